@@ -1,0 +1,3 @@
+//! x
+pub mod orbit;
+pub mod solver;

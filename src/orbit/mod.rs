@@ -1,0 +1,61 @@
+//! Bodies, states and the conversions between charts.
+//!
+//! The frame is inertial and centred on the body, with z along the pole. Units are km, s and
+//! radians. An equatorial orbit has no node: ν is then 0, and θ is measured from the x axis.
+
+mod body;
+mod elements;
+pub(crate) mod nodal;
+mod polar_nodal;
+pub(crate) mod real;
+mod state;
+
+pub use body::Body;
+pub use elements::Elements;
+pub use nalgebra::Vector3;
+pub use polar_nodal::{AngularMomentum, PolarNodal};
+pub use state::State;
+
+/// Why numbers describe no body or no orbit.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A number is not finite, or is outside its range.
+    #[error("{name} is {value:?}, but must be {allowed}")]
+    OutOfRange {
+        /// The quantity.
+        name: &'static str,
+        /// Its value.
+        value: f64,
+        /// The values that it may take.
+        allowed: &'static str,
+    },
+    /// Position and velocity are parallel, so there is no orbital plane.
+    #[error("the angular momentum is zero: the position and the velocity must be non-zero and not parallel")]
+    ZeroAngularMomentum,
+    /// The hyperbola has no point at this true anomaly.
+    #[error(
+        "a true anomaly of {:.4}° is beyond the asymptote: it must lie strictly between ±{:.4}°",
+        anomaly_rad.to_degrees(),
+        limit_rad.to_degrees()
+    )]
+    BeyondAsymptote {
+        /// The true anomaly.
+        anomaly_rad: f64,
+        /// The true anomaly of the asymptote, arccos(−1/e).
+        limit_rad: f64,
+    },
+}
+
+/// `value` if it is finite and `holds`.
+fn require(name: &'static str, value: f64, holds: bool, allowed: &'static str) -> Result<f64, Error> {
+    if value.is_finite() && holds { Ok(value) } else { Err(Error::OutOfRange { name, value, allowed }) }
+}
+
+pub(crate) fn finite(name: &'static str, value: f64) -> Result<f64, Error> {
+    require(name, value, true, "finite")
+}
+
+pub(crate) fn positive(name: &'static str, value: f64) -> Result<f64, Error> {
+    require(name, value, value > 0.0, "positive and finite")
+}

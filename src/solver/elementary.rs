@@ -1,0 +1,188 @@
+//! Elementary functions on any [`Real`], good to a few ulp.
+//!
+//! `pulp` has none, and the platform's are scalar and differ between systems. Each is a Taylor
+//! series on a reduced argument, without a branch that changes a result.
+
+use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2};
+
+use crate::orbit::real::{Phasor, Real};
+
+/// 2⁵²: an integer added to it lands in the low bits.
+const INTEGER: f64 = (1_u64 << 52) as f64;
+
+/// sign^(k+1)/(first + 2k)! for k = 0, 1, …
+const fn factorial_series<const N: usize>(first: usize, sign: f64) -> [f64; N] {
+    let mut terms = [0.0; N];
+    let (mut k, mut n, mut factorial, mut signed) = (0, 1, 1.0, sign);
+    while k < N {
+        while n < first + 2 * k {
+            n += 1;
+            factorial *= n as f64;
+        }
+        terms[k] = signed / factorial;
+        signed *= sign;
+        k += 1;
+    }
+    terms
+}
+
+/// sign^(k+1)/(3 + 2k) for k = 0, 1, …
+const fn odd_series<const N: usize>(sign: f64) -> [f64; N] {
+    let mut terms = [0.0; N];
+    let (mut k, mut signed) = (0, sign);
+    while k < N {
+        terms[k] = signed / (3 + 2 * k) as f64;
+        signed *= sign;
+        k += 1;
+    }
+    terms
+}
+
+const SIN: [f64; 8] = factorial_series(3, -1.0);
+const COS: [f64; 8] = factorial_series(2, -1.0);
+const SINH: [f64; 12] = factorial_series(3, 1.0);
+const ATAN: [f64; 20] = odd_series(-1.0);
+const ATANH: [f64; 12] = odd_series(1.0);
+
+/// Σ aₖ xᵏ, four terms at a time (Estrin), which shortens the chain of dependent operations.
+#[inline(always)]
+fn polynomial<T: Real, const N: usize>(x: T, a: &[f64; N]) -> T {
+    let x2 = x * x;
+    let x4 = x2 * x2;
+    let mut sum = x.affine(a[N - 1], a[N - 2]).mul_add(x2, x.affine(a[N - 3], a[N - 4]));
+    for block in (0..N / 4 - 1).rev() {
+        let k = 4 * block;
+        sum = sum.mul_add(x4, x.affine(a[k + 3], a[k + 2]).mul_add(x2, x.affine(a[k + 1], a[k])));
+    }
+    sum
+}
+
+/// The nearest integer, for |x| < 2⁵¹.
+#[inline(always)]
+fn round<T: Real>(x: T) -> T {
+    x.plus(1.5 * INTEGER).plus(-1.5 * INTEGER)
+}
+
+/// The bits of x above the lowest `shift`, as a number.
+#[inline(always)]
+fn high_bits<T: Real>(x: T, shift: u32) -> T {
+    x.map_bits(|bits| (bits >> shift) | INTEGER.to_bits()).plus(-INTEGER)
+}
+
+/// The inverse of [`high_bits`].
+#[inline(always)]
+fn from_high_bits<T: Real>(high: T, shift: u32) -> T {
+    high.plus(INTEGER).map_bits(|bits| bits << shift)
+}
+
+/// cos x + i sin x.
+#[inline(always)]
+pub(super) fn cis<T: Real>(x: T) -> Phasor<T> {
+    // Corrections are nearly always small. The long way gives the same numbers for them.
+    if x.abs().all_less(0.78) {
+        return cis_reduced(x);
+    }
+    let turns = round(x.times(FRAC_2_PI));
+    let reduced = turns.mul_add(x.constant(-FRAC_PI_2), x);
+    let reduced = turns.mul_add(x.constant(-0.5 * qd::Quad::PI.1), reduced);
+    // For q from −2 to 2, i^q = (1 − |q|) + i q (2 − |q|).
+    let q = turns - round(turns.times(0.25)).times(4.0);
+    cis_reduced(reduced) * Phasor { re: q.abs().affine(-1.0, 1.0), im: q * q.abs().affine(-1.0, 2.0) }
+}
+
+/// cos x + i sin x for |x| ≤ π/4.
+#[inline(always)]
+fn cis_reduced<T: Real>(x: T) -> Phasor<T> {
+    let x2 = x * x;
+    Phasor {
+        re: polynomial(x2, &COS).mul_add(x2, x.constant(1.0)),
+        im: polynomial(x2, &SIN).mul_add(x2 * x, x),
+    }
+}
+
+/// arg z for z ≠ 0, from −π to π.
+#[inline(always)]
+pub(super) fn arg<T: Real>(z: Phasor<T>) -> T {
+    let (x, y) = (z.re.abs(), z.im.abs());
+    let (small, large) = (x.if_less(y, x, y), x.if_less(y, y, x));
+    // Beyond tan(π/8), atan u = π/4 + atan((u − 1)/(u + 1)).
+    let limit = large.times(SQRT_2 - 1.0);
+    let t = small.if_less(limit, small, small - large) / small.if_less(limit, large, small + large);
+    let t2 = t * t;
+    let angle = polynomial(t2, &ATAN).mul_add(t2 * t, t)
+        + small.if_less(limit, t.constant(0.0), t.constant(FRAC_PI_4));
+    let angle = x.if_less(y, (-angle).plus(FRAC_PI_2), angle);
+    z.re.if_less(t.constant(0.0), (-angle).plus(PI), angle).times_sign_of(z.im)
+}
+
+/// asinh s for s ≥ 0, given √(1 + s²).
+#[inline(always)]
+pub(super) fn asinh<T: Real>(s: T, root: T) -> T {
+    // s + √(1 + s²) = 2ᵏ m with √½ ≤ m < √2, and ln m = 2 atanh u with u = (m − 1)/(m + 1).
+    let w = s + root;
+    let scaled = w.times(SQRT_2);
+    let k = high_bits(scaled, 52).plus(-1023.0);
+    let power = scaled.map_bits(|bits| bits & f64::INFINITY.to_bits());
+    // For k = 0, u = s/(1 + √(1 + s²)), which does not cancel.
+    let two = s.constant(2.0);
+    let u = scaled.if_less(two, s, w - power) / scaled.if_less(two, root.plus(1.0), w + power);
+    let (u2, twice) = (u * u, u + u);
+    k.mul_add(s.constant(LN_2), polynomial(u2, &ATANH).mul_add(u2 * twice, twice))
+}
+
+/// sinh x − x for x ≥ 0 without cancellation, given sinh x.
+#[inline(always)]
+pub(super) fn sinh_excess<T: Real>(x: T, sinh: T) -> T {
+    let x2 = x * x;
+    x.if_less(x.constant(2.0), polynomial(x2, &SINH) * (x2 * x), sinh - x)
+}
+
+/// ∛x for x > 0, to 2e-4 only.
+#[inline(always)]
+pub(super) fn rough_cbrt<T: Real>(x: T) -> T {
+    // A third of the exponent is within 6 %; one step of Halley's method follows.
+    const BIAS: f64 = 682.0 * (1 << 20) as f64;
+    let guess = from_high_bits(high_bits(x, 32).affine(1.0 / 3.0, BIAS), 32);
+    let cube = guess * guess * guess;
+    guess * ((cube + (x + x)) / (cube + cube + x))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn decades(from: f64, to: f64) -> impl Iterator<Item = f64> {
+        (0..=20_000).map(move |i| 10_f64.powf(from + (to - from) * f64::from(i) / 2e4))
+    }
+
+    fn assert_close(ours: f64, exact: f64, tolerance: f64) {
+        assert!((ours - exact).abs() <= tolerance * exact.abs(), "{ours:e} is not {exact:e}");
+    }
+
+    #[test]
+    fn circular_functions_match_the_platform() {
+        for x in decades(-20.0, 4.0).flat_map(|x| [x, -x]) {
+            let z = cis(x);
+            assert_close(z.re, x.cos(), 5e-16);
+            assert_close(z.im, x.sin(), 5e-16);
+            assert_close(arg(z), z.im.atan2(z.re), 7e-16);
+        }
+    }
+
+    #[test]
+    fn hyperbolic_functions_match_double_double() {
+        for x in decades(-4.0, 2.0) {
+            let exp = qd::Quad::from(x).exp();
+            let sinh = exp.sub_accurate(exp.recip()) * qd::Quad::from(0.5);
+            assert_close(asinh(sinh.0, sinh.0.hypot(1.0)), x, 9e-16);
+            assert_close(sinh_excess(x, sinh.0), sinh.sub_accurate(x.into()).0, 7e-16);
+        }
+    }
+
+    #[test]
+    fn the_rough_cube_root_keeps_its_promise() {
+        for x in decades(-200.0, 200.0) {
+            assert_close(rough_cbrt(x), x.cbrt(), 2e-4);
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Floría's Jacobi-type variables, and the Delaunay-type set of his remark 2.
+
+use super::Error;
+use super::conic::{Conic, Precession};
+use super::elementary::arg;
+use crate::orbit::{self, AngularMomentum, Body, PolarNodal, State, finite};
+
+/// The canonical variables (Q_K, Q_Θ, Q_N; K₀, Θ₀, N₀) of Deprit's intermediary.
+///
+/// Only Q_K changes along an orbit. With a [spherical](Body::spherical) body they are the
+/// classical elements of a two-body hyperbola.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Jacobi {
+    /// Q_K = t − t₀, the time since the pericentre.
+    pub time_from_pericentre_s: f64,
+    /// Q_Θ = θ − Δ_θ f.
+    pub argument_of_pericentre_rad: f64,
+    /// Q_N = ν − Δ_ν f.
+    pub node_rad: f64,
+    /// K₀, the value of Deprit's Hamiltonian.
+    pub energy_km2_s2: f64,
+    /// Θ₀ and N₀.
+    pub momentum: AngularMomentum,
+}
+
+/// The subsidiary quantities of a set of [`Jacobi`] variables.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hyperbola {
+    /// a = μ/(2K₀), which is positive.
+    pub semi_major_axis_km: f64,
+    /// e = √(1 + 2K₀κ²/μ²).
+    pub eccentricity: f64,
+    /// e − 1, to full precision.
+    pub eccentricity_minus_one: f64,
+    /// p = κ²/μ.
+    pub semi_latus_rectum_km: f64,
+    /// The modified angular momentum κ.
+    pub kappa_km2_s: f64,
+    /// n = √(μ/a³).
+    pub mean_motion_rad_s: f64,
+    /// Δ_θ = ∂κ/∂Θ₀.
+    pub delta_theta: f64,
+    /// Δ_ν = ∂κ/∂N₀.
+    pub delta_nu: f64,
+    /// r₀ = a (e − 1).
+    pub pericentre_km: f64,
+}
+
+/// The Delaunay-type variables (l, g, h; L, G, H).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Delaunay {
+    /// l = n Q_K.
+    pub mean_anomaly_rad: f64,
+    /// g = Q_Θ.
+    pub argument_of_pericentre_rad: f64,
+    /// h = Q_N.
+    pub node_rad: f64,
+    /// L = −μ/√(2K₀), which is negative.
+    pub action_km2_s: f64,
+    /// G = Θ₀ and H = N₀.
+    pub momentum: AngularMomentum,
+}
+
+fn precession(body: &Body, momentum: &AngularMomentum) -> Precession<f64> {
+    Precession::new(body, momentum.total_km2_s(), momentum.cos_inclination())
+}
+
+impl Jacobi {
+    /// From a polar-nodal state of the intermediary.
+    ///
+    /// # Errors
+    /// If the state is not valid, or K₀ or κ² is not positive.
+    pub fn from_polar_nodal(body: &Body, state: &PolarNodal) -> Result<Self, Error> {
+        Self::with_kepler_energy(body, &state.checked()?, state.kepler_energy_km2_s2(body))
+    }
+
+    /// From a Cartesian state of the intermediary. Near e = 1 this keeps more digits of K₀ than the
+    /// way through [`PolarNodal`].
+    ///
+    /// # Errors
+    /// If the state is not valid, or K₀ or κ² is not positive.
+    pub fn from_cartesian(body: &Body, state: &State) -> Result<Self, Error> {
+        Self::with_kepler_energy(body, &PolarNodal::from_cartesian(state)?, state.kepler_energy_km2_s2(body))
+    }
+
+    fn with_kepler_energy(body: &Body, state: &PolarNodal, kepler_energy: f64) -> Result<Self, Error> {
+        let precession = precession(body, &state.momentum);
+        let conic = Conic::new(body, precession, precession.energy(kepler_energy, state.radius_km));
+        conic.check()?;
+        let (m, anomaly) = conic.locate(state.radius_km, state.radial_velocity_km_s);
+        Ok(Self::on_conic(&conic, state, finite("the mean anomaly", m)?, arg(anomaly)))
+    }
+
+    /// The variables of a state at mean anomaly `m` and true anomaly `f` of `conic`.
+    pub(super) fn on_conic(conic: &Conic<f64>, state: &PolarNodal, m: f64, f: f64) -> Self {
+        Self {
+            time_from_pericentre_s: m / conic.n,
+            argument_of_pericentre_rad: state.argument_of_latitude_rad - f - conic.precession.apsidal * f,
+            node_rad: state.node_rad - conic.precession.nodal * f,
+            energy_km2_s2: conic.energy,
+            momentum: state.momentum,
+        }
+    }
+
+    /// The polar-nodal state, by the generalized Kepler equation.
+    ///
+    /// # Errors
+    /// If a number is not finite, or K₀ or κ² is not positive.
+    pub fn to_polar_nodal(&self, body: &Body) -> Result<PolarNodal, Error> {
+        let conic = self.conic(body)?;
+        let point = conic.at(conic.n * finite("Q_K", self.time_from_pericentre_s)?);
+        let f = arg(point.anomaly);
+        let state = PolarNodal {
+            radius_km: point.r,
+            argument_of_latitude_rad: self.argument_of_pericentre_rad + conic.precession.apsidal * f + f,
+            node_rad: self.node_rad + conic.precession.nodal * f,
+            radial_velocity_km_s: point.radial,
+            momentum: self.momentum,
+        };
+        Ok(state.checked()?)
+    }
+
+    /// The same orbit, `seconds` later (or earlier, if negative).
+    #[must_use]
+    pub fn after(&self, seconds: f64) -> Self {
+        Self { time_from_pericentre_s: self.time_from_pericentre_s + seconds, ..*self }
+    }
+
+    /// a, e, p, κ, n, Δ_θ, Δ_ν and r₀.
+    ///
+    /// # Errors
+    /// If K₀ or κ² is not positive.
+    pub fn hyperbola(&self, body: &Body) -> Result<Hyperbola, Error> {
+        let conic = self.conic(body)?;
+        Ok(Hyperbola {
+            semi_major_axis_km: conic.a,
+            eccentricity: conic.e,
+            eccentricity_minus_one: conic.excess,
+            semi_latus_rectum_km: conic.precession.kappa2 / body.mu_km3_s2(),
+            kappa_km2_s: conic.precession.kappa,
+            mean_motion_rad_s: conic.n,
+            delta_theta: 1.0 + conic.precession.apsidal,
+            delta_nu: conic.precession.nodal,
+            pericentre_km: conic.a * conic.excess,
+        })
+    }
+
+    /// The Delaunay-type variables.
+    ///
+    /// # Errors
+    /// If K₀ or κ² is not positive.
+    pub fn to_delaunay(&self, body: &Body) -> Result<Delaunay, Error> {
+        Ok(Delaunay {
+            mean_anomaly_rad: self.conic(body)?.n * self.time_from_pericentre_s,
+            argument_of_pericentre_rad: self.argument_of_pericentre_rad,
+            node_rad: self.node_rad,
+            action_km2_s: -body.mu_km3_s2() / (2.0 * self.energy_km2_s2).sqrt(),
+            momentum: self.momentum,
+        })
+    }
+
+    /// From the Delaunay-type variables.
+    ///
+    /// # Errors
+    /// Unless L is negative and κ² is positive.
+    pub fn from_delaunay(body: &Body, set: &Delaunay) -> Result<Self, Error> {
+        let action = -orbit::positive("−L", -set.action_km2_s)?;
+        let at_pericentre = Self {
+            time_from_pericentre_s: 0.0,
+            argument_of_pericentre_rad: set.argument_of_pericentre_rad,
+            node_rad: set.node_rad,
+            energy_km2_s2: 0.5 * (body.mu_km3_s2() / action).powi(2),
+            momentum: set.momentum,
+        };
+        Ok(at_pericentre.after(finite("l", set.mean_anomaly_rad)? / at_pericentre.conic(body)?.n))
+    }
+
+    fn conic(&self, body: &Body) -> Result<Conic<f64>, Error> {
+        let conic = Conic::new(body, precession(body, &self.momentum), finite("K₀", self.energy_km2_s2)?);
+        conic.check().map(|()| conic)
+    }
+}

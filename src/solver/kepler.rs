@@ -1,0 +1,26 @@
+//! The two-body hyperbola.
+
+use super::{Error, Floria, Theory};
+use crate::orbit::{Body, State};
+
+/// The theory `kepler`: the osculating hyperbola, which ignores J2.
+#[derive(Clone, Debug)]
+pub struct Kepler(Floria);
+
+impl Theory for Kepler {
+    fn new(body: &Body, state: &State) -> Result<Self, Error> {
+        Floria::new(&body.spherical(), state).map(Self)
+    }
+
+    fn state_at(&self, t_s: f64) -> Result<State, Error> {
+        self.0.state_at(t_s)
+    }
+
+    fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
+        self.0.states_at(times_s)
+    }
+
+    fn end_states(body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
+        Floria::<0>::end_states(&body.spherical(), flybys)
+    }
+}

@@ -1,0 +1,72 @@
+//! The generalized Kepler equation M = e sinh F − F.
+
+use super::Error;
+use super::elementary::{asinh, rough_cbrt, sinh_excess};
+use crate::orbit::real::Real;
+use crate::orbit::{finite, positive};
+
+/// Solves M = e sinh F − F for the hyperbolic anomaly F, in a fixed number of steps.
+///
+/// It takes e − 1, which near e = 1 has more digits than e. F is good to a few ulp for e − 1
+/// from 1e-12 to 1e6 and |M| up to 1e12.
+///
+/// # Errors
+/// Unless e − 1 is positive and M is finite, or if they are so extreme that the solution overflows.
+pub fn solve_kepler(eccentricity_minus_one: f64, mean_anomaly: f64) -> Result<f64, Error> {
+    let excess = positive("e − 1", eccentricity_minus_one)?;
+    Ok(finite("the hyperbolic anomaly", anomaly(excess, finite("the mean anomaly", mean_anomaly)?))?)
+}
+
+/// F from e − 1 and M.
+#[inline(always)]
+pub(super) fn anomaly<T: Real>(excess: T, mean_anomaly: T) -> T {
+    let (e, m) = (excess.plus(1.0), mean_anomaly.abs());
+    let s = starter(e, excess, m);
+    // F = 3 asinh s, so sinh F = 3s + 4s³ and cosh F = (1 + 4s²) √(1 + s²).
+    let s2 = s * s;
+    let root = s2.plus(1.0).sqrt();
+    let start = asinh(s, root).times(3.0);
+    let (sinh, cosh) = (s * s2.affine(4.0, 3.0), root * s2.affine(4.0, 1.0));
+
+    // g(δ) = e sinh(F + δ) − (F + δ) − M and its derivatives at δ = 0, none with cancellation.
+    let g0 = excess.mul_add(sinh, sinh_excess(start, sinh)) - m;
+    let (g2, g3) = (e * sinh, e * cosh);
+    let g1 = g2.mul_add(sinh / cosh.plus(1.0), excess);
+
+    // Two steps of Halley's method; the second works on the Taylor series of g, as |δ| < 0.01.
+    let d = halley(g0, g1, g2);
+    let d2 = d * d;
+    let cosh_excess = d2 * d2.mul_add(d2.affine(1.0 / 720.0, 1.0 / 24.0), d.constant(0.5));
+    let sinh_excess = d2 * d * d2.affine(1.0 / 120.0, 1.0 / 6.0);
+    let value = g3.mul_add(sinh_excess, g2.mul_add(cosh_excess, g1.mul_add(d, g0)));
+    let slope = g3.mul_add(cosh_excess, g2.mul_add(d + sinh_excess, g1));
+    (start + (d + halley(value, slope, g3.mul_add(d, g2)))).times_sign_of(mean_anomaly)
+}
+
+/// An estimate of s = sinh(F/3), from the cubic that asinh s ≈ s − s³/6 gives.
+#[inline(always)]
+fn starter<T: Real>(e: T, excess: T, m: T) -> T {
+    // s³ + 3αs = 2β, solved as 2β/(z² + α + α²/z²) with z³ = β + √(β² + α³).
+    let scale = e.affine(4.0, 0.5).recip();
+    let (alpha, beta) = (excess * scale, m * scale.times(0.5));
+    let z = rough_cbrt(beta + beta.mul_add(beta, alpha * alpha * alpha).sqrt());
+    let z2 = z * z;
+    let s = (beta + beta) * z2 / (z2 + alpha).mul_add(z2, alpha * alpha);
+    // Mikkola's fitted correction, 0.071 s⁵/[(1 + 0.45 s²)(1 + 4s²) e].
+    let s2 = s * s;
+    s.mul_add((s2 * s2).times(0.071) / (s2.affine(0.45, 1.0) * s2.affine(4.0, 1.0) * e), s)
+}
+
+/// The step −g g′/(g′² − g g″/2).
+#[inline(always)]
+fn halley<T: Real>(value: T, slope: T, curvature: T) -> T {
+    value * slope / value.mul_add(curvature.times(0.5), -(slope * slope))
+}
+
+/// M from e − 1 and sinh F, as (e − 1) sinh F + (sinh F − F).
+#[inline(always)]
+pub(super) fn mean_anomaly<T: Real>(excess: T, sinh: T) -> T {
+    let size = sinh.abs();
+    let anomaly = asinh(size, size.mul_add(size, size.constant(1.0)).sqrt());
+    excess.mul_add(size, sinh_excess(anomaly, size)).times_sign_of(sinh)
+}

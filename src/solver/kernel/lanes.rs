@@ -1,0 +1,120 @@
+//! [`Real`] on the vector registers that `pulp` finds at run time.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use pulp::Simd;
+
+use crate::orbit::real::Real;
+
+/// Two registers of numbers: while one waits for a result, the processor works on the other.
+#[derive(Clone, Copy)]
+pub(super) struct Lanes<S: Simd> {
+    simd: S,
+    registers: [S::f64s; 2],
+}
+
+impl<S: Simd> Lanes<S> {
+    pub const COUNT: usize = 2 * S::F64_LANES;
+
+    #[inline(always)]
+    pub fn splat(simd: S, value: f64) -> Self {
+        Self { simd, registers: [simd.splat_f64s(value); 2] }
+    }
+
+    #[inline(always)]
+    pub fn values(&self) -> &[f64] {
+        bytemuck::cast_slice(&self.registers)
+    }
+
+    #[inline(always)]
+    pub fn values_mut(&mut self) -> &mut [f64] {
+        bytemuck::cast_slice_mut(&mut self.registers)
+    }
+}
+
+/// One instruction on each register of its operands.
+macro_rules! each {
+    ($instruction:ident, $first:ident $(, $other:ident)*) => {
+        Self {
+            simd: $first.simd,
+            registers: [
+                $first.simd.$instruction($first.registers[0] $(, $other.registers[0])*),
+                $first.simd.$instruction($first.registers[1] $(, $other.registers[1])*),
+            ],
+        }
+    };
+}
+
+macro_rules! operator {
+    ($name:ident, $method:ident, $instruction:ident) => {
+        impl<S: Simd> $name for Lanes<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                each!($instruction, self, other)
+            }
+        }
+    };
+}
+
+operator!(Add, add, add_f64s);
+operator!(Sub, sub, sub_f64s);
+operator!(Mul, mul, mul_f64s);
+operator!(Div, div, div_f64s);
+
+impl<S: Simd> Neg for Lanes<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        each!(neg_f64s, self)
+    }
+}
+
+impl<S: Simd> Real for Lanes<S> {
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        Self::splat(self.simd, value)
+    }
+
+    #[inline(always)]
+    fn mul_add(self, factor: Self, term: Self) -> Self {
+        each!(mul_add_f64s, self, factor, term)
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        each!(sqrt_f64s, self)
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        each!(abs_f64s, self)
+    }
+
+    #[inline(always)]
+    fn if_less(mut self, bound: Self, less: Self, otherwise: Self) -> Self {
+        for i in 0..2 {
+            let mask = self.simd.less_than_f64s(self.registers[i], bound.registers[i]);
+            self.registers[i] = self.simd.select_f64s(mask, less.registers[i], otherwise.registers[i]);
+        }
+        self
+    }
+
+    #[inline(always)]
+    fn all_less(self, bound: f64) -> bool {
+        let simd = self.simd;
+        let first = simd.less_than_f64s(self.registers[0], simd.splat_f64s(bound));
+        let second = simd.less_than_f64s(self.registers[1], simd.splat_f64s(bound));
+        simd.first_true_m64s(simd.not_m64s(simd.and_m64s(first, second))) >= S::F64_LANES
+    }
+
+    #[inline(always)]
+    fn map_bits(mut self, change: impl Fn(u64) -> u64) -> Self {
+        for bits in bytemuck::cast_slice_mut::<_, u64>(&mut self.registers) {
+            *bits = change(*bits);
+        }
+        self
+    }
+}

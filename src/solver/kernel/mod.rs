@@ -1,0 +1,171 @@
+//! The tuned path: one state, many times on one flyby, and many flybys.
+//!
+//! All three run the arithmetic of [`Flight`], compiled for the instructions that the processor
+//! has, and give the same numbers.
+
+mod flight;
+mod lanes;
+
+use pulp::{Arch, Simd, WithSimd};
+
+pub(super) use flight::Flight;
+use lanes::Lanes;
+
+use super::{Error, Transform};
+use crate::orbit::nodal::Cartesian;
+use crate::orbit::real::Real;
+use crate::orbit::{Body, State};
+
+pub(super) fn start(transform: &Transform, body: &Body, state: &State) -> Result<Flight<f64>, Error> {
+    let flight = Arch::new().dispatch(
+        #[inline(always)]
+        || Flight::new(&transform.inverse, body, &state.to_array()),
+    );
+    flight.check(body, state).map(|()| flight)
+}
+
+pub(super) fn state_at(
+    transform: &Transform,
+    body: &Body,
+    flight: &Flight<f64>,
+    t: f64,
+) -> Result<State, Error> {
+    let direct = &transform.direct;
+    let state = State::from_array(Arch::new().dispatch(
+        #[inline(always)]
+        || flight.at(direct, body, &direct.unfolded(body, flight.start()), t),
+    ));
+    if state.is_finite() { Ok(state) } else { Err(Error::NotFinite(t)) }
+}
+
+pub(super) fn states_at(
+    arch: Arch,
+    transform: &Transform,
+    body: &Body,
+    flight: &Flight<f64>,
+    times: &[f64],
+) -> Result<Vec<State>, Error> {
+    arch.dispatch(ManyTimes { transform, body, flight, times })
+}
+
+pub(super) fn end_states(
+    arch: Arch,
+    transform: &Transform,
+    body: &Body,
+    flybys: &[(State, f64)],
+) -> Vec<Result<State, Error>> {
+    arch.dispatch(ManyFlybys { transform, body, flybys })
+}
+
+struct ManyTimes<'a> {
+    transform: &'a Transform,
+    body: &'a Body,
+    flight: &'a Flight<f64>,
+    times: &'a [f64],
+}
+
+impl WithSimd for ManyTimes<'_> {
+    type Output = Result<Vec<State>, Error>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        let direct = &self.transform.direct;
+        let folded = direct.folded(self.body, self.flight.start());
+        let zero = Lanes::splat(simd, 0.0);
+        let flight = self.flight.splat(zero);
+        let mut states = Vec::with_capacity(self.times.len());
+        for chunk in self.times.chunks(Lanes::<S>::COUNT) {
+            let mut t = Lanes::splat(simd, chunk[0]);
+            t.values_mut()[..chunk.len()].copy_from_slice(chunk);
+            let result = flight.at(direct, self.body, &folded, t);
+            if !all_finite(&result)
+                && let Some(index) = (0..chunk.len()).find(|&index| !lane(&result, index).is_finite())
+            {
+                return Err(Error::NotFinite(chunk[index]));
+            }
+            states.extend((0..chunk.len()).map(|index| lane(&result, index)));
+        }
+        Ok(states)
+    }
+}
+
+struct ManyFlybys<'a> {
+    transform: &'a Transform,
+    body: &'a Body,
+    flybys: &'a [(State, f64)],
+}
+
+impl WithSimd for ManyFlybys<'_> {
+    type Output = Vec<Result<State, Error>>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        let Self { transform, body, flybys } = self;
+        let mut states = Vec::with_capacity(flybys.len());
+        for chunk in flybys.chunks(Lanes::<S>::COUNT) {
+            let mut t = Lanes::splat(simd, 0.0);
+            let mut starts = [t; 6];
+            for index in 0..Lanes::<S>::COUNT {
+                // Spare lanes repeat the last flyby.
+                let (state, time) = chunk[index.min(chunk.len() - 1)];
+                t.values_mut()[index] = time;
+                for (lanes, value) in starts.iter_mut().zip(state.to_array()) {
+                    lanes.values_mut()[index] = value;
+                }
+            }
+            let flight = Flight::new(&transform.inverse, body, &starts);
+            let result =
+                flight.at(&transform.direct, body, &transform.direct.unfolded(body, flight.start()), t);
+            if all_finite(&result) && flight.has_plane() {
+                states.extend((0..chunk.len()).map(|index| Ok(lane(&result, index))));
+            } else {
+                // The scalar path names each cause.
+                states.extend(
+                    chunk
+                        .iter()
+                        .map(|(state, t)| state_at(transform, body, &start(transform, body, state)?, *t)),
+                );
+            }
+        }
+        states
+    }
+}
+
+#[inline(always)]
+fn all_finite<T: Real>([x, y, z, vx, vy, vz]: &Cartesian<T>) -> bool {
+    ((*x + *y + *z) + (*vx + *vy + *vz)).abs().all_less(f64::INFINITY)
+}
+
+#[inline(always)]
+fn lane<S: Simd>(states: &Cartesian<Lanes<S>>, index: usize) -> State {
+    State::from_array(states.each_ref().map(|lanes| lanes.values()[index]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The public tests reach only the widest instruction set that the processor has.
+    #[test]
+    fn every_instruction_set_gives_the_numbers_of_the_scalar_path() {
+        let mut sets = vec![Arch::Scalar, Arch::new()];
+        #[cfg(target_arch = "x86_64")]
+        sets.extend(pulp::x86::V3::try_new().map(Arch::V3));
+        let body = Body::preset("saturn").unwrap();
+        let state = State::new([-39223.0, -1675705.0, -201788.0], [1.7675, 10.5174, 1.234]);
+        let times: Vec<f64> = (-5..32).map(|i| 8100.0 * f64::from(i)).collect();
+        let flybys: Vec<_> = times.iter().map(|&t| (state, t)).collect();
+        for order in 0..=4 {
+            let transform = Transform::derived(order);
+            let flight = start(transform, &body, &state).unwrap();
+            let scalar: Vec<_> = times.iter().map(|&t| state_at(transform, &body, &flight, t)).collect();
+            for &arch in &sets {
+                assert_eq!(
+                    states_at(arch, transform, &body, &flight, &times),
+                    scalar.iter().cloned().collect()
+                );
+                assert_eq!(end_states(arch, transform, &body, &flybys), scalar);
+            }
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! The Lie transform from the Main Problem to Deprit's intermediary, order by order.
+//!
+//! Units μ = Rₑ = 1, with p = Θ², x = p/r − 1 and y = pR/Θ. A function of order n in ε is
+//! Θ^(α − 4n) times a [`Series`]. The generator W = Σ εⁿ Θ^(1−4n) wₙ satisfies exp(L) M = H, where
+//! L A = {A, W}.
+
+use std::sync::OnceLock;
+
+use super::MAX_ORDER;
+use super::series::{Monomial, ONE, Series};
+
+fn number(n: i128) -> Series {
+    Series::ratio(n, 1)
+}
+
+/// x = (z + z̄)/2.
+fn x() -> Series {
+    (Series::of(Monomial { a: 1, ..ONE }) + Series::of(Monomial { b: 1, ..ONE })) * Series::ratio(1, 2)
+}
+
+/// y = i (z̄ − z)/2.
+fn y() -> Series {
+    (Series::of(Monomial { b: 1, i: 1, ..ONE }) - Series::of(Monomial { a: 1, i: 1, ..ONE }))
+        * Series::ratio(1, 2)
+}
+
+fn c() -> Series {
+    Series::of(Monomial { j: 1, ..ONE })
+}
+
+/// s² = 1 − c².
+fn s2() -> Series {
+    number(1) - c() * c()
+}
+
+fn cos_2theta() -> Series {
+    (Series::of(Monomial { k: 2, ..ONE }) + Series::of(Monomial { k: -2, ..ONE })) * Series::ratio(1, 2)
+}
+
+/// (1 + x)² = (p/r)².
+fn parallax2() -> Series {
+    (number(1) + x()) * (number(1) + x())
+}
+
+/// H₀ = Θ⁻² (z z̄ − 1)/2.
+fn kepler() -> Series {
+    (x() * x() + y() * y() - number(1)) * Series::ratio(1, 2)
+}
+
+/// M₁ = Θ⁻⁶ (1 + x)³ [(3c² − 1) + 3s² cos 2θ]/4.
+fn main_problem() -> Series {
+    let zonal = number(3) * c() * c() - number(1) + number(3) * s2() * cos_2theta();
+    parallax2() * (number(1) + x()) * zonal * Series::ratio(1, 4)
+}
+
+/// K₁ = Θ⁻⁶ (1 + x)² (3c² − 1)/4.
+fn deprit() -> Series {
+    parallax2() * (number(3) * c() * c() - number(1)) * Series::ratio(1, 4)
+}
+
+/// The partial derivatives of A = Θ^α a in polar-nodal variables, each without its power of Θ.
+struct Gradient {
+    /// a_x. Then ∂A/∂r = −(1 + x)² a_x.
+    x: Series,
+    /// ∂A/∂R = a_y.
+    y: Series,
+    /// ∂A/∂θ = a_θ.
+    theta: Series,
+    /// ∂A/∂Θ = E_α(a) = α a + 2(1 + x) a_x + y a_y − c a_c.
+    momentum: Series,
+}
+
+impl Gradient {
+    fn new(a: &Series, alpha: i128) -> Self {
+        let (a_x, a_y) = (a.d_x(), a.d_y());
+        let momentum = Series::sum_of_products(&[
+            (&number(alpha), a),
+            (&(number(2) * (number(1) + x())), &a_x),
+            (&y(), &a_y),
+            (&-&c(), &a.d_c()),
+        ]);
+        Self { x: a_x, y: a_y, theta: a.d_theta(), momentum }
+    }
+}
+
+/// One order of the generator.
+struct Generator {
+    w: Series,
+    gradient: Gradient,
+    /// (1 + x)² w_x and −(1 + x)² w_y, the factors of a_y and a_x in a bracket.
+    with_y: Series,
+    with_x: Series,
+}
+
+impl Generator {
+    fn new(w: Series, order: usize) -> Self {
+        let gradient = Gradient::new(&w, 1 - 4 * order as i128);
+        Self { with_y: parallax2() * &gradient.x, with_x: -&(parallax2() * &gradient.y), w, gradient }
+    }
+
+    /// {A, W} = (1 + x)² (a_y w_x − a_x w_y) + a_θ E_β(w) − E_α(a) w_θ.
+    fn bracket(&self, a: &Gradient) -> Series {
+        Series::sum_of_products(&[
+            (&a.y, &self.with_y),
+            (&a.x, &self.with_x),
+            (&a.theta, &self.gradient.momentum),
+            (&a.momentum, &-&self.gradient.theta),
+        ])
+    }
+
+    /// {q, W} for q = r, R, θ, ν, Θ: ∂W/∂R, −∂W/∂r, ∂W/∂Θ, ∂W/∂N, −∂W/∂θ.
+    fn flow(&self) -> [Series; 5] {
+        let Gradient { y, theta, momentum, .. } = &self.gradient;
+        [y.clone(), self.with_y.clone(), momentum.clone(), self.w.d_c(), -theta]
+    }
+}
+
+/// The power α of Θ in r, R, θ, ν and Θ.
+const DIMENSIONS: [i128; 5] = [2, -1, 0, 0, 1];
+
+/// Everything of one order n in ε.
+pub(super) struct Order {
+    generator: Generator,
+    /// The order-n part of Lᵏ M/k!, for k from 0 to n.
+    hamiltonian: Vec<Series>,
+    /// The same for each of r, R, θ, ν, Θ.
+    variables: [Vec<Series>; 5],
+}
+
+/// The order-n parts of Lᵏ A/k! for k from 0 to n, without the terms that hold wₙ or A's own order 0.
+///
+/// `powers` picks A's parts from a lower order.
+fn lie_terms(n: usize, alpha: i128, powers: impl Fn(&Order) -> &[Series]) -> Vec<Series> {
+    let mut terms = vec![Series::default(); n + 1];
+    for lower in 1..n {
+        for (k, a) in powers(Order::get(lower)).iter().enumerate() {
+            let bracket =
+                Order::get(n - lower).generator.bracket(&Gradient::new(a, alpha - 4 * lower as i128));
+            terms[k + 1] = &terms[k + 1] + bracket * Series::ratio(1, k as i128 + 1);
+        }
+    }
+    terms
+}
+
+/// Σ signᵏ termsₖ: one order of exp(±L) A.
+fn exponential(terms: &[Series], sign: i128) -> Series {
+    terms
+        .iter()
+        .zip(0..)
+        .flat_map(|(series, k)| series.terms().map(move |(monomial, q)| (monomial, q * sign.pow(k))))
+        .collect()
+}
+
+impl Order {
+    /// Order n, from 1 to [`MAX_ORDER`], derived on first use.
+    pub fn get(n: usize) -> &'static Self {
+        static ORDERS: [OnceLock<Order>; MAX_ORDER] = [const { OnceLock::new() }; MAX_ORDER];
+        ORDERS[n - 1].get_or_init(|| Self::derive(n))
+    }
+
+    fn derive(n: usize) -> Self {
+        let mut hamiltonian = lie_terms(n, -2, |order| &order.hamiltonian);
+        let mut target = Series::default();
+        if n == 1 {
+            (hamiltonian[0], target) = (main_problem(), deprit());
+        }
+        // (1 + x)² D wₙ = (order n of exp(L) M without wₙ) − Kₙ
+        let known = exponential(&hamiltonian, 1) - target;
+        let slope =
+            known.divided(&parallax2(), |term| term.a).expect("every bracket holds the factor (1 + x)²");
+        let generator = Generator::new(slope.integral(), n);
+        hamiltonian[1] = &hamiltonian[1] + generator.bracket(&Gradient::new(&kepler(), -2));
+
+        let flow = generator.flow();
+        let variables = std::array::from_fn(|q| {
+            let mut terms = lie_terms(n, DIMENSIONS[q], |order| &order.variables[q]);
+            terms[1] = flow[q].clone();
+            terms
+        });
+        Self { generator, hamiltonian, variables }
+    }
+
+    /// wₙ.
+    pub fn generator(&self) -> &Series {
+        &self.generator.w
+    }
+
+    /// The order-n terms of δr/p, δR p/Θ, δθ, δν and δΘ/Θ under exp(sign · L).
+    pub fn corrections(&self, sign: i128) -> [Series; 5] {
+        self.variables.each_ref().map(|terms| exponential(terms, sign))
+    }
+
+    /// The [`corrections`](Self::corrections) with δν/c and d = δΘ/(Θ s²), so that all are even in c.
+    pub fn reduced_corrections(&self, sign: i128) -> [Series; 5] {
+        let [r, radial, theta, node, momentum] = self.corrections(sign);
+        let node = node * Series::of(Monomial { j: -1, ..ONE });
+        let d = momentum.divided(&s2(), |term| term.j).expect("Θ is constant on an equatorial orbit");
+        [r, radial, theta, node, d]
+    }
+}
+
+#[cfg(test)]
+mod tests;

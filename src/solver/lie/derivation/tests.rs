@@ -1,0 +1,110 @@
+//! Exact checks. They substitute the maps by Taylor's theorem, so they use no Poisson bracket.
+
+use super::*;
+
+/// The terms of orders 0 to 4 in ε.
+type Expansion = [Series; MAX_ORDER + 1];
+
+fn map(sign: i128) -> [Expansion; 5] {
+    let orders: Vec<_> = (1..=MAX_ORDER).map(|n| Order::get(n).corrections(sign)).collect();
+    std::array::from_fn(|q| {
+        std::array::from_fn(|n| if n == 0 { Series::default() } else { orders[n - 1][q].clone() })
+    })
+}
+
+/// Adds A(q + δ) to `sum`, for A = εⁿ Θ^α a. `weight` is the product of the δ taken so far.
+fn substitute(
+    sum: &mut Expansion,
+    a: &Series,
+    alpha: i128,
+    n: usize,
+    weight: &Expansion,
+    depth: usize,
+    delta: &[Expansion; 5],
+) {
+    for order in n..=MAX_ORDER {
+        sum[order] = &sum[order] + a * &weight[order - n];
+    }
+    if n + depth == MAX_ORDER {
+        return;
+    }
+    let gradient = Gradient::new(a, alpha);
+    let partials =
+        [(0, -&(parallax2() * gradient.x)), (1, gradient.y), (2, gradient.theta), (4, gradient.momentum)];
+    for (q, partial) in partials {
+        let next: Expansion = std::array::from_fn(|order| {
+            let pairs: Vec<_> = (0..order)
+                .filter(|_| order + n <= MAX_ORDER)
+                .map(|i| (&weight[i], &delta[q][order - i]))
+                .collect();
+            Series::sum_of_products(&pairs) * Series::ratio(1, depth as i128 + 1)
+        });
+        substitute(sum, &partial, alpha - DIMENSIONS[q], n, &next, depth + 1, delta);
+    }
+}
+
+fn compose(function: &[Series], alpha: i128, delta: &[Expansion; 5]) -> Expansion {
+    let mut sum = Expansion::default();
+    let one: Expansion = std::array::from_fn(|n| number(i128::from(n == 0)));
+    for (n, a) in function.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+        substitute(&mut sum, a, alpha - 4 * n as i128, n, &one, 0, delta);
+    }
+    sum
+}
+
+#[test]
+fn the_transformed_hamiltonian_is_deprits_through_order_4() {
+    let zero = Series::default;
+    let expected = [kepler(), deprit(), zero(), zero(), zero()];
+    assert_eq!(compose(&[kepler(), main_problem()], -2, &map(1)), expected);
+    for n in 1..=MAX_ORDER {
+        assert_eq!(exponential(&Order::get(n).hamiltonian, 1), expected[n]);
+    }
+}
+
+#[test]
+fn direct_and_inverse_compose_to_the_identity_through_order_4() {
+    for sign in [1, -1] {
+        let (first, second) = (map(sign), map(-sign));
+        for q in 0..5 {
+            let back = compose(&second[q], DIMENSIONS[q], &first);
+            for n in 1..=MAX_ORDER {
+                assert!(!first[q][n].is_zero());
+                assert!((&first[q][n] + &back[n]).is_zero(), "variable {q}, order {n}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_first_generator_is_the_known_one() {
+    let sin_2theta = cos_2theta().d_theta() * Series::ratio(-1, 2);
+    let w1 = (number(3) * c() * c() - number(1)) * y() * Series::ratio(1, 4)
+        + s2()
+            * ((number(3) + number(4) * x()) * sin_2theta - number(2) * y() * cos_2theta())
+            * Series::ratio(1, 8);
+    assert_eq!(Order::get(1).generator(), &w1);
+}
+
+#[test]
+fn the_series_have_the_sizes_that_a_separate_implementation_found() {
+    let expected = [
+        (16, [6, 24, 14, 8, 12]),
+        (87, [67, 235, 139, 59, 96]),
+        (550, [408, 970, 668, 416, 540]),
+        (2095, [1704, 3269, 2403, 1578, 1933]),
+    ];
+    for (n, sizes) in (1..).zip(expected) {
+        let order = Order::get(n);
+        assert_eq!(
+            (order.generator().terms().count(), order.corrections(1).map(|series| series.terms().count())),
+            sizes
+        );
+    }
+}
+
+#[test]
+fn an_inexact_division_is_refused() {
+    assert_eq!((parallax2() * y()).divided(&parallax2(), |term| term.a), Some(y()));
+    assert_eq!((parallax2() + y()).divided(&parallax2(), |term| term.a), None);
+}

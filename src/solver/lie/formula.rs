@@ -1,0 +1,95 @@
+//! A series as plain text and as LaTeX.
+
+use std::fmt;
+
+use super::harmonic::{Harmonic, harmonics};
+use super::series::{Rational, Series};
+
+/// One term of the transform, with exact coefficients. `Display` gives it as plain text.
+///
+/// Its variables are c = cos I, the argument of latitude θ, and e and f defined by
+/// e cos f = p/r − 1 and e sin f = pR/Θ with p = Θ²/μ.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Formula(pub(super) Series);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Notation {
+    Text,
+    Latex,
+}
+
+impl Formula {
+    /// The formula for amsmath's `align*`, one harmonic a line.
+    pub fn to_latex(&self) -> String {
+        format!("& {}", self.lines(Notation::Latex).join(" \\\\\n& "))
+    }
+
+    fn lines(&self, notation: Notation) -> Vec<String> {
+        let terms =
+            harmonics(&self.0).into_iter().map(|(harmonic, polynomial)| notation.term(harmonic, &polynomial));
+        terms.enumerate().map(|(index, term)| if index == 0 { term } else { format!("+ {term}") }).collect()
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.lines(Notation::Text).join("\n"))
+    }
+}
+
+impl Notation {
+    fn pick<'a>(self, text: &'a str, latex: &'a str) -> &'a str {
+        if self == Self::Text { text } else { latex }
+    }
+
+    fn term(self, harmonic: Harmonic, polynomial: &[(i8, Rational)]) -> String {
+        let Harmonic { m, k, d, b, sine } = harmonic;
+        let coefficient = self.sum(polynomial.iter().map(|&(j, q)| (q, self.power("c", j))));
+        let angle = self.sum(
+            [(d, "f"), (k, self.pick("theta", "\\theta"))]
+                .map(|(n, name)| (i128::from(n).into(), name.to_owned())),
+        );
+        let function = if sine { self.pick("sin", "\\sin") } else { self.pick("cos", "\\cos") };
+        self.product([
+            format!("{}{coefficient}{}", self.pick("(", "\\left("), self.pick(")", "\\right)")),
+            self.power("e", d + 2 * b),
+            self.power("f", m),
+            if angle.is_empty() { angle } else { format!("{function}({angle})") },
+        ])
+    }
+
+    fn power(self, name: &str, exponent: i8) -> String {
+        match (exponent, self) {
+            (0, _) => String::new(),
+            (1, _) => name.to_owned(),
+            (_, Self::Latex) => format!("{name}^{{{exponent}}}"),
+            (..0, Self::Text) => format!("{name}^({exponent})"),
+            (_, Self::Text) => format!("{name}^{exponent}"),
+        }
+    }
+
+    fn product<const N: usize>(self, factors: [String; N]) -> String {
+        factors.into_iter().filter(|factor| !factor.is_empty()).collect::<Vec<_>>().join(self.pick("*", " "))
+    }
+
+    /// Σ q · symbol, without zero terms and unit factors.
+    fn sum(self, terms: impl IntoIterator<Item = (Rational, String)>) -> String {
+        let mut text = String::new();
+        for (q, symbol) in terms.into_iter().filter(|(q, _)| *q.numer() != 0) {
+            text += match (text.is_empty(), *q.numer() < 0) {
+                (true, true) => "-",
+                (true, false) => "",
+                (false, true) => " - ",
+                (false, false) => " + ",
+            };
+            let number = match (q.numer().abs(), *q.denom(), self) {
+                (1, 1, _) if !symbol.is_empty() => String::new(),
+                (n, 1, _) => n.to_string(),
+                (n, d, Self::Text) => format!("{n}/{d}"),
+                (n, d, Self::Latex) => format!("\\tfrac{{{n}}}{{{d}}}"),
+            };
+            text += &self.product([number, symbol]);
+        }
+        text
+    }
+}

@@ -1,0 +1,244 @@
+//! Poisson series with exact coefficients: finite sums of q · z^a z̄^b e^{ikθ} f^m c^j.
+//!
+//! z = x + iy and f = arg z; a, b and k may be negative, and q is rational or i times a rational.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use num_integer::Integer;
+use rustc_hash::FxHashMap;
+
+/// Coefficients stay under 2³² through order 4. Their products with cleared denominators need more.
+pub(super) type Rational = num_rational::Ratio<i128>;
+
+/// i^i z^a z̄^b e^{ikθ} f^m c^j. In a series the power `i` is 0 or 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Monomial {
+    pub a: i8,
+    pub b: i8,
+    pub k: i8,
+    pub m: i8,
+    pub j: i8,
+    pub i: i8,
+}
+
+impl std::hash::Hash for Monomial {
+    /// One word, since hashing is most of the cost of a product.
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        state.write_u64(bytemuck::cast([self.a, self.b, self.k, self.m, self.j, self.i, 0, 0]));
+    }
+}
+
+pub(super) const ONE: Monomial = Monomial { a: 0, b: 0, k: 0, m: 0, j: 0, i: 0 };
+
+impl Monomial {
+    /// The product: exponents add.
+    fn times(self, other: Self) -> Self {
+        Self {
+            a: self.a + other.a,
+            b: self.b + other.b,
+            k: self.k + other.k,
+            m: self.m + other.m,
+            j: self.j + other.j,
+            i: self.i + other.i,
+        }
+    }
+
+    fn inverse(self) -> Self {
+        Self { a: -self.a, b: -self.b, k: -self.k, m: -self.m, j: -self.j, i: 3 * self.i }
+    }
+}
+
+/// Terms in the order of their monomials, none zero: equal series are equal values.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Series(Vec<(Monomial, Rational)>);
+
+/// Adds up like terms, with i² = −1.
+fn gather<Q: Copy + Default + Add<Output = Q> + Neg<Output = Q>>(
+    terms: impl Iterator<Item = (Monomial, Q)>,
+) -> impl Iterator<Item = (Monomial, Q)> {
+    let mut sums = FxHashMap::<Monomial, Q>::default();
+    terms.for_each(|(monomial, q)| {
+        let sum = sums.entry(Monomial { i: monomial.i & 1, ..monomial }).or_default();
+        *sum = *sum + if monomial.i & 2 == 0 { q } else { -q };
+    });
+    sums.into_iter()
+}
+
+impl FromIterator<(Monomial, Rational)> for Series {
+    fn from_iter<I: IntoIterator<Item = (Monomial, Rational)>>(terms: I) -> Self {
+        let (denominator, numerators) = clear_denominators(&terms.into_iter().collect::<Vec<_>>());
+        Self::over(numerators.into_iter(), denominator)
+    }
+}
+
+/// The common denominator, and the terms times it: integers add up far faster than fractions.
+fn clear_denominators(terms: &[(Monomial, Rational)]) -> (i128, Vec<(Monomial, i128)>) {
+    let common = terms
+        .iter()
+        .fold(1, |common: i128, (_, q)| if common % q.denom() == 0 { common } else { common.lcm(q.denom()) });
+    (common, terms.iter().map(|(monomial, q)| (*monomial, q.numer() * (common / q.denom()))).collect())
+}
+
+impl Series {
+    fn over(numerators: impl Iterator<Item = (Monomial, i128)>, denominator: i128) -> Self {
+        let mut terms: Vec<_> = gather(numerators)
+            .filter(|(_, n)| *n != 0)
+            .map(|(monomial, n)| (monomial, Rational::new(n, denominator)))
+            .collect();
+        terms.sort_unstable_by_key(|(monomial, _)| *monomial);
+        Self(terms)
+    }
+
+    /// The constant n/d.
+    pub fn ratio(n: i128, d: i128) -> Self {
+        Self::from_iter([(ONE, Rational::new(n, d))])
+    }
+
+    pub fn of(monomial: Monomial) -> Self {
+        Self::from_iter([(monomial, 1.into())])
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = (Monomial, Rational)> {
+        self.0.iter().copied()
+    }
+
+    #[cfg(test)]
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Multiplies each term by `factor` and by n/d, where (n, d) depends on the term's monomial.
+    fn weighted(
+        &self,
+        factor: Monomial,
+        weight: impl Fn(Monomial) -> (i8, i8),
+    ) -> impl Iterator<Item = (Monomial, Rational)> {
+        self.terms().map(move |(monomial, q)| {
+            let (n, d) = weight(monomial);
+            (monomial.times(factor), Rational::new_raw(q.numer() * i128::from(n), q.denom() * i128::from(d)))
+        })
+    }
+
+    /// ∂/∂x = ∂/∂z + ∂/∂z̄, with ∂f/∂z = −i/(2z) and ∂f/∂z̄ = i/(2z̄).
+    pub fn d_x(&self) -> Self {
+        self.d_z(0).chain(self.d_conjugate(0)).collect()
+    }
+
+    /// ∂/∂y = i ∂/∂z + i³ ∂/∂z̄.
+    pub fn d_y(&self) -> Self {
+        self.d_z(1).chain(self.d_conjugate(3)).collect()
+    }
+
+    /// i^i ∂/∂z.
+    fn d_z(&self, i: i8) -> impl Iterator<Item = (Monomial, Rational)> {
+        self.weighted(Monomial { a: -1, i, ..ONE }, |term| (term.a, 1))
+            .chain(self.weighted(Monomial { a: -1, m: -1, i: i + 1, ..ONE }, |term| (-term.m, 2)))
+    }
+
+    /// i^i ∂/∂z̄.
+    fn d_conjugate(&self, i: i8) -> impl Iterator<Item = (Monomial, Rational)> {
+        self.weighted(Monomial { b: -1, i, ..ONE }, |term| (term.b, 1))
+            .chain(self.weighted(Monomial { b: -1, m: -1, i: i + 1, ..ONE }, |term| (term.m, 2)))
+    }
+
+    /// ∂/∂θ.
+    pub fn d_theta(&self) -> Self {
+        self.weighted(Monomial { i: 1, ..ONE }, |term| (term.k, 1)).collect()
+    }
+
+    /// ∂/∂c.
+    pub fn d_c(&self) -> Self {
+        self.weighted(Monomial { j: -1, ..ONE }, |term| (term.j, 1)).collect()
+    }
+
+    /// Solves D w = self, with no added constant, where D = ∂θ + x ∂y − y ∂x.
+    ///
+    /// D multiplies z^a z̄^b e^{ikθ} by iω, with ω = a − b + k, and D f = 1.
+    pub fn integral(&self) -> Self {
+        let mut terms = Vec::new();
+        for (mut monomial, mut q) in self.terms() {
+            let omega = i128::from(monomial.a - monomial.b + monomial.k);
+            if omega == 0 {
+                terms.push((Monomial { m: monomial.m + 1, ..monomial }, q / i128::from(monomial.m + 1)));
+                continue;
+            }
+            // By parts: ∫ f^m E = f^m E/(iω) − m/(iω) ∫ f^(m−1) E
+            while monomial.m >= 0 {
+                (monomial.i, q) = (monomial.i + 3, q / omega);
+                terms.push((monomial, q));
+                q *= -i128::from(monomial.m);
+                monomial.m -= 1;
+            }
+        }
+        terms.into_iter().collect()
+    }
+
+    /// The exact quotient, by long division in the variable whose exponent is `degree`.
+    ///
+    /// `None` if there is a remainder. The divisor's highest power must stand in one term.
+    pub fn divided(&self, divisor: &Self, degree: impl Fn(&Monomial) -> i8) -> Option<Self> {
+        let (lead, q) = divisor.terms().max_by_key(|(monomial, _)| degree(monomial))?;
+        let over_lead = Self::from_iter([(lead.inverse(), q.recip())]);
+        let degrees =
+            |series: &Self| series.terms().map(|(monomial, _)| degree(&monomial)).collect::<Vec<_>>();
+        let lowest = degrees(self).into_iter().min().unwrap_or(0) + degree(&lead)
+            - degrees(divisor).into_iter().min()?;
+        let (mut quotient, mut rest) = (Self::default(), self.clone());
+        while let Some(top) = degrees(&rest).into_iter().max() {
+            if top < lowest {
+                return None;
+            }
+            let part =
+                rest.terms().filter(|(monomial, _)| degree(monomial) == top).collect::<Self>() * &over_lead;
+            rest = rest - &part * divisor;
+            quotient = quotient + part;
+        }
+        Some(quotient)
+    }
+
+    /// Σ left · right.
+    pub fn sum_of_products(pairs: &[(&Self, &Self)]) -> Self {
+        let cleared: Vec<_> = pairs
+            .iter()
+            .map(|(left, right)| (clear_denominators(&left.0), clear_denominators(&right.0)))
+            .collect();
+        let common = cleared.iter().fold(1, |common: i128, (left, right)| common.lcm(&(left.0 * right.0)));
+        let products = cleared.iter().flat_map(|(left, right)| {
+            let scale = common / (left.0 * right.0);
+            left.1
+                .iter()
+                .flat_map(move |&(u, p)| right.1.iter().map(move |&(v, q)| (u.times(v), p * scale * q)))
+        });
+        Self::over(products, common)
+    }
+}
+
+/// An operator for every mix of owned and borrowed operands.
+macro_rules! operator {
+    ($name:ident, $method:ident, |$left:ident, $right:ident| $body:expr) => {
+        operator!(Series, $name, $method, |$left, $right| $body);
+        operator!(&Series, $name, $method, |$left, $right| $body);
+    };
+    ($type:ty, $name:ident, $method:ident, |$left:ident, $right:ident| $body:expr) => {
+        impl<R: std::borrow::Borrow<Series>> $name<R> for $type {
+            type Output = Series;
+
+            fn $method(self, other: R) -> Series {
+                let ($left, $right): (&Series, &Series) = (&self, other.borrow());
+                $body
+            }
+        }
+    };
+}
+
+operator!(Add, add, |left, right| left.terms().chain(right.terms()).collect());
+operator!(Sub, sub, |left, right| left + -right);
+operator!(Mul, mul, |left, right| Series::sum_of_products(&[(left, right)]));
+
+impl Neg for &Series {
+    type Output = Series;
+
+    fn neg(self) -> Series {
+        Series(self.terms().map(|(monomial, q)| (monomial, -q)).collect())
+    }
+}

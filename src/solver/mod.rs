@@ -1,0 +1,50 @@
+//! Closed forms: Kepler's equation, Floría's variables and the Lie transform.
+//!
+//! The symbols are those of Floría (1994), with ε = −J2. The semi-axis a is positive. M, F, f and
+//! Q_K are never wrapped. Times are seconds from the state that a theory was built from.
+
+mod conic;
+mod elementary;
+mod floria;
+mod jacobi;
+mod kepler;
+mod kepler_equation;
+mod kernel;
+mod lie;
+mod theory;
+
+pub use floria::Floria;
+pub use jacobi::{Delaunay, Hyperbola, Jacobi};
+pub use kepler::Kepler;
+pub use kepler_equation::solve_kepler;
+pub use lie::{Direction, Formula, MAX_ORDER, Transform, Variable};
+pub use theory::{Model, Theory};
+
+use crate::orbit;
+
+/// Why a theory gives no state.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The numbers describe no orbit.
+    #[error(transparent)]
+    Orbit(#[from] orbit::Error),
+    /// The orbit is bound in the theory's own Hamiltonian.
+    #[error("its own energy K₀ = {0:.3e} km²/s² is not positive")]
+    NotHyperbolic(f64),
+    /// The intermediary's orbit has no pericentre: it falls into the centre.
+    #[error("its own κ² = {0:.3e} km⁴/s² is not positive")]
+    NoPericentre(f64),
+    /// The series' corrections are as large as the variables that they correct.
+    #[error("its series diverges, at J2 Rₑ²/p² = {0:.3e}")]
+    Diverges(f64),
+    /// The result is not finite.
+    #[error("it gives no finite state at t = {0:?} s")]
+    NotFinite(f64),
+    /// No series is derived to this order.
+    #[error("the order is {0}, but must be at most {MAX_ORDER}")]
+    Order(usize),
+    /// A reason that a theory from another crate gives.
+    #[error("{0}")]
+    Other(String),
+}
