@@ -1,0 +1,104 @@
+//! The equations of motion and their integrators: the judge, which shares no formula with the solver.
+//!
+//! Times are seconds from the initial state, on either side of it.
+
+mod approach;
+mod dop853;
+mod equations;
+mod taylor;
+mod trajectory;
+
+use std::ops::RangeInclusive;
+
+pub(crate) use approach::closest_approach;
+pub(crate) use dop853::end_state;
+pub use trajectory::Trajectory;
+
+use crate::orbit;
+
+/// The tolerances that Dop853 can meet in `f64`, and at which its error control still works.
+pub const TOLERANCES: RangeInclusive<f64> = 1e-15..=1e-3;
+
+/// The lowest distance, in radii of the body, at which the Main Problem is integrated.
+pub(crate) const DEEPEST: f64 = 0.9;
+
+/// How the Main Problem is integrated.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Dormand and Prince's method of order 8, from `ode_solvers`, in `f64`.
+    Dop853 {
+        /// The error allowed in a step, within [`TOLERANCES`].
+        tolerance: f64,
+    },
+    /// An adaptive Taylor method in double-double arithmetic, good to 1e-22 of the arc's radius.
+    Taylor,
+}
+
+impl Method {
+    /// The name in case files and reports.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Dop853 { .. } => "dop853",
+            Self::Taylor => "taylor",
+        }
+    }
+}
+
+/// Why an integration gives no state.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The initial state, a time or the tolerance is not valid.
+    #[error(transparent)]
+    Orbit(#[from] orbit::Error),
+    /// The arc passes below 0.9 of the body's radius, where the J2 field has no meaning.
+    #[error(
+        "the arc passes below {DEEPEST} of the body's radius (to {radius_km:.1} km from the centre, or less)"
+    )]
+    Impact {
+        /// A distance that the arc reaches.
+        radius_km: f64,
+    },
+    /// The steps became too small or too many.
+    #[error("the integration stalls at t = {t_s:.6e} s, where the steps that it needs are too small")]
+    Stalled {
+        /// The time reached.
+        t_s: f64,
+    },
+    /// A state was asked for at a time that was not integrated.
+    #[error("t = {t_s:?} s is outside the integrated span")]
+    OutsideSpan {
+        /// The time.
+        t_s: f64,
+    },
+}
+
+/// The steps of one integration in each direction from t = 0, each with the time at which it starts.
+#[derive(Clone, Debug)]
+struct Steps<S> {
+    backward: Vec<(f64, S)>,
+    forward: Vec<(f64, S)>,
+}
+
+impl<S> Steps<S> {
+    /// Runs `pass` from t = 0 to each end of `span`. A pass gives at least its step at t = 0.
+    fn new(
+        span: &RangeInclusive<f64>,
+        pass: impl Fn(f64) -> Result<Vec<(f64, S)>, Error>,
+    ) -> Result<Self, Error> {
+        let backward = if *span.start() < 0.0 { pass(*span.start())? } else { Vec::new() };
+        Ok(Self { backward, forward: pass(*span.end())? })
+    }
+
+    /// The last step that starts between 0 and t.
+    fn before(&self, t: f64) -> &(f64, S) {
+        let steps = if t < 0.0 { &self.backward } else { &self.forward };
+        &steps[steps.partition_point(|(start, _)| start.abs() <= t.abs()) - 1]
+    }
+
+    /// All steps in the order of time.
+    fn iter(&self) -> impl Iterator<Item = &(f64, S)> {
+        self.backward.iter().skip(1).rev().chain(&self.forward)
+    }
+}

@@ -1,0 +1,159 @@
+//! An adaptive Taylor integrator of the Main Problem in double-double arithmetic.
+//!
+//! `qd`'s `+` errs by 1e-32 of its operands, not of the sum. That is all that these sums need.
+
+use std::ops::RangeInclusive;
+
+use qd::Quad;
+
+use super::{DEEPEST, Error, Steps};
+use crate::orbit::{Body, State};
+
+/// The size of the last terms of a step, relative to the distance.
+const TRUNCATION: f64 = 1e-30;
+
+/// In a sample, terms from this degree on are under 1e-10 of the distance: `f64` is enough for them.
+const EXACT_TERMS: usize = 12;
+
+const MAX_STEPS: usize = 20_000;
+
+/// x, y, z, vx, vy, vz.
+type Precise = [Quad; 6];
+
+/// The position over one step, as a polynomial in τ = (t − start)/unit.
+#[derive(Clone, Debug)]
+struct Polynomial {
+    /// A power of two near the orbit's time scale. In seconds the coefficients could underflow.
+    unit: f64,
+    position: [Vec<Quad>; 3],
+}
+
+/// The coefficient n of a product.
+fn product(left: &[Quad], right: &[Quad], n: usize) -> Quad {
+    left[..=n].iter().zip(right[..=n].iter().rev()).fold(Quad::ZERO, |sum, (a, b)| sum + *a * *b)
+}
+
+/// The coefficient n of the quotient q = top/bottom, from those of q before it.
+fn quotient(top: Quad, bottom: &[Quad], q: &[Quad], inverse: Quad) -> Quad {
+    let n = q.len();
+    if n == 0 { top * inverse } else { (top - product(&bottom[1..], q, n - 1)) * inverse }
+}
+
+impl Polynomial {
+    /// Expands r̈ = −μ {r/r³ + k [(1/r⁵ − 5z²/r⁷) r + 2z ẑ/r⁵]} with k = 3 J2 Rₑ²/2.
+    fn new(body: &Body, state: &Precise, order: usize) -> Self {
+        let rounded = round(state);
+        let r = rounded.position_km.norm();
+        let speed = rounded.velocity_km_s.norm().max((body.mu_km3_s2() / r).sqrt());
+        let unit = (r / speed).log2().floor().exp2();
+        let radius = Quad::from(body.radius_km());
+        let k = Quad::from(1.5) * Quad::from(body.j2()) * radius * radius;
+        let pull = Quad::from(-body.mu_km3_s2() * unit * unit);
+
+        let mut position = [0, 1, 2].map(|i| vec![state[i], state[i + 3] * Quad::from(unit)]);
+        let [mut r2, mut z2, mut p3, mut p5, mut p7, mut across, mut along] =
+            [(); 7].map(|()| Vec::with_capacity(order));
+        let mut inverse = Quad::ZERO;
+        for n in 0..order - 1 {
+            let [x, y, z] = &position;
+            z2.push(product(z, z, n));
+            r2.push(product(x, x, n) + product(y, y, n) + z2[n]);
+            // pₖ = r⁻ᵏ. From r² ṗ₃ = −(3/2) p₃ d(r²)/dt:  n r²₀ p₃ₙ = Σⱼ (j/2 − 3n/2) r²ₙ₋ⱼ p₃ⱼ
+            p3.push(if n == 0 {
+                inverse = r2[0].recip();
+                inverse * inverse.sqrt()
+            } else {
+                let weighted =
+                    (0..n).map(|j| Quad::from(0.5 * j as f64 - 1.5 * n as f64) * r2[n - j] * p3[j]);
+                weighted.fold(Quad::ZERO, |sum, term| sum + term) * inverse / Quad::from(n as f64)
+            });
+            p5.push(quotient(p3[n], &r2, &p5, inverse));
+            p7.push(quotient(p5[n], &r2, &p7, inverse));
+            across.push(p3[n] + k * (p5[n] - Quad::from(5.0) * product(&z2, &p7, n)));
+            along.push(across[n] + Quad::from(2.0) * k * p5[n]);
+            let scale = pull / Quad::from(((n + 1) * (n + 2)) as f64);
+            for (series, factor) in position.iter_mut().zip([&across, &across, &along]) {
+                series.push(scale * product(series, factor, n));
+            }
+        }
+        Self { unit, position }
+    }
+
+    /// The longest step, in seconds, over which the last two terms stay under [`TRUNCATION`].
+    fn step(&self) -> f64 {
+        let size = |n: usize| self.position.iter().map(|series| series[n].0.abs()).fold(0.0, f64::max);
+        let order = self.position[0].len() - 1;
+        let limit = |n: usize| (TRUNCATION * size(0) / size(n)).powf(1.0 / n as f64);
+        // Far away the terms are tiny, though the series still ends at the body: go a quarter of the way at most.
+        self.unit * limit(order).min(limit(order - 1)).min(0.25)
+    }
+
+    /// The state at `t`, for a step that starts at `start`. Terms from degree `exact` on are summed in `f64`.
+    fn at(&self, start: f64, t: f64, exact: usize) -> Precise {
+        let per_second = Quad::from(1.0 / self.unit);
+        let tau = Quad::from(t).sub_accurate(start.into()) * per_second;
+        let mut state = [Quad::ZERO; 6];
+        for (i, series) in self.position.iter().enumerate() {
+            // Horner's rule for the value and the slope together.
+            let (head, tail) = series.split_at(exact.min(series.len()));
+            let (value, slope) = tail
+                .iter()
+                .rfold((0.0, 0.0), |(value, slope), term| (value * tau.0 + term.0, slope * tau.0 + value));
+            let (value, slope) =
+                head.iter().rfold((Quad::from(value), Quad::from(slope)), |(value, slope), term| {
+                    (value * tau + *term, slope * tau + value)
+                });
+            (state[i], state[i + 3]) = (value, slope * per_second);
+        }
+        state
+    }
+}
+
+fn round(state: &Precise) -> State {
+    State::from_array(state.map(|value| value.0))
+}
+
+/// An integrated arc.
+#[derive(Clone, Debug)]
+pub(super) struct Path(Steps<Polynomial>);
+
+impl Path {
+    pub fn new(body: &Body, start: &State, span: &RangeInclusive<f64>, order: usize) -> Result<Self, Error> {
+        Steps::new(span, |end| pass(body, start, end, order)).map(Self)
+    }
+
+    /// The state rounded to `f64`, and what the rounding left over.
+    pub fn state_at(&self, t: f64) -> (State, State) {
+        let (start, polynomial) = self.0.before(t);
+        let state = polynomial.at(*start, t, EXACT_TERMS);
+        (round(&state), State::from_array(state.map(|value| value.1)))
+    }
+
+    pub fn nodes(&self) -> Vec<(f64, State)> {
+        self.0.iter().map(|(t, _)| (*t, self.state_at(*t).0)).collect()
+    }
+}
+
+fn pass(body: &Body, start: &State, end: f64, order: usize) -> Result<Vec<(f64, Polynomial)>, Error> {
+    let (mut t, mut state) = (0.0, start.to_array().map(Quad::from));
+    let mut steps = Vec::new();
+    while steps.len() < MAX_STEPS {
+        let radius_km = round(&state).position_km.norm();
+        if radius_km < DEEPEST * body.radius_km() {
+            return Err(Error::Impact { radius_km });
+        }
+        let polynomial = Polynomial::new(body, &state, order);
+        // A step ends on an f64, so time gathers no rounding.
+        let next = t + polynomial.step().copysign(end);
+        state = polynomial.at(t, next, usize::MAX);
+        if next == t || !round(&state).is_finite() {
+            break;
+        }
+        steps.push((t, polynomial));
+        if next.abs() >= end.abs() {
+            return Ok(steps);
+        }
+        t = next;
+    }
+    Err(Error::Stalled { t_s: t })
+}

@@ -1,0 +1,158 @@
+//! An integrated arc, whichever equations and method made it.
+
+use std::ops::RangeInclusive;
+
+use super::equations::{Deprit, MainProblem};
+use super::{DEEPEST, Error, Method, TOLERANCES, closest_approach, dop853, taylor};
+use crate::orbit::{self, Body, PolarNodal, State, finite};
+
+const TAYLOR_ORDER: usize = 32;
+
+/// A numerical solution that gives the state at any time of its span.
+#[derive(Clone, Debug)]
+pub struct Trajectory {
+    body: Body,
+    start: State,
+    span: RangeInclusive<f64>,
+    scheme: Scheme,
+    path: Path,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Scheme {
+    Dop853(f64),
+    Taylor(usize),
+    Deprit(f64),
+}
+
+#[derive(Clone, Debug)]
+enum Path {
+    Dop853(dop853::Path<MainProblem, 6>),
+    Taylor(taylor::Path),
+    Deprit(dop853::Path<Deprit, 4>),
+}
+
+fn check(tolerance: f64) -> Result<f64, Error> {
+    if TOLERANCES.contains(&tolerance) {
+        return Ok(tolerance);
+    }
+    Err(orbit::Error::OutOfRange { name: "tolerance", value: tolerance, allowed: "from 1e-15 to 1e-3" }
+        .into())
+}
+
+impl Trajectory {
+    /// Integrates the Main Problem from `start` at t = 0, far enough each way to reach all `times_s`.
+    ///
+    /// # Errors
+    /// If an argument is not valid, the arc enters the body, or the integration stalls.
+    pub fn main_problem(body: &Body, start: &State, times_s: &[f64], method: Method) -> Result<Self, Error> {
+        let scheme = match method {
+            Method::Dop853 { tolerance } => Scheme::Dop853(check(tolerance)?),
+            Method::Taylor => Scheme::Taylor(TAYLOR_ORDER),
+        };
+        Self::new(body, start, times_s, scheme)
+    }
+
+    /// The same for Hamilton's equations of Deprit's intermediary, with Dop853 and no change of variables.
+    ///
+    /// # Errors
+    /// If an argument is not valid, or the orbit falls into the centre.
+    pub fn deprit(body: &Body, start: &State, times_s: &[f64], tolerance: f64) -> Result<Self, Error> {
+        Self::new(body, start, times_s, Scheme::Deprit(check(tolerance)?))
+    }
+
+    /// The same arc with other steps: a tenth of the tolerance, or four more Taylor terms.
+    pub(crate) fn refined(&self) -> Result<Self, Error> {
+        let scheme = match self.scheme {
+            Scheme::Dop853(tolerance) => Scheme::Dop853(0.1 * tolerance),
+            Scheme::Taylor(order) => Scheme::Taylor(order + 4),
+            Scheme::Deprit(tolerance) => Scheme::Deprit(0.1 * tolerance),
+        };
+        Self::new(&self.body, &self.start, &[*self.span.start(), *self.span.end()], scheme)
+    }
+
+    fn new(body: &Body, start: &State, times: &[f64], scheme: Scheme) -> Result<Self, Error> {
+        start.check()?;
+        let span = times.iter().try_fold(0.0..=0.0, |span, &t| {
+            finite("a time", t).map(|t| t.min(*span.start())..=t.max(*span.end()))
+        })?;
+        let path = match scheme {
+            Scheme::Dop853(tolerance) => Path::Dop853(dop853::Path::new(
+                MainProblem::new(body),
+                start.to_array().into(),
+                &span,
+                tolerance,
+            )?),
+            Scheme::Taylor(order) => Path::Taylor(taylor::Path::new(body, start, &span, order)?),
+            Scheme::Deprit(tolerance) => {
+                let (equations, y) = Deprit::new(body, &PolarNodal::from_cartesian(start)?);
+                Path::Deprit(dop853::Path::new(equations, y, &span, tolerance)?)
+            }
+        };
+        Ok(Self { body: *body, start: *start, span, scheme, path })
+    }
+
+    /// The state at a time between 0 and the times that were asked for.
+    ///
+    /// # Errors
+    /// If the time is outside that span.
+    pub fn state_at(&self, t_s: f64) -> Result<State, Error> {
+        self.precise_state_at(t_s).map(|(state, _)| state)
+    }
+
+    /// The states at many times, in any order.
+    ///
+    /// # Errors
+    /// As [`state_at`](Self::state_at).
+    pub fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
+        let mut states = Vec::with_capacity(times_s.len());
+        for &t in times_s {
+            states.push(self.state_at(t)?);
+        }
+        Ok(states)
+    }
+
+    /// The state, and the remainder that rounding it to `f64` left over (zero for Dop853).
+    ///
+    /// # Errors
+    /// As [`state_at`](Self::state_at).
+    pub fn precise_state_at(&self, t_s: f64) -> Result<(State, State), Error> {
+        if !self.span.contains(&t_s) {
+            return Err(Error::OutsideSpan { t_s });
+        }
+        Ok(match &self.path {
+            Path::Dop853(path) => (path.state_at(t_s)?, State::default()),
+            Path::Taylor(path) => path.state_at(t_s),
+            Path::Deprit(path) => (path.state_at(t_s)?, State::default()),
+        })
+    }
+
+    /// The point of the arc nearest to the centre. It is an end of the arc if periapsis is outside it.
+    ///
+    /// # Errors
+    /// If that point is below 0.9 of the body's radius.
+    pub(crate) fn nearest(&self) -> Result<(f64, State), Error> {
+        let mut points = match &self.path {
+            Path::Dop853(path) => path.nodes(),
+            Path::Taylor(path) => path.nodes(),
+            Path::Deprit(path) => path.nodes(),
+        };
+        let (first, last) = (*self.span.start(), *self.span.end());
+        points.retain(|(t, _)| first < *t && *t < last);
+        points.insert(0, (first, self.state_at(first)?));
+        points.push((last, self.state_at(last)?));
+
+        let inward = |state: &State| state.position_km.dot(&state.velocity_km_s) < 0.0;
+        let radius = |point: &(f64, State)| point.1.position_km.norm();
+        let ends = [points[0], points[points.len() - 1]];
+        let mut nearest = ends[usize::from(radius(&ends[1]) < radius(&ends[0]))];
+        for pair in points.windows(2).filter(|pair| inward(&pair[0].1) && !inward(&pair[1].1)) {
+            let minimum = closest_approach(|t| self.state_at(t), pair[0].0, pair[1].0)?;
+            nearest = minimum.filter(|minimum| radius(minimum) <= radius(&nearest)).unwrap_or(nearest);
+        }
+        if radius(&nearest) < DEEPEST * self.body.radius_km() {
+            return Err(Error::Impact { radius_km: radius(&nearest) });
+        }
+        Ok(nearest)
+    }
+}
