@@ -1,0 +1,205 @@
+//! Walks the parsed TOML. Keys match in any letter case, and every refusal knows its line.
+
+use std::ops::RangeInclusive;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::source::Source;
+use super::suggest::suggestion;
+use super::{Error, excerpt};
+
+/// A table whose keys are all known, in the file's order.
+pub(super) struct Table<'a> {
+    source: &'a Source,
+    /// As messages call it.
+    name: String,
+    offset: Option<usize>,
+    pub entries: Vec<Entry<'a>>,
+}
+
+/// A value under a key, or an item of a list under that key.
+#[derive(Clone)]
+pub(super) struct Entry<'a> {
+    source: &'a Source,
+    /// The key, spelled as the manual spells it.
+    pub key: &'a str,
+    value: &'a Spanned<DeValue<'a>>,
+}
+
+/// Whether two names differ in letter case at most.
+pub(super) fn same(a: &str, b: &str) -> bool {
+    a.trim().to_lowercase() == b.trim().to_lowercase()
+}
+
+/// A number as a person would type it.
+pub(crate) fn plain(value: f64) -> String {
+    if value == 0.0 || (1e-2..1e8).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
+}
+
+impl<'a> Table<'a> {
+    pub fn root(source: &'a Source, table: &'a DeTable<'a>, known: &[&'a str]) -> Result<Self, Error> {
+        Self::new(source, "the case".into(), None, table, known)
+    }
+
+    fn new(
+        source: &'a Source,
+        name: String,
+        offset: Option<usize>,
+        table: &'a DeTable<'a>,
+        known: &[&'a str],
+    ) -> Result<Self, Error> {
+        let mut items: Vec<_> = table.iter().collect();
+        items.sort_by_key(|(key, _)| key.span().start);
+        let mut entries = Vec::<Entry>::new();
+        for (typed, value) in items {
+            let refuse = |message: String| source.error(typed.span().start, message);
+            let Some(&key) = known.iter().find(|key| same(key, typed.get_ref())) else {
+                let error = refuse(format!("unknown key `{}` in {name}", excerpt(typed.get_ref(), 60)));
+                return Err(error
+                    .hints(suggestion(typed.get_ref(), known))
+                    .hint(format!("allowed here: {}", known.join(", "))));
+            };
+            if entries.iter().any(|entry| entry.key == key) {
+                return Err(refuse(format!(
+                    "`{key}` is given twice in {name}: letter case does not tell keys apart"
+                )));
+            }
+            entries.push(Entry { source, key, value });
+        }
+        Ok(Self { source, name, offset, entries })
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Entry<'a>> {
+        self.entries.iter().find(|entry| entry.key == key)
+    }
+
+    pub fn require(&self, key: &str) -> Result<&Entry<'a>, Error> {
+        let shown = if self.offset.is_some() { format!("`{key}`") } else { format!("the table [{key}]") };
+        self.get(key).ok_or_else(|| self.error(format!("{} needs {shown}", self.name)))
+    }
+
+    pub fn number_or(&self, key: &str, allowed: RangeInclusive<f64>, default: f64) -> Result<f64, Error> {
+        self.get(key).map_or(Ok(default), |entry| entry.number(allowed))
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        match self.offset {
+            Some(offset) => self.source.error(offset, message),
+            None => Error::in_file(&self.source.name, message)
+                .hint("`oblate --example` prints a case to start from"),
+        }
+    }
+}
+
+impl<'a> Entry<'a> {
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        self.source.error(self.value.span().start, message)
+    }
+
+    /// "`key` is VALUE, but must be …".
+    pub fn must_be(&self, allowed: &str) -> Error {
+        let typed = match self.value.get_ref() {
+            DeValue::Table(_) => "a table".into(),
+            DeValue::Array(items) if items.iter().any(|item| item.get_ref().is_table()) => {
+                "a list of tables".into()
+            }
+            _ => excerpt(self.source.text.get(self.value.span()).unwrap_or("?"), 60),
+        };
+        self.error(format!("`{}` is {typed}, but must be {allowed}", self.key))
+    }
+
+    /// "`key` conflicts with `other`".
+    pub fn conflict(&self, other: &Self, cure: &str) -> Error {
+        let line = other.source.line(other.value.span().start).0;
+        self.error(format!("`{}` conflicts with `{}` on line {line}", self.key, other.key)).hint(cure)
+    }
+
+    pub fn is_list(&self) -> bool {
+        self.value.get_ref().is_array()
+    }
+
+    pub fn is_table(&self) -> bool {
+        self.value.get_ref().is_table()
+    }
+
+    pub fn table(&self, name: &str, known: &[&'a str]) -> Result<Table<'a>, Error> {
+        let table = self
+            .value
+            .get_ref()
+            .as_table()
+            .ok_or_else(|| self.must_be(&format!("a table with keys from: {}", known.join(", "))))?;
+        Table::new(self.source, name.to_owned(), Some(self.value.span().start), table, known)
+    }
+
+    /// The items of a list of `lengths` items.
+    pub fn list(
+        &self,
+        lengths: RangeInclusive<usize>,
+    ) -> Result<impl ExactSizeIterator<Item = Self> + use<'a>, Error> {
+        let (least, most) = lengths.clone().into_inner();
+        let allowed = if least == most {
+            format!("a list of {most} values")
+        } else {
+            format!("a list of {least} to {most} values")
+        };
+        let items =
+            self.value.get_ref().as_array().ok_or_else(|| self.must_be(&format!("{allowed} in [ ]")))?;
+        if !lengths.contains(&items.len()) {
+            return Err(self.error(format!(
+                "`{}` has {} values, but must be {allowed}",
+                self.key,
+                items.len()
+            )));
+        }
+        let Self { source, key, .. } = *self;
+        Ok(items.iter().map(move |value| Self { source, key, value }))
+    }
+
+    pub fn text(&self) -> Result<&'a str, Error> {
+        self.value.get_ref().as_str().ok_or_else(|| self.must_be("text in quotes"))
+    }
+
+    /// The index of the text among `choices`.
+    pub fn choice(&self, choices: &[&str]) -> Result<usize, Error> {
+        let text = self.text()?;
+        let refuse =
+            || self.must_be(&format!("one of: {}", choices.join(", "))).hints(suggestion(text, choices));
+        choices.iter().position(|choice| same(choice, text)).ok_or_else(refuse)
+    }
+
+    /// An integer or a float, not yet checked.
+    pub fn any_number(&self) -> Result<f64, Error> {
+        let value = match self.value.get_ref() {
+            DeValue::Integer(integer) if integer.radix() == 10 => integer.as_str().parse().ok(),
+            DeValue::Integer(integer) => {
+                i64::from_str_radix(integer.as_str(), integer.radix()).ok().map(|value| value as f64)
+            }
+            DeValue::Float(float) => float.as_str().parse().ok(),
+            DeValue::String(_) => return Err(self.must_be("a number, without quotes or a unit")),
+            _ => None,
+        };
+        value.ok_or_else(|| self.must_be("a number"))
+    }
+
+    pub fn number(&self, allowed: RangeInclusive<f64>) -> Result<f64, Error> {
+        let value = self.any_number()?;
+        if allowed.contains(&value) {
+            return Ok(value);
+        }
+        Err(self.must_be(&format!(
+            "a finite number from {} to {}",
+            plain(*allowed.start()),
+            plain(*allowed.end())
+        )))
+    }
+
+    /// A whole number, which may be written as a float.
+    pub fn count(&self, least: usize, most: usize) -> Result<usize, Error> {
+        let value = self.any_number()?;
+        if value.fract() == 0.0 && (least as f64..=most as f64).contains(&value) {
+            return Ok(value as usize);
+        }
+        Err(self.must_be(&format!("a whole number from {least} to {most}")))
+    }
+}

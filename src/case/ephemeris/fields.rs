@@ -1,0 +1,82 @@
+//! Splits a line into fields.
+
+use super::number;
+
+/// The marks that start a comment in Python, MATLAB, Fortran and C.
+const COMMENTS: [&str; 4] = ["#", "%", "!", "//"];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Delimiter {
+    Mark(char),
+    Blanks,
+}
+
+/// In the order of preference where two fit a line equally well.
+pub(super) const DELIMITERS: [Delimiter; 5] = [
+    Delimiter::Mark(';'),
+    Delimiter::Mark('\t'),
+    Delimiter::Mark('|'),
+    Delimiter::Mark(','),
+    Delimiter::Blanks,
+];
+
+/// What follows the mark, if the whole line is a comment. A spreadsheet's #N/A is a value, not a comment.
+pub(super) fn comment(line: &str) -> Option<&str> {
+    let line = line.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+    let spreadsheet_error = ["#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?"]
+        .iter()
+        .any(|error| line.starts_with(error));
+    let rest = COMMENTS.iter().find_map(|mark| line.strip_prefix(mark)).filter(|_| !spreadsheet_error)?;
+    Some(rest.trim_start_matches(['#', '%', '!', '/']))
+}
+
+/// Whether the line is empty, an empty row of a spreadsheet, or a ruled line.
+pub(super) fn is_blank(line: &str) -> bool {
+    line.chars().all(|c| c.is_whitespace() || ",;|\"-=".contains(c))
+}
+
+impl Delimiter {
+    /// The fields without their blanks and quotes, up to a comment, and without empty ones at the end.
+    pub fn split(self, line: &str) -> Vec<&str> {
+        let end = [" #", "\t#", " %", " !", " //"]
+            .iter()
+            .filter_map(|mark| line.find(mark))
+            .filter(|&at| comment(&line[at..]).is_some())
+            .min();
+        let mut quoted = false;
+        let pieces = line[..end.unwrap_or(line.len())].split(|c: char| {
+            quoted ^= c == '"';
+            !quoted && if let Self::Mark(mark) = self { c == mark } else { c.is_whitespace() }
+        });
+        // No table has more columns, and a line may be as long as the file.
+        let kept = pieces.filter(|piece| self != Self::Blanks || !piece.is_empty()).take(10_000);
+        let mut fields: Vec<_> = kept
+            .map(|field| field.trim_matches(|c: char| c.is_whitespace() || c == '"' || c == '\''))
+            .collect();
+        while fields.last() == Some(&"") {
+            fields.pop();
+        }
+        fields
+    }
+
+    /// The delimiter that finds a row of numbers in the line, with the count of numbers that it finds.
+    pub fn of_row(line: &str) -> (Self, usize) {
+        let fit = |delimiter: Self| {
+            let fields = delimiter.split(line);
+            let numbers = fields.iter().filter(|field| number::is_numeric(field)).count();
+            // A field that still holds blanks or another delimiter shows that the line was cut in the wrong places.
+            let miscut = fields.iter().any(|field| {
+                !number::is_numeric(field)
+                    && field.starts_with(|c: char| c.is_ascii_digit())
+                    && field.contains([';', '\t', '|', ' '])
+            });
+            (numbers >= 4 && !miscut, numbers)
+        };
+        let fits = DELIMITERS.map(|delimiter| (delimiter, fit(delimiter)));
+        let best = fits
+            .iter()
+            .find(|(_, (clean, _))| *clean)
+            .or(fits.iter().rev().max_by_key(|(_, (_, numbers))| *numbers));
+        best.map_or((Self::Blanks, 0), |(delimiter, (_, numbers))| (*delimiter, *numbers))
+    }
+}

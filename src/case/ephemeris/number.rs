@@ -1,0 +1,68 @@
+//! Numbers as Fortran, MATLAB, Python and spreadsheets write them.
+
+/// Marks that only ever group thousands.
+const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+/// The value of `field` if `decimal` is its decimal mark. The other of `.` and `,` may group thousands.
+pub(super) fn parse(field: &str, decimal: char) -> Option<f64> {
+    if decimal == '.'
+        && let Ok(value) = field.parse::<f64>()
+    {
+        return value.is_finite().then_some(value);
+    }
+    let field = field.replace(['−', '–'], "-");
+    let unsigned = field.strip_prefix(['-', '+']).unwrap_or(&field);
+    // Fortran writes D or Q for E, and no letter before a three-digit exponent.
+    let (mantissa, exponent) = match unsigned.find(['e', 'E', 'd', 'D', 'q', 'Q']) {
+        Some(at) => (&unsigned[..at], &unsigned[at + 1..]),
+        None => match unsigned.find(['+', '-']) {
+            Some(at) if unsigned.len() - at == 4 && unsigned[..at].contains(decimal) => unsigned.split_at(at),
+            _ => (unsigned, "0"),
+        },
+    };
+    let (whole, fraction) = mantissa.split_once(decimal).unwrap_or((mantissa, ""));
+    let groups: Vec<_> = whole.split(|c| c == '.' || c == ',' || SPACERS.contains(&c)).collect();
+    let grouped = (1..=3).contains(&groups[0].len())
+        && !whole.starts_with('0')
+        && groups[1..].iter().all(|group| group.len() == 3);
+    let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    if !((groups.len() == 1 || grouped) && groups.iter().all(|group| digits(group)) && digits(fraction)) {
+        return None;
+    }
+    let sign = if field.starts_with('-') { "-" } else { "" };
+    format!("{sign}{}.{fraction}e{exponent}", groups.concat())
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+}
+
+pub(super) fn is_numeric(field: &str) -> bool {
+    parse(field, '.').or_else(|| parse(field, ',')).is_some()
+}
+
+/// The decimal mark of `field`, if it is a number with one mark and not with the other.
+pub(super) fn decimal_mark(field: &str) -> Option<char> {
+    match (parse(field, '.'), parse(field, ',')) {
+        (Some(_), None) => Some('.'),
+        (None, Some(_)) => Some(','),
+        _ => None,
+    }
+}
+
+/// Why `field` is no number.
+pub(super) fn fault(field: &str, decimal: char) -> &'static str {
+    let lower = field.to_lowercase();
+    if field.is_empty() {
+        "the value is missing"
+    } else if field.contains('*') || field.starts_with("##") {
+        "the value overflowed its field: write it with a wider format"
+    } else if lower.contains("nan") || lower.contains("inf") || field.parse::<f64>().is_ok() {
+        "the value is not finite"
+    } else if is_numeric(field) && decimal == '.' {
+        "it has a decimal comma, but other values have a decimal point"
+    } else if is_numeric(field) {
+        "it has a decimal point, but other values have a decimal comma"
+    } else {
+        "it is not a number"
+    }
+}

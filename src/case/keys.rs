@@ -1,0 +1,105 @@
+//! The numbers of `[body]` and `[orbit]`: their names, limits and labels.
+//!
+//! The limits are far outside the solar system's values. They keep every product finite.
+
+use std::ops::RangeInclusive;
+
+/// The part of a case that a number belongs to. The last four are the forms of `[orbit]`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Form {
+    Body,
+    Elements,
+    Cartesian,
+    PolarNodal,
+    Jacobi,
+}
+
+impl Form {
+    pub fn table(self) -> &'static str {
+        match self {
+            Self::Body => "[body]",
+            Self::Elements | Self::Cartesian => "[orbit]",
+            Self::PolarNodal => "[orbit.polar_nodal]",
+            Self::Jacobi => "[orbit.jacobi]",
+        }
+    }
+
+    pub fn keys(self) -> impl Iterator<Item = &'static Key> {
+        KEYS.iter().filter(move |key| key.form == self)
+    }
+
+    pub fn names(self) -> Vec<&'static str> {
+        self.keys().map(|key| key.name).collect()
+    }
+}
+
+/// A number that a case can give, and a sweep can vary.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Key {
+    pub name: &'static str,
+    /// For the axis of a figure.
+    pub label: &'static str,
+    pub(super) form: Form,
+    pub(super) allowed: RangeInclusive<f64>,
+}
+
+const fn key(form: Form, name: &'static str, label: &'static str, allowed: RangeInclusive<f64>) -> Key {
+    Key { name, label, form, allowed }
+}
+
+pub(super) const TIME: RangeInclusive<f64> = -1e12..=1e12;
+pub(super) const COORDINATE: RangeInclusive<f64> = -1e18..=1e18;
+const LENGTH: RangeInclusive<f64> = 1e-6..=1e15;
+const ANGLE: RangeInclusive<f64> = -720.0..=720.0;
+const LIGHT_KM_S: f64 = 299_792.458;
+const SPEED: RangeInclusive<f64> = -LIGHT_KM_S..=LIGHT_KM_S;
+const MOMENTUM: RangeInclusive<f64> = 1e-15..=1e20;
+const POLAR_MOMENTUM: RangeInclusive<f64> = -1e20..=1e20;
+
+#[rustfmt::skip]
+pub(super) static KEYS: [Key; 32] = [
+    key(Form::Body, "mu_km3_s2", "μ (km³/s²)", 1e-15..=1e18),
+    key(Form::Body, "radius_km", "Radius of the body (km)", LENGTH),
+    key(Form::Body, "j2", "J₂", -100.0..=100.0),
+
+    key(Form::Elements, "periapsis_km", "Periapsis distance (km)", LENGTH),
+    key(Form::Elements, "altitude_km", "Periapsis altitude (km)", -1e15..=1e15),
+    key(Form::Elements, "eccentricity", "Eccentricity", 0.0..=1e12),
+    key(Form::Elements, "v_infinity_km_s", "Excess speed (km/s)", 0.0..=LIGHT_KM_S),
+    key(Form::Elements, "semi_major_axis_km", "Semi-major axis (km)", COORDINATE),
+    key(Form::Elements, "inclination_deg", "Inclination (°)", 0.0..=180.0),
+    key(Form::Elements, "node_deg", "Longitude of the node (°)", ANGLE),
+    key(Form::Elements, "argument_of_periapsis_deg", "Argument of periapsis (°)", ANGLE),
+    key(Form::Elements, "time_from_periapsis_s", "Initial time from periapsis (s)", TIME),
+    key(Form::Elements, "true_anomaly_deg", "Initial true anomaly (°)", -360.0..=360.0),
+    key(Form::Elements, "mean_anomaly_deg", "Initial mean anomaly (°)", -1e14..=1e14),
+
+    key(Form::Cartesian, "x_km", "Initial x (km)", COORDINATE),
+    key(Form::Cartesian, "y_km", "Initial y (km)", COORDINATE),
+    key(Form::Cartesian, "z_km", "Initial z (km)", COORDINATE),
+    key(Form::Cartesian, "vx_km_s", "Initial velocity along x (km/s)", SPEED),
+    key(Form::Cartesian, "vy_km_s", "Initial velocity along y (km/s)", SPEED),
+    key(Form::Cartesian, "vz_km_s", "Initial velocity along z (km/s)", SPEED),
+
+    key(Form::PolarNodal, "r_km", "Initial r (km)", LENGTH),
+    key(Form::PolarNodal, "theta_deg", "Initial θ (°)", ANGLE),
+    key(Form::PolarNodal, "nu_deg", "Initial ν (°)", ANGLE),
+    key(Form::PolarNodal, "p_r_km_s", "Initial radial velocity (km/s)", SPEED),
+    key(Form::PolarNodal, "p_theta_km2_s", "Initial Θ (km²/s)", MOMENTUM),
+    key(Form::PolarNodal, "p_nu_km2_s", "N (km²/s)", POLAR_MOMENTUM),
+
+    key(Form::Jacobi, "q_k_s", "Initial Q_{K} (s)", TIME),
+    key(Form::Jacobi, "q_theta_deg", "Q_{Θ} (°)", ANGLE),
+    key(Form::Jacobi, "q_n_deg", "Q_{N} (°)", ANGLE),
+    key(Form::Jacobi, "k0_km2_s2", "K₀ (km²/s²)", -4e10..=4e10),
+    key(Form::Jacobi, "theta0_km2_s", "Θ₀ (km²/s)", MOMENTUM),
+    key(Form::Jacobi, "n0_km2_s", "N₀ (km²/s)", POLAR_MOMENTUM),
+];
+
+/// The lists of the Cartesian form, each with its three keys.
+pub(super) fn vectors() -> impl Iterator<Item = (&'static str, Vec<&'static Key>)> {
+    ["position_km", "velocity_km_s"]
+        .into_iter()
+        .enumerate()
+        .map(|(i, name)| (name, Form::Cartesian.keys().skip(3 * i).take(3).collect()))
+}

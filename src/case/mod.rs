@@ -1,0 +1,182 @@
+//! TOML in, a validated [`Case`] out. `docs/case-file.md` lists every key, default and limit.
+
+mod document;
+mod ephemeris;
+mod error;
+mod external;
+mod flyby;
+mod keys;
+mod orbit;
+mod record;
+mod slips;
+mod source;
+mod span;
+mod study;
+mod suggest;
+mod sweep;
+mod syntax;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use document::plain;
+pub use error::Error;
+pub(crate) use error::{excerpt, printable};
+pub(crate) use external::External;
+pub(crate) use span::evenly_spaced;
+pub(crate) use study::{Bound, Figure};
+pub(crate) use sweep::{Axis, Spacing, Sweep};
+
+use crate::orbit::{Body, State};
+use crate::reference::Method;
+use crate::solver::Model;
+use document::Table;
+use source::Source;
+
+const MAX_SAMPLES: usize = 1_000_000;
+const MAX_CELLS: usize = 10_000_000;
+const MAX_CASE_MB: u64 = 32;
+const MAX_EPHEMERIS_MB: u64 = 256;
+
+/// A study, with every number checked.
+#[derive(Clone, Debug)]
+pub struct Case {
+    title: String,
+    path: Option<PathBuf>,
+    pub(crate) setting: orbit::Setting,
+    pub(crate) span: span::Span,
+    pub(crate) method: Method,
+    /// The tolerance of every Dop853 integration, Deprit's included.
+    pub(crate) tolerance: f64,
+    pub(crate) models: Vec<Model>,
+    pub(crate) externals: Vec<External>,
+    pub(crate) bounds: Vec<Bound>,
+    pub(crate) sweep: Option<Sweep>,
+    pub(crate) timing_repeats: Option<usize>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Case {
+    /// A commented case to start from.
+    pub const EXAMPLE: &str = include_str!("example.toml");
+
+    /// Reads a case file, and the ephemerides that it names.
+    ///
+    /// # Errors
+    /// If a file cannot be read or is not valid.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::load_with(path, &[])
+    }
+
+    /// As [`load`](Self::load), with your own `theories` beside the built-in ones. `[compare]` and
+    /// `[expect]` can name them, and they are compared by default.
+    ///
+    /// # Errors
+    /// As [`load`](Self::load), or if two theories have the same name.
+    pub fn load_with(path: impl AsRef<Path>, theories: &[Model]) -> Result<Self, Error> {
+        Self::read(&Source::read(path.as_ref(), MAX_CASE_MB)?, Some(path.as_ref()), theories)
+    }
+
+    /// Reads a case from its text. Ephemerides are sought from the working directory.
+    ///
+    /// # Errors
+    /// If the case is not valid.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Self::parse_with(text, &[])
+    }
+
+    /// As [`parse`](Self::parse), with your own `theories` as in [`load_with`](Self::load_with).
+    ///
+    /// # Errors
+    /// If the case is not valid, or two theories have the same name.
+    pub fn parse_with(text: &str, theories: &[Model]) -> Result<Self, Error> {
+        Self::read(&Source::new("case", text), None, theories)
+    }
+
+    fn read(source: &Source, path: Option<&Path>, theories: &[Model]) -> Result<Self, Error> {
+        let mut known = Model::built_in();
+        for model in theories {
+            if let Some(allowed) = external::name_fault(model.name(), known.iter().map(Model::name)) {
+                return Err(Error::in_file(
+                    &source.name,
+                    format!("a theory is called \"{}\", but needs {allowed}", model.name()),
+                ));
+            }
+            known.push(model.clone());
+        }
+
+        let document = syntax::parse(source)?;
+        let tables = [
+            "title",
+            "body",
+            "orbit",
+            "span",
+            "reference",
+            "compare",
+            "expect",
+            "sweep",
+            "timing",
+            "external",
+        ];
+        let root = Table::root(source, document.get_ref(), &tables)?;
+        let stem = path.and_then(Path::file_stem).map_or("Flyby".into(), |stem| stem.to_string_lossy());
+        let title = root.get("title").map(|title| title.text()).transpose()?;
+        let sweep = root.get("sweep").map(sweep::read).transpose()?;
+        let mut setting = orbit::read(&root, sweep.as_ref())?;
+        let span = span::read(&root)?;
+        let (method, tolerance) = study::reference(root.get("reference"))?;
+        let timing_repeats = root.get("timing").map(study::timing).transpose()?;
+        let externals = external::read(
+            root.get("external"),
+            path.and_then(Path::parent).unwrap_or(Path::new("")),
+            &known,
+        )?;
+        let models = study::theories(root.get("compare"), &known, &externals)?;
+        let bounds = study::bounds(root.get("expect"), &models, &externals)?;
+
+        let mut warnings = std::mem::take(&mut setting.warnings);
+        let mut texts = title.into_iter().chain(externals.iter().map(|external| external.name.as_str()));
+        if let Some(text) = texts.find(|text| source.guessed && !text.is_ascii()) {
+            let text = excerpt(&printable(text), 60);
+            warnings.push(format!("the case file is not UTF-8 and was read as Windows-1252: if \"{text}\" looks wrong, save it as UTF-8"));
+        }
+        Ok(Self {
+            title: title.unwrap_or(&stem).to_owned(),
+            path: path.map(Path::to_owned),
+            setting,
+            span,
+            method,
+            tolerance,
+            models,
+            externals,
+            bounds,
+            sweep: sweep.map(|(sweep, _)| sweep),
+            timing_repeats,
+            warnings,
+        })
+    }
+
+    /// The title, or else the stem of the file's name.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// The central body.
+    pub fn body(&self) -> &Body {
+        &self.setting.body
+    }
+
+    /// The osculating state at t = 0.
+    pub fn initial_state(&self) -> &State {
+        &self.setting.state
+    }
+
+    /// The sample times, in the order given.
+    pub fn times_s(&self) -> &[f64] {
+        &self.span.times
+    }
+
+    /// The files that the case was read from: its own, then its ephemerides.
+    pub fn input_files(&self) -> impl Iterator<Item = &Path> {
+        self.path.iter().chain(self.externals.iter().map(|external| &external.path)).map(PathBuf::as_path)
+    }
+}

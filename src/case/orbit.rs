@@ -1,0 +1,183 @@
+//! Reads `[body]` and `[orbit]`, and settles which keys go together.
+
+use super::document::{Entry, Table};
+use super::flyby::{Flyby, SIZE};
+use super::keys::{Form, Key, vectors};
+use super::sweep::Sweep;
+use super::{Error, slips};
+use crate::orbit::{Body, Elements, PolarNodal, State};
+
+const DISTANCE: &[&str] = &["periapsis_km", "altitude_km"];
+const SHAPE: &[&str] = &["eccentricity", "v_infinity_km_s", "semi_major_axis_km"];
+const PHASE: &[&str] = &["time_from_periapsis_s", "true_anomaly_deg", "mean_anomaly_deg"];
+
+/// The flyby that a case describes.
+#[derive(Clone, Debug)]
+pub(crate) struct Setting {
+    pub(super) preset: Option<&'static str>,
+    pub flyby: Flyby,
+    pub body: Body,
+    pub state: State,
+    pub(super) warnings: Vec<String>,
+    /// Points at the key that sets the periapsis, for an arc that turns out to enter the body.
+    pub too_low: Error,
+}
+
+/// A key with the place where it is given, and its value unless only the sweep gives it.
+struct Given<'a> {
+    key: &'static Key,
+    entry: Entry<'a>,
+    value: Option<f64>,
+}
+
+fn find<'a, 'b>(given: &'b [Given<'a>], names: &[&str]) -> Option<&'b Given<'a>> {
+    names.iter().find_map(|name| given.iter().find(|given| given.key.name == *name))
+}
+
+fn number<'a>(key: &'static Key, entry: &Entry<'a>) -> Result<Given<'a>, Error> {
+    let value = entry.any_number()?;
+    entry.number(key.allowed.clone()).map_err(|error| error.hints(slips::out_of_range(key, value)))?;
+    Ok(Given { key, entry: entry.clone(), value: Some(value) })
+}
+
+fn numbers<'a>(table: &Table<'a>, form: Form) -> Result<Vec<Given<'a>>, Error> {
+    form.keys().filter_map(|key| table.get(key.name).map(|entry| number(key, entry))).collect()
+}
+
+/// Every number of `[orbit]`, whatever its form.
+fn orbit_numbers<'a>(orbit: &Table<'a>) -> Result<Vec<Given<'a>>, Error> {
+    let mut given = numbers(orbit, Form::Elements)?;
+    for (name, keys) in vectors() {
+        let Some(entry) = orbit.get(name) else { continue };
+        let items = entry
+            .list(3..=3)
+            .map_err(|error| error.hint("write [x, y, z], with decimal points, not decimal commas"))?;
+        for (key, item) in keys.into_iter().zip(items) {
+            given.push(number(key, &item)?);
+        }
+    }
+    for (name, form) in [("polar_nodal", Form::PolarNodal), ("jacobi", Form::Jacobi)] {
+        if let Some(entry) = orbit.get(name) {
+            given.extend(numbers(&entry.table(form.table(), &form.names())?, form)?);
+        }
+    }
+    Ok(given)
+}
+
+/// The form of the orbit, if its keys are complete and none contradicts another.
+fn form(orbit: &Table, given: &[Given]) -> Result<Form, Error> {
+    let mut of_orbit = given.iter().filter(|given| given.key.form != Form::Body);
+    let one_form =
+        "give one form: elements, position_km with velocity_km_s, [orbit.polar_nodal] or [orbit.jacobi]";
+    let first = of_orbit.next().ok_or_else(|| orbit.error("[orbit] is empty").hint(one_form))?;
+    let form = first.key.form;
+    if let Some(other) = of_orbit.find(|given| given.key.form != form) {
+        return Err(other.entry.conflict(&first.entry, one_form));
+    }
+    let need = |names: &[&str]| match find(given, names) {
+        Some(_) => Ok(()),
+        None => Err(orbit.error(format!("{} needs `{}`", form.table(), names.join("` or `")))),
+    };
+    match form {
+        Form::Body | Form::Elements => {
+            let by_axis = find(given, DISTANCE).is_none() && find(given, &["semi_major_axis_km"]).is_some();
+            for group in [DISTANCE, if by_axis { &SHAPE[1..] } else { SHAPE }, PHASE] {
+                if let [first, second, ..] =
+                    given.iter().filter(|given| group.contains(&given.key.name)).collect::<Vec<_>>()[..]
+                {
+                    return Err(second
+                        .entry
+                        .conflict(&first.entry, &format!("give only one of: {}", group.join(", "))));
+                }
+            }
+            need(if by_axis { &["eccentricity", "periapsis_km", "altitude_km"] } else { DISTANCE })?;
+            need(SHAPE)?;
+            need(&["inclination_deg"])?;
+        }
+        Form::Cartesian => vectors().try_for_each(|(name, _)| orbit.require(name).map(|_| ()))?,
+        Form::PolarNodal | Form::Jacobi => form.keys().try_for_each(|key| need(&[key.name]))?,
+    }
+    Ok(form)
+}
+
+pub(super) fn read<'a>(root: &Table<'a>, sweep: Option<&(Sweep, Table<'a>)>) -> Result<Setting, Error> {
+    let body = root.require("body")?.table("[body]", &[vec!["name"], Form::Body.names()].concat())?;
+    let other_forms = vec!["position_km", "velocity_km_s", "polar_nodal", "jacobi"];
+    let orbit = root.require("orbit")?.table("[orbit]", &[Form::Elements.names(), other_forms].concat())?;
+    let (names, presets): (Vec<_>, Vec<_>) = Body::presets().unzip();
+    let preset = body.get("name").map(|entry| entry.choice(&names)).transpose();
+    let preset = preset.map_err(|error| {
+        error.hint("for another body, leave `name` out and give mu_km3_s2, radius_km and j2")
+    })?;
+
+    let mut given = numbers(&body, Form::Body)?;
+    given.extend(orbit_numbers(&orbit)?);
+    if let Some((sweep, table)) = sweep {
+        for axis in &sweep.axes {
+            if find(&given, &[axis.key.name]).is_none() {
+                given.push(Given {
+                    key: axis.key,
+                    entry: table.require(axis.key.name)?.clone(),
+                    value: None,
+                });
+            }
+        }
+    }
+
+    let mut flyby = Flyby { form: form(&orbit, &given)?, numbers: Vec::new() };
+    if let Some(preset) = preset.map(|index| presets[index]) {
+        flyby.numbers.extend(Form::Body.keys().zip([preset.mu_km3_s2(), preset.radius_km(), preset.j2()]));
+    } else if let Some(key) = Form::Body.keys().find(|key| find(&given, &[key.name]).is_none()) {
+        let error = body.error(format!("[body] needs `{}`, or the `name` of a preset", key.name));
+        return Err(error.hint(format!("the presets are: {}", names.join(", "))));
+    }
+    let phase = find(&given, PHASE).map_or(PHASE[0], |given| given.key.name);
+    let zero_by_default = |key: &&Key| ["node_deg", "argument_of_periapsis_deg", phase].contains(&key.name);
+    flyby.numbers.extend(flyby.form.keys().filter(zero_by_default).map(|key| (key, 0.0)));
+    for Given { key, value, .. } in &given {
+        if let Some(value) = value {
+            flyby.set(key, *value);
+        }
+    }
+    if let Some((sweep, _)) = sweep {
+        flyby = completed(&flyby, sweep);
+    }
+
+    let mut warnings = slips::in_numbers(&flyby);
+    let place =
+        |keys: &[&str]| find(&given, keys).map_or_else(|| orbit.error(""), |given| given.entry.error(""));
+    let (body, state) =
+        flyby.resolve().map_err(|fault| place(fault.keys).saying(fault.message).hints(&warnings))?;
+    warnings.extend(slips::in_state(&body, &state));
+    let altitude = match flyby.get("periapsis_km") {
+        Some(periapsis) => {
+            format!("did you mean `altitude_km = {periapsis}`? `periapsis_km` counts from the centre")
+        }
+        None => {
+            "distances count from the centre; if a height above the surface was meant, give `altitude_km`"
+                .into()
+        }
+    };
+    let too_low = place(SIZE).hint(altitude).hints(&warnings);
+    Ok(Setting { preset: preset.map(|index| names[index]), flyby, body, state, warnings, too_low })
+}
+
+/// Takes the numbers that only the sweep gives from its first cell that clears the body.
+fn completed(flyby: &Flyby, sweep: &Sweep) -> Flyby {
+    if sweep.axes.iter().all(|axis| flyby.get(axis.key.name).is_some()) {
+        return flyby.clone();
+    }
+    let with_cell = |cell: usize| {
+        let mut complete = sweep.flyby(flyby, cell);
+        flyby.numbers.iter().for_each(|(key, value)| complete.set(key, *value));
+        complete
+    };
+    let clears = |(body, state): (Body, State)| {
+        PolarNodal::from_cartesian(&state)
+            .is_ok_and(|state| Elements::from_polar_nodal(&body, &state).periapsis_km >= body.radius_km())
+    };
+    (0..sweep.cells())
+        .map(with_cell)
+        .find(|flyby| flyby.resolve().is_ok_and(clears))
+        .unwrap_or_else(|| with_cell(0))
+}

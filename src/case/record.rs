@@ -1,0 +1,106 @@
+//! The case with every default filled in. Written as TOML, it is a case file with the same results.
+
+use toml::{Table, Value};
+
+use super::Case;
+use super::keys::{Form, vectors};
+use super::sweep::{Axis, Spacing};
+
+fn table<const N: usize>(entries: [(&str, Value); N]) -> Table {
+    entries.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
+}
+
+fn whole(count: usize) -> Value {
+    Value::Integer(count as i64)
+}
+
+fn axis(axis: &Axis) -> Value {
+    let scale = match axis.spacing {
+        Spacing::Listed => return axis.values.clone().into(),
+        Spacing::Linear => "linear",
+        Spacing::Log => "log",
+    };
+    let steps = axis.values.len();
+    table([
+        ("from", axis.values[0].into()),
+        ("to", axis.values[steps - 1].into()),
+        ("steps", whole(steps)),
+        ("scale", scale.into()),
+    ])
+    .into()
+}
+
+impl Case {
+    fn numbers(&self, form: Form) -> Table {
+        form.keys()
+            .filter_map(|key| Some((key.name.to_owned(), self.setting.flyby.get(key.name)?.into())))
+            .collect()
+    }
+
+    pub(crate) fn record(&self) -> Table {
+        let flyby = &self.setting.flyby;
+        let mut body: Table =
+            self.setting.preset.iter().map(|&name| ("name".to_owned(), name.into())).collect();
+        body.extend(self.numbers(Form::Body));
+        let orbit = match flyby.form {
+            Form::Body | Form::Elements => self.numbers(Form::Elements),
+            Form::Cartesian => vectors()
+                .map(|(name, keys)| {
+                    (
+                        name.to_owned(),
+                        keys.iter().filter_map(|key| flyby.get(key.name)).collect::<Vec<_>>().into(),
+                    )
+                })
+                .collect(),
+            Form::PolarNodal => table([("polar_nodal", self.numbers(flyby.form).into())]),
+            Form::Jacobi => table([("jacobi", self.numbers(flyby.form).into())]),
+        };
+        let times = &self.span.times;
+        let mut span = if self.span.listed {
+            table([("times_s", times.clone().into())])
+        } else {
+            table([
+                ("start_s", times[0].into()),
+                ("end_s", times[times.len() - 1].into()),
+                ("samples", whole(times.len())),
+            ])
+        };
+        span.insert("initialize_at_s".into(), self.span.initialize_at.into());
+        let theories: Vec<_> = self.models.iter().map(|model| model.name()).collect();
+        let mut expect = Table::new();
+        for bound in &self.bounds {
+            if let Value::Table(bounds) = expect.entry(&bound.theory).or_insert(Table::new().into()) {
+                bounds.insert(bound.figure.key().into(), bound.limit.into());
+            }
+        }
+
+        let mut record = table([
+            ("title", self.title.as_str().into()),
+            ("body", body.into()),
+            ("orbit", orbit.into()),
+            ("span", span.into()),
+            (
+                "reference",
+                table([("method", self.method.name().into()), ("tolerance", self.tolerance.into())]).into(),
+            ),
+            ("compare", table([("theories", theories.into())]).into()),
+            ("expect", expect.into()),
+        ]);
+        if let Some(sweep) = &self.sweep {
+            let mut axes: Table =
+                sweep.axes.iter().map(|each| (each.key.name.to_owned(), axis(each))).collect();
+            axes.insert("accuracy_m".into(), sweep.accuracy_m.into());
+            record.insert("sweep".into(), axes.into());
+        }
+        if let Some(repeats) = self.timing_repeats {
+            record.insert("timing".into(), table([("repeats", whole(repeats))]).into());
+        }
+        if !self.externals.is_empty() {
+            let externals = self.externals.iter().map(|each| {
+                table([("name", each.name.as_str().into()), ("file", each.file.as_str().into())])
+            });
+            record.insert("external".into(), externals.collect::<Vec<_>>().into());
+        }
+        record
+    }
+}

@@ -1,0 +1,123 @@
+//! Reads what is to be measured: `[reference]`, `[compare]`, `[expect]` and `[timing]`.
+
+use super::Error;
+use super::document::Entry;
+use super::external::External;
+use crate::reference::{Method, TOLERANCES};
+use crate::solver::Model;
+
+/// A figure of a theory's summary that `[expect]` can bound.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Figure {
+    Max,
+    Final,
+    Rms,
+    Velocity,
+}
+
+impl Figure {
+    pub const ALL: [Self; 4] = [Self::Max, Self::Final, Self::Rms, Self::Velocity];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Max => "max_position_error_m",
+            Self::Final => "final_position_error_m",
+            Self::Rms => "rms_position_error_m",
+            Self::Velocity => "max_velocity_error_m_s",
+        }
+    }
+}
+
+/// One bound of `[expect]`.
+#[derive(Clone, Debug)]
+pub(crate) struct Bound {
+    pub theory: String,
+    pub figure: Figure,
+    pub limit: f64,
+}
+
+/// The method for the Main Problem, and the tolerance of every Dop853 integration.
+pub(super) fn reference(entry: Option<&Entry>) -> Result<(Method, f64), Error> {
+    let (mut taylor, mut tolerance) = (false, *TOLERANCES.start());
+    if let Some(entry) = entry {
+        let table = entry.table("[reference]", &["method", "tolerance"])?;
+        taylor =
+            table.get("method").map(|method| method.choice(&["dop853", "taylor"])).transpose()? == Some(1);
+        tolerance = table.number_or("tolerance", TOLERANCES, tolerance).map_err(|error| {
+            error.hint(
+                "this is Dop853's tolerance; `method = \"taylor\"` is far more accurate, and needs none",
+            )
+        })?;
+    }
+    Ok((if taylor { Method::Taylor } else { Method::Dop853 { tolerance } }, tolerance))
+}
+
+/// The theories to compare, out of `known`.
+pub(super) fn theories(
+    entry: Option<&Entry>,
+    known: &[Model],
+    externals: &[External],
+) -> Result<Vec<Model>, Error> {
+    let table = entry.map(|entry| entry.table("[compare]", &["theories"])).transpose()?;
+    let Some(list) = table.as_ref().and_then(|table| table.get("theories")) else {
+        return Ok(known.to_vec());
+    };
+    // An external is always scored, so it may be listed or not.
+    let names: Vec<_> = known
+        .iter()
+        .map(Model::name)
+        .chain(externals.iter().map(|external| external.name.as_str()))
+        .collect();
+    let mut chosen = Vec::new();
+    for item in list.list(usize::from(externals.is_empty())..=1000)? {
+        let index = item.choice(&names)?;
+        if chosen.contains(&index) {
+            return Err(item.error(format!("`theories` lists \"{}\" twice", names[index])));
+        }
+        chosen.push(index);
+    }
+    Ok(chosen.into_iter().filter_map(|index| known.get(index).cloned()).collect())
+}
+
+pub(super) fn bounds<'a>(
+    entry: Option<&Entry<'a>>,
+    models: &'a [Model],
+    externals: &'a [External],
+) -> Result<Vec<Bound>, Error> {
+    let Some(entry) = entry else { return Ok(Vec::new()) };
+    let names: Vec<_> = models
+        .iter()
+        .map(Model::name)
+        .chain(externals.iter().map(|external| external.name.as_str()))
+        .collect();
+    let keys = Figure::ALL.map(Figure::key);
+    let mut bounds = Vec::new();
+    for theory in entry.table("[expect], which takes the compared theories", &names)?.entries {
+        let table = theory.table(&format!("the bounds of {}", theory.key), &keys)?;
+        if table.entries.is_empty() {
+            return Err(table.error(format!(
+                "`{}` has no bound: give one of {}",
+                theory.key,
+                keys.join(", ")
+            )));
+        }
+        for figure in Figure::ALL {
+            let Some(limit) = table.get(figure.key()) else { continue };
+            if figure == Figure::Velocity
+                && externals.iter().any(|external| external.name == theory.key && !external.has_velocity)
+            {
+                return Err(limit.error(format!(
+                    "`{}` cannot be checked: the ephemeris of {} has no velocities",
+                    limit.key, theory.key
+                )));
+            }
+            bounds.push(Bound { theory: theory.key.to_owned(), figure, limit: limit.number(1e-30..=1e30)? });
+        }
+    }
+    Ok(bounds)
+}
+
+/// How many times each timing is repeated.
+pub(super) fn timing(entry: &Entry) -> Result<usize, Error> {
+    entry.table("[timing]", &["repeats"])?.get("repeats").map_or(Ok(9), |repeats| repeats.count(1, 101))
+}

@@ -1,0 +1,52 @@
+//! What an unknown key or name was probably meant to be.
+
+use super::keys::KEYS;
+use super::span;
+
+/// Symbols and names from the literature, with the key that stands for each.
+const ALIASES: [(&[&str], &str); 11] = [
+    (&["gm", "gm_km3_s2"], "mu_km3_s2"),
+    (&["re", "re_km", "equatorial_radius_km"], "radius_km"),
+    (&["c20", "c_20", "j_2"], "j2"),
+    (&["q", "rp", "rp_km", "perigee", "perigee_km", "pericentre_km", "pericenter_km"], "periapsis_km"),
+    (&["e", "ecc"], "eccentricity"),
+    (&["vinf", "v_inf", "vinf_km_s", "v_inf_km_s"], "v_infinity_km_s"),
+    (&["a", "a_km", "sma", "sma_km"], "semi_major_axis_km"),
+    (&["i", "i_deg", "inc", "inc_deg"], "inclination_deg"),
+    (&["raan", "raan_deg"], "node_deg"),
+    (&["argp", "argp_deg", "aop_deg"], "argument_of_periapsis_deg"),
+    (&["rtol", "atol", "tol"], "tolerance"),
+];
+
+/// `key` without the unit at its end.
+fn stem(key: &str) -> &str {
+    const UNITS: [&str; 14] =
+        ["km", "km2", "km3", "m", "m2", "m3", "s", "s2", "deg", "rad", "min", "h", "days", "au"];
+    match key.rsplit_once('_') {
+        Some((rest, unit)) if UNITS.contains(&unit) => stem(rest),
+        _ => key,
+    }
+}
+
+pub(super) fn suggestion(typed: &str, known: &[&str]) -> Option<String> {
+    let typed: String = typed.trim().to_lowercase().chars().take(80).collect();
+    if let Some(key) = known.iter().find(|key| stem(key) == stem(&typed) && stem(key) != **key) {
+        return Some(format!(
+            "did you mean `{key}`? The unit is part of the key, and the value must be in that unit"
+        ));
+    }
+    if let Some((_, key)) =
+        ALIASES.iter().find(|(aliases, key)| aliases.contains(&typed.as_str()) && known.contains(key))
+    {
+        let note =
+            if typed.starts_with('c') { " J2 = −C20, or −√5 times the normalised C20" } else { "" };
+        return Some(format!("did you mean `{key}`?{note}"));
+    }
+    let home = KEYS.iter().find(|key| key.name == typed).map(|key| key.form.table());
+    if let Some(table) = home.or(span::KEYS.contains(&typed.as_str()).then_some("[span]")) {
+        return Some(format!("`{typed}` belongs in {table}"));
+    }
+    let scores = known.iter().rev().map(|key| (strsim::jaro_winkler(&typed, &key.to_lowercase()), key));
+    let (score, key) = scores.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    (score > 0.75).then(|| format!("did you mean `{key}`?"))
+}

@@ -1,0 +1,132 @@
+//! Reads `[sweep]`.
+
+use super::document::{Entry, Table};
+use super::flyby::Flyby;
+use super::keys::{KEYS, Key};
+use super::{Error, MAX_CELLS, MAX_SAMPLES, evenly_spaced, plain};
+
+/// A grid of flybys. Cells count with the last axis fastest.
+#[derive(Clone, Debug)]
+pub(crate) struct Sweep {
+    /// One or two, in the file's order.
+    pub axes: Vec<Axis>,
+    /// For the map of the lowest order that is good enough.
+    pub accuracy_m: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Axis {
+    pub key: &'static Key,
+    pub values: Vec<f64>,
+    pub spacing: Spacing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Spacing {
+    Listed,
+    Linear,
+    Log,
+}
+
+impl Sweep {
+    pub fn cells(&self) -> usize {
+        self.axes.iter().map(|axis| axis.values.len()).product()
+    }
+
+    /// Each axis's key with its value in `cell`.
+    pub fn point(&self, cell: usize) -> impl Iterator<Item = (&'static Key, f64)> {
+        let mut stride = self.cells();
+        self.axes.iter().map(move |axis| {
+            stride /= axis.values.len();
+            (axis.key, axis.values[cell / stride % axis.values.len()])
+        })
+    }
+
+    /// The values of `cell` in words, to six digits.
+    pub fn describe(&self, cell: usize) -> String {
+        let short = |value: f64| plain(format!("{value:.5e}").parse().unwrap_or(value));
+        self.point(cell)
+            .map(|(key, value)| format!("{} = {}", key.name, short(value)))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    /// `base` with the values of `cell`.
+    pub fn flyby(&self, base: &Flyby, cell: usize) -> Flyby {
+        let mut flyby = base.clone();
+        self.point(cell).for_each(|(key, value)| flyby.set(key, value));
+        flyby
+    }
+}
+
+pub(super) fn read<'a>(entry: &Entry<'a>) -> Result<(Sweep, Table<'a>), Error> {
+    let known: Vec<_> = KEYS.iter().map(|key| key.name).chain(["accuracy_m"]).collect();
+    let table = entry.table("[sweep]", &known)?;
+    let given: Vec<_> = table
+        .entries
+        .iter()
+        .filter_map(|entry| Some((KEYS.iter().find(|key| key.name == entry.key)?, entry)))
+        .collect();
+    if !(1..=2).contains(&given.len()) {
+        return Err(table.error(format!("[sweep] has {} axes, but must have one or two", given.len())));
+    }
+    let cells = given
+        .iter()
+        .try_fold(1, |cells: u64, (_, entry)| length(entry).map(|length| cells * length as u64))?;
+    if cells > MAX_CELLS as u64 {
+        return Err(table.error(format!("the sweep has {cells} cells, but the limit is {MAX_CELLS}")));
+    }
+    let axes = given.into_iter().map(|(key, entry)| axis(key, entry)).collect::<Result<_, _>>()?;
+    Ok((Sweep { axes, accuracy_m: table.number_or("accuracy_m", 1e-30..=1e30, 1.0)? }, table))
+}
+
+fn range<'a>(entry: &Entry<'a>) -> Result<Table<'a>, Error> {
+    if !entry.is_table() {
+        return Err(entry.must_be("a list of values, or a range such as { from = 1, to = 2, steps = 11 }"));
+    }
+    entry.table(&format!("the range of `{}`", entry.key), &["from", "to", "steps", "scale"])
+}
+
+fn length(entry: &Entry) -> Result<usize, Error> {
+    if entry.is_list() {
+        return Ok(entry.list(1..=MAX_SAMPLES)?.len());
+    }
+    range(entry)?.require("steps")?.count(2, MAX_CELLS)
+}
+
+fn axis(key: &'static Key, entry: &Entry) -> Result<Axis, Error> {
+    let (values, spacing): (Vec<f64>, _) = if entry.is_list() {
+        (
+            entry
+                .list(1..=MAX_SAMPLES)?
+                .map(|item| item.number(key.allowed.clone()))
+                .collect::<Result<_, _>>()?,
+            Spacing::Listed,
+        )
+    } else {
+        let (table, steps) = (range(entry)?, length(entry)?);
+        let (from, to) = (
+            table.require("from")?.number(key.allowed.clone())?,
+            table.require("to")?.number(key.allowed.clone())?,
+        );
+        match table.get("scale") {
+            Some(scale) if scale.choice(&["linear", "log"])? == 1 => {
+                if !(to / from).is_normal() || to / from < 0.0 {
+                    return Err(scale.error(format!("a log scale needs `from` and `to` of one sign and not 0, but they are {from:?} and {to:?}")));
+                }
+                let value = |x: f64| if x == 1.0 { to } else { from * (to / from).powf(x) };
+                (evenly_spaced(0.0, 1.0, steps).map(value).collect(), Spacing::Log)
+            }
+            _ => (evenly_spaced(from, to, steps).collect(), Spacing::Linear),
+        }
+    };
+    let mut sorted = values.clone();
+    sorted.sort_by(f64::total_cmp);
+    match sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+        Some(pair) => Err(entry.error(format!(
+            "`{}` takes the value {:?} twice, but its values must differ",
+            key.name, pair[0]
+        ))),
+        None => Ok(Axis { key, values, spacing }),
+    }
+}

@@ -1,0 +1,127 @@
+//! Parses TOML, and explains what people type that is not TOML.
+
+use toml::Spanned;
+use toml::de::DeTable;
+
+use super::source::Source;
+use super::{Error, MAX_SAMPLES};
+
+pub(super) fn parse(source: &Source) -> Result<Spanned<DeTable<'_>>, Error> {
+    // The parser needs hundreds of bytes a value, so count them first. A case has three long lists at most.
+    let (mut commas, mut offset) = (0, 0);
+    for line in source.text.split('\n') {
+        commas += code(line).matches(',').count();
+        if commas > 2 * MAX_SAMPLES {
+            return Err(
+                source.error(offset, format!("the lists are too long: the limit is {MAX_SAMPLES} samples"))
+            );
+        }
+        offset += line.len() + 1;
+    }
+    DeTable::parse(&source.text).map_err(|error| {
+        let offset = error.span().map_or(0, |span| span.start);
+        match slip(code(source.line(offset).1)) {
+            Some((cause, cure)) => {
+                source.error(offset, format!("this is not valid TOML: {cause}")).hint(cure)
+            }
+            None => source.error(offset, format!("this is not valid TOML: {}", error.message())),
+        }
+    })
+}
+
+/// The line up to its comment.
+fn code(line: &str) -> &str {
+    let mut quoted = false;
+    let comment = line.find(|c| {
+        quoted ^= c == '"';
+        c == '#' && !quoted
+    });
+    &line[..comment.unwrap_or(line.len())]
+}
+
+/// Whether `text` has `middle` between a digit (or a point) and a character that `follows`.
+fn after_digit(text: &str, middle: &[char], follows: impl Fn(char) -> bool) -> bool {
+    let chars = || text.chars();
+    chars()
+        .zip(chars().skip(1))
+        .zip(chars().skip(2))
+        .any(|((a, b), c)| (a.is_ascii_digit() || a == '.') && middle.contains(&b) && follows(c))
+}
+
+/// The cause and the cure, if the line shows a usual slip.
+fn slip(line: &str) -> Option<(&'static str, &'static str)> {
+    let value = line.split_once('=').map_or(line, |(_, value)| value).trim();
+    let unquoted: String = line.split('"').step_by(2).collect();
+    let digit = |c: char| c.is_ascii_digit();
+    let items =
+        || value.split([',', '[', ']', '{', '}', '=']).map(|item| item.trim().trim_start_matches(['-', '+']));
+    let numbers = || items().filter(|item| item.starts_with(|c: char| digit(c) || c == '.'));
+    let plain = line.contains('=') && !value.contains(['"', '\'', '[', '{']);
+
+    Some(
+        if unquoted.contains(['“', '”', '„', '‘', '’'])
+            || (line.contains(['“', '”']) && line.matches('"').count() % 2 == 1)
+        {
+            (
+                "it has curly quotes, as pasted from a PDF or a word processor",
+                "type straight quotes: \"earth\"",
+            )
+        } else if unquoted.contains(['−', '–', '—', '‐', '‑']) {
+            (
+                "it has a Unicode minus or dash, as pasted from a PDF",
+                "type the keyboard's hyphen-minus: -43200",
+            )
+        } else if unquoted
+            .contains(|c: char| (c.is_whitespace() && !c.is_ascii()) || c == '\u{200b}' || c == '\u{feff}')
+        {
+            (
+                "it has a no-break or invisible space, as pasted from a PDF or a web page",
+                "delete it, or type a plain space",
+            )
+        } else if value.starts_with('"') && value.contains('\\') {
+            (
+                "a backslash in double quotes starts an escape",
+                "write a Windows path with / or in single quotes: 'C:\\runs\\a.csv'",
+            )
+        } else if value.contains('"') {
+            return None;
+        } else if plain && after_digit(value, &[','], digit) {
+            (
+                "the number has a decimal comma or a thousands separator",
+                "use a decimal point and no separator: 1.8135, 43200",
+            )
+        } else if numbers().any(|item| after_digit(item, &['D', 'd'], |c| digit(c) || c == '-' || c == '+')) {
+            ("the number has a Fortran exponent (D)", "write the exponent with e: 1.08e-3")
+        } else if numbers().any(|item| {
+            item.contains(['×', '*', '^', '/'])
+                && !item.contains(|c: char| c.is_alphabetic() && c != 'x' && c != 'e')
+        }) {
+            ("a value cannot be a formula", "write one number, with e for a power of ten: 1.08e-3")
+        } else if numbers()
+            .any(|item| item.contains(|c: char| (c.is_alphabetic() && !"eE".contains(c)) || c == '°'))
+        {
+            ("a unit or other text follows the number", "write the number alone: its unit is part of the key")
+        } else if numbers().any(|item| {
+            item.starts_with('.') || item.ends_with('.') || item.contains(".e") || item.contains(".E")
+        }) {
+            ("a decimal point needs a digit on each side", "write 0.5 and 5.0")
+        } else if numbers().any(|item| item.starts_with('0') && item[1..].starts_with(digit)) {
+            ("a number cannot start with a zero", "write 88, not 088")
+        } else if numbers()
+            .any(|item| after_digit(item, &[' ', '\t', ';', '\''], |c| digit(c) || c == '-' || c == ' '))
+        {
+            (
+                "numbers are split by a space, a semicolon or an apostrophe",
+                "write 43200 in one piece, and a list as [1.0, 2.0, 3.0]",
+            )
+        } else if plain && value.ends_with([';', ',']) {
+            ("a semicolon or comma ends the line", "delete it")
+        } else if plain && value.starts_with(char::is_alphabetic) {
+            ("text needs quotes", "write it as \"earth\"")
+        } else if line.trim_start().starts_with(['%', '!', ';', '/']) {
+            ("this is not a TOML comment", "start a comment with #")
+        } else {
+            return None;
+        },
+    )
+}
