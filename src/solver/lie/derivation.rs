@@ -129,13 +129,14 @@ pub(super) struct Order {
 
 /// The order-n parts of Lᵏ A/k! for k from 0 to n, without the terms that hold wₙ or A's own order 0.
 ///
-/// `powers` picks A's parts from a lower order.
-fn lie_terms(n: usize, alpha: i128, powers: impl Fn(&Order) -> &[Series]) -> Vec<Series> {
+/// `below` holds the orders 1 to n − 1, and `powers` picks A's parts from one of them.
+fn lie_terms(below: &[&Order], alpha: i128, powers: impl Fn(&Order) -> &[Series]) -> Vec<Series> {
+    let n = below.len() + 1;
     let mut terms = vec![Series::default(); n + 1];
     for lower in 1..n {
-        for (k, a) in powers(Order::get(lower)).iter().enumerate() {
+        for (k, a) in powers(below[lower - 1]).iter().enumerate() {
             let bracket =
-                Order::get(n - lower).generator.bracket(&Gradient::new(a, alpha - 4 * lower as i128));
+                below[n - lower - 1].generator.bracket(&Gradient::new(a, alpha - 4 * lower as i128));
             terms[k + 1] = &terms[k + 1] + bracket * Series::ratio(1, k as i128 + 1);
         }
     }
@@ -155,11 +156,18 @@ impl Order {
     /// Order n, from 1 to [`MAX_ORDER`], derived on first use.
     pub fn get(n: usize) -> &'static Self {
         static ORDERS: [OnceLock<Order>; MAX_ORDER] = [const { OnceLock::new() }; MAX_ORDER];
-        ORDERS[n - 1].get_or_init(|| Self::derive(n))
+        ORDERS[n - 1].get_or_init(|| Self::derive(&Self::through(n - 1)))
     }
 
-    fn derive(n: usize) -> Self {
-        let mut hamiltonian = lie_terms(n, -2, |order| &order.hamiltonian);
+    /// The orders 1 to n.
+    pub fn through(n: usize) -> Vec<&'static Self> {
+        (1..=n).map(Self::get).collect()
+    }
+
+    /// The order that follows those `below`.
+    pub fn derive(below: &[&Self]) -> Self {
+        let n = below.len() + 1;
+        let mut hamiltonian = lie_terms(below, -2, |order| &order.hamiltonian);
         let mut target = Series::default();
         if n == 1 {
             (hamiltonian[0], target) = (main_problem(), deprit());
@@ -173,7 +181,7 @@ impl Order {
 
         let flow = generator.flow();
         let variables = std::array::from_fn(|q| {
-            let mut terms = lie_terms(n, DIMENSIONS[q], |order| &order.variables[q]);
+            let mut terms = lie_terms(below, DIMENSIONS[q], |order| &order.variables[q]);
             terms[1] = flow[q].clone();
             terms
         });

@@ -10,7 +10,7 @@ use crate::solver::elementary::{arg, cis};
 
 /// exp(L) or exp(−L), cut at one order.
 #[derive(Debug)]
-pub(in crate::solver) struct Map(Table);
+pub(in crate::solver) struct Map(pub(super) Table);
 
 /// The coefficients of a map's rows for one η and c, which are constant along an intermediary orbit.
 pub(in crate::solver) trait Coefficients<T> {
@@ -60,10 +60,6 @@ pub(in crate::solver) struct Shift<T> {
 }
 
 impl Map {
-    pub(super) fn new(order: usize, sign: i128) -> Self {
-        Self(Table::new(order, sign))
-    }
-
     #[inline(always)]
     pub fn is_identity(&self) -> bool {
         self.0.order == 0

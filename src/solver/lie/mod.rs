@@ -16,6 +16,7 @@ use super::Error;
 use super::conic::small_parameter;
 use crate::orbit::{Body, PolarNodal};
 use derivation::Order;
+use table::Table;
 
 /// The highest order in J2 to which the series are derived.
 pub const MAX_ORDER: usize = 4;
@@ -81,11 +82,20 @@ impl Transform {
     #[inline]
     pub(super) fn derived(order: usize) -> &'static Self {
         static TRANSFORMS: [OnceLock<Transform>; MAX_ORDER + 1] = [const { OnceLock::new() }; MAX_ORDER + 1];
-        TRANSFORMS[order].get_or_init(|| Self {
-            order,
-            direct: Map::new(order, 1),
-            inverse: Map::new(order, -1),
-        })
+        TRANSFORMS[order].get_or_init(|| Self::from_orders(&Order::through(order)))
+    }
+
+    /// Repeats all the work of the first use, so that it can be timed.
+    pub(crate) fn derive_again(order: usize) -> Self {
+        let mut orders = Vec::new();
+        for _ in 0..order {
+            orders.push(Order::derive(&orders.iter().collect::<Vec<_>>()));
+        }
+        Self::from_orders(&orders.iter().collect::<Vec<_>>())
+    }
+
+    fn from_orders(orders: &[&Order]) -> Self {
+        Self { order: orders.len(), direct: Map(Table::new(orders, 1)), inverse: Map(Table::new(orders, -1)) }
     }
 
     /// The intermediary's state for an osculating one.

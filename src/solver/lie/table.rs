@@ -63,12 +63,12 @@ pub(super) struct Table {
 }
 
 impl Table {
-    /// The map exp(sign · L), cut after `order`.
-    pub fn new(order: usize, sign: i128) -> Self {
+    /// The map exp(sign · L), cut after the last of `orders`.
+    pub fn new(orders: &[&Order], sign: i128) -> Self {
         type Rows = BTreeMap<i8, BTreeMap<usize, Five<f64>>>;
         let mut groups = BTreeMap::<(i8, i8, i8), Rows>::new();
-        for n in 1..=order {
-            for (output, series) in Order::get(n).reduced_corrections(sign).iter().enumerate() {
+        for (n, order) in (1..).zip(orders) {
+            for (output, series) in order.reduced_corrections(sign).iter().enumerate() {
                 for (term, polynomial) in harmonics(series) {
                     assert_eq!(
                         term.sine,
@@ -86,7 +86,7 @@ impl Table {
         }
 
         let lowest = groups.values().flat_map(|rows| rows.keys()).fold(0, |low, &b| b.min(low));
-        let mut table = Self { order, lowest: -lowest as usize, ..Self::default() };
+        let mut table = Self { order: orders.len(), lowest: -lowest as usize, ..Self::default() };
         for ((m, k, d), rows) in groups {
             let first = table.rows.len();
             for (b, entries) in rows {

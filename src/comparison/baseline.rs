@@ -1,0 +1,208 @@
+//! The reference at the sample times, and how far it may be off.
+
+use std::borrow::Borrow;
+
+use crate::case::Case;
+use crate::orbit::{Body, State};
+use crate::reference::{Error, Method, Trajectory};
+use crate::solver::{self, Model};
+
+/// What the Taylor integrator is tested to, as a fraction of the arc's largest radius or speed.
+const CERTIFIED: f64 = 1e-22;
+
+/// Two Dop853 runs can agree by chance where rounding rules both, at about this fraction of the arc's scale.
+const DOP853_NOISE: f64 = 1e-14;
+
+/// The closed forms round at up to this fraction of the arc's scale.
+const CLOSED_FORM_ROUNDING: f64 = 2.5e-15;
+
+/// The most samples at which a sweep's two integrations are compared.
+const SWEEP_PROBES: usize = 32;
+
+/// How far a reference may be off.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Floor {
+    pub position_m: f64,
+    pub velocity_m_s: f64,
+}
+
+impl Floor {
+    /// The largest distance of `samples` from `better`, both before and after rounding that to `f64`.
+    pub fn measure<'a>(
+        samples: impl Iterator<Item = (f64, &'a State)>,
+        better: &Trajectory,
+    ) -> Result<Self, Error> {
+        let mut floor = Self::default();
+        for (t, state) in samples {
+            let (rounded, rest) = better.precise_state_at(t)?;
+            let (dr, dv) =
+                (state.position_km - rounded.position_km, state.velocity_km_s - rounded.velocity_km_s);
+            let position =
+                dr.norm().max((dr - rest.position_km).norm()) + CERTIFIED * state.position_km.norm();
+            let velocity =
+                dv.norm().max((dv - rest.velocity_km_s).norm()) + CERTIFIED * state.velocity_km_s.norm();
+            floor = floor.at_least(1e3 * position, 1e3 * velocity);
+        }
+        // The margin covers the rounding of these differences.
+        Ok(floor.times(1.05))
+    }
+
+    /// The floor of a Dop853 run from its distance to a second run, which is no truth: so twice that.
+    pub fn estimate<'a>(
+        samples: impl Iterator<Item = (f64, &'a State)>,
+        second: &Trajectory,
+        scale: &Scale,
+    ) -> Result<Self, Error> {
+        let noise = 1e3 * DOP853_NOISE;
+        Ok(Self::measure(samples, second)?
+            .times(2.0)
+            .at_least(noise * scale.length_km, noise * scale.speed_km_s))
+    }
+
+    fn times(self, factor: f64) -> Self {
+        Self { position_m: factor * self.position_m, velocity_m_s: factor * self.velocity_m_s }
+    }
+
+    fn at_least(self, position_m: f64, velocity_m_s: f64) -> Self {
+        Self {
+            position_m: self.position_m.max(position_m),
+            velocity_m_s: self.velocity_m_s.max(velocity_m_s),
+        }
+    }
+}
+
+/// The sizes that rounding is proportional to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Scale {
+    length_km: f64,
+    speed_km_s: f64,
+}
+
+/// The Main Problem over a set of times, which count from the models' start.
+pub(super) struct Baseline {
+    pub body: Body,
+    pub start: State,
+    pub times: Vec<f64>,
+    pub states: Vec<State>,
+    pub trajectory: Trajectory,
+    /// A more accurate integration of the same arc.
+    pub second: Trajectory,
+    pub floor: Floor,
+    pub scale: Scale,
+    /// The time and state of the point nearest to the centre.
+    pub nearest: (f64, State),
+}
+
+/// The state from which every model starts, and the least distance on the way there.
+pub(super) fn carry(case: &Case, body: &Body, state: &State, method: Method) -> Result<(State, f64), Error> {
+    let t = case.span.initialize_at;
+    if t == 0.0 {
+        return Ok((*state, state.position_km.norm()));
+    }
+    let trajectory = Trajectory::main_problem(body, state, &[t], method)?;
+    Ok((trajectory.state_at(t)?, trajectory.nearest()?.1.position_km.norm()))
+}
+
+/// `times`, counted from the models' start.
+pub(super) fn local(case: &Case, times: &[f64]) -> Vec<f64> {
+    times.iter().map(|t| t - case.span.initialize_at).collect()
+}
+
+/// The least and the greatest of `values`.
+pub(crate) fn extent(values: impl IntoIterator<Item = impl Borrow<f64>>) -> (f64, f64) {
+    let values = values.into_iter().map(|value| *value.borrow());
+    values
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), value| (least.min(value), most.max(value)))
+}
+
+impl Baseline {
+    /// With its floor measured against the Taylor integrator at every sample.
+    pub fn measured(body: &Body, start: &State, times: Vec<f64>, method: Method) -> Result<Self, Error> {
+        let taylor = Trajectory::main_problem(body, start, &times, Method::Taylor)?;
+        let nearest = taylor.nearest()?;
+        let (trajectory, second) = match method {
+            Method::Taylor => taylor.refined().map(|second| (taylor, second))?,
+            _ => (Trajectory::main_problem(body, start, &times, method)?, taylor),
+        };
+        let mut baseline = Self::new(body, start, times, trajectory, second, nearest)?;
+        baseline.floor = Floor::measure(baseline.samples(), &baseline.second)?;
+        Ok(baseline)
+    }
+
+    /// With its floor from a second run of the same method, which is cheaper.
+    pub fn estimated(body: &Body, start: &State, times: Vec<f64>, method: Method) -> Result<Self, Error> {
+        let trajectory = Trajectory::main_problem(body, start, &times, method)?;
+        let (nearest, second) = (trajectory.nearest()?, trajectory.refined()?);
+        let mut baseline = Self::new(body, start, times, trajectory, second, nearest)?;
+        let ((first, last), stride) = (extent(&baseline.times), baseline.times.len().div_ceil(SWEEP_PROBES));
+        baseline.floor = match method {
+            Method::Taylor => Floor::measure(baseline.samples(), &baseline.second)?,
+            _ => {
+                let probes = baseline
+                    .samples()
+                    .enumerate()
+                    .filter(|(i, (t, _))| i % stride == 0 || *t == first || *t == last);
+                Floor::estimate(probes.map(|(_, sample)| sample), &baseline.second, &baseline.scale)?
+            }
+        };
+        Ok(baseline)
+    }
+
+    fn new(
+        body: &Body,
+        start: &State,
+        times: Vec<f64>,
+        trajectory: Trajectory,
+        second: Trajectory,
+        nearest: (f64, State),
+    ) -> Result<Self, Error> {
+        let states = trajectory.states_at(&times)?;
+        // A rounding of the time of flight moves the nearest point by that time's share of speed × time.
+        let speed_km_s = nearest.1.velocity_km_s.norm();
+        let radii = states.iter().chain([start]).map(|state| state.position_km.norm());
+        let scale = Scale { length_km: radii.fold(speed_km_s * nearest.0.abs(), f64::max), speed_km_s };
+        Ok(Self {
+            body: *body,
+            start: *start,
+            times,
+            states,
+            trajectory,
+            second,
+            floor: Floor::default(),
+            scale,
+            nearest,
+        })
+    }
+
+    pub fn samples(&self) -> impl Iterator<Item = (f64, &State)> {
+        self.times.iter().copied().zip(&self.states)
+    }
+
+    /// The position error under which the `f64` rounding of a closed form may be all that is seen.
+    pub fn rounding_m(&self) -> f64 {
+        1e3 * CLOSED_FORM_ROUNDING * self.scale.length_km
+    }
+
+    /// The time in which the direction to the body turns by a radian, at its fastest.
+    pub fn time_scale(&self) -> f64 {
+        self.nearest.1.position_km.norm() / self.nearest.1.velocity_km_s.norm()
+    }
+
+    /// A theory started on this arc, and its states at the samples.
+    pub fn propagate(&self, model: &Model) -> Result<(Box<dyn solver::Theory>, Vec<State>), solver::Error> {
+        let theory = model.start(&self.body, &self.start)?;
+        let states = theory.states_at(&self.times)?;
+        if states.len() != self.times.len() {
+            return Err(solver::Error::Other(format!(
+                "it gives {} states for {} times",
+                states.len(),
+                self.times.len()
+            )));
+        }
+        // A theory from another crate may not check its results. Beyond 1e100 the squares of errors overflow.
+        match states.iter().position(|state| !state.to_array().iter().all(|value| value.abs() < 1e100)) {
+            Some(index) => Err(solver::Error::NotFinite(self.times[index])),
+            None => Ok((theory, states)),
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Errors at a sample and over an arc, each with the floor under it.
+
+use serde::Serialize;
+
+use super::baseline::Floor;
+use crate::case::Figure;
+use crate::orbit::State;
+
+/// An error, and how far the reference that measured it may be off.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub(crate) struct Measured {
+    pub value: f64,
+    pub floor: f64,
+    pub resolved: bool,
+}
+
+impl Measured {
+    /// An error must be more than this many floors to be believed.
+    pub const MARGIN: f64 = 3.0;
+
+    pub fn new(value: f64, floor: f64) -> Self {
+        Self { value, floor, resolved: value.abs() > Self::MARGIN * floor }
+    }
+
+    /// The lowest bound that the reference can show the error to keep.
+    pub fn bound(&self) -> f64 {
+        (self.value.abs() + self.floor).max(Self::MARGIN * self.floor)
+    }
+}
+
+/// The error at one sample, in m and m/s.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Deviation {
+    pub position: f64,
+    pub velocity: f64,
+    /// Along r, along h × r and along h of the reference.
+    pub components: [f64; 3],
+}
+
+impl Deviation {
+    pub fn new(state: &State, reference: &State) -> Self {
+        let offset = 1e3 * (state.position_km - reference.position_km);
+        let radial = reference.position_km.normalize();
+        let normal = reference.angular_momentum_km2_s().try_normalize(0.0).unwrap_or_default();
+        Self {
+            position: offset.norm(),
+            velocity: 1e3 * (state.velocity_km_s - reference.velocity_km_s).norm(),
+            components: [radial, normal.cross(&radial), normal].map(|axis| axis.dot(&offset)),
+        }
+    }
+}
+
+/// A theory's errors over the samples of an arc.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Score {
+    /// The largest position error.
+    pub max_position_error_m: f64,
+    /// The position error at the last sample.
+    pub final_position_error_m: f64,
+    /// The root mean square of the position errors.
+    pub rms_position_error_m: f64,
+    /// The largest velocity error, unless the theory is an ephemeris without velocities.
+    pub max_velocity_error_m_s: Option<f64>,
+    /// Whether the largest position error is more than three times its floor.
+    pub resolved: bool,
+    /// How far the reference's positions may be off at these samples.
+    pub error_floor_m: f64,
+    /// How far its velocities may be off.
+    pub velocity_floor_m_s: f64,
+}
+
+impl Score {
+    pub(super) fn new(states: &[State], reference: &[State], floor: Floor) -> Self {
+        let (mut max, mut last, mut sum, mut velocity) = (0.0_f64, 0.0, 0.0, 0.0_f64);
+        for (state, reference) in states.iter().zip(reference) {
+            last = (1e3 * (state.position_km - reference.position_km)).norm_squared();
+            (max, sum) = (max.max(last), sum + last);
+            velocity = velocity.max((state.velocity_km_s - reference.velocity_km_s).norm_squared());
+        }
+        Self {
+            max_position_error_m: max.sqrt(),
+            final_position_error_m: f64::sqrt(last),
+            rms_position_error_m: (sum / states.len() as f64).sqrt(),
+            max_velocity_error_m_s: Some(1e3 * velocity.sqrt()),
+            resolved: Measured::new(max.sqrt(), floor.position_m).resolved,
+            error_floor_m: floor.position_m,
+            velocity_floor_m_s: floor.velocity_m_s,
+        }
+    }
+
+    pub(crate) fn max(&self) -> Measured {
+        Measured::new(self.max_position_error_m, self.error_floor_m)
+    }
+
+    pub(crate) fn figure(&self, figure: Figure) -> Option<Measured> {
+        match figure {
+            Figure::Max => Some(self.max()),
+            Figure::Final => Some(Measured::new(self.final_position_error_m, self.error_floor_m)),
+            Figure::Rms => Some(Measured::new(self.rms_position_error_m, self.error_floor_m)),
+            Figure::Velocity => Some(Measured::new(self.max_velocity_error_m_s?, self.velocity_floor_m_s)),
+        }
+    }
+}

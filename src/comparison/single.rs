@@ -1,0 +1,194 @@
+//! The comparison on one flyby.
+
+use super::baseline::{Baseline, Floor, carry, local};
+use super::drift::{self, Drift};
+use super::elements::ElementSets;
+use super::metrics::Yardstick;
+use super::summary::ReferenceSummary;
+use super::{Deviation, Score, Summary, TheorySummary, convergence, mismatch};
+use crate::case::{Case, External};
+use crate::orbit::State;
+use crate::reference::{Error, Method, Trajectory};
+use crate::solver::{Floria, Model};
+
+/// The states of every model of a case.
+#[derive(Debug)]
+pub(crate) struct Flight {
+    /// The state from which they all start.
+    pub start: State,
+    pub main: Vec<State>,
+    pub deprit: Option<Vec<State>>,
+    /// The paper's solution, whether it is compared or not.
+    pub floria: Option<Vec<State>>,
+    /// For each theory of the case, unless it does not apply.
+    theories: Vec<Option<Vec<State>>>,
+    /// The Main Problem at each external's times.
+    external_references: Vec<Vec<State>>,
+    /// The true arc, at times that follow its curvature.
+    pub track: Vec<(f64, State)>,
+    pub drifts: Vec<Drift>,
+}
+
+/// A theory's states beside the reference's.
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
+    pub name: &'a str,
+    pub times: &'a [f64],
+    pub states: &'a [State],
+    pub reference: &'a [State],
+    pub has_velocity: bool,
+}
+
+impl Run<'_> {
+    pub fn deviation(&self, sample: usize) -> Deviation {
+        Deviation::new(&self.states[sample], &self.reference[sample])
+    }
+}
+
+impl Flight {
+    pub(super) fn runs<'a>(&'a self, case: &'a Case) -> impl Iterator<Item = Run<'a>> {
+        let theories = case.models.iter().zip(&self.theories).filter_map(|(model, states)| {
+            Some(Run {
+                name: model.name(),
+                times: case.times_s(),
+                states: states.as_ref()?,
+                reference: &self.main,
+                has_velocity: true,
+            })
+        });
+        theories.chain(case.externals.iter().zip(&self.external_references).map(|(external, reference)| {
+            Run {
+                name: &external.name,
+                times: &external.times,
+                states: &external.states,
+                reference,
+                has_velocity: external.has_velocity,
+            }
+        }))
+    }
+}
+
+pub(super) fn run(case: &Case) -> Result<(Flight, Summary), Error> {
+    let body = case.body();
+    let (start, lowest) = carry(case, body, case.initial_state(), Method::Taylor)?;
+    let baseline = Baseline::measured(body, &start, local(case, case.times_s()), case.method)?;
+    let yardstick = Yardstick::new(&baseline)?;
+    let mut lowest = lowest.min(baseline.nearest.1.position_km.norm());
+    let mut warnings = case.warnings.clone();
+
+    let (mut theories, states): (Vec<_>, Vec<_>) =
+        case.models.iter().map(|model| theory(model, &baseline, &yardstick)).unzip();
+    for theory in &theories {
+        warnings.extend(
+            theory.not_applicable.iter().map(|reason| format!("{} does not apply: {reason}", theory.name)),
+        );
+    }
+    warnings.extend(convergence::doubts(
+        &case.models,
+        &theories.iter().map(|theory| theory.score).collect::<Vec<_>>(),
+        &baseline,
+    ));
+    let mut external_references = Vec::new();
+    for external in &case.externals {
+        let own = Baseline::measured(body, &start, local(case, &external.times), case.method)?;
+        lowest = lowest.min(own.nearest.1.position_km.norm());
+        warnings.extend(mismatch::diagnose(external, &own));
+        theories.push(score_external(external, &own)?);
+        external_references.push(own.states);
+    }
+    if lowest < body.radius_km() {
+        let depth = body.radius_km() - lowest;
+        warnings
+            .push(format!("the arc passes {depth:.3} km below the body's radius of {} km", body.radius_km()));
+    }
+
+    let deprit = intermediary(case, &baseline).inspect_err(|error| {
+        warnings.push(format!("Deprit's intermediary cannot be integrated, so the closed form is not checked against it: {error}"));
+    });
+    let floria = baseline.propagate(&Model::of::<Floria>("floria")).ok().map(|(_, states)| states);
+    let check = floria
+        .as_ref()
+        .zip(deprit.as_ref().ok())
+        .map(|(floria, (deprit, floor))| Score::new(floria, deprit, *floor));
+
+    let track = drift::track(&baseline)?;
+    let summary = Summary {
+        format: 1,
+        version: env!("CARGO_PKG_VERSION"),
+        case: case.record(),
+        elements: ElementSets::new(body, case.initial_state()),
+        reference: reference_summary(case, &baseline, &yardstick),
+        closed_form_check: check,
+        theories,
+        sweep: None,
+        expect: Vec::new(),
+        warnings,
+    };
+    let flight = Flight {
+        start,
+        drifts: case.models.iter().filter_map(|model| Drift::new(model, &baseline, &track)).collect(),
+        track: track.into_iter().map(|(t, state)| (t + case.span.initialize_at, state)).collect(),
+        main: baseline.states,
+        deprit: deprit.ok().map(|(states, _)| states),
+        floria,
+        theories: states,
+        external_references,
+    };
+    Ok((flight, summary))
+}
+
+fn theory(model: &Model, baseline: &Baseline, yardstick: &Yardstick) -> (TheorySummary, Option<Vec<State>>) {
+    let blank =
+        TheorySummary { name: model.name().to_owned(), score: None, not_applicable: None, flyby: None };
+    match baseline.propagate(model) {
+        Ok((theory, states)) => {
+            let score = Some(Score::new(&states, &baseline.states, baseline.floor));
+            (
+                TheorySummary { score, flyby: Some(yardstick.of_theory(theory.as_ref())), ..blank },
+                Some(states),
+            )
+        }
+        Err(error) => (TheorySummary { not_applicable: Some(error.to_string()), ..blank }, None),
+    }
+}
+
+fn score_external(external: &External, baseline: &Baseline) -> Result<TheorySummary, Error> {
+    let mut score = Score::new(&external.states, &baseline.states, baseline.floor);
+    let mut flyby = None;
+    if external.has_velocity {
+        flyby = Some(Yardstick::new(baseline)?.of_samples(baseline, &external.states));
+    } else {
+        score.max_velocity_error_m_s = None;
+    }
+    Ok(TheorySummary { name: external.name.clone(), score: Some(score), not_applicable: None, flyby })
+}
+
+/// The integrated intermediary at the samples, and its floor.
+fn intermediary(case: &Case, baseline: &Baseline) -> Result<(Vec<State>, Floor), Error> {
+    let trajectory = Trajectory::deprit(&baseline.body, &baseline.start, &baseline.times, case.tolerance)?;
+    let states = trajectory.states_at(&baseline.times)?;
+    let samples = baseline.times.iter().copied().zip(&states);
+    let floor = Floor::estimate(samples, &trajectory.refined()?, &baseline.scale)?;
+    Ok((states, floor))
+}
+
+fn reference_summary(case: &Case, baseline: &Baseline, yardstick: &Yardstick) -> ReferenceSummary {
+    let Baseline { body, start, nearest: (_, nearest), .. } = baseline;
+    let drift = |of: &dyn Fn(&State) -> f64| {
+        let initial = of(start);
+        baseline.states.iter().map(|state| (of(state) - initial).abs()).fold(0.0, f64::max)
+    };
+    // The energy itself is no scale: it is near zero on a near-parabolic arc.
+    let energy_scale =
+        0.5 * nearest.velocity_km_s.norm_squared() + body.mu_km3_s2() / nearest.position_km.norm();
+    ReferenceSummary {
+        method: case.method.name(),
+        error_floor_m: baseline.floor.position_m,
+        velocity_floor_m_s: baseline.floor.velocity_m_s,
+        energy_drift: drift(&|state| state.main_problem_energy_km2_s2(body)) / energy_scale,
+        polar_momentum_drift: drift(&|state| state.angular_momentum_km2_s().z)
+            / start.angular_momentum_km2_s().norm(),
+        closed_form_rounding_m: baseline.rounding_m(),
+        geometry: yardstick.geometry(case.span.initialize_at),
+    }
+}

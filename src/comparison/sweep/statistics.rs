@@ -1,0 +1,129 @@
+//! Sums up a sweep: percentiles, the worst cell and the observed order.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::{Grid, Status};
+use crate::case::{Case, Sweep};
+use crate::comparison::Measured;
+use crate::comparison::summary::Named;
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct SweepSummary {
+    pub cells: usize,
+    pub theories: Named<Spread>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub observed_order: Option<Named<f64>>,
+    #[serde(skip)]
+    pub fits: Named<Fit>,
+}
+
+/// One theory's largest position error over the cells that have one.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Spread {
+    pub median_m: Option<Measured>,
+    pub p95_m: Option<Measured>,
+    pub worst_m: Option<Measured>,
+    pub worst_at: Option<Named<f64>>,
+    /// The number of cells with each status.
+    pub statuses: BTreeMap<&'static str, usize>,
+    #[serde(skip)]
+    pub worst_cell: Option<usize>,
+}
+
+/// The least-squares line ln(error) = intercept + order · ln |J2|.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fit {
+    pub order: f64,
+    pub intercept: f64,
+}
+
+pub(in crate::comparison) fn summarize(
+    case: &Case,
+    sweep: &Sweep,
+    grid: &Grid,
+    warnings: &mut Vec<String>,
+) -> SweepSummary {
+    let names = || case.models.iter().map(|model| model.name()).enumerate();
+    let theories: Named<Spread> = names().map(|(theory, name)| (name, spread(sweep, grid, theory))).collect();
+    let over_j2 = matches!(&sweep.axes[..], [axis] if axis.key.name == "j2");
+    let fits: Named<Fit> = names()
+        .filter(|_| over_j2)
+        .filter_map(|(theory, name)| Some((name, fit(sweep, grid, theory)?)))
+        .collect();
+
+    let cells = sweep.cells();
+    let count = |spread: &Spread, status: Status| spread.statuses.get(status.name()).copied();
+    if let Some((_, first)) = theories.0.first() {
+        for status in [Status::Bound, Status::HitsBody, Status::Invalid, Status::Failed] {
+            warnings.extend(
+                count(first, status).map(|n| {
+                    format!("{n} of {cells} cells have no result, with the status {}", status.name())
+                }),
+            );
+        }
+    }
+    for (name, spread) in &theories.0 {
+        warnings.extend(
+            count(spread, Status::NotApplicable)
+                .map(|n| format!("{name} does not apply in {n} of {cells} cells")),
+        );
+        if over_j2 && fits.get(name).is_none() {
+            warnings.push(format!(
+                "{name} has no observed order: it is resolved at fewer than two values of |J2|"
+            ));
+        }
+    }
+    if let Some((n, cell, doubt)) = &grid.doubtful {
+        warnings.push(format!("in {n} of {cells} cells, first at {}, {doubt}", sweep.describe(*cell)));
+    }
+    let observed_order = over_j2.then(|| fits.0.iter().map(|(name, fit)| (name, fit.order)).collect());
+    SweepSummary { cells, theories, observed_order, fits }
+}
+
+fn spread(sweep: &Sweep, grid: &Grid, theory: usize) -> Spread {
+    let mut statuses = BTreeMap::new();
+    let mut ranked = Vec::new();
+    for cell in 0..sweep.cells() {
+        *statuses.entry(grid.status(cell, theory).name()).or_default() += 1;
+        ranked.extend(grid.error(cell, theory).map(|error| (error.value, cell)));
+    }
+    ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
+    // Linear between the two nearest ranks.
+    let percentile = |fraction: f64| {
+        let rank = fraction * ranked.len().checked_sub(1)? as f64;
+        let [below, above] =
+            [rank.floor(), rank.ceil()].map(|rank| grid.error(ranked[rank as usize].1, theory));
+        let (below, above) = below.zip(above)?;
+        let between = |low: f64, high: f64| low + rank.fract() * (high - low);
+        Some(Measured::new(between(below.value, above.value), between(below.floor, above.floor)))
+    };
+    let worst_cell = ranked.last().map(|(_, cell)| *cell);
+    Spread {
+        median_m: percentile(0.5),
+        p95_m: percentile(0.95),
+        worst_m: percentile(1.0),
+        worst_at: worst_cell.map(|cell| sweep.point(cell).map(|(key, value)| (key.name, value)).collect()),
+        statuses,
+        worst_cell,
+    }
+}
+
+/// From the cells whose error is resolved and above the closed form's rounding.
+fn fit(sweep: &Sweep, grid: &Grid, theory: usize) -> Option<Fit> {
+    let usable = sweep.axes[0]
+        .values
+        .iter()
+        .enumerate()
+        .filter(|(cell, j2)| **j2 != 0.0 && grid.status(*cell, theory) == Status::Ok);
+    let points: Vec<_> =
+        usable.filter_map(|(cell, j2)| Some((j2.abs().ln(), grid.error(cell, theory)?.value.ln()))).collect();
+    if points.iter().all(|(x, _)| *x == points[0].0) {
+        return None;
+    }
+    let mean = |of: &dyn Fn(&(f64, f64)) -> f64| points.iter().map(of).sum::<f64>() / points.len() as f64;
+    let (x0, y0) = (mean(&|(x, _)| *x), mean(&|(_, y)| *y));
+    let order = mean(&|(x, y)| (x - x0) * (y - y0)) / mean(&|(x, _)| (x - x0).powi(2));
+    Some(Fit { order, intercept: y0 - order * x0 })
+}

@@ -1,0 +1,63 @@
+//! Times pieces of work side by side.
+
+use std::time::Instant;
+
+/// The least time of one measurement, in seconds: far above the clock's resolution.
+const SHORTEST: f64 = 1e-3;
+
+pub(super) type Work<'a> = Box<dyn Fn() + 'a>;
+
+fn seconds(work: &Work, calls: usize) -> f64 {
+    let start = Instant::now();
+    (0..calls).for_each(|_| work());
+    start.elapsed().as_secs_f64()
+}
+
+/// The median time of one call of each piece.
+///
+/// Each round measures every piece once, so a slow spell of the machine falls on all alike.
+pub(super) fn medians(pieces: &[&Work], rounds: usize) -> Vec<f64> {
+    // Finding the number of calls also warms up.
+    let enough = |work: &Work| {
+        (0..30).map(|power| 1 << power).find(|&calls| seconds(work, calls) >= SHORTEST).unwrap_or(1)
+    };
+    let calls: Vec<usize> = pieces.iter().map(|work| enough(work)).collect();
+    let mut samples = vec![Vec::new(); pieces.len()];
+    for _ in 0..rounds {
+        for ((work, &calls), samples) in pieces.iter().zip(&calls).zip(&mut samples) {
+            // Refill the caches that the piece before has used.
+            seconds(work, calls / 4);
+            samples.push(seconds(work, calls) / calls as f64);
+        }
+    }
+    let median = |mut samples: Vec<f64>| {
+        samples.sort_by(f64::total_cmp);
+        0.5 * (samples[(rounds - 1) / 2] + samples[rounds / 2])
+    };
+    samples.into_iter().map(median).collect()
+}
+
+/// The processor's name, as far as the system tells it.
+pub(super) fn processor() -> String {
+    let linux = std::fs::read_to_string("/proc/cpuinfo").ok().and_then(|info| {
+        info.lines()
+            .find_map(|line| Some(line.strip_prefix("model name")?.split_once(':')?.1.trim().to_owned()))
+    });
+    let name = linux
+        .or_else(|| std::env::var("PROCESSOR_IDENTIFIER").ok())
+        .unwrap_or_else(|| "unnamed processor".into());
+    format!("{name} ({})", std::env::consts::ARCH)
+}
+
+/// How many `f64` the vector registers in use hold.
+pub(super) fn vector_width() -> usize {
+    struct Width;
+    impl pulp::WithSimd for Width {
+        type Output = usize;
+
+        fn with_simd<S: pulp::Simd>(self, _: S) -> usize {
+            S::F64_LANES
+        }
+    }
+    pulp::Arch::new().dispatch(Width)
+}
