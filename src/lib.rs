@@ -1,3 +1,43 @@
-//! x
+//! Closed-form flybys of an oblate planet, and a harness that measures the error of any such theory.
+//!
+//! Propagate a flyby with Floría's solution at third order in J2, and check it against an integration:
+//!
+//! ```
+//! use oblate::orbit::{Body, State};
+//! use oblate::reference::{Method, Trajectory};
+//! use oblate::solver::{Floria, Theory};
+//!
+//! let earth = Body::preset("earth").expect("a preset");
+//! let start = State::new([50_058.2, 290_870.5, 122_727.0], [-1.026_07, -6.505_60, -2.457_23]);
+//! let day = 86_400.0;
+//!
+//! let closed = Floria::<3>::new(&earth, &start)?.state_at(day)?;
+//! let truth = Trajectory::main_problem(&earth, &start, &[day], Method::Taylor)?.state_at(day)?;
+//! assert!((closed.position_km - truth.position_km).norm() < 1e-7); // a tenth of a millimetre
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Or run a whole study, as the `oblate` command does:
+//!
+//! ```
+//! use oblate::{case::Case, comparison};
+//!
+//! let case = Case::parse(Case::EXAMPLE)?;
+//! let study = comparison::run(&case)?;
+//! let score = study.summary().theory("floria-2").and_then(|theory| theory.score).expect("it applies");
+//! assert!(score.resolved && score.max_position_error_m < 0.1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The feature `report` adds the figures and files, and `cli` the command. Both are on by default.
+
+// The comparison also prepares what only the report reads.
+#![cfg_attr(not(feature = "report"), allow(dead_code, unused_imports))]
+
+pub mod case;
+pub mod comparison;
 pub mod orbit;
+pub mod reference;
+#[cfg(feature = "report")]
+pub mod report;
 pub mod solver;

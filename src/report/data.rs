@@ -1,0 +1,98 @@
+//! The CSV files. A number is written with the digits that read back to the same `f64`.
+
+use std::io::{self, Write};
+
+use crate::case::Sweep;
+use crate::comparison::Study;
+use crate::comparison::sweep::Grid;
+use crate::comparison::timing::Timing;
+use crate::orbit::State;
+
+/// A name that a spreadsheet cannot take for a formula, wherever it splits the line.
+fn as_text(name: &str) -> String {
+    let defuse = |part: &str| {
+        if part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']) {
+            format!("'{part}")
+        } else {
+            part.to_owned()
+        }
+    };
+    name.split(';').map(defuse).collect::<Vec<_>>().join(";")
+}
+
+fn with_header<'a>(out: &'a mut dyn Write, header: &[&str]) -> io::Result<csv::Writer<&'a mut dyn Write>> {
+    let mut writer = csv::WriterBuilder::new().has_headers(false).buffer_capacity(1 << 16).from_writer(out);
+    writer.write_record(header)?;
+    Ok(writer)
+}
+
+pub(super) fn states(study: &Study, out: &mut dyn Write) -> io::Result<()> {
+    let mut writer = with_header(out, &[&["model", "t_s"], &State::NAMES[..]].concat())?;
+    for (name, times, states, has_velocity) in study.models() {
+        let name = as_text(name);
+        for (t, state) in times.iter().zip(states) {
+            let [x, y, z, velocity @ ..] = state.to_array();
+            writer.serialize((
+                &name,
+                t,
+                x,
+                y,
+                z,
+                velocity.map(|component| has_velocity.then_some(component)),
+            ))?;
+        }
+    }
+    writer.flush()
+}
+
+pub(super) fn errors(study: &Study, out: &mut dyn Write) -> io::Result<()> {
+    let header =
+        ["theory", "reference", "t_s", "position_m", "velocity_m_s", "radial_m", "transverse_m", "normal_m"];
+    let mut writer = with_header(out, &header)?;
+    let checked = study.closed_form_run().filter(|run| study.summary().theory(run.name).is_some());
+    for (run, reference) in
+        study.runs().map(|run| (run, "main-problem")).chain(checked.map(|run| (run, "deprit")))
+    {
+        let name = as_text(run.name);
+        for (sample, t) in run.times.iter().enumerate() {
+            let error = run.deviation(sample);
+            writer.serialize((
+                &name,
+                reference,
+                t,
+                error.position,
+                run.has_velocity.then_some(error.velocity),
+                error.components,
+            ))?;
+        }
+    }
+    writer.flush()
+}
+
+pub(super) fn sweep(study: &Study, sweep: &Sweep, grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
+    let header: Vec<_> = sweep
+        .axes
+        .iter()
+        .map(|axis| axis.key.name)
+        .chain(["theory", "max_position_error_m", "error_floor_m", "status"])
+        .collect();
+    let mut writer = with_header(out, &header)?;
+    let names: Vec<_> = study.case.models.iter().map(|model| as_text(model.name())).collect();
+    for cell in 0..sweep.cells() {
+        let point: Vec<_> = sweep.point(cell).map(|(_, value)| value).collect();
+        for (theory, name) in names.iter().enumerate() {
+            let error = grid.error(cell, theory).map(|error| error.value);
+            writer.serialize((&point, name, error, grid.floor(cell), grid.status(cell, theory).name()))?;
+        }
+    }
+    writer.flush()
+}
+
+pub(super) fn timing(timing: &Timing, out: &mut dyn Write) -> io::Result<()> {
+    let mut writer = with_header(out, &["method", "setting", "task", "position_error_m", "seconds"])?;
+    for row in &timing.rows {
+        let setting = row.tolerance.map(|tolerance| format!("{tolerance:e}"));
+        writer.serialize((as_text(&row.method), setting, row.task, row.error.value, row.seconds))?;
+    }
+    writer.flush()
+}

@@ -1,0 +1,75 @@
+//! Lays a sweep's cells out along an axis, and says how a cell without a result is drawn.
+
+use crate::case::{self, Spacing};
+use crate::comparison::sweep::{Grid, Status};
+use crate::report::plot::{Axis, Fill};
+
+/// More values than this share bins, which keeps the files small.
+const MOST_BINS: usize = 100;
+
+/// Neighbouring values of an axis.
+pub(super) struct Bin {
+    pub from: f64,
+    pub to: f64,
+    /// Their places in the axis's list.
+    pub members: Vec<usize>,
+}
+
+/// The bins in rising order, each reaching halfway to the next, and an axis that holds them.
+pub(super) fn bins(axis: &case::Axis) -> (Vec<Bin>, Axis) {
+    let values = &axis.values;
+    let mut order: Vec<_> = (0..values.len()).collect();
+    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    let (least, most) = (values[order[0]], values[order[order.len() - 1]]);
+    let is_angle = axis.key.name.ends_with("_deg");
+    let log = least > 1e-100
+        && (axis.spacing == Spacing::Log
+            || (axis.spacing == Spacing::Listed && !is_angle && most >= 8.0 * least));
+
+    let at = |place: usize| if log { values[order[place]].ln() } else { values[order[place]] };
+    let edge = |place: usize| {
+        let last = order.len() - 1;
+        let edge = match place {
+            _ if last == 0 => at(0) + (place as f64 - 0.5) * 0.2 * at(0).abs().max(1e-9),
+            0 => 1.5 * at(0) - 0.5 * at(1),
+            _ if place > last => 1.5 * at(last) - 0.5 * at(last - 1),
+            _ => 0.5 * (at(place - 1) + at(place)),
+        };
+        if log { edge.exp() } else { edge }
+    };
+    let size = order.len().div_ceil(MOST_BINS);
+    let bins = order.chunks(size).enumerate().map(|(index, members)| Bin {
+        from: edge(index * size),
+        to: edge(index * size + members.len()),
+        members: members.to_vec(),
+    });
+    let (label, range) = (axis.key.label, (edge(0), edge(order.len())));
+    let drawn = match (log, is_angle) {
+        (true, _) => Axis::log(label, range),
+        (_, true) => Axis::angle(label, range),
+        _ => Axis::linear(label, range, 8.0),
+    };
+    (bins.collect(), drawn)
+}
+
+/// The cell that stands for `cells`: one without a result if there is any, else that of the largest error.
+pub(super) fn worst(grid: &Grid, theory: usize, cells: impl Iterator<Item = usize>) -> usize {
+    let rank = |cell: &usize| {
+        (grid.status(*cell, theory), grid.error(*cell, theory).map_or(0, |error| error.value.to_bits()))
+    };
+    cells.max_by_key(rank).unwrap_or(0)
+}
+
+/// The hatching and the words for a status that has no error to show.
+pub(super) fn hatching(status: Status) -> Option<(Fill, &'static str)> {
+    let (index, words) = match status {
+        Status::Ok | Status::Rounding => return None,
+        Status::BelowFloor => (0, "not resolved"),
+        Status::Bound => (1, "bound"),
+        Status::HitsBody => (2, "hits the body"),
+        Status::Invalid => (3, "no such orbit"),
+        Status::NotApplicable => (4, "theory does not apply"),
+        Status::Failed => (5, "reference failed"),
+    };
+    Some((Fill::Hatched(index), words))
+}

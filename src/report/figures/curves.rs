@@ -1,0 +1,139 @@
+//! A sweep over one axis: error curves, and the observed order if that axis is J2.
+
+use std::collections::BTreeSet;
+
+use super::Figure;
+use super::bins::{Bin, bins, hatching, worst};
+use crate::case;
+use crate::comparison::sweep::{Grid, Status};
+use crate::comparison::{Measured, Study, extent};
+use crate::report::plot::{Axis, Canvas, FLOOR, Fill, Frame, GUIDE, Panel, Style, Swatch, legend};
+
+const ERROR: &str = "Largest position error (m)";
+
+/// What one theory shows in one bin.
+struct Point {
+    x: f64,
+    status: Status,
+    error: Option<Measured>,
+}
+
+impl Point {
+    /// The error, or its upper bound if it is not resolved.
+    fn height(&self) -> f64 {
+        self.error.map_or(f64::NAN, |error| if error.resolved { error.value } else { error.bound() })
+    }
+}
+
+pub(super) fn figures(study: &Study, axis: &case::Axis, grid: &Grid) -> Vec<Figure> {
+    let (bins, x) = bins(axis);
+    let points = |theory: usize| {
+        let cells = bins.iter().map(|bin| worst(grid, theory, bin.members.iter().copied()));
+        cells
+            .map(|cell| Point {
+                x: axis.values[cell],
+                status: grid.status(cell, theory),
+                error: grid.error(cell, theory),
+            })
+            .collect()
+    };
+    let curves: Vec<(&str, Vec<Point>)> =
+        study.case.models.iter().enumerate().map(|(theory, model)| (model.name(), points(theory))).collect();
+    [Some(errors(study, grid, &bins, x, &curves)), orders(study, &curves)].into_iter().flatten().collect()
+}
+
+fn errors(study: &Study, grid: &Grid, bins: &[Bin], x: Axis, curves: &[(&str, Vec<Point>)]) -> Figure {
+    let points = || curves.iter().flat_map(|(_, points)| points);
+    let mut entries: Vec<_> = curves
+        .iter()
+        .map(|(name, _)| (Swatch::Line(Style::of(study.case, name)), (*name).to_owned()))
+        .collect();
+    entries.push((Swatch::Patch(Fill::Solid(FLOOR)), "reference’s floor".into()));
+    entries.extend(points().map(|point| point.status).collect::<BTreeSet<_>>().into_iter().filter_map(
+        |status| match status {
+            Status::BelowFloor => Some((Swatch::Marker(GUIDE, false), "upper bound".into())),
+            other => hatching(other).map(|(fill, words)| (Swatch::Patch(fill), words.to_owned())),
+        },
+    ));
+    let mut canvas = Canvas::new();
+    let top = legend(&mut canvas, &entries);
+
+    let floors: Vec<_> =
+        bins.iter().map(|bin| extent(bin.members.iter().filter_map(|cell| grid.floor(*cell))).1).collect();
+    let y =
+        Axis::decades(ERROR, points().map(Point::height).chain(floors.iter().map(|floor| 0.3 * floor)), 10);
+    let mut panel = Panel::new(&mut canvas, Frame::wide(top, 320.0), x, y);
+    panel.grid();
+    let (bottom, top) = (panel.y.min, panel.y.max);
+    for (index, (bin, floor)) in bins.iter().zip(floors).enumerate() {
+        if floor > 0.0 {
+            panel.rectangle((bin.from, bottom), (bin.to, floor), Fill::Solid(FLOOR));
+        }
+        let status =
+            curves.iter().map(|(_, points)| points[index].status).max().filter(|status| *status > Status::Ok);
+        if let Some((fill, _)) = status.and_then(hatching) {
+            panel.rectangle((bin.from, bottom), (bin.to, top), fill);
+        }
+    }
+    for (name, points) in curves {
+        let style = Style::of(study.case, name);
+        let resolved = |point: &Point| {
+            (point.x, if point.status == Status::BelowFloor { f64::NAN } else { point.height() })
+        };
+        panel.curve(&points.iter().map(resolved).collect::<Vec<_>>(), style);
+        for point in points.iter().filter(|point| point.status == Status::BelowFloor) {
+            panel.marker((point.x, point.height()), 2.6, style, false);
+        }
+    }
+    panel.finish();
+    let caption = "Largest position error over the arc, across the sweep. A hollow marker is an upper bound: the error is within three times the reference’s floor. A hatched band has a theory, or all, without a result.";
+    Figure::new("sweep-error", caption, canvas)
+}
+
+fn orders(study: &Study, curves: &[(&str, Vec<Point>)]) -> Option<Figure> {
+    let fits = Some(&study.summary().sweep.as_ref()?.fits).filter(|fits| !fits.0.is_empty())?;
+    let shown = || {
+        curves.iter().flat_map(|(_, points)| points).filter(|point| point.x != 0.0 && point.error.is_some())
+    };
+    let entry = |(name, _): &(&str, _)| {
+        let slope = fits.get(name).map_or("no fit".into(), |fit| format!("slope {:.2}", fit.order));
+        (Swatch::MarkedLine(Style::of(study.case, name)), format!("{name}: {slope}"))
+    };
+    let mut entries: Vec<_> = curves.iter().map(entry).collect();
+    entries.extend(
+        shown()
+            .any(|point| point.status != Status::Ok)
+            .then(|| (Swatch::Marker(GUIDE, false), "not fitted".into())),
+    );
+    let mut canvas = Canvas::new();
+    let top = legend(&mut canvas, &entries);
+
+    let (least, most) = extent(shown().map(|point| point.x.abs()));
+    let x =
+        Axis::log(if shown().any(|point| point.x < 0.0) { "|J₂|" } else { "J₂" }, (least / 1.2, most * 1.2));
+    let mut panel = Panel::new(
+        &mut canvas,
+        Frame::wide(top, 320.0),
+        x,
+        Axis::decades(ERROR, shown().map(Point::height), 10),
+    );
+    panel.grid();
+    for (name, points) in curves {
+        let style = Style::of(study.case, name);
+        if let Some(fit) = fits.get(name) {
+            let (from, to) = extent(
+                points
+                    .iter()
+                    .filter(|point| point.status == Status::Ok && point.x != 0.0)
+                    .map(|point| point.x.abs()),
+            );
+            panel.line(&[from, to].map(|j2| (j2, (fit.intercept + fit.order * j2.ln()).exp())), style);
+        }
+        points.iter().for_each(|point| {
+            panel.marker((point.x.abs(), point.height()), 2.8, style, point.status == Status::Ok)
+        });
+    }
+    panel.finish();
+    let caption = "Observed order in J₂: each line is a least-squares fit to the filled markers, and its slope is the power of J₂ in the theory’s error. A hollow marker is not resolved by the reference, or is within the closed form’s rounding, and is left out.";
+    Some(Figure::new("observed-order", caption, canvas))
+}

@@ -1,0 +1,47 @@
+//! The drift of the Jacobi variables along the true trajectory.
+
+use super::Figure;
+use super::timeline::{Curve, Timeline, peaks};
+use crate::comparison::{Study, extent};
+use crate::report::plot::{Axis, Frame, WIDTH};
+
+pub(super) fn figure(study: &Study) -> Option<Figure> {
+    let (drifts, track) = (&study.flight.drifts, &study.flight.track);
+    let equatorial = drifts.first()?.equatorial;
+    let apse = if equatorial { "|Δ(Q_{Θ} ± Q_{N} )| (rad)" } else { "|ΔQ_{Θ} | (rad)" };
+    let labels = ["|ΔQ_{K} − Δt| (s)", apse, "|ΔQ_{N} | (rad)", "|ΔK₀| (km²/s²)", "|ΔΘ₀| (km²/s)"];
+    let curves = |variable: usize| -> Vec<Curve> {
+        let size = |change: &Option<[f64; 5]>| change.map_or(f64::NAN, |change| change[variable].abs());
+        drifts
+            .iter()
+            .map(|drift| {
+                (
+                    drift.name.as_str(),
+                    track.iter().zip(&drift.changes).map(|((t, _), change)| (*t, size(change))).collect(),
+                )
+            })
+            .collect()
+    };
+    let panels: Vec<_> = (0..5)
+        .filter(|&variable| !(equatorial && variable == 2))
+        .map(|variable| (labels[variable], curves(variable)))
+        .collect();
+
+    let timeline = Timeline::new(study, 5.0);
+    let (mut canvas, top) = timeline.canvas(&panels[0].1, false);
+    for (index, (label, curves)) in panels.iter().enumerate() {
+        let (left, top) =
+            (72.0 + (index % 2) as f64 * (WIDTH - 12.0) / 2.0, top + (index / 2) as f64 * 176.0);
+        let (lowest, highest) = extent(peaks(curves).filter(|peak| *peak > 0.0));
+        let y = Axis::decades(label, [0.01 * lowest, highest], 6);
+        let frame = Frame { left, right: left + 234.0, top, bottom: top + 160.0 };
+        timeline.panel(&mut canvas, frame, y, curves, None, index + 2 >= panels.len());
+    }
+    let caption = "Change of the Jacobi-type variables along the true trajectory, after each order’s inverse map. An exact theory would keep them constant, so this is what the order does not absorb. N₀ is constant at every order. A ragged curve has reached the rounding of f64.";
+    let note = if equatorial {
+        " The orbit has no node, so only the longitude of the pericentre is defined."
+    } else {
+        ""
+    };
+    Some(Figure::new("jacobi-drift", format!("{caption}{note}"), canvas))
+}

@@ -1,0 +1,172 @@
+//! A sweep over two axes: a heat map for each theory, and the map of the lowest order that is enough.
+
+use std::collections::BTreeSet;
+
+use plotters::style::RGBColor;
+
+use super::Figure;
+use super::bins::{Bin, bins, hatching, worst};
+use crate::case::{Sweep, plain};
+use crate::comparison::sweep::{Grid, Status};
+use crate::comparison::{Study, extent};
+use crate::report::plot::{Axis, Canvas, Fill, Frame, INK, Panel, Style, Swatch, WIDTH, legend};
+use crate::solver::Model;
+
+/// Steps of the colour scale. Neighbours of one colour are drawn as one.
+const LEVELS: usize = 128;
+const HEIGHT: f64 = 320.0;
+const WORST: Style = Style::solid(INK, 1.0);
+const NONE_ENOUGH: Fill = Fill::Hatched(6);
+
+/// The first axis runs across, the second up.
+struct Layout {
+    columns: (Vec<Bin>, Axis),
+    rows: (Vec<Bin>, Axis),
+    stride: usize,
+}
+
+impl Layout {
+    /// What `of` makes of the cells of each bin, row by row.
+    fn map<T>(&self, of: impl Fn(&mut dyn Iterator<Item = usize>) -> T) -> Vec<T> {
+        let bins = self.rows.0.iter().flat_map(|row| self.columns.0.iter().map(move |column| (row, column)));
+        bins.map(|(row, column)| {
+            of(&mut column.members.iter().flat_map(|i| row.members.iter().map(move |j| i * self.stride + j)))
+        })
+        .collect()
+    }
+
+    fn paint<'a>(&self, canvas: &'a mut Canvas, top: f64, right: f64, fills: &[Fill]) -> Panel<'a> {
+        let widest =
+            extent(self.rows.1.ticks.iter().filter_map(|(_, text)| text.as_deref()).map(Canvas::text_width))
+                .1;
+        let frame = Frame { left: (widest + 28.0).clamp(72.0, 160.0), right, ..Frame::wide(top, HEIGHT) };
+        let mut panel = Panel::new(canvas, frame, self.columns.1.clone(), self.rows.1.clone());
+        for (row, fills) in self.rows.0.iter().zip(fills.chunks(self.columns.0.len())) {
+            for run in self.columns.0.iter().zip(fills).collect::<Vec<_>>().chunk_by(|a, b| a.1 == b.1) {
+                panel.rectangle((run[0].0.from, row.from), (run[run.len() - 1].0.to, row.to), *run[0].1);
+            }
+        }
+        panel
+    }
+}
+
+fn colour(level: usize) -> Fill {
+    let (red, green, blue) = colorous::VIRIDIS.eval_rational(level, LEVELS).as_tuple();
+    Fill::Solid(RGBColor(red, green, blue))
+}
+
+fn hatching_entries(statuses: impl Iterator<Item = Status>) -> impl Iterator<Item = (Swatch, String)> {
+    statuses
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .filter_map(hatching)
+        .map(|(fill, words)| (Swatch::Patch(fill), words.to_owned()))
+}
+
+pub(super) fn figures(study: &Study, sweep: &Sweep, grid: &Grid) -> Vec<Figure> {
+    let layout = Layout {
+        columns: bins(&sweep.axes[0]),
+        rows: bins(&sweep.axes[1]),
+        stride: sweep.axes[1].values.len(),
+    };
+    let maps = (0..study.case.models.len()).map(|theory| heat_map(study, sweep, grid, &layout, theory));
+    [lowest_order(study, sweep, grid, &layout)].into_iter().chain(maps).collect()
+}
+
+/// A model's place in the built-in list, which rises in order. A user's own comes after them.
+fn rank(model: &Model) -> Option<usize> {
+    Model::built_in().iter().position(|built_in| built_in.name() == model.name())
+}
+
+fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout, theory: usize) -> Figure {
+    let model = &study.case.models[theory];
+    let name = model.name();
+    let cells = layout.map(|cells| worst(grid, theory, cells));
+    let resolved =
+        |cell: usize| grid.error(cell, theory).filter(|error| error.resolved).map(|error| error.value);
+    let worst_cell =
+        study.summary().sweep.as_ref().and_then(|summary| summary.theories.get(name)?.worst_cell);
+    let worst_cell = worst_cell.filter(|cell| resolved(*cell).is_some());
+    let (least, most) = extent(cells.iter().copied().chain(worst_cell).filter_map(resolved));
+    let scale = (least <= most).then(|| Axis::log("Largest position error (m)", (least, most)));
+
+    let mut entries = vec![(Swatch::Line(Style::of(study.case, name)), name.to_owned())];
+    entries.extend(worst_cell.map(|_| (Swatch::Marker(WORST, false), "worst cell".into())));
+    entries.extend(hatching_entries(cells.iter().map(|cell| grid.status(*cell, theory))));
+    let mut canvas = Canvas::new();
+    let top = legend(&mut canvas, &entries);
+
+    let fill =
+        |cell: &usize| match (hatching(grid.status(*cell, theory)), scale.as_ref().zip(resolved(*cell))) {
+            (None, Some((scale, error))) => {
+                colour(((scale.fraction(error) * LEVELS as f64) as usize).min(LEVELS - 1))
+            }
+            (hatched, _) => hatched.map_or(NONE_ENOUGH, |(fill, _)| fill),
+        };
+    let mut panel =
+        layout.paint(&mut canvas, top, WIDTH - 122.0, &cells.iter().map(fill).collect::<Vec<_>>());
+    if let Some([(_, x), (_, y)]) = worst_cell.map(|cell| sweep.point(cell).collect::<Vec<_>>()).as_deref() {
+        panel.marker((*x, *y), 3.4, WORST, false);
+    }
+    panel.finish();
+    if let Some(scale) = scale {
+        colour_bar(&mut canvas, top, scale);
+    }
+
+    let stem = rank(model).map_or(format!("map-theory-{}", theory + 1), |_| format!("map-{name}"));
+    let caption = format!(
+        "Largest position error of {name} over the arc, on a log colour scale. Hatched cells have no error to show, for the reason in the legend."
+    );
+    Figure::new(stem, caption, canvas)
+}
+
+fn colour_bar(canvas: &mut Canvas, top: f64, scale: Axis) {
+    let frame = Frame { left: WIDTH - 106.0, right: WIDTH - 92.0, ..Frame::wide(top, HEIGHT) };
+    let y = |level: usize| frame.bottom - HEIGHT * level as f64 / LEVELS as f64;
+    (0..LEVELS).for_each(|level| {
+        canvas.rectangle((frame.left, y(level)), (frame.right, y(level + 1)), colour(level))
+    });
+    let across = Axis { ticks: Vec::new(), ..Axis::linear("", (0.0, 1.0), 1.0) };
+    Panel::new(canvas, frame, across, scale).finish_with_labels_at(1.0);
+}
+
+fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout) -> Figure {
+    let models = &study.case.models;
+    let mut ranking: Vec<_> = (0..models.len()).collect();
+    ranking.sort_by_key(|&theory| rank(&models[theory]).unwrap_or(usize::MAX));
+    // An error outranks every place.
+    let places = layout.map(|cells| {
+        cells.map(|cell| grid.first_within(cell, &ranking, sweep.accuracy_m)).max().unwrap_or(Ok(0))
+    });
+    let accuracy = format!("{} m", plain(sweep.accuracy_m));
+    let look = |place: &Result<usize, Status>| match place
+        .map(|place| ranking.get(place).map(|&theory| models[theory].name()))
+    {
+        Ok(Some(name)) => {
+            (Fill::Solid(Style::of(study.case, name).colour), format!("{name} is within {accuracy}"))
+        }
+        Ok(None) => (NONE_ENOUGH, format!("none is within {accuracy}")),
+        Err(status) => {
+            hatching(status).map_or((NONE_ENOUGH, String::new()), |(fill, words)| (fill, words.to_owned()))
+        }
+    };
+    let entries: Vec<_> = places
+        .iter()
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .map(look)
+        .map(|(fill, words)| (Swatch::Patch(fill), words))
+        .collect();
+    let mut canvas = Canvas::new();
+    let top = legend(&mut canvas, &entries);
+    layout
+        .paint(&mut canvas, top, WIDTH - 24.0, &places.iter().map(|place| look(place).0).collect::<Vec<_>>())
+        .finish();
+    Figure::new(
+        "lowest-order",
+        format!(
+            "The theory of the lowest order whose position error stays within {accuracy} over the whole arc."
+        ),
+        canvas,
+    )
+}

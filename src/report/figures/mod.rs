@@ -1,0 +1,44 @@
+//! Every figure of a study, with its name and caption.
+
+mod bins;
+mod curves;
+mod drift;
+mod growth;
+mod maps;
+mod thin;
+mod timeline;
+mod trajectory;
+mod work_precision;
+
+use super::plot::Canvas;
+use crate::comparison::Study;
+
+pub(super) use work_precision::figure as work_precision;
+
+pub(super) struct Figure {
+    /// The stem of its files. It never comes from the user.
+    pub name: String,
+    pub caption: String,
+    pub canvas: Canvas,
+}
+
+impl Figure {
+    fn new(name: impl Into<String>, caption: impl Into<String>, canvas: Canvas) -> Self {
+        Self { name: name.into(), caption: caption.into(), canvas }
+    }
+}
+
+/// The figures that a rerun draws the same: all but the timing's.
+pub(super) fn all(study: &Study) -> Vec<Figure> {
+    let mut figures = Vec::new();
+    if let Some((sweep, grid)) = study.case.sweep.as_ref().zip(study.grid.as_ref()) {
+        figures = match &sweep.axes[..] {
+            [axis] => curves::figures(study, axis, grid),
+            _ => maps::figures(study, sweep, grid),
+        };
+    }
+    figures.extend(growth::figures(study));
+    figures.extend(drift::figure(study));
+    figures.push(trajectory::figure(study));
+    figures
+}

@@ -1,0 +1,86 @@
+//! Panels of a size against time, on a log axis.
+
+use crate::comparison::{Study, extent};
+use crate::report::plot::{Axis, Canvas, FLOOR, Fill, Frame, GUIDE, Panel, Style, Swatch, legend};
+
+/// A theory's name with its points (t, size).
+pub(super) type Curve<'a> = (&'a str, Vec<(f64, f64)>);
+
+pub(super) struct Timeline<'a> {
+    study: &'a Study<'a>,
+    axis: Axis,
+    /// The seconds in the axis's unit.
+    unit: f64,
+    periapsis: Option<f64>,
+}
+
+impl<'a> Timeline<'a> {
+    pub fn new(study: &'a Study, most_ticks: f64) -> Self {
+        let (first, last) = extent(study.models().flat_map(|(_, times, ..)| times));
+        let units = [(86_400.0, "d", 5.0), (3600.0, "h", 3.0), (60.0, "min", 10.0)];
+        let (unit, name, _) = units
+            .into_iter()
+            .find(|(unit, _, least)| last - first >= unit * least)
+            .unwrap_or((1.0, "s", 0.0));
+        let axis =
+            Axis::linear(&format!("Time from the epoch ({name})"), (first / unit, last / unit), most_ticks);
+        Self {
+            study,
+            axis,
+            unit,
+            periapsis: study
+                .summary()
+                .reference
+                .geometry
+                .closest_approach
+                .map(|approach| approach.t_s / unit),
+        }
+    }
+
+    /// A canvas with the legend of `curves`, and the height at which its panels can start.
+    pub fn canvas(&self, curves: &[Curve], has_floor: bool) -> (Canvas, f64) {
+        let mut entries: Vec<_> = curves
+            .iter()
+            .map(|(name, _)| (Swatch::Line(Style::of(self.study.case, name)), (*name).to_owned()))
+            .collect();
+        entries.extend(has_floor.then(|| (Swatch::Patch(Fill::Solid(FLOOR)), "reference’s floor".into())));
+        entries.extend(self.periapsis.map(|_| (Swatch::Line(GUIDE), "periapsis".into())));
+        let mut canvas = Canvas::new();
+        let top = legend(&mut canvas, &entries);
+        (canvas, top)
+    }
+
+    /// One panel. The time axis has its text only if the panel is the `lowest` of its column.
+    pub fn panel(
+        &self,
+        canvas: &mut Canvas,
+        frame: Frame,
+        y: Axis,
+        curves: &[Curve],
+        floor: Option<f64>,
+        lowest: bool,
+    ) {
+        let mut panel =
+            Panel::new(canvas, frame, if lowest { self.axis.clone() } else { self.axis.muted() }, y);
+        panel.grid();
+        let (bottom, top) = (panel.y.min, panel.y.max);
+        if let Some(floor) = floor {
+            panel.rectangle((self.axis.min, bottom), (self.axis.max, floor), Fill::Solid(FLOOR));
+        }
+        if let Some(t) = self.periapsis {
+            panel.line(&[(t, bottom), (t, top)], GUIDE);
+        }
+        for (name, points) in curves {
+            panel.curve(
+                &points.iter().map(|(t, size)| (t / self.unit, *size)).collect::<Vec<_>>(),
+                Style::of(self.study.case, name),
+            );
+        }
+        panel.finish();
+    }
+}
+
+/// The highest value of each curve.
+pub(super) fn peaks(curves: &[Curve]) -> impl Iterator<Item = f64> {
+    curves.iter().map(|(_, points)| extent(points.iter().map(|(_, size)| size)).1)
+}

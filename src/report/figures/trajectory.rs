@@ -1,0 +1,68 @@
+//! The true trajectory beside the body.
+
+use std::f64::consts::TAU;
+
+use plotters::style::RGBColor;
+
+use super::Figure;
+use crate::case::{evenly_spaced, plain};
+use crate::comparison::{Study, extent};
+use crate::report::plot::{Axis, Canvas, Fill, Frame, INK, Panel, Style, Swatch, legend};
+
+const BODY: RGBColor = RGBColor(0xb8, 0xc4, 0xd0);
+const PATH: Style = Style::solid(INK, 1.3);
+const SIDE: f64 = 236.0;
+
+pub(super) fn figure(study: &Study) -> Figure {
+    let (track, radius) = (&study.flight.track, study.case.body().radius_km());
+    let nearest = track
+        .iter()
+        .map(|(_, state)| state)
+        .min_by(|a, b| a.position_km.norm().total_cmp(&b.position_km.norm()));
+    let nearest = nearest.unwrap_or(study.case.initial_state());
+    let out = nearest.position_km.normalize();
+    let along = nearest.angular_momentum_km2_s().normalize().cross(&out);
+    let path: Vec<_> = track
+        .iter()
+        .map(|(_, state)| (state.position_km.dot(&out) / radius, state.position_km.dot(&along) / radius))
+        .collect();
+    let closest = nearest.position_km.norm() / radius;
+
+    let (first, last) = (Swatch::Marker(PATH, false), Swatch::Marker(PATH, true));
+    let entries = [
+        (Swatch::Line(PATH), "Main Problem"),
+        (first, "earliest sample"),
+        (last, "latest sample"),
+        (Swatch::Patch(Fill::Solid(BODY)), "body"),
+    ];
+    let mut canvas = Canvas::new();
+    let top = legend(&mut canvas, &entries.map(|(swatch, name)| (swatch, name.to_owned())));
+
+    let (xs, ys) = (
+        extent(path.iter().map(|point| point.0).chain([-1.0, 1.0])),
+        extent(path.iter().map(|point| point.1).chain([-1.0, 1.0])),
+    );
+    let whole = ((0.5 * (xs.0 + xs.1), 0.5 * (ys.0 + ys.1)), 0.55 * (xs.1 - xs.0).max(ys.1 - ys.0));
+    for (left, ((x, y), half)) in [(72.0, whole), (386.0, ((0.0, 0.0), 2.5 * closest))] {
+        let x_axis = Axis::linear("Towards closest point (radii)", (x - half, x + half), 6.0);
+        let y_axis = Axis::linear("Along the motion there (radii)", (y - half, y + half), 6.0);
+        let mut panel = Panel::new(
+            &mut canvas,
+            Frame { left, right: left + SIDE, top, bottom: top + SIDE },
+            x_axis,
+            y_axis,
+        );
+        let disc =
+            evenly_spaced(0.0, TAU, 121).map(|angle| panel.pixel((angle.cos(), angle.sin()))).collect();
+        panel.canvas.polygon(disc, BODY);
+        panel.line(&path, PATH);
+        panel.marker(path[0], 3.4, PATH, false);
+        panel.marker(path[path.len() - 1], 3.4, PATH, true);
+        panel.finish();
+    }
+    let caption = format!(
+        "The integrated trajectory, projected on its orbital plane at the point closest to the body: the whole arc (left) and the encounter (right). The unit is the body’s equatorial radius, {} km.",
+        plain(radius)
+    );
+    Figure::new("trajectory", caption, canvas)
+}

@@ -1,0 +1,52 @@
+//! Error against the time that it costs.
+
+use super::Figure;
+use crate::comparison::Study;
+use crate::comparison::timing::{Row, Task, Timing};
+use crate::report::plot::{Anchor, Axis, Canvas, FLOOR, Fill, Frame, INK, Panel, Style, Swatch, legend};
+
+const DOP853: Style = Style::solid(INK, 0.9);
+
+pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
+    let style = |name: &str| Style::of(study.case, name);
+    let mut entries: Vec<_> = study
+        .case
+        .models
+        .iter()
+        .map(|model| (Swatch::Marker(style(model.name()), true), model.name().to_owned()))
+        .collect();
+    entries.push((Swatch::MarkedLine(DOP853), "Dop853".into()));
+    entries.push((Swatch::Patch(Fill::Solid(FLOOR)), "reference’s floor".into()));
+    let mut canvas = Canvas::new();
+    let top = legend(&mut canvas, &entries) + 18.0;
+
+    let point =
+        |row: &Row| (1e6 * row.seconds, if row.error.resolved { row.error.value } else { row.error.bound() });
+    let y = Axis::decades(
+        "Position error (m)",
+        timing.rows.iter().flat_map(|row| [point(row).1, 0.3 * row.error.floor]),
+        10,
+    );
+    let titles = ["End state", "Ephemeris, 1000 samples", "Batch, for one flyby"];
+    for (index, task) in Task::ALL.into_iter().enumerate() {
+        let rows = || timing.rows.iter().filter(|row| row.task == task);
+        let left = 72.0 + 190.0 * index as f64;
+        canvas.text(titles[index], (left + 84.0, top - 10.0), Anchor::Middle);
+        let x = Axis::decades("Time (µs)", rows().map(|row| point(row).0), 5);
+        let frame = Frame { left, right: left + 168.0, top, bottom: top + 300.0 };
+        let mut panel = Panel::new(&mut canvas, frame, x, if index == 0 { y.clone() } else { y.muted() });
+        panel.grid();
+        if let Some(row) = rows().next() {
+            panel.rectangle((panel.x.min, y.min), (panel.x.max, row.error.floor), Fill::Solid(FLOOR));
+        }
+        panel.line(&rows().filter(|row| row.tolerance.is_some()).map(point).collect::<Vec<_>>(), DOP853);
+        for row in rows() {
+            let (radius, style) =
+                if row.tolerance.is_some() { (1.6, DOP853) } else { (3.8, style(&row.method)) };
+            panel.marker(point(row), radius, style, row.error.resolved);
+        }
+        panel.finish();
+    }
+    let caption = "Position error against run time on one thread, for each theory and for Dop853 at tolerances from 1e-3 to 1e-15. Errors are taken against the Taylor reference. A hollow marker is an upper bound.";
+    Figure::new("timing-work-precision", caption, canvas)
+}

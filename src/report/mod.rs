@@ -1,0 +1,129 @@
+//! Figures, tables and the page, from finished results. `docs/reports.md` describes the files.
+
+mod data;
+mod figures;
+mod folder;
+mod overview;
+mod page;
+mod plot;
+mod tables;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use rayon::prelude::*;
+
+pub use overview::overview;
+
+use crate::comparison::Study;
+use figures::Figure;
+use folder::Staging;
+use plot::Svg;
+
+/// How a report is written.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether to draw the figures. The default is to draw them.
+    pub figures: bool,
+    /// A flag that, once set, ends the writing with an error and leaves the previous report whole.
+    pub stop: Option<Arc<AtomicBool>>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { figures: true, stop: None }
+    }
+}
+
+/// Why a report was not written. The previous one is then still whole.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file or a folder could not be written.
+    #[error("cannot write {}: {source}", path.display())]
+    Write {
+        /// The file or folder.
+        path: PathBuf,
+        /// The system's reason.
+        source: io::Error,
+    },
+    /// A figure or a page could not be made.
+    #[error("cannot make {name}: {reason}")]
+    Render {
+        /// The figure or page.
+        name: String,
+        /// The reason.
+        reason: String,
+    },
+}
+
+fn rendering<E: ToString>(name: &str) -> impl FnOnce(E) -> Error {
+    move |reason| Error::Render { name: name.to_owned(), reason: reason.to_string() }
+}
+
+/// A figure in its three formats.
+struct Drawn {
+    name: String,
+    caption: String,
+    svg: Svg,
+    pdf: Vec<u8>,
+    png: Vec<u8>,
+}
+
+fn draw(study: &Study, figures: Vec<Figure>, staging: &mut Staging) -> Result<Vec<Drawn>, Error> {
+    let title = study.case.title();
+    let finish = |Figure { name, caption, canvas }| {
+        let svg = canvas.finish(title).map_err(rendering(&name))?;
+        let (pdf, png) = plot::pdf_and_png(&svg).map_err(rendering(&name))?;
+        Ok(Drawn { name, caption, svg, pdf, png })
+    };
+    let drawn: Vec<Drawn> = figures.into_par_iter().map(finish).collect::<Result<_, Error>>()?;
+    for Drawn { name, svg, pdf, png, .. } in &drawn {
+        for (extension, bytes) in [("svg", svg.0.as_bytes()), ("pdf", pdf), ("png", png)] {
+            staging.write_bytes(&format!("{name}.{extension}"), bytes)?;
+        }
+    }
+    Ok(drawn)
+}
+
+fn json(value: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all((serde_json::to_string_pretty(value)? + "\n").as_bytes())
+}
+
+/// Writes the report of `study` into `folder`, in place of the previous one.
+///
+/// Files that the previous run wrote and this one does not are removed. No other file is.
+///
+/// # Errors
+/// If anything cannot be written.
+pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Result<(), Error> {
+    let mut staging = Staging::new(folder.as_ref(), options.stop.as_deref())?;
+    staging.write("states.csv", |out| data::states(study, out))?;
+    staging.write("errors.csv", |out| data::errors(study, out))?;
+    if let Some((sweep, grid)) = study.case.sweep.as_ref().zip(study.grid.as_ref()) {
+        staging.write("sweep.csv", |out| data::sweep(study, sweep, grid, out))?;
+    }
+    if let Some(timing) = &study.timing {
+        staging.write("timing.csv", |out| data::timing(timing, out))?;
+        staging.write("timing.json", |out| json(timing, out))?;
+        let figure = options.figures.then(|| figures::work_precision(study, timing));
+        let drawn = draw(study, figure.into_iter().collect(), &mut staging)?;
+        staging.write_bytes(
+            "timing.html",
+            page::timing(study, timing, &drawn).map_err(rendering("timing.html"))?,
+        )?;
+    }
+    let drawn = draw(study, if options.figures { figures::all(study) } else { Vec::new() }, &mut staging)?;
+    let tables: Vec<_> =
+        [tables::errors(study), tables::metrics(study)].into_iter().chain(tables::sweep(study)).collect();
+    staging.write_bytes("table.tex", tables::latex::document(study.case.title(), &tables))?;
+    staging.write_bytes(
+        "report.html",
+        page::report(study, &tables, &drawn).map_err(rendering("report.html"))?,
+    )?;
+    staging.write("summary.json", |out| json(study.summary(), out))?;
+    staging.commit(study.case.input_files())
+}

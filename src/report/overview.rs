@@ -1,0 +1,61 @@
+//! A study in a few lines: for the terminal, and for the top of the page.
+
+use super::tables::{self, plain};
+use crate::case::printable;
+use crate::comparison::Study;
+use crate::comparison::timing::Timing;
+
+/// The reference's quality, the check of the closed form, and the encounter.
+pub(super) fn facts(study: &Study) -> Vec<String> {
+    let summary = study.summary();
+    let reference = &summary.reference;
+    let mut facts = vec![format!(
+        "Reference: {}, error floor {}, relative drift {:.1e} in energy and {:.1e} in N.",
+        reference.method,
+        plain::quantity(reference.error_floor_m, "m"),
+        reference.energy_drift,
+        reference.polar_momentum_drift
+    )];
+    facts.extend(
+        summary.closed_form_check.map(|check| {
+            format!("Closed form against integrated Deprit: {}.", plain::error(check.max(), "m"))
+        }),
+    );
+    facts.push(match reference.geometry.closest_approach {
+        Some(approach) => format!(
+            "Closest approach: {:.3} km from the centre at t = {:.3} s.",
+            approach.radius_km, approach.t_s
+        ),
+        None => "The arc does not contain periapsis.".into(),
+    });
+    facts
+}
+
+pub(super) fn machine(timing: &Timing) -> String {
+    let build = if timing.debug_build {
+        " This build has debug checks: time a release build before you quote it."
+    } else {
+        ""
+    };
+    format!("Timed on {}, with vectors of {} numbers.{build}", timing.processor, timing.vector_width)
+}
+
+/// The title, the tables and the outcome of each bound, as the command prints them.
+pub fn overview(study: &Study) -> String {
+    let mut text = format!("{}\n\n{}", printable(study.case.title()), plain::aligned(&tables::errors(study)));
+    text += &format!("\n{}\n", facts(study).join("\n"));
+    if let Some((table, sweep)) = tables::sweep(study).zip(study.summary().sweep.as_ref()) {
+        text += &format!("\nLargest position error over {} cells:\n{}", sweep.cells, plain::aligned(&table));
+    }
+    if let Some(timing) = &study.timing {
+        text += &format!(
+            "\nSpeed over Dop853 at the same accuracy:\n{}{}\n",
+            plain::aligned(&tables::timing(study, timing)),
+            machine(timing)
+        );
+    }
+    for verdict in &study.summary().expect {
+        text += &format!("{} {}\n", if verdict.passed { "ok:" } else { "FAILED:" }, verdict.message);
+    }
+    text
+}

@@ -1,0 +1,144 @@
+//! Ranges and ticks. No range is empty or infinite, whatever the data.
+
+use crate::case::plain;
+use crate::comparison::extent;
+
+#[derive(Clone, Debug)]
+pub(in crate::report) struct Axis {
+    pub min: f64,
+    pub max: f64,
+    pub log: bool,
+    pub label: String,
+    /// Values with their text. A minor tick has none.
+    pub ticks: Vec<(f64, Option<String>)>,
+}
+
+fn superscript(exponent: i32) -> String {
+    let raised =
+        |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
+    exponent.to_string().chars().map(raised).collect()
+}
+
+/// A tick's value without the rounding noise of its computation, as 2.5 or 2.5×10⁶.
+fn text(value: f64, scientific: bool) -> String {
+    let value: f64 = format!("{value:.12e}").parse().unwrap_or(value);
+    let written = format!("{value:e}");
+    let text = match written.split_once('e').filter(|_| scientific && value != 0.0) {
+        Some(("1", exponent)) => format!("10{}", superscript(exponent.parse().unwrap_or(0))),
+        Some((mantissa, exponent)) => format!("{mantissa}×10{}", superscript(exponent.parse().unwrap_or(0))),
+        None if value == 0.0 => plain(0.0),
+        None => value.to_string(),
+    };
+    text.replace('-', "−")
+}
+
+fn is_extreme(size: f64) -> bool {
+    !(1e-3..1e5).contains(&size)
+}
+
+/// At most `most` + 1 round values between `min` and `max`.
+fn round_ticks(min: f64, max: f64, most: f64) -> Vec<(f64, Option<String>)> {
+    let scientific = is_extreme(min.abs().max(max.abs()));
+    // Long labels need more room.
+    let long = scientific || (max - min) < 1e-3 * max.abs();
+    let least = (max - min) / if long { most.min(4.0) } else { most };
+    let decade = 10_f64.powf(least.log10().floor());
+    let step = [1.0, 2.0, 5.0, 10.0]
+        .map(|factor| factor * decade)
+        .into_iter()
+        .find(|step| *step >= least)
+        .unwrap_or(least);
+    multiples(min, max, step, scientific)
+}
+
+fn multiples(min: f64, max: f64, step: f64, scientific: bool) -> Vec<(f64, Option<String>)> {
+    let first = (min / step - 1e-9).ceil();
+    let values = (0..20)
+        .map(|index| (first + f64::from(index)) * step)
+        .take_while(|value| *value <= max + 1e-9 * step);
+    values.map(|value| (value, Some(text(value, scientific)))).collect()
+}
+
+/// The range, widened if it is too narrow to draw.
+fn drawable(min: f64, max: f64) -> (f64, f64) {
+    let size = min.abs().max(max.abs());
+    match max - min {
+        width if !width.is_finite() || size < 1e-290 => (-1.0, 1.0),
+        width if width <= 1e-11 * size => (min - 0.1 * size, max + 0.1 * size),
+        _ => (min, max),
+    }
+}
+
+impl Axis {
+    pub fn linear(label: &str, (min, max): (f64, f64), most_ticks: f64) -> Self {
+        let (min, max) = drawable(min, max);
+        Self { min, max, log: false, label: label.into(), ticks: round_ticks(min, max, most_ticks) }
+    }
+
+    /// A linear axis with ticks at multiples of 15° where it is long enough.
+    pub fn angle(label: &str, range: (f64, f64)) -> Self {
+        let axis = Self::linear(label, range, 8.0);
+        let width = axis.max - axis.min;
+        match [15.0, 30.0, 45.0, 90.0, 180.0].into_iter().find(|step| width >= 60.0 && width / step <= 8.0) {
+            Some(step) => Self { ticks: multiples(axis.min, axis.max, step, false), ..axis },
+            None => axis,
+        }
+    }
+
+    /// A log axis of whole decades around the positive `values`, with at most `most_labels` labels.
+    pub fn decades(label: &str, values: impl IntoIterator<Item = f64>, most_labels: i32) -> Self {
+        let (min, max) =
+            extent(values.into_iter().filter(|value| value.is_normal() && *value > 0.0).map(f64::log10));
+        let (low, high) = if min <= max {
+            ((min - 0.02).floor().max(-300.0), (max + 0.02).ceil().min(300.0))
+        } else {
+            (-1.0, 1.0)
+        };
+        Self::powers(label, 10_f64.powf(low), 10_f64.powf(high.max(low + 1.0)), most_labels)
+    }
+
+    /// A log axis over exactly this positive range.
+    pub fn log(label: &str, (min, max): (f64, f64)) -> Self {
+        let (min, max) = drawable(min, max);
+        let mut axis = Self::powers(label, min.max(1e-300), max, 8);
+        if max / min < 6.0 {
+            axis.ticks = round_ticks(min, max, 6.0);
+        } else if max / min < 400.0 {
+            let scientific = is_extreme(min) || is_extreme(max);
+            for (value, label) in &mut axis.ticks {
+                *label =
+                    format!("{value:.0e}").starts_with(['1', '2', '5']).then(|| text(*value, scientific));
+            }
+        }
+        axis
+    }
+
+    fn powers(label: &str, min: f64, max: f64, most_labels: i32) -> Self {
+        let (low, high) = (min.log10().floor() as i32, max.log10().ceil() as i32);
+        let stride = ((max / min).log10().round() as i32).clamp(1, 1000) / most_labels + 1;
+        let mut ticks = Vec::new();
+        for exponent in low..=high {
+            let power = 10_f64.powi(exponent);
+            ticks.push((power, (exponent % stride == 0).then(|| format!("10{}", superscript(exponent)))));
+            ticks.extend((2..10).filter(|_| high - low <= 7).map(|digit| (f64::from(digit) * power, None)));
+        }
+        ticks.retain(|(value, _)| (min * (1.0 - 1e-9)..=max * (1.0 + 1e-9)).contains(value));
+        Self { min, max, log: true, label: label.into(), ticks }
+    }
+
+    /// Where `value` lies, from 0 to 1 within the range. NaN if a log axis cannot show it.
+    pub fn fraction(&self, value: f64) -> f64 {
+        match self.log {
+            true if value > 0.0 => (value.ln() - self.min.ln()) / (self.max.ln() - self.min.ln()),
+            true => f64::NAN,
+            false => (value - self.min) / (self.max - self.min),
+        }
+    }
+
+    /// The same scale without any text, for a panel that shares it.
+    pub fn muted(&self) -> Self {
+        let ticks =
+            self.ticks.iter().map(|(value, text)| (*value, text.as_ref().map(|_| String::new()))).collect();
+        Self { label: String::new(), ticks, ..*self }
+    }
+}

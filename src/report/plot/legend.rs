@@ -1,0 +1,46 @@
+//! A legend above the panels, where it can cover no curve.
+
+use super::{Anchor, Canvas, Fill, Frame, GUIDE, Style};
+use crate::case::excerpt;
+
+const ROW: f64 = 18.0;
+const SWATCH: f64 = 34.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::report) enum Swatch {
+    Line(Style),
+    /// Filled or hollow.
+    Marker(Style, bool),
+    MarkedLine(Style),
+    Patch(Fill),
+}
+
+/// Draws the entries in columns, and gives the height at which the panels can start.
+pub(in crate::report) fn legend(canvas: &mut Canvas, entries: &[(Swatch, String)]) -> f64 {
+    let Frame { left, right, .. } = Frame::wide(0.0, 0.0);
+    let names: Vec<_> = entries.iter().map(|(_, name)| excerpt(name, 40)).collect();
+    let widths: Vec<_> = names.iter().map(|name| SWATCH + 18.0 + Canvas::text_width(name)).collect();
+    let columns = |rows: usize| widths.chunks(rows).map(|column| column.iter().copied().fold(0.0, f64::max));
+    let rows = (1..entries.len())
+        .find(|&rows| columns(rows).sum::<f64>() <= right + 24.0 - left)
+        .unwrap_or(entries.len());
+
+    for (index, ((swatch, _), name)) in entries.iter().zip(&names).enumerate() {
+        let (x, y) =
+            (left + columns(rows).take(index / rows).sum::<f64>(), 13.0 + ROW * (index % rows) as f64);
+        if let Swatch::Line(style) | Swatch::MarkedLine(style) = swatch {
+            canvas.line([(x, y), (x + SWATCH, y)], *style);
+        }
+        match *swatch {
+            Swatch::Line(_) => (),
+            Swatch::Marker(style, filled) => canvas.marker((x + 0.5 * SWATCH, y), 3.4, style, filled),
+            Swatch::MarkedLine(style) => canvas.marker((x + 0.5 * SWATCH, y), 2.6, style, true),
+            Swatch::Patch(fill) => {
+                canvas.rectangle((x, y - 6.0), (x + SWATCH, y + 6.0), fill);
+                canvas.outline((x, y - 6.0), (x + SWATCH, y + 6.0), GUIDE);
+            }
+        }
+        canvas.text(name, (x + SWATCH + 6.0, y + 1.0), Anchor::Start);
+    }
+    14.0 + ROW * rows as f64
+}

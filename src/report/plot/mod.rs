@@ -1,0 +1,15 @@
+//! The drawing tools that all figures share.
+
+mod axis;
+mod canvas;
+mod export;
+mod legend;
+mod panel;
+mod style;
+
+pub(super) use axis::Axis;
+pub(super) use canvas::{Anchor, Canvas, Fill, WIDTH};
+pub(super) use export::{Svg, pdf_and_png};
+pub(super) use legend::{Swatch, legend};
+pub(super) use panel::{Frame, Panel};
+pub(super) use style::{FLOOR, GUIDE, INK, Style};

@@ -1,0 +1,164 @@
+//! A pair of axes, and drawing in their coordinates.
+
+use plotters::style::RGBColor;
+
+use super::canvas::Point;
+use super::{Anchor, Axis, Canvas, Fill, INK, Style, WIDTH};
+
+const AXES: Style = Style::solid(INK, 0.8);
+const GRID: Style = Style::solid(RGBColor(0xec, 0xec, 0xec), 0.6);
+
+/// Curves with no more points than this show each of them.
+const FEW_POINTS: usize = 30;
+
+/// The box of a panel, in pixels.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::report) struct Frame {
+    pub left: f64,
+    pub right: f64,
+    pub top: f64,
+    pub bottom: f64,
+}
+
+impl Frame {
+    /// The whole width of the figure, less the margins for labels.
+    pub fn wide(top: f64, height: f64) -> Self {
+        Self { left: 72.0, right: WIDTH - 24.0, top, bottom: top + height }
+    }
+}
+
+pub(in crate::report) struct Panel<'a> {
+    pub canvas: &'a mut Canvas,
+    pub frame: Frame,
+    pub x: Axis,
+    pub y: Axis,
+}
+
+impl<'a> Panel<'a> {
+    pub fn new(canvas: &'a mut Canvas, frame: Frame, x: Axis, y: Axis) -> Self {
+        canvas.height = canvas.height.max(frame.bottom + 44.0);
+        Self { canvas, frame, x, y }
+    }
+
+    fn place(&self, (u, v): Point) -> Point {
+        let Frame { left, right, top, bottom } = self.frame;
+        (left + u * (right - left), bottom + v * (top - bottom))
+    }
+
+    fn fractions(&self, (x, y): Point) -> Point {
+        (self.x.fraction(x), self.y.fraction(y))
+    }
+
+    /// The pixel of a point, moved to the frame if it is outside.
+    pub fn pixel(&self, point: Point) -> Point {
+        let (u, v) = self.fractions(point);
+        self.place((u.clamp(0.0, 1.0), v.clamp(0.0, 1.0)))
+    }
+
+    pub fn grid(&mut self) {
+        for (y, _) in self.y.ticks.iter().filter(|(_, text)| text.is_some()) {
+            let ends = [self.pixel((self.x.min, *y)), self.pixel((self.x.max, *y))];
+            self.canvas.line(ends, GRID);
+        }
+    }
+
+    pub fn rectangle(&mut self, from: Point, to: Point, fill: Fill) {
+        self.canvas.rectangle(self.pixel(from), self.pixel(to), fill);
+    }
+
+    pub fn marker(&mut self, point: Point, radius: f64, style: Style, filled: bool) {
+        let (u, v) = self.fractions(point);
+        if [u, v].iter().all(|fraction| (-1e-9..=1.0 + 1e-9).contains(fraction)) {
+            self.canvas.marker(self.place((u, v)), radius, style, filled);
+        }
+    }
+
+    /// A line through `points`, cut at the frame. It breaks at a value that the axes cannot show:
+    /// drawn at the bottom of a log axis, a NaN or a zero would look like a small error.
+    pub fn line(&mut self, points: &[Point], style: Style) {
+        let mut runs = Vec::<Vec<Point>>::new();
+        for pair in points.windows(2) {
+            let Some(ends) = clip(self.fractions(pair[0]), self.fractions(pair[1])) else { continue };
+            let [from, to] = ends.map(|end| self.place(end));
+            match runs.last_mut().filter(|run| run.last() == Some(&from)) {
+                Some(run) => run.push(to),
+                None => runs.push(vec![from, to]),
+            }
+        }
+        runs.into_iter().for_each(|run| self.canvas.line(run, style));
+    }
+
+    /// A [`line`](Self::line), with markers if there are few points, and on a point that stands alone.
+    pub fn curve(&mut self, points: &[Point], style: Style) {
+        self.line(points, style);
+        let shown: Vec<_> = points.iter().map(|point| self.y.fraction(point.1).is_finite()).collect();
+        for (index, point) in points.iter().enumerate() {
+            let joined =
+                [index.wrapping_sub(1), index + 1].iter().any(|other| shown.get(*other) == Some(&true));
+            if points.len() <= FEW_POINTS {
+                self.marker(*point, 2.6, style, true);
+            } else if !joined {
+                self.marker(*point, 1.0, style, true);
+            }
+        }
+    }
+
+    /// Draws the frame, the ticks and the labels, on top of the data.
+    pub fn finish(self) {
+        self.finish_with_labels_at(-1.0);
+    }
+
+    /// With the y axis's text on the left (−1) or on the right (1).
+    pub fn finish_with_labels_at(self, side: f64) {
+        let Frame { left, right, top, bottom } = self.frame;
+        self.canvas.outline((left, top), (right, bottom), AXES);
+        let length = |text: &Option<String>| if text.is_some() { 4.0 } else { 2.2 };
+        for (value, text) in &self.x.ticks {
+            let x = self.place((self.x.fraction(*value), 0.0)).0;
+            self.canvas.line([(x, bottom), (x, bottom + length(text))], AXES);
+            text.iter()
+                .filter(|text| !text.is_empty())
+                .for_each(|text| self.canvas.text(text, (x, bottom + 14.0), Anchor::Middle));
+        }
+        let (edge, anchor) = if side < 0.0 { (left, Anchor::End) } else { (right, Anchor::Start) };
+        let mut widest: f64 = 0.0;
+        for (value, text) in &self.y.ticks {
+            let y = self.place((0.0, self.y.fraction(*value))).1;
+            self.canvas.line([(edge, y), (edge + side * length(text), y)], AXES);
+            if let Some(text) = text.as_ref().filter(|text| !text.is_empty()) {
+                self.canvas.text(text, (edge + side * 7.0, y + 1.0), anchor);
+                widest = widest.max(Canvas::text_width(text));
+            }
+        }
+        let labels = [
+            (&self.x.label, (0.5 * (left + right), bottom + 33.0), Anchor::Middle),
+            (
+                &self.y.label,
+                ((edge + side * (widest + 17.0)).clamp(9.0, WIDTH - 9.0), 0.5 * (top + bottom)),
+                Anchor::Upright,
+            ),
+        ];
+        labels
+            .into_iter()
+            .filter(|(label, ..)| !label.is_empty())
+            .for_each(|(label, at, anchor)| self.canvas.label(label, at, anchor));
+    }
+}
+
+/// The part of a segment inside the unit square (Liang and Barsky's method).
+fn clip(from: Point, to: Point) -> Option<[Point; 2]> {
+    let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+    for (start, change) in [(from.0, to.0 - from.0), (from.1, to.1 - from.1)] {
+        if !change.is_finite() || (change == 0.0 && !(0.0..=1.0).contains(&start)) {
+            return None;
+        }
+        if change != 0.0 {
+            let (low, high) = (-start / change, (1.0 - start) / change);
+            (enter, leave) = (enter.max(low.min(high)), leave.min(low.max(high)));
+        }
+    }
+    let at = |share: f64| {
+        if share == 1.0 { to } else { (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)) }
+    };
+    (enter <= leave).then(|| [at(enter), at(leave)])
+}

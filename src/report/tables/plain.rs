@@ -1,0 +1,75 @@
+//! Tables and numbers as plain text, for the terminal and the page.
+
+use super::{Cell, Table, rounded_up, scientific};
+use crate::case::printable;
+use crate::comparison::Measured;
+
+fn with_prefix(value: f64, count: usize, unit: &str) -> String {
+    let (digits, exponent) = scientific(value, count);
+    let (prefix, power) = match exponent {
+        -15..=-13 => ("f", -15),
+        -12..=-10 => ("p", -12),
+        -9..=-7 => ("n", -9),
+        -6..=-4 => ("µ", -6),
+        -3..=-1 => ("m", -3),
+        0..=2 => ("", 0),
+        3..=7 if unit.starts_with('m') => ("k", 3),
+        _ => return format!("{digits}e{exponent} {unit}"),
+    };
+    let shift = exponent - power;
+    let scaled: f64 = format!("{digits}e{shift}").parse().unwrap_or(value);
+    format!("{scaled:.*} {prefix}{unit}", (count - 1).saturating_sub(shift as usize))
+}
+
+/// Three digits with an SI prefix.
+pub(in crate::report) fn quantity(value: f64, unit: &str) -> String {
+    with_prefix(value, 3, unit)
+}
+
+/// The error, or its bound if it is not resolved.
+pub(in crate::report) fn error(error: Measured, unit: &str) -> String {
+    if error.resolved {
+        quantity(error.value, unit)
+    } else {
+        format!("< {}", with_prefix(rounded_up(error.bound()), 2, unit))
+    }
+}
+
+/// The text of every cell, with the headings as the first row.
+pub(in crate::report) fn cells(table: &Table) -> Vec<Vec<String>> {
+    let text = |(cell, (_, unit)): (&Cell, &(&str, &str))| match cell {
+        Cell::Text(text) => printable(text),
+        Cell::Error(measured) => error(*measured, unit),
+        Cell::Rounding(measured) => format!("† {}", error(*measured, unit)),
+        Cell::Missing => "n/a".into(),
+    };
+    let headings = table.columns.iter().map(|(heading, _)| (*heading).to_owned()).collect();
+    [headings]
+        .into_iter()
+        .chain(table.rows.iter().map(|row| row.iter().zip(&table.columns).map(text).collect()))
+        .collect()
+}
+
+/// The table in aligned columns, with its notes.
+pub(in crate::report) fn aligned(table: &Table) -> String {
+    let rows = cells(table);
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let pad = |(column, text): (usize, &String)| {
+        if column == 0 { format!("{text:<0$}", width(0)) } else { format!("{text:>0$}", width(column) + 2) }
+    };
+    let lines = rows.iter().map(|row| row.iter().enumerate().map(pad).collect::<String>());
+    lines.chain(table.notes().into_iter().map(str::to_owned)).map(|line| line + "\n").collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_carries_into_the_prefix_and_a_bound_rounds_up() {
+        let texts = [999.6, -0.047_64, 3.44e-5, 1.76e7, 2e-20, 0.0].map(|value| quantity(value, "m"));
+        assert_eq!(texts, ["1.00 km", "-47.6 mm", "34.4 µm", "17600 km", "2.00e-20 m", "0.00 m"]);
+        assert_eq!(error(Measured::new(1e-6, 2.01e-6), "m"), "< 6.1 µm");
+        assert_eq!(error(Measured::new(5.9e-6, 2.01e-6), "m"), "< 8.0 µm");
+    }
+}
