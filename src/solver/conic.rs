@@ -1,6 +1,7 @@
 //! The paper's subsidiary quantities, and the motion along its precessing hyperbola.
 
 use super::Error;
+use super::elementary::atan_ratio;
 use super::kepler_equation::{anomaly, mean_anomaly};
 use crate::orbit::Body;
 use crate::orbit::real::{Phasor, Real};
@@ -76,6 +77,7 @@ pub(super) struct Point<T> {
     pub radial: T,
     /// e^{if}.
     pub anomaly: Phasor<T>,
+    pub f: T,
 }
 
 impl<T: Real> Conic<T> {
@@ -96,16 +98,17 @@ impl<T: Real> Conic<T> {
             excess: e2_excess / e.plus(1.0),
             n: speed / a,
             b: precession.kappa / speed,
-            radial_scale: e * (a * speed),
+            radial_scale: e * (energy.constant(mu) / speed),
         }
     }
 
-    /// The mean anomaly and e^{if} at (r, R).
+    /// The mean anomaly and the point at (r, R).
     #[inline(always)]
-    pub fn locate(&self, r: T, radial: T) -> (T, Phasor<T>) {
+    pub fn locate(&self, r: T, radial: T) -> (T, Point<T>) {
         // sinh F = rR/(e √(μa)) holds on both sides of the pericentre; the cosh relation does not.
         let sinh = r * radial / self.radial_scale;
-        (mean_anomaly(self.excess, sinh), self.point(sinh).anomaly)
+        let cosh = (r / self.a).plus(1.0) / self.e;
+        (mean_anomaly(self.excess, sinh, cosh), self.point(sinh))
     }
 
     /// The point at mean anomaly M.
@@ -118,7 +121,10 @@ impl<T: Real> Conic<T> {
     #[inline(always)]
     fn point(&self, sinh: T) -> Point<T> {
         let sinh2 = sinh * sinh;
-        let cosh_excess = sinh2 / sinh2.plus(1.0).sqrt().plus(1.0);
+        let cosh_plus_one = sinh.mul_add(sinh, sinh.constant(1.0)).sqrt().plus(1.0);
+        let cosh_excess = sinh2 / cosh_plus_one;
+        // tan(f/2) = b sinh F/[r₀ (cosh F + 1)]
+        let half = atan_ratio(self.b * sinh.abs(), self.a * self.excess * cosh_plus_one);
         // r = a (e cosh F − 1),  r cos f = a (e − cosh F),  r sin f = b sinh F
         let r = self.a * self.e.mul_add(cosh_excess, self.excess);
         let inverse = r.recip();
@@ -129,6 +135,7 @@ impl<T: Real> Conic<T> {
                 re: self.a * (self.excess - cosh_excess) * inverse,
                 im: self.b * sinh * inverse,
             },
+            f: (half + half).times_sign_of(sinh),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Elementary functions on any [`Real`], good to a few ulp.
 //!
 //! `pulp` has none, and the platform's are scalar and differ between systems. Each is a Taylor
-//! series on a reduced argument, without a branch that changes a result.
+//! series on a reduced argument, and a lane's result never depends on the other lanes.
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2};
 
@@ -38,8 +38,6 @@ const fn odd_series<const N: usize>(sign: f64) -> [f64; N] {
     terms
 }
 
-const SIN: [f64; 8] = factorial_series(3, -1.0);
-const COS: [f64; 8] = factorial_series(2, -1.0);
 const SINH: [f64; 12] = factorial_series(3, 1.0);
 const ATAN: [f64; 20] = odd_series(-1.0);
 const ATANH: [f64; 12] = odd_series(1.0);
@@ -63,56 +61,51 @@ fn round<T: Real>(x: T) -> T {
     x.plus(1.5 * INTEGER).plus(-1.5 * INTEGER)
 }
 
-/// The bits of x above the lowest `shift`, as a number.
-#[inline(always)]
-fn high_bits<T: Real>(x: T, shift: u32) -> T {
-    x.map_bits(|bits| (bits >> shift) | INTEGER.to_bits()).plus(-INTEGER)
-}
-
-/// The inverse of [`high_bits`].
-#[inline(always)]
-fn from_high_bits<T: Real>(high: T, shift: u32) -> T {
-    high.plus(INTEGER).map_bits(|bits| bits << shift)
-}
-
 /// cos x + i sin x.
 #[inline(always)]
 pub(super) fn cis<T: Real>(x: T) -> Phasor<T> {
-    // Corrections are nearly always small. The long way gives the same numbers for them.
-    if x.abs().all_less(0.78) {
-        return cis_reduced(x);
+    // Corrections are nearly always small, and then four terms are enough.
+    let (small, limit) = (cis_series::<T, 4>(x), 0.08);
+    if x.abs().all_less(limit) {
+        return small;
     }
     let turns = round(x.times(FRAC_2_PI));
     let reduced = turns.mul_add(x.constant(-FRAC_PI_2), x);
     let reduced = turns.mul_add(x.constant(-0.5 * qd::Quad::PI.1), reduced);
     // For q from −2 to 2, i^q = (1 − |q|) + i q (2 − |q|).
     let q = turns - round(turns.times(0.25)).times(4.0);
-    cis_reduced(reduced) * Phasor { re: q.abs().affine(-1.0, 1.0), im: q * q.abs().affine(-1.0, 2.0) }
+    let large = cis_series::<T, 8>(reduced)
+        * Phasor { re: q.abs().affine(-1.0, 1.0), im: q * q.abs().affine(-1.0, 2.0) };
+    let limit = x.constant(limit);
+    Phasor { re: x.abs().if_less(limit, small.re, large.re), im: x.abs().if_less(limit, small.im, large.im) }
 }
 
-/// cos x + i sin x for |x| ≤ π/4.
+/// cos x + i sin x from N + 1 terms of each. Eight reach to π/4.
 #[inline(always)]
-fn cis_reduced<T: Real>(x: T) -> Phasor<T> {
+fn cis_series<T: Real, const N: usize>(x: T) -> Phasor<T> {
     let x2 = x * x;
     Phasor {
-        re: polynomial(x2, &COS).mul_add(x2, x.constant(1.0)),
-        im: polynomial(x2, &SIN).mul_add(x2 * x, x),
+        re: polynomial(x2, &const { factorial_series::<N>(2, -1.0) }).mul_add(x2, x.constant(1.0)),
+        im: polynomial(x2, &const { factorial_series::<N>(3, -1.0) }).mul_add(x2 * x, x),
     }
 }
 
 /// arg z for z ≠ 0, from −π to π.
 #[inline(always)]
 pub(super) fn arg<T: Real>(z: Phasor<T>) -> T {
-    let (x, y) = (z.re.abs(), z.im.abs());
-    let (small, large) = (x.if_less(y, x, y), x.if_less(y, y, x));
-    // Beyond tan(π/8), atan u = π/4 + atan((u − 1)/(u + 1)).
-    let limit = large.times(SQRT_2 - 1.0);
-    let t = small.if_less(limit, small, small - large) / small.if_less(limit, large, small + large);
+    let angle = atan_ratio(z.im.abs(), z.re.abs());
+    z.re.if_less(angle.constant(0.0), (-angle).plus(PI), angle).times_sign_of(z.im)
+}
+
+/// atan(y/x) for x, y ≥ 0, not both 0.
+#[inline(always)]
+pub(super) fn atan_ratio<T: Real>(y: T, x: T) -> T {
+    // Turn (x, y) back by 0, π/4 or π/2, to within π/8 of the x axis.
+    let (low, high) = (x.times(SQRT_2 - 1.0), x.times(SQRT_2 + 1.0));
+    let t = y.if_less(low, y, y.if_less(high, y - x, -x)) / y.if_less(low, x, y.if_less(high, y + x, y));
+    let turn = y.if_less(low, x.constant(0.0), y.if_less(high, x.constant(FRAC_PI_4), x.constant(FRAC_PI_2)));
     let t2 = t * t;
-    let angle = polynomial(t2, &ATAN).mul_add(t2 * t, t)
-        + small.if_less(limit, t.constant(0.0), t.constant(FRAC_PI_4));
-    let angle = x.if_less(y, (-angle).plus(FRAC_PI_2), angle);
-    z.re.if_less(t.constant(0.0), (-angle).plus(PI), angle).times_sign_of(z.im)
+    polynomial(t2, &ATAN).mul_add(t2 * t, t + turn)
 }
 
 /// asinh s for s ≥ 0, given √(1 + s²).
@@ -121,7 +114,7 @@ pub(super) fn asinh<T: Real>(s: T, root: T) -> T {
     // s + √(1 + s²) = 2ᵏ m with √½ ≤ m < √2, and ln m = 2 atanh u with u = (m − 1)/(m + 1).
     let w = s + root;
     let scaled = w.times(SQRT_2);
-    let k = high_bits(scaled, 52).plus(-1023.0);
+    let k = scaled.map_bits(|bits| (bits >> 52) | INTEGER.to_bits()).plus(-INTEGER - 1023.0);
     let power = scaled.map_bits(|bits| bits & f64::INFINITY.to_bits());
     // For k = 0, u = s/(1 + √(1 + s²)), which does not cancel.
     let two = s.constant(2.0);
@@ -141,8 +134,7 @@ pub(super) fn sinh_excess<T: Real>(x: T, sinh: T) -> T {
 #[inline(always)]
 pub(super) fn rough_cbrt<T: Real>(x: T) -> T {
     // A third of the exponent is within 6 %; one step of Halley's method follows.
-    const BIAS: f64 = 682.0 * (1 << 20) as f64;
-    let guess = from_high_bits(high_bits(x, 32).affine(1.0 / 3.0, BIAS), 32);
+    let guess = x.map_bits(|bits| (((bits >> 32) * 0x5555_5555) & !0xffff_ffff) + (682 << 52));
     let cube = guess * guess * guess;
     guess * ((cube + (x + x)) / (cube + cube + x))
 }

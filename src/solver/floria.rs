@@ -40,6 +40,10 @@ impl<const ORDER: usize> Theory for Floria<ORDER> {
         kernel::states_at(pulp::Arch::new(), Self::transform(), &self.body, &self.flight, times_s)
     }
 
+    fn end_state(body: &Body, state: &State, t_s: f64) -> Result<State, Error> {
+        kernel::end_state(Self::transform(), body, state, t_s)
+    }
+
     fn end_states(body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
         kernel::end_states(pulp::Arch::new(), Self::transform(), body, flybys)
     }

@@ -2,7 +2,6 @@
 
 use super::Error;
 use super::conic::{Conic, Precession};
-use super::elementary::arg;
 use crate::orbit::{self, AngularMomentum, Body, PolarNodal, State, finite};
 
 /// The canonical variables (Q_K, Q_Θ, Q_N; K₀, Θ₀, N₀) of Deprit's intermediary.
@@ -88,8 +87,8 @@ impl Jacobi {
         let precession = precession(body, &state.momentum);
         let conic = Conic::new(body, precession, precession.energy(kepler_energy, state.radius_km));
         conic.check()?;
-        let (m, anomaly) = conic.locate(state.radius_km, state.radial_velocity_km_s);
-        Ok(Self::on_conic(&conic, state, finite("the mean anomaly", m)?, arg(anomaly)))
+        let (m, point) = conic.locate(state.radius_km, state.radial_velocity_km_s);
+        Ok(Self::on_conic(&conic, state, finite("the mean anomaly", m)?, point.f))
     }
 
     /// The variables of a state at mean anomaly `m` and true anomaly `f` of `conic`.
@@ -110,7 +109,7 @@ impl Jacobi {
     pub fn to_polar_nodal(&self, body: &Body) -> Result<PolarNodal, Error> {
         let conic = self.conic(body)?;
         let point = conic.at(conic.n * finite("Q_K", self.time_from_pericentre_s)?);
-        let f = arg(point.anomaly);
+        let f = point.f;
         let state = PolarNodal {
             radius_km: point.r,
             argument_of_latitude_rad: self.argument_of_pericentre_rad + conic.precession.apsidal * f + f,

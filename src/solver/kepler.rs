@@ -20,6 +20,10 @@ impl Theory for Kepler {
         self.0.states_at(times_s)
     }
 
+    fn end_state(body: &Body, state: &State, t_s: f64) -> Result<State, Error> {
+        Floria::<0>::end_state(&body.spherical(), state, t_s)
+    }
+
     fn end_states(body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
         Floria::<0>::end_states(&body.spherical(), flybys)
     }

@@ -24,23 +24,30 @@ pub(super) fn anomaly<T: Real>(excess: T, mean_anomaly: T) -> T {
     let s = starter(e, excess, m);
     // F = 3 asinh s, so sinh F = 3s + 4s³ and cosh F = (1 + 4s²) √(1 + s²).
     let s2 = s * s;
-    let root = s2.plus(1.0).sqrt();
+    let root = s.mul_add(s, s.constant(1.0)).sqrt();
     let start = asinh(s, root).times(3.0);
     let (sinh, cosh) = (s * s2.affine(4.0, 3.0), root * s2.affine(4.0, 1.0));
 
     // g(δ) = e sinh(F + δ) − (F + δ) − M and its derivatives at δ = 0, none with cancellation.
-    let g0 = excess.mul_add(sinh, sinh_excess(start, sinh)) - m;
+    let g0 = excess.mul_add(sinh, -m) + sinh_excess(start, sinh);
     let (g2, g3) = (e * sinh, e * cosh);
     let g1 = g2.mul_add(sinh / cosh.plus(1.0), excess);
 
-    // Two steps of Halley's method; the second works on the Taylor series of g, as |δ| < 0.01.
-    let d = halley(g0, g1, g2);
+    // The root of g is δ = u + b₂u² + … with u = −g/g′ (Lagrange's reversion), and |u| < 0.01.
+    let inverse = g1.recip();
+    let (p, q) = (g2 * inverse, g3 * inverse);
+    let (p2, u) = (p * p, -g0 * inverse);
+    let u2 = u * u;
+    let b3 = p2.mul_add(p.constant(0.5), q.times(-1.0 / 6.0));
+    let d = b3.mul_add(u, p.times(-0.5)).mul_add(u2, u);
+
+    // One step of Newton's method on the Taylor series of g/g′ ends it.
     let d2 = d * d;
     let cosh_excess = d2 * d2.mul_add(d2.affine(1.0 / 720.0, 1.0 / 24.0), d.constant(0.5));
     let sinh_excess = d2 * d * d2.affine(1.0 / 120.0, 1.0 / 6.0);
-    let value = g3.mul_add(sinh_excess, g2.mul_add(cosh_excess, g1.mul_add(d, g0)));
-    let slope = g3.mul_add(cosh_excess, g2.mul_add(d + sinh_excess, g1));
-    (start + (d + halley(value, slope, g3.mul_add(d, g2)))).times_sign_of(mean_anomaly)
+    let value = p.mul_add(cosh_excess, q.mul_add(sinh_excess, d - u));
+    let slope = q.mul_add(cosh_excess, p.mul_add(d + sinh_excess, d.constant(1.0)));
+    (start + (d - value / slope)).times_sign_of(mean_anomaly)
 }
 
 /// An estimate of s = sinh(F/3), from the cubic that asinh s ≈ s − s³/6 gives.
@@ -57,16 +64,10 @@ fn starter<T: Real>(e: T, excess: T, m: T) -> T {
     s.mul_add((s2 * s2).times(0.071) / (s2.affine(0.45, 1.0) * s2.affine(4.0, 1.0) * e), s)
 }
 
-/// The step −g g′/(g′² − g g″/2).
+/// M from e − 1, sinh F and cosh F, as (e − 1) sinh F + (sinh F − F).
 #[inline(always)]
-fn halley<T: Real>(value: T, slope: T, curvature: T) -> T {
-    value * slope / value.mul_add(curvature.times(0.5), -(slope * slope))
-}
-
-/// M from e − 1 and sinh F, as (e − 1) sinh F + (sinh F − F).
-#[inline(always)]
-pub(super) fn mean_anomaly<T: Real>(excess: T, sinh: T) -> T {
+pub(super) fn mean_anomaly<T: Real>(excess: T, sinh: T, cosh: T) -> T {
     let size = sinh.abs();
-    let anomaly = asinh(size, size.mul_add(size, size.constant(1.0)).sqrt());
+    let anomaly = asinh(size, cosh);
     excess.mul_add(size, sinh_excess(anomaly, size)).times_sign_of(sinh)
 }

@@ -4,8 +4,8 @@ use crate::orbit::nodal::{Cartesian, Nodal, kepler_energy};
 use crate::orbit::real::{Phasor, Real};
 use crate::orbit::{Body, PolarNodal, State};
 use crate::solver::conic::{Conic, Precession, small_parameter};
-use crate::solver::elementary::{arg, cis};
-use crate::solver::lie::{Coefficients, Map};
+use crate::solver::elementary::cis;
+use crate::solver::lie::{Coefficients, Map, Powers, Weights};
 use crate::solver::{Error, Jacobi};
 
 /// One orbit of the intermediary, or one in each lane.
@@ -23,19 +23,24 @@ pub(in crate::solver) struct Flight<T> {
 
 impl<T: Real> Flight<T> {
     #[inline(always)]
-    pub(super) fn new(inverse: &Map, body: &Body, state: &Cartesian<T>) -> Self {
+    pub(super) fn new<C: Coefficients<T> + From<Weights<T>>>(
+        inverse: &Map,
+        body: &Body,
+        state: &Cartesian<T>,
+        powers: &mut Powers<T>,
+    ) -> Self {
         let mut start = Nodal::from_cartesian(state);
         let mut energy = kepler_energy(body.mu_km3_s2(), state);
         if !inverse.is_identity() {
-            let shift = inverse.shift(body, &start, &inverse.unfolded(body, &start));
+            let shift = inverse.shift(body, &start, &C::from(inverse.weights(body, &start)), powers);
             let mapped = shift.apply(&start);
             energy = energy + shift.kepler_energy_change(body, &start, &mapped);
             start = mapped;
         }
         let precession = Precession::new(body, start.momentum, start.c);
         let conic = Conic::new(body, precession, precession.energy(energy, start.r));
-        let (m, anomaly) = conic.locate(start.r, start.radial);
-        Self { start, conic, m, f: arg(anomaly), pericentre: start.theta * anomaly.conj() }
+        let (m, point) = conic.locate(start.r, start.radial);
+        Self { start, conic, m, f: point.f, pericentre: start.theta * point.anomaly.conj() }
     }
 
     /// The osculating state at time t, from the direct map's coefficients for this orbit.
@@ -45,11 +50,12 @@ impl<T: Real> Flight<T> {
         direct: &Map,
         body: &Body,
         coefficients: &impl Coefficients<T>,
+        powers: &mut Powers<T>,
         t: T,
     ) -> Cartesian<T> {
         let point = self.conic.at(self.conic.n.mul_add(t, self.m));
         // θ = Q_Θ + Δ_θ f and ν = Q_N + Δ_ν f, taken from their values at t = 0.
-        let swept = arg(point.anomaly) - self.f;
+        let swept = point.f - self.f;
         let mut state = Nodal {
             r: point.r,
             radial: point.radial,
@@ -58,7 +64,7 @@ impl<T: Real> Flight<T> {
             ..self.start
         };
         if !direct.is_identity() {
-            state = direct.shift(body, &state, coefficients).apply(&state);
+            state = direct.shift(body, &state, coefficients, powers).apply(&state);
         }
         state.to_cartesian()
     }

@@ -11,17 +11,14 @@ use pulp::{Arch, Simd, WithSimd};
 pub(super) use flight::Flight;
 use lanes::Lanes;
 
+use super::lie::{InLanes, Powers, Weights};
 use super::{Error, Transform};
 use crate::orbit::nodal::Cartesian;
 use crate::orbit::real::Real;
 use crate::orbit::{Body, State};
 
 pub(super) fn start(transform: &Transform, body: &Body, state: &State) -> Result<Flight<f64>, Error> {
-    let flight = Arch::new().dispatch(
-        #[inline(always)]
-        || Flight::new(&transform.inverse, body, &state.to_array()),
-    );
-    flight.check(body, state).map(|()| flight)
+    Arch::new().dispatch(Start { transform, body, state })
 }
 
 pub(super) fn state_at(
@@ -30,12 +27,11 @@ pub(super) fn state_at(
     flight: &Flight<f64>,
     t: f64,
 ) -> Result<State, Error> {
-    let direct = &transform.direct;
-    let state = State::from_array(Arch::new().dispatch(
-        #[inline(always)]
-        || flight.at(direct, body, &direct.unfolded(body, flight.start()), t),
-    ));
-    if state.is_finite() { Ok(state) } else { Err(Error::NotFinite(t)) }
+    Arch::new().dispatch(OneTime { transform, body, flight, t })
+}
+
+pub(super) fn end_state(transform: &Transform, body: &Body, state: &State, t: f64) -> Result<State, Error> {
+    Arch::new().dispatch(EndState(Start { transform, body, state }, t))
 }
 
 pub(super) fn states_at(
@@ -57,6 +53,60 @@ pub(super) fn end_states(
     arch.dispatch(ManyFlybys { transform, body, flybys })
 }
 
+// Each call is a type of its own: a closure would not be inlined, and would lose the fused multiply-add.
+
+struct Start<'a> {
+    transform: &'a Transform,
+    body: &'a Body,
+    state: &'a State,
+}
+
+impl WithSimd for Start<'_> {
+    type Output = Result<Flight<f64>, Error>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
+        let flight = Flight::new::<Weights<f64>>(
+            &self.transform.inverse,
+            self.body,
+            &self.state.to_array(),
+            &mut Powers::new(0.0),
+        );
+        flight.check(self.body, self.state)?;
+        Ok(flight)
+    }
+}
+
+struct OneTime<'a> {
+    transform: &'a Transform,
+    body: &'a Body,
+    flight: &'a Flight<f64>,
+    t: f64,
+}
+
+impl WithSimd for OneTime<'_> {
+    type Output = Result<State, Error>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
+        let Self { transform: Transform { direct, .. }, body, flight, t } = self;
+        let state = flight.at(direct, body, &direct.weights(body, flight.start()), &mut Powers::new(0.0), t);
+        if all_finite(&state) { Ok(State::from_array(state)) } else { Err(Error::NotFinite(t)) }
+    }
+}
+
+struct EndState<'a>(Start<'a>, f64);
+
+impl WithSimd for EndState<'_> {
+    type Output = Result<State, Error>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        let Self(start @ Start { transform, body, .. }, t) = self;
+        OneTime { transform, body, flight: &start.with_simd(simd)?, t }.with_simd(simd)
+    }
+}
+
 struct ManyTimes<'a> {
     transform: &'a Transform,
     body: &'a Body,
@@ -72,12 +122,12 @@ impl WithSimd for ManyTimes<'_> {
         let direct = &self.transform.direct;
         let folded = direct.folded(self.body, self.flight.start());
         let zero = Lanes::splat(simd, 0.0);
-        let flight = self.flight.splat(zero);
+        let (flight, mut powers) = (self.flight.splat(zero), Powers::new(zero));
         let mut states = Vec::with_capacity(self.times.len());
         for chunk in self.times.chunks(Lanes::<S>::COUNT) {
             let mut t = Lanes::splat(simd, chunk[0]);
             t.values_mut()[..chunk.len()].copy_from_slice(chunk);
-            let result = flight.at(direct, self.body, &folded, t);
+            let result = flight.at(direct, self.body, &folded, &mut powers, t);
             if !all_finite(&result)
                 && let Some(index) = (0..chunk.len()).find(|&index| !lane(&result, index).is_finite())
             {
@@ -102,6 +152,7 @@ impl WithSimd for ManyFlybys<'_> {
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
         let Self { transform, body, flybys } = self;
         let mut states = Vec::with_capacity(flybys.len());
+        let mut powers = Powers::new(Lanes::splat(simd, 0.0));
         for chunk in flybys.chunks(Lanes::<S>::COUNT) {
             let mut t = Lanes::splat(simd, 0.0);
             let mut starts = [t; 6];
@@ -113,18 +164,14 @@ impl WithSimd for ManyFlybys<'_> {
                     lanes.values_mut()[index] = value;
                 }
             }
-            let flight = Flight::new(&transform.inverse, body, &starts);
-            let result =
-                flight.at(&transform.direct, body, &transform.direct.unfolded(body, flight.start()), t);
+            let flight = Flight::new::<InLanes<_>>(&transform.inverse, body, &starts, &mut powers);
+            let coefficients = InLanes::from(transform.direct.weights(body, flight.start()));
+            let result = flight.at(&transform.direct, body, &coefficients, &mut powers, t);
             if all_finite(&result) && flight.has_plane() {
                 states.extend((0..chunk.len()).map(|index| Ok(lane(&result, index))));
             } else {
                 // The scalar path names each cause.
-                states.extend(
-                    chunk
-                        .iter()
-                        .map(|(state, t)| state_at(transform, body, &start(transform, body, state)?, *t)),
-                );
+                states.extend(chunk.iter().map(|(state, t)| end_state(transform, body, state, *t)));
             }
         }
         states

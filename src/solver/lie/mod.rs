@@ -5,12 +5,14 @@ mod formula;
 mod harmonic;
 mod map;
 mod series;
+mod sum;
 mod table;
 
 use std::sync::OnceLock;
 
 pub use formula::Formula;
-pub(super) use map::{Coefficients, Map};
+pub(super) use map::Map;
+pub(super) use sum::{Coefficients, InLanes, Powers, Weights};
 
 use super::Error;
 use super::conic::small_parameter;
@@ -129,7 +131,7 @@ impl Transform {
 
 fn apply(map: &Map, body: &Body, state: &PolarNodal) -> Result<PolarNodal, Error> {
     let nodal = state.checked()?.to_nodal();
-    let shift = map.shift(body, &nodal, &map.unfolded(body, &nodal));
+    let shift = map.shift(body, &nodal, &map.weights(body, &nodal), &mut Powers::new(0.0));
     let mapped = PolarNodal {
         argument_of_latitude_rad: state.argument_of_latitude_rad + shift.theta,
         node_rad: state.node_rad + shift.node,

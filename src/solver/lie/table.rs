@@ -13,7 +13,7 @@ pub(super) type Five<T> = [T; 5];
 /// Which of the five keep their sign when time is reversed (θ → −θ, f → −f).
 pub(super) const EVEN: Five<bool> = [true, false, false, false, true];
 
-/// The number of factors ηⁿ c^(2j) with 1 ≤ n ≤ `MAX_ORDER` and 0 ≤ j ≤ n.
+/// The number of weights ηⁿ c^(2j) with 1 ≤ n ≤ `MAX_ORDER` and 0 ≤ j ≤ n.
 pub(super) const WEIGHTS: usize = MAX_ORDER * (MAX_ORDER + 3) / 2;
 
 /// The index of ηⁿ c^(2j).
@@ -21,52 +21,48 @@ pub(super) const fn weight_index(n: usize, j: usize) -> usize {
     (n - 1) * (n + 2) / 2 + j
 }
 
-/// The rows that share z^d e^{ikθ} f^m.
-#[derive(Debug)]
-pub(super) struct Group {
-    pub d: usize,
+/// The rows of a block. Their 40 coefficients fill whole vector registers.
+pub(super) const BLOCK: usize = 8;
+
+/// The coefficients of a block's rows: for one weight, or summed over all.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub(super) struct Layer(pub [Five<f64>; BLOCK]);
+
+/// The basis function z^d e^{ikθ} f^m (z z̄)^b. The five series share it: where the even ones take
+/// its real part the odd ones take its imaginary part, and the other way round for odd m.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Row {
+    pub m: i8,
     /// k/2.
     pub turns: i8,
-    pub m: usize,
-    pub rows: Range<usize>,
+    pub d: i8,
+    pub b: i8,
+    /// Whether m, k or d differs from the row before.
+    pub new_wave: bool,
 }
 
-/// The terms of a group that share (z z̄)^b.
 #[derive(Debug)]
-pub(super) struct Row {
-    /// b − `Table::lowest`.
-    pub power: usize,
-    pub entries: Range<usize>,
-}
-
-/// The coefficients of one weight ηⁿ c^(2j) in one row.
-#[derive(Debug)]
-pub(super) struct Entry {
-    pub weight: usize,
-    pub coefficients: Five<f64>,
-}
-
-/// All orders of one map. The five series share their harmonics: where the even ones have a
-/// cosine the odd ones have a sine, and the other way round.
-#[derive(Debug, Default)]
-pub(super) struct Table {
-    pub order: usize,
-    pub groups: Vec<Group>,
+pub(super) struct Block {
     pub rows: Vec<Row>,
-    pub entries: Vec<Entry>,
-    /// −b at its lowest, and the largest b, d, |k|/2 and m.
-    pub lowest: usize,
-    pub highest: usize,
-    pub degree: usize,
-    pub turns: usize,
-    pub secular: usize,
+    /// The weights that occur, and a layer for each.
+    pub weights: Range<usize>,
+    pub layers: Vec<Layer>,
+}
+
+/// All orders of one map.
+#[derive(Debug)]
+pub(in crate::solver) struct Table {
+    pub(super) order: usize,
+    pub(super) blocks: Vec<Block>,
+    /// The largest d, |k|/2, m, b and −b.
+    pub(super) reach: [usize; 5],
 }
 
 impl Table {
     /// The map exp(sign · L), cut after the last of `orders`.
-    pub fn new(orders: &[&Order], sign: i128) -> Self {
-        type Rows = BTreeMap<i8, BTreeMap<usize, Five<f64>>>;
-        let mut groups = BTreeMap::<(i8, i8, i8), Rows>::new();
+    pub(super) fn new(orders: &[&Order], sign: i128) -> Self {
+        let mut terms = BTreeMap::<Row, BTreeMap<usize, Five<f64>>>::new();
         for (n, order) in (1..).zip(orders) {
             for (output, series) in order.reduced_corrections(sign).iter().enumerate() {
                 for (term, polynomial) in harmonics(series) {
@@ -75,7 +71,9 @@ impl Table {
                         EVEN[output] == (term.m % 2 == 1),
                         "the problem is reversible in time"
                     );
-                    let row = groups.entry((term.m, term.k, term.d)).or_default().entry(term.b).or_default();
+                    let row = terms
+                        .entry(Row { m: term.m, turns: term.k / 2, d: term.d, b: term.b, new_wave: true })
+                        .or_default();
                     for (j, q) in polynomial {
                         assert!(j % 2 == 0 && (0..=2 * n as i8).contains(&j), "order n has degree n in c²");
                         row.entry(weight_index(n, j as usize / 2)).or_default()[output] =
@@ -85,28 +83,40 @@ impl Table {
             }
         }
 
-        let lowest = groups.values().flat_map(|rows| rows.keys()).fold(0, |low, &b| b.min(low));
-        let mut table = Self { order: orders.len(), lowest: -lowest as usize, ..Self::default() };
-        for ((m, k, d), rows) in groups {
-            let first = table.rows.len();
-            for (b, entries) in rows {
-                let first = table.entries.len();
-                table
-                    .entries
-                    .extend(entries.into_iter().map(|(weight, coefficients)| Entry { weight, coefficients }));
-                table.rows.push(Row { power: (b - lowest) as usize, entries: first..table.entries.len() });
-                table.highest = table.highest.max(b.max(0) as usize);
-            }
-            table.groups.push(Group {
-                d: d as usize,
-                turns: k / 2,
-                m: m as usize,
-                rows: first..table.rows.len(),
-            });
-            table.degree = table.degree.max(d as usize);
-            table.turns = table.turns.max(usize::from(k.unsigned_abs() / 2));
-            table.secular = table.secular.max(m as usize);
+        // Rows that start at the same order share blocks. The smallest come first, which rounds best.
+        let mut terms: Vec<_> = terms.into_iter().collect();
+        terms.sort_by_key(|(_, weights)| {
+            (1..=MAX_ORDER).filter(|&n| weights.range(..=weight_index(n, n)).next().is_some()).count()
+        });
+        for index in 1..terms.len() {
+            let wave = |index: usize| Row { b: 0, new_wave: true, ..terms[index].0 };
+            terms[index].0.new_wave = wave(index) != wave(index - 1);
         }
-        table
+        let largest =
+            |of: fn(&Row) -> i8| terms.iter().fold(0, |largest, (row, _)| of(row).max(largest)) as usize;
+        Self {
+            order: orders.len(),
+            blocks: terms.chunks(BLOCK).map(Block::new).collect(),
+            reach: [
+                |row: &Row| row.d,
+                |row: &Row| row.turns.abs(),
+                |row: &Row| row.m,
+                |row: &Row| row.b,
+                |row: &Row| -row.b,
+            ]
+            .map(largest),
+        }
+    }
+}
+
+impl Block {
+    fn new(terms: &[(Row, BTreeMap<usize, Five<f64>>)]) -> Self {
+        let used = || terms.iter().flat_map(|(_, weights)| weights.keys().copied());
+        let weights = used().min().unwrap_or(0)..used().max().map_or(0, |last| last + 1);
+        let mut layers = vec![Layer::default(); weights.len()];
+        for (row, (_, coefficients)) in terms.iter().enumerate() {
+            coefficients.iter().for_each(|(weight, five)| layers[weight - weights.start].0[row] = *five);
+        }
+        Self { rows: terms.iter().map(|(row, _)| *row).collect(), weights, layers }
     }
 }
