@@ -37,6 +37,31 @@ impl Case {
             .collect()
     }
 
+    /// The case as a file, with every default filled in.
+    pub fn to_toml(&self) -> String {
+        // Inner tables stay inline. As sections they would move behind the lists, and could swap a sweep's axes.
+        let quoted = |key: &str| {
+            if key.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte)) {
+                key.to_owned()
+            } else {
+                Value::from(key).to_string()
+            }
+        };
+        let lines = |table: &Table| {
+            table.iter().map(|(key, value)| format!("{} = {value}\n", quoted(key))).collect::<String>()
+        };
+        let part = |(name, value): (&String, &Value)| match value {
+            Value::Table(table) => format!("\n[{name}]\n{}", lines(table)),
+            Value::Array(tables) => tables
+                .iter()
+                .filter_map(Value::as_table)
+                .map(|table| format!("\n[[{name}]]\n{}", lines(table)))
+                .collect(),
+            other => format!("{name} = {other}\n"),
+        };
+        self.record().iter().map(part).collect()
+    }
+
     pub(crate) fn record(&self) -> Table {
         let flyby = &self.setting.flyby;
         let mut body: Table =

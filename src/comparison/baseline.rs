@@ -56,7 +56,7 @@ impl Floor {
         let noise = 1e3 * DOP853_NOISE;
         Ok(Self::measure(samples, second)?
             .times(2.0)
-            .at_least(noise * scale.length_km, noise * scale.speed_km_s))
+            .at_least(noise * scale.length_km.max(0.1 * scale.leverage_km), noise * scale.speed_km_s))
     }
 
     fn times(self, factor: f64) -> Self {
@@ -75,6 +75,8 @@ impl Floor {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Scale {
     length_km: f64,
+    /// v_p² t/v: how far a relative error of the energy at periapsis carries. It is large near e = 1.
+    leverage_km: f64,
     speed_km_s: f64,
 }
 
@@ -160,7 +162,13 @@ impl Baseline {
         // A rounding of the time of flight moves the nearest point by that time's share of speed × time.
         let speed_km_s = nearest.1.velocity_km_s.norm();
         let radii = states.iter().chain([start]).map(|state| state.position_km.norm());
-        let scale = Scale { length_km: radii.fold(speed_km_s * nearest.0.abs(), f64::max), speed_km_s };
+        let levers =
+            times.iter().zip(&states).map(|(t, state)| (t - nearest.0).abs() / state.velocity_km_s.norm());
+        let scale = Scale {
+            length_km: radii.fold(speed_km_s * nearest.0.abs(), f64::max),
+            leverage_km: speed_km_s * speed_km_s * levers.fold(0.0, f64::max),
+            speed_km_s,
+        };
         Ok(Self {
             body: *body,
             start: *start,

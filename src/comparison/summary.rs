@@ -13,7 +13,7 @@ use super::{Score, Verdict};
 pub struct Summary {
     pub(super) format: u32,
     pub(super) version: &'static str,
-    pub(crate) case: toml::Table,
+    pub(super) case: toml::Table,
     pub(super) elements: ElementSets,
     pub(crate) reference: ReferenceSummary,
     /// `floria` against the integrated intermediary, where both exist.

@@ -61,12 +61,13 @@ impl Trajectory {
         Self::new(body, start, times_s, Scheme::Deprit(check(tolerance)?))
     }
 
-    /// The same arc with other steps: a tenth of the tolerance, or four more Taylor terms.
+    /// The same arc with other steps: a hundredth of the tolerance (but 1e-16 at least), or four more Taylor terms.
     pub(crate) fn refined(&self) -> Result<Self, Error> {
+        let tighter = |tolerance: f64| (0.01 * tolerance).max(1e-16);
         let scheme = match self.scheme {
-            Scheme::Dop853(tolerance) => Scheme::Dop853(0.1 * tolerance),
+            Scheme::Dop853(tolerance) => Scheme::Dop853(tighter(tolerance)),
             Scheme::Taylor(order) => Scheme::Taylor(order + 4),
-            Scheme::Deprit(tolerance) => Scheme::Deprit(0.1 * tolerance),
+            Scheme::Deprit(tolerance) => Scheme::Deprit(tighter(tolerance)),
         };
         Self::new(&self.body, &self.start, &[*self.span.start(), *self.span.end()], scheme)
     }

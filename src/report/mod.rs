@@ -20,7 +20,6 @@ pub use overview::overview;
 use crate::comparison::Study;
 use figures::Figure;
 use folder::Staging;
-use plot::Svg;
 
 /// How a report is written.
 #[derive(Clone, Debug)]
@@ -68,7 +67,7 @@ fn rendering<E: ToString>(name: &str) -> impl FnOnce(E) -> Error {
 struct Drawn {
     name: String,
     caption: String,
-    svg: Svg,
+    svg: String,
     pdf: Vec<u8>,
     png: Vec<u8>,
 }
@@ -76,13 +75,13 @@ struct Drawn {
 fn draw(study: &Study, figures: Vec<Figure>, staging: &mut Staging) -> Result<Vec<Drawn>, Error> {
     let title = study.case.title();
     let finish = |Figure { name, caption, canvas }| {
-        let svg = canvas.finish(title).map_err(rendering(&name))?;
+        let svg = plot::svg(&canvas, title).map_err(rendering(&name))?;
         let (pdf, png) = plot::pdf_and_png(&svg).map_err(rendering(&name))?;
         Ok(Drawn { name, caption, svg, pdf, png })
     };
     let drawn: Vec<Drawn> = figures.into_par_iter().map(finish).collect::<Result<_, Error>>()?;
     for Drawn { name, svg, pdf, png, .. } in &drawn {
-        for (extension, bytes) in [("svg", svg.0.as_bytes()), ("pdf", pdf), ("png", png)] {
+        for (extension, bytes) in [("svg", svg.as_bytes()), ("pdf", pdf), ("png", png)] {
             staging.write_bytes(&format!("{name}.{extension}"), bytes)?;
         }
     }

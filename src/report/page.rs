@@ -26,7 +26,7 @@ fn render(
         .iter()
         .map(|table| json!({ "caption": table.caption, "rows": plain::cells(table), "notes": table.notes() }))
         .collect();
-    let image = |figure: &Drawn| base64::engine::general_purpose::STANDARD.encode(&figure.svg.0);
+    let image = |figure: &Drawn| base64::engine::general_purpose::STANDARD.encode(&figure.svg);
     values["figures"] = figures
         .iter()
         .map(|figure| json!({ "name": figure.name, "caption": figure.caption, "image": image(figure) }))
@@ -44,7 +44,7 @@ pub(super) fn report(study: &Study, tables: &[Table], figures: &[Drawn]) -> Resu
         "facts": overview::facts(study),
         "warnings": summary.warnings.iter().map(|warning| printable(warning)).collect::<Vec<_>>(),
         "verdicts": summary.expect,
-        "case": toml::to_string(&summary.case).ok().filter(|text| text.len() <= LONGEST_CASE),
+        "case": Some(study.case.to_toml()).filter(|text| text.len() <= LONGEST_CASE),
         "taylor": summary.reference.method == "taylor",
         "swept": summary.sweep.is_some(),
         "timed": study.timing.is_some(),

@@ -16,12 +16,12 @@ use oblate::{comparison, report};
 use inputs::Input;
 use signals::Signals;
 
-/// Measures closed-form flyby theories against a numerical integration of the J2 problem.
+/// Measures closed-form flyby theories against the integrated J2 problem.
 #[derive(Parser)]
 #[command(
     version,
     arg_required_else_help = true,
-    after_help = "Example:\n  oblate --example > my.toml && oblate my.toml\n\nExit status:\n  0 done, 1 an [expect] bound failed, 2 bad input, 3 a computation or a write failed"
+    after_help = "Example:\n  oblate --example > my.toml && oblate my.toml\n\nExit status:\n  0 done, 1 an [expect] bound failed, 2 bad input,\n  3 a computation or a write failed"
 )]
 struct Arguments {
     /// Case files, or folders of them
@@ -30,7 +30,7 @@ struct Arguments {
     /// Write each report to DIR/<file stem>/
     #[arg(long, value_name = "DIR", default_value = "reports")]
     out: PathBuf,
-    /// Print each summary as one line of JSON, in place of the table
+    /// Print only each summary, as one line of JSON
     #[arg(long)]
     json: bool,
     /// Draw no figures

@@ -62,6 +62,8 @@ pub(crate) struct Grid {
     statuses: Vec<Status>,
     /// For each bound of the case, its worst outcome and the cell of that.
     pub(super) outcomes: Vec<Option<(Outcome, usize)>>,
+    /// The highest rounding level of the closed forms in any cell.
+    pub rounding_m: f64,
     /// The number of cells with signs of divergence, and the first with its first sign.
     doubtful: Option<(usize, usize, String)>,
 }
@@ -101,6 +103,7 @@ impl Grid {
         let index = self.floors.len();
         let score = |theory: usize| result.as_ref().ok().and_then(|cell| cell.scores[theory]);
         self.floors.push(result.as_ref().map_or(f64::NAN, |cell| cell.floor_m));
+        self.rounding_m = result.iter().fold(self.rounding_m, |highest, cell| highest.max(cell.rounding_m));
         for theory in 0..self.theories {
             self.errors.push(score(theory).map_or(f64::NAN, |score| score.max_position_error_m));
             self.statuses.push(result.as_ref().map_or_else(|status| *status, |cell| cell.status(theory)));
@@ -173,6 +176,7 @@ pub(super) fn run(case: &Case, sweep: &Sweep, progress: &(dyn Fn(usize, usize) +
         errors: Vec::with_capacity(cells * theories),
         statuses: Vec::with_capacity(cells * theories),
         outcomes: vec![None; case.bounds.len()],
+        rounding_m: 0.0,
         doubtful: None,
     };
     let done = AtomicUsize::new(0);

@@ -12,6 +12,7 @@ use crate::comparison::summary::Named;
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct SweepSummary {
     pub cells: usize,
+    pub closed_form_rounding_m: f64,
     pub theories: Named<Spread>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observed_order: Option<Named<f64>>,
@@ -79,7 +80,7 @@ pub(in crate::comparison) fn summarize(
         warnings.push(format!("in {n} of {cells} cells, first at {}, {doubt}", sweep.describe(*cell)));
     }
     let observed_order = over_j2.then(|| fits.0.iter().map(|(name, fit)| (name, fit.order)).collect());
-    SweepSummary { cells, theories, observed_order, fits }
+    SweepSummary { cells, closed_form_rounding_m: grid.rounding_m, theories, observed_order, fits }
 }
 
 fn spread(sweep: &Sweep, grid: &Grid, theory: usize) -> Spread {

@@ -46,7 +46,7 @@ pub(super) fn bins(axis: &case::Axis) -> (Vec<Bin>, Axis) {
     let (label, range) = (axis.key.label, (edge(0), edge(order.len())));
     let drawn = match (log, is_angle) {
         (true, _) => Axis::log(label, range),
-        (_, true) => Axis::angle(label, range),
+        (_, true) => Axis::stepped(label, range, 8.0, &[15.0, 30.0, 45.0, 90.0, 180.0]),
         _ => Axis::linear(label, range, 8.0),
     };
     (bins.collect(), drawn)
@@ -62,14 +62,13 @@ pub(super) fn worst(grid: &Grid, theory: usize, cells: impl Iterator<Item = usiz
 
 /// The hatching and the words for a status that has no error to show.
 pub(super) fn hatching(status: Status) -> Option<(Fill, &'static str)> {
-    let (index, words) = match status {
+    Some(match status {
         Status::Ok | Status::Rounding => return None,
-        Status::BelowFloor => (0, "not resolved"),
-        Status::Bound => (1, "bound"),
-        Status::HitsBody => (2, "hits the body"),
-        Status::Invalid => (3, "no such orbit"),
-        Status::NotApplicable => (4, "theory does not apply"),
-        Status::Failed => (5, "reference failed"),
-    };
-    Some((Fill::Hatched(index), words))
+        Status::BelowFloor => (Fill::Hatched(7.0, &[45.0]), "not resolved"),
+        Status::Bound => (Fill::Hatched(3.5, &[135.0]), "bound orbit"),
+        Status::HitsBody => (Fill::Hatched(5.0, &[45.0, 135.0]), "hits the body"),
+        Status::Invalid => (Fill::Hatched(4.0, &[90.0]), "no such orbit"),
+        Status::NotApplicable => (Fill::Hatched(7.0, &[0.0]), "theory does not apply"),
+        Status::Failed => (Fill::Hatched(5.0, &[0.0, 90.0]), "reference failed"),
+    })
 }

@@ -8,8 +8,8 @@ use crate::report::plot::{Axis, Frame, WIDTH};
 pub(super) fn figure(study: &Study) -> Option<Figure> {
     let (drifts, track) = (&study.flight.drifts, &study.flight.track);
     let equatorial = drifts.first()?.equatorial;
-    let apse = if equatorial { "|Δ(Q_{Θ} ± Q_{N} )| (rad)" } else { "|ΔQ_{Θ} | (rad)" };
-    let labels = ["|ΔQ_{K} − Δt| (s)", apse, "|ΔQ_{N} | (rad)", "|ΔK₀| (km²/s²)", "|ΔΘ₀| (km²/s)"];
+    let apse = if equatorial { "|Δ(Q_{Θ} ± Q_{N})| (rad)" } else { "|ΔQ_{Θ}| (rad)" };
+    let labels = ["|ΔQ_{K} − Δt| (s)", apse, "|ΔQ_{N}| (rad)", "|ΔK₀| (km²/s²)", "|ΔΘ₀| (km²/s)"];
     let curves = |variable: usize| -> Vec<Curve> {
         let size = |change: &Option<[f64; 5]>| change.map_or(f64::NAN, |change| change[variable].abs());
         drifts
@@ -23,7 +23,7 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
             .collect()
     };
     let panels: Vec<_> = (0..5)
-        .filter(|&variable| !(equatorial && variable == 2))
+        .filter(|&variable| !(equatorial && [2, 4].contains(&variable)))
         .map(|variable| (labels[variable], curves(variable)))
         .collect();
 
@@ -39,7 +39,7 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
     }
     let caption = "Change of the Jacobi-type variables along the true trajectory, after each order’s inverse map. An exact theory would keep them constant, so this is what the order does not absorb. N₀ is constant at every order. A ragged curve has reached the rounding of f64.";
     let note = if equatorial {
-        " The orbit has no node, so only the longitude of the pericentre is defined."
+        " The orbit is equatorial: Θ₀ is constant too, and only the longitude of the pericentre is defined."
     } else {
         ""
     };

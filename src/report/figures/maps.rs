@@ -9,14 +9,14 @@ use super::bins::{Bin, bins, hatching, worst};
 use crate::case::{Sweep, plain};
 use crate::comparison::sweep::{Grid, Status};
 use crate::comparison::{Study, extent};
-use crate::report::plot::{Axis, Canvas, Fill, Frame, INK, Panel, Style, Swatch, WIDTH, legend};
+use crate::report::plot::{Axis, Canvas, Fill, Frame, INK, Panel, Style, Swatch, WIDTH, legend, text_width};
 use crate::solver::Model;
 
 /// Steps of the colour scale. Neighbours of one colour are drawn as one.
 const LEVELS: usize = 128;
 const HEIGHT: f64 = 320.0;
 const WORST: Style = Style::solid(INK, 1.0);
-const NONE_ENOUGH: Fill = Fill::Hatched(6);
+const NONE_ENOUGH: Fill = Fill::Hatched(2.5, &[0.0]);
 
 /// The first axis runs across, the second up.
 struct Layout {
@@ -37,8 +37,7 @@ impl Layout {
 
     fn paint<'a>(&self, canvas: &'a mut Canvas, top: f64, right: f64, fills: &[Fill]) -> Panel<'a> {
         let widest =
-            extent(self.rows.1.ticks.iter().filter_map(|(_, text)| text.as_deref()).map(Canvas::text_width))
-                .1;
+            extent(self.rows.1.ticks.iter().filter_map(|(_, text)| text.as_deref()).map(text_width)).1;
         let frame = Frame { left: (widest + 28.0).clamp(72.0, 160.0), right, ..Frame::wide(top, HEIGHT) };
         let mut panel = Panel::new(canvas, frame, self.columns.1.clone(), self.rows.1.clone());
         for (row, fills) in self.rows.0.iter().zip(fills.chunks(self.columns.0.len())) {
@@ -90,8 +89,11 @@ fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout, theory: 
     let (least, most) = extent(cells.iter().copied().chain(worst_cell).filter_map(resolved));
     let scale = (least <= most).then(|| Axis::log("Largest position error (m)", (least, most)));
 
-    let mut entries = vec![(Swatch::Line(Style::of(study.case, name)), name.to_owned())];
+    let mut entries = vec![(Swatch::None, format!("Theory: {name}"))];
     entries.extend(worst_cell.map(|_| (Swatch::Marker(WORST, false), "worst cell".into())));
+    let rounded = (0..sweep.cells()).filter(|&cell| grid.status(cell, theory) == Status::Rounding).count();
+    let share = (100 * rounded).div_ceil(sweep.cells());
+    entries.extend((rounded > 0).then(|| (Swatch::None, format!("{share} % of cells may be f64 rounding"))));
     entries.extend(hatching_entries(cells.iter().map(|cell| grid.status(*cell, theory))));
     let mut canvas = Canvas::new();
     let top = legend(&mut canvas, &entries);

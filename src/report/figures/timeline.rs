@@ -22,8 +22,13 @@ impl<'a> Timeline<'a> {
             .into_iter()
             .find(|(unit, _, least)| last - first >= unit * least)
             .unwrap_or((1.0, "s", 0.0));
-        let axis =
-            Axis::linear(&format!("Time from the epoch ({name})"), (first / unit, last / unit), most_ticks);
+        let steps: &[f64] = if name == "h" { &[3.0, 6.0, 12.0, 24.0] } else { &[] };
+        let axis = Axis::stepped(
+            &format!("Time from the epoch ({name})"),
+            (first / unit, last / unit),
+            most_ticks,
+            steps,
+        );
         Self {
             study,
             axis,

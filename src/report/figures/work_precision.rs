@@ -1,8 +1,8 @@
 //! Error against the time that it costs.
 
 use super::Figure;
-use crate::comparison::Study;
 use crate::comparison::timing::{Row, Task, Timing};
+use crate::comparison::{Study, extent};
 use crate::report::plot::{Anchor, Axis, Canvas, FLOOR, Fill, Frame, INK, Panel, Style, Swatch, legend};
 
 const DOP853: Style = Style::solid(INK, 0.9);
@@ -30,10 +30,13 @@ pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
     let titles = ["End state", "Ephemeris, 1000 samples", "Batch, for one flyby"];
     for (index, task) in Task::ALL.into_iter().enumerate() {
         let rows = || timing.rows.iter().filter(|row| row.task == task);
-        let left = 72.0 + 190.0 * index as f64;
-        canvas.text(titles[index], (left + 84.0, top - 10.0), Anchor::Middle);
-        let x = Axis::decades("Time (µs)", rows().map(|row| point(row).0), 5);
-        let frame = Frame { left, right: left + 168.0, top, bottom: top + 300.0 };
+        let left = 72.0 + 192.0 * index as f64;
+        canvas.text(titles[index], (left + 82.0, top - 10.0), Anchor::Middle);
+        let (fastest, slowest) = extent(rows().map(|row| point(row).0));
+        // Wide enough for labels on whole decades, which stay clear of the next panel's.
+        let margin = (450.0 * fastest / slowest).sqrt().max(2.0);
+        let x = Axis::log("Time (µs)", (fastest / margin, slowest * margin));
+        let frame = Frame { left, right: left + 164.0, top, bottom: top + 300.0 };
         let mut panel = Panel::new(&mut canvas, frame, x, if index == 0 { y.clone() } else { y.muted() });
         panel.grid();
         if let Some(row) = rows().next() {

@@ -75,12 +75,11 @@ impl Axis {
         Self { min, max, log: false, label: label.into(), ticks: round_ticks(min, max, most_ticks) }
     }
 
-    /// A linear axis with ticks at multiples of 15° where it is long enough.
-    pub fn angle(label: &str, range: (f64, f64)) -> Self {
-        let axis = Self::linear(label, range, 8.0);
-        let width = axis.max - axis.min;
-        match [15.0, 30.0, 45.0, 90.0, 180.0].into_iter().find(|step| width >= 60.0 && width / step <= 8.0) {
-            Some(step) => Self { ticks: multiples(axis.min, axis.max, step, false), ..axis },
+    /// A linear axis whose ticks are one of `steps` apart if one fits, as suits degrees or hours.
+    pub fn stepped(label: &str, range: (f64, f64), most_ticks: f64, steps: &[f64]) -> Self {
+        let axis = Self::linear(label, range, most_ticks);
+        match steps.iter().find(|&step| (3.5..=most_ticks).contains(&((axis.max - axis.min) / step))) {
+            Some(&step) => Self { ticks: multiples(axis.min, axis.max, step, false), ..axis },
             None => axis,
         }
     }
@@ -99,7 +98,7 @@ impl Axis {
 
     /// A log axis over exactly this positive range.
     pub fn log(label: &str, (min, max): (f64, f64)) -> Self {
-        let (min, max) = drawable(min, max);
+        let (min, max) = if min > 0.0 && (max / min).is_normal() { drawable(min, max) } else { (0.1, 10.0) };
         let mut axis = Self::powers(label, min.max(1e-300), max, 8);
         if max / min < 6.0 {
             axis.ticks = round_ticks(min, max, 6.0);

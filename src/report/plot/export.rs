@@ -8,17 +8,14 @@ use resvg::usvg::{self, fontdb};
 const PIXELS_AN_INCH: f32 = 96.0;
 const PNG_DPI: f32 = 300.0;
 
-/// The text of a figure.
-pub(in crate::report) struct Svg(pub String);
-
-pub(in crate::report) fn pdf_and_png(svg: &Svg) -> Result<(Vec<u8>, Vec<u8>), Box<dyn std::error::Error>> {
+pub(in crate::report) fn pdf_and_png(svg: &str) -> Result<(Vec<u8>, Vec<u8>), Box<dyn std::error::Error>> {
     static FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
         let mut fonts = fontdb::Database::new();
         fonts.load_font_source(fontdb::Source::Binary(Arc::new(dejavu::sans::regular())));
         Arc::new(fonts)
     });
     let tree =
-        usvg::Tree::from_str(&svg.0, &usvg::Options { fontdb: FONTS.clone(), ..usvg::Options::default() })?;
+        usvg::Tree::from_str(svg, &usvg::Options { fontdb: FONTS.clone(), ..usvg::Options::default() })?;
 
     let page = svg2pdf::PageOptions { dpi: PIXELS_AN_INCH };
     let pdf = svg2pdf::to_pdf(&tree, svg2pdf::ConversionOptions::default(), page)
@@ -28,5 +25,29 @@ pub(in crate::report) fn pdf_and_png(svg: &Svg) -> Result<(Vec<u8>, Vec<u8>), Bo
     let mut pixmap = Pixmap::new((tree.size().width() * zoom) as u32, (tree.size().height() * zoom) as u32)
         .ok_or("it has no area")?;
     resvg::render(&tree, Transform::from_scale(zoom, zoom), &mut pixmap.as_mut());
-    Ok((pdf, pixmap.encode_png()?))
+    Ok((pdf, encode(&pixmap)?))
+}
+
+/// A PNG that states its resolution and has no alpha channel, as journals ask.
+fn encode(pixmap: &Pixmap) -> Result<Vec<u8>, png::EncodingError> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, pixmap.width(), pixmap.height());
+    let per_metre = (PNG_DPI / 0.0254).round() as u32;
+    encoder.set_pixel_dims(Some(png::PixelDimensions {
+        xppu: per_metre,
+        yppu: per_metre,
+        unit: png::Unit::Meter,
+    }));
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_compression(png::Compression::Default);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(
+        &pixmap
+            .pixels()
+            .iter()
+            .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()])
+            .collect::<Vec<_>>(),
+    )?;
+    writer.finish()?;
+    Ok(bytes)
 }

@@ -1,6 +1,6 @@
 //! A legend above the panels, where it can cover no curve.
 
-use super::{Anchor, Canvas, Fill, Frame, GUIDE, Style};
+use super::{Anchor, Canvas, Fill, Frame, GUIDE, Style, text_width};
 use crate::case::excerpt;
 
 const ROW: f64 = 18.0;
@@ -13,13 +13,20 @@ pub(in crate::report) enum Swatch {
     Marker(Style, bool),
     MarkedLine(Style),
     Patch(Fill),
+    /// The text alone.
+    None,
 }
 
 /// Draws the entries in columns, and gives the height at which the panels can start.
 pub(in crate::report) fn legend(canvas: &mut Canvas, entries: &[(Swatch, String)]) -> f64 {
     let Frame { left, right, .. } = Frame::wide(0.0, 0.0);
     let names: Vec<_> = entries.iter().map(|(_, name)| excerpt(name, 40)).collect();
-    let widths: Vec<_> = names.iter().map(|name| SWATCH + 18.0 + Canvas::text_width(name)).collect();
+    let indent = |swatch: &Swatch| if *swatch == Swatch::None { 0.0 } else { SWATCH + 6.0 };
+    let widths: Vec<_> = entries
+        .iter()
+        .zip(&names)
+        .map(|((swatch, _), name)| indent(swatch) + text_width(name) + 14.0)
+        .collect();
     let columns = |rows: usize| widths.chunks(rows).map(|column| column.iter().copied().fold(0.0, f64::max));
     let rows = (1..entries.len())
         .find(|&rows| columns(rows).sum::<f64>() <= right + 24.0 - left)
@@ -32,7 +39,7 @@ pub(in crate::report) fn legend(canvas: &mut Canvas, entries: &[(Swatch, String)
             canvas.line([(x, y), (x + SWATCH, y)], *style);
         }
         match *swatch {
-            Swatch::Line(_) => (),
+            Swatch::Line(_) | Swatch::None => (),
             Swatch::Marker(style, filled) => canvas.marker((x + 0.5 * SWATCH, y), 3.4, style, filled),
             Swatch::MarkedLine(style) => canvas.marker((x + 0.5 * SWATCH, y), 2.6, style, true),
             Swatch::Patch(fill) => {
@@ -40,7 +47,7 @@ pub(in crate::report) fn legend(canvas: &mut Canvas, entries: &[(Swatch, String)
                 canvas.outline((x, y - 6.0), (x + SWATCH, y + 6.0), GUIDE);
             }
         }
-        canvas.text(name, (x + SWATCH + 6.0, y + 1.0), Anchor::Start);
+        canvas.text(name, (x + indent(swatch), y + 1.0), Anchor::Start);
     }
     14.0 + ROW * rows as f64
 }

@@ -3,7 +3,7 @@
 use plotters::style::RGBColor;
 
 use super::canvas::Point;
-use super::{Anchor, Axis, Canvas, Fill, INK, Style, WIDTH};
+use super::{Anchor, Axis, Canvas, Fill, INK, Style, WIDTH, text_width};
 
 const AXES: Style = Style::solid(INK, 0.8);
 const GRID: Style = Style::solid(RGBColor(0xec, 0xec, 0xec), 0.6);
@@ -127,14 +127,14 @@ impl<'a> Panel<'a> {
             self.canvas.line([(edge, y), (edge + side * length(text), y)], AXES);
             if let Some(text) = text.as_ref().filter(|text| !text.is_empty()) {
                 self.canvas.text(text, (edge + side * 7.0, y + 1.0), anchor);
-                widest = widest.max(Canvas::text_width(text));
+                widest = widest.max(text_width(text));
             }
         }
         let labels = [
             (&self.x.label, (0.5 * (left + right), bottom + 33.0), Anchor::Middle),
             (
                 &self.y.label,
-                ((edge + side * (widest + 17.0)).clamp(9.0, WIDTH - 9.0), 0.5 * (top + bottom)),
+                ((edge + side * (widest + 21.0)).clamp(9.0, WIDTH - 9.0), 0.5 * (top + bottom)),
                 Anchor::Upright,
             ),
         ];
@@ -146,7 +146,7 @@ impl<'a> Panel<'a> {
 }
 
 /// The part of a segment inside the unit square (Liang and Barsky's method).
-fn clip(from: Point, to: Point) -> Option<[Point; 2]> {
+pub(super) fn clip(from: Point, to: Point) -> Option<[Point; 2]> {
     let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
     for (start, change) in [(from.0, to.0 - from.0), (from.1, to.1 - from.1)] {
         if !change.is_finite() || (change == 0.0 && !(0.0..=1.0).contains(&start)) {

@@ -48,6 +48,11 @@ fn cell(error: Option<Measured>) -> Cell {
     error.map_or(Cell::Missing, Cell::Error)
 }
 
+/// A closed form's position error.
+fn position(error: Option<Measured>, rounding_m: f64) -> Cell {
+    error.filter(|error| error.resolved && error.value <= rounding_m).map_or(cell(error), Cell::Rounding)
+}
+
 fn row(name: &str, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
     [Cell::Text(name.to_owned())].into_iter().chain(cells).collect()
 }
@@ -56,16 +61,13 @@ pub(super) fn errors(study: &Study) -> Table {
     let summary = study.summary();
     let cells = |theory: &TheorySummary| {
         let is_closed_form = study.case.models.iter().any(|model| model.name() == theory.name);
-        Figure::ALL.map(|figure| match theory.score.and_then(|score| score.figure(figure)) {
-            Some(error)
-                if is_closed_form
-                    && figure != Figure::Velocity
-                    && error.resolved
-                    && error.value <= summary.reference.closed_form_rounding_m =>
-            {
-                Cell::Rounding(error)
+        Figure::ALL.map(|figure| {
+            let error = theory.score.and_then(|score| score.figure(figure));
+            if is_closed_form && figure != Figure::Velocity {
+                position(error, summary.reference.closed_form_rounding_m)
+            } else {
+                cell(error)
             }
-            other => cell(other),
         })
     };
     Table {
@@ -115,7 +117,11 @@ pub(super) fn sweep(study: &Study) -> Option<Table> {
         vec![("Theory", ""), ("Median", "m"), ("95th percentile", "m"), ("Worst", "m"), ("Worst at", "")];
     columns.extend(summary.observed_order.as_ref().map(|_| ("Order", "")));
     let rows = summary.theories.0.iter().map(|(name, spread)| {
-        let mut row = row(name, [spread.median_m, spread.p95_m, spread.worst_m].map(cell));
+        let mut row = row(
+            name,
+            [spread.median_m, spread.p95_m, spread.worst_m]
+                .map(|error| position(error, summary.closed_form_rounding_m)),
+        );
         // Where the worst error is not resolved, its place is the reference's.
         let place = spread.worst_cell.filter(|_| spread.worst_m.is_some_and(|worst| worst.resolved));
         row.push(place.map_or(Cell::Missing, |cell| Cell::Text(sweep.describe(cell))));

@@ -1,0 +1,138 @@
+//! Draws a canvas into an SVG with `plotters`.
+//!
+//! `plotters` has integer coordinates, so the drawing is ten times larger inside a `viewBox`. What
+//! its SVG lacks (dashes, hatching, subscripts, a title) is added to the text that it writes.
+
+use std::sync::LazyLock;
+
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::canvas::{Point, SUBSCRIPT, Shape};
+use super::panel::clip;
+use super::{Anchor, Canvas, Fill, INK, WIDTH};
+use crate::case::printable;
+
+const SCALE: f64 = 10.0;
+/// 9 pt.
+const FONT_SIZE: f64 = 12.0;
+const FONT: &str = "DejaVu Sans";
+
+fn font() -> FontDesc<'static> {
+    // If this fails, drawing reports the missing font.
+    static REGISTERED: LazyLock<bool> = LazyLock::new(|| {
+        plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular()).is_ok()
+    });
+    LazyLock::force(&REGISTERED);
+    // The SVG back end divides a size by 1.24.
+    (FONT, 1.24 * FONT_SIZE * SCALE).into_font()
+}
+
+pub(in crate::report) fn text_width(text: &str) -> f64 {
+    font().box_size(text).map_or(FONT_SIZE * text.len() as f64, |(width, _)| f64::from(width) / SCALE)
+}
+
+pub(in crate::report) fn svg(canvas: &Canvas, title: &str) -> Result<String, String> {
+    let mut drawing = String::new();
+    draw(canvas, &mut drawing).map_err(|error| error.to_string())?;
+
+    let (height, title) = (
+        canvas.height.ceil(),
+        printable(title).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"),
+    );
+    let (size, view) = (
+        format!("width=\"{WIDTH}\" height=\"{height}\""),
+        format!("0 0 {} {}", WIDTH * SCALE, height * SCALE),
+    );
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"{view}\" stroke-linejoin=\"round\">\n<title>{title}</title>\n"
+    );
+    // After the root and the background, each shape starts a line with its tag. Text is escaped, so it cannot.
+    let (mut lines, mut shapes) = (drawing.lines().skip(1), canvas.shapes.iter());
+    svg.extend(lines.next());
+    for line in lines {
+        svg.push('\n');
+        if line.starts_with('<') && !line.starts_with("</") {
+            svg.extend(shapes.next().map(|shape| completed(shape, &line.replacen(" opacity=\"1\"", "", 1))));
+        } else if line.contains(SUBSCRIPT[0]) {
+            let lowered = line.replace(SUBSCRIPT[0], "</tspan><tspan dy=\"30\" font-size=\"90\">");
+            svg += &format!("<tspan>{}</tspan>", lowered.replace(SUBSCRIPT[1], "</tspan><tspan dy=\"-30\">"));
+        } else {
+            svg += line;
+        }
+    }
+    Ok(svg + "\n")
+}
+
+/// The tag of a shape, with what `plotters` leaves out.
+fn completed(shape: &Shape, tag: &str) -> String {
+    match shape {
+        Shape::Line(_, style) if !style.dash.is_empty() => {
+            let lengths: Vec<_> = style.dash.iter().map(|length| format!("{:.0}", length * SCALE)).collect();
+            tag.replacen(' ', &format!(" stroke-dasharray=\"{}\" ", lengths.join(" ")), 1)
+        }
+        Shape::Rectangle(corners, Fill::Hatched(spacing, normals)) => {
+            let strokes: String =
+                normals.iter().map(|normal| hatching(*corners, *spacing, *normal)).collect();
+            format!("<path stroke=\"#777\" stroke-width=\"7\" d=\"{strokes}\"/>")
+        }
+        // Smoothed edges would show as seams between cells.
+        Shape::Rectangle(..) => tag.replace("stroke=\"none\"", "shape-rendering=\"crispEdges\""),
+        Shape::Text(..) => tag.replace(FONT, "DejaVu Sans, Verdana, sans-serif"),
+        _ => tag.to_owned(),
+    }
+}
+
+/// The strokes in a rectangle, of lines that run on through its neighbours.
+///
+/// An SVG pattern would be shorter, but `svg2pdf` lists patterns in another order on every run.
+fn hatching([(left, top), (right, bottom)]: [Point; 2], spacing: f64, normal_deg: f64) -> String {
+    let (sin, cos) = normal_deg.to_radians().sin_cos();
+    let (width, height, reach) = (right - left, bottom - top, (4.0 * WIDTH / spacing) as i32);
+    let stroke = |line: i32| {
+        let offset = spacing * (f64::from(line) + 0.5);
+        let end = |along: f64| {
+            ((offset * cos - along * sin - left) / width, (offset * sin + along * cos - top) / height)
+        };
+        let [(x0, y0), (x1, y1)] = clip(end(-4.0 * WIDTH), end(4.0 * WIDTH))?
+            .map(|(u, v)| (SCALE * (left + u * width), SCALE * (top + v * height)));
+        Some(format!("M{x0:.0} {y0:.0} {x1:.0} {y1:.0}"))
+    };
+    (-reach..reach).filter_map(stroke).collect()
+}
+
+fn draw(canvas: &Canvas, svg: &mut String) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
+    let scaled = |&(x, y): &Point| ((x * SCALE).round() as i32, (y * SCALE).round() as i32);
+    let size = ((WIDTH * SCALE) as u32, (canvas.height.ceil() * SCALE) as u32);
+    let area = SVGBackend::with_string(svg, size).into_drawing_area();
+    area.fill(&WHITE)?;
+    for shape in &canvas.shapes {
+        match shape {
+            Shape::Line(points, style) => {
+                let stroke = style.colour.stroke_width((style.width * SCALE) as u32);
+                area.draw(&PathElement::new(points.iter().map(scaled).collect::<Vec<_>>(), stroke))?;
+            }
+            Shape::Polygon(points, colour) => {
+                area.draw(&Polygon::new(points.iter().map(scaled).collect::<Vec<_>>(), colour))?
+            }
+            Shape::Rectangle(corners, fill) => {
+                let colour = if let Fill::Solid(colour) = fill { *colour } else { WHITE };
+                area.draw(&Rectangle::new(corners.each_ref().map(scaled), colour.filled()))?;
+            }
+            Shape::Text(text, at, anchor) => {
+                let (side, turn) = match anchor {
+                    Anchor::Start => (HPos::Left, FontTransform::None),
+                    Anchor::Middle => (HPos::Center, FontTransform::None),
+                    Anchor::End => (HPos::Right, FontTransform::None),
+                    Anchor::Upright => (HPos::Center, FontTransform::Rotate270),
+                };
+                area.draw_text(
+                    text,
+                    &font().transform(turn).color(&INK).pos(Pos::new(side, VPos::Center)),
+                    scaled(at),
+                )?;
+            }
+        }
+    }
+    area.present()
+}

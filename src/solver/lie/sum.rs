@@ -1,0 +1,241 @@
+//! Sums a table's five series at one point, or at one in each lane.
+
+use super::MAX_ORDER;
+use super::table::{Block, EVEN, Five, Layer, Row, Table, WEIGHTS, weight_index};
+use crate::orbit::real::{Phasor, Real};
+use crate::solver::elementary::arg;
+
+/// The factors ηⁿ c^(2j), which are constant along an orbit of the intermediary.
+#[derive(Clone, Copy)]
+pub(in crate::solver) struct Weights<T>([T; WEIGHTS]);
+
+impl<T: Real> Weights<T> {
+    #[inline(always)]
+    pub(super) fn new(order: usize, eta: T, c: T) -> Self {
+        let (mut weights, c2) = ([eta; WEIGHTS], c * c);
+        for n in 1..=MAX_ORDER {
+            if n > order {
+                break;
+            }
+            if n > 1 {
+                weights[weight_index(n, 0)] = weights[weight_index(n - 1, 0)] * eta;
+            }
+            for j in 1..=n {
+                weights[weight_index(n, j)] = weights[weight_index(n, j - 1)] * c2;
+            }
+        }
+        Self(weights)
+    }
+}
+
+impl Weights<f64> {
+    /// The coefficients of a block for this orbit. The compiler spreads them over the lanes.
+    #[inline(always)]
+    fn fold(&self, block: &Block) -> Layer {
+        let mut folded = Layer::default();
+        for (weight, layer) in self.0[block.weights.clone()].iter().zip(&block.layers) {
+            for (sum, coefficient) in folded.0.as_flattened_mut().iter_mut().zip(layer.0.as_flattened()) {
+                *sum = weight.mul_add(*coefficient, *sum);
+            }
+        }
+        folded
+    }
+}
+
+/// Where the coefficients of the rows come from.
+pub(in crate::solver) trait Coefficients<T> {
+    /// Adds the rows of the table's block `index` to `sum`.
+    fn add_block(&self, table: &Table, index: usize, powers: &Powers<T>, sum: &mut Sum<T>);
+}
+
+/// For one state of one orbit: each block is folded as it comes.
+impl Coefficients<f64> for Weights<f64> {
+    #[inline(always)]
+    fn add_block(&self, table: &Table, index: usize, powers: &Powers<f64>, sum: &mut Sum<f64>) {
+        let block = &table.blocks[index];
+        sum.add_layer(block, &self.fold(block), powers);
+    }
+}
+
+/// For many states of one orbit: every block is folded in advance.
+pub(in crate::solver) struct Folded(Vec<Layer>);
+
+impl Folded {
+    #[inline(always)]
+    pub(super) fn new(table: &Table, weights: &Weights<f64>) -> Self {
+        let mut layers = Vec::with_capacity(table.blocks.len());
+        for block in &table.blocks {
+            layers.push(weights.fold(block));
+        }
+        Self(layers)
+    }
+}
+
+impl<T: Real> Coefficients<T> for Folded {
+    #[inline(always)]
+    fn add_block(&self, table: &Table, index: usize, powers: &Powers<T>, sum: &mut Sum<T>) {
+        sum.add_layer(&table.blocks[index], &self.0[index], powers);
+    }
+}
+
+/// For another orbit in each lane: a block would not fit in the registers, so each row is folded alone.
+pub(in crate::solver) struct InLanes<T>(Weights<T>);
+
+impl<T> From<Weights<T>> for InLanes<T> {
+    #[inline(always)]
+    fn from(weights: Weights<T>) -> Self {
+        Self(weights)
+    }
+}
+
+impl<T: Real> Coefficients<T> for InLanes<T> {
+    #[inline(always)]
+    fn add_block(&self, table: &Table, index: usize, powers: &Powers<T>, sum: &mut Sum<T>) {
+        let (block, like) = (&table.blocks[index], self.0.0[0]);
+        for (place, row) in block.rows.iter().enumerate() {
+            let mut folded = [like.constant(0.0); 5];
+            for (weight, layer) in self.0.0[block.weights.clone()].iter().zip(&block.layers) {
+                for (sum, coefficient) in folded.iter_mut().zip(&layer.0[place]) {
+                    *sum = weight.mul_add(like.constant(*coefficient), *sum);
+                }
+            }
+            sum.add(row, folded, powers);
+        }
+    }
+}
+
+/// The powers of one base. Exponents wrap, so a negative one counts from the end and none needs a check.
+#[derive(Clone, Copy)]
+struct Ladder<T, const N: usize>([T; N]);
+
+impl<T: Copy + std::ops::Mul<Output = T>, const N: usize> Ladder<T, N> {
+    #[inline(always)]
+    fn get(&self, exponent: i8) -> T {
+        self.0[exponent as usize % N]
+    }
+
+    /// Sets the exponents `step`, 2 `step`, … to `base`, `base`², …
+    #[inline(always)]
+    fn climb(&mut self, base: T, step: i8, count: usize) {
+        let mut power = base;
+        // A constant bound lets the compiler unroll the loop.
+        for rung in 1..N {
+            if rung > count {
+                break;
+            }
+            self.0[(step * rung as i8) as usize % N] = power;
+            power = power * base;
+        }
+    }
+}
+
+/// Room for the powers of z, e^{2iθ}, f and z z̄, made once and used for every sample.
+pub(in crate::solver) struct Powers<T> {
+    z: Ladder<Phasor<T>, 16>,
+    turns: Ladder<Phasor<T>, 16>,
+    secular: Ladder<T, 8>,
+    norms: Ladder<T, 16>,
+}
+
+impl<T: Real> Powers<T> {
+    #[inline(always)]
+    pub fn new(like: T) -> Self {
+        let one = like.constant(1.0);
+        let unit = Phasor { re: one, im: like.constant(0.0) };
+        Self {
+            z: Ladder([unit; 16]),
+            turns: Ladder([unit; 16]),
+            secular: Ladder([one; 8]),
+            norms: Ladder([one; 16]),
+        }
+    }
+
+    /// The five series at z and θ. Every harmonic comes by recurrence.
+    #[inline(always)]
+    pub(super) fn sum(
+        &mut self,
+        table: &Table,
+        z: Phasor<T>,
+        theta: Phasor<T>,
+        coefficients: &impl Coefficients<T>,
+    ) -> Five<T> {
+        let [degree, turns, secular, up, down] = table.reach;
+        let norm = z.re.mul_add(z.re, z.im * z.im);
+        self.z.climb(z, 1, degree);
+        self.norms.climb(norm, 1, up);
+        if down > 0 {
+            self.norms.climb(norm.recip(), -1, down);
+        }
+        if secular > 0 {
+            self.secular.climb(arg(z), 1, secular);
+        }
+        let turn = theta * theta;
+        self.turns.climb(turn, 1, turns);
+        self.turns.climb(turn.conj(), -1, turns);
+
+        let zero = norm.constant(0.0);
+        let mut sum = Sum { totals: [zero; 5], even: zero, odd: zero };
+        for index in 0..table.blocks.len() {
+            coefficients.add_block(table, index, self, &mut sum);
+        }
+        sum.totals
+    }
+}
+
+/// The totals so far, and the two parts of the current z^d e^{ikθ} f^m.
+pub(in crate::solver) struct Sum<T> {
+    totals: Five<T>,
+    even: T,
+    odd: T,
+}
+
+impl<T: Real> Sum<T> {
+    #[inline(always)]
+    fn add(&mut self, row: &Row, coefficients: Five<T>, powers: &Powers<T>) {
+        if row.new_wave {
+            let wave = powers.z.get(row.d) * powers.turns.get(row.turns);
+            (self.even, self.odd) = (wave.re, wave.im);
+            if row.m > 0 {
+                let secular = powers.secular.get(row.m);
+                let (even, odd) = if row.m % 2 == 0 { (wave.re, wave.im) } else { (wave.im, wave.re) };
+                (self.even, self.odd) = (even * secular, odd * secular);
+            }
+        }
+        let norm = powers.norms.get(row.b);
+        let (even, odd) = (self.even * norm, self.odd * norm);
+        for q in 0..5 {
+            self.totals[q] = coefficients[q].mul_add(if EVEN[q] { even } else { odd }, self.totals[q]);
+        }
+    }
+
+    #[inline(always)]
+    fn add_layer(&mut self, block: &Block, layer: &Layer, powers: &Powers<T>) {
+        let like = self.even;
+        for (row, [a, b, c, d, e]) in block.rows.iter().zip(&layer.0) {
+            self.add(
+                row,
+                [
+                    like.constant(*a),
+                    like.constant(*b),
+                    like.constant(*c),
+                    like.constant(*d),
+                    like.constant(*e),
+                ],
+                powers,
+            );
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::solver::{MAX_ORDER, Transform};
+
+    #[test]
+    fn the_ladders_hold_every_exponent() {
+        let transform = Transform::derived(MAX_ORDER);
+        for [degree, turns, secular, up, down] in [transform.direct.0.reach, transform.inverse.0.reach] {
+            assert!(degree < 16 && 2 * turns < 16 && secular < 8 && up + down < 16);
+        }
+    }
+}

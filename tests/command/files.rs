@@ -1,0 +1,147 @@
+//! What the report's files hold.
+
+use oblate::case::Case;
+use oblate::orbit::{State, Vector3};
+
+use crate::{Bench, CASE};
+
+fn numbers(fields: &[String]) -> Vec<f64> {
+    fields.iter().map(|field| field.parse().unwrap()).collect()
+}
+
+fn state(row: &[String]) -> State {
+    let values = numbers(&row[2..]);
+    State::new(Vector3::from_row_slice(&values[..3]), Vector3::from_row_slice(&values[3..]))
+}
+
+#[test]
+fn states_read_back_exactly_and_errors_follow_from_them() {
+    let bench = Bench::new("");
+    bench.run("a.toml --no-figures", 0);
+    let (states, errors) = (bench.rows("states.csv"), bench.rows("errors.csv"));
+    assert_eq!(states[0].join(","), "model,t_s,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s");
+    assert_eq!(
+        errors[0].join(","),
+        "theory,reference,t_s,position_m,velocity_m_s,radial_m,transverse_m,normal_m"
+    );
+    assert_eq!((states.len(), errors.len()), (1 + 8 * 25, 1 + 7 * 25));
+
+    let case = Case::parse(CASE).unwrap();
+    let study = oblate::comparison::run(&case).unwrap();
+    for rows in states[1..].chunks(25) {
+        assert_eq!(rows.iter().map(|row| state(row)).collect::<Vec<_>>(), study.states(&rows[0][0]).unwrap());
+    }
+    let find =
+        |model: &str, t: &str| state(states.iter().find(|row| row[0] == model && row[1] == t).unwrap());
+    for row in &errors[1..] {
+        let (own, reference) = (find(&row[0], &row[2]), find(&row[1], &row[2]));
+        let (offset, radial) =
+            (1e3 * (own.position_km - reference.position_km), reference.position_km.normalize());
+        let forward = (reference.velocity_km_s - radial * radial.dot(&reference.velocity_km_s)).normalize();
+        let speed = 1e3 * (own.velocity_km_s - reference.velocity_km_s).norm();
+        let expected = [
+            offset.norm(),
+            speed,
+            offset.dot(&radial),
+            offset.dot(&forward),
+            offset.dot(&radial.cross(&forward)),
+        ];
+        assert!(
+            numbers(&row[3..])
+                .iter()
+                .zip(expected)
+                .all(|(value, expected)| (value - expected).abs() <= 1e-12 * offset.norm()),
+            "{row:?}"
+        );
+    }
+    assert_eq!(bench.summary()["theories"], serde_json::to_value(study.summary()).unwrap()["theories"]);
+}
+
+#[test]
+fn a_sweep_gives_the_same_bytes_on_any_number_of_threads() {
+    let bench = Bench::new(
+        "[compare]\ntheories = ['floria-1', 'floria-4']\n[sweep]\nperiapsis_km = [9000, 6000]\neccentricity = { from = 0.9, to = 3, steps = 22 }",
+    );
+    bench.run("a.toml --threads 1", 0);
+    bench.run(&format!("{} --threads 3 --out again", bench.path("a.toml").display()), 0);
+    assert!(bench.tree("reports") == bench.tree("again"));
+
+    let rows = bench.rows("sweep.csv");
+    assert_eq!(
+        rows[0].join(","),
+        "periapsis_km,eccentricity,theory,max_position_error_m,error_floor_m,status"
+    );
+    assert_eq!(rows[1].join(","), "9000.0,0.9,floria-1,,,bound");
+    assert_eq!([&rows[43][5], &rows[44][5], &rows[88][5]], ["ok", "below-floor", "hits-body"]);
+    let map = bench.read("map-floria-4.svg");
+    assert!(
+        ["bound orbit", "hits the body", "not resolved"].iter().all(|words| map.contains(&format!("\n{words}\n")))
+    );
+    assert!(bench.read("lowest-order.svg").contains("floria-4 is within 1 m"));
+}
+
+#[test]
+fn a_timing_has_every_task_and_changes_only_its_own_files() {
+    let bench = Bench::new("[compare]\ntheories = ['floria-2']\n[timing]\nrepeats = 1");
+    bench.run("a.toml", 0);
+    let rows = bench.rows("timing.csv");
+    assert_eq!(rows[0].join(","), "method,setting,task,position_error_m,seconds");
+    for task in ["end-state", "ephemeris", "batch"] {
+        let of = |method: &str| {
+            rows.iter()
+                .filter(|row| row[0] == method && row[2] == task)
+                .map(|row| numbers(&row[3..]))
+                .collect::<Vec<_>>()
+        };
+        let (theory, dop853) = (of("floria-2"), of("dop853"));
+        assert!((0.047..0.06).contains(&theory[0][0]) && theory[0][1] > 0.0);
+        assert!(dop853.len() >= 25 && dop853[0][0] > 1e3 && dop853.last().unwrap()[0] < 1e-4);
+    }
+    assert!(
+        bench.read("timing.html").contains("timing-work-precision.pdf")
+            && bench.read("timing.json").contains("processor")
+    );
+
+    bench.run("a.toml --out again", 0);
+    let steady = |folder| {
+        bench
+            .tree(folder)
+            .into_iter()
+            .filter(|(name, _)| !name.to_str().unwrap().starts_with("timing"))
+            .collect::<Vec<_>>()
+    };
+    assert!(steady("reports/a") == steady("again/a"));
+}
+
+#[test]
+fn the_users_text_stays_text() {
+    let bench = Bench::new("");
+    let name = r"=1+1;@<b>../x_{y}&\input";
+    let file = bench.path("mine.csv");
+    bench.write("mine.csv", "0 50058.2 290870.5 122727.0\n");
+    let title = r#"title = "</title><script>\u001b[2J\u0001 100% $x$ 中""#;
+    bench.write(
+        "a.toml",
+        format!(
+            "{title}\n{CASE}[compare]\ntheories = []\n[[external]]\nname = '{name}'\nfile = '{}'",
+            file.display()
+        ),
+    );
+    assert!(!bench.run("a.toml", 0).out.contains('\u{1b}'));
+    for file in ["report.html", "position-error.svg"] {
+        let text = bench.read(file);
+        assert!(
+            !["<script", "<b>.", "\u{1b}", "\u{1}"].iter().any(|raw| text.contains(raw))
+                && text.contains("&lt;script&gt;")
+                && text.contains("&lt;b&gt;")
+        );
+    }
+    let tex = bench.read("table.tex");
+    assert!(tex.contains(r"100\% \$x\$ {[}U+4E2D{]}") && tex.contains(r"x\_\{y\}\&\textbackslash{}input"));
+    assert_eq!(bench.rows("errors.csv")[1][0], r"'=1+1;'@<b>../x_{y}&\input");
+    assert!(
+        bench.summary()["theories"][name]["resolved"] == true
+            && bench.summary()["case"]["external"][0]["file"] == "mine.csv"
+    );
+    assert!(bench.tree("reports").keys().all(|path| path.parent().unwrap().as_os_str() == "a"));
+}

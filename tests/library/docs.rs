@@ -1,0 +1,70 @@
+//! The manual's TOML examples are valid cases, and it names every key.
+
+use std::fs;
+use std::path::Path;
+
+use oblate::case::Case;
+
+use crate::support::near;
+
+fn read(path: impl AsRef<Path>) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap().replace('\r', "")
+}
+
+/// Loads an example. NEAR's tables stand in for those that it leaves out.
+fn load(example: &str) {
+    let mut tables: toml::Table = near("").parse().unwrap();
+    tables.extend(example.parse::<toml::Table>().unwrap_or_else(|error| panic!("{example}\n{error}")));
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("my-theory.csv"), "0 1 2 3 4 5 6").unwrap();
+    fs::write(folder.path().join("case.toml"), tables.to_string()).unwrap();
+    Case::load(folder.path().join("case.toml")).unwrap_or_else(|error| panic!("{example}\n{error}"));
+}
+
+#[test]
+fn every_toml_example_loads() {
+    let pages = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs"))
+        .unwrap()
+        .map(|entry| read(entry.unwrap().path()));
+    let text: String = pages.chain([read("README.md")]).collect();
+    let examples: Vec<_> =
+        text.split("```toml\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    assert!(examples.len() >= 6);
+    examples.into_iter().for_each(load);
+}
+
+#[test]
+fn the_example_loads_with_its_optional_tables() {
+    let (required, optional) = Case::EXAMPLE.split_once("to use it.").unwrap();
+    load(&format!("{required}{}", optional.replace("\n# ", "\n")));
+}
+
+#[test]
+fn the_manual_names_every_key() {
+    let manual = read("docs/case-file.md");
+    for table in [
+        "",
+        "[body]",
+        "[orbit]",
+        "[span]",
+        "[reference]",
+        "[compare]",
+        "[expect.floria]",
+        "[sweep]",
+        "[timing]",
+        "[[external]]",
+    ] {
+        let case = if table.is_empty() || near("").contains(table) {
+            near("").replacen(table, &format!("{table}\nqqq = 1\n"), 1)
+        } else {
+            near(&format!("{table}\nqqq = 1"))
+        };
+        let message = Case::parse(&case).unwrap_err().to_string();
+        for key in message.split("allowed here: ").nth(1).unwrap().split(", ") {
+            assert!(
+                [format!("`{key}`"), format!("{key}]")].iter().any(|form| manual.contains(form)),
+                "{key}"
+            );
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! External ephemerides, and case files, as programs and people save them.
+
+use oblate::case::Case;
+use oblate::comparison;
+use oblate::orbit::State;
+use oblate::solver::{Floria, Theory};
+use serde_json::Value;
+
+use crate::support::{assert_near, near, number};
+
+const HEADER: &str = "t_s,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s";
+const ROWS: &str = "0.5,1250.25,-2000.5,3000.125,1.5,-2.25,0.75\n60.5,1300.75,-2100.5,3100.5,1.25,-2.5,0.5\n";
+
+fn load(case: &[u8], ephemeris: &[u8]) -> Result<Case, String> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("mes données")).unwrap();
+    std::fs::write(folder.path().join("mes données/é 1.csv"), ephemeris).unwrap();
+    std::fs::write(folder.path().join("case.toml"), case).unwrap();
+    Case::load(folder.path().join("case.toml")).map_err(|error| error.to_string())
+}
+
+fn case(rest: &str) -> String {
+    near(&format!(
+        "[compare]\ntheories = ['floria-1']\n[[external]]\nname = 'mine'\nfile = 'mes données\\é 1.csv' # 108°\n{rest}"
+    ))
+}
+
+fn states(ephemeris: &[u8]) -> Vec<State> {
+    let case = load(case("").as_bytes(), ephemeris).unwrap_or_else(|error| panic!("{error}"));
+    comparison::run(&case).unwrap().states("mine").unwrap().to_vec()
+}
+
+fn expected() -> Vec<State> {
+    vec![
+        State::new([1250.25, -2000.5, 3000.125], [1.5, -2.25, 0.75]),
+        State::new([1300.75, -2100.5, 3100.5], [1.25, -2.5, 0.5]),
+    ]
+}
+
+/// The text in each encoding and with each line end that editors write.
+fn encodings(text: &str) -> Vec<Vec<u8>> {
+    let marked = format!("\u{feff}{text}");
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    vec![
+        marked.clone().into(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(text, u16::to_le_bytes),
+        marked.chars().flat_map(|c| (c as u32).to_le_bytes()).collect(),
+        text.chars().map(|c| c as u8).collect(),
+    ]
+}
+
+#[test]
+fn every_encoding_gives_the_same_result() {
+    let ephemeris = format!("# 108°\n{HEADER}\n{ROWS}");
+    for bytes in encodings(&ephemeris) {
+        assert_eq!(states(&bytes), expected());
+    }
+    let clean = load(case("").as_bytes(), ephemeris.as_bytes()).unwrap().to_toml();
+    for bytes in encodings(&case("")) {
+        assert_eq!(load(&bytes, ephemeris.as_bytes()).unwrap().to_toml(), clean);
+    }
+}
+
+#[test]
+fn every_layout_gives_the_same_states() {
+    let table = format!("{HEADER}\n{ROWS}");
+    let each_line = |text: &str, change: fn(&str) -> String| {
+        text.lines().map(|line| change(line) + "\n").collect::<String>()
+    };
+    let german = table.replace(',', ";").replace('.', ",");
+    for text in [
+        ROWS.to_owned(),
+        ROWS.replace(',', "   "),
+        ROWS.replace(',', " ").replace('.', ","),
+        table.replace(',', "\t"),
+        table.replace(',', "\t").replace('.', ","),
+        table.replace(',', " , ").to_uppercase(),
+        table.replace(',', "|").replace('-', "−"),
+        format!("sep=;\n{german};;;;;;\n"),
+        german.replace("1250,25", "1.250,25").replace("1300,75", "1\u{a0}300,75"),
+        table.replace("1250.25", "\"1,250.25\""),
+        format!("My propagator, run 3\n2026 12 20\n\n{table}\n\n# end\n"),
+        format!("Output of x, y and z for one flyby\n-----\n{}", ROWS.replace(',', " ")),
+        format!("% MATLAB\n! Fortran\n{HEADER}\n// C\n{ROWS}{HEADER}\n{ROWS}"),
+        format!("# t_s z_km y_km x_km vx_km_s vy_km_s vz_km_s\n{}", "0.5 3000.125 -2000.5 1250.25 1.5 -2.25 0.75\n60.5 3100.5 -2100.5 1300.75 1.25 -2.5 0.5"),
+        format!("Time (s)  X (km)  Y (km)  Z (km)  VX (km/s)  VY (km/s)  VZ (km/s)\n{}", ROWS.replace(',', "  ")),
+        format!("t,x,y,z,vx,vy,vz\ns,km,km,km,km/s,km/s,km/s\n{ROWS}"),
+        " 5.0D-01 1.25025D+03 -2.0005d3 3.000125E+03 1.5 -2.25 7.5-001\n 60.5 1300.75 -2100.5 3100.5 1.25 -2.5 .5 ! last".to_owned(),
+        "t [s],x [m],y [m],z [m],vx [m/s],vy [m/s],vz [m/s]\n0.5,1250250,-2000500,3000125,1500,-2250,750\n60.5,1300750,-2100500,3100500,1250,-2500,500".to_owned(),
+        each_line(&table, |line| line.split(',').rev().collect::<Vec<_>>().join(",")),
+        each_line(&table, |line| format!("\"{}\"", line.replace(',', "\",\""))),
+        each_line(&table, |line| format!(",{line},")),
+        format!("model,{HEADER},x_error\n{}", each_line(ROWS, |line| format!("run 1,{line},0.1"))),
+    ] {
+        assert_eq!(states(text.as_bytes()), expected(), "{text}");
+    }
+}
+
+#[test]
+fn a_damaged_or_ambiguous_file_is_refused_with_its_line() {
+    let table = format!("{HEADER}\n{ROWS}");
+    for (text, line, words) in [
+        (table.replace("1300.75", "NaN"), 3, "not finite"),
+        (table.replace("1250.25", "********"), 2, "overflowed"),
+        (table.replace("1300.75", ""), 3, "missing"),
+        (table.replace("60.5", "#N/A"), 3, "not a number"),
+        (table.replace(",0.5\n", "\n"), 3, "has 6 columns"),
+        (table.replace("60.5", "0.5"), 3, "another state on line 2"),
+        (table.replace("60.5", "2e12"), 3, "limit"),
+        (table.replace('.', ","), 2, "decimal commas need semicolons"),
+        (table.replace(',', ";").replace("1300.75", "1300,75"), 3, "decimal comma"),
+        (table.replace("z_km,vx", "w_km,vx"), 1, "no column z_km"),
+        (table.replace("y_km,z", "x_km,z"), 1, "both hold x_km"),
+        (table.replace("x_km,y", "x_au,y"), 1, "unit"),
+        (table.replace(",vz_km_s", ""), 1, "no column vz_km_s"),
+        (format!("a,b,c,d,e,f,g\n{ROWS}"), 1, "names are not known"),
+        (format!("{table}END\n"), 4, "has 1 columns"),
+        (ROWS.replacen("0.5", "O.5", 1), 1, "not a number"),
+        (format!("0 NaN NaN NaN NaN NaN NaN\n{}", ROWS.replace(',', " ")), 1, "row"),
+        (ROWS.replace(',', " ").replace(" -2100", "-2100"), 2, "run together"),
+        ("0,1,2,3,4\n".to_owned(), 1, "4 or 7 columns"),
+        ("0\t1,250\t2,000\t3,000\n".to_owned(), 1, "ambiguous"),
+    ] {
+        let message = load(case("").as_bytes(), text.as_bytes()).map(|_| ()).expect_err(&text);
+        assert!(
+            message.contains(&format!("é 1.csv:{line}: ")) && message.contains(words),
+            "{text}\n{message}"
+        );
+    }
+    for (bytes, words) in [
+        (&b""[..], "no row"),
+        (HEADER.as_bytes(), "no row"),
+        (b"PK\x03\x04", "workbook"),
+        (b"\xff\xfe1\0,", "cut short"),
+    ] {
+        assert!(load(case("").as_bytes(), bytes).unwrap_err().contains(words));
+    }
+}
+
+/// The summary for an ephemeris of `floria-1` every `step` seconds, with `change` applied to each row.
+fn scored(step: usize, rest: &str, change: impl Fn(f64, State) -> Vec<f64>) -> Result<Value, String> {
+    let own = Case::parse(&near("")).unwrap();
+    let theory = Floria::<1>::new(own.body(), own.initial_state()).unwrap();
+    let row = |t: f64| {
+        change(t, theory.state_at(t).unwrap()).iter().map(|value| format!("{value:e} ")).collect::<String>()
+            + "\n"
+    };
+    let text: String = (0..=86_400).step_by(step).map(f64::from).map(row).collect();
+    Ok(serde_json::to_value(
+        comparison::run(&load(case(rest).as_bytes(), text.as_bytes())?).unwrap().summary(),
+    )
+    .unwrap())
+}
+
+fn row(t: f64, state: State) -> Vec<f64> {
+    [&[t], state.position_km.as_slice(), state.velocity_km_s.as_slice()].concat()
+}
+
+#[test]
+fn an_ephemeris_scores_as_the_theory_that_wrote_it() {
+    let summary = scored(60, "[expect]\nmine = { max_position_error_m = 30 }", row).unwrap();
+    let (mine, own) = (&summary["theories"]["mine"], &summary["theories"]["floria-1"]);
+    assert_eq!(mine["max_position_error_m"], own["max_position_error_m"]);
+    for (key, metric) in own["flyby"].as_object().unwrap() {
+        assert_near(number(&mine["flyby"][key]["value"]) / number(&metric["value"]), 1.0, 1e-3);
+    }
+    assert_eq!(
+        (&summary["expect"][0]["passed"], summary["warnings"].to_string()),
+        (&false.into(), "[]".into())
+    );
+    // Too few samples near periapsis to place it.
+    assert!(scored(3600, "", row).unwrap()["theories"]["mine"]["flyby"]["closest_approach_time_s"].is_null());
+}
+
+#[test]
+fn positions_alone_have_no_velocity_error() {
+    let positions = |t, state| row(t, state)[..4].to_vec();
+    let mine = &scored(3600, "", positions).unwrap()["theories"]["mine"];
+    assert!(mine["max_velocity_error_m_s"].is_null() && mine["resolved"] == true);
+    assert!(
+        scored(3600, "[expect]\nmine = { max_velocity_error_m_s = 1 }", positions)
+            .unwrap_err()
+            .contains("no velocities")
+    );
+}
+
+#[test]
+fn an_ephemeris_of_something_else_is_warned_of_with_the_cause() {
+    let warning =
+        |change: &dyn Fn(f64, State) -> Vec<f64>| scored(3600, "", change).unwrap()["warnings"].to_string();
+    let ecliptic = nalgebra::Rotation3::from_euler_angles(-0.409, 0.0, 0.0);
+    for (warning, words) in [
+        (
+            warning(&|t, s| row(t, State::new(1e3 * s.position_km, 1e3 * s.velocity_km_s))),
+            "in metres, not km",
+        ),
+        (warning(&|t, s| row(t, State::new(s.position_km, 1e3 * s.velocity_km_s))), "metres per second"),
+        (
+            warning(&|t, s| row(t, State::new(ecliptic * s.position_km, ecliptic * s.velocity_km_s))),
+            "another frame",
+        ),
+        (
+            warning(&|t, s| row(t + 600.0, s)),
+            "-6.0000e2 s from there, so its times seem to count from another epoch",
+        ),
+        (warning(&|t, s| row(t - 43_200.0, s)), "another epoch"),
+        (warning(&|t, s| row(t / 3600.0, s)), "hours"),
+    ] {
+        assert!(warning.contains(words), "{warning}");
+    }
+}

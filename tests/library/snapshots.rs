@@ -1,0 +1,81 @@
+//! The shipped cases' summaries. A snapshot shows only that nothing changed.
+
+use serde_json::Value;
+
+use crate::support::{number, summary};
+
+fn digits(value: f64, count: usize) -> Value {
+    format!("{value:.*e}", count - 1).into()
+}
+
+/// Three digits of each number, and nothing that rounding or the reference's floor could change.
+///
+/// Errors are cut at `quantum` metres, and in proportion for other units.
+fn masked(key: &str, value: &Value, quantum: f64, is_error: bool) -> Option<Value> {
+    if key.contains("floor") || key.contains("drift") || ["resolved", "version", "case"].contains(&key) {
+        return None;
+    }
+    Some(match value {
+        Value::Object(map) if map.contains_key("value") => masked(key, &map["value"], quantum, true)?,
+        Value::Object(map) if key == "statuses" => map
+            .iter()
+            .filter(|(status, _)| !["ok", "below-floor"].contains(&status.as_str()))
+            .map(|(k, v)| (k.clone(), v.clone()))
+            .collect(),
+        Value::Object(map) if key == "observed_order" => {
+            map.iter().map(|(name, order)| (name.clone(), digits(number(order), 2))).collect()
+        }
+        Value::Object(map) => {
+            // The place of an error that is masked is a matter of chance.
+            let placed = map.get("worst_m").is_none_or(|worst| number(&worst["value"]) > quantum);
+            let kept = map.iter().filter(|(key, _)| placed || *key != "worst_at");
+            kept.filter_map(|(key, value)| {
+                Some((key.clone(), masked(key, value, quantum, key.contains("_error_"))?))
+            })
+            .collect()
+        }
+        Value::Array(items) => items.iter().filter_map(|item| masked(key, item, quantum, false)).collect(),
+        Value::Number(_) if value.is_f64() && is_error => {
+            let step = quantum
+                * [("_rad", 1e-8), ("_s", 1e-3)]
+                    .iter()
+                    .find(|(unit, _)| key.ends_with(unit))
+                    .map_or(1.0, |(_, factor)| *factor);
+            if number(value).abs() < step {
+                format!("under {step:.0e}").into()
+            } else {
+                digits((number(value) / step).round() * step, 3)
+            }
+        }
+        Value::Number(_) if value.is_f64() => {
+            digits(if number(value).abs() < 1e-9 { 0.0 } else { number(value) }, 3)
+        }
+        other => other.clone(),
+    })
+}
+
+#[test]
+fn the_shipped_cases() {
+    let mut count = 0;
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/cases")).unwrap() {
+        let path = entry.unwrap().path();
+        // Small versions of the sweeps. Run times are no part of a summary.
+        let changes = [
+            ("steps = 48", "steps = 3"),
+            ("to = 180, steps = 37", "to = 80, steps = 3"),
+            ("steps = 13", "steps = 5"),
+            ("[timing]", ""),
+        ];
+        let case = changes
+            .iter()
+            .fold(std::fs::read_to_string(&path).unwrap(), |case, (from, to)| case.replace(from, to));
+        let summary = summary(&case);
+        let quantum =
+            10_f64.powf((30.0 * number(&summary["reference"]["closed_form_rounding_m"])).log10().ceil());
+        assert!(number(&summary["reference"]["error_floor_m"]) < 0.1 * quantum);
+        let text = serde_json::to_string_pretty(&masked("", &summary, quantum, false)).unwrap();
+        insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), text);
+        count += 1;
+    }
+    assert_eq!(count, 9);
+}

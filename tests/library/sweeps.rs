@@ -1,0 +1,78 @@
+//! Sweeps: statistics, failed cells, bounds and the observed order.
+
+use serde_json::json;
+
+use crate::support::{assert_near, named, near, number, summary};
+
+#[test]
+fn the_statistics_are_those_of_the_single_cases() {
+    let single = |e: f64| {
+        number(
+            &summary(&near("").replace("1.8135", &e.to_string()))["theories"]["floria-1"]["max_position_error_m"],
+        )
+    };
+    let mut errors = [1.2, 5.0, 2.0, 3.0].map(|e| (single(e), e));
+    errors.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let spread =
+        &summary(&near("[sweep]\neccentricity = [1.2, 5.0, 2.0, 3.0]"))["sweep"]["theories"]["floria-1"];
+    assert_near(number(&spread["median_m"]["value"]), 0.5 * (errors[1].0 + errors[2].0), 1e-9);
+    assert_near(number(&spread["p95_m"]["value"]), 0.15 * errors[2].0 + 0.85 * errors[3].0, 1e-9);
+    assert_eq!((number(&spread["worst_m"]["value"]), number(&spread["worst_at"]["eccentricity"])), errors[3]);
+}
+
+#[test]
+fn a_failed_cell_has_its_reason_and_no_error() {
+    let case = near("[sweep]\neccentricity = [0.5, 2, 20]\nperiapsis_km = [3000, 6200, 7000]")
+        .replace("time_from_periapsis_s = -43200", "true_anomaly_deg = -110");
+    let theories = &summary(&case)["sweep"]["theories"];
+    assert_eq!(
+        theories["floria-2"]["statuses"],
+        json!({ "bound": 3, "hits-body": 2, "invalid-orbit": 3, "ok": 1 })
+    );
+    assert_eq!(theories["floria-2"]["median_m"], theories["floria-2"]["worst_m"]);
+    assert_eq!(theories["floria-4"]["statuses"]["below-floor"], 1);
+    assert_eq!(theories["floria-4"]["worst_m"]["resolved"], false);
+}
+
+#[test]
+fn a_bound_applies_to_the_worst_cell() {
+    let verdict = |axis: &str| {
+        summary(&near(&format!("[expect]\nfloria-1 = {{ max_position_error_m = 50 }}\n[sweep]\n{axis}")))["expect"][0].clone()
+    };
+    assert_eq!(verdict("eccentricity = [0.5, 1.8135]")["passed"], true);
+    assert_eq!(verdict("eccentricity = [0.5, 0.6]")["passed"], false);
+    let failed = verdict("inclination_deg = [108, 0, 100]");
+    assert!(
+        failed["passed"] == false && failed["message"].as_str().unwrap().contains("(inclination_deg = 0)")
+    );
+}
+
+#[test]
+fn a_number_that_only_the_sweep_gives_comes_from_its_first_flyby() {
+    let case = near("[sweep]\neccentricity = [0.5, 3, 4]").replace("eccentricity = 1.8135\n", "");
+    assert_eq!(summary(&case)["case"]["orbit"]["eccentricity"], 3.0);
+}
+
+#[test]
+fn the_observed_orders_at_jupiter() {
+    for method in ["taylor", "dop853"] {
+        // The smallest values leave the high orders under the floor, or in rounding.
+        let sweep = format!(
+            "[reference]\nmethod = '{method}'\n[sweep]\nj2 = {{ from = 1e-5, to = 0.06, steps = 16, scale = 'log' }}"
+        );
+        let orders = &summary(&named("jupiter-close").case(&sweep))["sweep"]["observed_order"];
+        for (theory, order) in
+            [("kepler", 1), ("floria", 1), ("floria-1", 2), ("floria-2", 3), ("floria-3", 4), ("floria-4", 5)]
+        {
+            assert_near(number(&orders[theory]), order.into(), 0.15);
+        }
+    }
+}
+
+#[test]
+fn no_order_is_fitted_to_unresolved_points() {
+    let summary = summary(&near("[sweep]\nj2 = [0, 1e-4, 1e-3]"));
+    assert_near(number(&summary["sweep"]["observed_order"]["floria-1"]), 2.0, 0.01);
+    assert!(summary["sweep"]["observed_order"].get("floria-4").is_none());
+    assert!(summary["warnings"].to_string().contains("floria-4 has no observed order"));
+}
