@@ -103,6 +103,17 @@ fn decode(bytes: Vec<u8>) -> Result<(String, bool), String> {
     }
     Ok(match String::from_utf8(bytes) {
         Ok(text) => (text, false),
-        Err(error) => (WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned(), true),
+        // Piece by piece, since an editor may have added a few such bytes to a UTF-8 file.
+        Err(error) => {
+            let pieces = error.as_bytes().utf8_chunks();
+            (
+                pieces
+                    .flat_map(|piece| {
+                        [piece.valid().into(), WINDOWS_1252.decode_without_bom_handling(piece.invalid()).0]
+                    })
+                    .collect(),
+                true,
+            )
+        }
     })
 }

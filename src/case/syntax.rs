@@ -20,7 +20,13 @@ pub(super) fn parse(source: &Source) -> Result<Spanned<DeTable<'_>>, Error> {
     }
     DeTable::parse(&source.text).map_err(|error| {
         let offset = error.span().map_or(0, |span| span.start);
-        match slip(code(source.line(offset).1)) {
+        let line = code(source.line(offset).1);
+        let foreign = source.guessed && line.contains('\\') && !line.is_ascii();
+        match slip(line) {
+            // In Shift JIS and its kin, the second byte of a character can be a backslash.
+            _ if foreign => source
+                .error(offset, "this is not valid TOML when read as Windows-1252")
+                .hint("save the file as UTF-8"),
             Some((cause, cure)) => {
                 source.error(offset, format!("this is not valid TOML: {cause}")).hint(cure)
             }

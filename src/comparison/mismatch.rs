@@ -1,4 +1,4 @@
-//! Notices an external ephemeris that is not of this flyby, and names the likely cause.
+//! Notices an external ephemeris whose errors are not its theory's, and names the likely cause.
 
 use super::baseline::Baseline;
 use crate::case::{External, plain};
@@ -44,6 +44,32 @@ pub(super) fn diagnose(external: &External, baseline: &Baseline) -> Option<Strin
     let step = |states: &[State]| (states[next].position_km - states[row].position_km).norm();
     let pace = step(&external.states) / step(&baseline.states);
     (pace > 10.0).then(|| format!("{}: it moves {pace:.3e} times as fast as the case: its times may be minutes, hours or days, not seconds", external.name))
+}
+
+/// A warning, if the file's positions have so few digits that its largest error may be their rounding.
+pub(super) fn coarse(external: &External, max_error_m: f64) -> Option<String> {
+    let stride = external.states.len().div_ceil(1000);
+    let coordinates = external.states.iter().step_by(stride).flat_map(|state| state.position_km.iter());
+    // The powers of ten of each number's first and last digit.
+    let places: Vec<(i32, i32)> = coordinates
+        .filter(|value| **value != 0.0)
+        .filter_map(|value| {
+            let text = format!("{:e}", value.abs());
+            let (digits, exponent) = text.split_once('e')?;
+            let first: i32 = exponent.parse().ok()?;
+            Some((first, first - digits.len().saturating_sub(2) as i32))
+        })
+        .collect();
+    // The format keeps either a number of digits or a number of decimals.
+    let digits = places.iter().map(|(first, last)| first - last + 1).max().filter(|&digits| digits < 16)?;
+    let last = places
+        .iter()
+        .map(|(_, last)| *last)
+        .min()?
+        .max(places.iter().map(|(first, _)| first - digits + 1).max()?);
+    (max_error_m < 3.0 * 10_f64.powi(last + 3)).then(|| {
+        format!("{}: its positions are written to 1e{} m only, so its errors may be that rounding: write 17 digits", external.name, last + 3)
+    })
 }
 
 fn cause(external: &External, baseline: &Baseline, row: usize) -> String {

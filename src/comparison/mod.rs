@@ -116,9 +116,7 @@ impl Study<'_> {
 
     /// `floria` beside the integrated intermediary.
     pub(crate) fn closed_form_run(&self) -> Option<Run<'_>> {
-        let Some((floria, deprit)) = self.flight.floria.as_ref().zip(self.flight.deprit.as_ref()) else {
-            return None;
-        };
+        let (floria, deprit) = self.flight.floria.as_ref().zip(self.flight.deprit.as_ref())?;
         Some(Run {
             name: "floria",
             times: self.case.times_s(),

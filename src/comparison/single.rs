@@ -93,7 +93,10 @@ pub(super) fn run(case: &Case) -> Result<(Flight, Summary), Error> {
         let own = Baseline::measured(body, &start, local(case, &external.times), case.method)?;
         lowest = lowest.min(own.nearest.1.position_km.norm());
         warnings.extend(mismatch::diagnose(external, &own));
-        theories.push(score_external(external, &own)?);
+        let scored = score_external(external, &own)?;
+        warnings
+            .extend(scored.score.and_then(|score| mismatch::coarse(external, score.max_position_error_m)));
+        theories.push(scored);
         external_references.push(own.states);
     }
     if lowest < body.radius_km() {

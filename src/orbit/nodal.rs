@@ -39,16 +39,13 @@ impl<T: Real> Nodal<T> {
             re: equatorial2.if_less(tiny, r.constant(1.0), -hy / equatorial),
             im: equatorial2.if_less(tiny, r.constant(0.0), hx / equatorial),
         };
-        let turned = Phasor { re: x, im: y } * node.conj();
-        Self {
-            r,
-            radial: x.mul_add(vx, y.mul_add(vy, z * vz)) / r,
-            theta: Phasor { re: turned.re / r, im: turned.im.mul_add(c, z * s) / r },
-            node,
-            momentum,
-            c,
-            s,
-        }
+        // r Θ s e^{iθ} = (ẑ × h) · r + i z Θ
+        let length = equatorial2.if_less(tiny, r, r * equatorial);
+        let theta = Phasor {
+            re: equatorial2.if_less(tiny, x, y.mul_add(hx, -(x * hy))) / length,
+            im: equatorial2.if_less(tiny, y.times_sign_of(hz), z * momentum) / length,
+        };
+        Self { r, radial: x.mul_add(vx, y.mul_add(vy, z * vz)) / r, theta, node, momentum, c, s }
     }
 
     #[inline(always)]

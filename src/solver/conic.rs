@@ -66,6 +66,8 @@ pub(super) struct Conic<T> {
     pub n: T,
     /// b = a √(e² − 1).
     b: T,
+    /// v∞ = √(2K₀).
+    speed: T,
     /// e √(μa).
     radial_scale: T,
 }
@@ -98,16 +100,18 @@ impl<T: Real> Conic<T> {
             excess: e2_excess / e.plus(1.0),
             n: speed / a,
             b: precession.kappa / speed,
+            speed,
             radial_scale: e * (energy.constant(mu) / speed),
         }
     }
 
     /// The mean anomaly and the point at (r, R).
     #[inline(always)]
-    pub fn locate(&self, r: T, radial: T) -> (T, Point<T>) {
+    pub fn locate(&self, body: &Body, r: T, radial: T) -> (T, Point<T>) {
         // sinh F = rR/(e √(μa)) holds on both sides of the pericentre; the cosh relation does not.
-        let sinh = r * radial / self.radial_scale;
-        let cosh = (r / self.a).plus(1.0) / self.e;
+        let reach = r / r.constant(body.mu_km3_s2());
+        let sinh = reach * radial * self.speed / self.e;
+        let cosh = (reach + reach).mul_add(self.energy, r.constant(1.0)) / self.e;
         (mean_anomaly(self.excess, sinh, cosh), self.point(sinh))
     }
 
@@ -115,7 +119,7 @@ impl<T: Real> Conic<T> {
     #[inline(always)]
     pub fn at(&self, m: T) -> Point<T> {
         // sinh F = (M + F)/e damps the rounding of F, where sinh(F) would magnify it.
-        self.point((m + anomaly(self.excess, m)) / self.e)
+        self.point((m + anomaly(self.excess, m)) * self.e.recip())
     }
 
     #[inline(always)]
@@ -158,6 +162,7 @@ impl Conic<f64> {
             excess: like.constant(self.excess),
             n: like.constant(self.n),
             b: like.constant(self.b),
+            speed: like.constant(self.speed),
             radial_scale: like.constant(self.radial_scale),
         }
     }

@@ -126,17 +126,21 @@ pub(super) fn asinh<T: Real>(s: T, root: T) -> T {
 /// sinh x − x for x ≥ 0 without cancellation, given sinh x.
 #[inline(always)]
 pub(super) fn sinh_excess<T: Real>(x: T, sinh: T) -> T {
+    if (-x).all_less(-2.0) {
+        return sinh - x;
+    }
     let x2 = x * x;
     x.if_less(x.constant(2.0), polynomial(x2, &SINH) * (x2 * x), sinh - x)
 }
 
-/// ∛x for x > 0, to 2e-4 only.
+/// 1/∛x for x > 0, to 2.5e-3 only.
 #[inline(always)]
-pub(super) fn rough_cbrt<T: Real>(x: T) -> T {
-    // A third of the exponent is within 6 %; one step of Halley's method follows.
-    let guess = x.map_bits(|bits| (((bits >> 32) * 0x5555_5555) & !0xffff_ffff) + (682 << 52));
-    let cube = guess * guess * guess;
-    guess * ((cube + (x + x)) / (cube + cube + x))
+pub(super) fn rough_inverse_cbrt<T: Real>(x: T) -> T {
+    // Minus a third of the bits, with the bias 4/3 · 1023 lowered by 0.066 to centre the error, is within 3.5 %.
+    const BIAS: u64 = ((1364.0 - 0.066) * INTEGER) as u64;
+    let y = x.map_bits(|bits| BIAS.wrapping_sub((bits >> 32) * 0x5555_5555));
+    // Newton's step y (4 − x y³)/3 needs no division.
+    (x * y).mul_add(-(y * y), y.constant(4.0)) * y.times(1.0 / 3.0)
 }
 
 #[cfg(test)]
@@ -174,7 +178,7 @@ mod tests {
     #[test]
     fn the_rough_cube_root_keeps_its_promise() {
         for x in decades(-200.0, 200.0) {
-            assert_close(rough_cbrt(x), x.cbrt(), 2e-4);
+            assert_close(rough_inverse_cbrt(x), x.cbrt().recip(), 2.5e-3);
         }
     }
 }

@@ -87,7 +87,7 @@ impl Jacobi {
         let precession = precession(body, &state.momentum);
         let conic = Conic::new(body, precession, precession.energy(kepler_energy, state.radius_km));
         conic.check()?;
-        let (m, point) = conic.locate(state.radius_km, state.radial_velocity_km_s);
+        let (m, point) = conic.locate(body, state.radius_km, state.radial_velocity_km_s);
         Ok(Self::on_conic(&conic, state, finite("the mean anomaly", m)?, point.f))
     }
 

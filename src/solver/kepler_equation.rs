@@ -1,7 +1,7 @@
 //! The generalized Kepler equation M = e sinh F − F.
 
 use super::Error;
-use super::elementary::{asinh, rough_cbrt, sinh_excess};
+use super::elementary::{asinh, rough_inverse_cbrt, sinh_excess};
 use crate::orbit::real::Real;
 use crate::orbit::{finite, positive};
 
@@ -33,7 +33,7 @@ pub(super) fn anomaly<T: Real>(excess: T, mean_anomaly: T) -> T {
     let (g2, g3) = (e * sinh, e * cosh);
     let g1 = g2.mul_add(sinh / cosh.plus(1.0), excess);
 
-    // The root of g is δ = u + b₂u² + … with u = −g/g′ (Lagrange's reversion), and |u| < 0.01.
+    // The root of g is δ = u + b₂u² + … with u = −g/g′ (Lagrange's reversion), and |u| < 0.02.
     let inverse = g1.recip();
     let (p, q) = (g2 * inverse, g3 * inverse);
     let (p2, u) = (p * p, -g0 * inverse);
@@ -43,8 +43,8 @@ pub(super) fn anomaly<T: Real>(excess: T, mean_anomaly: T) -> T {
 
     // One step of Newton's method on the Taylor series of g/g′ ends it.
     let d2 = d * d;
-    let cosh_excess = d2 * d2.mul_add(d2.affine(1.0 / 720.0, 1.0 / 24.0), d.constant(0.5));
-    let sinh_excess = d2 * d * d2.affine(1.0 / 120.0, 1.0 / 6.0);
+    let cosh_excess = (d2 * d2).mul_add(d2.affine(1.0 / 720.0, 1.0 / 24.0), d2.times(0.5));
+    let sinh_excess = d2 * d * d2.mul_add(d2.affine(1.0 / 5040.0, 1.0 / 120.0), d.constant(1.0 / 6.0));
     let value = p.mul_add(cosh_excess, q.mul_add(sinh_excess, d - u));
     let slope = q.mul_add(cosh_excess, p.mul_add(d + sinh_excess, d.constant(1.0)));
     (start + (d - value / slope)).times_sign_of(mean_anomaly)
@@ -56,12 +56,13 @@ fn starter<T: Real>(e: T, excess: T, m: T) -> T {
     // s³ + 3αs = 2β, solved as 2β/(z² + α + α²/z²) with z³ = β + √(β² + α³).
     let scale = e.affine(4.0, 0.5).recip();
     let (alpha, beta) = (excess * scale, m * scale.times(0.5));
-    let z = rough_cbrt(beta + beta.mul_add(beta, alpha * alpha * alpha).sqrt());
-    let z2 = z * z;
-    let s = (beta + beta) * z2 / (z2 + alpha).mul_add(z2, alpha * alpha);
-    // Mikkola's fitted correction, 0.071 s⁵/[(1 + 0.45 s²)(1 + 4s²) e].
-    let s2 = s * s;
-    s.mul_add((s2 * s2).times(0.071) / (s2.affine(0.45, 1.0) * s2.affine(4.0, 1.0) * e), s)
+    let cube = beta + beta.mul_add(beta, alpha * alpha * alpha).sqrt();
+    let inverse = rough_inverse_cbrt(cube);
+    let (top, bottom) = (beta + beta, (alpha * alpha).mul_add(inverse, cube).mul_add(inverse, alpha));
+    // Mikkola's fitted correction, 0.071 s⁵/[(1 + 0.45 s²)(1 + 4s²) e], formed while s is divided out.
+    let (top2, s) = (top * top, top / bottom);
+    let factors = bottom.mul_add(bottom, top2.times(0.45)) * bottom.mul_add(bottom, top2.times(4.0));
+    s.mul_add((top2 * top2).times(0.071) / e / factors, s)
 }
 
 /// M from e − 1, sinh F and cosh F, as (e − 1) sinh F + (sinh F − F).
@@ -69,5 +70,8 @@ fn starter<T: Real>(e: T, excess: T, m: T) -> T {
 pub(super) fn mean_anomaly<T: Real>(excess: T, sinh: T, cosh: T) -> T {
     let size = sinh.abs();
     let anomaly = asinh(size, cosh);
-    excess.mul_add(size, sinh_excess(anomaly, size)).times_sign_of(sinh)
+    let tail = sinh_excess(anomaly, size);
+    // sinh F − F ≈ F³/6 would triple the rounding of F. What sinh F misses by shows that rounding, to first order.
+    let tail = ((size - anomaly) - tail).mul_add(cosh.plus(-1.0) / cosh, tail);
+    excess.mul_add(size, tail).times_sign_of(sinh)
 }

@@ -75,7 +75,9 @@ fn a_sweep_gives_the_same_bytes_on_any_number_of_threads() {
     assert_eq!([&rows[43][5], &rows[44][5], &rows[88][5]], ["ok", "below-floor", "hits-body"]);
     let map = bench.read("map-floria-4.svg");
     assert!(
-        ["bound orbit", "hits the body", "not resolved"].iter().all(|words| map.contains(&format!("\n{words}\n")))
+        ["bound orbit", "hits the body", "not resolved"]
+            .iter()
+            .all(|words| map.contains(&format!("\n{words}\n")))
     );
     assert!(bench.read("lowest-order.svg").contains("floria-4 is within 1 m"));
 }

@@ -94,6 +94,9 @@ fn every_layout_gives_the_same_states() {
         each_line(&table, |line| line.split(',').rev().collect::<Vec<_>>().join(",")),
         each_line(&table, |line| format!("\"{}\"", line.replace(',', "\",\""))),
         each_line(&table, |line| format!(",{line},")),
+each_line(ROWS, |line| format!("\"{}\",", line.replace(',', " "))),
+each_line(ROWS, |line| format!("{};", line.replace(',', " "))),
+format!("```\ntime,pos_x,pos_y,pos_z,dx/dt,dy/dt,dz/dt\n{ROWS}```"),
         format!("model,{HEADER},x_error\n{}", each_line(ROWS, |line| format!("run 1,{line},0.1"))),
     ] {
         assert_eq!(states(text.as_bytes()), expected(), "{text}");
@@ -107,6 +110,7 @@ fn a_damaged_or_ambiguous_file_is_refused_with_its_line() {
         (table.replace("1300.75", "NaN"), 3, "not finite"),
         (table.replace("1250.25", "********"), 2, "overflowed"),
         (table.replace("1300.75", ""), 3, "missing"),
+        (table.replace(",0.5\n", ",\n"), 3, "vz_km_s (column 7) is ``: the value is missing"),
         (table.replace("60.5", "#N/A"), 3, "not a number"),
         (table.replace(",0.5\n", "\n"), 3, "has 6 columns"),
         (table.replace("60.5", "0.5"), 3, "another state on line 2"),
@@ -209,6 +213,14 @@ fn an_ephemeris_of_something_else_is_warned_of_with_the_cause() {
         ),
         (warning(&|t, s| row(t - 43_200.0, s)), "another epoch"),
         (warning(&|t, s| row(t / 3600.0, s)), "hours"),
+        (
+            warning(&|t, s| row(t, s).iter().map(|x| format!("{x:.4e}").parse().unwrap()).collect()),
+            "written to 1e4 m only",
+        ),
+        (
+            warning(&|t, s| row(t, s).iter().map(|x| format!("{x:.1}").parse().unwrap()).take(4).collect()),
+            "written to 1e2 m only",
+        ),
     ] {
         assert!(warning.contains(words), "{warning}");
     }

@@ -4,6 +4,8 @@ use serde_json::Value;
 
 use crate::support::{number, summary};
 
+const MASK: &str = "near the floor";
+
 fn digits(value: f64, count: usize) -> Value {
     format!("{value:.*e}", count - 1).into()
 }
@@ -16,6 +18,11 @@ fn masked(key: &str, value: &Value, quantum: f64, is_error: bool) -> Option<Valu
         return None;
     }
     Some(match value {
+        Value::Object(map)
+            if map.contains_key("value") && number(&map["value"]).abs() < 1e3 * number(&map["floor"]) =>
+        {
+            MASK.into()
+        }
         Value::Object(map) if map.contains_key("value") => masked(key, &map["value"], quantum, true)?,
         Value::Object(map) if key == "statuses" => map
             .iter()
@@ -42,7 +49,7 @@ fn masked(key: &str, value: &Value, quantum: f64, is_error: bool) -> Option<Valu
                     .find(|(unit, _)| key.ends_with(unit))
                     .map_or(1.0, |(_, factor)| *factor);
             if number(value).abs() < step {
-                format!("under {step:.0e}").into()
+                MASK.into()
             } else {
                 digits((number(value) / step).round() * step, 3)
             }

@@ -32,12 +32,19 @@ pub(super) fn comment(line: &str) -> Option<&str> {
 
 /// Whether the line is empty, an empty row of a spreadsheet, or a ruled line.
 pub(super) fn is_blank(line: &str) -> bool {
-    line.chars().all(|c| c.is_whitespace() || ",;|\"-=".contains(c))
+    line.chars().all(|c| c.is_whitespace() || ",;|\"-=`".contains(c))
 }
 
 impl Delimiter {
     /// The fields without their blanks and quotes, up to a comment, and without empty ones at the end.
     pub fn split(self, line: &str) -> Vec<&str> {
+        // A spreadsheet that holds each line in one cell adds quotes around it, or delimiters after it.
+        let bare = line.trim_end_matches([',', ';']);
+        let unquoted = bare
+            .strip_prefix('"')
+            .and_then(|rest| rest.strip_suffix('"'))
+            .filter(|inner| !inner.contains('"'));
+        let line = unquoted.unwrap_or(if self == Self::Blanks { bare } else { line });
         let end = [" #", "\t#", " %", " !", " //"]
             .iter()
             .filter_map(|mark| line.find(mark))

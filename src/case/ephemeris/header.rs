@@ -8,12 +8,12 @@ pub(super) const COLUMNS: [&str; 7] = ["t_s", "x_km", "y_km", "z_km", "vx_km_s",
 /// What people call each column, in lower case and without its unit.
 const NAMES: [&[&str]; 7] = [
     &["t", "time"],
-    &["x", "rx"],
-    &["y", "ry"],
-    &["z", "rz"],
-    &["vx", "xdot"],
-    &["vy", "ydot"],
-    &["vz", "zdot"],
+    &["x", "rx", "posx", "positionx"],
+    &["y", "ry", "posy", "positiony"],
+    &["z", "rz", "posz", "positionz"],
+    &["vx", "xdot", "dxdt", "velx", "velocityx"],
+    &["vy", "ydot", "dydt", "vely", "velocityy"],
+    &["vz", "zdot", "dzdt", "velz", "velocityz"],
 ];
 
 /// Units of time, length and speed, without punctuation, and their size in s, km and km/s.

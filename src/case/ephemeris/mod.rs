@@ -182,7 +182,12 @@ fn decimal_mark<'a>(
 }
 
 fn row(line: &Line, delimiter: Delimiter, decimal: char, layout: &Layout) -> Result<(f64, State), Error> {
-    let fields = delimiter.split(line.text);
+    let mut fields = delimiter.split(line.text);
+    if matches!(delimiter, Delimiter::Mark(mark) if line.text.trim_end_matches(' ').ends_with(mark))
+        && fields.len() < layout.width
+    {
+        fields.resize(layout.width, "");
+    }
     // With a delimiter, the last fields may be empty if they are not needed. Blanks cannot show which one is missing.
     let needed =
         layout.columns.iter().map(|(index, _)| index + 1).max().filter(|_| delimiter != Delimiter::Blanks);

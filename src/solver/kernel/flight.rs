@@ -32,14 +32,14 @@ impl<T: Real> Flight<T> {
         let mut start = Nodal::from_cartesian(state);
         let mut energy = kepler_energy(body.mu_km3_s2(), state);
         if !inverse.is_identity() {
-            let shift = inverse.shift(body, &start, &C::from(inverse.weights(body, &start)), powers);
+            let shift = inverse.shift(body, &start, &C::from(Weights::new(body, &start)), powers);
             let mapped = shift.apply(&start);
             energy = energy + shift.kepler_energy_change(body, &start, &mapped);
             start = mapped;
         }
         let precession = Precession::new(body, start.momentum, start.c);
         let conic = Conic::new(body, precession, precession.energy(energy, start.r));
-        let (m, point) = conic.locate(start.r, start.radial);
+        let (m, point) = conic.locate(body, start.r, start.radial);
         Self { start, conic, m, f: point.f, pericentre: start.theta * point.anomaly.conj() }
     }
 

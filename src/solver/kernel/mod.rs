@@ -11,7 +11,7 @@ use pulp::{Arch, Simd, WithSimd};
 pub(super) use flight::Flight;
 use lanes::Lanes;
 
-use super::lie::{InLanes, Powers, Weights};
+use super::lie::{Coefficients, InLanes, Powers, Weights};
 use super::{Error, Transform};
 use crate::orbit::nodal::Cartesian;
 use crate::orbit::real::Real;
@@ -90,7 +90,7 @@ impl WithSimd for OneTime<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) -> Self::Output {
         let Self { transform: Transform { direct, .. }, body, flight, t } = self;
-        let state = flight.at(direct, body, &direct.weights(body, flight.start()), &mut Powers::new(0.0), t);
+        let state = flight.at(direct, body, &Weights::new(body, flight.start()), &mut Powers::new(0.0), t);
         if all_finite(&state) { Ok(State::from_array(state)) } else { Err(Error::NotFinite(t)) }
     }
 }
@@ -101,10 +101,33 @@ impl WithSimd for EndState<'_> {
     type Output = Result<State, Error>;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
-        let Self(start @ Start { transform, body, .. }, t) = self;
-        OneTime { transform, body, flight: &start.with_simd(simd)?, t }.with_simd(simd)
+    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
+        let Self(Start { transform, body, state }, t) = self;
+        match fly::<f64, Weights<f64>>(transform, body, &state.to_array(), t, &mut Powers::new(0.0)) {
+            Some(end) => Ok(State::from_array(end)),
+            None => in_two_steps(transform, body, state, t),
+        }
     }
+}
+
+/// From a start to its end state, unless any lane is in doubt.
+#[inline(always)]
+fn fly<T: Real, C: Coefficients<T> + From<Weights<T>>>(
+    transform: &Transform,
+    body: &Body,
+    start: &Cartesian<T>,
+    t: T,
+    powers: &mut Powers<T>,
+) -> Option<Cartesian<T>> {
+    let flight = Flight::new::<C>(&transform.inverse, body, start, powers);
+    let end = flight.at(&transform.direct, body, &C::from(Weights::new(body, flight.start())), powers, t);
+    (all_finite(&end) && flight.has_plane()).then_some(end)
+}
+
+/// The same with every check, which names the cause of a failure.
+#[cold]
+fn in_two_steps(transform: &Transform, body: &Body, state: &State, t: f64) -> Result<State, Error> {
+    state_at(transform, body, &start(transform, body, state)?, t)
 }
 
 struct ManyTimes<'a> {
@@ -164,14 +187,9 @@ impl WithSimd for ManyFlybys<'_> {
                     lanes.values_mut()[index] = value;
                 }
             }
-            let flight = Flight::new::<InLanes<_>>(&transform.inverse, body, &starts, &mut powers);
-            let coefficients = InLanes::from(transform.direct.weights(body, flight.start()));
-            let result = flight.at(&transform.direct, body, &coefficients, &mut powers, t);
-            if all_finite(&result) && flight.has_plane() {
-                states.extend((0..chunk.len()).map(|index| Ok(lane(&result, index))));
-            } else {
-                // The scalar path names each cause.
-                states.extend(chunk.iter().map(|(state, t)| end_state(transform, body, state, *t)));
+            match fly::<_, InLanes<_>>(transform, body, &starts, t, &mut powers) {
+                Some(ends) => states.extend((0..chunk.len()).map(|index| Ok(lane(&ends, index)))),
+                None => states.extend(chunk.iter().map(|(state, t)| end_state(transform, body, state, *t))),
             }
         }
         states

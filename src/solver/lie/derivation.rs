@@ -198,12 +198,14 @@ impl Order {
         self.variables.each_ref().map(|terms| exponential(terms, sign))
     }
 
-    /// The [`corrections`](Self::corrections) with δν/c and d = δΘ/(Θ s²), so that all are even in c.
+    /// The [`corrections`](Self::corrections) without their common factors: (1 + x)² in δR,
+    /// s² in δΘ and c in δν. That leaves fewer terms, all even in c.
     pub fn reduced_corrections(&self, sign: i128) -> [Series; 5] {
         let [r, radial, theta, node, momentum] = self.corrections(sign);
+        let radial = radial.divided(&parallax2(), |term| term.a).expect("R is constant at infinity");
         let node = node * Series::of(Monomial { j: -1, ..ONE });
         let d = momentum.divided(&s2(), |term| term.j).expect("Θ is constant on an equatorial orbit");
-        [r, radial, theta, node, d]
+        [r, radial, d, theta, node]
     }
 }
 

@@ -29,13 +29,8 @@ impl Map {
     }
 
     #[inline(always)]
-    pub fn weights<T: Real>(&self, body: &Body, state: &Nodal<T>) -> Weights<T> {
-        Weights::new(self.0.order, small_parameter(body, state.momentum).1, state.c)
-    }
-
-    #[inline(always)]
     pub fn folded(&self, body: &Body, state: &Nodal<f64>) -> Folded {
-        Folded::new(&self.0, &self.weights(body, state))
+        Folded::new(&self.0, &Weights::new(body, state))
     }
 
     #[inline(always)]
@@ -48,12 +43,13 @@ impl Map {
     ) -> Shift<T> {
         let (p, _) = small_parameter(body, state.momentum);
         // z = (p/r − 1) + i pR/Θ
+        let parallax = p / state.r;
         let z = Phasor {
-            re: (p / state.r).plus(-1.0),
+            re: parallax.plus(-1.0),
             im: state.radial * state.momentum.times(1.0 / body.mu_km3_s2()),
         };
-        let speed = state.momentum / p;
-        let [r, radial, theta, node, d] = powers.sum(&self.0, z, state.theta, coefficients);
+        let speed = state.momentum / state.r * parallax;
+        let [r, radial, d, theta, node] = powers.sum(&self.0, z, state.theta, coefficients);
         Shift { r: r * p, radial: radial * speed, theta, node: node * state.c, d }
     }
 }

@@ -131,7 +131,7 @@ impl Transform {
 
 fn apply(map: &Map, body: &Body, state: &PolarNodal) -> Result<PolarNodal, Error> {
     let nodal = state.checked()?.to_nodal();
-    let shift = map.shift(body, &nodal, &map.weights(body, &nodal), &mut Powers::new(0.0));
+    let shift = map.shift(body, &nodal, &Weights::new(body, &nodal), &mut Powers::new(0.0));
     let mapped = PolarNodal {
         argument_of_latitude_rad: state.argument_of_latitude_rad + shift.theta,
         node_rad: state.node_rad + shift.node,

@@ -1,44 +1,50 @@
 //! Sums a table's five series at one point, or at one in each lane.
 
-use super::MAX_ORDER;
-use super::table::{Block, EVEN, Five, Layer, Row, Table, WEIGHTS, weight_index};
+use super::table::{BLOCK, Block, EVEN, Five, Layer, Row, Table};
+use crate::orbit::Body;
+use crate::orbit::nodal::Nodal;
 use crate::orbit::real::{Phasor, Real};
+use crate::solver::conic::small_parameter;
 use crate::solver::elementary::arg;
 
-/// The factors ηⁿ c^(2j), which are constant along an orbit of the intermediary.
+/// η and c², which are constant along an orbit of the intermediary.
 #[derive(Clone, Copy)]
-pub(in crate::solver) struct Weights<T>([T; WEIGHTS]);
+pub(in crate::solver) struct Weights<T> {
+    eta: T,
+    c2: T,
+}
 
 impl<T: Real> Weights<T> {
     #[inline(always)]
-    pub(super) fn new(order: usize, eta: T, c: T) -> Self {
-        let (mut weights, c2) = ([eta; WEIGHTS], c * c);
-        for n in 1..=MAX_ORDER {
-            if n > order {
-                break;
+    pub fn new(body: &Body, state: &Nodal<T>) -> Self {
+        Self { eta: small_parameter(body, state.momentum).1, c2: state.c * state.c }
+    }
+
+    /// Sums `N` of a block's coefficients, from number `first` on, over ηⁿ c^(2j).
+    #[inline(always)]
+    fn fold<const N: usize>(&self, block: &Block, first: usize) -> [T; N] {
+        let Self { eta, c2 } = *self;
+        let mut totals = [eta.constant(0.0); N];
+        let mut power = eta;
+        for layers in &block.orders {
+            let mut weight = power;
+            for layer in layers {
+                for (total, coefficient) in totals.iter_mut().zip(&layer.0.as_flattened()[first..first + N]) {
+                    *total = weight.mul_add(eta.constant(*coefficient), *total);
+                }
+                weight = weight * c2;
             }
-            if n > 1 {
-                weights[weight_index(n, 0)] = weights[weight_index(n - 1, 0)] * eta;
-            }
-            for j in 1..=n {
-                weights[weight_index(n, j)] = weights[weight_index(n, j - 1)] * c2;
-            }
+            power = power * eta;
         }
-        Self(weights)
+        totals
     }
 }
 
 impl Weights<f64> {
-    /// The coefficients of a block for this orbit. The compiler spreads them over the lanes.
+    /// A whole block for one orbit. The compiler spreads its coefficients over the lanes.
     #[inline(always)]
-    fn fold(&self, block: &Block) -> Layer {
-        let mut folded = Layer::default();
-        for (weight, layer) in self.0[block.weights.clone()].iter().zip(&block.layers) {
-            for (sum, coefficient) in folded.0.as_flattened_mut().iter_mut().zip(layer.0.as_flattened()) {
-                *sum = weight.mul_add(*coefficient, *sum);
-            }
-        }
-        folded
+    fn fold_block(&self, block: &Block) -> Layer {
+        Layer(bytemuck::cast(self.fold::<{ 5 * BLOCK }>(block, 0)))
     }
 }
 
@@ -53,7 +59,7 @@ impl Coefficients<f64> for Weights<f64> {
     #[inline(always)]
     fn add_block(&self, table: &Table, index: usize, powers: &Powers<f64>, sum: &mut Sum<f64>) {
         let block = &table.blocks[index];
-        sum.add_layer(block, &self.fold(block), powers);
+        sum.add_layer(block, &self.fold_block(block), powers);
     }
 }
 
@@ -65,7 +71,7 @@ impl Folded {
     pub(super) fn new(table: &Table, weights: &Weights<f64>) -> Self {
         let mut layers = Vec::with_capacity(table.blocks.len());
         for block in &table.blocks {
-            layers.push(weights.fold(block));
+            layers.push(weights.fold_block(block));
         }
         Self(layers)
     }
@@ -91,15 +97,9 @@ impl<T> From<Weights<T>> for InLanes<T> {
 impl<T: Real> Coefficients<T> for InLanes<T> {
     #[inline(always)]
     fn add_block(&self, table: &Table, index: usize, powers: &Powers<T>, sum: &mut Sum<T>) {
-        let (block, like) = (&table.blocks[index], self.0.0[0]);
+        let block = &table.blocks[index];
         for (place, row) in block.rows.iter().enumerate() {
-            let mut folded = [like.constant(0.0); 5];
-            for (weight, layer) in self.0.0[block.weights.clone()].iter().zip(&block.layers) {
-                for (sum, coefficient) in folded.iter_mut().zip(&layer.0[place]) {
-                    *sum = weight.mul_add(like.constant(*coefficient), *sum);
-                }
-            }
-            sum.add(row, folded, powers);
+            sum.add(row, self.0.fold(block, 5 * place), powers);
         }
     }
 }
@@ -118,11 +118,7 @@ impl<T: Copy + std::ops::Mul<Output = T>, const N: usize> Ladder<T, N> {
     #[inline(always)]
     fn climb(&mut self, base: T, step: i8, count: usize) {
         let mut power = base;
-        // A constant bound lets the compiler unroll the loop.
-        for rung in 1..N {
-            if rung > count {
-                break;
-            }
+        for rung in 1..count + 1 {
             self.0[(step * rung as i8) as usize % N] = power;
             power = power * base;
         }
@@ -201,8 +197,11 @@ impl<T: Real> Sum<T> {
                 (self.even, self.odd) = (even * secular, odd * secular);
             }
         }
-        let norm = powers.norms.get(row.b);
-        let (even, odd) = (self.even * norm, self.odd * norm);
+        let (mut even, mut odd) = (self.even, self.odd);
+        if row.b != 0 {
+            let norm = powers.norms.get(row.b);
+            (even, odd) = (even * norm, odd * norm);
+        }
         for q in 0..5 {
             self.totals[q] = coefficients[q].mul_add(if EVEN[q] { even } else { odd }, self.totals[q]);
         }

@@ -1,30 +1,21 @@
 //! The exact series of a map, rounded and laid out for evaluation.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-use super::MAX_ORDER;
 use super::derivation::Order;
 use super::harmonic::harmonics;
 
-/// One number for each of δr/p, δR p/Θ, δθ, δν/c and d = δΘ/(Θ s²).
+/// One number for each of δr/p, δR r²/(pΘ), d = δΘ/(Θ s²), δθ and δν/c.
 pub(super) type Five<T> = [T; 5];
 
 /// Which of the five keep their sign when time is reversed (θ → −θ, f → −f).
-pub(super) const EVEN: Five<bool> = [true, false, false, false, true];
-
-/// The number of weights ηⁿ c^(2j) with 1 ≤ n ≤ `MAX_ORDER` and 0 ≤ j ≤ n.
-pub(super) const WEIGHTS: usize = MAX_ORDER * (MAX_ORDER + 3) / 2;
-
-/// The index of ηⁿ c^(2j).
-pub(super) const fn weight_index(n: usize, j: usize) -> usize {
-    (n - 1) * (n + 2) / 2 + j
-}
+pub(super) const EVEN: Five<bool> = [true, false, true, false, false];
 
 /// The rows of a block. Their 40 coefficients fill whole vector registers.
 pub(super) const BLOCK: usize = 8;
 
-/// The coefficients of a block's rows: for one weight, or summed over all.
+/// The coefficients of a block's rows: of one ηⁿ c^(2j), or summed over all.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
 pub(super) struct Layer(pub [Five<f64>; BLOCK]);
@@ -42,12 +33,14 @@ pub(super) struct Row {
     pub new_wave: bool,
 }
 
+/// A row's coefficients under the (n, j) of their ηⁿ c^(2j).
+type Polynomial = BTreeMap<(usize, usize), Five<f64>>;
+
 #[derive(Debug)]
 pub(super) struct Block {
     pub rows: Vec<Row>,
-    /// The weights that occur, and a layer for each.
-    pub weights: Range<usize>,
-    pub layers: Vec<Layer>,
+    /// For each n from 1, the layers for j from 0 to n; or none if ηⁿ does not occur.
+    pub orders: Vec<Vec<Layer>>,
 }
 
 /// All orders of one map.
@@ -62,7 +55,7 @@ pub(in crate::solver) struct Table {
 impl Table {
     /// The map exp(sign · L), cut after the last of `orders`.
     pub(super) fn new(orders: &[&Order], sign: i128) -> Self {
-        let mut terms = BTreeMap::<Row, BTreeMap<usize, Five<f64>>>::new();
+        let mut terms = BTreeMap::<Row, Polynomial>::new();
         for (n, order) in (1..).zip(orders) {
             for (output, series) in order.reduced_corrections(sign).iter().enumerate() {
                 for (term, polynomial) in harmonics(series) {
@@ -76,7 +69,7 @@ impl Table {
                         .or_default();
                     for (j, q) in polynomial {
                         assert!(j % 2 == 0 && (0..=2 * n as i8).contains(&j), "order n has degree n in c²");
-                        row.entry(weight_index(n, j as usize / 2)).or_default()[output] =
+                        row.entry((n, j as usize / 2)).or_default()[output] =
                             *q.numer() as f64 / *q.denom() as f64;
                     }
                 }
@@ -85,9 +78,7 @@ impl Table {
 
         // Rows that start at the same order share blocks. The smallest come first, which rounds best.
         let mut terms: Vec<_> = terms.into_iter().collect();
-        terms.sort_by_key(|(_, weights)| {
-            (1..=MAX_ORDER).filter(|&n| weights.range(..=weight_index(n, n)).next().is_some()).count()
-        });
+        terms.sort_by_key(|(_, polynomial)| Reverse(polynomial.keys().next().map(|(n, _)| *n)));
         for index in 1..terms.len() {
             let wave = |index: usize| Row { b: 0, new_wave: true, ..terms[index].0 };
             terms[index].0.new_wave = wave(index) != wave(index - 1);
@@ -110,13 +101,15 @@ impl Table {
 }
 
 impl Block {
-    fn new(terms: &[(Row, BTreeMap<usize, Five<f64>>)]) -> Self {
-        let used = || terms.iter().flat_map(|(_, weights)| weights.keys().copied());
-        let weights = used().min().unwrap_or(0)..used().max().map_or(0, |last| last + 1);
-        let mut layers = vec![Layer::default(); weights.len()];
-        for (row, (_, coefficients)) in terms.iter().enumerate() {
-            coefficients.iter().for_each(|(weight, five)| layers[weight - weights.start].0[row] = *five);
+    fn new(terms: &[(Row, Polynomial)]) -> Self {
+        let used = || terms.iter().flat_map(|(_, polynomial)| polynomial.keys().map(|(n, _)| *n));
+        let coefficients =
+            |row: usize, key| terms.get(row).and_then(|(_, polynomial)| polynomial.get(&key).copied());
+        let layer = |n, j| Layer(std::array::from_fn(|row| coefficients(row, (n, j)).unwrap_or_default()));
+        let layers = |n| (0..=n).filter(|_| used().any(|used| used == n)).map(|j| layer(n, j)).collect();
+        Self {
+            rows: terms.iter().map(|(row, _)| *row).collect(),
+            orders: (1..=used().max().unwrap_or(0)).map(layers).collect(),
         }
-        Self { rows: terms.iter().map(|(row, _)| *row).collect(), weights, layers }
     }
 }

@@ -57,8 +57,8 @@ fn the_transformed_hamiltonian_is_deprits_through_order_4() {
     let zero = Series::default;
     let expected = [kepler(), deprit(), zero(), zero(), zero()];
     assert_eq!(compose(&[kepler(), main_problem()], -2, &map(1)), expected);
-    for n in 1..=MAX_ORDER {
-        assert_eq!(exponential(&Order::get(n).hamiltonian, 1), expected[n]);
+    for (order, expected) in Order::through(MAX_ORDER).iter().zip(&expected[1..]) {
+        assert_eq!(&exponential(&order.hamiltonian, 1), expected);
     }
 }
 
