@@ -7,7 +7,10 @@ use pulp::Simd;
 use crate::orbit::real::Real;
 
 /// Two registers of numbers: while one waits for a result, the processor works on the other.
+///
+/// `pulp`'s types are aligned as one number is, so a load could straddle two cache lines.
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 pub(super) struct Lanes<S: Simd> {
     simd: S,
     registers: [S::f64s; 2],
