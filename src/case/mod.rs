@@ -89,7 +89,7 @@ impl Case {
     /// # Errors
     /// If the case is not valid, or two theories have the same name.
     pub fn parse_with(text: &str, theories: &[Model]) -> Result<Self, Error> {
-        Self::read(&Source::new("case", text), None, theories)
+        Self::read(&Source::new("case", text.to_owned()), None, theories)
     }
 
     fn read(source: &Source, path: Option<&Path>, theories: &[Model]) -> Result<Self, Error> {

@@ -17,14 +17,15 @@ pub(super) struct Source {
 }
 
 impl Source {
-    pub fn new(name: &str, text: &str) -> Self {
+    pub fn new(name: &str, mut text: String) -> Self {
         // 0x1A is the end-of-file mark that old Windows programs append.
-        let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-        let text = if text.contains('\r') {
-            text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
-        } else {
-            text.to_owned()
-        };
+        text.truncate(text.trim_end_matches('\u{1a}').len());
+        text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+        for line_end in ["\r\r\n", "\r\n", "\r"] {
+            if text.contains(line_end) {
+                text = text.replace(line_end, "\n");
+            }
+        }
         Self { name: name.to_owned(), text, guessed: false }
     }
 
@@ -49,7 +50,7 @@ impl Source {
                 .hint("save it as CSV or plain text"));
         }
         let (text, guessed) = decode(bytes).map_err(refuse)?;
-        let source = Self { guessed, ..Self::new(&name, &text) };
+        let source = Self { guessed, ..Self::new(&name, text) };
         match source.text.find('\0') {
             Some(offset) => {
                 Err(source.error(offset, "this is not a text file, or it is damaged: it holds a zero byte"))

@@ -7,17 +7,7 @@ use super::source::Source;
 use super::{Error, MAX_SAMPLES};
 
 pub(super) fn parse(source: &Source) -> Result<Spanned<DeTable<'_>>, Error> {
-    // The parser needs hundreds of bytes a value, so count them first. A case has three long lists at most.
-    let (mut commas, mut offset) = (0, 0);
-    for line in source.text.split('\n') {
-        commas += code(line).matches(',').count();
-        if commas > 2 * MAX_SAMPLES {
-            return Err(
-                source.error(offset, format!("the lists are too long: the limit is {MAX_SAMPLES} samples"))
-            );
-        }
-        offset += line.len() + 1;
-    }
+    check_size(source)?;
     DeTable::parse(&source.text).map_err(|error| {
         let offset = error.span().map_or(0, |span| span.start);
         let line = code(source.line(offset).1);
@@ -33,6 +23,34 @@ pub(super) fn parse(source: &Source) -> Result<Spanned<DeTable<'_>>, Error> {
             None => source.error(offset, format!("this is not valid TOML: {}", error.message())),
         }
     })
+}
+
+/// The parser needs about a hundred bytes a token, so they are counted first.
+fn check_size(source: &Source) -> Result<(), Error> {
+    let (mut values, mut keys, mut marks, mut offset) = (0, 0, 0, 0);
+    for line in source.text.split('\n') {
+        let mut blank = false;
+        for byte in code(line).bytes() {
+            values += usize::from(byte == b',');
+            keys += usize::from(b"=[{".contains(&byte));
+            let repeated = std::mem::replace(&mut blank, byte.is_ascii_whitespace()) && blank;
+            marks += usize::from(!repeated && !byte.is_ascii_alphanumeric() && !b"+-_".contains(&byte));
+        }
+        marks += 1;
+        // Room for the longest list of times, one a line, beside a sweep's.
+        if values > 2 * MAX_SAMPLES {
+            return Err(
+                source.error(offset, format!("the lists are too long: the limit is {MAX_SAMPLES} samples"))
+            );
+        }
+        if keys > MAX_SAMPLES / 10 || marks > 7 * MAX_SAMPLES {
+            return Err(
+                source.error(offset, "the file has more keys, brackets or lines than a case can have")
+            );
+        }
+        offset += line.len() + 1;
+    }
+    Ok(())
 }
 
 /// The line up to its comment.

@@ -126,6 +126,7 @@ fn a_damaged_or_ambiguous_file_is_refused_with_its_line() {
         (ROWS.replacen("0.5", "O.5", 1), 1, "not a number"),
         (format!("0 NaN NaN NaN NaN NaN NaN\n{}", ROWS.replace(',', " ")), 1, "row"),
         (ROWS.replace(',', " ").replace(" -2100", "-2100"), 2, "run together"),
+        ("1 ".repeat(60_000), 1, "longer than"),
         ("0,1,2,3,4\n".to_owned(), 1, "4 or 7 columns"),
         ("0\t1,250\t2,000\t3,000\n".to_owned(), 1, "ambiguous"),
     ] {

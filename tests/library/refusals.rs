@@ -85,6 +85,13 @@ fn limits() {
 }
 
 #[test]
+fn text_that_would_exhaust_the_parser_is_refused_first() {
+    for piece in ["[", "\n", "a.", "k=1\n"] {
+        assert!(refusal("", &piece.repeat(7_100_000)).contains("than a case can have"), "{piece}");
+    }
+}
+
+#[test]
 fn what_is_not_toml() {
     insta::assert_snapshot!(messages(&[
         ("1.8135", "1,8135"),

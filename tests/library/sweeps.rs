@@ -35,6 +35,16 @@ fn a_failed_cell_has_its_reason_and_no_error() {
 }
 
 #[test]
+fn the_bound_on_an_unresolved_worst_covers_every_cell() {
+    let worst = |values: &str| {
+        summary(&near(&format!("[sweep]\neccentricity = {values}")))["sweep"]["theories"]["floria-4"]["worst_m"].clone()
+    };
+    let upper = |worst: serde_json::Value| number(&worst["value"]) + number(&worst["floor"]);
+    let all = upper(worst("[1.5, 1.8, 3, 9]"));
+    assert!(["[1.5]", "[1.8]", "[3]", "[9]"].iter().all(|one| upper(worst(one)) <= all * (1.0 + 1e-15)));
+}
+
+#[test]
 fn a_bound_applies_to_the_worst_cell() {
     let verdict = |axis: &str| {
         summary(&near(&format!("[expect]\nfloria-1 = {{ max_position_error_m = 50 }}\n[sweep]\n{axis}")))["expect"][0].clone()

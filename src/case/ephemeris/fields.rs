@@ -55,8 +55,7 @@ impl Delimiter {
             quoted ^= c == '"';
             !quoted && if let Self::Mark(mark) = self { c == mark } else { c.is_whitespace() }
         });
-        // No table has more columns, and a line may be as long as the file.
-        let kept = pieces.filter(|piece| self != Self::Blanks || !piece.is_empty()).take(10_000);
+        let kept = pieces.filter(|piece| self != Self::Blanks || !piece.is_empty());
         let mut fields: Vec<_> = kept
             .map(|field| field.trim_matches(|c: char| c.is_whitespace() || c == '"' || c == '\''))
             .collect();

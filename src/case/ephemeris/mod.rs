@@ -18,6 +18,7 @@ const ORDER: &str = "name the columns t_s, x_km, y_km, z_km and optionally vx_km
 
 /// The most lines that may stand before the first row.
 const PREAMBLE: usize = 10_000;
+const LONGEST_LINE: usize = 100_000;
 
 #[derive(Clone, Copy)]
 struct Line<'a> {
@@ -48,6 +49,11 @@ impl Line<'_> {
 pub(super) fn parse(source: &Source) -> Result<(Vec<f64>, Vec<State>, bool), Error> {
     let numbered =
         source.text.lines().zip(1..).map(|(text, number)| Line { file: &source.name, number, text });
+    if let Some(line) = numbered.clone().find(|line| line.text.len() > LONGEST_LINE) {
+        return Err(line
+            .error(format!("the line is longer than {LONGEST_LINE} bytes"))
+            .hint("write one row for each time"));
+    }
     let lines = numbered.filter(|line| !is_blank(line.text));
     let head: Vec<_> = lines.clone().take(PREAMBLE).collect();
     let no_rows = || Error::in_file(&source.name, "the file has no row of numbers").hint(ORDER);

@@ -85,30 +85,29 @@ pub(in crate::comparison) fn summarize(
 
 fn spread(sweep: &Sweep, grid: &Grid, theory: usize) -> Spread {
     let mut statuses = BTreeMap::new();
-    let mut ranked = Vec::new();
-    for cell in 0..sweep.cells() {
-        *statuses.entry(grid.status(cell, theory).name()).or_default() += 1;
-        ranked.extend(grid.error(cell, theory).map(|error| (error.value, cell)));
-    }
-    ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
-    // Linear between the two nearest ranks.
-    let percentile = |fraction: f64| {
-        let rank = fraction * ranked.len().checked_sub(1)? as f64;
-        let [below, above] =
-            [rank.floor(), rank.ceil()].map(|rank| grid.error(ranked[rank as usize].1, theory));
-        let (below, above) = below.zip(above)?;
-        let between = |low: f64, high: f64| low + rank.fract() * (high - low);
-        Some(Measured::new(between(below.value, above.value), between(below.floor, above.floor)))
+    (0..sweep.cells()).for_each(|cell| *statuses.entry(grid.status(cell, theory).name()).or_default() += 1);
+    let errors = || (0..sweep.cells()).filter_map(|cell| Some((cell, grid.error(cell, theory)?)));
+    // The median, the 95th percentile and the greatest, linear between the two nearest ranks.
+    let percentiles = |of: fn(Measured) -> f64| {
+        let mut values: Vec<_> = errors().map(|(_, error)| of(error)).collect();
+        values.sort_unstable_by(f64::total_cmp);
+        [0.5, 0.95, 1.0].map(|fraction| {
+            let rank = fraction * values.len().checked_sub(1)? as f64;
+            let (below, above) = (values[rank.floor() as usize], values[rank.ceil() as usize]);
+            Some(below + rank.fract() * (above - below))
+        })
     };
-    let worst_cell = ranked.last().map(|(_, cell)| *cell);
-    Spread {
-        median_m: percentile(0.5),
-        p95_m: percentile(0.95),
-        worst_m: percentile(1.0),
-        worst_at: worst_cell.map(|cell| sweep.point(cell).map(|(key, value)| (key.name, value)).collect()),
-        statuses,
-        worst_cell,
-    }
+    // No percentile of the true errors is above that of error + floor. Nor is one resolved unless that of the floors allows it.
+    let (values, uppers, floors) = (
+        percentiles(|error| error.value),
+        percentiles(|error| error.value + error.floor),
+        percentiles(|error| error.floor),
+    );
+    let [median_m, p95_m, worst_m] =
+        [0, 1, 2].map(|i| Some(Measured::new(values[i]?, floors[i]?.max(uppers[i]? - values[i]?))));
+    let worst_cell = errors().find(|(_, error)| Some(error.value) == values[2]).map(|(cell, _)| cell);
+    let worst_at = worst_cell.map(|cell| sweep.point(cell).map(|(key, value)| (key.name, value)).collect());
+    Spread { median_m, p95_m, worst_m, worst_at, statuses, worst_cell }
 }
 
 /// From the cells whose error is resolved and above the closed form's rounding.

@@ -49,7 +49,7 @@ pub(super) fn bins(axis: &case::Axis) -> (Vec<Bin>, Axis) {
         (_, true) => Axis::stepped(label, range, 8.0, &[15.0, 30.0, 45.0, 90.0, 180.0]),
         _ => Axis::linear(label, range, 8.0),
     };
-    (bins.collect(), drawn)
+    (bins.collect(), drawn.marked_at(&order.iter().map(|&place| values[place]).collect::<Vec<_>>()))
 }
 
 /// The cell that stands for `cells`: one without a result if there is any, else that of the largest error.

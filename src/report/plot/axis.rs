@@ -134,6 +134,19 @@ impl Axis {
         }
     }
 
+    /// With its ticks at the rising `values` themselves, if they are few, short and far enough apart.
+    pub fn marked_at(self, values: &[f64]) -> Self {
+        let apart = values.windows(2).all(|pair| self.fraction(pair[1]) - self.fraction(pair[0]) > 0.12);
+        let label = |value: f64| {
+            Some(text(value, value != 0.0 && is_extreme(value.abs())))
+                .filter(|text| text.chars().count() <= 7)
+        };
+        if !apart || values.iter().any(|value| label(*value).is_none()) {
+            return self;
+        }
+        Self { ticks: values.iter().map(|&value| (value, label(value))).collect(), ..self }
+    }
+
     /// The same scale without any text, for a panel that shares it.
     pub fn muted(&self) -> Self {
         let ticks =

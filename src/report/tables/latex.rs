@@ -1,6 +1,6 @@
 //! Tables for a paper. They need only the `booktabs` package.
 
-use super::{Cell, Table, rounded_up, scientific};
+use super::{Cell, Table, scientific, shown};
 use crate::case::{excerpt, printable};
 use crate::comparison::Measured;
 
@@ -63,11 +63,8 @@ fn escape(text: &str) -> String {
 }
 
 fn number(error: Measured) -> String {
-    let (sign, (digits, exponent)) = if error.resolved {
-        ("", scientific(error.value, 3))
-    } else {
-        ("< ", scientific(rounded_up(error.bound()), 2))
-    };
+    let (sign, value, count) = shown(error);
+    let (digits, exponent) = scientific(value, count);
     format!("${sign}{digits} \\times 10^{{{exponent}}}$")
 }
 
@@ -99,14 +96,9 @@ fn tabular(title: &str, table: &Table) -> String {
     let caption = escape(
         &[vec![&format!("{}.", excerpt(title, 300))[..], table.caption], table.notes()].concat().join(" "),
     );
-    let size = if table.columns.len() > 6 {
-        "\\scriptsize\n  \\setlength{\\tabcolsep}{2pt}"
-    } else {
-        "\\footnotesize\n  \\setlength{\\tabcolsep}{4pt}"
-    };
     let columns = "r".repeat(table.columns.len() - 1);
     format!(
-        "\\begin{{table}}\n  \\centering\n  \\caption{{{caption}}}\n  {size}\n  \\begin{{tabular}}{{@{{}}l{columns}@{{}}}}\n    \\toprule\n{headings}{units}    \\midrule\n{rows}    \\bottomrule\n  \\end{{tabular}}\n\\end{{table}}\n"
+        "\\begin{{table}}\n  \\centering\n  \\caption{{{caption}}}\n  \\smallskip\n  \\footnotesize\n  \\begin{{tabular}}{{@{{}}l{columns}@{{}}}}\n    \\toprule\n{headings}{units}    \\midrule\n{rows}    \\bottomrule\n  \\end{{tabular}}\n\\end{{table}}\n"
     )
 }
 

@@ -4,13 +4,14 @@ pub(super) mod latex;
 pub(super) mod plain;
 
 use crate::case::Figure;
+use crate::comparison::metrics::MetricErrors;
 use crate::comparison::timing::{Task, Timing};
 use crate::comparison::{Measured, Study, TheorySummary};
 
 pub(super) enum Cell {
     Text(String),
     Error(Measured),
-    /// A position error small enough to be the closed form's rounding.
+    /// An error small enough to be the closed form's rounding.
     Rounding(Measured),
     Missing,
 }
@@ -48,9 +49,9 @@ fn cell(error: Option<Measured>) -> Cell {
     error.map_or(Cell::Missing, Cell::Error)
 }
 
-/// A closed form's position error.
-fn position(error: Option<Measured>, rounding_m: f64) -> Cell {
-    error.filter(|error| error.resolved && error.value <= rounding_m).map_or(cell(error), Cell::Rounding)
+/// A closed form's error, marked if it is within `rounding`.
+fn marked(error: Option<Measured>, rounding: f64) -> Cell {
+    error.filter(|error| error.resolved && error.value <= rounding).map_or(cell(error), Cell::Rounding)
 }
 
 fn row(name: &str, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
@@ -61,13 +62,16 @@ pub(super) fn errors(study: &Study) -> Table {
     let summary = study.summary();
     let cells = |theory: &TheorySummary| {
         let is_closed_form = study.case.models.iter().any(|model| model.name() == theory.name);
+        let rounding_m = if is_closed_form { summary.reference.closed_form_rounding_m } else { 0.0 };
+        // Where the positions are down to rounding, so are the velocities.
+        let all_rounding = theory.score.is_some_and(|score| score.max_position_error_m <= rounding_m);
         Figure::ALL.map(|figure| {
-            let error = theory.score.and_then(|score| score.figure(figure));
-            if is_closed_form && figure != Figure::Velocity {
-                position(error, summary.reference.closed_form_rounding_m)
-            } else {
-                cell(error)
-            }
+            let limit = match figure {
+                Figure::Velocity if all_rounding => f64::INFINITY,
+                Figure::Velocity => 0.0,
+                _ => rounding_m,
+            };
+            marked(theory.score.and_then(|score| score.figure(figure)), limit)
         })
     };
     Table {
@@ -83,32 +87,26 @@ pub(super) fn errors(study: &Study) -> Table {
     }
 }
 
-pub(super) fn metrics(study: &Study) -> Table {
-    let cells = |theory: &TheorySummary| {
-        let errors = theory.flyby.clone().unwrap_or_default();
-        [
-            errors.closest_approach_time_s,
-            errors.closest_approach_radius_m,
-            errors.asymptote_direction_rad,
-            errors.v_infinity_m_s,
-            errors.b_t_m,
-            errors.b_r_m,
-        ]
-        .map(cell)
+pub(super) fn metrics(study: &Study) -> [Table; 2] {
+    let rows = |of: fn(MetricErrors) -> Vec<Option<Measured>>| {
+        let cells =
+            |theory: &TheorySummary| of(theory.flyby.clone().unwrap_or_default()).into_iter().map(cell);
+        study.summary().theories.iter().map(|theory| row(&theory.name, cells(theory))).collect()
     };
-    Table {
-        caption: "Errors in the time and radius of closest approach, and in the outgoing asymptote at the latest sample (theory minus reference).",
-        columns: vec![
-            ("Theory", ""),
-            ("Time", "s"),
-            ("Radius", "m"),
-            ("Direction", "rad"),
-            ("v∞", "m/s"),
-            ("B·T", "m"),
-            ("B·R", "m"),
-        ],
-        rows: study.summary().theories.iter().map(|theory| row(&theory.name, cells(theory))).collect(),
-    }
+    [
+        Table {
+            caption: "Errors in the closest approach (theory minus reference).",
+            columns: vec![("Theory", ""), ("Time", "s"), ("Radius", "m")],
+            rows: rows(|errors| vec![errors.closest_approach_time_s, errors.closest_approach_radius_m]),
+        },
+        Table {
+            caption: "Errors in the outgoing asymptote of the hyperbola that osculates at the latest sample (theory minus reference).",
+            columns: vec![("Theory", ""), ("Direction", "rad"), ("v∞", "m/s"), ("B·T", "m"), ("B·R", "m")],
+            rows: rows(|errors| {
+                vec![errors.asymptote_direction_rad, errors.v_infinity_m_s, errors.b_t_m, errors.b_r_m]
+            }),
+        },
+    ]
 }
 
 pub(super) fn sweep(study: &Study) -> Option<Table> {
@@ -120,7 +118,7 @@ pub(super) fn sweep(study: &Study) -> Option<Table> {
         let mut row = row(
             name,
             [spread.median_m, spread.p95_m, spread.worst_m]
-                .map(|error| position(error, summary.closed_form_rounding_m)),
+                .map(|error| marked(error, summary.closed_form_rounding_m)),
         );
         // Where the worst error is not resolved, its place is the reference's.
         let place = spread.worst_cell.filter(|_| spread.worst_m.is_some_and(|worst| worst.resolved));
@@ -162,10 +160,16 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
     }
 }
 
-/// `value` rounded up to two digits, so that a bound stays a bound.
-fn rounded_up(value: f64) -> f64 {
-    let unit = 10_f64.powf(value.log10().floor() - 1.0);
-    if value > 0.0 { (value / unit).ceil() * unit } else { value }
+/// What a table shows of an error: a mark, a number, and how many of its digits.
+///
+/// A resolved error keeps the digits that are above its floor, three at most. Another becomes its
+/// bound, rounded up so that it stays one.
+fn shown(error: Measured) -> (&'static str, f64, usize) {
+    if error.resolved {
+        return ("", error.value, (1.0 + (error.value.abs() / error.floor).log10()).min(3.0) as usize);
+    }
+    let unit = 10_f64.powf(error.bound().log10().floor() - 1.0);
+    ("< ", if unit > 0.0 { (error.bound() / unit).ceil() * unit } else { 0.0 }, 2)
 }
 
 /// The digits of `value` to `count` places, with a point after the first, and its power of ten.

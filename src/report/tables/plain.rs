@@ -1,6 +1,6 @@
 //! Tables and numbers as plain text, for the terminal and the page.
 
-use super::{Cell, Table, rounded_up, scientific};
+use super::{Cell, Table, scientific, shown};
 use crate::case::printable;
 use crate::comparison::Measured;
 
@@ -28,11 +28,8 @@ pub(in crate::report) fn quantity(value: f64, unit: &str) -> String {
 
 /// The error, or its bound if it is not resolved.
 pub(in crate::report) fn error(error: Measured, unit: &str) -> String {
-    if error.resolved {
-        quantity(error.value, unit)
-    } else {
-        format!("< {}", with_prefix(rounded_up(error.bound()), 2, unit))
-    }
+    let (mark, value, count) = shown(error);
+    format!("{mark}{}", with_prefix(value, count, unit))
 }
 
 /// The text of every cell, with the headings as the first row.
@@ -69,6 +66,10 @@ mod tests {
     fn rounding_carries_into_the_prefix_and_a_bound_rounds_up() {
         let texts = [999.6, -0.047_64, 3.44e-5, 1.76e7, 2e-20, 0.0].map(|value| quantity(value, "m"));
         assert_eq!(texts, ["1.00 km", "-47.6 mm", "34.4 µm", "17600 km", "2.00e-20 m", "0.00 m"]);
+        assert_eq!(
+            [33.3e-6, -8.2e-6].map(|value| error(Measured::new(value, 1.4e-6), "m")),
+            ["33 µm", "-8 µm"]
+        );
         assert_eq!(error(Measured::new(1e-6, 2.01e-6), "m"), "< 6.1 µm");
         assert_eq!(error(Measured::new(5.9e-6, 2.01e-6), "m"), "< 8.0 µm");
     }
