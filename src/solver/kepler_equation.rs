@@ -50,7 +50,8 @@ pub(super) fn anomaly<T: Real>(excess: T, mean_anomaly: T) -> T {
     (start + (d - value / slope)).times_sign_of(mean_anomaly)
 }
 
-/// An estimate of s = sinh(F/3), from the cubic that asinh s ≈ s − s³/6 gives.
+/// An estimate of s = sinh(F/3), from the cubic that asinh s ≈ s − s³/6 gives (Mikkola 1987,
+/// doi 10.1007/BF01235850).
 #[inline(always)]
 fn starter<T: Real>(e: T, excess: T, m: T) -> T {
     // s³ + 3αs = 2β, solved as 2β/(z² + α + α²/z²) with z³ = β + √(β² + α³).

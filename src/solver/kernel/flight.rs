@@ -56,17 +56,16 @@ impl<T: Real> Flight<T> {
         let point = self.conic.at(self.conic.n.mul_add(t, self.m));
         // θ = Q_Θ + Δ_θ f and ν = Q_N + Δ_ν f, taken from their values at t = 0.
         let swept = point.f - self.f;
-        let mut state = Nodal {
-            r: point.r,
-            radial: point.radial,
-            theta: self.pericentre * point.anomaly * cis(self.conic.precession.apsidal * swept),
-            node: self.start.node * cis(self.conic.precession.nodal * swept),
-            ..self.start
-        };
-        if !direct.is_identity() {
-            state = direct.shift(body, &state, coefficients, powers).apply(&state);
+        let theta = self.pericentre * point.anomaly * cis(self.conic.precession.apsidal * swept);
+        let state = Nodal { r: point.r, radial: point.radial, theta, ..self.start };
+        let regression = self.conic.precession.nodal * swept;
+        if direct.is_identity() {
+            return Nodal { node: state.node * cis(regression), ..state }.to_cartesian();
         }
-        state.to_cartesian()
+        // The series do not depend on ν, so the node is turned once for both.
+        let mut shift = direct.shift(body, &state, coefficients, powers);
+        shift.node = shift.node + regression;
+        shift.apply(&state).to_cartesian()
     }
 
     #[inline(always)]

@@ -6,22 +6,22 @@ use pulp::Simd;
 
 use crate::orbit::real::Real;
 
-/// Two registers of numbers: while one waits for a result, the processor works on the other.
+/// `REGISTERS` registers of numbers: while one waits for a result, the processor works on the others.
 ///
 /// `pulp`'s types are aligned as one number is, so a load could straddle two cache lines.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Lanes<S: Simd> {
+pub(super) struct Lanes<S: Simd, const REGISTERS: usize> {
     simd: S,
-    registers: [S::f64s; 2],
+    registers: [S::f64s; REGISTERS],
 }
 
-impl<S: Simd> Lanes<S> {
-    pub const COUNT: usize = 2 * S::F64_LANES;
+impl<S: Simd, const REGISTERS: usize> Lanes<S, REGISTERS> {
+    pub const COUNT: usize = REGISTERS * S::F64_LANES;
 
     #[inline(always)]
     pub fn splat(simd: S, value: f64) -> Self {
-        Self { simd, registers: [simd.splat_f64s(value); 2] }
+        Self { simd, registers: [simd.splat_f64s(value); REGISTERS] }
     }
 
     #[inline(always)]
@@ -38,19 +38,19 @@ impl<S: Simd> Lanes<S> {
 /// One instruction on each register of its operands.
 macro_rules! each {
     ($instruction:ident, $first:ident $(, $other:ident)*) => {
-        Self {
-            simd: $first.simd,
-            registers: [
-                $first.simd.$instruction($first.registers[0] $(, $other.registers[0])*),
-                $first.simd.$instruction($first.registers[1] $(, $other.registers[1])*),
-            ],
+        {
+            let mut result = $first;
+            for i in 0..REGISTERS {
+                result.registers[i] = $first.simd.$instruction($first.registers[i] $(, $other.registers[i])*);
+            }
+            result
         }
     };
 }
 
 macro_rules! operator {
     ($name:ident, $method:ident, $instruction:ident) => {
-        impl<S: Simd> $name for Lanes<S> {
+        impl<S: Simd, const REGISTERS: usize> $name for Lanes<S, REGISTERS> {
             type Output = Self;
 
             #[inline(always)]
@@ -66,7 +66,7 @@ operator!(Sub, sub, sub_f64s);
 operator!(Mul, mul, mul_f64s);
 operator!(Div, div, div_f64s);
 
-impl<S: Simd> Neg for Lanes<S> {
+impl<S: Simd, const REGISTERS: usize> Neg for Lanes<S, REGISTERS> {
     type Output = Self;
 
     #[inline(always)]
@@ -75,7 +75,7 @@ impl<S: Simd> Neg for Lanes<S> {
     }
 }
 
-impl<S: Simd> Real for Lanes<S> {
+impl<S: Simd, const REGISTERS: usize> Real for Lanes<S, REGISTERS> {
     #[inline(always)]
     fn constant(self, value: f64) -> Self {
         Self::splat(self.simd, value)
@@ -98,7 +98,7 @@ impl<S: Simd> Real for Lanes<S> {
 
     #[inline(always)]
     fn if_less(mut self, bound: Self, less: Self, otherwise: Self) -> Self {
-        for i in 0..2 {
+        for i in 0..REGISTERS {
             let mask = self.simd.less_than_f64s(self.registers[i], bound.registers[i]);
             self.registers[i] = self.simd.select_f64s(mask, less.registers[i], otherwise.registers[i]);
         }
@@ -108,9 +108,11 @@ impl<S: Simd> Real for Lanes<S> {
     #[inline(always)]
     fn all_less(self, bound: f64) -> bool {
         let simd = self.simd;
-        let first = simd.less_than_f64s(self.registers[0], simd.splat_f64s(bound));
-        let second = simd.less_than_f64s(self.registers[1], simd.splat_f64s(bound));
-        simd.first_true_m64s(simd.not_m64s(simd.and_m64s(first, second))) >= S::F64_LANES
+        let mut all = simd.less_than_f64s(self.registers[0], simd.splat_f64s(bound));
+        for i in 1..REGISTERS {
+            all = simd.and_m64s(all, simd.less_than_f64s(self.registers[i], simd.splat_f64s(bound)));
+        }
+        simd.first_true_m64s(simd.not_m64s(all)) >= S::F64_LANES
     }
 
     #[inline(always)]

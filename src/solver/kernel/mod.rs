@@ -17,6 +17,10 @@ use crate::orbit::nodal::Cartesian;
 use crate::orbit::real::Real;
 use crate::orbit::{Body, State};
 
+/// The fastest widths, as measured. Many flybys keep more numbers in registers at a time.
+type TimeLanes<S> = Lanes<S, 3>;
+type FlybyLanes<S> = Lanes<S, 2>;
+
 pub(super) fn start(transform: &Transform, body: &Body, state: &State) -> Result<Flight<f64>, Error> {
     Arch::new().dispatch(Start { transform, body, state })
 }
@@ -144,11 +148,11 @@ impl WithSimd for ManyTimes<'_> {
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
         let direct = &self.transform.direct;
         let folded = direct.folded(self.body, self.flight.start());
-        let zero = Lanes::splat(simd, 0.0);
+        let zero = TimeLanes::splat(simd, 0.0);
         let (flight, mut powers) = (self.flight.splat(zero), Powers::new(zero));
         let mut states = Vec::with_capacity(self.times.len());
-        for chunk in self.times.chunks(Lanes::<S>::COUNT) {
-            let mut t = Lanes::splat(simd, chunk[0]);
+        for chunk in self.times.chunks(TimeLanes::<S>::COUNT) {
+            let mut t = TimeLanes::splat(simd, chunk[0]);
             t.values_mut()[..chunk.len()].copy_from_slice(chunk);
             let result = flight.at(direct, self.body, &folded, &mut powers, t);
             if !all_finite(&result)
@@ -175,11 +179,11 @@ impl WithSimd for ManyFlybys<'_> {
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
         let Self { transform, body, flybys } = self;
         let mut states = Vec::with_capacity(flybys.len());
-        let mut powers = Powers::new(Lanes::splat(simd, 0.0));
-        for chunk in flybys.chunks(Lanes::<S>::COUNT) {
-            let mut t = Lanes::splat(simd, 0.0);
+        let mut powers = Powers::new(FlybyLanes::splat(simd, 0.0));
+        for chunk in flybys.chunks(FlybyLanes::<S>::COUNT) {
+            let mut t = FlybyLanes::splat(simd, 0.0);
             let mut starts = [t; 6];
-            for index in 0..Lanes::<S>::COUNT {
+            for index in 0..FlybyLanes::<S>::COUNT {
                 // Spare lanes repeat the last flyby.
                 let (state, time) = chunk[index.min(chunk.len() - 1)];
                 t.values_mut()[index] = time;
@@ -202,7 +206,7 @@ fn all_finite<T: Real>([x, y, z, vx, vy, vz]: &Cartesian<T>) -> bool {
 }
 
 #[inline(always)]
-fn lane<S: Simd>(states: &Cartesian<Lanes<S>>, index: usize) -> State {
+fn lane<S: Simd, const N: usize>(states: &Cartesian<Lanes<S, N>>, index: usize) -> State {
     State::from_array(states.each_ref().map(|lanes| lanes.values()[index]))
 }
 

@@ -189,7 +189,11 @@ impl<T: Real> Sum<T> {
     #[inline(always)]
     fn add(&mut self, row: &Row, coefficients: Five<T>, powers: &Powers<T>) {
         if row.new_wave {
-            let wave = powers.z.get(row.d) * powers.turns.get(row.turns);
+            let wave = match (row.d, row.turns) {
+                (d, 0) => powers.z.get(d),
+                (0, turns) => powers.turns.get(turns),
+                (d, turns) => powers.z.get(d) * powers.turns.get(turns),
+            };
             (self.even, self.odd) = (wave.re, wave.im);
             if row.m > 0 {
                 let secular = powers.secular.get(row.m);
@@ -203,7 +207,10 @@ impl<T: Real> Sum<T> {
             (even, odd) = (even * norm, odd * norm);
         }
         for q in 0..5 {
-            self.totals[q] = coefficients[q].mul_add(if EVEN[q] { even } else { odd }, self.totals[q]);
+            // Half of the coefficients are zero. For a single number, a test would cost more than the product.
+            if size_of::<T>() == size_of::<f64>() || row.used[q] {
+                self.totals[q] = coefficients[q].mul_add(if EVEN[q] { even } else { odd }, self.totals[q]);
+            }
         }
     }
 

@@ -31,6 +31,8 @@ pub(super) struct Row {
     pub b: i8,
     /// Whether m, k or d differs from the row before.
     pub new_wave: bool,
+    /// Which of the five series have this term.
+    pub used: Five<bool>,
 }
 
 /// A row's coefficients under the (n, j) of their ηⁿ c^(2j).
@@ -65,7 +67,14 @@ impl Table {
                         "the problem is reversible in time"
                     );
                     let row = terms
-                        .entry(Row { m: term.m, turns: term.k / 2, d: term.d, b: term.b, new_wave: true })
+                        .entry(Row {
+                            m: term.m,
+                            turns: term.k / 2,
+                            d: term.d,
+                            b: term.b,
+                            new_wave: true,
+                            used: [false; 5],
+                        })
                         .or_default();
                     for (j, q) in polynomial {
                         assert!(j % 2 == 0 && (0..=2 * n as i8).contains(&j), "order n has degree n in c²");
@@ -82,6 +91,10 @@ impl Table {
         for index in 1..terms.len() {
             let wave = |index: usize| Row { b: 0, new_wave: true, ..terms[index].0 };
             terms[index].0.new_wave = wave(index) != wave(index - 1);
+        }
+        for (row, polynomial) in &mut terms {
+            row.used =
+                std::array::from_fn(|q| polynomial.values().any(|coefficients| coefficients[q] != 0.0));
         }
         let largest =
             |of: fn(&Row) -> i8| terms.iter().fold(0, |largest, (row, _)| of(row).max(largest)) as usize;
