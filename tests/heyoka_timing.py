@@ -136,7 +136,9 @@ def main(binary, case):
     for (theory, task), (rival, error) in matches.items():
         own, theirs = (statistics.median(column) for column in zip(*times[theory, task]))
         own_error = float(ours[theory, task]["position_error_m"])
-        print(f"{task},{theory},{own_error:.2e},{own:.2e},{rival.tolerance:.0e},{error:.2e},{theirs:.2e},{theirs / own:.1f}")
+        print(
+            f"{task},{theory},{own_error:.2e},{own:.2e},{rival.tolerance:.0e},{error:.2e},{theirs:.2e},{theirs / own:.1f}"
+        )
 
 
 if __name__ == "__main__":
