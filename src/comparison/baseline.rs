@@ -118,6 +118,19 @@ pub(crate) fn extent(values: impl IntoIterator<Item = impl Borrow<f64>>) -> (f64
 }
 
 impl Baseline {
+    /// The case's own flyby from `start`, at `times` that count from t = 0.
+    pub fn of_case(case: &Case, start: &State, times: &[f64]) -> Result<Self, Error> {
+        let mut baseline = Self::measured(case.body(), start, local(case, times), case.method)?;
+        if case.span.initialize_at != 0.0 {
+            // `start` was rounded, so this arc is not quite the one through the state at t = 0.
+            let unbroken =
+                Trajectory::main_problem(case.body(), case.initial_state(), times, Method::Taylor)?;
+            let off = Floor::measure(times.iter().copied().zip(&baseline.states), &unbroken)?;
+            baseline.floor = baseline.floor.at_least(off.position_m, off.velocity_m_s);
+        }
+        Ok(baseline)
+    }
+
     /// With its floor measured against the Taylor integrator at every sample.
     pub fn measured(body: &Body, start: &State, times: Vec<f64>, method: Method) -> Result<Self, Error> {
         let taylor = Trajectory::main_problem(body, start, &times, Method::Taylor)?;

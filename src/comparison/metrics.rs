@@ -208,6 +208,8 @@ impl Yardstick {
             errors.closest_approach_radius_m =
                 measured(1e3 * (state.position_km.norm() - own.radius_km), 1e3 * radius);
         }
+        // Where the latest sample is the start, no theory has had a flight in which to err.
+        let end = end.filter(|_| self.last != 0.0);
         if let Some(((own, floors), other)) =
             self.asymptote.zip(end.and_then(|end| Asymptote::new(&self.body, &end)))
         {

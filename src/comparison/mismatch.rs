@@ -12,64 +12,88 @@ fn near(ratio: f64, expected: f64) -> bool {
     (ratio / expected - 1.0).abs() < 0.05
 }
 
-/// A warning, if the row nearest to the models' start is far from the reference or the times run at another pace.
+/// A later row is astray if it is off by this fraction.
+const ASTRAY: f64 = 0.1;
+
+type Part = fn(&State) -> Vector3<f64>;
+const POSITION: Part = |state| state.position_km;
+const VELOCITY: Part = |state| state.velocity_km_s;
+
+/// A warning, if the ephemeris is of something else or shows its file's rounding.
 pub(super) fn diagnose(external: &External, baseline: &Baseline) -> Option<String> {
+    let finding = misplaced(external, baseline).or_else(|| noisy(external, baseline))?;
+    Some(format!("{}: {finding}", external.name))
+}
+
+fn misplaced(external: &External, baseline: &Baseline) -> Option<String> {
     let mut rows: Vec<_> = (0..baseline.times.len()).collect();
     rows.sort_by(|&a, &b| baseline.times[a].abs().total_cmp(&baseline.times[b].abs()));
-    let (row, t) = (rows[0], baseline.times[rows[0]]);
-    let (theirs, ours) = (&external.states[row], &baseline.states[row]);
-    let kepler = Kepler::end_state(&baseline.body, &baseline.start, t).unwrap_or(*ours);
-    let is_far = |of: fn(&State) -> Vector3<f64>| {
-        (of(theirs) - of(ours)).norm() > FAR * of(ours).norm() + 3.0 * (of(&kepler) - of(ours)).norm()
+    let miss = |row: usize, of: Part| (of(&external.states[row]) - of(&baseline.states[row])).norm();
+    let is_off = |row: usize, of: Part, fraction: f64| {
+        let ours = of(&baseline.states[row]);
+        let beyond = miss(row, of) - fraction * ours.norm();
+        let kepler = || Kepler::end_state(&baseline.body, &baseline.start, baseline.times[row]);
+        beyond > 0.0 && beyond > kepler().map_or(0.0, |kepler| 3.0 * (of(&kepler) - ours).norm())
     };
-    let opening = format!("{}: its first state (t = {} s)", external.name, plain(external.times[row]));
+    let place = |row: usize| {
+        format!("(t = {} s) is {:.3e} km from the case's", plain(external.times[row]), miss(row, POSITION))
+    };
 
-    if is_far(|state| state.position_km) {
-        let distance = (theirs.position_km - ours.position_km).norm();
-        return Some(format!(
-            "{opening} is {distance:.3e} km from the case's: {}",
-            cause(external, baseline, row)
-        ));
+    let first = rows[0];
+    if is_off(first, POSITION, FAR) {
+        return Some(format!("its first state {}: {}", place(first), cause(external, baseline, first)));
     }
-    if external.has_velocity && is_far(|state| state.velocity_km_s) {
-        let metres = near(theirs.velocity_km_s.norm() / ours.velocity_km_s.norm(), 1e3);
+    if external.has_velocity && is_off(first, VELOCITY, FAR) {
+        let metres =
+            near(VELOCITY(&external.states[first]).norm() / VELOCITY(&baseline.states[first]).norm(), 1e3);
         let cause = if metres {
             "it seems to be in metres per second, not km/s"
         } else {
             "it may be in another unit or a rotating frame"
         };
-        return Some(format!("{opening} has a velocity far from the case's: {cause}"));
+        return Some(format!("its first velocity is far from the case's: {cause}"));
     }
-    let next = *rows.get(1)?;
-    let step = |states: &[State]| (states[next].position_km - states[row].position_km).norm();
+    let second = *rows.get(1)?;
+    let step = |states: &[State]| (states[second].position_km - states[first].position_km).norm();
     let pace = step(&external.states) / step(&baseline.states);
-    (pace > 10.0).then(|| format!("{}: it moves {pace:.3e} times as fast as the case: its times may be minutes, hours or days, not seconds", external.name))
+    if pace > 10.0 {
+        return Some(format!(
+            "it moves {pace:.3e} times as fast as the case: its times may be minutes, hours or days, not seconds"
+        ));
+    }
+    let astray = rows.into_iter().find(|&row| is_off(row, POSITION, ASTRAY))?;
+    Some(format!("a row {}: is that line a state of this flyby?", place(astray)))
 }
 
-/// A warning, if the file's positions have so few digits that its largest error may be their rounding.
-pub(super) fn coarse(external: &External, max_error_m: f64) -> Option<String> {
-    let stride = external.states.len().div_ceil(1000);
-    let coordinates = external.states.iter().step_by(stride).flat_map(|state| state.position_km.iter());
-    // The powers of ten of each number's first and last digit.
-    let places: Vec<(i32, i32)> = coordinates
-        .filter(|value| **value != 0.0)
-        .filter_map(|value| {
-            let text = format!("{:e}", value.abs());
-            let (digits, exponent) = text.split_once('e')?;
-            let first: i32 = exponent.parse().ok()?;
-            Some((first, first - digits.len().saturating_sub(2) as i32))
-        })
-        .collect();
-    // The format keeps either a number of digits or a number of decimals.
-    let digits = places.iter().map(|(first, last)| first - last + 1).max().filter(|&digits| digits < 16)?;
-    let last = places
-        .iter()
-        .map(|(_, last)| *last)
-        .min()?
-        .max(places.iter().map(|(first, _)| first - digits + 1).max()?);
-    (max_error_m < 3.0 * 10_f64.powi(last + 3)).then(|| {
-        format!("{}: its positions are written to 1e{} m only, so its errors may be that rounding: write 17 digits", external.name, last + 3)
-    })
+/// A theory's error is smooth in time. One that jumps from row to row is rounding.
+fn noisy(external: &External, baseline: &Baseline) -> Option<String> {
+    let times = &baseline.times;
+    let mut rows: Vec<_> = (0..times.len()).collect();
+    rows.sort_by(|&a, &b| times[a].total_cmp(&times[b]));
+    let is_rough = |of: Part, floor_m: f64| {
+        let error = |row: usize| of(&external.states[row]) - of(&baseline.states[row]);
+        let largest = |size: &dyn Fn(usize) -> f64| rows.iter().map(|&row| size(row)).fold(0.0, f64::max);
+        let worst = largest(&|row| error(row).norm());
+        let kink = |three: &[usize]| {
+            let share = (times[three[1]] - times[three[0]]) / (times[three[2]] - times[three[0]]);
+            (error(three[1]) - error(three[0]).lerp(&error(three[2]), share)).norm()
+        };
+        // Noise at the level of f64 or of the reference is nobody's fault.
+        let avoidable =
+            1e3 * worst > 10.0 * floor_m && worst > 1e-13 * largest(&|row| of(&baseline.states[row]).norm());
+        avoidable && 2 * rows.windows(3).filter(|three| kink(three) > 0.1 * worst).count() > rows.len()
+    };
+    let parts = [
+        ("position", POSITION, baseline.floor.position_m),
+        ("velocity", VELOCITY, baseline.floor.velocity_m_s),
+    ];
+    let (name, ..) = parts
+        .into_iter()
+        .take(1 + usize::from(external.has_velocity))
+        .find(|(_, of, floor)| rows.len() >= 12 && is_rough(*of, *floor))?;
+    Some(format!(
+        "its {name} errors jump from row to row, so they seem to be the rounding of its times or states: use double precision and write 17 digits"
+    ))
 }
 
 fn cause(external: &External, baseline: &Baseline, row: usize) -> String {

@@ -1,10 +1,10 @@
 //! The comparison on one flyby.
 
-use super::baseline::{Baseline, Floor, carry, local};
+use super::baseline::{Baseline, Floor, carry, extent};
 use super::drift::{self, Drift};
 use super::elements::ElementSets;
 use super::metrics::Yardstick;
-use super::summary::ReferenceSummary;
+use super::summary::{OwnTimes, ReferenceSummary};
 use super::{Deviation, Score, Summary, TheorySummary, convergence, mismatch};
 use crate::case::{Case, External};
 use crate::orbit::State;
@@ -71,7 +71,7 @@ impl Flight {
 pub(super) fn run(case: &Case) -> Result<(Flight, Summary), Error> {
     let body = case.body();
     let (start, lowest) = carry(case, body, case.initial_state(), Method::Taylor)?;
-    let baseline = Baseline::measured(body, &start, local(case, case.times_s()), case.method)?;
+    let baseline = Baseline::of_case(case, &start, case.times_s())?;
     let yardstick = Yardstick::new(&baseline)?;
     let mut lowest = lowest.min(baseline.nearest.1.position_km.norm());
     let mut warnings = case.warnings.clone();
@@ -90,13 +90,10 @@ pub(super) fn run(case: &Case) -> Result<(Flight, Summary), Error> {
     ));
     let mut external_references = Vec::new();
     for external in &case.externals {
-        let own = Baseline::measured(body, &start, local(case, &external.times), case.method)?;
+        let own = Baseline::of_case(case, &start, &external.times)?;
         lowest = lowest.min(own.nearest.1.position_km.norm());
         warnings.extend(mismatch::diagnose(external, &own));
-        let scored = score_external(external, &own)?;
-        warnings
-            .extend(scored.score.and_then(|score| mismatch::coarse(external, score.max_position_error_m)));
-        theories.push(scored);
+        theories.push(score_external(external, &own)?);
         external_references.push(own.states);
     }
     if lowest < body.radius_km() {
@@ -141,8 +138,13 @@ pub(super) fn run(case: &Case) -> Result<(Flight, Summary), Error> {
 }
 
 fn theory(model: &Model, baseline: &Baseline, yardstick: &Yardstick) -> (TheorySummary, Option<Vec<State>>) {
-    let blank =
-        TheorySummary { name: model.name().to_owned(), score: None, not_applicable: None, flyby: None };
+    let blank = TheorySummary {
+        name: model.name().to_owned(),
+        score: None,
+        not_applicable: None,
+        own_times: None,
+        flyby: None,
+    };
     match baseline.propagate(model) {
         Ok((theory, states)) => {
             let score = Some(Score::new(&states, &baseline.states, baseline.floor));
@@ -163,7 +165,15 @@ fn score_external(external: &External, baseline: &Baseline) -> Result<TheorySumm
     } else {
         score.max_velocity_error_m_s = None;
     }
-    Ok(TheorySummary { name: external.name.clone(), score: Some(score), not_applicable: None, flyby })
+    let (earliest_s, latest_s) = extent(&external.times);
+    let own_times = Some(OwnTimes { earliest_s, latest_s, samples: external.times.len() });
+    Ok(TheorySummary {
+        name: external.name.clone(),
+        score: Some(score),
+        not_applicable: None,
+        own_times,
+        flyby,
+    })
 }
 
 /// The integrated intermediary at the samples, and its floor.

@@ -57,7 +57,17 @@ pub struct TheorySummary {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub not_applicable: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) own_times: Option<OwnTimes>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) flyby: Option<MetricErrors>,
+}
+
+/// The times at which an external is scored.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct OwnTimes {
+    pub earliest_s: f64,
+    pub latest_s: f64,
+    pub samples: usize,
 }
 
 impl Summary {

@@ -140,6 +140,7 @@ fn the_users_text_stays_text() {
     }
     let tex = bench.read("table.tex");
     assert!(tex.contains(r"100\% \$x\$ {[}U+4E2D{]}") && tex.contains(r"x\_\{y\}\&\textbackslash{}input"));
+    assert!(tex.contains("is scored at its own 1 times, from 0 s to 0 s"));
     assert_eq!(bench.rows("errors.csv")[1][0], r"'=1+1;'@<b>../x_{y}&\input");
     assert!(
         bench.summary()["theories"][name]["resolved"] == true

@@ -42,6 +42,17 @@ fn every_model_starts_at_initialize_at_s() {
 }
 
 #[test]
+fn the_floor_covers_the_rounding_of_the_carried_state() {
+    let flyby = named("earth-e1.00001");
+    let case = Case::parse(&flyby.case("initialize_at_s = 172800\n[reference]\nmethod = 'taylor'")).unwrap();
+    let study = comparison::run(&case).unwrap();
+    assert!(
+        1e3 * flyby.errors("main-problem", study.states("main-problem").unwrap())[0]
+            <= study.summary().error_floor_m()
+    );
+}
+
+#[test]
 fn the_drifts_follow_the_tolerance() {
     let [tight, loose] = ["1e-15", "1e-7"].map(|tolerance| {
         summary(&near(&format!("[reference]\ntolerance = {tolerance}")))["reference"].clone()
@@ -170,6 +181,7 @@ fn the_metrics_at_their_edges() {
     assert_eq!(has("start_s = 6000\nend_s = 9000"), [false, true]);
     assert_eq!(has("start_s = 5000\nend_s = 9000"), [true, true]);
     assert_eq!(has("end_s = 5000"), [true, false]);
+    assert_eq!(has("end_s = 9000\ninitialize_at_s = 9000"), [true, false]);
 }
 
 #[test]

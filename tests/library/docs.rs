@@ -16,7 +16,7 @@ fn load(example: &str) {
     let mut tables: toml::Table = near("").parse().unwrap();
     tables.extend(example.parse::<toml::Table>().unwrap_or_else(|error| panic!("{example}\n{error}")));
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("my-theory.csv"), "0 1 2 3 4 5 6").unwrap();
+    fs::write(folder.path().join("my-theory.csv"), "0 7000 0 0 0 12 0").unwrap();
     fs::write(folder.path().join("case.toml"), tables.to_string()).unwrap();
     Case::load(folder.path().join("case.toml")).unwrap_or_else(|error| panic!("{example}\n{error}"));
 }

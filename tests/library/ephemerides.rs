@@ -90,10 +90,17 @@ fn every_layout_gives_the_same_states() {
         format!("Time (s)  X (km)  Y (km)  Z (km)  VX (km/s)  VY (km/s)  VZ (km/s)\n{}", ROWS.replace(',', "  ")),
         format!("t,x,y,z,vx,vy,vz\ns,km,km,km,km/s,km/s,km/s\n{ROWS}"),
         " 5.0D-01 1.25025D+03 -2.0005d3 3.000125E+03 1.5 -2.25 7.5-001\n 60.5 1300.75 -2100.5 3100.5 1.25 -2.5 .5 ! last".to_owned(),
-        "t [s],x [m],y [m],z [m],vx [m/s],vy [m/s],vz [m/s]\n0.5,1250250,-2000500,3000125,1500,-2250,750\n60.5,1300750,-2100500,3100500,1250,-2500,500".to_owned(),
+        "t [s],x [m],y [m],z [m],vx [m/s],vy [m/s],vz [m/s],note\n0.5,1250250,-2000500,3000125,1500,-2250,750\n60.5,1300750,-2100500,3100500,1250,-2500,500".to_owned(),
         each_line(&table, |line| line.split(',').rev().collect::<Vec<_>>().join(",")),
         each_line(&table, |line| format!("\"{}\"", line.replace(',', "\",\""))),
         each_line(&table, |line| format!(",{line},")),
+format!("0,1,2,3,4,5,6\n{ROWS}"),
+format!(",0,1,2,3,4,5,6\n{}", each_line(ROWS, |line| format!("9,{line}"))),
+format!("Var1,Var2,Var3,Var4,Var5,Var6,Var7\n{ROWS}"),
+format!("t,x,y,z,u,v,w\n{ROWS}"),
+format!("\"t\",\"x\",\"y\",\"z\",\"vx\",\"vy\",\"vz\"\n{}", each_line(ROWS, |line| format!("\"1\",{line}"))).replace(',', " "),
+format!("# columns: t x y z vx vy vz (s, km, km/s)\n{ROWS}"),
+format!("# time [s], position x y z [km], velocity vx vy vz [km/s]\n{ROWS}"),
 each_line(ROWS, |line| format!("\"{}\",", line.replace(',', " "))),
 each_line(ROWS, |line| format!("{};", line.replace(',', " "))),
 format!("```\ntime,pos_x,pos_y,pos_z,dx/dt,dy/dt,dz/dt\n{ROWS}```"),
@@ -127,7 +134,7 @@ fn a_damaged_or_ambiguous_file_is_refused_with_its_line() {
         (format!("0 NaN NaN NaN NaN NaN NaN\n{}", ROWS.replace(',', " ")), 1, "row"),
         (ROWS.replace(',', " ").replace(" -2100", "-2100"), 2, "run together"),
         ("1 ".repeat(60_000), 1, "longer than"),
-        ("0,1,2,3,4\n".to_owned(), 1, "4 or 7 columns"),
+        ("5,1,2,3,4\n".to_owned(), 1, "4 or 7 columns"),
         ("0\t1,250\t2,000\t3,000\n".to_owned(), 1, "ambiguous"),
     ] {
         let message = load(case("").as_bytes(), text.as_bytes()).map(|_| ()).expect_err(&text);
@@ -177,6 +184,10 @@ fn an_ephemeris_scores_as_the_theory_that_wrote_it() {
         (&summary["expect"][0]["passed"], summary["warnings"].to_string()),
         (&false.into(), "[]".into())
     );
+    assert_eq!(
+        mine["own_times"],
+        serde_json::json!({ "earliest_s": 0.0, "latest_s": 86400.0, "samples": 1441 })
+    );
     // Too few samples near periapsis to place it.
     assert!(scored(3600, "", row).unwrap()["theories"]["mine"]["flyby"]["closest_approach_time_s"].is_null());
 }
@@ -216,11 +227,18 @@ fn an_ephemeris_of_something_else_is_warned_of_with_the_cause() {
         (warning(&|t, s| row(t / 3600.0, s)), "hours"),
         (
             warning(&|t, s| row(t, s).iter().map(|x| format!("{x:.4e}").parse().unwrap()).collect()),
-            "written to 1e4 m only",
+            "position errors jump",
+        ),
+        (warning(&|t, s| row(t + 0.05 * (t * t).sin(), s)), "position errors jump"),
+        (
+            warning(&|t, s| {
+                row(t, State::new(s.position_km, s.velocity_km_s.map(|v| (v * 1e4).round() / 1e4)))
+            }),
+            "velocity errors jump",
         ),
         (
-            warning(&|t, s| row(t, s).iter().map(|x| format!("{x:.1}").parse().unwrap()).take(4).collect()),
-            "written to 1e2 m only",
+            warning(&|t, s| row(t, if t == 7200.0 { State::new([1.0; 3], [1.0; 3]) } else { s })),
+            "a row (t = 7200 s)",
         ),
     ] {
         assert!(warning.contains(words), "{warning}");

@@ -80,7 +80,8 @@ fn the_observed_orders_at_jupiter() {
 }
 
 #[test]
-fn no_order_is_fitted_to_unresolved_points() {
+fn no_order_is_fitted_to_unresolved_points_or_a_narrow_range() {
+    assert_eq!(summary(&near("[sweep]\nj2 = [-1e-3, 1e-3, 1.01e-3]"))["sweep"]["observed_order"], json!({}));
     let summary = summary(&near("[sweep]\nj2 = [0, 1e-4, 1e-3]"));
     assert_near(number(&summary["sweep"]["observed_order"]["floria-1"]), 2.0, 0.01);
     assert!(summary["sweep"]["observed_order"].get("floria-4").is_none());

@@ -82,7 +82,22 @@ pub(super) struct Header {
 impl Header {
     pub fn new(line: &str) -> Self {
         let read = |delimiter| {
-            let labels = labels(line, delimiter);
+            let mut labels = labels(line, delimiter);
+            // Alone, v may be the speed. Only together are these three the velocity.
+            let place = |letter: char| {
+                labels.iter().position(|label| {
+                    label
+                        .split(|c: char| !c.is_alphanumeric())
+                        .next()
+                        .is_some_and(|word| word.eq_ignore_ascii_case(&letter.to_string()))
+                        && quantity(label).is_none()
+                })
+            };
+            if let [Some(u), Some(v), Some(w)] = ['u', 'v', 'w'].map(place) {
+                [(u, "vx"), (v, "vy"), (w, "vz")]
+                    .into_iter()
+                    .for_each(|(index, name)| labels[index].replace_range(..1, name));
+            }
             Self { known: labels.iter().filter(|label| quantity(label).is_some()).count(), labels }
         };
         DELIMITERS
@@ -94,7 +109,28 @@ impl Header {
 
     /// Whether most labels name a quantity, as they do not in a sentence that mentions x, y and z.
     pub fn is_plausible(&self, width: usize) -> bool {
-        self.known >= 2 && (self.labels.len() == width || 2 * self.known > self.labels.len())
+        self.known >= 2
+            && (self.labels.len() == width || self.known == width || 2 * self.known > self.labels.len())
+    }
+
+    /// The layout for rows of `width` fields, from a line that may be prose around the names, such as
+    /// "columns: t x y z (s, km)". Prose gives only the order, since its units cover several columns.
+    pub fn layout_for(&self, width: usize, is_comment: bool) -> Result<Layout, String> {
+        let strict = self.layout();
+        let fits = match &strict {
+            // A row may leave its last, unneeded columns empty.
+            Ok(layout) => {
+                layout.width == width
+                    || (!is_comment && layout.columns.iter().all(|(field, _)| *field < width))
+            }
+            Err(_) => !is_comment && self.labels.len() == width,
+        };
+        if fits || self.known != width {
+            return strict;
+        }
+        let labels =
+            self.labels.iter().filter_map(|label| Some(COLUMNS[quantity(label)?.0].to_owned())).collect();
+        Self { labels, known: width }.layout()
     }
 
     pub fn layout(&self) -> Result<Layout, String> {
@@ -129,7 +165,26 @@ impl Header {
     }
 }
 
+/// For a line of the names that pandas, R and MATLAB give by default (0, 1, …; V1, …; Var1, …): the
+/// number of unnamed index columns before them.
+pub(super) fn default_names(fields: &[&str]) -> Option<usize> {
+    let unnamed = fields.iter().take_while(|field| field.is_empty()).count();
+    let counts = |(prefix, first): (&str, usize)| {
+        fields[unnamed..].iter().zip(first..).all(|(field, number)| *field == format!("{prefix}{number}"))
+    };
+    ([4, 7].contains(&(fields.len() - unnamed)) && [("", 0), ("V", 1), ("Var", 1)].into_iter().any(counts))
+        .then_some(unnamed)
+}
+
 impl Layout {
+    /// The same after one more field.
+    pub fn after_row_name(self) -> Self {
+        Self {
+            columns: self.columns.into_iter().map(|(field, factor)| (field + 1, factor)).collect(),
+            width: self.width + 1,
+        }
+    }
+
     /// The documented order, after `skipped` empty fields.
     pub fn documented(skipped: usize, width: usize) -> Self {
         Self { columns: (skipped..width).map(|field| (field, 1.0)).collect(), width }

@@ -12,7 +12,7 @@ use super::source::Source;
 use super::{Error, MAX_SAMPLES, excerpt, plain};
 use crate::orbit::State;
 use fields::{Delimiter, comment, is_blank};
-use header::{COLUMNS, Header, Layout};
+use header::{COLUMNS, Header, Layout, default_names};
 
 const ORDER: &str = "name the columns t_s, x_km, y_km, z_km and optionally vx_km_s, vy_km_s, vz_km_s, or give just those, in that order, with no header";
 
@@ -41,7 +41,8 @@ impl Line<'_> {
     fn looks_like_row(&self) -> bool {
         let (delimiter, numbers) = Delimiter::of_row(self.text);
         let filled = delimiter.split(self.text).into_iter().filter(|field| !field.is_empty()).count();
-        comment(self.text).is_none() && numbers >= 2 && (numbers >= 7 || 2 * numbers >= filled)
+        let is_names = default_names(&delimiter.split(self.text)).is_some();
+        comment(self.text).is_none() && !is_names && numbers >= 2 && (numbers >= 7 || 2 * numbers >= filled)
     }
 }
 
@@ -104,11 +105,20 @@ fn layout<'a>(
     let header = headers
         .filter(|(_, header)| header.is_plausible(width))
         .max_by_key(|(index, header)| (comment(preamble[*index].text).is_none(), header.known));
-    let mut layout = match &header {
-        Some((index, header)) => {
-            header.layout().map_err(|message| preamble[*index].error(message).hint(ORDER))?
+    let unnamed = preamble
+        .iter()
+        .enumerate()
+        .find_map(|(index, line)| Some((index, default_names(&delimiter.split(line.text))?)));
+    let (mut layout, index) = match (header, unnamed) {
+        (Some((index, header)), _) => {
+            let line = &preamble[index];
+            let layout = header.layout_for(width, comment(line.text).is_some());
+            (layout.map_err(|message| line.error(message).hint(ORDER))?, Some(index))
         }
-        None => {
+        (None, Some((index, skipped))) => {
+            (Layout::documented(skipped, delimiter.split(preamble[index].text).len()), Some(index))
+        }
+        (None, None) => {
             let skipped = fields.iter().take_while(|field| field.is_empty()).count();
             if ![4, 7].contains(&(width - skipped)) {
                 return Err(first
@@ -118,10 +128,13 @@ fn layout<'a>(
                     ))
                     .hint(ORDER));
             }
-            Layout::documented(skipped, width)
+            (Layout::documented(skipped, width), None)
         }
     };
-    let index = header.map(|(index, _)| index);
+    // R quotes the name of each row, and gives that column no heading.
+    if width == layout.width + 1 && first.text.starts_with("\"1\"") {
+        layout = layout.after_row_name();
+    }
     for (position, line) in preamble.iter().enumerate() {
         let below_header = index.is_none_or(|index| position > index);
         if Some(position) == index

@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::{Grid, Status};
 use crate::case::{Case, Sweep};
-use crate::comparison::Measured;
 use crate::comparison::summary::Named;
+use crate::comparison::{Measured, extent};
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct SweepSummary {
@@ -72,7 +72,7 @@ pub(in crate::comparison) fn summarize(
         );
         if over_j2 && fits.get(name).is_none() {
             warnings.push(format!(
-                "{name} has no observed order: it is resolved at fewer than two values of |J2|"
+                "{name} has no observed order: that needs errors above the floor and above rounding at values of |J2| a factor of two apart"
             ));
         }
     }
@@ -119,7 +119,9 @@ fn fit(sweep: &Sweep, grid: &Grid, theory: usize) -> Option<Fit> {
         .filter(|(cell, j2)| **j2 != 0.0 && grid.status(*cell, theory) == Status::Ok);
     let points: Vec<_> =
         usable.filter_map(|(cell, j2)| Some((j2.abs().ln(), grid.error(cell, theory)?.value.ln()))).collect();
-    if points.iter().all(|(x, _)| *x == points[0].0) {
+    // Over a narrow range the slope would be noise.
+    let (least, most) = extent(points.iter().map(|(x, _)| x));
+    if most - least < 1.9_f64.ln() {
         return None;
     }
     let mean = |of: &dyn Fn(&(f64, f64)) -> f64| points.iter().map(of).sum::<f64>() / points.len() as f64;

@@ -3,7 +3,7 @@
 pub(super) mod latex;
 pub(super) mod plain;
 
-use crate::case::Figure;
+use crate::case::{self, Figure};
 use crate::comparison::metrics::MetricErrors;
 use crate::comparison::timing::{Task, Timing};
 use crate::comparison::{Measured, Study, TheorySummary};
@@ -21,11 +21,13 @@ pub(super) struct Table {
     /// Each heading with its unit, if it has one.
     pub columns: Vec<(&'static str, &'static str)>,
     pub rows: Vec<Vec<Cell>>,
+    /// What sets some rows apart.
+    pub remarks: Vec<String>,
 }
 
 impl Table {
-    /// What the marks that appear in the table mean.
-    pub fn notes(&self) -> Vec<&'static str> {
+    /// What the marks that appear in the table mean, and its remarks.
+    pub fn notes(&self) -> Vec<&str> {
         let has = |test: fn(&Cell) -> bool| self.rows.iter().flatten().any(test);
         let notes = [
             (
@@ -41,7 +43,11 @@ impl Table {
                 "n/a: the theory does not apply, or the figure is not defined for it.",
             ),
         ];
-        notes.into_iter().filter_map(|(used, note)| used.then_some(note)).collect()
+        notes
+            .into_iter()
+            .filter_map(|(used, note)| used.then_some(note))
+            .chain(self.remarks.iter().map(String::as_str))
+            .collect()
     }
 }
 
@@ -56,6 +62,19 @@ fn marked(error: Option<Measured>, rounding: f64) -> Cell {
 
 fn row(name: &str, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
     [Cell::Text(name.to_owned())].into_iter().chain(cells).collect()
+}
+
+/// An external's row is not over the same samples as the others.
+fn own_times(study: &Study) -> Vec<String> {
+    let remark = |theory: &TheorySummary| {
+        let own = theory.own_times?;
+        let (earliest, latest) = (case::plain(own.earliest_s), case::plain(own.latest_s));
+        Some(format!(
+            "{} is scored at its own {} times, from {earliest} s to {latest} s.",
+            theory.name, own.samples
+        ))
+    };
+    study.summary().theories.iter().filter_map(remark).collect()
 }
 
 pub(super) fn errors(study: &Study) -> Table {
@@ -75,6 +94,7 @@ pub(super) fn errors(study: &Study) -> Table {
         })
     };
     Table {
+        remarks: own_times(study),
         caption: "Position and velocity errors against the integrated Main Problem (J2 only).",
         columns: vec![
             ("Theory", ""),
@@ -95,11 +115,13 @@ pub(super) fn metrics(study: &Study) -> [Table; 2] {
     };
     [
         Table {
+            remarks: own_times(study),
             caption: "Errors in the closest approach (theory minus reference).",
             columns: vec![("Theory", ""), ("Time", "s"), ("Radius", "m")],
             rows: rows(|errors| vec![errors.closest_approach_time_s, errors.closest_approach_radius_m]),
         },
         Table {
+            remarks: own_times(study),
             caption: "Errors in the outgoing asymptote of the hyperbola that osculates at the latest sample (theory minus reference).",
             columns: vec![("Theory", ""), ("Direction", "rad"), ("v∞", "m/s"), ("B·T", "m"), ("B·R", "m")],
             rows: rows(|errors| {
@@ -130,6 +152,7 @@ pub(super) fn sweep(study: &Study) -> Option<Table> {
         row
     });
     Some(Table {
+        remarks: Vec::new(),
         caption: "Largest position error over the cells of the sweep.",
         columns,
         rows: rows.collect(),
@@ -148,6 +171,7 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
         )])
     };
     Table {
+        remarks: Vec::new(),
         caption: "Speed over Dop853 at the loosest tolerance that is as accurate (or at its best), and the once-a-process derivation of the series.",
         columns: vec![
             ("Theory", ""),
