@@ -1,23 +1,21 @@
 //! Cost against accuracy, for each theory and for Dop853, on one thread.
 
+mod course;
 mod stopwatch;
 
 use std::hint::black_box;
 
-use nalgebra::Rotation3;
 use serde::Serialize;
 
-use super::Measured;
-use super::baseline::{Baseline, extent, local};
 use super::summary::Named;
-use crate::case::{Case, evenly_spaced};
-use crate::orbit::{Body, State, Vector3};
-use crate::reference::{self, Error, Method, Trajectory};
-use crate::solver::{Model, Transform};
+use super::{Measured, extent};
+use crate::case::Case;
+use crate::orbit::State;
+use crate::reference::Error;
+use crate::solver::Transform;
+use course::Course;
 use stopwatch::Work;
 
-const EPHEMERIS_SAMPLES: usize = 1000;
-const BATCH_FLYBYS: usize = 128;
 /// From 1e-3 to 1e-15.
 const TOLERANCES_A_DECADE: i32 = 3;
 
@@ -88,113 +86,6 @@ struct Tasks {
     batch_states: Vec<[f64; 6]>,
 }
 
-/// The inputs of the three tasks, with the true states and their floor for each.
-struct Course {
-    body: Body,
-    times: Vec<f64>,
-    flybys: Vec<(State, f64)>,
-    truth: [(Vec<State>, f64); 3],
-}
-
-impl Course {
-    fn new(case: &Case, start: &State) -> Result<Self, Error> {
-        let body = *case.body();
-        let (first, last) = extent(local(case, case.times_s()));
-        let end = if last.abs() >= first.abs() { last } else { first };
-        let truth = |state: &State, times: Vec<f64>| {
-            Baseline::measured(&body, state, times, Method::Taylor)
-                .map(|baseline| (baseline.states, baseline.floor.position_m))
-        };
-        let times: Vec<_> = evenly_spaced(first, last, EPHEMERIS_SAMPLES).collect();
-        let own = truth(start, vec![end])?;
-        let (mut flybys, (mut ends, mut floor)) = (vec![(*start, end)], own.clone());
-        // A neighbour that is bound or enters the body is left out.
-        for state in (1..BATCH_FLYBYS).map(|index| neighbour(start, index)) {
-            if let Ok((states, own_floor)) = truth(&state, vec![end])
-                && state.main_problem_energy_km2_s2(&body) > 0.0
-            {
-                flybys.push((state, end));
-                ends.extend(states);
-                floor = floor.max(own_floor);
-            }
-        }
-        let truth = [own, truth(start, times.clone())?, (ends, floor)];
-        Ok(Self { body, times, flybys, truth })
-    }
-
-    /// Does a task with a theory, from Cartesian states to Cartesian states, and shows the results to `take`.
-    fn by_theory(&self, model: &Model, task: Task, take: &mut dyn FnMut(&[State])) -> Option<()> {
-        let (body, flybys) = black_box((&self.body, &self.flybys[..]));
-        let (start, end) = &flybys[0];
-        match task {
-            Task::EndState => take(&[(model.end_state)(body, start, *end).ok()?]),
-            Task::Ephemeris => take(&model.start(body, start).ok()?.states_at(black_box(&self.times)).ok()?),
-            Task::Batch => {
-                take(&(model.end_states)(body, flybys).into_iter().collect::<Result<Vec<_>, _>>().ok()?)
-            }
-        }
-        Some(())
-    }
-
-    /// The same with Dop853.
-    fn by_dop853(&self, tolerance: f64, task: Task, take: &mut dyn FnMut(&[State])) -> Option<()> {
-        let (body, flybys) = black_box((&self.body, &self.flybys[..]));
-        let end_state = |(start, end): &(State, f64)| reference::end_state(body, start, *end, tolerance).ok();
-        match task {
-            Task::EndState => take(&[end_state(&flybys[0])?]),
-            Task::Ephemeris => {
-                let trajectory = Trajectory::main_problem(
-                    body,
-                    &flybys[0].0,
-                    &[self.times[0], self.times[EPHEMERIS_SAMPLES - 1]],
-                    Method::Dop853 { tolerance },
-                );
-                take(&trajectory.ok()?.states_at(&self.times).ok()?);
-            }
-            Task::Batch => take(&flybys.iter().map(end_state).collect::<Option<Vec<_>>>()?),
-        }
-        Some(())
-    }
-
-    /// The row of a method without its time, and the work to be timed. `None` if the method fails the task.
-    fn entry<'a>(
-        &self,
-        (method, tolerance): (&str, Option<f64>),
-        task: Task,
-        attempt: impl Fn(&mut dyn FnMut(&[State])) -> Option<()> + 'a,
-    ) -> Option<(Row, Work<'a>)> {
-        let (truth, floor) = &self.truth[task as usize];
-        let mut error = None;
-        attempt(&mut |states| {
-            let mut misses = states
-                .iter()
-                .zip(truth)
-                .map(|(state, truth)| 1e3 * (state.position_km - truth.position_km).norm());
-            error = misses.try_fold(0.0, |largest: f64, miss| miss.is_finite().then(|| largest.max(miss)));
-        })?;
-        let row = Row {
-            method: method.to_owned(),
-            tolerance,
-            task,
-            error: Measured::new(error?, *floor),
-            seconds: 0.0,
-        };
-        let work = move || {
-            attempt(&mut |states| {
-                black_box(states);
-            });
-        };
-        Some((row, Box::new(work)))
-    }
-}
-
-/// The case's flyby, turned by up to 0.1 rad about each axis, and up to 2 % faster.
-fn neighbour(start: &State, index: usize) -> State {
-    let spread = |root: f64| (index as f64 * root.sqrt()).fract();
-    let turn = Rotation3::new(0.1 * Vector3::new(spread(2.0), spread(3.0), spread(5.0)));
-    State::new(turn * start.position_km, turn * start.velocity_km_s * (1.0 + 0.02 * spread(7.0)))
-}
-
 pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, Error> {
     let course = &Course::new(case, start)?;
     let mut entries = Vec::new();
@@ -242,7 +133,7 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, 
         tasks: Tasks {
             end_s: course.flybys[0].1,
             ephemeris_s: extent(&course.times),
-            ephemeris_samples: EPHEMERIS_SAMPLES,
+            ephemeris_samples: course.times.len(),
             batch_states: course.flybys.iter().map(|(state, _)| state.to_array()).collect(),
         },
         rows,

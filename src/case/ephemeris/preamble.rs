@@ -1,0 +1,135 @@
+//! Finds the first row, and reads the titles, header and units before it.
+
+use super::fields::{Delimiter, comment};
+use super::header::{Header, Layout, default_names};
+use super::{Error, Line, number};
+
+const ORDER: &str = "name the columns t_s, x_km, y_km, z_km and optionally vx_km_s, vy_km_s, vz_km_s, or give just those, in that order, with no header";
+
+/// The most lines that may stand before the first row.
+const PREAMBLE: usize = 10_000;
+
+/// Where the table starts, and how to read it.
+pub(super) struct Start<'a> {
+    /// The place of the first row among the lines that are not empty.
+    pub first: usize,
+    pub delimiter: Delimiter,
+    pub layout: Layout,
+    pub header: Option<Line<'a>>,
+}
+
+impl Line<'_> {
+    /// The text, without the mark if it is a comment.
+    fn content(&self) -> &str {
+        comment(self.text).unwrap_or(self.text)
+    }
+
+    /// Whether numbers make up at least half of the line, as they do even in a damaged row.
+    fn looks_like_row(&self) -> bool {
+        let (delimiter, numbers) = Delimiter::of_row(self.text);
+        let filled = delimiter.split(self.text).into_iter().filter(|field| !field.is_empty()).count();
+        let is_names = default_names(&delimiter.split(self.text)).is_some();
+        comment(self.text).is_none() && !is_names && numbers >= 2 && (numbers >= 7 || 2 * numbers >= filled)
+    }
+}
+
+pub(super) fn read<'a>(file: &str, lines: impl Iterator<Item = Line<'a>>) -> Result<Start<'a>, Error> {
+    let head: Vec<_> = lines.take(PREAMBLE).collect();
+    let no_rows = || Error::in_file(file, "the file has no row of numbers").hint(ORDER);
+
+    // A title can be mostly numbers, such as a date, so a full header soon after it outranks it.
+    let first_numbers = head.iter().position(Line::looks_like_row).ok_or_else(no_rows)?;
+    let is_header = |line: &Line| Header::new(line.content()).layout().is_ok();
+    let after_header = match head[..first_numbers].iter().any(is_header) {
+        true => 0,
+        false => head
+            .iter()
+            .take(first_numbers + 4)
+            .position(|line| comment(line.text).is_none() && is_header(line))
+            .unwrap_or(0),
+    };
+    let first =
+        after_header + head[after_header..].iter().position(Line::looks_like_row).ok_or_else(no_rows)?;
+    let (delimiter, _) = Delimiter::of_row(head[first].text);
+    let (layout, header) = layout(&head[..first], &head[first], delimiter)?;
+    Ok(Start { first, delimiter, layout, header })
+}
+
+/// The layout that the lines before the `first` row give, and the header among them.
+fn layout<'a>(
+    preamble: &[Line<'a>],
+    first: &Line,
+    delimiter: Delimiter,
+) -> Result<(Layout, Option<Line<'a>>), Error> {
+    let fields = delimiter.split(first.text);
+    let width = fields.len();
+    let headers = preamble.iter().map(|line| Header::new(line.content())).enumerate();
+    // The fullest header wins, then the last; but a comment only counts where there is no other.
+    let header = headers
+        .filter(|(_, header)| header.is_plausible(width))
+        .max_by_key(|(index, header)| (comment(preamble[*index].text).is_none(), header.known));
+    let unnamed = preamble
+        .iter()
+        .enumerate()
+        .find_map(|(index, line)| Some((index, default_names(&delimiter.split(line.text))?)));
+    let (mut layout, index) = match (header, unnamed) {
+        (Some((index, header)), _) => {
+            let line = &preamble[index];
+            let layout = header.layout_for(width, comment(line.text).is_some());
+            (layout.map_err(|message| line.error(message).hint(ORDER))?, Some(index))
+        }
+        (None, Some((index, skipped))) => {
+            (Layout::documented(skipped, delimiter.split(preamble[index].text).len()), Some(index))
+        }
+        (None, None) => {
+            let skipped = fields.iter().take_while(|field| field.is_empty()).count();
+            if ![4, 7].contains(&(width - skipped)) {
+                return Err(first
+                    .error(format!(
+                        "the file has no header, so it must have 4 or 7 columns, but has {}",
+                        width - skipped
+                    ))
+                    .hint(ORDER));
+            }
+            (Layout::documented(skipped, width), None)
+        }
+    };
+    // R quotes the name of each row, and gives that column no heading.
+    if width == layout.width + 1 && first.text.starts_with("\"1\"") {
+        layout = layout.after_row_name();
+    }
+    for (position, line) in preamble.iter().enumerate() {
+        let below_header = index.is_none_or(|index| position > index);
+        if Some(position) == index
+            || (below_header && layout.take_units(line.content()))
+            || comment(line.text).is_some()
+        {
+            continue;
+        }
+        let fields = delimiter.split(line.text);
+        let numeric = fields
+            .iter()
+            .filter(|field| number::is_numeric(field) || field.eq_ignore_ascii_case("nan"))
+            .count();
+        let full = fields.len() == width;
+        if below_header && (index.is_some() || numeric == fields.len()) {
+            return Err(line
+                .error("this line is not a row of numbers, nor of units that are known")
+                .hint("start it with # if it is a comment"));
+        }
+        if full && 2 * numeric >= width {
+            return Err(line
+                .error("a row of numbers stands before the header")
+                .hint("start it with # if it is a comment"));
+        }
+        // Between blanks, a title can have as many words as the table has columns.
+        let labelled = delimiter != Delimiter::Blanks || Header::new(line.text).known > 0 || numeric > 1;
+        if index.is_none() && full && labelled {
+            return Err(line
+                .error("this is a damaged row, or a header whose names are not known")
+                .hint(ORDER)
+                .hint("start it with # if it is a title"));
+        }
+    }
+    Ok((layout, index.map(|index| preamble[index])))
+}

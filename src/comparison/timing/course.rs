@@ -1,0 +1,124 @@
+//! The three tasks, as a theory and as Dop853 do them.
+
+use std::hint::black_box;
+
+use nalgebra::Rotation3;
+
+use super::stopwatch::Work;
+use super::{Row, Task};
+use crate::case::{Case, evenly_spaced};
+use crate::comparison::Measured;
+use crate::comparison::baseline::{Baseline, extent, local};
+use crate::orbit::{Body, State, Vector3};
+use crate::reference::{self, Error, Method, Trajectory};
+use crate::solver::Model;
+
+const EPHEMERIS_SAMPLES: usize = 1000;
+const BATCH_FLYBYS: usize = 128;
+
+/// The inputs of the three tasks, with the true states and their floor for each.
+pub(super) struct Course {
+    body: Body,
+    pub times: Vec<f64>,
+    pub flybys: Vec<(State, f64)>,
+    truth: [(Vec<State>, f64); 3],
+}
+
+impl Course {
+    pub fn new(case: &Case, start: &State) -> Result<Self, Error> {
+        let body = *case.body();
+        let (first, last) = extent(local(case, case.times_s()));
+        let end = if last.abs() >= first.abs() { last } else { first };
+        let truth = |state: &State, times: Vec<f64>| {
+            Baseline::measured(&body, state, times, Method::Taylor)
+                .map(|baseline| (baseline.states, baseline.floor.position_m))
+        };
+        let times: Vec<_> = evenly_spaced(first, last, EPHEMERIS_SAMPLES).collect();
+        let own = truth(start, vec![end])?;
+        let (mut flybys, (mut ends, mut floor)) = (vec![(*start, end)], own.clone());
+        // A neighbour that is bound or enters the body is left out.
+        for state in (1..BATCH_FLYBYS).map(|index| neighbour(start, index)) {
+            if let Ok((states, own_floor)) = truth(&state, vec![end])
+                && state.main_problem_energy_km2_s2(&body) > 0.0
+            {
+                flybys.push((state, end));
+                ends.extend(states);
+                floor = floor.max(own_floor);
+            }
+        }
+        let truth = [own, truth(start, times.clone())?, (ends, floor)];
+        Ok(Self { body, times, flybys, truth })
+    }
+
+    /// Does a task with a theory, from Cartesian states to Cartesian states, and shows the results to `take`.
+    pub fn by_theory(&self, model: &Model, task: Task, take: &mut dyn FnMut(&[State])) -> Option<()> {
+        let (body, flybys) = black_box((&self.body, &self.flybys[..]));
+        let (start, end) = &flybys[0];
+        match task {
+            Task::EndState => take(&[(model.end_state)(body, start, *end).ok()?]),
+            Task::Ephemeris => take(&model.start(body, start).ok()?.states_at(black_box(&self.times)).ok()?),
+            Task::Batch => {
+                take(&(model.end_states)(body, flybys).into_iter().collect::<Result<Vec<_>, _>>().ok()?)
+            }
+        }
+        Some(())
+    }
+
+    /// The same with Dop853.
+    pub fn by_dop853(&self, tolerance: f64, task: Task, take: &mut dyn FnMut(&[State])) -> Option<()> {
+        let (body, flybys) = black_box((&self.body, &self.flybys[..]));
+        let end_state = |(start, end): &(State, f64)| reference::end_state(body, start, *end, tolerance).ok();
+        match task {
+            Task::EndState => take(&[end_state(&flybys[0])?]),
+            Task::Ephemeris => {
+                let trajectory = Trajectory::main_problem(
+                    body,
+                    &flybys[0].0,
+                    &[self.times[0], self.times[EPHEMERIS_SAMPLES - 1]],
+                    Method::Dop853 { tolerance },
+                );
+                take(&trajectory.ok()?.states_at(&self.times).ok()?);
+            }
+            Task::Batch => take(&flybys.iter().map(end_state).collect::<Option<Vec<_>>>()?),
+        }
+        Some(())
+    }
+
+    /// The row of a method without its time, and the work to be timed. `None` if the method fails the task.
+    pub fn entry<'a>(
+        &self,
+        (method, tolerance): (&str, Option<f64>),
+        task: Task,
+        attempt: impl Fn(&mut dyn FnMut(&[State])) -> Option<()> + 'a,
+    ) -> Option<(Row, Work<'a>)> {
+        let (truth, floor) = &self.truth[task as usize];
+        let mut error = None;
+        attempt(&mut |states| {
+            let mut misses = states
+                .iter()
+                .zip(truth)
+                .map(|(state, truth)| 1e3 * (state.position_km - truth.position_km).norm());
+            error = misses.try_fold(0.0, |largest: f64, miss| miss.is_finite().then(|| largest.max(miss)));
+        })?;
+        let row = Row {
+            method: method.to_owned(),
+            tolerance,
+            task,
+            error: Measured::new(error?, *floor),
+            seconds: 0.0,
+        };
+        let work = move || {
+            attempt(&mut |states| {
+                black_box(states);
+            });
+        };
+        Some((row, Box::new(work)))
+    }
+}
+
+/// The case's flyby, turned by up to 0.1 rad about each axis, and up to 2 % faster.
+fn neighbour(start: &State, index: usize) -> State {
+    let spread = |root: f64| (index as f64 * root.sqrt()).fract();
+    let turn = Rotation3::new(0.1 * Vector3::new(spread(2.0), spread(3.0), spread(5.0)));
+    State::new(turn * start.position_km, turn * start.velocity_km_s * (1.0 + 0.02 * spread(7.0)))
+}
