@@ -207,7 +207,7 @@ impl<T: Real> Sum<T> {
             (even, odd) = (even * norm, odd * norm);
         }
         for q in 0..5 {
-            // Half of the coefficients are zero. For a single number, a test would cost more than the product.
+            // Many coefficients are zero. For a single number, a test would cost more than the product.
             if size_of::<T>() == size_of::<f64>() || row.used[q] {
                 self.totals[q] = coefficients[q].mul_add(if EVEN[q] { even } else { odd }, self.totals[q]);
             }
