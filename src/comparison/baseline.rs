@@ -1,7 +1,6 @@
 //! The reference at the sample times, and how far it may be off.
 
-use std::borrow::Borrow;
-
+use super::extent;
 use crate::case::Case;
 use crate::orbit::{Body, State};
 use crate::reference::{Error, Method, Trajectory};
@@ -108,13 +107,6 @@ pub(super) fn carry(case: &Case, body: &Body, state: &State, method: Method) -> 
 /// `times`, counted from the models' start.
 pub(super) fn local(case: &Case, times: &[f64]) -> Vec<f64> {
     times.iter().map(|t| t - case.span.initialize_at).collect()
-}
-
-/// The least and the greatest of `values`.
-pub(crate) fn extent(values: impl IntoIterator<Item = impl Borrow<f64>>) -> (f64, f64) {
-    let values = values.into_iter().map(|value| *value.borrow());
-    values
-        .fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), value| (least.min(value), most.max(value)))
 }
 
 impl Baseline {

@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use super::baseline::{Baseline, extent};
+use super::baseline::Baseline;
+use super::extent;
 use crate::case::evenly_spaced;
 use crate::orbit::{PolarNodal, State};
 use crate::reference::Error;

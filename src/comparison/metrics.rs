@@ -7,8 +7,8 @@
 
 use serde::Serialize;
 
-use super::Measured;
-use super::baseline::{Baseline, extent};
+use super::baseline::Baseline;
+use super::{Measured, extent};
 use crate::orbit::{Body, State, Vector3};
 use crate::reference::{Error, closest_approach};
 use crate::solver::Theory;

@@ -1,16 +1,13 @@
 //! Notices an external ephemeris whose errors are not its theory's, and names the likely cause.
 
 use super::baseline::Baseline;
+use super::rising;
 use crate::case::{External, plain};
 use crate::orbit::{State, Vector3};
 use crate::solver::{Jacobi, Kepler, Theory};
 
 /// A state is far if it is off by this fraction, beyond what ignoring J2 would explain.
 const FAR: f64 = 1e-3;
-
-fn near(ratio: f64, expected: f64) -> bool {
-    (ratio / expected - 1.0).abs() < 0.05
-}
 
 /// A later row is astray if it is off by this fraction.
 const ASTRAY: f64 = 0.1;
@@ -19,6 +16,10 @@ type Part = fn(&State) -> Vector3<f64>;
 const POSITION: Part = |state| state.position_km;
 const VELOCITY: Part = |state| state.velocity_km_s;
 
+fn near(ratio: f64, expected: f64) -> bool {
+    (ratio / expected - 1.0).abs() < 0.05
+}
+
 /// A warning, if the ephemeris is of something else or shows its file's rounding.
 pub(super) fn diagnose(external: &External, baseline: &Baseline) -> Option<String> {
     let finding = misplaced(external, baseline).or_else(|| noisy(external, baseline))?;
@@ -26,8 +27,7 @@ pub(super) fn diagnose(external: &External, baseline: &Baseline) -> Option<Strin
 }
 
 fn misplaced(external: &External, baseline: &Baseline) -> Option<String> {
-    let mut rows: Vec<_> = (0..baseline.times.len()).collect();
-    rows.sort_by(|&a, &b| baseline.times[a].abs().total_cmp(&baseline.times[b].abs()));
+    let rows = rising(baseline.times.len(), |row| baseline.times[row].abs());
     let miss = |row: usize, of: Part| (of(&external.states[row]) - of(&baseline.states[row])).norm();
     let is_off = |row: usize, of: Part, fraction: f64| {
         let ours = of(&baseline.states[row]);
@@ -68,8 +68,7 @@ fn misplaced(external: &External, baseline: &Baseline) -> Option<String> {
 /// A theory's error is smooth in time. One that jumps from row to row is rounding.
 fn noisy(external: &External, baseline: &Baseline) -> Option<String> {
     let times = &baseline.times;
-    let mut rows: Vec<_> = (0..times.len()).collect();
-    rows.sort_by(|&a, &b| times[a].total_cmp(&times[b]));
+    let rows = rising(times.len(), |row| times[row]);
     let is_rough = |of: Part, floor_m: f64| {
         let error = |row: usize| of(&external.states[row]) - of(&baseline.states[row]);
         let largest = |size: &dyn Fn(usize) -> f64| rows.iter().map(|&row| size(row)).fold(0.0, f64::max);

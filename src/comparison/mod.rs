@@ -10,14 +10,15 @@ mod elements;
 mod expect;
 pub(crate) mod metrics;
 mod mismatch;
+mod ordering;
 mod score;
 mod single;
 mod summary;
 pub(crate) mod sweep;
 pub(crate) mod timing;
 
-pub(crate) use baseline::extent;
 pub use expect::Verdict;
+pub(crate) use ordering::{extent, rising};
 pub use score::Score;
 pub(crate) use score::{Deviation, Measured};
 pub(crate) use single::Run;

@@ -22,6 +22,11 @@ impl Measured {
         Self { value, floor, resolved: value.abs() > Self::MARGIN * floor }
     }
 
+    /// The error, or its bound if it is not resolved: where a figure draws it.
+    pub fn value_or_bound(&self) -> f64 {
+        if self.resolved { self.value } else { self.bound() }
+    }
+
     /// The lowest bound that the reference can show the error to keep.
     pub fn bound(&self) -> f64 {
         (self.value.abs() + self.floor).max(Self::MARGIN * self.floor)

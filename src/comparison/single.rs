@@ -1,11 +1,11 @@
 //! The comparison on one flyby.
 
-use super::baseline::{Baseline, Floor, carry, extent};
+use super::baseline::{Baseline, Floor, carry};
 use super::drift::{self, Drift};
 use super::elements::ElementSets;
 use super::metrics::Yardstick;
 use super::summary::{OwnTimes, ReferenceSummary};
-use super::{Deviation, Score, Summary, TheorySummary, convergence, mismatch};
+use super::{Deviation, Score, Summary, TheorySummary, convergence, extent, mismatch};
 use crate::case::{Case, External};
 use crate::orbit::State;
 use crate::reference::{Error, Method, Trajectory};

@@ -89,6 +89,11 @@ impl Model {
         ]
     }
 
+    /// The place of `name` among the [built-in](Self::built_in) theories.
+    pub(crate) fn rank(name: &str) -> Option<usize> {
+        Self::built_in().iter().position(|model| model.name == name)
+    }
+
     fn floria<const ORDER: usize>(name: &str) -> Self {
         Self { order: Some(ORDER), ..Self::of::<Floria<ORDER>>(name) }
     }

@@ -27,8 +27,9 @@ impl Line<'_> {
     /// Whether numbers make up at least half of the line, as they do even in a damaged row.
     fn looks_like_row(&self) -> bool {
         let (delimiter, numbers) = Delimiter::of_row(self.text);
-        let filled = delimiter.split(self.text).into_iter().filter(|field| !field.is_empty()).count();
-        let is_names = default_names(&delimiter.split(self.text)).is_some();
+        let fields = delimiter.split(self.text);
+        let filled = fields.iter().filter(|field| !field.is_empty()).count();
+        let is_names = default_names(&fields).is_some();
         comment(self.text).is_none() && !is_names && numbers >= 2 && (numbers >= 7 || 2 * numbers >= filled)
     }
 }

@@ -1,6 +1,7 @@
 //! Lays a sweep's cells out along an axis, and says how a cell without a result is drawn.
 
 use crate::case::{self, Spacing};
+use crate::comparison::rising;
 use crate::comparison::sweep::{Grid, Status};
 use crate::report::plot::{Axis, Fill};
 
@@ -18,8 +19,7 @@ pub(super) struct Bin {
 /// The bins in rising order, each reaching halfway to the next, and an axis that holds them.
 pub(super) fn bins(axis: &case::Axis) -> (Vec<Bin>, Axis) {
     let values = &axis.values;
-    let mut order: Vec<_> = (0..values.len()).collect();
-    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    let order = rising(values.len(), |place| values[place]);
     let (least, most) = (values[order[0]], values[order[order.len() - 1]]);
     let is_angle = axis.key.name.ends_with("_deg");
     let log = least > 1e-100

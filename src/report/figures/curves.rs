@@ -7,7 +7,9 @@ use super::bins::{Bin, bins, hatching, worst};
 use crate::case;
 use crate::comparison::sweep::{Grid, Status};
 use crate::comparison::{Measured, Study, extent};
-use crate::report::plot::{Axis, Canvas, FLOOR, Fill, Frame, GUIDE, Panel, Style, Swatch, legend};
+use crate::report::plot::{
+    Axis, Canvas, FLOOR, Fill, Frame, GUIDE, Panel, Style, Swatch, floor_entry, legend,
+};
 
 const ERROR: &str = "Largest position error (m)";
 
@@ -19,9 +21,8 @@ struct Point {
 }
 
 impl Point {
-    /// The error, or its upper bound if it is not resolved.
     fn height(&self) -> f64 {
-        self.error.map_or(f64::NAN, |error| if error.resolved { error.value } else { error.bound() })
+        self.error.map_or(f64::NAN, |error| error.value_or_bound())
     }
 }
 
@@ -48,7 +49,7 @@ fn errors(study: &Study, grid: &Grid, bins: &[Bin], x: Axis, curves: &[(&str, Ve
         .iter()
         .map(|(name, _)| (Swatch::Line(Style::of(study.case, name)), (*name).to_owned()))
         .collect();
-    entries.push((Swatch::Patch(Fill::Solid(FLOOR)), "reference’s floor".into()));
+    entries.push(floor_entry());
     entries.extend(points().map(|point| point.status).collect::<BTreeSet<_>>().into_iter().filter_map(
         |status| match status {
             Status::BelowFloor => Some((Swatch::Marker(GUIDE, false), "upper bound".into())),

@@ -72,14 +72,8 @@ pub(super) fn figures(study: &Study, sweep: &Sweep, grid: &Grid) -> Vec<Figure> 
     [lowest_order(study, sweep, grid, &layout)].into_iter().chain(maps).collect()
 }
 
-/// A model's place in the built-in list, which rises in order. A user's own comes after them.
-fn rank(model: &Model) -> Option<usize> {
-    Model::built_in().iter().position(|built_in| built_in.name() == model.name())
-}
-
 fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout, theory: usize) -> Figure {
-    let model = &study.case.models[theory];
-    let name = model.name();
+    let name = study.case.models[theory].name();
     let cells = layout.map(|cells| worst(grid, theory, cells));
     let resolved =
         |cell: usize| grid.error(cell, theory).filter(|error| error.resolved).map(|error| error.value);
@@ -115,7 +109,7 @@ fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout, theory: 
         colour_bar(&mut canvas, top, scale);
     }
 
-    let stem = rank(model).map_or(format!("map-theory-{}", theory + 1), |_| format!("map-{name}"));
+    let stem = Model::rank(name).map_or(format!("map-theory-{}", theory + 1), |_| format!("map-{name}"));
     let caption = format!(
         "Largest position error of {name} over the arc, on a log colour scale. Hatched cells have no error to show, for the reason in the legend."
     );
@@ -135,7 +129,8 @@ fn colour_bar(canvas: &mut Canvas, top: f64, scale: Axis) {
 fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout) -> Figure {
     let models = &study.case.models;
     let mut ranking: Vec<_> = (0..models.len()).collect();
-    ranking.sort_by_key(|&theory| rank(&models[theory]).unwrap_or(usize::MAX));
+    // A user's own theories come last.
+    ranking.sort_by_key(|&theory| Model::rank(models[theory].name()).unwrap_or(usize::MAX));
     // An error outranks every place.
     let places = layout.map(|cells| {
         cells.map(|cell| grid.first_within(cell, &ranking, sweep.accuracy_m)).max().unwrap_or(Ok(0))

@@ -1,7 +1,9 @@
 //! Panels of a size against time, on a log axis.
 
 use crate::comparison::{Study, extent};
-use crate::report::plot::{Axis, Canvas, FLOOR, Fill, Frame, GUIDE, Panel, Style, Swatch, legend};
+use crate::report::plot::{
+    Axis, Canvas, FLOOR, Fill, Frame, GUIDE, Panel, Style, Swatch, floor_entry, legend,
+};
 
 /// A theory's name with its points (t, size).
 pub(super) type Curve<'a> = (&'a str, Vec<(f64, f64)>);
@@ -48,7 +50,7 @@ impl<'a> Timeline<'a> {
             .iter()
             .map(|(name, _)| (Swatch::Line(Style::of(self.study.case, name)), (*name).to_owned()))
             .collect();
-        entries.extend(has_floor.then(|| (Swatch::Patch(Fill::Solid(FLOOR)), "reference’s floor".into())));
+        entries.extend(has_floor.then(floor_entry));
         entries.extend(self.periapsis.map(|_| (Swatch::Line(GUIDE), "periapsis".into())));
         let mut canvas = Canvas::new();
         let top = legend(&mut canvas, &entries);

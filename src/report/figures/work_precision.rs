@@ -3,7 +3,9 @@
 use super::Figure;
 use crate::comparison::timing::{Row, Task, Timing};
 use crate::comparison::{Study, extent};
-use crate::report::plot::{Anchor, Axis, Canvas, FLOOR, Fill, Frame, INK, Panel, Style, Swatch, legend};
+use crate::report::plot::{
+    Anchor, Axis, Canvas, FLOOR, Fill, Frame, INK, Panel, Style, Swatch, floor_entry, legend,
+};
 
 const DOP853: Style = Style::solid(INK, 0.9);
 
@@ -16,12 +18,11 @@ pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
         .map(|model| (Swatch::Marker(style(model.name()), true), model.name().to_owned()))
         .collect();
     entries.push((Swatch::MarkedLine(DOP853), "Dop853".into()));
-    entries.push((Swatch::Patch(Fill::Solid(FLOOR)), "reference’s floor".into()));
+    entries.push(floor_entry());
     let mut canvas = Canvas::new();
     let top = legend(&mut canvas, &entries) + 18.0;
 
-    let point =
-        |row: &Row| (1e6 * row.seconds, if row.error.resolved { row.error.value } else { row.error.bound() });
+    let point = |row: &Row| (1e6 * row.seconds, row.error.value_or_bound());
     let y = Axis::decades(
         "Position error (m)",
         timing.rows.iter().flat_map(|row| [point(row).1, 0.3 * row.error.floor]),

@@ -1,6 +1,6 @@
 //! A legend above the panels, where it can cover no curve.
 
-use super::{Anchor, Canvas, Fill, Frame, GUIDE, Style, text_width};
+use super::{Anchor, Canvas, FLOOR, Fill, Frame, GUIDE, Style, text_width};
 use crate::case::excerpt;
 
 const ROW: f64 = 18.0;
@@ -15,6 +15,11 @@ pub(in crate::report) enum Swatch {
     Patch(Fill),
     /// The text alone.
     None,
+}
+
+/// The entry for the shaded floor.
+pub(in crate::report) fn floor_entry() -> (Swatch, String) {
+    (Swatch::Patch(Fill::Solid(FLOOR)), "reference’s floor".into())
 }
 
 /// Draws the entries in columns, and gives the height at which the panels can start.

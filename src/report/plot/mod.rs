@@ -11,7 +11,7 @@ mod svg;
 pub(super) use axis::Axis;
 pub(super) use canvas::{Anchor, Canvas, Fill, WIDTH};
 pub(super) use export::pdf_and_png;
-pub(super) use legend::{Swatch, legend};
+pub(super) use legend::{Swatch, floor_entry, legend};
 pub(super) use panel::{Frame, Panel};
 pub(super) use style::{FLOOR, GUIDE, INK, Style};
 pub(super) use svg::{svg, text_width};

@@ -50,18 +50,15 @@ impl Style {
 
     /// The style of a theory or an external of `case`.
     pub fn of(case: &Case, name: &str) -> Self {
-        let built_in = Model::built_in();
-        let place = |name: &str| built_in.iter().position(|model| model.name() == name);
-        place(name).and_then(|index| BUILT_IN.get(index).copied()).unwrap_or_else(|| {
+        let fixed = |name: &str| BUILT_IN.get(Model::rank(name)?).copied();
+        fixed(name).unwrap_or_else(|| {
             let names = case
                 .models
                 .iter()
                 .map(Model::name)
                 .chain(case.externals.iter().map(|external| external.name.as_str()));
-            let index = names
-                .filter(|name| place(name).is_none_or(|index| index >= BUILT_IN.len()))
-                .position(|other| other == name)
-                .unwrap_or(0);
+            let index =
+                names.filter(|name| fixed(name).is_none()).position(|other| other == name).unwrap_or(0);
             style(
                 OTHER_COLOURS[index % OTHER_COLOURS.len()],
                 OTHER_DASHES[index % OTHER_DASHES.len()],
