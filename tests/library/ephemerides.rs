@@ -134,7 +134,8 @@ fn a_damaged_or_ambiguous_file_is_refused_with_its_line() {
         (format!("0 NaN NaN NaN NaN NaN NaN\n{}", ROWS.replace(',', " ")), 1, "row"),
         (ROWS.replace(',', " ").replace(" -2100", "-2100"), 2, "run together"),
         ("1 ".repeat(60_000), 1, "longer than"),
-        ("5,1,2,3,4\n".to_owned(), 1, "4 or 7 columns"),
+        ("0.0 ****** ****** ******\n60.5 1300.75 -2100.5 3100.5\n".to_owned(), 1, "damaged row"),
+        ("0,1,2,3,4\n".to_owned(), 1, "4 or 7 columns"),
         ("0\t1,250\t2,000\t3,000\n".to_owned(), 1, "ambiguous"),
     ] {
         let message = load(case("").as_bytes(), text.as_bytes()).map(|_| ()).expect_err(&text);
@@ -227,6 +228,10 @@ fn an_ephemeris_of_something_else_is_warned_of_with_the_cause() {
         (warning(&|t, s| row(t / 3600.0, s)), "hours"),
         (
             warning(&|t, s| row(t, s).iter().map(|x| format!("{x:.4e}").parse().unwrap()).collect()),
+            "position errors jump",
+        ),
+        (
+            warning(&|t, s| row(t, s).iter().map(|x| format!("{x:.1}").parse().unwrap()).take(4).collect()),
             "position errors jump",
         ),
         (warning(&|t, s| row(t + 0.05 * (t * t).sin(), s)), "position errors jump"),

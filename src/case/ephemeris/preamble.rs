@@ -123,8 +123,10 @@ fn layout<'a>(
                 .error("a row of numbers stands before the header")
                 .hint("start it with # if it is a comment"));
         }
-        // Between blanks, a title can have as many words as the table has columns.
-        let labelled = delimiter != Delimiter::Blanks || Header::new(line.text).known > 0 || numeric > 1;
+        // Between blanks, a title can have as many words as the table has columns. A row starts with its time.
+        let timed = fields.first().is_some_and(|field| number::is_numeric(field));
+        let labelled =
+            delimiter != Delimiter::Blanks || Header::new(line.text).known > 0 || numeric > 1 || timed;
         if index.is_none() && full && labelled {
             return Err(line
                 .error("this is a damaged row, or a header whose names are not known")
