@@ -148,3 +148,13 @@ fn the_users_text_stays_text() {
     );
     assert!(bench.tree("reports").keys().all(|path| path.parent().unwrap().as_os_str() == "a"));
 }
+
+#[test]
+fn a_panel_of_exact_zeros_says_so() {
+    let bench = Bench::new("");
+    for (inclination, panels) in [("= 108", 0), ("= 0", 1)] {
+        bench.write("a.toml", CASE.replace("= 108", inclination));
+        bench.run("a.toml", 0);
+        assert_eq!(bench.read("error-components.svg").matches("Exactly zero").count(), panels);
+    }
+}
