@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::document::{Entry, same};
+use super::ephemeris::{self, Ephemeris};
 use super::source::Source;
-use super::{Error, MAX_EPHEMERIS_MB, ephemeris};
+use super::{Error, MAX_EPHEMERIS_MB};
 use crate::orbit::State;
 use crate::solver::Model;
 
@@ -34,7 +35,12 @@ pub(super) fn name_fault<'a>(name: &str, taken: impl Iterator<Item = &'a str>) -
         .then_some("a name that no other theory or reference has")
 }
 
-pub(super) fn read(entry: Option<&Entry>, folder: &Path, models: &[Model]) -> Result<Vec<External>, Error> {
+pub(super) fn read(
+    entry: Option<&Entry>,
+    folder: &Path,
+    models: &[Model],
+    warnings: &mut Vec<String>,
+) -> Result<Vec<External>, Error> {
     let Some(entry) = entry else { return Ok(Vec::new()) };
     let items: Vec<_> =
         if entry.is_table() { vec![entry.clone()] } else { entry.list(0..=MAX_EXTERNALS)?.collect() };
@@ -60,7 +66,9 @@ pub(super) fn read(entry: Option<&Entry>, folder: &Path, models: &[Model]) -> Re
                 .then_some("a backslash in double quotes starts an escape: use / or single quotes");
             return Err(error.hint(format!("there is no file {}", path.display())).hints(escaped));
         }
-        let (times, states, has_velocity) = ephemeris::parse(&Source::read(&path, MAX_EPHEMERIS_MB)?)?;
+        let Ephemeris { times, states, has_velocity, warning } =
+            ephemeris::parse(&Source::read(&path, MAX_EPHEMERIS_MB)?)?;
+        warnings.extend(warning.map(|warning| format!("{name}: {warning}")));
         let file = match path.file_name() {
             Some(last) if Path::new(&file).is_absolute() => last.to_string_lossy().into_owned(),
             _ => file,

@@ -125,15 +125,16 @@ impl Case {
         let span = span::read(&root)?;
         let (method, tolerance) = study::reference(root.get("reference"))?;
         let timing_repeats = root.get("timing").map(study::timing).transpose()?;
+        let mut warnings = std::mem::take(&mut setting.warnings);
         let externals = external::read(
             root.get("external"),
             path.and_then(Path::parent).unwrap_or(Path::new("")),
             &known,
+            &mut warnings,
         )?;
         let models = study::theories(root.get("compare"), &known, &externals)?;
         let bounds = study::bounds(root.get("expect"), &models, &externals)?;
 
-        let mut warnings = std::mem::take(&mut setting.warnings);
         let mut texts = title.into_iter().chain(externals.iter().map(|external| external.name.as_str()));
         if let Some(text) = texts.find(|text| source.guessed && !text.is_ascii()) {
             let text = excerpt(&printable(text), 60);

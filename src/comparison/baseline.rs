@@ -196,6 +196,12 @@ impl Baseline {
         1e3 * CLOSED_FORM_ROUNDING * self.scale.length_km
     }
 
+    /// |J2| Rₑ²/p², in which the theories are series.
+    pub fn small_parameter(&self) -> f64 {
+        let p = self.start.angular_momentum_km2_s().norm_squared() / self.body.mu_km3_s2();
+        self.body.flattening_km2().abs() / (p * p)
+    }
+
     /// The time in which the direction to the body turns by a radian, at its fastest.
     pub fn time_scale(&self) -> f64 {
         self.nearest.1.position_km.norm() / self.nearest.1.velocity_km_s.norm()

@@ -17,8 +17,7 @@ pub(super) fn doubts(models: &[Model], scores: &[Option<Score>], baseline: &Base
     orders.sort_by_key(|(order, ..)| *order);
     let mut doubts = Vec::new();
 
-    let p = baseline.start.angular_momentum_km2_s().norm_squared() / baseline.body.mu_km3_s2();
-    let parameter = baseline.body.flattening_km2().abs() / (p * p);
+    let parameter = baseline.small_parameter();
     if parameter > LARGE_PARAMETER && orders.iter().any(|(order, ..)| *order > 0) {
         doubts.push(format!(
             "the series may not converge: J2 Rₑ²/p² is {parameter:.3e}, above {LARGE_PARAMETER}"

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::sweep::Grid;
-use super::{Measured, Score, Summary};
-use crate::case::{Bound, Case, plain};
+use super::{Measured, Score, Summary, extent};
+use crate::case::{Bound, Case, External, plain};
 
 /// The outcome of one `[expect]` bound.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -84,4 +84,19 @@ pub(super) fn verdicts(case: &Case, summary: &Summary, grid: Option<&Grid>) -> V
         }
     };
     case.bounds.iter().enumerate().map(verdict).collect()
+}
+
+/// A warning, if a bound is on an ephemeris that leaves out more than one of its own steps of the span.
+/// A program that stopped early would otherwise pass in silence.
+pub(super) fn short_cover(case: &Case, external: &External) -> Option<String> {
+    let ((first, last), (earliest, latest)) = (extent(case.times_s()), extent(&external.times));
+    let step = (latest - earliest) / (external.times.len() - 1).max(1) as f64;
+    let is_short = (earliest - first).max(last - latest) > 1.5 * step;
+    (is_short && case.bounds.iter().any(|bound| bound.theory == external.name)).then(|| {
+        let [first, last, earliest, latest] = [first, last, earliest, latest].map(plain);
+        format!(
+            "{}: its bounds are checked only from {earliest} s to {latest} s, where it has rows, but the span runs from {first} s to {last} s",
+            external.name
+        )
+    })
 }

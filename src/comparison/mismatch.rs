@@ -9,12 +9,23 @@ use crate::solver::{Jacobi, Kepler, Theory};
 /// A state is far if it is off by this fraction, beyond what ignoring J2 would explain.
 const FAR: f64 = 1e-3;
 
+/// Off by this fraction, a state is far only if a slip of the epoch or the frame explains all of it.
+const SLIGHT: f64 = 1e-6;
+
 /// A later row is astray if it is off by this fraction.
 const ASTRAY: f64 = 0.1;
 
 type Part = fn(&State) -> Vector3<f64>;
 const POSITION: Part = |state| state.position_km;
 const VELOCITY: Part = |state| state.velocity_km_s;
+
+const OTHER_FRAME: &str = "its distance from the body is right but its direction is not, so it seems to be in another frame (z must be the body's pole)";
+
+fn other_epoch(shift: f64) -> String {
+    format!(
+        "it lies on the case's orbit {shift:+.4e} s from there, so its times seem to count from another epoch"
+    )
+}
 
 fn near(ratio: f64, expected: f64) -> bool {
     (ratio / expected - 1.0).abs() < 0.05
@@ -53,6 +64,15 @@ fn misplaced(external: &External, baseline: &Baseline) -> Option<String> {
         };
         return Some(format!("its first velocity is far from the case's: {cause}"));
     }
+    // A first-order theory misses its own start at second order, and far out that is almost a rotation.
+    if is_off(first, POSITION, SLIGHT.max(30.0 * baseline.small_parameter().powi(2)))
+        && let Some(cause) = slight_cause(external, baseline, first)
+    {
+        return Some(format!(
+            "its first state {}: {cause}, unless the theory itself starts off",
+            place(first)
+        ));
+    }
     let second = *rows.get(1)?;
     let step = |states: &[State]| (states[second].position_km - states[first].position_km).norm();
     let pace = step(&external.states) / step(&baseline.states);
@@ -61,8 +81,16 @@ fn misplaced(external: &External, baseline: &Baseline) -> Option<String> {
             "it moves {pace:.3e} times as fast as the case: its times may be minutes, hours or days, not seconds"
         ));
     }
-    let astray = rows.into_iter().find(|&row| is_off(row, POSITION, ASTRAY))?;
-    Some(format!("a row {}: is that line a state of this flyby?", place(astray)))
+    let astray = |of: Part| rows.iter().copied().find(|&row| is_off(row, of, ASTRAY));
+    if let Some(row) = astray(POSITION) {
+        return Some(format!("a row {}: is that line a state of this flyby?", place(row)));
+    }
+    let row = astray(VELOCITY).filter(|_| external.has_velocity)?;
+    Some(format!(
+        "the velocity at t = {} s is {:.3e} km/s from the case's: is that line damaged?",
+        plain(external.times[row]),
+        miss(row, VELOCITY)
+    ))
 }
 
 /// A theory's error is smooth in time. One that jumps from row to row is rounding.
@@ -102,16 +130,34 @@ fn cause(external: &External, baseline: &Baseline, row: usize) -> String {
         return "it seems to be in metres, not km".into();
     }
     if let Some(shift) = time_shift(baseline, &theirs.position_km, baseline.times[row]) {
-        return format!(
-            "it lies on the case's orbit {shift:+.4e} s from there, so its times seem to count from another epoch"
-        );
+        return other_epoch(shift);
     }
     if near(ratio, 1.0) {
-        "its distance from the body is right but its direction is not, so it seems to be in another frame (z must be the body's pole)".into()
+        OTHER_FRAME.into()
     } else if near(ratio, 1.0 / baseline.body.radius_km()) {
         "it seems to be in radii of the body, not km".into()
     } else {
         "check its units (km, not metres), its frame and origin, and the epoch of its times".into()
+    }
+}
+
+/// A shift of the times (leap seconds) or a rotation (nutation) that leaves under a thousandth of the miss.
+fn slight_cause(external: &External, baseline: &Baseline, row: usize) -> Option<String> {
+    let (theirs, ours) = (external.states[row].position_km, &baseline.states[row]);
+    let left = 1e-3 * (theirs - ours.position_km).norm();
+    // One step of Newton's method along the path leaves a second-order miss, so take two.
+    let mut shifted = (0.0, *ours);
+    for _ in 0..2 {
+        let (shift, State { position_km, velocity_km_s }) = shifted;
+        let shift = shift + (theirs - position_km).dot(&velocity_km_s) / velocity_km_s.norm_squared();
+        shifted = (shift, Kepler::end_state(&baseline.body, ours, shift).unwrap_or(*ours));
+    }
+    let turned = (theirs.norm() - ours.position_km.norm()).abs() < left;
+    match ((theirs - shifted.1.position_km).norm() < left, turned) {
+        // At periapsis a step along the path keeps the distance too.
+        (true, true) => Some(format!("{}, or it is in another frame", other_epoch(shifted.0))),
+        (true, false) => Some(other_epoch(shifted.0)),
+        (false, turned) => turned.then(|| OTHER_FRAME.into()),
     }
 }
 

@@ -5,7 +5,7 @@ use super::drift::{self, Drift};
 use super::elements::ElementSets;
 use super::metrics::Yardstick;
 use super::summary::{OwnTimes, ReferenceSummary};
-use super::{Deviation, Score, Summary, TheorySummary, convergence, extent, mismatch};
+use super::{Deviation, Score, Summary, TheorySummary, convergence, expect, extent, mismatch};
 use crate::case::{Case, External};
 use crate::orbit::State;
 use crate::reference::{Error, Method, Trajectory};
@@ -93,6 +93,7 @@ pub(super) fn run(case: &Case) -> Result<(Flight, Summary), Error> {
         let own = Baseline::of_case(case, &start, &external.times)?;
         lowest = lowest.min(own.nearest.1.position_km.norm());
         warnings.extend(mismatch::diagnose(external, &own));
+        warnings.extend(expect::short_cover(case, external));
         theories.push(score_external(external, &own)?);
         external_references.push(own.states);
     }

@@ -2,8 +2,8 @@
 
 use oblate::case::Case;
 use oblate::comparison;
-use oblate::orbit::State;
-use oblate::solver::{Floria, Theory};
+use oblate::orbit::{PolarNodal, State};
+use oblate::solver::{Floria, Theory, Transform};
 use serde_json::Value;
 
 use crate::support::{assert_near, near, number};
@@ -210,7 +210,14 @@ fn an_ephemeris_of_something_else_is_warned_of_with_the_cause() {
     let warning =
         |change: &dyn Fn(f64, State) -> Vec<f64>| scored(3600, "", change).unwrap()["warnings"].to_string();
     let ecliptic = nalgebra::Rotation3::from_euler_angles(-0.409, 0.0, 0.0);
+    let nutation = nalgebra::Rotation3::from_euler_angles(4e-5, -3e-5, 0.0);
     for (warning, words) in [
+        (warning(&|t, s| row(t, State::new(nutation * s.position_km, s.velocity_km_s))), "another frame"),
+        (warning(&|t, s| row(t - 18.0, s)), "+1.8000e1 s from there"),
+        (
+            warning(&|t, s| row(t, if t == 7200.0 { State::new(s.position_km, [1.0; 3]) } else { s })),
+            "the velocity at t = 7200 s",
+        ),
         (
             warning(&|t, s| row(t, State::new(1e3 * s.position_km, 1e3 * s.velocity_km_s))),
             "in metres, not km",
@@ -247,5 +254,63 @@ fn an_ephemeris_of_something_else_is_warned_of_with_the_cause() {
         ),
     ] {
         assert!(warning.contains(words), "{warning}");
+    }
+}
+
+#[test]
+fn a_theory_whose_own_start_is_off_is_not_taken_for_a_slip() {
+    // The intermediary's state, as a theory without its direct map would print it: kilometres off at t = 0.
+    let body = *Case::parse(&near("")).unwrap().body();
+    let unmapped = |t, state: State| {
+        let osculating = PolarNodal::from_cartesian(&state).unwrap();
+        row(t, Transform::of_order(1).unwrap().to_intermediary(&body, &osculating).unwrap().to_cartesian())
+    };
+    let summary = scored(3600, "", unmapped).unwrap();
+    assert!(number(&summary["theories"]["mine"]["max_position_error_m"]) > 1e3);
+    assert_eq!(summary["warnings"].to_string(), "[]");
+
+    // Far from Jupiter, order 1 misses its own start by kilometres, almost all of them in direction.
+    let jupiter = "[body]\nname = 'jupiter'\n[orbit]\nperiapsis_km = 76000\neccentricity = 1.47\ninclination_deg = 133\n\
+                   argument_of_periapsis_deg = 90\ntime_from_periapsis_s = -950000\n[span]\ntimes_s = [0]\n";
+    let own = Case::parse(jupiter).unwrap();
+    let start = Floria::<1>::end_state(own.body(), own.initial_state(), 0.0).unwrap().position_km;
+    assert!((start - own.initial_state().position_km).norm() > 1e-6 * start.norm());
+    let text = format!("{jupiter}[[external]]\nname = 'mine'\nfile = 'mes données/é 1.csv'");
+    let case = load(text.as_bytes(), format!("0 {} {} {}", start.x, start.y, start.z).as_bytes()).unwrap();
+    let warnings = comparison::run(&case).unwrap().summary().warnings.join(" ");
+    assert!(!warnings.contains("mine"), "{warnings}");
+}
+
+#[test]
+fn a_bound_on_an_ephemeris_that_stops_early_is_warned_of() {
+    let warnings = |rest: &str, end: f64| {
+        let summary = scored(3600, rest, |t, s| if t <= end { row(t, s) } else { Vec::new() }).unwrap();
+        summary["warnings"].to_string()
+    };
+    let bound = "[expect]\nmine = { max_position_error_m = 100 }";
+    assert!(warnings(bound, 7200.0).contains("only from 0 s to 7200 s"));
+    // A half-open range lacks only the last step.
+    assert_eq!([warnings(bound, 86_399.0), warnings("", 7200.0)], ["[]", "[]"]);
+}
+
+#[test]
+fn a_file_cut_within_its_last_value_is_warned_of() {
+    let is_warned_of = |text: &str| {
+        let case = load(case("").as_bytes(), text.as_bytes()).ok()?;
+        let warnings = comparison::run(&case).unwrap().summary().warnings.join(" ");
+        Some(warnings.contains("mine: its file seems to be cut off: on line 6, z_km"))
+    };
+    let formats: [(fn(f64) -> String, usize); 3] =
+        [(|z| format!("{z:.6}"), 1), (|z| format!("{:.9}D+05", z / 1e5), 1), (|z| z.to_string(), 5)];
+    for (format, least_cut) in formats {
+        let z = |row: i32| format(1e5 * (2.0 + f64::from(row)).sqrt() + 0.1_f64.sqrt());
+        let whole = (0..6).map(|row| format!("{row} 1e5 1e5 {}", z(row))).collect::<Vec<_>>().join("\n");
+        assert_eq!(is_warned_of(&whole), Some(false), "{whole}");
+        for cut in least_cut..z(5).len() {
+            // What is no number any more is refused.
+            assert_ne!(is_warned_of(&whole[..whole.len() - cut]), Some(false), "{whole} less {cut}");
+        }
+        let short = &whole[..whole.len() - 6];
+        assert_eq!([is_warned_of(short), is_warned_of(&format!("{short}\n"))], [Some(true), Some(false)]);
     }
 }

@@ -31,8 +31,14 @@ impl Line<'_> {
     }
 }
 
-/// The times, the states, and whether they have velocities.
-pub(super) fn parse(source: &Source) -> Result<(Vec<f64>, Vec<State>, bool), Error> {
+pub(super) struct Ephemeris {
+    pub times: Vec<f64>,
+    pub states: Vec<State>,
+    pub has_velocity: bool,
+    pub warning: Option<String>,
+}
+
+pub(super) fn parse(source: &Source) -> Result<Ephemeris, Error> {
     let numbered =
         source.text.lines().zip(1..).map(|(text, number)| Line { file: &source.name, number, text });
     if let Some(line) = numbered.clone().find(|line| line.text.len() > LONGEST_LINE) {
@@ -56,8 +62,32 @@ pub(super) fn parse(source: &Source) -> Result<(Vec<f64>, Vec<State>, bool), Err
     let decimal = decimal_mark(rows.clone(), delimiter, &layout)?;
     let values: Vec<_> =
         rows.clone().map(|line| row(&line, delimiter, decimal, &layout)).collect::<Result<_, _>>()?;
+    let warning = cut_off(source, rows.clone().skip(values.len().saturating_sub(9)), delimiter, &layout);
     let (times, states) = without_repeats(&values, rows)?.into_iter().unzip();
-    Ok((times, states, layout.columns.len() == COLUMNS.len()))
+    Ok(Ephemeris { times, states, has_velocity: layout.columns.len() == COLUMNS.len(), warning })
+}
+
+/// A warning, if the file seems to end within the last value of its last `rows`: what is left is still a number.
+fn cut_off<'a>(
+    source: &Source,
+    rows: impl Iterator<Item = Line<'a>>,
+    delimiter: Delimiter,
+    layout: &Layout,
+) -> Option<String> {
+    let quantity = layout.columns.iter().position(|(index, _)| index + 1 == layout.width)?;
+    let mut column: Vec<_> =
+        rows.filter_map(|line| Some((line, *delimiter.split(line.text).get(layout.width - 1)?))).collect();
+    let (line, last) = column.pop()?;
+    let above: Vec<_> = column.into_iter().map(|(_, field)| field).collect();
+    let ends_file = source.text.ends_with(line.text) && line.text.ends_with(last);
+    (ends_file && number::is_cut_short(last, &above)).then(|| {
+        format!(
+            "its file seems to be cut off: on line {}, {} is `{}`, shorter than the values above it, and no line end follows",
+            line.number,
+            COLUMNS[quantity],
+            excerpt(last, 40)
+        )
+    })
 }
 
 /// The file's decimal mark: that of its first number which can be read in only one way.

@@ -3,6 +3,9 @@
 /// Marks that only ever group thousands.
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
+/// Fortran writes D or Q for E.
+const EXPONENTS: [char; 6] = ['e', 'E', 'd', 'D', 'q', 'Q'];
+
 /// The value of `field` if `decimal` is its decimal mark. The other of `.` and `,` may group thousands.
 pub(super) fn parse(field: &str, decimal: char) -> Option<f64> {
     if decimal == '.'
@@ -12,8 +15,8 @@ pub(super) fn parse(field: &str, decimal: char) -> Option<f64> {
     }
     let field = field.replace(['−', '–'], "-");
     let unsigned = field.strip_prefix(['-', '+']).unwrap_or(&field);
-    // Fortran writes D or Q for E, and no letter before a three-digit exponent.
-    let (mantissa, exponent) = match unsigned.find(['e', 'E', 'd', 'D', 'q', 'Q']) {
+    // Fortran writes no letter before a three-digit exponent.
+    let (mantissa, exponent) = match unsigned.find(EXPONENTS) {
         Some(at) => (&unsigned[..at], &unsigned[at + 1..]),
         None => match unsigned.find(['+', '-']) {
             Some(at) if unsigned.len() - at == 4 && unsigned[..at].contains(decimal) => unsigned.split_at(at),
@@ -47,6 +50,22 @@ pub(super) fn decimal_mark(field: &str) -> Option<char> {
         (None, Some(_)) => Some(','),
         _ => None,
     }
+}
+
+/// Whether `field` has a shorter exponent, or fewer decimals, than the spread of those `above` it allows.
+pub(super) fn is_cut_short(field: &str, above: &[&str]) -> bool {
+    let lengths = |field: &str| {
+        let (mantissa, exponent) = field.split_once(EXPONENTS).unwrap_or((field, ""));
+        let decimals = mantissa.rsplit_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len());
+        [decimals, exponent.bytes().filter(u8::is_ascii_digit).count()]
+    };
+    let is_short = |part: usize| {
+        let usual = || above.iter().map(|field| lengths(field)[part]);
+        usual().min().zip(usual().max()).is_some_and(|(least, most)| lengths(field)[part] + most < 2 * least)
+    };
+    // The shortest form that reads back to an f64 varies in length, but seldom has under 14 digits.
+    let is_full = field.bytes().filter(u8::is_ascii_digit).count() >= 14;
+    above.len() >= 3 && (is_short(1) || (is_short(0) && !is_full))
 }
 
 /// Why `field` is no number.
