@@ -56,6 +56,11 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// As "1 cell" or "2 cells".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// At most `limit` characters of `text`.
 pub(crate) fn excerpt(text: &str, limit: usize) -> String {
     match text.char_indices().nth(limit) {

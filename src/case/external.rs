@@ -66,9 +66,9 @@ pub(super) fn read(
                 .then_some("a backslash in double quotes starts an escape: use / or single quotes");
             return Err(error.hint(format!("there is no file {}", path.display())).hints(escaped));
         }
-        let Ephemeris { times, states, has_velocity, warning } =
+        let Ephemeris { times, states, has_velocity, warnings: own } =
             ephemeris::parse(&Source::read(&path, MAX_EPHEMERIS_MB)?)?;
-        warnings.extend(warning.map(|warning| format!("{name}: {warning}")));
+        warnings.extend(own.iter().map(|warning| format!("{name}: {warning}")));
         let file = match path.file_name() {
             Some(last) if Path::new(&file).is_absolute() => last.to_string_lossy().into_owned(),
             _ => file,

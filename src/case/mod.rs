@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use document::plain;
 pub use error::Error;
-pub(crate) use error::{excerpt, printable};
+pub(crate) use error::{counted, excerpt, printable};
 pub(crate) use external::External;
 pub(crate) use span::evenly_spaced;
 pub(crate) use study::{Bound, Figure};

@@ -18,6 +18,8 @@ pub(crate) struct Setting {
     pub flyby: Flyby,
     pub body: Body,
     pub state: State,
+    /// In words, the numbers that only the sweep gave.
+    pub from_sweep: Option<String>,
     pub(super) warnings: Vec<String>,
     /// Points at the key that sets the periapsis, for an arc that turns out to enter the body.
     pub too_low: Error,
@@ -139,9 +141,7 @@ pub(super) fn read<'a>(root: &Table<'a>, sweep: Option<&(Sweep, Table<'a>)>) -> 
             flyby.set(key, *value);
         }
     }
-    if let Some((sweep, _)) = sweep {
-        flyby = completed(&flyby, sweep);
-    }
+    let from_sweep = sweep.and_then(|(sweep, _)| complete(&mut flyby, sweep));
 
     let mut warnings = slips::in_numbers(&flyby);
     let place =
@@ -159,25 +159,38 @@ pub(super) fn read<'a>(root: &Table<'a>, sweep: Option<&(Sweep, Table<'a>)>) -> 
         }
     };
     let too_low = place(SIZE).hint(altitude).hints(&warnings);
-    Ok(Setting { preset: preset.map(|index| names[index]), flyby, body, state, warnings, too_low })
+    Ok(Setting {
+        preset: preset.map(|index| names[index]),
+        flyby,
+        body,
+        state,
+        from_sweep,
+        warnings,
+        too_low,
+    })
 }
 
-/// Takes the numbers that only the sweep gives from its first cell that clears the body.
-fn completed(flyby: &Flyby, sweep: &Sweep) -> Flyby {
-    if sweep.axes.iter().all(|axis| flyby.get(axis.key.name).is_some()) {
-        return flyby.clone();
+/// Takes the numbers that only the sweep gives from its first cell that clears the body, and names them.
+fn complete(flyby: &mut Flyby, sweep: &Sweep) -> Option<String> {
+    let missing: Vec<_> = sweep.axes.iter().filter(|axis| flyby.get(axis.key.name).is_none()).collect();
+    if missing.is_empty() {
+        return None;
     }
     let with_cell = |cell: usize| {
         let mut complete = sweep.flyby(flyby, cell);
         flyby.numbers.iter().for_each(|(key, value)| complete.set(key, *value));
         complete
     };
-    let clears = |(body, state): (Body, State)| {
-        PolarNodal::from_cartesian(&state)
-            .is_ok_and(|state| Elements::from_polar_nodal(&body, &state).periapsis_km >= body.radius_km())
+    let first_above = |margin: f64| {
+        let clears = |(body, state): (Body, State)| {
+            let lowest = body.radius_km() * (1.0 + margin * body.j2().abs());
+            PolarNodal::from_cartesian(&state)
+                .is_ok_and(|state| Elements::from_polar_nodal(&body, &state).periapsis_km >= lowest)
+        };
+        (0..sweep.cells()).map(with_cell).find(|flyby| flyby.resolve().is_ok_and(clears))
     };
-    (0..sweep.cells())
-        .map(with_cell)
-        .find(|flyby| flyby.resolve().is_ok_and(clears))
-        .unwrap_or_else(|| with_cell(0))
+    // The true arc passes up to about J2 Rₑ below the osculating periapsis.
+    *flyby = first_above(2.0).or_else(|| first_above(0.0)).unwrap_or_else(|| with_cell(0));
+    let values = missing.into_iter().filter_map(|axis| Some(axis.describe(flyby.get(axis.key.name)?)));
+    Some(values.collect::<Vec<_>>().join(" and "))
 }

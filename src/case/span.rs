@@ -16,6 +16,18 @@ pub(crate) struct Span {
     pub(super) listed: bool,
 }
 
+impl Span {
+    /// The time of the final error.
+    pub fn last(&self) -> f64 {
+        self.times[self.times.len() - 1]
+    }
+
+    /// Whether the last sample is before the first or, if they are the same, before the models' start.
+    pub fn runs_backward(&self) -> bool {
+        self.last() < if self.times[0] == self.last() { self.initialize_at } else { self.times[0] }
+    }
+}
+
 /// `count` evenly spaced values, with both ends exact.
 pub(crate) fn evenly_spaced(first: f64, last: f64, count: usize) -> impl Iterator<Item = f64> {
     (0..count).map(

@@ -28,6 +28,19 @@ pub(crate) enum Spacing {
     Log,
 }
 
+impl Axis {
+    /// One of the values in words: as it was typed, or to six digits and as many more as tell it from the others.
+    pub fn describe(&self, value: f64) -> String {
+        let rounded = |digits: usize| format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+        let is_within = |digits: &usize, slack: f64| (rounded(*digits) - value).abs() <= slack;
+        let gaps = self.values.iter().map(|other| (other - value).abs()).filter(|gap| *gap > 0.0);
+        let gap = gaps.fold(f64::INFINITY, f64::min);
+        let typed = Some(12).filter(|digits| is_within(digits, 1e-15 * value.abs()));
+        let digits = typed.or((6..17).find(|digits| is_within(digits, 0.01 * gap)));
+        format!("{} = {}", self.key.name, plain(digits.map_or(value, rounded)))
+    }
+}
+
 impl Sweep {
     pub fn cells(&self) -> usize {
         self.axes.iter().map(|axis| axis.values.len()).product()
@@ -42,13 +55,10 @@ impl Sweep {
         })
     }
 
-    /// The values of `cell` in words, to six digits.
+    /// The values of `cell` in words.
     pub fn describe(&self, cell: usize) -> String {
-        let short = |value: f64| plain(format!("{value:.5e}").parse().unwrap_or(value));
-        self.point(cell)
-            .map(|(key, value)| format!("{} = {}", key.name, short(value)))
-            .collect::<Vec<_>>()
-            .join(", ")
+        let values = self.axes.iter().zip(self.point(cell)).map(|(axis, (_, value))| axis.describe(value));
+        values.collect::<Vec<_>>().join(", ")
     }
 
     /// `base` with the values of `cell`.
@@ -128,5 +138,22 @@ fn axis(key: &'static Key, entry: &Entry) -> Result<Axis, Error> {
             key.name, pair[0]
         ))),
         None => Ok(Axis { key, values, spacing }),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_value_is_named_with_the_digits_that_tell_it_from_the_others() {
+        let key = KEYS.iter().find(|key| key.name == "eccentricity").unwrap();
+        let name = |values: [f64; 2]| {
+            Axis { key, values: values.into(), spacing: Spacing::Listed }.describe(values[0])
+        };
+        assert_eq!(name([1.000_000_1, 3.0]), "eccentricity = 1.0000001");
+        assert_eq!(name([1.1 + 0.1, 3.0]), "eccentricity = 1.2");
+        assert_eq!(name([4.0 / 3.0, 3.0]), "eccentricity = 1.33333");
+        assert_eq!(name([1.0 + 1e-6 / 7.0, 1.0 + 8e-6 / 7.0]), "eccentricity = 1.00000014");
     }
 }

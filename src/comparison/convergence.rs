@@ -24,10 +24,12 @@ pub(super) fn doubts(models: &[Model], scores: &[Option<Score>], baseline: &Base
         ));
     }
     for pair in orders.windows(2) {
-        let [(_, lower, Some(before)), (_, higher, Some(after))] = pair else { continue };
+        let [(order, lower, Some(before)), (_, higher, Some(after))] = pair else { continue };
         // Two orders that have both reached the floor, or rounding, differ by chance.
         let meaningful = after.resolved && after.max_position_error_m > 10.0 * baseline.rounding_m();
-        if meaningful && after.max_position_error_m >= before.max_position_error_m {
+        // With no map, `floria` is exact at its start, so on a short arc it beats a sound series.
+        let comparable = *order > 0 || parameter > LARGE_PARAMETER;
+        if meaningful && comparable && after.max_position_error_m >= before.max_position_error_m {
             doubts.push(format!("the series is not converging: {higher} is no better than {lower}"));
         }
     }

@@ -8,7 +8,7 @@
 use serde::Serialize;
 
 use super::baseline::Baseline;
-use super::{Measured, extent};
+use super::{Measured, extent, rising};
 use crate::orbit::{Body, State, Vector3};
 use crate::reference::{Error, closest_approach};
 use crate::solver::Theory;
@@ -171,33 +171,52 @@ impl Yardstick {
     /// For `states` at the times of `baseline`.
     ///
     /// Near periapsis their small difference from the reference is interpolated by a cubic. That
-    /// needs four samples within half the time scale, else the closest approach is absent.
+    /// needs four samples within half the time scale, else the closest approach is absent. Twice its
+    /// distance from a quadratic's and a quartic's is added to the floors: either alone can vanish by chance.
     pub fn of_samples(&self, baseline: &Baseline, states: &[State]) -> MetricErrors {
-        let times = &baseline.times;
-        let approach = self.approach.and_then(|(Approach { t_s: periapsis, .. }, _)| {
-            let distance = |i: &usize| (times[*i] - periapsis).abs();
-            let mut near: Vec<_> =
-                (0..times.len()).filter(|i| distance(i) <= 0.5 * self.time_scale).collect();
-            near.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-            let near = near.get(..4)?;
-            let state_at = |t: f64| {
-                let mut state = baseline.trajectory.state_at(t)?;
-                for &i in near {
-                    let weight: f64 = near
-                        .iter()
-                        .filter(|&&j| j != i)
-                        .map(|&j| (t - times[j]) / (times[i] - times[j]))
-                        .product();
-                    state.position_km += weight * (states[i].position_km - baseline.states[i].position_km);
-                    state.velocity_km_s +=
-                        weight * (states[i].velocity_km_s - baseline.states[i].velocity_km_s);
-                }
-                Ok::<_, Error>(state)
-            };
-            let (before, after) = extent(near.iter().map(|&i| times[i]));
-            closest_approach(state_at, before, after).ok().flatten()
-        });
-        self.errors(approach, times.iter().position(|&t| t == self.last).map(|last| states[last]))
+        let approach = |points: usize| self.interpolated_approach(baseline, states, points);
+        let end = baseline.times.iter().position(|&t| t == self.last).map(|last| states[last]);
+        let cubic = self.errors(approach(4), end);
+        let others = [3, 5].map(|points| self.errors(approach(points), None));
+        let widened = |of: fn(&MetricErrors) -> Option<Measured>| {
+            let own = of(&cubic)?;
+            let spread = others.iter().filter_map(of).map(|other| (other.value - own.value).abs());
+            Some(Measured::new(own.value, own.floor + 2.0 * spread.reduce(f64::max)?))
+        };
+        MetricErrors {
+            closest_approach_time_s: widened(|errors| errors.closest_approach_time_s),
+            closest_approach_radius_m: widened(|errors| errors.closest_approach_radius_m),
+            ..cubic
+        }
+    }
+
+    /// From the `points` samples nearest to periapsis.
+    fn interpolated_approach(
+        &self,
+        baseline: &Baseline,
+        states: &[State],
+        points: usize,
+    ) -> Option<(f64, State)> {
+        let (times, periapsis) = (&baseline.times, self.approach?.0.t_s);
+        let distance = |i: usize| (times[i] - periapsis).abs();
+        let nearest = rising(times.len(), distance);
+        let four = nearest.get(..4).filter(|four| distance(four[3]) <= 0.5 * self.time_scale)?;
+        let (before, after) = extent(four.iter().map(|&i| times[i]));
+        let near = nearest.get(..points)?;
+        let state_at = |t: f64| {
+            let mut state = baseline.trajectory.state_at(t)?;
+            for &i in near {
+                let weight: f64 = near
+                    .iter()
+                    .filter(|&&j| j != i)
+                    .map(|&j| (t - times[j]) / (times[i] - times[j]))
+                    .product();
+                state.position_km += weight * (states[i].position_km - baseline.states[i].position_km);
+                state.velocity_km_s += weight * (states[i].velocity_km_s - baseline.states[i].velocity_km_s);
+            }
+            Ok::<_, Error>(state)
+        };
+        closest_approach(state_at, before, after).ok().flatten()
     }
 
     fn errors(&self, approach: Option<(f64, State)>, end: Option<State>) -> MetricErrors {

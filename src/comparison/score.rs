@@ -61,7 +61,7 @@ impl Deviation {
 pub struct Score {
     /// The largest position error.
     pub max_position_error_m: f64,
-    /// The position error at the last sample.
+    /// The position error at the last sample, or at the end of an ephemeris towards which the span runs.
     pub final_position_error_m: f64,
     /// The root mean square of the position errors.
     pub rms_position_error_m: f64,

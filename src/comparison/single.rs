@@ -94,7 +94,7 @@ pub(super) fn run(case: &Case) -> Result<(Flight, Summary), Error> {
         lowest = lowest.min(own.nearest.1.position_km.norm());
         warnings.extend(mismatch::diagnose(external, &own));
         warnings.extend(expect::short_cover(case, external));
-        theories.push(score_external(external, &own)?);
+        theories.push(score_external(case, external, &own)?);
         external_references.push(own.states);
     }
     if lowest < body.radius_km() {
@@ -158,7 +158,7 @@ fn theory(model: &Model, baseline: &Baseline, yardstick: &Yardstick) -> (TheoryS
     }
 }
 
-fn score_external(external: &External, baseline: &Baseline) -> Result<TheorySummary, Error> {
+fn score_external(case: &Case, external: &External, baseline: &Baseline) -> Result<TheorySummary, Error> {
     let mut score = Score::new(&external.states, &baseline.states, baseline.floor);
     let mut flyby = None;
     if external.has_velocity {
@@ -167,7 +167,12 @@ fn score_external(external: &External, baseline: &Baseline) -> Result<TheorySumm
         score.max_velocity_error_m_s = None;
     }
     let (earliest_s, latest_s) = extent(&external.times);
-    let own_times = Some(OwnTimes { earliest_s, latest_s, samples: external.times.len() });
+    // The order of a file's rows is an accident, so its end is the one towards which the span runs.
+    let final_s = if case.span.runs_backward() { earliest_s } else { latest_s };
+    if let Some(row) = external.times.iter().position(|&t| t == final_s) {
+        score.final_position_error_m = Deviation::new(&external.states[row], &baseline.states[row]).position;
+    }
+    let own_times = Some(OwnTimes { earliest_s, latest_s, final_s, samples: external.times.len() });
     Ok(TheorySummary {
         name: external.name.clone(),
         score: Some(score),

@@ -63,10 +63,12 @@ pub struct TheorySummary {
 }
 
 /// The times at which an external is scored.
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub(crate) struct OwnTimes {
     pub earliest_s: f64,
     pub latest_s: f64,
+    /// Whichever of the two the final error is taken at.
+    pub final_s: f64,
     pub samples: usize,
 }
 

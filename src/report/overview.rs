@@ -1,7 +1,7 @@
 //! A study in a few lines: for the terminal, and for the top of the page.
 
 use super::tables::{self, plain};
-use crate::case::printable;
+use crate::case::{counted, printable};
 use crate::comparison::Study;
 use crate::comparison::timing::Timing;
 
@@ -45,7 +45,8 @@ pub fn overview(study: &Study) -> String {
     let mut text = format!("{}\n\n{}", printable(study.case.title()), plain::aligned(&tables::errors(study)));
     text += &format!("\n{}\n", facts(study).join("\n"));
     if let Some((table, sweep)) = tables::sweep(study).zip(study.summary().sweep.as_ref()) {
-        text += &format!("\nLargest position error over {} cells:\n{}", sweep.cells, plain::aligned(&table));
+        let cells = counted(sweep.cells, "cell");
+        text += &format!("\nLargest position error in a sweep of {cells}:\n{}", plain::aligned(&table));
     }
     if let Some(timing) = &study.timing {
         text += &format!(

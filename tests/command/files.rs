@@ -140,7 +140,7 @@ fn the_users_text_stays_text() {
     }
     let tex = bench.read("table.tex");
     assert!(tex.contains(r"100\% \$x\$ {[}U+4E2D{]}") && tex.contains(r"x\_\{y\}\&\textbackslash{}input"));
-    assert!(tex.contains("is scored at its own 1 times, from 0 s to 0 s"));
+    assert!(tex.contains("is scored at its own times: 1 sample, from 0 s to the final 0 s"));
     assert_eq!(bench.rows("errors.csv")[1][0], r"'=1+1;'@<b>../x_{y}&\input");
     assert!(
         bench.summary()["theories"][name]["resolved"] == true
@@ -150,11 +150,12 @@ fn the_users_text_stays_text() {
 }
 
 #[test]
-fn a_panel_of_exact_zeros_says_so() {
+fn a_table_says_what_its_rows_are_over() {
     let bench = Bench::new("");
-    for (inclination, panels) in [("= 108", 0), ("= 0", 1)] {
-        bench.write("a.toml", CASE.replace("= 108", inclination));
-        bench.run("a.toml", 0);
-        assert_eq!(bench.read("error-components.svg").matches("Exactly zero").count(), panels);
+    let case = CASE.replace("periapsis_km = 6911\n", "").replace("end_s", "start_s = -90000\nend_s");
+    bench.write("a.toml", case + "[sweep]\nperiapsis_km = [3000, 7000, 8000]");
+    let out = bench.run("a.toml --no-figures", 0).out;
+    for remark in ["which leaves 2 of 3.", "7000, from the sweep.", "at the last sample, t = 86400 s."] {
+        assert!(out.contains(remark) && bench.read("table.tex").contains(remark), "{out}");
     }
 }

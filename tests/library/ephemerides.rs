@@ -74,6 +74,8 @@ fn every_layout_gives_the_same_states() {
     let german = table.replace(',', ";").replace('.', ",");
     for text in [
         ROWS.to_owned(),
+        format!("     2\n{ROWS}"),
+        format!("{HEADER}\n2\n{ROWS}"),
         ROWS.replace(',', "   "),
         ROWS.replace(',', " ").replace('.', ","),
         table.replace(',', "\t"),
@@ -129,10 +131,11 @@ fn a_damaged_or_ambiguous_file_is_refused_with_its_line() {
         (table.replace("x_km,y", "x_au,y"), 1, "unit"),
         (table.replace(",vz_km_s", ""), 1, "no column vz_km_s"),
         (format!("a,b,c,d,e,f,g\n{ROWS}"), 1, "names are not known"),
-        (format!("{table}END\n"), 4, "has 1 columns"),
+        (format!("{table}END\n"), 4, "has 1 column,"),
         (ROWS.replacen("0.5", "O.5", 1), 1, "not a number"),
         (format!("0 NaN NaN NaN NaN NaN NaN\n{}", ROWS.replace(',', " ")), 1, "row"),
         (ROWS.replace(',', " ").replace(" -2100", "-2100"), 2, "run together"),
+        (format!("3\n{ROWS}"), 1, "may be cut short"),
         ("1 ".repeat(60_000), 1, "longer than"),
         ("0.0 ****** ****** ******\n60.5 1300.75 -2100.5 3100.5\n".to_owned(), 1, "damaged row"),
         ("0,1,2,3,4\n".to_owned(), 1, "4 or 7 columns"),
@@ -187,7 +190,7 @@ fn an_ephemeris_scores_as_the_theory_that_wrote_it() {
     );
     assert_eq!(
         mine["own_times"],
-        serde_json::json!({ "earliest_s": 0.0, "latest_s": 86400.0, "samples": 1441 })
+        serde_json::json!({ "earliest_s": 0.0, "latest_s": 86400.0, "final_s": 86400.0, "samples": 1441 })
     );
     // Too few samples near periapsis to place it.
     assert!(scored(3600, "", row).unwrap()["theories"]["mine"]["flyby"]["closest_approach_time_s"].is_null());
@@ -300,7 +303,8 @@ fn a_file_cut_within_its_last_value_is_warned_of() {
         let warnings = comparison::run(&case).unwrap().summary().warnings.join(" ");
         Some(warnings.contains("mine: its file seems to be cut off: on line 6, z_km"))
     };
-    let formats: [(fn(f64) -> String, usize); 3] =
+    type Format = fn(f64) -> String;
+    let formats: [(Format, usize); 3] =
         [(|z| format!("{z:.6}"), 1), (|z| format!("{:.9}D+05", z / 1e5), 1), (|z| z.to_string(), 5)];
     for (format, least_cut) in formats {
         let z = |row: i32| format(1e5 * (2.0 + f64::from(row)).sqrt() + 0.1_f64.sqrt());
@@ -312,5 +316,41 @@ fn a_file_cut_within_its_last_value_is_warned_of() {
         }
         let short = &whole[..whole.len() - 6];
         assert_eq!([is_warned_of(short), is_warned_of(&format!("{short}\n"))], [Some(true), Some(false)]);
+    }
+}
+
+#[test]
+fn columns_that_may_be_a_velocity_are_not_dropped_in_silence() {
+    let case = load(case("").as_bytes(), format!("t,x,y,z,v1,v2,v3\n{ROWS}").as_bytes()).unwrap();
+    assert!(comparison::run(&case).unwrap().summary().warnings[0].contains("mine: no velocity is read"));
+}
+
+#[test]
+fn the_final_error_is_where_the_span_ends_in_any_order_of_rows() {
+    for end in [86_400.0, -86_400.0] {
+        let text = case("").replace("86400", &end.to_string());
+        let own = Case::parse(&near("")).unwrap();
+        let line = |share: &f64| {
+            let state = Floria::<1>::end_state(own.body(), own.initial_state(), share * end).unwrap();
+            row(share * end, state).iter().map(|value| format!("{value} ")).collect::<String>() + "\n"
+        };
+        for shares in [[0.0, 0.5, 1.0], [1.0, 0.5, 0.0], [0.0, 1.0, 0.5]] {
+            let case = load(text.as_bytes(), shares.iter().map(line).collect::<String>().as_bytes()).unwrap();
+            let study = comparison::run(&case).unwrap();
+            let last = |name| study.summary().theory(name).unwrap().score.unwrap().final_position_error_m;
+            assert_near(last("mine"), last("floria-1"), 1e-5);
+        }
+    }
+}
+
+#[test]
+fn the_floor_of_an_interpolated_closest_approach_covers_the_interpolation() {
+    for step in [20, 37, 60, 83, 110, 131] {
+        let theories = &scored(step, "", row).unwrap()["theories"];
+        for key in ["closest_approach_time_s", "closest_approach_radius_m"] {
+            let [mine, own] = ["mine", "floria-1"].map(|name| &theories[name]["flyby"][key]);
+            assert_near(number(&mine["value"]), number(&own["value"]), number(&mine["floor"]));
+            assert_eq!(mine["resolved"], true);
+        }
     }
 }

@@ -61,6 +61,10 @@ fn a_bound_applies_to_the_worst_cell() {
 fn a_number_that_only_the_sweep_gives_comes_from_its_first_flyby() {
     let case = near("[sweep]\neccentricity = [0.5, 3, 4]").replace("eccentricity = 1.8135\n", "");
     assert_eq!(summary(&case)["case"]["orbit"]["eccentricity"], 3.0);
+    // J2 takes the arc of altitude 0 below the surface.
+    let grazing =
+        summary(&near("[sweep]\naltitude_km = [-500, 0, 100]").replace("periapsis_km = 6911\n", ""));
+    assert_eq!(grazing["case"]["orbit"]["altitude_km"], 100.0);
 }
 
 #[test]

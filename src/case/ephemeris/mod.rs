@@ -10,7 +10,7 @@ mod preamble;
 
 use super::keys::{COORDINATE, TIME};
 use super::source::Source;
-use super::{Error, MAX_SAMPLES, excerpt, plain};
+use super::{Error, MAX_SAMPLES, counted, excerpt, plain};
 use crate::orbit::State;
 use fields::{Delimiter, comment, is_blank};
 use header::{COLUMNS, Layout};
@@ -35,7 +35,7 @@ pub(super) struct Ephemeris {
     pub times: Vec<f64>,
     pub states: Vec<State>,
     pub has_velocity: bool,
-    pub warning: Option<String>,
+    pub warnings: Vec<String>,
 }
 
 pub(super) fn parse(source: &Source) -> Result<Ephemeris, Error> {
@@ -62,9 +62,13 @@ pub(super) fn parse(source: &Source) -> Result<Ephemeris, Error> {
     let decimal = decimal_mark(rows.clone(), delimiter, &layout)?;
     let values: Vec<_> =
         rows.clone().map(|line| row(&line, delimiter, decimal, &layout)).collect::<Result<_, _>>()?;
-    let warning = cut_off(source, rows.clone().skip(values.len().saturating_sub(9)), delimiter, &layout);
+    let has_velocity = layout.columns.len() == COLUMNS.len();
+    let unread = (!has_velocity && layout.width >= COLUMNS.len()).then(|| {
+ "no velocity is read from its file: if its other columns hold one, name them vx_km_s, vy_km_s and vz_km_s".into()
+});
+    let cut = cut_off(source, rows.clone().skip(values.len().saturating_sub(9)), delimiter, &layout);
     let (times, states) = without_repeats(&values, rows)?.into_iter().unzip();
-    Ok(Ephemeris { times, states, has_velocity: layout.columns.len() == COLUMNS.len(), warning })
+    Ok(Ephemeris { times, states, has_velocity, warnings: unread.into_iter().chain(cut).collect() })
 }
 
 /// A warning, if the file seems to end within the last value of its last `rows`: what is left is still a number.
@@ -138,7 +142,7 @@ fn row(line: &Line, delimiter: Delimiter, decimal: char, layout: &Layout) -> Res
             }
         };
         return Err(line
-            .error(format!("the row has {} columns, but must have {}", fields.len(), layout.width))
+            .error(format!("the row has {}, but must have {}", counted(fields.len(), "column"), layout.width))
             .hint(hint));
     }
     let mut values = [0.0; 7];

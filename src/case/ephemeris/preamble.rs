@@ -24,6 +24,11 @@ impl Line<'_> {
         comment(self.text).unwrap_or(self.text)
     }
 
+    /// The whole number that stands alone on the line.
+    fn count(&self) -> Option<usize> {
+        self.text.trim().parse().ok()
+    }
+
     /// Whether numbers make up at least half of the line, as they do even in a damaged row.
     fn looks_like_row(&self) -> bool {
         let (delimiter, numbers) = Delimiter::of_row(self.text);
@@ -34,8 +39,11 @@ impl Line<'_> {
     }
 }
 
-pub(super) fn read<'a>(file: &str, lines: impl Iterator<Item = Line<'a>>) -> Result<Start<'a>, Error> {
-    let head: Vec<_> = lines.take(PREAMBLE).collect();
+pub(super) fn read<'a>(
+    file: &str,
+    lines: impl Iterator<Item = Line<'a>> + Clone,
+) -> Result<Start<'a>, Error> {
+    let head: Vec<_> = lines.clone().take(PREAMBLE).collect();
     let no_rows = || Error::in_file(file, "the file has no row of numbers").hint(ORDER);
 
     // A title can be mostly numbers, such as a date, so a full header soon after it outranks it.
@@ -52,7 +60,15 @@ pub(super) fn read<'a>(file: &str, lines: impl Iterator<Item = Line<'a>>) -> Res
     let first =
         after_header + head[after_header..].iter().position(Line::looks_like_row).ok_or_else(no_rows)?;
     let (delimiter, _) = Delimiter::of_row(head[first].text);
-    let (layout, header) = layout(&head[..first], &head[first], delimiter)?;
+    // Fortran programs often write the number of rows first. Any other lone number is refused below.
+    let mut preamble = head[..first].to_vec();
+    if let Some(place) = preamble.iter().position(|line| line.count().is_some())
+        && preamble[place].count()
+            == Some(lines.skip(first).filter(|line| comment(line.text).is_none()).count())
+    {
+        preamble.remove(place);
+    }
+    let (layout, header) = layout(&preamble, &head[first], delimiter)?;
     Ok(Start { first, delimiter, layout, header })
 }
 
@@ -116,6 +132,7 @@ fn layout<'a>(
         if below_header && (index.is_some() || numeric == fields.len()) {
             return Err(line
                 .error("this line is not a row of numbers, nor of units that are known")
+                .hints(line.count().map(|_| "if it counts the rows, it is wrong: the file may be cut short"))
                 .hint("start it with # if it is a comment"));
         }
         if full && 2 * numeric >= width {

@@ -29,6 +29,10 @@ pub(crate) struct Spread {
     pub worst_at: Option<Named<f64>>,
     /// The number of cells with each status.
     pub statuses: BTreeMap<&'static str, usize>,
+    /// The number of cells that have an error.
+    #[serde(skip)]
+    pub scored: usize,
+    /// Absent unless the worst error is resolved: its place would be the reference's.
     #[serde(skip)]
     pub worst_cell: Option<usize>,
 }
@@ -107,7 +111,8 @@ fn spread(sweep: &Sweep, grid: &Grid, theory: usize) -> Spread {
         [0, 1, 2].map(|i| Some(Measured::new(values[i]?, floors[i]?.max(uppers[i]? - values[i]?))));
     let worst_cell = errors().find(|(_, error)| Some(error.value) == values[2]).map(|(cell, _)| cell);
     let worst_at = worst_cell.map(|cell| sweep.point(cell).map(|(key, value)| (key.name, value)).collect());
-    Spread { median_m, p95_m, worst_m, worst_at, statuses, worst_cell }
+    let worst_cell = worst_cell.filter(|_| worst_m.is_some_and(|worst| worst.resolved));
+    Spread { median_m, p95_m, worst_m, worst_at, statuses, scored: errors().count(), worst_cell }
 }
 
 /// From the cells whose error is resolved and above the closed form's rounding.

@@ -22,11 +22,18 @@ pub(super) fn bins(axis: &case::Axis) -> (Vec<Bin>, Axis) {
     let order = rising(values.len(), |place| values[place]);
     let (least, most) = (values[order[0]], values[order[order.len() - 1]]);
     let is_angle = axis.key.name.ends_with("_deg");
-    let log = least > 1e-100
-        && (axis.spacing == Spacing::Log
-            || (axis.spacing == Spacing::Listed && !is_angle && most >= 8.0 * least));
+    let is_listed = axis.spacing == Spacing::Listed;
+    // A list such as 1.0001, 1.01, 2 is a study of e − 1.
+    let near_parabolic = is_listed
+        && axis.key.name == "eccentricity"
+        && least > 1.0 + 1e-13
+        && most - 1.0 >= 500.0 * (least - 1.0);
+    let origin = f64::from(near_parabolic);
+    let log = near_parabolic
+        || least > 1e-100
+            && (axis.spacing == Spacing::Log || (is_listed && !is_angle && most >= 8.0 * least));
 
-    let at = |place: usize| if log { values[order[place]].ln() } else { values[order[place]] };
+    let at = |place: usize| if log { (values[order[place]] - origin).ln() } else { values[order[place]] };
     let edge = |place: usize| {
         let last = order.len() - 1;
         let edge = match place {
@@ -35,7 +42,7 @@ pub(super) fn bins(axis: &case::Axis) -> (Vec<Bin>, Axis) {
             _ if place > last => 1.5 * at(last) - 0.5 * at(last - 1),
             _ => 0.5 * (at(place - 1) + at(place)),
         };
-        if log { edge.exp() } else { edge }
+        if log { origin + edge.exp() } else { edge }
     };
     let size = order.len().div_ceil(MOST_BINS);
     let bins = order.chunks(size).enumerate().map(|(index, members)| Bin {
@@ -44,6 +51,12 @@ pub(super) fn bins(axis: &case::Axis) -> (Vec<Bin>, Axis) {
         members: members.to_vec(),
     });
     let (label, range) = (axis.key.label, (edge(0), edge(order.len())));
+    if near_parabolic {
+        return (
+            bins.collect(),
+            Axis::log_excess(&format!("{label} − 1"), origin, (range.0.max(1.0 + 1e-15), range.1)),
+        );
+    }
     let drawn = match (log, is_angle) {
         (true, _) => Axis::log(label, range),
         (_, true) => Axis::stepped(label, range, 8.0, &[15.0, 30.0, 45.0, 90.0, 180.0]),
@@ -52,12 +65,25 @@ pub(super) fn bins(axis: &case::Axis) -> (Vec<Bin>, Axis) {
     (bins.collect(), drawn.marked_at(&order.iter().map(|&place| values[place]).collect::<Vec<_>>()))
 }
 
-/// The cell that stands for `cells`: one without a result if there is any, else that of the largest error.
-pub(super) fn worst(grid: &Grid, theory: usize, cells: impl Iterator<Item = usize>) -> usize {
-    let rank = |cell: &usize| {
-        (grid.status(*cell, theory), grid.error(*cell, theory).map_or(0, |error| error.value.to_bits()))
-    };
-    cells.max_by_key(rank).unwrap_or(0)
+/// The cell of the largest error among `cells`, a resolved one if there is any.
+pub(super) fn worst(grid: &Grid, theory: usize, cells: impl Iterator<Item = usize>) -> Option<usize> {
+    let scored = cells.filter_map(|cell| Some((cell, grid.error(cell, theory)?)));
+    scored.max_by_key(|(_, error)| (error.resolved, error.value.to_bits())).map(|(cell, _)| cell)
+}
+
+/// Why one of `cells` has no result, if one has none.
+pub(super) fn failure(grid: &Grid, theory: usize, cells: impl Iterator<Item = usize>) -> Option<Status> {
+    cells.filter(|&cell| grid.error(cell, theory).is_none()).map(|cell| grid.status(cell, theory)).max()
+}
+
+/// For a caption: what shared bins show.
+pub(super) fn sharing(bins: &[&[Bin]]) -> &'static str {
+    match bins.iter().copied().flatten().any(|bin| bin.members.len() > 1) {
+        true => {
+            " Neighbouring cells share a bin, which shows the worst of them, and is hatched if any has no result."
+        }
+        false => "",
+    }
 }
 
 /// The hatching and the words for a status that has no error to show.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Figure;
-use super::bins::{Bin, bins, hatching, worst};
+use super::bins::{Bin, bins, failure, hatching, sharing, worst};
 use crate::case;
 use crate::comparison::sweep::{Grid, Status};
 use crate::comparison::{Measured, Study, extent};
@@ -18,6 +18,7 @@ struct Point {
     x: f64,
     status: Status,
     error: Option<Measured>,
+    failure: Option<Status>,
 }
 
 impl Point {
@@ -29,14 +30,17 @@ impl Point {
 pub(super) fn figures(study: &Study, axis: &case::Axis, grid: &Grid) -> Vec<Figure> {
     let (bins, x) = bins(axis);
     let points = |theory: usize| {
-        let cells = bins.iter().map(|bin| worst(grid, theory, bin.members.iter().copied()));
-        cells
-            .map(|cell| Point {
+        let point = |bin: &Bin| {
+            let cells = || bin.members.iter().copied();
+            let cell = worst(grid, theory, cells()).unwrap_or(bin.members[0]);
+            Point {
                 x: axis.values[cell],
                 status: grid.status(cell, theory),
                 error: grid.error(cell, theory),
-            })
-            .collect()
+                failure: failure(grid, theory, cells()),
+            }
+        };
+        bins.iter().map(point).collect()
     };
     let curves: Vec<(&str, Vec<Point>)> =
         study.case.models.iter().enumerate().map(|(theory, model)| (model.name(), points(theory))).collect();
@@ -47,15 +51,17 @@ fn errors(study: &Study, grid: &Grid, bins: &[Bin], x: Axis, curves: &[(&str, Ve
     let points = || curves.iter().flat_map(|(_, points)| points);
     let mut entries: Vec<_> = curves
         .iter()
-        .map(|(name, _)| (Swatch::Line(Style::of(study.case, name)), (*name).to_owned()))
+        .map(|(name, points)| {
+            (Swatch::of_curve(Style::of(study.case, name), points.len()), (*name).to_owned())
+        })
         .collect();
     entries.push(floor_entry());
-    entries.extend(points().map(|point| point.status).collect::<BTreeSet<_>>().into_iter().filter_map(
-        |status| match status {
-            Status::BelowFloor => Some((Swatch::Marker(GUIDE, false), "upper bound".into())),
-            other => hatching(other).map(|(fill, words)| (Swatch::Patch(fill), words.to_owned())),
-        },
-    ));
+    let statuses: BTreeSet<_> =
+        points().flat_map(|point| point.failure.into_iter().chain([point.status])).collect();
+    entries.extend(statuses.into_iter().filter_map(|status| match status {
+        Status::BelowFloor => Some((Swatch::Marker(GUIDE, false), "upper bound".into())),
+        other => hatching(other).map(|(fill, words)| (Swatch::Patch(fill), words.to_owned())),
+    }));
     let mut canvas = Canvas::new();
     let top = legend(&mut canvas, &entries);
 
@@ -70,8 +76,7 @@ fn errors(study: &Study, grid: &Grid, bins: &[Bin], x: Axis, curves: &[(&str, Ve
         if floor > 0.0 {
             panel.rectangle((bin.from, bottom), (bin.to, floor), Fill::Solid(FLOOR));
         }
-        let status =
-            curves.iter().map(|(_, points)| points[index].status).max().filter(|status| *status > Status::Ok);
+        let status = curves.iter().filter_map(|(_, points)| points[index].failure).max();
         if let Some((fill, _)) = status.and_then(hatching) {
             panel.rectangle((bin.from, bottom), (bin.to, top), fill);
         }
@@ -88,7 +93,7 @@ fn errors(study: &Study, grid: &Grid, bins: &[Bin], x: Axis, curves: &[(&str, Ve
     }
     panel.finish();
     let caption = "Largest position error over the arc, across the sweep. A hollow marker is an upper bound: the error is within three times the reference’s floor. A hatched band has a theory, or all, without a result.";
-    Figure::new("sweep-error", caption, canvas)
+    Figure::new("sweep-error", format!("{caption}{}", sharing(&[bins])), canvas)
 }
 
 fn orders(study: &Study, curves: &[(&str, Vec<Point>)]) -> Option<Figure> {

@@ -33,7 +33,8 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
         let (left, top) =
             (72.0 + (index % 2) as f64 * (WIDTH - 12.0) / 2.0, top + (index / 2) as f64 * 176.0);
         let (lowest, highest) = extent(peaks(curves).filter(|peak| *peak > 0.0));
-        let y = Axis::decades(label, [0.01 * lowest, highest], 6);
+        let mut y = Axis::decades(label, [0.01 * lowest, highest], 6);
+        y.ticks.retain(|_| highest > 0.0);
         let frame = Frame { left, right: left + 234.0, top, bottom: top + 160.0 };
         timeline.panel(&mut canvas, frame, y, curves, None, index + 2 >= panels.len());
     }

@@ -4,7 +4,7 @@ use super::Figure;
 use super::thin::thinned;
 use super::timeline::{Curve, Timeline, peaks};
 use crate::comparison::{Run, Study};
-use crate::report::plot::{Anchor, Axis, Canvas, Frame};
+use crate::report::plot::{Axis, Canvas, Frame};
 
 const FLOOR: &str = "The shaded band ends at the reference’s error floor: a curve in it, or within three times it, shows the reference’s error as much as the theory’s. A curve breaks where it is exactly zero.";
 
@@ -28,10 +28,6 @@ fn stack(timeline: &Timeline, panels: &[(&str, &[Curve])], floor: f64) -> Canvas
         let y = Axis::decades(label, highest.iter().copied().chain([floor, lowest]), labels);
         let frame = Frame::wide(top + index as f64 * (height + 16.0), height);
         timeline.panel(&mut canvas, frame, y, curves, Some(floor), index + 1 == panels.len());
-        // A log axis cannot show a zero, and an empty panel would look like a fault.
-        if !curves.is_empty() && !peaks(curves).any(|peak| peak > 0.0) {
-            canvas.text("Exactly zero at every sample", (frame.left + 10.0, frame.top + 16.0), Anchor::Start);
-        }
     }
     canvas
 }

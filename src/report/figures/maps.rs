@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use plotters::style::RGBColor;
 
 use super::Figure;
-use super::bins::{Bin, bins, hatching, worst};
+use super::bins::{Bin, bins, failure, hatching, sharing, worst};
 use crate::case::{Sweep, plain};
 use crate::comparison::sweep::{Grid, Status};
 use crate::comparison::{Study, extent};
@@ -35,14 +35,29 @@ impl Layout {
         .collect()
     }
 
-    fn paint<'a>(&self, canvas: &'a mut Canvas, top: f64, right: f64, fills: &[Fill]) -> Panel<'a> {
+    fn sharing(&self) -> &'static str {
+        sharing(&[&self.columns.0, &self.rows.0])
+    }
+
+    /// Draws `layers` of a fill for each bin, one over the other.
+    fn paint<'a>(
+        &self,
+        canvas: &'a mut Canvas,
+        top: f64,
+        right: f64,
+        layers: &[Vec<Option<Fill>>],
+    ) -> Panel<'a> {
         let widest =
             extent(self.rows.1.ticks.iter().filter_map(|(_, text)| text.as_deref()).map(text_width)).1;
         let frame = Frame { left: (widest + 28.0).clamp(72.0, 160.0), right, ..Frame::wide(top, HEIGHT) };
         let mut panel = Panel::new(canvas, frame, self.columns.1.clone(), self.rows.1.clone());
-        for (row, fills) in self.rows.0.iter().zip(fills.chunks(self.columns.0.len())) {
+        for (row, fills) in
+            layers.iter().flat_map(|fills| self.rows.0.iter().zip(fills.chunks(self.columns.0.len())))
+        {
             for run in self.columns.0.iter().zip(fills).collect::<Vec<_>>().chunk_by(|a, b| a.1 == b.1) {
-                panel.rectangle((run[0].0.from, row.from), (run[run.len() - 1].0.to, row.to), *run[0].1);
+                if let Some(fill) = *run[0].1 {
+                    panel.rectangle((run[0].0.from, row.from), (run[run.len() - 1].0.to, row.to), fill);
+                }
             }
         }
         panel
@@ -75,12 +90,12 @@ pub(super) fn figures(study: &Study, sweep: &Sweep, grid: &Grid) -> Vec<Figure> 
 fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout, theory: usize) -> Figure {
     let name = study.case.models[theory].name();
     let cells = layout.map(|cells| worst(grid, theory, cells));
+    let failures = layout.map(|cells| failure(grid, theory, cells));
     let resolved =
         |cell: usize| grid.error(cell, theory).filter(|error| error.resolved).map(|error| error.value);
     let worst_cell =
         study.summary().sweep.as_ref().and_then(|summary| summary.theories.get(name)?.worst_cell);
-    let worst_cell = worst_cell.filter(|cell| resolved(*cell).is_some());
-    let (least, most) = extent(cells.iter().copied().chain(worst_cell).filter_map(resolved));
+    let (least, most) = extent(cells.iter().flatten().copied().filter_map(resolved));
     let scale = (least <= most).then(|| Axis::log("Largest position error (m)", (least, most)));
 
     let mut entries = vec![(Swatch::None, format!("Theory: {name}"))];
@@ -88,19 +103,23 @@ fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout, theory: 
     let rounded = (0..sweep.cells()).filter(|&cell| grid.status(cell, theory) == Status::Rounding).count();
     let share = (100 * rounded).div_ceil(sweep.cells());
     entries.extend((rounded > 0).then(|| (Swatch::None, format!("{share} % of cells may be f64 rounding"))));
-    entries.extend(hatching_entries(cells.iter().map(|cell| grid.status(*cell, theory))));
+    let statuses = cells.iter().flatten().map(|cell| grid.status(*cell, theory));
+    entries.extend(hatching_entries(statuses.chain(failures.iter().flatten().copied())));
     let mut canvas = Canvas::new();
     let top = legend(&mut canvas, &entries);
 
-    let fill =
-        |cell: &usize| match (hatching(grid.status(*cell, theory)), scale.as_ref().zip(resolved(*cell))) {
-            (None, Some((scale, error))) => {
-                colour(((scale.fraction(error) * LEVELS as f64) as usize).min(LEVELS - 1))
-            }
-            (hatched, _) => hatched.map_or(NONE_ENOUGH, |(fill, _)| fill),
-        };
-    let mut panel =
-        layout.paint(&mut canvas, top, WIDTH - 122.0, &cells.iter().map(fill).collect::<Vec<_>>());
+    let hatched = |status: Status| hatching(status).map(|(fill, _)| fill);
+    let fill = |cell: usize| match scale.as_ref().zip(resolved(cell)) {
+        Some((scale, error)) => {
+            Some(colour(((scale.fraction(error) * LEVELS as f64) as usize).min(LEVELS - 1)))
+        }
+        None => hatched(Status::BelowFloor),
+    };
+    let layers = [
+        cells.iter().map(|cell| cell.and_then(fill)).collect(),
+        failures.iter().map(|status| status.and_then(hatched)).collect(),
+    ];
+    let mut panel = layout.paint(&mut canvas, top, WIDTH - 122.0, &layers);
     if let Some([(_, x), (_, y)]) = worst_cell.map(|cell| sweep.point(cell).collect::<Vec<_>>()).as_deref() {
         panel.marker((*x, *y), 3.4, WORST, false);
     }
@@ -111,7 +130,8 @@ fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout, theory: 
 
     let stem = Model::rank(name).map_or(format!("map-theory-{}", theory + 1), |_| format!("map-{name}"));
     let caption = format!(
-        "Largest position error of {name} over the arc, on a log colour scale. Hatched cells have no error to show, for the reason in the legend."
+        "Largest position error of {name} over the arc, on a log colour scale. Hatched cells have no error to show, for the reason in the legend.{}",
+        layout.sharing()
     );
     Figure::new(stem, caption, canvas)
 }
@@ -157,12 +177,13 @@ fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout) -> F
     let mut canvas = Canvas::new();
     let top = legend(&mut canvas, &entries);
     layout
-        .paint(&mut canvas, top, WIDTH - 24.0, &places.iter().map(|place| look(place).0).collect::<Vec<_>>())
+        .paint(&mut canvas, top, WIDTH - 24.0, &[places.iter().map(|place| Some(look(place).0)).collect()])
         .finish();
     Figure::new(
         "lowest-order",
         format!(
-            "The theory of the lowest order whose position error stays within {accuracy} over the whole arc."
+            "The theory of the lowest order whose position error stays within {accuracy} over the whole arc.{}",
+            layout.sharing()
         ),
         canvas,
     )

@@ -2,8 +2,11 @@
 
 use crate::comparison::{Study, extent};
 use crate::report::plot::{
-    Axis, Canvas, FLOOR, Fill, Frame, GUIDE, Panel, Style, Swatch, floor_entry, legend,
+    Anchor, Axis, Canvas, FLOOR, Fill, Frame, GUIDE, Panel, Style, Swatch, floor_entry, legend,
 };
+
+/// So few samples are not joined: the line would be decades from the error between them.
+const SPARSE: usize = 5;
 
 /// A theory's name with its points (t, size).
 pub(super) type Curve<'a> = (&'a str, Vec<(f64, f64)>);
@@ -46,10 +49,15 @@ impl<'a> Timeline<'a> {
 
     /// A canvas with the legend of `curves`, and the height at which its panels can start.
     pub fn canvas(&self, curves: &[Curve], has_floor: bool) -> (Canvas, f64) {
-        let mut entries: Vec<_> = curves
-            .iter()
-            .map(|(name, _)| (Swatch::Line(Style::of(self.study.case, name)), (*name).to_owned()))
-            .collect();
+        let entry = |(name, points): &Curve| {
+            let style = Style::of(self.study.case, name);
+            let swatch = match points.len() <= SPARSE {
+                true => Swatch::Marker(style, true),
+                false => Swatch::of_curve(style, points.len()),
+            };
+            (swatch, (*name).to_owned())
+        };
+        let mut entries: Vec<_> = curves.iter().map(entry).collect();
         entries.extend(has_floor.then(floor_entry));
         entries.extend(self.periapsis.map(|_| (Swatch::Line(GUIDE), "periapsis".into())));
         let mut canvas = Canvas::new();
@@ -78,10 +86,16 @@ impl<'a> Timeline<'a> {
             panel.line(&[(t, bottom), (t, top)], GUIDE);
         }
         for (name, points) in curves {
-            panel.curve(
-                &points.iter().map(|(t, size)| (t / self.unit, *size)).collect::<Vec<_>>(),
-                Style::of(self.study.case, name),
-            );
+            let style = Style::of(self.study.case, name);
+            let points: Vec<_> = points.iter().map(|(t, size)| (t / self.unit, *size)).collect();
+            match points.len() <= SPARSE {
+                true => points.iter().for_each(|point| panel.marker(*point, 3.4, style, true)),
+                false => panel.curve(&points, style),
+            }
+        }
+        // A log axis cannot show a zero, and an empty panel would look like a fault.
+        if !curves.is_empty() && !peaks(curves).any(|peak| peak > 0.0) {
+            panel.canvas.text("Exactly zero throughout", (frame.right - 10.0, frame.top + 16.0), Anchor::End);
         }
         panel.finish();
     }

@@ -13,6 +13,12 @@ const BODY: RGBColor = RGBColor(0xb8, 0xc4, 0xd0);
 const PATH: Style = Style::solid(INK, 1.3);
 const SIDE: f64 = 236.0;
 
+/// The centre and half the side of a square that holds `points` with a margin.
+fn square_around(points: &[(f64, f64)]) -> ((f64, f64), f64) {
+    let (xs, ys) = (extent(points.iter().map(|point| point.0)), extent(points.iter().map(|point| point.1)));
+    ((0.5 * (xs.0 + xs.1), 0.5 * (ys.0 + ys.1)), 0.55 * (xs.1 - xs.0).max(ys.1 - ys.0))
+}
+
 pub(super) fn figure(study: &Study) -> Figure {
     let (track, radius) = (&study.flight.track, study.case.body().radius_km());
     let nearest = track
@@ -38,12 +44,11 @@ pub(super) fn figure(study: &Study) -> Figure {
     let mut canvas = Canvas::new();
     let top = legend(&mut canvas, &entries.map(|(swatch, name)| (swatch, name.to_owned())));
 
-    let (xs, ys) = (
-        extent(path.iter().map(|point| point.0).chain([-1.0, 1.0])),
-        extent(path.iter().map(|point| point.1).chain([-1.0, 1.0])),
-    );
-    let whole = ((0.5 * (xs.0 + xs.1), 0.5 * (ys.0 + ys.1)), 0.55 * (xs.1 - xs.0).max(ys.1 - ys.0));
-    for (left, ((x, y), half)) in [(72.0, whole), (386.0, ((0.0, 0.0), 2.5 * closest))] {
+    let whole = square_around(&[&path[..], &[(-1.0, -1.0), (1.0, 1.0)]].concat());
+    // An arc that is short beside its distance from the body is shown alone.
+    let (encounter, arc) = (((0.0, 0.0), 2.5 * closest), square_around(&path));
+    let close = if encounter.1 < whole.1 { encounter } else { (arc.0, arc.1.max(0.01 * closest)) };
+    for (left, ((x, y), half)) in [(72.0, whole), (386.0, close)] {
         let x_axis = Axis::linear("Towards closest point (radii)", (x - half, x + half), 6.0);
         let y_axis = Axis::linear("Along the motion there (radii)", (y - half, y + half), 6.0);
         let mut panel = Panel::new(
@@ -61,7 +66,7 @@ pub(super) fn figure(study: &Study) -> Figure {
         panel.finish();
     }
     let caption = format!(
-        "The integrated trajectory, projected on its orbital plane at the point closest to the body: the whole arc (left) and the encounter (right). The unit is the body’s equatorial radius, {} km.",
+        "The integrated trajectory, projected on its orbital plane at the point closest to the body: the whole arc with the body (left) and a closer view (right). The unit is the body’s equatorial radius, {} km.",
         plain(radius)
     );
     Figure::new("trajectory", caption, canvas)

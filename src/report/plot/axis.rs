@@ -7,7 +7,8 @@ use crate::comparison::extent;
 pub(in crate::report) struct Axis {
     pub min: f64,
     pub max: f64,
-    pub log: bool,
+    /// For a log axis, the value from which its logarithm counts.
+    pub log: Option<f64>,
     pub label: String,
     /// Values with their text. A minor tick has none.
     pub ticks: Vec<(f64, Option<String>)>,
@@ -48,7 +49,12 @@ fn round_ticks(min: f64, max: f64, most: f64) -> Vec<(f64, Option<String>)> {
         .into_iter()
         .find(|step| *step >= least)
         .unwrap_or(least);
-    multiples(min, max, step, scientific)
+    // 172900 is shorter than 1.729×10⁵.
+    let length = |ticks: &Vec<(f64, Option<String>)>| {
+        ticks.iter().flat_map(|(_, text)| text).map(|text| text.chars().count()).max()
+    };
+    let (usual, written_out) = (multiples(min, max, step, scientific), multiples(min, max, step, false));
+    if length(&written_out) < length(&usual) { written_out } else { usual }
 }
 
 fn multiples(min: f64, max: f64, step: f64, scientific: bool) -> Vec<(f64, Option<String>)> {
@@ -72,7 +78,7 @@ fn drawable(min: f64, max: f64) -> (f64, f64) {
 impl Axis {
     pub fn linear(label: &str, (min, max): (f64, f64), most_ticks: f64) -> Self {
         let (min, max) = drawable(min, max);
-        Self { min, max, log: false, label: label.into(), ticks: round_ticks(min, max, most_ticks) }
+        Self { min, max, log: None, label: label.into(), ticks: round_ticks(min, max, most_ticks) }
     }
 
     /// A linear axis whose ticks are one of `steps` apart if one fits, as suits degrees or hours.
@@ -112,6 +118,13 @@ impl Axis {
         axis
     }
 
+    /// A log axis of the excess over `origin`, such as e − 1, for values in this range.
+    pub fn log_excess(label: &str, origin: f64, (min, max): (f64, f64)) -> Self {
+        let axis = Self::log(label, (min - origin, max - origin));
+        let ticks = axis.ticks.into_iter().map(|(value, text)| (value + origin, text)).collect();
+        Self { min: axis.min + origin, max: axis.max + origin, log: Some(origin), ticks, ..axis }
+    }
+
     fn powers(label: &str, min: f64, max: f64, most_labels: i32) -> Self {
         let (low, high) = (min.log10().floor() as i32, max.log10().ceil() as i32);
         let stride = ((max / min).log10().round() as i32).clamp(1, 1000) / most_labels + 1;
@@ -122,25 +135,26 @@ impl Axis {
             ticks.extend((2..10).filter(|_| high - low <= 7).map(|digit| (f64::from(digit) * power, None)));
         }
         ticks.retain(|(value, _)| (min * (1.0 - 1e-9)..=max * (1.0 + 1e-9)).contains(value));
-        Self { min, max, log: true, label: label.into(), ticks }
+        Self { min, max, log: Some(0.0), label: label.into(), ticks }
     }
 
     /// Where `value` lies, from 0 to 1 within the range. NaN if a log axis cannot show it.
     pub fn fraction(&self, value: f64) -> f64 {
         match self.log {
-            true if value > 0.0 => (value.ln() - self.min.ln()) / (self.max.ln() - self.min.ln()),
-            true => f64::NAN,
-            false => (value - self.min) / (self.max - self.min),
+            Some(origin) if value > origin => {
+                let [value, min, max] = [value, self.min, self.max].map(|value| (value - origin).ln());
+                (value - min) / (max - min)
+            }
+            Some(_) => f64::NAN,
+            None => (value - self.min) / (self.max - self.min),
         }
     }
 
     /// With its ticks at the rising `values` themselves, if they are few, short and far enough apart.
     pub fn marked_at(self, values: &[f64]) -> Self {
         let apart = values.windows(2).all(|pair| self.fraction(pair[1]) - self.fraction(pair[0]) > 0.12);
-        let label = |value: f64| {
-            Some(text(value, value != 0.0 && is_extreme(value.abs())))
-                .filter(|text| text.chars().count() <= 7)
-        };
+        let scientific = values.iter().any(|value| *value != 0.0 && is_extreme(value.abs()));
+        let label = |value: f64| Some(text(value, scientific)).filter(|text| text.chars().count() <= 7);
         if !apart || values.iter().any(|value| label(*value).is_none()) {
             return self;
         }

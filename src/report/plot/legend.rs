@@ -1,7 +1,7 @@
 //! A legend above the panels, where it can cover no curve.
 
+use super::panel::FEW_POINTS;
 use super::{Anchor, Canvas, FLOOR, Fill, Frame, GUIDE, Style, text_width};
-use crate::case::excerpt;
 
 const ROW: f64 = 18.0;
 const SWATCH: f64 = 34.0;
@@ -17,6 +17,22 @@ pub(in crate::report) enum Swatch {
     None,
 }
 
+impl Swatch {
+    /// As `Panel::curve` draws a curve of this many points.
+    pub fn of_curve(style: Style, points: usize) -> Self {
+        if points <= FEW_POINTS { Self::MarkedLine(style) } else { Self::Line(style) }
+    }
+}
+
+/// `name`, less as much of its middle as makes it fit: names that are alike differ at an end.
+fn fitted(name: &str, width: f64) -> String {
+    let letters: Vec<_> = name.chars().collect();
+    let shortened = (0..letters.len() / 2)
+        .rev()
+        .map(|kept| letters[..kept].iter().chain(&['…']).chain(&letters[letters.len() - kept..]).collect());
+    [name.to_owned()].into_iter().chain(shortened).find(|text| text_width(text) <= width).unwrap_or_default()
+}
+
 /// The entry for the shaded floor.
 pub(in crate::report) fn floor_entry() -> (Swatch, String) {
     (Swatch::Patch(Fill::Solid(FLOOR)), "reference’s floor".into())
@@ -25,7 +41,7 @@ pub(in crate::report) fn floor_entry() -> (Swatch, String) {
 /// Draws the entries in columns, and gives the height at which the panels can start.
 pub(in crate::report) fn legend(canvas: &mut Canvas, entries: &[(Swatch, String)]) -> f64 {
     let Frame { left, right, .. } = Frame::wide(0.0, 0.0);
-    let names: Vec<_> = entries.iter().map(|(_, name)| excerpt(name, 40)).collect();
+    let names: Vec<_> = entries.iter().map(|(_, name)| fitted(name, right - left - SWATCH)).collect();
     let indent = |swatch: &Swatch| if *swatch == Swatch::None { 0.0 } else { SWATCH + 6.0 };
     let widths: Vec<_> = entries
         .iter()

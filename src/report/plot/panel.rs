@@ -9,7 +9,7 @@ const AXES: Style = Style::solid(INK, 0.8);
 const GRID: Style = Style::solid(RGBColor(0xec, 0xec, 0xec), 0.6);
 
 /// Curves with no more points than this show each of them.
-const FEW_POINTS: usize = 30;
+pub(super) const FEW_POINTS: usize = 30;
 
 /// The box of a panel, in pixels.
 #[derive(Clone, Copy, Debug)]
@@ -113,12 +113,22 @@ impl<'a> Panel<'a> {
         let Frame { left, right, top, bottom } = self.frame;
         self.canvas.outline((left, top), (right, bottom), AXES);
         let length = |text: &Option<String>| if text.is_some() { 4.0 } else { 2.2 };
+        // A label cut by the figure's edge, or run into its neighbour, would read as another number.
+        let mut texts = Vec::new();
         for (value, text) in &self.x.ticks {
             let x = self.place((self.x.fraction(*value), 0.0)).0;
             self.canvas.line([(x, bottom), (x, bottom + length(text))], AXES);
-            text.iter()
-                .filter(|text| !text.is_empty())
-                .for_each(|text| self.canvas.text(text, (x, bottom + 14.0), Anchor::Middle));
+            if let Some(text) = text.as_ref().filter(|text| !text.is_empty()) {
+                let half = 0.5 * text_width(text);
+                texts.push((text, x.min(WIDTH - half - 1.0), half));
+            }
+        }
+        let is_clear = |stride: &usize| {
+            let pairs = texts.iter().zip(&texts[*stride..]);
+            pairs.step_by(*stride).all(|((_, x0, half0), (_, x1, half1))| x1 - x0 >= half0 + half1 + 6.0)
+        };
+        for (text, x, _) in texts.iter().step_by((1..=texts.len()).find(is_clear).unwrap_or(1)) {
+            self.canvas.text(text, (*x, bottom + 14.0), Anchor::Middle);
         }
         let (edge, anchor) = if side < 0.0 { (left, Anchor::End) } else { (right, Anchor::Start) };
         let mut widest: f64 = 0.0;

@@ -86,6 +86,10 @@ fn tabular(title: &str, table: &Table) -> String {
                 escape(text).replace(", ", " \\\\ ")
             )
         }
+        // A long name takes a line of its own above its figures, or the table would run into the margin.
+        Cell::Text(text) if column == 0 && text.chars().count() > 16 => {
+            format!("\\multicolumn{{{}}}{{@{{}}l@{{}}}}{{{}}} \\\\", table.columns.len(), escape(text))
+        }
         Cell::Text(text) => escape(text),
         Cell::Error(error) => number(*error),
         Cell::Rounding(error) => format!("$^\\dagger${}", number(*error)),

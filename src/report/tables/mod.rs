@@ -2,8 +2,9 @@
 
 pub(super) mod latex;
 pub(super) mod plain;
+mod remarks;
 
-use crate::case::{self, Figure};
+use crate::case::Figure;
 use crate::comparison::metrics::MetricErrors;
 use crate::comparison::timing::{Task, Timing};
 use crate::comparison::{Measured, Study, TheorySummary};
@@ -64,19 +65,6 @@ fn row(name: &str, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
     [Cell::Text(name.to_owned())].into_iter().chain(cells).collect()
 }
 
-/// An external's row is not over the same samples as the others.
-fn own_times(study: &Study) -> Vec<String> {
-    let remark = |theory: &TheorySummary| {
-        let own = theory.own_times?;
-        let (earliest, latest) = (case::plain(own.earliest_s), case::plain(own.latest_s));
-        Some(format!(
-            "{} is scored at its own {} times, from {earliest} s to {latest} s.",
-            theory.name, own.samples
-        ))
-    };
-    study.summary().theories.iter().filter_map(remark).collect()
-}
-
 pub(super) fn errors(study: &Study) -> Table {
     let summary = study.summary();
     let cells = |theory: &TheorySummary| {
@@ -94,7 +82,7 @@ pub(super) fn errors(study: &Study) -> Table {
         })
     };
     Table {
-        remarks: own_times(study),
+        remarks: [remarks::own_flyby(study), remarks::final_time(study), remarks::own_times(study)].concat(),
         caption: "Position and velocity errors against the integrated Main Problem (J2 only).",
         columns: vec![
             ("Theory", ""),
@@ -115,13 +103,13 @@ pub(super) fn metrics(study: &Study) -> [Table; 2] {
     };
     [
         Table {
-            remarks: own_times(study),
+            remarks: [remarks::own_flyby(study), remarks::own_times(study)].concat(),
             caption: "Errors in the closest approach (theory minus reference).",
             columns: vec![("Theory", ""), ("Time", "s"), ("Radius", "m")],
             rows: rows(|errors| vec![errors.closest_approach_time_s, errors.closest_approach_radius_m]),
         },
         Table {
-            remarks: own_times(study),
+            remarks: [remarks::own_flyby(study), remarks::own_times(study)].concat(),
             caption: "Errors in the outgoing asymptote of the hyperbola that osculates at the latest sample (theory minus reference).",
             columns: vec![("Theory", ""), ("Direction", "rad"), ("v∞", "m/s"), ("B·T", "m"), ("B·R", "m")],
             rows: rows(|errors| {
@@ -142,9 +130,7 @@ pub(super) fn sweep(study: &Study) -> Option<Table> {
             [spread.median_m, spread.p95_m, spread.worst_m]
                 .map(|error| marked(error, summary.closed_form_rounding_m)),
         );
-        // Where the worst error is not resolved, its place is the reference's.
-        let place = spread.worst_cell.filter(|_| spread.worst_m.is_some_and(|worst| worst.resolved));
-        row.push(place.map_or(Cell::Missing, |cell| Cell::Text(sweep.describe(cell))));
+        row.push(spread.worst_cell.map_or(Cell::Missing, |cell| Cell::Text(sweep.describe(cell))));
         let order = |order: &f64| Cell::Text(format!("{order:.2}"));
         row.extend(
             summary.observed_order.as_ref().map(|orders| orders.get(name).map_or(Cell::Missing, order)),
@@ -152,7 +138,7 @@ pub(super) fn sweep(study: &Study) -> Option<Table> {
         row
     });
     Some(Table {
-        remarks: Vec::new(),
+        remarks: remarks::cells_counted(summary),
         caption: "Largest position error over the cells of the sweep.",
         columns,
         rows: rows.collect(),

@@ -1,0 +1,49 @@
+//! What a reader must know of a table's rows, since the table may be printed without its report.
+
+use crate::case::{counted, plain};
+use crate::comparison::Study;
+use crate::comparison::sweep::SweepSummary;
+
+/// The numbers of the flyby that the case left to its sweep.
+pub(super) fn own_flyby(study: &Study) -> Vec<String> {
+    let taken = study.case.setting.from_sweep.iter();
+    taken.map(|numbers| format!("This flyby has {numbers}, from the sweep.")).collect()
+}
+
+/// The time of the final error, unless that is the farthest from the models' start.
+pub(super) fn final_time(study: &Study) -> Vec<String> {
+    let span = &study.case.span;
+    let flight = |t: f64| (t - span.initialize_at).abs();
+    let is_farthest = span.times.iter().all(|&t| flight(t) <= flight(span.last()));
+    let remark = || format!("The final error is at the last sample, t = {} s.", plain(span.last()));
+    (!is_farthest).then(remark).into_iter().collect()
+}
+
+/// An external's row is not over the same samples as the others.
+pub(super) fn own_times(study: &Study) -> Vec<String> {
+    let theories = study.summary().theories.iter();
+    let mut externals: Vec<_> =
+        theories.filter_map(|theory| Some((&*theory.name, theory.own_times?))).collect();
+    if externals.len() > 1 && externals.iter().all(|(_, own)| *own == externals[0].1) {
+        externals = vec![("Each external", externals[0].1)];
+    }
+    let remarks = externals.into_iter().map(|(name, own)| {
+        let first = if own.final_s == own.latest_s { own.earliest_s } else { own.latest_s };
+        let (samples, first, last) = (counted(own.samples, "sample"), plain(first), plain(own.final_s));
+        format!("{name} is scored at its own times: {samples}, from {first} s to the final {last} s.")
+    });
+    remarks.collect()
+}
+
+/// How many cells the statistics are over, unless they are over all.
+pub(super) fn cells_counted(sweep: &SweepSummary) -> Vec<String> {
+    let counts: Vec<_> = sweep.theories.0.iter().map(|(name, spread)| (name, spread.scored)).collect();
+    let Some(&(_, first)) = counts.iter().find(|(_, count)| *count < sweep.cells) else { return Vec::new() };
+    let scored = match counts.iter().all(|(_, count)| *count == first) {
+        true => first.to_string(),
+        false => {
+            counts.iter().map(|(name, count)| format!("{count} ({name})")).collect::<Vec<_>>().join(", ")
+        }
+    };
+    vec![format!("Cells without a result are left out, which leaves {scored} of {}.", sweep.cells)]
+}
