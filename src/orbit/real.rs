@@ -19,6 +19,8 @@ pub(crate) trait Real:
     fn if_less(self, bound: Self, less: Self, otherwise: Self) -> Self;
     /// Whether self < bound in every lane.
     fn all_less(self, bound: f64) -> bool;
+    /// k and 2ᵏ, where 2ᵏ ≤ self < 2ᵏ⁺¹.
+    fn binade(self) -> (Self, Self);
     /// Changes the bits of every lane.
     fn map_bits(self, change: impl Fn(u64) -> u64) -> Self;
 
@@ -79,6 +81,12 @@ impl Real for f64 {
     #[inline(always)]
     fn all_less(self, bound: f64) -> bool {
         self < bound
+    }
+
+    #[inline(always)]
+    fn binade(self) -> (Self, Self) {
+        let bits = self.to_bits() & f64::INFINITY.to_bits();
+        (f64::from((bits >> 52) as i32 - 1023), f64::from_bits(bits))
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! Elementary functions on any [`Real`], good to a few ulp.
 //!
 //! `pulp` has none, and the platform's are scalar and differ between systems. Each is a Taylor
-//! series on a reduced argument, and a lane's result never depends on the other lanes.
+//! series on a reduced argument, economized where it is long. A lane's result never depends on the other lanes.
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2};
 
@@ -38,9 +38,26 @@ const fn odd_series<const N: usize>(sign: f64) -> [f64; N] {
     terms
 }
 
+/// The same polynomial on [0, `end`] in fewer terms: Chebyshev's polynomials take the highest powers away.
+const fn economized<const N: usize, const M: usize>(mut terms: [f64; N], end: f64) -> [f64; M] {
+    let mut n = N - 1;
+    while n >= M {
+        // The coefficients of Tₙ(2x/end − 1), from the highest down, scaled to cancel the term in xⁿ.
+        let (mut k, mut coefficient) = (n, terms[n]);
+        while k > 0 {
+            coefficient *= -end * (k * (2 * k - 1)) as f64 / (2 * (n + k - 1) * (n - k + 1)) as f64;
+            k -= 1;
+            terms[k] -= coefficient;
+        }
+        n -= 1;
+    }
+    *terms.first_chunk().unwrap()
+}
+
 const SINH: [f64; 12] = factorial_series(3, 1.0);
-const ATAN: [f64; 20] = odd_series(-1.0);
-const ATANH: [f64; 12] = odd_series(1.0);
+// Their squared arguments reach tan²(π/8) and tan⁴(π/8).
+const ATAN: [f64; 12] = economized::<24, _>(odd_series(-1.0), 0.1716);
+const ATANH: [f64; 8] = economized::<12, _>(odd_series(1.0), 0.0295);
 
 /// Σ aₖ xᵏ, four terms at a time (Estrin), which shortens the chain of dependent operations.
 #[inline(always)]
@@ -114,8 +131,7 @@ pub(super) fn asinh<T: Real>(s: T, root: T) -> T {
     // s + √(1 + s²) = 2ᵏ m with √½ ≤ m < √2, and ln m = 2 atanh u with u = (m − 1)/(m + 1).
     let w = s + root;
     let scaled = w.times(SQRT_2);
-    let k = scaled.map_bits(|bits| (bits >> 52) | INTEGER.to_bits()).plus(-INTEGER - 1023.0);
-    let power = scaled.map_bits(|bits| bits & f64::INFINITY.to_bits());
+    let (k, power) = scaled.binade();
     // For k = 0, u = s/(1 + √(1 + s²)), which does not cancel.
     let two = s.constant(2.0);
     let u = scaled.if_less(two, s, w - power) / scaled.if_less(two, root.plus(1.0), w + power);

@@ -24,6 +24,18 @@ impl<S: Simd, const REGISTERS: usize> Lanes<S, REGISTERS> {
         Self { simd, registers: [simd.splat_f64s(value); REGISTERS] }
     }
 
+    /// From one to `COUNT` numbers. Spare lanes repeat the first.
+    #[inline(always)]
+    pub fn load(simd: S, values: &[f64]) -> Self {
+        let mut lanes = Self::splat(simd, values[0]);
+        // A copy of known length needs no call.
+        match values.len() == Self::COUNT {
+            true => lanes.values_mut().copy_from_slice(values),
+            false => lanes.values_mut()[..values.len()].copy_from_slice(values),
+        }
+        lanes
+    }
+
     #[inline(always)]
     pub fn values(&self) -> &[f64] {
         bytemuck::cast_slice(&self.registers)
@@ -113,6 +125,19 @@ impl<S: Simd, const REGISTERS: usize> Real for Lanes<S, REGISTERS> {
             all = simd.and_m64s(all, simd.less_than_f64s(self.registers[i], simd.splat_f64s(bound)));
         }
         simd.first_true_m64s(simd.not_m64s(all)) >= S::F64_LANES
+    }
+
+    /// The compiler would take `map_bits` apart into scalars here, and `pulp` shifts only 32-bit halves.
+    #[inline(always)]
+    fn binade(self) -> (Self, Self) {
+        // Shifted by 20, the biased exponent stands at bit 32, which in the number 2²⁰ is worth 1.
+        let (simd, mask, base) = (self.simd, self.constant(f64::INFINITY), self.constant(f64::from(1 << 20)));
+        let power = each!(and_f64s, self, mask);
+        let mut exponent = power;
+        for halves in bytemuck::cast_slice_mut::<_, S::u32s>(&mut exponent.registers) {
+            *halves = simd.wrapping_dyn_shr_u32s(*halves, simd.splat_u32s(20));
+        }
+        (each!(or_f64s, exponent, base) - base.plus(1023.0), power)
     }
 
     #[inline(always)]

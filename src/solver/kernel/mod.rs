@@ -152,9 +152,7 @@ impl WithSimd for ManyTimes<'_> {
         let (flight, mut powers) = (self.flight.splat(zero), Powers::new(zero));
         let mut states = Vec::with_capacity(self.times.len());
         for chunk in self.times.chunks(TimeLanes::<S>::COUNT) {
-            let mut t = TimeLanes::splat(simd, chunk[0]);
-            t.values_mut()[..chunk.len()].copy_from_slice(chunk);
-            let result = flight.at(direct, self.body, &folded, &mut powers, t);
+            let result = flight.at(direct, self.body, &folded, &mut powers, TimeLanes::load(simd, chunk));
             if !all_finite(&result)
                 && let Some(index) = (0..chunk.len()).find(|&index| !lane(&result, index).is_finite())
             {

@@ -114,13 +114,19 @@ impl<T: Copy + std::ops::Mul<Output = T>, const N: usize> Ladder<T, N> {
         self.0[exponent as usize % N]
     }
 
+    #[inline(always)]
+    fn set(&mut self, exponent: i8, power: T) {
+        self.0[exponent as usize % N] = power;
+    }
+
     /// Sets the exponents `step`, 2 `step`, … to `base`, `base`², …
     #[inline(always)]
     fn climb(&mut self, base: T, step: i8, count: usize) {
         let mut power = base;
-        for rung in 1..count + 1 {
-            self.0[(step * rung as i8) as usize % N] = power;
+        self.set(step, power);
+        for rung in 2..count + 1 {
             power = power * base;
+            self.set(step * rung as i8, power);
         }
     }
 }
@@ -167,7 +173,9 @@ impl<T: Real> Powers<T> {
         }
         let turn = theta * theta;
         self.turns.climb(turn, 1, turns);
-        self.turns.climb(turn.conj(), -1, turns);
+        for rung in 1..turns as i8 + 1 {
+            self.turns.set(-rung, self.turns.get(rung).conj());
+        }
 
         let zero = norm.constant(0.0);
         let mut sum = Sum { totals: [zero; 5], even: zero, odd: zero };
