@@ -18,6 +18,8 @@ use preamble::Start;
 
 const LONGEST_LINE: usize = 100_000;
 
+const NO_VELOCITY: &str = "no velocity is read from its file: if its other columns hold one, name them vx_km_s, vy_km_s and vz_km_s";
+
 #[derive(Clone, Copy)]
 struct Line<'a> {
     file: &'a str,
@@ -63,9 +65,7 @@ pub(super) fn parse(source: &Source) -> Result<Ephemeris, Error> {
     let values: Vec<_> =
         rows.clone().map(|line| row(&line, delimiter, decimal, &layout)).collect::<Result<_, _>>()?;
     let has_velocity = layout.columns.len() == COLUMNS.len();
-    let unread = (!has_velocity && layout.width >= COLUMNS.len()).then(|| {
- "no velocity is read from its file: if its other columns hold one, name them vx_km_s, vy_km_s and vz_km_s".into()
-});
+    let unread = (!has_velocity && layout.width >= COLUMNS.len()).then(|| NO_VELOCITY.into());
     let cut = cut_off(source, rows.clone().skip(values.len().saturating_sub(9)), delimiter, &layout);
     let (times, states) = without_repeats(&values, rows)?.into_iter().unzip();
     Ok(Ephemeris { times, states, has_velocity, warnings: unread.into_iter().chain(cut).collect() })
