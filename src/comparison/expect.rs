@@ -86,7 +86,7 @@ pub(super) fn verdicts(case: &Case, summary: &Summary, grid: Option<&Grid>) -> V
     case.bounds.iter().enumerate().map(verdict).collect()
 }
 
-/// A warning, if a bound is on an ephemeris that leaves out more than one of its own steps of the span.
+/// A warning, if a bound is on an ephemeris that leaves out more of the span than 1.5 of its mean steps.
 /// A program that stopped early would otherwise pass in silence.
 pub(super) fn short_cover(case: &Case, external: &External) -> Option<String> {
     let ((first, last), (earliest, latest)) = (extent(case.times_s()), extent(&external.times));

@@ -174,8 +174,14 @@ impl Yardstick {
     /// needs four samples within half the time scale, else the closest approach is absent. Twice its
     /// distance from a quadratic's and a quartic's is added to the floors: either alone can vanish by chance.
     pub fn of_samples(&self, baseline: &Baseline, states: &[State]) -> MetricErrors {
-        let approach = |points: usize| self.interpolated_approach(baseline, states, points);
-        let end = baseline.times.iter().position(|&t| t == self.last).map(|last| states[last]);
+        let times = &baseline.times;
+        let near = self.approach.and_then(|(Approach { t_s: periapsis, .. }, _)| {
+            let distance = |i: usize| (times[i] - periapsis).abs();
+            let near = rising(times.len(), distance);
+            (distance(*near.get(3)?) <= 0.5 * self.time_scale).then_some(near)
+        });
+        let approach = |points: usize| interpolated_approach(baseline, states, near.as_ref()?, points);
+        let end = times.iter().position(|&t| t == self.last).map(|last| states[last]);
         let cubic = self.errors(approach(4), end);
         let others = [3, 5].map(|points| self.errors(approach(points), None));
         let widened = |of: fn(&MetricErrors) -> Option<Measured>| {
@@ -188,35 +194,6 @@ impl Yardstick {
             closest_approach_radius_m: widened(|errors| errors.closest_approach_radius_m),
             ..cubic
         }
-    }
-
-    /// From the `points` samples nearest to periapsis.
-    fn interpolated_approach(
-        &self,
-        baseline: &Baseline,
-        states: &[State],
-        points: usize,
-    ) -> Option<(f64, State)> {
-        let (times, periapsis) = (&baseline.times, self.approach?.0.t_s);
-        let distance = |i: usize| (times[i] - periapsis).abs();
-        let nearest = rising(times.len(), distance);
-        let four = nearest.get(..4).filter(|four| distance(four[3]) <= 0.5 * self.time_scale)?;
-        let (before, after) = extent(four.iter().map(|&i| times[i]));
-        let near = nearest.get(..points)?;
-        let state_at = |t: f64| {
-            let mut state = baseline.trajectory.state_at(t)?;
-            for &i in near {
-                let weight: f64 = near
-                    .iter()
-                    .filter(|&&j| j != i)
-                    .map(|&j| (t - times[j]) / (times[i] - times[j]))
-                    .product();
-                state.position_km += weight * (states[i].position_km - baseline.states[i].position_km);
-                state.velocity_km_s += weight * (states[i].velocity_km_s - baseline.states[i].velocity_km_s);
-            }
-            Ok::<_, Error>(state)
-        };
-        closest_approach(state_at, before, after).ok().flatten()
     }
 
     fn errors(&self, approach: Option<(f64, State)>, end: Option<State>) -> MetricErrors {
@@ -240,4 +217,26 @@ impl Yardstick {
         }
         errors
     }
+}
+
+/// From the first `points` of the four or more samples `nearest`, which rise in distance from periapsis.
+fn interpolated_approach(
+    baseline: &Baseline,
+    states: &[State],
+    nearest: &[usize],
+    points: usize,
+) -> Option<(f64, State)> {
+    let (times, near) = (&baseline.times, nearest.get(..points)?);
+    let (before, after) = extent(nearest[..4].iter().map(|&i| times[i]));
+    let state_at = |t: f64| {
+        let mut state = baseline.trajectory.state_at(t)?;
+        for &i in near {
+            let weight: f64 =
+                near.iter().filter(|&&j| j != i).map(|&j| (t - times[j]) / (times[i] - times[j])).product();
+            state.position_km += weight * (states[i].position_km - baseline.states[i].position_km);
+            state.velocity_km_s += weight * (states[i].velocity_km_s - baseline.states[i].velocity_km_s);
+        }
+        Ok::<_, Error>(state)
+    };
+    closest_approach(state_at, before, after).ok().flatten()
 }
