@@ -1,0 +1,87 @@
+//! What was released keeps working: its API, and the keys, columns, exit codes and results of its cases.
+
+#[path = "format-1/api.rs"]
+mod api;
+mod matching;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+
+use matching::Matcher;
+
+/// The stored results that were wrong, as (case, part of the key's path). They keep their keys.
+const CORRECTED: [(&str, &str); 0] = [];
+
+#[test]
+fn a_program_written_against_the_release_runs() {
+    api::main(tempfile::tempdir().unwrap().path()).unwrap();
+}
+
+fn json(path: &Path) -> Value {
+    serde_json::from_str(&fs::read_to_string(path).unwrap()).unwrap()
+}
+
+/// Runs a stored case, and lists every way in which its report differs from the stored one.
+fn differences(case: &Path, stored: &Path) -> Vec<String> {
+    let (out, name) = (tempfile::tempdir().unwrap(), case.file_stem().unwrap().to_str().unwrap());
+    let mut command = Command::new(env!("CARGO_BIN_EXE_oblate"));
+    let run = command.arg(case).arg("--out").arg(out.path()).output().unwrap();
+    let (outcome, report) = (json(&stored.join("outcome.json")), out.path().join(name));
+    assert_eq!(outcome["exit"], run.status.code().unwrap(), "{name}");
+    let files: Vec<_> = outcome["files"].as_array().unwrap().iter().flat_map(Value::as_str).collect();
+    assert_eq!(report.exists(), !files.is_empty(), "{name}");
+    if files.is_empty() {
+        return Vec::new();
+    }
+
+    let summary = json(&stored.join("summary.json"));
+    let corrected = CORRECTED.iter().filter(|(case, _)| ["any", name].contains(case)).map(|(_, key)| *key);
+    let mut matcher = Matcher::new(&summary, corrected.collect());
+    for file in files {
+        let (old, new) = (stored.join(file), report.join(file));
+        assert!(new.exists(), "{name} has no {file}");
+        let path = format!("{name}/{file}");
+        match file {
+            "summary.json" => matcher.results(&path, &summary, &json(&new)),
+            "timing.json" => matcher.keys(&path, &json(&old), &json(&new)),
+            _ if file.ends_with(".csv") => {
+                matcher.table(&path, &fs::read_to_string(old).unwrap(), &fs::read_to_string(new).unwrap())
+            }
+            _ => (),
+        }
+    }
+    matcher.differences
+}
+
+#[test]
+fn the_stored_cases_keep_their_results() {
+    let release = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released/format-1");
+    let mut all = Vec::new();
+    let stored: Vec<_> = release.join("results").read_dir().unwrap().map(Result::unwrap).collect();
+    assert_eq!(stored.len(), 17);
+    for entry in stored {
+        let case = release.join("cases").join(entry.file_name()).with_extension("toml");
+        all.extend(differences(&case, &entry.path()));
+    }
+    assert!(all.is_empty(), "{}", all.join("\n"));
+}
+
+#[test]
+fn a_lost_key_or_a_changed_result_is_noticed() {
+    let release = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released/format-1");
+    let stored = json(&release.join("results/flyby/summary.json"));
+    let count = |change: fn(&mut Value)| {
+        let (mut now, mut matcher) = (stored.clone(), Matcher::new(&stored, Vec::new()));
+        change(&mut now);
+        matcher.results("", &stored, &now);
+        matcher.differences.len()
+    };
+    assert_eq!(count(|now| now["a_new_key"] = 1.into()), 0);
+    assert_eq!(count(|now| drop(now["reference"].as_object_mut().unwrap().remove("method"))), 1);
+    assert_eq!(count(|now| now["theories"]["floria-2"]["max_position_error_m"] = 0.0475.into()), 1);
+    assert_eq!(count(|now| now["theories"]["floria-3"]["resolved"] = false.into()), 1);
+    assert_eq!(count(|now| now["warnings"] = vec!["new"].into()), 1);
+}
