@@ -2,6 +2,7 @@
 //!
 //! `plotters` has integer coordinates, so the drawing is ten times larger inside a `viewBox`. What
 //! its SVG lacks (dashes, hatching, subscripts, a title) is added to the text that it writes.
+//! Each shape is drawn by itself, so that an addition cannot land on another shape.
 
 use std::sync::LazyLock;
 
@@ -33,9 +34,6 @@ pub(in crate::report) fn text_width(text: &str) -> f64 {
 }
 
 pub(in crate::report) fn svg(canvas: &Canvas, title: &str) -> Result<String, String> {
-    let mut drawing = String::new();
-    draw(canvas, &mut drawing).map_err(|error| error.to_string())?;
-
     let (height, title) = (
         canvas.height.ceil(),
         printable(title).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"),
@@ -47,24 +45,31 @@ pub(in crate::report) fn svg(canvas: &Canvas, title: &str) -> Result<String, Str
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"{view}\" stroke-linejoin=\"round\">\n<title>{title}</title>\n"
     );
-    // After the root and the background, each shape starts a line with its tag. Text is escaped, so it cannot.
-    let (mut lines, mut shapes) = (drawing.lines().skip(1), canvas.shapes.iter());
-    svg.extend(lines.next());
-    for line in lines {
-        svg.push('\n');
-        if line.starts_with('<') && !line.starts_with("</") {
-            svg.extend(shapes.next().map(|shape| completed(shape, &line.replacen(" opacity=\"1\"", "", 1))));
-        } else if line.contains(SUBSCRIPT[0]) {
-            let lowered = line.replace(SUBSCRIPT[0], "</tspan><tspan dy=\"30\" font-size=\"90\">");
-            svg += &format!("<tspan>{}</tspan>", lowered.replace(SUBSCRIPT[1], "</tspan><tspan dy=\"-30\">"));
-        } else {
-            svg += line;
+    let background = Shape::Rectangle([(0.0, 0.0), (WIDTH, height)], Fill::Solid(WHITE));
+    for shape in [&background].into_iter().chain(&canvas.shapes) {
+        let mut drawing = String::new();
+        draw(shape, height, &mut drawing).map_err(|error| error.to_string())?;
+        let element = drawing.split_once('>').and_then(|(_root, rest)| rest.trim().strip_suffix("</svg>"));
+        let element = element.ok_or("plotters wrote something other than an SVG")?.trim_end();
+        // There is no element for a shape with nothing to show.
+        if let Some((tag, rest)) = element.split_once('>') {
+            svg +=
+                &format!("{}>{}\n", completed(shape, &tag.replacen(" opacity=\"1\"", "", 1)), lowered(rest));
         }
     }
-    Ok(svg + "\n")
+    Ok(svg + "</svg>\n")
 }
 
-/// The tag of a shape, with what `plotters` leaves out.
+/// The rest of an element after its tag, with the subscripts of its text set lower.
+fn lowered(rest: &str) -> String {
+    let Some((text, end)) = rest.rsplit_once('<').filter(|_| rest.contains(SUBSCRIPT[0])) else {
+        return rest.to_owned();
+    };
+    let text = text.trim().replace(SUBSCRIPT[0], "</tspan><tspan dy=\"30\" font-size=\"90\">");
+    format!("\n<tspan>{}</tspan>\n<{end}", text.replace(SUBSCRIPT[1], "</tspan><tspan dy=\"-30\">"))
+}
+
+/// The tag of a shape, short of its closing `>`, with what `plotters` leaves out.
 fn completed(shape: &Shape, tag: &str) -> String {
     match shape {
         Shape::Line(_, style) if !style.dash.is_empty() => {
@@ -74,7 +79,7 @@ fn completed(shape: &Shape, tag: &str) -> String {
         Shape::Rectangle(corners, Fill::Hatched(spacing, normals)) => {
             let strokes: String =
                 normals.iter().map(|normal| hatching(*corners, *spacing, *normal)).collect();
-            format!("<path stroke=\"#777\" stroke-width=\"7\" d=\"{strokes}\"/>")
+            format!("<path stroke=\"#777\" stroke-width=\"7\" d=\"{strokes}\"/")
         }
         // Smoothed edges would show as seams between cells.
         Shape::Rectangle(..) => tag.replace("stroke=\"none\"", "shape-rendering=\"crispEdges\""),
@@ -101,38 +106,70 @@ fn hatching([(left, top), (right, bottom)]: [Point; 2], spacing: f64, normal_deg
     (-reach..reach).filter_map(stroke).collect()
 }
 
-fn draw(canvas: &Canvas, svg: &mut String) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
+fn draw(shape: &Shape, height: f64, svg: &mut String) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
     let scaled = |&(x, y): &Point| ((x * SCALE).round() as i32, (y * SCALE).round() as i32);
-    let size = ((WIDTH * SCALE) as u32, (canvas.height.ceil() * SCALE) as u32);
+    let size = ((WIDTH * SCALE) as u32, (height * SCALE) as u32);
     let area = SVGBackend::with_string(svg, size).into_drawing_area();
-    area.fill(&WHITE)?;
-    for shape in &canvas.shapes {
-        match shape {
-            Shape::Line(points, style) => {
-                let stroke = style.colour.stroke_width((style.width * SCALE) as u32);
-                area.draw(&PathElement::new(points.iter().map(scaled).collect::<Vec<_>>(), stroke))?;
-            }
-            Shape::Polygon(points, colour) => {
-                area.draw(&Polygon::new(points.iter().map(scaled).collect::<Vec<_>>(), colour))?
-            }
-            Shape::Rectangle(corners, fill) => {
-                let colour = if let Fill::Solid(colour) = fill { *colour } else { WHITE };
-                area.draw(&Rectangle::new(corners.each_ref().map(scaled), colour.filled()))?;
-            }
-            Shape::Text(text, at, anchor) => {
-                let (side, turn) = match anchor {
-                    Anchor::Start => (HPos::Left, FontTransform::None),
-                    Anchor::Middle => (HPos::Center, FontTransform::None),
-                    Anchor::End => (HPos::Right, FontTransform::None),
-                    Anchor::Upright => (HPos::Center, FontTransform::Rotate270),
-                };
-                area.draw_text(
-                    text,
-                    &font().transform(turn).color(&INK).pos(Pos::new(side, VPos::Center)),
-                    scaled(at),
-                )?;
-            }
+    match shape {
+        Shape::Line(points, style) => {
+            let stroke = style.colour.stroke_width((style.width * SCALE) as u32);
+            area.draw(&PathElement::new(points.iter().map(scaled).collect::<Vec<_>>(), stroke))?;
+        }
+        Shape::Polygon(points, colour) => {
+            area.draw(&Polygon::new(points.iter().map(scaled).collect::<Vec<_>>(), colour))?
+        }
+        Shape::Rectangle(corners, fill) => {
+            let colour = if let Fill::Solid(colour) = fill { *colour } else { WHITE };
+            area.draw(&Rectangle::new(corners.each_ref().map(scaled), colour.filled()))?;
+        }
+        Shape::Text(text, at, anchor) => {
+            let (side, turn) = match anchor {
+                Anchor::Start => (HPos::Left, FontTransform::None),
+                Anchor::Middle => (HPos::Center, FontTransform::None),
+                Anchor::End => (HPos::Right, FontTransform::None),
+                Anchor::Upright => (HPos::Center, FontTransform::Rotate270),
+            };
+            area.draw_text(
+                text,
+                &font().transform(turn).color(&INK).pos(Pos::new(side, VPos::Center)),
+                scaled(at),
+            )?;
         }
     }
     area.present()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::report::plot::Style;
+
+    #[test]
+    fn each_dash_is_on_its_own_curve() {
+        let style = |red: u8, dash| Style { dash, ..Style::solid(RGBColor(red, 0, 0), 1.0) };
+        let mut canvas = Canvas::new();
+        canvas.height = 100.0;
+        // `plotters` may leave out a line without points, or one outside the figure.
+        canvas.line([], style(0x11, &[1.0, 1.0]));
+        canvas.line([(1.0, 2.0), (3.0, 4.0)], style(0x22, &[]));
+        canvas.text("<polyline", (5.0, 5.0), Anchor::Start);
+        canvas.line([(-9.0, -9.0), (-8.0, -8.0)], style(0x33, &[3.0, 3.0]));
+        canvas.line([(5.0, 6.0), (7.0, 8.0)], style(0x44, &[4.0, 2.0]));
+        canvas.line([(9.0, 8.0), (7.0, 6.0)], style(0x55, &[5.0, 1.5]));
+        let svg = svg(&canvas, "").unwrap();
+        resvg::usvg::Tree::from_str(&svg, &resvg::usvg::Options::default()).unwrap();
+        for (colour, points, dash) in [
+            ("#220000", "10,20", None),
+            ("#440000", "50,60", Some("40 20")),
+            ("#550000", "90,80", Some("50 15")),
+        ] {
+            let tag = svg.split('<').find(|tag| tag.contains(colour)).unwrap();
+            let attribute = |name: &str| tag.split_once(&format!(" {name}=\""))?.1.split('"').next();
+            assert!(
+                tag.starts_with("polyline ") && attribute("points").unwrap().starts_with(points),
+                "{tag}"
+            );
+            assert_eq!(attribute("stroke-dasharray"), dash, "{tag}");
+        }
+    }
 }

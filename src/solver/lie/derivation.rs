@@ -7,7 +7,7 @@
 use std::sync::OnceLock;
 
 use super::MAX_ORDER;
-use super::series::{Monomial, ONE, Series};
+use super::series::{Monomial, ONE, Series, scaled};
 
 fn number(n: i128) -> Series {
     Series::ratio(n, 1)
@@ -148,7 +148,9 @@ fn exponential(terms: &[Series], sign: i128) -> Series {
     terms
         .iter()
         .zip(0..)
-        .flat_map(|(series, k)| series.terms().map(move |(monomial, q)| (monomial, q * sign.pow(k))))
+        .flat_map(|(series, k)| {
+            series.terms().map(move |(monomial, q)| (monomial, scaled(q, sign.pow(k), 1)))
+        })
         .collect()
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::series::{Rational, Series};
+use super::series::{Rational, Series, scaled};
 
 /// e^(d + 2b) f^m times the cosine or sine of d f + k θ, where z = e exp(if).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,7 +19,7 @@ pub(super) struct Harmonic {
 pub(super) fn harmonics(series: &Series) -> BTreeMap<Harmonic, Vec<(i8, Rational)>> {
     let mut result = BTreeMap::<_, Vec<_>>::new();
     for (term, q) in series.terms() {
-        let d = term.a - term.b;
+        let d = term.a.strict_sub(term.b);
         // A term and its conjugate add up to 2q cos φ, or for iq to −2q sin φ.
         let weight = match ((d, term.k).cmp(&(0, 0)), term.i) {
             (std::cmp::Ordering::Less, _) => continue,
@@ -28,7 +28,7 @@ pub(super) fn harmonics(series: &Series) -> BTreeMap<Harmonic, Vec<(i8, Rational
             _ => -2,
         };
         let harmonic = Harmonic { m: term.m, k: term.k, d, b: term.b, sine: term.i == 1 };
-        result.entry(harmonic).or_default().push((term.j, q * weight));
+        result.entry(harmonic).or_default().push((term.j, scaled(q, weight, 1).reduced()));
     }
     result
 }

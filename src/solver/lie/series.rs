@@ -1,14 +1,27 @@
 //! Poisson series with exact coefficients: finite sums of q · z^a z̄^b e^{ikθ} f^m c^j.
 //!
 //! z = x + iy and f = arg z; a, b and k may be negative, and q is rational or i times a rational.
+//!
+//! Integers are combined only by the `strict_*` methods, which panic on overflow in every build.
+
+#![deny(clippy::arithmetic_side_effects)]
 
 use std::ops::{Add, Mul, Neg, Sub};
 
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
-/// Coefficients stay under 2³² through order 4. Their products with cleared denominators need more.
+/// Coefficients have up to 37 bits through order 4. Their products with cleared denominators need more.
 pub(super) type Rational = num_rational::Ratio<i128>;
+
+/// q · n/d, not reduced. `Ratio`'s own operators would wrap in a release build.
+pub(super) fn scaled(q: Rational, n: i128, d: i128) -> Rational {
+    Rational::new_raw(q.numer().strict_mul(n), q.denom().strict_mul(d))
+}
+
+fn lcm(a: i128, b: i128) -> i128 {
+    if a.strict_rem(b) == 0 { a } else { a.strict_div(a.gcd(&b)).strict_mul(b.strict_abs()) }
+}
 
 /// i^i z^a z̄^b e^{ikθ} f^m c^j. In a series the power `i` is 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,17 +47,18 @@ impl Monomial {
     /// The product: exponents add.
     fn times(self, other: Self) -> Self {
         Self {
-            a: self.a + other.a,
-            b: self.b + other.b,
-            k: self.k + other.k,
-            m: self.m + other.m,
-            j: self.j + other.j,
-            i: self.i + other.i,
+            a: self.a.strict_add(other.a),
+            b: self.b.strict_add(other.b),
+            k: self.k.strict_add(other.k),
+            m: self.m.strict_add(other.m),
+            j: self.j.strict_add(other.j),
+            i: self.i.strict_add(other.i),
         }
     }
 
     fn inverse(self) -> Self {
-        Self { a: -self.a, b: -self.b, k: -self.k, m: -self.m, j: -self.j, i: 3 * self.i }
+        let [a, b, k, m, j] = [self.a, self.b, self.k, self.m, self.j].map(i8::strict_neg);
+        Self { a, b, k, m, j, i: self.i.strict_mul(3) }
     }
 }
 
@@ -53,13 +67,11 @@ impl Monomial {
 pub(super) struct Series(Vec<(Monomial, Rational)>);
 
 /// Adds up like terms, with i² = −1.
-fn gather<Q: Copy + Default + Add<Output = Q> + Neg<Output = Q>>(
-    terms: impl Iterator<Item = (Monomial, Q)>,
-) -> impl Iterator<Item = (Monomial, Q)> {
-    let mut sums = FxHashMap::<Monomial, Q>::default();
-    terms.for_each(|(monomial, q)| {
+fn gather(terms: impl Iterator<Item = (Monomial, i128)>) -> impl Iterator<Item = (Monomial, i128)> {
+    let mut sums = FxHashMap::<Monomial, i128>::default();
+    terms.for_each(|(monomial, n)| {
         let sum = sums.entry(Monomial { i: monomial.i & 1, ..monomial }).or_default();
-        *sum = *sum + if monomial.i & 2 == 0 { q } else { -q };
+        *sum = if monomial.i & 2 == 0 { sum.strict_add(n) } else { sum.strict_sub(n) };
     });
     sums.into_iter()
 }
@@ -73,10 +85,9 @@ impl FromIterator<(Monomial, Rational)> for Series {
 
 /// The common denominator, and the terms times it: integers add up far faster than fractions.
 fn clear_denominators(terms: &[(Monomial, Rational)]) -> (i128, Vec<(Monomial, i128)>) {
-    let common = terms
-        .iter()
-        .fold(1, |common: i128, (_, q)| if common % q.denom() == 0 { common } else { common.lcm(q.denom()) });
-    (common, terms.iter().map(|(monomial, q)| (*monomial, q.numer() * (common / q.denom()))).collect())
+    let common = terms.iter().fold(1, |common, (_, q)| lcm(common, *q.denom()));
+    let numerator = |q: &Rational| q.numer().strict_mul(common.strict_div(*q.denom()));
+    (common, terms.iter().map(|(monomial, q)| (*monomial, numerator(q))).collect())
 }
 
 impl Series {
@@ -115,7 +126,7 @@ impl Series {
     ) -> impl Iterator<Item = (Monomial, Rational)> {
         self.terms().map(move |(monomial, q)| {
             let (n, d) = weight(monomial);
-            (monomial.times(factor), Rational::new_raw(q.numer() * i128::from(n), q.denom() * i128::from(d)))
+            (monomial.times(factor), scaled(q, n.into(), d.into()))
         })
     }
 
@@ -131,14 +142,17 @@ impl Series {
 
     /// i^i ∂/∂z.
     fn d_z(&self, i: i8) -> impl Iterator<Item = (Monomial, Rational)> {
-        self.weighted(Monomial { a: -1, i, ..ONE }, |term| (term.a, 1))
-            .chain(self.weighted(Monomial { a: -1, m: -1, i: i + 1, ..ONE }, |term| (-term.m, 2)))
+        self.weighted(Monomial { a: -1, i, ..ONE }, |term| (term.a, 1)).chain(
+            self.weighted(Monomial { a: -1, m: -1, i: i.strict_add(1), ..ONE }, |term| {
+                (term.m.strict_neg(), 2)
+            }),
+        )
     }
 
     /// i^i ∂/∂z̄.
     fn d_conjugate(&self, i: i8) -> impl Iterator<Item = (Monomial, Rational)> {
         self.weighted(Monomial { b: -1, i, ..ONE }, |term| (term.b, 1))
-            .chain(self.weighted(Monomial { b: -1, m: -1, i: i + 1, ..ONE }, |term| (term.m, 2)))
+            .chain(self.weighted(Monomial { b: -1, m: -1, i: i.strict_add(1), ..ONE }, |term| (term.m, 2)))
     }
 
     /// ∂/∂θ.
@@ -157,17 +171,18 @@ impl Series {
     pub fn integral(&self) -> Self {
         let mut terms = Vec::new();
         for (mut monomial, mut q) in self.terms() {
-            let omega = i128::from(monomial.a - monomial.b + monomial.k);
+            let omega = i128::from(monomial.a.strict_sub(monomial.b).strict_add(monomial.k));
             if omega == 0 {
-                terms.push((Monomial { m: monomial.m + 1, ..monomial }, q / i128::from(monomial.m + 1)));
+                let m = monomial.m.strict_add(1);
+                terms.push((Monomial { m, ..monomial }, scaled(q, 1, m.into())));
                 continue;
             }
             // By parts: ∫ f^m E = f^m E/(iω) − m/(iω) ∫ f^(m−1) E
             while monomial.m >= 0 {
-                (monomial.i, q) = (monomial.i + 3, q / omega);
+                (monomial.i, q) = (monomial.i.strict_add(3), scaled(q, 1, omega).reduced());
                 terms.push((monomial, q));
-                q *= -i128::from(monomial.m);
-                monomial.m -= 1;
+                q = scaled(q, monomial.m.strict_neg().into(), 1);
+                monomial.m = monomial.m.strict_sub(1);
             }
         }
         terms.into_iter().collect()
@@ -181,8 +196,8 @@ impl Series {
         let over_lead = Self::from_iter([(lead.inverse(), q.recip())]);
         let degrees =
             |series: &Self| series.terms().map(|(monomial, _)| degree(&monomial)).collect::<Vec<_>>();
-        let lowest = degrees(self).into_iter().min().unwrap_or(0) + degree(&lead)
-            - degrees(divisor).into_iter().min()?;
+        let width = degree(&lead).strict_sub(degrees(divisor).into_iter().min()?);
+        let lowest = degrees(self).into_iter().min().unwrap_or(0).strict_add(width);
         let (mut quotient, mut rest) = (Self::default(), self.clone());
         while let Some(top) = degrees(&rest).into_iter().max() {
             if top < lowest {
@@ -202,12 +217,11 @@ impl Series {
             .iter()
             .map(|(left, right)| (clear_denominators(&left.0), clear_denominators(&right.0)))
             .collect();
-        let common = cleared.iter().fold(1, |common: i128, (left, right)| common.lcm(&(left.0 * right.0)));
+        let common = cleared.iter().fold(1, |common, (left, right)| lcm(common, left.0.strict_mul(right.0)));
         let products = cleared.iter().flat_map(|(left, right)| {
-            let scale = common / (left.0 * right.0);
-            left.1
-                .iter()
-                .flat_map(move |&(u, p)| right.1.iter().map(move |&(v, q)| (u.times(v), p * scale * q)))
+            let scale = common.strict_div(left.0.strict_mul(right.0));
+            let terms = left.1.iter().map(move |&(u, p)| (u, p.strict_mul(scale)));
+            terms.flat_map(move |(u, p)| right.1.iter().map(move |&(v, q)| (u.times(v), p.strict_mul(q))))
         });
         Self::over(products, common)
     }
@@ -239,6 +253,23 @@ impl Neg for &Series {
     type Output = Series;
 
     fn neg(self) -> Series {
-        Series(self.terms().map(|(monomial, q)| (monomial, -q)).collect())
+        Series(self.terms().map(|(monomial, q)| (monomial, scaled(q, -1, 1))).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_overflow_stops_the_derivation() {
+        let (large, power) = (Series::ratio(1 << 126, 1), Series::of(Monomial { a: 100, ..ONE }));
+        let (tiny, other) = (Series::ratio(1, 1 << 100), Series::ratio(1, 3_i128.pow(50)));
+        assert!(std::panic::catch_unwind(|| &large + &large).is_err());
+        assert!(std::panic::catch_unwind(|| &large * &large).is_err());
+        assert!(std::panic::catch_unwind(|| &tiny + &other).is_err());
+        assert!(std::panic::catch_unwind(|| &power * &power).is_err());
+        assert!(std::panic::catch_unwind(|| (&large * &power).d_x()).is_err());
+        assert!(std::panic::catch_unwind(|| (Series::ratio(1, 1 << 126) * &power).integral()).is_err());
     }
 }

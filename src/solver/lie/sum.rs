@@ -1,6 +1,6 @@
 //! Sums a table's five series at one point, or at one in each lane.
 
-use super::table::{BLOCK, Block, EVEN, Five, Layer, Row, Table};
+use super::table::{BLOCK, Block, EVEN, Five, Layer, POWERS, Row, SECULAR_POWERS, Table};
 use crate::orbit::Body;
 use crate::orbit::nodal::Nodal;
 use crate::orbit::real::{Phasor, Real};
@@ -104,7 +104,7 @@ impl<T: Real> Coefficients<T> for InLanes<T> {
     }
 }
 
-/// The powers of one base. Exponents wrap, so a negative one counts from the end and none needs a check.
+/// The powers of one base. A negative exponent counts from the end. `Table::new` has checked that all fit.
 #[derive(Clone, Copy)]
 struct Ladder<T, const N: usize>([T; N]);
 
@@ -133,10 +133,10 @@ impl<T: Copy + std::ops::Mul<Output = T>, const N: usize> Ladder<T, N> {
 
 /// Room for the powers of z, e^{2iθ}, f and z z̄, made once and used for every sample.
 pub(in crate::solver) struct Powers<T> {
-    z: Ladder<Phasor<T>, 16>,
-    turns: Ladder<Phasor<T>, 16>,
-    secular: Ladder<T, 8>,
-    norms: Ladder<T, 16>,
+    z: Ladder<Phasor<T>, POWERS>,
+    turns: Ladder<Phasor<T>, POWERS>,
+    secular: Ladder<T, SECULAR_POWERS>,
+    norms: Ladder<T, POWERS>,
 }
 
 impl<T: Real> Powers<T> {
@@ -145,10 +145,10 @@ impl<T: Real> Powers<T> {
         let one = like.constant(1.0);
         let unit = Phasor { re: one, im: like.constant(0.0) };
         Self {
-            z: Ladder([unit; 16]),
-            turns: Ladder([unit; 16]),
-            secular: Ladder([one; 8]),
-            norms: Ladder([one; 16]),
+            z: Ladder([unit; POWERS]),
+            turns: Ladder([unit; POWERS]),
+            secular: Ladder([one; SECULAR_POWERS]),
+            norms: Ladder([one; POWERS]),
         }
     }
 
@@ -237,19 +237,6 @@ impl<T: Real> Sum<T> {
                 ],
                 powers,
             );
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::solver::{MAX_ORDER, Transform};
-
-    #[test]
-    fn the_ladders_hold_every_exponent() {
-        let transform = Transform::derived(MAX_ORDER);
-        for [degree, turns, secular, up, down] in [transform.direct.0.reach, transform.inverse.0.reach] {
-            assert!(degree < 16 && 2 * turns < 16 && secular < 8 && up + down < 16);
         }
     }
 }

@@ -15,6 +15,12 @@ pub(super) const EVEN: Five<bool> = [true, false, true, false, false];
 /// The rows of a block. Their 40 coefficients fill whole vector registers.
 pub(super) const BLOCK: usize = 8;
 
+/// The room for the powers of each of z, e^{2iθ} and z z̄, and for those of f.
+pub(super) const POWERS: usize = 16;
+pub(super) const SECULAR_POWERS: usize = 8;
+// Only then does a negative exponent, cast and reduced, count from the end.
+const _: () = assert!(POWERS.is_power_of_two());
+
 /// The coefficients of a block's rows: of one ηⁿ c^(2j), or summed over all.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
@@ -96,21 +102,25 @@ impl Table {
             row.used =
                 std::array::from_fn(|q| polynomial.values().any(|coefficients| coefficients[q] != 0.0));
         }
-        let largest =
-            |of: fn(&Row) -> i8| terms.iter().fold(0, |largest, (row, _)| of(row).max(largest)) as usize;
         Self {
             order: orders.len(),
             blocks: terms.chunks(BLOCK).map(Block::new).collect(),
-            reach: [
-                |row: &Row| row.d,
-                |row: &Row| row.turns.abs(),
-                |row: &Row| row.m,
-                |row: &Row| row.b,
-                |row: &Row| -row.b,
-            ]
-            .map(largest),
+            reach: reach(&terms.iter().map(|(row, _)| *row).collect::<Vec<_>>()),
         }
     }
+}
+
+/// The largest d, |k|/2, m, b and −b. It panics if two powers would share a place in the sums.
+fn reach(rows: &[Row]) -> [usize; 5] {
+    let largest = |of: fn(&Row) -> i8| rows.iter().map(of).fold(0, i8::max) as usize;
+    let (degree, turns, secular) =
+        (largest(|row| row.d), largest(|row| row.turns.abs()), largest(|row| row.m));
+    let (up, down) = (largest(|row| row.b), largest(|row| -row.b));
+    assert!(
+        degree < POWERS && 2 * turns < POWERS && secular < SECULAR_POWERS && up + down < POWERS,
+        "the series has an exponent outside the tables of powers"
+    );
+    [degree, turns, secular, up, down]
 }
 
 impl Block {
@@ -123,6 +133,22 @@ impl Block {
         Self {
             rows: terms.iter().map(|(row, _)| *row).collect(),
             orders: (1..=used().max().unwrap_or(0)).map(layers).collect(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_exponent_outside_its_table_is_refused() {
+        let row = Row { m: 7, turns: -7, d: 15, b: 8, new_wave: true, used: [true; 5] };
+        assert_eq!(reach(&[row, Row { b: -7, ..row }]), [15, 7, 7, 8, 7]);
+        for other in
+            [Row { m: 8, ..row }, Row { turns: -8, ..row }, Row { d: 16, ..row }, Row { b: -8, ..row }]
+        {
+            assert!(std::panic::catch_unwind(|| reach(&[row, other])).is_err(), "{other:?}");
         }
     }
 }

@@ -104,6 +104,13 @@ fn the_series_have_the_sizes_that_a_separate_implementation_found() {
 }
 
 #[test]
+fn the_largest_coefficient_has_37_bits() {
+    let terms =
+        map(1).into_iter().chain(map(-1)).flatten().flat_map(|series| series.terms().collect::<Vec<_>>());
+    assert_eq!(terms.map(|(_, q)| q.numer().abs().max(*q.denom()).ilog2() + 1).max(), Some(37));
+}
+
+#[test]
 fn an_inexact_division_is_refused() {
     assert_eq!((parallax2() * y()).divided(&parallax2(), |term| term.a), Some(y()));
     assert_eq!((parallax2() + y()).divided(&parallax2(), |term| term.a), None);
