@@ -22,6 +22,9 @@ pub(crate) struct External {
     pub times: Vec<f64>,
     pub states: Vec<State>,
     pub has_velocity: bool,
+    /// The most significant digits that the file gives any coordinate, and any velocity.
+    pub position_digits: usize,
+    pub velocity_digits: Option<usize>,
 }
 
 /// Why `name` cannot label a theory beside those called `taken`.
@@ -66,14 +69,23 @@ pub(super) fn read(
                 .then_some("a backslash in double quotes starts an escape: use / or single quotes");
             return Err(error.hint(format!("there is no file {}", path.display())).hints(escaped));
         }
-        let Ephemeris { times, states, has_velocity, warnings: own } =
+        let Ephemeris { times, states, has_velocity, position_digits, velocity_digits, warnings: own } =
             ephemeris::parse(&Source::read(&path, MAX_EPHEMERIS_MB)?)?;
         warnings.extend(own.iter().map(|warning| format!("{name}: {warning}")));
         let file = match path.file_name() {
             Some(last) if Path::new(&file).is_absolute() => last.to_string_lossy().into_owned(),
             _ => file,
         };
-        externals.push(External { name, file, path, times, states, has_velocity });
+        externals.push(External {
+            name,
+            file,
+            path,
+            times,
+            states,
+            has_velocity,
+            position_digits,
+            velocity_digits,
+        });
     }
     Ok(externals)
 }

@@ -64,7 +64,7 @@ impl From<solver::Error> for Fault {
 }
 
 impl Flyby {
-    pub(super) fn get(&self, name: &str) -> Option<f64> {
+    pub fn get(&self, name: &str) -> Option<f64> {
         self.numbers.iter().find(|(key, _)| key.name == name).map(|(_, value)| *value)
     }
 

@@ -65,7 +65,7 @@ pub(super) static KEYS: [Key; 32] = [
     key(Form::Elements, "periapsis_km", "Periapsis distance (km)", LENGTH),
     key(Form::Elements, "altitude_km", "Periapsis altitude (km)", -1e15..=1e15),
     key(Form::Elements, "eccentricity", "Eccentricity", 0.0..=1e12),
-    key(Form::Elements, "v_infinity_km_s", "Excess speed (km/s)", 0.0..=LIGHT_KM_S),
+    key(Form::Elements, "v_infinity_km_s", "Osculating excess speed at t = 0 (km/s)", 0.0..=LIGHT_KM_S),
     key(Form::Elements, "semi_major_axis_km", "Semi-major axis (km)", COORDINATE),
     key(Form::Elements, "inclination_deg", "Inclination (°)", 0.0..=180.0),
     key(Form::Elements, "node_deg", "Longitude of the node (°)", ANGLE),

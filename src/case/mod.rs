@@ -22,6 +22,7 @@ pub(crate) use document::plain;
 pub use error::Error;
 pub(crate) use error::{counted, excerpt, printable};
 pub(crate) use external::External;
+pub(crate) use flyby::Flyby;
 pub(crate) use span::evenly_spaced;
 pub(crate) use study::{Bound, Figure};
 pub(crate) use sweep::{Axis, Spacing, Sweep};

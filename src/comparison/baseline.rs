@@ -1,6 +1,7 @@
 //! The reference at the sample times, and how far it may be off.
 
-use super::extent;
+use super::rounding::{Rounding, StateRounding};
+use super::{Score, extent};
 use crate::case::Case;
 use crate::orbit::{Body, State};
 use crate::reference::{Error, Method, Trajectory};
@@ -11,9 +12,6 @@ const CERTIFIED: f64 = 1e-22;
 
 /// Two Dop853 runs can agree by chance where rounding rules both, at about this fraction of the arc's scale.
 const DOP853_NOISE: f64 = 1e-14;
-
-/// The closed forms round at up to this fraction of the arc's scale.
-const CLOSED_FORM_ROUNDING: f64 = 2.5e-15;
 
 /// The most samples at which a sweep's two integrations are compared.
 const SWEEP_PROBES: usize = 32;
@@ -73,6 +71,9 @@ impl Floor {
 /// The sizes that rounding is proportional to.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Scale {
+    /// The start's radius, or the speed at the nearest point times the flight to there, if that is more.
+    start_km: f64,
+    /// The larger of that and the greatest radius.
     length_km: f64,
     /// v_p² t/v: how far a relative error of the energy at periapsis carries. It is large near e = 1.
     leverage_km: f64,
@@ -90,6 +91,7 @@ pub(super) struct Baseline {
     pub second: Trajectory,
     pub floor: Floor,
     pub scale: Scale,
+    pub rounding: Rounding,
     /// The time and state of the point nearest to the centre.
     pub nearest: (f64, State),
 }
@@ -100,8 +102,8 @@ pub(super) fn carry(case: &Case, body: &Body, state: &State, method: Method) -> 
     if t == 0.0 {
         return Ok((*state, state.position_km.norm()));
     }
-    let trajectory = Trajectory::main_problem(body, state, &[t], method)?;
-    Ok((trajectory.state_at(t)?, trajectory.nearest()?.1.position_km.norm()))
+    let (trajectory, (_, nearest)) = Trajectory::with_nearest(body, state, &[t], method)?;
+    Ok((trajectory.state_at(t)?, nearest.position_km.norm()))
 }
 
 /// `times`, counted from the models' start.
@@ -125,8 +127,7 @@ impl Baseline {
 
     /// With its floor measured against the Taylor integrator at every sample.
     pub fn measured(body: &Body, start: &State, times: Vec<f64>, method: Method) -> Result<Self, Error> {
-        let taylor = Trajectory::main_problem(body, start, &times, Method::Taylor)?;
-        let nearest = taylor.nearest()?;
+        let (taylor, nearest) = Trajectory::with_nearest(body, start, &times, Method::Taylor)?;
         let (trajectory, second) = match method {
             Method::Taylor => taylor.refined().map(|second| (taylor, second))?,
             _ => (Trajectory::main_problem(body, start, &times, method)?, taylor),
@@ -136,23 +137,46 @@ impl Baseline {
         Ok(baseline)
     }
 
-    /// With its floor from a second run of the same method, which is cheaper.
-    pub fn estimated(body: &Body, start: &State, times: Vec<f64>, method: Method) -> Result<Self, Error> {
-        let trajectory = Trajectory::main_problem(body, start, &times, method)?;
-        let (nearest, second) = (trajectory.nearest()?, trajectory.refined()?);
+    /// A cell of a sweep, from its `initial` state at t = 0 and its `start`. The floor comes from
+    /// a second run of the same method, which is cheaper.
+    pub fn of_cell(case: &Case, body: &Body, initial: &State, start: &State) -> Result<Self, Error> {
+        let times = local(case, case.times_s());
+        let (trajectory, nearest) = Trajectory::with_nearest(body, start, &times, case.method)?;
+        let second = trajectory.refined()?;
         let mut baseline = Self::new(body, start, times, trajectory, second, nearest)?;
-        let ((first, last), stride) = (extent(&baseline.times), baseline.times.len().div_ceil(SWEEP_PROBES));
-        baseline.floor = match method {
-            Method::Taylor => Floor::measure(baseline.samples(), &baseline.second)?,
-            _ => {
-                let probes = baseline
-                    .samples()
-                    .enumerate()
-                    .filter(|(i, (t, _))| i % stride == 0 || *t == first || *t == last);
-                Floor::estimate(probes.map(|(_, sample)| sample), &baseline.second, &baseline.scale)?
-            }
-        };
+        baseline.floor = baseline.cell_floor(&baseline.times, &baseline.second, case.method)?;
+        if case.span.initialize_at != 0.0 {
+            // `start` has the error of the integration that led to it.
+            let unbroken = Trajectory::main_problem(body, initial, case.times_s(), case.method)?.refined()?;
+            let off = baseline.cell_floor(case.times_s(), &unbroken, case.method)?;
+            baseline.floor = baseline.floor.at_least(off.position_m, off.velocity_m_s);
+        }
         Ok(baseline)
+    }
+
+    /// From a `second` run, on whose clock the samples are at `times`.
+    fn cell_floor(&self, times: &[f64], second: &Trajectory, method: Method) -> Result<Floor, Error> {
+        let samples = times.iter().copied().zip(&self.states);
+        if method == Method::Taylor {
+            return Floor::measure(samples, second);
+        }
+        let ((first, last), stride) = (extent(times), times.len().div_ceil(SWEEP_PROBES));
+        let probes = samples.enumerate().filter(|(i, (t, _))| i % stride == 0 || *t == first || *t == last);
+        let floor = Floor::estimate(probes.map(|(_, sample)| sample), second, &self.scale)?;
+        Ok(floor.at_least(1e3 * self.aim_rounding_km(), 0.0))
+    }
+
+    /// How far one rounding of the position near the start can move the samples beyond periapsis.
+    ///
+    /// It shifts the aim by δ, which changes the deflection by about 2μδ/(v q)². From far away this
+    /// is the largest error of a tight tolerance, and two runs can share it by chance.
+    fn aim_rounding_km(&self) -> f64 {
+        let (periapsis_s, nearest) = self.nearest;
+        let shift = 0.5 * f64::EPSILON * self.start.position_km.norm();
+        let turn = 2.0 * self.body.mu_km3_s2() * shift
+            / (nearest.position_km.norm_squared() * nearest.velocity_km_s.norm_squared());
+        let beyond = self.samples().filter(|(t, _)| (t - periapsis_s) * periapsis_s > 0.0);
+        turn * beyond.map(|(_, state)| state.position_km.norm()).fold(0.0, f64::max)
     }
 
     fn new(
@@ -166,11 +190,13 @@ impl Baseline {
         let states = trajectory.states_at(&times)?;
         // A rounding of the time of flight moves the nearest point by that time's share of speed × time.
         let speed_km_s = nearest.1.velocity_km_s.norm();
-        let radii = states.iter().chain([start]).map(|state| state.position_km.norm());
+        let start_km = start.position_km.norm().max(speed_km_s * nearest.0.abs());
+        let radii = states.iter().map(|state| state.position_km.norm());
         let levers =
             times.iter().zip(&states).map(|(t, state)| (t - nearest.0).abs() / state.velocity_km_s.norm());
         let scale = Scale {
-            length_km: radii.fold(speed_km_s * nearest.0.abs(), f64::max),
+            start_km,
+            length_km: radii.fold(start_km, f64::max),
             leverage_km: speed_km_s * speed_km_s * levers.fold(0.0, f64::max),
             speed_km_s,
         };
@@ -178,6 +204,7 @@ impl Baseline {
             body: *body,
             start: *start,
             times,
+            rounding: Rounding::over(states.iter().map(|state| StateRounding::new(body, state, start_km))),
             states,
             trajectory,
             second,
@@ -191,9 +218,14 @@ impl Baseline {
         self.times.iter().copied().zip(&self.states)
     }
 
-    /// The position error under which the `f64` rounding of a closed form may be all that is seen.
-    pub fn rounding_m(&self) -> f64 {
-        1e3 * CLOSED_FORM_ROUNDING * self.scale.length_km
+    /// A closed form's rounding at a `state` of this arc.
+    pub fn rounding_at(&self, state: &State) -> StateRounding {
+        StateRounding::new(&self.body, state, self.scale.start_km)
+    }
+
+    /// The scores of a closed form's `states` at the samples.
+    pub fn score(&self, states: &[State]) -> Score {
+        Score { rounding: Some(self.rounding), ..Score::new(states, &self.states, self.floor) }
     }
 
     /// |J2| Rₑ²/p², in which the theories are series.
@@ -205,6 +237,11 @@ impl Baseline {
     /// The time in which the direction to the body turns by a radian, at its fastest.
     pub fn time_scale(&self) -> f64 {
         self.nearest.1.position_km.norm() / self.nearest.1.velocity_km_s.norm()
+    }
+
+    /// About ∫ v/r dt from the nearest point to time `t`: a clock that runs fast where the motion does.
+    pub fn phase(&self, t: f64) -> f64 {
+        ((t - self.nearest.0) / self.time_scale()).asinh()
     }
 
     /// A theory started on this arc, and its states at the samples.

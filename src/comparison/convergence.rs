@@ -26,7 +26,8 @@ pub(super) fn doubts(models: &[Model], scores: &[Option<Score>], baseline: &Base
     for pair in orders.windows(2) {
         let [(order, lower, Some(before)), (_, higher, Some(after))] = pair else { continue };
         // Two orders that have both reached the floor, or rounding, differ by chance.
-        let meaningful = after.resolved && after.max_position_error_m > 10.0 * baseline.rounding_m();
+        let meaningful =
+            after.resolved && after.max_position_error_m > 10.0 * baseline.rounding.max_position_m;
         // With no map, `floria` is exact at its start, so on a short arc it beats a sound series.
         let comparable = *order > 0 || parameter > LARGE_PARAMETER;
         if meaningful && comparable && after.max_position_error_m >= before.max_position_error_m {

@@ -14,8 +14,7 @@ const TRACK_POINTS: usize = 501;
 /// The more accurate integration over the sampled arc, at times that crowd around periapsis.
 pub(super) fn track(baseline: &Baseline) -> Result<Vec<(f64, State)>, Error> {
     let ((first, last), centre, scale) = (extent(&baseline.times), baseline.nearest.0, baseline.time_scale());
-    let stretched = |t: f64| ((t - centre) / scale).asinh();
-    let times = evenly_spaced(stretched(first), stretched(last), TRACK_POINTS)
+    let times = evenly_spaced(baseline.phase(first), baseline.phase(last), TRACK_POINTS)
         .map(|x| (centre + scale * x.sinh()).clamp(first, last));
     times.map(|t| Ok((t, baseline.second.state_at(t)?))).collect()
 }

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::sweep::Grid;
-use super::{Measured, Score, Summary, extent};
-use crate::case::{Bound, Case, External, plain};
+use super::{Measured, Score, Summary};
+use crate::case::{Bound, Case, plain};
 
 /// The outcome of one `[expect]` bound.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -55,15 +55,16 @@ pub(super) fn verdicts(case: &Case, summary: &Summary, grid: Option<&Grid>) -> V
         let swept = grid
             .zip(case.sweep.as_ref())
             .filter(|_| case.models.iter().any(|model| model.name() == bound.theory));
-        let (outcome, place) = match swept.map(|(grid, sweep)| (grid.outcomes[index], sweep)) {
-            None => (
-                Outcome::new(bound, summary.theory(&bound.theory).and_then(|theory| theory.score.as_ref())),
-                String::new(),
-            ),
-            Some((None, _)) => (Outcome::Missing, " in any cell".into()),
-            Some((Some((outcome, cell)), sweep)) => {
-                (outcome, format!(" in the worst cell ({})", sweep.describe(cell)))
-            }
+        let own = Outcome::new(bound, summary.theory(&bound.theory).and_then(|theory| theory.score.as_ref()));
+        let in_cells = swept.map(|(grid, sweep)| match grid.outcomes[index] {
+            Some((outcome, cell)) => (outcome, format!(" in the worst cell ({})", sweep.describe(cell))),
+            None => (Outcome::Missing, " in any cell".into()),
+        });
+        // The bound must hold in the cells and on the case's own flyby. The worse failure is told.
+        let (outcome, place) = match in_cells {
+            None => (own, String::new()),
+            Some((worst, place)) if matches!(own, Outcome::Holds(_)) || worst >= own => (worst, place),
+            Some(_) => (own, " on the case's own flyby".into()),
         };
         let (key, limit) = (bound.figure.key(), plain(bound.limit));
         let message = match outcome {
@@ -84,19 +85,4 @@ pub(super) fn verdicts(case: &Case, summary: &Summary, grid: Option<&Grid>) -> V
         }
     };
     case.bounds.iter().enumerate().map(verdict).collect()
-}
-
-/// A warning, if a bound is on an ephemeris that leaves out more of the span than 1.5 of its mean steps.
-/// A program that stopped early would otherwise pass in silence.
-pub(super) fn short_cover(case: &Case, external: &External) -> Option<String> {
-    let ((first, last), (earliest, latest)) = (extent(case.times_s()), extent(&external.times));
-    let step = (latest - earliest) / (external.times.len() - 1).max(1) as f64;
-    let is_short = (earliest - first).max(last - latest) > 1.5 * step;
-    (is_short && case.bounds.iter().any(|bound| bound.theory == external.name)).then(|| {
-        let [first, last, earliest, latest] = [first, last, earliest, latest].map(plain);
-        format!(
-            "{}: its bounds are checked only from {earliest} s to {latest} s, where it has rows, but the span runs from {first} s to {last} s",
-            external.name
-        )
-    })
 }

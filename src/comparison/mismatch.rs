@@ -1,7 +1,7 @@
 //! Notices an external ephemeris whose errors are not its theory's, and names the likely cause.
 
 use super::baseline::Baseline;
-use super::rising;
+use super::{noise, rising};
 use crate::case::{External, plain};
 use crate::orbit::{State, Vector3};
 use crate::solver::{Jacobi, Kepler, Theory};
@@ -33,7 +33,7 @@ fn near(ratio: f64, expected: f64) -> bool {
 
 /// A warning, if the ephemeris is of something else or shows its file's rounding.
 pub(super) fn diagnose(external: &External, baseline: &Baseline) -> Option<String> {
-    let finding = misplaced(external, baseline).or_else(|| noisy(external, baseline))?;
+    let finding = misplaced(external, baseline).or_else(|| noise::finding(external, baseline))?;
     Some(format!("{}: {finding}", external.name))
 }
 
@@ -90,36 +90,6 @@ fn misplaced(external: &External, baseline: &Baseline) -> Option<String> {
         "the velocity at t = {} s is {:.3e} km/s from the case's: is that line damaged?",
         plain(external.times[row]),
         miss(row, VELOCITY)
-    ))
-}
-
-/// A theory's error is smooth in time. One that jumps from row to row is rounding.
-fn noisy(external: &External, baseline: &Baseline) -> Option<String> {
-    let times = &baseline.times;
-    let rows = rising(times.len(), |row| times[row]);
-    let is_rough = |of: Part, floor_m: f64| {
-        let error = |row: usize| of(&external.states[row]) - of(&baseline.states[row]);
-        let largest = |size: &dyn Fn(usize) -> f64| rows.iter().map(|&row| size(row)).fold(0.0, f64::max);
-        let worst = largest(&|row| error(row).norm());
-        let kink = |three: &[usize]| {
-            let share = (times[three[1]] - times[three[0]]) / (times[three[2]] - times[three[0]]);
-            (error(three[1]) - error(three[0]).lerp(&error(three[2]), share)).norm()
-        };
-        // Noise at the level of f64 or of the reference is nobody's fault.
-        let avoidable =
-            1e3 * worst > 10.0 * floor_m && worst > 1e-13 * largest(&|row| of(&baseline.states[row]).norm());
-        avoidable && 2 * rows.windows(3).filter(|three| kink(three) > 0.1 * worst).count() > rows.len()
-    };
-    let parts = [
-        ("position", POSITION, baseline.floor.position_m),
-        ("velocity", VELOCITY, baseline.floor.velocity_m_s),
-    ];
-    let (name, ..) = parts
-        .into_iter()
-        .take(1 + usize::from(external.has_velocity))
-        .find(|(_, of, floor)| rows.len() >= 12 && is_rough(*of, *floor))?;
-    Some(format!(
-        "its {name} errors jump from row to row, so they seem to be the rounding of its times or states: use double precision and write 17 digits"
     ))
 }
 

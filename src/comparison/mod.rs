@@ -3,14 +3,20 @@
 //! An error is the theory's state minus the reference's. Every error has a floor, which is how far
 //! the reference itself may be off. Within three times its floor an error is not resolved.
 
+mod approach;
+pub(crate) mod asymptotes;
 mod baseline;
 mod convergence;
+pub(crate) mod coverage;
 pub(crate) mod drift;
 mod elements;
+mod excess_speed;
 mod expect;
-pub(crate) mod metrics;
+mod limit;
 mod mismatch;
+mod noise;
 mod ordering;
+mod rounding;
 mod score;
 mod single;
 mod summary;
@@ -22,6 +28,7 @@ pub(crate) use ordering::{extent, rising};
 pub use score::Score;
 pub(crate) use score::{Deviation, Measured};
 pub(crate) use single::Run;
+pub(crate) use summary::FlybyErrors;
 pub use summary::{Summary, TheorySummary};
 
 use crate::case::{self, Case};

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::baseline::Floor;
+use super::rounding::Rounding;
 use crate::case::Figure;
 use crate::orbit::State;
 
@@ -12,6 +13,9 @@ pub(crate) struct Measured {
     pub value: f64,
     pub floor: f64,
     pub resolved: bool,
+    /// For a closed form, the level under which the error may be its `f64` rounding.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounding: Option<f64>,
 }
 
 impl Measured {
@@ -19,7 +23,21 @@ impl Measured {
     pub const MARGIN: f64 = 3.0;
 
     pub fn new(value: f64, floor: f64) -> Self {
-        Self { value, floor, resolved: value.abs() > Self::MARGIN * floor }
+        Self { value, floor, resolved: value.abs() > Self::MARGIN * floor, rounding: None }
+    }
+
+    /// `None` unless both numbers are finite.
+    pub fn finite(value: f64, floor: f64) -> Option<Self> {
+        (value + floor).is_finite().then(|| Self::new(value, floor))
+    }
+
+    pub fn rounding_at(self, level: f64) -> Self {
+        Self { rounding: Some(level), ..self }
+    }
+
+    /// Whether the error is resolved, but small enough to be rounding.
+    pub fn may_be_rounding(&self) -> bool {
+        self.resolved && self.rounding.is_some_and(|level| self.value.abs() <= level)
     }
 
     /// The error, or its bound if it is not resolved: where a figure draws it.
@@ -73,6 +91,9 @@ pub struct Score {
     pub error_floor_m: f64,
     /// How far its velocities may be off.
     pub velocity_floor_m_s: f64,
+    /// Only a closed form has rounding levels.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) rounding: Option<Rounding>,
 }
 
 impl Score {
@@ -91,6 +112,7 @@ impl Score {
             resolved: Measured::new(max.sqrt(), floor.position_m).resolved,
             error_floor_m: floor.position_m,
             velocity_floor_m_s: floor.velocity_m_s,
+            rounding: None,
         }
     }
 
@@ -99,11 +121,18 @@ impl Score {
     }
 
     pub(crate) fn figure(&self, figure: Figure) -> Option<Measured> {
-        match figure {
-            Figure::Max => Some(self.max()),
-            Figure::Final => Some(Measured::new(self.final_position_error_m, self.error_floor_m)),
-            Figure::Rms => Some(Measured::new(self.rms_position_error_m, self.error_floor_m)),
-            Figure::Velocity => Some(Measured::new(self.max_velocity_error_m_s?, self.velocity_floor_m_s)),
-        }
+        let (value, floor) = match figure {
+            Figure::Max => (self.max_position_error_m, self.error_floor_m),
+            Figure::Final => (self.final_position_error_m, self.error_floor_m),
+            Figure::Rms => (self.rms_position_error_m, self.error_floor_m),
+            Figure::Velocity => (self.max_velocity_error_m_s?, self.velocity_floor_m_s),
+        };
+        let rounding = self.rounding.map(|levels| match figure {
+            Figure::Max => levels.max_position_m,
+            Figure::Final => levels.final_position_m,
+            Figure::Rms => levels.rms_position_m,
+            Figure::Velocity => levels.max_velocity_m_s,
+        });
+        Some(Measured { rounding, ..Measured::new(value, floor) })
     }
 }

@@ -1,13 +1,17 @@
 //! The comparison on one flyby.
 
+use super::approach::{Approach, ReferenceApproach};
+use super::asymptotes::Limits;
 use super::baseline::{Baseline, Floor, carry};
 use super::drift::{self, Drift};
 use super::elements::ElementSets;
-use super::metrics::Yardstick;
-use super::summary::{OwnTimes, ReferenceSummary};
-use super::{Deviation, Score, Summary, TheorySummary, convergence, expect, extent, mismatch};
+use super::limit::Limit;
+use super::summary::{FlybyErrors, OwnTimes, ReferenceSummary};
+use super::{
+    Deviation, Score, Summary, TheorySummary, convergence, coverage, excess_speed, extent, mismatch,
+};
 use crate::case::{Case, External};
-use crate::orbit::State;
+use crate::orbit::{Side, State};
 use crate::reference::{Error, Method, Trajectory};
 use crate::solver::{Floria, Model};
 
@@ -72,12 +76,14 @@ pub(super) fn run(case: &Case) -> Result<(Flight, Summary), Error> {
     let body = case.body();
     let (start, lowest) = carry(case, body, case.initial_state(), Method::Taylor)?;
     let baseline = Baseline::of_case(case, &start, case.times_s())?;
-    let yardstick = Yardstick::new(&baseline)?;
+    let limits = Limits::new(|side| Limit::of_reference(body, case.initial_state(), &start, side));
+    let reference = reference_summary(case, &baseline, &limits);
     let mut lowest = lowest.min(baseline.nearest.1.position_km.norm());
     let mut warnings = case.warnings.clone();
+    warnings.extend(excess_speed::warning(&case.setting.flyby, body, case.initial_state()));
 
     let (mut theories, states): (Vec<_>, Vec<_>) =
-        case.models.iter().map(|model| theory(model, &baseline, &yardstick)).unzip();
+        case.models.iter().map(|model| theory(case, model, &baseline, &limits)).unzip();
     for theory in &theories {
         warnings.extend(
             theory.not_applicable.iter().map(|reason| format!("{} does not apply: {reason}", theory.name)),
@@ -93,8 +99,10 @@ pub(super) fn run(case: &Case) -> Result<(Flight, Summary), Error> {
         let own = Baseline::of_case(case, &start, &external.times)?;
         lowest = lowest.min(own.nearest.1.position_km.norm());
         warnings.extend(mismatch::diagnose(external, &own));
-        warnings.extend(expect::short_cover(case, external));
-        theories.push(score_external(case, external, &own)?);
+        let gaps = coverage::gaps(case.times_s(), &external.times, &baseline, case.span.initialize_at);
+        let periapsis_s = reference.closest_approach.map(|approach| approach.t_s);
+        warnings.extend(coverage::warning(&external.name, &external.times, &gaps, periapsis_s));
+        theories.push(TheorySummary { gaps, ..score_external(case, external, &own, &limits) });
         external_references.push(own.states);
     }
     if lowest < body.radius_km() {
@@ -111,6 +119,7 @@ pub(super) fn run(case: &Case) -> Result<(Flight, Summary), Error> {
         .as_ref()
         .zip(deprit.as_ref().ok())
         .map(|(floria, (deprit, floor))| Score::new(floria, deprit, *floor));
+    warnings.extend(check.as_ref().and_then(failed_check));
 
     let track = drift::track(&baseline)?;
     let summary = Summary {
@@ -118,7 +127,7 @@ pub(super) fn run(case: &Case) -> Result<(Flight, Summary), Error> {
         version: env!("CARGO_PKG_VERSION"),
         case: case.record(),
         elements: ElementSets::new(body, case.initial_state()),
-        reference: reference_summary(case, &baseline, &yardstick),
+        reference,
         closed_form_check: check,
         theories,
         sweep: None,
@@ -138,47 +147,70 @@ pub(super) fn run(case: &Case) -> Result<(Flight, Summary), Error> {
     Ok((flight, summary))
 }
 
-fn theory(model: &Model, baseline: &Baseline, yardstick: &Yardstick) -> (TheorySummary, Option<Vec<State>>) {
-    let blank = TheorySummary {
-        name: model.name().to_owned(),
-        score: None,
-        not_applicable: None,
-        own_times: None,
-        flyby: None,
+fn theory(
+    case: &Case,
+    model: &Model,
+    baseline: &Baseline,
+    reference: &Limits,
+) -> (TheorySummary, Option<Vec<State>>) {
+    let mut summary = TheorySummary::named(model.name());
+    let (theory, states) = match baseline.propagate(model) {
+        Ok(propagated) => propagated,
+        Err(error) => return (TheorySummary { not_applicable: Some(error.to_string()), ..summary }, None),
     };
-    match baseline.propagate(model) {
-        Ok((theory, states)) => {
-            let score = Some(Score::new(&states, &baseline.states, baseline.floor));
-            (
-                TheorySummary { score, flyby: Some(yardstick.of_theory(theory.as_ref())), ..blank },
-                Some(states),
-            )
-        }
-        Err(error) => (TheorySummary { not_applicable: Some(error.to_string()), ..blank }, None),
-    }
+    let limits = Limits::new(|side| {
+        Limit::of_theory(&baseline.body, &*theory, case.span.initialize_at, &baseline.start, side)
+    });
+    let approach = ReferenceApproach::new(baseline).map(|approach| approach.of_theory(&*theory));
+    summary.score = Some(baseline.score(&states));
+    summary.flyby =
+        Some(FlybyErrors { approach: approach.unwrap_or_default(), asymptotes: limits.errors(reference) });
+    summary.asymptotes = Some(limits.summary());
+    (summary, Some(states))
 }
 
-fn score_external(case: &Case, external: &External, baseline: &Baseline) -> Result<TheorySummary, Error> {
+fn score_external(
+    case: &Case,
+    external: &External,
+    baseline: &Baseline,
+    reference: &Limits,
+) -> TheorySummary {
+    let (earliest_s, latest_s) = extent(&external.times);
+    let row = |t_s: f64| external.times.iter().position(|&t| t == t_s).unwrap_or(0);
+    // The order of a file's rows is an accident, so its end is the one towards which the span runs.
+    let final_s = if case.span.runs_backward() { earliest_s } else { latest_s };
     let mut score = Score::new(&external.states, &baseline.states, baseline.floor);
-    let mut flyby = None;
+    score.final_position_error_m =
+        Deviation::new(&external.states[row(final_s)], &baseline.states[row(final_s)]).position;
+
+    let mut summary = TheorySummary::named(&external.name);
     if external.has_velocity {
-        flyby = Some(Yardstick::new(baseline)?.of_samples(baseline, &external.states));
+        let limits = Limits::new(|side| {
+            let t_s = if side == Side::Incoming { earliest_s } else { latest_s };
+            // At the models' start, the ephemeris has had no flight in which to err.
+            let has_flown = t_s != case.span.initialize_at;
+            has_flown.then(|| Limit::of_row(&baseline.body, t_s, &external.states[row(t_s)], side))?
+        });
+        let approach = ReferenceApproach::new(baseline).map(|approach| approach.of_samples(&external.states));
+        summary.flyby = Some(FlybyErrors {
+            approach: approach.unwrap_or_default(),
+            asymptotes: limits.errors(reference),
+        });
+        summary.asymptotes = Some(limits.summary());
     } else {
         score.max_velocity_error_m_s = None;
     }
-    let (earliest_s, latest_s) = extent(&external.times);
-    // The order of a file's rows is an accident, so its end is the one towards which the span runs.
-    let final_s = if case.span.runs_backward() { earliest_s } else { latest_s };
-    if let Some(row) = external.times.iter().position(|&t| t == final_s) {
-        score.final_position_error_m = Deviation::new(&external.states[row], &baseline.states[row]).position;
-    }
-    let own_times = Some(OwnTimes { earliest_s, latest_s, final_s, samples: external.times.len() });
-    Ok(TheorySummary {
-        name: external.name.clone(),
-        score: Some(score),
-        not_applicable: None,
-        own_times,
-        flyby,
+    summary.own_times = Some(OwnTimes { earliest_s, latest_s, final_s, samples: external.times.len() });
+    TheorySummary { score: Some(score), ..summary }
+}
+
+/// A warning, if `floria` differs from the integrated intermediary, which it should solve exactly.
+fn failed_check(check: &Score) -> Option<String> {
+    check.resolved.then(|| {
+        format!(
+            "the closed form fails its check: floria is {:.2e} m from the integrated intermediary, whose floor is {:.2e} m. Do not rely on the floria theories for this case",
+            check.max_position_error_m, check.error_floor_m
+        )
     })
 }
 
@@ -191,7 +223,7 @@ fn intermediary(case: &Case, baseline: &Baseline) -> Result<(Vec<State>, Floor),
     Ok((states, floor))
 }
 
-fn reference_summary(case: &Case, baseline: &Baseline, yardstick: &Yardstick) -> ReferenceSummary {
+fn reference_summary(case: &Case, baseline: &Baseline, limits: &Limits) -> ReferenceSummary {
     let Baseline { body, start, nearest: (_, nearest), .. } = baseline;
     let drift = |of: &dyn Fn(&State) -> f64| {
         let initial = of(start);
@@ -207,7 +239,22 @@ fn reference_summary(case: &Case, baseline: &Baseline, yardstick: &Yardstick) ->
         energy_drift: drift(&|state| state.main_problem_energy_km2_s2(body)) / energy_scale,
         polar_momentum_drift: drift(&|state| state.angular_momentum_km2_s().z)
             / start.angular_momentum_km2_s().norm(),
-        closed_form_rounding_m: baseline.rounding_m(),
-        geometry: yardstick.geometry(case.span.initialize_at),
+        closed_form_rounding_m: baseline.rounding.max_position_m,
+        closest_approach: ReferenceApproach::new(baseline)
+            .map(|approach| Approach { t_s: approach.value.t_s + case.span.initialize_at, ..approach.value }),
+        asymptotes: limits.summary(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_resolved_closed_form_check_is_warned_of() {
+        let at = |x: f64| [State::new([x, 0.0, 0.0], [0.0, 12.0, 0.0])];
+        let check = |x: f64| Score::new(&at(x), &at(7000.0), Floor { position_m: 1.0, velocity_m_s: 1.0 });
+        assert_eq!(failed_check(&check(7000.002)), None);
+        assert!(failed_check(&check(7000.004)).unwrap().contains("floria is 4.00e0 m from"));
     }
 }

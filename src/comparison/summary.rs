@@ -2,8 +2,10 @@
 
 use serde::{Serialize, Serializer};
 
+use super::approach::{Approach, ApproachErrors};
+use super::asymptotes::{AsymptoteErrors, Asymptotes};
+use super::coverage::Gap;
 use super::elements::ElementSets;
-use super::metrics::{Geometry, MetricErrors};
 use super::sweep::SweepSummary;
 use super::{Score, Verdict};
 
@@ -39,8 +41,9 @@ pub(crate) struct ReferenceSummary {
     /// The largest change of N, over Θ.
     pub polar_momentum_drift: f64,
     pub closed_form_rounding_m: f64,
+    pub closest_approach: Option<Approach>,
     #[serde(flatten)]
-    pub geometry: Geometry,
+    pub asymptotes: Asymptotes,
 }
 
 /// One theory's results.
@@ -58,8 +61,21 @@ pub struct TheorySummary {
     pub not_applicable: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) own_times: Option<OwnTimes>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) gaps: Vec<Gap>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) flyby: Option<MetricErrors>,
+    pub(crate) flyby: Option<FlybyErrors>,
+    #[serde(flatten)]
+    pub(crate) asymptotes: Option<Asymptotes>,
+}
+
+/// A theory's closest approach and asymptotes minus the reference's.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub(crate) struct FlybyErrors {
+    #[serde(flatten)]
+    pub approach: ApproachErrors,
+    #[serde(flatten)]
+    pub asymptotes: AsymptoteErrors,
 }
 
 /// The times at which an external is scored.
@@ -70,6 +86,21 @@ pub(crate) struct OwnTimes {
     /// Whichever of the two the final error is taken at.
     pub final_s: f64,
     pub samples: usize,
+}
+
+impl TheorySummary {
+    /// With no results yet.
+    pub(super) fn named(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            score: None,
+            not_applicable: None,
+            own_times: None,
+            gaps: Vec::new(),
+            flyby: None,
+            asymptotes: None,
+        }
+    }
 }
 
 impl Summary {

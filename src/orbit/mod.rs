@@ -3,6 +3,7 @@
 //! The frame is inertial and centred on the body, with z along the pole. Units are km, s and
 //! radians. An equatorial orbit has no node: ν is then 0, and θ is measured from the x axis.
 
+mod asymptote;
 mod body;
 mod elements;
 pub(crate) mod nodal;
@@ -10,6 +11,7 @@ mod polar_nodal;
 pub(crate) mod real;
 mod state;
 
+pub use asymptote::{Asymptote, Side};
 pub use body::Body;
 pub use elements::Elements;
 pub use nalgebra::Vector3;

@@ -3,12 +3,15 @@
 //! Its dense output hangs when |t| decreases, and can drop or extrapolate the last sample. So each
 //! direction is one pass with sparse output from local time 0, and a sample is a short integration
 //! from the step before it, which is not fed back.
+//!
+//! Like any error control, Dop853's sees only the force at its own nodes. Far from a small body it
+//! finds none, and would step over the encounter. Such a step is taken again, shorter.
 
 use std::ops::RangeInclusive;
 
 use nalgebra::SVector;
 use ode_solvers::dop_shared::IntegrationError;
-use ode_solvers::{Dop853, OutputType};
+use ode_solvers::{Dop853, OutputType, System};
 
 use super::equations::{Equations, MainProblem};
 use super::{Error, Steps};
@@ -19,62 +22,134 @@ const MAX_STEPS: u32 = 100_000;
 /// The crate cannot step over zero time, and nothing moves in less than this many seconds.
 const INSTANT: f64 = 1e-200;
 
+/// What limits the steps.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Control {
+    tolerance: f64,
+    /// The longest path of a step, over its least distance from the centre.
+    longest_path: f64,
+    /// The longest step in seconds, backward and forward.
+    longest_s: [f64; 2],
+}
+
+impl Control {
+    pub fn new(tolerance: f64) -> Self {
+        Self { tolerance, longest_path: 2.0, longest_s: [f64::INFINITY; 2] }
+    }
+
+    /// Whether a step of `duration` is long beside the distance at which its chord passes the centre.
+    #[inline]
+    fn is_too_long(&self, before: &State, after: &State, duration: f64) -> bool {
+        let speed2 = before.velocity_km_s.norm_squared().max(after.velocity_km_s.norm_squared());
+        let least2 = speed2 * (duration / self.longest_path).powi(2);
+        // Most steps are too short to come that near, whichever way they point.
+        if least2 * (1.0 + self.longest_path).powi(2) < before.position_km.norm_squared() {
+            return false;
+        }
+        let chord = after.position_km - before.position_km;
+        let share = (-before.position_km.dot(&chord) / chord.norm_squared()).clamp(0.0, 1.0);
+        (before.position_km + share * chord).norm_squared() < least2
+    }
+}
+
+/// The equations as the crate takes them. They stop it at a step that is too long, or has fallen.
+struct Watched<E> {
+    equations: E,
+    control: Control,
+    previous: (f64, State),
+}
+
+impl<E: Equations<N>, const N: usize> System<f64, SVector<f64, N>> for Watched<E> {
+    #[inline]
+    fn system(&self, _: f64, y: &SVector<f64, N>, dy: &mut SVector<f64, N>) {
+        *dy = self.equations.derivative(y);
+    }
+
+    fn solout(&mut self, t: f64, y: &SVector<f64, N>, _: &SVector<f64, N>) -> bool {
+        let (start, before) = std::mem::replace(&mut self.previous, (t, self.equations.state(y)));
+        self.control.is_too_long(&before, &self.previous.1, t - start) || self.equations.fallen(y)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Stepper<E> {
     equations: E,
-    relative: f64,
-    absolute: f64,
+    control: Control,
+    absolute_tolerance: f64,
 }
 
 impl<E> Stepper<E> {
-    fn new(equations: E, tolerance: f64, start: &State) -> Self {
+    fn new(equations: E, control: Control, start: &State) -> Self {
         // One absolute tolerance serves km and km/s. It shrinks for an orbit that is small in either.
         let size = start.position_km.norm().min(start.velocity_km_s.norm()).min(1.0);
-        Self { equations, relative: tolerance, absolute: tolerance * size }
+        Self { equations, control, absolute_tolerance: control.tolerance * size }
     }
 
-    /// Integrates from `y` over `duration`, and gives every step to `take`. A `first_step` of 0 is estimated.
-    fn run<const N: usize, R>(
+    /// The variables `duration` after `y`. It gives the end of every step to `take`, with its time.
+    /// A `first_step` of 0 is estimated.
+    fn run<const N: usize>(
         &self,
-        y: &SVector<f64, N>,
+        mut y: SVector<f64, N>,
         duration: f64,
-        first_step: f64,
-        take: impl FnOnce(&[f64], &[SVector<f64, N>]) -> R,
-    ) -> Result<R, Error>
+        mut first_step: f64,
+        mut take: impl FnMut(f64, &SVector<f64, N>),
+    ) -> Result<SVector<f64, N>, Error>
     where
         E: Equations<N>,
     {
-        if duration.abs() < INSTANT {
-            return Ok(take(&[0.0], &[*y]));
+        let Self { equations, control, absolute_tolerance } = *self;
+        let mut elapsed = 0.0;
+        for _ in 0..MAX_STEPS {
+            let rest = duration - elapsed;
+            if rest.abs() < INSTANT {
+                return Ok(y);
+            }
+            let longest = rest.abs().min(control.longest_s[usize::from(rest > 0.0)]);
+            let watched = Watched { equations, control, previous: (0.0, equations.state(&y)) };
+            // The crate's own step control: safety 0.9, β = 0, a step between 0.333 and 6 times the last.
+            // u32::MAX turns the stiffness test off.
+            #[rustfmt::skip]
+            let mut solver = Dop853::from_param(
+                watched, 0.0, rest, 0.0, y, control.tolerance, absolute_tolerance,
+                0.9, 0.0, 0.333, 6.0, longest, first_step, MAX_STEPS, u32::MAX, OutputType::Sparse,
+            );
+            solver.integrate().map_err(|error| match error {
+                IntegrationError::MaxNumStepReached { x, .. }
+                | IntegrationError::StepSizeUnderflow { x }
+                | IntegrationError::StiffnessDetected { x } => Error::Stalled { t_s: elapsed + x },
+            })?;
+            let (times, values) = (solver.x_out(), solver.y_out());
+            let last = times.len() - 1;
+            if !values[last].iter().all(|value| value.is_finite()) {
+                return Err(Error::Stalled { t_s: elapsed + times[last] });
+            }
+            let (before, after) = (equations.state(&values[last - 1]), equations.state(&values[last]));
+            let step = times[last] - times[last - 1];
+            let is_too_long = control.is_too_long(&before, &after, step);
+            if !is_too_long && equations.fallen(&values[last]) {
+                return Err(Error::Impact { radius_km: after.position_km.norm() });
+            }
+            let kept = last - usize::from(is_too_long);
+            (1..=kept).for_each(|index| take(elapsed + times[index], &values[index]));
+            if !is_too_long {
+                return Ok(values[last]);
+            }
+            (elapsed, y) = (elapsed + times[kept], values[kept]);
+            // Even straight towards the centre, a path of r k/(1 + k) keeps the limit k. Leave a margin.
+            let path = 0.8 * before.position_km.norm() * control.longest_path / (1.0 + control.longest_path);
+            first_step = (path / before.velocity_km_s.norm()).min(0.5 * step.abs()).copysign(step);
+            if elapsed + first_step == elapsed {
+                break;
+            }
         }
-        // The crate's own step control: safety 0.9, β = 0, a step between 0.333 and 6 times the last.
-        // u32::MAX turns the stiffness test off.
-        #[rustfmt::skip]
-        let mut solver = Dop853::from_param(
-            self.equations, 0.0, duration, 0.0, *y, self.relative, self.absolute,
-            0.9, 0.0, 0.333, 6.0, duration, first_step, MAX_STEPS, u32::MAX, OutputType::Sparse,
-        );
-        solver.integrate().map_err(|error| match error {
-            IntegrationError::MaxNumStepReached { x, .. }
-            | IntegrationError::StepSizeUnderflow { x }
-            | IntegrationError::StiffnessDetected { x } => Error::Stalled { t_s: x },
-        })?;
-        let (times, states) = (solver.x_out(), solver.y_out());
-        let last = &states[states.len() - 1];
-        if !last.iter().all(|value| value.is_finite()) {
-            return Err(Error::Stalled { t_s: times[times.len() - 1] });
-        }
-        if self.equations.fallen(last) {
-            return Err(Error::Impact { radius_km: self.equations.state(last).position_km.norm() });
-        }
-        Ok(take(times, states))
+        Err(Error::Stalled { t_s: elapsed })
     }
 
-    fn end<const N: usize>(&self, y: &SVector<f64, N>, duration: f64, first_step: f64) -> Result<State, Error>
+    fn end<const N: usize>(&self, y: SVector<f64, N>, duration: f64, first_step: f64) -> Result<State, Error>
     where
         E: Equations<N>,
     {
-        self.run(y, duration, first_step, |_, states| self.equations.state(&states[states.len() - 1]))
+        Ok(self.equations.state(&self.run(y, duration, first_step, |_, _| ())?))
     }
 }
 
@@ -90,20 +165,36 @@ impl<E: Equations<N>, const N: usize> Path<E, N> {
         equations: E,
         y: SVector<f64, N>,
         span: &RangeInclusive<f64>,
-        tolerance: f64,
+        control: Control,
     ) -> Result<Self, Error> {
-        let stepper = Stepper::new(equations, tolerance, &equations.state(&y));
+        let stepper = Stepper::new(equations, control, &equations.state(&y));
         let pass = |end| {
-            stepper.run(&y, end, 0.0, |times, states| {
-                times.iter().copied().zip(states.iter().copied()).collect()
-            })
+            let mut steps = vec![(0.0, y)];
+            stepper.run(y, end, 0.0, |t, y| steps.push((t, *y)))?;
+            Ok(steps)
         };
         Ok(Self { stepper, steps: Steps::new(span, pass)? })
     }
 
+    /// The control for a second run with shorter steps, whichever limit set those of this one.
+    ///
+    /// On a short arc the tolerance sets none: the steps grow as fast as they may, up to the arc's end.
+    /// At 0.8 of its length a step has a seventh of its error. A tighter limit would only add rounding.
+    pub fn refined(&self) -> Control {
+        let Control { tolerance, longest_path, .. } = self.stepper.control;
+        let shortened = |steps: &[(f64, _)]| {
+            steps.windows(2).map(|pair| 0.8 * (pair[1].0 - pair[0].0).abs()).fold(INSTANT, f64::max)
+        };
+        Control {
+            tolerance: (0.01 * tolerance).max(1e-16),
+            longest_path: 0.25 * longest_path,
+            longest_s: [shortened(&self.steps.backward), shortened(&self.steps.forward)],
+        }
+    }
+
     pub fn state_at(&self, t: f64) -> Result<State, Error> {
         let (start, y) = self.steps.before(t);
-        self.stepper.end(y, t - start, t - start)
+        self.stepper.end(*y, t - start, t - start)
     }
 
     pub fn nodes(&self) -> Vec<(f64, State)> {
@@ -113,5 +204,9 @@ impl<E: Equations<N>, const N: usize> Path<E, N> {
 
 /// The Main Problem's state at one time, in one pass: Dop853 at its cheapest.
 pub(crate) fn end_state(body: &Body, state: &State, t_s: f64, tolerance: f64) -> Result<State, Error> {
-    Stepper::new(MainProblem::new(body), tolerance, state).end(&state.to_array().into(), t_s, 0.0)
+    Stepper::new(MainProblem::new(body), Control::new(tolerance), state).end(
+        state.to_array().into(),
+        t_s,
+        0.0,
+    )
 }

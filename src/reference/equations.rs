@@ -1,13 +1,13 @@
-//! The right-hand sides for Dop853. Neither may depend on t: two of the crate's nodes are wrong.
+//! The right-hand sides for Dop853. None depends on t, since two of the crate's nodes in time are wrong.
 
 use nalgebra::{SVector, Vector4, Vector6};
-use ode_solvers::System;
 
 use super::DEEPEST;
 use crate::orbit::{AngularMomentum, Body, PolarNodal, State};
 
 /// A system whose variables stand for a [`State`].
-pub(super) trait Equations<const N: usize>: System<f64, SVector<f64, N>> + Copy {
+pub(super) trait Equations<const N: usize>: Copy {
+    fn derivative(&self, y: &SVector<f64, N>) -> SVector<f64, N>;
     fn state(&self, y: &SVector<f64, N>) -> State;
     /// Whether the equations have lost their meaning at `y`.
     fn fallen(&self, y: &SVector<f64, N>) -> bool;
@@ -33,24 +33,18 @@ impl MainProblem {
     }
 }
 
-impl System<f64, Vector6<f64>> for MainProblem {
+impl Equations<6> for MainProblem {
     #[inline]
-    fn system(&self, _: f64, y: &Vector6<f64>, dy: &mut Vector6<f64>) {
+    fn derivative(&self, y: &Vector6<f64>) -> Vector6<f64> {
         // r̈ = −(μ/r³) {r + (3 J2 Rₑ²/2r²) [(1 − 5z²/r²) r + 2z ẑ]}
         let inverse2 = 1.0 / (y[0] * y[0] + y[1] * y[1] + y[2] * y[2]);
         let central = -self.mu * inverse2 * inverse2.sqrt();
         let zonal = self.zonal * inverse2;
         let radial = 1.0 + zonal * (1.0 - 5.0 * y[2] * y[2] * inverse2);
         let (across, along) = (central * radial, central * (radial + 2.0 * zonal));
-        *dy = Vector6::new(y[3], y[4], y[5], across * y[0], across * y[1], along * y[2]);
+        Vector6::new(y[3], y[4], y[5], across * y[0], across * y[1], along * y[2])
     }
 
-    fn solout(&mut self, _: f64, y: &Vector6<f64>, _: &Vector6<f64>) -> bool {
-        self.fallen(y)
-    }
-}
-
-impl Equations<6> for MainProblem {
     fn state(&self, y: &Vector6<f64>) -> State {
         State::from_array((*y).into())
     }
@@ -83,26 +77,20 @@ impl Deprit {
     }
 }
 
-impl System<f64, Vector4<f64>> for Deprit {
+impl Equations<4> for Deprit {
     #[inline]
-    fn system(&self, _: f64, y: &Vector4<f64>, dy: &mut Vector4<f64>) {
+    fn derivative(&self, y: &Vector4<f64>) -> Vector4<f64> {
         let (total, c) = (self.momentum.total_km2_s(), self.momentum.cos_inclination());
         let inverse2 = 1.0 / (y[0] * y[0]);
-        *dy = Vector4::new(
+        Vector4::new(
             // ṙ = ∂H/∂R,  θ̇ = ∂H/∂Θ,  ν̇ = ∂H/∂N,  Ṙ = −∂H/∂r
             y[3],
             (total + self.strength * (2.0 - 12.0 * c * c) / total) * inverse2,
             6.0 * self.strength * c / total * inverse2,
             ((total * total + 2.0 * self.strength * (3.0 * c * c - 1.0)) / y[0] - self.mu) * inverse2,
-        );
+        )
     }
 
-    fn solout(&mut self, _: f64, y: &Vector4<f64>, _: &Vector4<f64>) -> bool {
-        self.fallen(y)
-    }
-}
-
-impl Equations<4> for Deprit {
     fn state(&self, y: &Vector4<f64>) -> State {
         let state = PolarNodal {
             radius_km: y[0],

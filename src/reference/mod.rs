@@ -1,4 +1,8 @@
-//! The equations of motion and their integrators: the judge, which shares no formula with the solver.
+//! The equations of motion and their integrators, against which the theories are measured.
+//!
+//! The Main Problem is integrated in Cartesian coordinates, and shares no formula with the solver.
+//! Deprit's intermediary is integrated in polar-nodal variables, so it shares the solver's
+//! conversions between those and the Cartesian state.
 //!
 //! Times are seconds from the initial state, on either side of it.
 
@@ -12,6 +16,7 @@ use std::ops::RangeInclusive;
 
 pub(crate) use approach::closest_approach;
 pub(crate) use dop853::end_state;
+pub(crate) use taylor::asymptote;
 pub use trajectory::Trajectory;
 
 use crate::orbit;

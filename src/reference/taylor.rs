@@ -6,8 +6,11 @@ use std::ops::RangeInclusive;
 
 use qd::Quad;
 
-use super::{DEEPEST, Error, Steps};
-use crate::orbit::{Body, State};
+use super::{DEEPEST, Error, Steps, closest_approach};
+use crate::orbit::{Asymptote, Body, Side, State, Vector3};
+
+/// The degree of a step's polynomial.
+pub(super) const ORDER: usize = 32;
 
 /// The size of the last terms of a step, relative to the distance.
 const TRUNCATION: f64 = 1e-30;
@@ -16,6 +19,9 @@ const TRUNCATION: f64 = 1e-30;
 const EXACT_TERMS: usize = 12;
 
 const MAX_STEPS: usize = 20_000;
+
+/// An arc has reached its asymptote when J2 can change r × v by no more than this fraction.
+const NEGLIGIBLE: f64 = 1e-18;
 
 /// x, y, z, vx, vy, vz.
 type Precise = [Quad; 6];
@@ -156,4 +162,45 @@ fn pass(body: &Body, start: &State, end: f64, order: usize) -> Result<Vec<(f64, 
         t = next;
     }
     Err(Error::Stalled { t_s: t })
+}
+
+/// Integrates from `start` until J2 no longer acts. Gives the time reached, and the asymptote there.
+///
+/// `None` if the orbit is bound, or enters the body on the way.
+pub(crate) fn asymptote(body: &Body, start: &State, side: Side) -> Option<(f64, Asymptote)> {
+    if start.main_problem_energy_km2_s2(body) <= 0.0 {
+        return None;
+    }
+    let (mut t, mut state) = (0.0, start.to_array().map(Quad::from));
+    for _ in 0..MAX_STEPS {
+        let (rounded, h) = (round(&state), angular_momentum(&state));
+        let (r, v) = (rounded.position_km.norm(), rounded.velocity_km_s.norm());
+        if !rounded.is_finite() || r < DEEPEST * body.radius_km() {
+            return None;
+        }
+        // The torque is under 3μ |J2| Rₑ²/(2r³), and acts for a time of about r/v.
+        let impulse = 1.5 * body.mu_km3_s2() * body.flattening_km2().abs() / (r * r * v);
+        if side.holds(&rounded) && impulse <= NEGLIGIBLE * h.norm() {
+            return Some((t, Asymptote::osculating(body, &rounded, h, kepler_energy(body, &state), side)?));
+        }
+        // Each step counts time from its own start, so a late encounter is resolved as well as an early one.
+        let polynomial = Polynomial::new(body, &state, ORDER);
+        let step = side.sign() * polynomial.step();
+        let state_at = |t: f64| Ok::<_, Error>(round(&polynomial.at(0.0, t, EXACT_TERMS)));
+        let periapsis = closest_approach(state_at, step.min(0.0), step.max(0.0)).ok()?;
+        if periapsis.is_some_and(|(_, state)| state.position_km.norm() < DEEPEST * body.radius_km()) {
+            return None;
+        }
+        (t, state) = (t + step, polynomial.at(0.0, step, usize::MAX));
+    }
+    None
+}
+
+fn angular_momentum(&[x, y, z, vx, vy, vz]: &Precise) -> Vector3<f64> {
+    [(y * vz, z * vy), (z * vx, x * vz), (x * vy, y * vx)].map(|(a, b)| a.sub_accurate(b).0).into()
+}
+
+fn kepler_energy(body: &Body, &[x, y, z, vx, vy, vz]: &Precise) -> f64 {
+    let potential = Quad::from(body.mu_km3_s2()) / (x * x + y * y + z * z).sqrt();
+    (Quad::from(0.5) * (vx * vx + vy * vy + vz * vz)).sub_accurate(potential).0
 }

@@ -2,11 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use super::dop853::Control;
 use super::equations::{Deprit, MainProblem};
 use super::{DEEPEST, Error, Method, TOLERANCES, closest_approach, dop853, taylor};
 use crate::orbit::{self, Body, PolarNodal, State, finite};
-
-const TAYLOR_ORDER: usize = 32;
 
 /// A numerical solution that gives the state at any time of its span.
 #[derive(Clone, Debug)]
@@ -14,15 +13,14 @@ pub struct Trajectory {
     body: Body,
     start: State,
     span: RangeInclusive<f64>,
-    scheme: Scheme,
     path: Path,
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Scheme {
-    Dop853(f64),
+    Dop853(Control),
     Taylor(usize),
-    Deprit(f64),
+    Deprit(Control),
 }
 
 #[derive(Clone, Debug)]
@@ -32,9 +30,9 @@ enum Path {
     Deprit(dop853::Path<Deprit, 4>),
 }
 
-fn check(tolerance: f64) -> Result<f64, Error> {
+fn control(tolerance: f64) -> Result<Control, Error> {
     if TOLERANCES.contains(&tolerance) {
-        return Ok(tolerance);
+        return Ok(Control::new(tolerance));
     }
     Err(orbit::Error::OutOfRange { name: "tolerance", value: tolerance, allowed: "from 1e-15 to 1e-3" }
         .into())
@@ -46,11 +44,29 @@ impl Trajectory {
     /// # Errors
     /// If an argument is not valid, the arc enters the body, or the integration stalls.
     pub fn main_problem(body: &Body, start: &State, times_s: &[f64], method: Method) -> Result<Self, Error> {
+        Self::with_nearest(body, start, times_s, method).map(|(trajectory, _)| trajectory)
+    }
+
+    /// As [`main_problem`](Self::main_problem), with the time and the state of the arc's point nearest
+    /// to the centre. That is an end of the arc if periapsis is outside it.
+    pub(crate) fn with_nearest(
+        body: &Body,
+        start: &State,
+        times_s: &[f64],
+        method: Method,
+    ) -> Result<(Self, (f64, State)), Error> {
         let scheme = match method {
-            Method::Dop853 { tolerance } => Scheme::Dop853(check(tolerance)?),
-            Method::Taylor => Scheme::Taylor(TAYLOR_ORDER),
+            Method::Dop853 { tolerance } => Scheme::Dop853(control(tolerance)?),
+            Method::Taylor => Scheme::Taylor(taylor::ORDER),
         };
-        Self::new(body, start, times_s, scheme)
+        let trajectory = Self::new(body, start, times_s, scheme)?;
+        // The integrators look for an impact only where a step ends.
+        let nearest = trajectory.nearest()?;
+        let radius_km = nearest.1.position_km.norm();
+        if radius_km < DEEPEST * body.radius_km() {
+            return Err(Error::Impact { radius_km });
+        }
+        Ok((trajectory, nearest))
     }
 
     /// The same for Hamilton's equations of Deprit's intermediary, with Dop853 and no change of variables.
@@ -58,16 +74,15 @@ impl Trajectory {
     /// # Errors
     /// If an argument is not valid, or the orbit falls into the centre.
     pub fn deprit(body: &Body, start: &State, times_s: &[f64], tolerance: f64) -> Result<Self, Error> {
-        Self::new(body, start, times_s, Scheme::Deprit(check(tolerance)?))
+        Self::new(body, start, times_s, Scheme::Deprit(control(tolerance)?))
     }
 
-    /// The same arc with other steps: a hundredth of the tolerance (but 1e-16 at least), or four more Taylor terms.
+    /// The same arc with other steps: shorter ones for Dop853, or four more Taylor terms.
     pub(crate) fn refined(&self) -> Result<Self, Error> {
-        let tighter = |tolerance: f64| (0.01 * tolerance).max(1e-16);
-        let scheme = match self.scheme {
-            Scheme::Dop853(tolerance) => Scheme::Dop853(tighter(tolerance)),
-            Scheme::Taylor(order) => Scheme::Taylor(order + 4),
-            Scheme::Deprit(tolerance) => Scheme::Deprit(tighter(tolerance)),
+        let scheme = match &self.path {
+            Path::Dop853(path) => Scheme::Dop853(path.refined()),
+            Path::Taylor(_) => Scheme::Taylor(taylor::ORDER + 4),
+            Path::Deprit(path) => Scheme::Deprit(path.refined()),
         };
         Self::new(&self.body, &self.start, &[*self.span.start(), *self.span.end()], scheme)
     }
@@ -78,19 +93,19 @@ impl Trajectory {
             finite("a time", t).map(|t| t.min(*span.start())..=t.max(*span.end()))
         })?;
         let path = match scheme {
-            Scheme::Dop853(tolerance) => Path::Dop853(dop853::Path::new(
+            Scheme::Dop853(control) => Path::Dop853(dop853::Path::new(
                 MainProblem::new(body),
                 start.to_array().into(),
                 &span,
-                tolerance,
+                control,
             )?),
             Scheme::Taylor(order) => Path::Taylor(taylor::Path::new(body, start, &span, order)?),
-            Scheme::Deprit(tolerance) => {
+            Scheme::Deprit(control) => {
                 let (equations, y) = Deprit::new(body, &PolarNodal::from_cartesian(start)?);
-                Path::Deprit(dop853::Path::new(equations, y, &span, tolerance)?)
+                Path::Deprit(dop853::Path::new(equations, y, &span, control)?)
             }
         };
-        Ok(Self { body: *body, start: *start, span, scheme, path })
+        Ok(Self { body: *body, start: *start, span, path })
     }
 
     /// The state at a time between 0 and the times that were asked for.
@@ -128,11 +143,7 @@ impl Trajectory {
         })
     }
 
-    /// The point of the arc nearest to the centre. It is an end of the arc if periapsis is outside it.
-    ///
-    /// # Errors
-    /// If that point is below 0.9 of the body's radius.
-    pub(crate) fn nearest(&self) -> Result<(f64, State), Error> {
+    fn nearest(&self) -> Result<(f64, State), Error> {
         let mut points = match &self.path {
             Path::Dop853(path) => path.nodes(),
             Path::Taylor(path) => path.nodes(),
@@ -150,9 +161,6 @@ impl Trajectory {
         for pair in points.windows(2).filter(|pair| inward(&pair[0].1) && !inward(&pair[1].1)) {
             let minimum = closest_approach(|t| self.state_at(t), pair[0].0, pair[1].0)?;
             nearest = minimum.filter(|minimum| radius(minimum) <= radius(&nearest)).unwrap_or(nearest);
-        }
-        if radius(&nearest) < DEEPEST * self.body.radius_km() {
-            return Err(Error::Impact { radius_km: radius(&nearest) });
         }
         Ok(nearest)
     }

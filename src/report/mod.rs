@@ -118,7 +118,7 @@ pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Resu
     let drawn = draw(study, if options.figures { figures::all(study) } else { Vec::new() }, &mut staging)?;
     let tables: Vec<_> = [tables::errors(study)]
         .into_iter()
-        .chain(tables::metrics(study))
+        .chain(tables::encounter::all(study))
         .chain(tables::sweep(study))
         .collect();
     staging.write_bytes("table.tex", tables::latex::document(study.case.title(), &tables))?;

@@ -21,13 +21,18 @@ pub(super) fn facts(study: &Study) -> Vec<String> {
             format!("Closed form against integrated Deprit: {}.", plain::error(check.max(), "m"))
         }),
     );
-    facts.push(match reference.geometry.closest_approach {
+    facts.push(match reference.closest_approach {
         Some(approach) => format!(
             "Closest approach: {:.3} km from the centre at t = {:.3} s.",
             approach.radius_km, approach.t_s
         ),
         None => "The arc does not contain periapsis.".into(),
     });
+    if let Some(asymptote) =
+        reference.asymptotes.outgoing_asymptote.or(reference.asymptotes.incoming_asymptote)
+    {
+        facts.push(format!("Excess speed: {} km/s.", plain::significant(asymptote.v_infinity_km_s, 7)));
+    }
     facts
 }
 
@@ -50,7 +55,7 @@ pub fn overview(study: &Study) -> String {
     }
     if let Some(timing) = &study.timing {
         text += &format!(
-            "\nSpeed over Dop853 at the same accuracy:\n{}{}\n",
+            "\nSpeed over Dop853 at the loosest tolerance that is as accurate:\n{}{}\n",
             plain::aligned(&tables::timing(study, timing)),
             machine(timing)
         );

@@ -122,8 +122,9 @@ impl<T: Real> Conic<T> {
         self.point((m + anomaly(self.excess, m)) * self.e.recip())
     }
 
+    /// The point at sinh F.
     #[inline(always)]
-    fn point(&self, sinh: T) -> Point<T> {
+    pub fn point(&self, sinh: T) -> Point<T> {
         let sinh2 = sinh * sinh;
         let cosh_plus_one = sinh.mul_add(sinh, sinh.constant(1.0)).sqrt().plus(1.0);
         let cosh_excess = sinh2 / cosh_plus_one;

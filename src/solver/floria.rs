@@ -2,7 +2,7 @@
 
 use super::kernel::{self, Flight};
 use super::{Error, Jacobi, MAX_ORDER, Theory, Transform};
-use crate::orbit::{Body, State};
+use crate::orbit::{Asymptote, Body, Side, State};
 
 /// The theories `floria` (`ORDER` 0) and `floria-1` to `floria-4`.
 ///
@@ -46,5 +46,9 @@ impl<const ORDER: usize> Theory for Floria<ORDER> {
 
     fn end_states(body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
         kernel::end_states(pulp::Arch::new(), Self::transform(), body, flybys)
+    }
+
+    fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
+        self.flight.asymptote(&Self::transform().direct, &self.body, side)
     }
 }

@@ -1,7 +1,7 @@
 //! The two-body hyperbola.
 
 use super::{Error, Floria, Theory};
-use crate::orbit::{Body, State};
+use crate::orbit::{Asymptote, Body, Side, State};
 
 /// The theory `kepler`: the osculating hyperbola, which ignores J2.
 #[derive(Clone, Debug)]
@@ -26,5 +26,9 @@ impl Theory for Kepler {
 
     fn end_states(body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
         Floria::<0>::end_states(&body.spherical(), flybys)
+    }
+
+    fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
+        self.0.exact_asymptote(side)
     }
 }

@@ -35,9 +35,19 @@ pub enum Error {
     /// The intermediary's orbit has no pericentre: it falls into the centre.
     #[error("its own κ² = {0:.3e} km⁴/s² is not positive")]
     NoPericentre(f64),
-    /// The series' corrections are as large as the variables that they correct.
+    /// The terms of the series do not shrink from order to order. The value is J2 Rₑ²/p².
     #[error("its series diverges, at J2 Rₑ²/p² = {0:.3e}")]
     Diverges(f64),
+    /// The series divide by powers of the eccentricity, which is too small for them.
+    #[error(
+        "its series needs an eccentricity of at least {least:.3e}, but the orbit's is {eccentricity:.3e}"
+    )]
+    NearlyCircular {
+        /// The eccentricity of the state.
+        eccentricity: f64,
+        /// The least at which the series holds, 10 |J2| Rₑ²/p².
+        least: f64,
+    },
     /// The result is not finite.
     #[error("it gives no finite state at t = {0:?} s")]
     NotFinite(f64),

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Error, Floria, Kepler};
-use crate::orbit::{Body, State};
+use crate::orbit::{Asymptote, Body, Side, State};
 
 /// A solution of the flyby problem: built from a body and a state, it gives the state at a time.
 ///
@@ -49,6 +49,14 @@ pub trait Theory {
         Self: Sized,
     {
         flybys.iter().map(|(state, t)| Self::end_state(body, state, *t)).collect()
+    }
+
+    /// The theory's limit as t → ∓∞, if it has one in closed form.
+    ///
+    /// Without it, a comparison finds the limit from [`state_at`](Self::state_at) at ever larger
+    /// times, until the result settles or the theory returns an error. That resolves fewer digits.
+    fn exact_asymptote(&self, _side: Side) -> Option<Asymptote> {
+        None
     }
 }
 

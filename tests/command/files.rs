@@ -103,6 +103,11 @@ fn a_timing_has_every_task_and_changes_only_its_own_files() {
         bench.read("timing.html").contains("timing-work-precision.pdf")
             && bench.read("timing.json").contains("processor")
     );
+    assert!(
+        ["a scalar loop", "a restart at each sample"]
+            .iter()
+            .all(|words| bench.read("timing.html").contains(words))
+    );
 
     bench.run("a.toml --out again", 0);
     let steady = |folder| {
@@ -158,4 +163,39 @@ fn a_table_says_what_its_rows_are_over() {
     for remark in ["which leaves 2 of 3.", "7000, from the sweep.", "at the last sample, t = 86400 s."] {
         assert!(out.contains(remark) && bench.read("table.tex").contains(remark), "{out}");
     }
+}
+
+#[test]
+fn only_an_error_within_its_own_rounding_level_is_marked() {
+    let bench = Bench::new("");
+    bench.write("x.csv", "0 7000 0 0 0 13 0");
+    let orbit = "[body]\nname = 'earth'\n[orbit]\nposition_km = [7000, 0, 0]\nvelocity_km_s = [0, 12, 0]";
+    let external = "[compare]\ntheories = []\n[[external]]\nname = 'x'\nfile = 'x.csv'";
+    bench.write("a.toml", format!("{orbit}\n[span]\ntimes_s = [0]\n{external}"));
+    let out = bench.run("a.toml --no-figures", 0).out;
+    assert!(out.contains("1.00 km/s") && !out.contains('†'), "{out}");
+
+    // The far sample's rounding is 170 µm. The final one's is 1.4 µm, and floria-3 is above that.
+    let span = "times_s = [1e7, 86400]\n[reference]\nmethod = 'taylor'";
+    bench.write("a.toml", CASE.replace("end_s = 86400\nsamples = 25", span));
+    let out = bench.run("a.toml --no-figures", 0).out;
+    let row = |name: &str| out.lines().find(|line| line.starts_with(name)).unwrap();
+    assert!(row("floria-3").contains(" 34 µm") && !row("floria-3").contains("† 34 µm"), "{out}");
+    assert!(row("floria-4").contains('†'), "{out}");
+}
+
+#[test]
+fn the_tables_say_how_an_externals_asymptote_is_found() {
+    let bench = Bench::new("[[external]]\nname = 'x'\nfile = 'x.csv'");
+    bench.write("x.csv", "86400 -9e4 -2e4 -3e5 -2.2 -0.1 -6.7");
+    bench.run("a.toml --no-figures", 0);
+    let tex = bench.read("table.tex");
+    assert!(tex.contains("its state at 86400 s (outgoing) is carried out with the reference"));
+    // The values of tests/data/asymptotes.csv.
+    assert!(
+        tex.contains(
+            "outgoing & $6.849789$ & $46.91961$ & $183.03865$ & $-71.93722$ & $-12809.25$ & $-1069.01$"
+        ),
+        "{tex}"
+    );
 }

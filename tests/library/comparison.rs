@@ -171,18 +171,18 @@ fn the_metrics_of_a_known_hyperbola() {
 fn the_metrics_at_their_edges() {
     // Northward over the pole, B is along +x. With x̂ in place of ẑ, T = +y and R = −x.
     let polar = &right_angle(90.0, -45.0, "end_s = 20000")["reference"]["outgoing_asymptote"];
-    assert_eq!(polar["pole"], "x");
+    assert!(polar["pole"] == "x" && polar["ra_deg"].is_null());
     assert_near(number(&polar["b_r_km"]), -20_000.0, 1e-8);
 
     let has = |span: &str| {
         let summary = right_angle(30.0, 0.0, span);
         ["closest_approach_time_s", "b_t_m"].map(|key| !summary["theories"]["kepler"]["flyby"][key].is_null())
     };
-    assert_eq!(has("end_s = 4000"), [false, false]);
+    assert_eq!(has("end_s = 4000"), [false, true]);
     assert_eq!(has("start_s = 6000\nend_s = 9000"), [false, true]);
     assert_eq!(has("start_s = 5000\nend_s = 9000"), [true, true]);
-    assert_eq!(has("end_s = 5000"), [true, false]);
-    assert_eq!(has("end_s = 9000\ninitialize_at_s = 9000"), [true, false]);
+    assert_eq!(has("end_s = 5000"), [true, true]);
+    assert_eq!(has("end_s = 9000\ninitialize_at_s = 9000"), [true, true]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use oblate::case::Case;
 use oblate::comparison;
 use oblate::orbit::{PolarNodal, State};
+use oblate::reference::{Method, Trajectory};
 use oblate::solver::{Floria, Theory, Transform};
 use serde_json::Value;
 
@@ -181,9 +182,15 @@ fn an_ephemeris_scores_as_the_theory_that_wrote_it() {
     let summary = scored(60, "[expect]\nmine = { max_position_error_m = 30 }", row).unwrap();
     let (mine, own) = (&summary["theories"]["mine"], &summary["theories"]["floria-1"]);
     assert_eq!(mine["max_position_error_m"], own["max_position_error_m"]);
-    for (key, metric) in own["flyby"].as_object().unwrap() {
-        assert_near(number(&mine["flyby"][key]["value"]) / number(&metric["value"]), 1.0, 1e-3);
+    for key in ["closest_approach_time_s", "closest_approach_radius_m", "asymptote_direction_rad"] {
+        assert_near(number(&mine["flyby"][key]["value"]) / number(&own["flyby"][key]["value"]), 1.0, 1e-3);
     }
+    // The reference flies on from the last row, without the 2 mm that the theory would still add to B.
+    for key in ["b_t_m", "b_r_m"] {
+        assert_near(number(&mine["flyby"][key]["value"]), number(&own["flyby"][key]["value"]), 3e-3);
+    }
+    // Its first row is the start, where it has not yet flown.
+    assert!(mine["outgoing_asymptote"]["carried_from_s"] == 86_400.0 && mine["incoming_asymptote"].is_null());
     assert_eq!(
         (&summary["expect"][0]["passed"], summary["warnings"].to_string()),
         (&false.into(), "[]".into())
@@ -244,7 +251,11 @@ fn an_ephemeris_of_something_else_is_warned_of_with_the_cause() {
             warning(&|t, s| row(t, s).iter().map(|x| format!("{x:.1}").parse().unwrap()).take(4).collect()),
             "position errors jump",
         ),
-        (warning(&|t, s| row(t + 0.05 * (t * t).sin(), s)), "position errors jump"),
+        (warning(&|t, s| row(t + 0.05 * (t * t).sin(), s)), "the rounding of its times"),
+        (
+            warning(&|t, s| row(t, s).iter().map(|x| f64::from(*x as f32)).collect()),
+            "single precision: compute them in double precision\"",
+        ),
         (
             warning(&|t, s| {
                 row(t, State::new(s.position_km, s.velocity_km_s.map(|v| (v * 1e4).round() / 1e4)))
@@ -285,15 +296,87 @@ fn a_theory_whose_own_start_is_off_is_not_taken_for_a_slip() {
 }
 
 #[test]
-fn a_bound_on_an_ephemeris_that_stops_early_is_warned_of() {
-    let warnings = |rest: &str, end: f64| {
-        let summary = scored(3600, rest, |t, s| if t <= end { row(t, s) } else { Vec::new() }).unwrap();
-        summary["warnings"].to_string()
+fn every_long_stretch_that_an_ephemeris_leaves_out_is_warned_of() {
+    let warnings = |step: usize, keep: fn(f64) -> bool| {
+        scored(step, "", |t, s| if keep(t) { row(t, s) } else { Vec::new() }).unwrap()["warnings"].to_string()
     };
-    let bound = "[expect]\nmine = { max_position_error_m = 100 }";
-    assert!(warnings(bound, 7200.0).contains("only from 0 s to 7200 s"));
-    // A half-open range lacks only the last step.
-    assert_eq!([warnings(bound, 86_399.0), warnings("", 7200.0)], ["[]", "[]"]);
+    for (warning, words) in [
+        (warnings(3600, |t| t <= 7200.0), "only from 0 s to 7200 s"),
+        (warnings(3600, |t| t <= 75_600.0), "no row from 75600 s to 86400 s"),
+        (warnings(36_000, |t| t <= 36_000.0), "it ends before periapsis"),
+        (warnings(3600, |t| t >= 50_400.0), "it starts after periapsis"),
+        (warnings(86_400, |t| t > 0.0), "no row from 0 s to 86400 s"),
+        (warnings(86_400, |_| true), "a gap over periapsis"),
+        // Ten minutes are long at periapsis, even between two of the case's samples.
+        (warnings(60, |t| !(42_901.0..43_500.0).contains(&t)), "from 42900 s to 43500 s, so"),
+        (warnings(60, |t| !(43_261.0..43_800.0).contains(&t)), "from 43260 s to 43800 s, so"),
+        (warnings(600, |t| !(1.0..2e4).contains(&t) && t < 7e4), "from 0 s to 20400 s, nor from 69600 s"),
+    ] {
+        assert!(warning.contains(words), "{warning}");
+    }
+    // Far out they are short. A half-open range lacks only the last step.
+    assert_eq!(warnings(60, |t| !(601.0..1200.0).contains(&t)), "[]");
+    assert_eq!(warnings(3600, |t| t < 86_400.0), "[]");
+}
+
+#[test]
+fn rows_of_dashes_are_warned_of_and_a_ruled_line_is_not() {
+    let warnings = |text: String| {
+        let case = load(case("").as_bytes(), text.as_bytes()).unwrap();
+        comparison::run(&case).unwrap().summary().warnings.join(" ")
+    };
+    for dashes in ["-,-,-,-,-,-,-", "--  --  --  --", "\"-\";\"-\";\"-\";\"-\""] {
+        let warning =
+            warnings(format!("{dashes}\n{}", ROWS.replace("\n60", &format!("\n{dashes}\n{dashes}\n60"))));
+        assert!(warning.contains("3 rows of dashes, from line 1 to line 4"), "{warning}");
+    }
+    for rule in ["---|---|---|---|---|---|---", "------- ------- ------- -------"] {
+        assert!(!warnings(format!("{HEADER}\n{rule}\n{ROWS}{}\n", "-".repeat(40))).contains("dashes"));
+    }
+}
+
+#[test]
+fn an_integrators_jumping_error_is_not_taken_for_rounding() {
+    let text = near("[[external]]\nname = 'mine'\nfile = 'mes données/é 1.csv'")
+        .replace("-43200", "-3600")
+        .replace("86400\nsamples = 25", "7200\nsamples = 13");
+    let full = include_str!("../data/rk45.txt");
+    let rounded = |digits: usize| {
+        let row = |line: &str| {
+            line.split(' ')
+                .map(|x| format!("{:.*e} ", digits - 1, x.parse::<f64>().unwrap()))
+                .collect::<String>()
+        };
+        full.lines().map(|line| row(line) + "\n").collect::<String>()
+    };
+    let run = |file: &str| {
+        comparison::run(&load(text.as_bytes(), file.as_bytes()).unwrap()).unwrap().summary().clone()
+    };
+    assert_near(run(full).theory("mine").unwrap().score.unwrap().max_position_error_m, 21.1, 0.05);
+    assert!(run(full).warnings.is_empty() && run(&rounded(12)).warnings.is_empty());
+    assert!(run(&rounded(5)).warnings[0].contains("to 5 digits: use double precision and write 17 digits"));
+}
+
+#[test]
+fn an_exact_ephemeris_has_the_true_asymptotes_wherever_it_ends() {
+    let own = Case::parse(&near("")).unwrap();
+    let arc = Trajectory::main_problem(own.body(), own.initial_state(), &[5e4], Method::Taylor).unwrap();
+    let flyby = |times: [f64; 2]| {
+        let line =
+            |t| row(t, arc.state_at(t).unwrap()).iter().map(|x| format!("{x} ")).collect::<String>() + "\n";
+        let case = load(case("").as_bytes(), times.map(line).concat().as_bytes()).unwrap();
+        serde_json::to_value(comparison::run(&case).unwrap().summary()).unwrap()["theories"]["mine"]["flyby"]
+            .clone()
+    };
+    for times in [[100.0, 5e4], [43_500.0, 43_000.0]] {
+        for (key, error) in
+            flyby(times).as_object().unwrap().iter().filter(|(key, _)| !key.starts_with("closest"))
+        {
+            assert_eq!(error["resolved"], false, "{key}");
+        }
+    }
+    // The reference would fly the encounter for it.
+    assert!(flyby([100.0, 4e4])["b_t_m"].is_null());
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! Tests of the library, without the report and the command.
 
+mod asymptotes;
 mod charts;
 mod comparison;
 mod docs;
 mod ephemerides;
+mod floors;
 mod kepler_equation;
 mod properties;
 mod refusals;

@@ -100,12 +100,13 @@ proptest! {
     #[test]
     fn without_j2_every_theory_is_kepler(Sample { body, state, t, .. } in edgy()) {
         let sphere = body.spherical();
-        let kepler = Kepler::end_state(&body, &state, t).unwrap();
+        let integrated = Trajectory::main_problem(&sphere, &state, &[t], Method::Taylor).unwrap().state_at(t).unwrap();
         for model in Model::built_in() {
-            prop_assert_eq!(model.start(&sphere, &state).unwrap().state_at(t).unwrap(), kepler);
+            // `kepler` must ignore J2 by itself.
+            let body = if model.name() == "kepler" { body } else { sphere };
+            let miss = relative(&model.start(&body, &state).unwrap().state_at(t).unwrap(), &integrated);
+            prop_assert!(miss < 1e-13, "{}: {miss:e}", model.name());
         }
-        let integrated = Trajectory::main_problem(&sphere, &state, &[t], Method::Dop853 { tolerance: 1e-15 }).unwrap();
-        prop_assert!(relative(&kepler, &integrated.state_at(t).unwrap()) < 1e-12);
     }
 
     #[test]

@@ -1,20 +1,25 @@
 //! Extreme valid numbers and damaged text give finite results or a clear error.
 
+use std::cell::Cell;
+
 use oblate::case::Case;
 use oblate::comparison;
 use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
 use serde_json::Value;
 
 use crate::support::seeded;
 
 /// JSON has no NaN, so one shows as a null where none belongs.
 fn assert_finite(key: &str, value: &Value) {
-    const OPTIONAL: [&str; 17] = [
+    const OPTIONAL: [&str; 22] = [
         "jacobi",
         "subsidiary",
         "delaunay",
         "closest_approach",
         "outgoing_asymptote",
+        "asymptote",
+        "ra_deg",
         "closed_form_check",
         "closest_approach_time_s",
         "closest_approach_radius_m",
@@ -22,6 +27,9 @@ fn assert_finite(key: &str, value: &Value) {
         "v_infinity_m_s",
         "b_t_m",
         "b_r_m",
+        "c3_m2_s2",
+        "ra_rad",
+        "dec_rad",
         "median_m",
         "p95_m",
         "worst_m",
@@ -34,7 +42,10 @@ fn assert_finite(key: &str, value: &Value) {
         Value::String(text) => {
             assert!(key == "title" || !(text.contains("NaN") || text.contains(" inf ")), "{text}")
         }
-        other => assert!(!other.is_null() || OPTIONAL.contains(&key), "{key} is not finite"),
+        other => assert!(
+            !other.is_null() || OPTIONAL.contains(&key.trim_start_matches("incoming_")),
+            "{key} is not finite"
+        ),
     }
 }
 
@@ -153,13 +164,21 @@ fn the_samples_are_sound_before_the_damage() {
     assert!(survives(with_external().as_bytes(), EPHEMERIS.as_bytes(), false));
 }
 
+#[test]
+fn extreme_numbers() {
+    let (config, with_results) = (seeded(400), Cell::new(0));
+    let run = |(case, figures): (String, bool)| {
+        with_results.set(with_results.get() + u32::from(survives(case.as_bytes(), b"", figures)));
+        Ok(())
+    };
+    TestRunner::new(config.clone()).run(&(extreme_cases(), prop::bool::weighted(0.1)), run).unwrap();
+    // About half are flybys. The others are refused, mostly because they are bound or enter the body.
+    let share = f64::from(with_results.get()) / f64::from(config.cases);
+    assert!(share > 0.45, "{share} of the cases have results");
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
-
-    #[test]
-    fn extreme_numbers(case in extreme_cases(), figures in prop::bool::weighted(0.1)) {
-        survives(case.as_bytes(), b"", figures);
-    }
 
     #[test]
     fn a_damaged_case(case in damaged(with_external())) {

@@ -14,7 +14,14 @@ fn digits(value: f64, count: usize) -> Value {
 ///
 /// Errors are cut at `quantum` metres, and in proportion for other units.
 fn masked(key: &str, value: &Value, quantum: f64, is_error: bool) -> Option<Value> {
-    if key.contains("floor") || key.contains("drift") || ["resolved", "version", "case"].contains(&key) {
+    if key.contains("floor")
+        || key.contains("drift")
+        || ["resolved", "rounding", "version", "case"].contains(&key)
+    {
+        return None;
+    }
+    // To three digits, a closed form's own asymptote is the reference's.
+    if key.ends_with("_asymptote") && value.get("t_s").is_none() {
         return None;
     }
     Some(match value {

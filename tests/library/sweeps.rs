@@ -58,6 +58,30 @@ fn a_bound_applies_to_the_worst_cell() {
 }
 
 #[test]
+fn a_sweep_does_not_excuse_the_cases_own_flyby() {
+    let case = near("[expect]\nfloria-1 = { max_position_error_m = 100 }\n[sweep]\ninclination_deg = [90]");
+    assert_eq!(summary(&case)["expect"][0]["passed"], true);
+    let failed = &summary(&case.replace("= 108", "= 0"))["expect"][0];
+    assert!(failed["passed"] == false && failed["message"].as_str().unwrap().contains("own flyby, above"));
+}
+
+#[test]
+fn an_osculating_excess_speed_far_from_the_true_one_is_warned_of() {
+    let warnings = |rest: &str| {
+        let orbit = "[body]\nname = 'jupiter'\n[span]\ntimes_s = [1e4]\n[orbit]\nperiapsis_km = 75000\ninclination_deg = 0";
+        summary(&format!("{orbit}\n{rest}"))["warnings"].to_string()
+    };
+    // v∞² = 5.6² − μ J2 Rₑ²/q³
+    assert!(warnings("v_infinity_km_s = 5.6").contains("the true excess speed is 2.967 km/s"));
+    assert_eq!(warnings("v_infinity_km_s = 5.6\ntime_from_periapsis_s = -1e6"), "[]");
+    // They differ by 1.04 % at 33 km/s, and by 0.98 % at 34 km/s.
+    let swept = warnings("v_infinity_km_s = 34\n[sweep]\nv_infinity_km_s = [34, 33, 5.6]");
+    assert!(swept.starts_with(
+        "[\"in 2 of 3 cells, first at v_infinity_km_s = 33, the true excess speed is 32.66 km/s"
+    ));
+}
+
+#[test]
 fn a_number_that_only_the_sweep_gives_comes_from_its_first_flyby() {
     let case = near("[sweep]\neccentricity = [0.5, 3, 4]").replace("eccentricity = 1.8135\n", "");
     assert_eq!(summary(&case)["case"]["orbit"]["eccentricity"], 3.0);

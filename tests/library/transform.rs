@@ -143,3 +143,52 @@ fn a_theory_names_why_it_does_not_apply() {
     let steep = State::new([7000.0, 0.0, 0.0], [20.0, 0.1, 0.1]);
     assert!(matches!(Floria::<2>::new(&earth, &steep), Err(Error::Diverges(_))));
 }
+
+#[test]
+fn the_transform_refuses_where_its_series_does_not_hold() {
+    let earth = Body::preset("earth").unwrap();
+    let (mut mapped, mut refused) = (0, 0);
+    for (power, step) in (0..=48).flat_map(|power| (0..12).map(move |step| (power, step))) {
+        let elements = Elements {
+            periapsis_km: 7000.0,
+            eccentricity: if power == 48 { 0.0 } else { 0.9 * 10_f64.powf(-0.25 * f64::from(power)) },
+            inclination_rad: 0.26 * f64::from(step),
+            node_rad: 0.0,
+            argument_of_periapsis_rad: f64::from(step),
+            true_anomaly_rad: 0.5 * f64::from(step) - 2.9,
+        };
+        let state = elements.to_polar_nodal(&earth).unwrap();
+        for (order, transform) in (1..=4).map(|order| (order, Transform::of_order(order).unwrap())) {
+            for result in [transform.to_intermediary(&earth, &state), transform.to_osculating(&earth, &state)]
+            {
+                match result {
+                    // J2 Rₑ is 7 km, and at apoapsis the lever is up to ten times p.
+                    Ok(other) => {
+                        let shift =
+                            (other.to_cartesian().position_km - state.to_cartesian().position_km).norm();
+                        assert!(shift < 70.0, "{shift} km at order {order} for {elements:?}");
+                        mapped += 1;
+                    }
+                    Err(error) => {
+                        assert!(matches!(error, Error::NearlyCircular { .. }), "{error}");
+                        assert!(order > 1 && elements.eccentricity < 0.01);
+                        refused += 1;
+                    }
+                }
+            }
+        }
+        for model in Model::built_in() {
+            let error = model.start(&earth, &state.to_cartesian()).err();
+            assert!(
+                matches!(error, Some(Error::NotHyperbolic(..0.0))),
+                "{model:?} for {elements:?}: {error:?}"
+            );
+        }
+        assert!(Floria::<4>::end_states(&earth, &[(state.to_cartesian(), 1.0)])[0].is_err());
+    }
+    assert!(mapped > 1000 && refused > 1000);
+
+    // Almost straight up, p is a twentieth of the radius.
+    let steep = PolarNodal::from_cartesian(&State::new([7000.0, 0.0, 3000.0], [11.0, 1.5, 5.5])).unwrap();
+    assert!(matches!(Transform::of_order(1).unwrap().to_osculating(&earth, &steep), Err(Error::Diverges(_))));
+}

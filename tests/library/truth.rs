@@ -108,7 +108,7 @@ fn the_floor_is_never_below_the_true_error_nor_ten_times_above() {
 }
 
 #[test]
-fn the_floor_of_a_sweep_is_not_below_the_true_error() {
+fn on_these_flybys_the_floor_of_a_cell_covers_the_true_error() {
     for flyby in all() {
         for tolerance in [1e-15, 1e-13, 1e-9] {
             let sweep = format!(
@@ -137,7 +137,7 @@ fn the_stated_rounding_covers_that_of_the_closed_form() {
 }
 
 #[test]
-fn galileo_is_missed_by_what_the_model_leaves_out() {
+fn galileos_flown_position_is_missed_by_the_documented_distances() {
     let case = Case::load(concat!(env!("CARGO_MANIFEST_DIR"), "/cases/galileo.toml")).unwrap();
     let study = comparison::run(&case).unwrap();
     let horizons = Vector3::new(-18048.07824252001, -28405.12170579911, -18384.50902278322);
@@ -147,6 +147,14 @@ fn galileo_is_missed_by_what_the_model_leaves_out() {
     for model in ["main-problem", "floria-2", "floria-3", "floria-4"] {
         assert_near(miss(model), 53.2, 0.05);
     }
+
+    // The case takes ICRF's z for the pole. This is the true pole of that date, from ERFA's `pnm06a`.
+    let pole = Vector3::new(-0.000853460267098, 0.000019891749350, 0.999999635604879);
+    let turn = nalgebra::Rotation3::rotation_between(&pole, &Vector3::z()).unwrap();
+    let start =
+        State::new(turn * case.initial_state().position_km, turn * case.initial_state().velocity_km_s);
+    let arc = Trajectory::main_problem(case.body(), &start, &[7200.0], Method::Taylor).unwrap();
+    assert_near(1e3 * (arc.state_at(7200.0).unwrap().position_km - turn * horizons).norm(), 73.0, 0.5);
 }
 
 #[test]

@@ -13,7 +13,16 @@ use serde_json::Value;
 use matching::Matcher;
 
 /// The stored results that were wrong, as (case, part of the key's path). They keep their keys.
-const CORRECTED: [(&str, &str); 0] = [];
+const CORRECTED: [(&str, &str); 6] = [
+    // The asymptote osculated at the latest sample. It is now the limit.
+    ("any", "/outgoing_asymptote"),
+    ("any", "/flyby/asymptote_direction_rad"),
+    ("any", "/flyby/v_infinity_m_s"),
+    ("any", "/flyby/b_t_m"),
+    ("any", "/flyby/b_r_m"),
+    // Nothing said that `v_infinity_km_s` is not the true excess speed.
+    ("excess-speed", "/warnings"),
+];
 
 #[test]
 fn a_program_written_against_the_release_runs() {

@@ -35,6 +35,12 @@ pub(super) fn is_blank(line: &str) -> bool {
     line.chars().all(|c| c.is_whitespace() || ",;|\"-=`".contains(c))
 }
 
+/// Whether the line is four or more fields of a dash or so each, as programs write for missing values.
+pub(super) fn is_dashes(line: &str) -> bool {
+    let dashes = || line.split(|c| c != '-').filter(|run| !run.is_empty());
+    is_blank(line) && dashes().count() >= 4 && dashes().all(|run| run.len() <= 3)
+}
+
 impl Delimiter {
     /// The fields without their blanks and quotes, up to a comment, and without empty ones at the end.
     pub fn split(self, line: &str) -> Vec<&str> {

@@ -12,7 +12,7 @@ use super::keys::{COORDINATE, TIME};
 use super::source::Source;
 use super::{Error, MAX_SAMPLES, counted, excerpt, plain};
 use crate::orbit::State;
-use fields::{Delimiter, comment, is_blank};
+use fields::{Delimiter, comment, is_blank, is_dashes};
 use header::{COLUMNS, Layout};
 use preamble::Start;
 
@@ -37,6 +37,8 @@ pub(super) struct Ephemeris {
     pub times: Vec<f64>,
     pub states: Vec<State>,
     pub has_velocity: bool,
+    pub position_digits: usize,
+    pub velocity_digits: Option<usize>,
     pub warnings: Vec<String>,
 }
 
@@ -48,7 +50,7 @@ pub(super) fn parse(source: &Source) -> Result<Ephemeris, Error> {
             .error(format!("the line is longer than {LONGEST_LINE} bytes"))
             .hint("write one row for each time"));
     }
-    let lines = numbered.filter(|line| !is_blank(line.text));
+    let lines = numbered.clone().filter(|line| !is_blank(line.text));
     let Start { first, delimiter, layout, header } = preamble::read(&source.name, lines.clone())?;
 
     // A header may return on every page, and where two files were joined.
@@ -62,13 +64,44 @@ pub(super) fn parse(source: &Source) -> Result<Ephemeris, Error> {
         );
     }
     let decimal = decimal_mark(rows.clone(), delimiter, &layout)?;
-    let values: Vec<_> =
-        rows.clone().map(|line| row(&line, delimiter, decimal, &layout)).collect::<Result<_, _>>()?;
+    let mut digits = [0; 3];
+    let values: Vec<_> = rows
+        .clone()
+        .map(|line| row(&line, delimiter, decimal, &layout, &mut digits))
+        .collect::<Result<_, _>>()?;
     let has_velocity = layout.columns.len() == COLUMNS.len();
     let unread = (!has_velocity && layout.width >= COLUMNS.len()).then(|| NO_VELOCITY.into());
     let cut = cut_off(source, rows.clone().skip(values.len().saturating_sub(9)), delimiter, &layout);
     let (times, states) = without_repeats(&values, rows)?.into_iter().unzip();
-    Ok(Ephemeris { times, states, has_velocity, warnings: unread.into_iter().chain(cut).collect() })
+    let [_, position_digits, velocity_digits] = digits;
+    Ok(Ephemeris {
+        times,
+        states,
+        has_velocity,
+        position_digits,
+        velocity_digits: has_velocity.then_some(velocity_digits),
+        warnings: [unread, cut, dashed_rows(numbered)].into_iter().flatten().collect(),
+    })
+}
+
+/// A warning, if rows have dashes in place of their numbers. Right under a header, that is a ruled line.
+fn dashed_rows<'a>(lines: impl Iterator<Item = Line<'a>> + Clone) -> Option<String> {
+    let is_heading =
+        |line: &Line| !is_blank(line.text) && comment(line.text).is_none() && !line.looks_like_row();
+    let above = [None].into_iter().chain(lines.clone().map(Some));
+    let dashed = lines
+        .zip(above)
+        .filter(|(line, above)| is_dashes(line.text) && !above.as_ref().is_some_and(is_heading));
+    let numbers: Vec<_> = dashed.map(|(line, _)| line.number).collect();
+    let place = match numbers[..] {
+        [] => return None,
+        [only] => format!("on line {only}"),
+        [first, .., last] => format!("from line {first} to line {last}"),
+    };
+    Some(format!(
+        "its file has {} of dashes, {place}: a row without numbers is not scored",
+        counted(numbers.len(), "row")
+    ))
 }
 
 /// A warning, if the file seems to end within the last value of its last `rows`: what is left is still a number.
@@ -123,7 +156,14 @@ fn decimal_mark<'a>(
     }
 }
 
-fn row(line: &Line, delimiter: Delimiter, decimal: char, layout: &Layout) -> Result<(f64, State), Error> {
+/// Reads a row, and raises the `digits` of the time, the position and the velocity to its own.
+fn row(
+    line: &Line,
+    delimiter: Delimiter,
+    decimal: char,
+    layout: &Layout,
+    digits: &mut [usize; 3],
+) -> Result<(f64, State), Error> {
     let mut fields = delimiter.split(line.text);
     if matches!(delimiter, Delimiter::Mark(mark) if line.text.trim_end_matches(' ').ends_with(mark))
         && fields.len() < layout.width
@@ -158,6 +198,8 @@ fn row(line: &Line, delimiter: Delimiter, decimal: char, layout: &Layout) -> Res
         values[quantity] = factor
             * number::parse(fields[index], decimal)
                 .ok_or_else(|| refuse(number::fault(fields[index], decimal)))?;
+        let most = &mut digits[quantity.div_ceil(3)];
+        *most = number::significant_digits(fields[index]).max(*most);
         let allowed = if quantity == 0 { TIME } else { COORDINATE };
         if !allowed.contains(&values[quantity]) {
             return Err(refuse(&format!("it is beyond the limit of ±{}", plain(*allowed.end()))));

@@ -52,6 +52,13 @@ pub(super) fn decimal_mark(field: &str) -> Option<char> {
     }
 }
 
+/// The digits that a number is written with, from the first that is not 0.
+pub(super) fn significant_digits(field: &str) -> usize {
+    let from_first = field.trim_start_matches(|c: char| !matches!(c, '1'..='9') && !EXPONENTS.contains(&c));
+    let mantissa = from_first.chars().take_while(|c| !EXPONENTS.contains(c) && !"+-".contains(*c));
+    mantissa.filter(char::is_ascii_digit).count()
+}
+
 /// Whether `field` has a shorter exponent, or fewer decimals, than the spread of those `above` it allows.
 pub(super) fn is_cut_short(field: &str, above: &[&str]) -> bool {
     let lengths = |field: &str| {

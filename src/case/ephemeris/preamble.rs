@@ -30,7 +30,7 @@ impl Line<'_> {
     }
 
     /// Whether numbers make up at least half of the line, as they do even in a damaged row.
-    fn looks_like_row(&self) -> bool {
+    pub fn looks_like_row(&self) -> bool {
         let (delimiter, numbers) = Delimiter::of_row(self.text);
         let fields = delimiter.split(self.text);
         let filled = fields.iter().filter(|field| !field.is_empty()).count();

@@ -9,9 +9,9 @@ use rayon::prelude::*;
 pub(crate) use statistics::SweepSummary;
 pub(super) use statistics::summarize;
 
-use super::baseline::{Baseline, carry, local};
+use super::baseline::{Baseline, carry};
 use super::expect::Outcome;
-use super::{Measured, Score, convergence};
+use super::{Measured, Score, convergence, excess_speed};
 use crate::case::{Case, Sweep};
 use crate::reference;
 
@@ -57,15 +57,23 @@ pub(crate) struct Grid {
     theories: usize,
     /// For each cell; NaN where it has no reference.
     floors: Vec<f64>,
+    /// For each cell, the closed forms' rounding level; NaN where it has no reference.
+    roundings: Vec<f64>,
     /// For each cell and theory; NaN where it has no score.
     errors: Vec<f64>,
     statuses: Vec<Status>,
     /// For each bound of the case, its worst outcome and the cell of that.
     pub(super) outcomes: Vec<Option<(Outcome, usize)>>,
-    /// The highest rounding level of the closed forms in any cell.
-    pub rounding_m: f64,
-    /// The number of cells with signs of divergence, and the first with its first sign.
-    doubtful: Option<(usize, usize, String)>,
+    /// For each kind of warning that a cell can have, the cells that have it.
+    warned: [Option<Warned>; 2],
+}
+
+/// A warning that several cells share, in the words of the first.
+#[derive(Debug)]
+struct Warned {
+    count: usize,
+    first: usize,
+    message: String,
 }
 
 impl Grid {
@@ -79,7 +87,7 @@ impl Grid {
 
     pub fn error(&self, cell: usize, theory: usize) -> Option<Measured> {
         let error = self.errors[cell * self.theories + theory];
-        (!error.is_nan()).then(|| Measured::new(error, self.floors[cell]))
+        (!error.is_nan()).then(|| Measured::new(error, self.floors[cell]).rounding_at(self.roundings[cell]))
     }
 
     /// The place in `ranking` of the first theory that keeps `accuracy_m` in the cell, or the length
@@ -103,7 +111,7 @@ impl Grid {
         let index = self.floors.len();
         let score = |theory: usize| result.as_ref().ok().and_then(|cell| cell.scores[theory]);
         self.floors.push(result.as_ref().map_or(f64::NAN, |cell| cell.floor_m));
-        self.rounding_m = result.iter().fold(self.rounding_m, |highest, cell| highest.max(cell.rounding_m));
+        self.roundings.push(result.as_ref().map_or(f64::NAN, |cell| cell.rounding_m));
         for theory in 0..self.theories {
             self.errors.push(score(theory).map_or(f64::NAN, |score| score.max_position_error_m));
             self.statuses.push(result.as_ref().map_or_else(|status| *status, |cell| cell.status(theory)));
@@ -120,8 +128,12 @@ impl Grid {
                 *worst = Some((outcome, index));
             }
         }
-        if let Ok(Cell { doubt: Some(doubt), .. }) = result {
-            self.doubtful.get_or_insert((0, index, doubt)).0 += 1;
+        for (warned, warning) in
+            self.warned.iter_mut().zip(result.map(|cell| cell.warnings).unwrap_or_default())
+        {
+            if let Some(message) = warning {
+                warned.get_or_insert(Warned { count: 0, first: index, message }).count += 1;
+            }
         }
     }
 }
@@ -130,32 +142,32 @@ struct Cell {
     floor_m: f64,
     rounding_m: f64,
     scores: Vec<Option<Score>>,
-    doubt: Option<String>,
+    /// Its first sign of divergence, and the warning about its excess speed.
+    warnings: [Option<String>; 2],
 }
 
 impl Cell {
     fn run(case: &Case, sweep: &Sweep, index: usize) -> Result<Self, Status> {
-        let flyby = sweep.flyby(&case.setting.flyby, index).resolve();
+        let flyby = sweep.flyby(&case.setting.flyby, index);
         let (body, state) =
-            flyby.map_err(|fault| if fault.bound { Status::Bound } else { Status::Invalid })?;
+            flyby.resolve().map_err(|fault| if fault.bound { Status::Bound } else { Status::Invalid })?;
         let status = |error| {
             if matches!(error, reference::Error::Impact { .. }) { Status::HitsBody } else { Status::Failed }
         };
         let (start, lowest) = carry(case, &body, &state, case.method).map_err(status)?;
-        let baseline =
-            Baseline::estimated(&body, &start, local(case, case.times_s()), case.method).map_err(status)?;
+        let baseline = Baseline::of_cell(case, &body, &state, &start).map_err(status)?;
         if lowest.min(baseline.nearest.1.position_km.norm()) < body.radius_km() {
             return Err(Status::HitsBody);
         }
-        let score = |model| {
-            baseline
-                .propagate(model)
-                .ok()
-                .map(|(_, states)| Score::new(&states, &baseline.states, baseline.floor))
-        };
+        let score = |model| baseline.propagate(model).ok().map(|(_, states)| baseline.score(&states));
         let scores: Vec<_> = case.models.iter().map(score).collect();
         let doubt = convergence::doubts(&case.models, &scores, &baseline).into_iter().next();
-        Ok(Self { floor_m: baseline.floor.position_m, rounding_m: baseline.rounding_m(), scores, doubt })
+        Ok(Self {
+            floor_m: baseline.floor.position_m,
+            rounding_m: baseline.rounding.max_position_m,
+            scores,
+            warnings: [doubt, excess_speed::warning(&flyby, &body, &state)],
+        })
     }
 
     fn status(&self, theory: usize) -> Status {
@@ -173,11 +185,11 @@ pub(super) fn run(case: &Case, sweep: &Sweep, progress: &(dyn Fn(usize, usize) +
     let mut grid = Grid {
         theories,
         floors: Vec::with_capacity(cells),
+        roundings: Vec::with_capacity(cells),
         errors: Vec::with_capacity(cells * theories),
         statuses: Vec::with_capacity(cells * theories),
         outcomes: vec![None; case.bounds.len()],
-        rounding_m: 0.0,
-        doubtful: None,
+        warned: [None, None],
     };
     let done = AtomicUsize::new(0);
     let run_cell = |index| {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::{Grid, Status};
+use super::{Grid, Status, Warned};
 use crate::case::{Case, Sweep};
 use crate::comparison::summary::Named;
 use crate::comparison::{Measured, extent};
@@ -80,11 +80,17 @@ pub(in crate::comparison) fn summarize(
             ));
         }
     }
-    if let Some((n, cell, doubt)) = &grid.doubtful {
-        warnings.push(format!("in {n} of {cells} cells, first at {}, {doubt}", sweep.describe(*cell)));
+    for Warned { count, first, message } in grid.warned.iter().flatten() {
+        warnings.push(format!("in {count} of {cells} cells, first at {}, {message}", sweep.describe(*first)));
     }
     let observed_order = over_j2.then(|| fits.0.iter().map(|(name, fit)| (name, fit.order)).collect());
-    SweepSummary { cells, closed_form_rounding_m: grid.rounding_m, theories, observed_order, fits }
+    SweepSummary {
+        cells,
+        closed_form_rounding_m: grid.roundings.iter().copied().fold(0.0, f64::max),
+        theories,
+        observed_order,
+        fits,
+    }
 }
 
 fn spread(sweep: &Sweep, grid: &Grid, theory: usize) -> Spread {
@@ -92,23 +98,27 @@ fn spread(sweep: &Sweep, grid: &Grid, theory: usize) -> Spread {
     (0..sweep.cells()).for_each(|cell| *statuses.entry(grid.status(cell, theory).name()).or_default() += 1);
     let errors = || (0..sweep.cells()).filter_map(|cell| Some((cell, grid.error(cell, theory)?)));
     // The median, the 95th percentile and the greatest, linear between the two nearest ranks.
-    let percentiles = |of: fn(Measured) -> f64| {
-        let mut values: Vec<_> = errors().map(|(_, error)| of(error)).collect();
-        values.sort_unstable_by(f64::total_cmp);
+    let ranked = |by: fn(Measured) -> f64, of: fn(Measured) -> f64| {
+        let mut values: Vec<_> = errors().map(|(_, error)| (by(error), of(error))).collect();
+        values.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         [0.5, 0.95, 1.0].map(|fraction| {
             let rank = fraction * values.len().checked_sub(1)? as f64;
-            let (below, above) = (values[rank.floor() as usize], values[rank.ceil() as usize]);
+            let (below, above) = (values[rank.floor() as usize].1, values[rank.ceil() as usize].1);
             Some(below + rank.fract() * (above - below))
         })
     };
+    let percentiles = |of| ranked(of, of);
+    // A statistic has the rounding level of the cells that it is taken from.
+    let roundings = ranked(|error| error.value, |error| error.rounding.unwrap_or(0.0));
     // No percentile of the true errors is above that of error + floor. Nor is one resolved unless that of the floors allows it.
     let (values, uppers, floors) = (
         percentiles(|error| error.value),
         percentiles(|error| error.value + error.floor),
         percentiles(|error| error.floor),
     );
-    let [median_m, p95_m, worst_m] =
-        [0, 1, 2].map(|i| Some(Measured::new(values[i]?, floors[i]?.max(uppers[i]? - values[i]?))));
+    let [median_m, p95_m, worst_m] = [0, 1, 2].map(|i| {
+        Some(Measured::new(values[i]?, floors[i]?.max(uppers[i]? - values[i]?)).rounding_at(roundings[i]?))
+    });
     let worst_cell = errors().find(|(_, error)| Some(error.value) == values[2]).map(|(cell, _)| cell);
     let worst_at = worst_cell.map(|cell| sweep.point(cell).map(|(key, value)| (key.name, value)).collect());
     let worst_cell = worst_cell.filter(|_| worst_m.is_some_and(|worst| worst.resolved));

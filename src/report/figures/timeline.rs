@@ -38,12 +38,7 @@ impl<'a> Timeline<'a> {
             study,
             axis,
             unit,
-            periapsis: study
-                .summary()
-                .reference
-                .geometry
-                .closest_approach
-                .map(|approach| approach.t_s / unit),
+            periapsis: study.summary().reference.closest_approach.map(|approach| approach.t_s / unit),
         }
     }
 

@@ -91,8 +91,12 @@ fn tabular(title: &str, table: &Table) -> String {
             format!("\\multicolumn{{{}}}{{@{{}}l@{{}}}}{{{}}} \\\\", table.columns.len(), escape(text))
         }
         Cell::Text(text) => escape(text),
+        Cell::Number(digits) => match digits.split_once('e') {
+            Some((digits, exponent)) => format!("${digits} \\times 10^{{{exponent}}}$"),
+            None => format!("${digits}$"),
+        },
+        Cell::Error(error) if error.may_be_rounding() => format!("$^\\dagger${}", number(*error)),
         Cell::Error(error) => number(*error),
-        Cell::Rounding(error) => format!("$^\\dagger${}", number(*error)),
         Cell::Missing => "n/a".into(),
     };
     let rows: String =

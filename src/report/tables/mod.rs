@@ -1,19 +1,19 @@
 //! The tables of a study, apart from how they are set.
 
+pub(super) mod encounter;
 pub(super) mod latex;
 pub(super) mod plain;
 mod remarks;
 
 use crate::case::Figure;
-use crate::comparison::metrics::MetricErrors;
-use crate::comparison::timing::{Task, Timing};
+use crate::comparison::timing::{Speedup, Task, Timing};
 use crate::comparison::{Measured, Study, TheorySummary};
 
 pub(super) enum Cell {
     Text(String),
+    /// A value that is no error, already rounded.
+    Number(String),
     Error(Measured),
-    /// An error small enough to be the closed form's rounding.
-    Rounding(Measured),
     Missing,
 }
 
@@ -36,7 +36,7 @@ impl Table {
                 "< marks an upper bound: the reference does not resolve the error.",
             ),
             (
-                has(|cell| matches!(cell, Cell::Rounding(_))),
+                has(|cell| matches!(cell, Cell::Error(error) if error.may_be_rounding())),
                 "† may be the closed form's f64 rounding, not its truncation.",
             ),
             (
@@ -56,11 +56,6 @@ fn cell(error: Option<Measured>) -> Cell {
     error.map_or(Cell::Missing, Cell::Error)
 }
 
-/// A closed form's error, marked if it is within `rounding`.
-fn marked(error: Option<Measured>, rounding: f64) -> Cell {
-    error.filter(|error| error.resolved && error.value <= rounding).map_or(cell(error), Cell::Rounding)
-}
-
 fn row(name: &str, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
     [Cell::Text(name.to_owned())].into_iter().chain(cells).collect()
 }
@@ -68,18 +63,7 @@ fn row(name: &str, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
 pub(super) fn errors(study: &Study) -> Table {
     let summary = study.summary();
     let cells = |theory: &TheorySummary| {
-        let is_closed_form = study.case.models.iter().any(|model| model.name() == theory.name);
-        let rounding_m = if is_closed_form { summary.reference.closed_form_rounding_m } else { 0.0 };
-        // Where the positions are down to rounding, so are the velocities.
-        let all_rounding = theory.score.is_some_and(|score| score.max_position_error_m <= rounding_m);
-        Figure::ALL.map(|figure| {
-            let limit = match figure {
-                Figure::Velocity if all_rounding => f64::INFINITY,
-                Figure::Velocity => 0.0,
-                _ => rounding_m,
-            };
-            marked(theory.score.and_then(|score| score.figure(figure)), limit)
-        })
+        Figure::ALL.map(|figure| cell(theory.score.and_then(|score| score.figure(figure))))
     };
     Table {
         remarks: [remarks::own_flyby(study), remarks::final_time(study), remarks::own_times(study)].concat(),
@@ -95,41 +79,13 @@ pub(super) fn errors(study: &Study) -> Table {
     }
 }
 
-pub(super) fn metrics(study: &Study) -> [Table; 2] {
-    let rows = |of: fn(MetricErrors) -> Vec<Option<Measured>>| {
-        let cells =
-            |theory: &TheorySummary| of(theory.flyby.clone().unwrap_or_default()).into_iter().map(cell);
-        study.summary().theories.iter().map(|theory| row(&theory.name, cells(theory))).collect()
-    };
-    [
-        Table {
-            remarks: [remarks::own_flyby(study), remarks::own_times(study)].concat(),
-            caption: "Errors in the closest approach (theory minus reference).",
-            columns: vec![("Theory", ""), ("Time", "s"), ("Radius", "m")],
-            rows: rows(|errors| vec![errors.closest_approach_time_s, errors.closest_approach_radius_m]),
-        },
-        Table {
-            remarks: [remarks::own_flyby(study), remarks::own_times(study)].concat(),
-            caption: "Errors in the outgoing asymptote of the hyperbola that osculates at the latest sample (theory minus reference).",
-            columns: vec![("Theory", ""), ("Direction", "rad"), ("v∞", "m/s"), ("B·T", "m"), ("B·R", "m")],
-            rows: rows(|errors| {
-                vec![errors.asymptote_direction_rad, errors.v_infinity_m_s, errors.b_t_m, errors.b_r_m]
-            }),
-        },
-    ]
-}
-
 pub(super) fn sweep(study: &Study) -> Option<Table> {
     let (sweep, summary) = study.case.sweep.as_ref().zip(study.summary().sweep.as_ref())?;
     let mut columns =
         vec![("Theory", ""), ("Median", "m"), ("95th percentile", "m"), ("Worst", "m"), ("Worst at", "")];
     columns.extend(summary.observed_order.as_ref().map(|_| ("Order", "")));
     let rows = summary.theories.0.iter().map(|(name, spread)| {
-        let mut row = row(
-            name,
-            [spread.median_m, spread.p95_m, spread.worst_m]
-                .map(|error| marked(error, summary.closed_form_rounding_m)),
-        );
+        let mut row = row(name, [spread.median_m, spread.p95_m, spread.worst_m].map(cell));
         row.push(spread.worst_cell.map_or(Cell::Missing, |cell| Cell::Text(sweep.describe(cell))));
         let order = |order: &f64| Cell::Text(format!("{order:.2}"));
         row.extend(
@@ -149,16 +105,15 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
     let cells = |name: &str| {
         let speedup =
             |task| timing.speedups.iter().find(|speedup| speedup.theory == name && speedup.task == task);
-        let ratios = Task::ALL.map(|task| {
-            speedup(task).map_or(Cell::Missing, |speedup| Cell::Text(format!("{:.0}×", speedup.ratio)))
-        });
+        let ratios =
+            Task::ALL.map(|task| speedup(task).map_or(Cell::Missing, |speedup| Cell::Text(ratio(speedup))));
         ratios.into_iter().chain([Cell::Text(
             timing.derivation_s.get(name).map_or("none".into(), |seconds| plain::quantity(*seconds, "s")),
         )])
     };
     Table {
-        remarks: Vec::new(),
-        caption: "Speed over Dop853 at the loosest tolerance that is as accurate (or at its best), and the once-a-process derivation of the series.",
+        remarks: remarks::timing(timing),
+        caption: "Speed over Dop853 at the loosest tolerance that is as accurate, and the once-a-process derivation of the series.",
         columns: vec![
             ("Theory", ""),
             ("End state", ""),
@@ -168,6 +123,16 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
         ],
         rows: study.case.models.iter().map(|model| row(model.name(), cells(model.name()))).collect(),
     }
+}
+
+/// A ratio of speeds to two digits or more, marked if Dop853 was the less accurate.
+fn ratio(speedup: &Speedup) -> String {
+    let digits = if speedup.ratio < 10.0 {
+        plain::significant(speedup.ratio, 2)
+    } else {
+        format!("{:.0}", speedup.ratio)
+    };
+    format!("{}{digits}×", if speedup.as_accurate { "" } else { "* " })
 }
 
 /// What a table shows of an error: a mark, a number, and how many of its digits.
@@ -187,4 +152,24 @@ fn scientific(value: f64, count: usize) -> (String, i32) {
     let text = format!("{value:.*e}", count - 1);
     text.split_once('e')
         .map_or((text.clone(), 0), |(digits, exponent)| (digits.to_owned(), exponent.parse().unwrap_or(0)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_ratio_is_never_zero_and_is_marked_where_dop853_falls_short() {
+        let text = |(ratio, as_accurate)| {
+            super::ratio(&Speedup {
+                theory: String::new(),
+                task: Task::Batch,
+                ratio,
+                tolerance: 1e-15,
+                as_accurate,
+            })
+        };
+        let texts = [(0.0312, true), (0.49, true), (1.44, true), (9.97, true), (123.4, false)].map(text);
+        assert_eq!(texts, ["0.031×", "0.49×", "1.4×", "10×", "* 123×"]);
+    }
 }

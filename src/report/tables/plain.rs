@@ -7,6 +7,8 @@ use crate::comparison::Measured;
 fn with_prefix(value: f64, count: usize, unit: &str) -> String {
     let (digits, exponent) = scientific(value, count);
     let (prefix, power) = match exponent {
+        // A prefix would be squared with its unit.
+        _ if unit.contains('²') => return format!("{digits}e{exponent} {unit}"),
         -15..=-13 => ("f", -15),
         -12..=-10 => ("p", -12),
         -9..=-7 => ("n", -9),
@@ -26,6 +28,17 @@ pub(in crate::report) fn quantity(value: f64, unit: &str) -> String {
     with_prefix(value, 3, unit)
 }
 
+/// `value` to `count` significant digits, written out unless it is very large or small.
+pub(in crate::report) fn significant(value: f64, count: usize) -> String {
+    match scientific(value, count) {
+        (_, exponent @ -4..=6) => {
+            let rounded: f64 = format!("{value:.*e}", count - 1).parse().unwrap_or(value);
+            format!("{rounded:.*}", (count as i32 - 1 - exponent).max(0) as usize)
+        }
+        (digits, exponent) => format!("{digits}e{exponent}"),
+    }
+}
+
 /// The error, or its bound if it is not resolved.
 pub(in crate::report) fn error(error: Measured, unit: &str) -> String {
     let (mark, value, count) = shown(error);
@@ -36,8 +49,9 @@ pub(in crate::report) fn error(error: Measured, unit: &str) -> String {
 pub(in crate::report) fn cells(table: &Table) -> Vec<Vec<String>> {
     let text = |(cell, (_, unit)): (&Cell, &(&str, &str))| match cell {
         Cell::Text(text) => printable(text),
+        Cell::Number(digits) => format!("{digits}{}{unit}", if *unit == "°" { "" } else { " " }),
+        Cell::Error(measured) if measured.may_be_rounding() => format!("† {}", error(*measured, unit)),
         Cell::Error(measured) => error(*measured, unit),
-        Cell::Rounding(measured) => format!("† {}", error(*measured, unit)),
         Cell::Missing => "n/a".into(),
     };
     let headings = table.columns.iter().map(|(heading, _)| (*heading).to_owned()).collect();

@@ -1,8 +1,9 @@
 //! What a reader must know of a table's rows, since the table may be printed without its report.
 
 use crate::case::{counted, plain};
-use crate::comparison::Study;
 use crate::comparison::sweep::SweepSummary;
+use crate::comparison::timing::Timing;
+use crate::comparison::{Study, coverage};
 
 /// The numbers of the flyby that the case left to its sweep.
 pub(super) fn own_flyby(study: &Study) -> Vec<String> {
@@ -32,7 +33,37 @@ pub(super) fn own_times(study: &Study) -> Vec<String> {
         let (samples, first, last) = (counted(own.samples, "sample"), plain(first), plain(own.final_s));
         format!("{name} is scored at its own times: {samples}, from {first} s to the final {last} s.")
     });
+    let with_gaps = study.summary().theories.iter().filter(|theory| !theory.gaps.is_empty());
+    remarks
+        .chain(with_gaps.map(|theory| format!("{} has {}.", theory.name, coverage::describe(&theory.gaps))))
+        .collect()
+}
+
+/// An external's asymptote is partly the reference's.
+pub(super) fn carried(study: &Study) -> Vec<String> {
+    let remarks = study.summary().theories.iter().filter_map(|theory| {
+        let ends = theory.asymptotes?.both().into_iter().filter_map(|(side, asymptote)| {
+            Some(format!("at {} s ({side})", plain(asymptote?.carried_from_s?)))
+        });
+        let ends = ends.reduce(|first, second| format!("{first} and {second}"))?;
+        Some(format!(
+            "{} cannot be extended: its state {ends} is carried out with the reference.",
+            theory.name
+        ))
+    });
     remarks.collect()
+}
+
+/// What each ratio of speeds is set against.
+pub(super) fn timing(timing: &Timing) -> Vec<String> {
+    let short = timing.speedups.iter().any(|speedup| !speedup.as_accurate).then_some(
+        "* Dop853 never reaches this theory's accuracy: the ratio is against its most accurate run.",
+    );
+    let rivals = [
+        "Ephemeris: against Dop853 with a restart at each sample, not dense output.",
+        "Batch: against a scalar loop of Dop853 over the flybys, with no vector instructions.",
+    ];
+    short.into_iter().chain(rivals).map(str::to_owned).collect()
 }
 
 /// How many cells the statistics are over, unless they are over all.

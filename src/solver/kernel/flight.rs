@@ -2,8 +2,8 @@
 
 use crate::orbit::nodal::{Cartesian, Nodal, kepler_energy};
 use crate::orbit::real::{Phasor, Real};
-use crate::orbit::{Body, PolarNodal, State};
-use crate::solver::conic::{Conic, Precession, small_parameter};
+use crate::orbit::{Asymptote, Body, PolarNodal, Side, State};
+use crate::solver::conic::{Conic, Point, Precession, small_parameter};
 use crate::solver::elementary::cis;
 use crate::solver::lie::{Coefficients, Map, Powers, Weights};
 use crate::solver::{Error, Jacobi};
@@ -34,7 +34,10 @@ impl<T: Real> Flight<T> {
         if !inverse.is_identity() {
             let shift = inverse.shift(body, &start, &C::from(Weights::new(body, &start)), powers);
             let mapped = shift.apply(&start);
-            energy = energy + shift.kepler_energy_change(body, &start, &mapped);
+            // e² = 1 + 2H₀Θ²/μ². Below e = 1/2 there is no flyby, and the series' divisors could fake one.
+            let e2_excess = (energy * start.momentum * start.momentum).times(2.0 / body.mu_km3_s2().powi(2));
+            let change = shift.kepler_energy_change(body, &start, &mapped);
+            energy = e2_excess.if_less(energy.constant(-0.75), energy.constant(f64::NAN), energy + change);
             start = mapped;
         }
         let precession = Precession::new(body, start.momentum, start.c);
@@ -54,18 +57,31 @@ impl<T: Real> Flight<T> {
         t: T,
     ) -> Cartesian<T> {
         let point = self.conic.at(self.conic.n.mul_add(t, self.m));
+        self.osculating(direct, body, coefficients, powers, point).to_cartesian()
+    }
+
+    /// The osculating state at a point of the intermediary's hyperbola.
+    #[inline(always)]
+    fn osculating(
+        &self,
+        direct: &Map,
+        body: &Body,
+        coefficients: &impl Coefficients<T>,
+        powers: &mut Powers<T>,
+        point: Point<T>,
+    ) -> Nodal<T> {
         // θ = Q_Θ + Δ_θ f and ν = Q_N + Δ_ν f, taken from their values at t = 0.
         let swept = point.f - self.f;
         let theta = self.pericentre * point.anomaly * cis(self.conic.precession.apsidal * swept);
         let state = Nodal { r: point.r, radial: point.radial, theta, ..self.start };
         let regression = self.conic.precession.nodal * swept;
         if direct.is_identity() {
-            return Nodal { node: state.node * cis(regression), ..state }.to_cartesian();
+            return Nodal { node: state.node * cis(regression), ..state };
         }
         // The series do not depend on ν, so the node is turned once for both.
         let mut shift = direct.shift(body, &state, coefficients, powers);
         shift.node = shift.node + regression;
-        shift.apply(&state).to_cartesian()
+        shift.apply(&state)
     }
 
     #[inline(always)]
@@ -101,12 +117,24 @@ impl Flight<f64> {
         if !(mapped && self.has_plane()) {
             osculating.check()?;
         }
-        if !mapped {
-            return Err(Error::Diverges(
-                -small_parameter(body, osculating.angular_momentum_km2_s().norm()).1,
-            ));
+        if mapped && !self.conic.energy.is_nan() {
+            return self.conic.check();
         }
-        self.conic.check()
+        // The transform keeps the energy, so K₀ is the Main Problem's.
+        Err(match osculating.main_problem_energy_km2_s2(body) {
+            energy @ ..=0.0 => Error::NotHyperbolic(energy),
+            _ => Error::Diverges(-small_parameter(body, osculating.angular_momentum_km2_s().norm()).1),
+        })
+    }
+
+    /// The limit of the osculating state. In polar-nodal variables, r × v keeps its digits at any distance.
+    pub(in crate::solver) fn asymptote(&self, direct: &Map, body: &Body, side: Side) -> Option<Asymptote> {
+        // At sinh F = 1e40, every variable but r has its limit to far below rounding.
+        let (point, weights) = (self.conic.point(1e40 * side.sign()), Weights::new(body, &self.start));
+        let far = self.osculating(direct, body, &weights, &mut Powers::new(0.0), point);
+        let velocity = State::from_array(far.to_cartesian()).velocity_km_s;
+        let normal = [far.s * far.node.im, -far.s * far.node.re, far.c];
+        Asymptote::new(velocity.normalize(), far.radial.abs(), normal.map(|x| far.momentum * x).into())
     }
 
     pub(in crate::solver) fn jacobi(&self) -> Jacobi {

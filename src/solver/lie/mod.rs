@@ -16,16 +16,23 @@ pub(super) use sum::{Coefficients, InLanes, Powers, Weights};
 
 use super::Error;
 use super::conic::small_parameter;
-use crate::orbit::{Body, PolarNodal};
+use crate::orbit::{Body, Elements, PolarNodal};
 use derivation::Order;
 use table::Table;
 
 /// The highest order in J2 to which the series are derived.
 pub const MAX_ORDER: usize = 4;
 
+/// The largest |η| e, and |η|/e, at which a state is mapped. Each order is then at most about half the last.
+const LARGEST_RATIO: f64 = 0.1;
+
 /// The Lie transform that turns the Main Problem into Deprit's Hamiltonian, cut at one order in J2.
 ///
 /// Its series are derived in exact rational arithmetic when an order is first used.
+///
+/// With η = −J2 Rₑ²/p², the term of order n has parts of the size ηⁿ/eⁿ⁻¹. So from order 2 on, the
+/// series serve one passage of an eccentric orbit and nothing near-circular. A state is refused if
+/// |η| max(e, 1) is above 0.1, or from order 2 on if e is below 10 |η|.
 ///
 /// ```
 /// use oblate::solver::{Direction, Transform, Variable};
@@ -103,7 +110,7 @@ impl Transform {
     /// The intermediary's state for an osculating one.
     ///
     /// # Errors
-    /// If the state is not valid, or the series diverges.
+    /// If the state is not valid, or the series does not hold there.
     pub fn to_intermediary(&self, body: &Body, osculating: &PolarNodal) -> Result<PolarNodal, Error> {
         apply(&self.inverse, body, osculating)
     }
@@ -111,7 +118,7 @@ impl Transform {
     /// The osculating state for one of the intermediary.
     ///
     /// # Errors
-    /// If the state is not valid, or the series diverges.
+    /// If the state is not valid, or the series does not hold there.
     pub fn to_osculating(&self, body: &Body, intermediary: &PolarNodal) -> Result<PolarNodal, Error> {
         apply(&self.direct, body, intermediary)
     }
@@ -131,11 +138,19 @@ impl Transform {
 
 fn apply(map: &Map, body: &Body, state: &PolarNodal) -> Result<PolarNodal, Error> {
     let nodal = state.checked()?.to_nodal();
+    let (eta, e) =
+        (small_parameter(body, nodal.momentum).1, Elements::from_polar_nodal(body, state).eccentricity);
+    if map.0.order > 0 && eta.abs() * e.max(1.0) > LARGEST_RATIO {
+        return Err(Error::Diverges(-eta));
+    }
+    if map.0.order > 1 && eta.abs() > LARGEST_RATIO * e {
+        return Err(Error::NearlyCircular { eccentricity: e, least: eta.abs() / LARGEST_RATIO });
+    }
     let shift = map.shift(body, &nodal, &Weights::new(body, &nodal), &mut Powers::new(0.0));
     let mapped = PolarNodal {
         argument_of_latitude_rad: state.argument_of_latitude_rad + shift.theta,
         node_rad: state.node_rad + shift.node,
         ..PolarNodal::from_nodal(&shift.apply(&nodal))
     };
-    mapped.checked().map_err(|_| Error::Diverges(-small_parameter(body, nodal.momentum).1))
+    mapped.checked().map_err(|_| Error::Diverges(-eta))
 }

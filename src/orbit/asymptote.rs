@@ -1,0 +1,59 @@
+//! The straight line that a flyby comes in on, or leaves on.
+
+use super::{Body, State, Vector3};
+
+/// One of the two ends of a flyby.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// t → −∞.
+    Incoming,
+    /// t → +∞.
+    Outgoing,
+}
+
+impl Side {
+    pub(crate) const BOTH: [Self; 2] = [Self::Incoming, Self::Outgoing];
+
+    /// The sign of t at this end.
+    pub(crate) fn sign(self) -> f64 {
+        if self == Self::Incoming { -1.0 } else { 1.0 }
+    }
+
+    /// Whether `state` is on this side of its periapsis, by more than rounding.
+    pub(crate) fn holds(self, state: &State) -> bool {
+        self.sign() * state.position_km.normalize().dot(&state.velocity_km_s.normalize()) > 1e-12
+    }
+}
+
+/// The limit of a flyby at one of its ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Asymptote {
+    /// The unit vector S along the velocity.
+    pub direction: Vector3<f64>,
+    /// The excess speed v∞.
+    pub v_infinity_km_s: f64,
+    /// B = S × h/v∞, where h is the limit of r × v. It reaches from the centre to the asymptote.
+    pub b_km: Vector3<f64>,
+}
+
+impl Asymptote {
+    /// From the limits of the velocity's direction, of the speed and of r × v, if all are finite.
+    pub(crate) fn new(direction: Vector3<f64>, v_infinity_km_s: f64, h: Vector3<f64>) -> Option<Self> {
+        let b_km = direction.cross(&h) / v_infinity_km_s;
+        b_km.norm().is_finite().then_some(Self { direction, v_infinity_km_s, b_km })
+    }
+
+    /// That of the two-body hyperbola through `state`, whose r × v and energy are given.
+    pub(crate) fn osculating(
+        body: &Body,
+        state: &State,
+        h: Vector3<f64>,
+        energy: f64,
+        side: Side,
+    ) -> Option<Self> {
+        let (mu, speed) = (body.mu_km3_s2(), (2.0 * energy).sqrt());
+        let e = state.velocity_km_s.cross(&h) / mu - state.position_km.normalize();
+        // S = (v∞ h × e/μ ∓ e)/e², with the upper sign on the way out.
+        Self::new((h.cross(&e) * (speed / mu) - side.sign() * e).normalize(), speed, h)
+    }
+}

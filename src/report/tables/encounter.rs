@@ -1,0 +1,97 @@
+//! The tables of the closest approach and of the asymptotes.
+
+use super::{Cell, Table, cell, plain, remarks, row};
+use crate::comparison::asymptotes::{AsymptoteSummary, SideErrors};
+use crate::comparison::{FlybyErrors, Study};
+
+pub(in crate::report) fn all(study: &Study) -> [Table; 5] {
+    let theories =
+        || study.summary().theories.iter().map(|theory| (&theory.name[..], theory.flyby.unwrap_or_default()));
+    let rows = |cells: &dyn Fn(FlybyErrors) -> Vec<Cell>| {
+        theories().map(|(name, errors)| row(name, cells(errors))).collect()
+    };
+    let carried = || [remarks::own_flyby(study), remarks::carried(study)].concat();
+    let one_side = |caption, of: fn(FlybyErrors) -> SideErrors| Table {
+        remarks: carried(),
+        caption,
+        columns: vec![("Theory", ""), ("Direction", "rad"), ("v∞", "m/s"), ("B·T", "m"), ("B·R", "m")],
+        rows: rows(&|errors| {
+            let SideErrors { direction_rad, v_infinity_m_s, b_t_m, b_r_m, .. } = of(errors);
+            [direction_rad, v_infinity_m_s, b_t_m, b_r_m].map(cell).into()
+        }),
+    };
+    let both_sides = theories().flat_map(|(name, FlybyErrors { asymptotes, .. })| {
+        [("incoming", asymptotes.incoming), ("outgoing", asymptotes.outgoing)].map(|(side, errors)| {
+            let cells = [errors.c3_m2_s2, errors.ra_rad, errors.dec_rad].map(cell);
+            row(name, [Cell::Text(side.into())].into_iter().chain(cells))
+        })
+    });
+    [
+        Table {
+            remarks: [remarks::own_flyby(study), remarks::own_times(study)].concat(),
+            caption: "Errors in the closest approach (theory minus reference).",
+            columns: vec![("Theory", ""), ("Time", "s"), ("Radius", "m")],
+            rows: rows(&|FlybyErrors { approach, .. }| {
+                [approach.closest_approach_time_s, approach.closest_approach_radius_m].map(cell).into()
+            }),
+        },
+        reference(study),
+        one_side("Errors in the incoming asymptote (theory minus reference).", |errors| {
+            errors.asymptotes.incoming
+        }),
+        one_side("Errors in the outgoing asymptote (theory minus reference).", |errors| {
+            errors.asymptotes.outgoing
+        }),
+        Table {
+            remarks: carried(),
+            caption: "Errors in each asymptote's C3, right ascension and declination (theory minus reference).",
+            columns: vec![("Theory", ""), ("Side", ""), ("C3", "m²/s²"), ("RA", "rad"), ("Dec", "rad")],
+            rows: both_sides.collect(),
+        },
+    ]
+}
+
+/// The reference's own asymptotes. Both parts of B keep the decimals that its length has in seven digits.
+fn reference(study: &Study) -> Table {
+    let cells = |asymptote: AsymptoteSummary| {
+        let fixed = |value: f64, decimals: usize| {
+            let text = format!("{value:.decimals$}");
+            let is_zero = text.bytes().all(|byte| b"-0.".contains(&byte));
+            Cell::Number(if is_zero { text.replace('-', "") } else { text })
+        };
+        let decimals =
+            (6.0 - asymptote.b_t_km.hypot(asymptote.b_r_km).log10().floor()).clamp(0.0, 15.0) as usize;
+        [
+            Cell::Number(plain::significant(asymptote.v_infinity_km_s, 7)),
+            Cell::Number(plain::significant(asymptote.c3_km2_s2, 7)),
+            asymptote.ra_deg.map_or(Cell::Missing, |degrees| fixed(degrees, 5)),
+            fixed(asymptote.dec_deg, 5),
+            fixed(asymptote.b_t_km, decimals),
+            fixed(asymptote.b_r_km, decimals),
+        ]
+    };
+    let sides = study.summary().reference.asymptotes.both();
+    let remark = |(side, asymptote): (&str, Option<AsymptoteSummary>)| match asymptote {
+        None => Some(format!(
+            "There is no {side} asymptote: extended that way, the orbit enters the body or cannot be integrated."
+        )),
+        Some(asymptote) => (asymptote.pole == "x")
+            .then(|| format!("The {side} asymptote is along the pole, so its T is along S × x.")),
+    };
+    Table {
+        remarks: remarks::own_flyby(study).into_iter().chain(sides.into_iter().filter_map(remark)).collect(),
+        caption: "The asymptotes of the Main Problem, as limits for infinite time. RA and Dec are those of the velocity, in the case's axes.",
+        columns: vec![
+            ("Side", ""),
+            ("v∞", "km/s"),
+            ("C3", "km²/s²"),
+            ("RA", "°"),
+            ("Dec", "°"),
+            ("B·T", "km"),
+            ("B·R", "km"),
+        ],
+        rows: sides
+            .map(|(side, asymptote)| row(side, asymptote.map_or([const { Cell::Missing }; 6], cells)))
+            .into(),
+    }
+}
