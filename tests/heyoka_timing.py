@@ -1,5 +1,8 @@
 """Times heyoka beside oblate, on the tasks of a case with [timing], and prints the ratios.
 
+Each ratio is the median of nine runs, with their range. Those for an end state are against Dop853,
+as oblate measures them. A * marks an integrator that never reaches the theory's accuracy.
+
 Neither the build nor the tests need this.
 
     pip install --only-binary :all: heyoka
@@ -17,13 +20,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from pathlib import Path
 
 import heyoka as hy
 import numpy as np
 
 LANES = 8
-ROUNDS = 5
+RUNS = 9
 TOLERANCES = [10 ** (-k / 2) for k in range(6, 33)]
 
 
@@ -32,9 +36,9 @@ def run_oblate(binary, case):
         subprocess.run([binary, case, "--out", out, "--no-figures", "--quiet"], check=True)
         report = Path(out) / Path(case).stem
         rows = list(csv.DictReader((report / "timing.csv").read_text().splitlines()))
-        tasks = json.loads((report / "timing.json").read_text())["tasks"]
+        timing = json.loads((report / "timing.json").read_text())
         body = json.loads((report / "summary.json").read_text())["case"]["body"]
-    return {(row["method"], row["task"]): row for row in rows if not row["setting"]}, tasks, body
+    return {(row["method"], row["task"]): row for row in rows if not row["setting"]}, timing, body
 
 
 def main_problem(body, number):
@@ -104,7 +108,8 @@ class Rival:
 
 
 def main(binary, case):
-    ours, tasks, body = run_oblate(binary, case)
+    ours, timing, body = run_oblate(binary, case)
+    tasks = timing["tasks"]
     grid = np.linspace(*tasks["ephemeris_s"], tasks["ephemeris_samples"])
     if grid[0] != 0:
         sys.exit("heyoka's grid starts at the initial state: the case's span must start there too")
@@ -124,21 +129,26 @@ def main(binary, case):
             matches[key] = next(enough, min(errors, key=lambda pair: pair[1]))
 
     # The two take turns, so that a slow spell of the machine falls on both.
-    times = {key: [] for key in matches}
-    for _ in range(ROUNDS):
-        ours = run_oblate(binary, case)[0]
-        for key, (rival, _) in matches.items():
-            theirs = statistics.median(rival.cost(key[1]) for _ in range(5))
-            times[key].append((float(ours[key]["seconds"]), theirs))
+    runs, derivations = defaultdict(list), defaultdict(list)
+    for _ in range(RUNS):
+        ours, timing, _ = run_oblate(binary, case)
+        for speedup in (speedup for speedup in timing["speedups"] if speedup["task"] == "end-state"):
+            key = speedup["theory"], "end-state"
+            runs[key, "dop853", speedup["as_accurate"]].append((speedup["ratio"], float(ours[key]["seconds"])))
+        for key, (rival, error) in matches.items():
+            own, theirs = float(ours[key]["seconds"]), statistics.median(rival.cost(key[1]) for _ in range(5))
+            runs[key, "heyoka", error <= float(ours[key]["position_error_m"])].append((theirs / own, own))
+        for theory, spent in timing["derivation_s"].items():
+            derivations[theory].append(spent)
 
-    print(f"heyoka {hy.__version__}, {LANES} lanes")
-    print("task,theory,error_m,seconds,heyoka_tolerance,heyoka_error_m,heyoka_seconds,ratio")
-    for (theory, task), (rival, error) in matches.items():
-        own, theirs = (statistics.median(column) for column in zip(*times[theory, task]))
-        own_error = float(ours[theory, task]["position_error_m"])
-        print(
-            f"{task},{theory},{own_error:.2e},{own:.2e},{rival.tolerance:.0e},{error:.2e},{theirs:.2e},{theirs / own:.1f}"
-        )
+    print(f"heyoka {hy.__version__}, {LANES} lanes, {RUNS} runs")
+    print("task,theory,against,median_seconds,median_ratio,lowest_ratio,highest_ratio")
+    for ((theory, task), rival, as_accurate), pairs in runs.items():
+        ratios, times = zip(*pairs)
+        figures = (statistics.median(times), statistics.median(ratios), min(ratios), max(ratios))
+        print(task, theory, rival + ("" if as_accurate else "*"), *(f"{figure:.3g}" for figure in figures), sep=",")
+    for theory, times in derivations.items():
+        print(f"derivation,{theory},,{statistics.median(times):.3g},,,")
 
 
 if __name__ == "__main__":
