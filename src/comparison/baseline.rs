@@ -231,7 +231,7 @@ impl Baseline {
     /// |J2| Rₑ²/p², in which the theories are series.
     pub fn small_parameter(&self) -> f64 {
         let p = self.start.angular_momentum_km2_s().norm_squared() / self.body.mu_km3_s2();
-        self.body.flattening_km2().abs() / (p * p)
+        self.body.epsilon_radius2_km2().abs() / (p * p)
     }
 
     /// The time in which the direction to the body turns by a radian, at its fastest.

@@ -68,8 +68,8 @@ impl Body {
         Self { j2: 0.0, ..*self }
     }
 
-    /// ε Rₑ², in km².
-    pub(crate) fn flattening_km2(&self) -> f64 {
+    /// ε Rₑ² = −J2 Rₑ², in km². The Hamiltonians depend on J2 and Rₑ only through it.
+    pub(crate) fn epsilon_radius2_km2(&self) -> f64 {
         -self.j2 * self.radius_km * self.radius_km
     }
 }

@@ -5,6 +5,8 @@
 
 mod asymptote;
 mod body;
+pub(crate) mod cartesian;
+pub(crate) mod complex;
 mod elements;
 pub(crate) mod nodal;
 mod polar_nodal;

@@ -1,126 +1,84 @@
-//! Cartesian to polar-nodal and back, for scalars and vectors alike.
+//! The polar-nodal state as the solver uses it, and its conversions from and to the Cartesian one.
 
-use super::real::{Phasor, Real};
+use super::cartesian::{Cartesian, angular_momentum};
+use super::complex::Complex;
+use super::real::Real;
 
-/// x, y, z, vx, vy, vz.
-pub(crate) type Cartesian<T> = [T; 6];
-
-/// A polar-nodal state in the form that the arithmetic wants.
+/// The paper's (r, θ, ν; p_r, p_θ, p_ν). The angles are complex numbers, and p_ν = p_θ cos I.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Nodal<T> {
     pub r: T,
-    /// R = ṙ.
-    pub radial: T,
     /// e^{iθ}.
-    pub theta: Phasor<T>,
+    pub theta: Complex<T>,
     /// e^{iν}.
-    pub node: Phasor<T>,
-    /// Θ.
-    pub momentum: T,
+    pub nu: Complex<T>,
+    /// The radial velocity, also called R.
+    pub p_r: T,
+    /// The angular momentum, also called Θ.
+    pub p_theta: T,
     /// cos I.
     pub c: T,
-    /// sin I, carried apart because √(1 − c²) destroys small inclinations.
+    /// sin I. It is kept too, because √(1 − c²) would destroy a small inclination.
     pub s: T,
 }
+
+/// Below this hx² + hy² the squares underflow, and the orbit counts as equatorial.
+const EQUATORIAL: f64 = 1e-290;
 
 impl<T: Real> Nodal<T> {
     #[inline(always)]
     pub fn from_cartesian(state: &Cartesian<T>) -> Self {
         let [x, y, z, vx, vy, vz] = *state;
         let [hx, hy, hz] = angular_momentum(state);
-        let r = x.mul_add(x, y.mul_add(y, z * z)).sqrt();
-        let equatorial2 = hx.mul_add(hx, hy * hy);
-        let momentum = hz.mul_add(hz, equatorial2).sqrt();
-        let equatorial = equatorial2.sqrt();
-        let (c, s) = (hz / momentum, equatorial / momentum);
-        // The node lies along ẑ × h. Where the squares underflow, the orbit counts as equatorial.
-        let tiny = r.constant(1e-290);
-        let node = Phasor {
-            re: equatorial2.if_less(tiny, r.constant(1.0), -hy / equatorial),
-            im: equatorial2.if_less(tiny, r.constant(0.0), hx / equatorial),
+        let r = dot([x, y, z], [x, y, z]).sqrt();
+        let h_xy2 = hx.mul_add(hx, hy * hy);
+        let (h_xy, p_theta) = (h_xy2.sqrt(), hz.mul_add(hz, h_xy2).sqrt());
+        // The node lies along ẑ × h, or along x̂ for an equatorial orbit.
+        let nu = Complex {
+            re: h_xy2.if_less(EQUATORIAL, 1.0, -hy / h_xy),
+            im: h_xy2.if_less(EQUATORIAL, 0.0, hx / h_xy),
         };
-        // r Θ s e^{iθ} = (ẑ × h) · r + i z Θ
-        let length = equatorial2.if_less(tiny, r, r * equatorial);
-        let theta = Phasor {
-            re: equatorial2.if_less(tiny, x, y.mul_add(hx, -(x * hy))) / length,
-            im: equatorial2.if_less(tiny, y.times_sign_of(hz), z * momentum) / length,
+        // r Θ s e^{iθ} = (ẑ × h) · r + i z Θ, or r e^{iθ} = x ± iy for an equatorial orbit.
+        let length = h_xy2.if_less(EQUATORIAL, r, r * h_xy);
+        let theta = Complex {
+            re: h_xy2.if_less(EQUATORIAL, x, y.mul_add(hx, -(x * hy))) / length,
+            im: h_xy2.if_less(EQUATORIAL, y.times_sign_of(hz), z * p_theta) / length,
         };
-        Self { r, radial: x.mul_add(vx, y.mul_add(vy, z * vz)) / r, theta, node, momentum, c, s }
+        Self {
+            r,
+            theta,
+            nu,
+            p_r: dot([x, y, z], [vx, vy, vz]) / r,
+            p_theta,
+            c: hz / p_theta,
+            s: h_xy / p_theta,
+        }
     }
 
     #[inline(always)]
     pub fn to_cartesian(self) -> Cartesian<T> {
-        // In the orbital plane, x along the node: position r e^{iθ}, velocity (R + iΘ/r) e^{iθ}.
-        let [x, y, z] = self.to_space(Phasor { re: self.r * self.theta.re, im: self.r * self.theta.im });
-        let [vx, vy, vz] = self.to_space(Phasor { re: self.radial, im: self.momentum / self.r } * self.theta);
+        let Self { r, theta, p_r, p_theta, .. } = self;
+        // In the orbital plane, with x along the node: the position is r e^{iθ}, the velocity (R + iΘ/r) e^{iθ}.
+        let [x, y, z] = self.to_space(Complex { re: r * theta.re, im: r * theta.im });
+        let [vx, vy, vz] = self.to_space(Complex { re: p_r, im: p_theta / r } * theta);
         [x, y, z, vx, vy, vz]
     }
 
+    /// Tilts a vector of the orbital plane by I about the node, and turns it by ν about the pole.
     #[inline(always)]
-    fn to_space(self, planar: Phasor<T>) -> [T; 3] {
-        let equatorial = Phasor { re: planar.re, im: planar.im * self.c } * self.node;
+    fn to_space(self, planar: Complex<T>) -> [T; 3] {
+        let equatorial = Complex { re: planar.re, im: planar.im * self.c } * self.nu;
         [equatorial.re, equatorial.im, planar.im * self.s]
     }
-}
 
-impl Nodal<f64> {
-    /// The same state in every lane of `like`.
+    /// Whether Θ is well above the rounding of r × v in every lane. It is a quick form of `State::check`.
     #[inline(always)]
-    pub fn splat<T: Real>(&self, like: T) -> Nodal<T> {
-        Nodal {
-            r: like.constant(self.r),
-            radial: like.constant(self.radial),
-            theta: self.theta.splat(like),
-            node: self.node.splat(like),
-            momentum: like.constant(self.momentum),
-            c: like.constant(self.c),
-            s: like.constant(self.s),
-        }
+    pub fn has_plane(&self) -> bool {
+        (4.0 * f64::EPSILON * (self.r * self.p_r).abs() - self.p_theta).all_less(0.0)
     }
 }
 
-/// r × v. Far from the body the two are almost parallel, so the products must be error-free.
 #[inline(always)]
-pub(crate) fn angular_momentum<T: Real>(state: &Cartesian<T>) -> [T; 3] {
-    let [x, y, z, vx, vy, vz] = *state;
-    [determinant(y, vz, z, vy), determinant(z, vx, x, vz), determinant(x, vy, y, vx)]
-}
-
-/// ab − cd to 1.5 ulp (Kahan's algorithm).
-#[inline(always)]
-fn determinant<T: Real>(a: T, b: T, c: T, d: T) -> T {
-    let product = c * d;
-    a.mul_add(b, -product) - c.mul_add(d, -product)
-}
-
-/// v²/2 − μ/r. Near e = 1 the terms cancel, so each carries its own rounding error.
-#[inline(always)]
-pub(crate) fn kepler_energy<T: Real>(mu: f64, state: &Cartesian<T>) -> T {
-    let [x, y, z, vx, vy, vz] = *state;
-    let (r2, r2_error) = sum_of_squares(x, y, z);
-    let (v2, v2_error) = sum_of_squares(vx, vy, vz);
-    let mu = x.constant(mu);
-    let r = r2.sqrt();
-    let inverse = r.recip();
-    let r_error = ((-r).mul_add(r, r2) + r2_error) * inverse.times(0.5);
-    let potential = mu * inverse;
-    let potential_error = ((-potential).mul_add(r, mu) - potential * r_error) * inverse;
-    (v2.times(0.5) - potential) + (v2_error.times(0.5) - potential_error)
-}
-
-/// x² + y² + z² and its rounding error.
-#[inline(always)]
-fn sum_of_squares<T: Real>(x: T, y: T, z: T) -> (T, T) {
-    let (xx, yy, zz) = (x * x, y * y, z * z);
-    let (partial, first) = two_sum(xx, yy);
-    let (sum, second) = two_sum(partial, zz);
-    (sum, (x.mul_add(x, -xx) + y.mul_add(y, -yy)) + (z.mul_add(z, -zz) + (first + second)))
-}
-
-/// a + b and its rounding error (Knuth).
-#[inline(always)]
-fn two_sum<T: Real>(a: T, b: T) -> (T, T) {
-    let sum = a + b;
-    let b_part = sum - a;
-    (sum, (a - (sum - b_part)) + (b - b_part))
+fn dot<T: Real>([x, y, z]: [T; 3], [u, v, w]: [T; 3]) -> T {
+    x.mul_add(u, y.mul_add(v, z * w))
 }

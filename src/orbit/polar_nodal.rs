@@ -2,8 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use super::complex::Complex;
 use super::nodal::Nodal;
-use super::real::Phasor;
 use super::{Body, Error, State, finite, positive, require};
 
 /// The momenta Θ and N.
@@ -113,14 +113,14 @@ impl PolarNodal {
         let AngularMomentum { c, s, .. } = self.momentum;
         let zonal = 3.0 * c * c - 1.0 + 3.0 * s * s * (2.0 * self.argument_of_latitude_rad).cos();
         self.kepler_energy_km2_s2(body)
-            + body.flattening_km2() * body.mu_km3_s2() * zonal / (4.0 * self.radius_km.powi(3))
+            + body.epsilon_radius2_km2() * body.mu_km3_s2() * zonal / (4.0 * self.radius_km.powi(3))
     }
 
     /// Deprit's radial intermediary, H = H₀ + ε μ² Rₑ² (3c² − 1)/(4r²Θ²).
     pub fn deprit_energy_km2_s2(&self, body: &Body) -> f64 {
         let AngularMomentum { total, c, .. } = self.momentum;
         let scale = body.mu_km3_s2() / (2.0 * self.radius_km * total);
-        self.kepler_energy_km2_s2(body) + body.flattening_km2() * scale * scale * (3.0 * c * c - 1.0)
+        self.kepler_energy_km2_s2(body) + body.epsilon_radius2_km2() * scale * scale * (3.0 * c * c - 1.0)
     }
 
     /// The same state, if its numbers are finite and r and Θ are positive.
@@ -138,19 +138,19 @@ impl PolarNodal {
         Self {
             radius_km: nodal.r,
             argument_of_latitude_rad: nodal.theta.angle(),
-            node_rad: nodal.node.angle(),
-            radial_velocity_km_s: nodal.radial,
-            momentum: AngularMomentum { total: nodal.momentum, c: nodal.c, s: nodal.s },
+            node_rad: nodal.nu.angle(),
+            radial_velocity_km_s: nodal.p_r,
+            momentum: AngularMomentum { total: nodal.p_theta, c: nodal.c, s: nodal.s },
         }
     }
 
     pub(crate) fn to_nodal(self) -> Nodal<f64> {
         Nodal {
             r: self.radius_km,
-            radial: self.radial_velocity_km_s,
-            theta: Phasor::from_angle(self.argument_of_latitude_rad),
-            node: Phasor::from_angle(self.node_rad),
-            momentum: self.momentum.total,
+            p_r: self.radial_velocity_km_s,
+            theta: Complex::from_angle(self.argument_of_latitude_rad),
+            nu: Complex::from_angle(self.node_rad),
+            p_theta: self.momentum.total,
             c: self.momentum.c,
             s: self.momentum.s,
         }

@@ -1,22 +1,34 @@
 //! The arithmetic that one number and a vector of numbers share, so that a formula is written once.
 //!
-//! Every operation rounds as IEEE 754 prescribes, so all implementations give the same results.
+//! A [`Real`] has the ordinary operators, also with an `f64` on either side. Every operation rounds
+//! as IEEE 754 prescribes, so all implementations give the same results.
 //! Generic code is `#[inline(always)]`: only inlined code gets the instructions chosen at run time.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-/// One `f64`, or several that are worked on together.
+/// One `f64`, or several that are worked on together, each in its own lane.
 pub(crate) trait Real:
-    Copy + Neg<Output = Self> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
+    Copy
+    + Neg<Output = Self>
+    + Arithmetic<Self, Self>
+    + Arithmetic<f64, Self>
+    + OnTheLeft<F64 = f64>
+    + OnTheLeft<F64: Arithmetic<Self, Self> + Arithmetic<f64, f64> + Operand<Self>>
+    + Operand<Self>
 {
     /// A constant of the same type as `self`.
     fn constant(self, value: f64) -> Self;
     /// self · factor + term, rounded once.
-    fn mul_add(self, factor: Self, term: Self) -> Self;
+    fn mul_add(self, factor: impl Operand<Self>, term: impl Operand<Self>) -> Self;
     fn sqrt(self) -> Self;
     fn abs(self) -> Self;
     /// `less` where self < bound, and `otherwise` elsewhere, NaN included.
-    fn if_less(self, bound: Self, less: Self, otherwise: Self) -> Self;
+    fn if_less(
+        self,
+        bound: impl Operand<Self>,
+        less: impl Operand<Self>,
+        otherwise: impl Operand<Self>,
+    ) -> Self;
     /// Whether self < bound in every lane.
     fn all_less(self, bound: f64) -> bool;
     /// k and 2ᵏ, where 2ᵏ ≤ self < 2ᵏ⁺¹.
@@ -25,30 +37,46 @@ pub(crate) trait Real:
     fn map_bits(self, change: impl Fn(u64) -> u64) -> Self;
 
     #[inline(always)]
-    fn plus(self, term: f64) -> Self {
-        self + self.constant(term)
-    }
-
-    #[inline(always)]
-    fn times(self, factor: f64) -> Self {
-        self * self.constant(factor)
-    }
-
-    /// self · factor + term for two constants.
-    #[inline(always)]
-    fn affine(self, factor: f64, term: f64) -> Self {
-        self.mul_add(self.constant(factor), self.constant(term))
-    }
-
-    #[inline(always)]
-    fn recip(self) -> Self {
-        self.constant(1.0) / self
+    fn squared(self) -> Self {
+        self * self
     }
 
     /// `self`, negated where `sign` is negative.
     #[inline(always)]
     fn times_sign_of(self, sign: Self) -> Self {
-        sign.if_less(sign.constant(0.0), -self, self)
+        sign.if_less(0.0, -self, self)
+    }
+}
+
+/// The four operators, with an `R` on the right and an `O` as the result.
+pub(crate) trait Arithmetic<R, O>:
+    Add<R, Output = O> + Sub<R, Output = O> + Mul<R, Output = O> + Div<R, Output = O>
+{
+}
+
+impl<L, R, O> Arithmetic<R, O> for L where
+    L: Add<R, Output = O> + Sub<R, Output = O> + Mul<R, Output = O> + Div<R, Output = O>
+{
+}
+
+/// Lets [`Real`] require `2.0 * x`. A `where f64: …` clause would have to be repeated on every generic function.
+pub(crate) trait OnTheLeft {
+    type F64;
+}
+
+impl<T> OnTheLeft for T {
+    type F64 = f64;
+}
+
+/// A `T`, or an `f64` that stands for the same value in each of its lanes.
+pub(crate) trait Operand<T> {
+    fn like(self, other: T) -> T;
+}
+
+impl Operand<f64> for f64 {
+    #[inline(always)]
+    fn like(self, _: f64) -> f64 {
+        self
     }
 }
 
@@ -59,8 +87,8 @@ impl Real for f64 {
     }
 
     #[inline(always)]
-    fn mul_add(self, factor: Self, term: Self) -> Self {
-        f64::mul_add(self, factor, term)
+    fn mul_add(self, factor: impl Operand<Self>, term: impl Operand<Self>) -> Self {
+        f64::mul_add(self, factor.like(self), term.like(self))
     }
 
     #[inline(always)]
@@ -74,8 +102,13 @@ impl Real for f64 {
     }
 
     #[inline(always)]
-    fn if_less(self, bound: Self, less: Self, otherwise: Self) -> Self {
-        if self < bound { less } else { otherwise }
+    fn if_less(
+        self,
+        bound: impl Operand<Self>,
+        less: impl Operand<Self>,
+        otherwise: impl Operand<Self>,
+    ) -> Self {
+        if self < bound.like(self) { less.like(self) } else { otherwise.like(self) }
     }
 
     #[inline(always)]
@@ -92,48 +125,5 @@ impl Real for f64 {
     #[inline(always)]
     fn map_bits(self, change: impl Fn(u64) -> u64) -> Self {
         f64::from_bits(change(self.to_bits()))
-    }
-}
-
-/// A complex number. An angle is carried as cos + i sin, so that turning it needs no trigonometry.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Phasor<T> {
-    pub re: T,
-    pub im: T,
-}
-
-impl<T: Real> Phasor<T> {
-    #[inline(always)]
-    pub fn conj(self) -> Self {
-        Self { re: self.re, im: -self.im }
-    }
-}
-
-impl Phasor<f64> {
-    /// The same number in every lane of `like`.
-    #[inline(always)]
-    pub fn splat<T: Real>(self, like: T) -> Phasor<T> {
-        Phasor { re: like.constant(self.re), im: like.constant(self.im) }
-    }
-
-    pub fn from_angle(angle: f64) -> Self {
-        let (im, re) = angle.sin_cos();
-        Self { re, im }
-    }
-
-    pub fn angle(self) -> f64 {
-        self.im.atan2(self.re)
-    }
-}
-
-impl<T: Real> Mul for Phasor<T> {
-    type Output = Self;
-
-    #[inline(always)]
-    fn mul(self, other: Self) -> Self {
-        Self {
-            re: self.re.mul_add(other.re, -(self.im * other.im)),
-            im: self.re.mul_add(other.im, self.im * other.re),
-        }
     }
 }

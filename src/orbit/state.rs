@@ -1,6 +1,6 @@
 //! The Cartesian state.
 
-use super::nodal::{self, Cartesian};
+use super::cartesian::{self, Cartesian};
 use super::{Body, Error, Vector3, finite};
 
 /// Position and velocity in the inertial frame of the body.
@@ -21,12 +21,12 @@ impl State {
 
     /// r × v, correct to rounding even where the two are almost parallel.
     pub fn angular_momentum_km2_s(&self) -> Vector3<f64> {
-        nodal::angular_momentum(&self.to_array()).into()
+        cartesian::angular_momentum(&self.to_array()).into()
     }
 
     /// The two-body energy v²/2 − μ/r, correct to rounding even where the terms cancel.
     pub fn kepler_energy_km2_s2(&self, body: &Body) -> f64 {
-        nodal::kepler_energy(body.mu_km3_s2(), &self.to_array())
+        cartesian::kepler_energy(body.mu_km3_s2(), &self.to_array())
     }
 
     /// The Hamiltonian of the Main Problem. The orbit is unbound where it is positive.
@@ -34,7 +34,8 @@ impl State {
         // M = H₀ + ε μ Rₑ² (1 − 3z²/r²)/(2r³)
         let r = self.position_km.norm();
         let zonal = 1.0 - 3.0 * (self.position_km.z / r).powi(2);
-        self.kepler_energy_km2_s2(body) + body.flattening_km2() * body.mu_km3_s2() * zonal / (2.0 * r.powi(3))
+        self.kepler_energy_km2_s2(body)
+            + body.epsilon_radius2_km2() * body.mu_km3_s2() * zonal / (2.0 * r.powi(3))
     }
 
     /// Whether all six numbers are finite.

@@ -179,7 +179,7 @@ pub(crate) fn asymptote(body: &Body, start: &State, side: Side) -> Option<(f64, 
             return None;
         }
         // The torque is under 3μ |J2| Rₑ²/(2r³), and acts for a time of about r/v.
-        let impulse = 1.5 * body.mu_km3_s2() * body.flattening_km2().abs() / (r * r * v);
+        let impulse = 1.5 * body.mu_km3_s2() * body.epsilon_radius2_km2().abs() / (r * r * v);
         if side.holds(&rounded) && impulse <= NEGLIGIBLE * h.norm() {
             return Some((t, Asymptote::osculating(body, &rounded, h, kepler_energy(body, &state), side)?));
         }

@@ -1,55 +1,58 @@
-//! The paper's subsidiary quantities, and the motion along its precessing hyperbola.
+//! The paper's subsidiary quantities (its section 2), and the points of its hyperbola.
+//!
+//! Near e = 1 the printed formulas subtract almost equal numbers. Here e − 1, cosh F − 1, κ² − Θ₀²
+//! and Δ_θ − 1 are each computed directly, and kept as numbers of their own.
 
 use super::Error;
 use super::elementary::atan_ratio;
-use super::kepler_equation::{anomaly, mean_anomaly};
+use super::kepler_equation::{hyperbolic_anomaly, mean_anomaly};
 use crate::orbit::Body;
-use crate::orbit::real::{Phasor, Real};
+use crate::orbit::complex::Complex;
+use crate::orbit::real::Real;
 
-/// The semi-latus rectum p = Θ²/μ and the small parameter η = ε Rₑ²/p².
+/// p = Θ²/μ.
 #[inline(always)]
-pub(super) fn small_parameter<T: Real>(body: &Body, momentum: T) -> (T, T) {
-    let p = (momentum * momentum).times(1.0 / body.mu_km3_s2());
-    (p, p.constant(body.flattening_km2()) / (p * p))
+pub(super) fn semi_latus_rectum<T: Real>(body: &Body, p_theta: T) -> T {
+    p_theta.squared() * body.mu_km3_s2().recip()
 }
 
-/// How the intermediary changes the angular motion: all that depends on Θ₀ and N₀ alone.
+/// The small parameter η = ε Rₑ²/p².
+#[inline(always)]
+pub(super) fn eta<T: Real>(body: &Body, p_theta: T) -> T {
+    body.epsilon_radius2_km2() / semi_latus_rectum(body, p_theta).squared()
+}
+
+/// The modified angular momentum κ and its derivatives. They depend on Θ₀ and N₀ alone.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Precession<T> {
     /// κ² − Θ₀².
-    pub barrier: T,
+    pub kappa2_minus_theta2: T,
     pub kappa2: T,
     pub kappa: T,
-    /// Δ_θ − 1.
-    pub apsidal: T,
-    /// Δ_ν.
-    pub nodal: T,
+    /// Δ_θ − 1, where Δ_θ = ∂κ/∂Θ₀.
+    pub delta_theta_minus_one: T,
+    /// Δ_ν = ∂κ/∂N₀.
+    pub delta_nu: T,
 }
 
 impl<T: Real> Precession<T> {
+    /// From Θ₀ and c = N₀/Θ₀.
     #[inline(always)]
-    pub fn new(body: &Body, momentum: T, c: T) -> Self {
-        let (_, eta) = small_parameter(body, momentum);
-        let c2 = c * c;
-        // κ² = Θ₀² k²,  k² = 1 + η (3c² − 1)/2
-        let stretch = eta * c2.affine(1.5, -0.5);
-        let k = stretch.plus(1.0).sqrt();
-        let barrier = momentum * momentum * stretch;
+    pub fn new(body: &Body, theta0: T, c: T) -> Self {
+        let eta = eta(body, theta0);
+        // κ = k Θ₀, with k² = 1 + η (3c² − 1)/2
+        let k2_minus_one = eta * (3.0 * c * c - 1.0) / 2.0;
+        let k = (1.0 + k2_minus_one).sqrt();
+        let k_minus_one = k2_minus_one / (k + 1.0);
         Self {
-            barrier,
-            kappa2: momentum.mul_add(momentum, barrier),
-            kappa: momentum * k,
+            kappa2_minus_theta2: theta0.squared() * k2_minus_one,
+            kappa2: theta0.mul_add(theta0, theta0.squared() * k2_minus_one),
+            kappa: k * theta0,
             // Δ_θ = [1 + η (1 − 6c²)/2]/k
-            apsidal: (eta * c2.affine(-3.0, 0.5) - stretch / k.plus(1.0)) / k,
+            delta_theta_minus_one: (eta * (1.0 - 6.0 * c * c) / 2.0 - k_minus_one) / k,
             // Δ_ν = 3ηc/(2k)
-            nodal: (eta * c).times(1.5) / k,
+            delta_nu: 1.5 * (eta * c) / k,
         }
-    }
-
-    /// K₀ = H₀ + (κ² − Θ₀²)/(2r²).
-    #[inline(always)]
-    pub fn energy(&self, kepler_energy: T, r: T) -> T {
-        self.barrier.mul_add(r.constant(0.5) / (r * r), kepler_energy)
     }
 }
 
@@ -57,124 +60,99 @@ impl<T: Real> Precession<T> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Conic<T> {
     pub precession: Precession<T>,
-    /// K₀.
-    pub energy: T,
+    pub k0: T,
     pub a: T,
-    pub e: T,
-    /// e − 1.
-    pub excess: T,
-    pub n: T,
     /// b = a √(e² − 1).
-    b: T,
+    pub b: T,
+    pub e: T,
+    pub e_minus_one: T,
+    pub n: T,
     /// v∞ = √(2K₀).
-    speed: T,
+    pub v_infinity: T,
     /// e √(μa).
-    radial_scale: T,
+    pub e_sqrt_mu_a: T,
 }
 
 /// A point of the hyperbola.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Point<T> {
     pub r: T,
-    pub radial: T,
-    /// e^{if}.
-    pub anomaly: Phasor<T>,
+    pub p_r: T,
+    /// The true anomaly.
     pub f: T,
+    /// e^{if}.
+    pub exp_if: Complex<T>,
 }
 
 impl<T: Real> Conic<T> {
     #[inline(always)]
-    pub fn new(body: &Body, precession: Precession<T>, energy: T) -> Self {
+    pub fn new(body: &Body, precession: Precession<T>, k0: T) -> Self {
         let mu = body.mu_km3_s2();
-        let speed2 = energy + energy;
-        let speed = speed2.sqrt();
-        // a = μ/(2K₀),  e² − 1 = 2K₀κ²/μ²
-        let a = energy.constant(mu) / speed2;
-        let e2_excess = (speed2 * precession.kappa2).times(1.0 / (mu * mu));
-        let e = e2_excess.plus(1.0).sqrt();
+        let (a, v_infinity) = (mu / (2.0 * k0), (2.0 * k0).sqrt());
+        // e² = 1 + 2K₀κ²/μ²
+        let e2_minus_one = 2.0 * k0 * precession.kappa2 * (mu * mu).recip();
+        let e = (1.0 + e2_minus_one).sqrt();
         Self {
             precession,
-            energy,
+            k0,
             a,
+            b: precession.kappa / v_infinity,
             e,
-            excess: e2_excess / e.plus(1.0),
-            n: speed / a,
-            b: precession.kappa / speed,
-            speed,
-            radial_scale: e * (energy.constant(mu) / speed),
+            e_minus_one: e2_minus_one / (e + 1.0),
+            // μ = n²a³ = v∞² a
+            n: v_infinity / a,
+            v_infinity,
+            e_sqrt_mu_a: e * (mu / v_infinity),
         }
     }
 
-    /// The mean anomaly and the point at (r, R).
+    /// The mean anomaly M and the point that have this r and p_r.
     #[inline(always)]
-    pub fn locate(&self, body: &Body, r: T, radial: T) -> (T, Point<T>) {
-        // sinh F = rR/(e √(μa)) holds on both sides of the pericentre; the cosh relation does not.
-        let reach = r / r.constant(body.mu_km3_s2());
-        let sinh = reach * radial * self.speed / self.e;
-        let cosh = (reach + reach).mul_add(self.energy, r.constant(1.0)) / self.e;
-        (mean_anomaly(self.excess, sinh, cosh), self.point(sinh))
+    pub fn locate(&self, body: &Body, r: T, p_r: T) -> (T, Point<T>) {
+        let r_over_mu = r / body.mu_km3_s2();
+        // sinh F = r p_r/(e √(μa)) gives the sign of F, which the paper's cosh F = (a + r)/(ae) cannot.
+        let sinh = r_over_mu * p_r * self.v_infinity / self.e;
+        let cosh = (2.0 * r_over_mu * self.k0 + 1.0) / self.e;
+        (mean_anomaly(self.e_minus_one, sinh, cosh), self.at_sinh(sinh))
     }
 
-    /// The point at mean anomaly M.
+    /// The point at the mean anomaly M = e sinh F − F.
     #[inline(always)]
-    pub fn at(&self, m: T) -> Point<T> {
-        // sinh F = (M + F)/e damps the rounding of F, where sinh(F) would magnify it.
-        self.point((m + anomaly(self.excess, m)) * self.e.recip())
+    pub fn at_mean_anomaly(&self, m: T) -> Point<T> {
+        // Evaluating sinh F would magnify the rounding of F. Kepler's equation gives it as (M + F)/e.
+        self.at_sinh((m + hyperbolic_anomaly(self.e_minus_one, m)) * (1.0 / self.e))
     }
 
-    /// The point at sinh F.
+    /// The point at which sinh F has this value.
     #[inline(always)]
-    pub fn point(&self, sinh: T) -> Point<T> {
-        let sinh2 = sinh * sinh;
-        let cosh_plus_one = sinh.mul_add(sinh, sinh.constant(1.0)).sqrt().plus(1.0);
-        let cosh_excess = sinh2 / cosh_plus_one;
-        // tan(f/2) = b sinh F/[r₀ (cosh F + 1)]
-        let half = atan_ratio(self.b * sinh.abs(), self.a * self.excess * cosh_plus_one);
-        // r = a (e cosh F − 1),  r cos f = a (e − cosh F),  r sin f = b sinh F
-        let r = self.a * self.e.mul_add(cosh_excess, self.excess);
-        let inverse = r.recip();
+    pub fn at_sinh(&self, sinh: T) -> Point<T> {
+        let Self { a, b, e, e_minus_one, .. } = *self;
+        let cosh_plus_one = sinh.mul_add(sinh, 1.0).sqrt() + 1.0;
+        let cosh_minus_one = sinh.squared() / cosh_plus_one;
+        // r = a (e cosh F − 1)
+        let r = a * e.mul_add(cosh_minus_one, e_minus_one);
+        let over_r = 1.0 / r;
+        // tan(f/2) = b sinh F/[a (e − 1)(cosh F + 1)]
+        let f = 2.0 * atan_ratio(b * sinh.abs(), a * e_minus_one * cosh_plus_one);
         Point {
             r,
-            radial: self.radial_scale * sinh * inverse,
-            anomaly: Phasor {
-                re: self.a * (self.excess - cosh_excess) * inverse,
-                im: self.b * sinh * inverse,
-            },
-            f: (half + half).times_sign_of(sinh),
+            // p_r = e √(μa) sinh F/r
+            p_r: self.e_sqrt_mu_a * sinh * over_r,
+            f: f.times_sign_of(sinh),
+            // r cos f = a (e − cosh F),  r sin f = b sinh F
+            exp_if: Complex { re: a * (e_minus_one - cosh_minus_one) * over_r, im: b * sinh * over_r },
         }
     }
 }
 
 impl Conic<f64> {
-    /// The same hyperbola in every lane of `like`.
-    #[inline(always)]
-    pub fn splat<T: Real>(&self, like: T) -> Conic<T> {
-        Conic {
-            precession: Precession {
-                barrier: like.constant(self.precession.barrier),
-                kappa2: like.constant(self.precession.kappa2),
-                kappa: like.constant(self.precession.kappa),
-                apsidal: like.constant(self.precession.apsidal),
-                nodal: like.constant(self.precession.nodal),
-            },
-            energy: like.constant(self.energy),
-            a: like.constant(self.a),
-            e: like.constant(self.e),
-            excess: like.constant(self.excess),
-            n: like.constant(self.n),
-            b: like.constant(self.b),
-            speed: like.constant(self.speed),
-            radial_scale: like.constant(self.radial_scale),
-        }
-    }
-
     /// Refuses an orbit that is no hyperbola.
     pub fn check(&self) -> Result<(), Error> {
         if self.precession.kappa2 <= 0.0 {
             Err(Error::NoPericentre(self.precession.kappa2))
-        } else if self.energy <= 0.0 {
-            Err(Error::NotHyperbolic(self.energy))
-        } else if (self.b + self.n + self.excess + self.radial_scale).is_finite() {
+        } else if self.k0 <= 0.0 {
+            Err(Error::NotHyperbolic(self.k0))
+        } else if (self.b + self.n + self.e_minus_one + self.e_sqrt_mu_a).is_finite() {
             Ok(())
         } else {
             Err(Error::NotFinite(0.0))

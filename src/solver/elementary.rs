@@ -5,9 +5,10 @@
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2};
 
-use crate::orbit::real::{Phasor, Real};
+use crate::orbit::complex::Complex;
+use crate::orbit::real::Real;
 
-/// 2⁵²: an integer added to it lands in the low bits.
+/// 2⁵². From there on the `f64` are whole numbers, so adding it rounds to an integer.
 const INTEGER: f64 = (1_u64 << 52) as f64;
 
 /// sign^(k+1)/(first + 2k)! for k = 0, 1, …
@@ -38,7 +39,8 @@ const fn odd_series<const N: usize>(sign: f64) -> [f64; N] {
     terms
 }
 
-/// The same polynomial on [0, `end`] in fewer terms: Chebyshev's polynomials take the highest powers away.
+/// Almost the same polynomial on [0, `end`], in fewer terms. Each highest power is cancelled by a
+/// multiple of a Chebyshev polynomial, which changes the values least (Chebyshev economization).
 const fn economized<const N: usize, const M: usize>(mut terms: [f64; N], end: f64) -> [f64; M] {
     let mut n = N - 1;
     while n >= M {
@@ -55,7 +57,7 @@ const fn economized<const N: usize, const M: usize>(mut terms: [f64; N], end: f6
 }
 
 const SINH: [f64; 12] = factorial_series(3, 1.0);
-// Their squared arguments reach tan²(π/8) and tan⁴(π/8).
+// These are series in x², which after the reduction is at most tan²(π/8) and tan⁴(π/8).
 const ATAN: [f64; 12] = economized::<24, _>(odd_series(-1.0), 0.1716);
 const ATANH: [f64; 8] = economized::<12, _>(odd_series(1.0), 0.0295);
 
@@ -64,10 +66,10 @@ const ATANH: [f64; 8] = economized::<12, _>(odd_series(1.0), 0.0295);
 fn polynomial<T: Real, const N: usize>(x: T, a: &[f64; N]) -> T {
     let x2 = x * x;
     let x4 = x2 * x2;
-    let mut sum = x.affine(a[N - 1], a[N - 2]).mul_add(x2, x.affine(a[N - 3], a[N - 4]));
+    let mut sum = x.mul_add(a[N - 1], a[N - 2]).mul_add(x2, x.mul_add(a[N - 3], a[N - 4]));
     for block in (0..N / 4 - 1).rev() {
         let k = 4 * block;
-        sum = sum.mul_add(x4, x.affine(a[k + 3], a[k + 2]).mul_add(x2, x.affine(a[k + 1], a[k])));
+        sum = sum.mul_add(x4, x.mul_add(a[k + 3], a[k + 2]).mul_add(x2, x.mul_add(a[k + 1], a[k])));
     }
     sum
 }
@@ -75,52 +77,51 @@ fn polynomial<T: Real, const N: usize>(x: T, a: &[f64; N]) -> T {
 /// The nearest integer, for |x| < 2⁵¹.
 #[inline(always)]
 fn round<T: Real>(x: T) -> T {
-    x.plus(1.5 * INTEGER).plus(-1.5 * INTEGER)
+    (x + 1.5 * INTEGER) - 1.5 * INTEGER
 }
 
-/// cos x + i sin x.
+/// e^{ix} = cos x + i sin x.
 #[inline(always)]
-pub(super) fn cis<T: Real>(x: T) -> Phasor<T> {
+pub(super) fn exp_i<T: Real>(x: T) -> Complex<T> {
     // Corrections are nearly always small, and then four terms are enough.
-    let (small, limit) = (cis_series::<T, 4>(x), 0.08);
+    let (small, limit) = (exp_i_series::<T, 4>(x), 0.08);
     if x.abs().all_less(limit) {
         return small;
     }
-    let turns = round(x.times(FRAC_2_PI));
-    let reduced = turns.mul_add(x.constant(-FRAC_PI_2), x);
-    let reduced = turns.mul_add(x.constant(-0.5 * qd::Quad::PI.1), reduced);
+    // x = turns · π/2 + reduced. π/2 is subtracted in two parts, so that `reduced` keeps its digits.
+    let turns = round(x * FRAC_2_PI);
+    let reduced = turns.mul_add(-FRAC_PI_2, x);
+    let reduced = turns.mul_add(-0.5 * qd::Quad::PI.1, reduced);
     // For q from −2 to 2, i^q = (1 − |q|) + i q (2 − |q|).
-    let q = turns - round(turns.times(0.25)).times(4.0);
-    let large = cis_series::<T, 8>(reduced)
-        * Phasor { re: q.abs().affine(-1.0, 1.0), im: q * q.abs().affine(-1.0, 2.0) };
-    let limit = x.constant(limit);
-    Phasor { re: x.abs().if_less(limit, small.re, large.re), im: x.abs().if_less(limit, small.im, large.im) }
+    let q = turns - 4.0 * round(0.25 * turns);
+    let large = exp_i_series::<T, 8>(reduced) * Complex { re: 1.0 - q.abs(), im: q * (2.0 - q.abs()) };
+    Complex { re: x.abs().if_less(limit, small.re, large.re), im: x.abs().if_less(limit, small.im, large.im) }
 }
 
-/// cos x + i sin x from N + 1 terms of each. Eight reach to π/4.
+/// cos x + i sin x from N + 1 terms of each. N = 8 is enough for |x| ≤ π/4.
 #[inline(always)]
-fn cis_series<T: Real, const N: usize>(x: T) -> Phasor<T> {
+fn exp_i_series<T: Real, const N: usize>(x: T) -> Complex<T> {
     let x2 = x * x;
-    Phasor {
-        re: polynomial(x2, &const { factorial_series::<N>(2, -1.0) }).mul_add(x2, x.constant(1.0)),
+    Complex {
+        re: polynomial(x2, &const { factorial_series::<N>(2, -1.0) }).mul_add(x2, 1.0),
         im: polynomial(x2, &const { factorial_series::<N>(3, -1.0) }).mul_add(x2 * x, x),
     }
 }
 
 /// arg z for z ≠ 0, from −π to π.
 #[inline(always)]
-pub(super) fn arg<T: Real>(z: Phasor<T>) -> T {
+pub(super) fn arg<T: Real>(z: Complex<T>) -> T {
     let angle = atan_ratio(z.im.abs(), z.re.abs());
-    z.re.if_less(angle.constant(0.0), (-angle).plus(PI), angle).times_sign_of(z.im)
+    z.re.if_less(0.0, PI - angle, angle).times_sign_of(z.im)
 }
 
 /// atan(y/x) for x, y ≥ 0, not both 0.
 #[inline(always)]
 pub(super) fn atan_ratio<T: Real>(y: T, x: T) -> T {
     // Turn (x, y) back by 0, π/4 or π/2, to within π/8 of the x axis.
-    let (low, high) = (x.times(SQRT_2 - 1.0), x.times(SQRT_2 + 1.0));
+    let (low, high) = ((SQRT_2 - 1.0) * x, (SQRT_2 + 1.0) * x);
     let t = y.if_less(low, y, y.if_less(high, y - x, -x)) / y.if_less(low, x, y.if_less(high, y + x, y));
-    let turn = y.if_less(low, x.constant(0.0), y.if_less(high, x.constant(FRAC_PI_4), x.constant(FRAC_PI_2)));
+    let turn = y.if_less(low, 0.0, y.if_less(high, FRAC_PI_4, FRAC_PI_2));
     let t2 = t * t;
     polynomial(t2, &ATAN).mul_add(t2 * t, t + turn)
 }
@@ -130,33 +131,33 @@ pub(super) fn atan_ratio<T: Real>(y: T, x: T) -> T {
 pub(super) fn asinh<T: Real>(s: T, root: T) -> T {
     // s + √(1 + s²) = 2ᵏ m with √½ ≤ m < √2, and ln m = 2 atanh u with u = (m − 1)/(m + 1).
     let w = s + root;
-    let scaled = w.times(SQRT_2);
+    let scaled = SQRT_2 * w;
     let (k, power) = scaled.binade();
     // For k = 0, u = s/(1 + √(1 + s²)), which does not cancel.
-    let two = s.constant(2.0);
-    let u = scaled.if_less(two, s, w - power) / scaled.if_less(two, root.plus(1.0), w + power);
+    let u = scaled.if_less(2.0, s, w - power) / scaled.if_less(2.0, root + 1.0, w + power);
     let (u2, twice) = (u * u, u + u);
-    k.mul_add(s.constant(LN_2), polynomial(u2, &ATANH).mul_add(u2 * twice, twice))
+    k.mul_add(LN_2, polynomial(u2, &ATANH).mul_add(u2 * twice, twice))
 }
 
 /// sinh x − x for x ≥ 0 without cancellation, given sinh x.
 #[inline(always)]
-pub(super) fn sinh_excess<T: Real>(x: T, sinh: T) -> T {
+pub(super) fn sinh_minus_x<T: Real>(x: T, sinh: T) -> T {
     if (-x).all_less(-2.0) {
         return sinh - x;
     }
     let x2 = x * x;
-    x.if_less(x.constant(2.0), polynomial(x2, &SINH) * (x2 * x), sinh - x)
+    x.if_less(2.0, polynomial(x2, &SINH) * (x2 * x), sinh - x)
 }
 
 /// 1/∛x for x > 0, to 2.5e-3 only.
 #[inline(always)]
 pub(super) fn rough_inverse_cbrt<T: Real>(x: T) -> T {
-    // Minus a third of the bits, with the bias 4/3 · 1023 lowered by 0.066 to centre the error, is within 3.5 %.
+    // The bits of an f64, read as an integer, are nearly linear in log₂ x. So a constant minus a third of
+    // them is 1/∛x to 3.5 %. The constant restores the exponent's bias, and its 0.066 centres the error.
     const BIAS: u64 = ((1364.0 - 0.066) * INTEGER) as u64;
     let y = x.map_bits(|bits| BIAS.wrapping_sub((bits >> 32) * 0x5555_5555));
     // Newton's step y (4 − x y³)/3 needs no division.
-    (x * y).mul_add(-(y * y), y.constant(4.0)) * y.times(1.0 / 3.0)
+    (x * y).mul_add(-(y * y), 4.0) * (y * (1.0 / 3.0))
 }
 
 #[cfg(test)]
@@ -174,7 +175,7 @@ mod tests {
     #[test]
     fn circular_functions_match_the_platform() {
         for x in decades(-20.0, 4.0).flat_map(|x| [x, -x]) {
-            let z = cis(x);
+            let z = exp_i(x);
             assert_close(z.re, x.cos(), 5e-16);
             assert_close(z.im, x.sin(), 5e-16);
             assert_close(arg(z), z.im.atan2(z.re), 7e-16);
@@ -187,7 +188,7 @@ mod tests {
             let exp = qd::Quad::from(x).exp();
             let sinh = exp.sub_accurate(exp.recip()) * qd::Quad::from(0.5);
             assert_close(asinh(sinh.0, sinh.0.hypot(1.0)), x, 9e-16);
-            assert_close(sinh_excess(x, sinh.0), sinh.sub_accurate(x.into()).0, 7e-16);
+            assert_close(sinh_minus_x(x, sinh.0), sinh.sub_accurate(x.into()).0, 7e-16);
         }
     }
 

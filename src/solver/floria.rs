@@ -1,8 +1,24 @@
-//! Floría's solution, bare or inside the Lie transform.
+//! Floría's solution, bare or inside the Lie transform:
+//!
+//! ```text
+//! osculating state → inverse map → the intermediary's orbit → direct map → osculating state
+//! ```
+//!
+//! [`Chain`] takes those steps. `intermediary.rs` has the paper's solution, and `lie/map.rs` the two
+//! maps, which at order 0 change nothing. `kernel` runs the chain on one number or on vectors, and
+//! implements `Theory` with it.
+//!
+//! L. Floría (1994), *A First-Order Canonical Set of Generalized Jacobi-Type Variables for
+//! Hyperbolic Orbital Motion*.
 
-use super::kernel::{self, Flight};
-use super::{Error, Jacobi, MAX_ORDER, Theory, Transform};
-use crate::orbit::{Asymptote, Body, Side, State};
+use super::conic::eta;
+use super::intermediary::{Motion, Orbit};
+use super::lie::{OneState, Summation};
+use super::{Error, Jacobi, MAX_ORDER, Transform};
+use crate::orbit::cartesian::{Cartesian, kepler_energy};
+use crate::orbit::nodal::Nodal;
+use crate::orbit::real::Real;
+use crate::orbit::{Asymptote, Body, PolarNodal, Side, State};
 
 /// The theories `floria` (`ORDER` 0) and `floria-1` to `floria-4`.
 ///
@@ -11,44 +27,76 @@ use crate::orbit::{Asymptote, Body, Side, State};
 /// against the Main Problem.
 #[derive(Clone, Debug)]
 pub struct Floria<const ORDER: usize = 0> {
-    body: Body,
-    flight: Flight<f64>,
+    pub(super) body: Body,
+    pub(super) orbit: Orbit<f64>,
 }
 
 impl<const ORDER: usize> Floria<ORDER> {
-    fn transform() -> &'static Transform {
+    pub(super) fn chain(body: &Body) -> Chain<'_> {
         const { assert!(ORDER <= MAX_ORDER, "the order is above MAX_ORDER") };
-        Transform::derived(ORDER)
+        Chain { body, transform: Transform::derived(ORDER) }
     }
 
     /// The Jacobi-type variables of the intermediary's orbit at t = 0.
     pub fn jacobi(&self) -> Jacobi {
-        self.flight.jacobi()
+        Jacobi::of_orbit(&self.orbit, &PolarNodal::from_nodal(&self.orbit.start))
     }
 }
 
-impl<const ORDER: usize> Theory for Floria<ORDER> {
-    fn new(body: &Body, state: &State) -> Result<Self, Error> {
-        Ok(Self { body: *body, flight: kernel::start(Self::transform(), body, state)? })
+/// The steps of the theory at one order. Each takes the `Summation` that adds up the maps' series.
+#[derive(Clone, Copy)]
+pub(super) struct Chain<'a> {
+    pub body: &'a Body,
+    pub transform: &'a Transform,
+}
+
+impl Chain<'_> {
+    /// From the osculating state at t = 0 to the intermediary's orbit.
+    #[inline(always)]
+    pub fn start<T: Real>(self, state: &Cartesian<T>, summation: &mut impl Summation<T>) -> Orbit<T> {
+        let (osculating, h0) = (Nodal::from_cartesian(state), kepler_energy(self.body.mu_km3_s2(), state));
+        let (intermediary, h0) =
+            self.transform.inverse.apply_with_energy(self.body, &osculating, h0, summation);
+        Orbit::through(self.body, &intermediary, h0)
     }
 
-    fn state_at(&self, t_s: f64) -> Result<State, Error> {
-        kernel::state_at(Self::transform(), &self.body, &self.flight, t_s)
+    /// From the intermediary's orbit to the osculating state at time t.
+    #[inline(always)]
+    pub fn state_at<T: Real>(
+        self,
+        orbit: &Orbit<T>,
+        t: T,
+        summation: &mut impl Summation<T>,
+    ) -> Cartesian<T> {
+        let Motion { state, nu_change, .. } = orbit.at_time(t);
+        self.transform.direct.apply(self.body, &state, nu_change, summation).to_cartesian()
     }
 
-    fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
-        kernel::states_at(pulp::Arch::new(), Self::transform(), &self.body, &self.flight, times_s)
+    /// The same as t → ∓∞. It stays in polar-nodal variables, where r × v keeps its digits at any distance.
+    pub fn asymptote(self, orbit: &Orbit<f64>, side: Side) -> Option<Asymptote> {
+        // At sinh F = 1e40, every variable but r has reached its limit to far below rounding.
+        let Motion { state, nu_change, .. } = orbit.at_point(orbit.conic.at_sinh(1e40 * side.sign()));
+        let far = self.transform.direct.apply(self.body, &state, nu_change, &mut OneState::new());
+        let direction = State::from_array(far.to_cartesian()).velocity_km_s.normalize();
+        // r × v = Θ (s sin ν, −s cos ν, c)
+        let h = [far.s * far.nu.im, -far.s * far.nu.re, far.c].map(|component| far.p_theta * component);
+        Asymptote::new(direction, far.p_r.abs(), h.into())
     }
 
-    fn end_state(body: &Body, state: &State, t_s: f64) -> Result<State, Error> {
-        kernel::end_state(Self::transform(), body, state, t_s)
-    }
-
-    fn end_states(body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
-        kernel::end_states(pulp::Arch::new(), Self::transform(), body, flybys)
-    }
-
-    fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
-        self.flight.asymptote(&Self::transform().direct, &self.body, side)
+    /// Names the reason, if [`start`](Self::start) made no hyperbola of the `osculating` state.
+    #[inline]
+    pub fn check(self, orbit: &Orbit<f64>, osculating: &State) -> Result<(), Error> {
+        let is_mapped = (orbit.start.r + orbit.start.s).is_finite();
+        if !(is_mapped && orbit.start.has_plane()) {
+            osculating.check()?;
+        }
+        if is_mapped && !orbit.conic.k0.is_nan() {
+            return orbit.conic.check();
+        }
+        // The inverse map gave no K₀. It would have been the Main Problem's energy, which the transform keeps.
+        Err(match osculating.main_problem_energy_km2_s2(self.body) {
+            energy @ ..=0.0 => Error::NotHyperbolic(energy),
+            _ => Error::Diverges(-eta(self.body, osculating.angular_momentum_km2_s().norm())),
+        })
     }
 }

@@ -1,7 +1,10 @@
 //! Floría's Jacobi-type variables, and the Delaunay-type set of his remark 2.
+//!
+//! They label the orbits of `intermediary.rs`, which has the motion along them.
 
 use super::Error;
 use super::conic::{Conic, Precession};
+use super::intermediary::Orbit;
 use crate::orbit::{self, AngularMomentum, Body, PolarNodal, State, finite};
 
 /// The canonical variables (Q_K, Q_Θ, Q_N; K₀, Θ₀, N₀) of Deprit's intermediary.
@@ -61,10 +64,6 @@ pub struct Delaunay {
     pub momentum: AngularMomentum,
 }
 
-fn precession(body: &Body, momentum: &AngularMomentum) -> Precession<f64> {
-    Precession::new(body, momentum.total_km2_s(), momentum.cos_inclination())
-}
-
 impl Jacobi {
     /// From a polar-nodal state of the intermediary.
     ///
@@ -83,21 +82,21 @@ impl Jacobi {
         Self::with_kepler_energy(body, &PolarNodal::from_cartesian(state)?, state.kepler_energy_km2_s2(body))
     }
 
-    fn with_kepler_energy(body: &Body, state: &PolarNodal, kepler_energy: f64) -> Result<Self, Error> {
-        let precession = precession(body, &state.momentum);
-        let conic = Conic::new(body, precession, precession.energy(kepler_energy, state.radius_km));
-        conic.check()?;
-        let (m, point) = conic.locate(body, state.radius_km, state.radial_velocity_km_s);
-        Ok(Self::on_conic(&conic, state, finite("the mean anomaly", m)?, point.f))
+    fn with_kepler_energy(body: &Body, state: &PolarNodal, h0: f64) -> Result<Self, Error> {
+        let orbit = Orbit::through(body, &state.to_nodal(), h0);
+        orbit.conic.check()?;
+        finite("the mean anomaly", orbit.m0)?;
+        Ok(Self::of_orbit(&orbit, state))
     }
 
-    /// The variables of a state at mean anomaly `m` and true anomaly `f` of `conic`.
-    pub(super) fn on_conic(conic: &Conic<f64>, state: &PolarNodal, m: f64, f: f64) -> Self {
+    /// The variables of the `orbit` that starts at `state`. Q_Θ and Q_N are its θ and ν at the pericentre.
+    pub(super) fn of_orbit(orbit: &Orbit<f64>, state: &PolarNodal) -> Self {
+        let to_pericentre = orbit.at_point(orbit.conic.at_sinh(0.0));
         Self {
-            time_from_pericentre_s: m / conic.n,
-            argument_of_pericentre_rad: state.argument_of_latitude_rad - f - conic.precession.apsidal * f,
-            node_rad: state.node_rad - conic.precession.nodal * f,
-            energy_km2_s2: conic.energy,
+            time_from_pericentre_s: orbit.m0 / orbit.conic.n,
+            argument_of_pericentre_rad: state.argument_of_latitude_rad + to_pericentre.theta_change,
+            node_rad: state.node_rad + to_pericentre.nu_change,
+            energy_km2_s2: orbit.conic.k0,
             momentum: state.momentum,
         }
     }
@@ -108,13 +107,20 @@ impl Jacobi {
     /// If a number is not finite, or K₀ or κ² is not positive.
     pub fn to_polar_nodal(&self, body: &Body) -> Result<PolarNodal, Error> {
         let conic = self.conic(body)?;
-        let point = conic.at(conic.n * finite("Q_K", self.time_from_pericentre_s)?);
-        let f = point.f;
+        let pericentre = PolarNodal {
+            radius_km: conic.a * conic.e_minus_one,
+            argument_of_latitude_rad: self.argument_of_pericentre_rad,
+            node_rad: self.node_rad,
+            radial_velocity_km_s: 0.0,
+            momentum: self.momentum,
+        };
+        let orbit = Orbit::from_pericentre(conic, &pericentre.to_nodal());
+        let motion = orbit.at_time(finite("Q_K", self.time_from_pericentre_s)?);
         let state = PolarNodal {
-            radius_km: point.r,
-            argument_of_latitude_rad: self.argument_of_pericentre_rad + conic.precession.apsidal * f + f,
-            node_rad: self.node_rad + conic.precession.nodal * f,
-            radial_velocity_km_s: point.radial,
+            radius_km: motion.state.r,
+            argument_of_latitude_rad: self.argument_of_pericentre_rad + motion.theta_change,
+            node_rad: self.node_rad + motion.nu_change,
+            radial_velocity_km_s: motion.state.p_r,
             momentum: self.momentum,
         };
         Ok(state.checked()?)
@@ -135,13 +141,13 @@ impl Jacobi {
         Ok(Hyperbola {
             semi_major_axis_km: conic.a,
             eccentricity: conic.e,
-            eccentricity_minus_one: conic.excess,
+            eccentricity_minus_one: conic.e_minus_one,
             semi_latus_rectum_km: conic.precession.kappa2 / body.mu_km3_s2(),
             kappa_km2_s: conic.precession.kappa,
             mean_motion_rad_s: conic.n,
-            delta_theta: 1.0 + conic.precession.apsidal,
-            delta_nu: conic.precession.nodal,
-            pericentre_km: conic.a * conic.excess,
+            delta_theta: 1.0 + conic.precession.delta_theta_minus_one,
+            delta_nu: conic.precession.delta_nu,
+            pericentre_km: conic.a * conic.e_minus_one,
         })
     }
 
@@ -176,7 +182,8 @@ impl Jacobi {
     }
 
     fn conic(&self, body: &Body) -> Result<Conic<f64>, Error> {
-        let conic = Conic::new(body, precession(body, &self.momentum), finite("K₀", self.energy_km2_s2)?);
+        let precession = Precession::new(body, self.momentum.total_km2_s(), self.momentum.cos_inclination());
+        let conic = Conic::new(body, precession, finite("K₀", self.energy_km2_s2)?);
         conic.check().map(|()| conic)
     }
 }

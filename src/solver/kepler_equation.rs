@@ -1,7 +1,11 @@
 //! The generalized Kepler equation M = e sinh F − F.
+//!
+//! It is solved in three fixed stages, with no loop, so that all lanes of a vector finish together:
+//! Mikkola's cubic starter, a series for the correction, and one step of Newton's method.
+//! The polynomials are written with `mul_add`, which rounds once and is measurably faster here.
 
 use super::Error;
-use super::elementary::{asinh, rough_inverse_cbrt, sinh_excess};
+use super::elementary::{asinh, rough_inverse_cbrt, sinh_minus_x};
 use crate::orbit::real::Real;
 use crate::orbit::{finite, positive};
 
@@ -13,66 +17,74 @@ use crate::orbit::{finite, positive};
 /// # Errors
 /// Unless e − 1 is positive and M is finite, or if they are so extreme that the solution overflows.
 pub fn solve_kepler(eccentricity_minus_one: f64, mean_anomaly: f64) -> Result<f64, Error> {
-    let excess = positive("e − 1", eccentricity_minus_one)?;
-    Ok(finite("the hyperbolic anomaly", anomaly(excess, finite("the mean anomaly", mean_anomaly)?))?)
+    let e_minus_one = positive("e − 1", eccentricity_minus_one)?;
+    Ok(finite(
+        "the hyperbolic anomaly",
+        hyperbolic_anomaly(e_minus_one, finite("the mean anomaly", mean_anomaly)?),
+    )?)
 }
 
 /// F from e − 1 and M.
 #[inline(always)]
-pub(super) fn anomaly<T: Real>(excess: T, mean_anomaly: T) -> T {
-    let (e, m) = (excess.plus(1.0), mean_anomaly.abs());
-    let s = starter(e, excess, m);
-    // F = 3 asinh s, so sinh F = 3s + 4s³ and cosh F = (1 + 4s²) √(1 + s²).
-    let s2 = s * s;
-    let root = s.mul_add(s, s.constant(1.0)).sqrt();
-    let start = asinh(s, root).times(3.0);
-    let (sinh, cosh) = (s * s2.affine(4.0, 3.0), root * s2.affine(4.0, 1.0));
+pub(super) fn hyperbolic_anomaly<T: Real>(e_minus_one: T, mean_anomaly: T) -> T {
+    // F is odd in M.
+    let (e, m) = (e_minus_one + 1.0, mean_anomaly.abs());
 
-    // g(δ) = e sinh(F + δ) − (F + δ) − M and its derivatives at δ = 0, none with cancellation.
-    let g0 = excess.mul_add(sinh, -m) + sinh_excess(start, sinh);
+    // The first estimate is F₀ = 3 asinh s. So sinh F₀ = s (3 + 4s²) and cosh F₀ = (1 + 4s²) √(1 + s²).
+    let s = starter(e, e_minus_one, m);
+    let root = s.mul_add(s, 1.0).sqrt();
+    let estimate = 3.0 * asinh(s, root);
+    let (sinh, cosh) = (s * s.squared().mul_add(4.0, 3.0), root * s.squared().mul_add(4.0, 1.0));
+
+    // The correction δ is the root of g(δ) = e sinh(F₀ + δ) − (F₀ + δ) − M.
+    // g₀ to g₃ are g and its derivatives at δ = 0, each written so that nothing cancels near e = 1.
+    let g0 = e_minus_one.mul_add(sinh, -m) + sinh_minus_x(estimate, sinh);
     let (g2, g3) = (e * sinh, e * cosh);
-    let g1 = g2.mul_add(sinh / cosh.plus(1.0), excess);
+    let g1 = g2.mul_add(sinh / (cosh + 1.0), e_minus_one);
+    // Exactly, g(δ)/g₁ = δ − u + p (cosh δ − 1) + q (sinh δ − δ), and |u| < 0.02.
+    let over_g1 = 1.0 / g1;
+    let (u, p, q) = (-g0 * over_g1, g2 * over_g1, g3 * over_g1);
 
-    // The root of g is δ = u + b₂u² + … with u = −g/g′ (Lagrange's reversion), and |u| < 0.02.
-    let inverse = g1.recip();
-    let (p, q) = (g2 * inverse, g3 * inverse);
-    let (p2, u) = (p * p, -g0 * inverse);
-    let u2 = u * u;
-    let b3 = p2.mul_add(p.constant(0.5), q.times(-1.0 / 6.0));
-    let d = b3.mul_add(u, p.times(-0.5)).mul_add(u2, u);
+    // Reverting that series gives δ ≈ d = u − (p/2) u² + (p²/2 − q/6) u³.
+    let d = p.squared().mul_add(0.5, q * (-1.0 / 6.0)).mul_add(u, -0.5 * p).mul_add(u.squared(), u);
 
-    // One step of Newton's method on the Taylor series of g/g′ ends it.
-    let d2 = d * d;
-    let cosh_excess = (d2 * d2).mul_add(d2.affine(1.0 / 720.0, 1.0 / 24.0), d2.times(0.5));
-    let sinh_excess = d2 * d * d2.mul_add(d2.affine(1.0 / 5040.0, 1.0 / 120.0), d.constant(1.0 / 6.0));
-    let value = p.mul_add(cosh_excess, q.mul_add(sinh_excess, d - u));
-    let slope = q.mul_add(cosh_excess, p.mul_add(d + sinh_excess, d.constant(1.0)));
-    (start + (d - value / slope)).times_sign_of(mean_anomaly)
+    // Newton's step from d, with the Taylor series of cosh d − 1 and sinh d − d.
+    let d2 = d.squared();
+    let cosh_minus_one = d2.squared().mul_add(d2.mul_add(1.0 / 720.0, 1.0 / 24.0), 0.5 * d2);
+    let sinh_minus_d = d2 * d * d2.mul_add(d2.mul_add(1.0 / 5040.0, 1.0 / 120.0), 1.0 / 6.0);
+    let value = p.mul_add(cosh_minus_one, q.mul_add(sinh_minus_d, d - u));
+    let slope = q.mul_add(cosh_minus_one, p.mul_add(d + sinh_minus_d, 1.0));
+    (estimate + (d - value / slope)).times_sign_of(mean_anomaly)
 }
 
 /// An estimate of s = sinh(F/3), from the cubic that asinh s ≈ s − s³/6 gives (Mikkola 1987,
 /// doi 10.1007/BF01235850).
 #[inline(always)]
-fn starter<T: Real>(e: T, excess: T, m: T) -> T {
-    // s³ + 3αs = 2β, solved as 2β/(z² + α + α²/z²) with z³ = β + √(β² + α³).
-    let scale = e.affine(4.0, 0.5).recip();
-    let (alpha, beta) = (excess * scale, m * scale.times(0.5));
-    let cube = beta + beta.mul_add(beta, alpha * alpha * alpha).sqrt();
-    let inverse = rough_inverse_cbrt(cube);
-    let (top, bottom) = (beta + beta, (alpha * alpha).mul_add(inverse, cube).mul_add(inverse, alpha));
-    // Mikkola's fitted correction, 0.071 s⁵/[(1 + 0.45 s²)(1 + 4s²) e], formed while s is divided out.
-    let (top2, s) = (top * top, top / bottom);
-    let factors = bottom.mul_add(bottom, top2.times(0.45)) * bottom.mul_add(bottom, top2.times(4.0));
-    s.mul_add((top2 * top2).times(0.071) / e / factors, s)
+fn starter<T: Real>(e: T, e_minus_one: T, m: T) -> T {
+    // s³ + 3αs = 2β, with α = (e − 1)/(4e + 1/2) and β = M/(8e + 1)
+    let scale = 1.0 / e.mul_add(4.0, 0.5);
+    let (alpha, beta) = (e_minus_one * scale, m * (0.5 * scale));
+    // Cardano's root, written without a difference: s = 2β/(z² + α + α²/z²), with z³ = β + √(β² + α³).
+    let z3 = beta + beta.mul_add(beta, alpha.squared() * alpha).sqrt();
+    let over_z = rough_inverse_cbrt(z3);
+    let (top, bottom) = (2.0 * beta, alpha.squared().mul_add(over_z, z3).mul_add(over_z, alpha));
+    let s = top / bottom;
+    // Mikkola's fitted correction is 0.071 s⁵/[(1 + 0.45 s²)(1 + 4s²) e].
+    // It is written in `top` and `bottom`, so that it need not wait for the division.
+    let top2 = top.squared();
+    let factors = bottom.mul_add(bottom, 0.45 * top2) * bottom.mul_add(bottom, 4.0 * top2);
+    s.mul_add(0.071 * top2.squared() / e / factors, s)
 }
 
 /// M from e − 1, sinh F and cosh F, as (e − 1) sinh F + (sinh F − F).
 #[inline(always)]
-pub(super) fn mean_anomaly<T: Real>(excess: T, sinh: T, cosh: T) -> T {
-    let size = sinh.abs();
-    let anomaly = asinh(size, cosh);
-    let tail = sinh_excess(anomaly, size);
-    // sinh F − F ≈ F³/6 would triple the rounding of F. What sinh F misses by shows that rounding, to first order.
-    let tail = ((size - anomaly) - tail).mul_add(cosh.plus(-1.0) / cosh, tail);
-    excess.mul_add(size, tail).times_sign_of(sinh)
+pub(super) fn mean_anomaly<T: Real>(e_minus_one: T, signed_sinh: T, cosh: T) -> T {
+    let sinh = signed_sinh.abs();
+    let anomaly = asinh(sinh, cosh);
+    let series = sinh_minus_x(anomaly, sinh);
+    // The computed F is off by some δF, and so the series for sinh F − F is off by (cosh F − 1) δF.
+    // The given sinh F differs from F + series by cosh F δF, which tells δF and lets us take it out.
+    let residual = (sinh - anomaly) - series;
+    let sinh_minus_f = residual.mul_add((cosh - 1.0) / cosh, series);
+    e_minus_one.mul_add(sinh, sinh_minus_f).times_sign_of(signed_sinh)
 }

@@ -2,10 +2,13 @@
 //!
 //! The symbols are those of Floría (1994), with ε = −J2. The semi-axis a is positive. M, F, f and
 //! Q_K are never wrapped. Times are seconds from the state that a theory was built from.
+//!
+//! To read the source, start at `floria.rs`: it shows the whole chain, and says where each step is.
 
 mod conic;
 mod elementary;
 mod floria;
+mod intermediary;
 mod jacobi;
 mod kepler;
 mod kepler_equation;

@@ -4,11 +4,11 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use pulp::Simd;
 
-use crate::orbit::real::Real;
+use crate::orbit::real::{Operand, Real};
 
 /// `REGISTERS` registers of numbers: while one waits for a result, the processor works on the others.
 ///
-/// `pulp`'s types are aligned as one number is, so a load could straddle two cache lines.
+/// It is aligned to a cache line. `pulp`'s own types are not, so a load could straddle two.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(super) struct Lanes<S: Simd, const REGISTERS: usize> {
@@ -70,6 +70,24 @@ macro_rules! operator {
                 each!($instruction, self, other)
             }
         }
+
+        impl<S: Simd, const REGISTERS: usize> $name<f64> for Lanes<S, REGISTERS> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: f64) -> Self {
+                self.$method(self.constant(other))
+            }
+        }
+
+        impl<S: Simd, const REGISTERS: usize> $name<Lanes<S, REGISTERS>> for f64 {
+            type Output = Lanes<S, REGISTERS>;
+
+            #[inline(always)]
+            fn $method(self, other: Self::Output) -> Self::Output {
+                other.constant(self).$method(other)
+            }
+        }
     };
 }
 
@@ -87,6 +105,20 @@ impl<S: Simd, const REGISTERS: usize> Neg for Lanes<S, REGISTERS> {
     }
 }
 
+impl<S: Simd, const REGISTERS: usize> Operand<Self> for Lanes<S, REGISTERS> {
+    #[inline(always)]
+    fn like(self, _: Self) -> Self {
+        self
+    }
+}
+
+impl<S: Simd, const REGISTERS: usize> Operand<Lanes<S, REGISTERS>> for f64 {
+    #[inline(always)]
+    fn like(self, other: Lanes<S, REGISTERS>) -> Lanes<S, REGISTERS> {
+        other.constant(self)
+    }
+}
+
 impl<S: Simd, const REGISTERS: usize> Real for Lanes<S, REGISTERS> {
     #[inline(always)]
     fn constant(self, value: f64) -> Self {
@@ -94,7 +126,8 @@ impl<S: Simd, const REGISTERS: usize> Real for Lanes<S, REGISTERS> {
     }
 
     #[inline(always)]
-    fn mul_add(self, factor: Self, term: Self) -> Self {
+    fn mul_add(self, factor: impl Operand<Self>, term: impl Operand<Self>) -> Self {
+        let (factor, term) = (factor.like(self), term.like(self));
         each!(mul_add_f64s, self, factor, term)
     }
 
@@ -109,7 +142,13 @@ impl<S: Simd, const REGISTERS: usize> Real for Lanes<S, REGISTERS> {
     }
 
     #[inline(always)]
-    fn if_less(mut self, bound: Self, less: Self, otherwise: Self) -> Self {
+    fn if_less(
+        mut self,
+        bound: impl Operand<Self>,
+        less: impl Operand<Self>,
+        otherwise: impl Operand<Self>,
+    ) -> Self {
+        let (bound, less, otherwise) = (bound.like(self), less.like(self), otherwise.like(self));
         for i in 0..REGISTERS {
             let mask = self.simd.less_than_f64s(self.registers[i], bound.registers[i]);
             self.registers[i] = self.simd.select_f64s(mask, less.registers[i], otherwise.registers[i]);
@@ -127,17 +166,18 @@ impl<S: Simd, const REGISTERS: usize> Real for Lanes<S, REGISTERS> {
         simd.first_true_m64s(simd.not_m64s(all)) >= S::F64_LANES
     }
 
-    /// The compiler would take `map_bits` apart into scalars here, and `pulp` shifts only 32-bit halves.
+    /// It avoids `map_bits`, for which the compiler would work on one lane at a time here.
     #[inline(always)]
     fn binade(self) -> (Self, Self) {
-        // Shifted by 20, the biased exponent stands at bit 32, which in the number 2²⁰ is worth 1.
+        // `pulp` shifts only 32-bit halves. A shift by 20 moves the biased exponent to bit 32. In the bits
+        // of the number 2²⁰, that bit is worth 1: so an OR with them gives the number 2²⁰ + 1023 + k.
         let (simd, mask, base) = (self.simd, self.constant(f64::INFINITY), self.constant(f64::from(1 << 20)));
         let power = each!(and_f64s, self, mask);
         let mut exponent = power;
         for halves in bytemuck::cast_slice_mut::<_, S::u32s>(&mut exponent.registers) {
             *halves = simd.wrapping_dyn_shr_u32s(*halves, simd.splat_u32s(20));
         }
-        (each!(or_f64s, exponent, base) - base.plus(1023.0), power)
+        (each!(or_f64s, exponent, base) - (base + 1023.0), power)
     }
 
     #[inline(always)]

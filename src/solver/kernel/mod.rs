@@ -1,90 +1,97 @@
-//! The tuned path: one state, many times on one flyby, and many flybys.
+//! Runs the chain of `floria.rs` for one state, for many times on one flyby, and for many flybys.
 //!
-//! All three run the arithmetic of [`Flight`], compiled for the instructions that the processor
-//! has, and give the same numbers.
+//! There is no formula here. Each call compiles the chain for the instructions that the processor
+//! has, and all give the same numbers.
 
-mod flight;
+mod broadcast;
 mod lanes;
 
 use pulp::{Arch, Simd, WithSimd};
 
-pub(super) use flight::Flight;
+use broadcast::Broadcast;
 use lanes::Lanes;
 
-use super::lie::{Coefficients, InLanes, Powers, Weights};
-use super::{Error, Transform};
-use crate::orbit::nodal::Cartesian;
+use super::floria::Chain;
+use super::intermediary::Orbit;
+use super::lie::{ManyOrbits, OneState, Summation};
+use super::{Error, Floria, Theory};
+use crate::orbit::cartesian::Cartesian;
 use crate::orbit::real::Real;
-use crate::orbit::{Body, State};
+use crate::orbit::{Asymptote, Body, Side, State};
 
-/// The fastest widths, as measured. Many flybys keep more numbers in registers at a time.
+/// The fastest numbers of registers, as measured. A flyby in each lane has more values to keep than a time.
 type TimeLanes<S> = Lanes<S, 3>;
 type FlybyLanes<S> = Lanes<S, 2>;
 
-pub(super) fn start(transform: &Transform, body: &Body, state: &State) -> Result<Flight<f64>, Error> {
-    Arch::new().dispatch(Start { transform, body, state })
+impl<const ORDER: usize> Theory for Floria<ORDER> {
+    fn new(body: &Body, state: &State) -> Result<Self, Error> {
+        Ok(Self { body: *body, orbit: start(Self::chain(body), state)? })
+    }
+
+    fn state_at(&self, t_s: f64) -> Result<State, Error> {
+        state_at(Self::chain(&self.body), &self.orbit, t_s)
+    }
+
+    fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
+        states_at(Arch::new(), Self::chain(&self.body), &self.orbit, times_s)
+    }
+
+    fn end_state(body: &Body, state: &State, t_s: f64) -> Result<State, Error> {
+        end_state(Self::chain(body), state, t_s)
+    }
+
+    fn end_states(body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
+        end_states(Arch::new(), Self::chain(body), flybys)
+    }
+
+    fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
+        Self::chain(&self.body).asymptote(&self.orbit, side)
+    }
 }
 
-pub(super) fn state_at(
-    transform: &Transform,
-    body: &Body,
-    flight: &Flight<f64>,
-    t: f64,
-) -> Result<State, Error> {
-    Arch::new().dispatch(OneTime { transform, body, flight, t })
+// These are not generic, so that all orders share one compiled copy.
+
+fn start(chain: Chain, state: &State) -> Result<Orbit<f64>, Error> {
+    Arch::new().dispatch(Start { chain, state })
 }
 
-pub(super) fn end_state(transform: &Transform, body: &Body, state: &State, t: f64) -> Result<State, Error> {
-    Arch::new().dispatch(EndState(Start { transform, body, state }, t))
+fn state_at(chain: Chain, orbit: &Orbit<f64>, t: f64) -> Result<State, Error> {
+    Arch::new().dispatch(OneTime { chain, orbit, t })
 }
 
-pub(super) fn states_at(
-    arch: Arch,
-    transform: &Transform,
-    body: &Body,
-    flight: &Flight<f64>,
-    times: &[f64],
-) -> Result<Vec<State>, Error> {
-    arch.dispatch(ManyTimes { transform, body, flight, times })
+fn end_state(chain: Chain, state: &State, t: f64) -> Result<State, Error> {
+    Arch::new().dispatch(EndState { chain, state, t })
 }
 
-pub(super) fn end_states(
-    arch: Arch,
-    transform: &Transform,
-    body: &Body,
-    flybys: &[(State, f64)],
-) -> Vec<Result<State, Error>> {
-    arch.dispatch(ManyFlybys { transform, body, flybys })
+fn states_at(arch: Arch, chain: Chain, orbit: &Orbit<f64>, times: &[f64]) -> Result<Vec<State>, Error> {
+    arch.dispatch(ManyTimes { chain, orbit, times })
+}
+
+fn end_states(arch: Arch, chain: Chain, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
+    arch.dispatch(ManyFlybys { chain, flybys })
 }
 
 // Each call is a type of its own: a closure would not be inlined, and would lose the fused multiply-add.
 
 struct Start<'a> {
-    transform: &'a Transform,
-    body: &'a Body,
+    chain: Chain<'a>,
     state: &'a State,
 }
 
 impl WithSimd for Start<'_> {
-    type Output = Result<Flight<f64>, Error>;
+    type Output = Result<Orbit<f64>, Error>;
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) -> Self::Output {
-        let flight = Flight::new::<Weights<f64>>(
-            &self.transform.inverse,
-            self.body,
-            &self.state.to_array(),
-            &mut Powers::new(0.0),
-        );
-        flight.check(self.body, self.state)?;
-        Ok(flight)
+        let orbit = self.chain.start(&self.state.to_array(), &mut OneState::new());
+        self.chain.check(&orbit, self.state)?;
+        Ok(orbit)
     }
 }
 
 struct OneTime<'a> {
-    transform: &'a Transform,
-    body: &'a Body,
-    flight: &'a Flight<f64>,
+    chain: Chain<'a>,
+    orbit: &'a Orbit<f64>,
     t: f64,
 }
 
@@ -93,51 +100,52 @@ impl WithSimd for OneTime<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) -> Self::Output {
-        let Self { transform: Transform { direct, .. }, body, flight, t } = self;
-        let state = flight.at(direct, body, &Weights::new(body, flight.start()), &mut Powers::new(0.0), t);
-        if all_finite(&state) { Ok(State::from_array(state)) } else { Err(Error::NotFinite(t)) }
+        let state = self.chain.state_at(self.orbit, self.t, &mut OneState::new());
+        if all_finite(&state) { Ok(State::from_array(state)) } else { Err(Error::NotFinite(self.t)) }
     }
 }
 
-struct EndState<'a>(Start<'a>, f64);
+struct EndState<'a> {
+    chain: Chain<'a>,
+    state: &'a State,
+    t: f64,
+}
 
 impl WithSimd for EndState<'_> {
     type Output = Result<State, Error>;
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) -> Self::Output {
-        let Self(Start { transform, body, state }, t) = self;
-        match fly::<f64, Weights<f64>>(transform, body, &state.to_array(), t, &mut Powers::new(0.0)) {
+        let Self { chain, state, t } = self;
+        match propagate(chain, &state.to_array(), t, &mut OneState::new()) {
             Some(end) => Ok(State::from_array(end)),
-            None => in_two_steps(transform, body, state, t),
+            None => propagate_checked(chain, state, t),
         }
     }
 }
 
-/// From a start to its end state, unless any lane is in doubt.
+/// From a start to its end state. `None` if any lane may have failed.
 #[inline(always)]
-fn fly<T: Real, C: Coefficients<T> + From<Weights<T>>>(
-    transform: &Transform,
-    body: &Body,
+fn propagate<T: Real>(
+    chain: Chain,
     start: &Cartesian<T>,
     t: T,
-    powers: &mut Powers<T>,
+    summation: &mut impl Summation<T>,
 ) -> Option<Cartesian<T>> {
-    let flight = Flight::new::<C>(&transform.inverse, body, start, powers);
-    let end = flight.at(&transform.direct, body, &C::from(Weights::new(body, flight.start())), powers, t);
-    (all_finite(&end) && flight.has_plane()).then_some(end)
+    let orbit = chain.start(start, summation);
+    let end = chain.state_at(&orbit, t, summation);
+    (all_finite(&end) && orbit.start.has_plane()).then_some(end)
 }
 
 /// The same with every check, which names the cause of a failure.
 #[cold]
-fn in_two_steps(transform: &Transform, body: &Body, state: &State, t: f64) -> Result<State, Error> {
-    state_at(transform, body, &start(transform, body, state)?, t)
+fn propagate_checked(chain: Chain, state: &State, t: f64) -> Result<State, Error> {
+    state_at(chain, &start(chain, state)?, t)
 }
 
 struct ManyTimes<'a> {
-    transform: &'a Transform,
-    body: &'a Body,
-    flight: &'a Flight<f64>,
+    chain: Chain<'a>,
+    orbit: &'a Orbit<f64>,
     times: &'a [f64],
 }
 
@@ -146,13 +154,13 @@ impl WithSimd for ManyTimes<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
-        let direct = &self.transform.direct;
-        let folded = direct.folded(self.body, self.flight.start());
+        let Self { chain, orbit, times } = self;
         let zero = TimeLanes::splat(simd, 0.0);
-        let (flight, mut powers) = (self.flight.splat(zero), Powers::new(zero));
-        let mut states = Vec::with_capacity(self.times.len());
-        for chunk in self.times.chunks(TimeLanes::<S>::COUNT) {
-            let result = flight.at(direct, self.body, &folded, &mut powers, TimeLanes::load(simd, chunk));
+        let mut summation = chain.transform.direct.on_one_orbit(chain.body, &orbit.start, zero);
+        let orbit = orbit.broadcast(zero);
+        let mut states = Vec::with_capacity(times.len());
+        for chunk in times.chunks(TimeLanes::<S>::COUNT) {
+            let result = chain.state_at(&orbit, TimeLanes::load(simd, chunk), &mut summation);
             if !all_finite(&result)
                 && let Some(index) = (0..chunk.len()).find(|&index| !lane(&result, index).is_finite())
             {
@@ -165,8 +173,7 @@ impl WithSimd for ManyTimes<'_> {
 }
 
 struct ManyFlybys<'a> {
-    transform: &'a Transform,
-    body: &'a Body,
+    chain: Chain<'a>,
     flybys: &'a [(State, f64)],
 }
 
@@ -175,9 +182,9 @@ impl WithSimd for ManyFlybys<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
-        let Self { transform, body, flybys } = self;
+        let Self { chain, flybys } = self;
         let mut states = Vec::with_capacity(flybys.len());
-        let mut powers = Powers::new(FlybyLanes::splat(simd, 0.0));
+        let mut summation = ManyOrbits::new(FlybyLanes::splat(simd, 0.0));
         for chunk in flybys.chunks(FlybyLanes::<S>::COUNT) {
             let mut t = FlybyLanes::splat(simd, 0.0);
             let mut starts = [t; 6];
@@ -189,9 +196,9 @@ impl WithSimd for ManyFlybys<'_> {
                     lanes.values_mut()[index] = value;
                 }
             }
-            match fly::<_, InLanes<_>>(transform, body, &starts, t, &mut powers) {
+            match propagate(chain, &starts, t, &mut summation) {
                 Some(ends) => states.extend((0..chunk.len()).map(|index| Ok(lane(&ends, index)))),
-                None => states.extend(chunk.iter().map(|(state, t)| end_state(transform, body, state, *t))),
+                None => states.extend(chunk.iter().map(|(state, t)| end_state(chain, state, *t))),
             }
         }
         states
@@ -211,6 +218,7 @@ fn lane<S: Simd, const N: usize>(states: &Cartesian<Lanes<S, N>>, index: usize) 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::solver::Transform;
 
     /// The public tests reach only the widest instruction set that the processor has.
     #[test]
@@ -223,15 +231,12 @@ mod tests {
         let times: Vec<f64> = (-5..32).map(|i| 8100.0 * f64::from(i)).collect();
         let flybys: Vec<_> = times.iter().map(|&t| (state, t)).collect();
         for order in 0..=4 {
-            let transform = Transform::derived(order);
-            let flight = start(transform, &body, &state).unwrap();
-            let scalar: Vec<_> = times.iter().map(|&t| state_at(transform, &body, &flight, t)).collect();
+            let chain = Chain { body: &body, transform: Transform::derived(order) };
+            let orbit = start(chain, &state).unwrap();
+            let scalar: Vec<_> = times.iter().map(|&t| state_at(chain, &orbit, t)).collect();
             for &arch in &sets {
-                assert_eq!(
-                    states_at(arch, transform, &body, &flight, &times),
-                    scalar.iter().cloned().collect()
-                );
-                assert_eq!(end_states(arch, transform, &body, &flybys), scalar);
+                assert_eq!(states_at(arch, chain, &orbit, &times), scalar.iter().cloned().collect());
+                assert_eq!(end_states(arch, chain, &flybys), scalar);
             }
         }
     }

@@ -2,7 +2,10 @@
 //!
 //! Units μ = Rₑ = 1, with p = Θ², x = p/r − 1 and y = pR/Θ. A function of order n in ε is
 //! Θ^(α − 4n) times a [`Series`]. The generator W = Σ εⁿ Θ^(1−4n) wₙ satisfies exp(L) M = H, where
-//! L A = {A, W}.
+//! L A = {A, W}. `docs/theory.md` derives the bracket and the equation for wₙ.
+//!
+//! The intermediary is that of A. Deprit (1981), *The Elimination of the Parallax in Satellite Theory*,
+//! Celestial Mechanics 24, 111–153.
 
 use std::sync::OnceLock;
 
@@ -38,7 +41,7 @@ fn cos_2theta() -> Series {
 }
 
 /// (1 + x)² = (p/r)².
-fn parallax2() -> Series {
+fn p_over_r_squared() -> Series {
     (number(1) + x()) * (number(1) + x())
 }
 
@@ -50,12 +53,12 @@ fn kepler() -> Series {
 /// M₁ = Θ⁻⁶ (1 + x)³ [(3c² − 1) + 3s² cos 2θ]/4.
 fn main_problem() -> Series {
     let zonal = number(3) * c() * c() - number(1) + number(3) * s2() * cos_2theta();
-    parallax2() * (number(1) + x()) * zonal * Series::ratio(1, 4)
+    p_over_r_squared() * (number(1) + x()) * zonal * Series::ratio(1, 4)
 }
 
 /// K₁ = Θ⁻⁶ (1 + x)² (3c² − 1)/4.
 fn deprit() -> Series {
-    parallax2() * (number(3) * c() * c() - number(1)) * Series::ratio(1, 4)
+    p_over_r_squared() * (number(3) * c() * c() - number(1)) * Series::ratio(1, 4)
 }
 
 /// The partial derivatives of A = Θ^α a in polar-nodal variables, each without its power of Θ.
@@ -95,7 +98,12 @@ struct Generator {
 impl Generator {
     fn new(w: Series, order: usize) -> Self {
         let gradient = Gradient::new(&w, 1 - 4 * order as i128);
-        Self { with_y: parallax2() * &gradient.x, with_x: -&(parallax2() * &gradient.y), w, gradient }
+        Self {
+            with_y: p_over_r_squared() * &gradient.x,
+            with_x: -&(p_over_r_squared() * &gradient.y),
+            w,
+            gradient,
+        }
     }
 
     /// {A, W} = (1 + x)² (a_y w_x − a_x w_y) + a_θ E_β(w) − E_α(a) w_θ.
@@ -127,9 +135,10 @@ pub(super) struct Order {
     variables: [Vec<Series>; 5],
 }
 
-/// The order-n parts of Lᵏ A/k! for k from 0 to n, without the terms that hold wₙ or A's own order 0.
+/// The order-n parts of Lᵏ A/k! for k from 0 to n, as far as the orders `below` n determine them.
 ///
-/// `below` holds the orders 1 to n − 1, and `powers` picks A's parts from one of them.
+/// Each comes from Lᵏ⁺¹A/(k + 1)! = {LᵏA/k!, W}/(k + 1). The caller adds the one that needs wₙ, which is
+/// {A₀, Wₙ}. `powers` gives A's parts at a lower order, and `alpha` is the power of Θ in A₀.
 fn lie_terms(below: &[&Order], alpha: i128, powers: impl Fn(&Order) -> &[Series]) -> Vec<Series> {
     let n = below.len() + 1;
     let mut terms = vec![Series::default(); n + 1];
@@ -176,9 +185,10 @@ impl Order {
         }
         // (1 + x)² D wₙ = (order n of exp(L) M without wₙ) − Kₙ
         let known = exponential(&hamiltonian, 1) - target;
-        let slope =
-            known.divided(&parallax2(), |term| term.a).expect("every bracket holds the factor (1 + x)²");
-        let generator = Generator::new(slope.integral(), n);
+        let d_w = known
+            .divided(&p_over_r_squared(), |term| term.a)
+            .expect("every bracket holds the factor (1 + x)²");
+        let generator = Generator::new(d_w.integral(), n);
         hamiltonian[1] = &hamiltonian[1] + generator.bracket(&Gradient::new(&kepler(), -2));
 
         let flow = generator.flow();
@@ -204,7 +214,7 @@ impl Order {
     /// s² in δΘ and c in δν. That leaves fewer terms, all even in c.
     pub fn reduced_corrections(&self, sign: i128) -> [Series; 5] {
         let [r, radial, theta, node, momentum] = self.corrections(sign);
-        let radial = radial.divided(&parallax2(), |term| term.a).expect("R is constant at infinity");
+        let radial = radial.divided(&p_over_r_squared(), |term| term.a).expect("R is constant at infinity");
         let node = node * Series::of(Monomial { j: -1, ..ONE });
         let d = momentum.divided(&s2(), |term| term.j).expect("Θ is constant on an equatorial orbit");
         [r, radial, d, theta, node]

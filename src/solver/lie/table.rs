@@ -12,126 +12,142 @@ pub(super) type Five<T> = [T; 5];
 /// Which of the five keep their sign when time is reversed (θ → −θ, f → −f).
 pub(super) const EVEN: Five<bool> = [true, false, true, false, false];
 
-/// The rows of a block. Their 40 coefficients fill whole vector registers.
+/// The terms of a block. Their 40 coefficients fill whole vector registers.
 pub(super) const BLOCK: usize = 8;
 
 /// The room for the powers of each of z, e^{2iθ} and z z̄, and for those of f.
 pub(super) const POWERS: usize = 16;
 pub(super) const SECULAR_POWERS: usize = 8;
-// Only then does a negative exponent, cast and reduced, count from the end.
+// `exponent as usize % POWERS` counts a negative exponent from the end only for a power of two.
 const _: () = assert!(POWERS.is_power_of_two());
 
-/// The coefficients of a block's rows: of one ηⁿ c^(2j), or summed over all.
+/// A number for each series and each term of a block: its coefficient of one ηⁿ c^(2j), or the
+/// value of its whole polynomial in η and c².
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
 pub(super) struct Layer(pub [Five<f64>; BLOCK]);
 
-/// The basis function z^d e^{ikθ} f^m (z z̄)^b. The five series share it: where the even ones take
-/// its real part the odd ones take its imaginary part, and the other way round for odd m.
+/// The basis function z^d e^{ikθ} f^m (z z̄)^b. The five series share it. For even m, the series
+/// that are even in time take its real part and the others its imaginary part. For odd m they swap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Row {
+pub(super) struct Term {
     pub m: i8,
     /// k/2.
-    pub turns: i8,
+    pub half_k: i8,
     pub d: i8,
     pub b: i8,
-    /// Whether m, k or d differs from the row before.
-    pub new_wave: bool,
+    /// Whether m, k or d differs from the term before.
+    pub is_new_harmonic: bool,
     /// Which of the five series have this term.
-    pub used: Five<bool>,
+    pub is_used: Five<bool>,
 }
 
-/// A row's coefficients under the (n, j) of their ηⁿ c^(2j).
+/// A term's polynomials in η and c²: the key (n, j) holds the coefficients of ηⁿ c^(2j).
 type Polynomial = BTreeMap<(usize, usize), Five<f64>>;
 
+/// Up to [`BLOCK`] terms, with their coefficients side by side.
 #[derive(Debug)]
 pub(super) struct Block {
-    pub rows: Vec<Row>,
+    pub terms: Vec<Term>,
     /// For each n from 1, the layers for j from 0 to n; or none if ηⁿ does not occur.
     pub orders: Vec<Vec<Layer>>,
 }
 
 /// All orders of one map.
 #[derive(Debug)]
-pub(in crate::solver) struct Table {
+pub(in crate::solver) struct SeriesTable {
     pub(super) order: usize,
     pub(super) blocks: Vec<Block>,
-    /// The largest d, |k|/2, m, b and −b.
-    pub(super) reach: [usize; 5],
+    pub(super) degrees: Degrees,
 }
 
-impl Table {
+impl SeriesTable {
     /// The map exp(sign · L), cut after the last of `orders`.
     pub(super) fn new(orders: &[&Order], sign: i128) -> Self {
-        let mut terms = BTreeMap::<Row, Polynomial>::new();
+        let mut terms = BTreeMap::<Term, Polynomial>::new();
         for (n, order) in (1..).zip(orders) {
             for (output, series) in order.reduced_corrections(sign).iter().enumerate() {
-                for (term, polynomial) in harmonics(series) {
+                for (harmonic, polynomial) in harmonics(series) {
                     assert_eq!(
-                        term.sine,
-                        EVEN[output] == (term.m % 2 == 1),
+                        harmonic.sine,
+                        EVEN[output] == (harmonic.m % 2 == 1),
                         "the problem is reversible in time"
                     );
-                    let row = terms
-                        .entry(Row {
-                            m: term.m,
-                            turns: term.k / 2,
-                            d: term.d,
-                            b: term.b,
-                            new_wave: true,
-                            used: [false; 5],
+                    let coefficients = terms
+                        .entry(Term {
+                            m: harmonic.m,
+                            half_k: harmonic.k / 2,
+                            d: harmonic.d,
+                            b: harmonic.b,
+                            is_new_harmonic: true,
+                            is_used: [false; 5],
                         })
                         .or_default();
                     for (j, q) in polynomial {
                         assert!(j % 2 == 0 && (0..=2 * n as i8).contains(&j), "order n has degree n in c²");
-                        row.entry((n, j as usize / 2)).or_default()[output] =
+                        coefficients.entry((n, j as usize / 2)).or_default()[output] =
                             *q.numer() as f64 / *q.denom() as f64;
                     }
                 }
             }
         }
 
-        // Rows that start at the same order share blocks. The smallest come first, which rounds best.
+        // Terms that first appear at the same order share blocks. The highest orders, which are the
+        // smallest, are added first: that rounds least.
         let mut terms: Vec<_> = terms.into_iter().collect();
         terms.sort_by_key(|(_, polynomial)| Reverse(polynomial.keys().next().map(|(n, _)| *n)));
         for index in 1..terms.len() {
-            let wave = |index: usize| Row { b: 0, new_wave: true, ..terms[index].0 };
-            terms[index].0.new_wave = wave(index) != wave(index - 1);
+            let harmonic = |index: usize| Term { b: 0, is_new_harmonic: true, ..terms[index].0 };
+            terms[index].0.is_new_harmonic = harmonic(index) != harmonic(index - 1);
         }
-        for (row, polynomial) in &mut terms {
-            row.used =
+        for (term, polynomial) in &mut terms {
+            term.is_used =
                 std::array::from_fn(|q| polynomial.values().any(|coefficients| coefficients[q] != 0.0));
         }
         Self {
             order: orders.len(),
             blocks: terms.chunks(BLOCK).map(Block::new).collect(),
-            reach: reach(&terms.iter().map(|(row, _)| *row).collect::<Vec<_>>()),
+            degrees: Degrees::of(&terms.iter().map(|(term, _)| *term).collect::<Vec<_>>()),
         }
     }
 }
 
-/// The largest d, |k|/2, m, b and −b. It panics if two powers would share a place in the sums.
-fn reach(rows: &[Row]) -> [usize; 5] {
-    let largest = |of: fn(&Row) -> i8| rows.iter().map(of).fold(0, i8::max) as usize;
-    let (degree, turns, secular) =
-        (largest(|row| row.d), largest(|row| row.turns.abs()), largest(|row| row.m));
-    let (up, down) = (largest(|row| row.b), largest(|row| -row.b));
-    assert!(
-        degree < POWERS && 2 * turns < POWERS && secular < SECULAR_POWERS && up + down < POWERS,
-        "the series has an exponent outside the tables of powers"
-    );
-    [degree, turns, secular, up, down]
+/// The largest value of each exponent over a table's terms.
+#[derive(Debug, PartialEq)]
+pub(super) struct Degrees {
+    pub d: usize,
+    /// Of |k|/2.
+    pub half_k: usize,
+    pub m: usize,
+    pub b: usize,
+    pub minus_b: usize,
+}
+
+impl Degrees {
+    /// It panics unless `Powers` has room for every exponent.
+    fn of(terms: &[Term]) -> Self {
+        let largest = |of: fn(&Term) -> i8| terms.iter().map(of).fold(0, i8::max) as usize;
+        let (d, half_k, m) =
+            (largest(|term| term.d), largest(|term| term.half_k.abs()), largest(|term| term.m));
+        let (b, minus_b) = (largest(|term| term.b), largest(|term| -term.b));
+        assert!(
+            d < POWERS && 2 * half_k < POWERS && m < SECULAR_POWERS && b + minus_b < POWERS,
+            "the series has an exponent outside the tables of powers"
+        );
+        Self { d, half_k, m, b, minus_b }
+    }
 }
 
 impl Block {
-    fn new(terms: &[(Row, Polynomial)]) -> Self {
+    fn new(terms: &[(Term, Polynomial)]) -> Self {
         let used = || terms.iter().flat_map(|(_, polynomial)| polynomial.keys().map(|(n, _)| *n));
         let coefficients =
-            |row: usize, key| terms.get(row).and_then(|(_, polynomial)| polynomial.get(&key).copied());
-        let layer = |n, j| Layer(std::array::from_fn(|row| coefficients(row, (n, j)).unwrap_or_default()));
+            |place: usize, key| terms.get(place).and_then(|(_, polynomial)| polynomial.get(&key).copied());
+        let layer =
+            |n, j| Layer(std::array::from_fn(|place| coefficients(place, (n, j)).unwrap_or_default()));
         let layers = |n| (0..=n).filter(|_| used().any(|used| used == n)).map(|j| layer(n, j)).collect();
         Self {
-            rows: terms.iter().map(|(row, _)| *row).collect(),
+            terms: terms.iter().map(|(term, _)| *term).collect(),
             orders: (1..=used().max().unwrap_or(0)).map(layers).collect(),
         }
     }
@@ -143,12 +159,18 @@ mod tests {
 
     #[test]
     fn an_exponent_outside_its_table_is_refused() {
-        let row = Row { m: 7, turns: -7, d: 15, b: 8, new_wave: true, used: [true; 5] };
-        assert_eq!(reach(&[row, Row { b: -7, ..row }]), [15, 7, 7, 8, 7]);
-        for other in
-            [Row { m: 8, ..row }, Row { turns: -8, ..row }, Row { d: 16, ..row }, Row { b: -8, ..row }]
-        {
-            assert!(std::panic::catch_unwind(|| reach(&[row, other])).is_err(), "{other:?}");
+        let term = Term { m: 7, half_k: -7, d: 15, b: 8, is_new_harmonic: true, is_used: [true; 5] };
+        assert_eq!(
+            Degrees::of(&[term, Term { b: -7, ..term }]),
+            Degrees { d: 15, half_k: 7, m: 7, b: 8, minus_b: 7 }
+        );
+        for other in [
+            Term { m: 8, ..term },
+            Term { half_k: -8, ..term },
+            Term { d: 16, ..term },
+            Term { b: -8, ..term },
+        ] {
+            assert!(std::panic::catch_unwind(|| Degrees::of(&[term, other])).is_err(), "{other:?}");
         }
     }
 }

@@ -29,8 +29,12 @@ fn substitute(
         return;
     }
     let gradient = Gradient::new(a, alpha);
-    let partials =
-        [(0, -&(parallax2() * gradient.x)), (1, gradient.y), (2, gradient.theta), (4, gradient.momentum)];
+    let partials = [
+        (0, -&(p_over_r_squared() * gradient.x)),
+        (1, gradient.y),
+        (2, gradient.theta),
+        (4, gradient.momentum),
+    ];
     for (q, partial) in partials {
         let next: Expansion = std::array::from_fn(|order| {
             let pairs: Vec<_> = (0..order)
@@ -112,6 +116,6 @@ fn the_largest_coefficient_has_37_bits() {
 
 #[test]
 fn an_inexact_division_is_refused() {
-    assert_eq!((parallax2() * y()).divided(&parallax2(), |term| term.a), Some(y()));
-    assert_eq!((parallax2() + y()).divided(&parallax2(), |term| term.a), None);
+    assert_eq!((p_over_r_squared() * y()).divided(&p_over_r_squared(), |term| term.a), Some(y()));
+    assert_eq!((p_over_r_squared() + y()).divided(&p_over_r_squared(), |term| term.a), None);
 }

@@ -1,0 +1,42 @@
+//! Complex numbers over any [`Real`].
+
+use std::ops::Mul;
+
+use super::real::Real;
+
+/// An angle is kept as the complex number cos + i sin, so that adding two needs no trigonometry.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Complex<T> {
+    pub re: T,
+    pub im: T,
+}
+
+impl<T: Real> Complex<T> {
+    #[inline(always)]
+    pub fn conj(self) -> Self {
+        Self { re: self.re, im: -self.im }
+    }
+}
+
+impl Complex<f64> {
+    pub fn from_angle(angle: f64) -> Self {
+        let (im, re) = angle.sin_cos();
+        Self { re, im }
+    }
+
+    pub fn angle(self) -> f64 {
+        self.im.atan2(self.re)
+    }
+}
+
+impl<T: Real> Mul for Complex<T> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        Self {
+            re: self.re.mul_add(other.re, -(self.im * other.im)),
+            im: self.re.mul_add(other.im, self.im * other.re),
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The paper's solution of Deprit's intermediary (its section 3):
+//!
+//! ```text
+//! n Q_K = e sinh F − F        r = a (e cosh F − 1)        θ = Q_Θ + Δ_θ f        ν = Q_N + Δ_ν f
+//! ```
+//!
+//! Q_K grows as t does, and p_θ and p_ν are constant. The angles are counted here from their values
+//! at t = 0, so that Q_Θ and Q_N drop out and t = 0 gives back the start.
+
+use super::conic::{Conic, Point, Precession};
+use super::elementary::exp_i;
+use crate::orbit::Body;
+use crate::orbit::complex::Complex;
+use crate::orbit::nodal::Nodal;
+use crate::orbit::real::Real;
+
+/// An orbit of the intermediary.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Orbit<T> {
+    pub conic: Conic<T>,
+    /// The state at t = 0.
+    pub start: Nodal<T>,
+    /// The mean anomaly n Q_K at t = 0.
+    pub m0: T,
+    /// The true anomaly at t = 0.
+    pub f0: T,
+    /// e^{i(θ − f)} at t = 0.
+    pub pericentre: Complex<T>,
+}
+
+/// Where an orbit has got to.
+pub(super) struct Motion<T> {
+    /// The state, but with ν still as at t = 0. The direct map turns the node too, and does both in one step.
+    pub state: Nodal<T>,
+    /// θ − θ(0), which is not wrapped.
+    pub theta_change: T,
+    /// ν − ν(0).
+    pub nu_change: T,
+}
+
+impl<T: Real> Orbit<T> {
+    /// The orbit through `start`, whose two-body energy H₀ is given because it needs all its digits.
+    #[inline(always)]
+    pub fn through(body: &Body, start: &Nodal<T>, h0: T) -> Self {
+        let precession = Precession::new(body, start.p_theta, start.c);
+        // K₀ = H₀ + (κ² − Θ₀²)/(2r²)
+        let k0 = h0 + precession.kappa2_minus_theta2 / (2.0 * start.r.squared());
+        let conic = Conic::new(body, precession, k0);
+        let (m0, point) = conic.locate(body, start.r, start.p_r);
+        Self { conic, start: *start, m0, f0: point.f, pericentre: start.theta * point.exp_if.conj() }
+    }
+
+    /// The orbit on `conic` that is at its pericentre `start` at t = 0.
+    pub fn from_pericentre(conic: Conic<T>, start: &Nodal<T>) -> Self {
+        let zero = start.r.constant(0.0);
+        Self { conic, start: *start, m0: zero, f0: zero, pericentre: start.theta }
+    }
+
+    #[inline(always)]
+    pub fn at_time(&self, t: T) -> Motion<T> {
+        // M = M(0) + nt is a small difference at the pericentre, so it is rounded only once.
+        self.at_point(self.conic.at_mean_anomaly(self.conic.n.mul_add(t, self.m0)))
+    }
+
+    #[inline(always)]
+    pub fn at_point(&self, Point { r, p_r, f, exp_if }: Point<T>) -> Motion<T> {
+        let Precession { delta_theta_minus_one, delta_nu, .. } = self.conic.precession;
+        let f_change = f - self.f0;
+        // θ = (θ − f at t = 0) + f + (Δ_θ − 1)(f − f(0)). Only the last, small angle needs a sine and a cosine.
+        let theta = self.pericentre * exp_if * exp_i(delta_theta_minus_one * f_change);
+        Motion {
+            state: Nodal { r, p_r, theta, ..self.start },
+            theta_change: f_change + delta_theta_minus_one * f_change,
+            nu_change: delta_nu * f_change,
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Copies one orbit into every lane of a vector, so that the lanes can take different times on it.
+
+use crate::orbit::complex::Complex;
+use crate::orbit::nodal::Nodal;
+use crate::orbit::real::Real;
+use crate::solver::conic::{Conic, Precession};
+use crate::solver::intermediary::Orbit;
+
+pub(super) trait Broadcast {
+    type InLanes<T>;
+
+    /// The same value in every lane of `like`.
+    fn broadcast<T: Real>(&self, like: T) -> Self::InLanes<T>;
+}
+
+impl Broadcast for f64 {
+    type InLanes<T> = T;
+
+    #[inline(always)]
+    fn broadcast<T: Real>(&self, like: T) -> T {
+        like.constant(*self)
+    }
+}
+
+macro_rules! field_by_field {
+    ($name:ident: $($field:ident),*) => {
+        impl Broadcast for $name<f64> {
+            type InLanes<T> = $name<T>;
+
+            #[inline(always)]
+            fn broadcast<T: Real>(&self, like: T) -> $name<T> {
+                $name { $($field: self.$field.broadcast(like)),* }
+            }
+        }
+    };
+}
+
+field_by_field!(Complex: re, im);
+field_by_field!(Nodal: r, theta, nu, p_r, p_theta, c, s);
+field_by_field!(Precession: kappa2_minus_theta2, kappa2, kappa, delta_theta_minus_one, delta_nu);
+field_by_field!(Conic: precession, k0, a, b, e, e_minus_one, n, v_infinity, e_sqrt_mu_a);
+field_by_field!(Orbit: conic, start, m0, f0, pericentre);

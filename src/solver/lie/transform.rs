@@ -1,0 +1,148 @@
+//! The transform as the library offers it: both maps of one order, and their formulas.
+
+use std::sync::OnceLock;
+
+use super::derivation::Order;
+use super::map::Map;
+use super::sum::OneState;
+use super::table::SeriesTable;
+use super::{Formula, MAX_ORDER};
+use crate::orbit::{Body, Elements, PolarNodal};
+use crate::solver::Error;
+use crate::solver::conic::eta;
+
+/// The largest |η| e, and |η|/e, at which a state is mapped. Each order is then at most about half the last.
+const LARGEST_RATIO: f64 = 0.1;
+
+/// The Lie transform that turns the Main Problem into Deprit's Hamiltonian, cut at one order in J2.
+///
+/// Its series are derived in exact rational arithmetic when an order is first used.
+///
+/// With η = −J2 Rₑ²/p², the term of order n has parts of the size ηⁿ/eⁿ⁻¹. So from order 2 on, the
+/// series serve one passage of an eccentric orbit and nothing near-circular. A state is refused if
+/// |η| max(e, 1) is above 0.1, or from order 2 on if e is below 10 |η|.
+///
+/// ```
+/// use oblate::solver::{Direction, Transform, Variable};
+///
+/// let transform = Transform::of_order(1)?;
+/// let first_order = &transform.corrections(Direction::ToOsculating, Variable::Radius)[0];
+/// assert_eq!(first_order.to_string(), "(-1/4 + 3/4*c^2)\n+ (-1/4 + 1/4*c^2)*cos(2*theta)");
+/// # Ok::<(), oblate::solver::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Transform {
+    order: usize,
+    pub(in crate::solver) direct: Map,
+    pub(in crate::solver) inverse: Map,
+}
+
+/// Which way a [`Transform`] is applied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// The direct map exp(L), from the intermediary's variables.
+    ToOsculating,
+    /// The inverse map exp(−L), from the osculating variables.
+    ToIntermediary,
+}
+
+impl Direction {
+    fn sign(self) -> i128 {
+        if self == Self::ToOsculating { 1 } else { -1 }
+    }
+}
+
+/// A polar-nodal variable that the [`Transform`] changes. N stays as it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variable {
+    /// r. Its series give δr/p.
+    Radius,
+    /// R. Its series give δR p/Θ.
+    RadialVelocity,
+    /// θ.
+    ArgumentOfLatitude,
+    /// ν.
+    Node,
+    /// Θ. Its series give δΘ/Θ.
+    AngularMomentum,
+}
+
+impl Transform {
+    /// The transform through J2^`order`. Order 0 is the identity.
+    ///
+    /// # Errors
+    /// If the order is above [`MAX_ORDER`].
+    pub fn of_order(order: usize) -> Result<&'static Self, Error> {
+        if order <= MAX_ORDER { Ok(Self::derived(order)) } else { Err(Error::Order(order)) }
+    }
+
+    #[inline]
+    pub(in crate::solver) fn derived(order: usize) -> &'static Self {
+        static TRANSFORMS: [OnceLock<Transform>; MAX_ORDER + 1] = [const { OnceLock::new() }; MAX_ORDER + 1];
+        TRANSFORMS[order].get_or_init(|| Self::from_orders(&Order::through(order)))
+    }
+
+    /// Repeats all the work of the first use, so that it can be timed.
+    pub(crate) fn derive_again(order: usize) -> Self {
+        let mut orders = Vec::new();
+        for _ in 0..order {
+            orders.push(Order::derive(&orders.iter().collect::<Vec<_>>()));
+        }
+        Self::from_orders(&orders.iter().collect::<Vec<_>>())
+    }
+
+    fn from_orders(orders: &[&Order]) -> Self {
+        Self {
+            order: orders.len(),
+            direct: Map(SeriesTable::new(orders, 1)),
+            inverse: Map(SeriesTable::new(orders, -1)),
+        }
+    }
+
+    /// The intermediary's state for an osculating one.
+    ///
+    /// # Errors
+    /// If the state is not valid, or the series does not hold there.
+    pub fn to_intermediary(&self, body: &Body, osculating: &PolarNodal) -> Result<PolarNodal, Error> {
+        apply(&self.inverse, body, osculating)
+    }
+
+    /// The osculating state for one of the intermediary.
+    ///
+    /// # Errors
+    /// If the state is not valid, or the series does not hold there.
+    pub fn to_osculating(&self, body: &Body, intermediary: &PolarNodal) -> Result<PolarNodal, Error> {
+        apply(&self.direct, body, intermediary)
+    }
+
+    /// w₁, w₂, … in the generator W = Θ Σ ηⁿ wₙ, where η = −J2 Rₑ²/p².
+    pub fn generators(&self) -> Vec<Formula> {
+        (1..=self.order).map(|n| Formula(Order::get(n).generator().clone())).collect()
+    }
+
+    /// The factors of η, η², … in the change of `variable`, as functions of the state that is mapped.
+    pub fn corrections(&self, direction: Direction, variable: Variable) -> Vec<Formula> {
+        (1..=self.order)
+            .map(|n| Formula(Order::get(n).corrections(direction.sign())[variable as usize].clone()))
+            .collect()
+    }
+}
+
+fn apply(map: &Map, body: &Body, state: &PolarNodal) -> Result<PolarNodal, Error> {
+    let nodal = state.checked()?.to_nodal();
+    let (eta, e) = (eta(body, nodal.p_theta), Elements::from_polar_nodal(body, state).eccentricity);
+    if map.0.order > 0 && eta.abs() * e.max(1.0) > LARGEST_RATIO {
+        return Err(Error::Diverges(-eta));
+    }
+    if map.0.order > 1 && eta.abs() > LARGEST_RATIO * e {
+        return Err(Error::NearlyCircular { eccentricity: e, least: eta.abs() / LARGEST_RATIO });
+    }
+    let delta = map.corrections(body, &nodal, &mut OneState::new());
+    // The angles are added as numbers, so that they are not wrapped.
+    let mapped = PolarNodal {
+        argument_of_latitude_rad: state.argument_of_latitude_rad + delta.theta,
+        node_rad: state.node_rad + delta.nu,
+        ..PolarNodal::from_nodal(&delta.added_to(&nodal))
+    };
+    mapped.checked().map_err(|_| Error::Diverges(-eta))
+}
