@@ -35,9 +35,13 @@
 #![cfg_attr(not(feature = "report"), allow(dead_code, unused_imports))]
 
 pub mod case;
+pub mod catalogue;
 pub mod comparison;
+mod ephemeris;
 pub mod orbit;
 pub mod reference;
 #[cfg(feature = "report")]
 pub mod report;
+mod sequence;
 pub mod solver;
+mod text;

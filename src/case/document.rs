@@ -1,20 +1,20 @@
 //! Walks the parsed TOML. Keys match in any letter case, and every refusal knows its line.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::source::Source;
 use super::suggest::suggestion;
-use super::{Error, excerpt};
+use crate::text::{Error, Source, excerpt, plain};
 
 /// A table whose keys are all known, in the file's order.
-pub(super) struct Table<'a> {
+pub(super) struct TomlTable<'a> {
     source: &'a Source,
-    /// As messages call it.
+    /// What messages call the table.
     name: String,
-    offset: Option<usize>,
+    /// Where it stands in the file. The root has no such place.
+    span: Option<Range<usize>>,
     pub entries: Vec<Entry<'a>>,
 }
 
@@ -32,12 +32,7 @@ pub(super) fn same(a: &str, b: &str) -> bool {
     a.trim().to_lowercase() == b.trim().to_lowercase()
 }
 
-/// A number as a person would type it.
-pub(crate) fn plain(value: f64) -> String {
-    if value == 0.0 || (1e-2..1e8).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
-}
-
-impl<'a> Table<'a> {
+impl<'a> TomlTable<'a> {
     pub fn root(source: &'a Source, table: &'a DeTable<'a>, known: &[&'a str]) -> Result<Self, Error> {
         Self::new(source, "the case".into(), None, table, known)
     }
@@ -45,7 +40,7 @@ impl<'a> Table<'a> {
     fn new(
         source: &'a Source,
         name: String,
-        offset: Option<usize>,
+        span: Option<Range<usize>>,
         table: &'a DeTable<'a>,
         known: &[&'a str],
     ) -> Result<Self, Error> {
@@ -53,7 +48,7 @@ impl<'a> Table<'a> {
         items.sort_by_key(|(key, _)| key.span().start);
         let mut entries = Vec::<Entry>::new();
         for (typed, value) in items {
-            let refuse = |message: String| source.error(typed.span().start, message);
+            let refuse = |message: String| source.error(typed.span(), message);
             let Some(&key) = known.iter().find(|key| same(key, typed.get_ref())) else {
                 let error = refuse(format!("unknown key `{}` in {name}", excerpt(typed.get_ref(), 60)));
                 return Err(error
@@ -67,7 +62,7 @@ impl<'a> Table<'a> {
             }
             entries.push(Entry { source, key, value });
         }
-        Ok(Self { source, name, offset, entries })
+        Ok(Self { source, name, span, entries })
     }
 
     pub fn get(&self, key: &str) -> Option<&Entry<'a>> {
@@ -75,7 +70,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn require(&self, key: &str) -> Result<&Entry<'a>, Error> {
-        let shown = if self.offset.is_some() { format!("`{key}`") } else { format!("the table [{key}]") };
+        let shown = if self.span.is_some() { format!("`{key}`") } else { format!("the table [{key}]") };
         self.get(key).ok_or_else(|| self.error(format!("{} needs {shown}", self.name)))
     }
 
@@ -84,8 +79,8 @@ impl<'a> Table<'a> {
     }
 
     pub fn error(&self, message: impl Into<String>) -> Error {
-        match self.offset {
-            Some(offset) => self.source.error(offset, message),
+        match &self.span {
+            Some(span) => self.source.error(span.clone(), message),
             None => Error::in_file(&self.source.name, message)
                 .hint("`oblate --example` prints a case to start from"),
         }
@@ -94,7 +89,7 @@ impl<'a> Table<'a> {
 
 impl<'a> Entry<'a> {
     pub fn error(&self, message: impl Into<String>) -> Error {
-        self.source.error(self.value.span().start, message)
+        self.source.error(self.value.span(), message)
     }
 
     /// "`key` is VALUE, but must be …".
@@ -111,7 +106,7 @@ impl<'a> Entry<'a> {
 
     /// "`key` conflicts with `other`".
     pub fn conflict(&self, other: &Self, cure: &str) -> Error {
-        let line = other.source.line(other.value.span().start).0;
+        let line = other.source.line_number(other.value.span().start);
         self.error(format!("`{}` conflicts with `{}` on line {line}", self.key, other.key)).hint(cure)
     }
 
@@ -123,13 +118,13 @@ impl<'a> Entry<'a> {
         self.value.get_ref().is_table()
     }
 
-    pub fn table(&self, name: &str, known: &[&'a str]) -> Result<Table<'a>, Error> {
+    pub fn table(&self, name: &str, known: &[&'a str]) -> Result<TomlTable<'a>, Error> {
         let table = self
             .value
             .get_ref()
             .as_table()
             .ok_or_else(|| self.must_be(&format!("a table with keys from: {}", known.join(", "))))?;
-        Table::new(self.source, name.to_owned(), Some(self.value.span().start), table, known)
+        TomlTable::new(self.source, name.to_owned(), Some(self.value.span()), table, known)
     }
 
     /// The items of a list of `lengths` items.

@@ -3,11 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::document::{Entry, same};
-use super::ephemeris::{self, Ephemeris};
-use super::source::Source;
-use super::{Error, MAX_EPHEMERIS_MB};
-use crate::orbit::State;
+use crate::ephemeris::{self, Ephemeris};
 use crate::solver::Model;
+use crate::text::Error;
 
 const MAX_EXTERNALS: usize = 16;
 
@@ -18,13 +16,7 @@ pub(crate) struct External {
     /// The file as the case names it, or its last part if that is an absolute path.
     pub file: String,
     pub path: PathBuf,
-    /// Never empty, all different, in the file's order.
-    pub times: Vec<f64>,
-    pub states: Vec<State>,
-    pub has_velocity: bool,
-    /// The most significant digits that the file gives any coordinate, and any velocity.
-    pub position_digits: usize,
-    pub velocity_digits: Option<usize>,
+    pub ephemeris: Ephemeris,
 }
 
 /// Why `name` cannot label a theory beside those called `taken`.
@@ -69,23 +61,13 @@ pub(super) fn read(
                 .then_some("a backslash in double quotes starts an escape: use / or single quotes");
             return Err(error.hint(format!("there is no file {}", path.display())).hints(escaped));
         }
-        let Ephemeris { times, states, has_velocity, position_digits, velocity_digits, warnings: own } =
-            ephemeris::parse(&Source::read(&path, MAX_EPHEMERIS_MB)?)?;
-        warnings.extend(own.iter().map(|warning| format!("{name}: {warning}")));
+        let ephemeris = ephemeris::read(&path)?;
+        warnings.extend(ephemeris.warnings.iter().map(|warning| format!("{name}: {warning}")));
         let file = match path.file_name() {
             Some(last) if Path::new(&file).is_absolute() => last.to_string_lossy().into_owned(),
             _ => file,
         };
-        externals.push(External {
-            name,
-            file,
-            path,
-            times,
-            states,
-            has_velocity,
-            position_digits,
-            velocity_digits,
-        });
+        externals.push(External { name, file, path, ephemeris });
     }
     Ok(externals)
 }

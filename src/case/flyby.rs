@@ -1,190 +1,203 @@
-//! From the numbers of `[body]` and `[orbit]` to a body and an unbound state.
+//! Reads `[body]` and `[orbit]`, and settles which keys go together.
 
-use super::keys::{Form, Key};
-use crate::orbit::{self, AngularMomentum, Body, Elements, PolarNodal, State};
-use crate::solver::{self, Jacobi};
+use super::document::{Entry, TomlTable};
+use super::keys::{Form, Key, vectors};
+use super::mistakes;
+use super::parameters::{Parameters, SIZE};
+use super::sweep::Sweep;
+use crate::orbit::{Body, Elements, PolarNodal, State};
+use crate::text::Error;
 
-/// A complete set of numbers for the body and one form of the orbit, each within its limits.
+const DISTANCE: &[&str] = &["periapsis_km", "altitude_km"];
+const SHAPE: &[&str] = &["eccentricity", "v_infinity_km_s", "semi_major_axis_km"];
+const PHASE: &[&str] = &["time_from_periapsis_s", "true_anomaly_deg", "mean_anomaly_deg"];
+
+/// The flyby that a case describes.
 #[derive(Clone, Debug)]
 pub(crate) struct Flyby {
-    pub(super) form: Form,
-    pub(super) numbers: Vec<(&'static Key, f64)>,
+    pub(super) preset: Option<&'static str>,
+    pub parameters: Parameters,
+    pub body: Body,
+    pub state: State,
+    /// The numbers that the case left to its sweep, in words.
+    pub from_sweep: Option<String>,
+    pub(super) warnings: Vec<String>,
+    /// Points at the key that sets the periapsis, for an arc that turns out to enter the body.
+    pub too_low: Error,
 }
 
-/// Why the numbers together are no flyby.
-#[derive(Debug)]
-pub(crate) struct Fault {
-    pub bound: bool,
-    /// The keys to blame, the likeliest first.
-    pub(super) keys: &'static [&'static str],
-    pub(super) message: String,
+/// A key with the place where it is given, and its value unless only the sweep gives it.
+struct Given<'a> {
+    key: &'static Key,
+    entry: Entry<'a>,
+    value: Option<f64>,
 }
 
-/// The keys that set the energy, the angular momentum and the periapsis, in each form.
-const ENERGY: &[&str] =
-    &["eccentricity", "v_infinity_km_s", "semi_major_axis_km", "vx_km_s", "p_r_km_s", "k0_km2_s2"];
-const MOMENTUM: &[&str] = &["semi_major_axis_km", "eccentricity", "vx_km_s", "p_nu_km2_s", "n0_km2_s"];
-pub(super) const SIZE: &[&str] =
-    &["periapsis_km", "altitude_km", "semi_major_axis_km", "x_km", "p_theta_km2_s", "theta0_km2_s"];
-
-impl Fault {
-    fn new(keys: &'static [&'static str], message: impl ToString) -> Self {
-        Self { bound: false, keys, message: message.to_string() }
-    }
-
-    fn bound(hamiltonian: &str, energy: f64) -> Self {
-        let message = format!(
-            "the orbit is bound in {hamiltonian}: its energy is {energy:.4e} km²/s², but must be positive for a flyby"
-        );
-        Self { bound: true, keys: ENERGY, message }
-    }
+fn find<'a, 'b>(given: &'b [Given<'a>], names: &[&str]) -> Option<&'b Given<'a>> {
+    names.iter().find_map(|name| given.iter().find(|given| given.key.name == *name))
 }
 
-impl From<orbit::Error> for Fault {
-    fn from(error: orbit::Error) -> Self {
-        Self::new(
-            if matches!(error, orbit::Error::BeyondAsymptote { .. }) {
-                &["true_anomaly_deg"]
-            } else {
-                MOMENTUM
-            },
-            error,
-        )
-    }
+fn number<'a>(key: &'static Key, entry: &Entry<'a>) -> Result<Given<'a>, Error> {
+    let value = entry.any_number()?;
+    entry.number(key.allowed.clone()).map_err(|error| error.hints(mistakes::out_of_range(key, value)))?;
+    Ok(Given { key, entry: entry.clone(), value: Some(value) })
 }
 
-impl From<solver::Error> for Fault {
-    fn from(error: solver::Error) -> Self {
-        match error {
-            solver::Error::NotHyperbolic(energy) => Self::bound("the Hamiltonian of these variables", energy),
-            solver::Error::Orbit(error) => error.into(),
-            other => Self::new(SIZE, format!("these variables describe no orbit: {other}")),
+fn numbers<'a>(table: &TomlTable<'a>, form: Form) -> Result<Vec<Given<'a>>, Error> {
+    form.keys().filter_map(|key| table.get(key.name).map(|entry| number(key, entry))).collect()
+}
+
+/// Every number of `[orbit]`, whatever its form.
+fn orbit_numbers<'a>(orbit: &TomlTable<'a>) -> Result<Vec<Given<'a>>, Error> {
+    let mut given = numbers(orbit, Form::Elements)?;
+    for (name, keys) in vectors() {
+        let Some(entry) = orbit.get(name) else { continue };
+        let items = entry
+            .list(3..=3)
+            .map_err(|error| error.hint("write [x, y, z], with decimal points, not decimal commas"))?;
+        for (key, item) in keys.into_iter().zip(items) {
+            given.push(number(key, &item)?);
         }
     }
-}
-
-impl Flyby {
-    pub fn get(&self, name: &str) -> Option<f64> {
-        self.numbers.iter().find(|(key, _)| key.name == name).map(|(_, value)| *value)
-    }
-
-    pub(super) fn set(&mut self, key: &'static Key, value: f64) {
-        match self.numbers.iter_mut().find(|(known, _)| known.name == key.name) {
-            Some(number) => number.1 = value,
-            None => self.numbers.push((key, value)),
+    for (name, form) in [("polar_nodal", Form::PolarNodal), ("jacobi", Form::Jacobi)] {
+        if let Some(entry) = orbit.get(name) {
+            given.extend(numbers(&entry.table(form.table(), &form.names())?, form)?);
         }
     }
+    Ok(given)
+}
 
-    /// The numbers of a form that has no optional key, in the order of its keys.
-    fn all<const N: usize>(&self, form: Form) -> [f64; N] {
-        let mut keys = form.keys();
-        std::array::from_fn(|_| keys.next().and_then(|key| self.get(key.name)).unwrap_or(f64::NAN))
+/// The form of the orbit, if its keys are complete and none contradicts another.
+fn form(orbit: &TomlTable, given: &[Given]) -> Result<Form, Error> {
+    let mut of_orbit = given.iter().filter(|given| given.key.form != Form::Body);
+    let one_form =
+        "give one form: elements, position_km with velocity_km_s, [orbit.polar_nodal] or [orbit.jacobi]";
+    let first = of_orbit.next().ok_or_else(|| orbit.error("[orbit] is empty").hint(one_form))?;
+    let form = first.key.form;
+    if let Some(other) = of_orbit.find(|given| given.key.form != form) {
+        return Err(other.entry.conflict(&first.entry, one_form));
     }
-
-    pub(super) fn body(&self) -> Result<Body, Fault> {
-        let [mu, radius, j2] = self.all(Form::Body);
-        Ok(Body::new(mu, radius, j2)?)
-    }
-
-    /// The body and the osculating state at t = 0.
-    pub fn resolve(&self) -> Result<(Body, State), Fault> {
-        let body = self.body()?;
-        let state = match self.form {
-            Form::Body | Form::Elements => self.elements(&body)?.to_cartesian(),
-            Form::Cartesian => State::from_array(self.all(self.form)),
-            Form::PolarNodal => {
-                let [r, theta, nu, radial, total, polar] = self.all(self.form);
-                let state = PolarNodal {
-                    radius_km: r,
-                    argument_of_latitude_rad: theta.to_radians(),
-                    node_rad: nu.to_radians(),
-                    radial_velocity_km_s: radial,
-                    momentum: AngularMomentum::new(total, polar)?,
-                };
-                state.to_cartesian()
+    let need = |names: &[&str]| match find(given, names) {
+        Some(_) => Ok(()),
+        None => Err(orbit.error(format!("{} needs `{}`", form.table(), names.join("` or `")))),
+    };
+    match form {
+        Form::Body | Form::Elements => {
+            let by_axis = find(given, DISTANCE).is_none() && find(given, &["semi_major_axis_km"]).is_some();
+            for group in [DISTANCE, if by_axis { &SHAPE[1..] } else { SHAPE }, PHASE] {
+                if let [first, second, ..] =
+                    given.iter().filter(|given| group.contains(&given.key.name)).collect::<Vec<_>>()[..]
+                {
+                    return Err(second
+                        .entry
+                        .conflict(&first.entry, &format!("give only one of: {}", group.join(", "))));
+                }
             }
-            Form::Jacobi => {
-                let [q_k, q_theta, q_n, energy, total, polar] = self.all(self.form);
-                let jacobi = Jacobi {
-                    time_from_pericentre_s: q_k,
-                    argument_of_pericentre_rad: q_theta.to_radians(),
-                    node_rad: q_n.to_radians(),
-                    energy_km2_s2: energy,
-                    momentum: AngularMomentum::new(total, polar)?,
-                };
-                jacobi.to_polar_nodal(&body)?.to_cartesian()
-            }
-        };
-        state.check()?;
-        unbound(&body, &state).map(|()| (body, state))
+            need(if by_axis { &["eccentricity", "periapsis_km", "altitude_km"] } else { DISTANCE })?;
+            need(SHAPE)?;
+            need(&["inclination_deg"])?;
+        }
+        Form::Cartesian => vectors().try_for_each(|(name, _)| orbit.require(name).map(|_| ()))?,
+        Form::PolarNodal | Form::Jacobi => form.keys().try_for_each(|key| need(&[key.name]))?,
     }
-
-    /// The periapsis distance and e − 1.
-    fn shape(&self, body: &Body) -> Result<(f64, f64), Fault> {
-        let axis = self.get("semi_major_axis_km").map(f64::abs);
-        if axis.is_some_and(|axis| axis < 1e-12) {
-            return Err(Fault::new(
-                &["semi_major_axis_km"],
-                "`semi_major_axis_km` must be at least 1e-12 in size, of either sign",
-            ));
-        }
-        let excess = self.get("eccentricity").map(|e| e - 1.0);
-        let given =
-            self.get("periapsis_km").or(self.get("altitude_km").map(|altitude| body.radius_km() + altitude));
-        let periapsis = given.or(axis.zip(excess).map(|(a, excess)| a * excess.abs())).unwrap_or(f64::NAN);
-        if periapsis <= 0.0 {
-            return Err(Fault::new(
-                SIZE,
-                format!("the periapsis is {periapsis} km from the centre, but must be above it"),
-            ));
-        }
-        // e − 1 = q/a = q v∞²/μ
-        let from_speed =
-            self.get("v_infinity_km_s").map(|speed| periapsis * speed * speed / body.mu_km3_s2());
-        Ok((periapsis, excess.or(from_speed).or(axis.map(|a| periapsis / a)).unwrap_or(f64::NAN)))
-    }
-
-    fn elements(&self, body: &Body) -> Result<PolarNodal, Fault> {
-        let radians = |name| self.get(name).unwrap_or(0.0).to_radians();
-        let (periapsis, excess) = self.shape(body)?;
-        let elements = Elements {
-            periapsis_km: periapsis,
-            eccentricity: 1.0 + excess,
-            inclination_rad: radians("inclination_deg"),
-            node_rad: radians("node_deg"),
-            argument_of_periapsis_rad: radians("argument_of_periapsis_deg"),
-            true_anomaly_rad: radians("true_anomaly_deg"),
-        };
-        let state = elements.to_polar_nodal(body)?;
-        let (time, mean_anomaly) =
-            (self.get("time_from_periapsis_s").unwrap_or(0.0), radians("mean_anomaly_deg"));
-        if time == 0.0 && mean_anomaly == 0.0 {
-            return Ok(state);
-        }
-        if excess <= 0.0 {
-            unbound(body, &state.to_cartesian())?;
-            let message =
-                "a time or a mean anomaly needs an eccentricity above 1: give `true_anomaly_deg` instead";
-            return Err(Fault::new(&["time_from_periapsis_s", "mean_anomaly_deg"], message));
-        }
-        // Without J2 the Jacobi variables are the classical elements.
-        let two_body = body.spherical();
-        let at_periapsis = Jacobi {
-            time_from_pericentre_s: 0.0,
-            argument_of_pericentre_rad: elements.argument_of_periapsis_rad,
-            node_rad: elements.node_rad,
-            energy_km2_s2: 0.5 * body.mu_km3_s2() * excess / periapsis,
-            momentum: state.momentum,
-        };
-        let n = at_periapsis.hyperbola(&two_body)?.mean_motion_rad_s;
-        Ok(at_periapsis.after(time + mean_anomaly / n).to_polar_nodal(&two_body)?)
-    }
+    Ok(form)
 }
 
-fn unbound(body: &Body, state: &State) -> Result<(), Fault> {
-    let energy = state.main_problem_energy_km2_s2(body);
-    if !energy.is_finite() {
-        return Err(Fault::new(SIZE, "the position is at the centre of the body"));
+pub(super) fn read<'a>(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a>)>) -> Result<Flyby, Error> {
+    let body = root.require("body")?.table("[body]", &[vec!["name"], Form::Body.names()].concat())?;
+    let other_forms = vec!["position_km", "velocity_km_s", "polar_nodal", "jacobi"];
+    let orbit = root.require("orbit")?.table("[orbit]", &[Form::Elements.names(), other_forms].concat())?;
+    let (names, presets): (Vec<_>, Vec<_>) = Body::presets().unzip();
+    let preset = body.get("name").map(|entry| entry.choice(&names)).transpose();
+    let preset = preset.map_err(|error| {
+        error.hint("for another body, leave `name` out and give mu_km3_s2, radius_km and j2")
+    })?;
+
+    let mut given = numbers(&body, Form::Body)?;
+    given.extend(orbit_numbers(&orbit)?);
+    if let Some((sweep, table)) = sweep {
+        for axis in &sweep.axes {
+            if find(&given, &[axis.key.name]).is_none() {
+                given.push(Given {
+                    key: axis.key,
+                    entry: table.require(axis.key.name)?.clone(),
+                    value: None,
+                });
+            }
+        }
     }
-    if energy > 0.0 { Ok(()) } else { Err(Fault::bound("the Main Problem", energy)) }
+
+    let mut parameters = Parameters { form: form(&orbit, &given)?, numbers: Vec::new() };
+    if let Some(preset) = preset.map(|index| presets[index]) {
+        parameters.numbers.extend(Form::Body.keys().zip([
+            preset.mu_km3_s2(),
+            preset.radius_km(),
+            preset.j2(),
+        ]));
+    } else if let Some(key) = Form::Body.keys().find(|key| find(&given, &[key.name]).is_none()) {
+        let error = body.error(format!("[body] needs `{}`, or the `name` of a preset", key.name));
+        return Err(error.hint(format!("the presets are: {}", names.join(", "))));
+    }
+    let phase = find(&given, PHASE).map_or(PHASE[0], |given| given.key.name);
+    let zero_by_default = |key: &&Key| ["node_deg", "argument_of_periapsis_deg", phase].contains(&key.name);
+    parameters.numbers.extend(parameters.form.keys().filter(zero_by_default).map(|key| (key, 0.0)));
+    for Given { key, value, .. } in &given {
+        if let Some(value) = value {
+            parameters.set(key, *value);
+        }
+    }
+    let from_sweep = sweep.and_then(|(sweep, _)| complete(&mut parameters, sweep));
+
+    let mut warnings = mistakes::in_numbers(&parameters);
+    let place =
+        |keys: &[&str]| find(&given, keys).map_or_else(|| orbit.error(""), |given| given.entry.error(""));
+    let (body, state) =
+        parameters.resolve().map_err(|fault| place(fault.keys).saying(fault.message).hints(&warnings))?;
+    warnings.extend(mistakes::in_state(&body, &state));
+    let altitude = match parameters.get("periapsis_km") {
+        Some(periapsis) => {
+            format!("did you mean `altitude_km = {periapsis}`? `periapsis_km` counts from the centre")
+        }
+        None => {
+            "distances count from the centre; if a height above the surface was meant, give `altitude_km`"
+                .into()
+        }
+    };
+    let too_low = place(SIZE).hint(altitude).hints(&warnings);
+    Ok(Flyby {
+        preset: preset.map(|index| names[index]),
+        parameters,
+        body,
+        state,
+        from_sweep,
+        warnings,
+        too_low,
+    })
+}
+
+/// Fills in the numbers that the case left to its sweep, and returns them in words.
+///
+/// They come from the first cell whose periapsis is above the body.
+fn complete(parameters: &mut Parameters, sweep: &Sweep) -> Option<String> {
+    let missing: Vec<_> = sweep.axes.iter().filter(|axis| parameters.get(axis.key.name).is_none()).collect();
+    if missing.is_empty() {
+        return None;
+    }
+    let with_cell = |cell: usize| {
+        let mut complete = sweep.parameters(parameters, cell);
+        parameters.numbers.iter().for_each(|(key, value)| complete.set(key, *value));
+        complete
+    };
+    let first_above = |margin: f64| {
+        let clears = |(body, state): (Body, State)| {
+            let lowest = body.radius_km() * (1.0 + margin * body.j2().abs());
+            PolarNodal::from_cartesian(&state)
+                .is_ok_and(|state| Elements::from_polar_nodal(&body, &state).periapsis_km >= lowest)
+        };
+        (0..sweep.cells()).map(with_cell).find(|parameters| parameters.resolve().is_ok_and(clears))
+    };
+    // The true arc passes up to about J2 Rₑ below the osculating periapsis.
+    *parameters = first_above(2.0).or_else(|| first_above(0.0)).unwrap_or_else(|| with_cell(0));
+    let values = missing.into_iter().filter_map(|axis| Some(axis.describe(parameters.get(axis.key.name)?)));
+    Some(values.collect::<Vec<_>>().join(" and "))
 }

@@ -1,8 +1,12 @@
-//! The numbers of `[body]` and `[orbit]`: their names, limits and labels.
+//! The numbers of `[body]` and `[orbit]`: their names, limits and labels. And the keys of `[span]`.
 //!
 //! The limits are far outside the solar system's values. They keep every product finite.
 
 use std::ops::RangeInclusive;
+
+use crate::orbit::limits::{COORDINATE, TIME};
+
+pub(super) const SPAN_KEYS: [&str; 5] = ["start_s", "end_s", "samples", "times_s", "initialize_at_s"];
 
 /// The part of a case that a number belongs to. The last four are the forms of `[orbit]`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,8 +51,6 @@ const fn key(form: Form, name: &'static str, label: &'static str, allowed: Range
     Key { name, label, form, allowed }
 }
 
-pub(super) const TIME: RangeInclusive<f64> = -1e12..=1e12;
-pub(super) const COORDINATE: RangeInclusive<f64> = -1e18..=1e18;
 const LENGTH: RangeInclusive<f64> = 1e-6..=1e15;
 const ANGLE: RangeInclusive<f64> = -720.0..=720.0;
 const LIGHT_KM_S: f64 = 299_792.458;

@@ -1,15 +1,12 @@
 //! TOML in, a validated [`Case`] out. `docs/case-file.md` lists every key, default and limit.
 
 mod document;
-mod ephemeris;
-mod error;
 mod external;
 mod flyby;
 mod keys;
-mod orbit;
+mod mistakes;
+mod parameters;
 mod record;
-mod slips;
-mod source;
 mod span;
 mod study;
 mod suggest;
@@ -18,32 +15,27 @@ mod syntax;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use document::plain;
-pub use error::Error;
-pub(crate) use error::{counted, excerpt, printable};
+pub use crate::text::Error;
 pub(crate) use external::External;
-pub(crate) use flyby::Flyby;
-pub(crate) use span::evenly_spaced;
-pub(crate) use study::{Bound, Figure};
-pub(crate) use sweep::{Axis, Spacing, Sweep};
+pub(crate) use parameters::Parameters;
+pub(crate) use study::{Bound, Statistic};
+pub(crate) use sweep::{Spacing, Sweep, SweepAxis};
 
+use crate::catalogue;
 use crate::orbit::{Body, State};
 use crate::reference::Method;
 use crate::solver::Model;
-use document::Table;
-use source::Source;
+use crate::text::{Source, excerpt, printable};
+use document::TomlTable;
 
-const MAX_SAMPLES: usize = 1_000_000;
-const MAX_CELLS: usize = 10_000_000;
 const MAX_CASE_MB: u64 = 32;
-const MAX_EPHEMERIS_MB: u64 = 256;
 
 /// A study, with every number checked.
 #[derive(Clone, Debug)]
 pub struct Case {
     title: String,
     path: Option<PathBuf>,
-    pub(crate) setting: orbit::Setting,
+    pub(crate) flyby: flyby::Flyby,
     pub(crate) span: span::Span,
     pub(crate) method: Method,
     /// The tolerance of every Dop853 integration, Deprit's included.
@@ -94,15 +86,15 @@ impl Case {
     }
 
     fn read(source: &Source, path: Option<&Path>, theories: &[Model]) -> Result<Self, Error> {
-        let mut known = Model::built_in();
+        let mut defaults = Model::built_in();
         for model in theories {
-            if let Some(allowed) = external::name_fault(model.name(), known.iter().map(Model::name)) {
+            if let Some(allowed) = external::name_fault(model.name(), defaults.iter().map(Model::name)) {
                 return Err(Error::in_file(
                     &source.name,
                     format!("a theory is called \"{}\", but needs {allowed}", model.name()),
                 ));
             }
-            known.push(model.clone());
+            defaults.push(model.clone());
         }
 
         let document = syntax::parse(source)?;
@@ -118,22 +110,22 @@ impl Case {
             "timing",
             "external",
         ];
-        let root = Table::root(source, document.get_ref(), &tables)?;
-        let stem = path.and_then(Path::file_stem).map_or("Flyby".into(), |stem| stem.to_string_lossy());
+        let root = TomlTable::root(source, document.get_ref(), &tables)?;
+        let stem = path.and_then(Path::file_stem).map_or("Parameters".into(), |stem| stem.to_string_lossy());
         let title = root.get("title").map(|title| title.text()).transpose()?;
         let sweep = root.get("sweep").map(sweep::read).transpose()?;
-        let mut setting = orbit::read(&root, sweep.as_ref())?;
+        let mut flyby = flyby::read(&root, sweep.as_ref())?;
         let span = span::read(&root)?;
         let (method, tolerance) = study::reference(root.get("reference"))?;
         let timing_repeats = root.get("timing").map(study::timing).transpose()?;
-        let mut warnings = std::mem::take(&mut setting.warnings);
+        let mut warnings = std::mem::take(&mut flyby.warnings);
         let externals = external::read(
             root.get("external"),
             path.and_then(Path::parent).unwrap_or(Path::new("")),
-            &known,
+            &defaults,
             &mut warnings,
         )?;
-        let models = study::theories(root.get("compare"), &known, &externals)?;
+        let models = study::theories(root.get("compare"), &defaults, &catalogue::all(), &externals)?;
         let bounds = study::bounds(root.get("expect"), &models, &externals)?;
 
         let mut texts = title.into_iter().chain(externals.iter().map(|external| external.name.as_str()));
@@ -144,7 +136,7 @@ impl Case {
         Ok(Self {
             title: title.unwrap_or(&stem).to_owned(),
             path: path.map(Path::to_owned),
-            setting,
+            flyby,
             span,
             method,
             tolerance,
@@ -164,12 +156,12 @@ impl Case {
 
     /// The central body.
     pub fn body(&self) -> &Body {
-        &self.setting.body
+        &self.flyby.body
     }
 
     /// The osculating state at t = 0.
     pub fn initial_state(&self) -> &State {
-        &self.setting.state
+        &self.flyby.state
     }
 
     /// The sample times, in the order given.

@@ -4,7 +4,7 @@ use toml::{Table, Value};
 
 use super::Case;
 use super::keys::{Form, vectors};
-use super::sweep::{Axis, Spacing};
+use super::sweep::{Spacing, SweepAxis};
 
 fn table<const N: usize>(entries: [(&str, Value); N]) -> Table {
     entries.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
@@ -14,7 +14,7 @@ fn whole(count: usize) -> Value {
     Value::Integer(count as i64)
 }
 
-fn axis(axis: &Axis) -> Value {
+fn axis(axis: &SweepAxis) -> Value {
     let scale = match axis.spacing {
         Spacing::Listed => return axis.values.clone().into(),
         Spacing::Linear => "linear",
@@ -33,7 +33,7 @@ fn axis(axis: &Axis) -> Value {
 impl Case {
     fn numbers(&self, form: Form) -> Table {
         form.keys()
-            .filter_map(|key| Some((key.name.to_owned(), self.setting.flyby.get(key.name)?.into())))
+            .filter_map(|key| Some((key.name.to_owned(), self.flyby.parameters.get(key.name)?.into())))
             .collect()
     }
 
@@ -63,22 +63,22 @@ impl Case {
     }
 
     pub(crate) fn record(&self) -> Table {
-        let flyby = &self.setting.flyby;
+        let parameters = &self.flyby.parameters;
         let mut body: Table =
-            self.setting.preset.iter().map(|&name| ("name".to_owned(), name.into())).collect();
+            self.flyby.preset.iter().map(|&name| ("name".to_owned(), name.into())).collect();
         body.extend(self.numbers(Form::Body));
-        let orbit = match flyby.form {
+        let orbit = match parameters.form {
             Form::Body | Form::Elements => self.numbers(Form::Elements),
             Form::Cartesian => vectors()
                 .map(|(name, keys)| {
                     (
                         name.to_owned(),
-                        keys.iter().filter_map(|key| flyby.get(key.name)).collect::<Vec<_>>().into(),
+                        keys.iter().filter_map(|key| parameters.get(key.name)).collect::<Vec<_>>().into(),
                     )
                 })
                 .collect(),
-            Form::PolarNodal => table([("polar_nodal", self.numbers(flyby.form).into())]),
-            Form::Jacobi => table([("jacobi", self.numbers(flyby.form).into())]),
+            Form::PolarNodal => table([("polar_nodal", self.numbers(parameters.form).into())]),
+            Form::Jacobi => table([("jacobi", self.numbers(parameters.form).into())]),
         };
         let times = &self.span.times;
         let mut span = if self.span.listed {
@@ -95,7 +95,7 @@ impl Case {
         let mut expect = Table::new();
         for bound in &self.bounds {
             if let Value::Table(bounds) = expect.entry(&bound.theory).or_insert(Table::new().into()) {
-                bounds.insert(bound.figure.key().into(), bound.limit.into());
+                bounds.insert(bound.statistic.key().into(), bound.limit.into());
             }
         }
 

@@ -1,10 +1,10 @@
 //! Reads `[span]`.
 
-use super::document::Table;
-use super::keys::TIME;
-use super::{Error, MAX_SAMPLES};
-
-pub(super) const KEYS: [&str; 5] = ["start_s", "end_s", "samples", "times_s", "initialize_at_s"];
+use super::document::TomlTable;
+use super::keys::SPAN_KEYS;
+use crate::orbit::limits::{MAX_SAMPLES, TIME};
+use crate::sequence::linspace;
+use crate::text::Error;
 
 /// When the theories are sampled, and when they start.
 #[derive(Clone, Debug)]
@@ -22,24 +22,22 @@ impl Span {
         self.times[self.times.len() - 1]
     }
 
+    /// `times`, counted from the models' start instead of t = 0.
+    pub fn since_start(&self, times: &[f64]) -> Vec<f64> {
+        times.iter().map(|t| t - self.initialize_at).collect()
+    }
+
     /// Whether the last sample is before the first or, if they are the same, before the models' start.
     pub fn runs_backward(&self) -> bool {
         self.last() < if self.times[0] == self.last() { self.initialize_at } else { self.times[0] }
     }
 }
 
-/// `count` evenly spaced values, with both ends exact.
-pub(crate) fn evenly_spaced(first: f64, last: f64, count: usize) -> impl Iterator<Item = f64> {
-    (0..count).map(
-        move |i| if i + 1 == count { last } else { first + (last - first) * i as f64 / (count - 1) as f64 },
-    )
-}
-
-pub(super) fn read(root: &Table) -> Result<Span, Error> {
-    let table = root.require("span")?.table("[span]", &KEYS)?;
+pub(super) fn read(root: &TomlTable) -> Result<Span, Error> {
+    let table = root.require("span")?.table("[span]", &SPAN_KEYS)?;
     let initialize_at = table.number_or("initialize_at_s", TIME, 0.0)?;
     if let Some(list) = table.get("times_s") {
-        if let Some(other) = KEYS[..3].iter().find_map(|key| table.get(key)) {
+        if let Some(other) = SPAN_KEYS[..3].iter().find_map(|key| table.get(key)) {
             return Err(list.conflict(other, "give either times_s, or start_s, end_s and samples"));
         }
         let times = list.list(1..=MAX_SAMPLES)?.map(|item| item.number(TIME)).collect::<Result<_, _>>()?;
@@ -54,5 +52,5 @@ pub(super) fn read(root: &Table) -> Result<Span, Error> {
             .must_be("different from `start_s`")
             .hint(format!("for one instant, write times_s = [{end}]")));
     }
-    Ok(Span { times: evenly_spaced(start, end, samples).collect(), initialize_at, listed: false })
+    Ok(Span { times: linspace(start, end, samples).collect(), initialize_at, listed: false })
 }

@@ -1,21 +1,21 @@
 //! Reads what is to be measured: `[reference]`, `[compare]`, `[expect]` and `[timing]`.
 
-use super::Error;
-use super::document::Entry;
+use super::document::{Entry, same};
 use super::external::External;
 use crate::reference::{Method, TOLERANCES};
 use crate::solver::Model;
+use crate::text::Error;
 
-/// A figure of a theory's summary that `[expect]` can bound.
+/// A statistic of a theory's errors that `[expect]` can bound.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Figure {
+pub(crate) enum Statistic {
     Max,
     Final,
     Rms,
     Velocity,
 }
 
-impl Figure {
+impl Statistic {
     pub const ALL: [Self; 4] = [Self::Max, Self::Final, Self::Rms, Self::Velocity];
 
     pub fn key(self) -> &'static str {
@@ -32,7 +32,7 @@ impl Figure {
 #[derive(Clone, Debug)]
 pub(crate) struct Bound {
     pub theory: String,
-    pub figure: Figure,
+    pub statistic: Statistic,
     pub limit: f64,
 }
 
@@ -52,22 +52,25 @@ pub(super) fn reference(entry: Option<&Entry>) -> Result<(Method, f64), Error> {
     Ok((if taylor { Method::Taylor } else { Method::Dop853 { tolerance } }, tolerance))
 }
 
-/// The theories to compare, out of `known`.
+/// The theories to compare: those that `[compare]` names, or else the `defaults`.
 pub(super) fn theories(
     entry: Option<&Entry>,
-    known: &[Model],
+    defaults: &[Model],
+    catalogue: &[Model],
     externals: &[External],
 ) -> Result<Vec<Model>, Error> {
     let table = entry.map(|entry| entry.table("[compare]", &["theories"])).transpose()?;
     let Some(list) = table.as_ref().and_then(|table| table.get("theories")) else {
-        return Ok(known.to_vec());
+        return Ok(defaults.to_vec());
     };
+    let external_names = || externals.iter().map(|external| external.name.as_str());
+    // A user's theory or external keeps its name when the catalogue gains a theory of that name.
+    let is_free = |model: &&Model| {
+        !defaults.iter().map(Model::name).chain(external_names()).any(|name| same(name, model.name()))
+    };
+    let known: Vec<_> = defaults.iter().chain(catalogue.iter().filter(is_free)).collect();
     // An external is always scored, so it may be listed or not.
-    let names: Vec<_> = known
-        .iter()
-        .map(Model::name)
-        .chain(externals.iter().map(|external| external.name.as_str()))
-        .collect();
+    let names: Vec<_> = known.iter().map(|model| model.name()).chain(external_names()).collect();
     let mut chosen = Vec::new();
     for item in list.list(usize::from(externals.is_empty())..=1000)? {
         let index = item.choice(&names)?;
@@ -76,7 +79,7 @@ pub(super) fn theories(
         }
         chosen.push(index);
     }
-    Ok(chosen.into_iter().filter_map(|index| known.get(index).cloned()).collect())
+    Ok(chosen.into_iter().filter_map(|index| known.get(index).copied().cloned()).collect())
 }
 
 pub(super) fn bounds<'a>(
@@ -90,7 +93,7 @@ pub(super) fn bounds<'a>(
         .map(Model::name)
         .chain(externals.iter().map(|external| external.name.as_str()))
         .collect();
-    let keys = Figure::ALL.map(Figure::key);
+    let keys = Statistic::ALL.map(Statistic::key);
     let mut bounds = Vec::new();
     for theory in entry.table("[expect], which takes the compared theories", &names)?.entries {
         let table = theory.table(&format!("the bounds of {}", theory.key), &keys)?;
@@ -101,17 +104,23 @@ pub(super) fn bounds<'a>(
                 keys.join(", ")
             )));
         }
-        for figure in Figure::ALL {
-            let Some(limit) = table.get(figure.key()) else { continue };
-            if figure == Figure::Velocity
-                && externals.iter().any(|external| external.name == theory.key && !external.has_velocity)
+        for statistic in Statistic::ALL {
+            let Some(limit) = table.get(statistic.key()) else { continue };
+            if statistic == Statistic::Velocity
+                && externals
+                    .iter()
+                    .any(|external| external.name == theory.key && !external.ephemeris.has_velocity)
             {
                 return Err(limit.error(format!(
                     "`{}` cannot be checked: the ephemeris of {} has no velocities",
                     limit.key, theory.key
                 )));
             }
-            bounds.push(Bound { theory: theory.key.to_owned(), figure, limit: limit.number(1e-30..=1e30)? });
+            bounds.push(Bound {
+                theory: theory.key.to_owned(),
+                statistic,
+                limit: limit.number(1e-30..=1e30)?,
+            });
         }
     }
     Ok(bounds)
@@ -120,4 +129,32 @@ pub(super) fn bounds<'a>(
 /// How many times each timing is repeated.
 pub(super) fn timing(entry: &Entry) -> Result<usize, Error> {
     entry.table("[timing]", &["repeats"])?.get("repeats").map_or(Ok(9), |repeats| repeats.count(1, 101))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::case::{document::TomlTable, syntax};
+    use crate::solver::Kepler;
+    use crate::text::Source;
+
+    #[test]
+    fn a_later_entry_of_the_catalogue_runs_only_by_name_and_yields_that_name_to_a_user() {
+        let catalogue =
+            [Model::built_in(), vec![Model::of::<Kepler>("seventh").in_family("new", 1)]].concat();
+        let families = |text: &str, defaults: &[Model]| {
+            let source = Source::new("case", text.into());
+            let document = syntax::parse(&source).unwrap();
+            let root = TomlTable::root(&source, document.get_ref(), &["compare"]).unwrap();
+            let models = theories(root.get("compare"), defaults, &catalogue, &[]).unwrap();
+            models.iter().map(|model| model.family().unwrap_or("none")).collect::<Vec<_>>().join(" ")
+        };
+        let named = "[compare]\ntheories = ['seventh', 'kepler']";
+        assert!(!families("", &Model::built_in()).contains("new"));
+        assert_eq!(families(named, &Model::built_in()), "new kepler");
+        assert_eq!(
+            families(named, &[Model::built_in(), vec![Model::of::<Kepler>("Seventh")]].concat()),
+            "none kepler"
+        );
+    }
 }

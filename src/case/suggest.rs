@@ -1,7 +1,6 @@
 //! What an unknown key or name was probably meant to be.
 
-use super::keys::KEYS;
-use super::span;
+use super::keys::{KEYS, SPAN_KEYS};
 
 /// Symbols and names from the literature, with the key that stands for each.
 const ALIASES: [(&[&str], &str); 11] = [
@@ -43,7 +42,7 @@ pub(super) fn suggestion(typed: &str, known: &[&str]) -> Option<String> {
         return Some(format!("did you mean `{key}`?{note}"));
     }
     let home = KEYS.iter().find(|key| key.name == typed).map(|key| key.form.table());
-    if let Some(table) = home.or(span::KEYS.contains(&typed.as_str()).then_some("[span]")) {
+    if let Some(table) = home.or(SPAN_KEYS.contains(&typed.as_str()).then_some("[span]")) {
         return Some(format!("`{typed}` belongs in {table}"));
     }
     let scores = known.iter().rev().map(|key| (strsim::jaro_winkler(&typed, &key.to_lowercase()), key));

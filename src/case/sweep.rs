@@ -1,21 +1,25 @@
 //! Reads `[sweep]`.
 
-use super::document::{Entry, Table};
-use super::flyby::Flyby;
+use super::document::{Entry, TomlTable};
 use super::keys::{KEYS, Key};
-use super::{Error, MAX_CELLS, MAX_SAMPLES, evenly_spaced, plain};
+use super::parameters::Parameters;
+use crate::orbit::limits::MAX_SAMPLES;
+use crate::sequence::linspace;
+use crate::text::{Error, plain, to_digits};
+
+const MAX_CELLS: usize = 10_000_000;
 
 /// A grid of flybys. Cells count with the last axis fastest.
 #[derive(Clone, Debug)]
 pub(crate) struct Sweep {
     /// One or two, in the file's order.
-    pub axes: Vec<Axis>,
+    pub axes: Vec<SweepAxis>,
     /// For the map of the lowest order that is good enough.
     pub accuracy_m: f64,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Axis {
+pub(crate) struct SweepAxis {
     pub key: &'static Key,
     pub values: Vec<f64>,
     pub spacing: Spacing,
@@ -28,10 +32,13 @@ pub(crate) enum Spacing {
     Log,
 }
 
-impl Axis {
-    /// One of the values in words: as it was typed, or to six digits and as many more as tell it from the others.
+impl SweepAxis {
+    /// One of the values in words, as "eccentricity = 1.2".
+    ///
+    /// A value of up to twelve digits was probably typed, and is kept. Any other gets six digits, or
+    /// more if they are needed to tell it from its neighbours.
     pub fn describe(&self, value: f64) -> String {
-        let rounded = |digits: usize| format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+        let rounded = |digits: usize| to_digits(value, digits);
         let is_within = |digits: &usize, slack: f64| (rounded(*digits) - value).abs() <= slack;
         let gaps = self.values.iter().map(|other| (other - value).abs()).filter(|gap| *gap > 0.0);
         let gap = gaps.fold(f64::INFINITY, f64::min);
@@ -62,14 +69,14 @@ impl Sweep {
     }
 
     /// `base` with the values of `cell`.
-    pub fn flyby(&self, base: &Flyby, cell: usize) -> Flyby {
-        let mut flyby = base.clone();
-        self.point(cell).for_each(|(key, value)| flyby.set(key, value));
-        flyby
+    pub fn parameters(&self, base: &Parameters, cell: usize) -> Parameters {
+        let mut parameters = base.clone();
+        self.point(cell).for_each(|(key, value)| parameters.set(key, value));
+        parameters
     }
 }
 
-pub(super) fn read<'a>(entry: &Entry<'a>) -> Result<(Sweep, Table<'a>), Error> {
+pub(super) fn read<'a>(entry: &Entry<'a>) -> Result<(Sweep, TomlTable<'a>), Error> {
     let known: Vec<_> = KEYS.iter().map(|key| key.name).chain(["accuracy_m"]).collect();
     let table = entry.table("[sweep]", &known)?;
     let given: Vec<_> = table
@@ -90,7 +97,7 @@ pub(super) fn read<'a>(entry: &Entry<'a>) -> Result<(Sweep, Table<'a>), Error> {
     Ok((Sweep { axes, accuracy_m: table.number_or("accuracy_m", 1e-30..=1e30, 1.0)? }, table))
 }
 
-fn range<'a>(entry: &Entry<'a>) -> Result<Table<'a>, Error> {
+fn range<'a>(entry: &Entry<'a>) -> Result<TomlTable<'a>, Error> {
     if !entry.is_table() {
         return Err(entry.must_be("a list of values, or a range such as { from = 1, to = 2, steps = 11 }"));
     }
@@ -104,7 +111,7 @@ fn length(entry: &Entry) -> Result<usize, Error> {
     range(entry)?.require("steps")?.count(2, MAX_CELLS)
 }
 
-fn axis(key: &'static Key, entry: &Entry) -> Result<Axis, Error> {
+fn axis(key: &'static Key, entry: &Entry) -> Result<SweepAxis, Error> {
     let (values, spacing): (Vec<f64>, _) = if entry.is_list() {
         (
             entry
@@ -125,9 +132,9 @@ fn axis(key: &'static Key, entry: &Entry) -> Result<Axis, Error> {
                     return Err(scale.error(format!("a log scale needs `from` and `to` of one sign and not 0, but they are {from:?} and {to:?}")));
                 }
                 let value = |x: f64| if x == 1.0 { to } else { from * (to / from).powf(x) };
-                (evenly_spaced(0.0, 1.0, steps).map(value).collect(), Spacing::Log)
+                (linspace(0.0, 1.0, steps).map(value).collect(), Spacing::Log)
             }
-            _ => (evenly_spaced(from, to, steps).collect(), Spacing::Linear),
+            _ => (linspace(from, to, steps).collect(), Spacing::Linear),
         }
     };
     let mut sorted = values.clone();
@@ -137,7 +144,7 @@ fn axis(key: &'static Key, entry: &Entry) -> Result<Axis, Error> {
             "`{}` takes the value {:?} twice, but its values must differ",
             key.name, pair[0]
         ))),
-        None => Ok(Axis { key, values, spacing }),
+        None => Ok(SweepAxis { key, values, spacing }),
     }
 }
 
@@ -149,7 +156,7 @@ mod tests {
     fn a_value_is_named_with_the_digits_that_tell_it_from_the_others() {
         let key = KEYS.iter().find(|key| key.name == "eccentricity").unwrap();
         let name = |values: [f64; 2]| {
-            Axis { key, values: values.into(), spacing: Spacing::Listed }.describe(values[0])
+            SweepAxis { key, values: values.into(), spacing: Spacing::Listed }.describe(values[0])
         };
         assert_eq!(name([1.000_000_1, 3.0]), "eccentricity = 1.0000001");
         assert_eq!(name([1.1 + 0.1, 3.0]), "eccentricity = 1.2");

@@ -3,29 +3,27 @@
 use toml::Spanned;
 use toml::de::DeTable;
 
-use super::source::Source;
-use super::{Error, MAX_SAMPLES};
+use crate::orbit::limits::MAX_SAMPLES;
+use crate::text::{Error, Source};
 
 pub(super) fn parse(source: &Source) -> Result<Spanned<DeTable<'_>>, Error> {
     check_size(source)?;
     DeTable::parse(&source.text).map_err(|error| {
-        let offset = error.span().map_or(0, |span| span.start);
-        let line = code(source.line(offset).1);
+        let span = error.span().unwrap_or(0..0);
+        let line = code(source.line_at(span.start));
         let foreign = source.guessed && line.contains('\\') && !line.is_ascii();
-        match slip(line) {
+        match usual_mistake(line) {
             // In Shift JIS and its kin, the second byte of a character can be a backslash.
             _ if foreign => source
-                .error(offset, "this is not valid TOML when read as Windows-1252")
+                .error(span, "this is not valid TOML when read as Windows-1252")
                 .hint("save the file as UTF-8"),
-            Some((cause, cure)) => {
-                source.error(offset, format!("this is not valid TOML: {cause}")).hint(cure)
-            }
-            None => source.error(offset, format!("this is not valid TOML: {}", error.message())),
+            Some((cause, cure)) => source.error(span, format!("this is not valid TOML: {cause}")).hint(cure),
+            None => source.error(span, format!("this is not valid TOML: {}", error.message())),
         }
     })
 }
 
-/// The parser needs about a hundred bytes a token, so they are counted first.
+/// Refuses a file with too many tokens. The parser needs about a hundred bytes of memory for each.
 fn check_size(source: &Source) -> Result<(), Error> {
     let (mut values, mut keys, mut marks, mut offset) = (0, 0, 0, 0);
     for line in source.text.split('\n') {
@@ -37,16 +35,16 @@ fn check_size(source: &Source) -> Result<(), Error> {
             marks += usize::from(!repeated && !byte.is_ascii_alphanumeric() && !b"+-_".contains(&byte));
         }
         marks += 1;
-        // Room for the longest list of times, one a line, beside a sweep's.
+        // These limits leave room for the longest `times_s`, written one value a line, and a sweep's list as long.
         if values > 2 * MAX_SAMPLES {
-            return Err(
-                source.error(offset, format!("the lists are too long: the limit is {MAX_SAMPLES} samples"))
-            );
+            return Err(source.error(
+                offset..offset,
+                format!("the lists are too long: the limit is {MAX_SAMPLES} samples"),
+            ));
         }
         if keys > MAX_SAMPLES / 10 || marks > 7 * MAX_SAMPLES {
-            return Err(
-                source.error(offset, "the file has more keys, brackets or lines than a case can have")
-            );
+            return Err(source
+                .error(offset..offset, "the file has more keys, brackets or lines than a case can have"));
         }
         offset += line.len() + 1;
     }
@@ -72,8 +70,8 @@ fn after_digit(text: &str, middle: &[char], follows: impl Fn(char) -> bool) -> b
         .any(|((a, b), c)| (a.is_ascii_digit() || a == '.') && middle.contains(&b) && follows(c))
 }
 
-/// The cause and the cure, if the line shows a usual slip.
-fn slip(line: &str) -> Option<(&'static str, &'static str)> {
+/// The cause and the cure, if the line shows a usual mistake.
+fn usual_mistake(line: &str) -> Option<(&'static str, &'static str)> {
     let value = line.split_once('=').map_or(line, |(_, value)| value).trim();
     let unquoted: String = line.split('"').step_by(2).collect();
     let digit = |c: char| c.is_ascii_digit();

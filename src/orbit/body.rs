@@ -12,16 +12,16 @@ pub struct Body {
 
 /// Each radius is the one that belongs to the J2 value. `docs/case-file.md` names the models.
 #[rustfmt::skip]
-const PRESETS: [(&str, f64, f64, f64); 9] = [
-    ("sun",     132_712_440_041.279_42,  696_000.0,  2.196_139_151_652_982_5e-7),
-    ("venus",   324_858.592_079,         6_051.0,    4.404_435_325e-6),
-    ("earth",   398_600.441_5,           6_378.136_3, 1.082_626_174e-3),
-    ("moon",    4_902.799_967_088_64,    1_738.0,    2.032_286_524e-4),
-    ("mars",    42_828.373_620_699_09,   3_396.0,    1.956_608_644e-3),
-    ("jupiter", 126_686_534.196_012_8,   71_492.0,   1.469_657_2e-2),
-    ("saturn",  37_931_206.275_443_14,   60_330.0,   1.629_056_319e-2),
-    ("uranus",  5_793_951.322_279_009,   25_559.0,   3.510_685_385e-3),
-    ("neptune", 6_835_099.502_439_672,   25_225.0,   3.408_428_531e-3),
+const PRESETS: [(&str, Body); 9] = [
+    ("sun",     Body { mu_km3_s2: 132_712_440_041.279_42,  radius_km: 696_000.0,   j2: 2.196_139_151_652_982_5e-7 }),
+    ("venus",   Body { mu_km3_s2: 324_858.592_079,         radius_km: 6_051.0,     j2: 4.404_435_325e-6 }),
+    ("earth",   Body { mu_km3_s2: 398_600.441_5,           radius_km: 6_378.136_3, j2: 1.082_626_174e-3 }),
+    ("moon",    Body { mu_km3_s2: 4_902.799_967_088_64,    radius_km: 1_738.0,     j2: 2.032_286_524e-4 }),
+    ("mars",    Body { mu_km3_s2: 42_828.373_620_699_09,   radius_km: 3_396.0,     j2: 1.956_608_644e-3 }),
+    ("jupiter", Body { mu_km3_s2: 126_686_534.196_012_8,   radius_km: 71_492.0,    j2: 1.469_657_2e-2 }),
+    ("saturn",  Body { mu_km3_s2: 37_931_206.275_443_14,   radius_km: 60_330.0,    j2: 1.629_056_319e-2 }),
+    ("uranus",  Body { mu_km3_s2: 5_793_951.322_279_009,   radius_km: 25_559.0,    j2: 3.510_685_385e-3 }),
+    ("neptune", Body { mu_km3_s2: 6_835_099.502_439_672,   radius_km: 25_225.0,    j2: 3.408_428_531e-3 }),
 ];
 
 impl Body {
@@ -44,7 +44,7 @@ impl Body {
 
     /// Every preset with its name.
     pub fn presets() -> impl Iterator<Item = (&'static str, Self)> {
-        PRESETS.into_iter().map(|(name, mu_km3_s2, radius_km, j2)| (name, Self { mu_km3_s2, radius_km, j2 }))
+        PRESETS.into_iter()
     }
 
     /// The gravitational parameter μ.

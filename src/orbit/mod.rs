@@ -8,6 +8,7 @@ mod body;
 pub(crate) mod cartesian;
 pub(crate) mod complex;
 mod elements;
+pub(crate) mod limits;
 pub(crate) mod nodal;
 mod polar_nodal;
 pub(crate) mod real;

@@ -6,6 +6,9 @@
 //!
 //! Like any error control, Dop853's sees only the force at its own nodes. Far from a small body it
 //! finds none, and would step over the encounter. Such a step is taken again, shorter.
+//!
+//! The method is Dormand and Prince's Runge–Kutta pair of order 8(5,3), from Hairer, Nørsett and Wanner (1993),
+//! *Solving Ordinary Differential Equations I*.
 
 use std::ops::RangeInclusive;
 
@@ -52,7 +55,7 @@ impl Control {
     }
 }
 
-/// The equations as the crate takes them. They stop it at a step that is too long, or has fallen.
+/// The equations as the crate takes them. They stop it at a step that is too long, or has entered the body.
 struct Watched<E> {
     equations: E,
     control: Control,
@@ -67,7 +70,7 @@ impl<E: Equations<N>, const N: usize> System<f64, SVector<f64, N>> for Watched<E
 
     fn solout(&mut self, t: f64, y: &SVector<f64, N>, _: &SVector<f64, N>) -> bool {
         let (start, before) = std::mem::replace(&mut self.previous, (t, self.equations.state(y)));
-        self.control.is_too_long(&before, &self.previous.1, t - start) || self.equations.fallen(y)
+        self.control.is_too_long(&before, &self.previous.1, t - start) || self.equations.has_fallen(y)
     }
 }
 
@@ -126,7 +129,7 @@ impl<E> Stepper<E> {
             let (before, after) = (equations.state(&values[last - 1]), equations.state(&values[last]));
             let step = times[last] - times[last - 1];
             let is_too_long = control.is_too_long(&before, &after, step);
-            if !is_too_long && equations.fallen(&values[last]) {
+            if !is_too_long && equations.has_fallen(&values[last]) {
                 return Err(Error::Impact { radius_km: after.position_km.norm() });
             }
             let kept = last - usize::from(is_too_long);
@@ -178,7 +181,8 @@ impl<E: Equations<N>, const N: usize> Path<E, N> {
 
     /// The control for a second run with shorter steps, whichever limit set those of this one.
     ///
-    /// On a short arc the tolerance sets none: the steps grow as fast as they may, up to the arc's end.
+    /// On a short arc the steps grow until they reach its end, whatever the tolerance. So the longest
+    /// step is shortened too.
     /// At 0.8 of its length a step has a seventh of its error. A tighter limit would only add rounding.
     pub fn refined(&self) -> Control {
         let Control { tolerance, longest_path, .. } = self.stepper.control;

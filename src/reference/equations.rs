@@ -1,4 +1,4 @@
-//! The right-hand sides for Dop853. None depends on t, since two of the crate's nodes in time are wrong.
+//! The right-hand sides for Dop853. None may depend on t: `ode_solvers` evaluates two stages at wrong times.
 
 use nalgebra::{SVector, Vector4, Vector6};
 
@@ -10,7 +10,7 @@ pub(super) trait Equations<const N: usize>: Copy {
     fn derivative(&self, y: &SVector<f64, N>) -> SVector<f64, N>;
     fn state(&self, y: &SVector<f64, N>) -> State;
     /// Whether the equations have lost their meaning at `y`.
-    fn fallen(&self, y: &SVector<f64, N>) -> bool;
+    fn has_fallen(&self, y: &SVector<f64, N>) -> bool;
 }
 
 /// The Main Problem in Cartesian coordinates.
@@ -49,7 +49,7 @@ impl Equations<6> for MainProblem {
         State::from_array((*y).into())
     }
 
-    fn fallen(&self, y: &Vector6<f64>) -> bool {
+    fn has_fallen(&self, y: &Vector6<f64>) -> bool {
         y.xyz().norm_squared() < self.deepest2
     }
 }
@@ -102,7 +102,7 @@ impl Equations<4> for Deprit {
         state.to_cartesian()
     }
 
-    fn fallen(&self, y: &Vector4<f64>) -> bool {
+    fn has_fallen(&self, y: &Vector4<f64>) -> bool {
         y[0] <= 0.0
     }
 }

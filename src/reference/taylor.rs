@@ -1,6 +1,11 @@
 //! An adaptive Taylor integrator of the Main Problem in double-double arithmetic.
 //!
-//! `qd`'s `+` errs by 1e-32 of its operands, not of the sum. That is all that these sums need.
+//! Each step expands the position in a Taylor series. The coefficients follow one from another by
+//! the recurrences for a product, a quotient and a power, and the last two set the step's length.
+//! For the method see Biscani and Izzo (2021), doi 10.1093/mnras/stab1032.
+//!
+//! `qd`'s `+` has an error of 1e-32 of its operands rather than of their sum. That is enough here,
+//! except where terms cancel, and there `sub_accurate` is used.
 
 use std::ops::RangeInclusive;
 
@@ -90,7 +95,8 @@ impl Polynomial {
         let size = |n: usize| self.position.iter().map(|series| series[n].0.abs()).fold(0.0, f64::max);
         let order = self.position[0].len() - 1;
         let limit = |n: usize| (TRUNCATION * size(0) / size(n)).powf(1.0 / n as f64);
-        // Far away the terms are tiny, though the series still ends at the body: go a quarter of the way at most.
+        // Far away the terms are tiny, but the series converges only as far as the body. So a step
+        // covers at most a quarter of the distance to it.
         self.unit * limit(order).min(limit(order - 1)).min(0.25)
     }
 
@@ -149,7 +155,7 @@ fn pass(body: &Body, start: &State, end: f64, order: usize) -> Result<Vec<(f64, 
             return Err(Error::Impact { radius_km });
         }
         let polynomial = Polynomial::new(body, &state, order);
-        // A step ends on an f64, so time gathers no rounding.
+        // Each step ends at a time that is exactly an f64, so no rounding builds up in t.
         let next = t + polynomial.step().copysign(end);
         state = polynomial.at(t, next, usize::MAX);
         if next == t || !round(&state).is_finite() {

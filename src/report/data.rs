@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use crate::case::Sweep;
 use crate::comparison::Study;
+use crate::comparison::flyby::ModelStates;
 use crate::comparison::sweep::Grid;
 use crate::comparison::timing::Timing;
 use crate::orbit::State;
@@ -28,7 +29,7 @@ fn with_header<'a>(out: &'a mut dyn Write, header: &[&str]) -> io::Result<csv::W
 
 pub(super) fn states(study: &Study, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = with_header(out, &[&["model", "t_s"], &State::NAMES[..]].concat())?;
-    for (name, times, states, has_velocity) in study.models() {
+    for ModelStates { name, times, states, has_velocity } in study.models() {
         let name = as_text(name);
         for (t, state) in times.iter().zip(states) {
             let [x, y, z, velocity @ ..] = state.to_array();
@@ -49,19 +50,19 @@ pub(super) fn errors(study: &Study, out: &mut dyn Write) -> io::Result<()> {
     let header =
         ["theory", "reference", "t_s", "position_m", "velocity_m_s", "radial_m", "transverse_m", "normal_m"];
     let mut writer = with_header(out, &header)?;
-    let checked = study.closed_form_run().filter(|run| study.summary().theory(run.name).is_some());
-    for (run, reference) in
-        study.runs().map(|run| (run, "main-problem")).chain(checked.map(|run| (run, "deprit")))
+    let checked = study.closed_form_pair().filter(|pair| study.summary().theory(pair.model.name).is_some());
+    for (pair, reference) in
+        study.pairs().map(|pair| (pair, "main-problem")).chain(checked.map(|pair| (pair, "deprit")))
     {
-        let name = as_text(run.name);
-        for (sample, t) in run.times.iter().enumerate() {
-            let error = run.deviation(sample);
+        let name = as_text(pair.model.name);
+        for (sample, t) in pair.model.times.iter().enumerate() {
+            let error = pair.error(sample);
             writer.serialize((
                 &name,
                 reference,
                 t,
                 error.position,
-                run.has_velocity.then_some(error.velocity),
+                pair.model.has_velocity.then_some(error.velocity),
                 error.components,
             ))?;
         }

@@ -13,7 +13,7 @@ use super::Error;
 
 const MANIFEST: &str = ".oblate-files";
 
-/// Stands for the checksum of a timing file, which would make the list differ between runs.
+/// Written in place of the checksum of a timing file. That changes with every run, and the list must not.
 const ANY_CONTENT: &str = "--------";
 
 pub(super) struct Staging<'a> {

@@ -1,9 +1,9 @@
 //! A study in a few lines: for the terminal, and for the top of the page.
 
-use super::tables::{self, plain};
-use crate::case::{counted, printable};
+use super::tables::{self, digits, plain};
 use crate::comparison::Study;
 use crate::comparison::timing::Timing;
+use crate::text::{counted, printable};
 
 /// The reference's quality, the check of the closed form, and the encounter.
 pub(super) fn facts(study: &Study) -> Vec<String> {
@@ -31,7 +31,7 @@ pub(super) fn facts(study: &Study) -> Vec<String> {
     if let Some(asymptote) =
         reference.asymptotes.outgoing_asymptote.or(reference.asymptotes.incoming_asymptote)
     {
-        facts.push(format!("Excess speed: {} km/s.", plain::significant(asymptote.v_infinity_km_s, 7)));
+        facts.push(format!("Excess speed: {} km/s.", digits::significant(asymptote.v_infinity_km_s, 7)));
     }
     facts
 }

@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use super::tables::{self, Table, plain};
 use super::{Drawn, overview};
-use crate::case::printable;
 use crate::comparison::Study;
 use crate::comparison::timing::Timing;
+use crate::text::printable;
 
 /// A longer case, one that lists its times, is left to `summary.json`.
 const LONGEST_CASE: usize = 100_000;

@@ -2,7 +2,9 @@
 //!
 //! It is solved in three fixed stages, with no loop, so that all lanes of a vector finish together:
 //! Mikkola's cubic starter, a series for the correction, and one step of Newton's method.
-//! The polynomials are written with `mul_add`, which rounds once and is measurably faster here.
+//!
+//! `a.mul_add(b, c)` is ab + c with one rounding. It stands where it decides the last bit of F: a case's
+//! initial state is made through this file, so other roundings would change the last digits of stored results.
 
 use super::Error;
 use super::elementary::{asinh, rough_inverse_cbrt, sinh_minus_x};
@@ -40,20 +42,20 @@ pub(super) fn hyperbolic_anomaly<T: Real>(e_minus_one: T, mean_anomaly: T) -> T 
     // g₀ to g₃ are g and its derivatives at δ = 0, each written so that nothing cancels near e = 1.
     let g0 = e_minus_one.mul_add(sinh, -m) + sinh_minus_x(estimate, sinh);
     let (g2, g3) = (e * sinh, e * cosh);
-    let g1 = g2.mul_add(sinh / (cosh + 1.0), e_minus_one);
+    let g1 = e_minus_one + g2 * (sinh / (cosh + 1.0));
     // Exactly, g(δ)/g₁ = δ − u + p (cosh δ − 1) + q (sinh δ − δ), and |u| < 0.02.
     let over_g1 = 1.0 / g1;
     let (u, p, q) = (-g0 * over_g1, g2 * over_g1, g3 * over_g1);
 
-    // Reverting that series gives δ ≈ d = u − (p/2) u² + (p²/2 − q/6) u³.
-    let d = p.squared().mul_add(0.5, q * (-1.0 / 6.0)).mul_add(u, -0.5 * p).mul_add(u.squared(), u);
+    // Reverting that series to third order in u gives δ ≈ d.
+    let d = u + u * u * (u * (p * p / 2.0 - q * (1.0 / 6.0)) - p / 2.0);
 
     // Newton's step from d, with the Taylor series of cosh d − 1 and sinh d − d.
-    let d2 = d.squared();
-    let cosh_minus_one = d2.squared().mul_add(d2.mul_add(1.0 / 720.0, 1.0 / 24.0), 0.5 * d2);
-    let sinh_minus_d = d2 * d * d2.mul_add(d2.mul_add(1.0 / 5040.0, 1.0 / 120.0), 1.0 / 6.0);
-    let value = p.mul_add(cosh_minus_one, q.mul_add(sinh_minus_d, d - u));
-    let slope = q.mul_add(cosh_minus_one, p.mul_add(d + sinh_minus_d, 1.0));
+    let d2 = d * d;
+    let cosh_minus_one = d2 * (1.0 / 2.0 + d2 * (1.0 / 24.0 + d2 * (1.0 / 720.0)));
+    let sinh_minus_d = d2 * d * (1.0 / 6.0 + d2 * (1.0 / 120.0 + d2 * (1.0 / 5040.0)));
+    let value = (d - u) + q * sinh_minus_d + p * cosh_minus_one;
+    let slope = 1.0 + p * (d + sinh_minus_d) + q * cosh_minus_one;
     (estimate + (d - value / slope)).times_sign_of(mean_anomaly)
 }
 
@@ -85,6 +87,6 @@ pub(super) fn mean_anomaly<T: Real>(e_minus_one: T, signed_sinh: T, cosh: T) -> 
     // The computed F is off by some δF, and so the series for sinh F − F is off by (cosh F − 1) δF.
     // The given sinh F differs from F + series by cosh F δF, which tells δF and lets us take it out.
     let residual = (sinh - anomaly) - series;
-    let sinh_minus_f = residual.mul_add((cosh - 1.0) / cosh, series);
+    let sinh_minus_f = series + residual * ((cosh - 1.0) / cosh);
     e_minus_one.mul_add(sinh, sinh_minus_f).times_sign_of(signed_sinh)
 }

@@ -14,6 +14,7 @@ mod kepler;
 mod kepler_equation;
 mod kernel;
 mod lie;
+mod model;
 mod theory;
 
 pub use floria::Floria;
@@ -21,7 +22,8 @@ pub use jacobi::{Delaunay, Hyperbola, Jacobi};
 pub use kepler::Kepler;
 pub use kepler_equation::solve_kepler;
 pub use lie::{Direction, Formula, MAX_ORDER, Transform, Variable};
-pub use theory::{Model, Theory};
+pub use model::Model;
+pub use theory::Theory;
 
 use crate::orbit;
 

@@ -3,7 +3,7 @@
 use oblate::case::Case;
 use oblate::comparison;
 use oblate::orbit::{Body, State};
-use oblate::solver::{Error, Kepler, Model, Theory};
+use oblate::solver::{Error, Floria, Kepler, Model, Theory};
 use serde_json::Value;
 
 use crate::support::{assert_near, named, near, number, summary};
@@ -191,4 +191,23 @@ fn a_users_theory_that_gives_nan_is_reported_and_fails_its_bound() {
     assert!(summary["theories"]["broken"]["not_applicable"].as_str().unwrap().contains("no finite state"));
     assert_eq!(summary["expect"][0]["passed"], false);
     assert!(Case::parse_with(&near(""), &[Model::of::<Broken>("Kepler")]).is_err());
+}
+
+#[test]
+fn a_model_from_a_closure_has_its_settings_and_is_judged_within_its_family() {
+    let scaled = |name: &str, factor: f64| {
+        Model::from_fn(name, move |body, state| {
+            Floria::<2>::new(&Body::new(body.mu_km3_s2(), body.radius_km(), factor * body.j2())?, state)
+        })
+    };
+    let own = [
+        scaled("true", 1.0).in_family("mine", 1),
+        scaled("none", 0.0).in_family("mine", 2),
+        scaled("half", 0.5).in_family("other", 3),
+    ];
+    let case = Case::parse_with(&near(""), &own).unwrap();
+    let study = comparison::run(&case).unwrap();
+    assert_eq!(study.states("true"), study.states("floria-2"));
+    assert_eq!(study.summary().warnings, ["the series is not converging: none is no better than true"]);
+    assert_eq!((own[2].family(), own[2].order()), (Some("other"), Some(3)));
 }

@@ -1,5 +1,6 @@
 //! Tests of the library, without the report and the command.
 
+mod architecture;
 mod asymptotes;
 mod charts;
 mod comparison;

@@ -17,7 +17,9 @@ fn refusal(from: &str, to: &str) -> String {
 }
 
 fn messages(changes: &[(&str, &str)]) -> String {
-    changes.iter().map(|(from, to)| refusal(from, to)).collect::<Vec<_>>().join("\n\n")
+    let theories: Vec<_> = oblate::catalogue::all().iter().map(|model| model.name().to_owned()).collect();
+    let messages: Vec<_> = changes.iter().map(|(from, to)| refusal(from, to)).collect();
+    messages.join("\n\n").replace(&theories.join(", "), "[the catalogue]")
 }
 
 #[test]
@@ -143,4 +145,16 @@ fn the_usual_slips_get_a_hint() {
         assert!(warnings.contains(words), "{to}: {warnings}");
     }
     assert!(refusal(body, "name = 'earth'\nradius_km = 6378137").contains("in metres"));
+}
+
+#[test]
+fn an_error_points_at_its_column_even_far_along_a_line() {
+    let times = format!("times_s = [{}'é', 3]", "1000, ".repeat(5000));
+    let error = Case::parse(&near("").replace("end_s = 86400\nsamples = 25", &times)).unwrap_err();
+    assert_eq!((error.line(), error.column()), (Some(11), Some(30_012)));
+    let message = error.to_string();
+    let mut lines = message.lines().skip_while(|line| !line.contains("1000, 'é'"));
+    let column = |line: &str, mark: char| line.chars().position(|c| c == mark).unwrap();
+    assert_eq!(column(lines.next().unwrap(), '\''), column(lines.next().unwrap(), '^'), "{message}");
+    assert!(message.len() < 400, "{message}");
 }

@@ -4,16 +4,17 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::{Grid, Status, Warned};
+use super::cell::Status;
+use super::grid::{Grid, Warned};
 use crate::case::{Case, Sweep};
-use crate::comparison::summary::Named;
-use crate::comparison::{Measured, extent};
+use crate::comparison::common::{Measured, Named};
+use crate::sequence::min_max;
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct SweepSummary {
     pub cells: usize,
     pub closed_form_rounding_m: f64,
-    pub theories: Named<Spread>,
+    pub theories: Named<Distribution>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observed_order: Option<Named<f64>>,
     #[serde(skip)]
@@ -22,7 +23,7 @@ pub(crate) struct SweepSummary {
 
 /// One theory's largest position error over the cells that have one.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Spread {
+pub(crate) struct Distribution {
     pub median_m: Option<Measured>,
     pub p95_m: Option<Measured>,
     pub worst_m: Option<Measured>,
@@ -32,7 +33,7 @@ pub(crate) struct Spread {
     /// The number of cells that have an error.
     #[serde(skip)]
     pub scored: usize,
-    /// Absent unless the worst error is resolved: its place would be the reference's.
+    /// Absent unless the worst error is resolved. Otherwise it would show where the reference is worst.
     #[serde(skip)]
     pub worst_cell: Option<usize>,
 }
@@ -51,7 +52,8 @@ pub(in crate::comparison) fn summarize(
     warnings: &mut Vec<String>,
 ) -> SweepSummary {
     let names = || case.models.iter().map(|model| model.name()).enumerate();
-    let theories: Named<Spread> = names().map(|(theory, name)| (name, spread(sweep, grid, theory))).collect();
+    let theories: Named<Distribution> =
+        names().map(|(theory, name)| (name, distribution(sweep, grid, theory))).collect();
     let over_j2 = matches!(&sweep.axes[..], [axis] if axis.key.name == "j2");
     let fits: Named<Fit> = names()
         .filter(|_| over_j2)
@@ -59,9 +61,10 @@ pub(in crate::comparison) fn summarize(
         .collect();
 
     let cells = sweep.cells();
-    let count = |spread: &Spread, status: Status| spread.statuses.get(status.name()).copied();
+    let count =
+        |distribution: &Distribution, status: Status| distribution.statuses.get(status.name()).copied();
     if let Some((_, first)) = theories.0.first() {
-        for status in [Status::Bound, Status::HitsBody, Status::Invalid, Status::Failed] {
+        for status in [Status::BoundOrbit, Status::HitsBody, Status::Invalid, Status::Failed] {
             warnings.extend(
                 count(first, status).map(|n| {
                     format!("{n} of {cells} cells have no result, with the status {}", status.name())
@@ -69,9 +72,9 @@ pub(in crate::comparison) fn summarize(
             );
         }
     }
-    for (name, spread) in &theories.0 {
+    for (name, distribution) in &theories.0 {
         warnings.extend(
-            count(spread, Status::NotApplicable)
+            count(distribution, Status::NotApplicable)
                 .map(|n| format!("{name} does not apply in {n} of {cells} cells")),
         );
         if over_j2 && fits.get(name).is_none() {
@@ -84,16 +87,10 @@ pub(in crate::comparison) fn summarize(
         warnings.push(format!("in {count} of {cells} cells, first at {}, {message}", sweep.describe(*first)));
     }
     let observed_order = over_j2.then(|| fits.0.iter().map(|(name, fit)| (name, fit.order)).collect());
-    SweepSummary {
-        cells,
-        closed_form_rounding_m: grid.roundings.iter().copied().fold(0.0, f64::max),
-        theories,
-        observed_order,
-        fits,
-    }
+    SweepSummary { cells, closed_form_rounding_m: grid.highest_rounding_m(), theories, observed_order, fits }
 }
 
-fn spread(sweep: &Sweep, grid: &Grid, theory: usize) -> Spread {
+fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
     let mut statuses = BTreeMap::new();
     (0..sweep.cells()).for_each(|cell| *statuses.entry(grid.status(cell, theory).name()).or_default() += 1);
     let errors = || (0..sweep.cells()).filter_map(|cell| Some((cell, grid.error(cell, theory)?)));
@@ -110,7 +107,8 @@ fn spread(sweep: &Sweep, grid: &Grid, theory: usize) -> Spread {
     let percentiles = |of| ranked(of, of);
     // A statistic has the rounding level of the cells that it is taken from.
     let roundings = ranked(|error| error.value, |error| error.rounding.unwrap_or(0.0));
-    // No percentile of the true errors is above that of error + floor. Nor is one resolved unless that of the floors allows it.
+    // Each true error is at most error + floor, so a true percentile is at most the percentile of those sums.
+    // The floor of a percentile is its distance from that, but no less than the same percentile of the floors.
     let (values, uppers, floors) = (
         percentiles(|error| error.value),
         percentiles(|error| error.value + error.floor),
@@ -122,7 +120,7 @@ fn spread(sweep: &Sweep, grid: &Grid, theory: usize) -> Spread {
     let worst_cell = errors().find(|(_, error)| Some(error.value) == values[2]).map(|(cell, _)| cell);
     let worst_at = worst_cell.map(|cell| sweep.point(cell).map(|(key, value)| (key.name, value)).collect());
     let worst_cell = worst_cell.filter(|_| worst_m.is_some_and(|worst| worst.resolved));
-    Spread { median_m, p95_m, worst_m, worst_at, statuses, scored: errors().count(), worst_cell }
+    Distribution { median_m, p95_m, worst_m, worst_at, statuses, scored: errors().count(), worst_cell }
 }
 
 /// From the cells whose error is resolved and above the closed form's rounding.
@@ -135,7 +133,7 @@ fn fit(sweep: &Sweep, grid: &Grid, theory: usize) -> Option<Fit> {
     let points: Vec<_> =
         usable.filter_map(|(cell, j2)| Some((j2.abs().ln(), grid.error(cell, theory)?.value.ln()))).collect();
     // Over a narrow range the slope would be noise.
-    let (least, most) = extent(points.iter().map(|(x, _)| x));
+    let (least, most) = min_max(points.iter().map(|(x, _)| x));
     if most - least < 1.9_f64.ln() {
         return None;
     }

@@ -1,54 +1,25 @@
-//! Cost against accuracy, for each theory and for Dop853, on one thread.
+//! The study of a timing: cost against accuracy, for each theory and for Dop853, on one thread.
 
-mod course;
 mod stopwatch;
+mod workload;
 
 use std::hint::black_box;
 
 use serde::Serialize;
 
-use super::summary::Named;
-use super::{Measured, extent};
+use super::common::Named;
 use crate::case::Case;
 use crate::orbit::State;
 use crate::reference::Error;
+use crate::sequence::min_max;
 use crate::solver::Transform;
-use course::Course;
+use crate::text::to_digits;
 use stopwatch::Work;
+use workload::Workload;
+pub(crate) use workload::{Measurement, Task};
 
-/// From 1e-3 to 1e-15.
+/// How many of Dop853's tolerances are tried in each decade from 1e-3 to 1e-15.
 const TOLERANCES_A_DECADE: i32 = 3;
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[serde(into = "&str")]
-pub(crate) enum Task {
-    EndState,
-    Ephemeris,
-    Batch,
-}
-
-impl Task {
-    pub const ALL: [Self; 3] = [Self::EndState, Self::Ephemeris, Self::Batch];
-}
-
-impl From<Task> for &str {
-    fn from(task: Task) -> Self {
-        ["end-state", "ephemeris", "batch"][task as usize]
-    }
-}
-
-/// One method at one task.
-#[derive(Clone, Debug)]
-pub(crate) struct Row {
-    pub method: String,
-    /// Dop853's tolerance. A theory has none.
-    pub tolerance: Option<f64>,
-    pub task: Task,
-    /// The largest position error, in metres.
-    pub error: Measured,
-    /// For the whole task, or for one flyby of the batch.
-    pub seconds: f64,
-}
 
 /// A theory against Dop853 at the loosest tolerance that is as accurate, or else at its most accurate.
 #[derive(Clone, Debug, Serialize)]
@@ -74,7 +45,7 @@ pub(crate) struct Timing {
     /// The inputs, so that another program can be timed on the same tasks.
     tasks: Tasks,
     #[serde(skip)]
-    pub rows: Vec<Row>,
+    pub rows: Vec<Measurement>,
 }
 
 #[derive(Debug, Serialize)]
@@ -87,28 +58,28 @@ struct Tasks {
 }
 
 pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, Error> {
-    let course = &Course::new(case, start)?;
+    let workload = &Workload::new(case, start)?;
     let mut entries = Vec::new();
     for task in Task::ALL {
         for model in &case.models {
             entries.extend(
-                course.entry((model.name(), None), task, move |take| course.by_theory(model, task, take)),
+                workload.entry((model.name(), None), task, move |take| workload.by_theory(model, task, take)),
             );
         }
         for step in 3 * TOLERANCES_A_DECADE..=15 * TOLERANCES_A_DECADE {
             let exact = 10_f64.powf(-f64::from(step) / f64::from(TOLERANCES_A_DECADE));
-            let tolerance = format!("{exact:.0e}").parse().unwrap_or(exact);
-            entries.extend(course.entry(("dop853", Some(tolerance)), task, move |take| {
-                course.by_dop853(tolerance, task, take)
+            let tolerance = to_digits(exact, 1);
+            entries.extend(workload.entry(("dop853", Some(tolerance)), task, move |take| {
+                workload.by_dop853(tolerance, task, take)
             }));
         }
     }
     let seconds = stopwatch::medians(&entries.iter().map(|(_, work)| work).collect::<Vec<_>>(), repeats);
-    let share = |row: &Row| if row.task == Task::Batch { course.flybys.len() as f64 } else { 1.0 };
+    let share = |row: &Measurement| if row.task == Task::Batch { workload.flybys.len() as f64 } else { 1.0 };
     let rows: Vec<_> = entries
         .into_iter()
         .zip(seconds)
-        .map(|((row, _), seconds)| Row { seconds: seconds / share(&row), ..row })
+        .map(|((row, _), seconds)| Measurement { seconds: seconds / share(&row), ..row })
         .collect();
 
     let derivation = |order: usize| {
@@ -123,7 +94,9 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, 
         derivation_s: case
             .models
             .iter()
-            .filter_map(|model| Some((model.name(), derivation(model.order().filter(|&order| order > 0)?))))
+            .filter_map(|model| {
+                Some((model.name(), derivation(model.transform_order.filter(|&order| order > 0)?)))
+            })
             .collect(),
         speedups: rows
             .iter()
@@ -131,16 +104,16 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, 
             .filter_map(|row| speedup(row, &rows))
             .collect(),
         tasks: Tasks {
-            end_s: course.flybys[0].1,
-            ephemeris_s: extent(&course.times),
-            ephemeris_samples: course.times.len(),
-            batch_states: course.flybys.iter().map(|(state, _)| state.to_array()).collect(),
+            end_s: workload.flybys[0].1,
+            ephemeris_s: min_max(&workload.times),
+            ephemeris_samples: workload.times.len(),
+            batch_states: workload.flybys.iter().map(|(state, _)| state.to_array()).collect(),
         },
         rows,
     })
 }
 
-fn speedup(theory: &Row, rows: &[Row]) -> Option<Speedup> {
+fn speedup(theory: &Measurement, rows: &[Measurement]) -> Option<Speedup> {
     let rivals = || rows.iter().filter(|row| row.task == theory.task && row.tolerance.is_some());
     let loosest = rivals().find(|row| row.error.value <= theory.error.value);
     let rival = loosest.or(rivals().min_by(|a, b| a.error.value.total_cmp(&b.error.value)))?;

@@ -1,9 +1,9 @@
 //! Lays a sweep's cells out along an axis, and says how a cell without a result is drawn.
 
-use crate::case::{self, Spacing};
-use crate::comparison::rising;
+use crate::case::{Spacing, SweepAxis};
 use crate::comparison::sweep::{Grid, Status};
 use crate::report::plot::{Axis, Fill};
+use crate::sequence::argsort;
 
 /// More values than this share bins, which keeps the files small.
 const MOST_BINS: usize = 100;
@@ -17,9 +17,9 @@ pub(super) struct Bin {
 }
 
 /// The bins in rising order, each reaching halfway to the next, and an axis that holds them.
-pub(super) fn bins(axis: &case::Axis) -> (Vec<Bin>, Axis) {
+pub(super) fn bins(axis: &SweepAxis) -> (Vec<Bin>, Axis) {
     let values = &axis.values;
-    let order = rising(values.len(), |place| values[place]);
+    let order = argsort(values.len(), |place| values[place]);
     let (least, most) = (values[order[0]], values[order[order.len() - 1]]);
     let is_angle = axis.key.name.ends_with("_deg");
     let is_listed = axis.spacing == Spacing::Listed;
@@ -91,7 +91,7 @@ pub(super) fn hatching(status: Status) -> Option<(Fill, &'static str)> {
     Some(match status {
         Status::Ok | Status::Rounding => return None,
         Status::BelowFloor => (Fill::Hatched(7.0, &[45.0]), "not resolved"),
-        Status::Bound => (Fill::Hatched(3.5, &[135.0]), "bound orbit"),
+        Status::BoundOrbit => (Fill::Hatched(3.5, &[135.0]), "bound orbit"),
         Status::HitsBody => (Fill::Hatched(5.0, &[45.0, 135.0]), "hits the body"),
         Status::Invalid => (Fill::Hatched(4.0, &[90.0]), "no such orbit"),
         Status::NotApplicable => (Fill::Hatched(7.0, &[0.0]), "theory does not apply"),

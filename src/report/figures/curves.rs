@@ -2,38 +2,37 @@
 
 use std::collections::BTreeSet;
 
-use super::Figure;
 use super::bins::{Bin, bins, failure, hatching, sharing, worst};
-use crate::case;
+use super::{Figure, look};
+use crate::case::SweepAxis;
 use crate::comparison::sweep::{Grid, Status};
-use crate::comparison::{Measured, Study, extent};
-use crate::report::plot::{
-    Axis, Canvas, FLOOR, Fill, Frame, GUIDE, Panel, Style, Swatch, floor_entry, legend,
-};
+use crate::comparison::{Measured, Study};
+use crate::report::plot::{Axis, Canvas, FLOOR, Fill, GUIDE, Panel, PanelBox, Swatch, floor_entry, legend};
+use crate::sequence::min_max;
 
 const ERROR: &str = "Largest position error (m)";
 
 /// What one theory shows in one bin.
-struct Point {
+struct BinValue {
     x: f64,
     status: Status,
     error: Option<Measured>,
     failure: Option<Status>,
 }
 
-impl Point {
+impl BinValue {
     fn height(&self) -> f64 {
         self.error.map_or(f64::NAN, |error| error.value_or_bound())
     }
 }
 
-pub(super) fn figures(study: &Study, axis: &case::Axis, grid: &Grid) -> Vec<Figure> {
+pub(super) fn figures(study: &Study, axis: &SweepAxis, grid: &Grid) -> Vec<Figure> {
     let (bins, x) = bins(axis);
     let points = |theory: usize| {
         let point = |bin: &Bin| {
             let cells = || bin.members.iter().copied();
             let cell = worst(grid, theory, cells()).unwrap_or(bin.members[0]);
-            Point {
+            BinValue {
                 x: axis.values[cell],
                 status: grid.status(cell, theory),
                 error: grid.error(cell, theory),
@@ -42,17 +41,17 @@ pub(super) fn figures(study: &Study, axis: &case::Axis, grid: &Grid) -> Vec<Figu
         };
         bins.iter().map(point).collect()
     };
-    let curves: Vec<(&str, Vec<Point>)> =
+    let curves: Vec<(&str, Vec<BinValue>)> =
         study.case.models.iter().enumerate().map(|(theory, model)| (model.name(), points(theory))).collect();
     [Some(errors(study, grid, &bins, x, &curves)), orders(study, &curves)].into_iter().flatten().collect()
 }
 
-fn errors(study: &Study, grid: &Grid, bins: &[Bin], x: Axis, curves: &[(&str, Vec<Point>)]) -> Figure {
+fn errors(study: &Study, grid: &Grid, bins: &[Bin], x: Axis, curves: &[(&str, Vec<BinValue>)]) -> Figure {
     let points = || curves.iter().flat_map(|(_, points)| points);
     let mut entries: Vec<_> = curves
         .iter()
         .map(|(name, points)| {
-            (Swatch::of_curve(Style::of(study.case, name), points.len()), (*name).to_owned())
+            (Swatch::of_curve(look::style(study.case, name), points.len()), (*name).to_owned())
         })
         .collect();
     entries.push(floor_entry());
@@ -66,10 +65,13 @@ fn errors(study: &Study, grid: &Grid, bins: &[Bin], x: Axis, curves: &[(&str, Ve
     let top = legend(&mut canvas, &entries);
 
     let floors: Vec<_> =
-        bins.iter().map(|bin| extent(bin.members.iter().filter_map(|cell| grid.floor(*cell))).1).collect();
-    let y =
-        Axis::decades(ERROR, points().map(Point::height).chain(floors.iter().map(|floor| 0.3 * floor)), 10);
-    let mut panel = Panel::new(&mut canvas, Frame::wide(top, 320.0), x, y);
+        bins.iter().map(|bin| min_max(bin.members.iter().filter_map(|cell| grid.floor(*cell))).1).collect();
+    let y = Axis::decades(
+        ERROR,
+        points().map(BinValue::height).chain(floors.iter().map(|floor| 0.3 * floor)),
+        10,
+    );
+    let mut panel = Panel::new(&mut canvas, PanelBox::wide(top, 320.0), x, y);
     panel.grid();
     let (bottom, top) = (panel.y.min, panel.y.max);
     for (index, (bin, floor)) in bins.iter().zip(floors).enumerate() {
@@ -82,8 +84,8 @@ fn errors(study: &Study, grid: &Grid, bins: &[Bin], x: Axis, curves: &[(&str, Ve
         }
     }
     for (name, points) in curves {
-        let style = Style::of(study.case, name);
-        let resolved = |point: &Point| {
+        let style = look::style(study.case, name);
+        let resolved = |point: &BinValue| {
             (point.x, if point.status == Status::BelowFloor { f64::NAN } else { point.height() })
         };
         panel.curve(&points.iter().map(resolved).collect::<Vec<_>>(), style);
@@ -96,14 +98,14 @@ fn errors(study: &Study, grid: &Grid, bins: &[Bin], x: Axis, curves: &[(&str, Ve
     Figure::new("sweep-error", format!("{caption}{}", sharing(&[bins])), canvas)
 }
 
-fn orders(study: &Study, curves: &[(&str, Vec<Point>)]) -> Option<Figure> {
+fn orders(study: &Study, curves: &[(&str, Vec<BinValue>)]) -> Option<Figure> {
     let fits = Some(&study.summary().sweep.as_ref()?.fits).filter(|fits| !fits.0.is_empty())?;
     let shown = || {
         curves.iter().flat_map(|(_, points)| points).filter(|point| point.x != 0.0 && point.error.is_some())
     };
     let entry = |(name, _): &(&str, _)| {
         let slope = fits.get(name).map_or("no fit".into(), |fit| format!("slope {:.2}", fit.order));
-        (Swatch::MarkedLine(Style::of(study.case, name)), format!("{name}: {slope}"))
+        (Swatch::MarkedLine(look::style(study.case, name)), format!("{name}: {slope}"))
     };
     let mut entries: Vec<_> = curves.iter().map(entry).collect();
     entries.extend(
@@ -114,20 +116,20 @@ fn orders(study: &Study, curves: &[(&str, Vec<Point>)]) -> Option<Figure> {
     let mut canvas = Canvas::new();
     let top = legend(&mut canvas, &entries);
 
-    let (least, most) = extent(shown().map(|point| point.x.abs()));
+    let (least, most) = min_max(shown().map(|point| point.x.abs()));
     let x =
         Axis::log(if shown().any(|point| point.x < 0.0) { "|J₂|" } else { "J₂" }, (least / 1.2, most * 1.2));
     let mut panel = Panel::new(
         &mut canvas,
-        Frame::wide(top, 320.0),
+        PanelBox::wide(top, 320.0),
         x,
-        Axis::decades(ERROR, shown().map(Point::height), 10),
+        Axis::decades(ERROR, shown().map(BinValue::height), 10),
     );
     panel.grid();
     for (name, points) in curves {
-        let style = Style::of(study.case, name);
+        let style = look::style(study.case, name);
         if let Some(fit) = fits.get(name) {
-            let (from, to) = extent(
+            let (from, to) = min_max(
                 points
                     .iter()
                     .filter(|point| point.status == Status::Ok && point.x != 0.0)

@@ -2,11 +2,12 @@
 
 use super::Figure;
 use super::timeline::{Curve, Timeline, peaks};
-use crate::comparison::{Study, extent};
-use crate::report::plot::{Axis, Frame, WIDTH};
+use crate::comparison::Study;
+use crate::report::plot::{Axis, PanelBox, WIDTH};
+use crate::sequence::min_max;
 
 pub(super) fn figure(study: &Study) -> Option<Figure> {
-    let (drifts, track) = (&study.flight.drifts, &study.flight.track);
+    let (drifts, track) = (&study.flyby.drifts, &study.flyby.track);
     let equatorial = drifts.first()?.equatorial;
     let apse = if equatorial { "|Δ(Q_{Θ} ± Q_{N})| (rad)" } else { "|ΔQ_{Θ}| (rad)" };
     let labels = ["|ΔQ_{K} − Δt| (s)", apse, "|ΔQ_{N}| (rad)", "|ΔK₀| (km²/s²)", "|ΔΘ₀| (km²/s)"];
@@ -32,10 +33,10 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
     for (index, (label, curves)) in panels.iter().enumerate() {
         let (left, top) =
             (72.0 + (index % 2) as f64 * (WIDTH - 12.0) / 2.0, top + (index / 2) as f64 * 176.0);
-        let (lowest, highest) = extent(peaks(curves).filter(|peak| *peak > 0.0));
+        let (lowest, highest) = min_max(peaks(curves).filter(|peak| *peak > 0.0));
         let mut y = Axis::decades(label, [0.01 * lowest, highest], 6);
         y.ticks.retain(|_| highest > 0.0);
-        let frame = Frame { left, right: left + 234.0, top, bottom: top + 160.0 };
+        let frame = PanelBox { left, right: left + 234.0, top, bottom: top + 160.0 };
         timeline.panel(&mut canvas, frame, y, curves, None, index + 2 >= panels.len());
     }
     let caption = "Change of the Jacobi-type variables along the true trajectory, after each order’s inverse map. An exact theory would keep them constant, so this is what the order does not absorb. N₀ is constant at every order. A ragged curve has reached the rounding of f64.";

@@ -3,17 +3,18 @@
 use super::Figure;
 use super::thin::thinned;
 use super::timeline::{Curve, Timeline, peaks};
-use crate::comparison::{Run, Study};
-use crate::report::plot::{Axis, Canvas, Frame};
+use crate::comparison::Study;
+use crate::comparison::flyby::PairedStates;
+use crate::report::plot::{Axis, Canvas, PanelBox};
 
 const FLOOR: &str = "The shaded band ends at the reference’s error floor: a curve in it, or within three times it, shows the reference’s error as much as the theory’s. A curve breaks where it is exactly zero.";
 
 /// Position, velocity, and the sizes of the three components.
-fn curves(run: &Run) -> [Vec<(f64, f64)>; 5] {
-    thinned(run.times, |sample| {
-        let deviation = run.deviation(sample);
-        let [radial, transverse, normal] = deviation.components.map(f64::abs);
-        [deviation.position, deviation.velocity, radial, transverse, normal]
+fn curves(pair: &PairedStates) -> [Vec<(f64, f64)>; 5] {
+    thinned(pair.model.times, |sample| {
+        let error = pair.error(sample);
+        let [radial, transverse, normal] = error.components.map(f64::abs);
+        [error.position, error.velocity, radial, transverse, normal]
     })
 }
 
@@ -26,7 +27,7 @@ fn stack(timeline: &Timeline, panels: &[(&str, &[Curve])], floor: f64) -> Canvas
     let (height, labels) = if panels.len() == 1 { (320.0, 10) } else { (160.0, 6) };
     for (index, (label, curves)) in panels.iter().enumerate() {
         let y = Axis::decades(label, highest.iter().copied().chain([floor, lowest]), labels);
-        let frame = Frame::wide(top + index as f64 * (height + 16.0), height);
+        let frame = PanelBox::wide(top + index as f64 * (height + 16.0), height);
         timeline.panel(&mut canvas, frame, y, curves, Some(floor), index + 1 == panels.len());
     }
     canvas
@@ -35,11 +36,13 @@ fn stack(timeline: &Timeline, panels: &[(&str, &[Curve])], floor: f64) -> Canvas
 pub(super) fn figures(study: &Study) -> Vec<Figure> {
     let timeline = Timeline::new(study, 8.0);
     let mut by_quantity = [const { Vec::new() }; 5];
-    for run in study.runs() {
-        for (quantity, points) in
-            curves(&run).into_iter().enumerate().filter(|(quantity, _)| *quantity != 1 || run.has_velocity)
+    for pair in study.pairs() {
+        for (quantity, points) in curves(&pair)
+            .into_iter()
+            .enumerate()
+            .filter(|(quantity, _)| *quantity != 1 || pair.model.has_velocity)
         {
-            by_quantity[quantity].push((run.name, points));
+            by_quantity[quantity].push((pair.model.name, points));
         }
     }
     let [position, velocity, radial, transverse, normal] = &by_quantity;
@@ -72,12 +75,12 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
             stack(&timeline, &components, floor),
         ),
     ];
-    if let Some((run, check)) = study.closed_form_run().zip(summary.closed_form_check) {
-        let [position, ..] = curves(&run);
+    if let Some((pair, check)) = study.closed_form_pair().zip(summary.closed_form_check) {
+        let [position, ..] = curves(&pair);
         figures.push(Figure::new(
             "closed-form-check",
             "Floría’s closed form against the integrated Deprit Hamiltonian, which it solves exactly. The curve should stay in the shaded band, the estimated error of that integration.",
-            stack(&timeline, &[("Distance from integrated Deprit (m)", &[(run.name, position)])], check.error_floor_m),
+            stack(&timeline, &[("Distance from integrated Deprit (m)", &[(pair.model.name, position)])], check.error_floor_m),
         ));
     }
     figures

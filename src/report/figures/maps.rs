@@ -4,13 +4,16 @@ use std::collections::BTreeSet;
 
 use plotters::style::RGBColor;
 
-use super::Figure;
 use super::bins::{Bin, bins, failure, hatching, sharing, worst};
-use crate::case::{Sweep, plain};
-use crate::comparison::sweep::{Grid, Status};
-use crate::comparison::{Study, extent};
-use crate::report::plot::{Axis, Canvas, Fill, Frame, INK, Panel, Style, Swatch, WIDTH, legend, text_width};
-use crate::solver::Model;
+use super::{Figure, look};
+use crate::case::Sweep;
+use crate::comparison::Study;
+use crate::comparison::sweep::{FirstWithin, Grid, Status};
+use crate::report::plot::{
+    Axis, Canvas, Fill, INK, Panel, PanelBox, Style, Swatch, WIDTH, legend, text_width,
+};
+use crate::sequence::min_max;
+use crate::text::plain;
 
 /// Steps of the colour scale. Neighbours of one colour are drawn as one.
 const LEVELS: usize = 128;
@@ -19,13 +22,13 @@ const WORST: Style = Style::solid(INK, 1.0);
 const NONE_ENOUGH: Fill = Fill::Hatched(2.5, &[0.0]);
 
 /// The first axis runs across, the second up.
-struct Layout {
+struct MapBins {
     columns: (Vec<Bin>, Axis),
     rows: (Vec<Bin>, Axis),
     stride: usize,
 }
 
-impl Layout {
+impl MapBins {
     /// What `of` makes of the cells of each bin, row by row.
     fn map<T>(&self, of: impl Fn(&mut dyn Iterator<Item = usize>) -> T) -> Vec<T> {
         let bins = self.rows.0.iter().flat_map(|row| self.columns.0.iter().map(move |column| (row, column)));
@@ -48,8 +51,9 @@ impl Layout {
         layers: &[Vec<Option<Fill>>],
     ) -> Panel<'a> {
         let widest =
-            extent(self.rows.1.ticks.iter().filter_map(|(_, text)| text.as_deref()).map(text_width)).1;
-        let frame = Frame { left: (widest + 28.0).clamp(72.0, 160.0), right, ..Frame::wide(top, HEIGHT) };
+            min_max(self.rows.1.ticks.iter().filter_map(|(_, text)| text.as_deref()).map(text_width)).1;
+        let frame =
+            PanelBox { left: (widest + 28.0).clamp(72.0, 160.0), right, ..PanelBox::wide(top, HEIGHT) };
         let mut panel = Panel::new(canvas, frame, self.columns.1.clone(), self.rows.1.clone());
         for (row, fills) in
             layers.iter().flat_map(|fills| self.rows.0.iter().zip(fills.chunks(self.columns.0.len())))
@@ -78,7 +82,7 @@ fn hatching_entries(statuses: impl Iterator<Item = Status>) -> impl Iterator<Ite
 }
 
 pub(super) fn figures(study: &Study, sweep: &Sweep, grid: &Grid) -> Vec<Figure> {
-    let layout = Layout {
+    let layout = MapBins {
         columns: bins(&sweep.axes[0]),
         rows: bins(&sweep.axes[1]),
         stride: sweep.axes[1].values.len(),
@@ -87,7 +91,7 @@ pub(super) fn figures(study: &Study, sweep: &Sweep, grid: &Grid) -> Vec<Figure> 
     [lowest_order(study, sweep, grid, &layout)].into_iter().chain(maps).collect()
 }
 
-fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout, theory: usize) -> Figure {
+fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins, theory: usize) -> Figure {
     let name = study.case.models[theory].name();
     let cells = layout.map(|cells| worst(grid, theory, cells));
     let failures = layout.map(|cells| failure(grid, theory, cells));
@@ -95,7 +99,7 @@ fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout, theory: 
         |cell: usize| grid.error(cell, theory).filter(|error| error.resolved).map(|error| error.value);
     let worst_cell =
         study.summary().sweep.as_ref().and_then(|summary| summary.theories.get(name)?.worst_cell);
-    let (least, most) = extent(cells.iter().flatten().copied().filter_map(resolved));
+    let (least, most) = min_max(cells.iter().flatten().copied().filter_map(resolved));
     let scale = (least <= most).then(|| Axis::log("Largest position error (m)", (least, most)));
 
     let mut entries = vec![(Swatch::None, format!("Theory: {name}"))];
@@ -128,7 +132,10 @@ fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout, theory: 
         colour_bar(&mut canvas, top, scale);
     }
 
-    let stem = Model::rank(name).map_or(format!("map-theory-{}", theory + 1), |_| format!("map-{name}"));
+    // A user's name for a theory may not be fit for a file.
+    let stem = study.case.models[theory]
+        .place
+        .map_or(format!("map-theory-{}", theory + 1), |_| format!("map-{name}"));
     let caption = format!(
         "Largest position error of {name} over the arc, on a log colour scale. Hatched cells have no error to show, for the reason in the legend.{}",
         layout.sharing()
@@ -137,7 +144,7 @@ fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout, theory: 
 }
 
 fn colour_bar(canvas: &mut Canvas, top: f64, scale: Axis) {
-    let frame = Frame { left: WIDTH - 106.0, right: WIDTH - 92.0, ..Frame::wide(top, HEIGHT) };
+    let frame = PanelBox { left: WIDTH - 106.0, right: WIDTH - 92.0, ..PanelBox::wide(top, HEIGHT) };
     let y = |level: usize| frame.bottom - HEIGHT * level as f64 / LEVELS as f64;
     (0..LEVELS).for_each(|level| {
         canvas.rectangle((frame.left, y(level)), (frame.right, y(level + 1)), colour(level))
@@ -146,24 +153,27 @@ fn colour_bar(canvas: &mut Canvas, top: f64, scale: Axis) {
     Panel::new(canvas, frame, across, scale).finish_with_labels_at(1.0);
 }
 
-fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout) -> Figure {
+fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins) -> Figure {
     let models = &study.case.models;
     let mut ranking: Vec<_> = (0..models.len()).collect();
-    // A user's own theories come last.
-    ranking.sort_by_key(|&theory| Model::rank(models[theory].name()).unwrap_or(usize::MAX));
-    // An error outranks every place.
+    // By order, and within an order as in the catalogue. A user's theory comes after those, and last if it has no order.
+    let last_if_none = |number: Option<usize>| number.unwrap_or(usize::MAX);
+    ranking.sort_by_key(|&theory| (last_if_none(models[theory].order()), last_if_none(models[theory].place)));
+    // A bin that several cells share shows the worst of them.
     let places = layout.map(|cells| {
-        cells.map(|cell| grid.first_within(cell, &ranking, sweep.accuracy_m)).max().unwrap_or(Ok(0))
+        cells
+            .map(|cell| grid.first_within(cell, &ranking, sweep.accuracy_m))
+            .max()
+            .unwrap_or(FirstWithin::Rank(0))
     });
     let accuracy = format!("{} m", plain(sweep.accuracy_m));
-    let look = |place: &Result<usize, Status>| match place
-        .map(|place| ranking.get(place).map(|&theory| models[theory].name()))
-    {
-        Ok(Some(name)) => {
-            (Fill::Solid(Style::of(study.case, name).colour), format!("{name} is within {accuracy}"))
+    let appearance = |place: &FirstWithin| match *place {
+        FirstWithin::Rank(rank) => {
+            let name = models[ranking[rank]].name();
+            (Fill::Solid(look::area_colour(study.case, name)), format!("{name} is within {accuracy}"))
         }
-        Ok(None) => (NONE_ENOUGH, format!("none is within {accuracy}")),
-        Err(status) => {
+        FirstWithin::NoTheory => (NONE_ENOUGH, format!("none is within {accuracy}")),
+        FirstWithin::Unknown(status) => {
             hatching(status).map_or((NONE_ENOUGH, String::new()), |(fill, words)| (fill, words.to_owned()))
         }
     };
@@ -171,13 +181,18 @@ fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &Layout) -> F
         .iter()
         .collect::<BTreeSet<_>>()
         .into_iter()
-        .map(look)
+        .map(appearance)
         .map(|(fill, words)| (Swatch::Patch(fill), words))
         .collect();
     let mut canvas = Canvas::new();
     let top = legend(&mut canvas, &entries);
     layout
-        .paint(&mut canvas, top, WIDTH - 24.0, &[places.iter().map(|place| Some(look(place).0)).collect()])
+        .paint(
+            &mut canvas,
+            top,
+            WIDTH - 24.0,
+            &[places.iter().map(|place| Some(appearance(place).0)).collect()],
+        )
         .finish();
     Figure::new(
         "lowest-order",

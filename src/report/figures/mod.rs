@@ -4,6 +4,7 @@ mod bins;
 mod curves;
 mod drift;
 mod growth;
+mod look;
 mod maps;
 mod thin;
 mod timeline;

@@ -1,6 +1,6 @@
 //! Thins a long curve so that its peaks survive.
 
-use crate::comparison::rising;
+use crate::sequence::argsort;
 
 /// Curves with more points are cut into half as many slices of time.
 const MOST_POINTS: usize = 1200;
@@ -10,7 +10,7 @@ pub(super) fn thinned<const N: usize>(
     times: &[f64],
     values: impl Fn(usize) -> [f64; N],
 ) -> [Vec<(f64, f64)>; N] {
-    let order = rising(times.len(), |sample| times[sample]);
+    let order = argsort(times.len(), |sample| times[sample]);
     let (first, last) = (times[order[0]], times[order[order.len() - 1]]);
     let slice =
         |sample: usize| ((times[sample] - first) / (last - first) * (MOST_POINTS / 2) as f64) as usize;

@@ -1,11 +1,13 @@
 //! Panels of a size against time, on a log axis.
 
-use crate::comparison::{Study, extent};
+use super::look;
+use crate::comparison::Study;
 use crate::report::plot::{
-    Anchor, Axis, Canvas, FLOOR, Fill, Frame, GUIDE, Panel, Style, Swatch, floor_entry, legend,
+    Anchor, Axis, Canvas, FLOOR, Fill, GUIDE, Panel, PanelBox, Swatch, floor_entry, legend,
 };
+use crate::sequence::min_max;
 
-/// So few samples are not joined: the line would be decades from the error between them.
+/// Up to this many samples are drawn as markers alone. A line between them could be decades from the true error.
 const SPARSE: usize = 5;
 
 /// A theory's name with its points (t, size).
@@ -21,7 +23,8 @@ pub(super) struct Timeline<'a> {
 
 impl<'a> Timeline<'a> {
     pub fn new(study: &'a Study, most_ticks: f64) -> Self {
-        let (first, last) = extent(study.models().flat_map(|(_, times, ..)| times));
+        let (first, last) = min_max(study.models().flat_map(|model| model.times));
+        // Each unit in seconds, its name, and how many of it the span must hold for it to be used.
         let units = [(86_400.0, "d", 5.0), (3600.0, "h", 3.0), (60.0, "min", 10.0)];
         let (unit, name, _) = units
             .into_iter()
@@ -45,7 +48,7 @@ impl<'a> Timeline<'a> {
     /// A canvas with the legend of `curves`, and the height at which its panels can start.
     pub fn canvas(&self, curves: &[Curve], has_floor: bool) -> (Canvas, f64) {
         let entry = |(name, points): &Curve| {
-            let style = Style::of(self.study.case, name);
+            let style = look::style(self.study.case, name);
             let swatch = match points.len() <= SPARSE {
                 true => Swatch::Marker(style, true),
                 false => Swatch::of_curve(style, points.len()),
@@ -64,7 +67,7 @@ impl<'a> Timeline<'a> {
     pub fn panel(
         &self,
         canvas: &mut Canvas,
-        frame: Frame,
+        frame: PanelBox,
         y: Axis,
         curves: &[Curve],
         floor: Option<f64>,
@@ -81,7 +84,7 @@ impl<'a> Timeline<'a> {
             panel.line(&[(t, bottom), (t, top)], GUIDE);
         }
         for (name, points) in curves {
-            let style = Style::of(self.study.case, name);
+            let style = look::style(self.study.case, name);
             let points: Vec<_> = points.iter().map(|(t, size)| (t / self.unit, *size)).collect();
             match points.len() <= SPARSE {
                 true => points.iter().for_each(|point| panel.marker(*point, 3.4, style, true)),
@@ -98,5 +101,5 @@ impl<'a> Timeline<'a> {
 
 /// The highest value of each curve.
 pub(super) fn peaks(curves: &[Curve]) -> impl Iterator<Item = f64> {
-    curves.iter().map(|(_, points)| extent(points.iter().map(|(_, size)| size)).1)
+    curves.iter().map(|(_, points)| min_max(points.iter().map(|(_, size)| size)).1)
 }

@@ -5,9 +5,10 @@ use std::f64::consts::TAU;
 use plotters::style::RGBColor;
 
 use super::Figure;
-use crate::case::{evenly_spaced, plain};
-use crate::comparison::{Study, extent};
-use crate::report::plot::{Axis, Canvas, Fill, Frame, INK, Panel, Style, Swatch, legend};
+use crate::comparison::Study;
+use crate::report::plot::{Axis, Canvas, Fill, INK, Panel, PanelBox, Style, Swatch, legend};
+use crate::sequence::{linspace, min_max};
+use crate::text::plain;
 
 const BODY: RGBColor = RGBColor(0xb8, 0xc4, 0xd0);
 const PATH: Style = Style::solid(INK, 1.3);
@@ -15,12 +16,12 @@ const SIDE: f64 = 236.0;
 
 /// The centre and half the side of a square that holds `points` with a margin.
 fn square_around(points: &[(f64, f64)]) -> ((f64, f64), f64) {
-    let (xs, ys) = (extent(points.iter().map(|point| point.0)), extent(points.iter().map(|point| point.1)));
+    let (xs, ys) = (min_max(points.iter().map(|point| point.0)), min_max(points.iter().map(|point| point.1)));
     ((0.5 * (xs.0 + xs.1), 0.5 * (ys.0 + ys.1)), 0.55 * (xs.1 - xs.0).max(ys.1 - ys.0))
 }
 
 pub(super) fn figure(study: &Study) -> Figure {
-    let (track, radius) = (&study.flight.track, study.case.body().radius_km());
+    let (track, radius) = (&study.flyby.track, study.case.body().radius_km());
     let nearest = track
         .iter()
         .map(|(_, state)| state)
@@ -53,12 +54,11 @@ pub(super) fn figure(study: &Study) -> Figure {
         let y_axis = Axis::linear("Along the motion there (radii)", (y - half, y + half), 6.0);
         let mut panel = Panel::new(
             &mut canvas,
-            Frame { left, right: left + SIDE, top, bottom: top + SIDE },
+            PanelBox { left, right: left + SIDE, top, bottom: top + SIDE },
             x_axis,
             y_axis,
         );
-        let disc =
-            evenly_spaced(0.0, TAU, 121).map(|angle| panel.pixel((angle.cos(), angle.sin()))).collect();
+        let disc = linspace(0.0, TAU, 121).map(|angle| panel.pixel((angle.cos(), angle.sin()))).collect();
         panel.canvas.polygon(disc, BODY);
         panel.line(&path, PATH);
         panel.marker(path[0], 3.4, PATH, false);

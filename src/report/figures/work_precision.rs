@@ -1,16 +1,17 @@
 //! Error against the time that it costs.
 
-use super::Figure;
-use crate::comparison::timing::{Row, Task, Timing};
-use crate::comparison::{Study, extent};
+use super::{Figure, look};
+use crate::comparison::Study;
+use crate::comparison::timing::{Measurement, Task, Timing};
 use crate::report::plot::{
-    Anchor, Axis, Canvas, FLOOR, Fill, Frame, INK, Panel, Style, Swatch, floor_entry, legend,
+    Anchor, Axis, Canvas, FLOOR, Fill, INK, Panel, PanelBox, Style, Swatch, floor_entry, legend,
 };
+use crate::sequence::min_max;
 
 const DOP853: Style = Style::solid(INK, 0.9);
 
 pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
-    let style = |name: &str| Style::of(study.case, name);
+    let style = |name: &str| look::style(study.case, name);
     let mut entries: Vec<_> = study
         .case
         .models
@@ -22,7 +23,7 @@ pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
     let mut canvas = Canvas::new();
     let top = legend(&mut canvas, &entries) + 18.0;
 
-    let point = |row: &Row| (1e6 * row.seconds, row.error.value_or_bound());
+    let point = |row: &Measurement| (1e6 * row.seconds, row.error.value_or_bound());
     let y = Axis::decades(
         "Position error (m)",
         timing.rows.iter().flat_map(|row| [point(row).1, 0.3 * row.error.floor]),
@@ -33,11 +34,11 @@ pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
         let rows = || timing.rows.iter().filter(|row| row.task == task);
         let left = 72.0 + 192.0 * index as f64;
         canvas.text(titles[index], (left + 82.0, top - 10.0), Anchor::Middle);
-        let (fastest, slowest) = extent(rows().map(|row| point(row).0));
+        let (fastest, slowest) = min_max(rows().map(|row| point(row).0));
         // Wide enough for labels on whole decades, which stay clear of the next panel's.
         let margin = (450.0 * fastest / slowest).sqrt().max(2.0);
         let x = Axis::log("Time (µs)", (fastest / margin, slowest * margin));
-        let frame = Frame { left, right: left + 164.0, top, bottom: top + 300.0 };
+        let frame = PanelBox { left, right: left + 164.0, top, bottom: top + 300.0 };
         let mut panel = Panel::new(&mut canvas, frame, x, if index == 0 { y.clone() } else { y.muted() });
         panel.grid();
         if let Some(row) = rows().next() {

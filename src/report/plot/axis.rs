@@ -1,7 +1,7 @@
 //! Ranges and ticks. No range is empty or infinite, whatever the data.
 
-use crate::case::plain;
-use crate::comparison::extent;
+use crate::sequence::min_max;
+use crate::text::{plain, to_digits};
 
 #[derive(Clone, Debug)]
 pub(in crate::report) struct Axis {
@@ -22,7 +22,7 @@ fn superscript(exponent: i32) -> String {
 
 /// A tick's value without the rounding noise of its computation, as 2.5 or 2.5×10⁶.
 fn text(value: f64, scientific: bool) -> String {
-    let value: f64 = format!("{value:.12e}").parse().unwrap_or(value);
+    let value = to_digits(value, 13);
     let written = format!("{value:e}");
     let text = match written.split_once('e').filter(|_| scientific && value != 0.0) {
         Some(("1", exponent)) => format!("10{}", superscript(exponent.parse().unwrap_or(0))),
@@ -49,7 +49,7 @@ fn round_ticks(min: f64, max: f64, most: f64) -> Vec<(f64, Option<String>)> {
         .into_iter()
         .find(|step| *step >= least)
         .unwrap_or(least);
-    // 172900 is shorter than 1.729×10⁵.
+    // Take the shorter form of the labels: 172900 rather than 1.729×10⁵.
     let length = |ticks: &Vec<(f64, Option<String>)>| {
         ticks.iter().flat_map(|(_, text)| text).map(|text| text.chars().count()).max()
     };
@@ -93,7 +93,7 @@ impl Axis {
     /// A log axis of whole decades around the positive `values`, with at most `most_labels` labels.
     pub fn decades(label: &str, values: impl IntoIterator<Item = f64>, most_labels: i32) -> Self {
         let (min, max) =
-            extent(values.into_iter().filter(|value| value.is_normal() && *value > 0.0).map(f64::log10));
+            min_max(values.into_iter().filter(|value| value.is_normal() && *value > 0.0).map(f64::log10));
         let (low, high) = if min <= max {
             ((min - 0.02).floor().max(-300.0), (max + 0.02).ceil().min(300.0))
         } else {

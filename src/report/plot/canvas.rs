@@ -4,8 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use plotters::style::{RGBColor, WHITE};
 
-use super::Style;
-use crate::case::printable;
+use super::{Marker, Style};
+use crate::text::printable;
 
 /// 170 mm, the text width of a journal's page, in pixels of 1/96 inch.
 pub(in crate::report) const WIDTH: f64 = 640.0;
@@ -66,13 +66,24 @@ impl Canvas {
 
     /// The marker of `style`, filled or hollow.
     pub fn marker(&mut self, (x, y): Point, radius: f64, style: Style, filled: bool) {
-        let corners = if style.corners == 0 { 16 } else { style.corners.abs() };
-        let turn = if style.corners < 0 { PI / f64::from(corners) } else { 0.0 };
+        let (corners, is_star) = match style.marker {
+            Marker::Circle => (16, false),
+            Marker::Polygon(corners) | Marker::TurnedPolygon(corners) => (corners, false),
+            Marker::Star(corners) | Marker::TurnedStar(corners) => (corners, true),
+        };
+        let is_turned = matches!(style.marker, Marker::TurnedPolygon(_) | Marker::TurnedStar(_));
+        let turn = if is_turned { PI / f64::from(corners) } else { 0.0 };
         // About the same area for every shape.
         let radius = radius * (1.0 + 3.0 / f64::from(corners).powi(2));
-        let angles = (0..=corners).map(|corner| turn + TAU * f64::from(corner) / f64::from(corners));
-        let points: Vec<_> =
-            angles.map(|angle| (x + radius * angle.sin(), y - radius * angle.cos())).collect();
+        // A star's vertices are by turns its corners and the notches between them.
+        let (vertices, radii) =
+            if is_star { (2 * corners, [1.4 * radius, 0.55 * radius]) } else { (corners, [radius; 2]) };
+        let vertex = |index: u8| {
+            let (angle, radius) =
+                (turn + TAU * f64::from(index) / f64::from(vertices), radii[usize::from(index % 2)]);
+            (x + radius * angle.sin(), y - radius * angle.cos())
+        };
+        let points: Vec<_> = (0..=vertices).map(vertex).collect();
         self.polygon(points.clone(), if filled { style.colour } else { WHITE });
         if !filled {
             self.line(points, Style::solid(style.colour, 0.9));

@@ -1,7 +1,7 @@
 //! A legend above the panels, where it can cover no curve.
 
 use super::panel::FEW_POINTS;
-use super::{Anchor, Canvas, FLOOR, Fill, Frame, GUIDE, Style, text_width};
+use super::{Anchor, Canvas, FLOOR, Fill, GUIDE, PanelBox, Style, text_width};
 
 const ROW: f64 = 18.0;
 const SWATCH: f64 = 34.0;
@@ -24,7 +24,7 @@ impl Swatch {
     }
 }
 
-/// `name`, less as much of its middle as makes it fit: names that are alike differ at an end.
+/// `name`, shortened to fit `width`. Its middle is cut out, since similar names tend to differ at an end.
 fn fitted(name: &str, width: f64) -> String {
     let letters: Vec<_> = name.chars().collect();
     let shortened = (0..letters.len() / 2)
@@ -40,7 +40,7 @@ pub(in crate::report) fn floor_entry() -> (Swatch, String) {
 
 /// Draws the entries in columns, and gives the height at which the panels can start.
 pub(in crate::report) fn legend(canvas: &mut Canvas, entries: &[(Swatch, String)]) -> f64 {
-    let Frame { left, right, .. } = Frame::wide(0.0, 0.0);
+    let PanelBox { left, right, .. } = PanelBox::wide(0.0, 0.0);
     let names: Vec<_> = entries.iter().map(|(_, name)| fitted(name, right - left - SWATCH)).collect();
     let indent = |swatch: &Swatch| if *swatch == Swatch::None { 0.0 } else { SWATCH + 6.0 };
     let widths: Vec<_> = entries

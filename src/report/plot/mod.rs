@@ -2,7 +2,9 @@
 
 mod axis;
 mod canvas;
+mod clip;
 mod export;
+mod font;
 mod legend;
 mod panel;
 mod style;
@@ -11,7 +13,8 @@ mod svg;
 pub(super) use axis::Axis;
 pub(super) use canvas::{Anchor, Canvas, Fill, WIDTH};
 pub(super) use export::pdf_and_png;
+pub(super) use font::text_width;
 pub(super) use legend::{Swatch, floor_entry, legend};
-pub(super) use panel::{Frame, Panel};
-pub(super) use style::{FLOOR, GUIDE, INK, Style};
-pub(super) use svg::{svg, text_width};
+pub(super) use panel::{Panel, PanelBox};
+pub(super) use style::{FLOOR, GUIDE, INK, Marker, Style};
+pub(super) use svg::svg;

@@ -3,6 +3,7 @@
 use plotters::style::RGBColor;
 
 use super::canvas::Point;
+use super::clip::clip;
 use super::{Anchor, Axis, Canvas, Fill, INK, Style, WIDTH, text_width};
 
 const AXES: Style = Style::solid(INK, 0.8);
@@ -13,14 +14,14 @@ pub(super) const FEW_POINTS: usize = 30;
 
 /// The box of a panel, in pixels.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::report) struct Frame {
+pub(in crate::report) struct PanelBox {
     pub left: f64,
     pub right: f64,
     pub top: f64,
     pub bottom: f64,
 }
 
-impl Frame {
+impl PanelBox {
     /// The whole width of the figure, less the margins for labels.
     pub fn wide(top: f64, height: f64) -> Self {
         Self { left: 72.0, right: WIDTH - 24.0, top, bottom: top + height }
@@ -29,19 +30,19 @@ impl Frame {
 
 pub(in crate::report) struct Panel<'a> {
     pub canvas: &'a mut Canvas,
-    pub frame: Frame,
+    pub frame: PanelBox,
     pub x: Axis,
     pub y: Axis,
 }
 
 impl<'a> Panel<'a> {
-    pub fn new(canvas: &'a mut Canvas, frame: Frame, x: Axis, y: Axis) -> Self {
+    pub fn new(canvas: &'a mut Canvas, frame: PanelBox, x: Axis, y: Axis) -> Self {
         canvas.height = canvas.height.max(frame.bottom + 44.0);
         Self { canvas, frame, x, y }
     }
 
     fn place(&self, (u, v): Point) -> Point {
-        let Frame { left, right, top, bottom } = self.frame;
+        let PanelBox { left, right, top, bottom } = self.frame;
         (left + u * (right - left), bottom + v * (top - bottom))
     }
 
@@ -110,7 +111,7 @@ impl<'a> Panel<'a> {
 
     /// With the y axis's text on the left (−1) or on the right (1).
     pub fn finish_with_labels_at(self, side: f64) {
-        let Frame { left, right, top, bottom } = self.frame;
+        let PanelBox { left, right, top, bottom } = self.frame;
         self.canvas.outline((left, top), (right, bottom), AXES);
         let length = |text: &Option<String>| if text.is_some() { 4.0 } else { 2.2 };
         // A label cut by the figure's edge, or run into its neighbour, would read as another number.
@@ -153,22 +154,4 @@ impl<'a> Panel<'a> {
             .filter(|(label, ..)| !label.is_empty())
             .for_each(|(label, at, anchor)| self.canvas.label(label, at, anchor));
     }
-}
-
-/// The part of a segment inside the unit square (Liang and Barsky's method).
-pub(super) fn clip(from: Point, to: Point) -> Option<[Point; 2]> {
-    let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
-    for (start, change) in [(from.0, to.0 - from.0), (from.1, to.1 - from.1)] {
-        if !change.is_finite() || (change == 0.0 && !(0.0..=1.0).contains(&start)) {
-            return None;
-        }
-        if change != 0.0 {
-            let (low, high) = (-start / change, (1.0 - start) / change);
-            (enter, leave) = (enter.max(low.min(high)), leave.min(low.max(high)));
-        }
-    }
-    let at = |share: f64| {
-        if share == 1.0 { to } else { (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)) }
-    };
-    (enter <= leave).then(|| [at(enter), at(leave)])
 }

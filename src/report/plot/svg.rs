@@ -4,34 +4,14 @@
 //! its SVG lacks (dashes, hatching, subscripts, a title) is added to the text that it writes.
 //! Each shape is drawn by itself, so that an addition cannot land on another shape.
 
-use std::sync::LazyLock;
-
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::canvas::{Point, SUBSCRIPT, Shape};
-use super::panel::clip;
+use super::clip::clip;
+use super::font::{FONT, SCALE, font};
 use super::{Anchor, Canvas, Fill, INK, WIDTH};
-use crate::case::printable;
-
-const SCALE: f64 = 10.0;
-/// 9 pt.
-const FONT_SIZE: f64 = 12.0;
-const FONT: &str = "DejaVu Sans";
-
-fn font() -> FontDesc<'static> {
-    // If this fails, drawing reports the missing font.
-    static REGISTERED: LazyLock<bool> = LazyLock::new(|| {
-        plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular()).is_ok()
-    });
-    LazyLock::force(&REGISTERED);
-    // The SVG back end divides a size by 1.24.
-    (FONT, 1.24 * FONT_SIZE * SCALE).into_font()
-}
-
-pub(in crate::report) fn text_width(text: &str) -> f64 {
-    font().box_size(text).map_or(FONT_SIZE * text.len() as f64, |(width, _)| f64::from(width) / SCALE)
-}
+use crate::text::printable;
 
 pub(in crate::report) fn svg(canvas: &Canvas, title: &str) -> Result<String, String> {
     let (height, title) = (
@@ -88,7 +68,7 @@ fn completed(shape: &Shape, tag: &str) -> String {
     }
 }
 
-/// The strokes in a rectangle, of lines that run on through its neighbours.
+/// The hatching of a rectangle. The lines belong to one grid over the figure, so they join those of its neighbours.
 ///
 /// An SVG pattern would be shorter, but `svg2pdf` lists patterns in another order on every run.
 fn hatching([(left, top), (right, bottom)]: [Point; 2], spacing: f64, normal_deg: f64) -> String {

@@ -1,8 +1,11 @@
 //! The tables of the closest approach and of the asymptotes.
 
-use super::{Cell, Table, cell, plain, remarks, row};
-use crate::comparison::asymptotes::{AsymptoteSummary, SideErrors};
-use crate::comparison::{FlybyErrors, Study};
+use super::digits::significant;
+use super::remarks;
+use super::table::{Cell, Table, cell, row};
+use crate::comparison::Study;
+use crate::comparison::flyby::FlybyErrors;
+use crate::comparison::flyby::asymptotes::{AsymptoteSummary, SideErrors};
 
 pub(in crate::report) fn all(study: &Study) -> [Table; 5] {
     let theories =
@@ -62,8 +65,8 @@ fn reference(study: &Study) -> Table {
         let decimals =
             (6.0 - asymptote.b_t_km.hypot(asymptote.b_r_km).log10().floor()).clamp(0.0, 15.0) as usize;
         [
-            Cell::Number(plain::significant(asymptote.v_infinity_km_s, 7)),
-            Cell::Number(plain::significant(asymptote.c3_km2_s2, 7)),
+            Cell::Number(significant(asymptote.v_infinity_km_s, 7)),
+            Cell::Number(significant(asymptote.c3_km2_s2, 7)),
             asymptote.ra_deg.map_or(Cell::Missing, |degrees| fixed(degrees, 5)),
             fixed(asymptote.dec_deg, 5),
             fixed(asymptote.b_t_km, decimals),

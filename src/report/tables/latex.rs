@@ -1,8 +1,9 @@
 //! Tables for a paper. They need only the `booktabs` package.
 
-use super::{Cell, Table, scientific, shown};
-use crate::case::{excerpt, printable};
+use super::digits::{Shown, scientific, shown};
+use super::table::{Cell, Table};
 use crate::comparison::Measured;
+use crate::text::{excerpt, printable};
 
 const GREEK: [&str; 25] = [
     "alpha",
@@ -63,9 +64,9 @@ fn escape(text: &str) -> String {
 }
 
 fn number(error: Measured) -> String {
-    let (sign, value, count) = shown(error);
+    let Shown { mark, value, digits: count } = shown(error);
     let (digits, exponent) = scientific(value, count);
-    format!("${sign}{digits} \\times 10^{{{exponent}}}$")
+    format!("${mark}{digits} \\times 10^{{{exponent}}}$")
 }
 
 fn tabular(title: &str, table: &Table) -> String {

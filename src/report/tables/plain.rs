@@ -1,8 +1,9 @@
 //! Tables and numbers as plain text, for the terminal and the page.
 
-use super::{Cell, Table, scientific, shown};
-use crate::case::printable;
+use super::digits::{Shown, scientific, shown};
+use super::table::{Cell, Table};
 use crate::comparison::Measured;
+use crate::text::printable;
 
 fn with_prefix(value: f64, count: usize, unit: &str) -> String {
     let (digits, exponent) = scientific(value, count);
@@ -28,21 +29,10 @@ pub(in crate::report) fn quantity(value: f64, unit: &str) -> String {
     with_prefix(value, 3, unit)
 }
 
-/// `value` to `count` significant digits, written out unless it is very large or small.
-pub(in crate::report) fn significant(value: f64, count: usize) -> String {
-    match scientific(value, count) {
-        (_, exponent @ -4..=6) => {
-            let rounded: f64 = format!("{value:.*e}", count - 1).parse().unwrap_or(value);
-            format!("{rounded:.*}", (count as i32 - 1 - exponent).max(0) as usize)
-        }
-        (digits, exponent) => format!("{digits}e{exponent}"),
-    }
-}
-
 /// The error, or its bound if it is not resolved.
 pub(in crate::report) fn error(error: Measured, unit: &str) -> String {
-    let (mark, value, count) = shown(error);
-    format!("{mark}{}", with_prefix(value, count, unit))
+    let Shown { mark, value, digits } = shown(error);
+    format!("{mark}{}", with_prefix(value, digits, unit))
 }
 
 /// The text of every cell, with the headings as the first row.

@@ -1,13 +1,14 @@
 //! What a reader must know of a table's rows, since the table may be printed without its report.
 
-use crate::case::{counted, plain};
+use crate::comparison::Study;
+use crate::comparison::flyby::coverage;
 use crate::comparison::sweep::SweepSummary;
 use crate::comparison::timing::Timing;
-use crate::comparison::{Study, coverage};
+use crate::text::{counted, plain};
 
 /// The numbers of the flyby that the case left to its sweep.
 pub(super) fn own_flyby(study: &Study) -> Vec<String> {
-    let taken = study.case.setting.from_sweep.iter();
+    let taken = study.case.flyby.from_sweep.iter();
     taken.map(|numbers| format!("This flyby has {numbers}, from the sweep.")).collect()
 }
 
@@ -68,7 +69,8 @@ pub(super) fn timing(timing: &Timing) -> Vec<String> {
 
 /// How many cells the statistics are over, unless they are over all.
 pub(super) fn cells_counted(sweep: &SweepSummary) -> Vec<String> {
-    let counts: Vec<_> = sweep.theories.0.iter().map(|(name, spread)| (name, spread.scored)).collect();
+    let counts: Vec<_> =
+        sweep.theories.0.iter().map(|(name, distribution)| (name, distribution.scored)).collect();
     let Some(&(_, first)) = counts.iter().find(|(_, count)| *count < sweep.cells) else { return Vec::new() };
     let scored = match counts.iter().all(|(_, count)| *count == first) {
         true => first.to_string(),

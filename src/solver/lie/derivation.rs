@@ -4,8 +4,8 @@
 //! Θ^(α − 4n) times a [`Series`]. The generator W = Σ εⁿ Θ^(1−4n) wₙ satisfies exp(L) M = H, where
 //! L A = {A, W}. `docs/theory.md` derives the bracket and the equation for wₙ.
 //!
-//! The intermediary is that of A. Deprit (1981), *The Elimination of the Parallax in Satellite Theory*,
-//! Celestial Mechanics 24, 111–153.
+//! The method is the Lie series of Hori (1966), Publications of the Astronomical Society of Japan 18, 287.
+//! The intermediary is from Deprit (1981), Celestial Mechanics 24, 111–153.
 
 use std::sync::OnceLock;
 

@@ -1,0 +1,93 @@
+//! Numbers that are legal but look like this field's usual mistakes.
+
+use super::keys::Key;
+use super::parameters::Parameters;
+use crate::orbit::{Body, Elements, PolarNodal, State};
+use crate::text::plain;
+
+fn preset_near(value: f64, of: impl Fn(&Body) -> f64) -> Option<&'static str> {
+    Body::presets().find(|(_, body)| (value / of(body) - 1.0).abs() < 0.002).map(|(name, _)| name)
+}
+
+/// A hint for a finite value beyond its key's limits.
+pub(super) fn out_of_range(key: &Key, value: f64) -> Option<&'static str> {
+    if !value.is_finite() || value.abs() <= *key.allowed.end() {
+        None
+    } else if key.name == "j2" {
+        Some("tables often list J2 × 10⁶: Earth's 1082.6 is 1.0826e-3")
+    } else {
+        key.name.contains("_km").then_some("is this an SI value? The key takes km, not metres")
+    }
+}
+
+/// Warnings about the numbers as they were typed.
+pub(super) fn in_numbers(parameters: &Parameters) -> Vec<String> {
+    let Ok(body) = parameters.body() else { return Vec::new() };
+    let (mu, radius, j2) = (body.mu_km3_s2(), body.radius_km(), body.j2());
+    let mut warnings = Vec::new();
+    if let Some(name) = preset_near(1e-9 * mu, Body::mu_km3_s2) {
+        warnings.push(format!(
+            "`mu_km3_s2 = {}` looks like the SI value for {name}, in m³/s²: divide it by 1e9",
+            plain(mu)
+        ));
+    } else if mu > 1e13 {
+        warnings.push(format!(
+            "`mu_km3_s2 = {}` is over 75 solar masses: if it is an SI value, in m³/s², divide it by 1e9",
+            plain(mu)
+        ));
+    }
+    if let Some(name) = preset_near(1e-3 * radius, Body::radius_km) {
+        warnings.push(format!(
+            "`radius_km = {}` looks like the radius of {name} in metres: divide it by 1000",
+            plain(radius)
+        ));
+    }
+    // Only the preset with the same μ counts: a study may try any J2 on any body.
+    let own = Body::presets().find(|(_, preset)| (mu / preset.mu_km3_s2() - 1.0).abs() < 0.002);
+    if let Some((name, preset)) =
+        own.filter(|(_, preset)| (5_f64.sqrt() * j2.abs() / preset.j2() - 1.0).abs() < 0.002)
+    {
+        let (typed, meant) = (plain(j2), plain(preset.j2()));
+        warnings.push(format!(
+            "`j2 = {typed}` looks like the normalised C20 of {name}: J2 = −√5 × that C20 = {meant}"
+        ));
+    } else if j2 < 0.0 {
+        warnings.push(format!(
+            "`j2 = {}` is negative, so the body is prolate: if this is C20, then J2 = −C20",
+            plain(j2)
+        ));
+    } else if j2 > 0.5 {
+        warnings
+            .push(format!("`j2 = {}` is above 0.5, the J2 of a ring: is a power of ten missing?", plain(j2)));
+    }
+    if let Some(altitude) =
+        parameters.get("altitude_km").filter(|altitude| (30.0..900.0).contains(&(altitude / radius)))
+    {
+        warnings.push(format!(
+            "`altitude_km = {}` is {:.0} radii of the body: is it in metres?",
+            plain(altitude),
+            altitude / radius
+        ));
+    }
+    warnings
+}
+
+/// Warnings about the orbit that the numbers give.
+pub(super) fn in_state(body: &Body, state: &State) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if let Ok(polar) = PolarNodal::from_cartesian(state) {
+        let radii = Elements::from_polar_nodal(body, &polar).periapsis_km / body.radius_km();
+        if radii >= 900.0 {
+            warnings.push(format!(
+                "the periapsis is {radii:.3e} radii from the body: is a distance in metres under a km key?"
+            ));
+        }
+    }
+    let speed = (2.0 * state.main_problem_energy_km2_s2(body)).sqrt();
+    if speed > 500.0 {
+        warnings.push(format!(
+            "the excess speed is {speed:.3e} km/s: is a speed in metres per second (m/s) under a km/s key?"
+        ));
+    }
+    warnings
+}

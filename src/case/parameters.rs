@@ -1,0 +1,191 @@
+//! From the numbers of `[body]` and `[orbit]` to a body and an unbound state.
+
+use super::keys::{Form, Key};
+use crate::orbit::{self, AngularMomentum, Body, Elements, PolarNodal, State};
+use crate::solver::{self, Jacobi};
+
+/// A complete set of numbers for the body and one form of the orbit, each within its limits.
+#[derive(Clone, Debug)]
+pub(crate) struct Parameters {
+    pub(super) form: Form,
+    pub(super) numbers: Vec<(&'static Key, f64)>,
+}
+
+/// Why the numbers together are no flyby.
+#[derive(Debug)]
+pub(crate) struct Fault {
+    pub is_bound_orbit: bool,
+    /// The keys to blame, the likeliest first.
+    pub(super) keys: &'static [&'static str],
+    pub(super) message: String,
+}
+
+/// The keys that set the energy, the angular momentum and the periapsis, in each form.
+const ENERGY: &[&str] =
+    &["eccentricity", "v_infinity_km_s", "semi_major_axis_km", "vx_km_s", "p_r_km_s", "k0_km2_s2"];
+const MOMENTUM: &[&str] = &["semi_major_axis_km", "eccentricity", "vx_km_s", "p_nu_km2_s", "n0_km2_s"];
+pub(super) const SIZE: &[&str] =
+    &["periapsis_km", "altitude_km", "semi_major_axis_km", "x_km", "p_theta_km2_s", "theta0_km2_s"];
+
+impl Fault {
+    fn new(keys: &'static [&'static str], message: impl ToString) -> Self {
+        Self { is_bound_orbit: false, keys, message: message.to_string() }
+    }
+
+    fn bound(hamiltonian: &str, energy: f64) -> Self {
+        let message = format!(
+            "the orbit is bound in {hamiltonian}: its energy is {energy:.4e} km²/s², but must be positive for a flyby"
+        );
+        Self { is_bound_orbit: true, keys: ENERGY, message }
+    }
+}
+
+impl From<orbit::Error> for Fault {
+    fn from(error: orbit::Error) -> Self {
+        Self::new(
+            if matches!(error, orbit::Error::BeyondAsymptote { .. }) {
+                &["true_anomaly_deg"]
+            } else {
+                MOMENTUM
+            },
+            error,
+        )
+    }
+}
+
+impl From<solver::Error> for Fault {
+    fn from(error: solver::Error) -> Self {
+        match error {
+            solver::Error::NotHyperbolic(energy) => Self::bound("the Hamiltonian of these variables", energy),
+            solver::Error::Orbit(error) => error.into(),
+            other => Self::new(SIZE, format!("these variables describe no orbit: {other}")),
+        }
+    }
+}
+
+impl Parameters {
+    pub fn get(&self, name: &str) -> Option<f64> {
+        self.numbers.iter().find(|(key, _)| key.name == name).map(|(_, value)| *value)
+    }
+
+    pub(super) fn set(&mut self, key: &'static Key, value: f64) {
+        match self.numbers.iter_mut().find(|(known, _)| known.name == key.name) {
+            Some(number) => number.1 = value,
+            None => self.numbers.push((key, value)),
+        }
+    }
+
+    /// The numbers of a form that has no optional key, in the order of its keys.
+    fn all<const N: usize>(&self, form: Form) -> [f64; N] {
+        let mut keys = form.keys();
+        std::array::from_fn(|_| keys.next().and_then(|key| self.get(key.name)).unwrap_or(f64::NAN))
+    }
+
+    pub(super) fn body(&self) -> Result<Body, Fault> {
+        let [mu, radius, j2] = self.all(Form::Body);
+        Ok(Body::new(mu, radius, j2)?)
+    }
+
+    /// The body and the osculating state at t = 0.
+    pub fn resolve(&self) -> Result<(Body, State), Fault> {
+        let body = self.body()?;
+        let state = match self.form {
+            Form::Body | Form::Elements => self.elements(&body)?.to_cartesian(),
+            Form::Cartesian => State::from_array(self.all(self.form)),
+            Form::PolarNodal => {
+                let [r, theta, nu, radial, total, polar] = self.all(self.form);
+                let state = PolarNodal {
+                    radius_km: r,
+                    argument_of_latitude_rad: theta.to_radians(),
+                    node_rad: nu.to_radians(),
+                    radial_velocity_km_s: radial,
+                    momentum: AngularMomentum::new(total, polar)?,
+                };
+                state.to_cartesian()
+            }
+            Form::Jacobi => {
+                let [q_k, q_theta, q_n, energy, total, polar] = self.all(self.form);
+                let jacobi = Jacobi {
+                    time_from_pericentre_s: q_k,
+                    argument_of_pericentre_rad: q_theta.to_radians(),
+                    node_rad: q_n.to_radians(),
+                    energy_km2_s2: energy,
+                    momentum: AngularMomentum::new(total, polar)?,
+                };
+                jacobi.to_polar_nodal(&body)?.to_cartesian()
+            }
+        };
+        state.check()?;
+        unbound(&body, &state).map(|()| (body, state))
+    }
+
+    /// The periapsis distance and e − 1.
+    fn shape(&self, body: &Body) -> Result<(f64, f64), Fault> {
+        let axis = self.get("semi_major_axis_km").map(f64::abs);
+        if axis.is_some_and(|axis| axis < 1e-12) {
+            return Err(Fault::new(
+                &["semi_major_axis_km"],
+                "`semi_major_axis_km` must be at least 1e-12 in size, of either sign",
+            ));
+        }
+        let e_minus_one = self.get("eccentricity").map(|e| e - 1.0);
+        let given =
+            self.get("periapsis_km").or(self.get("altitude_km").map(|altitude| body.radius_km() + altitude));
+        let periapsis =
+            given.or(axis.zip(e_minus_one).map(|(a, e_minus_one)| a * e_minus_one.abs())).unwrap_or(f64::NAN);
+        if periapsis <= 0.0 {
+            return Err(Fault::new(
+                SIZE,
+                format!("the periapsis is {periapsis} km from the centre, but must be above it"),
+            ));
+        }
+        // e − 1 = q/a = q v∞²/μ
+        let from_speed =
+            self.get("v_infinity_km_s").map(|speed| periapsis * speed * speed / body.mu_km3_s2());
+        Ok((periapsis, e_minus_one.or(from_speed).or(axis.map(|a| periapsis / a)).unwrap_or(f64::NAN)))
+    }
+
+    fn elements(&self, body: &Body) -> Result<PolarNodal, Fault> {
+        let radians = |name| self.get(name).unwrap_or(0.0).to_radians();
+        let (periapsis, e_minus_one) = self.shape(body)?;
+        let elements = Elements {
+            periapsis_km: periapsis,
+            eccentricity: 1.0 + e_minus_one,
+            inclination_rad: radians("inclination_deg"),
+            node_rad: radians("node_deg"),
+            argument_of_periapsis_rad: radians("argument_of_periapsis_deg"),
+            true_anomaly_rad: radians("true_anomaly_deg"),
+        };
+        let state = elements.to_polar_nodal(body)?;
+        let (time, mean_anomaly) =
+            (self.get("time_from_periapsis_s").unwrap_or(0.0), radians("mean_anomaly_deg"));
+        if time == 0.0 && mean_anomaly == 0.0 {
+            return Ok(state);
+        }
+        if e_minus_one <= 0.0 {
+            unbound(body, &state.to_cartesian())?;
+            let message =
+                "a time or a mean anomaly needs an eccentricity above 1: give `true_anomaly_deg` instead";
+            return Err(Fault::new(&["time_from_periapsis_s", "mean_anomaly_deg"], message));
+        }
+        // Without J2 the Jacobi variables are the classical elements.
+        let two_body = body.spherical();
+        let at_periapsis = Jacobi {
+            time_from_pericentre_s: 0.0,
+            argument_of_pericentre_rad: elements.argument_of_periapsis_rad,
+            node_rad: elements.node_rad,
+            energy_km2_s2: 0.5 * body.mu_km3_s2() * e_minus_one / periapsis,
+            momentum: state.momentum,
+        };
+        let n = at_periapsis.hyperbola(&two_body)?.mean_motion_rad_s;
+        Ok(at_periapsis.after(time + mean_anomaly / n).to_polar_nodal(&two_body)?)
+    }
+}
+
+fn unbound(body: &Body, state: &State) -> Result<(), Fault> {
+    let energy = state.main_problem_energy_km2_s2(body);
+    if !energy.is_finite() {
+        return Err(Fault::new(SIZE, "the position is at the centre of the body"));
+    }
+    if energy > 0.0 { Ok(()) } else { Err(Fault::bound("the Main Problem", energy)) }
+}

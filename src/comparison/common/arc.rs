@@ -1,0 +1,196 @@
+//! The reference at the sample times, and how far it may be off.
+
+use super::floor::{Floor, Scale};
+use super::rounding::{Rounding, StateRounding};
+use super::score::Score;
+use crate::case::Case;
+use crate::orbit::{Body, State};
+use crate::reference::{Error, Method, Trajectory};
+use crate::sequence::min_max;
+use crate::solver::{self, Model};
+
+/// The most samples at which a sweep's two integrations are compared.
+const SWEEP_PROBES: usize = 32;
+
+/// The Main Problem over a set of times, which count from the models' start.
+pub(crate) struct ReferenceArc {
+    pub body: Body,
+    pub start: State,
+    pub times: Vec<f64>,
+    pub states: Vec<State>,
+    pub trajectory: Trajectory,
+    /// A more accurate integration of the same arc.
+    pub second: Trajectory,
+    pub floor: Floor,
+    pub scale: Scale,
+    pub rounding: Rounding,
+    /// The time and state of the point nearest to the centre.
+    pub nearest: (f64, State),
+}
+
+/// The state at `initialize_at_s`, from which every model starts, and the least radius on the way there.
+pub(crate) fn start_state(
+    case: &Case,
+    body: &Body,
+    state: &State,
+    method: Method,
+) -> Result<(State, f64), Error> {
+    let t = case.span.initialize_at;
+    if t == 0.0 {
+        return Ok((*state, state.position_km.norm()));
+    }
+    let (trajectory, (_, nearest)) = Trajectory::with_nearest(body, state, &[t], method)?;
+    Ok((trajectory.state_at(t)?, nearest.position_km.norm()))
+}
+
+impl ReferenceArc {
+    /// The case's own flyby from `start`, at `times` that count from t = 0.
+    pub fn of_case(case: &Case, start: &State, times: &[f64]) -> Result<Self, Error> {
+        let mut arc = Self::measured(case.body(), start, case.span.since_start(times), case.method)?;
+        if case.span.initialize_at != 0.0 {
+            // `start` was rounded, so this arc is not quite the one through the state at t = 0.
+            let unbroken =
+                Trajectory::main_problem(case.body(), case.initial_state(), times, Method::Taylor)?;
+            let off = Floor::measure(times.iter().copied().zip(&arc.states), &unbroken)?;
+            arc.floor = arc.floor.at_least(off.position_m, off.velocity_m_s);
+        }
+        Ok(arc)
+    }
+
+    /// An arc whose floor is measured against the Taylor integrator at every sample.
+    pub fn measured(body: &Body, start: &State, times: Vec<f64>, method: Method) -> Result<Self, Error> {
+        let (taylor, nearest) = Trajectory::with_nearest(body, start, &times, Method::Taylor)?;
+        let (trajectory, second) = match method {
+            Method::Taylor => taylor.refined().map(|second| (taylor, second))?,
+            _ => (Trajectory::main_problem(body, start, &times, method)?, taylor),
+        };
+        let mut arc = Self::new(body, start, times, trajectory, second, nearest)?;
+        arc.floor = Floor::measure(arc.samples(), &arc.second)?;
+        Ok(arc)
+    }
+
+    /// A cell of a sweep, from its `initial` state at t = 0 and its `start`. The floor comes from
+    /// a second run of the same method, which is cheaper.
+    pub fn of_cell(case: &Case, body: &Body, initial: &State, start: &State) -> Result<Self, Error> {
+        let times = case.span.since_start(case.times_s());
+        let (trajectory, nearest) = Trajectory::with_nearest(body, start, &times, case.method)?;
+        let second = trajectory.refined()?;
+        let mut arc = Self::new(body, start, times, trajectory, second, nearest)?;
+        arc.floor = arc.cell_floor(&arc.times, &arc.second, case.method)?;
+        if case.span.initialize_at != 0.0 {
+            // `start` has the error of the integration that led to it.
+            let unbroken = Trajectory::main_problem(body, initial, case.times_s(), case.method)?.refined()?;
+            let off = arc.cell_floor(case.times_s(), &unbroken, case.method)?;
+            arc.floor = arc.floor.at_least(off.position_m, off.velocity_m_s);
+        }
+        Ok(arc)
+    }
+
+    /// From a `second` run, on whose clock the samples are at `times`.
+    fn cell_floor(&self, times: &[f64], second: &Trajectory, method: Method) -> Result<Floor, Error> {
+        let samples = times.iter().copied().zip(&self.states);
+        if method == Method::Taylor {
+            return Floor::measure(samples, second);
+        }
+        let ((first, last), stride) = (min_max(times), times.len().div_ceil(SWEEP_PROBES));
+        let probes = samples.enumerate().filter(|(i, (t, _))| i % stride == 0 || *t == first || *t == last);
+        let floor = Floor::estimate(probes.map(|(_, sample)| sample), second, &self.scale)?;
+        Ok(floor.at_least(1e3 * self.aim_rounding_km(), 0.0))
+    }
+
+    /// How far one rounding of the position near the start can move the samples beyond periapsis.
+    ///
+    /// It shifts the aim by δ, which changes the deflection by about 2μδ/(v q)². From far away this
+    /// is the largest error of a tight tolerance, and two runs can share it by chance.
+    fn aim_rounding_km(&self) -> f64 {
+        let (periapsis_s, nearest) = self.nearest;
+        let shift = 0.5 * f64::EPSILON * self.start.position_km.norm();
+        let turn = 2.0 * self.body.mu_km3_s2() * shift
+            / (nearest.position_km.norm_squared() * nearest.velocity_km_s.norm_squared());
+        let beyond = self.samples().filter(|(t, _)| (t - periapsis_s) * periapsis_s > 0.0);
+        turn * beyond.map(|(_, state)| state.position_km.norm()).fold(0.0, f64::max)
+    }
+
+    fn new(
+        body: &Body,
+        start: &State,
+        times: Vec<f64>,
+        trajectory: Trajectory,
+        second: Trajectory,
+        nearest: (f64, State),
+    ) -> Result<Self, Error> {
+        let states = trajectory.states_at(&times)?;
+        // A relative error in the flight time to the nearest point moves that point by the same fraction of speed × time.
+        let speed_km_s = nearest.1.velocity_km_s.norm();
+        let start_km = start.position_km.norm().max(speed_km_s * nearest.0.abs());
+        let radii = states.iter().map(|state| state.position_km.norm());
+        let slowness =
+            times.iter().zip(&states).map(|(t, state)| (t - nearest.0).abs() / state.velocity_km_s.norm());
+        let scale = Scale {
+            start_km,
+            length_km: radii.fold(start_km, f64::max),
+            energy_drift_km: speed_km_s * speed_km_s * slowness.fold(0.0, f64::max),
+            speed_km_s,
+        };
+        Ok(Self {
+            body: *body,
+            start: *start,
+            times,
+            rounding: Rounding::over(states.iter().map(|state| StateRounding::new(body, state, start_km))),
+            states,
+            trajectory,
+            second,
+            floor: Floor::default(),
+            scale,
+            nearest,
+        })
+    }
+
+    pub fn samples(&self) -> impl Iterator<Item = (f64, &State)> {
+        self.times.iter().copied().zip(&self.states)
+    }
+
+    /// A closed form's rounding at a `state` of this arc.
+    pub fn rounding_at(&self, state: &State) -> StateRounding {
+        StateRounding::new(&self.body, state, self.scale.start_km)
+    }
+
+    /// The scores of a closed form's `states` at the samples.
+    pub fn score(&self, states: &[State]) -> Score {
+        Score { rounding: Some(self.rounding), ..Score::new(states, &self.states, self.floor) }
+    }
+
+    /// |J2| Rₑ²/p², in which the theories are series.
+    pub fn small_parameter(&self) -> f64 {
+        let p = self.start.angular_momentum_km2_s().norm_squared() / self.body.mu_km3_s2();
+        self.body.epsilon_radius2_km2().abs() / (p * p)
+    }
+
+    /// The time in which the direction to the body turns by a radian, at its fastest.
+    pub fn time_scale(&self) -> f64 {
+        self.nearest.1.position_km.norm() / self.nearest.1.velocity_km_s.norm()
+    }
+
+    /// About ∫ v/r dt from the nearest point to time `t`: the number of local time scales r/v that pass.
+    pub fn phase(&self, t: f64) -> f64 {
+        ((t - self.nearest.0) / self.time_scale()).asinh()
+    }
+
+    /// A theory started on this arc, and its states at the samples.
+    pub fn propagate(&self, model: &Model) -> Result<(Box<dyn solver::Theory>, Vec<State>), solver::Error> {
+        let theory = model.start(&self.body, &self.start)?;
+        let states = theory.states_at(&self.times)?;
+        if states.len() != self.times.len() {
+            return Err(solver::Error::Other(format!(
+                "it gives {} states for {} times",
+                states.len(),
+                self.times.len()
+            )));
+        }
+        // A theory from another crate may not check its results. Beyond 1e100 the squares of errors overflow.
+        match states.iter().position(|state| !state.to_array().iter().all(|value| value.abs() < 1e100)) {
+            Some(index) => Err(solver::Error::NotFinite(self.times[index])),
+            None => Ok((theory, states)),
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Signs that a series in J2 is not converging.
+
+use super::arc::ReferenceArc;
+use super::score::Score;
+use crate::solver::Model;
+
+/// Above this |J2| Rₑ²/p², an order gains little more than a digit. A grazing pass at Saturn has 0.004.
+const LARGE_PARAMETER: f64 = 0.02;
+
+/// A warning for each sign. `scores` are those of `models`.
+pub(crate) fn warnings(models: &[Model], scores: &[Option<Score>], arc: &ReferenceArc) -> Vec<String> {
+    let mut warnings = Vec::new();
+    let parameter = arc.small_parameter();
+    if parameter > LARGE_PARAMETER && models.iter().any(|model| model.order() > Some(0)) {
+        warnings.push(format!(
+            "the series may not converge: J2 Rₑ²/p² is {parameter:.3e}, above {LARGE_PARAMETER}"
+        ));
+    }
+
+    // Each order is set against the next lower one of its family.
+    let mut members: Vec<_> =
+        models.iter().zip(scores).filter(|(model, _)| model.family().is_some()).collect();
+    members.sort_by_key(|(model, _)| (model.family(), model.order()));
+    for pair in members.windows(2) {
+        let [(lower, Some(before)), (higher, Some(after))] = pair else { continue };
+        let is_next_order = lower.family() == higher.family() && lower.order() < higher.order();
+        // Two orders that have both reached the floor, or rounding, differ by chance.
+        let is_meaningful = after.resolved && after.max_position_error_m > 10.0 * arc.rounding.max_position_m;
+        // Order 0 has no map and is exact at its start, so on a short arc it beats even a sound series.
+        let is_fair = lower.order() > Some(0) || parameter > LARGE_PARAMETER;
+        if is_next_order
+            && is_meaningful
+            && is_fair
+            && after.max_position_error_m >= before.max_position_error_m
+        {
+            warnings.push(format!(
+                "the series is not converging: {} is no better than {}",
+                higher.name(),
+                lower.name()
+            ));
+        }
+    }
+    warnings
+}

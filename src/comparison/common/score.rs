@@ -1,0 +1,138 @@
+//! Errors at a sample and over an arc, each with the floor under it.
+
+use serde::Serialize;
+
+use super::floor::Floor;
+use super::rounding::Rounding;
+use crate::case::Statistic;
+use crate::orbit::State;
+
+/// An error, and how far the reference that measured it may be off.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub(crate) struct Measured {
+    pub value: f64,
+    pub floor: f64,
+    pub resolved: bool,
+    /// For a closed form, the level under which the error may be its `f64` rounding.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounding: Option<f64>,
+}
+
+impl Measured {
+    /// An error must be more than this many floors to be believed.
+    pub const MARGIN: f64 = 3.0;
+
+    pub fn new(value: f64, floor: f64) -> Self {
+        Self { value, floor, resolved: value.abs() > Self::MARGIN * floor, rounding: None }
+    }
+
+    /// `None` unless both numbers are finite.
+    pub fn finite(value: f64, floor: f64) -> Option<Self> {
+        (value + floor).is_finite().then(|| Self::new(value, floor))
+    }
+
+    pub fn rounding_at(self, level: f64) -> Self {
+        Self { rounding: Some(level), ..self }
+    }
+
+    /// Whether the error is resolved, but small enough to be rounding.
+    pub fn may_be_rounding(&self) -> bool {
+        self.resolved && self.rounding.is_some_and(|level| self.value.abs() <= level)
+    }
+
+    /// What a figure draws: the error, or its upper bound if it is not resolved.
+    pub fn value_or_bound(&self) -> f64 {
+        if self.resolved { self.value } else { self.bound() }
+    }
+
+    /// The lowest bound that the reference can show the error to keep.
+    pub fn bound(&self) -> f64 {
+        (self.value.abs() + self.floor).max(Self::MARGIN * self.floor)
+    }
+}
+
+/// The error at one sample, in m and m/s.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SampleError {
+    pub position: f64,
+    pub velocity: f64,
+    /// Along r, along h × r and along h of the reference.
+    pub components: [f64; 3],
+}
+
+impl SampleError {
+    pub fn new(state: &State, reference: &State) -> Self {
+        let offset = 1e3 * (state.position_km - reference.position_km);
+        let radial = reference.position_km.normalize();
+        let normal = reference.angular_momentum_km2_s().try_normalize(0.0).unwrap_or_default();
+        Self {
+            position: offset.norm(),
+            velocity: 1e3 * (state.velocity_km_s - reference.velocity_km_s).norm(),
+            components: [radial, normal.cross(&radial), normal].map(|axis| axis.dot(&offset)),
+        }
+    }
+}
+
+/// A theory's errors over the samples of an arc.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Score {
+    /// The largest position error.
+    pub max_position_error_m: f64,
+    /// The position error at the last sample, or at the end of an ephemeris towards which the span runs.
+    pub final_position_error_m: f64,
+    /// The root mean square of the position errors.
+    pub rms_position_error_m: f64,
+    /// The largest velocity error, unless the theory is an ephemeris without velocities.
+    pub max_velocity_error_m_s: Option<f64>,
+    /// Whether the largest position error is more than three times its floor.
+    pub resolved: bool,
+    /// How far the reference's positions may be off at these samples.
+    pub error_floor_m: f64,
+    /// How far its velocities may be off.
+    pub velocity_floor_m_s: f64,
+    /// Only a closed form has rounding levels.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) rounding: Option<Rounding>,
+}
+
+impl Score {
+    pub(crate) fn new(states: &[State], reference: &[State], floor: Floor) -> Self {
+        let (mut max, mut last, mut sum, mut velocity) = (0.0_f64, 0.0, 0.0, 0.0_f64);
+        for (state, reference) in states.iter().zip(reference) {
+            last = (1e3 * (state.position_km - reference.position_km)).norm_squared();
+            (max, sum) = (max.max(last), sum + last);
+            velocity = velocity.max((state.velocity_km_s - reference.velocity_km_s).norm_squared());
+        }
+        Self {
+            max_position_error_m: max.sqrt(),
+            final_position_error_m: f64::sqrt(last),
+            rms_position_error_m: (sum / states.len() as f64).sqrt(),
+            max_velocity_error_m_s: Some(1e3 * velocity.sqrt()),
+            resolved: Measured::new(max.sqrt(), floor.position_m).resolved,
+            error_floor_m: floor.position_m,
+            velocity_floor_m_s: floor.velocity_m_s,
+            rounding: None,
+        }
+    }
+
+    pub(crate) fn max(&self) -> Measured {
+        Measured::new(self.max_position_error_m, self.error_floor_m)
+    }
+
+    pub(crate) fn statistic(&self, statistic: Statistic) -> Option<Measured> {
+        let (value, floor) = match statistic {
+            Statistic::Max => (self.max_position_error_m, self.error_floor_m),
+            Statistic::Final => (self.final_position_error_m, self.error_floor_m),
+            Statistic::Rms => (self.rms_position_error_m, self.error_floor_m),
+            Statistic::Velocity => (self.max_velocity_error_m_s?, self.velocity_floor_m_s),
+        };
+        let rounding = self.rounding.map(|levels| match statistic {
+            Statistic::Max => levels.max_position_m,
+            Statistic::Final => levels.final_position_m,
+            Statistic::Rms => levels.rms_position_m,
+            Statistic::Velocity => levels.max_velocity_m_s,
+        });
+        Some(Measured { rounding, ..Measured::new(value, floor) })
+    }
+}

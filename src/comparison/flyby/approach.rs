@@ -1,0 +1,121 @@
+//! The closest approach, where r · v = 0, and each theory's error in it.
+
+use serde::Serialize;
+
+use crate::comparison::common::{Measured, ReferenceArc, STATE_ROUNDING};
+use crate::orbit::State;
+use crate::reference::{Error, closest_approach};
+use crate::sequence::{argsort, min_max};
+use crate::solver::Theory;
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Approach {
+    pub t_s: f64,
+    pub radius_km: f64,
+}
+
+/// A theory's closest approach minus the reference's. It is absent if either has none.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub(crate) struct ApproachErrors {
+    pub closest_approach_time_s: Option<Measured>,
+    pub closest_approach_radius_m: Option<Measured>,
+}
+
+/// The reference's closest approach, with the floors of its time and its radius.
+pub(super) struct ReferenceApproach<'a> {
+    arc: &'a ReferenceArc,
+    pub value: Approach,
+    floor: Approach,
+}
+
+impl<'a> ReferenceApproach<'a> {
+    /// `None` unless the samples' span contains periapsis.
+    pub fn new(arc: &'a ReferenceArc) -> Option<Self> {
+        let ((first, last), time_scale) = (min_max(&arc.times), arc.time_scale());
+        let (t_s, nearest) = arc.nearest;
+        let radius_km = nearest.position_km.norm();
+        let cosine = nearest.position_km.normalize().dot(&nearest.velocity_km_s.normalize()).abs();
+        // An arc that starts or ends at periapsis contains it, whichever way r · v rounds.
+        let is_periapsis = cosine < 1e-12 + 4.0 * STATE_ROUNDING * t_s.abs() / time_scale;
+        let is_inside = (first - t_s).max(t_s - last) < 1e-9 * time_scale;
+        // `nearest` comes from the Taylor integrator, so only rounding limits it.
+        let floor = Approach {
+            t_s: STATE_ROUNDING * (t_s.abs() + time_scale) + 2.0 * cosine * time_scale,
+            radius_km: STATE_ROUNDING * radius_km,
+        };
+        (is_periapsis && is_inside).then_some(Self { arc, value: Approach { t_s, radius_km }, floor })
+    }
+
+    pub fn of_theory(&self, theory: &dyn Theory) -> ApproachErrors {
+        let (t, nearest) = self.arc.nearest;
+        let mut widths = (0..12).map(|power| self.arc.time_scale() * 4_f64.powi(power - 2));
+        let errors = self.errors(
+            widths.find_map(|width| closest_approach(|t| theory.state_at(t), t - width, t + width).ok()?),
+        );
+        // The root of r · v moves with the rounding of both the position and the velocity.
+        let position_m = self.arc.rounding_at(&nearest).position_m;
+        let time_s = 3e-3 * position_m / nearest.velocity_km_s.norm();
+        ApproachErrors {
+            closest_approach_time_s: errors.closest_approach_time_s.map(|error| error.rounding_at(time_s)),
+            closest_approach_radius_m: errors
+                .closest_approach_radius_m
+                .map(|error| error.rounding_at(position_m)),
+        }
+    }
+
+    /// For `states` at the times of the arc.
+    ///
+    /// Near periapsis their small difference from the reference is interpolated by a cubic. That
+    /// needs four samples within half the time scale. The interpolation's own error is estimated
+    /// from both a quadratic and a quartic, since either alone can agree with the cubic by chance.
+    pub fn of_samples(&self, states: &[State]) -> ApproachErrors {
+        let distance = |row: usize| (self.arc.times[row] - self.value.t_s).abs();
+        let nearest = argsort(states.len(), distance);
+        if nearest.get(3).is_none_or(|&fourth| distance(fourth) > 0.5 * self.arc.time_scale()) {
+            return ApproachErrors::default();
+        }
+        let [cubic, others @ ..] =
+            [4, 3, 5].map(|points| self.errors(self.interpolated(states, &nearest, points)));
+        let widened = |of: fn(&ApproachErrors) -> Option<Measured>| {
+            let own = of(&cubic)?;
+            let spread = others.iter().filter_map(of).map(|other| (other.value - own.value).abs());
+            Some(Measured::new(own.value, own.floor + 2.0 * spread.reduce(f64::max)?))
+        };
+        ApproachErrors {
+            closest_approach_time_s: widened(|errors| errors.closest_approach_time_s),
+            closest_approach_radius_m: widened(|errors| errors.closest_approach_radius_m),
+        }
+    }
+
+    /// From the first `points` of the four or more samples `nearest`, which rise in distance from periapsis.
+    fn interpolated(&self, states: &[State], nearest: &[usize], points: usize) -> Option<(f64, State)> {
+        let (ReferenceArc { times, states: reference, trajectory, .. }, near) =
+            (self.arc, nearest.get(..points)?);
+        let (before, after) = min_max(nearest[..4].iter().map(|&i| times[i]));
+        let state_at = |t: f64| {
+            let mut state = trajectory.state_at(t)?;
+            for &i in near {
+                let weight: f64 = near
+                    .iter()
+                    .filter(|&&j| j != i)
+                    .map(|&j| (t - times[j]) / (times[i] - times[j]))
+                    .product();
+                state.position_km += weight * (states[i].position_km - reference[i].position_km);
+                state.velocity_km_s += weight * (states[i].velocity_km_s - reference[i].velocity_km_s);
+            }
+            Ok::<_, Error>(state)
+        };
+        closest_approach(state_at, before, after).ok().flatten()
+    }
+
+    fn errors(&self, approach: Option<(f64, State)>) -> ApproachErrors {
+        let Some((t, state)) = approach else { return ApproachErrors::default() };
+        ApproachErrors {
+            closest_approach_time_s: Measured::finite(t - self.value.t_s, self.floor.t_s),
+            closest_approach_radius_m: Measured::finite(
+                1e3 * (state.position_km.norm() - self.value.radius_km),
+                1e3 * self.floor.radius_km,
+            ),
+        }
+    }
+}

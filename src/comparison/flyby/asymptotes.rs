@@ -1,0 +1,165 @@
+//! The incoming and the outgoing asymptote as they are reported, and a theory's errors in them.
+//!
+//! With S along an asymptote, the B-plane has the axes T = S × ẑ/|S × ẑ| and R = S × T (Kizner 1961,
+//! Planetary and Space Science 7, 125–131). For an error, the theory's B is projected on the reference's axes.
+
+use std::f64::consts::TAU;
+
+use serde::{Serialize, Serializer};
+
+use super::limit::{Difference, Limit};
+use crate::comparison::common::Measured;
+use crate::orbit::{Side, Vector3};
+
+/// Within this many radians of the pole, S has no right ascension, and x̂ stands in for ẑ.
+const POLAR: f64 = 1e-6;
+
+/// The limits of one model, in the order of [`Side::BOTH`].
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Limits([Option<Limit>; 2]);
+
+impl Limits {
+    pub fn new(limit: impl Fn(Side) -> Option<Limit>) -> Self {
+        Self(Side::BOTH.map(limit))
+    }
+
+    pub fn summary(&self) -> Asymptotes {
+        let [incoming_asymptote, outgoing_asymptote] = self.0.map(|limit| limit.map(AsymptoteSummary::new));
+        Asymptotes { incoming_asymptote, outgoing_asymptote }
+    }
+
+    /// These limits minus the `reference`'s.
+    pub fn errors(&self, reference: &Self) -> AsymptoteErrors {
+        let [incoming, outgoing] = [0, 1].map(|side| {
+            let both = self.0[side].zip(reference.0[side]);
+            both.map_or_else(SideErrors::default, |(own, reference)| SideErrors::new(&own, &reference))
+        });
+        AsymptoteErrors { incoming, outgoing }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Asymptotes {
+    pub incoming_asymptote: Option<AsymptoteSummary>,
+    pub outgoing_asymptote: Option<AsymptoteSummary>,
+}
+
+impl Asymptotes {
+    /// Each with the word for its side.
+    pub fn both(&self) -> [(&'static str, Option<AsymptoteSummary>); 2] {
+        [("incoming", self.incoming_asymptote), ("outgoing", self.outgoing_asymptote)]
+    }
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct AsymptoteSummary {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub t_s: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub carried_from_s: Option<f64>,
+    pub direction: [f64; 3],
+    pub v_infinity_km_s: f64,
+    pub c3_km2_s2: f64,
+    pub ra_deg: Option<f64>,
+    pub dec_deg: f64,
+    pub b_t_km: f64,
+    pub b_r_km: f64,
+    /// The axis to which T is perpendicular.
+    pub pole: &'static str,
+}
+
+fn is_polar(s: &Vector3<f64>) -> bool {
+    s.xy().norm() < POLAR
+}
+
+/// T and R.
+fn axes(s: &Vector3<f64>) -> [Vector3<f64>; 2] {
+    let t = s.cross(&if is_polar(s) { Vector3::x() } else { Vector3::z() }).normalize();
+    [t, s.cross(&t)]
+}
+
+fn declination(s: &Vector3<f64>) -> f64 {
+    s.z.atan2(s.xy().norm())
+}
+
+impl AsymptoteSummary {
+    fn new(Limit { asymptote, t_s, carried_from_s, .. }: Limit) -> Self {
+        let s = asymptote.direction;
+        let [b_t_km, b_r_km] = axes(&s).map(|axis| asymptote.b_km.dot(&axis));
+        Self {
+            t_s,
+            carried_from_s,
+            direction: s.into(),
+            v_infinity_km_s: asymptote.v_infinity_km_s,
+            c3_km2_s2: asymptote.v_infinity_km_s.powi(2),
+            ra_deg: (!is_polar(&s)).then(|| s.y.atan2(s.x).rem_euclid(TAU).to_degrees() % 360.0),
+            dec_deg: declination(&s).to_degrees(),
+            b_t_km,
+            b_r_km,
+            pole: if is_polar(&s) { "x" } else { "z" },
+        }
+    }
+}
+
+/// A theory's asymptote minus the reference's. All are absent if either has none on that side.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct SideErrors {
+    pub direction_rad: Option<Measured>,
+    pub v_infinity_m_s: Option<Measured>,
+    pub b_t_m: Option<Measured>,
+    pub b_r_m: Option<Measured>,
+    pub c3_m2_s2: Option<Measured>,
+    pub ra_rad: Option<Measured>,
+    pub dec_rad: Option<Measured>,
+}
+
+impl SideErrors {
+    fn new(own: &Limit, reference: &Limit) -> Self {
+        let floor = reference.floor.plus(1.0, own.floor);
+        let (own, reference) = (own.asymptote, reference.asymptote);
+        let (s, s0) = (own.direction, reference.direction);
+        let [b_t_m, b_r_m] = axes(&s0)
+            .map(|axis| Measured::finite(1e3 * (own.b_km - reference.b_km).dot(&axis), 1e3 * floor.b_km));
+        let (speed, sum) = (
+            own.v_infinity_km_s - reference.v_infinity_km_s,
+            own.v_infinity_km_s + reference.v_infinity_km_s,
+        );
+        let turn = s0.xy().perp(&s.xy()).atan2(s0.xy().dot(&s.xy()));
+        Self {
+            direction_rad: Measured::finite(Difference::between(&own, &reference).angle_rad, floor.angle_rad),
+            v_infinity_m_s: Measured::finite(1e3 * speed, 1e3 * floor.speed_km_s),
+            b_t_m,
+            b_r_m,
+            c3_m2_s2: Measured::finite(1e6 * speed * sum, 1e6 * floor.speed_km_s * sum),
+            ra_rad: Measured::finite(turn, floor.angle_rad / s0.xy().norm())
+                .filter(|_| !is_polar(&s) && !is_polar(&s0)),
+            dec_rad: Measured::finite(declination(&s) - declination(&s0), floor.angle_rad),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct AsymptoteErrors {
+    pub incoming: SideErrors,
+    pub outgoing: SideErrors,
+}
+
+impl Serialize for AsymptoteErrors {
+    /// One flat map, in which the outgoing side's keys have no prefix.
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let entries = |(prefix, errors): (&str, SideErrors)| {
+            [
+                ("asymptote_direction_rad", errors.direction_rad),
+                ("v_infinity_m_s", errors.v_infinity_m_s),
+                ("b_t_m", errors.b_t_m),
+                ("b_r_m", errors.b_r_m),
+                ("c3_m2_s2", errors.c3_m2_s2),
+                ("ra_rad", errors.ra_rad),
+                ("dec_rad", errors.dec_rad),
+            ]
+            .map(|(key, error)| (format!("{prefix}{key}"), error))
+        };
+        serializer
+            .collect_map([("", self.outgoing), ("incoming_", self.incoming)].into_iter().flat_map(entries))
+    }
+}

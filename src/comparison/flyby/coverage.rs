@@ -1,0 +1,96 @@
+//! The stretches of the span that an ephemeris leaves out. Its scores and bounds say nothing of them.
+//!
+//! A stretch is measured in units of the local time scale r/v, which is minutes at periapsis and
+//! hours far out. In one unit the distance can grow by a factor of e, or the radius turn by a radian.
+
+use serde::Serialize;
+
+use crate::comparison::common::ReferenceArc;
+use crate::sequence::min_max;
+use crate::text::plain;
+
+/// A stretch of more units is long, even if it is the ephemeris's usual step.
+const LONG: f64 = 1.5;
+
+/// A hole among shorter steps, or a missing end, is long from this many units on.
+const NOTICEABLE: f64 = 0.05;
+
+/// The most stretches that a message names.
+const MOST_NAMED: usize = 20;
+
+/// A stretch of time with no row inside it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub(crate) struct Gap {
+    pub from_s: f64,
+    pub to_s: f64,
+}
+
+/// The long gaps, in the order of time. `samples` are the case's times and `rows` the ephemeris's.
+/// The times of the case's `arc` count from `start_s`.
+pub(super) fn gaps(samples: &[f64], rows: &[f64], arc: &ReferenceArc, start_s: f64) -> Vec<Gap> {
+    let sorted = |times: &[f64]| {
+        let mut times = times.to_vec();
+        times.sort_by(f64::total_cmp);
+        times
+    };
+    let (samples, rows) = (sorted(samples), sorted(rows));
+    let (first, last) = min_max(&samples);
+    let units = |from: f64, to: f64| arc.phase(to - start_s) - arc.phase(from - start_s);
+    let step =
+        |before: Option<usize>| before.and_then(|row| Some(rows.get(row + 1)? - rows[row])).unwrap_or(0.0);
+
+    // The stretch before each row, and the one after the last.
+    let gap = |next: usize| {
+        let (before, after) = (next.checked_sub(1).map(|row| rows[row]), rows.get(next).copied());
+        let (from_s, to_s) = (before.unwrap_or(first), after.unwrap_or(last));
+        // One missing row, or an integrator's changing step, is no hole. A half-open range is no early end.
+        let usual = step(next.checked_sub(2)).max(step(Some(next)));
+        let is_hole = match before.and(after) {
+            Some(_) => usual > 0.0 && to_s - from_s > 2.5 * usual,
+            None => to_s - from_s > 1.5 * usual,
+        };
+        // Where the case has no sample either, the ephemeris is scored no more kindly than a theory.
+        let skipped = samples.get(samples.partition_point(|&t| before.is_some_and(|row| t <= row)));
+        let skips_a_sample = skipped.is_some_and(|&t| after.is_none_or(|row| t < row));
+        let inside =
+            Gap { from_s: before.map_or(first, |t| t.max(first)), to_s: after.map_or(last, |t| t.min(last)) };
+        let length = match before.and(after) {
+            Some(_) => units(inside.from_s, inside.to_s),
+            None => units(from_s, to_s),
+        };
+        let gap = if inside.from_s < inside.to_s { inside } else { Gap { from_s, to_s } };
+        ((is_hole && length > NOTICEABLE) || (skips_a_sample && length > LONG)).then_some(gap)
+    };
+    (0..=rows.len()).filter_map(gap).collect()
+}
+
+/// As "no row from 7200 s to 82800 s".
+pub(crate) fn describe(gaps: &[Gap]) -> String {
+    let named = gaps
+        .iter()
+        .take(MOST_NAMED)
+        .map(|gap| format!("from {} s to {} s", plain(gap.from_s), plain(gap.to_s)));
+    let others = (gaps.len() > MOST_NAMED).then(|| format!("in {} more stretches", gaps.len() - MOST_NAMED));
+    format!("no row {}", named.chain(others).collect::<Vec<_>>().join(", nor "))
+}
+
+/// The warning for an ephemeris with `gaps`, on a span with its periapsis at `periapsis_s`.
+pub(super) fn finding(rows: &[f64], gaps: &[Gap], periapsis_s: Option<f64>) -> Option<String> {
+    let (earliest, latest) = min_max(rows);
+    let is_short = gaps.first()?.from_s < earliest || gaps.last()?.to_s > latest;
+    let range = format!("it is scored only from {} s to {} s, and ", plain(earliest), plain(latest));
+    let missed = periapsis_s.filter(|&t| gaps.iter().any(|gap| gap.from_s < t && t < gap.to_s)).map(|t| {
+        let how = match t {
+            _ if latest < t => "it ends before",
+            _ if earliest > t => "it starts after",
+            _ => "it has a gap over",
+        };
+        format!("; {how} periapsis, at t = {t:.1} s")
+    });
+    Some(format!(
+        "{}it has {}, so its errors and bounds do not cover the whole span{}",
+        if is_short { &range } else { "" },
+        describe(gaps),
+        missed.unwrap_or_default()
+    ))
+}

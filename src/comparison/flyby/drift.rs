@@ -1,0 +1,63 @@
+//! How far the Jacobi variables drift along the true trajectory.
+//!
+//! After an exact inverse map they would be constant, so their drift is what an order leaves out.
+
+use std::f64::consts::TAU;
+
+use crate::comparison::common::ReferenceArc;
+use crate::orbit::{PolarNodal, State};
+use crate::reference::Error;
+use crate::sequence::{linspace, min_max};
+use crate::solver::{Jacobi, Model, Transform};
+
+const TRACK_POINTS: usize = 501;
+
+/// The more accurate integration over the sampled arc, at times that crowd around periapsis.
+pub(super) fn track(arc: &ReferenceArc) -> Result<Vec<(f64, State)>, Error> {
+    let ((first, last), centre, scale) = (min_max(&arc.times), arc.nearest.0, arc.time_scale());
+    let times = linspace(arc.phase(first), arc.phase(last), TRACK_POINTS)
+        .map(|x| (centre + scale * x.sinh()).clamp(first, last));
+    times.map(|t| Ok((t, arc.second.state_at(t)?))).collect()
+}
+
+/// The drift under one theory's inverse map.
+#[derive(Debug)]
+pub(crate) struct Drift {
+    pub name: String,
+    /// With no node, only Q_Θ ± Q_N has a meaning: it takes the place of Q_Θ, and Q_N stays 0.
+    pub equatorial: bool,
+    /// At each point of the track, the change since the start in Q_K − t, Q_Θ, Q_N, K₀ and Θ₀.
+    pub changes: Vec<Option<[f64; 5]>>,
+}
+
+impl Drift {
+    /// `None` unless the model is a `floria` theory that applies.
+    pub(super) fn new(model: &Model, arc: &ReferenceArc, track: &[(f64, State)]) -> Option<Self> {
+        let (body, transform) = (&arc.body, Transform::of_order(model.transform_order?).ok()?);
+        let jacobi = |state: &State| {
+            let intermediary =
+                transform.to_intermediary(body, &PolarNodal::from_cartesian(state).ok()?).ok()?;
+            Jacobi::from_polar_nodal(body, &intermediary).ok()
+        };
+        let start = jacobi(&arc.start)?;
+        let equatorial = start.momentum.sin_inclination() == 0.0;
+        let wrapped = |angle: f64| angle - TAU * (angle / TAU).round();
+        let change = |(t, state): &(f64, State)| {
+            let now = jacobi(state)?;
+            let (apse, node) = (
+                now.argument_of_pericentre_rad - start.argument_of_pericentre_rad,
+                now.node_rad - start.node_rad,
+            );
+            let (apse, node) =
+                if equatorial { (apse + start.momentum.cos_inclination() * node, 0.0) } else { (apse, node) };
+            Some([
+                now.time_from_pericentre_s - start.time_from_pericentre_s - t,
+                wrapped(apse),
+                wrapped(node),
+                now.energy_km2_s2 - start.energy_km2_s2,
+                now.momentum.total_km2_s() - start.momentum.total_km2_s(),
+            ])
+        };
+        Some(Self { name: model.name().to_owned(), equatorial, changes: track.iter().map(change).collect() })
+    }
+}

@@ -1,0 +1,64 @@
+//! The state at t = 0 in each chart, for the summary.
+
+use serde::Serialize;
+
+use crate::comparison::common::Named;
+use crate::orbit::{Body, State};
+use crate::solver::{Error, Jacobi};
+
+/// The last three sets are the paper's variables, taken from the osculating state with no transform.
+/// They are absent where `floria` does not apply.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct ElementSets {
+    cartesian: Named<f64>,
+    jacobi: Option<Named<f64>>,
+    subsidiary: Option<Named<f64>>,
+    delaunay: Option<Named<f64>>,
+}
+
+impl ElementSets {
+    pub fn new(body: &Body, state: &State) -> Self {
+        let [jacobi, subsidiary, delaunay] =
+            of_the_paper(body, state).map_or([None, None, None], |sets| sets.map(Some));
+        Self {
+            cartesian: State::NAMES.into_iter().zip(state.to_array()).collect(),
+            jacobi,
+            subsidiary,
+            delaunay,
+        }
+    }
+}
+
+fn of_the_paper(body: &Body, state: &State) -> Result<[Named<f64>; 3], Error> {
+    let jacobi = Jacobi::from_cartesian(body, state)?;
+    let (hyperbola, delaunay) = (jacobi.hyperbola(body)?, jacobi.to_delaunay(body)?);
+    let (total, polar) = (jacobi.momentum.total_km2_s(), jacobi.momentum.polar_km2_s());
+    Ok([
+        Named::from_iter([
+            ("q_k_s", jacobi.time_from_pericentre_s),
+            ("q_theta_deg", jacobi.argument_of_pericentre_rad.to_degrees()),
+            ("q_n_deg", jacobi.node_rad.to_degrees()),
+            ("k0_km2_s2", jacobi.energy_km2_s2),
+            ("theta0_km2_s", total),
+            ("n0_km2_s", polar),
+        ]),
+        Named::from_iter([
+            ("a_km", hyperbola.semi_major_axis_km),
+            ("e", hyperbola.eccentricity),
+            ("p_km", hyperbola.semi_latus_rectum_km),
+            ("kappa_km2_s", hyperbola.kappa_km2_s),
+            ("n_rad_s", hyperbola.mean_motion_rad_s),
+            ("delta_theta", hyperbola.delta_theta),
+            ("delta_nu", hyperbola.delta_nu),
+            ("r0_km", hyperbola.pericentre_km),
+        ]),
+        Named::from_iter([
+            ("l_deg", delaunay.mean_anomaly_rad.to_degrees()),
+            ("g_deg", delaunay.argument_of_pericentre_rad.to_degrees()),
+            ("h_deg", delaunay.node_rad.to_degrees()),
+            ("big_l_km2_s", delaunay.action_km2_s),
+            ("big_g_km2_s", total),
+            ("big_h_km2_s", polar),
+        ]),
+    ])
+}

@@ -1,0 +1,140 @@
+//! Finds the asymptote of the reference, of a theory or of an ephemeris, and how far it may be off.
+
+use crate::comparison::common::{CLOSED_FORM_ROUNDING, STATE_ROUNDING};
+use crate::orbit::{Asymptote, Body, Side, State};
+use crate::reference;
+use crate::solver::Theory;
+
+/// How far apart two asymptotes are, or may be.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Difference {
+    pub angle_rad: f64,
+    pub speed_km_s: f64,
+    pub b_km: f64,
+}
+
+impl Difference {
+    pub fn between(one: &Asymptote, other: &Asymptote) -> Self {
+        let (difference, sum) = (other.direction - one.direction, other.direction + one.direction);
+        Self {
+            angle_rad: 2.0 * difference.norm().atan2(sum.norm()),
+            speed_km_s: (other.v_infinity_km_s - one.v_infinity_km_s).abs(),
+            b_km: (other.b_km - one.b_km).norm(),
+        }
+    }
+
+    /// How far the rounding of a `state` on the orbit can move its `asymptote`.
+    pub fn of_rounding(body: &Body, state: &State, asymptote: &Asymptote) -> Self {
+        let (r, v) = (state.position_km.norm(), state.velocity_km_s.norm());
+        let (speed, b) = (asymptote.v_infinity_km_s, asymptote.b_km.norm());
+        // The energy v∞²/2 rounds as v² does, and h = B v∞ as r v does.
+        let speed_km_s = STATE_ROUNDING * v * v / speed;
+        let b_km = (STATE_ROUNDING * r * v + b * speed_km_s) / speed;
+        // The path is bent by 2 atan(a/B).
+        let a = body.mu_km3_s2() / (speed * speed);
+        Self { angle_rad: STATE_ROUNDING + 2.0 * a * b_km / (a * a + b * b), speed_km_s, b_km }
+    }
+
+    /// This difference plus `factor` times the `other`.
+    pub fn plus(self, factor: f64, other: Self) -> Self {
+        Self {
+            angle_rad: self.angle_rad + factor * other.angle_rad,
+            speed_km_s: self.speed_km_s + factor * other.speed_km_s,
+            b_km: self.b_km + factor * other.b_km,
+        }
+    }
+
+    /// One radian, v∞ and |B|.
+    fn sizes(asymptote: &Asymptote) -> Self {
+        Self { angle_rad: 1.0, speed_km_s: asymptote.v_infinity_km_s, b_km: asymptote.b_km.norm() }
+    }
+
+    /// The largest ratio of a part to that of `other`.
+    fn over(self, other: Self) -> f64 {
+        (self.angle_rad / other.angle_rad).max(self.speed_km_s / other.speed_km_s).max(self.b_km / other.b_km)
+    }
+}
+
+/// An asymptote, with its uncertainty and how it was found.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Limit {
+    pub asymptote: Asymptote,
+    pub floor: Difference,
+    /// The time at which the two-body hyperbola has this asymptote, unless it comes from a closed form.
+    pub t_s: Option<f64>,
+    /// The time of an ephemeris's row, from which the reference went on.
+    pub carried_from_s: Option<f64>,
+}
+
+impl Limit {
+    /// The Main Problem's, from the `initial` state at t = 0.
+    ///
+    /// The floor covers the rounding of the models' `start`, and that of a closed form's limit.
+    pub fn of_reference(body: &Body, initial: &State, start: &State, side: Side) -> Option<Self> {
+        let (t_s, asymptote) = reference::asymptote(body, initial, side)?;
+        let floor = Difference::of_rounding(body, start, &asymptote)
+            .plus(CLOSED_FORM_ROUNDING, Difference::sizes(&asymptote));
+        Some(Self { asymptote, floor, t_s: Some(t_s), carried_from_s: None })
+    }
+
+    /// The Main Problem's from an ephemeris's `state` at time `t_s`, if that is on this side of periapsis.
+    /// Otherwise the reference would fly the encounter, and the ephemeris would get the credit.
+    pub fn of_row(body: &Body, t_s: f64, state: &State, side: Side) -> Option<Self> {
+        let (flight, asymptote) = side.holds(state).then(|| reference::asymptote(body, state, side))??;
+        let floor = Difference::of_rounding(body, state, &asymptote);
+        Some(Self { asymptote, floor, t_s: Some(t_s + flight), carried_from_s: Some(t_s) })
+    }
+
+    /// That of a theory which starts from `start` at the time `start_s`.
+    pub fn of_theory(
+        body: &Body,
+        theory: &dyn Theory,
+        start_s: f64,
+        start: &State,
+        side: Side,
+    ) -> Option<Self> {
+        let Some(asymptote) = theory.exact_asymptote(side) else {
+            let limit = Self::sampled(body, theory, start, side)?;
+            return Some(Self { t_s: limit.t_s.map(|t| t + start_s), ..limit });
+        };
+        let exact = Self { asymptote, floor: Difference::default(), t_s: None, carried_from_s: None };
+        (asymptote.direction.norm() + asymptote.v_infinity_km_s + asymptote.b_km.norm())
+            .is_finite()
+            .then_some(exact)
+    }
+
+    /// From the hyperbolas that osculate at times each four times the last.
+    ///
+    /// Farther out they are nearer to the limit, but r × v has fewer digits. The one that is nearest
+    /// to the next two is taken, if all later ones agree with it. A secular drift has no limit.
+    fn sampled(body: &Body, theory: &dyn Theory, start: &State, side: Side) -> Option<Self> {
+        let unit = side.sign() * start.position_km.norm() / start.velocity_km_s.norm();
+        let relative = |limit: &Self| limit.floor.over(Difference::sizes(&limit.asymptote));
+        let (mut samples, mut best) = (Vec::<Self>::new(), None::<Self>);
+        for t in (0..50).map(|power| unit * 4_f64.powi(power)) {
+            let Ok(state) = theory.state_at(t) else { break };
+            let (h, energy) = (state.angular_momentum_km2_s(), state.kepler_energy_km2_s2(body));
+            let osculating = Asymptote::osculating(body, &state, h, energy, side);
+            let Some(asymptote) = osculating.filter(|_| side.holds(&state)) else { continue };
+            let floor = Difference::of_rounding(body, &state, &asymptote);
+            let latest = Self { asymptote, floor, t_s: Some(t), carried_from_s: None };
+            samples.push(latest);
+            if let [.., first, second, third] = samples[..] {
+                let change = |later: Self| Difference::between(&first.asymptote, &later.asymptote);
+                let candidate =
+                    Self { floor: first.floor.plus(1.0, change(second)).plus(2.0, change(third)), ..first };
+                best = best.filter(|best| relative(best) <= relative(&candidate)).or(Some(candidate));
+            }
+            if best.is_some_and(|best| relative(&latest) > 10.0 * relative(&best).min(1e-3)) {
+                break;
+            }
+        }
+        let best = best?;
+        let mut later = samples.iter().skip_while(|sample| sample.t_s != best.t_s);
+        let agrees = |sample: &Self| {
+            Difference::between(&best.asymptote, &sample.asymptote).over(best.floor.plus(10.0, sample.floor))
+                <= 10.0
+        };
+        (relative(&best) < 1e-3 && later.all(agrees)).then_some(best)
+    }
+}

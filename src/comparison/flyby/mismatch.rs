@@ -1,0 +1,146 @@
+//! Notices an external ephemeris that is in other units, axes or times than the case, and names the likely cause.
+
+use crate::comparison::common::ReferenceArc;
+use crate::ephemeris::Ephemeris;
+use crate::orbit::{State, Vector3};
+use crate::sequence::argsort;
+use crate::solver::{Jacobi, Kepler, Theory};
+use crate::text::plain;
+
+/// The first state is warned of if it is off by this fraction, and by more than ignoring J2 explains.
+const FAR: f64 = 1e-3;
+
+/// From this fraction on it is warned of too, but only if a wrong epoch or frame explains the whole miss.
+const SLIGHT: f64 = 1e-6;
+
+/// Any later row is warned of if it is off by this fraction.
+const ASTRAY: f64 = 0.1;
+
+type Part = fn(&State) -> Vector3<f64>;
+const POSITION: Part = |state| state.position_km;
+const VELOCITY: Part = |state| state.velocity_km_s;
+
+const OTHER_FRAME: &str = "its distance from the body is right but its direction is not, so it seems to be in another frame (z must be the body's pole)";
+
+fn other_epoch(shift: f64) -> String {
+    format!(
+        "it lies on the case's orbit {shift:+.4e} s from there, so its times seem to count from another epoch"
+    )
+}
+
+fn near(ratio: f64, expected: f64) -> bool {
+    (ratio / expected - 1.0).abs() < 0.05
+}
+
+/// What is off and why, if the ephemeris is not of this flyby. `arc` is the reference at its times.
+pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
+    let rows = argsort(arc.times.len(), |row| arc.times[row].abs());
+    let miss = |row: usize, of: Part| (of(&ephemeris.states[row]) - of(&arc.states[row])).norm();
+    let is_off = |row: usize, of: Part, fraction: f64| {
+        let ours = of(&arc.states[row]);
+        let beyond = miss(row, of) - fraction * ours.norm();
+        let kepler = || Kepler::end_state(&arc.body, &arc.start, arc.times[row]);
+        beyond > 0.0 && beyond > kepler().map_or(0.0, |kepler| 3.0 * (of(&kepler) - ours).norm())
+    };
+    let place = |row: usize| {
+        format!("(t = {} s) is {:.3e} km from the case's", plain(ephemeris.times[row]), miss(row, POSITION))
+    };
+
+    let first = rows[0];
+    if is_off(first, POSITION, FAR) {
+        return Some(format!("its first state {}: {}", place(first), cause(ephemeris, arc, first)));
+    }
+    if ephemeris.has_velocity && is_off(first, VELOCITY, FAR) {
+        let metres =
+            near(VELOCITY(&ephemeris.states[first]).norm() / VELOCITY(&arc.states[first]).norm(), 1e3);
+        let cause = if metres {
+            "it seems to be in metres per second, not km/s"
+        } else {
+            "it may be in another unit or a rotating frame"
+        };
+        return Some(format!("its first velocity is far from the case's: {cause}"));
+    }
+    // A first-order theory misses its own start by O(η²), and far out that miss looks like a rotation. Allow for it.
+    if is_off(first, POSITION, SLIGHT.max(30.0 * arc.small_parameter().powi(2)))
+        && let Some(cause) = slight_cause(ephemeris, arc, first)
+    {
+        return Some(format!(
+            "its first state {}: {cause}, unless the theory itself starts off",
+            place(first)
+        ));
+    }
+    let second = *rows.get(1)?;
+    let step = |states: &[State]| (states[second].position_km - states[first].position_km).norm();
+    let pace = step(&ephemeris.states) / step(&arc.states);
+    if pace > 10.0 {
+        return Some(format!(
+            "it moves {pace:.3e} times as fast as the case: its times may be minutes, hours or days, not seconds"
+        ));
+    }
+    let astray = |of: Part| rows.iter().copied().find(|&row| is_off(row, of, ASTRAY));
+    if let Some(row) = astray(POSITION) {
+        return Some(format!("a row {}: is that line a state of this flyby?", place(row)));
+    }
+    let row = astray(VELOCITY).filter(|_| ephemeris.has_velocity)?;
+    Some(format!(
+        "the velocity at t = {} s is {:.3e} km/s from the case's: is that line damaged?",
+        plain(ephemeris.times[row]),
+        miss(row, VELOCITY)
+    ))
+}
+
+fn cause(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize) -> String {
+    let (theirs, ours) = (&ephemeris.states[row], &arc.states[row]);
+    let ratio = theirs.position_km.norm() / ours.position_km.norm();
+    if near(ratio, 1e3) {
+        return "it seems to be in metres, not km".into();
+    }
+    if let Some(shift) = time_shift(arc, &theirs.position_km, arc.times[row]) {
+        return other_epoch(shift);
+    }
+    if near(ratio, 1.0) {
+        OTHER_FRAME.into()
+    } else if near(ratio, 1.0 / arc.body.radius_km()) {
+        "it seems to be in radii of the body, not km".into()
+    } else {
+        "check its units (km, not metres), its frame and origin, and the epoch of its times".into()
+    }
+}
+
+/// A shift of the times (leap seconds) or a rotation (nutation) that leaves under a thousandth of the miss.
+fn slight_cause(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize) -> Option<String> {
+    let (theirs, ours) = (ephemeris.states[row].position_km, &arc.states[row]);
+    let left = 1e-3 * (theirs - ours.position_km).norm();
+    // Find the shift in time by Newton's method. The path is curved, so that takes two steps.
+    let mut shifted = (0.0, *ours);
+    for _ in 0..2 {
+        let (shift, State { position_km, velocity_km_s }) = shifted;
+        let shift = shift + (theirs - position_km).dot(&velocity_km_s) / velocity_km_s.norm_squared();
+        shifted = (shift, Kepler::end_state(&arc.body, ours, shift).unwrap_or(*ours));
+    }
+    let turned = (theirs.norm() - ours.position_km.norm()).abs() < left;
+    match ((theirs - shifted.1.position_km).norm() < left, turned) {
+        // At periapsis a shift in time leaves the distance unchanged, so it cannot be told from a rotation.
+        (true, true) => Some(format!("{}, or it is in another frame", other_epoch(shifted.0))),
+        (true, false) => Some(other_epoch(shifted.0)),
+        (false, turned) => turned.then(|| OTHER_FRAME.into()),
+    }
+}
+
+/// How long after `t` the osculating hyperbola passes `position`, if it does.
+fn time_shift(arc: &ReferenceArc, position: &Vector3<f64>, t: f64) -> Option<f64> {
+    let two_body = arc.body.spherical();
+    let orbit = Jacobi::from_cartesian(&two_body, &arc.start).ok()?;
+    let shape = orbit.hyperbola(&two_body).ok()?;
+    let at = |since_periapsis: f64| {
+        Kepler::end_state(&two_body, &arc.start, since_periapsis - orbit.time_from_pericentre_s).ok()
+    };
+    // Along the velocity at periapsis, the coordinate is b sinh F.
+    let b = (shape.semi_major_axis_km * shape.semi_latus_rectum_km).sqrt();
+    let sinh = position.dot(&at(0.0)?.velocity_km_s.normalize()) / b;
+    let since_periapsis = (shape.eccentricity * sinh - sinh.asinh()) / shape.mean_motion_rad_s;
+    let miss = |state: State| (state.position_km - position).norm();
+    let (shifted, unshifted) = (miss(at(since_periapsis)?), miss(at(t + orbit.time_from_pericentre_s)?));
+    (shifted < 0.01 * position.norm() && shifted < 0.1 * unshifted)
+        .then_some(since_periapsis - orbit.time_from_pericentre_s - t)
+}

@@ -1,0 +1,118 @@
+//! The study of one flyby: every theory and external of the case against the reference.
+
+mod approach;
+pub(crate) mod asymptotes;
+mod check;
+pub(crate) mod coverage;
+mod drift;
+mod elements;
+mod external;
+mod limit;
+mod mismatch;
+mod noise;
+mod states;
+mod summary;
+
+pub(super) use elements::ElementSets;
+pub(crate) use states::{ModelStates, PairedStates};
+pub use summary::TheorySummary;
+pub(crate) use summary::{FlybyErrors, ReferenceSummary};
+
+use super::common::{ReferenceArc, convergence, excess_speed, start_state};
+use crate::case::Case;
+use crate::orbit::State;
+use crate::reference::{Error, Method};
+use crate::solver::Model;
+use approach::ReferenceApproach;
+use asymptotes::Limits;
+use check::ClosedFormCheck;
+use drift::Drift;
+use limit::Limit;
+use states::FlybyStates;
+
+/// What the files and figures of one flyby are made from.
+#[derive(Debug)]
+pub(crate) struct FlybyStudy {
+    pub states: FlybyStates,
+    /// The true arc, at times that crowd around periapsis.
+    pub track: Vec<(f64, State)>,
+    pub drifts: Vec<Drift>,
+}
+
+/// What goes into the summary.
+pub(super) struct FlybyScores {
+    pub reference: ReferenceSummary,
+    pub theories: Vec<TheorySummary>,
+}
+
+pub(super) fn run(case: &Case, warnings: &mut Vec<String>) -> Result<(FlybyStudy, FlybyScores), Error> {
+    let (body, start_s) = (case.body(), case.span.initialize_at);
+    let (start, lowest) = start_state(case, body, case.initial_state(), Method::Taylor)?;
+    let arc = ReferenceArc::of_case(case, &start, case.times_s())?;
+    let limits = Limits::new(|side| Limit::of_reference(body, case.initial_state(), &start, side));
+    let reference = ReferenceSummary::new(case, &arc, &limits);
+    let mut lowest = lowest.min(arc.nearest.1.position_km.norm());
+    warnings.extend(excess_speed::warning(&case.flyby.parameters, body, case.initial_state()));
+
+    let (mut theories, states): (Vec<_>, Vec<_>) =
+        case.models.iter().map(|model| score_theory(case, model, &arc, &limits)).unzip();
+    for TheorySummary { name, not_applicable, .. } in &theories {
+        warnings.extend(not_applicable.iter().map(|reason| format!("{name} does not apply: {reason}")));
+    }
+    let scores: Vec<_> = theories.iter().map(|theory| theory.score).collect();
+    warnings.extend(convergence::warnings(&case.models, &scores, &arc));
+
+    let mut external_references = Vec::new();
+    for external in &case.externals {
+        let (name, ephemeris) = (&external.name, &external.ephemeris);
+        let own_arc = ReferenceArc::of_case(case, &start, &ephemeris.times)?;
+        lowest = lowest.min(own_arc.nearest.1.position_km.norm());
+        let gaps = coverage::gaps(case.times_s(), &ephemeris.times, &arc, start_s);
+        let findings = [
+            mismatch::finding(ephemeris, &own_arc).or_else(|| noise::finding(ephemeris, &own_arc)),
+            coverage::finding(
+                &ephemeris.times,
+                &gaps,
+                reference.closest_approach.map(|approach| approach.t_s),
+            ),
+        ];
+        warnings.extend(findings.iter().flatten().map(|finding| format!("{name}: {finding}")));
+        theories.push(TheorySummary { gaps, ..external::score(case, external, &own_arc, &limits) });
+        external_references.push(own_arc.states);
+    }
+    if lowest < body.radius_km() {
+        let depth = body.radius_km() - lowest;
+        warnings
+            .push(format!("the arc passes {depth:.3} km below the body's radius of {} km", body.radius_km()));
+    }
+
+    let check = ClosedFormCheck::new(case, &arc, warnings);
+    let track = drift::track(&arc)?;
+    let study = FlybyStudy {
+        drifts: case.models.iter().filter_map(|model| Drift::new(model, &arc, &track)).collect(),
+        track: track.into_iter().map(|(t, state)| (t + start_s, state)).collect(),
+        states: FlybyStates { start, main: arc.states, check, theories: states, external_references },
+    };
+    Ok((study, FlybyScores { reference, theories }))
+}
+
+fn score_theory(
+    case: &Case,
+    model: &Model,
+    arc: &ReferenceArc,
+    reference: &Limits,
+) -> (TheorySummary, Option<Vec<State>>) {
+    let mut summary = TheorySummary::named(model.name());
+    let (theory, states) = match arc.propagate(model) {
+        Ok(propagated) => propagated,
+        Err(error) => return (TheorySummary { not_applicable: Some(error.to_string()), ..summary }, None),
+    };
+    let limits =
+        Limits::new(|side| Limit::of_theory(&arc.body, &*theory, case.span.initialize_at, &arc.start, side));
+    let approach = ReferenceApproach::new(arc).map(|approach| approach.of_theory(&*theory));
+    summary.score = Some(arc.score(&states));
+    summary.flyby =
+        Some(FlybyErrors { approach: approach.unwrap_or_default(), asymptotes: limits.errors(reference) });
+    summary.asymptotes = Some(limits.summary());
+    (summary, Some(states))
+}

@@ -1,0 +1,109 @@
+//! One flyby's part of `summary.json`: the reference, and each theory against it.
+
+use serde::Serialize;
+
+use super::approach::{Approach, ApproachErrors, ReferenceApproach};
+use super::asymptotes::{AsymptoteErrors, Asymptotes, Limits};
+use super::coverage::Gap;
+use crate::case::Case;
+use crate::comparison::common::{ReferenceArc, Score};
+use crate::orbit::State;
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct ReferenceSummary {
+    pub method: &'static str,
+    pub error_floor_m: f64,
+    pub velocity_floor_m_s: f64,
+    /// The largest change of the energy, over the largest v²/2 + μ/r of the arc.
+    pub energy_drift: f64,
+    /// The largest change of N, over Θ.
+    pub polar_momentum_drift: f64,
+    pub closed_form_rounding_m: f64,
+    pub closest_approach: Option<Approach>,
+    #[serde(flatten)]
+    pub asymptotes: Asymptotes,
+}
+
+/// One theory's results.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct TheorySummary {
+    /// The theory's name.
+    #[serde(skip)]
+    pub name: String,
+    /// Its errors, unless it does not apply.
+    #[serde(flatten)]
+    pub score: Option<Score>,
+    /// Why it does not apply.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub not_applicable: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) own_times: Option<OwnTimes>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) gaps: Vec<Gap>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) flyby: Option<FlybyErrors>,
+    #[serde(flatten)]
+    pub(crate) asymptotes: Option<Asymptotes>,
+}
+
+/// A theory's closest approach and asymptotes minus the reference's.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub(crate) struct FlybyErrors {
+    #[serde(flatten)]
+    pub approach: ApproachErrors,
+    #[serde(flatten)]
+    pub asymptotes: AsymptoteErrors,
+}
+
+/// The times at which an external is scored.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub(crate) struct OwnTimes {
+    pub earliest_s: f64,
+    pub latest_s: f64,
+    /// Whichever of the two the final error is taken at.
+    pub final_s: f64,
+    pub samples: usize,
+}
+
+impl TheorySummary {
+    /// With no results yet.
+    pub(super) fn named(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            score: None,
+            not_applicable: None,
+            own_times: None,
+            gaps: Vec::new(),
+            flyby: None,
+            asymptotes: None,
+        }
+    }
+}
+
+impl ReferenceSummary {
+    pub(super) fn new(case: &Case, arc: &ReferenceArc, limits: &Limits) -> Self {
+        let ReferenceArc { body, start, nearest: (_, nearest), .. } = arc;
+        let drift = |of: &dyn Fn(&State) -> f64| {
+            let initial = of(start);
+            arc.states.iter().map(|state| (of(state) - initial).abs()).fold(0.0, f64::max)
+        };
+        // The drift is not taken relative to the energy itself, which is near zero on a near-parabolic arc.
+        let energy_scale =
+            0.5 * nearest.velocity_km_s.norm_squared() + body.mu_km3_s2() / nearest.position_km.norm();
+        Self {
+            method: case.method.name(),
+            error_floor_m: arc.floor.position_m,
+            velocity_floor_m_s: arc.floor.velocity_m_s,
+            energy_drift: drift(&|state| state.main_problem_energy_km2_s2(body)) / energy_scale,
+            polar_momentum_drift: drift(&|state| state.angular_momentum_km2_s().z)
+                / start.angular_momentum_km2_s().norm(),
+            closed_form_rounding_m: arc.rounding.max_position_m,
+            closest_approach: ReferenceApproach::new(arc).map(|approach| Approach {
+                t_s: approach.value.t_s + case.span.initialize_at,
+                ..approach.value
+            }),
+            asymptotes: limits.summary(),
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Runs the studies that a case asks for, and keeps their results together.
+
+use super::flyby::{self, ElementSets, FlybyScores, FlybyStudy, ModelStates, PairedStates};
+use super::{Error, Summary, sweep, timing, verdict};
+use crate::case::Case;
+use crate::orbit::State;
+use crate::reference;
+
+/// Everything that was measured for a case.
+#[derive(Debug)]
+pub struct Study<'a> {
+    pub(crate) case: &'a Case,
+    pub(crate) flyby: FlybyStudy,
+    pub(crate) grid: Option<sweep::Grid>,
+    pub(crate) timing: Option<timing::Timing>,
+    summary: Summary,
+}
+
+/// Runs every study that the case asks for. A sweep uses the current `rayon` pool.
+///
+/// # Errors
+/// If the arc enters the body or cannot be integrated. A theory that does not apply is no error.
+pub fn run(case: &Case) -> Result<Study<'_>, Error> {
+    run_with_progress(case, &|_, _| ())
+}
+
+/// As [`run`], and calls `progress(done, total)` after each cell of a sweep, from any thread.
+///
+/// # Errors
+/// As [`run`].
+pub fn run_with_progress<'a>(
+    case: &'a Case,
+    progress: &(dyn Fn(usize, usize) + Sync),
+) -> Result<Study<'a>, Error> {
+    // An arc that enters the body is bad input, and the error points at the key that sets the periapsis.
+    let blame = |error| match error {
+        reference::Error::Impact { .. } => Error::Input(
+            case.flyby.too_low.saying(format!("{error}, and the radius is {} km", case.body().radius_km())),
+        ),
+        other => other.into(),
+    };
+    let mut warnings = case.warnings.clone();
+    let (flyby, FlybyScores { reference, theories }) = flyby::run(case, &mut warnings).map_err(blame)?;
+    let grid = case.sweep.as_ref().map(|sweep| sweep::run(case, sweep, progress));
+    let swept = case.sweep.as_ref().zip(grid.as_ref());
+    let expect = verdict::verdicts(case, &theories, grid.as_ref());
+    let summary = Summary {
+        format: 1,
+        version: env!("CARGO_PKG_VERSION"),
+        case: case.record(),
+        elements: ElementSets::new(case.body(), case.initial_state()),
+        reference,
+        closed_form_check: flyby.states.check.score,
+        theories,
+        sweep: swept.map(|(sweep, grid)| sweep::summarize(case, sweep, grid, &mut warnings)),
+        expect,
+        warnings,
+    };
+    let timing = case
+        .timing_repeats
+        .map(|repeats| timing::run(case, &flyby.states.start, repeats))
+        .transpose()
+        .map_err(blame)?;
+    Ok(Study { case, flyby, grid, timing, summary })
+}
+
+impl Study<'_> {
+    /// The results that `summary.json` holds.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// Whether every `[expect]` bound holds.
+    pub fn passed(&self) -> bool {
+        self.summary.expect.iter().all(|verdict| verdict.passed)
+    }
+
+    /// The states of `main-problem`, `deprit` or a theory at the case's times, or of an external at its own.
+    pub fn states(&self, model: &str) -> Option<&[State]> {
+        self.models().find(|own| own.name == model).map(|own| own.states)
+    }
+
+    /// Every model that has states, the references first.
+    pub(crate) fn models(&self) -> impl Iterator<Item = ModelStates<'_>> {
+        self.flyby.states.models(self.case)
+    }
+
+    /// Every theory and external that has states, beside the Main Problem.
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = PairedStates<'_>> {
+        self.flyby.states.pairs(self.case)
+    }
+
+    /// `floria` beside the integrated intermediary.
+    pub(crate) fn closed_form_pair(&self) -> Option<PairedStates<'_>> {
+        self.flyby.states.closed_form_pair(self.case)
+    }
+}

@@ -1,0 +1,163 @@
+//! The three tasks, as a theory and as Dop853 do them.
+
+use std::hint::black_box;
+
+use nalgebra::Rotation3;
+use serde::Serialize;
+
+use super::stopwatch::Work;
+use crate::case::Case;
+use crate::comparison::common::{Measured, ReferenceArc};
+use crate::orbit::{Body, State, Vector3};
+use crate::reference::{self, Error, Method, Trajectory};
+use crate::sequence::{linspace, min_max};
+use crate::solver::Model;
+
+const EPHEMERIS_SAMPLES: usize = 1000;
+const BATCH_FLYBYS: usize = 128;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(into = "&str")]
+pub(crate) enum Task {
+    EndState,
+    Ephemeris,
+    Batch,
+}
+
+impl Task {
+    pub const ALL: [Self; 3] = [Self::EndState, Self::Ephemeris, Self::Batch];
+}
+
+impl From<Task> for &str {
+    fn from(task: Task) -> Self {
+        ["end-state", "ephemeris", "batch"][task as usize]
+    }
+}
+
+/// One method at one task.
+#[derive(Clone, Debug)]
+pub(crate) struct Measurement {
+    pub method: String,
+    /// Dop853's tolerance. A theory has none.
+    pub tolerance: Option<f64>,
+    pub task: Task,
+    /// The largest position error, in metres.
+    pub error: Measured,
+    /// For the whole task, or for one flyby of the batch.
+    pub seconds: f64,
+}
+
+/// The true states of a task, and their floor.
+#[derive(Clone)]
+struct Truth {
+    states: Vec<State>,
+    floor_m: f64,
+}
+
+/// The inputs of the three tasks, and the truth for each.
+pub(super) struct Workload {
+    body: Body,
+    pub times: Vec<f64>,
+    pub flybys: Vec<(State, f64)>,
+    truth: [Truth; 3],
+}
+
+impl Workload {
+    pub fn new(case: &Case, start: &State) -> Result<Self, Error> {
+        let body = *case.body();
+        let (first, last) = min_max(case.span.since_start(case.times_s()));
+        let end = if last.abs() >= first.abs() { last } else { first };
+        let truth = |state: &State, times: Vec<f64>| {
+            ReferenceArc::measured(&body, state, times, Method::Taylor)
+                .map(|arc| Truth { states: arc.states, floor_m: arc.floor.position_m })
+        };
+        let times: Vec<_> = linspace(first, last, EPHEMERIS_SAMPLES).collect();
+        let own = truth(start, vec![end])?;
+        let (mut flybys, mut batch) = (vec![(*start, end)], own.clone());
+        // A neighbour that is bound or enters the body is left out.
+        for state in (1..BATCH_FLYBYS).map(|index| neighbour(start, index)) {
+            if let Ok(Truth { states, floor_m }) = truth(&state, vec![end])
+                && state.main_problem_energy_km2_s2(&body) > 0.0
+            {
+                flybys.push((state, end));
+                batch.states.extend(states);
+                batch.floor_m = batch.floor_m.max(floor_m);
+            }
+        }
+        let truth = [own, truth(start, times.clone())?, batch];
+        Ok(Self { body, times, flybys, truth })
+    }
+
+    /// Does a task with a theory, from Cartesian states to Cartesian states, and shows the results to `take`.
+    pub fn by_theory(&self, model: &Model, task: Task, take: &mut dyn FnMut(&[State])) -> Option<()> {
+        let (body, flybys) = black_box((&self.body, &self.flybys[..]));
+        let (start, end) = &flybys[0];
+        match task {
+            Task::EndState => take(&[model.end_state(body, start, *end).ok()?]),
+            Task::Ephemeris => take(&model.start(body, start).ok()?.states_at(black_box(&self.times)).ok()?),
+            Task::Batch => {
+                take(&model.end_states(body, flybys).into_iter().collect::<Result<Vec<_>, _>>().ok()?)
+            }
+        }
+        Some(())
+    }
+
+    /// The same with Dop853.
+    pub fn by_dop853(&self, tolerance: f64, task: Task, take: &mut dyn FnMut(&[State])) -> Option<()> {
+        let (body, flybys) = black_box((&self.body, &self.flybys[..]));
+        let end_state = |(start, end): &(State, f64)| reference::end_state(body, start, *end, tolerance).ok();
+        match task {
+            Task::EndState => take(&[end_state(&flybys[0])?]),
+            Task::Ephemeris => {
+                let trajectory = Trajectory::main_problem(
+                    body,
+                    &flybys[0].0,
+                    &[self.times[0], self.times[EPHEMERIS_SAMPLES - 1]],
+                    Method::Dop853 { tolerance },
+                );
+                take(&trajectory.ok()?.states_at(&self.times).ok()?);
+            }
+            Task::Batch => take(&flybys.iter().map(end_state).collect::<Option<Vec<_>>>()?),
+        }
+        Some(())
+    }
+
+    /// Does the task once to find its error. Gives the measurement without a time, and the work to be timed.
+    /// `None` if the method fails the task.
+    pub fn entry<'a>(
+        &self,
+        (method, tolerance): (&str, Option<f64>),
+        task: Task,
+        attempt: impl Fn(&mut dyn FnMut(&[State])) -> Option<()> + 'a,
+    ) -> Option<(Measurement, Work<'a>)> {
+        let Truth { states: truth, floor_m } = &self.truth[task as usize];
+        let mut error = None;
+        attempt(&mut |states| {
+            let mut misses = states
+                .iter()
+                .zip(truth)
+                .map(|(state, truth)| 1e3 * (state.position_km - truth.position_km).norm());
+            error = misses.try_fold(0.0, |largest: f64, miss| miss.is_finite().then(|| largest.max(miss)));
+        })?;
+        let row = Measurement {
+            method: method.to_owned(),
+            tolerance,
+            task,
+            error: Measured::new(error?, *floor_m),
+            seconds: 0.0,
+        };
+        let work = move || {
+            attempt(&mut |states| {
+                black_box(states);
+            });
+        };
+        Some((row, Box::new(work)))
+    }
+}
+
+/// The case's flyby, turned by up to 0.1 rad about each axis, and up to 2 % faster.
+fn neighbour(start: &State, index: usize) -> State {
+    let spread = |root: f64| (index as f64 * root.sqrt()).fract();
+    let turn = Rotation3::new(0.1 * Vector3::new(spread(2.0), spread(3.0), spread(5.0)));
+    State::new(turn * start.position_km, turn * start.velocity_km_s * (1.0 + 0.02 * spread(7.0)))
+}

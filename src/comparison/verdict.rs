@@ -1,0 +1,63 @@
+//! Judges the bounds of `[expect]`.
+
+use serde::Serialize;
+
+use super::TheorySummary;
+use super::common::Outcome;
+use super::sweep::Grid;
+use crate::case::{Bound, Case};
+use crate::text::plain;
+
+/// The outcome of one `[expect]` bound.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The theory.
+    pub theory: String,
+    /// The statistic of its summary that is bounded.
+    pub key: &'static str,
+    /// The bound.
+    pub bound: f64,
+    /// Whether the reference shows that the bound holds.
+    pub passed: bool,
+    /// The outcome in words.
+    pub message: String,
+}
+
+pub(super) fn verdicts(case: &Case, theories: &[TheorySummary], grid: Option<&Grid>) -> Vec<Verdict> {
+    let verdict = |(index, bound): (usize, &Bound)| {
+        let swept = grid
+            .zip(case.sweep.as_ref())
+            .filter(|_| case.models.iter().any(|model| model.name() == bound.theory));
+        let theory = theories.iter().find(|theory| theory.name == bound.theory);
+        let own = Outcome::new(bound, theory.and_then(|theory| theory.score.as_ref()));
+        let in_cells = swept.map(|(grid, sweep)| match grid.outcomes[index] {
+            Some((outcome, cell)) => (outcome, format!(" in the worst cell ({})", sweep.describe(cell))),
+            None => (Outcome::Missing, " in any cell".into()),
+        });
+        // The bound must hold in the cells and on the case's own flyby. The worse failure is told.
+        let (outcome, place) = match in_cells {
+            None => (own, String::new()),
+            Some((worst, place)) if matches!(own, Outcome::Holds(_)) || worst >= own => (worst, place),
+            Some(_) => (own, " on the case's own flyby".into()),
+        };
+        let (key, limit) = (bound.statistic.key(), plain(bound.limit));
+        let message = match outcome {
+            Outcome::Holds(_) => format!("{key} is within the bound of {limit}{place}"),
+            Outcome::Exceeds(value) => format!("{key} is {value:.4e}{place}, above the bound of {limit}"),
+            Outcome::Missing => format!("{key} has no value{place}, so the bound of {limit} cannot hold"),
+            Outcome::Unresolved(floor) => format!(
+                "the reference cannot resolve the bound of {limit} on {key}{place}: its error floor is {floor:.2e}; widen the bound, or use a more accurate [reference]"
+            ),
+        };
+        let passed = matches!(outcome, Outcome::Holds(_));
+        Verdict {
+            theory: bound.theory.clone(),
+            key,
+            bound: bound.limit,
+            passed,
+            message: format!("{}: {message}", bound.theory),
+        }
+    };
+    case.bounds.iter().enumerate().map(verdict).collect()
+}

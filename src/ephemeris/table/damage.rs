@@ -1,0 +1,52 @@
+//! Signs that a table which can be read is not whole.
+
+use super::fields::{Delimiter, comment, is_blank, is_dashes};
+use super::header::{COLUMNS, Layout};
+use super::line::Line;
+use super::number;
+use crate::text::{Source, counted, excerpt};
+
+/// A warning, if rows have dashes in place of their numbers. Right under a header, that is a ruled line.
+pub(super) fn dashed_rows<'a>(lines: impl Iterator<Item = Line<'a>> + Clone) -> Option<String> {
+    let is_heading =
+        |line: &Line| !is_blank(line.text) && comment(line.text).is_none() && !line.looks_like_row();
+    let above = [None].into_iter().chain(lines.clone().map(Some));
+    let dashed = lines
+        .zip(above)
+        .filter(|(line, above)| is_dashes(line.text) && !above.as_ref().is_some_and(is_heading));
+    let numbers: Vec<_> = dashed.map(|(line, _)| line.number).collect();
+    let place = match numbers[..] {
+        [] => return None,
+        [only] => format!("on line {only}"),
+        [first, .., last] => format!("from line {first} to line {last}"),
+    };
+    Some(format!(
+        "its file has {} of dashes, {place}: a row without numbers is not scored",
+        counted(numbers.len(), "row")
+    ))
+}
+
+/// A warning, if the file seems to end in the middle of a number. What is left of it would still be read.
+///
+/// `rows` are the last few rows, whose final values are compared in length.
+pub(super) fn cut_off<'a>(
+    source: &Source,
+    rows: impl Iterator<Item = Line<'a>>,
+    delimiter: Delimiter,
+    layout: &Layout,
+) -> Option<String> {
+    let quantity = layout.columns.iter().position(|(index, _)| index + 1 == layout.width)?;
+    let mut column: Vec<_> =
+        rows.filter_map(|line| Some((line, *delimiter.split(line.text).get(layout.width - 1)?))).collect();
+    let (line, last) = column.pop()?;
+    let above: Vec<_> = column.into_iter().map(|(_, field)| field).collect();
+    let ends_file = source.text.ends_with(line.text) && line.text.ends_with(last);
+    (ends_file && number::is_cut_short(last, &above)).then(|| {
+        format!(
+            "its file seems to be cut off: on line {}, {} is `{}`, shorter than the values above it, and no line end follows",
+            line.number,
+            COLUMNS[quantity],
+            excerpt(last, 40)
+        )
+    })
+}

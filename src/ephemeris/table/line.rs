@@ -1,0 +1,43 @@
+//! A line of a table, which knows its place in the file.
+
+use super::fields::{Delimiter, comment};
+use super::header::default_names;
+use crate::text::Error;
+
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    pub file: &'a str,
+    pub number: usize,
+    pub text: &'a str,
+}
+
+impl Line<'_> {
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        self.error_at(self.text.trim(), message)
+    }
+
+    /// An error about a `field` that was cut from this line. One that was not is taken to be missing at its end.
+    pub fn error_at(&self, field: &str, message: impl Into<String>) -> Error {
+        let start = field.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr()).min(self.text.len());
+        Error::on_line(self.file, self.number, self.text, start..start + field.len(), message)
+    }
+
+    /// The text, without the mark if it is a comment.
+    pub fn content(&self) -> &str {
+        comment(self.text).unwrap_or(self.text)
+    }
+
+    /// The whole number that stands alone on the line.
+    pub fn count(&self) -> Option<usize> {
+        self.text.trim().parse().ok()
+    }
+
+    /// Whether numbers make up at least half of the line, as they do even in a damaged row.
+    pub fn looks_like_row(&self) -> bool {
+        let (delimiter, numbers) = Delimiter::of_row(self.text);
+        let fields = delimiter.split(self.text);
+        let filled = fields.iter().filter(|field| !field.is_empty()).count();
+        let is_names = default_names(&fields).is_some();
+        comment(self.text).is_none() && !is_names && numbers >= 2 && (numbers >= 7 || 2 * numbers >= filled)
+    }
+}

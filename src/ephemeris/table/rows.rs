@@ -1,0 +1,120 @@
+//! From the rows of a table to times and states.
+
+use super::fields::Delimiter;
+use super::header::{COLUMNS, Layout};
+use super::line::Line;
+use super::number;
+use crate::ephemeris::Digits;
+use crate::orbit::State;
+use crate::orbit::limits::{COORDINATE, TIME};
+use crate::text::{Error, counted, excerpt, plain};
+
+/// The file's decimal mark: that of its first number which can be read in only one way.
+pub(super) fn decimal_mark<'a>(
+    rows: impl Iterator<Item = Line<'a>>,
+    delimiter: Delimiter,
+    layout: &Layout,
+) -> Result<char, Error> {
+    let (mut comma, mut point) = (None, false);
+    for line in rows {
+        let fields = delimiter.split(line.text);
+        for field in layout.columns.iter().filter_map(|(index, _)| fields.get(*index)) {
+            if let Some(mark) = number::decimal_mark(field) {
+                return Ok(mark);
+            }
+            comma = comma.or(field.contains(',').then_some((line, *field)));
+            point |= field.contains('.');
+        }
+    }
+    match comma {
+        None => Ok('.'),
+        Some(_) if delimiter == Delimiter::Mark(';') && !point => Ok(','),
+        Some((line, field)) => Err(line
+            .error_at(
+                field,
+                format!(
+                    "`{}` is ambiguous: its comma may be a decimal mark or a thousands separator",
+                    excerpt(field, 40)
+                ),
+            )
+            .hint("write decimal points and no separators")),
+    }
+}
+
+/// Reads a row, and raises `digits` to those that it has.
+pub(super) fn row(
+    line: &Line,
+    delimiter: Delimiter,
+    decimal: char,
+    layout: &Layout,
+    digits: &mut Digits,
+) -> Result<(f64, State), Error> {
+    let mut fields = delimiter.split(line.text);
+    if matches!(delimiter, Delimiter::Mark(mark) if line.text.trim_end_matches(' ').ends_with(mark))
+        && fields.len() < layout.width
+    {
+        fields.resize(layout.width, "");
+    }
+    // With a delimiter, the last fields may be empty if they are not needed. Blanks cannot show which one is missing.
+    let needed =
+        layout.columns.iter().map(|(index, _)| index + 1).max().filter(|_| delimiter != Delimiter::Blanks);
+    if !(needed.unwrap_or(layout.width)..=layout.width).contains(&fields.len()) {
+        let hint = match (delimiter, fields.len() > layout.width) {
+            (Delimiter::Mark(','), true) => "decimal commas need semicolons or tabs between the values",
+            (_, true) => "every row needs the same columns as the header or the first row",
+            (_, false) => {
+                "the row is cut short or wrapped, or its values run together; start the line with # if it is a comment"
+            }
+        };
+        return Err(line
+            .error(format!("the row has {}, but must have {}", counted(fields.len(), "column"), layout.width))
+            .hint(hint));
+    }
+    let mut values = [0.0; 7];
+    for (quantity, &(index, factor)) in layout.columns.iter().enumerate() {
+        let refuse = |cause: &str| {
+            line.error_at(
+                fields[index],
+                format!(
+                    "{} (column {}) is `{}`: {cause}",
+                    COLUMNS[quantity],
+                    index + 1,
+                    excerpt(fields[index], 40)
+                ),
+            )
+        };
+        values[quantity] = factor
+            * number::parse(fields[index], decimal)
+                .ok_or_else(|| refuse(number::fault(fields[index], decimal)))?;
+        if quantity > 0 {
+            let most = if quantity <= 3 { &mut digits.position } else { &mut digits.velocity };
+            *most = number::significant_digits(fields[index]).max(*most);
+        }
+        let allowed = if quantity == 0 { TIME } else { COORDINATE };
+        if !allowed.contains(&values[quantity]) {
+            return Err(refuse(&format!("it is beyond the limit of ±{}", plain(*allowed.end()))));
+        }
+    }
+    let [t, state @ ..] = values;
+    Ok((t, State::from_array(state)))
+}
+
+/// Drops a row that repeats another, as where a backward and a forward run meet.
+pub(super) fn without_repeats<'a>(
+    values: &[(f64, State)],
+    lines: impl Iterator<Item = Line<'a>>,
+) -> Result<Vec<(f64, State)>, Error> {
+    let mut seen = rustc_hash::FxHashMap::default();
+    let mut kept = Vec::with_capacity(values.len());
+    for (&(t, state), line) in values.iter().zip(lines) {
+        // Adding 0 turns −0 into 0.
+        let (index, number) = *seen.entry((t + 0.0).to_bits()).or_insert((kept.len(), line.number));
+        if index == kept.len() {
+            kept.push((t, state));
+        } else if kept[index].1 != state {
+            let error = line.error(format!("t_s = {} has another state on line {number}", plain(t)));
+            return Err(error.hint("a file holds one trajectory, with enough digits to tell its times apart"));
+        }
+    }
+    Ok(kept)
+}

@@ -1,0 +1,10 @@
+//! What any input file may hold. The ranges are far beyond the solar system's, and keep every product finite.
+
+use std::ops::RangeInclusive;
+
+/// The most times in a span, and rows in an ephemeris.
+pub(crate) const MAX_SAMPLES: usize = 1_000_000;
+/// In seconds.
+pub(crate) const TIME: RangeInclusive<f64> = -1e12..=1e12;
+/// In km.
+pub(crate) const COORDINATE: RangeInclusive<f64> = -1e18..=1e18;

@@ -1,0 +1,24 @@
+//! Lists of numbers: their range, their order, and an even grid.
+
+use std::borrow::Borrow;
+
+/// The least and the greatest of `values`.
+pub(crate) fn min_max(values: impl IntoIterator<Item = impl Borrow<f64>>) -> (f64, f64) {
+    let values = values.into_iter().map(|value| *value.borrow());
+    values
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), value| (least.min(value), most.max(value)))
+}
+
+/// The indices below `count`, in the order that sorts `key` upward. Equal ones keep their order.
+pub(crate) fn argsort(count: usize, key: impl Fn(usize) -> f64) -> Vec<usize> {
+    let mut indices: Vec<_> = (0..count).collect();
+    indices.sort_by(|&a, &b| key(a).total_cmp(&key(b)));
+    indices
+}
+
+/// `count` evenly spaced values, with both ends exact.
+pub(crate) fn linspace(first: f64, last: f64, count: usize) -> impl Iterator<Item = f64> {
+    (0..count).map(
+        move |i| if i + 1 == count { last } else { first + (last - first) * i as f64 / (count - 1) as f64 },
+    )
+}

@@ -1,0 +1,9 @@
+//! Text that people write and read: files decoded, errors that point into them, and numbers in words.
+
+mod error;
+mod source;
+mod words;
+
+pub use error::Error;
+pub(crate) use source::Source;
+pub(crate) use words::{counted, excerpt, plain, printable, to_digits};

@@ -1,0 +1,133 @@
+//! The one place where files are read and decoded.
+
+use std::fs::File;
+use std::io::Read;
+use std::ops::Range;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::Error;
+
+/// A file's text, with `\n` at the end of each line.
+pub(crate) struct Source {
+    pub name: String,
+    pub text: String,
+    /// Whether the file was not Unicode, so that its code page had to be guessed.
+    pub guessed: bool,
+}
+
+impl Source {
+    pub fn new(name: &str, mut text: String) -> Self {
+        // 0x1A is the end-of-file mark that old Windows programs append.
+        text.truncate(text.trim_end_matches('\u{1a}').len());
+        text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+        for line_end in ["\r\r\n", "\r\n", "\r"] {
+            if text.contains(line_end) {
+                text = text.replace(line_end, "\n");
+            }
+        }
+        Self { name: name.to_owned(), text, guessed: false }
+    }
+
+    /// Reads at most `limit_mb` · 2²⁰ bytes of UTF-8, UTF-16, UTF-32 or Windows-1252.
+    pub fn read(path: &Path, limit_mb: u64) -> Result<Self, Error> {
+        let name = path.display().to_string();
+        let refuse = |message: String| Error::in_file(&name, message);
+        let unreadable = |error: std::io::Error| refuse(format!("the file cannot be read: {error}"));
+        let too_large = || refuse(format!("the file is larger than the limit of {limit_mb} MB"));
+
+        let (file, limit) = (File::open(path).map_err(unreadable)?, limit_mb << 20);
+        if file.metadata().map_err(unreadable)?.len() > limit {
+            return Err(too_large());
+        }
+        // A pipe or a device has no length to check in advance.
+        let mut bytes = Vec::new();
+        if file.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limit {
+            return Err(too_large());
+        }
+        if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+            return Err(refuse("this is a workbook, a document or an archive, not text".into())
+                .hint("save it as CSV or plain text"));
+        }
+        let (text, guessed) = decode(bytes).map_err(refuse)?;
+        let source = Self { guessed, ..Self::new(&name, text) };
+        match source.text.find('\0') {
+            Some(offset) => Err(source.error(
+                offset..offset + 1,
+                "this is not a text file, or it is damaged: it holds a zero byte",
+            )),
+            None => Ok(source),
+        }
+    }
+
+    /// The line that holds byte `offset`.
+    pub fn line_at(&self, offset: usize) -> &str {
+        self.text[self.line_start(offset)..].lines().next().unwrap_or("")
+    }
+
+    /// The number of the line that holds byte `offset`, from 1.
+    pub fn line_number(&self, offset: usize) -> usize {
+        1 + self.text[..self.line_start(offset)].matches('\n').count()
+    }
+
+    fn line_start(&self, offset: usize) -> usize {
+        self.text[..self.text.floor_char_boundary(offset)].rfind('\n').map_or(0, |newline| newline + 1)
+    }
+
+    /// An error about these `bytes` of the text, as far as they are on one line.
+    pub fn error(&self, bytes: Range<usize>, message: impl Into<String>) -> Error {
+        let (offset, start) = (bytes.start, self.line_start(bytes.start));
+        Error::on_line(
+            &self.name,
+            self.line_number(offset),
+            self.line_at(offset),
+            offset - start..bytes.end - start,
+            message,
+        )
+    }
+}
+
+/// The text, and whether its code page was guessed.
+fn decode(bytes: Vec<u8>) -> Result<(String, bool), String> {
+    let damaged = |encoding: &str| {
+        format!("the file starts as {encoding} but is not valid {encoding}: it is damaged or cut short")
+    };
+    let utf32: Option<fn([u8; 4]) -> u32> = match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] => Some(u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] => Some(u32::from_be_bytes),
+        _ => None,
+    };
+    if let Some(unit) = utf32 {
+        let text: Option<String> =
+            bytes.chunks(4).map(|chunk| char::from_u32(unit(chunk.try_into().ok()?))).collect();
+        return Ok((text.ok_or_else(|| damaged("UTF-32"))?, false));
+    }
+    // Without a mark, UTF-16 shows by the zero in every other byte of ASCII text.
+    let zeros =
+        |first: usize| bytes.iter().take(4096).skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let unmarked = [(UTF_16LE, 1), (UTF_16BE, 0)]
+        .into_iter()
+        .find(|&(_, first)| zeros(first) > bytes.len().min(4096) / 4);
+    if let Some(encoding) =
+        Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked.map(|(encoding, _)| encoding))
+    {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
+        return Ok((text.ok_or_else(|| damaged(encoding.name()))?.into_owned(), false));
+    }
+    Ok(match String::from_utf8(bytes) {
+        Ok(text) => (text, false),
+        // Piece by piece, since an editor may have added a few such bytes to a UTF-8 file.
+        Err(error) => {
+            let pieces = error.as_bytes().utf8_chunks();
+            (
+                pieces
+                    .flat_map(|piece| {
+                        [piece.valid().into(), WINDOWS_1252.decode_without_bom_handling(piece.invalid()).0]
+                    })
+                    .collect(),
+                true,
+            )
+        }
+    })
+}

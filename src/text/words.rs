@@ -1,0 +1,29 @@
+//! Numbers and users' text as they appear in messages.
+
+/// A number as a person would type it.
+pub(crate) fn plain(value: f64) -> String {
+    if value == 0.0 || (1e-2..1e8).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
+}
+
+/// `value` rounded to `digits` significant digits.
+pub(crate) fn to_digits(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
+/// As "1 cell" or "2 cells".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// At most `limit` characters of `text`.
+pub(crate) fn excerpt(text: &str, limit: usize) -> String {
+    match text.char_indices().nth(limit) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// `text` with a space for each character that would steer a terminal or break an XML file.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+}
