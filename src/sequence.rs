@@ -22,3 +22,11 @@ pub(crate) fn linspace(first: f64, last: f64, count: usize) -> impl Iterator<Ite
         move |i| if i + 1 == count { last } else { first + (last - first) * i as f64 / (count - 1) as f64 },
     )
 }
+
+/// The middle value, or the mean of the two middle ones. `None` if there is none.
+pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<_> = values.into_iter().collect();
+    values.sort_unstable_by(f64::total_cmp);
+    let last = values.len().checked_sub(1)?;
+    Some(0.5 * (values[last / 2] + values[last.div_ceil(2)]))
+}

@@ -177,7 +177,8 @@ pub(super) fn read<'a>(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a
 
 /// Fills in the numbers that the case left to its sweep, and returns them in words.
 ///
-/// They come from the first cell whose periapsis is above the body.
+/// They come from the first cell whose periapsis is 2 J2 Rₑ above the body. If there is none, the first that
+/// is above the surface serves, and failing that the very first.
 fn complete(parameters: &mut Parameters, sweep: &Sweep) -> Option<String> {
     let missing: Vec<_> = sweep.axes.iter().filter(|axis| parameters.get(axis.key.name).is_none()).collect();
     if missing.is_empty() {

@@ -30,7 +30,7 @@ use document::TomlTable;
 
 const MAX_CASE_MB: u64 = 32;
 
-/// A study, with every number checked.
+/// What a case file asks for, with every number checked.
 #[derive(Clone, Debug)]
 pub struct Case {
     title: String,
@@ -111,7 +111,7 @@ impl Case {
             "external",
         ];
         let root = TomlTable::root(source, document.get_ref(), &tables)?;
-        let stem = path.and_then(Path::file_stem).map_or("Parameters".into(), |stem| stem.to_string_lossy());
+        let stem = path.and_then(Path::file_stem).map_or("Flyby".into(), |stem| stem.to_string_lossy());
         let title = root.get("title").map(|title| title.text()).transpose()?;
         let sweep = root.get("sweep").map(sweep::read).transpose()?;
         let mut flyby = flyby::read(&root, sweep.as_ref())?;

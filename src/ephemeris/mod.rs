@@ -17,19 +17,19 @@ pub(crate) struct Ephemeris {
     /// Their velocities are zero if the file has none.
     pub states: Vec<State>,
     pub has_velocity: bool,
-    pub digits: Digits,
+    pub digits: Vec<Digits>,
     /// What is odd about the file, though it can be read.
     pub warnings: Vec<String>,
 }
 
-/// The most significant digits that the file gives any coordinate, and any component of a velocity.
+/// The most significant digits that a row gives any coordinate, and any component of its velocity.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Digits {
-    pub position: usize,
-    pub velocity: usize,
+    pub position: u8,
+    pub velocity: u8,
 }
 
-/// Decodes the file, and hands it to the reader of its format.
+/// Decodes the file and reads its states. A plain table is the one format that is known.
 pub(crate) fn read(path: &Path) -> Result<Ephemeris, Error> {
     table::parse(&Source::read(path, MAX_MB)?)
 }

@@ -20,7 +20,7 @@ impl Side {
     }
 
     /// Whether `state` is on this side of its periapsis, by more than rounding.
-    pub(crate) fn holds(self, state: &State) -> bool {
+    pub(crate) fn contains(self, state: &State) -> bool {
         self.sign() * state.position_km.normalize().dot(&state.velocity_km_s.normalize()) > 1e-12
     }
 }

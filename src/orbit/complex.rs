@@ -4,7 +4,7 @@ use std::ops::Mul;
 
 use super::real::Real;
 
-/// An angle is kept as the complex number cos + i sin, so that adding two needs no trigonometry.
+/// A complex number. Angles are kept in this form too, as cos + i sin, so that adding two needs no trigonometry.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Complex<T> {
     pub re: T,

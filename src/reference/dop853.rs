@@ -10,6 +10,7 @@
 //! The method is Dormand and Prince's Runge–Kutta pair of order 8(5,3), from Hairer, Nørsett and Wanner (1993),
 //! *Solving Ordinary Differential Equations I*.
 
+use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use nalgebra::SVector;
@@ -23,54 +24,58 @@ use crate::orbit::{Body, State};
 const MAX_STEPS: u32 = 100_000;
 
 /// The crate cannot step over zero time, and nothing moves in less than this many seconds.
-const INSTANT: f64 = 1e-200;
+const SHORTEST_S: f64 = 1e-200;
 
 /// What limits the steps.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Control {
     tolerance: f64,
-    /// The longest path of a step, over its least distance from the centre.
-    longest_path: f64,
+    /// k: a step's path may be this many times its least distance from the centre.
+    path_ratio: f64,
     /// The longest step in seconds, backward and forward.
     longest_s: [f64; 2],
 }
 
 impl Control {
     pub fn new(tolerance: f64) -> Self {
-        Self { tolerance, longest_path: 2.0, longest_s: [f64::INFINITY; 2] }
+        Self { tolerance, path_ratio: 2.0, longest_s: [f64::INFINITY; 2] }
     }
 
     /// Whether a step of `duration` is long beside the distance at which its chord passes the centre.
     #[inline]
     fn is_too_long(&self, before: &State, after: &State, duration: f64) -> bool {
         let speed2 = before.velocity_km_s.norm_squared().max(after.velocity_km_s.norm_squared());
-        let least2 = speed2 * (duration / self.longest_path).powi(2);
-        // Most steps are too short to come that near, whichever way they point.
-        if least2 * (1.0 + self.longest_path).powi(2) < before.position_km.norm_squared() {
+        let (path2, k) = (speed2 * duration * duration, self.path_ratio);
+        // Even straight towards the centre, a path of under r k/(1 + k) keeps the limit. Most steps are that short.
+        if path2 * (1.0 + k) * (1.0 + k) < k * k * before.position_km.norm_squared() {
             return false;
         }
         let chord = after.position_km - before.position_km;
         let share = (-before.position_km.dot(&chord) / chord.norm_squared()).clamp(0.0, 1.0);
-        (before.position_km + share * chord).norm_squared() < least2
+        k * k * (before.position_km + share * chord).norm_squared() < path2
     }
 }
 
-/// The equations as the crate takes them. They stop it at a step that is too long, or has entered the body.
-struct Watched<E> {
+/// The equations as the crate takes them. They stop it at a step that is too long, or has hit the body.
+struct Guarded<'a, E> {
     equations: E,
-    control: Control,
+    control: &'a Control,
     previous: (f64, State),
+    /// The crate keeps the system to itself, so it reports through this.
+    was_too_long: &'a Cell<bool>,
 }
 
-impl<E: Equations<N>, const N: usize> System<f64, SVector<f64, N>> for Watched<E> {
+impl<E: Equations<N>, const N: usize> System<f64, SVector<f64, N>> for Guarded<'_, E> {
     #[inline]
     fn system(&self, _: f64, y: &SVector<f64, N>, dy: &mut SVector<f64, N>) {
         *dy = self.equations.derivative(y);
     }
 
     fn solout(&mut self, t: f64, y: &SVector<f64, N>, _: &SVector<f64, N>) -> bool {
-        let (start, before) = std::mem::replace(&mut self.previous, (t, self.equations.state(y)));
-        self.control.is_too_long(&before, &self.previous.1, t - start) || self.equations.has_fallen(y)
+        let ((start, before), after) = (&self.previous, self.equations.state(y));
+        self.was_too_long.set(self.control.is_too_long(before, &after, t - start));
+        self.previous = (t, after);
+        self.was_too_long.get() || self.equations.has_hit(y)
     }
 }
 
@@ -100,20 +105,21 @@ impl<E> Stepper<E> {
     where
         E: Equations<N>,
     {
-        let Self { equations, control, absolute_tolerance } = *self;
+        let Self { equations, ref control, absolute_tolerance } = *self;
         let mut elapsed = 0.0;
         for _ in 0..MAX_STEPS {
             let rest = duration - elapsed;
-            if rest.abs() < INSTANT {
+            if rest.abs() < SHORTEST_S {
                 return Ok(y);
             }
             let longest = rest.abs().min(control.longest_s[usize::from(rest > 0.0)]);
-            let watched = Watched { equations, control, previous: (0.0, equations.state(&y)) };
+            let was_too_long = &Cell::new(false);
+            let guarded = Guarded { equations, control, previous: (0.0, equations.state(&y)), was_too_long };
             // The crate's own step control: safety 0.9, β = 0, a step between 0.333 and 6 times the last.
             // u32::MAX turns the stiffness test off.
             #[rustfmt::skip]
             let mut solver = Dop853::from_param(
-                watched, 0.0, rest, 0.0, y, control.tolerance, absolute_tolerance,
+                guarded, 0.0, rest, 0.0, y, control.tolerance, absolute_tolerance,
                 0.9, 0.0, 0.333, 6.0, longest, first_step, MAX_STEPS, u32::MAX, OutputType::Sparse,
             );
             solver.integrate().map_err(|error| match error {
@@ -126,20 +132,17 @@ impl<E> Stepper<E> {
             if !values[last].iter().all(|value| value.is_finite()) {
                 return Err(Error::Stalled { t_s: elapsed + times[last] });
             }
-            let (before, after) = (equations.state(&values[last - 1]), equations.state(&values[last]));
-            let step = times[last] - times[last - 1];
-            let is_too_long = control.is_too_long(&before, &after, step);
-            if !is_too_long && equations.has_fallen(&values[last]) {
-                return Err(Error::Impact { radius_km: after.position_km.norm() });
-            }
-            let kept = last - usize::from(is_too_long);
+            let kept = last - usize::from(was_too_long.get());
             (1..=kept).for_each(|index| take(elapsed + times[index], &values[index]));
-            if !is_too_long {
+            if kept == last && equations.has_hit(&values[last]) {
+                return Err(Error::Impact { radius_km: equations.state(&values[last]).position_km.norm() });
+            } else if kept == last {
                 return Ok(values[last]);
             }
+            // Take the last step again, with a path that is a little under r k/(1 + k).
             (elapsed, y) = (elapsed + times[kept], values[kept]);
-            // Even straight towards the centre, a path of r k/(1 + k) keeps the limit k. Leave a margin.
-            let path = 0.8 * before.position_km.norm() * control.longest_path / (1.0 + control.longest_path);
+            let (before, step) = (equations.state(&y), times[last] - times[kept]);
+            let path = 0.8 * before.position_km.norm() * control.path_ratio / (1.0 + control.path_ratio);
             first_step = (path / before.velocity_km_s.norm()).min(0.5 * step.abs()).copysign(step);
             if elapsed + first_step == elapsed {
                 break;
@@ -185,13 +188,13 @@ impl<E: Equations<N>, const N: usize> Path<E, N> {
     /// step is shortened too.
     /// At 0.8 of its length a step has a seventh of its error. A tighter limit would only add rounding.
     pub fn refined(&self) -> Control {
-        let Control { tolerance, longest_path, .. } = self.stepper.control;
+        let Control { tolerance, path_ratio, .. } = self.stepper.control;
         let shortened = |steps: &[(f64, _)]| {
-            steps.windows(2).map(|pair| 0.8 * (pair[1].0 - pair[0].0).abs()).fold(INSTANT, f64::max)
+            steps.windows(2).map(|pair| 0.8 * (pair[1].0 - pair[0].0).abs()).fold(SHORTEST_S, f64::max)
         };
         Control {
             tolerance: (0.01 * tolerance).max(1e-16),
-            longest_path: 0.25 * longest_path,
+            path_ratio: 0.25 * path_ratio,
             longest_s: [shortened(&self.steps.backward), shortened(&self.steps.forward)],
         }
     }

@@ -2,15 +2,15 @@
 
 use nalgebra::{SVector, Vector4, Vector6};
 
-use super::DEEPEST;
+use super::IMPACT_RADII;
 use crate::orbit::{AngularMomentum, Body, PolarNodal, State};
 
 /// A system whose variables stand for a [`State`].
 pub(super) trait Equations<const N: usize>: Copy {
     fn derivative(&self, y: &SVector<f64, N>) -> SVector<f64, N>;
     fn state(&self, y: &SVector<f64, N>) -> State;
-    /// Whether the equations have lost their meaning at `y`.
-    fn has_fallen(&self, y: &SVector<f64, N>) -> bool;
+    /// Whether `y` is so near the centre that the equations no longer apply.
+    fn has_hit(&self, y: &SVector<f64, N>) -> bool;
 }
 
 /// The Main Problem in Cartesian coordinates.
@@ -19,7 +19,7 @@ pub(super) struct MainProblem {
     mu: f64,
     /// 3 J2 Rₑ²/2.
     zonal: f64,
-    deepest2: f64,
+    impact_radius2: f64,
 }
 
 impl MainProblem {
@@ -28,7 +28,7 @@ impl MainProblem {
         Self {
             mu: body.mu_km3_s2(),
             zonal: 1.5 * body.j2() * radius * radius,
-            deepest2: (DEEPEST * radius).powi(2),
+            impact_radius2: (IMPACT_RADII * radius).powi(2),
         }
     }
 }
@@ -41,16 +41,16 @@ impl Equations<6> for MainProblem {
         let central = -self.mu * inverse2 * inverse2.sqrt();
         let zonal = self.zonal * inverse2;
         let radial = 1.0 + zonal * (1.0 - 5.0 * y[2] * y[2] * inverse2);
-        let (across, along) = (central * radial, central * (radial + 2.0 * zonal));
-        Vector6::new(y[3], y[4], y[5], across * y[0], across * y[1], along * y[2])
+        let (xy_factor, z_factor) = (central * radial, central * (radial + 2.0 * zonal));
+        Vector6::new(y[3], y[4], y[5], xy_factor * y[0], xy_factor * y[1], z_factor * y[2])
     }
 
     fn state(&self, y: &Vector6<f64>) -> State {
         State::from_array((*y).into())
     }
 
-    fn has_fallen(&self, y: &Vector6<f64>) -> bool {
-        y.xyz().norm_squared() < self.deepest2
+    fn has_hit(&self, y: &Vector6<f64>) -> bool {
+        y.xyz().norm_squared() < self.impact_radius2
     }
 }
 
@@ -102,7 +102,7 @@ impl Equations<4> for Deprit {
         state.to_cartesian()
     }
 
-    fn has_fallen(&self, y: &Vector4<f64>) -> bool {
+    fn has_hit(&self, y: &Vector4<f64>) -> bool {
         y[0] <= 0.0
     }
 }

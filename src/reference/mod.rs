@@ -16,7 +16,7 @@ use std::ops::RangeInclusive;
 
 pub(crate) use approach::closest_approach;
 pub(crate) use dop853::end_state;
-pub(crate) use taylor::asymptote;
+pub(crate) use taylor::{Escape, escape};
 pub use trajectory::Trajectory;
 
 use crate::orbit;
@@ -24,8 +24,8 @@ use crate::orbit;
 /// The tolerances that Dop853 can meet in `f64`, and at which its error control still works.
 pub const TOLERANCES: RangeInclusive<f64> = 1e-15..=1e-3;
 
-/// The lowest distance, in radii of the body, at which the Main Problem is integrated.
-pub(crate) const DEEPEST: f64 = 0.9;
+/// Below this distance, in radii of the body, an arc has hit the body and is not integrated further.
+pub(crate) const IMPACT_RADII: f64 = 0.9;
 
 /// How the Main Problem is integrated.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,7 +59,7 @@ pub enum Error {
     Orbit(#[from] orbit::Error),
     /// The arc passes below 0.9 of the body's radius, where the J2 field has no meaning.
     #[error(
-        "the arc passes below {DEEPEST} of the body's radius (to {radius_km:.1} km from the centre, or less)"
+        "the arc passes below {IMPACT_RADII} of the body's radius (to {radius_km:.1} km from the centre, or less)"
     )]
     Impact {
         /// A distance that the arc reaches.

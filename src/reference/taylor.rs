@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 
 use qd::Quad;
 
-use super::{DEEPEST, Error, Steps, closest_approach};
+use super::{Error, IMPACT_RADII, Steps, closest_approach};
 use crate::orbit::{Asymptote, Body, Side, State, Vector3};
 
 /// The degree of a step's polynomial.
@@ -21,7 +21,7 @@ pub(super) const ORDER: usize = 32;
 const TRUNCATION: f64 = 1e-30;
 
 /// In a sample, terms from this degree on are under 1e-10 of the distance: `f64` is enough for them.
-const EXACT_TERMS: usize = 12;
+const DOUBLE_DOUBLE_TERMS: usize = 12;
 
 const MAX_STEPS: usize = 20_000;
 
@@ -44,10 +44,10 @@ fn product(left: &[Quad], right: &[Quad], n: usize) -> Quad {
     left[..=n].iter().zip(right[..=n].iter().rev()).fold(Quad::ZERO, |sum, (a, b)| sum + *a * *b)
 }
 
-/// The coefficient n of the quotient q = top/bottom, from those of q before it.
-fn quotient(top: Quad, bottom: &[Quad], q: &[Quad], inverse: Quad) -> Quad {
+/// The coefficient n of the quotient q = numerator/denominator, from those of q before it.
+fn quotient(numerator: Quad, denominator: &[Quad], q: &[Quad], inverse: Quad) -> Quad {
     let n = q.len();
-    if n == 0 { top * inverse } else { (top - product(&bottom[1..], q, n - 1)) * inverse }
+    if n == 0 { numerator * inverse } else { (numerator - product(&denominator[1..], q, n - 1)) * inverse }
 }
 
 impl Polynomial {
@@ -59,10 +59,11 @@ impl Polynomial {
         let unit = (r / speed).log2().floor().exp2();
         let radius = Quad::from(body.radius_km());
         let k = Quad::from(1.5) * Quad::from(body.j2()) * radius * radius;
-        let pull = Quad::from(-body.mu_km3_s2() * unit * unit);
+        // In the time unit of τ.
+        let minus_mu = Quad::from(-body.mu_km3_s2() * unit * unit);
 
         let mut position = [0, 1, 2].map(|i| vec![state[i], state[i + 3] * Quad::from(unit)]);
-        let [mut r2, mut z2, mut p3, mut p5, mut p7, mut across, mut along] =
+        let [mut r2, mut z2, mut p3, mut p5, mut p7, mut xy_factor, mut z_factor] =
             [(); 7].map(|()| Vec::with_capacity(order));
         let mut inverse = Quad::ZERO;
         for n in 0..order - 1 {
@@ -80,10 +81,10 @@ impl Polynomial {
             });
             p5.push(quotient(p3[n], &r2, &p5, inverse));
             p7.push(quotient(p5[n], &r2, &p7, inverse));
-            across.push(p3[n] + k * (p5[n] - Quad::from(5.0) * product(&z2, &p7, n)));
-            along.push(across[n] + Quad::from(2.0) * k * p5[n]);
-            let scale = pull / Quad::from(((n + 1) * (n + 2)) as f64);
-            for (series, factor) in position.iter_mut().zip([&across, &across, &along]) {
+            xy_factor.push(p3[n] + k * (p5[n] - Quad::from(5.0) * product(&z2, &p7, n)));
+            z_factor.push(xy_factor[n] + Quad::from(2.0) * k * p5[n]);
+            let scale = minus_mu / Quad::from(((n + 1) * (n + 2)) as f64);
+            for (series, factor) in position.iter_mut().zip([&xy_factor, &xy_factor, &z_factor]) {
                 series.push(scale * product(series, factor, n));
             }
         }
@@ -100,14 +101,14 @@ impl Polynomial {
         self.unit * limit(order).min(limit(order - 1)).min(0.25)
     }
 
-    /// The state at `t`, for a step that starts at `start`. Terms from degree `exact` on are summed in `f64`.
-    fn at(&self, start: f64, t: f64, exact: usize) -> Precise {
+    /// The state at `t`, for a step that starts at `start`. Terms from degree `precise_terms` on are summed in `f64`.
+    fn at(&self, start: f64, t: f64, precise_terms: usize) -> Precise {
         let per_second = Quad::from(1.0 / self.unit);
         let tau = Quad::from(t).sub_accurate(start.into()) * per_second;
         let mut state = [Quad::ZERO; 6];
         for (i, series) in self.position.iter().enumerate() {
             // Horner's rule for the value and the slope together.
-            let (head, tail) = series.split_at(exact.min(series.len()));
+            let (head, tail) = series.split_at(precise_terms.min(series.len()));
             let (value, slope) = tail
                 .iter()
                 .rfold((0.0, 0.0), |(value, slope), term| (value * tau.0 + term.0, slope * tau.0 + value));
@@ -137,7 +138,7 @@ impl Path {
     /// The state rounded to `f64`, and what the rounding left over.
     pub fn state_at(&self, t: f64) -> (State, State) {
         let (start, polynomial) = self.0.before(t);
-        let state = polynomial.at(*start, t, EXACT_TERMS);
+        let state = polynomial.at(*start, t, DOUBLE_DOUBLE_TERMS);
         (round(&state), State::from_array(state.map(|value| value.1)))
     }
 
@@ -151,7 +152,7 @@ fn pass(body: &Body, start: &State, end: f64, order: usize) -> Result<Vec<(f64, 
     let mut steps = Vec::new();
     while steps.len() < MAX_STEPS {
         let radius_km = round(&state).position_km.norm();
-        if radius_km < DEEPEST * body.radius_km() {
+        if radius_km < IMPACT_RADII * body.radius_km() {
             return Err(Error::Impact { radius_km });
         }
         let polynomial = Polynomial::new(body, &state, order);
@@ -170,33 +171,43 @@ fn pass(body: &Body, start: &State, end: f64, order: usize) -> Result<Vec<(f64, 
     Err(Error::Stalled { t_s: t })
 }
 
-/// Integrates from `start` until J2 no longer acts. Gives the time reached, and the asymptote there.
+/// An orbit that has been followed until J2 no longer acts.
+pub(crate) struct Escape {
+    pub asymptote: Asymptote,
+    /// The time that this took, negative on the incoming side.
+    pub t_s: f64,
+    /// The least distance from the centre on the way.
+    pub lowest_km: f64,
+}
+
+/// Integrates from `start` to one of its asymptotes.
 ///
-/// `None` if the orbit is bound, or enters the body on the way.
-pub(crate) fn asymptote(body: &Body, start: &State, side: Side) -> Option<(f64, Asymptote)> {
+/// `None` if the orbit is bound, or passes below 0.9 of the body's radius on the way.
+pub(crate) fn escape(body: &Body, start: &State, side: Side) -> Option<Escape> {
     if start.main_problem_energy_km2_s2(body) <= 0.0 {
         return None;
     }
     let (mut t, mut state) = (0.0, start.to_array().map(Quad::from));
+    let mut lowest_km = f64::INFINITY;
     for _ in 0..MAX_STEPS {
         let (rounded, h) = (round(&state), angular_momentum(&state));
         let (r, v) = (rounded.position_km.norm(), rounded.velocity_km_s.norm());
-        if !rounded.is_finite() || r < DEEPEST * body.radius_km() {
+        lowest_km = lowest_km.min(r);
+        if !rounded.is_finite() || lowest_km < IMPACT_RADII * body.radius_km() {
             return None;
         }
         // The torque is under 3μ |J2| Rₑ²/(2r³), and acts for a time of about r/v.
         let impulse = 1.5 * body.mu_km3_s2() * body.epsilon_radius2_km2().abs() / (r * r * v);
-        if side.holds(&rounded) && impulse <= NEGLIGIBLE * h.norm() {
-            return Some((t, Asymptote::osculating(body, &rounded, h, kepler_energy(body, &state), side)?));
+        if side.contains(&rounded) && impulse <= NEGLIGIBLE * h.norm() {
+            let asymptote = Asymptote::osculating(body, &rounded, h, kepler_energy(body, &state), side)?;
+            return Some(Escape { asymptote, t_s: t, lowest_km });
         }
         // Each step counts time from its own start, so a late encounter is resolved as well as an early one.
         let polynomial = Polynomial::new(body, &state, ORDER);
         let step = side.sign() * polynomial.step();
-        let state_at = |t: f64| Ok::<_, Error>(round(&polynomial.at(0.0, t, EXACT_TERMS)));
+        let state_at = |t: f64| Ok::<_, Error>(round(&polynomial.at(0.0, t, DOUBLE_DOUBLE_TERMS)));
         let periapsis = closest_approach(state_at, step.min(0.0), step.max(0.0)).ok()?;
-        if periapsis.is_some_and(|(_, state)| state.position_km.norm() < DEEPEST * body.radius_km()) {
-            return None;
-        }
+        lowest_km = periapsis.map_or(lowest_km, |(_, state)| lowest_km.min(state.position_km.norm()));
         (t, state) = (t + step, polynomial.at(0.0, step, usize::MAX));
     }
     None

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::dop853::Control;
 use super::equations::{Deprit, MainProblem};
-use super::{DEEPEST, Error, Method, TOLERANCES, closest_approach, dop853, taylor};
+use super::{Error, IMPACT_RADII, Method, TOLERANCES, closest_approach, dop853, taylor};
 use crate::orbit::{self, Body, PolarNodal, State, finite};
 
 /// A numerical solution that gives the state at any time of its span.
@@ -42,7 +42,7 @@ impl Trajectory {
     /// Integrates the Main Problem from `start` at t = 0, far enough each way to reach all `times_s`.
     ///
     /// # Errors
-    /// If an argument is not valid, the arc enters the body, or the integration stalls.
+    /// If an argument is not valid, the arc passes below 0.9 of the body's radius, or the integration stalls.
     pub fn main_problem(body: &Body, start: &State, times_s: &[f64], method: Method) -> Result<Self, Error> {
         Self::with_nearest(body, start, times_s, method).map(|(trajectory, _)| trajectory)
     }
@@ -63,7 +63,7 @@ impl Trajectory {
         // The integrators look for an impact only where a step ends.
         let nearest = trajectory.nearest()?;
         let radius_km = nearest.1.position_km.norm();
-        if radius_km < DEEPEST * body.radius_km() {
+        if radius_km < IMPACT_RADII * body.radius_km() {
             return Err(Error::Impact { radius_km });
         }
         Ok((trajectory, nearest))

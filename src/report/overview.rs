@@ -26,7 +26,7 @@ pub(super) fn facts(study: &Study) -> Vec<String> {
             "Closest approach: {:.3} km from the centre at t = {:.3} s.",
             approach.radius_km, approach.t_s
         ),
-        None => "The arc does not contain periapsis.".into(),
+        None => "The samples' span does not contain periapsis.".into(),
     });
     if let Some(asymptote) =
         reference.asymptotes.outgoing_asymptote.or(reference.asymptotes.incoming_asymptote)

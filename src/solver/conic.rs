@@ -10,13 +10,13 @@ use crate::orbit::Body;
 use crate::orbit::complex::Complex;
 use crate::orbit::real::Real;
 
-/// p = Θ²/μ.
+/// The two-body p = Θ²/μ, in which the series are written. The paper's p, that of the hyperbola below, is κ²/μ.
 #[inline(always)]
 pub(super) fn semi_latus_rectum<T: Real>(body: &Body, p_theta: T) -> T {
     p_theta.squared() * body.mu_km3_s2().recip()
 }
 
-/// The small parameter η = ε Rₑ²/p².
+/// The small parameter η = ε Rₑ²/p², with the two-body p.
 #[inline(always)]
 pub(super) fn eta<T: Real>(body: &Body, p_theta: T) -> T {
     body.epsilon_radius2_km2() / semi_latus_rectum(body, p_theta).squared()
@@ -26,7 +26,7 @@ pub(super) fn eta<T: Real>(body: &Body, p_theta: T) -> T {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Precession<T> {
     /// κ² − Θ₀².
-    pub kappa2_minus_theta2: T,
+    pub kappa2_minus_p_theta2: T,
     pub kappa2: T,
     pub kappa: T,
     /// Δ_θ − 1, where Δ_θ = ∂κ/∂Θ₀.
@@ -36,18 +36,18 @@ pub(super) struct Precession<T> {
 }
 
 impl<T: Real> Precession<T> {
-    /// From Θ₀ and c = N₀/Θ₀.
+    /// From p_θ = Θ₀ and c = N₀/Θ₀.
     #[inline(always)]
-    pub fn new(body: &Body, theta0: T, c: T) -> Self {
-        let eta = eta(body, theta0);
+    pub fn new(body: &Body, p_theta: T, c: T) -> Self {
+        let eta = eta(body, p_theta);
         // κ = k Θ₀, with k² = 1 + η (3c² − 1)/2
         let k2_minus_one = eta * (3.0 * c * c - 1.0) / 2.0;
         let k = (1.0 + k2_minus_one).sqrt();
         let k_minus_one = k2_minus_one / (k + 1.0);
         Self {
-            kappa2_minus_theta2: theta0.squared() * k2_minus_one,
-            kappa2: theta0.mul_add(theta0, theta0.squared() * k2_minus_one),
-            kappa: k * theta0,
+            kappa2_minus_p_theta2: p_theta.squared() * k2_minus_one,
+            kappa2: p_theta.mul_add(p_theta, p_theta.squared() * k2_minus_one),
+            kappa: k * p_theta,
             // Δ_θ = [1 + η (1 − 6c²)/2]/k
             delta_theta_minus_one: (eta * (1.0 - 6.0 * c * c) / 2.0 - k_minus_one) / k,
             // Δ_ν = 3ηc/(2k)

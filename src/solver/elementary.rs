@@ -9,7 +9,7 @@ use crate::orbit::complex::Complex;
 use crate::orbit::real::Real;
 
 /// 2⁵². From there on the `f64` are whole numbers, so adding it rounds to an integer.
-const INTEGER: f64 = (1_u64 << 52) as f64;
+const TWO_POW_52: f64 = (1_u64 << 52) as f64;
 
 /// sign^(k+1)/(first + 2k)! for k = 0, 1, …
 const fn factorial_series<const N: usize>(first: usize, sign: f64) -> [f64; N] {
@@ -62,8 +62,10 @@ const ATAN: [f64; 12] = economized::<24, _>(odd_series(-1.0), 0.1716);
 const ATANH: [f64; 8] = economized::<12, _>(odd_series(1.0), 0.0295);
 
 /// Σ aₖ xᵏ, four terms at a time (Estrin), which shortens the chain of dependent operations.
+/// N must be a multiple of 4.
 #[inline(always)]
 fn polynomial<T: Real, const N: usize>(x: T, a: &[f64; N]) -> T {
+    const { assert!(N.is_multiple_of(4)) };
     let x2 = x * x;
     let x4 = x2 * x2;
     let mut sum = x.mul_add(a[N - 1], a[N - 2]).mul_add(x2, x.mul_add(a[N - 3], a[N - 4]));
@@ -77,23 +79,23 @@ fn polynomial<T: Real, const N: usize>(x: T, a: &[f64; N]) -> T {
 /// The nearest integer, for |x| < 2⁵¹.
 #[inline(always)]
 fn round<T: Real>(x: T) -> T {
-    (x + 1.5 * INTEGER) - 1.5 * INTEGER
+    (x + 1.5 * TWO_POW_52) - 1.5 * TWO_POW_52
 }
 
 /// e^{ix} = cos x + i sin x.
 #[inline(always)]
 pub(super) fn exp_i<T: Real>(x: T) -> Complex<T> {
-    // Corrections are nearly always small, and then four terms are enough.
+    // Corrections are nearly always small, and then the series to x⁹ is enough.
     let (small, limit) = (exp_i_series::<T, 4>(x), 0.08);
     if x.abs().all_less(limit) {
         return small;
     }
-    // x = turns · π/2 + reduced. π/2 is subtracted in two parts, so that `reduced` keeps its digits.
-    let turns = round(x * FRAC_2_PI);
-    let reduced = turns.mul_add(-FRAC_PI_2, x);
-    let reduced = turns.mul_add(-0.5 * qd::Quad::PI.1, reduced);
+    // x = quadrants · π/2 + reduced. π/2 is subtracted in two parts, so that `reduced` keeps its digits.
+    let quadrants = round(x * FRAC_2_PI);
+    let reduced = quadrants.mul_add(-FRAC_PI_2, x);
+    let reduced = quadrants.mul_add(-0.5 * qd::Quad::PI.1, reduced);
     // For q from −2 to 2, i^q = (1 − |q|) + i q (2 − |q|).
-    let q = turns - 4.0 * round(0.25 * turns);
+    let q = quadrants - 4.0 * round(0.25 * quadrants);
     let large = exp_i_series::<T, 8>(reduced) * Complex { re: 1.0 - q.abs(), im: q * (2.0 - q.abs()) };
     Complex { re: x.abs().if_less(limit, small.re, large.re), im: x.abs().if_less(limit, small.im, large.im) }
 }
@@ -154,7 +156,7 @@ pub(super) fn sinh_minus_x<T: Real>(x: T, sinh: T) -> T {
 pub(super) fn rough_inverse_cbrt<T: Real>(x: T) -> T {
     // The bits of an f64, read as an integer, are nearly linear in log₂ x. So a constant minus a third of
     // them is 1/∛x to 3.5 %. The constant restores the exponent's bias, and its 0.066 centres the error.
-    const BIAS: u64 = ((1364.0 - 0.066) * INTEGER) as u64;
+    const BIAS: u64 = ((1364.0 - 0.066) * TWO_POW_52) as u64;
     let y = x.map_bits(|bits| BIAS.wrapping_sub((bits >> 32) * 0x5555_5555));
     // Newton's step y (4 − x y³)/3 needs no division.
     (x * y).mul_add(-(y * y), 4.0) * (y * (1.0 / 3.0))

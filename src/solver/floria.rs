@@ -43,7 +43,9 @@ impl<const ORDER: usize> Floria<ORDER> {
     }
 }
 
-/// The steps of the theory at one order. Each takes the `Summation` that adds up the maps' series.
+/// The steps of the theory at one order.
+///
+/// Their `summation` only chooses the fastest way to add up a map's series. It does not change the result.
 #[derive(Clone, Copy)]
 pub(super) struct Chain<'a> {
     pub body: &'a Body,
@@ -72,7 +74,9 @@ impl Chain<'_> {
         self.transform.direct.apply(self.body, &state, nu_change, summation).to_cartesian()
     }
 
-    /// The same as t → ∓∞. It stays in polar-nodal variables, where r × v keeps its digits at any distance.
+    /// The limit of [`state_at`](Self::state_at) as t → ∓∞.
+    ///
+    /// Far out, r × v would lose its digits in Cartesian coordinates. So it is taken from Θ, I and ν.
     pub fn asymptote(self, orbit: &Orbit<f64>, side: Side) -> Option<Asymptote> {
         // At sinh F = 1e40, every variable but r has reached its limit to far below rounding.
         let Motion { state, nu_change, .. } = orbit.at_point(orbit.conic.at_sinh(1e40 * side.sign()));
@@ -83,7 +87,7 @@ impl Chain<'_> {
         Asymptote::new(direction, far.p_r.abs(), h.into())
     }
 
-    /// Names the reason, if [`start`](Self::start) made no hyperbola of the `osculating` state.
+    /// [`start`](Self::start) cannot fail: it gives NaN. This turns such an `orbit` into an error with the reason.
     #[inline]
     pub fn check(self, orbit: &Orbit<f64>, osculating: &State) -> Result<(), Error> {
         let is_mapped = (orbit.start.r + orbit.start.s).is_finite();
@@ -93,7 +97,7 @@ impl Chain<'_> {
         if is_mapped && !orbit.conic.k0.is_nan() {
             return orbit.conic.check();
         }
-        // The inverse map gave no K₀. It would have been the Main Problem's energy, which the transform keeps.
+        // The transform keeps the energy. So if the Main Problem's is positive, the fault is in the series.
         Err(match osculating.main_problem_energy_km2_s2(self.body) {
             energy @ ..=0.0 => Error::NotHyperbolic(energy),
             _ => Error::Diverges(-eta(self.body, osculating.angular_momentum_km2_s().norm())),

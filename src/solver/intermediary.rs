@@ -24,13 +24,13 @@ pub(super) struct Orbit<T> {
     pub m0: T,
     /// The true anomaly at t = 0.
     pub f0: T,
-    /// e^{i(θ − f)} at t = 0.
-    pub pericentre: Complex<T>,
+    /// θ − f at t = 0, as e^{i(θ − f)}.
+    pub theta_minus_f: Complex<T>,
 }
 
-/// Where an orbit has got to.
+/// The state at one time, and how far θ and ν have turned since t = 0.
 pub(super) struct Motion<T> {
-    /// The state, but with ν still as at t = 0. The direct map turns the node too, and does both in one step.
+    /// Its ν is still that of t = 0. The direct map adds `nu_change` together with its own correction to ν.
     pub state: Nodal<T>,
     /// θ − θ(0), which is not wrapped.
     pub theta_change: T,
@@ -44,21 +44,21 @@ impl<T: Real> Orbit<T> {
     pub fn through(body: &Body, start: &Nodal<T>, h0: T) -> Self {
         let precession = Precession::new(body, start.p_theta, start.c);
         // K₀ = H₀ + (κ² − Θ₀²)/(2r²)
-        let k0 = h0 + precession.kappa2_minus_theta2 / (2.0 * start.r.squared());
+        let k0 = h0 + precession.kappa2_minus_p_theta2 / (2.0 * start.r.squared());
         let conic = Conic::new(body, precession, k0);
         let (m0, point) = conic.locate(body, start.r, start.p_r);
-        Self { conic, start: *start, m0, f0: point.f, pericentre: start.theta * point.exp_if.conj() }
+        Self { conic, start: *start, m0, f0: point.f, theta_minus_f: start.theta * point.exp_if.conj() }
     }
 
     /// The orbit on `conic` that is at its pericentre `start` at t = 0.
     pub fn from_pericentre(conic: Conic<T>, start: &Nodal<T>) -> Self {
         let zero = start.r.constant(0.0);
-        Self { conic, start: *start, m0: zero, f0: zero, pericentre: start.theta }
+        Self { conic, start: *start, m0: zero, f0: zero, theta_minus_f: start.theta }
     }
 
     #[inline(always)]
     pub fn at_time(&self, t: T) -> Motion<T> {
-        // M = M(0) + nt is a small difference at the pericentre, so it is rounded only once.
+        // Near the pericentre M(0) and nt nearly cancel, so M = M(0) + nt is formed with a single rounding.
         self.at_point(self.conic.at_mean_anomaly(self.conic.n.mul_add(t, self.m0)))
     }
 
@@ -67,7 +67,7 @@ impl<T: Real> Orbit<T> {
         let Precession { delta_theta_minus_one, delta_nu, .. } = self.conic.precession;
         let f_change = f - self.f0;
         // θ = (θ − f at t = 0) + f + (Δ_θ − 1)(f − f(0)). Only the last, small angle needs a sine and a cosine.
-        let theta = self.pericentre * exp_if * exp_i(delta_theta_minus_one * f_change);
+        let theta = self.theta_minus_f * exp_if * exp_i(delta_theta_minus_one * f_change);
         Motion {
             state: Nodal { r, p_r, theta, ..self.start },
             theta_change: f_change + delta_theta_minus_one * f_change,

@@ -3,8 +3,8 @@
 //! It is solved in three fixed stages, with no loop, so that all lanes of a vector finish together:
 //! Mikkola's cubic starter, a series for the correction, and one step of Newton's method.
 //!
-//! `a.mul_add(b, c)` is ab + c with one rounding. It stands where it decides the last bit of F: a case's
-//! initial state is made through this file, so other roundings would change the last digits of stored results.
+//! `a.mul_add(b, c)` is ab + c with one rounding. Do not rewrite it with operators: a case's initial
+//! state is computed through this file, and the last digits of users' stored results would change.
 
 use super::Error;
 use super::elementary::{asinh, rough_inverse_cbrt, sinh_minus_x};
@@ -69,13 +69,14 @@ fn starter<T: Real>(e: T, e_minus_one: T, m: T) -> T {
     // Cardano's root, written without a difference: s = 2β/(z² + α + α²/z²), with z³ = β + √(β² + α³).
     let z3 = beta + beta.mul_add(beta, alpha.squared() * alpha).sqrt();
     let over_z = rough_inverse_cbrt(z3);
-    let (top, bottom) = (2.0 * beta, alpha.squared().mul_add(over_z, z3).mul_add(over_z, alpha));
-    let s = top / bottom;
+    let (numerator, denominator) = (2.0 * beta, alpha.squared().mul_add(over_z, z3).mul_add(over_z, alpha));
+    let s = numerator / denominator;
     // Mikkola's fitted correction is 0.071 s⁵/[(1 + 0.45 s²)(1 + 4s²) e].
-    // It is written in `top` and `bottom`, so that it need not wait for the division.
-    let top2 = top.squared();
-    let factors = bottom.mul_add(bottom, 0.45 * top2) * bottom.mul_add(bottom, 4.0 * top2);
-    s.mul_add(0.071 * top2.squared() / e / factors, s)
+    // It is written in the two parts of s, so that the processor can compute it during the division.
+    let numerator2 = numerator.squared();
+    let factors = denominator.mul_add(denominator, 0.45 * numerator2)
+        * denominator.mul_add(denominator, 4.0 * numerator2);
+    s.mul_add(0.071 * numerator2.squared() / e / factors, s)
 }
 
 /// M from e − 1, sinh F and cosh F, as (e − 1) sinh F + (sinh F − F).

@@ -1,7 +1,8 @@
 //! Closed forms: Kepler's equation, Floría's variables and the Lie transform.
 //!
-//! The symbols are those of Floría (1994), with ε = −J2. The semi-axis a is positive. M, F, f and
+//! The symbols are those of Floría (1994), with ε = −J2. The semi-axis a is positive. The anomalies and
 //! Q_K are never wrapped. Times are seconds from the state that a theory was built from.
+//! M is the mean anomaly, except in the Lie transform, where it is the Main Problem's Hamiltonian.
 //!
 //! To read the source, start at `floria.rs`: it shows the whole chain, and says where each step is.
 

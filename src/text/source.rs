@@ -9,7 +9,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Error;
 
-/// A file's text, with `\n` at the end of each line.
+/// A file's decoded text, in which every kind of line end has become `\n`.
 pub(crate) struct Source {
     pub name: String,
     pub text: String,

@@ -190,7 +190,7 @@ fn the_tables_say_how_an_externals_asymptote_is_found() {
     bench.write("x.csv", "86400 -9e4 -2e4 -3e5 -2.2 -0.1 -6.7");
     bench.run("a.toml --no-figures", 0);
     let tex = bench.read("table.tex");
-    assert!(tex.contains("its state at 86400 s (outgoing) is carried out with the reference"));
+    assert!(tex.contains("its state at 86400 s (outgoing) is carried to infinity by the reference"));
     // The values of tests/data/asymptotes.csv.
     assert!(
         tex.contains(

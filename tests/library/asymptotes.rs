@@ -166,3 +166,16 @@ fn an_orbit_that_comes_out_of_the_body_has_no_incoming_asymptote() {
         assert_eq!(summary["theories"]["floria"]["flyby"]["b_t_m"]["resolved"], true);
     }
 }
+
+#[test]
+fn an_asymptote_that_lies_beyond_the_surface_is_warned_of() {
+    let early = |periapsis: &str| summary(&near("").replace("6911", periapsis).replace("86400", "3600"));
+    let shallow = early("6000");
+    assert!(shallow["reference"]["outgoing_asymptote"].is_object());
+    assert!(
+        shallow["warnings"]
+            .to_string()
+            .contains("on the way to an asymptote, beyond the arc, the orbit passes 37")
+    );
+    assert_eq!(early("6400")["warnings"].to_string(), "[]");
+}

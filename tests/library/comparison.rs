@@ -9,6 +9,11 @@ use serde_json::Value;
 use crate::support::{assert_near, named, near, number, summary};
 
 #[test]
+fn a_case_with_no_file_and_no_title_is_called_flyby() {
+    assert_eq!(Case::parse(&near("")).unwrap().title(), "Flyby");
+}
+
+#[test]
 fn the_scores_are_those_of_the_states() {
     let case = Case::parse(&named("earth-backward").case("")).unwrap();
     let study = comparison::run(&case).unwrap();

@@ -311,12 +311,37 @@ fn every_long_stretch_that_an_ephemeris_leaves_out_is_warned_of() {
         (warnings(60, |t| !(42_901.0..43_500.0).contains(&t)), "from 42900 s to 43500 s, so"),
         (warnings(60, |t| !(43_261.0..43_800.0).contains(&t)), "from 43260 s to 43800 s, so"),
         (warnings(600, |t| !(1.0..2e4).contains(&t) && t < 7e4), "from 0 s to 20400 s, nor from 69600 s"),
+        // Holes side by side.
+        (
+            warnings(60, |t| t == 43_200.0 || (t - 43_200.0).abs() >= 1080.0),
+            "from 42120 s to 43200 s, nor from 43200 s to 44280 s",
+        ),
+        (
+            warnings(600, |t| t <= 46_200.0 || [53_400.0, 63_600.0, 73_800.0].contains(&t)),
+            "from 46200 s to 53400 s, nor from 53400 s to 63600 s, nor from 63600 s to 73800 s, nor from 73800 s",
+        ),
     ] {
         assert!(warning.contains(words), "{warning}");
     }
     // Far out they are short. A half-open range lacks only the last step.
     assert_eq!(warnings(60, |t| !(601.0..1200.0).contains(&t)), "[]");
     assert_eq!(warnings(3600, |t| t < 86_400.0), "[]");
+}
+
+#[test]
+fn a_missing_last_step_is_warned_of_if_it_holds_periapsis() {
+    let own = Case::parse(&near("")).unwrap();
+    let line = |step: i32| {
+        let t = f64::from(480 + 600 * step);
+        let state = Floria::<1>::end_state(own.body(), own.initial_state(), t).unwrap();
+        row(t, state).iter().map(|value| format!("{value} ")).collect::<String>() + "\n"
+    };
+    let rows: String = (0..72).map(line).collect();
+    let case = load(case("").replace("86400", "43800").as_bytes(), rows.as_bytes()).unwrap();
+    let warnings = comparison::run(&case).unwrap().summary().warnings.join(" ");
+    assert!(
+        warnings.contains("no row from 43080 s to 43800 s") && warnings.contains("ends before periapsis")
+    );
 }
 
 #[test]
@@ -330,8 +355,14 @@ fn rows_of_dashes_are_warned_of_and_a_ruled_line_is_not() {
             warnings(format!("{dashes}\n{}", ROWS.replace("\n60", &format!("\n{dashes}\n{dashes}\n60"))));
         assert!(warning.contains("3 rows of dashes, from line 1 to line 4"), "{warning}");
     }
-    for rule in ["---|---|---|---|---|---|---", "------- ------- ------- -------"] {
-        assert!(!warnings(format!("{HEADER}\n{rule}\n{ROWS}{}\n", "-".repeat(40))).contains("dashes"));
+    let ends = warnings(format!("{HEADER}\n-,-,-,-,-,-,-\n{ROWS}----,----,----,----,----,----,----\n"));
+    assert!(ends.contains("2 rows of dashes, from line 2 to line 5"), "{ends}");
+    for rule in ["---|---|---|---|---|---|---", "|-|-|-|-|", "--- --- --- ---", "---,----,----,----"] {
+        for (header, last) in
+            [(HEADER, "|---|---|---|---|"), (&*format!("# {HEADER}"), "------- ---- ---- ----")]
+        {
+            assert!(!warnings(format!("{header}\n{rule}\n{ROWS}{last}\n")).contains("dashes"), "{rule}");
+        }
     }
 }
 
@@ -355,6 +386,22 @@ fn an_integrators_jumping_error_is_not_taken_for_rounding() {
     assert_near(run(full).theory("mine").unwrap().score.unwrap().max_position_error_m, 21.1, 0.05);
     assert!(run(full).warnings.is_empty() && run(&rounded(12)).warnings.is_empty());
     assert!(run(&rounded(5)).warnings[0].contains("to 5 digits: use double precision and write 17 digits"));
+    assert!(run(&rounded(9)).warnings.is_empty());
+}
+
+#[test]
+fn rounding_is_named_by_the_digits_of_most_rows() {
+    let warnings = |write: fn(f64, f64) -> f64| {
+        let own = Case::parse(&near("")).unwrap();
+        let exact = |t| Floria::<4>::end_state(own.body(), own.initial_state(), t).unwrap();
+        let line = |t, _| [t].into_iter().chain(row(t, exact(t))[1..].iter().map(|&x| write(t, x))).collect();
+        scored(600, "", line).unwrap()["warnings"].to_string()
+    };
+    // The first row is the case's own state, pasted in full.
+    let pasted = warnings(|t, x| if t == 0.0 { x } else { format!("{x:.7e}").parse().unwrap() });
+    assert!(pasted.contains("to 8 digits: use double"), "{pasted}");
+    let single = warnings(|_, x| format!("{:.8e}", x as f32).parse().unwrap());
+    assert!(single.contains("to single precision"), "{single}");
 }
 
 #[test]

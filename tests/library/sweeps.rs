@@ -45,6 +45,19 @@ fn the_bound_on_an_unresolved_worst_covers_every_cell() {
 }
 
 #[test]
+fn the_floor_of_a_median_covers_a_cell_whose_error_is_the_references() {
+    let median = |reference: &str| {
+        let sweep = "[sweep]\nj2 = [0, 0.001]\ntime_from_periapsis_s = [-1000, 20000, 30000]";
+        let case = near(&format!("[reference]\n{reference}\n{sweep}"))
+            .replace("86400\nsamples = 25", "2000\nsamples = 11");
+        summary(&case)["sweep"]["theories"]["kepler"]["median_m"].clone()
+    };
+    let (loose, exact) = (median("tolerance = 1e-6"), number(&median("method = 'taylor'")["value"]));
+    assert!(number(&loose["value"]) > 2.0 * exact && loose["resolved"] == false, "{loose}");
+    assert_near(number(&loose["value"]), exact, number(&loose["floor"]));
+}
+
+#[test]
 fn a_bound_applies_to_the_worst_cell() {
     let verdict = |axis: &str| {
         summary(&near(&format!("[expect]\nfloria-1 = {{ max_position_error_m = 50 }}\n[sweep]\n{axis}")))["expect"][0].clone()

@@ -145,6 +145,15 @@ fn a_theory_names_why_it_does_not_apply() {
 }
 
 #[test]
+fn without_j2_the_transform_changes_nothing_even_on_a_circle() {
+    let body = Body::new(4.0, 1.0, 0.0).unwrap();
+    let circle = PolarNodal::from_cartesian(&State::new([4.0, 0.0, 0.0], [0.0, 0.0, 1.0])).unwrap();
+    for transform in (0..=4).map(|order| Transform::of_order(order).unwrap()) {
+        assert_eq!(transform.to_intermediary(&body, &circle), Ok(circle));
+    }
+}
+
+#[test]
 fn the_transform_refuses_where_its_series_does_not_hold() {
     let earth = Body::preset("earth").unwrap();
     let (mut mapped, mut refused) = (0, 0);

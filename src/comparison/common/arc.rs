@@ -49,9 +49,9 @@ impl ReferenceArc {
         let mut arc = Self::measured(case.body(), start, case.span.since_start(times), case.method)?;
         if case.span.initialize_at != 0.0 {
             // `start` was rounded, so this arc is not quite the one through the state at t = 0.
-            let unbroken =
+            let from_zero =
                 Trajectory::main_problem(case.body(), case.initial_state(), times, Method::Taylor)?;
-            let off = Floor::measure(times.iter().copied().zip(&arc.states), &unbroken)?;
+            let off = Floor::measure(times.iter().copied().zip(&arc.states), &from_zero)?;
             arc.floor = arc.floor.at_least(off.position_m, off.velocity_m_s);
         }
         Ok(arc)
@@ -79,8 +79,9 @@ impl ReferenceArc {
         arc.floor = arc.cell_floor(&arc.times, &arc.second, case.method)?;
         if case.span.initialize_at != 0.0 {
             // `start` has the error of the integration that led to it.
-            let unbroken = Trajectory::main_problem(body, initial, case.times_s(), case.method)?.refined()?;
-            let off = arc.cell_floor(case.times_s(), &unbroken, case.method)?;
+            let from_zero =
+                Trajectory::main_problem(body, initial, case.times_s(), case.method)?.refined()?;
+            let off = arc.cell_floor(case.times_s(), &from_zero, case.method)?;
             arc.floor = arc.floor.at_least(off.position_m, off.velocity_m_s);
         }
         Ok(arc)
@@ -95,14 +96,14 @@ impl ReferenceArc {
         let ((first, last), stride) = (min_max(times), times.len().div_ceil(SWEEP_PROBES));
         let probes = samples.enumerate().filter(|(i, (t, _))| i % stride == 0 || *t == first || *t == last);
         let floor = Floor::estimate(probes.map(|(_, sample)| sample), second, &self.scale)?;
-        Ok(floor.at_least(1e3 * self.aim_rounding_km(), 0.0))
+        Ok(floor.at_least(1e3 * self.impact_parameter_rounding_km(), 0.0))
     }
 
     /// How far one rounding of the position near the start can move the samples beyond periapsis.
     ///
-    /// It shifts the aim by δ, which changes the deflection by about 2μδ/(v q)². From far away this
+    /// It changes the impact parameter by δ, which changes the deflection by about 2μδ/(v q)². From far away this
     /// is the largest error of a tight tolerance, and two runs can share it by chance.
-    fn aim_rounding_km(&self) -> f64 {
+    fn impact_parameter_rounding_km(&self) -> f64 {
         let (periapsis_s, nearest) = self.nearest;
         let shift = 0.5 * f64::EPSILON * self.start.position_km.norm();
         let turn = 2.0 * self.body.mu_km3_s2() * shift
@@ -124,12 +125,12 @@ impl ReferenceArc {
         let speed_km_s = nearest.1.velocity_km_s.norm();
         let start_km = start.position_km.norm().max(speed_km_s * nearest.0.abs());
         let radii = states.iter().map(|state| state.position_km.norm());
-        let slowness =
+        let time_over_speed =
             times.iter().zip(&states).map(|(t, state)| (t - nearest.0).abs() / state.velocity_km_s.norm());
         let scale = Scale {
             start_km,
             length_km: radii.fold(start_km, f64::max),
-            energy_drift_km: speed_km_s * speed_km_s * slowness.fold(0.0, f64::max),
+            energy_drift_km: speed_km_s * speed_km_s * time_over_speed.fold(0.0, f64::max),
             speed_km_s,
         };
         Ok(Self {
@@ -166,13 +167,13 @@ impl ReferenceArc {
         self.body.epsilon_radius2_km2().abs() / (p * p)
     }
 
-    /// The time in which the direction to the body turns by a radian, at its fastest.
+    /// r/v at the nearest point. At periapsis, the direction to the body turns by a radian in this time.
     pub fn time_scale(&self) -> f64 {
         self.nearest.1.position_km.norm() / self.nearest.1.velocity_km_s.norm()
     }
 
     /// About ∫ v/r dt from the nearest point to time `t`: the number of local time scales r/v that pass.
-    pub fn phase(&self, t: f64) -> f64 {
+    pub fn time_scales_until(&self, t: f64) -> f64 {
         ((t - self.nearest.0) / self.time_scale()).asinh()
     }
 

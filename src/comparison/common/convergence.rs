@@ -26,7 +26,8 @@ pub(crate) fn warnings(models: &[Model], scores: &[Option<Score>], arc: &Referen
         let is_next_order = lower.family() == higher.family() && lower.order() < higher.order();
         // Two orders that have both reached the floor, or rounding, differ by chance.
         let is_meaningful = after.resolved && after.max_position_error_m > 10.0 * arc.rounding.max_position_m;
-        // Order 0 has no map and is exact at its start, so on a short arc it beats even a sound series.
+        // Order 0 is exact at its start, and a higher order is not. So on a short arc order 0 can win
+        // although the series converges. That is a sign only if the parameter is large too.
         let is_fair = lower.order() > Some(0) || parameter > LARGE_PARAMETER;
         if is_next_order
             && is_meaningful

@@ -4,7 +4,7 @@ use crate::orbit::State;
 use crate::reference::{Error, Trajectory};
 
 /// What the Taylor integrator is tested to, as a fraction of the arc's largest radius or speed.
-const CERTIFIED: f64 = 1e-22;
+const TAYLOR_ACCURACY: f64 = 1e-22;
 
 /// Dop853's rounding, as a fraction of the arc's scale. Two runs can agree by chance within it, so an
 /// estimated floor is never lower.
@@ -29,9 +29,9 @@ impl Floor {
             let (dr, dv) =
                 (state.position_km - rounded.position_km, state.velocity_km_s - rounded.velocity_km_s);
             let position =
-                dr.norm().max((dr - rest.position_km).norm()) + CERTIFIED * state.position_km.norm();
-            let velocity =
-                dv.norm().max((dv - rest.velocity_km_s).norm()) + CERTIFIED * state.velocity_km_s.norm();
+                dr.norm().max((dr - rest.position_km).norm()) + TAYLOR_ACCURACY * state.position_km.norm();
+            let velocity = dv.norm().max((dv - rest.velocity_km_s).norm())
+                + TAYLOR_ACCURACY * state.velocity_km_s.norm();
             floor = floor.at_least(1e3 * position, 1e3 * velocity);
         }
         // The margin covers the rounding of these differences.

@@ -18,7 +18,8 @@ pub(crate) struct StateRounding {
 }
 
 impl StateRounding {
-    /// At `state`, on an arc where no position rounds on a smaller scale than `least_km`.
+    /// At `state`. Its position rounds in proportion to its radius, or to `least_km` if that is more,
+    /// since it inherits the rounding of the start.
     pub fn new(body: &Body, state: &State, least_km: f64) -> Self {
         let (r, v) = (state.position_km.norm(), state.velocity_km_s.norm());
         let length = r.max(least_km);

@@ -16,7 +16,7 @@ const POLAR: f64 = 1e-6;
 
 /// The limits of one model, in the order of [`Side::BOTH`].
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limits([Option<Limit>; 2]);
+pub(super) struct Limits(pub [Option<Limit>; 2]);
 
 impl Limits {
     pub fn new(limit: impl Fn(Side) -> Option<Limit>) -> Self {

@@ -1,19 +1,19 @@
 //! The stretches of the span that an ephemeris leaves out. Its scores and bounds say nothing of them.
 //!
-//! A stretch is measured in units of the local time scale r/v, which is minutes at periapsis and
-//! hours far out. In one unit the distance can grow by a factor of e, or the radius turn by a radian.
+//! A stretch is measured in local time scales r/v, each of which is minutes at periapsis and hours far out.
+//! In one of them the distance can nearly treble, or the direction to the body turn by a radian.
 
 use serde::Serialize;
 
 use crate::comparison::common::ReferenceArc;
-use crate::sequence::min_max;
+use crate::sequence::{median, min_max};
 use crate::text::plain;
 
-/// A stretch of more units is long, even if it is the ephemeris's usual step.
-const LONG: f64 = 1.5;
+/// The most time scales that may pass without a row, even if that is the ephemeris's usual step.
+const LONGEST_STEP: f64 = 1.5;
 
-/// A hole among shorter steps, or a missing end, is long from this many units on.
-const NOTICEABLE: f64 = 0.05;
+/// The most that may pass in a hole among shorter steps, or at a missing end.
+const LONGEST_HOLE: f64 = 0.05;
 
 /// The most stretches that a message names.
 const MOST_NAMED: usize = 20;
@@ -35,31 +35,40 @@ pub(super) fn gaps(samples: &[f64], rows: &[f64], arc: &ReferenceArc, start_s: f
     };
     let (samples, rows) = (sorted(samples), sorted(rows));
     let (first, last) = min_max(&samples);
-    let units = |from: f64, to: f64| arc.phase(to - start_s) - arc.phase(from - start_s);
+    let scales =
+        |from: f64, to: f64| arc.time_scales_until(to - start_s) - arc.time_scales_until(from - start_s);
     let step =
         |before: Option<usize>| before.and_then(|row| Some(rows.get(row + 1)? - rows[row])).unwrap_or(0.0);
+    let usual_s = median(rows.windows(2).map(|pair| pair[1] - pair[0]));
+    let usual_scales = median(rows.windows(2).map(|pair| scales(pair[0], pair[1])));
+    let periapsis_s = arc.nearest.0 + start_s;
 
     // The stretch before each row, and the one after the last.
     let gap = |next: usize| {
         let (before, after) = (next.checked_sub(1).map(|row| rows[row]), rows.get(next).copied());
         let (from_s, to_s) = (before.unwrap_or(first), after.unwrap_or(last));
-        // One missing row, or an integrator's changing step, is no hole. A half-open range is no early end.
-        let usual = step(next.checked_sub(2)).max(step(Some(next)));
-        let is_hole = match before.and(after) {
-            Some(_) => usual > 0.0 && to_s - from_s > 2.5 * usual,
-            None => to_s - from_s > 1.5 * usual,
-        };
-        // Where the case has no sample either, the ephemeris is scored no more kindly than a theory.
-        let skipped = samples.get(samples.partition_point(|&t| before.is_some_and(|row| t <= row)));
-        let skips_a_sample = skipped.is_some_and(|&t| after.is_none_or(|row| t < row));
         let inside =
             Gap { from_s: before.map_or(first, |t| t.max(first)), to_s: after.map_or(last, |t| t.min(last)) };
-        let length = match before.and(after) {
-            Some(_) => units(inside.from_s, inside.to_s),
-            None => units(from_s, to_s),
+        let is_end = before.is_none() || after.is_none();
+        let length = if is_end { scales(from_s, to_s) } else { scales(inside.from_s, inside.to_s) };
+
+        let neighbour_s = step(next.checked_sub(2)).max(step(Some(next)));
+        let is_hole = match is_end {
+            // A half-open range of times lacks one step at its end. That matters only if it holds periapsis.
+            true => to_s - from_s > 1.5 * neighbour_s || (from_s < periapsis_s && periapsis_s < to_s),
+            // One missing row doubles a step, and an integrator may do that too.
+            false => neighbour_s > 0.0 && to_s - from_s > 2.5 * neighbour_s,
         };
-        let gap = if inside.from_s < inside.to_s { inside } else { Gap { from_s, to_s } };
-        ((is_hole && length > NOTICEABLE) || (skips_a_sample && length > LONG)).then_some(gap)
+        // Holes can lie side by side. Steps that are even in time, or in time scales, are not such holes.
+        let is_unusual = usual_s.is_some_and(|usual| to_s - from_s > 5.0 * usual)
+            && usual_scales.is_some_and(|usual| length > 5.0 * usual);
+        // Where the case has no sample either, the built-in theories are not scored any more closely.
+        let skipped = samples.get(samples.partition_point(|&t| before.is_some_and(|row| t <= row)));
+        let skips_a_sample = skipped.is_some_and(|&t| after.is_none_or(|row| t < row));
+
+        let is_long =
+            ((is_hole || is_unusual) && length > LONGEST_HOLE) || (skips_a_sample && length > LONGEST_STEP);
+        is_long.then_some(if inside.from_s < inside.to_s { inside } else { Gap { from_s, to_s } })
     };
     (0..=rows.len()).filter_map(gap).collect()
 }

@@ -15,7 +15,7 @@ const TRACK_POINTS: usize = 501;
 /// The more accurate integration over the sampled arc, at times that crowd around periapsis.
 pub(super) fn track(arc: &ReferenceArc) -> Result<Vec<(f64, State)>, Error> {
     let ((first, last), centre, scale) = (min_max(&arc.times), arc.nearest.0, arc.time_scale());
-    let times = linspace(arc.phase(first), arc.phase(last), TRACK_POINTS)
+    let times = linspace(arc.time_scales_until(first), arc.time_scales_until(last), TRACK_POINTS)
         .map(|x| (centre + scale * x.sinh()).clamp(first, last));
     times.map(|t| Ok((t, arc.second.state_at(t)?))).collect()
 }

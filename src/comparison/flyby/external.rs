@@ -29,7 +29,7 @@ pub(super) fn score(
     if ephemeris.has_velocity {
         let limits = Limits::new(|side| {
             let t_s = if side == Side::Incoming { earliest_s } else { latest_s };
-            // At the models' start, the ephemeris has had no flight in which to err.
+            // A row at the models' start is the case's own state, and says nothing of the ephemeris.
             let has_flown = t_s != case.span.initialize_at;
             has_flown.then(|| Limit::of_row(&arc.body, t_s, &ephemeris.states[row(t_s)], side))?
         });

@@ -2,7 +2,7 @@
 
 use crate::comparison::common::{CLOSED_FORM_ROUNDING, STATE_ROUNDING};
 use crate::orbit::{Asymptote, Body, Side, State};
-use crate::reference;
+use crate::reference::{Escape, escape};
 use crate::solver::Theory;
 
 /// How far apart two asymptotes are, or may be.
@@ -49,8 +49,8 @@ impl Difference {
         Self { angle_rad: 1.0, speed_km_s: asymptote.v_infinity_km_s, b_km: asymptote.b_km.norm() }
     }
 
-    /// The largest ratio of a part to that of `other`.
-    fn over(self, other: Self) -> f64 {
+    /// Of the angles, the speeds and the distances.
+    fn largest_ratio_to(self, other: Self) -> f64 {
         (self.angle_rad / other.angle_rad).max(self.speed_km_s / other.speed_km_s).max(self.b_km / other.b_km)
     }
 }
@@ -60,27 +60,27 @@ impl Difference {
 pub(super) struct Limit {
     pub asymptote: Asymptote,
     pub floor: Difference,
-    /// The time at which the two-body hyperbola has this asymptote, unless it comes from a closed form.
+    /// A time so far out that the osculating hyperbola has this asymptote. A closed form needs none.
     pub t_s: Option<f64>,
     /// The time of an ephemeris's row, from which the reference went on.
     pub carried_from_s: Option<f64>,
 }
 
 impl Limit {
-    /// The Main Problem's, from the `initial` state at t = 0.
+    /// The reference's, from its `escape`.
     ///
     /// The floor covers the rounding of the models' `start`, and that of a closed form's limit.
-    pub fn of_reference(body: &Body, initial: &State, start: &State, side: Side) -> Option<Self> {
-        let (t_s, asymptote) = reference::asymptote(body, initial, side)?;
+    pub fn of_reference(body: &Body, &Escape { asymptote, t_s, .. }: &Escape, start: &State) -> Self {
         let floor = Difference::of_rounding(body, start, &asymptote)
             .plus(CLOSED_FORM_ROUNDING, Difference::sizes(&asymptote));
-        Some(Self { asymptote, floor, t_s: Some(t_s), carried_from_s: None })
+        Self { asymptote, floor, t_s: Some(t_s), carried_from_s: None }
     }
 
     /// The Main Problem's from an ephemeris's `state` at time `t_s`, if that is on this side of periapsis.
-    /// Otherwise the reference would fly the encounter, and the ephemeris would get the credit.
+    /// Otherwise the reference would fly the encounter, and its accuracy would pass for the ephemeris's.
     pub fn of_row(body: &Body, t_s: f64, state: &State, side: Side) -> Option<Self> {
-        let (flight, asymptote) = side.holds(state).then(|| reference::asymptote(body, state, side))??;
+        let Escape { asymptote, t_s: flight, .. } =
+            side.contains(state).then(|| escape(body, state, side))??;
         let floor = Difference::of_rounding(body, state, &asymptote);
         Some(Self { asymptote, floor, t_s: Some(t_s + flight), carried_from_s: Some(t_s) })
     }
@@ -109,13 +109,13 @@ impl Limit {
     /// to the next two is taken, if all later ones agree with it. A secular drift has no limit.
     fn sampled(body: &Body, theory: &dyn Theory, start: &State, side: Side) -> Option<Self> {
         let unit = side.sign() * start.position_km.norm() / start.velocity_km_s.norm();
-        let relative = |limit: &Self| limit.floor.over(Difference::sizes(&limit.asymptote));
+        let relative = |limit: &Self| limit.floor.largest_ratio_to(Difference::sizes(&limit.asymptote));
         let (mut samples, mut best) = (Vec::<Self>::new(), None::<Self>);
         for t in (0..50).map(|power| unit * 4_f64.powi(power)) {
             let Ok(state) = theory.state_at(t) else { break };
             let (h, energy) = (state.angular_momentum_km2_s(), state.kepler_energy_km2_s2(body));
             let osculating = Asymptote::osculating(body, &state, h, energy, side);
-            let Some(asymptote) = osculating.filter(|_| side.holds(&state)) else { continue };
+            let Some(asymptote) = osculating.filter(|_| side.contains(&state)) else { continue };
             let floor = Difference::of_rounding(body, &state, &asymptote);
             let latest = Self { asymptote, floor, t_s: Some(t), carried_from_s: None };
             samples.push(latest);
@@ -132,7 +132,8 @@ impl Limit {
         let best = best?;
         let mut later = samples.iter().skip_while(|sample| sample.t_s != best.t_s);
         let agrees = |sample: &Self| {
-            Difference::between(&best.asymptote, &sample.asymptote).over(best.floor.plus(10.0, sample.floor))
+            Difference::between(&best.asymptote, &sample.asymptote)
+                .largest_ratio_to(best.floor.plus(10.0, sample.floor))
                 <= 10.0
         };
         (relative(&best) < 1e-3 && later.all(agrees)).then_some(best)

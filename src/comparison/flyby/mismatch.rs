@@ -8,13 +8,13 @@ use crate::solver::{Jacobi, Kepler, Theory};
 use crate::text::plain;
 
 /// The first state is warned of if it is off by this fraction, and by more than ignoring J2 explains.
-const FAR: f64 = 1e-3;
+const FIRST_STATE_LIMIT: f64 = 1e-3;
 
 /// From this fraction on it is warned of too, but only if a wrong epoch or frame explains the whole miss.
-const SLIGHT: f64 = 1e-6;
+const EXPLAINED_LIMIT: f64 = 1e-6;
 
 /// Any later row is warned of if it is off by this fraction.
-const ASTRAY: f64 = 0.1;
+const LATER_ROW_LIMIT: f64 = 0.1;
 
 type Part = fn(&State) -> Vector3<f64>;
 const POSITION: Part = |state| state.position_km;
@@ -47,10 +47,10 @@ pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<Strin
     };
 
     let first = rows[0];
-    if is_off(first, POSITION, FAR) {
+    if is_off(first, POSITION, FIRST_STATE_LIMIT) {
         return Some(format!("its first state {}: {}", place(first), cause(ephemeris, arc, first)));
     }
-    if ephemeris.has_velocity && is_off(first, VELOCITY, FAR) {
+    if ephemeris.has_velocity && is_off(first, VELOCITY, FIRST_STATE_LIMIT) {
         let metres =
             near(VELOCITY(&ephemeris.states[first]).norm() / VELOCITY(&arc.states[first]).norm(), 1e3);
         let cause = if metres {
@@ -60,8 +60,8 @@ pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<Strin
         };
         return Some(format!("its first velocity is far from the case's: {cause}"));
     }
-    // A first-order theory misses its own start by O(η²), and far out that miss looks like a rotation. Allow for it.
-    if is_off(first, POSITION, SLIGHT.max(30.0 * arc.small_parameter().powi(2)))
+    // A first-order theory misses its own start by about (J2 Rₑ²/p²)², and far out that looks like a rotation.
+    if is_off(first, POSITION, EXPLAINED_LIMIT.max(30.0 * arc.small_parameter().powi(2)))
         && let Some(cause) = slight_cause(ephemeris, arc, first)
     {
         return Some(format!(
@@ -71,17 +71,17 @@ pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<Strin
     }
     let second = *rows.get(1)?;
     let step = |states: &[State]| (states[second].position_km - states[first].position_km).norm();
-    let pace = step(&ephemeris.states) / step(&arc.states);
-    if pace > 10.0 {
+    let speed_ratio = step(&ephemeris.states) / step(&arc.states);
+    if speed_ratio > 10.0 {
         return Some(format!(
-            "it moves {pace:.3e} times as fast as the case: its times may be minutes, hours or days, not seconds"
+            "it moves {speed_ratio:.3e} times as fast as the case: its times may be minutes, hours or days, not seconds"
         ));
     }
-    let astray = |of: Part| rows.iter().copied().find(|&row| is_off(row, of, ASTRAY));
-    if let Some(row) = astray(POSITION) {
+    let first_off = |of: Part| rows.iter().copied().find(|&row| is_off(row, of, LATER_ROW_LIMIT));
+    if let Some(row) = first_off(POSITION) {
         return Some(format!("a row {}: is that line a state of this flyby?", place(row)));
     }
-    let row = astray(VELOCITY).filter(|_| ephemeris.has_velocity)?;
+    let row = first_off(VELOCITY).filter(|_| ephemeris.has_velocity)?;
     Some(format!(
         "the velocity at t = {} s is {:.3e} km/s from the case's: is that line damaged?",
         plain(ephemeris.times[row]),
@@ -110,7 +110,7 @@ fn cause(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize) -> String {
 /// A shift of the times (leap seconds) or a rotation (nutation) that leaves under a thousandth of the miss.
 fn slight_cause(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize) -> Option<String> {
     let (theirs, ours) = (ephemeris.states[row].position_km, &arc.states[row]);
-    let left = 1e-3 * (theirs - ours.position_km).norm();
+    let allowed_rest = 1e-3 * (theirs - ours.position_km).norm();
     // Find the shift in time by Newton's method. The path is curved, so that takes two steps.
     let mut shifted = (0.0, *ours);
     for _ in 0..2 {
@@ -118,8 +118,8 @@ fn slight_cause(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize) -> Option
         let shift = shift + (theirs - position_km).dot(&velocity_km_s) / velocity_km_s.norm_squared();
         shifted = (shift, Kepler::end_state(&arc.body, ours, shift).unwrap_or(*ours));
     }
-    let turned = (theirs.norm() - ours.position_km.norm()).abs() < left;
-    match ((theirs - shifted.1.position_km).norm() < left, turned) {
+    let turned = (theirs.norm() - ours.position_km.norm()).abs() < allowed_rest;
+    match ((theirs - shifted.1.position_km).norm() < allowed_rest, turned) {
         // At periapsis a shift in time leaves the distance unchanged, so it cannot be told from a rotation.
         (true, true) => Some(format!("{}, or it is in another frame", other_epoch(shifted.0))),
         (true, false) => Some(other_epoch(shifted.0)),

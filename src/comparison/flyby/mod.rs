@@ -20,8 +20,8 @@ pub(crate) use summary::{FlybyErrors, ReferenceSummary};
 
 use super::common::{ReferenceArc, convergence, excess_speed, start_state};
 use crate::case::Case;
-use crate::orbit::State;
-use crate::reference::{Error, Method};
+use crate::orbit::{Side, State};
+use crate::reference::{Error, Method, escape};
 use crate::solver::Model;
 use approach::ReferenceApproach;
 use asymptotes::Limits;
@@ -49,7 +49,9 @@ pub(super) fn run(case: &Case, warnings: &mut Vec<String>) -> Result<(FlybyStudy
     let (body, start_s) = (case.body(), case.span.initialize_at);
     let (start, lowest) = start_state(case, body, case.initial_state(), Method::Taylor)?;
     let arc = ReferenceArc::of_case(case, &start, case.times_s())?;
-    let limits = Limits::new(|side| Limit::of_reference(body, case.initial_state(), &start, side));
+    let escapes = Side::BOTH.map(|side| escape(body, case.initial_state(), side));
+    let limits =
+        Limits(escapes.each_ref().map(|escape| Some(Limit::of_reference(body, escape.as_ref()?, &start))));
     let reference = ReferenceSummary::new(case, &arc, &limits);
     let mut lowest = lowest.min(arc.nearest.1.position_km.norm());
     warnings.extend(excess_speed::warning(&case.flyby.parameters, body, case.initial_state()));
@@ -80,10 +82,14 @@ pub(super) fn run(case: &Case, warnings: &mut Vec<String>) -> Result<(FlybyStudy
         theories.push(TheorySummary { gaps, ..external::score(case, external, &own_arc, &limits) });
         external_references.push(own_arc.states);
     }
-    if lowest < body.radius_km() {
-        let depth = body.radius_km() - lowest;
-        warnings
-            .push(format!("the arc passes {depth:.3} km below the body's radius of {} km", body.radius_km()));
+    let lowest_to_asymptotes = escapes.iter().flatten().map(|escape| escape.lowest_km).fold(lowest, f64::min);
+    let passes = [
+        ("the arc", lowest),
+        ("on the way to an asymptote, beyond the arc, the orbit", lowest_to_asymptotes),
+    ];
+    if let Some((subject, lowest)) = passes.into_iter().find(|(_, lowest)| *lowest < body.radius_km()) {
+        let (depth, radius) = (body.radius_km() - lowest, body.radius_km());
+        warnings.push(format!("{subject} passes {depth:.3} km below the body's radius of {radius} km"));
     }
 
     let check = ClosedFormCheck::new(case, &arc, warnings);

@@ -1,9 +1,9 @@
 //! Notices an ephemeris whose errors are the rounding of its numbers, and not its theory's.
 
 use crate::comparison::common::ReferenceArc;
-use crate::ephemeris::Ephemeris;
+use crate::ephemeris::{Digits, Ephemeris};
 use crate::orbit::{State, Vector3};
-use crate::sequence::argsort;
+use crate::sequence::{argsort, median};
 
 /// With fewer rows, errors can jump by chance.
 const LEAST_ROWS: usize = 12;
@@ -17,36 +17,49 @@ pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<Strin
     let rows = argsort(times.len(), |row| times[row]);
     // Whether most rows' errors are more than `size` off the straight line between their neighbours'.
     let jumps = |error: &dyn Fn(usize) -> Vector3<f64>, size: f64| {
-        let kink = |three: &&[usize]| {
+        let is_off_the_line = |three: &&[usize]| {
             let share = (times[three[1]] - times[three[0]]) / (times[three[2]] - times[three[0]]);
             (error(three[1]) - error(three[0]).lerp(&error(three[2]), share)).norm() > size
         };
-        rows.len() >= LEAST_ROWS && 2 * rows.windows(3).filter(kink).count() > rows.len()
+        rows.len() >= LEAST_ROWS && 2 * rows.windows(3).filter(is_off_the_line).count() > rows.len()
     };
     let of_part = |is_position: bool| {
         let of = |state: &State| if is_position { state.position_km } else { state.velocity_km_s };
-        let (name, digits, floor_m) = match is_position {
-            true => ("position", ephemeris.digits.position, arc.floor.position_m),
-            false => ("velocity", ephemeris.digits.velocity, arc.floor.velocity_m_s),
+        let (name, floor_m) = match is_position {
+            true => ("position", arc.floor.position_m),
+            false => ("velocity", arc.floor.velocity_m_s),
+        };
+        let digits = |row: usize| {
+            let Digits { position, velocity } = ephemeris.digits[row];
+            f64::from(if is_position { position } else { velocity })
         };
         let error = |row: usize| of(&ephemeris.states[row]) - of(&arc.states[row]);
         let worst = rows.iter().map(|&row| error(row).norm()).fold(0.0, f64::max);
         let largest = ephemeris.states.iter().map(|state| of(state).amax()).fold(0.0, f64::max);
-        // Noise at the level of f64 or of the reference is nobody's fault.
+        // More digits would not remove noise at the level of f64 or of the reference's floor.
         if 1e3 * worst <= 10.0 * floor_m || worst <= 1e-13 * largest || !jumps(&error, 0.1 * worst) {
             return None;
         }
-        // Rounding to a unit u makes kinks of under 2u, so it explains errors of up to 20u.
-        let last_digit = 10_f64.powf(largest.log10().floor() + 1.0 - digits as f64);
-        let fits_f32 = |state: &State| of(state).iter().all(|&x| f64::from(x as f32) == x);
-        let is_single = (digits <= 9 || ephemeris.states.iter().all(fits_f32))
-            && worst < 20.0 * f64::from(f32::EPSILON) * largest;
+        // The unit of the last digit of a row's largest component.
+        let unit =
+            |row: usize| 10_f64.powf(of(&ephemeris.states[row]).amax().log10().floor() + 1.0 - digits(row));
+        let fits_f32 = |&row: &usize| {
+            of(&ephemeris.states[row]).iter().all(|&x| (f64::from(x as f32) - x).abs() <= unit(row))
+        };
+        // Rounding to a unit u puts a row under 2u off the line, and most rows are a tenth of `worst` off it.
+        let explains = |unit: f64| worst < 20.0 * unit;
+        let typical = |of: &dyn Fn(usize) -> f64| median(rows.iter().map(|&row| of(row)));
         // A rounded time moves a position along the path only.
         let across = |row: usize| error(row).cross(&arc.states[row].velocity_km_s.normalize());
-        let cause = if worst < 20.0 * last_digit || (is_single && digits <= 9) {
-            format!("the rounding of its states to {digits} digits: use double precision and write 17 digits")
-        } else if is_single {
+        let digits = typical(&digits)?.floor();
+        // With fewer than nine digits, any number can look like an f32.
+        let cause = if digits >= 9.0
+            && explains(f64::from(f32::EPSILON) * largest)
+            && rows.iter().all(fits_f32)
+        {
             "the rounding of its states to single precision: compute them in double precision".into()
+        } else if explains(typical(&unit)?) {
+            format!("the rounding of its states to {digits} digits: use double precision and write 17 digits")
         } else if is_position && !jumps(&across, 1e-3 * worst) {
             "the rounding of its times, since they lie along the path: give each row its time in full".into()
         } else {

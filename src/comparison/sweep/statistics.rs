@@ -33,7 +33,8 @@ pub(crate) struct Distribution {
     /// The number of cells that have an error.
     #[serde(skip)]
     pub scored: usize,
-    /// Absent unless the worst error is resolved. Otherwise it would show where the reference is worst.
+    /// The cell that a table names as the worst. There is none if its error is not resolved, since that
+    /// error may be the reference's.
     #[serde(skip)]
     pub worst_cell: Option<usize>,
 }
@@ -107,15 +108,16 @@ fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
     let percentiles = |of| ranked(of, of);
     // A statistic has the rounding level of the cells that it is taken from.
     let roundings = ranked(|error| error.value, |error| error.rounding.unwrap_or(0.0));
-    // Each true error is at most error + floor, so a true percentile is at most the percentile of those sums.
-    // The floor of a percentile is its distance from that, but no less than the same percentile of the floors.
-    let (values, uppers, floors) = (
-        percentiles(|error| error.value),
-        percentiles(|error| error.value + error.floor),
-        percentiles(|error| error.floor),
-    );
+    // Each true error is within its floor of the measured one. So a true percentile lies between the
+    // percentiles of those two limits, whichever cells they come from.
+    let values = percentiles(|error| error.value);
+    let lowers = percentiles(|error| (error.value - error.floor).max(0.0));
+    let uppers = percentiles(|error| error.value + error.floor);
+    let floors = percentiles(|error| error.floor);
     let [median_m, p95_m, worst_m] = [0, 1, 2].map(|i| {
-        Some(Measured::new(values[i]?, floors[i]?.max(uppers[i]? - values[i]?)).rounding_at(roundings[i]?))
+        let value = values[i]?;
+        let floor = floors[i]?.max(uppers[i]? - value).max(value - lowers[i]?);
+        Some(Measured::new(value, floor).rounding_at(roundings[i]?))
     });
     let worst_cell = errors().find(|(_, error)| Some(error.value) == values[2]).map(|(cell, _)| cell);
     let worst_at = worst_cell.map(|cell| sweep.point(cell).map(|(key, value)| (key.name, value)).collect());

@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use crate::sequence::median;
+
 /// The least time of one measurement, in seconds: far above the clock's resolution.
 const SHORTEST: f64 = 1e-3;
 
@@ -30,11 +32,7 @@ pub(super) fn medians(pieces: &[&Work], rounds: usize) -> Vec<f64> {
             samples.push(seconds(work, calls) / calls as f64);
         }
     }
-    let median = |mut samples: Vec<f64>| {
-        samples.sort_by(f64::total_cmp);
-        0.5 * (samples[(rounds - 1) / 2] + samples[rounds / 2])
-    };
-    samples.into_iter().map(median).collect()
+    samples.into_iter().filter_map(median).collect()
 }
 
 /// The processor's name, as far as the system tells it.

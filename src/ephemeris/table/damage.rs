@@ -6,14 +6,20 @@ use super::line::Line;
 use super::number;
 use crate::text::{Source, counted, excerpt};
 
-/// A warning, if rows have dashes in place of their numbers. Right under a header, that is a ruled line.
-pub(super) fn dashed_rows<'a>(lines: impl Iterator<Item = Line<'a>> + Clone) -> Option<String> {
-    let is_heading =
-        |line: &Line| !is_blank(line.text) && comment(line.text).is_none() && !line.looks_like_row();
+/// A warning, if rows have dashes in place of their numbers. The first row of numbers is on line `first_row`.
+pub(super) fn dashed_rows<'a>(
+    lines: impl Iterator<Item = Line<'a>> + Clone,
+    first_row: usize,
+) -> Option<String> {
+    // Above the table, a comment can be the header.
+    let is_heading = |line: &Line| match comment(line.text) {
+        Some(_) => line.number < first_row,
+        None => !is_blank(line.text) && !line.looks_like_row(),
+    };
     let above = [None].into_iter().chain(lines.clone().map(Some));
-    let dashed = lines
-        .zip(above)
-        .filter(|(line, above)| is_dashes(line.text) && !above.as_ref().is_some_and(is_heading));
+    let dashed = lines.zip(above).filter(|(line, above)| {
+        is_blank(line.text) && is_dashes(line.text, above.as_ref().is_some_and(is_heading))
+    });
     let numbers: Vec<_> = dashed.map(|(line, _)| line.number).collect();
     let place = match numbers[..] {
         [] => return None,

@@ -35,10 +35,18 @@ pub(super) fn is_blank(line: &str) -> bool {
     line.chars().all(|c| c.is_whitespace() || ",;|\"-=`".contains(c))
 }
 
-/// Whether the line is four or more fields of a dash or so each, as programs write for missing values.
-pub(super) fn is_dashes(line: &str) -> bool {
-    let dashes = || line.split(|c| c != '-').filter(|run| !run.is_empty());
-    is_blank(line) && dashes().count() >= 4 && dashes().all(|run| run.len() <= 3)
+/// Whether the line has dashes in place of a row's numbers, and is not a ruled line.
+///
+/// Both have four or more runs of dashes. A ruled line's runs are longer, and it often stands `under_heading`.
+pub(super) fn is_dashes(line: &str, under_heading: bool) -> bool {
+    let runs = || line.split(|c| c != '-').filter(|run| !run.is_empty());
+    let longest_for_a_value = match (under_heading, line.contains('|')) {
+        (true, true) => 0,
+        (true, false) | (false, true) => 2,
+        (false, false) if line.contains([',', ';']) => usize::MAX,
+        (false, false) => 3,
+    };
+    is_blank(line) && runs().count() >= 4 && runs().all(|run| run.len() <= longest_for_a_value)
 }
 
 impl Delimiter {

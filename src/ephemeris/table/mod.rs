@@ -1,7 +1,7 @@
 //! Reads a table of states as programs and spreadsheets write it.
 //!
 //! Lines before the first row are titles, comments, a header or units. From that row on, every
-//! line must be a row, a comment or empty: nothing is skipped in silence.
+//! line must be a row, a comment, a ruled line, the header again or empty. Any other is refused.
 
 mod damage;
 mod fields;
@@ -11,7 +11,7 @@ mod number;
 mod preamble;
 mod rows;
 
-use super::{Digits, Ephemeris};
+use super::Ephemeris;
 use crate::orbit::limits::MAX_SAMPLES;
 use crate::text::{Error, Source};
 use damage::{cut_off, dashed_rows};
@@ -47,20 +47,19 @@ pub(super) fn parse(source: &Source) -> Result<Ephemeris, Error> {
         );
     }
     let decimal = decimal_mark(rows.clone(), delimiter, &layout)?;
-    let mut digits = Digits::default();
-    let values: Vec<_> = rows
-        .clone()
-        .map(|line| row(&line, delimiter, decimal, &layout, &mut digits))
-        .collect::<Result<_, _>>()?;
+    let values: Vec<_> =
+        rows.clone().map(|line| row(&line, delimiter, decimal, &layout)).collect::<Result<_, _>>()?;
     let has_velocity = layout.columns.len() == COLUMNS.len();
     let unread = (!has_velocity && layout.width >= COLUMNS.len()).then(|| NO_VELOCITY.into());
     let cut = cut_off(source, rows.clone().skip(values.len().saturating_sub(9)), delimiter, &layout);
-    let (times, states) = without_repeats(&values, rows)?.into_iter().unzip();
+    let dashed = rows.clone().next().and_then(|first| dashed_rows(numbered, first.number));
+    let rows = without_repeats(&values, rows)?;
+    drop(values);
     Ok(Ephemeris {
-        times,
-        states,
+        times: rows.iter().map(|row| row.t_s).collect(),
+        states: rows.iter().map(|row| row.state).collect(),
         has_velocity,
-        digits,
-        warnings: [unread, cut, dashed_rows(numbered)].into_iter().flatten().collect(),
+        digits: rows.iter().map(|row| row.digits).collect(),
+        warnings: [unread, cut, dashed].into_iter().flatten().collect(),
     })
 }

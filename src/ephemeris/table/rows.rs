@@ -41,14 +41,14 @@ pub(super) fn decimal_mark<'a>(
     }
 }
 
-/// Reads a row, and raises `digits` to those that it has.
-pub(super) fn row(
-    line: &Line,
-    delimiter: Delimiter,
-    decimal: char,
-    layout: &Layout,
-    digits: &mut Digits,
-) -> Result<(f64, State), Error> {
+#[derive(Clone, Copy)]
+pub(super) struct Row {
+    pub t_s: f64,
+    pub state: State,
+    pub digits: Digits,
+}
+
+pub(super) fn row(line: &Line, delimiter: Delimiter, decimal: char, layout: &Layout) -> Result<Row, Error> {
     let mut fields = delimiter.split(line.text);
     if matches!(delimiter, Delimiter::Mark(mark) if line.text.trim_end_matches(' ').ends_with(mark))
         && fields.len() < layout.width
@@ -70,7 +70,7 @@ pub(super) fn row(
             .error(format!("the row has {}, but must have {}", counted(fields.len(), "column"), layout.width))
             .hint(hint));
     }
-    let mut values = [0.0; 7];
+    let (mut values, mut digits) = ([0.0; 7], Digits::default());
     for (quantity, &(index, factor)) in layout.columns.iter().enumerate() {
         let refuse = |cause: &str| {
             line.error_at(
@@ -88,31 +88,31 @@ pub(super) fn row(
                 .ok_or_else(|| refuse(number::fault(fields[index], decimal)))?;
         if quantity > 0 {
             let most = if quantity <= 3 { &mut digits.position } else { &mut digits.velocity };
-            *most = number::significant_digits(fields[index]).max(*most);
+            *most = u8::try_from(number::significant_digits(fields[index])).unwrap_or(u8::MAX).max(*most);
         }
         let allowed = if quantity == 0 { TIME } else { COORDINATE };
         if !allowed.contains(&values[quantity]) {
             return Err(refuse(&format!("it is beyond the limit of ±{}", plain(*allowed.end()))));
         }
     }
-    let [t, state @ ..] = values;
-    Ok((t, State::from_array(state)))
+    let [t_s, state @ ..] = values;
+    Ok(Row { t_s, state: State::from_array(state), digits })
 }
 
 /// Drops a row that repeats another, as where a backward and a forward run meet.
 pub(super) fn without_repeats<'a>(
-    values: &[(f64, State)],
+    values: &[Row],
     lines: impl Iterator<Item = Line<'a>>,
-) -> Result<Vec<(f64, State)>, Error> {
+) -> Result<Vec<Row>, Error> {
     let mut seen = rustc_hash::FxHashMap::default();
     let mut kept = Vec::with_capacity(values.len());
-    for (&(t, state), line) in values.iter().zip(lines) {
+    for (&row, line) in values.iter().zip(lines) {
         // Adding 0 turns −0 into 0.
-        let (index, number) = *seen.entry((t + 0.0).to_bits()).or_insert((kept.len(), line.number));
+        let (index, number) = *seen.entry((row.t_s + 0.0).to_bits()).or_insert((kept.len(), line.number));
         if index == kept.len() {
-            kept.push((t, state));
-        } else if kept[index].1 != state {
-            let error = line.error(format!("t_s = {} has another state on line {number}", plain(t)));
+            kept.push(row);
+        } else if kept[index].state != row.state {
+            let error = line.error(format!("t_s = {} has another state on line {number}", plain(row.t_s)));
             return Err(error.hint("a file holds one trajectory, with enough digits to tell its times apart"));
         }
     }

@@ -31,7 +31,7 @@ const DEFAULTS: [Style; DEFAULT_COUNT] = [
     look(0xd5_5e_00, &[9.0, 2.0, 1.6, 2.0, 1.6, 2.0], Marker::Polygon(5)),
 ];
 
-// The lengths 8, 5 and 7 have no common factor, so no two of the three repeat together within 35 curves.
+// For all other curves.
 const COLOURS: [u32; 8] =
     [0xcc_79_a7, 0x33_22_88, 0x88_22_55, 0x99_99_33, 0x11_55_22, 0xee_22_55, 0x88_77_ee, 0x8c_61_3c];
 const DASHES: [&[f64]; 5] = [&[13.0, 4.0], &[5.0, 5.0], &[13.0, 2.5, 4.0, 2.5], &[2.0, 5.0], &[18.0, 2.0]];
@@ -109,12 +109,19 @@ fn look_and_order(case: &Case, name: &str) -> (Style, Option<usize>) {
     let family = model.and_then(family_of);
     let own = family.map_or(Group::Alone(name), Group::Family);
     let index = groups.iter().position(|group| *group == own).unwrap_or(0);
-    let next_free = free.iter().copied().cycle().nth(index).unwrap_or(rgb(COLOURS[index % COLOURS.len()]));
+    if free.is_empty() {
+        free = COLOURS.map(rgb).into();
+    }
+    // When the colours run out they are used again, each time with another dash and another marker.
+    let (round, place) = (index / free.len(), index % free.len());
+    let of_its_own = |place: usize| {
+        look(0, DASHES[(place + 2 * round) % DASHES.len()], MARKERS[(place + round) % MARKERS.len()])
+    };
     let order = family.and(model.and_then(Model::order));
-    let of_its_own = |index: usize| look(0, DASHES[index % DASHES.len()], MARKERS[index % MARKERS.len()]);
-    let line = order
-        .map_or(of_its_own(index), |order| DEFAULTS[1..].get(order).copied().unwrap_or(of_its_own(order)));
-    (Style { colour: family.and_then(family_colour).unwrap_or(next_free), ..line }, order)
+    let line = order.map_or(of_its_own(place), |order| {
+        DEFAULTS[1..].get(order).copied().unwrap_or(of_its_own(order % MARKERS.len()))
+    });
+    (Style { colour: family.and_then(family_colour).unwrap_or(free[place]), ..line }, order)
 }
 
 #[cfg(test)]

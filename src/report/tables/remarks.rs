@@ -48,7 +48,7 @@ pub(super) fn carried(study: &Study) -> Vec<String> {
         });
         let ends = ends.reduce(|first, second| format!("{first} and {second}"))?;
         Some(format!(
-            "{} cannot be extended: its state {ends} is carried out with the reference.",
+            "{} cannot be extended: its state {ends} is carried to infinity by the reference.",
             theory.name
         ))
     });

@@ -37,6 +37,6 @@ macro_rules! field_by_field {
 
 field_by_field!(Complex: re, im);
 field_by_field!(Nodal: r, theta, nu, p_r, p_theta, c, s);
-field_by_field!(Precession: kappa2_minus_theta2, kappa2, kappa, delta_theta_minus_one, delta_nu);
+field_by_field!(Precession: kappa2_minus_p_theta2, kappa2, kappa, delta_theta_minus_one, delta_nu);
 field_by_field!(Conic: precession, k0, a, b, e, e_minus_one, n, v_infinity, e_sqrt_mu_a);
-field_by_field!(Orbit: conic, start, m0, f0, pericentre);
+field_by_field!(Orbit: conic, start, m0, f0, theta_minus_f);

@@ -1,7 +1,7 @@
 //! Runs the chain of `floria.rs` for one state, for many times on one flyby, and for many flybys.
 //!
-//! There is no formula here. Each call compiles the chain for the instructions that the processor
-//! has, and all give the same numbers.
+//! There is no formula here. The chain is compiled once for each set of vector instructions, and a
+//! call takes the widest set that the processor has. All give the same numbers.
 
 mod broadcast;
 mod lanes;
@@ -19,7 +19,8 @@ use crate::orbit::cartesian::Cartesian;
 use crate::orbit::real::Real;
 use crate::orbit::{Asymptote, Body, Side, State};
 
-/// The fastest numbers of registers, as measured. A flyby in each lane has more values to keep than a time.
+// How many registers one number spans. More of them hide the instructions' latency, until they run out.
+// These counts measured fastest: with a whole flyby in each lane, there are more values to keep.
 type TimeLanes<S> = Lanes<S, 3>;
 type FlybyLanes<S> = Lanes<S, 2>;
 

@@ -2,7 +2,8 @@
 //!
 //! Units μ = Rₑ = 1, with p = Θ², x = p/r − 1 and y = pR/Θ. A function of order n in ε is
 //! Θ^(α − 4n) times a [`Series`]. The generator W = Σ εⁿ Θ^(1−4n) wₙ satisfies exp(L) M = H, where
-//! L A = {A, W}. `docs/theory.md` derives the bracket and the equation for wₙ.
+//! L A = {A, W}. `docs/theory.md` states the bracket and the equation for wₙ.
+//! M = H₀ + εM₁ is the Main Problem, and H = H₀ + εH₁ the intermediary.
 //!
 //! The method is the Lie series of Hori (1966), Publications of the Astronomical Society of Japan 18, 287.
 //! The intermediary is from Deprit (1981), Celestial Mechanics 24, 111–153.
@@ -56,7 +57,7 @@ fn main_problem() -> Series {
     p_over_r_squared() * (number(1) + x()) * zonal * Series::ratio(1, 4)
 }
 
-/// K₁ = Θ⁻⁶ (1 + x)² (3c² − 1)/4.
+/// H₁ = Θ⁻⁶ (1 + x)² (3c² − 1)/4.
 fn deprit() -> Series {
     p_over_r_squared() * (number(3) * c() * c() - number(1)) * Series::ratio(1, 4)
 }
@@ -138,12 +139,12 @@ pub(super) struct Order {
 /// The order-n parts of Lᵏ A/k! for k from 0 to n, as far as the orders `below` n determine them.
 ///
 /// Each comes from Lᵏ⁺¹A/(k + 1)! = {LᵏA/k!, W}/(k + 1). The caller adds the one that needs wₙ, which is
-/// {A₀, Wₙ}. `powers` gives A's parts at a lower order, and `alpha` is the power of Θ in A₀.
-fn lie_terms(below: &[&Order], alpha: i128, powers: impl Fn(&Order) -> &[Series]) -> Vec<Series> {
+/// {A₀, Wₙ}. `lower_terms` gives A's parts at a lower order, and `alpha` is the power of Θ in A₀.
+fn lie_terms(below: &[&Order], alpha: i128, lower_terms: impl Fn(&Order) -> &[Series]) -> Vec<Series> {
     let n = below.len() + 1;
     let mut terms = vec![Series::default(); n + 1];
     for lower in 1..n {
-        for (k, a) in powers(below[lower - 1]).iter().enumerate() {
+        for (k, a) in lower_terms(below[lower - 1]).iter().enumerate() {
             let bracket =
                 below[n - lower - 1].generator.bracket(&Gradient::new(a, alpha - 4 * lower as i128));
             terms[k + 1] = &terms[k + 1] + bracket * Series::ratio(1, k as i128 + 1);
@@ -183,7 +184,7 @@ impl Order {
         if n == 1 {
             (hamiltonian[0], target) = (main_problem(), deprit());
         }
-        // (1 + x)² D wₙ = (order n of exp(L) M without wₙ) − Kₙ
+        // (1 + x)² D wₙ = (order n of exp(L) M without wₙ) − (order n of H)
         let known = exponential(&hamiltonian, 1) - target;
         let d_w = known
             .divided(&p_over_r_squared(), |term| term.a)
@@ -212,11 +213,13 @@ impl Order {
 
     /// The [`corrections`](Self::corrections) without their common factors: (1 + x)² in δR,
     /// s² in δΘ and c in δν. That leaves fewer terms, all even in c.
+    ///
+    /// They come in the order of `SeriesTable`: r, R, Θ, θ, ν.
     pub fn reduced_corrections(&self, sign: i128) -> [Series; 5] {
         let [r, radial, theta, node, momentum] = self.corrections(sign);
-        let radial = radial.divided(&p_over_r_squared(), |term| term.a).expect("R is constant at infinity");
+        let radial = radial.divided(&p_over_r_squared(), |term| term.a).expect("δR has the factor (p/r)²");
         let node = node * Series::of(Monomial { j: -1, ..ONE });
-        let d = momentum.divided(&s2(), |term| term.j).expect("Θ is constant on an equatorial orbit");
+        let d = momentum.divided(&s2(), |term| term.j).expect("δΘ has the factor s²");
         [r, radial, d, theta, node]
     }
 }

@@ -43,16 +43,16 @@ impl Notation {
     }
 
     fn term(self, harmonic: Harmonic, polynomial: &[(i8, Rational)]) -> String {
-        let Harmonic { m, k, d, b, sine } = harmonic;
+        let Harmonic { m, k, z_power, b, sine } = harmonic;
         let coefficient = self.sum(polynomial.iter().map(|&(j, q)| (q, self.power("c", j))));
         let angle = self.sum(
-            [(d, "f"), (k, self.pick("theta", "\\theta"))]
+            [(z_power, "f"), (k, self.pick("theta", "\\theta"))]
                 .map(|(n, name)| (i128::from(n).into(), name.to_owned())),
         );
         let function = if sine { self.pick("sin", "\\sin") } else { self.pick("cos", "\\cos") };
         self.product([
             format!("{}{coefficient}{}", self.pick("(", "\\left("), self.pick(")", "\\right)")),
-            self.power("e", d + 2 * b),
+            self.power("e", z_power + 2 * b),
             self.power("f", m),
             if angle.is_empty() { angle } else { format!("{function}({angle})") },
         ])

@@ -43,7 +43,8 @@ impl Map {
 
     /// The image of a state whose two-body energy is `h0`, and the image's two-body energy.
     ///
-    /// That energy is NaN for e < 1/2. Such an orbit is no flyby, but the series' 1/e could make it look like one.
+    /// The series divide by e, so they could turn a near-circular orbit into a false hyperbola.
+    /// To prevent that, the image's energy is NaN if the state has e < 1/2.
     #[inline(always)]
     pub fn apply_with_energy<T: Real>(
         &self,

@@ -57,7 +57,7 @@ impl<T: Real> Powers<T> {
     #[inline(always)]
     pub fn fill(&mut self, degrees: &Degrees, z: Complex<T>, theta: Complex<T>) {
         let e2 = z.re.mul_add(z.re, z.im * z.im);
-        self.z.fill(z, 1, degrees.d);
+        self.z.fill(z, 1, degrees.z_power);
         self.e2.fill(e2, 1, degrees.b);
         if degrees.minus_b > 0 {
             self.e2.fill(1.0 / e2, -1, degrees.minus_b);

@@ -4,7 +4,7 @@
 //! orbit of the intermediary, so the three [`Summation`]s differ in when they evaluate the polynomials.
 
 use super::powers::Powers;
-use super::table::{BLOCK, Block, EVEN, Five, Layer, SeriesTable, Term};
+use super::table::{BLOCK, Block, BlockCoefficients, EVEN, Five, SeriesTable, Term};
 use crate::orbit::complex::Complex;
 use crate::orbit::real::Real;
 
@@ -45,7 +45,7 @@ impl Summation<f64> for OneState {
 
 /// For many states of one orbit under one map: all polynomials are evaluated once, in advance.
 pub(in crate::solver) struct OneOrbit<T> {
-    coefficients: Vec<Layer>,
+    coefficients: Vec<BlockCoefficients>,
     powers: Powers<T>,
 }
 
@@ -71,7 +71,7 @@ impl<T: Real> Summation<T> for OneOrbit<T> {
     }
 }
 
-/// For another orbit in each lane. A block's polynomials would not fit in the registers, so they
+/// For lanes that each hold a different orbit. A block's polynomials would not fit in the registers, so they
 /// are evaluated term by term.
 pub(in crate::solver) struct ManyOrbits<T>(Powers<T>);
 
@@ -100,10 +100,11 @@ impl<T: Real> Summation<T> for ManyOrbits<T> {
 fn polynomials<T: Real, const N: usize>(block: &Block, first: usize, eta: T, c2: T) -> [T; N] {
     let mut values = [eta.constant(0.0); N];
     let mut eta_n = eta;
-    for layers in &block.orders {
+    for of_order in &block.orders {
         let mut monomial = eta_n;
-        for layer in layers {
-            for (value, coefficient) in values.iter_mut().zip(&layer.0.as_flattened()[first..first + N]) {
+        for of_monomial in of_order {
+            for (value, coefficient) in values.iter_mut().zip(&of_monomial.0.as_flattened()[first..first + N])
+            {
                 *value = monomial.mul_add(*coefficient, *value);
             }
             monomial = monomial * c2;
@@ -115,15 +116,15 @@ fn polynomials<T: Real, const N: usize>(block: &Block, first: usize, eta: T, c2:
 
 /// All of a block's polynomials for one orbit. The compiler evaluates several at a time, in vector lanes.
 #[inline(always)]
-fn block_polynomials(block: &Block, eta: f64, c2: f64) -> Layer {
-    Layer(bytemuck::cast(polynomials::<f64, { 5 * BLOCK }>(block, 0, eta, c2)))
+fn block_polynomials(block: &Block, eta: f64, c2: f64) -> BlockCoefficients {
+    BlockCoefficients(bytemuck::cast(polynomials::<f64, { 5 * BLOCK }>(block, 0, eta, c2)))
 }
 
 /// The five sums so far.
 struct Totals<'a, T> {
     series: Five<T>,
     powers: &'a Powers<T>,
-    /// The parts of the last term's z^d e^{ikθ} f^m that are even and odd in time.
+    /// The parts of the last term's z^l e^{ikθ} f^m that are even and odd in time.
     even: T,
     odd: T,
 }
@@ -140,10 +141,10 @@ impl<'a, T: Real> Totals<'a, T> {
     fn add(&mut self, term: &Term, coefficients: Five<T>) {
         let powers = self.powers;
         if term.is_new_harmonic {
-            let harmonic = match (term.d, term.half_k) {
-                (d, 0) => powers.z.get(d),
+            let harmonic = match (term.z_power, term.half_k) {
+                (l, 0) => powers.z.get(l),
                 (0, half_k) => powers.exp_2i_theta.get(half_k),
-                (d, half_k) => powers.z.get(d) * powers.exp_2i_theta.get(half_k),
+                (l, half_k) => powers.z.get(l) * powers.exp_2i_theta.get(half_k),
             };
             (self.even, self.odd) = (harmonic.re, harmonic.im);
             if term.m > 0 {
@@ -168,7 +169,7 @@ impl<'a, T: Real> Totals<'a, T> {
     }
 
     #[inline(always)]
-    fn add_block(&mut self, block: &Block, coefficients: &Layer) {
+    fn add_block(&mut self, block: &Block, coefficients: &BlockCoefficients) {
         let like = self.even;
         for (term, &[a, b, c, d, e]) in block.terms.iter().zip(&coefficients.0) {
             // `map` takes a closure, which would not be inlined.

@@ -25,18 +25,18 @@ const _: () = assert!(POWERS.is_power_of_two());
 /// value of its whole polynomial in η and c².
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
-pub(super) struct Layer(pub [Five<f64>; BLOCK]);
+pub(super) struct BlockCoefficients(pub [Five<f64>; BLOCK]);
 
-/// The basis function z^d e^{ikθ} f^m (z z̄)^b. The five series share it. For even m, the series
+/// The basis function z^l e^{ikθ} f^m (z z̄)^b, with l = `z_power`. The five series share it. For even m, the series
 /// that are even in time take its real part and the others its imaginary part. For odd m they swap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Term {
     pub m: i8,
     /// k/2.
     pub half_k: i8,
-    pub d: i8,
+    pub z_power: i8,
     pub b: i8,
-    /// Whether m, k or d differs from the term before.
+    /// Whether m, k or l differs from the term before.
     pub is_new_harmonic: bool,
     /// Which of the five series have this term.
     pub is_used: Five<bool>,
@@ -49,8 +49,8 @@ type Polynomial = BTreeMap<(usize, usize), Five<f64>>;
 #[derive(Debug)]
 pub(super) struct Block {
     pub terms: Vec<Term>,
-    /// For each n from 1, the layers for j from 0 to n; or none if ηⁿ does not occur.
-    pub orders: Vec<Vec<Layer>>,
+    /// For each n from 1, the coefficients of ηⁿ c^(2j) for j from 0 to n; or none if ηⁿ does not occur.
+    pub orders: Vec<Vec<BlockCoefficients>>,
 }
 
 /// All orders of one map.
@@ -77,7 +77,7 @@ impl SeriesTable {
                         .entry(Term {
                             m: harmonic.m,
                             half_k: harmonic.k / 2,
-                            d: harmonic.d,
+                            z_power: harmonic.z_power,
                             b: harmonic.b,
                             is_new_harmonic: true,
                             is_used: [false; 5],
@@ -115,7 +115,7 @@ impl SeriesTable {
 /// The largest value of each exponent over a table's terms.
 #[derive(Debug, PartialEq)]
 pub(super) struct Degrees {
-    pub d: usize,
+    pub z_power: usize,
     /// Of |k|/2.
     pub half_k: usize,
     pub m: usize,
@@ -127,14 +127,14 @@ impl Degrees {
     /// It panics unless `Powers` has room for every exponent.
     fn of(terms: &[Term]) -> Self {
         let largest = |of: fn(&Term) -> i8| terms.iter().map(of).fold(0, i8::max) as usize;
-        let (d, half_k, m) =
-            (largest(|term| term.d), largest(|term| term.half_k.abs()), largest(|term| term.m));
+        let (z_power, half_k, m) =
+            (largest(|term| term.z_power), largest(|term| term.half_k.abs()), largest(|term| term.m));
         let (b, minus_b) = (largest(|term| term.b), largest(|term| -term.b));
         assert!(
-            d < POWERS && 2 * half_k < POWERS && m < SECULAR_POWERS && b + minus_b < POWERS,
+            z_power < POWERS && 2 * half_k < POWERS && m < SECULAR_POWERS && b + minus_b < POWERS,
             "the series has an exponent outside the tables of powers"
         );
-        Self { d, half_k, m, b, minus_b }
+        Self { z_power, half_k, m, b, minus_b }
     }
 }
 
@@ -143,12 +143,14 @@ impl Block {
         let used = || terms.iter().flat_map(|(_, polynomial)| polynomial.keys().map(|(n, _)| *n));
         let coefficients =
             |place: usize, key| terms.get(place).and_then(|(_, polynomial)| polynomial.get(&key).copied());
-        let layer =
-            |n, j| Layer(std::array::from_fn(|place| coefficients(place, (n, j)).unwrap_or_default()));
-        let layers = |n| (0..=n).filter(|_| used().any(|used| used == n)).map(|j| layer(n, j)).collect();
+        let of_monomial = |n, j| {
+            BlockCoefficients(std::array::from_fn(|place| coefficients(place, (n, j)).unwrap_or_default()))
+        };
+        let of_order =
+            |n| (0..=n).filter(|_| used().any(|used| used == n)).map(|j| of_monomial(n, j)).collect();
         Self {
             terms: terms.iter().map(|(term, _)| *term).collect(),
-            orders: (1..=used().max().unwrap_or(0)).map(layers).collect(),
+            orders: (1..=used().max().unwrap_or(0)).map(of_order).collect(),
         }
     }
 }
@@ -159,15 +161,15 @@ mod tests {
 
     #[test]
     fn an_exponent_outside_its_table_is_refused() {
-        let term = Term { m: 7, half_k: -7, d: 15, b: 8, is_new_harmonic: true, is_used: [true; 5] };
+        let term = Term { m: 7, half_k: -7, z_power: 15, b: 8, is_new_harmonic: true, is_used: [true; 5] };
         assert_eq!(
             Degrees::of(&[term, Term { b: -7, ..term }]),
-            Degrees { d: 15, half_k: 7, m: 7, b: 8, minus_b: 7 }
+            Degrees { z_power: 15, half_k: 7, m: 7, b: 8, minus_b: 7 }
         );
         for other in [
             Term { m: 8, ..term },
             Term { half_k: -8, ..term },
-            Term { d: 16, ..term },
+            Term { z_power: 16, ..term },
             Term { b: -8, ..term },
         ] {
             assert!(std::panic::catch_unwind(|| Degrees::of(&[term, other])).is_err(), "{other:?}");

@@ -11,7 +11,8 @@ use crate::orbit::{Body, Elements, PolarNodal};
 use crate::solver::Error;
 use crate::solver::conic::eta;
 
-/// The largest |η| e, and |η|/e, at which a state is mapped. Each order is then at most about half the last.
+/// Each order is smaller than the last by a few times |η| max(e, 1), or |η|/e on a near-circular orbit.
+/// A state is mapped only if that ratio is at most this.
 const LARGEST_RATIO: f64 = 0.1;
 
 /// The Lie transform that turns the Main Problem into Deprit's Hamiltonian, cut at one order in J2.
@@ -131,6 +132,10 @@ impl Transform {
 fn apply(map: &Map, body: &Body, state: &PolarNodal) -> Result<PolarNodal, Error> {
     let nodal = state.checked()?.to_nodal();
     let (eta, e) = (eta(body, nodal.p_theta), Elements::from_polar_nodal(body, state).eccentricity);
+    if eta == 0.0 {
+        // Every term vanishes, even where its 1/e is not finite.
+        return Ok(*state);
+    }
     if map.0.order > 0 && eta.abs() * e.max(1.0) > LARGEST_RATIO {
         return Err(Error::Diverges(-eta));
     }
