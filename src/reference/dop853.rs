@@ -42,7 +42,7 @@ impl Control {
     }
 
     /// Whether a step of `duration` is long beside the distance at which its chord passes the centre.
-    #[inline]
+    #[inline(always)]
     fn is_too_long(&self, before: &State, after: &State, duration: f64) -> bool {
         let speed2 = before.velocity_km_s.norm_squared().max(after.velocity_km_s.norm_squared());
         let (path2, k) = (speed2 * duration * duration, self.path_ratio);
@@ -71,6 +71,7 @@ impl<E: Equations<N>, const N: usize> System<f64, SVector<f64, N>> for Guarded<'
         *dy = self.equations.derivative(y);
     }
 
+    #[inline(always)]
     fn solout(&mut self, t: f64, y: &SVector<f64, N>, _: &SVector<f64, N>) -> bool {
         let ((start, before), after) = (&self.previous, self.equations.state(y));
         self.was_too_long.set(self.control.is_too_long(before, &after, t - start));

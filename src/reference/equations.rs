@@ -45,10 +45,12 @@ impl Equations<6> for MainProblem {
         Vector6::new(y[3], y[4], y[5], xy_factor * y[0], xy_factor * y[1], z_factor * y[2])
     }
 
+    #[inline]
     fn state(&self, y: &Vector6<f64>) -> State {
         State::from_array((*y).into())
     }
 
+    #[inline]
     fn has_hit(&self, y: &Vector6<f64>) -> bool {
         y.xyz().norm_squared() < self.impact_radius2
     }
