@@ -189,6 +189,12 @@ fn an_ephemeris_scores_as_the_theory_that_wrote_it() {
     for key in ["b_t_m", "b_r_m"] {
         assert_near(number(&mine["flyby"][key]["value"]), number(&own["flyby"][key]["value"]), 3e-3);
     }
+    // The reference keeps the last row's energy, which is v∞²/2.
+    let case = Case::parse(&near("")).unwrap();
+    let last = Floria::<1>::end_state(case.body(), case.initial_state(), 86_400.0).unwrap();
+    let speed = |state: &State| 1e3 * (2.0 * state.main_problem_energy_km2_s2(case.body())).sqrt();
+    let excess = speed(&last) - speed(case.initial_state());
+    assert_near(number(&mine["flyby"]["v_infinity_m_s"]["value"]) / excess, 1.0, 1e-3);
     // Its first row is the start, where it has not yet flown.
     assert!(mine["outgoing_asymptote"]["carried_from_s"] == 86_400.0 && mine["incoming_asymptote"].is_null());
     assert_eq!(

@@ -107,6 +107,11 @@ proptest! {
             let miss = relative(&model.start(&body, &state).unwrap().state_at(t).unwrap(), &integrated);
             prop_assert!(miss < 1e-13, "{}: {miss:e}", model.name());
         }
+        // The maps of orders 1 to 4 must then add exactly nothing.
+        let kepler = Kepler::end_state(&body, &state, t).unwrap();
+        for model in Model::built_in().iter().filter(|model| model.order() > Some(0)) {
+            prop_assert_eq!(model.start(&sphere, &state).unwrap().state_at(t).unwrap(), kepler);
+        }
     }
 
     #[test]
