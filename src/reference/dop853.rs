@@ -185,9 +185,8 @@ impl<E: Equations<N>, const N: usize> Path<E, N> {
 
     /// The control for a second run with shorter steps, whichever limit set those of this one.
     ///
-    /// On a short arc the steps grow until they reach its end, whatever the tolerance. So the longest
-    /// step is shortened too.
-    /// At 0.8 of its length a step has a seventh of its error. A tighter limit would only add rounding.
+    /// On a short arc a tighter tolerance can leave the steps as they were, so the longest is also cut to
+    /// 0.8 of its length. That leaves a seventh of its error, and shorter steps would only add rounding.
     pub fn refined(&self) -> Control {
         let Control { tolerance, path_ratio, .. } = self.stepper.control;
         let shortened = |steps: &[(f64, _)]| {

@@ -101,8 +101,8 @@ impl ReferenceArc {
 
     /// How far one rounding of the position near the start can move the samples beyond periapsis.
     ///
-    /// It changes the impact parameter by δ, which changes the deflection by about 2μδ/(v q)². From far away this
-    /// is the largest error of a tight tolerance, and two runs can share it by chance.
+    /// A change δ of the impact parameter changes the deflection by about 2μδ/(v q)². For a distant start
+    /// and a tight tolerance this is the largest error. Two runs can share it, so their difference may not show it.
     fn impact_parameter_rounding_km(&self) -> f64 {
         let (periapsis_s, nearest) = self.nearest;
         let shift = 0.5 * f64::EPSILON * self.start.position_km.norm();

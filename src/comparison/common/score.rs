@@ -117,7 +117,8 @@ impl Score {
     }
 
     pub(crate) fn max(&self) -> Measured {
-        Measured::new(self.max_position_error_m, self.error_floor_m)
+        let rounding = self.rounding.map(|levels| levels.max_position_m);
+        Measured { rounding, ..Measured::new(self.max_position_error_m, self.error_floor_m) }
     }
 
     pub(crate) fn statistic(&self, statistic: Statistic) -> Option<Measured> {

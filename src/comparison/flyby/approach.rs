@@ -52,7 +52,8 @@ impl<'a> ReferenceApproach<'a> {
         let errors = self.errors(
             widths.find_map(|width| closest_approach(|t| theory.state_at(t), t - width, t + width).ok()?),
         );
-        // The root of r · v moves with the rounding of both the position and the velocity.
+        // The root of r · v moves with the rounding of both the position and the velocity. So the time's
+        // level is three times the flight over the position's level (1e-3 turns that into km).
         let position_m = self.arc.rounding_at(&nearest).position_m;
         let time_s = 3e-3 * position_m / nearest.velocity_km_s.norm();
         ApproachErrors {

@@ -59,7 +59,8 @@ pub(super) fn gaps(samples: &[f64], rows: &[f64], arc: &ReferenceArc, start_s: f
             // One missing row doubles a step, and an integrator may do that too.
             false => neighbour_s > 0.0 && to_s - from_s > 2.5 * neighbour_s,
         };
-        // Holes can lie side by side. Steps that are even in time, or in time scales, are not such holes.
+        // Two holes side by side hide each other from that test, so compare with the median step too. It must
+        // be far exceeded in both measures, since regular rows are even in only one of them.
         let is_unusual = usual_s.is_some_and(|usual| to_s - from_s > 5.0 * usual)
             && usual_scales.is_some_and(|usual| length > 5.0 * usual);
         // Where the case has no sample either, the built-in theories are not scored any more closely.

@@ -3,7 +3,7 @@
 use super::approach::ReferenceApproach;
 use super::asymptotes::Limits;
 use super::limit::Limit;
-use super::summary::{FlybyErrors, OwnTimes, TheorySummary};
+use super::summary::{OwnTimes, TheorySummary};
 use crate::case::{Case, External};
 use crate::comparison::common::{ReferenceArc, SampleError, Score};
 use crate::orbit::Side;
@@ -34,11 +34,7 @@ pub(super) fn score(
             has_flown.then(|| Limit::of_row(&arc.body, t_s, &ephemeris.states[row(t_s)], side))?
         });
         let approach = ReferenceApproach::new(arc).map(|approach| approach.of_samples(&ephemeris.states));
-        summary.flyby = Some(FlybyErrors {
-            approach: approach.unwrap_or_default(),
-            asymptotes: limits.errors(reference),
-        });
-        summary.asymptotes = Some(limits.summary());
+        summary.set_encounter(approach, &limits, reference);
     } else {
         score.max_velocity_error_m_s = None;
     }

@@ -49,7 +49,7 @@ impl Difference {
         Self { angle_rad: 1.0, speed_km_s: asymptote.v_infinity_km_s, b_km: asymptote.b_km.norm() }
     }
 
-    /// Of the angles, the speeds and the distances.
+    /// The largest of the three ratios of this difference's angle, speed and B to those of `other`.
     fn largest_ratio_to(self, other: Self) -> f64 {
         (self.angle_rad / other.angle_rad).max(self.speed_km_s / other.speed_km_s).max(self.b_km / other.b_km)
     }

@@ -117,8 +117,6 @@ fn score_theory(
         Limits::new(|side| Limit::of_theory(&arc.body, &*theory, case.span.initialize_at, &arc.start, side));
     let approach = ReferenceApproach::new(arc).map(|approach| approach.of_theory(&*theory));
     summary.score = Some(arc.score(&states));
-    summary.flyby =
-        Some(FlybyErrors { approach: approach.unwrap_or_default(), asymptotes: limits.errors(reference) });
-    summary.asymptotes = Some(limits.summary());
+    summary.set_encounter(approach, &limits, reference);
     (summary, Some(states))
 }

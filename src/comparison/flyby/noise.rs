@@ -46,7 +46,8 @@ pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<Strin
         let fits_f32 = |&row: &usize| {
             of(&ephemeris.states[row]).iter().all(|&x| (f64::from(x as f32) - x).abs() <= unit(row))
         };
-        // Rounding to a unit u puts a row under 2u off the line, and most rows are a tenth of `worst` off it.
+        // Most rows are over `worst`/10 off their neighbours' line. Rounding to a unit u moves a row less
+        // than 2u off it, so it can be the cause only if `worst` is under 20u.
         let explains = |unit: f64| worst < 20.0 * unit;
         let typical = |of: &dyn Fn(usize) -> f64| median(rows.iter().map(|&row| of(row)));
         // A rounded time moves a position along the path only.

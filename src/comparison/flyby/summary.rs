@@ -79,6 +79,20 @@ impl TheorySummary {
             asymptotes: None,
         }
     }
+
+    /// Records the errors in the closest approach, and the theory's `limits` with their errors.
+    pub(super) fn set_encounter(
+        &mut self,
+        approach: Option<ApproachErrors>,
+        limits: &Limits,
+        reference: &Limits,
+    ) {
+        self.flyby = Some(FlybyErrors {
+            approach: approach.unwrap_or_default(),
+            asymptotes: limits.errors(reference),
+        });
+        self.asymptotes = Some(limits.summary());
+    }
 }
 
 impl ReferenceSummary {

@@ -75,7 +75,7 @@ impl Cell {
         match self.scores[theory] {
             None => Status::NotApplicable,
             Some(score) if !score.resolved => Status::BelowFloor,
-            Some(score) if score.max_position_error_m <= self.rounding_m => Status::Rounding,
+            Some(score) if score.max().may_be_rounding() => Status::Rounding,
             Some(_) => Status::Ok,
         }
     }

@@ -95,19 +95,18 @@ fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
     let mut statuses = BTreeMap::new();
     (0..sweep.cells()).for_each(|cell| *statuses.entry(grid.status(cell, theory).name()).or_default() += 1);
     let errors = || (0..sweep.cells()).filter_map(|cell| Some((cell, grid.error(cell, theory)?)));
-    // The median, the 95th percentile and the greatest, linear between the two nearest ranks.
-    let ranked = |by: fn(Measured) -> f64, of: fn(Measured) -> f64| {
-        let mut values: Vec<_> = errors().map(|(_, error)| (by(error), of(error))).collect();
-        values.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    // The median, the 95th percentile and the greatest of a quantity, linear between the two nearest ranks.
+    // Each comes with the rounding level of the cells that it is taken from.
+    let percentiles = |of: fn(Measured) -> f64| {
+        let mut pairs: Vec<_> =
+            errors().map(|(_, error)| [of(error), error.rounding.unwrap_or(0.0)]).collect();
+        pairs.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
         [0.5, 0.95, 1.0].map(|fraction| {
-            let rank = fraction * values.len().checked_sub(1)? as f64;
-            let (below, above) = (values[rank.floor() as usize].1, values[rank.ceil() as usize].1);
-            Some(below + rank.fract() * (above - below))
+            let rank = fraction * pairs.len().checked_sub(1)? as f64;
+            let (below, above) = (pairs[rank.floor() as usize], pairs[rank.ceil() as usize]);
+            Some([0, 1].map(|part| below[part] + rank.fract() * (above[part] - below[part])))
         })
     };
-    let percentiles = |of| ranked(of, of);
-    // A statistic has the rounding level of the cells that it is taken from.
-    let roundings = ranked(|error| error.value, |error| error.rounding.unwrap_or(0.0));
     // Each true error is within its floor of the measured one. So a true percentile lies between the
     // percentiles of those two limits, whichever cells they come from.
     let values = percentiles(|error| error.value);
@@ -115,11 +114,12 @@ fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
     let uppers = percentiles(|error| error.value + error.floor);
     let floors = percentiles(|error| error.floor);
     let [median_m, p95_m, worst_m] = [0, 1, 2].map(|i| {
-        let value = values[i]?;
-        let floor = floors[i]?.max(uppers[i]? - value).max(value - lowers[i]?);
-        Some(Measured::new(value, floor).rounding_at(roundings[i]?))
+        let ([value, rounding], [lower, _], [upper, _], [floor, _]) =
+            (values[i]?, lowers[i]?, uppers[i]?, floors[i]?);
+        Some(Measured::new(value, floor.max(upper - value).max(value - lower)).rounding_at(rounding))
     });
-    let worst_cell = errors().find(|(_, error)| Some(error.value) == values[2]).map(|(cell, _)| cell);
+    let is_worst = |error: &Measured| worst_m.is_some_and(|worst| error.value == worst.value);
+    let worst_cell = errors().find(|(_, error)| is_worst(error)).map(|(cell, _)| cell);
     let worst_at = worst_cell.map(|cell| sweep.point(cell).map(|(key, value)| (key.name, value)).collect());
     let worst_cell = worst_cell.filter(|_| worst_m.is_some_and(|worst| worst.resolved));
     Distribution { median_m, p95_m, worst_m, worst_at, statuses, scored: errors().count(), worst_cell }

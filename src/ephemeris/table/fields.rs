@@ -35,7 +35,7 @@ pub(super) fn is_blank(line: &str) -> bool {
     line.chars().all(|c| c.is_whitespace() || ",;|\"-=`".contains(c))
 }
 
-/// Whether the line has dashes in place of a row's numbers, and is not a ruled line.
+/// Whether a line that [`is_blank`] has dashes in place of a row's numbers, and is not a ruled line.
 ///
 /// Both have four or more runs of dashes. A ruled line's runs are longer, and it often stands `under_heading`.
 pub(super) fn is_dashes(line: &str, under_heading: bool) -> bool {
@@ -46,7 +46,7 @@ pub(super) fn is_dashes(line: &str, under_heading: bool) -> bool {
         (false, false) if line.contains([',', ';']) => usize::MAX,
         (false, false) => 3,
     };
-    is_blank(line) && runs().count() >= 4 && runs().all(|run| run.len() <= longest_for_a_value)
+    runs().count() >= 4 && runs().all(|run| run.len() <= longest_for_a_value)
 }
 
 impl Delimiter {

@@ -53,8 +53,7 @@ pub(super) fn parse(source: &Source) -> Result<Ephemeris, Error> {
     let unread = (!has_velocity && layout.width >= COLUMNS.len()).then(|| NO_VELOCITY.into());
     let cut = cut_off(source, rows.clone().skip(values.len().saturating_sub(9)), delimiter, &layout);
     let dashed = rows.clone().next().and_then(|first| dashed_rows(numbered, first.number));
-    let rows = without_repeats(&values, rows)?;
-    drop(values);
+    let rows = without_repeats(values, rows)?;
     Ok(Ephemeris {
         times: rows.iter().map(|row| row.t_s).collect(),
         states: rows.iter().map(|row| row.state).collect(),

@@ -41,7 +41,6 @@ pub(super) fn decimal_mark<'a>(
     }
 }
 
-#[derive(Clone, Copy)]
 pub(super) struct Row {
     pub t_s: f64,
     pub state: State,
@@ -101,12 +100,12 @@ pub(super) fn row(line: &Line, delimiter: Delimiter, decimal: char, layout: &Lay
 
 /// Drops a row that repeats another, as where a backward and a forward run meet.
 pub(super) fn without_repeats<'a>(
-    values: &[Row],
+    values: Vec<Row>,
     lines: impl Iterator<Item = Line<'a>>,
 ) -> Result<Vec<Row>, Error> {
     let mut seen = rustc_hash::FxHashMap::default();
     let mut kept = Vec::with_capacity(values.len());
-    for (&row, line) in values.iter().zip(lines) {
+    for (row, line) in values.into_iter().zip(lines) {
         // Adding 0 turns −0 into 0.
         let (index, number) = *seen.entry((row.t_s + 0.0).to_bits()).or_insert((kept.len(), line.number));
         if index == kept.len() {

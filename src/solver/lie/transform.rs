@@ -11,8 +11,8 @@ use crate::orbit::{Body, Elements, PolarNodal};
 use crate::solver::Error;
 use crate::solver::conic::eta;
 
-/// Each order is smaller than the last by a few times |η| max(e, 1), or |η|/e on a near-circular orbit.
-/// A state is mapped only if that ratio is at most this.
+/// The ratio of one order's terms to those of the order before grows with |η| max(e, 1), and with |η|/e.
+/// A state is not mapped where either of the two is above this.
 const LARGEST_RATIO: f64 = 0.1;
 
 /// The Lie transform that turns the Main Problem into Deprit's Hamiltonian, cut at one order in J2.
