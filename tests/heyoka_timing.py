@@ -52,9 +52,26 @@ def main_problem(body, number):
     return [(x, vx), (y, vy), (z, vz), (vx, level * x), (vy, level * y), (vz, central * (across + 2.0 * zonal) * z)]
 
 
+def zonal_problem(body, number):
+    """With A[n] = R^(n-1) P'_n(z/r)/r^(n+2), which costs heyoka one product and one quotient a degree."""
+    zonals = {n: number(body[f"j{n}"]) for n in range(2, 13) if body.get(f"j{n}")}
+    if max(zonals, default=2) == 2:
+        return main_problem(body, number)
+    mu, radius = number(body["mu_km3_s2"]), number(body["radius_km"])
+    x, y, z, vx, vy, vz = hy.make_vars("x", "y", "z", "vx", "vy", "vz")
+    r2 = hy.sum([x**2, y**2, z**2])
+    a = [hy.expression(0.0), r2**-1.5]
+    for n in range(1, max(zonals) + 1):
+        first, second = (hy.expression(number(k) * radius / number(n)) for k in (2 * n + 1, number(n + 1) * radius))
+        a.append((first * (z * a[n]) - second * a[n - 1]) / r2)
+    radial = hy.sum([hy.expression(-mu) * a[1]] + [hy.expression(mu * j) * a[n + 1] for n, j in zonals.items()])
+    polar = hy.sum([hy.expression(-mu * j * radius) * a[n] for n, j in zonals.items()])
+    return [(x, vx), (y, vy), (z, vz), (vx, radial * x), (vy, radial * y), (vz, radial * z + polar)]
+
+
 def truth(body, tasks, grid):
     q = hy.real128
-    solver = hy.taylor_adaptive(main_problem(body, q), [q(1)] * 6, fp_type=q, compact_mode=True)
+    solver = hy.taylor_adaptive(zonal_problem(body, q), [q(1)] * 6, fp_type=q, compact_mode=True)
 
     def positions(start, times):
         solver.state[:], solver.time = [q(value) for value in start], q(0)
@@ -78,7 +95,7 @@ class Rival:
     """heyoka at one tolerance."""
 
     def __init__(self, body, tasks, grid, tolerance):
-        system, starts = main_problem(body, float), np.array(tasks["batch_states"])
+        system, starts = zonal_problem(body, float), np.array(tasks["batch_states"])
         self.tolerance, self.grid, self.end, self.start = tolerance, grid, tasks["end_s"], starts[0]
         self.groups = [starts[i : i + LANES].T.copy() for i in range(0, len(starts) - LANES + 1, LANES)]
         self.single = hy.taylor_adaptive(system, self.start, tol=tolerance)

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use super::document::{Entry, same};
 use crate::ephemeris::{self, Ephemeris};
-use crate::solver::Model;
 use crate::text::Error;
 
 const MAX_EXTERNALS: usize = 16;
@@ -33,7 +32,7 @@ pub(super) fn name_fault<'a>(name: &str, taken: impl Iterator<Item = &'a str>) -
 pub(super) fn read(
     entry: Option<&Entry>,
     folder: &Path,
-    models: &[Model],
+    taken: &[&str],
     warnings: &mut Vec<String>,
 ) -> Result<Vec<External>, Error> {
     let Some(entry) = entry else { return Ok(Vec::new()) };
@@ -44,8 +43,7 @@ pub(super) fn read(
         let table = item.table("[[external]]", &["name", "file"])?;
         let (name_entry, file_entry) = (table.require("name")?, table.require("file")?);
         let name = name_entry.text()?.trim().to_owned();
-        let taken =
-            models.iter().map(Model::name).chain(externals.iter().map(|external| external.name.as_str()));
+        let taken = taken.iter().copied().chain(externals.iter().map(|external| external.name.as_str()));
         if let Some(allowed) = name_fault(&name, taken) {
             return Err(name_entry.must_be(allowed));
         }

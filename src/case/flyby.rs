@@ -1,10 +1,10 @@
 //! Reads `[body]` and `[orbit]`, and settles which keys go together.
 
 use super::document::{Entry, TomlTable};
-use super::keys::{Form, Key, vectors};
-use super::mistakes;
+use super::keys::{Form, Key, higher_zonals, vectors};
 use super::parameters::{Parameters, SIZE};
 use super::sweep::Sweep;
+use super::{degree, mistakes};
 use crate::orbit::{Body, Elements, PolarNodal, State};
 use crate::text::Error;
 
@@ -19,11 +19,25 @@ pub(crate) struct Flyby {
     pub parameters: Parameters,
     pub body: Body,
     pub state: State,
+    /// The highest degree of the body in any cell of the sweep, if there is one.
+    pub swept_degree: Option<usize>,
     /// The numbers that the case left to its sweep, in words.
     pub from_sweep: Option<String>,
     pub(super) warnings: Vec<String>,
     /// Points at the key that sets the periapsis, for an arc that turns out to enter the body.
     pub too_low: Error,
+}
+
+impl Flyby {
+    /// Whether the body has a higher zonal, here or in any cell of the sweep.
+    pub fn is_zonal(&self) -> bool {
+        self.body.degree() > 2 || self.swept_degree > Some(2)
+    }
+
+    /// The reference's name in the files.
+    pub fn reference_name(&self) -> &'static str {
+        if self.is_zonal() { "zonal-problem" } else { "main-problem" }
+    }
 }
 
 /// A key with the place where it is given, and its value unless only the sweep gives it.
@@ -107,8 +121,8 @@ pub(super) fn read<'a>(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a
     let body = root.require("body")?.table("[body]", &[vec!["name"], Form::Body.names()].concat())?;
     let other_forms = vec!["position_km", "velocity_km_s", "polar_nodal", "jacobi"];
     let orbit = root.require("orbit")?.table("[orbit]", &[Form::Elements.names(), other_forms].concat())?;
-    let (names, presets): (Vec<_>, Vec<_>) = Body::presets().unzip();
-    let preset = body.get("name").map(|entry| entry.choice(&names)).transpose();
+    let names: Vec<_> = Body::presets().map(|(name, _)| name).collect();
+    let preset = body.get("name").map(|entry| entry.choice(&names).map(|index| names[index])).transpose();
     let preset = preset.map_err(|error| {
         error.hint("for another body, leave `name` out and give mu_km3_s2, radius_km and j2")
     })?;
@@ -127,14 +141,15 @@ pub(super) fn read<'a>(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a
         }
     }
 
-    let mut parameters = Parameters { form: form(&orbit, &given)?, numbers: Vec::new() };
-    if let Some(preset) = preset.map(|index| presets[index]) {
+    let model = preset.and_then(Body::preset_with_zonals);
+    let mut parameters = Parameters { form: form(&orbit, &given)?, numbers: Vec::new(), model };
+    if let Some(preset) = model {
         parameters.numbers.extend(Form::Body.keys().zip([
             preset.mu_km3_s2(),
             preset.radius_km(),
             preset.j2(),
         ]));
-    } else if let Some(key) = Form::Body.keys().find(|key| find(&given, &[key.name]).is_none()) {
+    } else if let Some(key) = Form::Body.keys().take(3).find(|key| find(&given, &[key.name]).is_none()) {
         let error = body.error(format!("[body] needs `{}`, or the `name` of a preset", key.name));
         return Err(error.hint(format!("the presets are: {}", names.join(", "))));
     }
@@ -146,9 +161,18 @@ pub(super) fn read<'a>(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a
             parameters.set(key, *value);
         }
     }
+    // The preset's zonals become numbers of the case, unless each cell is to choose its own.
+    let swept_degrees = sweep.and_then(|(sweep, table)| sweep.axis("degree").zip(table.get("degree")));
+    for (n, key) in higher_zonals().filter(|_| swept_degrees.is_none()) {
+        parameters.zonal(n, key).into_iter().for_each(|value| parameters.set(key, value));
+    }
     let from_sweep = sweep.and_then(|(sweep, _)| complete(&mut parameters, sweep));
+    let own_degree = body.get("degree").zip(parameters.get("degree"));
+    own_degree.map(|(entry, value)| degree::check(entry, &[value], preset, &parameters)).transpose()?;
+    swept_degrees.map(|(axis, entry)| degree::check(entry, &axis.values, preset, &parameters)).transpose()?;
 
     let mut warnings = mistakes::in_numbers(&parameters);
+    warnings.extend(degree::left_out(&parameters).filter(|_| swept_degrees.is_none()));
     let place =
         |keys: &[&str]| find(&given, keys).map_or_else(|| orbit.error(""), |given| given.entry.error(""));
     let (body, state) =
@@ -165,7 +189,8 @@ pub(super) fn read<'a>(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a
     };
     let too_low = place(SIZE).hint(altitude).hints(&warnings);
     Ok(Flyby {
-        preset: preset.map(|index| names[index]),
+        preset,
+        swept_degree: sweep.map(|(sweep, _)| degree::highest_in(sweep, &parameters)),
         parameters,
         body,
         state,

@@ -4,6 +4,7 @@
 
 use std::ops::RangeInclusive;
 
+use crate::orbit::Body;
 use crate::orbit::limits::{COORDINATE, TIME};
 
 pub(super) const SPAN_KEYS: [&str; 5] = ["start_s", "end_s", "samples", "times_s", "initialize_at_s"];
@@ -47,11 +48,24 @@ pub(crate) struct Key {
     pub(super) allowed: RangeInclusive<f64>,
 }
 
+impl Key {
+    /// n, if this is the key of Jₙ.
+    pub(super) fn zonal_degree(&self) -> Option<usize> {
+        self.name.strip_prefix('j')?.parse().ok()
+    }
+}
+
+/// The keys `j3` to `j12`, each with its degree.
+pub(super) fn higher_zonals() -> impl Iterator<Item = (usize, &'static Key)> {
+    Form::Body.keys().filter_map(|key| Some((key.zonal_degree().filter(|&n| n > 2)?, key)))
+}
+
 const fn key(form: Form, name: &'static str, label: &'static str, allowed: RangeInclusive<f64>) -> Key {
     Key { name, label, form, allowed }
 }
 
 const LENGTH: RangeInclusive<f64> = 1e-6..=1e15;
+const ZONAL: RangeInclusive<f64> = -100.0..=100.0;
 const ANGLE: RangeInclusive<f64> = -720.0..=720.0;
 const LIGHT_KM_S: f64 = 299_792.458;
 const SPEED: RangeInclusive<f64> = -LIGHT_KM_S..=LIGHT_KM_S;
@@ -59,10 +73,21 @@ const MOMENTUM: RangeInclusive<f64> = 1e-15..=1e20;
 const POLAR_MOMENTUM: RangeInclusive<f64> = -1e20..=1e20;
 
 #[rustfmt::skip]
-pub(super) static KEYS: [Key; 32] = [
+pub(super) static KEYS: [Key; 43] = [
     key(Form::Body, "mu_km3_s2", "μ (km³/s²)", 1e-15..=1e18),
     key(Form::Body, "radius_km", "Radius of the body (km)", LENGTH),
-    key(Form::Body, "j2", "J₂", -100.0..=100.0),
+    key(Form::Body, "j2", "J₂", ZONAL),
+    key(Form::Body, "j3", "J₃", ZONAL),
+    key(Form::Body, "j4", "J₄", ZONAL),
+    key(Form::Body, "j5", "J₅", ZONAL),
+    key(Form::Body, "j6", "J₆", ZONAL),
+    key(Form::Body, "j7", "J₇", ZONAL),
+    key(Form::Body, "j8", "J₈", ZONAL),
+    key(Form::Body, "j9", "J₉", ZONAL),
+    key(Form::Body, "j10", "J₁₀", ZONAL),
+    key(Form::Body, "j11", "J₁₁", ZONAL),
+    key(Form::Body, "j12", "J₁₂", ZONAL),
+    key(Form::Body, "degree", "Degree of the zonal field", 2.0..=Body::MAX_DEGREE as f64),
 
     key(Form::Elements, "periapsis_km", "Periapsis distance (km)", LENGTH),
     key(Form::Elements, "altitude_km", "Periapsis altitude (km)", -1e15..=1e15),

@@ -1,6 +1,6 @@
 //! Numbers that are legal but look like this field's usual mistakes.
 
-use super::keys::Key;
+use super::keys::{Key, higher_zonals};
 use super::parameters::Parameters;
 use crate::orbit::{Body, Elements, PolarNodal, State};
 use crate::text::plain;
@@ -15,6 +15,8 @@ pub(super) fn out_of_range(key: &Key, value: f64) -> Option<&'static str> {
         None
     } else if key.name == "j2" {
         Some("tables often list J2 × 10⁶: Earth's 1082.6 is 1.0826e-3")
+    } else if key.zonal_degree().is_some() {
+        Some("tables often list a zonal × 10⁶: Jupiter's J4 of −586.6 is -5.866e-4")
     } else {
         key.name.contains("_km").then_some("is this an SI value? The key takes km, not metres")
     }
@@ -60,6 +62,8 @@ pub(super) fn in_numbers(parameters: &Parameters) -> Vec<String> {
         warnings
             .push(format!("`j2 = {}` is above 0.5, the J2 of a ring: is a power of ten missing?", plain(j2)));
     }
+    let model = own.and_then(|(name, _)| Some((name, Body::preset_with_zonals(name)?)));
+    warnings.extend(higher_zonals().filter_map(|(n, _)| in_zonal(&body, n, model)));
     if let Some(altitude) =
         parameters.get("altitude_km").filter(|altitude| (30.0..900.0).contains(&(altitude / radius)))
     {
@@ -70,6 +74,39 @@ pub(super) fn in_numbers(parameters: &Parameters) -> Vec<String> {
         ));
     }
     warnings
+}
+
+/// A warning about the body's Jₙ. `model` is the preset with the same μ, with its name and all its zonals.
+///
+/// A higher zonal can have either sign, so only that model can show a C for a J.
+fn in_zonal(body: &Body, n: usize, model: Option<(&str, Body)>) -> Option<String> {
+    let (value, root) = (body.zonal(n), 2 * n + 1);
+    let typed = || format!("`j{n} = {}`", plain(value));
+    if let Some((name, model)) = model {
+        let meant = model.zonal(n);
+        let forms = [
+            (1.0, format!("J{n}"), String::new()),
+            (-1.0, format!("C{n}0"), format!("−C{n}0 = ")),
+            ((root as f64).sqrt().recip(), format!("normalised J{n}"), format!("√{root} × that = ")),
+            (-(root as f64).sqrt().recip(), format!("normalised C{n}0"), format!("−√{root} × that = ")),
+        ];
+        let slips = [(1.0, ""), (1e6, " in units of 1e-6")]
+            .into_iter()
+            .flat_map(|unit| forms.iter().map(move |form| (form, unit)));
+        // The first is the right form. Models of one body differ by up to a per cent in their larger zonals.
+        for ((factor, form, rule), (scale, unit)) in slips.skip(1) {
+            if (value / (meant * factor * scale) - 1.0).abs() < 0.02 {
+                return Some(format!(
+                    "{} looks like the {form} of {name}{unit}: J{n} = {rule}{}",
+                    typed(),
+                    plain(meant)
+                ));
+            }
+        }
+    }
+    // No planet or moon has a higher zonal above 0.001, and an irregular body has a larger J2.
+    (value.abs() > body.j2().abs().max(0.01))
+        .then(|| format!("{} is larger than J2, and than any planet's: is it in units of 1e-6?", typed()))
 }
 
 /// Warnings about the orbit that the numbers give.
@@ -83,7 +120,7 @@ pub(super) fn in_state(body: &Body, state: &State) -> Vec<String> {
             ));
         }
     }
-    let speed = (2.0 * state.main_problem_energy_km2_s2(body)).sqrt();
+    let speed = (2.0 * state.zonal_problem_energy_km2_s2(body)).sqrt();
     if speed > 500.0 {
         warnings.push(format!(
             "the excess speed is {speed:.3e} km/s: is a speed in metres per second (m/s) under a km/s key?"

@@ -1,5 +1,6 @@
 //! TOML in, a validated [`Case`] out. `docs/case-file.md` lists every key, default and limit.
 
+mod degree;
 mod document;
 mod external;
 mod flyby;
@@ -40,6 +41,7 @@ pub struct Case {
     pub(crate) method: Method,
     /// The tolerance of every Dop853 integration, Deprit's included.
     pub(crate) tolerance: f64,
+    /// With higher zonals, the last is `main-problem`.
     pub(crate) models: Vec<Model>,
     pub(crate) externals: Vec<External>,
     pub(crate) bounds: Vec<Bound>,
@@ -86,17 +88,6 @@ impl Case {
     }
 
     fn read(source: &Source, path: Option<&Path>, theories: &[Model]) -> Result<Self, Error> {
-        let mut defaults = Model::built_in();
-        for model in theories {
-            if let Some(allowed) = external::name_fault(model.name(), defaults.iter().map(Model::name)) {
-                return Err(Error::in_file(
-                    &source.name,
-                    format!("a theory is called \"{}\", but needs {allowed}", model.name()),
-                ));
-            }
-            defaults.push(model.clone());
-        }
-
         let document = syntax::parse(source)?;
         let tables = [
             "title",
@@ -119,13 +110,29 @@ impl Case {
         let (method, tolerance) = study::reference(root.get("reference"))?;
         let timing_repeats = root.get("timing").map(study::timing).transpose()?;
         let mut warnings = std::mem::take(&mut flyby.warnings);
-        let externals = external::read(
-            root.get("external"),
-            path.and_then(Path::parent).unwrap_or(Path::new("")),
-            &defaults,
-            &mut warnings,
-        )?;
-        let models = study::theories(root.get("compare"), &defaults, &catalogue::all(), &externals)?;
+
+        // In a case with J2 alone, a user's theory or external may be called `zonal-problem`.
+        let defaults = [&Model::built_in()[..], theories].concat();
+        let taken: Vec<_> =
+            [flyby.reference_name()].into_iter().chain(defaults.iter().map(Model::name)).collect();
+        for (index, name) in taken.iter().enumerate().skip(taken.len() - theories.len()) {
+            if let Some(allowed) = external::name_fault(name, taken[..index].iter().copied()) {
+                return Err(Error::in_file(
+                    &source.name,
+                    format!("a theory is called \"{name}\", but needs {allowed}"),
+                ));
+            }
+        }
+        let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
+        let externals = external::read(root.get("external"), folder, &taken, &mut warnings)?;
+        let main_problem = flyby.is_zonal().then(catalogue::main_problem);
+        let always_scored: Vec<_> = main_problem
+            .iter()
+            .map(Model::name)
+            .chain(externals.iter().map(|external| &external.name[..]))
+            .collect();
+        let mut models = study::theories(root.get("compare"), &defaults, &catalogue::all(), &always_scored)?;
+        models.extend(main_problem);
         let bounds = study::bounds(root.get("expect"), &models, &externals)?;
 
         let mut texts = title.into_iter().chain(externals.iter().map(|external| external.name.as_str()));
@@ -167,6 +174,11 @@ impl Case {
     /// The sample times, in the order given.
     pub fn times_s(&self) -> &[f64] {
         &self.span.times
+    }
+
+    /// The theories that are not integrated.
+    pub(crate) fn closed_forms(&self) -> impl Iterator<Item = &Model> {
+        self.models.iter().filter(|model| !model.is_integrated)
     }
 
     /// The files that the case was read from: its own, then its ephemerides.

@@ -1,6 +1,6 @@
 //! From the numbers of `[body]` and `[orbit]` to a body and an unbound state.
 
-use super::keys::{Form, Key};
+use super::keys::{Form, Key, higher_zonals};
 use crate::orbit::{self, AngularMomentum, Body, Elements, PolarNodal, State};
 use crate::solver::{self, Jacobi};
 
@@ -9,6 +9,8 @@ use crate::solver::{self, Jacobi};
 pub(crate) struct Parameters {
     pub(super) form: Form,
     pub(super) numbers: Vec<(&'static Key, f64)>,
+    /// The preset with all the zonals of its model, from which `degree` chooses.
+    pub(super) model: Option<Body>,
 }
 
 /// Why the numbers together are no flyby.
@@ -75,7 +77,7 @@ impl Parameters {
         }
     }
 
-    /// The numbers of a form that has no optional key, in the order of its keys.
+    /// The numbers of a form's first `N` keys, none of which is optional.
     fn all<const N: usize>(&self, form: Form) -> [f64; N] {
         let mut keys = form.keys();
         std::array::from_fn(|_| keys.next().and_then(|key| self.get(key.name)).unwrap_or(f64::NAN))
@@ -83,7 +85,22 @@ impl Parameters {
 
     pub(super) fn body(&self) -> Result<Body, Fault> {
         let [mu, radius, j2] = self.all(Form::Body);
-        Ok(Body::new(mu, radius, j2)?)
+        let mut body = Body::new(mu, radius, j2)?;
+        for (degree, key) in higher_zonals() {
+            body = self.zonal(degree, key).map_or(Ok(body), |value| body.with_zonal(degree, value))?;
+        }
+        Ok(body)
+    }
+
+    /// The Jₙ of this `key`, if the body has one.
+    ///
+    /// `degree` chooses from a preset's model, to which the keys add. Without a preset it chooses from the keys.
+    pub(super) fn zonal(&self, n: usize, key: &Key) -> Option<f64> {
+        let is_chosen = self.get("degree").map(|degree| n as f64 <= degree);
+        match self.model {
+            Some(model) => self.get(key.name).or((is_chosen == Some(true)).then(|| model.zonal(n))),
+            None => self.get(key.name).filter(|_| is_chosen != Some(false)),
+        }
     }
 
     /// The body and the osculating state at t = 0.
@@ -183,9 +200,10 @@ impl Parameters {
 }
 
 fn unbound(body: &Body, state: &State) -> Result<(), Fault> {
-    let energy = state.main_problem_energy_km2_s2(body);
+    let energy = state.zonal_problem_energy_km2_s2(body);
     if !energy.is_finite() {
         return Err(Fault::new(SIZE, "the position is at the centre of the body"));
     }
-    if energy > 0.0 { Ok(()) } else { Err(Fault::bound("the Main Problem", energy)) }
+    let problem = if body.degree() > 2 { "the zonal field" } else { "the Main Problem" };
+    if energy > 0.0 { Ok(()) } else { Err(Fault::bound(problem, energy)) }
 }

@@ -36,7 +36,7 @@ pub(crate) struct Bound {
     pub limit: f64,
 }
 
-/// The method for the Main Problem, and the tolerance of every Dop853 integration.
+/// The method for the reference, and the tolerance of every Dop853 integration.
 pub(super) fn reference(entry: Option<&Entry>) -> Result<(Method, f64), Error> {
     let (mut taylor, mut tolerance) = (false, *TOLERANCES.start());
     if let Some(entry) = entry {
@@ -53,26 +53,27 @@ pub(super) fn reference(entry: Option<&Entry>) -> Result<(Method, f64), Error> {
 }
 
 /// The theories to compare: those that `[compare]` names, or else the `defaults`.
+///
+/// Those `always_scored`, such as the externals, may be listed or not. They are not in the result.
 pub(super) fn theories(
     entry: Option<&Entry>,
     defaults: &[Model],
     catalogue: &[Model],
-    externals: &[External],
+    always_scored: &[&str],
 ) -> Result<Vec<Model>, Error> {
     let table = entry.map(|entry| entry.table("[compare]", &["theories"])).transpose()?;
     let Some(list) = table.as_ref().and_then(|table| table.get("theories")) else {
         return Ok(defaults.to_vec());
     };
-    let external_names = || externals.iter().map(|external| external.name.as_str());
+    let others = || always_scored.iter().copied();
     // A user's theory or external keeps its name when the catalogue gains a theory of that name.
     let is_free = |model: &&Model| {
-        !defaults.iter().map(Model::name).chain(external_names()).any(|name| same(name, model.name()))
+        !defaults.iter().map(Model::name).chain(others()).any(|name| same(name, model.name()))
     };
     let known: Vec<_> = defaults.iter().chain(catalogue.iter().filter(is_free)).collect();
-    // An external is always scored, so it may be listed or not.
-    let names: Vec<_> = known.iter().map(|model| model.name()).chain(external_names()).collect();
+    let names: Vec<_> = known.iter().map(|model| model.name()).chain(others()).collect();
     let mut chosen = Vec::new();
-    for item in list.list(usize::from(externals.is_empty())..=1000)? {
+    for item in list.list(usize::from(always_scored.is_empty())..=1000)? {
         let index = item.choice(&names)?;
         if chosen.contains(&index) {
             return Err(item.error(format!("`theories` lists \"{}\" twice", names[index])));

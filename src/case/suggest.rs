@@ -1,12 +1,12 @@
 //! What an unknown key or name was probably meant to be.
 
 use super::keys::{KEYS, SPAN_KEYS};
+use crate::orbit::Body;
 
 /// Symbols and names from the literature, with the key that stands for each.
 const ALIASES: [(&[&str], &str); 11] = [
     (&["gm", "gm_km3_s2"], "mu_km3_s2"),
     (&["re", "re_km", "equatorial_radius_km"], "radius_km"),
-    (&["c20", "c_20", "j_2"], "j2"),
     (&["q", "rp", "rp_km", "perigee", "perigee_km", "pericentre_km", "pericenter_km"], "periapsis_km"),
     (&["e", "ecc"], "eccentricity"),
     (&["vinf", "v_inf", "vinf_km_s", "v_inf_km_s"], "v_infinity_km_s"),
@@ -15,6 +15,7 @@ const ALIASES: [(&[&str], &str); 11] = [
     (&["raan", "raan_deg"], "node_deg"),
     (&["argp", "argp_deg", "aop_deg"], "argument_of_periapsis_deg"),
     (&["rtol", "atol", "tol"], "tolerance"),
+    (&["max_degree", "n_max", "nmax", "lmax", "order"], "degree"),
 ];
 
 /// `key` without the unit at its end.
@@ -27,6 +28,20 @@ fn stem(key: &str) -> &str {
     }
 }
 
+/// For a key such as `c40`, `c_4_0`, `j_4` or `j14`.
+fn zonal(typed: &str) -> Option<String> {
+    let typed = typed.replace('_', "");
+    let stokes = typed.strip_prefix('c').and_then(|rest| rest.strip_suffix('0'));
+    let n: u8 = stokes.or(typed.strip_prefix('j'))?.parse().ok()?;
+    Some(match (usize::from(n), stokes) {
+        (n @ 2..=Body::MAX_DEGREE, Some(_)) => {
+            format!("did you mean `j{n}`? J{n} = −C{n}0, or −√{} times the normalised C{n}0", 2 * n + 1)
+        }
+        (2..=Body::MAX_DEGREE, None) => format!("did you mean `j{n}`?"),
+        _ => format!("the zonal harmonics are `j2` to `j{}`", Body::MAX_DEGREE),
+    })
+}
+
 pub(super) fn suggestion(typed: &str, known: &[&str]) -> Option<String> {
     let typed: String = typed.trim().to_lowercase().chars().take(80).collect();
     if let Some(key) = known.iter().find(|key| stem(key) == stem(&typed) && stem(key) != **key) {
@@ -37,9 +52,10 @@ pub(super) fn suggestion(typed: &str, known: &[&str]) -> Option<String> {
     if let Some((_, key)) =
         ALIASES.iter().find(|(aliases, key)| aliases.contains(&typed.as_str()) && known.contains(key))
     {
-        let note =
-            if typed.starts_with('c') { " J2 = −C20, or −√5 times the normalised C20" } else { "" };
-        return Some(format!("did you mean `{key}`?{note}"));
+        return Some(format!("did you mean `{key}`?"));
+    }
+    if let Some(hint) = zonal(&typed).filter(|_| known.contains(&"j2")) {
+        return Some(hint);
     }
     let home = KEYS.iter().find(|key| key.name == typed).map(|key| key.form.table());
     if let Some(table) = home.or(SPAN_KEYS.contains(&typed.as_str()).then_some("[span]")) {

@@ -53,6 +53,11 @@ impl Sweep {
         self.axes.iter().map(|axis| axis.values.len()).product()
     }
 
+    /// The axis of the key with this `name`.
+    pub fn axis(&self, name: &str) -> Option<&SweepAxis> {
+        self.axes.iter().find(|axis| axis.key.name == name)
+    }
+
     /// Each axis's key with its value in `cell`.
     pub fn point(&self, cell: usize) -> impl Iterator<Item = (&'static Key, f64)> {
         let mut stride = self.cells();

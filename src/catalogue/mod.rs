@@ -3,6 +3,10 @@
 //! A case compares the first six by default. Any other runs only where `[compare]` names it, so a
 //! new entry changes no stored case.
 
+mod main_problem;
+
+pub(crate) use main_problem::MainProblem;
+
 use crate::solver::{self, Floria, Model};
 
 /// How many entries, from the first on, make up [`Model::built_in`].
@@ -28,6 +32,13 @@ pub fn all() -> Vec<Model> {
 fn floria<const ORDER: usize>(name: &str) -> Model {
     let mut model = Model::of::<Floria<ORDER>>(name).in_family("floria", ORDER);
     model.transform_order = Some(ORDER);
+    model
+}
+
+/// `main-problem`, which every case with a higher zonal scores. In any other it is the reference.
+pub(crate) fn main_problem() -> Model {
+    let mut model = Model::of::<MainProblem>("main-problem");
+    model.is_integrated = true;
     model
 }
 

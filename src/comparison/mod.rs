@@ -13,7 +13,7 @@ mod verdict;
 
 pub(crate) use common::Measured;
 pub use common::Score;
-pub use flyby::TheorySummary;
+pub use flyby::{TheorySummary, Truncation};
 pub use study::{Study, run, run_with_progress};
 pub use summary::Summary;
 pub use verdict::Verdict;
@@ -27,7 +27,7 @@ pub enum Error {
     /// The case is at fault: its arc enters the body.
     #[error(transparent)]
     Input(#[from] case::Error),
-    /// The Main Problem could not be integrated.
+    /// The reference could not be integrated.
     #[error("the reference failed: {0}")]
     Reference(#[from] reference::Error),
 }

@@ -40,7 +40,8 @@ pub fn run_with_progress<'a>(
         other => other.into(),
     };
     let mut warnings = case.warnings.clone();
-    let (flyby, FlybyScores { reference, theories }) = flyby::run(case, &mut warnings).map_err(blame)?;
+    let (flyby, FlybyScores { reference, theories, truncation }) =
+        flyby::run(case, &mut warnings).map_err(blame)?;
     let grid = case.sweep.as_ref().map(|sweep| sweep::run(case, sweep, progress));
     let swept = case.sweep.as_ref().zip(grid.as_ref());
     let expect = verdict::verdicts(case, &theories, grid.as_ref());
@@ -52,6 +53,7 @@ pub fn run_with_progress<'a>(
         reference,
         closed_form_check: flyby.states.check.score,
         theories,
+        truncation,
         sweep: swept.map(|(sweep, grid)| sweep::summarize(case, sweep, grid, &mut warnings)),
         expect,
         warnings,
@@ -75,7 +77,8 @@ impl Study<'_> {
         self.summary.expect.iter().all(|verdict| verdict.passed)
     }
 
-    /// The states of `main-problem`, `deprit` or a theory at the case's times, or of an external at its own.
+    /// The states of the reference (`main-problem` or `zonal-problem`), of `deprit` or of a theory at the
+    /// case's times, or those of an external at its own.
     pub fn states(&self, model: &str) -> Option<&[State]> {
         self.models().find(|own| own.name == model).map(|own| own.states)
     }
@@ -85,7 +88,7 @@ impl Study<'_> {
         self.flyby.states.models(self.case)
     }
 
-    /// Every theory and external that has states, beside the Main Problem.
+    /// Every theory and external that has states, beside the reference.
     pub(crate) fn pairs(&self) -> impl Iterator<Item = PairedStates<'_>> {
         self.flyby.states.pairs(self.case)
     }

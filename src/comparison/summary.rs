@@ -4,7 +4,7 @@ use serde::{Serialize, Serializer};
 
 use super::Verdict;
 use super::common::Score;
-use super::flyby::{ElementSets, ReferenceSummary, TheorySummary};
+use super::flyby::{ElementSets, ReferenceSummary, TheorySummary, Truncation};
 use super::sweep::SweepSummary;
 
 /// The results of a case. It serializes to `summary.json`, which `docs/reports.md` describes.
@@ -18,9 +18,12 @@ pub struct Summary {
     pub(crate) reference: ReferenceSummary,
     /// `floria` against the integrated intermediary, where both exist.
     pub closed_form_check: Option<Score>,
-    /// Every theory and external against the Main Problem.
+    /// Every theory and external against the reference. With higher zonals, `main-problem` is one of them.
     #[serde(serialize_with = "by_name")]
     pub theories: Vec<TheorySummary>,
+    /// The field cut at each degree below the body's, against the reference. It is empty for J2 alone.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub truncation: Vec<Truncation>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) sweep: Option<SweepSummary>,
     /// The outcome of each `[expect]` bound.

@@ -1,50 +1,86 @@
 //! The central body.
 
-use super::{Error, finite, positive};
+use super::presets::{PRESETS, Preset};
+use super::{Error, finite, positive, require};
 
-/// An oblate body: a point mass and the J2 term.
+/// An oblate body: a point mass, the J2 term, and any of the higher zonal harmonics J3 to J12.
+///
+/// Its potential energy for a unit mass is −(μ/r) [1 − Σ Jₙ (Rₑ/r)ⁿ Pₙ(z/r)].
+///
+/// ```
+/// use oblate::orbit::Body;
+///
+/// assert_eq!(Body::preset("jupiter").expect("a preset").degree(), 2);
+/// let jupiter = Body::preset_with_zonals("jupiter").expect("a preset").cut_at(8);
+/// assert_eq!((jupiter.degree(), jupiter.zonal(4)), (8, -5.86609e-4));
+/// let own = Body::new(398_600.0, 6378.0, 1.08e-3)?.with_zonal(3, -2.5e-6)?;
+/// assert_eq!(own.degree(), 3);
+/// # Ok::<(), oblate::orbit::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Body {
     mu_km3_s2: f64,
     radius_km: f64,
-    j2: f64,
+    /// J2, J3, …
+    zonals: [f64; Self::MAX_DEGREE - 1],
+    degree: usize,
 }
 
-/// Each radius is the one that belongs to the J2 value. `docs/case-file.md` names the models.
-#[rustfmt::skip]
-const PRESETS: [(&str, Body); 9] = [
-    ("sun",     Body { mu_km3_s2: 132_712_440_041.279_42,  radius_km: 696_000.0,   j2: 2.196_139_151_652_982_5e-7 }),
-    ("venus",   Body { mu_km3_s2: 324_858.592_079,         radius_km: 6_051.0,     j2: 4.404_435_325e-6 }),
-    ("earth",   Body { mu_km3_s2: 398_600.441_5,           radius_km: 6_378.136_3, j2: 1.082_626_174e-3 }),
-    ("moon",    Body { mu_km3_s2: 4_902.799_967_088_64,    radius_km: 1_738.0,     j2: 2.032_286_524e-4 }),
-    ("mars",    Body { mu_km3_s2: 42_828.373_620_699_09,   radius_km: 3_396.0,     j2: 1.956_608_644e-3 }),
-    ("jupiter", Body { mu_km3_s2: 126_686_534.196_012_8,   radius_km: 71_492.0,    j2: 1.469_657_2e-2 }),
-    ("saturn",  Body { mu_km3_s2: 37_931_206.275_443_14,   radius_km: 60_330.0,    j2: 1.629_056_319e-2 }),
-    ("uranus",  Body { mu_km3_s2: 5_793_951.322_279_009,   radius_km: 25_559.0,    j2: 3.510_685_385e-3 }),
-    ("neptune", Body { mu_km3_s2: 6_835_099.502_439_672,   radius_km: 25_225.0,    j2: 3.408_428_531e-3 }),
-];
-
 impl Body {
+    /// The highest degree of a zonal harmonic.
+    pub const MAX_DEGREE: usize = 12;
+
     /// A body from μ, its equatorial radius and the unnormalised J2 = −C₂₀ (negative if prolate).
     ///
     /// # Errors
     /// If μ or the radius is not positive, or a number is not finite.
     pub fn new(mu_km3_s2: f64, radius_km: f64, j2: f64) -> Result<Self, Error> {
-        Ok(Self {
-            mu_km3_s2: positive("mu_km3_s2", mu_km3_s2)?,
-            radius_km: positive("radius_km", radius_km)?,
-            j2: finite("j2", j2)?,
-        })
+        let (mu_km3_s2, radius_km) = (positive("mu_km3_s2", mu_km3_s2)?, positive("radius_km", radius_km)?);
+        Ok(Self::unchecked(mu_km3_s2, radius_km, &[finite("j2", j2)?]))
     }
 
-    /// The preset of this name, in any letter case.
+    /// From J2, J3, … The zonals after the last one given are 0.
+    #[inline]
+    fn unchecked(mu_km3_s2: f64, radius_km: f64, given: &[f64]) -> Self {
+        let mut zonals = [0.0; Self::MAX_DEGREE - 1];
+        zonals[..given.len()].copy_from_slice(given);
+        Self { mu_km3_s2, radius_km, zonals, degree: 2 + given.iter().rposition(|j| *j != 0.0).unwrap_or(0) }
+    }
+
+    /// The same body with the unnormalised Jₙ = −Cₙ₀ of this `degree` set to `value`.
+    ///
+    /// # Errors
+    /// If the degree is not from 2 to 12, or the value is not finite.
+    pub fn with_zonal(mut self, degree: usize, value: f64) -> Result<Self, Error> {
+        require("the degree", degree as f64, (2..=Self::MAX_DEGREE).contains(&degree), "from 2 to 12")?;
+        self.zonals[degree - 2] = finite("a zonal coefficient", value)?;
+        Ok(Self::unchecked(self.mu_km3_s2, self.radius_km, &self.zonals))
+    }
+
+    /// The same body without its zonals above `degree`.
+    #[must_use]
+    #[inline]
+    pub fn cut_at(&self, degree: usize) -> Self {
+        Self::unchecked(self.mu_km3_s2, self.radius_km, &self.zonals[..degree.clamp(1, Self::MAX_DEGREE) - 1])
+    }
+
+    /// The preset of this name, in any letter case, with J2 alone.
     pub fn preset(name: &str) -> Option<Self> {
-        Self::presets().find(|(preset, _)| preset.eq_ignore_ascii_case(name)).map(|(_, body)| body)
+        Self::preset_with_zonals(name).map(|body| body.cut_at(2))
     }
 
-    /// Every preset with its name.
+    /// The same with every zonal that its gravity model has, to degree 12 at most.
+    pub fn preset_with_zonals(name: &str) -> Option<Self> {
+        PRESETS.iter().find(|preset| preset.name.eq_ignore_ascii_case(name)).map(Self::of_preset)
+    }
+
+    /// Every preset with its name, with J2 alone.
     pub fn presets() -> impl Iterator<Item = (&'static str, Self)> {
-        PRESETS.into_iter()
+        PRESETS.iter().map(|preset| (preset.name, Self::of_preset(preset).cut_at(2)))
+    }
+
+    fn of_preset(preset: &Preset) -> Self {
+        Self::unchecked(preset.mu_km3_s2, preset.radius_km, preset.zonals)
     }
 
     /// The gravitational parameter μ.
@@ -59,17 +95,35 @@ impl Body {
 
     /// The zonal coefficient J2. The paper's ε is −J2.
     pub fn j2(&self) -> f64 {
-        self.j2
+        self.zonals[0]
     }
 
-    /// The same body with J2 = 0.
+    /// The unnormalised Jₙ of this `degree`. It is 0 outside the degrees 2 to 12.
+    #[inline]
+    pub fn zonal(&self, degree: usize) -> f64 {
+        self.zonals.get(degree.wrapping_sub(2)).copied().unwrap_or(0.0)
+    }
+
+    /// The highest degree whose coefficient is not 0. It is 2 if there is no higher zonal.
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    /// The same body as a point mass, with J2 and every higher zonal 0.
     #[must_use]
+    #[inline]
     pub fn spherical(&self) -> Self {
-        Self { j2: 0.0, ..*self }
+        self.cut_at(0)
     }
 
-    /// ε Rₑ² = −J2 Rₑ², in km². The Hamiltonians depend on J2 and Rₑ only through it.
+    /// Each degree n from 3 to the highest, with its Jₙ.
+    #[inline]
+    pub(crate) fn higher_zonals(&self) -> impl Iterator<Item = (usize, f64)> {
+        (3..).zip(self.zonals[1..self.degree - 1].iter().copied())
+    }
+
+    /// ε Rₑ² = −J2 Rₑ², in km². The Main Problem and the intermediary depend on J2 and Rₑ only through it.
     pub(crate) fn epsilon_radius2_km2(&self) -> f64 {
-        -self.j2 * self.radius_km * self.radius_km
+        -self.j2() * self.radius_km * self.radius_km
     }
 }

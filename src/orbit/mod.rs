@@ -11,6 +11,7 @@ mod elements;
 pub(crate) mod limits;
 pub(crate) mod nodal;
 mod polar_nodal;
+mod presets;
 pub(crate) mod real;
 mod state;
 

@@ -22,8 +22,8 @@ pub(crate) struct Nodal<T> {
     pub s: T,
 }
 
-/// Below this hx² + hy² the squares underflow, and the orbit counts as equatorial.
-const EQUATORIAL: f64 = 1e-290;
+/// Below this hx² + hy², or s², the squares underflow, and the orbit counts as equatorial.
+pub(crate) const EQUATORIAL: f64 = 1e-290;
 
 impl<T: Real> Nodal<T> {
     #[inline(always)]

@@ -17,7 +17,7 @@ use nalgebra::SVector;
 use ode_solvers::dop_shared::IntegrationError;
 use ode_solvers::{Dop853, OutputType, System};
 
-use super::equations::{Equations, MainProblem};
+use super::equations::{Equations, MainProblem, ZonalProblem};
 use super::{Error, Steps};
 use crate::orbit::{Body, State};
 
@@ -209,11 +209,11 @@ impl<E: Equations<N>, const N: usize> Path<E, N> {
     }
 }
 
-/// The Main Problem's state at one time, in one pass: Dop853 at its cheapest.
+/// The state at one time in the body's whole field, in one pass: Dop853 at its cheapest.
 pub(crate) fn end_state(body: &Body, state: &State, t_s: f64, tolerance: f64) -> Result<State, Error> {
-    Stepper::new(MainProblem::new(body), Control::new(tolerance), state).end(
-        state.to_array().into(),
-        t_s,
-        0.0,
-    )
+    let (control, y) = (Control::new(tolerance), state.to_array().into());
+    match body.degree() {
+        2 => Stepper::new(MainProblem::new(body), control, state).end(y, t_s, 0.0),
+        _ => Stepper::new(ZonalProblem::new(body), control, state).end(y, t_s, 0.0),
+    }
 }

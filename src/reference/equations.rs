@@ -56,6 +56,62 @@ impl Equations<6> for MainProblem {
     }
 }
 
+/// The Main Problem with the higher zonals. It is a type of its own so that J2 alone pays nothing for them.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ZonalProblem {
+    main: MainProblem,
+    body: Body,
+}
+
+/// For each n, the factors in P′ₙ₊₁ = [(2n + 1)/n] u P′ₙ − [(n + 1)/n] P′ₙ₋₁.
+const LEGENDRE: [(f64, f64); Body::MAX_DEGREE + 1] = {
+    let (mut factors, mut n) = ([(0.0, 0.0); _], 1);
+    while n < factors.len() {
+        factors[n] = ((2 * n + 1) as f64 / n as f64, (n + 1) as f64 / n as f64);
+        n += 1;
+    }
+    factors
+};
+
+impl ZonalProblem {
+    pub fn new(body: &Body) -> Self {
+        Self { main: MainProblem::new(body), body: *body }
+    }
+}
+
+impl Equations<6> for ZonalProblem {
+    #[inline]
+    fn derivative(&self, y: &Vector6<f64>) -> Vector6<f64> {
+        // r̈ = −(μ/r²) {r̂ − Σ Jₙ (Rₑ/r)ⁿ [P′ₙ₊₁(u) r̂ − P′ₙ(u) ẑ]}, with u = z/r.
+        // Nothing is divided by the cosine of the latitude, so the poles are ordinary points.
+        let inverse2 = 1.0 / (y[0] * y[0] + y[1] * y[1] + y[2] * y[2]);
+        let inverse = inverse2.sqrt();
+        let (u, ratio) = (y[2] * inverse, self.body.radius_km() * inverse);
+        // P′₂ and P′₃
+        let (mut slope, mut next_slope, mut power) = (3.0 * u, 7.5 * u * u - 1.5, ratio * ratio);
+        let (mut radial, mut polar) = (self.body.j2() * power * next_slope, self.body.j2() * power * slope);
+        for (n, j) in self.body.higher_zonals() {
+            (slope, next_slope) = (next_slope, LEGENDRE[n].0 * u * next_slope - LEGENDRE[n].1 * slope);
+            power *= ratio;
+            radial += j * power * next_slope;
+            polar += j * power * slope;
+        }
+        let central = -self.main.mu * inverse2;
+        let factor = central * inverse * (1.0 - radial);
+        Vector6::new(y[3], y[4], y[5], factor * y[0], factor * y[1], factor * y[2] + central * polar)
+    }
+
+    #[inline]
+    fn state(&self, y: &Vector6<f64>) -> State {
+        self.main.state(y)
+    }
+
+    #[inline]
+    fn has_hit(&self, y: &Vector6<f64>) -> bool {
+        self.main.has_hit(y)
+    }
+}
+
 /// Hamilton's equations of Deprit's intermediary in (r, θ, ν, R). Θ and N are constant.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Deprit {

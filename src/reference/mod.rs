@@ -1,6 +1,7 @@
 //! The equations of motion and their integrators, against which the theories are measured.
 //!
-//! The Main Problem is integrated in Cartesian coordinates, and shares no formula with the solver.
+//! The Main Problem has J2 alone, and the zonal problem all of a body's zonals. Both are integrated in
+//! Cartesian coordinates, and share no formula with the solver.
 //! Deprit's intermediary is integrated in polar-nodal variables, so it shares the solver's
 //! conversions between those and the Cartesian state.
 //!
@@ -9,6 +10,7 @@
 mod approach;
 mod dop853;
 mod equations;
+mod recurrences;
 mod taylor;
 mod trajectory;
 
@@ -27,7 +29,7 @@ pub const TOLERANCES: RangeInclusive<f64> = 1e-15..=1e-3;
 /// Below this distance, in radii of the body, an arc has hit the body and is not integrated further.
 pub(crate) const IMPACT_RADII: f64 = 0.9;
 
-/// How the Main Problem is integrated.
+/// How the Main Problem or the zonal problem is integrated.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Method {
@@ -57,7 +59,7 @@ pub enum Error {
     /// The initial state, a time or the tolerance is not valid.
     #[error(transparent)]
     Orbit(#[from] orbit::Error),
-    /// The arc passes below 0.9 of the body's radius, where the J2 field has no meaning.
+    /// The arc passes below 0.9 of the body's radius, where the zonal field has no meaning.
     #[error(
         "the arc passes below {IMPACT_RADII} of the body's radius (to {radius_km:.1} km from the centre, or less)"
     )]

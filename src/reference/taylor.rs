@@ -1,7 +1,7 @@
-//! An adaptive Taylor integrator of the Main Problem in double-double arithmetic.
+//! An adaptive Taylor integrator of a zonal field in double-double arithmetic.
 //!
 //! Each step expands the position in a Taylor series. The coefficients follow one from another by
-//! the recurrences for a product, a quotient and a power, and the last two set the step's length.
+//! the formulas in `recurrences.rs`, and the last two set the step's length.
 //! For the method see Biscani and Izzo (2021), doi 10.1093/mnras/stab1032.
 //!
 //! `qd`'s `+` has an error of 1e-32 of its operands rather than of their sum. That is enough here,
@@ -11,6 +11,7 @@ use std::ops::RangeInclusive;
 
 use qd::Quad;
 
+use super::recurrences::Field;
 use super::{Error, IMPACT_RADII, Steps, closest_approach};
 use crate::orbit::{Asymptote, Body, Side, State, Vector3};
 
@@ -25,7 +26,7 @@ const DOUBLE_DOUBLE_TERMS: usize = 12;
 
 const MAX_STEPS: usize = 20_000;
 
-/// An arc has reached its asymptote when J2 can change r × v by no more than this fraction.
+/// An arc has reached its asymptote when the zonals can change r × v by no more than this fraction.
 const NEGLIGIBLE: f64 = 1e-18;
 
 /// x, y, z, vx, vy, vz.
@@ -39,53 +40,23 @@ struct Polynomial {
     position: [Vec<Quad>; 3],
 }
 
-/// The coefficient n of a product.
-fn product(left: &[Quad], right: &[Quad], n: usize) -> Quad {
-    left[..=n].iter().zip(right[..=n].iter().rev()).fold(Quad::ZERO, |sum, (a, b)| sum + *a * *b)
-}
-
-/// The coefficient n of the quotient q = numerator/denominator, from those of q before it.
-fn quotient(numerator: Quad, denominator: &[Quad], q: &[Quad], inverse: Quad) -> Quad {
-    let n = q.len();
-    if n == 0 { numerator * inverse } else { (numerator - product(&denominator[1..], q, n - 1)) * inverse }
-}
-
 impl Polynomial {
-    /// Expands r̈ = −μ {r/r³ + k [(1/r⁵ − 5z²/r⁷) r + 2z ẑ/r⁵]} with k = 3 J2 Rₑ²/2.
+    /// The acceleration's coefficient n gives the position's coefficient n + 2.
     fn new(body: &Body, state: &Precise, order: usize) -> Self {
         let rounded = round(state);
         let r = rounded.position_km.norm();
         let speed = rounded.velocity_km_s.norm().max((body.mu_km3_s2() / r).sqrt());
         let unit = (r / speed).log2().floor().exp2();
-        let radius = Quad::from(body.radius_km());
-        let k = Quad::from(1.5) * Quad::from(body.j2()) * radius * radius;
         // In the time unit of τ.
         let minus_mu = Quad::from(-body.mu_km3_s2() * unit * unit);
 
         let mut position = [0, 1, 2].map(|i| vec![state[i], state[i + 3] * Quad::from(unit)]);
-        let [mut r2, mut z2, mut p3, mut p5, mut p7, mut xy_factor, mut z_factor] =
-            [(); 7].map(|()| Vec::with_capacity(order));
-        let mut inverse = Quad::ZERO;
+        let mut field = Field::new(body, order);
         for n in 0..order - 1 {
-            let [x, y, z] = &position;
-            z2.push(product(z, z, n));
-            r2.push(product(x, x, n) + product(y, y, n) + z2[n]);
-            // pₖ = r⁻ᵏ. From r² ṗ₃ = −(3/2) p₃ d(r²)/dt:  n r²₀ p₃ₙ = Σⱼ (j/2 − 3n/2) r²ₙ₋ⱼ p₃ⱼ
-            p3.push(if n == 0 {
-                inverse = r2[0].recip();
-                inverse * inverse.sqrt()
-            } else {
-                let weighted =
-                    (0..n).map(|j| Quad::from(0.5 * j as f64 - 1.5 * n as f64) * r2[n - j] * p3[j]);
-                weighted.fold(Quad::ZERO, |sum, term| sum + term) * inverse / Quad::from(n as f64)
-            });
-            p5.push(quotient(p3[n], &r2, &p5, inverse));
-            p7.push(quotient(p5[n], &r2, &p7, inverse));
-            xy_factor.push(p3[n] + k * (p5[n] - Quad::from(5.0) * product(&z2, &p7, n)));
-            z_factor.push(xy_factor[n] + Quad::from(2.0) * k * p5[n]);
             let scale = minus_mu / Quad::from(((n + 1) * (n + 2)) as f64);
-            for (series, factor) in position.iter_mut().zip([&xy_factor, &xy_factor, &z_factor]) {
-                series.push(scale * product(series, factor, n));
+            let terms = field.next(&position);
+            for (series, term) in position.iter_mut().zip(terms) {
+                series.push(scale * term);
             }
         }
         Self { unit, position }
@@ -171,7 +142,7 @@ fn pass(body: &Body, start: &State, end: f64, order: usize) -> Result<Vec<(f64, 
     Err(Error::Stalled { t_s: t })
 }
 
-/// An orbit that has been followed until J2 no longer acts.
+/// An orbit that has been followed until the zonals no longer act.
 pub(crate) struct Escape {
     pub asymptote: Asymptote,
     /// The time that this took, negative on the incoming side.
@@ -184,7 +155,7 @@ pub(crate) struct Escape {
 ///
 /// `None` if the orbit is bound, or passes below 0.9 of the body's radius on the way.
 pub(crate) fn escape(body: &Body, start: &State, side: Side) -> Option<Escape> {
-    if start.main_problem_energy_km2_s2(body) <= 0.0 {
+    if start.zonal_problem_energy_km2_s2(body) <= 0.0 {
         return None;
     }
     let (mut t, mut state) = (0.0, start.to_array().map(Quad::from));
@@ -196,8 +167,10 @@ pub(crate) fn escape(body: &Body, start: &State, side: Side) -> Option<Escape> {
         if !rounded.is_finite() || lowest_km < IMPACT_RADII * body.radius_km() {
             return None;
         }
-        // The torque is under 3μ |J2| Rₑ²/(2r³), and acts for a time of about r/v.
-        let impulse = 1.5 * body.mu_km3_s2() * body.epsilon_radius2_km2().abs() / (r * r * v);
+        // The torque of Jₙ is under n μ |Jₙ| Rₑⁿ/rⁿ⁺¹, with 3/2 for n at J2, and acts for a time of about r/v.
+        let torque = |(n, j): (usize, f64)| n as f64 * j.abs() * (body.radius_km() / r).powi(n as i32);
+        let higher: f64 = body.higher_zonals().map(torque).sum();
+        let impulse = body.mu_km3_s2() / v * (1.5 * body.epsilon_radius2_km2().abs() / (r * r) + higher);
         if side.contains(&rounded) && impulse <= NEGLIGIBLE * h.norm() {
             let asymptote = Asymptote::osculating(body, &rounded, h, kepler_energy(body, &state), side)?;
             return Some(Escape { asymptote, t_s: t, lowest_km });

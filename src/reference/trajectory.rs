@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::dop853::Control;
-use super::equations::{Deprit, MainProblem};
+use super::equations::{Deprit, MainProblem, ZonalProblem};
 use super::{Error, IMPACT_RADII, Method, TOLERANCES, closest_approach, dop853, taylor};
 use crate::orbit::{self, Body, PolarNodal, State, finite};
 
@@ -26,6 +26,7 @@ enum Scheme {
 #[derive(Clone, Debug)]
 enum Path {
     Dop853(dop853::Path<MainProblem, 6>),
+    ZonalDop853(dop853::Path<ZonalProblem, 6>),
     Taylor(taylor::Path),
     Deprit(dop853::Path<Deprit, 4>),
 }
@@ -41,13 +42,23 @@ fn control(tolerance: f64) -> Result<Control, Error> {
 impl Trajectory {
     /// Integrates the Main Problem from `start` at t = 0, far enough each way to reach all `times_s`.
     ///
+    /// That is the field of J2 alone, whatever higher zonals the body has.
+    ///
     /// # Errors
     /// If an argument is not valid, the arc passes below 0.9 of the body's radius, or the integration stalls.
     pub fn main_problem(body: &Body, start: &State, times_s: &[f64], method: Method) -> Result<Self, Error> {
+        Self::zonal_problem(&body.cut_at(2), start, times_s, method)
+    }
+
+    /// The same with all of the body's zonals.
+    ///
+    /// # Errors
+    /// As [`main_problem`](Self::main_problem).
+    pub fn zonal_problem(body: &Body, start: &State, times_s: &[f64], method: Method) -> Result<Self, Error> {
         Self::with_nearest(body, start, times_s, method).map(|(trajectory, _)| trajectory)
     }
 
-    /// As [`main_problem`](Self::main_problem), with the time and the state of the arc's point nearest
+    /// As [`zonal_problem`](Self::zonal_problem), with the time and the state of the arc's point nearest
     /// to the centre. That is an end of the arc if periapsis is outside it.
     pub(crate) fn with_nearest(
         body: &Body,
@@ -81,6 +92,7 @@ impl Trajectory {
     pub(crate) fn refined(&self) -> Result<Self, Error> {
         let scheme = match &self.path {
             Path::Dop853(path) => Scheme::Dop853(path.refined()),
+            Path::ZonalDop853(path) => Scheme::Dop853(path.refined()),
             Path::Taylor(_) => Scheme::Taylor(taylor::ORDER + 4),
             Path::Deprit(path) => Scheme::Deprit(path.refined()),
         };
@@ -92,13 +104,14 @@ impl Trajectory {
         let span = times.iter().try_fold(0.0..=0.0, |span, &t| {
             finite("a time", t).map(|t| t.min(*span.start())..=t.max(*span.end()))
         })?;
+        let y = start.to_array().into();
         let path = match scheme {
-            Scheme::Dop853(control) => Path::Dop853(dop853::Path::new(
-                MainProblem::new(body),
-                start.to_array().into(),
-                &span,
-                control,
-            )?),
+            Scheme::Dop853(control) if body.degree() == 2 => {
+                Path::Dop853(dop853::Path::new(MainProblem::new(body), y, &span, control)?)
+            }
+            Scheme::Dop853(control) => {
+                Path::ZonalDop853(dop853::Path::new(ZonalProblem::new(body), y, &span, control)?)
+            }
             Scheme::Taylor(order) => Path::Taylor(taylor::Path::new(body, start, &span, order)?),
             Scheme::Deprit(control) => {
                 let (equations, y) = Deprit::new(body, &PolarNodal::from_cartesian(start)?);
@@ -138,6 +151,7 @@ impl Trajectory {
         }
         Ok(match &self.path {
             Path::Dop853(path) => (path.state_at(t_s)?, State::default()),
+            Path::ZonalDop853(path) => (path.state_at(t_s)?, State::default()),
             Path::Taylor(path) => path.state_at(t_s),
             Path::Deprit(path) => (path.state_at(t_s)?, State::default()),
         })
@@ -146,6 +160,7 @@ impl Trajectory {
     fn nearest(&self) -> Result<(f64, State), Error> {
         let mut points = match &self.path {
             Path::Dop853(path) => path.nodes(),
+            Path::ZonalDop853(path) => path.nodes(),
             Path::Taylor(path) => path.nodes(),
             Path::Deprit(path) => path.nodes(),
         };

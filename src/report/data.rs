@@ -51,8 +51,10 @@ pub(super) fn errors(study: &Study, out: &mut dyn Write) -> io::Result<()> {
         ["theory", "reference", "t_s", "position_m", "velocity_m_s", "radial_m", "transverse_m", "normal_m"];
     let mut writer = with_header(out, &header)?;
     let checked = study.closed_form_pair().filter(|pair| study.summary().theory(pair.model.name).is_some());
-    for (pair, reference) in
-        study.pairs().map(|pair| (pair, "main-problem")).chain(checked.map(|pair| (pair, "deprit")))
+    for (pair, reference) in study
+        .pairs()
+        .map(|pair| (pair, study.case.flyby.reference_name()))
+        .chain(checked.map(|pair| (pair, "deprit")))
     {
         let name = as_text(pair.model.name);
         for (sample, t) in pair.model.times.iter().enumerate() {
@@ -82,8 +84,10 @@ pub(super) fn sweep(study: &Study, sweep: &Sweep, grid: &Grid, out: &mut dyn Wri
     for cell in 0..sweep.cells() {
         let point: Vec<_> = sweep.point(cell).map(|(_, value)| value).collect();
         for (theory, name) in names.iter().enumerate() {
-            let error = grid.error(cell, theory).map(|error| error.value);
-            writer.serialize((&point, name, error, grid.floor(cell), grid.status(cell, theory).name()))?;
+            let error = grid.error(cell, theory);
+            let (value, floor) =
+                (error.map(|error| error.value), error.map(|error| error.floor).or(grid.floor(cell)));
+            writer.serialize((&point, name, value, floor, grid.status(cell, theory).name()))?;
         }
     }
     writer.flush()

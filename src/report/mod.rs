@@ -1,6 +1,7 @@
 //! Figures, tables and the page, from finished results. `docs/reports.md` describes the files.
 
 mod data;
+mod field;
 mod figures;
 mod folder;
 mod overview;
@@ -118,6 +119,7 @@ pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Resu
     let drawn = draw(study, if options.figures { figures::all(study) } else { Vec::new() }, &mut staging)?;
     let tables: Vec<_> = [tables::errors(study)]
         .into_iter()
+        .chain(tables::truncation(study))
         .chain(tables::encounter::all(study))
         .chain(tables::sweep(study))
         .collect();

@@ -1,5 +1,6 @@
 //! A study in a few lines: for the terminal, and for the top of the page.
 
+use super::field;
 use super::tables::{self, digits, plain};
 use crate::comparison::Study;
 use crate::comparison::timing::Timing;
@@ -9,13 +10,16 @@ use crate::text::{counted, printable};
 pub(super) fn facts(study: &Study) -> Vec<String> {
     let summary = study.summary();
     let reference = &summary.reference;
-    let mut facts = vec![format!(
-        "Reference: {}, error floor {}, relative drift {:.1e} in energy and {:.1e} in N.",
-        reference.method,
-        plain::quantity(reference.error_floor_m, "m"),
-        reference.energy_drift,
-        reference.polar_momentum_drift
-    )];
+    let mut facts = vec![
+        format!("Errors are against {}.", field::of_flyby(study.case)),
+        format!(
+            "Reference: {}, error floor {}, relative drift {:.1e} in energy and {:.1e} in N.",
+            reference.method,
+            plain::quantity(reference.error_floor_m, "m"),
+            reference.energy_drift,
+            reference.polar_momentum_drift
+        ),
+    ];
     facts.extend(
         summary.closed_form_check.map(|check| {
             format!("Closed form against integrated Deprit: {}.", plain::error(check.max(), "m"))
@@ -49,6 +53,9 @@ pub(super) fn machine(timing: &Timing) -> String {
 pub fn overview(study: &Study) -> String {
     let mut text = format!("{}\n\n{}", printable(study.case.title()), plain::aligned(&tables::errors(study)));
     text += &format!("\n{}\n", facts(study).join("\n"));
+    if let Some(table) = tables::truncation(study) {
+        text += &format!("\nErrors of the field cut at a lower degree:\n{}", plain::aligned(&table));
+    }
     if let Some((table, sweep)) = tables::sweep(study).zip(study.summary().sweep.as_ref()) {
         let cells = counted(sweep.cells, "cell");
         text += &format!("\nLargest position error in a sweep of {cells}:\n{}", plain::aligned(&table));

@@ -46,6 +46,7 @@ pub(super) fn report(study: &Study, tables: &[Table], figures: &[Drawn]) -> Resu
         "verdicts": summary.expect,
         "case": Some(study.case.to_toml()).filter(|text| text.len() <= LONGEST_CASE),
         "taylor": summary.reference.method == "taylor",
+        "zonal": study.case.flyby.is_zonal(),
         "swept": summary.sweep.is_some(),
         "timed": study.timing.is_some(),
         "external": !study.case.externals.is_empty(),

@@ -3,7 +3,7 @@
 use super::{Error, Floria, Theory};
 use crate::orbit::{Asymptote, Body, Side, State};
 
-/// The theory `kepler`: the osculating hyperbola, which ignores J2.
+/// The theory `kepler`: the osculating hyperbola, which ignores J2 and every higher zonal.
 #[derive(Clone, Debug)]
 pub struct Kepler(Floria);
 

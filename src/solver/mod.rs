@@ -1,4 +1,4 @@
-//! Closed forms: Kepler's equation, Floría's variables and the Lie transform.
+//! Closed forms: Kepler's equation, Floría's variables and the Lie transforms.
 //!
 //! The symbols are those of Floría (1994), with ε = −J2. The semi-axis a is positive. The anomalies and
 //! Q_K are never wrapped. Times are seconds from the state that a theory was built from.
@@ -7,6 +7,7 @@
 //! To read the source, start at `floria.rs`: it shows the whole chain, and says where each step is.
 
 mod conic;
+mod dispatch;
 mod elementary;
 mod floria;
 mod intermediary;
@@ -17,14 +18,16 @@ mod kernel;
 mod lie;
 mod model;
 mod theory;
+mod with_zonals;
 
 pub use floria::Floria;
 pub use jacobi::{Delaunay, Hyperbola, Jacobi};
 pub use kepler::Kepler;
 pub use kepler_equation::solve_kepler;
-pub use lie::{Direction, Formula, MAX_ORDER, Transform, Variable};
+pub use lie::{Direction, Formula, MAX_ORDER, Transform, Variable, ZonalStep, ZonalTerm};
 pub use model::Model;
 pub use theory::Theory;
+pub use with_zonals::WithZonals;
 
 use crate::orbit;
 
@@ -51,7 +54,7 @@ pub enum Error {
     NearlyCircular {
         /// The eccentricity of the state.
         eccentricity: f64,
-        /// The least at which the series holds, 10 |J2| Rₑ²/p².
+        /// The least at which the series holds: ten times its small parameter, such as |J2| Rₑ²/p².
         least: f64,
     },
     /// The result is not finite.
@@ -63,4 +66,7 @@ pub enum Error {
     /// A reason that a theory from another crate gives.
     #[error("{0}")]
     Other(String),
+    /// The series of the [`ZonalStep`] does not converge. The value is Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ from J3 on.
+    #[error("its series in the higher zonals diverges, at Σ |Jn| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ = {0:.3e}")]
+    ZonalsDiverge(f64),
 }

@@ -30,6 +30,8 @@ pub struct Model {
     pub(crate) place: Option<usize>,
     /// The order of the [`Transform`](super::Transform) that it uses, if it is a `floria` theory.
     pub(crate) transform_order: Option<usize>,
+    /// Whether it is a numerical integration. Its scores then have that integration's floor, and it is not timed.
+    pub(crate) is_integrated: bool,
 }
 
 // `Arc<dyn Fn>` lacks these two, which users' code may require of a `Model` or a `Case`.
@@ -68,6 +70,7 @@ impl Model {
             shortcuts: None,
             place: None,
             transform_order: None,
+            is_integrated: false,
         }
     }
 

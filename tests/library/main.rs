@@ -16,3 +16,4 @@ mod support;
 mod sweeps;
 mod transform;
 mod truth;
+mod zonal;

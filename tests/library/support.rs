@@ -20,6 +20,9 @@ pub struct Flyby {
     pub times_s: Vec<f64>,
     #[serde(default)]
     pub max_position_error_m: BTreeMap<String, f64>,
+    /// `j3` and above.
+    #[serde(flatten)]
+    zonals: BTreeMap<String, f64>,
     #[serde(skip)]
     rows: Vec<(String, [Quad; 6])>,
 }
@@ -37,7 +40,7 @@ fn quad(text: &str) -> Quad {
     if text.starts_with('-') { -size } else { size }
 }
 
-fn load(stem: &str) -> Vec<Flyby> {
+fn load(stem: &str, models: usize) -> Vec<Flyby> {
     let read = |extension| {
         std::fs::read_to_string(format!("{}/tests/data/{stem}.{extension}", env!("CARGO_MANIFEST_DIR")))
             .unwrap()
@@ -50,28 +53,38 @@ fn load(stem: &str) -> Vec<Flyby> {
         assert_eq!(fields[2].parse(), Ok(flyby.times_s[flyby.rows.len() % flyby.times_s.len()]));
         flyby.rows.push((fields[1].to_owned(), std::array::from_fn(|i| quad(fields[3 + i]))));
     }
-    assert!(flybys.iter().all(|flyby| flyby.rows.len() == 2 * flyby.times_s.len()));
+    assert!(flybys.iter().all(|flyby| flyby.rows.len() == models * flyby.times_s.len()));
     flybys
 }
 
 /// The sixteen flybys that list each theory's error.
 pub fn listed() -> Vec<Flyby> {
-    let flybys = load("flybys");
+    let flybys = load("flybys", 2);
     assert_eq!(flybys.len(), 16);
     flybys
 }
 
 pub fn all() -> Vec<Flyby> {
-    listed().into_iter().chain(load("more-flybys")).collect()
+    listed().into_iter().chain(load("more-flybys", 2)).collect()
+}
+
+/// The twelve flybys with higher zonals that list each theory's error.
+pub fn zonal() -> Vec<Flyby> {
+    let flybys = load("zonal", 1);
+    assert_eq!(flybys.len(), 12);
+    flybys
 }
 
 pub fn named(name: &str) -> Flyby {
-    listed().into_iter().find(|flyby| flyby.name == name).unwrap()
+    listed().into_iter().chain(zonal()).find(|flyby| flyby.name == name).unwrap()
 }
 
 impl Flyby {
     pub fn body(&self) -> Body {
-        Body::new(self.mu_km3_s2, self.radius_km, self.j2).unwrap()
+        let body = Body::new(self.mu_km3_s2, self.radius_km, self.j2).unwrap();
+        self.zonals
+            .iter()
+            .fold(body, |body, (key, j)| body.with_zonal(key[1..].parse().unwrap(), *j).unwrap())
     }
 
     pub fn start(&self) -> State {
@@ -84,7 +97,7 @@ impl Flyby {
 
     /// The largest radius (`part` 0) or speed (`part` 1) at the samples.
     pub fn largest(&self, part: usize) -> f64 {
-        self.truth("main-problem")
+        self.truth(&self.rows[0].0)
             .map(|row| row[3 * part..][..3].iter().map(|x| x.0 * x.0).sum::<f64>().sqrt())
             .fold(0.0, f64::max)
     }
@@ -111,8 +124,9 @@ impl Flyby {
     /// The flyby as a case file, followed by `rest`.
     pub fn case(&self, rest: &str) -> String {
         let Self { mu_km3_s2, radius_km, j2, position_km, velocity_km_s, times_s, .. } = self;
+        let zonals: String = self.zonals.iter().map(|(key, j)| format!("{key} = {j:?}\n")).collect();
         format!(
-            "[body]\nmu_km3_s2 = {mu_km3_s2:?}\nradius_km = {radius_km:?}\nj2 = {j2:?}\n[orbit]\nposition_km = {position_km:?}\n\
+            "[body]\n{zonals}mu_km3_s2 = {mu_km3_s2:?}\nradius_km = {radius_km:?}\nj2 = {j2:?}\n[orbit]\nposition_km = {position_km:?}\n\
              velocity_km_s = {velocity_km_s:?}\n[span]\ntimes_s = {times_s:?}\n{rest}"
         )
     }

@@ -7,12 +7,11 @@ use crate::case::Case;
 use crate::orbit::{Body, State};
 use crate::reference::{Error, Method, Trajectory};
 use crate::sequence::min_max;
-use crate::solver::{self, Model};
 
 /// The most samples at which a sweep's two integrations are compared.
 const SWEEP_PROBES: usize = 32;
 
-/// The Main Problem over a set of times, which count from the models' start.
+/// The motion in the body's whole field over a set of times, which count from the models' start.
 pub(crate) struct ReferenceArc {
     pub body: Body,
     pub start: State,
@@ -50,7 +49,7 @@ impl ReferenceArc {
         if case.span.initialize_at != 0.0 {
             // `start` was rounded, so this arc is not quite the one through the state at t = 0.
             let from_zero =
-                Trajectory::main_problem(case.body(), case.initial_state(), times, Method::Taylor)?;
+                Trajectory::zonal_problem(case.body(), case.initial_state(), times, Method::Taylor)?;
             let off = Floor::measure(times.iter().copied().zip(&arc.states), &from_zero)?;
             arc.floor = arc.floor.at_least(off.position_m, off.velocity_m_s);
         }
@@ -62,7 +61,7 @@ impl ReferenceArc {
         let (taylor, nearest) = Trajectory::with_nearest(body, start, &times, Method::Taylor)?;
         let (trajectory, second) = match method {
             Method::Taylor => taylor.refined().map(|second| (taylor, second))?,
-            _ => (Trajectory::main_problem(body, start, &times, method)?, taylor),
+            _ => (Trajectory::zonal_problem(body, start, &times, method)?, taylor),
         };
         let mut arc = Self::new(body, start, times, trajectory, second, nearest)?;
         arc.floor = Floor::measure(arc.samples(), &arc.second)?;
@@ -76,20 +75,40 @@ impl ReferenceArc {
         let (trajectory, nearest) = Trajectory::with_nearest(body, start, &times, case.method)?;
         let second = trajectory.refined()?;
         let mut arc = Self::new(body, start, times, trajectory, second, nearest)?;
-        arc.floor = arc.cell_floor(&arc.times, &arc.second, case.method)?;
+        arc.floor = arc.cell_floor(&arc.times, &arc.states, &arc.second, case.method)?;
         if case.span.initialize_at != 0.0 {
             // `start` has the error of the integration that led to it.
             let from_zero =
-                Trajectory::main_problem(body, initial, case.times_s(), case.method)?.refined()?;
-            let off = arc.cell_floor(case.times_s(), &from_zero, case.method)?;
+                Trajectory::zonal_problem(body, initial, case.times_s(), case.method)?.refined()?;
+            let off = arc.cell_floor(case.times_s(), &arc.states, &from_zero, case.method)?;
             arc.floor = arc.floor.at_least(off.position_m, off.velocity_m_s);
         }
         Ok(arc)
     }
 
-    /// From a `second` run, on whose clock the samples are at `times`.
-    fn cell_floor(&self, times: &[f64], second: &Trajectory, method: Method) -> Result<Floor, Error> {
-        let samples = times.iter().copied().zip(&self.states);
+    /// The same flight in the field cut at `degree`, integrated by `method`, with its states and their
+    /// scores against this arc. Their floor is that of both integrations.
+    pub fn cut_at(&self, degree: usize, method: Method) -> Result<(Trajectory, Vec<State>, Score), Error> {
+        let trajectory =
+            Trajectory::zonal_problem(&self.body.cut_at(degree), &self.start, &self.times, method)?;
+        let states = trajectory.states_at(&self.times)?;
+        let own = match method {
+            Method::Taylor => Floor::of_rounding(&states),
+            _ => self.cell_floor(&self.times, &states, &trajectory.refined()?, method)?,
+        };
+        let score = Score::new(&states, &self.states, self.floor.plus(own));
+        Ok((trajectory, states, score))
+    }
+
+    /// That of `states`, from a `second` run, on whose clock the samples are at `times`.
+    fn cell_floor(
+        &self,
+        times: &[f64],
+        states: &[State],
+        second: &Trajectory,
+        method: Method,
+    ) -> Result<Floor, Error> {
+        let samples = times.iter().copied().zip(states);
         if method == Method::Taylor {
             return Floor::measure(samples, second);
         }
@@ -156,11 +175,6 @@ impl ReferenceArc {
         StateRounding::new(&self.body, state, self.scale.start_km)
     }
 
-    /// The scores of a closed form's `states` at the samples.
-    pub fn score(&self, states: &[State]) -> Score {
-        Score { rounding: Some(self.rounding), ..Score::new(states, &self.states, self.floor) }
-    }
-
     /// |J2| Rₑ²/p², in which the theories are series.
     pub fn small_parameter(&self) -> f64 {
         let p = self.start.angular_momentum_km2_s().norm_squared() / self.body.mu_km3_s2();
@@ -175,23 +189,5 @@ impl ReferenceArc {
     /// About ∫ v/r dt from the nearest point to time `t`: the number of local time scales r/v that pass.
     pub fn time_scales_until(&self, t: f64) -> f64 {
         ((t - self.nearest.0) / self.time_scale()).asinh()
-    }
-
-    /// A theory started on this arc, and its states at the samples.
-    pub fn propagate(&self, model: &Model) -> Result<(Box<dyn solver::Theory>, Vec<State>), solver::Error> {
-        let theory = model.start(&self.body, &self.start)?;
-        let states = theory.states_at(&self.times)?;
-        if states.len() != self.times.len() {
-            return Err(solver::Error::Other(format!(
-                "it gives {} states for {} times",
-                states.len(),
-                self.times.len()
-            )));
-        }
-        // A theory from another crate may not check its results. Beyond 1e100 the squares of errors overflow.
-        match states.iter().position(|state| !state.to_array().iter().all(|value| value.abs() < 1e100)) {
-            Some(index) => Err(solver::Error::NotFinite(self.times[index])),
-            None => Ok((theory, states)),
-        }
     }
 }

@@ -1,8 +1,8 @@
-//! Signs that a series in J2 is not converging.
+//! Signs that a series is not converging.
 
 use super::arc::ReferenceArc;
 use super::score::Score;
-use crate::solver::Model;
+use crate::solver::{Model, ZonalStep};
 
 /// Above this |J2| Rₑ²/p², an order gains little more than a digit. A grazing pass at Saturn has 0.004.
 const LARGE_PARAMETER: f64 = 0.02;
@@ -14,6 +14,12 @@ pub(crate) fn warnings(models: &[Model], scores: &[Option<Score>], arc: &Referen
     if parameter > LARGE_PARAMETER && models.iter().any(|model| model.order() > Some(0)) {
         warnings.push(format!(
             "the series may not converge: J2 Rₑ²/p² is {parameter:.3e}, above {LARGE_PARAMETER}"
+        ));
+    }
+    let kappa = ZonalStep::small_parameter(&arc.body, &arc.start);
+    if kappa > LARGE_PARAMETER && models.iter().any(|model| model.order() > Some(1)) {
+        warnings.push(format!(
+            "the series in the higher zonals may not converge: Σ |Jn| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ is {kappa:.3e}, above {LARGE_PARAMETER}"
         ));
     }
 
@@ -34,11 +40,12 @@ pub(crate) fn warnings(models: &[Model], scores: &[Option<Score>], arc: &Referen
             && is_fair
             && after.max_position_error_m >= before.max_position_error_m
         {
-            warnings.push(format!(
-                "the series is not converging: {} is no better than {}",
-                higher.name(),
-                lower.name()
-            ));
+            let finding = format!("{} is no better than {}", higher.name(), lower.name());
+            // Where J2 is small, both orders can lack the same largest term: a product of two higher zonals.
+            warnings.push(match arc.body.degree() {
+                2 => format!("the series is not converging: {finding}"),
+                _ => format!("{finding}: the series is not converging, or the largest error is in terms of the higher zonals that both leave out"),
+            });
         }
     }
     warnings

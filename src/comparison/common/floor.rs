@@ -50,6 +50,21 @@ impl Floor {
             .at_least(noise * scale.length_km.max(0.1 * scale.energy_drift_km), noise * scale.speed_km_s))
     }
 
+    /// The floor of `states` from the Taylor integrator without a second run: twice the most that rounding
+    /// them to `f64` can lose, which is far more than the integration does.
+    pub fn of_rounding(states: &[State]) -> Self {
+        let widen =
+            |floor: Self, state: &State| floor.at_least(state.position_km.norm(), state.velocity_km_s.norm());
+        states.iter().fold(Self::default(), widen).times(1e3 * f64::EPSILON)
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            position_m: self.position_m + other.position_m,
+            velocity_m_s: self.velocity_m_s + other.velocity_m_s,
+        }
+    }
+
     fn times(self, factor: f64) -> Self {
         Self { position_m: factor * self.position_m, velocity_m_s: factor * self.velocity_m_s }
     }

@@ -6,6 +6,7 @@ pub(super) mod excess_speed;
 mod floor;
 mod named;
 mod outcome;
+mod prediction;
 mod rounding;
 mod score;
 
@@ -13,6 +14,7 @@ pub(super) use arc::{ReferenceArc, start_state};
 pub(super) use floor::Floor;
 pub(super) use named::Named;
 pub(super) use outcome::Outcome;
+pub(super) use prediction::Prediction;
 pub(super) use rounding::{CLOSED_FORM_ROUNDING, STATE_ROUNDING};
 pub use score::Score;
 pub(crate) use score::{Measured, SampleError};

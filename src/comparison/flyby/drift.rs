@@ -8,7 +8,7 @@ use crate::comparison::common::ReferenceArc;
 use crate::orbit::{PolarNodal, State};
 use crate::reference::Error;
 use crate::sequence::{linspace, min_max};
-use crate::solver::{Jacobi, Model, Transform};
+use crate::solver::{Jacobi, Model, Transform, ZonalStep};
 
 const TRACK_POINTS: usize = 501;
 
@@ -33,14 +33,16 @@ pub(crate) struct Drift {
 impl Drift {
     /// `None` unless the model is a `floria` theory that applies.
     pub(super) fn new(model: &Model, arc: &ReferenceArc, track: &[(f64, State)]) -> Option<Self> {
-        let (body, transform) = (&arc.body, Transform::of_order(model.transform_order?).ok()?);
+        let (body, order) = (&arc.body, model.transform_order?);
+        let (transform, zonal) = (Transform::of_order(order).ok()?, ZonalStep::of_order(order).ok()?);
         let jacobi = |state: &State| {
-            let intermediary =
-                transform.to_intermediary(body, &PolarNodal::from_cartesian(state).ok()?).ok()?;
+            let main_problem = PolarNodal::from_cartesian(&zonal.to_main_problem(body, state).ok()?).ok()?;
+            let intermediary = transform.to_intermediary(body, &main_problem).ok()?;
             Jacobi::from_polar_nodal(body, &intermediary).ok()
         };
         let start = jacobi(&arc.start)?;
-        let equatorial = start.momentum.sin_inclination() == 0.0;
+        // An odd zonal tilts an equatorial orbit a little, but too little for its node to mean anything.
+        let equatorial = PolarNodal::from_cartesian(&arc.start).ok()?.momentum.sin_inclination() == 0.0;
         let wrapped = |angle: f64| angle - TAU * (angle / TAU).round();
         let change = |(t, state): &(f64, State)| {
             let now = jacobi(state)?;

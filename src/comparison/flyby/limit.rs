@@ -76,7 +76,7 @@ impl Limit {
         Self { asymptote, floor, t_s: Some(t_s), carried_from_s: None }
     }
 
-    /// The Main Problem's from an ephemeris's `state` at time `t_s`, if that is on this side of periapsis.
+    /// The reference's from an ephemeris's `state` at time `t_s`, if that is on this side of periapsis.
     /// Otherwise the reference would fly the encounter, and its accuracy would pass for the ephemeris's.
     pub fn of_row(body: &Body, t_s: f64, state: &State, side: Side) -> Option<Self> {
         let Escape { asymptote, t_s: flight, .. } =

@@ -12,13 +12,15 @@ mod mismatch;
 mod noise;
 mod states;
 mod summary;
+mod truncation;
 
 pub(super) use elements::ElementSets;
 pub(crate) use states::{ModelStates, PairedStates};
 pub use summary::TheorySummary;
 pub(crate) use summary::{FlybyErrors, ReferenceSummary};
+pub use truncation::Truncation;
 
-use super::common::{ReferenceArc, convergence, excess_speed, start_state};
+use super::common::{Prediction, ReferenceArc, convergence, excess_speed, start_state};
 use crate::case::Case;
 use crate::orbit::{Side, State};
 use crate::reference::{Error, Method, escape};
@@ -43,6 +45,7 @@ pub(crate) struct FlybyStudy {
 pub(super) struct FlybyScores {
     pub reference: ReferenceSummary,
     pub theories: Vec<TheorySummary>,
+    pub truncation: Vec<Truncation>,
 }
 
 pub(super) fn run(case: &Case, warnings: &mut Vec<String>) -> Result<(FlybyStudy, FlybyScores), Error> {
@@ -94,12 +97,13 @@ pub(super) fn run(case: &Case, warnings: &mut Vec<String>) -> Result<(FlybyStudy
 
     let check = ClosedFormCheck::new(case, &arc, warnings);
     let track = drift::track(&arc)?;
+    let truncation = (2..body.degree()).map(|degree| Truncation::new(&arc, degree)).collect();
     let study = FlybyStudy {
         drifts: case.models.iter().filter_map(|model| Drift::new(model, &arc, &track)).collect(),
         track: track.into_iter().map(|(t, state)| (t + start_s, state)).collect(),
-        states: FlybyStates { start, main: arc.states, check, theories: states, external_references },
+        states: FlybyStates { start, reference: arc.states, check, theories: states, external_references },
     };
-    Ok((study, FlybyScores { reference, theories }))
+    Ok((study, FlybyScores { reference, theories, truncation }))
 }
 
 fn score_theory(
@@ -109,14 +113,14 @@ fn score_theory(
     reference: &Limits,
 ) -> (TheorySummary, Option<Vec<State>>) {
     let mut summary = TheorySummary::named(model.name());
-    let (theory, states) = match arc.propagate(model) {
-        Ok(propagated) => propagated,
+    let Prediction { theory, states, score } = match Prediction::new(model, arc, Method::Taylor) {
+        Ok(prediction) => prediction,
         Err(error) => return (TheorySummary { not_applicable: Some(error.to_string()), ..summary }, None),
     };
     let limits =
         Limits::new(|side| Limit::of_theory(&arc.body, &*theory, case.span.initialize_at, &arc.start, side));
     let approach = ReferenceApproach::new(arc).map(|approach| approach.of_theory(&*theory));
-    summary.score = Some(arc.score(&states));
+    summary.score = Some(score);
     summary.set_encounter(approach, &limits, reference);
     (summary, Some(states))
 }

@@ -10,12 +10,12 @@ use crate::orbit::State;
 pub(crate) struct FlybyStates {
     /// The state from which all models start.
     pub start: State,
-    /// The Main Problem at the samples.
-    pub main: Vec<State>,
+    /// The reference at the samples.
+    pub reference: Vec<State>,
     pub check: ClosedFormCheck,
     /// For each theory of the case, unless it does not apply.
     pub(super) theories: Vec<Option<Vec<State>>>,
-    /// The Main Problem at each external's times.
+    /// The reference at each external's times.
     pub(super) external_references: Vec<Vec<State>>,
 }
 
@@ -50,17 +50,17 @@ impl PairedStates<'_> {
 impl FlybyStates {
     /// Every model that has states, the references first.
     pub fn models<'a>(&'a self, case: &'a Case) -> impl Iterator<Item = ModelStates<'a>> {
-        let main = ModelStates::at_samples(case, "main-problem", &self.main);
+        let reference = ModelStates::at_samples(case, case.flyby.reference_name(), &self.reference);
         let deprit = self.check.deprit.as_ref().map(|states| ModelStates::at_samples(case, "deprit", states));
-        [main].into_iter().chain(deprit).chain(self.pairs(case).map(|pair| pair.model))
+        [reference].into_iter().chain(deprit).chain(self.pairs(case).map(|pair| pair.model))
     }
 
-    /// Every theory and external that has states, beside the Main Problem.
+    /// Every theory and external that has states, beside the reference.
     pub fn pairs<'a>(&'a self, case: &'a Case) -> impl Iterator<Item = PairedStates<'a>> {
         let theories = case.models.iter().zip(&self.theories).filter_map(|(model, states)| {
             Some(PairedStates {
                 model: ModelStates::at_samples(case, model.name(), states.as_ref()?),
-                reference: &self.main,
+                reference: &self.reference,
             })
         });
         let externals = case.externals.iter().zip(&self.external_references).map(|(external, reference)| {

@@ -11,6 +11,8 @@ use crate::orbit::State;
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct ReferenceSummary {
+    pub model: &'static str,
+    pub degree: usize,
     pub method: &'static str,
     pub error_floor_m: f64,
     pub velocity_floor_m_s: f64,
@@ -106,10 +108,12 @@ impl ReferenceSummary {
         let energy_scale =
             0.5 * nearest.velocity_km_s.norm_squared() + body.mu_km3_s2() / nearest.position_km.norm();
         Self {
+            model: case.flyby.reference_name(),
+            degree: body.degree(),
             method: case.method.name(),
             error_floor_m: arc.floor.position_m,
             velocity_floor_m_s: arc.floor.velocity_m_s,
-            energy_drift: drift(&|state| state.main_problem_energy_km2_s2(body)) / energy_scale,
+            energy_drift: drift(&|state| state.zonal_problem_energy_km2_s2(body)) / energy_scale,
             polar_momentum_drift: drift(&|state| state.angular_momentum_km2_s().z)
                 / start.angular_momentum_km2_s().norm(),
             closed_form_rounding_m: arc.rounding.max_position_m,

@@ -1,7 +1,7 @@
 //! One cell of a sweep: its flyby, its reference, and each theory's score.
 
 use crate::case::{Case, Sweep};
-use crate::comparison::common::{ReferenceArc, Score, convergence, excess_speed, start_state};
+use crate::comparison::common::{Prediction, ReferenceArc, Score, convergence, excess_speed, start_state};
 use crate::reference;
 
 /// What became of one theory in one cell. Where cells share a bin of a figure, the
@@ -60,7 +60,7 @@ impl Cell {
         if lowest.min(arc.nearest.1.position_km.norm()) < body.radius_km() {
             return Err(Status::HitsBody);
         }
-        let score = |model| arc.propagate(model).ok().map(|(_, states)| arc.score(&states));
+        let score = |model| Prediction::new(model, &arc, case.method).ok().map(|prediction| prediction.score);
         let scores: Vec<_> = case.models.iter().map(score).collect();
         let divergence = convergence::warnings(&case.models, &scores, &arc).into_iter().next();
         Ok(Self {

@@ -12,6 +12,9 @@ pub(crate) struct Grid {
     floors: Vec<f64>,
     /// For each cell, the closed forms' rounding level; NaN where it has no reference.
     roundings: Vec<f64>,
+    /// The theories that are integrated, and for each cell their floors, which include their own error.
+    integrated: Vec<usize>,
+    integrated_floors: Vec<f64>,
     /// For each cell and theory; NaN where it has no score.
     errors: Vec<f64>,
     statuses: Vec<Status>,
@@ -47,6 +50,8 @@ impl Grid {
             theories,
             floors: Vec::with_capacity(cells),
             roundings: Vec::with_capacity(cells),
+            integrated: (0..theories).filter(|&theory| case.models[theory].is_integrated).collect(),
+            integrated_floors: Vec::new(),
             errors: Vec::with_capacity(cells * theories),
             statuses: Vec::with_capacity(cells * theories),
             outcomes: vec![None; case.bounds.len()],
@@ -64,7 +69,10 @@ impl Grid {
 
     pub fn error(&self, cell: usize, theory: usize) -> Option<Measured> {
         let error = self.errors[cell * self.theories + theory];
-        (!error.is_nan()).then(|| Measured::new(error, self.floors[cell]).rounding_at(self.roundings[cell]))
+        (!error.is_nan()).then(|| match self.integrated.iter().position(|&other| other == theory) {
+            Some(place) => Measured::new(error, self.integrated_floors[cell * self.integrated.len() + place]),
+            None => Measured::new(error, self.floors[cell]).rounding_at(self.roundings[cell]),
+        })
     }
 
     /// Which theory is the first of `ranking` to keep `accuracy_m` in the cell.
@@ -91,6 +99,8 @@ impl Grid {
         let score = |theory: usize| result.as_ref().ok().and_then(|cell| cell.scores[theory]);
         self.floors.push(result.as_ref().map_or(f64::NAN, |cell| cell.floor_m));
         self.roundings.push(result.as_ref().map_or(f64::NAN, |cell| cell.rounding_m));
+        let own_floor = |&theory: &usize| score(theory).map_or(f64::NAN, |score| score.error_floor_m);
+        self.integrated_floors.extend(self.integrated.iter().map(own_floor));
         for theory in 0..self.theories {
             self.errors.push(score(theory).map_or(f64::NAN, |score| score.max_position_error_m));
             self.statuses.push(result.as_ref().map_or_else(|status| *status, |cell| cell.status(theory)));

@@ -84,6 +84,12 @@ pub(in crate::comparison) fn summarize(
             ));
         }
     }
+    if over_j2 && case.flyby.is_zonal() {
+        warnings.push(
+            "the higher zonals stay fixed while J2 varies, so an observed order is not that of the theory"
+                .into(),
+        );
+    }
     for Warned { count, first, message } in grid.warned.iter().flatten() {
         warnings.push(format!("in {count} of {cells} cells, first at {}, {message}", sweep.describe(*first)));
     }
@@ -116,7 +122,8 @@ fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
     let [median_m, p95_m, worst_m] = [0, 1, 2].map(|i| {
         let ([value, rounding], [lower, _], [upper, _], [floor, _]) =
             (values[i]?, lowers[i]?, uppers[i]?, floors[i]?);
-        Some(Measured::new(value, floor.max(upper - value).max(value - lower)).rounding_at(rounding))
+        let measured = Measured::new(value, floor.max(upper - value).max(value - lower));
+        Some(if rounding > 0.0 { measured.rounding_at(rounding) } else { measured })
     });
     let is_worst = |error: &Measured| worst_m.is_some_and(|worst| error.value == worst.value);
     let worst_cell = errors().find(|(_, error)| is_worst(error)).map(|(cell, _)| cell);

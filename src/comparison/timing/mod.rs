@@ -12,7 +12,7 @@ use crate::case::Case;
 use crate::orbit::State;
 use crate::reference::Error;
 use crate::sequence::min_max;
-use crate::solver::Transform;
+use crate::solver::{Transform, ZonalStep};
 use crate::text::to_digits;
 use stopwatch::Work;
 use workload::Workload;
@@ -61,7 +61,7 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, 
     let workload = &Workload::new(case, start)?;
     let mut entries = Vec::new();
     for task in Task::ALL {
-        for model in &case.models {
+        for model in case.closed_forms() {
             entries.extend(
                 workload.entry((model.name(), None), task, move |take| workload.by_theory(model, task, take)),
             );
@@ -83,7 +83,10 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, 
         .collect();
 
     let derivation = |order: usize| {
-        let work: Work = Box::new(move || drop(black_box(Transform::derive_again(order))));
+        let work: Work = Box::new(move || {
+            drop(black_box(Transform::derive_again(order)));
+            ZonalStep::derive_again(order, case.body());
+        });
         stopwatch::medians(&[&work], 1)[0]
     };
     Ok(Timing {

@@ -77,7 +77,7 @@ impl Workload {
         // A neighbour that is bound or enters the body is left out.
         for state in (1..BATCH_FLYBYS).map(|index| neighbour(start, index)) {
             if let Ok(Truth { states, floor_m }) = truth(&state, vec![end])
-                && state.main_problem_energy_km2_s2(&body) > 0.0
+                && state.zonal_problem_energy_km2_s2(&body) > 0.0
             {
                 flybys.push((state, end));
                 batch.states.extend(states);
@@ -109,7 +109,7 @@ impl Workload {
         match task {
             Task::EndState => take(&[end_state(&flybys[0])?]),
             Task::Ephemeris => {
-                let trajectory = Trajectory::main_problem(
+                let trajectory = Trajectory::zonal_problem(
                     body,
                     &flybys[0].0,
                     &[self.times[0], self.times[EPHEMERIS_SAMPLES - 1]],

@@ -7,6 +7,7 @@ use super::{Figure, look};
 use crate::case::SweepAxis;
 use crate::comparison::sweep::{Grid, Status};
 use crate::comparison::{Measured, Study};
+use crate::report::field;
 use crate::report::plot::{Axis, Canvas, FLOOR, Fill, GUIDE, Panel, PanelBox, Swatch, floor_entry, legend};
 use crate::sequence::min_max;
 
@@ -94,7 +95,10 @@ fn errors(study: &Study, grid: &Grid, bins: &[Bin], x: Axis, curves: &[(&str, Ve
         }
     }
     panel.finish();
-    let caption = "Largest position error over the arc, across the sweep. A hollow marker is an upper bound: the error is within three times the reference’s floor. A hatched band has a theory, or all, without a result.";
+    let field = field::of_sweep(study.case);
+    let caption = format!(
+        "Largest position error over the arc against {field}, across the sweep. A hollow marker is an upper bound: the error is within three times the reference’s floor. A hatched band has a theory, or all, without a result."
+    );
     Figure::new("sweep-error", format!("{caption}{}", sharing(&[bins])), canvas)
 }
 
@@ -142,6 +146,9 @@ fn orders(study: &Study, curves: &[(&str, Vec<BinValue>)]) -> Option<Figure> {
         });
     }
     panel.finish();
-    let caption = "Observed order in J₂: each line is a least-squares fit to the filled markers, and its slope is the power of J₂ in the theory’s error. A hollow marker is not resolved by the reference, or is within the closed form’s rounding, and is left out.";
+    let field = field::of_sweep(study.case);
+    let caption = format!(
+        "Observed order in J₂ against {field}: each line is a least-squares fit to the filled markers, and its slope is the power of J₂ in the theory’s error. A hollow marker is not resolved by the reference, or is within the closed form’s rounding, and is left out."
+    );
     Some(Figure::new("observed-order", caption, canvas))
 }

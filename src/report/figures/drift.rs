@@ -3,6 +3,7 @@
 use super::Figure;
 use super::timeline::{Curve, Timeline, peaks};
 use crate::comparison::Study;
+use crate::report::field;
 use crate::report::plot::{Axis, PanelBox, WIDTH};
 use crate::sequence::min_max;
 
@@ -39,9 +40,12 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
         let frame = PanelBox { left, right: left + 234.0, top, bottom: top + 160.0 };
         timeline.panel(&mut canvas, frame, y, curves, None, index + 2 >= panels.len());
     }
-    let caption = "Change of the Jacobi-type variables along the true trajectory, after each order’s inverse map. An exact theory would keep them constant, so this is what the order does not absorb. N₀ is constant at every order. A ragged curve has reached the rounding of f64.";
+    let caption = format!(
+        "Change of the Jacobi-type variables along the trajectory in {}, after each order’s inverse map. An exact theory would keep them constant, so this is what the order does not absorb. N₀ is constant in the true motion, and is not shown. A ragged curve has reached the rounding of f64.",
+        field::of_flyby(study.case)
+    );
     let note = if equatorial {
-        " The orbit is equatorial: Θ₀ is constant too, and only the longitude of the pericentre is defined."
+        " The orbit starts on the equator, so Θ₀ is left out too, and only the longitude of the pericentre is defined."
     } else {
         ""
     };

@@ -5,6 +5,7 @@ use super::thin::thinned;
 use super::timeline::{Curve, Timeline, peaks};
 use crate::comparison::Study;
 use crate::comparison::flyby::PairedStates;
+use crate::report::field;
 use crate::report::plot::{Axis, Canvas, PanelBox};
 
 const FLOOR: &str = "The shaded band ends at the reference’s error floor: a curve in it, or within three times it, shows the reference’s error as much as the theory’s. A curve breaks where it is exactly zero.";
@@ -48,11 +49,12 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
     let [position, velocity, radial, transverse, normal] = &by_quantity;
     let summary = study.summary();
     // An external's times can have a higher floor than the case's.
-    let scores = || summary.theories.iter().filter_map(|theory| theory.score);
+    let scores = || summary.theories.iter().filter_map(|theory| theory.own_times.and(theory.score));
     let floor = scores().map(|score| score.error_floor_m).fold(summary.reference.error_floor_m, f64::max);
     let velocity_floor =
         scores().map(|score| score.velocity_floor_m_s).fold(summary.reference.velocity_floor_m_s, f64::max);
 
+    let field = field::of_flyby(study.case);
     let components = [
         ("|Radial error| (m)", &radial[..]),
         ("|Transverse error| (m)", transverse),
@@ -61,17 +63,19 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
     let mut figures = vec![
         Figure::new(
             "position-error",
-            format!("Position error of each theory against the integrated Main Problem. {FLOOR}"),
+            format!("Position error of each theory against {field}. {FLOOR}"),
             stack(&timeline, &[("Position error (m)", position)], floor),
         ),
         Figure::new(
             "velocity-error",
-            format!("Velocity error against the integrated Main Problem. {FLOOR}"),
+            format!("Velocity error against {field}. {FLOOR}"),
             stack(&timeline, &[("Velocity error (m/s)", velocity)], velocity_floor),
         ),
         Figure::new(
             "error-components",
-            "Size of the position error along the reference’s radius, across it in the orbital plane, and normal to that plane. A sharp dip is a change of sign.",
+            format!(
+                "Size of the position error against {field}: along the reference’s radius, across it in the orbital plane, and normal to that plane. A sharp dip is a change of sign."
+            ),
             stack(&timeline, &components, floor),
         ),
     ];
@@ -79,7 +83,7 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
         let [position, ..] = curves(&pair);
         figures.push(Figure::new(
             "closed-form-check",
-            "Floría’s closed form against the integrated Deprit Hamiltonian, which it solves exactly. The curve should stay in the shaded band, the estimated error of that integration.",
+            "Floría’s closed form against the integrated Deprit Hamiltonian (J2 only), which it solves exactly. The curve should stay in the shaded band, the estimated error of that integration.",
             stack(&timeline, &[("Distance from integrated Deprit (m)", &[(pair.model.name, position)])], check.error_floor_m),
         ));
     }

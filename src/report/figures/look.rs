@@ -1,6 +1,6 @@
 //! One colour, dash and marker for each theory, the same in every figure.
 //!
-//! The six default theories have fixed looks. Any other member of a family has the family's colour,
+//! The six default theories and `main-problem` have fixed looks. Any other member of a family has the family's colour,
 //! and the dash and marker of the `floria` theory of its order. A theory with no family, and an
 //! external, gets a combination of its own.
 
@@ -30,6 +30,9 @@ const DEFAULTS: [Style; DEFAULT_COUNT] = [
     look(0x00_72_b2, &[3.5, 2.0], Marker::TurnedPolygon(3)),
     look(0xd5_5e_00, &[9.0, 2.0, 1.6, 2.0, 1.6, 2.0], Marker::Polygon(5)),
 ];
+
+/// `main-problem`, where it is scored. It is thin, since it often runs beside `floria-1`.
+pub(super) const MAIN_PROBLEM: Style = Style { width: 1.0, ..look(0x00_00_00, &[], Marker::Star(5)) };
 
 // For all other curves.
 const COLOURS: [u32; 8] =
@@ -82,7 +85,9 @@ pub(super) fn area_colour(case: &Case, name: &str) -> RGBColor {
 
 /// The look, and the order if the colour is a family's.
 fn look_and_order(case: &Case, name: &str) -> (Style, Option<usize>) {
-    let default_look = |model: &Model| DEFAULTS.get(model.place?).copied();
+    let default_look = |model: &Model| {
+        if model.is_integrated { Some(MAIN_PROBLEM) } else { DEFAULTS.get(model.place?).copied() }
+    };
     let model = case.models.iter().find(|model| model.name() == name);
     if let Some(style) = model.and_then(default_look) {
         return (style, None);

@@ -9,6 +9,7 @@ use super::{Figure, look};
 use crate::case::Sweep;
 use crate::comparison::Study;
 use crate::comparison::sweep::{FirstWithin, Grid, Status};
+use crate::report::field;
 use crate::report::plot::{
     Axis, Canvas, Fill, INK, Panel, PanelBox, Style, Swatch, WIDTH, legend, text_width,
 };
@@ -92,7 +93,8 @@ pub(super) fn figures(study: &Study, sweep: &Sweep, grid: &Grid) -> Vec<Figure> 
 }
 
 fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins, theory: usize) -> Figure {
-    let name = study.case.models[theory].name();
+    let model = &study.case.models[theory];
+    let name = model.name();
     let cells = layout.map(|cells| worst(grid, theory, cells));
     let failures = layout.map(|cells| failure(grid, theory, cells));
     let resolved =
@@ -133,11 +135,11 @@ fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins, theory:
     }
 
     // A user's name for a theory may not be fit for a file.
-    let stem = study.case.models[theory]
-        .place
-        .map_or(format!("map-theory-{}", theory + 1), |_| format!("map-{name}"));
+    let is_ours = model.place.is_some() || model.is_integrated;
+    let stem = if is_ours { format!("map-{name}") } else { format!("map-theory-{}", theory + 1) };
     let caption = format!(
-        "Largest position error of {name} over the arc, on a log colour scale. Hatched cells have no error to show, for the reason in the legend.{}",
+        "Largest position error of {name} over the arc against {}, on a log colour scale. Hatched cells have no error to show, for the reason in the legend.{}",
+        field::of_sweep(study.case),
         layout.sharing()
     );
     Figure::new(stem, caption, canvas)
@@ -155,7 +157,7 @@ fn colour_bar(canvas: &mut Canvas, top: f64, scale: Axis) {
 
 fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins) -> Figure {
     let models = &study.case.models;
-    let mut ranking: Vec<_> = (0..models.len()).collect();
+    let mut ranking: Vec<_> = (0..models.len()).filter(|&theory| !models[theory].is_integrated).collect();
     // By order, and within an order as in the catalogue. A user's theory comes after those, and last if it has no order.
     let last_if_none = |number: Option<usize>| number.unwrap_or(usize::MAX);
     ranking.sort_by_key(|&theory| (last_if_none(models[theory].order()), last_if_none(models[theory].place)));
@@ -197,7 +199,8 @@ fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins) -> 
     Figure::new(
         "lowest-order",
         format!(
-            "The theory of the lowest order whose position error stays within {accuracy} over the whole arc.{}",
+            "The theory of the lowest order whose position error against {} stays within {accuracy} over the whole arc.{}",
+            field::of_sweep(study.case),
             layout.sharing()
         ),
         canvas,

@@ -9,6 +9,7 @@ mod maps;
 mod thin;
 mod timeline;
 mod trajectory;
+mod truncation;
 mod work_precision;
 
 use super::plot::Canvas;
@@ -39,6 +40,7 @@ pub(super) fn all(study: &Study) -> Vec<Figure> {
         };
     }
     figures.extend(growth::figures(study));
+    figures.extend(truncation::figure(study));
     figures.extend(drift::figure(study));
     figures.push(trajectory::figure(study));
     figures

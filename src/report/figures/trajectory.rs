@@ -6,6 +6,7 @@ use plotters::style::RGBColor;
 
 use super::Figure;
 use crate::comparison::Study;
+use crate::report::field;
 use crate::report::plot::{Axis, Canvas, Fill, INK, Panel, PanelBox, Style, Swatch, legend};
 use crate::sequence::{linspace, min_max};
 use crate::text::plain;
@@ -37,7 +38,7 @@ pub(super) fn figure(study: &Study) -> Figure {
 
     let (first, last) = (Swatch::Marker(PATH, false), Swatch::Marker(PATH, true));
     let entries = [
-        (Swatch::Line(PATH), "Main Problem"),
+        (Swatch::Line(PATH), if study.case.body().degree() > 2 { "zonal problem" } else { "Main Problem" }),
         (first, "earliest sample"),
         (last, "latest sample"),
         (Swatch::Patch(Fill::Solid(BODY)), "body"),
@@ -66,7 +67,8 @@ pub(super) fn figure(study: &Study) -> Figure {
         panel.finish();
     }
     let caption = format!(
-        "The integrated trajectory, projected on its orbital plane at the point closest to the body: the whole arc with the body (left) and a closer view (right). The unit is the body’s equatorial radius, {} km.",
+        "The trajectory in {}, projected on its orbital plane at the point closest to the body: the whole arc with the body (left) and a closer view (right). The unit is the body’s equatorial radius, {} km.",
+        field::of_flyby(study.case),
         plain(radius)
     );
     Figure::new("trajectory", caption, canvas)

@@ -3,6 +3,7 @@
 use super::{Figure, look};
 use crate::comparison::Study;
 use crate::comparison::timing::{Measurement, Task, Timing};
+use crate::report::field;
 use crate::report::plot::{
     Anchor, Axis, Canvas, FLOOR, Fill, INK, Panel, PanelBox, Style, Swatch, floor_entry, legend,
 };
@@ -14,8 +15,7 @@ pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
     let style = |name: &str| look::style(study.case, name);
     let mut entries: Vec<_> = study
         .case
-        .models
-        .iter()
+        .closed_forms()
         .map(|model| (Swatch::Marker(style(model.name()), true), model.name().to_owned()))
         .collect();
     entries.push((Swatch::MarkedLine(DOP853), "Dop853".into()));
@@ -52,6 +52,9 @@ pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
         }
         panel.finish();
     }
-    let caption = "Position error against run time on one thread, for each theory and for Dop853 at tolerances from 1e-3 to 1e-15. Errors are taken against the Taylor reference. A hollow marker is an upper bound.";
+    let caption = format!(
+        "Position error against run time on one thread, for each theory and for Dop853 at tolerances from 1e-3 to 1e-15. Errors are taken against {}, by the Taylor method. A hollow marker is an upper bound.",
+        field::of_flyby(study.case)
+    );
     Figure::new("timing-work-precision", caption, canvas)
 }

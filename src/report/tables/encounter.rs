@@ -6,6 +6,7 @@ use super::table::{Cell, Table, cell, row};
 use crate::comparison::Study;
 use crate::comparison::flyby::FlybyErrors;
 use crate::comparison::flyby::asymptotes::{AsymptoteSummary, SideErrors};
+use crate::report::field;
 
 pub(in crate::report) fn all(study: &Study) -> [Table; 5] {
     let theories =
@@ -14,9 +15,12 @@ pub(in crate::report) fn all(study: &Study) -> [Table; 5] {
         theories().map(|(name, errors)| row(name, cells(errors))).collect()
     };
     let carried = || [remarks::own_flyby(study), remarks::carried(study)].concat();
-    let one_side = |caption, of: fn(FlybyErrors) -> SideErrors| Table {
+    let errors_in = |what: &str| {
+        format!("Errors in {what} (theory minus reference), against {}.", field::of_flyby(study.case))
+    };
+    let one_side = |what, of: fn(FlybyErrors) -> SideErrors| Table {
         remarks: carried(),
-        caption,
+        caption: errors_in(what),
         columns: vec![("Theory", ""), ("Direction", "rad"), ("v∞", "m/s"), ("B·T", "m"), ("B·R", "m")],
         rows: rows(&|errors| {
             let SideErrors { direction_rad, v_infinity_m_s, b_t_m, b_r_m, .. } = of(errors);
@@ -32,22 +36,18 @@ pub(in crate::report) fn all(study: &Study) -> [Table; 5] {
     [
         Table {
             remarks: [remarks::own_flyby(study), remarks::own_times(study)].concat(),
-            caption: "Errors in the closest approach (theory minus reference).",
+            caption: errors_in("the closest approach"),
             columns: vec![("Theory", ""), ("Time", "s"), ("Radius", "m")],
             rows: rows(&|FlybyErrors { approach, .. }| {
                 [approach.closest_approach_time_s, approach.closest_approach_radius_m].map(cell).into()
             }),
         },
         reference(study),
-        one_side("Errors in the incoming asymptote (theory minus reference).", |errors| {
-            errors.asymptotes.incoming
-        }),
-        one_side("Errors in the outgoing asymptote (theory minus reference).", |errors| {
-            errors.asymptotes.outgoing
-        }),
+        one_side("the incoming asymptote", |errors| errors.asymptotes.incoming),
+        one_side("the outgoing asymptote", |errors| errors.asymptotes.outgoing),
         Table {
             remarks: carried(),
-            caption: "Errors in each asymptote's C3, right ascension and declination (theory minus reference).",
+            caption: errors_in("each asymptote's C3, right ascension and declination"),
             columns: vec![("Theory", ""), ("Side", ""), ("C3", "m²/s²"), ("RA", "rad"), ("Dec", "rad")],
             rows: both_sides.collect(),
         },
@@ -83,7 +83,10 @@ fn reference(study: &Study) -> Table {
     };
     Table {
         remarks: remarks::own_flyby(study).into_iter().chain(sides.into_iter().filter_map(remark)).collect(),
-        caption: "The asymptotes of the Main Problem, as limits for infinite time. RA and Dec are those of the velocity, in the case's axes.",
+        caption: format!(
+            "The asymptotes in {}, as limits for infinite time. RA and Dec are those of the velocity, in the case's axes.",
+            field::of_flyby(study.case)
+        ),
         columns: vec![
             ("Side", ""),
             ("v∞", "km/s"),

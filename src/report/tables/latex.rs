@@ -103,7 +103,7 @@ fn tabular(title: &str, table: &Table) -> String {
     let rows: String =
         table.rows.iter().map(|row| line(row.iter().enumerate().map(cell).collect())).collect();
     let caption = escape(
-        &[vec![&format!("{}.", excerpt(title, 300))[..], table.caption], table.notes()].concat().join(" "),
+        &[vec![&format!("{}.", excerpt(title, 300))[..], &table.caption], table.notes()].concat().join(" "),
     );
     let columns = "r".repeat(table.columns.len() - 1);
     format!(

@@ -1,4 +1,4 @@
-//! The tables of a study: its errors, its sweep and its timing. `plain` and `latex` set them.
+//! The tables of a study: its errors, its truncation, its sweep and its timing. `plain` and `latex` set them.
 
 pub(super) mod digits;
 pub(super) mod encounter;
@@ -9,29 +9,52 @@ mod table;
 
 pub(super) use table::Table;
 
+use super::field;
 use crate::case::Statistic;
 use crate::comparison::timing::{Speedup, Task, Timing};
-use crate::comparison::{Study, TheorySummary};
+use crate::comparison::{Score, Study};
 use digits::significant;
 use table::{Cell, cell, row};
 
-pub(super) fn errors(study: &Study) -> Table {
-    let summary = study.summary();
-    let cells = |theory: &TheorySummary| {
-        Statistic::ALL.map(|statistic| cell(theory.score.and_then(|score| score.statistic(statistic))))
+/// A row of scores for each name.
+fn scores(
+    heading: &'static str,
+    rows: impl Iterator<Item = (String, Option<Score>)>,
+    caption: String,
+) -> Table {
+    let cells = |score: Option<Score>| {
+        Statistic::ALL.map(|statistic| cell(score.and_then(|score| score.statistic(statistic))))
     };
     Table {
-        remarks: [remarks::own_flyby(study), remarks::final_time(study), remarks::own_times(study)].concat(),
-        caption: "Position and velocity errors against the integrated Main Problem (J2 only).",
+        remarks: Vec::new(),
+        caption,
         columns: vec![
-            ("Theory", ""),
+            (heading, ""),
             ("Max position", "m"),
             ("Final position", "m"),
             ("RMS position", "m"),
             ("Max velocity", "m/s"),
         ],
-        rows: summary.theories.iter().map(|theory| row(&theory.name, cells(theory))).collect(),
+        rows: rows.map(|(name, score)| row(&name, cells(score))).collect(),
     }
+}
+
+pub(super) fn errors(study: &Study) -> Table {
+    let rows = study.summary().theories.iter().map(|theory| (theory.name.clone(), theory.score));
+    let caption = format!("Position and velocity errors against {}.", field::of_flyby(study.case));
+    let remarks = [remarks::own_flyby, remarks::final_time, remarks::main_problem, remarks::own_times];
+    Table { remarks: remarks.map(|remark| remark(study)).concat(), ..scores("Theory", rows, caption) }
+}
+
+pub(super) fn truncation(study: &Study) -> Option<Table> {
+    let cuts = Some(&study.summary().truncation).filter(|cuts| !cuts.is_empty())?;
+    let rows = cuts.iter().map(|cut| (format!("J{}", cut.degree), cut.score));
+    let caption = format!(
+        "Errors of the field cut at a lower degree and integrated, against {}.",
+        field::of_flyby(study.case)
+    );
+    let remarks = [remarks::own_flyby(study), remarks::final_time(study)].concat();
+    Some(Table { remarks, ..scores("Last zonal", rows, caption) })
 }
 
 pub(super) fn sweep(study: &Study) -> Option<Table> {
@@ -49,8 +72,11 @@ pub(super) fn sweep(study: &Study) -> Option<Table> {
         row
     });
     Some(Table {
-        remarks: remarks::cells_counted(summary),
-        caption: "Largest position error over the cells of the sweep.",
+        remarks: [remarks::main_problem(study), remarks::cells_counted(summary)].concat(),
+        caption: format!(
+            "Largest position error over the cells of the sweep, against {}.",
+            field::of_sweep(study.case)
+        ),
         columns,
         rows: rows.collect(),
     })
@@ -68,7 +94,10 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
     };
     Table {
         remarks: remarks::timing(timing),
-        caption: "Speed over Dop853 at the loosest tolerance that is as accurate, and the once-a-process derivation of the series.",
+        caption: format!(
+            "Speed over Dop853 at the loosest tolerance that is as accurate against {}, and the once-a-process derivation of the series.",
+            field::of_flyby(study.case)
+        ),
         columns: vec![
             ("Theory", ""),
             ("End state", ""),
@@ -76,7 +105,7 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
             ("Batch", ""),
             ("Derivation", ""),
         ],
-        rows: study.case.models.iter().map(|model| row(model.name(), cells(model.name()))).collect(),
+        rows: study.case.closed_forms().map(|model| row(model.name(), cells(model.name()))).collect(),
     }
 }
 

@@ -21,6 +21,12 @@ pub(super) fn final_time(study: &Study) -> Vec<String> {
     (!is_farthest).then(remark).into_iter().collect()
 }
 
+/// `main-problem` stands among the closed forms, but is not one.
+pub(super) fn main_problem(study: &Study) -> Vec<String> {
+    let remark = || "main-problem is the integrated motion under J2 alone.".to_owned();
+    study.case.flyby.is_zonal().then(remark).into_iter().collect()
+}
+
 /// An external's row is not over the same samples as the others.
 pub(super) fn own_times(study: &Study) -> Vec<String> {
     let theories = study.summary().theories.iter();

@@ -11,7 +11,7 @@ pub(in crate::report) enum Cell {
 }
 
 pub(in crate::report) struct Table {
-    pub caption: &'static str,
+    pub caption: String,
     /// Each heading with its unit, if it has one.
     pub columns: Vec<(&'static str, &'static str)>,
     pub rows: Vec<Vec<Cell>>,

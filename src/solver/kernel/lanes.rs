@@ -2,9 +2,10 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use pulp::Simd;
+use pulp::{NullaryFnOnce, Simd};
 
 use crate::orbit::real::{Operand, Real};
+use crate::solver::dispatch::Dispatch;
 
 /// `REGISTERS` registers of numbers: while one waits for a result, the processor works on the others.
 ///
@@ -116,6 +117,13 @@ impl<S: Simd, const REGISTERS: usize> Operand<Lanes<S, REGISTERS>> for f64 {
     #[inline(always)]
     fn like(self, other: Lanes<S, REGISTERS>) -> Lanes<S, REGISTERS> {
         other.constant(self)
+    }
+}
+
+impl<S: Simd, const REGISTERS: usize> Dispatch for Lanes<S, REGISTERS> {
+    #[inline(always)]
+    fn dispatch<W: NullaryFnOnce>(self, work: W) -> W::Output {
+        self.simd.vectorize(work)
     }
 }
 

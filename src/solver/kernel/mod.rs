@@ -11,6 +11,7 @@ use pulp::{Arch, Simd, WithSimd};
 use broadcast::Broadcast;
 use lanes::Lanes;
 
+use super::dispatch::Dispatch;
 use super::floria::Chain;
 use super::intermediary::Orbit;
 use super::lie::{ManyOrbits, OneState, Summation};
@@ -127,7 +128,7 @@ impl WithSimd for EndState<'_> {
 
 /// From a start to its end state. `None` if any lane may have failed.
 #[inline(always)]
-fn propagate<T: Real>(
+fn propagate<T: Dispatch>(
     chain: Chain,
     start: &Cartesian<T>,
     t: T,
@@ -219,7 +220,6 @@ fn lane<S: Simd, const N: usize>(states: &Cartesian<Lanes<S, N>>, index: usize) 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solver::Transform;
 
     /// The public tests reach only the widest instruction set that the processor has.
     #[test]
@@ -231,8 +231,9 @@ mod tests {
         let state = State::new([-39223.0, -1675705.0, -201788.0], [1.7675, 10.5174, 1.234]);
         let times: Vec<f64> = (-5..32).map(|i| 8100.0 * f64::from(i)).collect();
         let flybys: Vec<_> = times.iter().map(|&t| (state, t)).collect();
-        for order in 0..=4 {
-            let chain = Chain { body: &body, transform: Transform::derived(order) };
+        let whole = Body::preset_with_zonals("saturn").unwrap();
+        for (body, order) in [body, whole].iter().flat_map(|body| (0..=4).map(move |order| (body, order))) {
+            let chain = Chain::new(body, order);
             let orbit = start(chain, &state).unwrap();
             let scalar: Vec<_> = times.iter().map(|&t| state_at(chain, &orbit, t)).collect();
             for &arch in &sets {

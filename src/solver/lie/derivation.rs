@@ -1,8 +1,7 @@
 //! The Lie transform from the Main Problem to Deprit's intermediary, order by order.
 //!
-//! Units μ = Rₑ = 1, with p = Θ², x = p/r − 1 and y = pR/Θ. A function of order n in ε is
-//! Θ^(α − 4n) times a [`Series`]. The generator W = Σ εⁿ Θ^(1−4n) wₙ satisfies exp(L) M = H, where
-//! L A = {A, W}. `docs/theory.md` states the bracket and the equation for wₙ.
+//! A function of order n in ε is Θ^(α − 4n) times a [`Series`], in the units of `bracket.rs`. The generator
+//! W = Σ εⁿ Θ^(1−4n) wₙ satisfies exp(L) M = H, where L A = {A, W}. `docs/theory.md` states the equation for wₙ.
 //! M = H₀ + εM₁ is the Main Problem, and H = H₀ + εH₁ the intermediary.
 //!
 //! The method is the Lie series of Hori (1966), Publications of the Astronomical Society of Japan 18, 287.
@@ -11,22 +10,9 @@
 use std::sync::OnceLock;
 
 use super::MAX_ORDER;
+use super::bracket::Inclination::Cosine;
+use super::bracket::{BracketWith, Gradient, number, p_over_r_squared, without_p_over_r_squared, x, y};
 use super::series::{Monomial, ONE, Series, scaled};
-
-fn number(n: i128) -> Series {
-    Series::ratio(n, 1)
-}
-
-/// x = (z + z̄)/2.
-fn x() -> Series {
-    (Series::of(Monomial { a: 1, ..ONE }) + Series::of(Monomial { b: 1, ..ONE })) * Series::ratio(1, 2)
-}
-
-/// y = i (z̄ − z)/2.
-fn y() -> Series {
-    (Series::of(Monomial { b: 1, i: 1, ..ONE }) - Series::of(Monomial { a: 1, i: 1, ..ONE }))
-        * Series::ratio(1, 2)
-}
 
 fn c() -> Series {
     Series::of(Monomial { j: 1, ..ONE })
@@ -39,11 +25,6 @@ fn s2() -> Series {
 
 fn cos_2theta() -> Series {
     (Series::of(Monomial { k: 2, ..ONE }) + Series::of(Monomial { k: -2, ..ONE })) * Series::ratio(1, 2)
-}
-
-/// (1 + x)² = (p/r)².
-fn p_over_r_squared() -> Series {
-    (number(1) + x()) * (number(1) + x())
 }
 
 /// H₀ = Θ⁻² (z z̄ − 1)/2.
@@ -62,65 +43,23 @@ fn deprit() -> Series {
     p_over_r_squared() * (number(3) * c() * c() - number(1)) * Series::ratio(1, 4)
 }
 
-/// The partial derivatives of A = Θ^α a in polar-nodal variables, each without its power of Θ.
-struct Gradient {
-    /// a_x. Then ∂A/∂r = −(1 + x)² a_x.
-    x: Series,
-    /// ∂A/∂R = a_y.
-    y: Series,
-    /// ∂A/∂θ = a_θ.
-    theta: Series,
-    /// ∂A/∂Θ = E_α(a) = α a + 2(1 + x) a_x + y a_y − c a_c.
-    momentum: Series,
-}
-
-impl Gradient {
-    fn new(a: &Series, alpha: i128) -> Self {
-        let (a_x, a_y) = (a.d_x(), a.d_y());
-        let momentum = Series::sum_of_products(&[
-            (&number(alpha), a),
-            (&(number(2) * (number(1) + x())), &a_x),
-            (&y(), &a_y),
-            (&-&c(), &a.d_c()),
-        ]);
-        Self { x: a_x, y: a_y, theta: a.d_theta(), momentum }
-    }
-}
-
 /// One order of the generator.
 struct Generator {
     w: Series,
     gradient: Gradient,
-    /// (1 + x)² w_x and −(1 + x)² w_y, the factors of a_y and a_x in a bracket.
-    with_y: Series,
-    with_x: Series,
+    bracket: BracketWith,
 }
 
 impl Generator {
     fn new(w: Series, order: usize) -> Self {
-        let gradient = Gradient::new(&w, 1 - 4 * order as i128);
-        Self {
-            with_y: p_over_r_squared() * &gradient.x,
-            with_x: -&(p_over_r_squared() * &gradient.y),
-            w,
-            gradient,
-        }
-    }
-
-    /// {A, W} = (1 + x)² (a_y w_x − a_x w_y) + a_θ E_β(w) − E_α(a) w_θ.
-    fn bracket(&self, a: &Gradient) -> Series {
-        Series::sum_of_products(&[
-            (&a.y, &self.with_y),
-            (&a.x, &self.with_x),
-            (&a.theta, &self.gradient.momentum),
-            (&a.momentum, &-&self.gradient.theta),
-        ])
+        let gradient = Gradient::new(&w, 1 - 4 * order as i128, Cosine);
+        Self { bracket: BracketWith::new(&gradient), w, gradient }
     }
 
     /// {q, W} for q = r, R, θ, ν, Θ: ∂W/∂R, −∂W/∂r, ∂W/∂Θ, ∂W/∂N, −∂W/∂θ.
     fn flow(&self) -> [Series; 5] {
-        let Gradient { y, theta, momentum, .. } = &self.gradient;
-        [y.clone(), self.with_y.clone(), momentum.clone(), self.w.d_c(), -theta]
+        let Gradient { x, y, theta, momentum } = &self.gradient;
+        [y.clone(), p_over_r_squared() * x, momentum.clone(), self.w.d_inclination(), -theta]
     }
 }
 
@@ -145,8 +84,8 @@ fn lie_terms(below: &[&Order], alpha: i128, lower_terms: impl Fn(&Order) -> &[Se
     let mut terms = vec![Series::default(); n + 1];
     for lower in 1..n {
         for (k, a) in lower_terms(below[lower - 1]).iter().enumerate() {
-            let bracket =
-                below[n - lower - 1].generator.bracket(&Gradient::new(a, alpha - 4 * lower as i128));
+            let gradient = Gradient::new(a, alpha - 4 * lower as i128, Cosine);
+            let bracket = below[n - lower - 1].generator.bracket.of(&gradient);
             terms[k + 1] = &terms[k + 1] + bracket * Series::ratio(1, k as i128 + 1);
         }
     }
@@ -186,11 +125,8 @@ impl Order {
         }
         // (1 + x)² D wₙ = (order n of exp(L) M without wₙ) − (order n of H)
         let known = exponential(&hamiltonian, 1) - target;
-        let d_w = known
-            .divided(&p_over_r_squared(), |term| term.a)
-            .expect("every bracket holds the factor (1 + x)²");
-        let generator = Generator::new(d_w.integral(), n);
-        hamiltonian[1] = &hamiltonian[1] + generator.bracket(&Gradient::new(&kepler(), -2));
+        let generator = Generator::new(without_p_over_r_squared(&known).integral(), n);
+        hamiltonian[1] = &hamiltonian[1] + generator.bracket.of(&Gradient::new(&kepler(), -2, Cosine));
 
         let flow = generator.flow();
         let variables = std::array::from_fn(|q| {
@@ -217,7 +153,7 @@ impl Order {
     /// They come in the order of `SeriesTable`: r, R, Θ, θ, ν.
     pub fn reduced_corrections(&self, sign: i128) -> [Series; 5] {
         let [r, radial, theta, node, momentum] = self.corrections(sign);
-        let radial = radial.divided(&p_over_r_squared(), |term| term.a).expect("δR has the factor (p/r)²");
+        let radial = without_p_over_r_squared(&radial);
         let node = node * Series::of(Monomial { j: -1, ..ONE });
         let d = momentum.divided(&s2(), |term| term.j).expect("δΘ has the factor s²");
         [r, radial, d, theta, node]

@@ -2,15 +2,16 @@
 
 use std::fmt;
 
+use super::bracket::Inclination;
 use super::harmonic::{Harmonic, harmonics};
 use super::series::{Rational, Series};
 
-/// One term of the transform, with exact coefficients. `Display` gives it as plain text.
+/// One term of a change of variables, with exact coefficients. `Display` gives it as plain text.
 ///
-/// Its variables are c = cos I, the argument of latitude θ, and e and f defined by
+/// Its variables are c = cos I or s = sin I, the argument of latitude θ, and e and f defined by
 /// e cos f = p/r − 1 and e sin f = pR/Θ with p = Θ²/μ.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Formula(pub(super) Series);
+pub struct Formula(pub(super) Series, pub(super) Inclination);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Notation {
@@ -25,8 +26,10 @@ impl Formula {
     }
 
     fn lines(&self, notation: Notation) -> Vec<String> {
-        let terms =
-            harmonics(&self.0).into_iter().map(|(harmonic, polynomial)| notation.term(harmonic, &polynomial));
+        let symbol = if self.1 == Inclination::Cosine { "c" } else { "s" };
+        let terms = harmonics(&self.0)
+            .into_iter()
+            .map(|(harmonic, polynomial)| notation.term(harmonic, symbol, &polynomial));
         terms.enumerate().map(|(index, term)| if index == 0 { term } else { format!("+ {term}") }).collect()
     }
 }
@@ -42,9 +45,9 @@ impl Notation {
         if self == Self::Text { text } else { latex }
     }
 
-    fn term(self, harmonic: Harmonic, polynomial: &[(i8, Rational)]) -> String {
+    fn term(self, harmonic: Harmonic, symbol: &str, polynomial: &[(i8, Rational)]) -> String {
         let Harmonic { m, k, z_power, b, sine } = harmonic;
-        let coefficient = self.sum(polynomial.iter().map(|&(j, q)| (q, self.power("c", j))));
+        let coefficient = self.sum(polynomial.iter().map(|&(j, q)| (q, self.power(symbol, j))));
         let angle = self.sum(
             [(z_power, "f"), (k, self.pick("theta", "\\theta"))]
                 .map(|(n, name)| (i128::from(n).into(), name.to_owned())),

@@ -15,7 +15,7 @@ pub(super) struct Harmonic {
     pub sine: bool,
 }
 
-/// Each harmonic with its coefficient, a polynomial in c as (power, rational) in rising powers.
+/// Each harmonic with its coefficient, a polynomial in c or s as (power, rational) in rising powers.
 pub(super) fn harmonics(series: &Series) -> BTreeMap<Harmonic, Vec<(i8, Rational)>> {
     let mut result = BTreeMap::<_, Vec<_>>::new();
     for (term, q) in series.terms() {

@@ -1,9 +1,9 @@
 //! Applies one direction of the transform to a state.
 
+use super::planar::{PlanarChange, eccentricity_vector};
 use super::sum::{Arguments, OneOrbit, Summation};
 use super::table::SeriesTable;
 use crate::orbit::Body;
-use crate::orbit::complex::Complex;
 use crate::orbit::nodal::Nodal;
 use crate::orbit::real::Real;
 use crate::solver::conic::{eta, semi_latus_rectum};
@@ -41,10 +41,7 @@ impl Map {
         Corrections { nu: delta.nu + nu_change, ..delta }.added_to(state)
     }
 
-    /// The image of a state whose two-body energy is `h0`, and the image's two-body energy.
-    ///
-    /// The series divide by e, so they could turn a near-circular orbit into a false hyperbola.
-    /// To prevent that, the image's energy is NaN if the state has e < 1/2.
+    /// The image of a state whose two-body energy is `h0`, and the image's [energy](PlanarChange::energy_after).
     #[inline(always)]
     pub fn apply_with_energy<T: Real>(
         &self,
@@ -58,17 +55,12 @@ impl Map {
         }
         let delta = self.corrections(body, state, summation);
         let image = delta.added_to(state);
-        // H₀ is near zero for e near 1, so its change is formed from the corrections, with u = Θ/r:
-        // δH₀ = δR (R + δR/2) + δu (u + δu/2) + μ δr/(r r′)
-        let mu = body.mu_km3_s2();
-        let u = state.p_theta / state.r;
-        let delta_u = (state.p_theta * (state.s.squared() * delta.d) - u * delta.r) / image.r;
-        let delta_h0 = delta.p_r * (state.p_r + delta.p_r / 2.0)
-            + delta_u * (u + delta_u / 2.0)
-            + mu * delta.r / (state.r * image.r);
-        // e² = 1 + 2H₀Θ²/μ²
-        let e2 = 1.0 + h0 * state.p_theta.squared() * (2.0 / (mu * mu));
-        (image, e2.if_less(0.25, f64::NAN, h0 + delta_h0))
+        let change = PlanarChange {
+            r: delta.r,
+            p_r: delta.p_r,
+            p_theta: state.p_theta * (state.s.squared() * delta.d),
+        };
+        (image, change.energy_after(body, state, h0))
     }
 
     #[inline(always)]
@@ -80,8 +72,7 @@ impl Map {
     ) -> Corrections<T> {
         let Nodal { r, theta, p_r, p_theta, c, .. } = *state;
         let p = semi_latus_rectum(body, p_theta);
-        // z = x + iy, with x = p/r − 1 and y = pR/Θ = RΘ/μ
-        let z = Complex { re: p / r - 1.0, im: p_r * (p_theta * body.mu_km3_s2().recip()) };
+        let z = eccentricity_vector(body, r, p_r, p_theta);
         let arguments = Arguments { eta: eta(body, p_theta), c2: c * c, z, theta };
         // The series are δr/p, δR r²/(pΘ), d, δθ and δν/c.
         let [of_r, of_p_r, d, of_theta, of_nu] = summation.sum(&self.0, &arguments);

@@ -1,21 +1,28 @@
-//! The change of variables between the Main Problem and Deprit's intermediary.
+//! The two changes of variables: from the Main Problem to Deprit's intermediary, and from the zonal
+//! problem to the Main Problem.
 //!
-//! `derivation.rs` finds its series in the exact arithmetic of `series.rs`, and `formula.rs` prints
-//! them. `table.rs` rounds them to `f64`, `sum.rs` adds them up, and `map.rs` applies the result to a state.
+//! `derivation.rs` finds the first one's series in the exact arithmetic of `series.rs` and `bracket.rs`, and
+//! `formula.rs` prints them. `table.rs` rounds them to `f64`, `sum.rs` adds them up, and `map.rs` applies the
+//! result to a state. The folder `zonal` does the same for the second.
 
+mod bracket;
 mod derivation;
 mod formula;
 mod harmonic;
 mod map;
+mod planar;
 mod powers;
 mod series;
 mod sum;
 mod table;
 mod transform;
+mod validity;
+mod zonal;
 
 pub use formula::Formula;
 pub(super) use sum::{ManyOrbits, OneState, Summation};
 pub use transform::{Direction, Transform, Variable};
+pub use zonal::{ZonalStep, ZonalTerm};
 
 /// The highest order in J2 to which the series are derived.
 pub const MAX_ORDER: usize = 4;

@@ -1,9 +1,55 @@
 //! The powers of z, e^{2iθ}, f and z z̄ at one point. Each comes from the one before by a product.
 
-use super::table::{Degrees, POWERS, SECULAR_POWERS};
 use crate::orbit::complex::Complex;
 use crate::orbit::real::Real;
 use crate::solver::elementary::arg;
+
+/// The room for the powers of each of z, e^{2iθ} and z z̄, and for those of f.
+const POWERS: usize = 16;
+const SECULAR_POWERS: usize = 8;
+// `exponent as usize % POWERS` counts a negative exponent from the end only for a power of two.
+const _: () = assert!(POWERS.is_power_of_two());
+
+/// The largest value of each exponent over a table's terms.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Degrees {
+    z_power: usize,
+    /// Of |k|/2.
+    half_k: usize,
+    m: usize,
+    b: usize,
+    minus_b: usize,
+}
+
+impl Degrees {
+    /// From each term's exponents of z, e^{2iθ}, f and z z̄. It panics unless [`Powers`] has room for all.
+    pub fn of(terms: impl IntoIterator<Item = [i8; 4]>) -> Self {
+        let of_term = |[z_power, half_k, m, b]: [i8; 4]| {
+            let [z_power, half_k, m, b, minus_b] =
+                [z_power, half_k.abs(), m, b, -b].map(|n| n.max(0) as usize);
+            Self { z_power, half_k, m, b, minus_b }
+        };
+        let degrees = terms.into_iter().map(of_term).fold(Self::default(), Self::covering);
+        let Self { z_power, half_k, m, b, minus_b } = degrees;
+        assert!(
+            z_power < POWERS && 2 * half_k < POWERS && m < SECULAR_POWERS && b + minus_b < POWERS,
+            "the series has an exponent outside the tables of powers"
+        );
+        degrees
+    }
+
+    /// Degrees that serve two tables.
+    #[inline]
+    pub fn covering(self, other: Self) -> Self {
+        Self {
+            z_power: self.z_power.max(other.z_power),
+            half_k: self.half_k.max(other.half_k),
+            m: self.m.max(other.m),
+            b: self.b.max(other.b),
+            minus_b: self.minus_b.max(other.minus_b),
+        }
+    }
+}
 
 /// The powers of one base. A negative exponent counts from the end. `Degrees::of` has checked that all fit.
 #[derive(Clone, Copy)]
@@ -56,6 +102,16 @@ impl<T: Real> Powers<T> {
 
     #[inline(always)]
     pub fn fill(&mut self, degrees: &Degrees, z: Complex<T>, theta: Complex<T>) {
+        self.fill_radial(degrees, z);
+        self.exp_2i_theta.fill(theta * theta, 1, degrees.half_k);
+        for exponent in 1..degrees.half_k as i8 + 1 {
+            self.exp_2i_theta.set(-exponent, self.exp_2i_theta.get(exponent).conj());
+        }
+    }
+
+    /// All but the powers of e^{2iθ}.
+    #[inline(always)]
+    pub fn fill_radial(&mut self, degrees: &Degrees, z: Complex<T>) {
         let e2 = z.re.mul_add(z.re, z.im * z.im);
         self.z.fill(z, 1, degrees.z_power);
         self.e2.fill(e2, 1, degrees.b);
@@ -65,9 +121,22 @@ impl<T: Real> Powers<T> {
         if degrees.m > 0 {
             self.f.fill(arg(z), 1, degrees.m);
         }
-        self.exp_2i_theta.fill(theta * theta, 1, degrees.half_k);
-        for exponent in 1..degrees.half_k as i8 + 1 {
-            self.exp_2i_theta.set(-exponent, self.exp_2i_theta.get(exponent).conj());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_exponent_outside_its_table_is_refused() {
+        let term = [15, -7, 7, 8];
+        assert_eq!(
+            Degrees::of([term, [15, -7, 7, -7]]),
+            Degrees { z_power: 15, half_k: 7, m: 7, b: 8, minus_b: 7 }
+        );
+        for other in [[15, -7, 8, 8], [15, -8, 7, 8], [16, -7, 7, 8], [15, -7, 7, -8]] {
+            assert!(std::panic::catch_unwind(|| Degrees::of([term, other])).is_err(), "{other:?}");
         }
     }
 }

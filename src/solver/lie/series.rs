@@ -1,6 +1,7 @@
 //! Poisson series with exact coefficients: finite sums of q · z^a z̄^b e^{ikθ} f^m c^j.
 //!
 //! z = x + iy and f = arg z; a, b and k may be negative, and q is rational or i times a rational.
+//! In the series of the higher zonals, s = sin I takes the place of c = cos I.
 //!
 //! Integers are combined only by the `strict_*` methods, which panic on overflow in every build.
 
@@ -11,12 +12,17 @@ use std::ops::{Add, Mul, Neg, Sub};
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
-/// Coefficients have up to 37 bits through order 4. Their products with cleared denominators need more.
+/// Coefficients have up to 37 bits through order 4, and 51 with the higher zonals.
+/// Their products with cleared denominators need more.
 pub(super) type Rational = num_rational::Ratio<i128>;
 
 /// q · n/d, not reduced. `Ratio`'s own operators would wrap in a release build.
 pub(super) fn scaled(q: Rational, n: i128, d: i128) -> Rational {
     Rational::new_raw(q.numer().strict_mul(n), q.denom().strict_mul(d))
+}
+
+pub(super) fn to_f64(q: Rational) -> f64 {
+    *q.numer() as f64 / *q.denom() as f64
 }
 
 fn lcm(a: i128, b: i128) -> i128 {
@@ -160,8 +166,8 @@ impl Series {
         self.weighted(Monomial { i: 1, ..ONE }, |term| (term.k, 1)).collect()
     }
 
-    /// ∂/∂c.
-    pub fn d_c(&self) -> Self {
+    /// ∂/∂c, or ∂/∂s in a series that is written in s.
+    pub fn d_inclination(&self) -> Self {
         self.weighted(Monomial { j: -1, ..ONE }, |term| (term.j, 1)).collect()
     }
 

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 
 use super::derivation::Order;
 use super::harmonic::harmonics;
+use super::powers::Degrees;
+use super::series::to_f64;
 
 /// One number for each of δr/p, δR r²/(pΘ), d = δΘ/(Θ s²), δθ and δν/c.
 pub(super) type Five<T> = [T; 5];
@@ -14,12 +16,6 @@ pub(super) const EVEN: Five<bool> = [true, false, true, false, false];
 
 /// The terms of a block. Their 40 coefficients fill whole vector registers.
 pub(super) const BLOCK: usize = 8;
-
-/// The room for the powers of each of z, e^{2iθ} and z z̄, and for those of f.
-pub(super) const POWERS: usize = 16;
-pub(super) const SECULAR_POWERS: usize = 8;
-// `exponent as usize % POWERS` counts a negative exponent from the end only for a power of two.
-const _: () = assert!(POWERS.is_power_of_two());
 
 /// A number for each series and each term of a block: its coefficient of one ηⁿ c^(2j), or the
 /// value of its whole polynomial in η and c².
@@ -85,8 +81,7 @@ impl SeriesTable {
                         .or_default();
                     for (j, q) in polynomial {
                         assert!(j % 2 == 0 && (0..=2 * n as i8).contains(&j), "order n has degree n in c²");
-                        coefficients.entry((n, j as usize / 2)).or_default()[output] =
-                            *q.numer() as f64 / *q.denom() as f64;
+                        coefficients.entry((n, j as usize / 2)).or_default()[output] = to_f64(q);
                     }
                 }
             }
@@ -107,34 +102,8 @@ impl SeriesTable {
         Self {
             order: orders.len(),
             blocks: terms.chunks(BLOCK).map(Block::new).collect(),
-            degrees: Degrees::of(&terms.iter().map(|(term, _)| *term).collect::<Vec<_>>()),
+            degrees: Degrees::of(terms.iter().map(|(term, _)| [term.z_power, term.half_k, term.m, term.b])),
         }
-    }
-}
-
-/// The largest value of each exponent over a table's terms.
-#[derive(Debug, PartialEq)]
-pub(super) struct Degrees {
-    pub z_power: usize,
-    /// Of |k|/2.
-    pub half_k: usize,
-    pub m: usize,
-    pub b: usize,
-    pub minus_b: usize,
-}
-
-impl Degrees {
-    /// It panics unless `Powers` has room for every exponent.
-    fn of(terms: &[Term]) -> Self {
-        let largest = |of: fn(&Term) -> i8| terms.iter().map(of).fold(0, i8::max) as usize;
-        let (z_power, half_k, m) =
-            (largest(|term| term.z_power), largest(|term| term.half_k.abs()), largest(|term| term.m));
-        let (b, minus_b) = (largest(|term| term.b), largest(|term| -term.b));
-        assert!(
-            z_power < POWERS && 2 * half_k < POWERS && m < SECULAR_POWERS && b + minus_b < POWERS,
-            "the series has an exponent outside the tables of powers"
-        );
-        Self { z_power, half_k, m, b, minus_b }
     }
 }
 
@@ -151,28 +120,6 @@ impl Block {
         Self {
             terms: terms.iter().map(|(term, _)| *term).collect(),
             orders: (1..=used().max().unwrap_or(0)).map(of_order).collect(),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_exponent_outside_its_table_is_refused() {
-        let term = Term { m: 7, half_k: -7, z_power: 15, b: 8, is_new_harmonic: true, is_used: [true; 5] };
-        assert_eq!(
-            Degrees::of(&[term, Term { b: -7, ..term }]),
-            Degrees { z_power: 15, half_k: 7, m: 7, b: 8, minus_b: 7 }
-        );
-        for other in [
-            Term { m: 8, ..term },
-            Term { half_k: -8, ..term },
-            Term { z_power: 16, ..term },
-            Term { b: -8, ..term },
-        ] {
-            assert!(std::panic::catch_unwind(|| Degrees::of(&[term, other])).is_err(), "{other:?}");
         }
     }
 }

@@ -2,18 +2,16 @@
 
 use std::sync::OnceLock;
 
+use super::bracket::Inclination::Cosine;
 use super::derivation::Order;
 use super::map::Map;
 use super::sum::OneState;
 use super::table::SeriesTable;
+use super::validity::{LARGEST_RATIO, check_eccentricity};
 use super::{Formula, MAX_ORDER};
 use crate::orbit::{Body, Elements, PolarNodal};
 use crate::solver::Error;
 use crate::solver::conic::eta;
-
-/// The ratio of one order's terms to those of the order before grows with |η| max(e, 1), and with |η|/e.
-/// A state is not mapped where either of the two is above this.
-const LARGEST_RATIO: f64 = 0.1;
 
 /// The Lie transform that turns the Main Problem into Deprit's Hamiltonian, cut at one order in J2.
 ///
@@ -118,13 +116,13 @@ impl Transform {
 
     /// w₁, w₂, … in the generator W = Θ Σ ηⁿ wₙ, where η = −J2 Rₑ²/p².
     pub fn generators(&self) -> Vec<Formula> {
-        (1..=self.order).map(|n| Formula(Order::get(n).generator().clone())).collect()
+        (1..=self.order).map(|n| Formula(Order::get(n).generator().clone(), Cosine)).collect()
     }
 
     /// The factors of η, η², … in the change of `variable`, as functions of the state that is mapped.
     pub fn corrections(&self, direction: Direction, variable: Variable) -> Vec<Formula> {
         (1..=self.order)
-            .map(|n| Formula(Order::get(n).corrections(direction.sign())[variable as usize].clone()))
+            .map(|n| Formula(Order::get(n).corrections(direction.sign())[variable as usize].clone(), Cosine))
             .collect()
     }
 }
@@ -139,8 +137,8 @@ fn apply(map: &Map, body: &Body, state: &PolarNodal) -> Result<PolarNodal, Error
     if map.0.order > 0 && eta.abs() * e.max(1.0) > LARGEST_RATIO {
         return Err(Error::Diverges(-eta));
     }
-    if map.0.order > 1 && eta.abs() > LARGEST_RATIO * e {
-        return Err(Error::NearlyCircular { eccentricity: e, least: eta.abs() / LARGEST_RATIO });
+    if map.0.order > 1 {
+        check_eccentricity(e, eta.abs())?;
     }
     let delta = map.corrections(body, &nodal, &mut OneState::new());
     // The angles are added as numbers, so that they are not wrapped.

@@ -28,7 +28,7 @@ fn substitute(
     if n + depth == MAX_ORDER {
         return;
     }
-    let gradient = Gradient::new(a, alpha);
+    let gradient = Gradient::new(a, alpha, Cosine);
     let partials = [
         (0, -&(p_over_r_squared() * gradient.x)),
         (1, gradient.y),

@@ -1,0 +1,27 @@
+//! How far the field cut at a lower degree misses the whole one.
+
+use serde::Serialize;
+
+use crate::comparison::common::{ReferenceArc, Score};
+use crate::reference::Method;
+
+/// The motion without the zonals above one degree, integrated from the same start and scored like a theory.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Truncation {
+    /// The highest degree that is kept.
+    pub degree: usize,
+    /// Its errors, unless it cannot be integrated.
+    #[serde(flatten)]
+    pub score: Option<Score>,
+    /// Why it cannot.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub not_applicable: Option<String>,
+}
+
+impl Truncation {
+    pub(super) fn new(arc: &ReferenceArc, degree: usize) -> Self {
+        let score = arc.cut_at(degree, Method::Taylor).map(|(_, _, score)| score);
+        Self { degree, not_applicable: score.as_ref().err().map(ToString::to_string), score: score.ok() }
+    }
+}

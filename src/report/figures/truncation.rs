@@ -1,0 +1,58 @@
+//! Which order and which degree are needed: the error of each cut field, beside that of each theory.
+
+use super::{Figure, look};
+use crate::comparison::{Measured, Study};
+use crate::report::field;
+use crate::report::plot::{Axis, Canvas, FLOOR, Fill, GUIDE, Panel, PanelBox, Swatch, floor_entry, legend};
+
+pub(super) fn figure(study: &Study) -> Option<Figure> {
+    let (case, summary) = (study.case, study.summary());
+    let last = summary.truncation.last()?.degree;
+    let cuts: Vec<(f64, Measured)> =
+        summary.truncation.iter().filter_map(|cut| Some((cut.degree as f64, cut.score?.max()))).collect();
+    // An error that is not resolved would only draw the reference's own.
+    let theories: Vec<(&str, f64)> = case
+        .closed_forms()
+        .filter_map(|model| Some((model.name(), summary.theory(model.name())?.score?.max())))
+        .filter(|(_, error)| error.resolved)
+        .map(|(name, error)| (name, error.value))
+        .collect();
+
+    let mut entries: Vec<_> = theories
+        .iter()
+        .map(|(name, _)| (Swatch::Line(look::style(case, name)), (*name).to_owned()))
+        .collect();
+    entries.push((Swatch::MarkedLine(look::MAIN_PROBLEM), "cut field, integrated".into()));
+    let has_bound = cuts.iter().any(|(_, error)| !error.resolved);
+    entries.extend(has_bound.then(|| (Swatch::Marker(GUIDE, false), "upper bound".into())));
+    entries.push(floor_entry());
+    let mut canvas = Canvas::new();
+    let top = legend(&mut canvas, &entries);
+
+    let floor = summary.reference.error_floor_m;
+    let points: Vec<_> = cuts.iter().map(|(degree, error)| (*degree, error.value_or_bound())).collect();
+    let heights = points.iter().map(|point| point.1).chain(theories.iter().map(|theory| theory.1));
+    let y = Axis::decades("Largest position error (m)", heights.chain([0.3 * floor]), 10);
+    let label = format!("Degree at which the field is cut (the whole field has {})", last + 1);
+    let x = Axis {
+        ticks: (2..=last).map(|degree| (degree as f64, Some(degree.to_string()))).collect(),
+        ..Axis::linear(&label, (1.5, last as f64 + 0.5), 1.0)
+    };
+    let (left, right, bottom) = (x.min, x.max, y.min);
+    let mut panel = Panel::new(&mut canvas, PanelBox::wide(top, 320.0), x, y);
+    panel.grid();
+    panel.rectangle((left, bottom), (right, floor), Fill::Solid(FLOOR));
+    for (name, error) in theories {
+        panel.line(&[(left, error), (right, error)], look::style(case, name));
+    }
+    panel.line(&points, look::MAIN_PROBLEM);
+    for (point, (_, error)) in points.into_iter().zip(cuts) {
+        panel.marker(point, 3.4, look::MAIN_PROBLEM, error.resolved);
+    }
+    panel.finish();
+    let caption = format!(
+        "Largest position error of the field cut at each degree (markers), and of each theory with all the zonals that it takes (level lines), against {}. For a given accuracy, both the theory’s line and the degree’s marker must lie below it. A theory whose error is not resolved has no line.",
+        field::of_flyby(case)
+    );
+    Some(Figure::new("degree-error", caption, canvas))
+}

@@ -1,0 +1,18 @@
+//! Lets a function that is not inlined use the instructions chosen at run time.
+
+use pulp::{Arch, NullaryFnOnce};
+
+use crate::orbit::real::Real;
+
+/// A number that knows which instructions the processor has. `kernel/lanes.rs` implements it for vectors.
+pub(super) trait Dispatch: Real {
+    /// Does `work` with those instructions. Its `call` must be `#[inline(always)]`.
+    fn dispatch<W: NullaryFnOnce>(self, work: W) -> W::Output;
+}
+
+impl Dispatch for f64 {
+    #[inline(always)]
+    fn dispatch<W: NullaryFnOnce>(self, work: W) -> W::Output {
+        Arch::new().dispatch(work)
+    }
+}

@@ -1,0 +1,42 @@
+//! What the two changes of variables share: both move r, R and Θ, and their series are functions of z.
+
+use crate::orbit::Body;
+use crate::orbit::complex::Complex;
+use crate::orbit::nodal::Nodal;
+use crate::orbit::real::Real;
+use crate::solver::conic::semi_latus_rectum;
+
+/// z = x + iy = e exp(if), with x = p/r − 1 and y = pR/Θ = RΘ/μ.
+#[inline(always)]
+pub(super) fn eccentricity_vector<T: Real>(body: &Body, r: T, p_r: T, p_theta: T) -> Complex<T> {
+    Complex { re: semi_latus_rectum(body, p_theta) / r - 1.0, im: p_r * (p_theta * body.mu_km3_s2().recip()) }
+}
+
+/// δr, δR and δΘ.
+#[derive(Clone, Copy)]
+pub(super) struct PlanarChange<T> {
+    pub r: T,
+    pub p_r: T,
+    pub p_theta: T,
+}
+
+impl<T: Real> PlanarChange<T> {
+    /// The two-body energy H₀ after this change of a `state` whose own is `h0`.
+    ///
+    /// The series divide by e, so they could turn a near-circular orbit into a false hyperbola.
+    /// To prevent that, the result is NaN if the state has e < 1/2.
+    #[inline(always)]
+    pub fn energy_after(&self, body: &Body, state: &Nodal<T>, h0: T) -> T {
+        // H₀ is near zero for e near 1, so its change is formed from the corrections, with u = Θ/r:
+        // δH₀ = δR (R + δR/2) + δu (u + δu/2) + μ δr/(r r′)
+        let (mu, new_r) = (body.mu_km3_s2(), state.r + self.r);
+        let u = state.p_theta / state.r;
+        let delta_u = (self.p_theta - u * self.r) / new_r;
+        let delta_h0 = self.p_r * (state.p_r + self.p_r / 2.0)
+            + delta_u * (u + delta_u / 2.0)
+            + mu * self.r / (state.r * new_r);
+        // e² = 1 + 2H₀Θ²/μ²
+        let e2 = 1.0 + h0 * state.p_theta.squared() * (2.0 / (mu * mu));
+        e2.if_less(0.25, f64::NAN, h0 + delta_h0)
+    }
+}

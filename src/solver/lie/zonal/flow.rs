@@ -1,0 +1,128 @@
+//! Moves a state along the flow of the generator, forward or backward.
+//!
+//! Odd zonals make δθ and δν singular on the equator. So the flow turns the orbital frame instead: û along r,
+//! n̂ along r × v, and t̂ = n̂ × û. Vectors here are in that frame, where the pole is (ξ, χ, c).
+
+use super::sum::derivatives;
+use crate::orbit::Body;
+use crate::orbit::complex::Complex;
+use crate::orbit::nodal::{EQUATORIAL, Nodal};
+use crate::orbit::real::Real;
+use crate::solver::conic::semi_latus_rectum;
+use crate::solver::lie::planar::{PlanarChange, eccentricity_vector};
+
+/// What the generator is a function of.
+#[derive(Clone, Copy)]
+struct Point<T> {
+    r: T,
+    p_r: T,
+    p_theta: T,
+    /// (ξ, χ, c) = (s sin θ, s cos θ, c).
+    pole: [T; 3],
+}
+
+/// What a step does to a state.
+#[derive(Clone, Copy)]
+pub(super) struct Change<T> {
+    pub planar: PlanarChange<T>,
+    /// The rotation vector by which the orbital frame turns.
+    turn: [T; 3],
+}
+
+impl<T: Real> Point<T> {
+    #[inline(always)]
+    fn new(&Nodal { r, theta, p_r, p_theta, c, s, .. }: &Nodal<T>) -> Self {
+        Self { r, p_r, p_theta, pole: [s * theta.im, s * theta.re, c] }
+    }
+
+    /// Euler's step of this `length`, with the generator's terms through `order`.
+    #[inline(always)]
+    fn euler_step(&self, body: &Body, order: usize, length: f64) -> Change<T> {
+        let Self { r, p_r, p_theta, pole: [xi, chi, c] } = *self;
+        let (p, z) = (semi_latus_rectum(body, p_theta), eccentricity_vector(body, r, p_r, p_theta));
+        let v = derivatives(body, order, body.radius_km() / p, z, [xi, chi]);
+        let p_over_r = p / r;
+        Change {
+            // δr = p v_y,  δR = (Θ/p) (1 + x)² v_x,  δΘ = −Θ v_θ = Θ (ξ v_χ − χ v_ξ)
+            planar: PlanarChange {
+                r: length * p * v.y,
+                p_r: length * p_theta / r * p_over_r * v.x,
+                p_theta: length * p_theta * (xi * v.chi - chi * v.xi),
+            },
+            // −c v_ξ û − c v_χ t̂ + [β v + 2(1 + x) v_x + y v_y] n̂
+            turn: [
+                -length * c * v.xi,
+                -length * c * v.chi,
+                length * (v.beta_v + 2.0 * p_over_r * v.x + z.im * v.y),
+            ],
+        }
+    }
+
+    #[inline(always)]
+    fn after(&self, &Change { planar, turn: [u, t, n] }: &Change<T>) -> Self {
+        // The pole is fixed in space, so in the frame it turns the other way.
+        let pole = rotated([-u, -t, -n], self.pole);
+        Self {
+            r: self.r + planar.r,
+            p_r: self.p_r + planar.p_r,
+            p_theta: self.p_theta + planar.p_theta,
+            pole,
+        }
+    }
+}
+
+impl<T: Real> Change<T> {
+    /// The flow of `sign` · V from `state`, to `order` 2, 3 or 4.
+    #[inline(always)]
+    pub fn new(body: &Body, order: usize, sign: f64, state: &Nodal<T>) -> Self {
+        let start = Point::new(state);
+        if order < 4 {
+            return start.euler_step(body, order, sign);
+        }
+        // The midpoint rule. The linear terms are enough to find the midpoint.
+        let half = start.euler_step(body, 2, 0.5 * sign);
+        let whole = start.after(&half).euler_step(body, order, sign);
+        // Its rotation vector is in the midpoint's frame, and is needed in the start's.
+        Self { turn: rotated(half.turn, whole.turn), ..whole }
+    }
+
+    /// The state after this change. Its r is NaN where the new r or Θ would not be positive.
+    #[inline(always)]
+    pub fn applied_to(&self, state: &Nodal<T>) -> Nodal<T> {
+        let Point { r, p_r, p_theta, pole: [xi, chi, c] } = Point::new(state).after(self);
+        // s e^{iθ} = χ + iξ. On the equator any θ will do, since ν is found from it.
+        let s2 = xi.mul_add(xi, chi * chi);
+        let s = s2.sqrt();
+        let theta = Complex {
+            re: s2.if_less(EQUATORIAL, state.theta.re, chi / s),
+            im: s2.if_less(EQUATORIAL, state.theta.im, xi / s),
+        };
+        // The new node lies θ behind the new û. Take it to the old frame, then to the old orbital plane with x
+        // along the old node, and from there to the equator.
+        let [u, t, n] = rotated(self.turn, [theta.re, -theta.im, s.constant(0.0)]);
+        let in_plane = Complex { re: u, im: t } * state.theta;
+        let nu = state.nu * Complex { re: in_plane.re, im: in_plane.im * state.c - n * state.s };
+        let r = (-r).if_less(0.0, (-p_theta).if_less(0.0, r, f64::NAN), f64::NAN);
+        Nodal { r, theta, nu, p_r, p_theta, c, s }
+    }
+}
+
+/// Cayley's rotation of a by ω, which is a + (ω × a + ω × (ω × a)/2)/(1 + ω²/4).
+///
+/// It keeps lengths, and needs no sine. Its angle is short by ω³/12, which is of order 6.
+#[inline(always)]
+fn rotated<T: Real>(omega: [T; 3], a: [T; 3]) -> [T; 3] {
+    let scale = 1.0 / (1.0 + 0.25 * (omega[0].squared() + omega[1].squared() + omega[2].squared()));
+    let once = cross(omega, a);
+    let twice = cross(omega, once);
+    [
+        a[0] + scale * (once[0] + 0.5 * twice[0]),
+        a[1] + scale * (once[1] + 0.5 * twice[1]),
+        a[2] + scale * (once[2] + 0.5 * twice[2]),
+    ]
+}
+
+#[inline(always)]
+fn cross<T: Real>([x, y, z]: [T; 3], [u, v, w]: [T; 3]) -> [T; 3] {
+    [y * w - z * v, z * u - x * w, x * v - y * u]
+}
