@@ -1,4 +1,4 @@
-//! Closed-form flybys of an oblate planet, and a harness that measures the error of any such theory.
+//! Closed-form flybys of an oblate planet, with zonal harmonics to J12, and a harness that measures the error of any such theory.
 //!
 //! Propagate a flyby with Floría's solution at third order in J2, and check it against an integration:
 //!
@@ -16,6 +16,8 @@
 //! assert!((closed.position_km - truth.position_km).norm() < 1e-7); // a tenth of a millimetre
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! For a planet's higher zonals, start from `Body::preset_with_zonals`, and check against `Trajectory::zonal_problem`.
 //!
 //! Or run a whole study, as the `oblate` command does:
 //!

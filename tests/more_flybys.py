@@ -1,9 +1,10 @@
 """Integrates seeded flybys, aimed at the edges, with heyoka in 128-bit arithmetic.
 
-It wrote data/more-flybys.toml and .csv. The tests read those and do not need heyoka.
+It wrote data/more-flybys and data/more-zonal, each as .toml and .csv.
+The tests read those and do not need heyoka.
 
     pip install --only-binary :all: heyoka
-    python tests/more_flybys.py tests/data 32
+    python tests/more_flybys.py tests/data
 """
 
 import math
@@ -15,6 +16,7 @@ import heyoka as hy
 import numpy as np
 
 Q = hy.real128
+X, Y, Z, VX, VY, VZ = hy.make_vars("x", "y", "z", "vx", "vy", "vz")
 BODIES = [
     (398600.4415, 6378.1363, 1.082626174e-3),
     (126686534.1960128, 71492.0, 1.4696572e-2),
@@ -58,32 +60,43 @@ def integrator(hamiltonian, coordinates, momenta):
     return hy.taylor_adaptive(system, [Q(1)] * 6, fp_type=Q, compact_mode=True)
 
 
-def main(folder, count):
-    mu, oblateness = hy.par[0], hy.par[1]
-    x, y, z, vx, vy, vz = hy.make_vars("x", "y", "z", "vx", "vy", "vz")
-    r2 = x * x + y * y + z * z
-    kepler = (vx * vx + vy * vy + vz * vz) / 2 - mu / hy.sqrt(r2)
-    n = x * vy - y * vx
-    h2 = (y * vz - z * vy) ** 2 + (z * vx - x * vz) ** 2 + n * n
-    # Both in Cartesian variables, so that neither shares a chart with the product.
-    hamiltonians = {
-        "main-problem": kepler + oblateness * mu * (3 * z * z / r2 - 1) / (2 * r2 * hy.sqrt(r2)),
-        "deprit": kepler - oblateness * mu * mu * (3 * n * n / h2 - 1) / (4 * r2 * h2),
-    }
-    models = {name: integrator(h, [x, y, z], [vx, vy, vz]) for name, h in hamiltonians.items()}
-    energies = hy.cfunc([kepler, *hamiltonians.values()], [x, y, z, vx, vy, vz], fp_type=Q)
+def legendre(n, u):
+    """From the explicit sum, since the product uses recurrences."""
+    terms = (
+        (-1) ** k
+        * math.comb(n, k)
+        * math.comb(2 * n - 2 * k, n)
+        / 2**n
+        * math.prod([u] * (n - 2 * k), start=hy.expression(1.0))
+        for k in range(n // 2 + 1)
+    )
+    return hy.sum(list(terms))
 
+
+def higher_zonals(rng, j2):
+    """A body's J2 to J12: some with J2 = 0, some with one higher zonal alone."""
+    last = rng.choice([3, 4, 7, 12, 12])
+    degrees = [last] if rng.random() < 0.3 else range(3, last + 1)
+    zonals = {n: rng.uniform(-1, 1) * j2 * 10 ** rng.uniform(-3, -1) for n in degrees}
+    return {2: rng.choice([0.0, j2, j2]), **zonals}
+
+
+def write(path, count, hamiltonians, kepler, zonals_of):
+    """The Hamiltonians' parameters are μ and each Jn Rⁿ."""
+    models = {name: integrator(h, [X, Y, Z], [VX, VY, VZ]) for name, h in hamiltonians.items()}
+    energies = hy.cfunc([kepler, *hamiltonians.values()], [X, Y, Z, VX, VY, VZ], fp_type=Q, compact_mode=True)
     rng = random.Random(1994)
     cases, rows = [], ["case,model,t_s,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s"]
     while len(cases) < count:
         (gm, radius, j2), position, velocity, times = flyby(rng)
-        start = np.array([Q(value) for value in position + velocity])
-        parameters = np.array([Q(gm), Q(j2) * Q(radius) * Q(radius)])
+        start, zonals = np.array([Q(value) for value in position + velocity]), zonals_of(rng, j2)
+        scaled = [math.prod([Q(radius)] * n, start=Q(zonals.get(n, 0.0))) for n in range(2, energies.nparams + 1)]
+        parameters = np.array([Q(gm), *scaled])
         if min(energies(start, pars=parameters)) <= 0:
             continue
-        name = f"random-{len(cases)}"
+        name, keys = f"random-{len(cases)}", "".join(f"j{n} = {j!r}\n" for n, j in zonals.items())
         cases.append(
-            f'[[case]]\nname = "{name}"\nmu_km3_s2 = {gm!r}\nradius_km = {radius!r}\nj2 = {j2!r}\n'
+            f'[[case]]\nname = "{name}"\nmu_km3_s2 = {gm!r}\nradius_km = {radius!r}\n{keys}'
             f"position_km = {position}\nvelocity_km_s = {velocity}\ntimes_s = {times}\n"
         )
         for model, solver in models.items():
@@ -91,9 +104,26 @@ def main(folder, count):
                 solver.state[:], solver.pars[:], solver.time = start, parameters, Q(0)
                 solver.propagate_until(Q(t))
                 rows.append(",".join([name, model, repr(t), *(str(value) for value in solver.state)]))
-    (folder / "more-flybys.toml").write_text("\n".join(cases))
-    (folder / "more-flybys.csv").write_text("\n".join(rows) + "\n")
+    path.with_suffix(".toml").write_text("\n".join(cases))
+    path.with_suffix(".csv").write_text("\n".join(rows) + "\n")
+
+
+def main(folder):
+    mu, oblateness = hy.par[0], hy.par[1]
+    r2 = X * X + Y * Y + Z * Z
+    r = hy.sqrt(r2)
+    kepler = (VX * VX + VY * VY + VZ * VZ) / 2 - mu / r
+    n = X * VY - Y * VX
+    h2 = (Y * VZ - Z * VY) ** 2 + (Z * VX - X * VZ) ** 2 + n * n
+    # All in Cartesian variables, so that none shares a chart with the product.
+    with_j2 = {
+        "main-problem": kepler + oblateness * mu * (3 * Z * Z / r2 - 1) / (2 * r2 * r),
+        "deprit": kepler - oblateness * mu * mu * (3 * n * n / h2 - 1) / (4 * r2 * h2),
+    }
+    write(folder / "more-flybys", 32, with_j2, kepler, lambda _, j2: {2: j2})
+    zonal = kepler + mu * hy.sum([hy.par[k - 1] * legendre(k, Z / r) / r ** (k + 1) for k in range(2, 13)])
+    write(folder / "more-zonal", 24, {"zonal-problem": zonal}, kepler, higher_zonals)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), int(sys.argv[2]))
+    main(Path(sys.argv[1]))

@@ -22,9 +22,7 @@ pub(super) fn check(
     Err(match preset {
         Some(name) => entry
             .error(format!("`degree` is {value}, but the gravity model of {name} ends at J{last}"))
-            .hint(format!(
-                "write `degree = {last}`, and give any further zonal under its own key, as `j{value}`"
-            )),
+            .hint(format!("a further zonal can be given under its own key, as `j{value}`")),
         None => entry
             .error(format!("`degree` is {value}, but the last zonal that the case gives is `j{last}`"))
             .hint("give the others under their own keys, or the `name` of a preset"),

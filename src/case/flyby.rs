@@ -34,6 +34,11 @@ impl Flyby {
         self.body.degree() > 2 || self.swept_degree > Some(2)
     }
 
+    /// The last zonal of the preset's gravity model, if the case has a preset.
+    pub fn model_degree(&self) -> Option<usize> {
+        self.parameters.model.map(|model| model.degree())
+    }
+
     /// The reference's name in the files.
     pub fn reference_name(&self) -> &'static str {
         if self.is_zonal() { "zonal-problem" } else { "main-problem" }

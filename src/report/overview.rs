@@ -57,8 +57,11 @@ pub fn overview(study: &Study) -> String {
         text += &format!("\nErrors of the field cut at a lower degree:\n{}", plain::aligned(&table));
     }
     if let Some((table, sweep)) = tables::sweep(study).zip(study.summary().sweep.as_ref()) {
-        let cells = counted(sweep.cells, "cell");
-        text += &format!("\nLargest position error in a sweep of {cells}:\n{}", plain::aligned(&table));
+        let (cells, field) = (counted(sweep.cells, "cell"), field::of_sweep(study.case));
+        text += &format!(
+            "\nLargest position error in a sweep of {cells}, against {field}:\n{}",
+            plain::aligned(&table)
+        );
     }
     if let Some(timing) = &study.timing {
         text += &format!(

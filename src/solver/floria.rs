@@ -114,10 +114,10 @@ impl<'a> Chain<'a> {
         // Both changes of variables keep the energy. So if that is positive, the fault is in the series.
         let body = if self.zonal.acts(self.body) { *self.body } else { self.body.cut_at(2) };
         let eta = eta(&body, osculating.angular_momentum_km2_s().norm());
-        let kappa = ZonalStep::small_parameter(&body, osculating);
+        let gamma = ZonalStep::small_parameter(&body, osculating);
         Err(match osculating.zonal_problem_energy_km2_s2(&body) {
             energy @ ..=0.0 => Error::NotHyperbolic(energy),
-            _ if kappa > eta.abs() => Error::ZonalsDiverge(kappa),
+            _ if gamma > eta.abs() => Error::ZonalsDiverge(gamma),
             _ => Error::Diverges(-eta),
         })
     }

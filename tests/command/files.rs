@@ -199,3 +199,41 @@ fn the_tables_say_how_an_externals_asymptote_is_found() {
         "{tex}"
     );
 }
+
+#[test]
+fn the_files_name_the_field_that_errors_are_against() {
+    let bench = Bench::new("");
+    let rest = "[compare]\ntheories = ['floria-2']\n[sweep]\neccentricity = [1.5, 2]\nnode_deg = [0, 1]";
+    for (degree, reference, words) in
+        [(2, "main-problem", "(J2 only)"), (4, "zonal-problem", "zonal field to degree 4")]
+    {
+        bench.write("a.toml", CASE.replace("[orbit]", &format!("degree = {degree}\n[orbit]")) + rest);
+        assert!(bench.run("a.toml", 0).out.contains(words));
+        assert_eq!(
+            (&bench.rows("states.csv")[1][0][..], &bench.rows("errors.csv")[1][1][..]),
+            (reference, reference)
+        );
+        let (page, tex) = (bench.read("report.html"), bench.read("table.tex"));
+        let captions = page
+            .split("caption>")
+            .skip(1)
+            .step_by(2)
+            .chain(tex.lines().filter(|line| line.contains("\\caption")));
+        let captions: Vec<_> = captions.filter(|caption| !caption.contains("Deprit")).collect();
+        assert!(captions.len() >= 20, "{captions:?}");
+        captions.iter().for_each(|caption| assert!(caption.contains(words), "{caption}"));
+    }
+    assert!(bench.rows("errors.csv").iter().any(|row| row[..2] == ["main-problem", "zonal-problem"]));
+    assert!(bench.read("table.tex").contains("J3 & $2.14 \\times 10^{1}$"));
+    assert!(bench.read("table.tex").contains("further zonals, to J12"));
+    for (figure, has_main_problem) in
+        [("position-error", true), ("map-main-problem", true), ("lowest-order", false)]
+    {
+        assert_eq!(
+            bench.read(&format!("{figure}.svg")).contains("main-problem"),
+            has_main_problem,
+            "{figure}"
+        );
+    }
+    assert!(bench.read("degree-error.svg").contains("the whole field has 4"));
+}

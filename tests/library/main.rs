@@ -16,4 +16,5 @@ mod support;
 mod sweeps;
 mod transform;
 mod truth;
-mod zonal;
+mod zonal_cases;
+mod zonal_step;

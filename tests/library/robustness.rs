@@ -177,6 +177,19 @@ fn extreme_numbers() {
     assert!(share > 0.45, "{share} of the cases have results");
 }
 
+#[test]
+fn extreme_zonals() {
+    let (config, with_results) = (seeded(150), Cell::new(0));
+    let run = |(case, degree, value, figures): (String, usize, f64, bool)| {
+        let case = case.replace("[orbit]", &format!("j{degree} = {value:e}\n[orbit]"));
+        with_results.set(with_results.get() + u32::from(survives(case.as_bytes(), b"", figures)));
+        Ok(())
+    };
+    let cases = (extreme_cases(), 3..=12_usize, signed(-300, 2, 1e-5), prop::bool::weighted(0.1));
+    TestRunner::new(config.clone()).run(&cases, run).unwrap();
+    assert!(with_results.get() > config.cases / 3, "{} of the cases have results", with_results.get());
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
 

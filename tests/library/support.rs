@@ -75,6 +75,11 @@ pub fn zonal() -> Vec<Flyby> {
     flybys
 }
 
+/// Those, and 24 seeded ones.
+pub fn all_zonal() -> Vec<Flyby> {
+    zonal().into_iter().chain(load("more-zonal", 1)).collect()
+}
+
 pub fn named(name: &str) -> Flyby {
     listed().into_iter().chain(zonal()).find(|flyby| flyby.name == name).unwrap()
 }
@@ -91,13 +96,18 @@ impl Flyby {
         State::new(self.position_km, self.velocity_km_s)
     }
 
+    /// `main-problem` or `zonal-problem`.
+    pub fn reference(&self) -> &str {
+        &self.rows[0].0
+    }
+
     fn truth(&self, model: &str) -> impl Iterator<Item = &[Quad; 6]> {
         self.rows.iter().filter(move |(own, _)| own == model).map(|(_, row)| row)
     }
 
     /// The largest radius (`part` 0) or speed (`part` 1) at the samples.
     pub fn largest(&self, part: usize) -> f64 {
-        self.truth(&self.rows[0].0)
+        self.truth(self.reference())
             .map(|row| row[3 * part..][..3].iter().map(|x| x.0 * x.0).sum::<f64>().sqrt())
             .fold(0.0, f64::max)
     }
@@ -138,6 +148,11 @@ pub fn near(rest: &str) -> String {
         "[body]\nname = 'earth'\n[orbit]\nperiapsis_km = 6911\neccentricity = 1.8135\ninclination_deg = 108\nnode_deg = 88\n\
          argument_of_periapsis_deg = 145\ntime_from_periapsis_s = -43200\n[span]\nend_s = 86400\nsamples = 25\n{rest}"
     )
+}
+
+/// The same with `body` among the keys of `[body]`.
+pub fn near_with(body: &str, rest: &str) -> String {
+    near(rest).replace("[orbit]", &format!("{body}\n[orbit]"))
 }
 
 /// `summary.json` of a case.

@@ -6,16 +6,15 @@ use oblate::orbit::{Body, State, Vector3};
 use oblate::reference::{Method, Trajectory};
 use oblate::solver::{Floria, Jacobi, Model, Theory};
 
-use crate::support::{Flyby, all, assert_near, listed, number, summary};
+use crate::support::{Flyby, all, all_zonal, assert_near, listed, number, summary, zonal};
 
 const DOP853: Method = Method::Dop853 { tolerance: 1e-15 };
 
 /// Asserts that `errors`, over the arc's largest radius and speed, keep `bounds` on every flyby.
 #[track_caller]
-fn assert_within(bounds: [f64; 2], errors: impl Fn(&Flyby) -> [f64; 2]) {
+fn assert_within(flybys: &[Flyby], bounds: [f64; 2], errors: impl Fn(&Flyby) -> [f64; 2]) {
     for part in 0..2 {
-        let relative =
-            all().into_iter().map(|flyby| (errors(&flyby)[part] / flyby.largest(part), flyby.name));
+        let relative = flybys.iter().map(|flyby| (errors(flyby)[part] / flyby.largest(part), &flyby.name));
         let (worst, name) = relative.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
         println!("{}: worst {worst:.2e}, on {name}", ["position", "velocity"][part]);
         assert!(worst <= bounds[part]);
@@ -24,7 +23,7 @@ fn assert_within(bounds: [f64; 2], errors: impl Fn(&Flyby) -> [f64; 2]) {
 
 #[test]
 fn floria_solves_the_intermediary() {
-    assert_within([2e-14, 1e-11], |flyby| {
+    assert_within(&all(), [2e-14, 1e-11], |flyby| {
         flyby.errors(
             "deprit",
             &Floria::<0>::new(&flyby.body(), &flyby.start()).unwrap().states_at(&flyby.times_s).unwrap(),
@@ -34,7 +33,7 @@ fn floria_solves_the_intermediary() {
 
 #[test]
 fn the_jacobi_variables_solve_the_intermediary() {
-    assert_within([2e-14, 1e-11], |flyby| {
+    assert_within(&all(), [2e-14, 1e-11], |flyby| {
         let jacobi = Jacobi::from_cartesian(&flyby.body(), &flyby.start()).unwrap();
         let states = flyby
             .times_s
@@ -46,7 +45,7 @@ fn the_jacobi_variables_solve_the_intermediary() {
 
 #[test]
 fn dop853_integrates_the_main_problem() {
-    assert_within([1e-12, 1e-10], |flyby| {
+    assert_within(&all(), [1e-12, 1e-10], |flyby| {
         let trajectory =
             Trajectory::main_problem(&flyby.body(), &flyby.start(), &flyby.times_s, DOP853).unwrap();
         flyby.errors("main-problem", &trajectory.states_at(&flyby.times_s).unwrap())
@@ -55,7 +54,7 @@ fn dop853_integrates_the_main_problem() {
 
 #[test]
 fn dop853_integrates_the_intermediary() {
-    assert_within([1e-12, 1e-10], |flyby| {
+    assert_within(&all(), [1e-12, 1e-10], |flyby| {
         let trajectory = Trajectory::deprit(&flyby.body(), &flyby.start(), &flyby.times_s, 1e-15).unwrap();
         flyby.errors("deprit", &trajectory.states_at(&flyby.times_s).unwrap())
     });
@@ -63,7 +62,7 @@ fn dop853_integrates_the_intermediary() {
 
 #[test]
 fn the_taylor_integrator_has_22_digits() {
-    assert_within([1e-22, 1e-22], |flyby| {
+    assert_within(&all(), [1e-22, 1e-22], |flyby| {
         let trajectory =
             Trajectory::main_problem(&flyby.body(), &flyby.start(), &flyby.times_s, Method::Taylor).unwrap();
         let states = flyby.times_s.iter().map(|&t| trajectory.precise_state_at(t).unwrap());
@@ -72,19 +71,43 @@ fn the_taylor_integrator_has_22_digits() {
 }
 
 #[test]
+fn dop853_integrates_the_zonal_problem() {
+    assert_within(&all_zonal(), [1e-12, 1e-10], |flyby| {
+        let trajectory =
+            Trajectory::zonal_problem(&flyby.body(), &flyby.start(), &flyby.times_s, DOP853).unwrap();
+        flyby.errors("zonal-problem", &trajectory.states_at(&flyby.times_s).unwrap())
+    });
+}
+
+#[test]
+fn the_taylor_integrator_has_22_digits_in_a_zonal_field() {
+    assert_within(&all_zonal(), [1e-22, 1e-22], |flyby| {
+        let trajectory =
+            Trajectory::zonal_problem(&flyby.body(), &flyby.start(), &flyby.times_s, Method::Taylor).unwrap();
+        let states = flyby.times_s.iter().map(|&t| trajectory.precise_state_at(t).unwrap());
+        flyby.precise_errors("zonal-problem", &states.collect::<Vec<_>>())
+    });
+}
+
+#[test]
 fn every_theory_has_its_listed_error() {
-    for flyby in listed() {
-        for model in Model::built_in() {
-            let states =
-                model.start(&flyby.body(), &flyby.start()).unwrap().states_at(&flyby.times_s).unwrap();
+    for flyby in listed().into_iter().chain(zonal()) {
+        assert!(flyby.max_position_error_m.len() >= 5);
+        for (name, &expected) in &flyby.max_position_error_m {
+            let (body, start) = (flyby.body(), flyby.start());
+            let states = match Model::built_in().iter().find(|model| model.name() == name) {
+                Some(model) => model.start(&body, &start).unwrap().states_at(&flyby.times_s).unwrap(),
+                None => Trajectory::main_problem(&body, &start, &flyby.times_s, DOP853)
+                    .unwrap()
+                    .states_at(&flyby.times_s)
+                    .unwrap(),
+            };
             let (error, rounding) =
-                (1e3 * flyby.errors("main-problem", &states)[0], 2e-11 * flyby.largest(0));
+                (1e3 * flyby.errors(flyby.reference(), &states)[0], 2e-11 * flyby.largest(0));
             // The list has three digits, so this is far tighter than 1.5 times, and holds from below too.
-            let expected = flyby.max_position_error_m[model.name()];
             assert!(
                 (error - expected).abs() <= 0.01 * expected + rounding,
-                "{} on {}: {error:e} m",
-                model.name(),
+                "{name} on {}: {error:e} m",
                 flyby.name
             );
         }
@@ -93,7 +116,7 @@ fn every_theory_has_its_listed_error() {
 
 #[test]
 fn the_floor_is_never_below_the_true_error_nor_ten_times_above() {
-    for flyby in all() {
+    for flyby in all().into_iter().chain(all_zonal()) {
         for reference in ["tolerance = 1e-15", "tolerance = 1e-9", "method = 'taylor'"] {
             let case = Case::parse(
                 &flyby.case(&format!("[reference]\n{reference}\n[compare]\ntheories = ['kepler']")),
@@ -101,7 +124,7 @@ fn the_floor_is_never_below_the_true_error_nor_ten_times_above() {
             .unwrap();
             let study = comparison::run(&case).unwrap();
             let ratio = study.summary().error_floor_m()
-                / (1e3 * flyby.errors("main-problem", study.states("main-problem").unwrap())[0]);
+                / (1e3 * flyby.errors(flyby.reference(), study.states(flyby.reference()).unwrap())[0]);
             assert!((1.0..=10.0).contains(&ratio), "{} with {reference}: {ratio}", flyby.name);
         }
     }
@@ -109,7 +132,7 @@ fn the_floor_is_never_below_the_true_error_nor_ten_times_above() {
 
 #[test]
 fn on_these_flybys_the_floor_of_a_cell_covers_the_true_error() {
-    for flyby in all() {
+    for flyby in all().into_iter().chain(all_zonal()) {
         for tolerance in [1e-15, 1e-13, 1e-9] {
             let sweep = format!(
                 "[reference]\ntolerance = {tolerance:e}\n[compare]\ntheories = ['kepler']\n[sweep]\nj2 = [{:e}]",
@@ -162,7 +185,13 @@ fn the_presets_are_the_bodies_of_the_reference_data() {
     for flyby in listed() {
         assert_eq!(Body::preset(&flyby.name.split('-').next().unwrap().to_uppercase()), Some(flyby.body()));
     }
-    assert_eq!(Body::presets().count(), 9);
+    for flyby in zonal() {
+        let preset = Body::preset_with_zonals(flyby.name.split('-').next().unwrap()).unwrap();
+        assert_eq!(preset.cut_at(flyby.body().degree()), flyby.body(), "{}", flyby.name);
+    }
+    let degrees =
+        Body::presets().map(|(name, body)| (body.degree(), Body::preset_with_zonals(name).unwrap().degree()));
+    assert_eq!(degrees.collect::<Vec<_>>(), [2, 12, 12, 12, 10, 12, 8, 4, 4].map(|degree| (2, degree)));
 }
 
 #[test]

@@ -16,10 +16,10 @@ pub(crate) fn warnings(models: &[Model], scores: &[Option<Score>], arc: &Referen
             "the series may not converge: J2 Rₑ²/p² is {parameter:.3e}, above {LARGE_PARAMETER}"
         ));
     }
-    let kappa = ZonalStep::small_parameter(&arc.body, &arc.start);
-    if kappa > LARGE_PARAMETER && models.iter().any(|model| model.order() > Some(1)) {
+    let gamma = ZonalStep::small_parameter(&arc.body, &arc.start);
+    if gamma > LARGE_PARAMETER && models.iter().any(|model| model.order() > Some(1)) {
         warnings.push(format!(
-            "the series in the higher zonals may not converge: Σ |Jn| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ is {kappa:.3e}, above {LARGE_PARAMETER}"
+            "the series in the higher zonals may not converge: Σ |Jn| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ is {gamma:.3e}, above {LARGE_PARAMETER}"
         ));
     }
 

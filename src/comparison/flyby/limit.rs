@@ -97,6 +97,11 @@ impl Limit {
             let limit = Self::sampled(body, theory, start, side)?;
             return Some(Self { t_s: limit.t_s.map(|t| t + start_s), ..limit });
         };
+        Self::exact(asymptote)
+    }
+
+    /// One that a theory states itself, if it is finite.
+    pub fn exact(asymptote: Asymptote) -> Option<Self> {
         let exact = Self { asymptote, floor: Difference::default(), t_s: None, carried_from_s: None };
         (asymptote.direction.norm() + asymptote.v_infinity_km_s + asymptote.b_km.norm())
             .is_finite()

@@ -117,8 +117,11 @@ fn score_theory(
         Ok(prediction) => prediction,
         Err(error) => return (TheorySummary { not_applicable: Some(error.to_string()), ..summary }, None),
     };
-    let limits =
-        Limits::new(|side| Limit::of_theory(&arc.body, &*theory, case.span.initialize_at, &arc.start, side));
+    // If an integration reaches no asymptote, sampling it at ever later times cannot find one.
+    let limits = Limits::new(|side| match model.is_integrated {
+        true => Limit::exact(theory.exact_asymptote(side)?),
+        false => Limit::of_theory(&arc.body, &*theory, case.span.initialize_at, &arc.start, side),
+    });
     let approach = ReferenceApproach::new(arc).map(|approach| approach.of_theory(&*theory));
     summary.score = Some(score);
     summary.set_encounter(approach, &limits, reference);

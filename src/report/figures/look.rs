@@ -31,8 +31,8 @@ const DEFAULTS: [Style; DEFAULT_COUNT] = [
     look(0xd5_5e_00, &[9.0, 2.0, 1.6, 2.0, 1.6, 2.0], Marker::Polygon(5)),
 ];
 
-/// `main-problem`, where it is scored. It is thin, since it often runs beside `floria-1`.
-pub(super) const MAIN_PROBLEM: Style = Style { width: 1.0, ..look(0x00_00_00, &[], Marker::Star(5)) };
+/// `main-problem`, where it is scored. It is thin, since it often runs on top of `floria-1`.
+const MAIN_PROBLEM: Style = Style { width: 1.1, ..look(0x00_00_00, &[15.0, 3.0], Marker::Star(5)) };
 
 // For all other curves.
 const COLOURS: [u32; 8] =

@@ -3,7 +3,11 @@
 use super::{Figure, look};
 use crate::comparison::{Measured, Study};
 use crate::report::field;
-use crate::report::plot::{Axis, Canvas, FLOOR, Fill, GUIDE, Panel, PanelBox, Swatch, floor_entry, legend};
+use crate::report::plot::{
+    Axis, Canvas, FLOOR, Fill, GUIDE, INK, Panel, PanelBox, Style, Swatch, floor_entry, legend,
+};
+
+const CUT: Style = Style::solid(INK, 0.9);
 
 pub(super) fn figure(study: &Study) -> Option<Figure> {
     let (case, summary) = (study.case, study.summary());
@@ -22,7 +26,7 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
         .iter()
         .map(|(name, _)| (Swatch::Line(look::style(case, name)), (*name).to_owned()))
         .collect();
-    entries.push((Swatch::MarkedLine(look::MAIN_PROBLEM), "cut field, integrated".into()));
+    entries.push((Swatch::MarkedLine(CUT), "cut field, integrated".into()));
     let has_bound = cuts.iter().any(|(_, error)| !error.resolved);
     entries.extend(has_bound.then(|| (Swatch::Marker(GUIDE, false), "upper bound".into())));
     entries.push(floor_entry());
@@ -45,9 +49,9 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
     for (name, error) in theories {
         panel.line(&[(left, error), (right, error)], look::style(case, name));
     }
-    panel.line(&points, look::MAIN_PROBLEM);
+    panel.line(&points, CUT);
     for (point, (_, error)) in points.into_iter().zip(cuts) {
-        panel.marker(point, 3.4, look::MAIN_PROBLEM, error.resolved);
+        panel.marker(point, 3.4, CUT, error.resolved);
     }
     panel.finish();
     let caption = format!(

@@ -53,7 +53,8 @@ pub(super) fn truncation(study: &Study) -> Option<Table> {
         "Errors of the field cut at a lower degree and integrated, against {}.",
         field::of_flyby(study.case)
     );
-    let remarks = [remarks::own_flyby(study), remarks::final_time(study)].concat();
+    let remarks =
+        [remarks::own_flyby(study), remarks::final_time(study), remarks::further_zonals(study)].concat();
     Some(Table { remarks, ..scores("Last zonal", rows, caption) })
 }
 

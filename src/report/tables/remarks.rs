@@ -27,6 +27,16 @@ pub(super) fn main_problem(study: &Study) -> Vec<String> {
     study.case.flyby.is_zonal().then(remark).into_iter().collect()
 }
 
+/// The table of cut fields cannot show what the case itself leaves out.
+pub(super) fn further_zonals(study: &Study) -> Vec<String> {
+    let last = study.case.flyby.model_degree().filter(|last| *last > study.case.body().degree());
+    last.iter()
+        .map(|last| {
+            format!("The preset's model has further zonals, to J{last}. They are not in the reference.")
+        })
+        .collect()
+}
+
 /// An external's row is not over the same samples as the others.
 pub(super) fn own_times(study: &Study) -> Vec<String> {
     let theories = study.summary().theories.iter();

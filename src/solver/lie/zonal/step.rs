@@ -21,8 +21,8 @@ use crate::solver::lie::{Formula, MAX_ORDER};
 ///
 /// `Floria` takes this step by itself, and [`WithZonals`](crate::solver::WithZonals) puts it around any other theory.
 ///
-/// The series serve one passage of an eccentric orbit. With κ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the
-/// higher zonals, a state is refused if κ is above 0.1, or if e is below 10 κ. From order 3 on, so is one
+/// The series serve one passage of an eccentric orbit. With γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the
+/// higher zonals, a state is refused if γ is above 0.1, or if e is below 10 γ. From order 3 on, so is one
 /// whose e is below 10 |J2| Rₑ²/p².
 ///
 /// ```
@@ -32,7 +32,7 @@ use crate::solver::lie::{Formula, MAX_ORDER};
 /// let earth = Body::preset_with_zonals("earth").expect("a preset").cut_at(3);
 /// let terms = ZonalStep::of_order(3)?.generator(&earth);
 /// assert_eq!([&terms[0].degrees, &terms[1].degrees], [&vec![3], &vec![2, 3]]);
-/// assert!(terms[0].formula.to_string().starts_with("(-5/24*s^3)*e^2*cos(3*theta)"));
+/// assert!(terms[0].formula.to_string().starts_with("(5/16*s^3)*e*cos(f - 3*theta)"));
 /// # Ok::<(), oblate::solver::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,7 +90,7 @@ impl ZonalStep {
         in_use(body, order).for_each(|(place, _)| _ = std::hint::black_box(generator.term(place)));
     }
 
-    /// κ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the higher zonals, which is about the size of the step.
+    /// γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the higher zonals, which is about the size of the step.
     pub(crate) fn small_parameter(body: &Body, state: &State) -> f64 {
         let nodal = Nodal::from_cartesian(&state.to_array());
         let (ratio, e) =
@@ -136,14 +136,14 @@ impl ZonalStep {
         if !self.acts(body) {
             return Ok(*state);
         }
-        let (nodal, kappa) = (Nodal::from_cartesian(&state.to_array()), Self::small_parameter(body, state));
-        if kappa > LARGEST_RATIO {
-            return Err(Error::ZonalsDiverge(kappa));
+        let (nodal, gamma) = (Nodal::from_cartesian(&state.to_array()), Self::small_parameter(body, state));
+        if gamma > LARGEST_RATIO {
+            return Err(Error::ZonalsDiverge(gamma));
         }
         let eta = if self.order > 2 { eta(body, nodal.p_theta).abs() } else { 0.0 };
-        check_eccentricity(eccentricity(body, &nodal), kappa.max(eta))?;
+        check_eccentricity(eccentricity(body, &nodal), gamma.max(eta))?;
         let image = State::from_array(self.flow(body, sign, nodal).0.to_cartesian());
-        if image.is_finite() { Ok(image) } else { Err(Error::ZonalsDiverge(kappa)) }
+        if image.is_finite() { Ok(image) } else { Err(Error::ZonalsDiverge(gamma)) }
     }
 }
 

@@ -1,18 +1,93 @@
+//! Exact checks. Their bracket is written in ξ and χ, apart from the one that the derivation uses.
+
 use super::*;
-#[test]
-fn sizes() {
-    for place in 0..33 {
-        let t = std::time::Instant::now();
-        let term = GENERATOR.term(place);
-        let bits = term.series.terms().map(|(_, q)| q.numer().abs().max(*q.denom()).ilog2() + 1).max();
-        println!(
-            "{:?} {} {bits:?} rows {} entries {} {:?} {:?}",
-            PRODUCTS[place],
-            term.series.terms().count(),
-            term.table.rows.len(),
-            term.table.entries.len(),
-            term.table.degrees,
-            t.elapsed()
-        );
+use crate::solver::lie::bracket::{p_over_r_squared, y};
+
+/// Θ^α times a series.
+type Function = (i128, Series);
+
+fn s_to_the(j: i8) -> Series {
+    Series::of(Monomial { j, ..ONE })
+}
+
+fn cos_theta() -> Series {
+    (Series::of(Monomial { k: 1, ..ONE }) + Series::of(Monomial { k: -1, ..ONE })) * Series::ratio(1, 2)
+}
+
+fn sin_theta() -> Series {
+    -&cos_theta().d_theta()
+}
+
+/// The derivatives by ξ = s sin θ and χ = s cos θ.
+fn by_pole(a: &Series) -> [Series; 2] {
+    let (by_s, by_arc) = (a.d_inclination(), a.d_theta() * s_to_the(-1));
+    [sin_theta() * &by_s + cos_theta() * &by_arc, cos_theta() * by_s - sin_theta() * by_arc]
+}
+
+fn bracket((alpha, a): &Function, (beta, b): &Function) -> Series {
+    let g =
+        |power: i128, a: &Series| number(power) * a + number(2) * (number(1) + x()) * a.d_x() + y() * a.d_y();
+    let ([a_xi, a_chi], [b_xi, b_chi]) = (by_pole(a), by_pole(b));
+    p_over_r_squared() * (a.d_y() * b.d_x() - a.d_x() * b.d_y()) + a.d_theta() * g(*beta, b)
+        - g(*alpha, a) * b.d_theta()
+        + (number(1) - s_to_the(2)) * (a_xi * b_chi - a_chi * b_xi)
+}
+
+/// Zₙ, with Pₙ from Rodrigues' formula.
+fn z(n: usize) -> Function {
+    let power = |base: &Series, n: usize| (0..n).fold(number(1), |product, _| product * base);
+    let xi = s_to_the(1) * sin_theta();
+    let mut legendre = power(&(&xi * &xi - number(1)), n);
+    for k in 1..=n {
+        let [by_xi, _] = by_pole(&legendre);
+        legendre = by_xi * Series::ratio(1, 2 * k as i128);
     }
+    (-2 * n as i128 - 2, power(&(number(1) + x()), n + 1) * legendre)
+}
+
+fn v(degrees: &[usize]) -> Function {
+    let place = PRODUCTS.iter().position(|other| *other == degrees).unwrap();
+    (1 - 2 * degrees.iter().sum::<usize>() as i128, GENERATOR.term(place).series.clone())
+}
+
+#[test]
+fn each_term_solves_its_equation() {
+    let kepler = (-2, (x() * x() + y() * y() - number(1)) * Series::ratio(1, 2));
+    for degrees in PRODUCTS {
+        let known = match *degrees {
+            [n] => z(n).1,
+            [2, ref rest @ ..] => bracket(&z(2), &v(rest)),
+            [n, m] => {
+                let both = bracket(&z(n), &v(&[m])) + bracket(&z(m), &v(&[n]));
+                both * Series::ratio(1, if n == m { 4 } else { 2 })
+            }
+            _ => unreachable!(),
+        };
+        // {H₀, V} = −(1 + x)² D v
+        assert!(!known.is_zero() && (known + bracket(&kepler, &v(degrees))).is_zero(), "{degrees:?}");
+    }
+}
+
+#[test]
+fn the_terms_have_the_sizes_that_a_separate_implementation_found() {
+    let products: [&[usize]; 6] = [&[4], &[12], &[2, 4], &[2, 12], &[2, 2, 4], &[4, 4]];
+    assert_eq!(products.map(|degrees| v(degrees).1.terms().count()), [90, 3822, 438, 8366, 1607, 1368]);
+    let bits = |degrees| v(degrees).1.terms().map(|(_, q)| q.numer().abs().max(*q.denom()).ilog2() + 1).max();
+    assert_eq!(PRODUCTS.map(bits).into_iter().max(), Some(Some(51)));
+}
+
+#[test]
+fn order_4_has_every_product_to_a_sum_of_10() {
+    let pairs = (3..10).flat_map(|n| (n..10).map(move |m| vec![n, m]));
+    let products =
+        (3..10).map(|n| vec![2, 2, n]).chain(pairs).filter(|degrees| degrees.iter().sum::<usize>() <= 10);
+    assert_eq!(products.collect::<Vec<_>>(), PRODUCTS[COUNTS[3]..]);
+}
+
+#[test]
+fn only_the_terms_in_use_are_derived() {
+    let (generator, body) = (Generator::new(), Body::preset_with_zonals("neptune").unwrap());
+    in_use(&body, 3).for_each(|(place, _)| _ = generator.term(place));
+    let derived = PRODUCTS.iter().zip(&generator.0).filter(|(_, term)| term.get().is_some());
+    assert_eq!(derived.map(|(degrees, _)| degrees.to_vec()).collect::<Vec<_>>(), [vec![4], vec![2, 4]]);
 }
