@@ -65,7 +65,7 @@ impl<'a> Chain<'a> {
     #[inline(always)]
     pub fn start<T: Dispatch>(self, state: &Cartesian<T>, summation: &mut impl Summation<T>) -> Orbit<T> {
         let (osculating, h0) = (Nodal::from_cartesian(state), kepler_energy(self.body.mu_km3_s2(), state));
-        let (main_problem, h0) = self.zonal.inverse(self.body, osculating, h0);
+        let (main_problem, h0) = self.zonal.inverse(self.body, osculating, h0, summation.workspace());
         let (intermediary, h0) =
             self.transform.inverse.apply_with_energy(self.body, &main_problem, h0, summation);
         Orbit::through(self.body, &intermediary, h0)
@@ -85,7 +85,7 @@ impl<'a> Chain<'a> {
     #[inline(always)]
     fn osculating<T: Dispatch>(self, motion: Motion<T>, summation: &mut impl Summation<T>) -> Nodal<T> {
         let main_problem = self.transform.direct.apply(self.body, &motion.state, motion.nu_change, summation);
-        self.zonal.direct(self.body, main_problem)
+        self.zonal.direct(self.body, main_problem, summation.workspace())
     }
 
     /// The limit of [`state_at`](Self::state_at) as t → ∓∞.

@@ -17,6 +17,7 @@ mod sum;
 mod table;
 mod transform;
 mod validity;
+mod workspace;
 mod zonal;
 
 pub use formula::Formula;

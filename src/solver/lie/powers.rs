@@ -11,7 +11,7 @@ const SECULAR_POWERS: usize = 8;
 const _: () = assert!(POWERS.is_power_of_two());
 
 /// The largest value of each exponent over a table's terms.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub(super) struct Degrees {
     z_power: usize,
     /// Of |k|/2.
@@ -23,31 +23,16 @@ pub(super) struct Degrees {
 
 impl Degrees {
     /// From each term's exponents of z, e^{2iθ}, f and z z̄. It panics unless [`Powers`] has room for all.
-    pub fn of(terms: impl IntoIterator<Item = [i8; 4]>) -> Self {
-        let of_term = |[z_power, half_k, m, b]: [i8; 4]| {
-            let [z_power, half_k, m, b, minus_b] =
-                [z_power, half_k.abs(), m, b, -b].map(|n| n.max(0) as usize);
-            Self { z_power, half_k, m, b, minus_b }
-        };
-        let degrees = terms.into_iter().map(of_term).fold(Self::default(), Self::covering);
-        let Self { z_power, half_k, m, b, minus_b } = degrees;
+    pub fn of(terms: &[[i8; 4]]) -> Self {
+        let largest = |of: fn(&[i8; 4]) -> i8| terms.iter().map(of).fold(0, i8::max) as usize;
+        let (z_power, half_k, m) =
+            (largest(|[l, ..]| *l), largest(|[_, k, ..]| k.abs()), largest(|[_, _, m, _]| *m));
+        let (b, minus_b) = (largest(|[.., b]| *b), largest(|[.., b]| -b));
         assert!(
             z_power < POWERS && 2 * half_k < POWERS && m < SECULAR_POWERS && b + minus_b < POWERS,
             "the series has an exponent outside the tables of powers"
         );
-        degrees
-    }
-
-    /// Degrees that serve two tables.
-    #[inline]
-    pub fn covering(self, other: Self) -> Self {
-        Self {
-            z_power: self.z_power.max(other.z_power),
-            half_k: self.half_k.max(other.half_k),
-            m: self.m.max(other.m),
-            b: self.b.max(other.b),
-            minus_b: self.minus_b.max(other.minus_b),
-        }
+        Self { z_power, half_k, m, b, minus_b }
     }
 }
 
@@ -132,11 +117,11 @@ mod tests {
     fn an_exponent_outside_its_table_is_refused() {
         let term = [15, -7, 7, 8];
         assert_eq!(
-            Degrees::of([term, [15, -7, 7, -7]]),
+            Degrees::of(&[term, [15, -7, 7, -7]]),
             Degrees { z_power: 15, half_k: 7, m: 7, b: 8, minus_b: 7 }
         );
         for other in [[15, -7, 8, 8], [15, -8, 7, 8], [16, -7, 7, 8], [15, -7, 7, -8]] {
-            assert!(std::panic::catch_unwind(|| Degrees::of([term, other])).is_err(), "{other:?}");
+            assert!(std::panic::catch_unwind(|| Degrees::of(&[term, other])).is_err(), "{other:?}");
         }
     }
 }

@@ -5,6 +5,7 @@
 
 use super::powers::Powers;
 use super::table::{BLOCK, Block, BlockCoefficients, EVEN, Five, SeriesTable, Term};
+use super::workspace::Workspace;
 use crate::orbit::complex::Complex;
 use crate::orbit::real::Real;
 
@@ -20,33 +21,40 @@ pub(in crate::solver) struct Arguments<T> {
 /// A way to add up the series. All give the same numbers.
 pub(in crate::solver) trait Summation<T> {
     fn sum(&mut self, table: &SeriesTable, arguments: &Arguments<T>) -> Five<T>;
+    /// Its memory, which the zonal step borrows between two sums.
+    fn workspace(&mut self) -> &mut Workspace<T>;
 }
 
 /// For one state: the polynomials of each block are evaluated as the block comes.
-pub(in crate::solver) struct OneState(Powers<f64>);
+pub(in crate::solver) struct OneState(Workspace<f64>);
 
 impl OneState {
     #[inline(always)]
     pub fn new() -> Self {
-        Self(Powers::new(0.0))
+        Self(Workspace::new(0.0))
     }
 }
 
 impl Summation<f64> for OneState {
     #[inline(always)]
     fn sum(&mut self, table: &SeriesTable, arguments: &Arguments<f64>) -> Five<f64> {
-        let mut totals = Totals::new(&mut self.0, table, arguments);
+        let mut totals = Totals::new(&mut self.0.powers, table, arguments);
         for block in &table.blocks {
             totals.add_block(block, &block_polynomials(block, arguments.eta, arguments.c2));
         }
         totals.series
+    }
+
+    #[inline(always)]
+    fn workspace(&mut self) -> &mut Workspace<f64> {
+        &mut self.0
     }
 }
 
 /// For many states of one orbit under one map: all polynomials are evaluated once, in advance.
 pub(in crate::solver) struct OneOrbit<T> {
     coefficients: Vec<BlockCoefficients>,
-    powers: Powers<T>,
+    workspace: Workspace<T>,
 }
 
 impl<T: Real> OneOrbit<T> {
@@ -56,42 +64,52 @@ impl<T: Real> OneOrbit<T> {
         for block in &table.blocks {
             coefficients.push(block_polynomials(block, eta, c2));
         }
-        Self { coefficients, powers: Powers::new(like) }
+        Self { coefficients, workspace: Workspace::new(like) }
     }
 }
 
 impl<T: Real> Summation<T> for OneOrbit<T> {
     #[inline(always)]
     fn sum(&mut self, table: &SeriesTable, arguments: &Arguments<T>) -> Five<T> {
-        let mut totals = Totals::new(&mut self.powers, table, arguments);
+        let mut totals = Totals::new(&mut self.workspace.powers, table, arguments);
         for (block, coefficients) in table.blocks.iter().zip(&self.coefficients) {
             totals.add_block(block, coefficients);
         }
         totals.series
     }
+
+    #[inline(always)]
+    fn workspace(&mut self) -> &mut Workspace<T> {
+        &mut self.workspace
+    }
 }
 
 /// For lanes that each hold a different orbit. A block's polynomials would not fit in the registers, so they
 /// are evaluated term by term.
-pub(in crate::solver) struct ManyOrbits<T>(Powers<T>);
+pub(in crate::solver) struct ManyOrbits<T>(Workspace<T>);
 
 impl<T: Real> ManyOrbits<T> {
     #[inline(always)]
     pub fn new(like: T) -> Self {
-        Self(Powers::new(like))
+        Self(Workspace::new(like))
     }
 }
 
 impl<T: Real> Summation<T> for ManyOrbits<T> {
     #[inline(always)]
     fn sum(&mut self, table: &SeriesTable, arguments: &Arguments<T>) -> Five<T> {
-        let mut totals = Totals::new(&mut self.0, table, arguments);
+        let mut totals = Totals::new(&mut self.0.powers, table, arguments);
         for block in &table.blocks {
             for (place, term) in block.terms.iter().enumerate() {
                 totals.add(term, polynomials(block, 5 * place, arguments.eta, arguments.c2));
             }
         }
         totals.series
+    }
+
+    #[inline(always)]
+    fn workspace(&mut self) -> &mut Workspace<T> {
+        &mut self.0
     }
 }
 

@@ -102,7 +102,12 @@ impl SeriesTable {
         Self {
             order: orders.len(),
             blocks: terms.chunks(BLOCK).map(Block::new).collect(),
-            degrees: Degrees::of(terms.iter().map(|(term, _)| [term.z_power, term.half_k, term.m, term.b])),
+            degrees: Degrees::of(
+                &terms
+                    .iter()
+                    .map(|(term, _)| [term.z_power, term.half_k, term.m, term.b])
+                    .collect::<Vec<_>>(),
+            ),
         }
     }
 }

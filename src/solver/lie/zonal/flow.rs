@@ -10,6 +10,7 @@ use crate::orbit::nodal::{EQUATORIAL, Nodal};
 use crate::orbit::real::Real;
 use crate::solver::conic::semi_latus_rectum;
 use crate::solver::lie::planar::{PlanarChange, eccentricity_vector};
+use crate::solver::lie::workspace::Workspace;
 
 /// What the generator is a function of.
 #[derive(Clone, Copy)]
@@ -37,10 +38,10 @@ impl<T: Real> Point<T> {
 
     /// Euler's step of this `length`, with the generator's terms through `order`.
     #[inline(always)]
-    fn euler_step(&self, body: &Body, order: usize, length: f64) -> Change<T> {
+    fn euler_step(&self, body: &Body, order: usize, length: f64, workspace: &mut Workspace<T>) -> Change<T> {
         let Self { r, p_r, p_theta, pole: [xi, chi, c] } = *self;
         let (p, z) = (semi_latus_rectum(body, p_theta), eccentricity_vector(body, r, p_r, p_theta));
-        let v = derivatives(body, order, body.radius_km() / p, z, [xi, chi]);
+        let v = derivatives(body, order, body.radius_km() / p, z, [xi, chi], workspace);
         let p_over_r = p / r;
         Change {
             // δr = p v_y,  δR = (Θ/p) (1 + x)² v_x,  δΘ = −Θ v_θ = Θ (ξ v_χ − χ v_ξ)
@@ -74,14 +75,14 @@ impl<T: Real> Point<T> {
 impl<T: Real> Change<T> {
     /// The flow of `sign` · V from `state`, to `order` 2, 3 or 4.
     #[inline(always)]
-    pub fn new(body: &Body, order: usize, sign: f64, state: &Nodal<T>) -> Self {
+    pub fn new(body: &Body, order: usize, sign: f64, state: &Nodal<T>, workspace: &mut Workspace<T>) -> Self {
         let start = Point::new(state);
         if order < 4 {
-            return start.euler_step(body, order, sign);
+            return start.euler_step(body, order, sign, workspace);
         }
         // The midpoint rule. The linear terms are enough to find the midpoint.
-        let half = start.euler_step(body, 2, 0.5 * sign);
-        let whole = start.after(&half).euler_step(body, order, sign);
+        let half = start.euler_step(body, 2, 0.5 * sign, workspace);
+        let whole = start.after(&half).euler_step(body, order, sign, workspace);
         // Its rotation vector is in the midpoint's frame, and is needed in the start's.
         Self { turn: rotated(half.turn, whole.turn), ..whole }
     }

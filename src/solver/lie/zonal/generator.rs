@@ -5,7 +5,6 @@
 
 use std::sync::OnceLock;
 
-use super::table::Table;
 use crate::orbit::Body;
 use crate::solver::lie::MAX_ORDER;
 use crate::solver::lie::bracket::Inclination::Sine;
@@ -27,11 +26,9 @@ pub(super) const PRODUCTS: [&[usize]; 33] = [
 /// How many of the [`PRODUCTS`] each order takes.
 const COUNTS: [usize; MAX_ORDER + 1] = [0, 0, 10, 20, PRODUCTS.len()];
 
-/// The products through `order` that are not 0 for this body: each one's place in [`PRODUCTS`], and its value.
-#[inline(always)]
-pub(super) fn in_use(body: &Body, order: usize) -> impl Iterator<Item = (usize, f64)> {
-    let value = |degrees: &&[usize]| degrees.iter().map(|&n| body.zonal(n)).product();
-    PRODUCTS[..COUNTS[order]].iter().map(value).enumerate().filter(|(_, value)| *value != 0.0)
+/// The products through `order` that have no factor of 0 for this body.
+pub(super) fn in_use(body: &Body, order: usize) -> impl Iterator<Item = &'static [usize]> {
+    PRODUCTS.into_iter().take(COUNTS[order]).filter(|degrees| degrees.iter().all(|&n| body.zonal(n) != 0.0))
 }
 
 /// Zₙ, without its power of Θ.
@@ -48,15 +45,8 @@ fn zonal(degree: usize) -> Series {
     radial * legendre
 }
 
-/// The term of one product.
-pub(super) struct Term {
-    /// v.
-    pub series: Series,
-    pub table: Table,
-}
-
-/// The terms of all [`PRODUCTS`], each derived when it is first needed.
-pub(super) struct Generator([OnceLock<Term>; PRODUCTS.len()]);
+/// The series v of all [`PRODUCTS`], each derived when it is first needed.
+pub(super) struct Generator([OnceLock<Series>; PRODUCTS.len()]);
 
 /// The one that the theories share.
 pub(super) static GENERATOR: Generator = Generator::new();
@@ -66,13 +56,13 @@ impl Generator {
         Self([const { OnceLock::new() }; _])
     }
 
-    /// The term of the product at this `place` in [`PRODUCTS`].
-    #[inline]
-    pub fn term(&self, place: usize) -> &Term {
-        self.0[place].get_or_init(|| self.derive(PRODUCTS[place]))
+    /// v, for the product with these `degrees`.
+    pub fn series(&self, degrees: &[usize]) -> &Series {
+        let place = PRODUCTS.iter().position(|other| *other == degrees).expect("the product is listed");
+        self.0[place].get_or_init(|| self.derive(degrees))
     }
 
-    fn derive(&self, degrees: &[usize]) -> Term {
+    fn derive(&self, degrees: &[usize]) -> Series {
         // (1 + x)² D v is Zₙ, or a bracket with a term of a lower order.
         let d_v = match *degrees {
             [n] => without_p_over_r_squared(&zonal(n)),
@@ -81,17 +71,15 @@ impl Generator {
             [n, m] => (self.bracket(n, &[m]) + self.bracket(m, &[n])) * Series::ratio(1, 2),
             _ => unreachable!("no other kind of product is listed"),
         };
-        let series = d_v.integral();
-        Term { table: Table::new(&series, degrees.iter().sum()), series }
+        d_v.integral()
     }
 
     /// {Zₙ, V}/(1 + x)², for the term V of the product with these `degrees`.
     fn bracket(&self, n: usize, degrees: &[usize]) -> Series {
-        let place = PRODUCTS.iter().position(|other| *other == degrees).expect("its lower orders are listed");
         let beta = 1 - 2 * degrees.iter().sum::<usize>() as i128;
         // {Zₙ, V} = {V, −Zₙ}. Zₙ is the shorter series, so the division is done on its side.
         let with_zonal = BracketWith::new(&Gradient::new(&-&zonal(n), -2 * n as i128 - 2, Sine));
-        with_zonal.without_p_over_r_squared().of(&Gradient::new(&self.term(place).series, beta, Sine))
+        with_zonal.without_p_over_r_squared().of(&Gradient::new(self.series(degrees), beta, Sine))
     }
 }
 

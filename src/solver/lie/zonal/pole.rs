@@ -3,51 +3,41 @@
 //! They are polynomials of degree j in the pole's components ξ = s sin θ and χ = s cos θ, so their
 //! derivatives by those two are regular on the equator, where θ has no meaning.
 
-use arrayvec::ArrayVec;
-
-use crate::orbit::Body;
 use crate::orbit::complex::Complex;
 use crate::orbit::real::Real;
 
-/// The degree of J2 J12.
-pub(super) const HIGHEST_DEGREE: usize = Body::MAX_DEGREE + 2;
-
 /// The number of functions below degree j. That degree has j + 1.
-const fn count_below(j: usize) -> usize {
+#[inline]
+pub(super) fn count_below(j: usize) -> usize {
     j * (j + 1) / 2
 }
 
-/// Each function's value, its derivative by ξ, and that by χ.
-pub(super) type Functions<T> = ArrayVec<[T; 3], { count_below(HIGHEST_DEGREE + 1) }>;
-
-/// Where a function stands in [`Functions`]: by degree, then by k, with the cosine first.
+/// Where a function stands in the list: by degree, then by k, with the cosine first.
 pub(super) fn place(j: i8, k: i8, sine: bool) -> usize {
     assert!(k <= j && (j - k) % 2 == 0, "the series is a polynomial in ξ and χ");
     count_below(j as usize) + (k as usize + usize::from(sine)).saturating_sub(1)
 }
 
-/// Puts all functions through `degree` into an empty list.
+/// Lists all functions through `degree`, each as its value, its derivative by ξ, and that by χ.
 #[inline(always)]
-pub(super) fn fill<T: Real>(functions: &mut Functions<T>, degree: usize, xi: T, chi: T) {
+pub(super) fn fill<T: Real>(functions: &mut [[T; 3]], degree: usize, xi: T, chi: T) {
     let (zero, one) = (xi.constant(0.0), xi.constant(1.0));
     let (s2, twice_xi, twice_chi) = (xi.mul_add(xi, chi * chi), xi + xi, chi + chi);
     // w = χ + iξ = s e^{iθ}
     let (w, mut power) = (Complex { re: chi, im: xi }, Complex { re: one, im: zero });
-    functions.push([one, zero, zero]);
+    functions[0] = [one, zero, zero];
     for j in 1..degree + 1 {
         // Those with k < j are s² times the functions two degrees below.
-        for place in count_below(j.saturating_sub(2))..count_below(j - 1) {
-            let [value, by_xi, by_chi] = functions[place];
-            functions.push([
-                s2 * value,
-                s2.mul_add(by_xi, twice_xi * value),
-                s2.mul_add(by_chi, twice_chi * value),
-            ]);
+        let first = count_below(j);
+        for index in 0..j - 1 {
+            let [value, by_xi, by_chi] = functions[count_below(j - 2) + index];
+            functions[first + index] =
+                [s2 * value, s2.mul_add(by_xi, twice_xi * value), s2.mul_add(by_chi, twice_chi * value)];
         }
         // Those with k = j are the parts of w^j. Its derivative by χ is j w^(j−1), and that by ξ is i times this.
         let slope = Complex { re: j as f64 * power.re, im: j as f64 * power.im };
         power = power * w;
-        functions.push([power.re, -slope.im, slope.re]);
-        functions.push([power.im, slope.re, slope.im]);
+        functions[first + j - 1] = [power.re, -slope.im, slope.re];
+        functions[first + j] = [power.im, slope.re, slope.im];
     }
 }

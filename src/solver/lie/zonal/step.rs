@@ -1,7 +1,8 @@
 //! The zonal step as the library offers it, and as the theories take it.
 
 use super::flow::Change;
-use super::generator::{GENERATOR, Generator, PRODUCTS, in_use};
+use super::generator::{GENERATOR, Generator, in_use};
+use super::table::Table;
 use crate::orbit::nodal::Nodal;
 use crate::orbit::real::Real;
 use crate::orbit::{Body, State};
@@ -11,6 +12,7 @@ use crate::solver::dispatch::Dispatch;
 use crate::solver::lie::bracket::Inclination::Sine;
 use crate::solver::lie::planar::{PlanarChange, eccentricity_vector};
 use crate::solver::lie::validity::{LARGEST_RATIO, check_eccentricity};
+use crate::solver::lie::workspace::Workspace;
 use crate::solver::lie::{Formula, MAX_ORDER};
 
 /// The change of variables that turns motion under J2 to J12 into the Main Problem, cut at one order.
@@ -77,9 +79,9 @@ impl ZonalStep {
 
     /// The terms of the generator that are not 0 for this body, from the lowest order up.
     pub fn generator(&self, body: &Body) -> Vec<ZonalTerm> {
-        let term = |(place, _): (usize, f64)| ZonalTerm {
-            degrees: PRODUCTS[place].to_vec(),
-            formula: Formula(GENERATOR.term(place).series.clone(), Sine),
+        let term = |degrees: &[usize]| ZonalTerm {
+            degrees: degrees.to_vec(),
+            formula: Formula(GENERATOR.series(degrees).clone(), Sine),
         };
         in_use(body, self.order).map(term).collect()
     }
@@ -87,7 +89,10 @@ impl ZonalStep {
     /// Repeats all the work of the first use, so that it can be timed.
     pub(crate) fn derive_again(order: usize, body: &Body) {
         let generator = Generator::new();
-        in_use(body, order).for_each(|(place, _)| _ = std::hint::black_box(generator.term(place)));
+        // Order 4 finds its midpoint with the table of order 2.
+        for order in [order].into_iter().chain((order == 4).then_some(2)) {
+            std::hint::black_box(Table::new(&generator, body, order));
+        }
     }
 
     /// γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the higher zonals, which is about the size of the step.
@@ -111,24 +116,36 @@ impl ZonalStep {
         body: &Body,
         state: Nodal<T>,
         h0: T,
+        workspace: &mut Workspace<T>,
     ) -> (Nodal<T>, T) {
         if !self.acts(body) {
             return (state, h0);
         }
-        let (image, change) = self.flow(body, -1.0, state);
+        let (image, change) = self.flow(body, -1.0, state, workspace);
         (image, change.energy_after(body, &state, h0))
     }
 
     /// The flow of +V.
     #[inline(always)]
-    pub(in crate::solver) fn direct<T: Dispatch>(self, body: &Body, state: Nodal<T>) -> Nodal<T> {
-        if self.acts(body) { self.flow(body, 1.0, state).0 } else { state }
+    pub(in crate::solver) fn direct<T: Dispatch>(
+        self,
+        body: &Body,
+        state: Nodal<T>,
+        workspace: &mut Workspace<T>,
+    ) -> Nodal<T> {
+        if self.acts(body) { self.flow(body, 1.0, state, workspace).0 } else { state }
     }
 
     /// It is not inlined, so that it is compiled once for each `T`, and a body with J2 alone pays nothing for it.
     #[inline(never)]
-    fn flow<T: Dispatch>(self, body: &Body, sign: f64, state: Nodal<T>) -> (Nodal<T>, PlanarChange<T>) {
-        state.r.dispatch(Flow { body, order: self.order, sign, state: &state })
+    fn flow<T: Dispatch>(
+        self,
+        body: &Body,
+        sign: f64,
+        state: Nodal<T>,
+        workspace: &mut Workspace<T>,
+    ) -> (Nodal<T>, PlanarChange<T>) {
+        state.r.dispatch(Flow { body, order: self.order, sign, state: &state, workspace })
     }
 
     fn checked(self, body: &Body, sign: f64, state: &State) -> Result<State, Error> {
@@ -142,7 +159,8 @@ impl ZonalStep {
         }
         let eta = if self.order > 2 { eta(body, nodal.p_theta).abs() } else { 0.0 };
         check_eccentricity(eccentricity(body, &nodal), gamma.max(eta))?;
-        let image = State::from_array(self.flow(body, sign, nodal).0.to_cartesian());
+        let image =
+            State::from_array(self.flow(body, sign, nodal, &mut Workspace::new(0.0)).0.to_cartesian());
         if image.is_finite() { Ok(image) } else { Err(Error::ZonalsDiverge(gamma)) }
     }
 }
@@ -157,6 +175,7 @@ struct Flow<'a, T> {
     order: usize,
     sign: f64,
     state: &'a Nodal<T>,
+    workspace: &'a mut Workspace<T>,
 }
 
 impl<T: Real> pulp::NullaryFnOnce for Flow<'_, T> {
@@ -164,7 +183,7 @@ impl<T: Real> pulp::NullaryFnOnce for Flow<'_, T> {
 
     #[inline(always)]
     fn call(self) -> Self::Output {
-        let change = Change::new(self.body, self.order, self.sign, self.state);
+        let change = Change::new(self.body, self.order, self.sign, self.state, self.workspace);
         (change.applied_to(self.state), change.planar)
     }
 }

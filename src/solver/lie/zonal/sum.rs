@@ -1,14 +1,12 @@
 //! Adds up the gradient of the generator, at one point or at one in each lane.
 
-use arrayvec::ArrayVec;
-
-use super::generator::{GENERATOR, PRODUCTS, in_use};
-use super::pole::{self, Functions, HIGHEST_DEGREE};
-use super::table::{Row, Table};
+use super::pole;
+use super::table::{Column, Row, Table};
 use crate::orbit::Body;
 use crate::orbit::complex::Complex;
 use crate::orbit::real::Real;
-use crate::solver::lie::powers::{Degrees, Powers};
+use crate::solver::lie::powers::Powers;
+use crate::solver::lie::workspace::Workspace;
 
 /// The derivatives of v = Σ (a product of Jₙ) (Rₑ/p)^σ (its series).
 #[derive(Clone, Copy)]
@@ -29,76 +27,74 @@ pub(super) fn derivatives<T: Real>(
     radius_over_p: T,
     z: Complex<T>,
     [xi, chi]: [T; 2],
+    Workspace { powers, numbers }: &mut Workspace<T>,
 ) -> Derivatives<T> {
-    let mut tables = ArrayVec::<(&Table, f64), { PRODUCTS.len() }>::new();
-    let (mut degrees, mut highest) = (Degrees::default(), 0);
-    for (place, product) in in_use(body, order) {
-        let table = &GENERATOR.term(place).table;
-        (degrees, highest) = (degrees.covering(table.degrees), highest.max(table.sigma));
-        tables.push((table, product));
+    let (table, zero) = (Table::get(body, order), xi.constant(0.0));
+    let lengths = [
+        3 * pole::count_below(table.sigma + 1),
+        table.products.len(),
+        table.coefficients.height(),
+        table.transposed.height(),
+    ];
+    let [functions, weights, of_rows, of_columns] = parts(numbers, lengths, zero);
+    let functions = functions.as_chunks_mut().0;
+    powers.fill_radial(&table.degrees, z);
+    pole::fill(functions, table.sigma, xi, chi);
+    // Each product of Jₙ (Rₑ/p)ⁿ
+    let (mut power, mut exponent) = (radius_over_p, 1);
+    for (weight, &(degrees, sigma)) in weights.iter_mut().zip(&table.products) {
+        while exponent < sigma {
+            (power, exponent) = (power * radius_over_p, exponent + 1);
+        }
+        *weight = degrees.iter().map(|&n| body.zonal(n)).product::<f64>() * power;
     }
 
-    let (mut powers, mut functions) = (Powers::new(xi), Functions::new());
-    powers.fill_radial(&degrees, z);
-    pole::fill(&mut functions, highest, xi, chi);
-    let mut ratios = [xi.constant(1.0); HIGHEST_DEGREE + 1];
-    for sigma in 1..highest + 1 {
-        ratios[sigma] = ratios[sigma - 1] * radius_over_p;
+    // v = Xᵀ C Y, where X holds the rows' functions and Y the columns'. So a derivative by z is (∂X)ᵀ C Y, and
+    // any other is (∂Y)ᵀ Cᵀ X.
+    let [mut beta_v, mut by_ln_e, mut by_f, mut by_xi, mut by_chi] = [zero; 5];
+    for (y, &Column { product, place }) in of_columns.iter_mut().zip(&table.columns) {
+        *y = weights[product] * functions[place][0];
     }
-
-    let [mut beta_v, mut by_ln_e, mut by_f, mut by_xi, mut by_chi] = [xi.constant(0.0); 5];
-    for &(table, product) in &tables {
-        let (weight, sums) = (product * ratios[table.sigma], sum(table, &powers, &functions));
-        beta_v = weight.mul_add((1.0 - 2.0 * table.sigma as f64) * sums.value, beta_v);
-        by_ln_e = weight.mul_add(sums.by_ln_e, by_ln_e);
-        by_f = weight.mul_add(sums.by_f, by_f);
-        by_xi = weight.mul_add(sums.by_xi, by_xi);
-        by_chi = weight.mul_add(sums.by_chi, by_chi);
+    table.coefficients.multiply(of_columns, of_rows);
+    for (row, number) in table.rows.iter().zip(&mut *of_rows) {
+        let (x, slope) = row.value_and_slope(powers);
+        by_ln_e = (x * *number).mul_add(f64::from(row.z_power + 2 * row.b), by_ln_e);
+        by_f = slope.mul_add(*number, by_f);
+        // This element of C Y is no longer needed, and that of X takes its place.
+        *number = x;
+    }
+    table.transposed.multiply(of_rows, of_columns);
+    for (&Column { product, place }, &factor) in table.columns.iter().zip(&*of_columns) {
+        let (factor, function) = (weights[product] * factor, &functions[place]);
+        beta_v = (function[0] * factor).mul_add(1.0 - 2.0 * table.products[product].1 as f64, beta_v);
+        by_xi = function[1].mul_add(factor, by_xi);
+        by_chi = function[2].mul_add(factor, by_chi);
     }
     // From polar coordinates: v_x + i v_y = (e v_e + i v_f) z/e²
     let (planar, over_e2) = (Complex { re: by_ln_e, im: by_f } * z, 1.0 / z.re.mul_add(z.re, z.im * z.im));
     Derivatives { beta_v, x: planar.re * over_e2, y: planar.im * over_e2, xi: by_xi, chi: by_chi }
 }
 
-/// One series and its derivatives. `by_ln_e` is e ∂/∂e.
-struct Sums<T> {
-    value: T,
-    by_ln_e: T,
-    by_f: T,
-    by_xi: T,
-    by_chi: T,
+/// Slices of these `lengths`, from a list that grows if it must.
+#[inline(always)]
+fn parts<T: Copy, const N: usize>(list: &mut Vec<T>, lengths: [usize; N], filler: T) -> [&mut [T]; N] {
+    list.resize(list.len().max(lengths.iter().sum()), filler);
+    let mut rest = &mut list[..];
+    lengths.map(|length| rest.split_off_mut(..length).unwrap_or_default())
 }
 
-#[inline(always)]
-fn sum<T: Real>(table: &Table, powers: &Powers<T>, functions: &[[T; 3]]) -> Sums<T> {
-    let zero = functions[0][0].constant(0.0);
-    let mut sums = Sums { value: zero, by_ln_e: zero, by_f: zero, by_xi: zero, by_chi: zero };
-    let mut rest = &table.entries[..];
-    for &(Row { m, z_power, is_imaginary, b }, count) in &table.rows {
-        let entries;
-        (entries, rest) = rest.split_at(count);
-        let [mut polynomial, mut by_xi, mut by_chi] = [zero; 3];
-        for &(place, coefficient) in entries {
-            let function = &functions[place];
-            polynomial = function[0].mul_add(coefficient, polynomial);
-            by_xi = function[1].mul_add(coefficient, by_xi);
-            by_chi = function[2].mul_add(coefficient, by_chi);
-        }
-
-        // The row's function of z, and its derivative by f. That of z^l is i l z^l.
+impl Row {
+    /// The row's function, and its derivative by f. That of z^l is i l z^l.
+    #[inline(always)]
+    fn value_and_slope<T: Real>(self, powers: &Powers<T>) -> (T, T) {
+        let Self { m, z_power, is_imaginary, b } = self;
         let (z_l, l, e_2b) = (powers.z.get(z_power), f64::from(z_power), powers.e2.get(b));
         let (part, slope) = if is_imaginary { (z_l.im, l * z_l.re) } else { (z_l.re, -l * z_l.im) };
-        let (mut row, mut row_by_f) = (e_2b * part, e_2b * slope);
-        if m > 0 {
-            let f_m = powers.f.get(m);
-            (row, row_by_f) = (f_m * row, f_m.mul_add(row_by_f, f64::from(m) * powers.f.get(m - 1) * row));
+        let (value, slope) = (e_2b * part, e_2b * slope);
+        if m == 0 {
+            return (value, slope);
         }
-        let value = row * polynomial;
-        sums.value = sums.value + value;
-        sums.by_ln_e = value.mul_add(f64::from(z_power + 2 * b), sums.by_ln_e);
-        sums.by_f = row_by_f.mul_add(polynomial, sums.by_f);
-        sums.by_xi = row.mul_add(by_xi, sums.by_xi);
-        sums.by_chi = row.mul_add(by_chi, sums.by_chi);
+        let f_m = powers.f.get(m);
+        (f_m * value, f_m.mul_add(slope, f64::from(m) * powers.f.get(m - 1) * value))
     }
-    sums
 }

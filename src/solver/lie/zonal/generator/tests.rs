@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::solver::lie::bracket::{p_over_r_squared, y};
+use crate::solver::lie::zonal::table::Table;
 
 /// Θ^α times a series.
 type Function = (i128, Series);
@@ -46,8 +47,7 @@ fn z(n: usize) -> Function {
 }
 
 fn v(degrees: &[usize]) -> Function {
-    let place = PRODUCTS.iter().position(|other| *other == degrees).unwrap();
-    (1 - 2 * degrees.iter().sum::<usize>() as i128, GENERATOR.term(place).series.clone())
+    (1 - 2 * degrees.iter().sum::<usize>() as i128, GENERATOR.series(degrees).clone())
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn order_4_has_every_product_to_a_sum_of_10() {
 #[test]
 fn only_the_terms_in_use_are_derived() {
     let (generator, body) = (Generator::new(), Body::preset_with_zonals("neptune").unwrap());
-    in_use(&body, 3).for_each(|(place, _)| _ = generator.term(place));
+    Table::new(&generator, &body, 3);
     let derived = PRODUCTS.iter().zip(&generator.0).filter(|(_, term)| term.get().is_some());
     assert_eq!(derived.map(|(degrees, _)| degrees.to_vec()).collect::<Vec<_>>(), [vec![4], vec![2, 4]]);
 }

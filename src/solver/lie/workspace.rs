@@ -1,0 +1,17 @@
+//! The memory in which series are added up. One serves all samples of a call.
+
+use super::powers::Powers;
+use crate::orbit::real::Real;
+
+pub(in crate::solver) struct Workspace<T> {
+    pub(super) powers: Powers<T>,
+    /// For the zonal step, which gives it its length.
+    pub(super) numbers: Vec<T>,
+}
+
+impl<T: Real> Workspace<T> {
+    #[inline(always)]
+    pub(super) fn new(like: T) -> Self {
+        Self { powers: Powers::new(like), numbers: Vec::new() }
+    }
+}
