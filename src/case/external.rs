@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::document::{Entry, same};
 use crate::ephemeris::{self, Ephemeris};
+use crate::solver::Model;
 use crate::text::Error;
 
 const MAX_EXTERNALS: usize = 16;
@@ -19,7 +20,7 @@ pub(crate) struct External {
 }
 
 /// Why `name` cannot label a theory beside those called `taken`.
-pub(super) fn name_fault<'a>(name: &str, taken: impl Iterator<Item = &'a str>) -> Option<&'static str> {
+fn name_fault<'a>(name: &str, taken: impl Iterator<Item = &'a str>) -> Option<&'static str> {
     if !(1..=60).contains(&name.chars().count()) || name.contains(char::is_control) {
         return Some("1 to 60 characters on one line");
     }
@@ -27,6 +28,20 @@ pub(super) fn name_fault<'a>(name: &str, taken: impl Iterator<Item = &'a str>) -
         .chain(["main-problem", "deprit", "dop853"])
         .any(|other| same(other, name))
         .then_some("a name that no other theory or reference has")
+}
+
+/// The names of the case's `reference` and of its `theories`, or why one of those cannot have its name.
+///
+/// So `zonal-problem` is taken only in a case with higher zonals, and is free in any other.
+pub(super) fn taken_names<'a>(reference: &'a str, theories: &'a [Model]) -> Result<Vec<&'a str>, String> {
+    let mut taken = vec![reference];
+    for name in theories.iter().map(Model::name) {
+        if let Some(allowed) = name_fault(name, taken.iter().copied()) {
+            return Err(format!("a theory is called \"{name}\", but needs {allowed}"));
+        }
+        taken.push(name);
+    }
+    Ok(taken)
 }
 
 pub(super) fn read(

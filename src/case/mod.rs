@@ -110,19 +110,9 @@ impl Case {
         let (method, tolerance) = study::reference(root.get("reference"))?;
         let timing_repeats = root.get("timing").map(study::timing).transpose()?;
         let mut warnings = std::mem::take(&mut flyby.warnings);
-
-        // In a case with J2 alone, a user's theory or external may be called `zonal-problem`.
         let defaults = [&Model::built_in()[..], theories].concat();
-        let taken: Vec<_> =
-            [flyby.reference_name()].into_iter().chain(defaults.iter().map(Model::name)).collect();
-        for (index, name) in taken.iter().enumerate().skip(taken.len() - theories.len()) {
-            if let Some(allowed) = external::name_fault(name, taken[..index].iter().copied()) {
-                return Err(Error::in_file(
-                    &source.name,
-                    format!("a theory is called \"{name}\", but needs {allowed}"),
-                ));
-            }
-        }
+        let taken = external::taken_names(flyby.reference_name(), &defaults)
+            .map_err(|message| Error::in_file(&source.name, message))?;
         let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
         let externals = external::read(root.get("external"), folder, &taken, &mut warnings)?;
         let main_problem = flyby.is_zonal().then(catalogue::main_problem);
