@@ -21,6 +21,14 @@ fn assert_within(flybys: &[Flyby], bounds: [f64; 2], errors: impl Fn(&Flyby) -> 
     }
 }
 
+/// The errors of an integration in the flyby's whole field, before its states are rounded to `f64`.
+fn integration_errors(flyby: &Flyby, method: Method) -> [f64; 2] {
+    let trajectory =
+        Trajectory::zonal_problem(&flyby.body(), &flyby.start(), &flyby.times_s, method).unwrap();
+    let states = flyby.times_s.iter().map(|&t| trajectory.precise_state_at(t).unwrap());
+    flyby.precise_errors(flyby.reference(), &states.collect::<Vec<_>>())
+}
+
 #[test]
 fn floria_solves_the_intermediary() {
     assert_within(&all(), [2e-14, 1e-11], |flyby| {
@@ -45,11 +53,7 @@ fn the_jacobi_variables_solve_the_intermediary() {
 
 #[test]
 fn dop853_integrates_the_main_problem() {
-    assert_within(&all(), [1e-12, 1e-10], |flyby| {
-        let trajectory =
-            Trajectory::main_problem(&flyby.body(), &flyby.start(), &flyby.times_s, DOP853).unwrap();
-        flyby.errors("main-problem", &trajectory.states_at(&flyby.times_s).unwrap())
-    });
+    assert_within(&all(), [1e-12, 1e-10], |flyby| integration_errors(flyby, DOP853));
 }
 
 #[test]
@@ -62,46 +66,33 @@ fn dop853_integrates_the_intermediary() {
 
 #[test]
 fn the_taylor_integrator_has_22_digits() {
-    assert_within(&all(), [1e-22, 1e-22], |flyby| {
-        let trajectory =
-            Trajectory::main_problem(&flyby.body(), &flyby.start(), &flyby.times_s, Method::Taylor).unwrap();
-        let states = flyby.times_s.iter().map(|&t| trajectory.precise_state_at(t).unwrap());
-        flyby.precise_errors("main-problem", &states.collect::<Vec<_>>())
-    });
+    assert_within(&all(), [1e-22, 1e-22], |flyby| integration_errors(flyby, Method::Taylor));
 }
 
 #[test]
 fn dop853_integrates_the_zonal_problem() {
-    assert_within(&all_zonal(), [1e-12, 1e-10], |flyby| {
-        let trajectory =
-            Trajectory::zonal_problem(&flyby.body(), &flyby.start(), &flyby.times_s, DOP853).unwrap();
-        flyby.errors("zonal-problem", &trajectory.states_at(&flyby.times_s).unwrap())
-    });
+    assert_within(&all_zonal(), [1e-12, 1e-10], |flyby| integration_errors(flyby, DOP853));
 }
 
 #[test]
 fn the_taylor_integrator_has_22_digits_in_a_zonal_field() {
-    assert_within(&all_zonal(), [1e-22, 1e-22], |flyby| {
-        let trajectory =
-            Trajectory::zonal_problem(&flyby.body(), &flyby.start(), &flyby.times_s, Method::Taylor).unwrap();
-        let states = flyby.times_s.iter().map(|&t| trajectory.precise_state_at(t).unwrap());
-        flyby.precise_errors("zonal-problem", &states.collect::<Vec<_>>())
-    });
+    assert_within(&all_zonal(), [1e-22, 1e-22], |flyby| integration_errors(flyby, Method::Taylor));
 }
 
 #[test]
 fn every_theory_has_its_listed_error() {
+    let with_j2 = ["kepler", "floria", "floria-1", "floria-2", "floria-3", "floria-4"];
+    let with_zonals = ["main-problem", "floria-1", "floria-2", "floria-3", "floria-4"];
     for flyby in listed().into_iter().chain(zonal()) {
-        assert!(flyby.max_position_error_m.len() >= 5);
-        for (name, &expected) in &flyby.max_position_error_m {
-            let (body, start) = (flyby.body(), flyby.start());
+        let (body, start, times) = (flyby.body(), flyby.start(), &flyby.times_s);
+        for &name in if body.degree() > 2 { &with_zonals[..] } else { &with_j2 } {
             let states = match Model::built_in().iter().find(|model| model.name() == name) {
-                Some(model) => model.start(&body, &start).unwrap().states_at(&flyby.times_s).unwrap(),
-                None => Trajectory::main_problem(&body, &start, &flyby.times_s, DOP853)
-                    .unwrap()
-                    .states_at(&flyby.times_s)
-                    .unwrap(),
+                Some(model) => model.start(&body, &start).unwrap().states_at(times).unwrap(),
+                None => {
+                    Trajectory::main_problem(&body, &start, times, DOP853).unwrap().states_at(times).unwrap()
+                }
             };
+            let expected = flyby.max_position_error_m[name];
             let (error, rounding) =
                 (1e3 * flyby.errors(flyby.reference(), &states)[0], 2e-11 * flyby.largest(0));
             // The list has three digits, so this is far tighter than 1.5 times, and holds from below too.
