@@ -93,7 +93,7 @@ fn in_zonal(body: &Body, n: usize, model: Option<(&str, Body)>) -> Option<String
         let slips = [(1.0, ""), (1e6, " in units of 1e-6")]
             .into_iter()
             .flat_map(|unit| forms.iter().map(move |form| (form, unit)));
-        // The first is the right form. Models of one body differ by up to a per cent in their larger zonals.
+        // The first combination is the right one, and is skipped. The 2 % allows for another model of the same body.
         for ((factor, form, rule), (scale, unit)) in slips.skip(1) {
             if (value / (meant * factor * scale) - 1.0).abs() < 0.02 {
                 return Some(format!(

@@ -100,7 +100,7 @@ impl ReferenceArc {
         Ok((trajectory, states, score))
     }
 
-    /// That of `states`, from a `second` run, on whose clock the samples are at `times`.
+    /// The floor of `states`, from a `second` run. `times` are the samples' times as that run counts them.
     fn cell_floor(
         &self,
         times: &[f64],

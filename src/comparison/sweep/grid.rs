@@ -12,8 +12,9 @@ pub(crate) struct Grid {
     floors: Vec<f64>,
     /// For each cell, the closed forms' rounding level; NaN where it has no reference.
     roundings: Vec<f64>,
-    /// The theories that are integrated, and for each cell their floors, which include their own error.
+    /// The places of the theories that are integrated.
     integrated: Vec<usize>,
+    /// For each cell and each of those theories, a floor that includes the theory's own integration.
     integrated_floors: Vec<f64>,
     /// For each cell and theory; NaN where it has no score.
     errors: Vec<f64>,

@@ -34,7 +34,7 @@ pub(super) fn without_p_over_r_squared(series: &Series) -> Series {
 pub(super) enum Inclination {
     /// c = cos I, for J2.
     Cosine,
-    /// s = sin I, for the higher zonals. An odd zonal has odd powers of s, which are no polynomials in c.
+    /// s = sin I, for the higher zonals. An odd zonal has odd powers of s, which cannot be written as polynomials in c.
     Sine,
 }
 

@@ -83,7 +83,7 @@ impl<T: Real> Change<T> {
         // The midpoint rule. The linear terms are enough to find the midpoint.
         let half = start.euler_step(body, 2, 0.5 * sign, workspace);
         let whole = start.after(&half).euler_step(body, order, sign, workspace);
-        // Its rotation vector is in the midpoint's frame, and is needed in the start's.
+        // The whole step's rotation vector is in the midpoint's frame, and is needed in the start's.
         Self { turn: rotated(half.turn, whole.turn), ..whole }
     }
 
@@ -110,7 +110,7 @@ impl<T: Real> Change<T> {
 
 /// Cayley's rotation of a by ω, which is a + (ω × a + ω × (ω × a)/2)/(1 + ω²/4).
 ///
-/// It keeps lengths, and needs no sine. Its angle is short by ω³/12, which is of order 6.
+/// It keeps lengths, and needs no sine. Its angle is short by ω³/12, which is of order 6 in J2.
 #[inline(always)]
 fn rotated<T: Real>(omega: [T; 3], a: [T; 3]) -> [T; 3] {
     let scale = 1.0 / (1.0 + 0.25 * (omega[0].squared() + omega[1].squared() + omega[2].squared()));

@@ -13,7 +13,7 @@ use crate::solver::lie::series::{Monomial, ONE, Series};
 
 /// The degrees of the coefficients in each product. A higher zonal counts as of order 2 in J2.
 #[rustfmt::skip]
-pub(super) const PRODUCTS: [&[usize]; 33] = [
+const PRODUCTS: [&[usize]; 33] = [
     // Order 2: Jₙ
     &[3], &[4], &[5], &[6], &[7], &[8], &[9], &[10], &[11], &[12],
     // Order 3: J2 Jₙ
@@ -26,7 +26,7 @@ pub(super) const PRODUCTS: [&[usize]; 33] = [
 /// How many of the [`PRODUCTS`] each order takes.
 const COUNTS: [usize; MAX_ORDER + 1] = [0, 0, 10, 20, PRODUCTS.len()];
 
-/// The products through `order` that have no factor of 0 for this body.
+/// The products through `order` whose zonals the body has.
 pub(super) fn in_use(body: &Body, order: usize) -> impl Iterator<Item = &'static [usize]> {
     PRODUCTS.into_iter().take(COUNTS[order]).filter(|degrees| degrees.iter().all(|&n| body.zonal(n) != 0.0))
 }
@@ -77,7 +77,7 @@ impl Generator {
     /// {Zₙ, V}/(1 + x)², for the term V of the product with these `degrees`.
     fn bracket(&self, n: usize, degrees: &[usize]) -> Series {
         let beta = 1 - 2 * degrees.iter().sum::<usize>() as i128;
-        // {Zₙ, V} = {V, −Zₙ}. Zₙ is the shorter series, so the division is done on its side.
+        // {Zₙ, V} = {V, −Zₙ}. In that form (1 + x)² can be divided out of Zₙ, which has far fewer terms than the result.
         let with_zonal = BracketWith::new(&Gradient::new(&-&zonal(n), -2 * n as i128 - 2, Sine));
         with_zonal.without_p_over_r_squared().of(&Gradient::new(self.series(degrees), beta, Sine))
     }

@@ -97,10 +97,7 @@ impl ZonalStep {
 
     /// γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the higher zonals, which is about the size of the step.
     pub(crate) fn small_parameter(body: &Body, state: &State) -> f64 {
-        let nodal = Nodal::from_cartesian(&state.to_array());
-        let (ratio, e) =
-            (body.radius_km() / semi_latus_rectum(body, nodal.p_theta), eccentricity(body, &nodal));
-        body.higher_zonals().map(|(n, j)| j.abs() * ratio * (ratio * (1.0 + e)).powi(n as i32 - 1)).sum()
+        gamma_and_eccentricity(body, &Nodal::from_cartesian(&state.to_array())).0
     }
 
     /// Whether the step changes anything for this body.
@@ -153,23 +150,27 @@ impl ZonalStep {
         if !self.acts(body) {
             return Ok(*state);
         }
-        let (nodal, gamma) = (Nodal::from_cartesian(&state.to_array()), Self::small_parameter(body, state));
+        let nodal = Nodal::from_cartesian(&state.to_array());
+        let (gamma, e) = gamma_and_eccentricity(body, &nodal);
         if gamma > LARGEST_RATIO {
             return Err(Error::ZonalsDiverge(gamma));
         }
         let eta = if self.order > 2 { eta(body, nodal.p_theta).abs() } else { 0.0 };
-        check_eccentricity(eccentricity(body, &nodal), gamma.max(eta))?;
+        check_eccentricity(e, gamma.max(eta))?;
         let image =
             State::from_array(self.flow(body, sign, nodal, &mut Workspace::new(0.0)).0.to_cartesian());
         if image.is_finite() { Ok(image) } else { Err(Error::ZonalsDiverge(gamma)) }
     }
 }
 
-fn eccentricity(body: &Body, state: &Nodal<f64>) -> f64 {
+fn gamma_and_eccentricity(body: &Body, state: &Nodal<f64>) -> (f64, f64) {
     let z = eccentricity_vector(body, state.r, state.p_r, state.p_theta);
-    z.re.hypot(z.im)
+    let (ratio, e) = (body.radius_km() / semi_latus_rectum(body, state.p_theta), z.re.hypot(z.im));
+    let term = |(n, j): (usize, f64)| j.abs() * ratio * (ratio * (1.0 + e)).powi(n as i32 - 1);
+    (body.higher_zonals().map(term).sum(), e)
 }
 
+/// The work of [`ZonalStep::flow`]. It is a type because a closure would lose the vector instructions.
 struct Flow<'a, T> {
     body: &'a Body,
     order: usize,

@@ -36,7 +36,7 @@ pub(super) struct Column {
 /// The terms of one order, for every body that has the same set of zonals.
 #[derive(Debug)]
 pub(super) struct Table {
-    /// The degrees in each product, and their sum σ, in the order of σ.
+    /// Each product's degrees and their sum σ. The list is sorted by σ.
     pub products: Vec<(&'static [usize], usize)>,
     /// The highest σ. No function of the pole has a higher degree.
     pub sigma: usize,
@@ -48,11 +48,12 @@ pub(super) struct Table {
 }
 
 impl Table {
-    /// That of `order` 2, 3 or 4, made on first use.
+    /// The table of `order` 2, 3 or 4 for this body, made on first use.
     #[inline]
     pub fn get(body: &Body, order: usize) -> &'static Self {
         const SETS: usize = 1 << (Body::MAX_DEGREE - 1);
         static TABLES: [[OnceLock<Box<Table>>; SETS]; 3] = [const { [const { OnceLock::new() }; SETS] }; 3];
+        // One bit for each zonal that the body has.
         let set: usize = (2..=body.degree()).map(|n| usize::from(body.zonal(n) != 0.0) << (n - 2)).sum();
         TABLES[order - 2][set].get_or_init(|| Box::new(Self::new(&GENERATOR, body, order)))
     }
