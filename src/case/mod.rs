@@ -168,7 +168,7 @@ impl Case {
 
     /// The theories that are not integrated.
     pub(crate) fn closed_forms(&self) -> impl Iterator<Item = &Model> {
-        self.models.iter().filter(|model| !model.is_integrated)
+        self.models.iter().filter(|model| model.integration.is_none())
     }
 
     /// The files that the case was read from: its own, then its ephemerides.

@@ -3,7 +3,7 @@
 //! The Main Problem has J2 alone, and the zonal problem all of a body's zonals. Both are integrated in
 //! Cartesian coordinates, and share no formula with the solver.
 //! Deprit's intermediary is integrated in polar-nodal variables, so it shares the solver's
-//! conversions between those and the Cartesian state.
+//! conversions between those and the Cartesian state. The rival intermediaries are integrated in Cartesian coordinates.
 //!
 //! Times are seconds from the initial state, on either side of it.
 
@@ -11,6 +11,7 @@ mod approach;
 mod dop853;
 mod equations;
 mod recurrences;
+mod rivals;
 mod taylor;
 mod trajectory;
 
@@ -78,6 +79,14 @@ pub enum Error {
     OutsideSpan {
         /// The time.
         t_s: f64,
+    },
+    /// The arc comes as near to the centre as the circle on which Vinti's potential is singular.
+    #[error(
+        "the arc passes inside the focal circle of Vinti's potential, whose radius Rₑ √J2 is {radius_km:.1} km"
+    )]
+    FocalCircle {
+        /// The radius of the circle.
+        radius_km: f64,
     },
 }
 

@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 
 use super::dop853::Control;
 use super::equations::{Deprit, MainProblem, ZonalProblem};
+use super::rivals::Rival;
 use super::{Error, IMPACT_RADII, Method, TOLERANCES, closest_approach, dop853, taylor};
-use crate::orbit::{self, Body, PolarNodal, State, finite};
+use crate::orbit::{self, Body, Intermediary, PolarNodal, State, finite};
 
 /// A numerical solution that gives the state at any time of its span.
 #[derive(Clone, Debug)]
@@ -21,6 +22,7 @@ enum Scheme {
     Dop853(Control),
     Taylor(usize),
     Deprit(Control),
+    Rival(Rival, Control),
 }
 
 #[derive(Clone, Debug)]
@@ -29,6 +31,7 @@ enum Path {
     ZonalDop853(dop853::Path<ZonalProblem, 6>),
     Taylor(taylor::Path),
     Deprit(dop853::Path<Deprit, 4>),
+    Rival(Rival, dop853::Path<Rival, 6>),
 }
 
 fn control(tolerance: f64) -> Result<Control, Error> {
@@ -88,6 +91,44 @@ impl Trajectory {
         Self::new(body, start, times_s, Scheme::Deprit(control(tolerance)?))
     }
 
+    /// The same for any `intermediary` of the family, in Cartesian coordinates. The velocity is its momentum.
+    ///
+    /// # Errors
+    /// If an argument is not valid, or the orbit falls into the centre.
+    pub fn intermediary(
+        body: &Body,
+        intermediary: Intermediary,
+        start: &State,
+        times_s: &[f64],
+        tolerance: f64,
+    ) -> Result<Self, Error> {
+        Self::new(
+            body,
+            start,
+            times_s,
+            Scheme::Rival(Rival::of_family(body, intermediary), control(tolerance)?),
+        )
+    }
+
+    /// The same for the motion in [Vinti's potential](State::vinti_energy_km2_s2).
+    ///
+    /// # Errors
+    /// If an argument is not valid, J2 is negative, or the arc comes within Rₑ √J2 of the centre.
+    pub fn vinti(body: &Body, start: &State, times_s: &[f64], tolerance: f64) -> Result<Self, Error> {
+        if body.j2() < 0.0 {
+            let allowed = "0 or more for Vinti's potential";
+            return Err(orbit::Error::OutOfRange { name: "j2", value: body.j2(), allowed }.into());
+        }
+        let radius_km = body.radius_km() * body.j2().sqrt();
+        let is_inside = |state: &State| state.position_km.norm() <= radius_km;
+        let scheme = Scheme::Rival(Rival::vinti(body, radius_km), control(tolerance)?);
+        match Self::new(body, start, times_s, scheme) {
+            Ok(trajectory) if !is_inside(&trajectory.nearest()?.1) => Ok(trajectory),
+            Ok(_) | Err(Error::Impact { .. }) => Err(Error::FocalCircle { radius_km }),
+            Err(other) => Err(other),
+        }
+    }
+
     /// The same arc with other steps: shorter ones for Dop853, or four more Taylor terms.
     pub(crate) fn refined(&self) -> Result<Self, Error> {
         let scheme = match &self.path {
@@ -95,6 +136,7 @@ impl Trajectory {
             Path::ZonalDop853(path) => Scheme::Dop853(path.refined()),
             Path::Taylor(_) => Scheme::Taylor(taylor::ORDER + 4),
             Path::Deprit(path) => Scheme::Deprit(path.refined()),
+            Path::Rival(equations, path) => Scheme::Rival(*equations, path.refined()),
         };
         Self::new(&self.body, &self.start, &[*self.span.start(), *self.span.end()], scheme)
     }
@@ -116,6 +158,9 @@ impl Trajectory {
             Scheme::Deprit(control) => {
                 let (equations, y) = Deprit::new(body, &PolarNodal::from_cartesian(start)?);
                 Path::Deprit(dop853::Path::new(equations, y, &span, control)?)
+            }
+            Scheme::Rival(equations, control) => {
+                Path::Rival(equations, dop853::Path::new(equations, y, &span, control)?)
             }
         };
         Ok(Self { body: *body, start: *start, span, path })
@@ -154,6 +199,7 @@ impl Trajectory {
             Path::ZonalDop853(path) => (path.state_at(t_s)?, State::default()),
             Path::Taylor(path) => path.state_at(t_s),
             Path::Deprit(path) => (path.state_at(t_s)?, State::default()),
+            Path::Rival(_, path) => (path.state_at(t_s)?, State::default()),
         })
     }
 
@@ -163,6 +209,7 @@ impl Trajectory {
             Path::ZonalDop853(path) => path.nodes(),
             Path::Taylor(path) => path.nodes(),
             Path::Deprit(path) => path.nodes(),
+            Path::Rival(_, path) => path.nodes(),
         };
         let (first, last) = (*self.span.start(), *self.span.end());
         points.retain(|(t, _)| first < *t && *t < last);

@@ -19,7 +19,7 @@ use super::lie::{OneState, Summation};
 use super::{Error, Jacobi, MAX_ORDER, Transform, ZonalStep};
 use crate::orbit::cartesian::{Cartesian, kepler_energy};
 use crate::orbit::nodal::Nodal;
-use crate::orbit::{Asymptote, Body, PolarNodal, Side, State};
+use crate::orbit::{Asymptote, Body, Intermediary, PolarNodal, Side, State};
 
 /// The theories `floria` (`ORDER` 0) and `floria-1` to `floria-4`.
 ///
@@ -36,7 +36,7 @@ pub struct Floria<const ORDER: usize = 0> {
 impl<const ORDER: usize> Floria<ORDER> {
     pub(super) fn chain(body: &Body) -> Chain<'_> {
         const { assert!(ORDER <= MAX_ORDER, "the order is above MAX_ORDER") };
-        Chain::new(body, ORDER)
+        Chain::new(body, Intermediary::Deprit, ORDER)
     }
 
     /// The Jacobi-type variables of the intermediary's orbit at t = 0.
@@ -56,9 +56,10 @@ pub(super) struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
+    /// The `target` is Deprit's intermediary or Kepler's: the two that the paper's formulas solve.
     #[inline]
-    pub fn new(body: &'a Body, order: usize) -> Self {
-        Self { body, transform: Transform::derived(order), zonal: ZonalStep { order } }
+    pub fn new(body: &'a Body, target: Intermediary, order: usize) -> Self {
+        Self { body, transform: Transform::derived(target, order), zonal: ZonalStep { order } }
     }
 
     /// From the osculating state at t = 0 to the intermediary's orbit.
@@ -68,7 +69,12 @@ impl<'a> Chain<'a> {
         let (main_problem, h0) = self.zonal.inverse(self.body, osculating, h0, summation.workspace());
         let (intermediary, h0) =
             self.transform.inverse.apply_with_energy(self.body, &main_problem, h0, summation);
-        Orbit::through(self.body, &intermediary, h0)
+        // Without J2, the paper's solution is Kepler's hyperbola.
+        let body = match self.transform.target {
+            Intermediary::Kepler => &self.body.spherical(),
+            _ => self.body,
+        };
+        Orbit::through(body, &intermediary, h0)
     }
 
     /// From the intermediary's orbit to the osculating state at time t.

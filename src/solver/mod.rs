@@ -22,9 +22,10 @@ mod with_zonals;
 
 pub use floria::Floria;
 pub use jacobi::{Delaunay, Hyperbola, Jacobi};
-pub use kepler::Kepler;
+pub use kepler::{Kepler, TransformedKepler};
 pub use kepler_equation::solve_kepler;
 pub use lie::{Direction, Formula, MAX_ORDER, Transform, Variable, ZonalStep, ZonalTerm};
+pub(crate) use model::Integration;
 pub use model::Model;
 pub use theory::Theory;
 pub use with_zonals::WithZonals;

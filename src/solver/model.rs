@@ -5,7 +5,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use super::{Error, Theory};
-use crate::orbit::{Body, State};
+use crate::orbit::{Body, Intermediary, State};
 
 type Start = dyn Fn(&Body, &State) -> Result<Box<dyn Theory>, Error> + Send + Sync;
 type EndStates = fn(&Body, &[(State, f64)]) -> Vec<Result<State, Error>>;
@@ -15,6 +15,15 @@ type EndStates = fn(&Body, &[(State, f64)]) -> Vec<Result<State, Error>>;
 struct Shortcuts {
     end_state: fn(&Body, &State, f64) -> Result<State, Error>,
     end_states: EndStates,
+}
+
+/// The Hamiltonian of a model that is a numerical integration.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Integration {
+    MainProblem,
+    /// Inside the transform and the zonal step of this order.
+    Intermediary(Intermediary, usize),
+    Vinti,
 }
 
 /// A [`Theory`] under a name, so that theories can be chosen at run time.
@@ -28,10 +37,12 @@ pub struct Model {
     shortcuts: Option<Shortcuts>,
     /// Its place in the catalogue, if it is from there.
     pub(crate) place: Option<usize>,
-    /// The order of the [`Transform`](super::Transform) that it uses, if it is a `floria` theory.
-    pub(crate) transform_order: Option<usize>,
-    /// Whether it is a numerical integration. Its scores then have that integration's floor, and it is not timed.
-    pub(crate) is_integrated: bool,
+    /// Where it is published, if it is from the catalogue.
+    pub(crate) source: Option<&'static str>,
+    /// The target and the order of its [`Transform`](super::Transform), if it is a closed form of the catalogue.
+    pub(crate) transform: Option<(Intermediary, usize)>,
+    /// What it integrates, if it is no closed form. Its scores then have that integration's floor, and it is not timed.
+    pub(crate) integration: Option<Integration>,
 }
 
 // `Arc<dyn Fn>` lacks these two, which users' code may require of a `Model` or a `Case`.
@@ -69,8 +80,9 @@ impl Model {
             start: Arc::new(move |body, state| Ok(Box::new(start(body, state)?))),
             shortcuts: None,
             place: None,
-            transform_order: None,
-            is_integrated: false,
+            source: None,
+            transform: None,
+            integration: None,
         }
     }
 

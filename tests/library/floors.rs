@@ -74,6 +74,24 @@ proptest! {
         prop_assert!(!summary["warnings"].to_string().contains("closed form"), "{}", summary["warnings"]);
     }
 
+    /// Without J2 every rival is exact, so all that it can show is its own integration.
+    #[test]
+    fn without_j2_an_integrated_rival_has_no_resolved_error(
+        case in flybys(Just(0.0), prop_oneof![2 => Just(0.0), 1 => 0.0..2.0]),
+        name in prop::sample::select(&["cid", "sterne-2", "vinti"][..]),
+    ) {
+        // The Taylor reference adds the least to the floor.
+        let case = case.replace("'kepler'", &format!("'{name}'")).replace("tolerance", "method = 'taylor'\ntolerance");
+        let summary = summary(&case);
+        let rival = &summary["theories"][name];
+        prop_assert!(rival["resolved"] == false, "{rival}");
+        prop_assert!(number(&rival["max_velocity_error_m_s"]) <= 3.0 * number(&rival["velocity_floor_m_s"]), "{rival}");
+        for (key, error) in rival["flyby"].as_object().unwrap() {
+            prop_assert!(error["resolved"] != true, "{key}: {error}");
+        }
+        prop_assert_eq!(&summary["sweep"]["theories"][name]["statuses"]["below-floor"], 1);
+    }
+
     /// The estimate can be low, but not by the factor of three that would make the reference's error a theory's.
     #[test]
     fn the_floor_of_a_cell_is_at_least_a_third_of_the_measured_one(case in flybys(0.0..0.02, Just(0.0))) {

@@ -10,6 +10,7 @@ mod floors;
 mod kepler_equation;
 mod properties;
 mod refusals;
+mod rivals;
 mod robustness;
 mod snapshots;
 mod support;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use oblate::case::Case;
 use oblate::comparison;
 use oblate::orbit::{Body, State};
+use oblate::solver::Model;
 use proptest::test_runner::{Config, RngSeed};
 use qd::Quad;
 use serde::Deserialize;
@@ -153,6 +154,16 @@ pub fn near(rest: &str) -> String {
 /// The same with `body` among the keys of `[body]`.
 pub fn near_with(body: &str, rest: &str) -> String {
     near(rest).replace("[orbit]", &format!("{body}\n[orbit]"))
+}
+
+/// The table `[compare]` with these theories.
+pub fn comparing(theories: &[&str]) -> String {
+    format!("[compare]\ntheories = {theories:?}\n")
+}
+
+/// The same with the whole catalogue.
+pub fn every_theory() -> String {
+    comparing(&oblate::catalogue::all().iter().map(Model::name).collect::<Vec<_>>())
 }
 
 /// `summary.json` of a case.

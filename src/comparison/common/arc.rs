@@ -2,7 +2,6 @@
 
 use super::floor::{Floor, Scale};
 use super::rounding::{Rounding, StateRounding};
-use super::score::Score;
 use crate::case::Case;
 use crate::orbit::{Body, State};
 use crate::reference::{Error, Method, Trajectory};
@@ -86,18 +85,24 @@ impl ReferenceArc {
         Ok(arc)
     }
 
-    /// The same flight in the field cut at `degree`, integrated by `method`, with its states and their
-    /// scores against this arc. Their floor is that of both integrations.
-    pub fn cut_at(&self, degree: usize, method: Method) -> Result<(Trajectory, Vec<State>, Score), Error> {
-        let trajectory =
-            Trajectory::zonal_problem(&self.body.cut_at(degree), &self.start, &self.times, method)?;
-        let states = trajectory.states_at(&self.times)?;
-        let own = match method {
-            Method::Taylor => Floor::of_rounding(&states),
-            _ => self.cell_floor(&self.times, &states, &trajectory.refined()?, method)?,
-        };
-        let score = Score::new(&states, &self.states, self.floor.plus(own));
-        Ok((trajectory, states, score))
+    /// How far the `states` of a `trajectory` may be off, which is this flight in a cut field by `method`.
+    pub fn floor_of_cut(
+        &self,
+        trajectory: &Trajectory,
+        states: &[State],
+        method: Method,
+    ) -> Result<Floor, Error> {
+        match method {
+            Method::Taylor => Ok(Floor::of_rounding(states)),
+            _ => self.cell_floor(&self.times, states, &trajectory.refined()?, method),
+        }
+    }
+
+    /// The same for the `trajectory` of a rival intermediary, by Dop853.
+    pub fn floor_of_rival(&self, trajectory: &Trajectory, states: &[State]) -> Result<Floor, Error> {
+        let floor =
+            Floor::estimate(self.times.iter().copied().zip(states), &trajectory.refined()?, &self.scale)?;
+        Ok(floor.at_least(1e3 * self.impact_parameter_rounding_km(), 0.0))
     }
 
     /// The floor of `states`, from a `second` run. `times` are the samples' times as that run counts them.

@@ -8,7 +8,7 @@ const TAYLOR_ACCURACY: f64 = 1e-22;
 
 /// Dop853's rounding, as a fraction of the arc's scale. Two runs can agree by chance within it, so an
 /// estimated floor is never lower.
-const DOP853_NOISE: f64 = 1e-14;
+pub(crate) const DOP853_NOISE: f64 = 1e-14;
 
 /// How far a reference may be off.
 #[derive(Clone, Copy, Debug, Default)]

@@ -11,10 +11,10 @@ mod rounding;
 mod score;
 
 pub(super) use arc::{ReferenceArc, start_state};
-pub(super) use floor::Floor;
+pub(super) use floor::{DOP853_NOISE, Floor};
 pub(super) use named::Named;
 pub(super) use outcome::Outcome;
-pub(super) use prediction::Prediction;
+pub(super) use prediction::{Prediction, Started};
 pub(super) use rounding::{CLOSED_FORM_ROUNDING, STATE_ROUNDING};
 pub use score::Score;
 pub(crate) use score::{Measured, SampleError};

@@ -1,32 +1,43 @@
 //! Runs one theory over the reference's arc, and scores it.
 
 use super::arc::ReferenceArc;
+use super::floor::Floor;
 use super::score::Score;
-use crate::catalogue::MainProblem;
+use crate::catalogue::{Integrated, Settings};
 use crate::orbit::State;
-use crate::reference::Method;
-use crate::solver::{Error, Model, Theory};
+use crate::solver::{Error, Integration, Model, Theory};
 
 /// A theory started on an arc, with its states at the samples.
 pub(crate) struct Prediction {
-    pub theory: Box<dyn Theory>,
+    pub theory: Started,
     pub states: Vec<State>,
     pub score: Score,
 }
 
+/// A theory that can give further states.
+pub(crate) enum Started {
+    ClosedForm(Box<dyn Theory>),
+    /// With how far the integration itself may be off at the samples.
+    Integrated(Box<Integrated>, Floor),
+}
+
 impl Prediction {
-    /// `method` is for a model that is integrated.
-    pub fn new(model: &Model, arc: &ReferenceArc, method: Method) -> Result<Self, Error> {
-        if !model.is_integrated {
-            return Self::of_closed_form(model, arc);
-        }
-        let (trajectory, states, score) =
-            arc.cut_at(2, method).map_err(|error| Error::Other(error.to_string()))?;
-        Ok(Self {
-            theory: Box::new(MainProblem::with_arc(&arc.body, &arc.start, Some(trajectory))),
-            states,
-            score,
-        })
+    /// The `settings` are for a model that is integrated.
+    pub fn new(model: &Model, arc: &ReferenceArc, settings: Settings) -> Result<Self, Error> {
+        let Some(integration) = model.integration else { return Self::of_closed_form(model, arc) };
+        let theory = Integrated::over(integration, settings, &arc.body, &arc.start, &arc.times)?;
+        // The maps are close to the identity, so the floor is taken before them.
+        let measured = theory.known.states_at(&arc.times).and_then(|own| {
+            let floor = match integration {
+                Integration::MainProblem => arc.floor_of_cut(&theory.known, &own, settings.main_problem),
+                _ => arc.floor_of_rival(&theory.known, &own),
+            };
+            Ok((floor?, own))
+        });
+        let (floor, own) = measured.map_err(|error| Error::Other(error.to_string()))?;
+        let states = own.iter().map(|state| theory.osculating(state)).collect::<Result<Vec<_>, _>>()?;
+        let score = Score::new(&states, &arc.states, arc.floor.plus(floor));
+        Ok(Self { theory: Started::Integrated(Box::new(theory), floor), states, score })
     }
 
     pub fn of_closed_form(model: &Model, arc: &ReferenceArc) -> Result<Self, Error> {
@@ -46,6 +57,6 @@ impl Prediction {
             return Err(Error::NotFinite(arc.times[index]));
         }
         let score = Score { rounding: Some(arc.rounding), ..Score::new(&states, &arc.states, arc.floor) };
-        Ok(Self { theory, states, score })
+        Ok(Self { theory: Started::ClosedForm(theory), states, score })
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::comparison::common::{Measured, ReferenceArc, STATE_ROUNDING};
+use crate::comparison::common::{Floor, Measured, ReferenceArc, STATE_ROUNDING};
 use crate::orbit::State;
 use crate::reference::{Error, closest_approach};
 use crate::sequence::{argsort, min_max};
@@ -46,12 +46,30 @@ impl<'a> ReferenceApproach<'a> {
         (is_periapsis && is_inside).then_some(Self { arc, value: Approach { t_s, radius_km }, floor })
     }
 
-    pub fn of_theory(&self, theory: &dyn Theory) -> ApproachErrors {
-        let (t, nearest) = self.arc.nearest;
+    fn of_theory(&self, theory: &dyn Theory) -> ApproachErrors {
+        let t = self.arc.nearest.0;
         let mut widths = (0..12).map(|power| self.arc.time_scale() * 4_f64.powi(power - 2));
-        let errors = self.errors(
+        self.errors(
             widths.find_map(|width| closest_approach(|t| theory.state_at(t), t - width, t + width).ok()?),
-        );
+        )
+    }
+
+    /// For a theory whose own integration may be off by `own`.
+    pub fn of_integration(&self, theory: &dyn Theory, own: Floor) -> ApproachErrors {
+        // r · v is off by up to v δr + r δv, and at the periapsis of a flyby it rises faster than v²/2.
+        let speed_m_s = 1e3 * self.arc.nearest.1.velocity_km_s.norm();
+        let time_s = 2.0 * (own.position_m + self.arc.time_scale() * own.velocity_m_s) / speed_m_s;
+        let widened =
+            |error: Option<Measured>, more: f64| Some(Measured::new(error?.value, error?.floor + more));
+        let errors = self.of_theory(theory);
+        ApproachErrors {
+            closest_approach_time_s: widened(errors.closest_approach_time_s, time_s),
+            closest_approach_radius_m: widened(errors.closest_approach_radius_m, own.position_m),
+        }
+    }
+
+    pub fn of_closed_form(&self, theory: &dyn Theory) -> ApproachErrors {
+        let (errors, nearest) = (self.of_theory(theory), self.arc.nearest.1);
         // The root of r · v moves with the rounding of both the position and the velocity. So the time's
         // level is three times the flight over the position's level (1e-3 turns that into km).
         let position_m = self.arc.rounding_at(&nearest).position_m;

@@ -5,7 +5,7 @@
 use std::f64::consts::TAU;
 
 use crate::comparison::common::ReferenceArc;
-use crate::orbit::{PolarNodal, State};
+use crate::orbit::{Intermediary, PolarNodal, State};
 use crate::reference::Error;
 use crate::sequence::{linspace, min_max};
 use crate::solver::{Jacobi, Model, Transform, ZonalStep};
@@ -33,7 +33,7 @@ pub(crate) struct Drift {
 impl Drift {
     /// `None` unless the model is a `floria` theory that applies.
     pub(super) fn new(model: &Model, arc: &ReferenceArc, track: &[(f64, State)]) -> Option<Self> {
-        let (body, order) = (&arc.body, model.transform_order?);
+        let (body, Some((Intermediary::Deprit, order))) = (&arc.body, model.transform) else { return None };
         let (transform, zonal) = (Transform::of_order(order).ok()?, ZonalStep::of_order(order).ok()?);
         let jacobi = |state: &State| {
             let main_problem = PolarNodal::from_cartesian(&zonal.to_main_problem(body, state).ok()?).ok()?;

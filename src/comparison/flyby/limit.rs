@@ -1,9 +1,10 @@
 //! Finds the asymptote of the reference, of a theory or of an ephemeris, and how far it may be off.
 
-use crate::comparison::common::{CLOSED_FORM_ROUNDING, STATE_ROUNDING};
+use crate::catalogue::Integrated;
+use crate::comparison::common::{CLOSED_FORM_ROUNDING, DOP853_NOISE, ReferenceArc, STATE_ROUNDING};
 use crate::orbit::{Asymptote, Body, Side, State};
 use crate::reference::{Escape, escape};
-use crate::solver::Theory;
+use crate::solver::{Integration, Theory};
 
 /// How far apart two asymptotes are, or may be.
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,6 +56,12 @@ impl Difference {
     }
 }
 
+/// The asymptote of the hyperbola that osculates at `state`, if that is on this `side` of periapsis.
+fn osculating(body: &Body, state: &State, side: Side) -> Option<Asymptote> {
+    let (h, energy) = (state.angular_momentum_km2_s(), state.kepler_energy_km2_s2(body));
+    Asymptote::osculating(body, state, h, energy, side).filter(|_| side.contains(state))
+}
+
 /// An asymptote, with its uncertainty and how it was found.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Limit {
@@ -85,23 +92,31 @@ impl Limit {
         Some(Self { asymptote, floor, t_s: Some(t_s + flight), carried_from_s: Some(t_s) })
     }
 
-    /// That of a theory which starts from `start` at the time `start_s`.
-    pub fn of_theory(
-        body: &Body,
-        theory: &dyn Theory,
-        start_s: f64,
-        start: &State,
-        side: Side,
-    ) -> Option<Self> {
-        let Some(asymptote) = theory.exact_asymptote(side) else {
-            let limit = Self::sampled(body, theory, start, side)?;
-            return Some(Self { t_s: limit.t_s.map(|t| t + start_s), ..limit });
-        };
-        Self::exact(asymptote)
+    /// That of a theory which starts where the `arc` does. Its time counts from there.
+    pub fn of_closed_form(arc: &ReferenceArc, theory: &dyn Theory, side: Side) -> Option<Self> {
+        theory
+            .exact_asymptote(side)
+            .map_or_else(|| Self::sampled(&arc.body, theory, &arc.start, side), Self::exact)
+    }
+
+    /// The same for an integrated theory. The floor includes the error of its integration.
+    pub fn of_integration(arc: &ReferenceArc, theory: &Integrated, side: Side) -> Option<Self> {
+        if theory.integration == Integration::MainProblem {
+            return Self::exact(theory.exact_asymptote(side)?);
+        }
+        let (body, limit) = (&arc.body, Self::sampled(&arc.body, theory, &arc.start, side)?);
+        let second = osculating(body, &theory.refined_state_at(limit.t_s?).ok()?, side)?;
+        // The two runs can agree by chance within Dop853's rounding, at the start or at the nearest point.
+        let rounding = |state: &State| Difference::of_rounding(body, state, &limit.asymptote);
+        let floor = limit
+            .floor
+            .plus(2.0, Difference::between(&limit.asymptote, &second))
+            .plus(DOP853_NOISE / STATE_ROUNDING, rounding(&arc.start).plus(1.0, rounding(&arc.nearest.1)));
+        Some(Self { floor, ..limit })
     }
 
     /// One that a theory states itself, if it is finite.
-    pub fn exact(asymptote: Asymptote) -> Option<Self> {
+    fn exact(asymptote: Asymptote) -> Option<Self> {
         let exact = Self { asymptote, floor: Difference::default(), t_s: None, carried_from_s: None };
         (asymptote.direction.norm() + asymptote.v_infinity_km_s + asymptote.b_km.norm())
             .is_finite()
@@ -118,9 +133,7 @@ impl Limit {
         let (mut samples, mut best) = (Vec::<Self>::new(), None::<Self>);
         for t in (0..50).map(|power| unit * 4_f64.powi(power)) {
             let Ok(state) = theory.state_at(t) else { break };
-            let (h, energy) = (state.angular_momentum_km2_s(), state.kepler_energy_km2_s2(body));
-            let osculating = Asymptote::osculating(body, &state, h, energy, side);
-            let Some(asymptote) = osculating.filter(|_| side.contains(&state)) else { continue };
+            let Some(asymptote) = osculating(body, &state, side) else { continue };
             let floor = Difference::of_rounding(body, &state, &asymptote);
             let latest = Self { asymptote, floor, t_s: Some(t), carried_from_s: None };
             samples.push(latest);

@@ -20,8 +20,9 @@ pub use summary::TheorySummary;
 pub(crate) use summary::{FlybyErrors, ReferenceSummary};
 pub use truncation::Truncation;
 
-use super::common::{Prediction, ReferenceArc, convergence, excess_speed, start_state};
+use super::common::{Prediction, ReferenceArc, Started, convergence, excess_speed, start_state};
 use crate::case::Case;
+use crate::catalogue::Settings;
 use crate::orbit::{Side, State};
 use crate::reference::{Error, Method, escape};
 use crate::solver::Model;
@@ -112,17 +113,24 @@ fn score_theory(
     arc: &ReferenceArc,
     reference: &Limits,
 ) -> (TheorySummary, Option<Vec<State>>) {
-    let mut summary = TheorySummary::named(model.name());
-    let Prediction { theory, states, score } = match Prediction::new(model, arc, Method::Taylor) {
+    let mut summary =
+        TheorySummary { integrated: model.integration.is_some(), ..TheorySummary::named(model.name()) };
+    let settings = Settings { tolerance: case.tolerance, ..Settings::FINEST };
+    let Prediction { theory, states, score } = match Prediction::new(model, arc, settings) {
         Ok(prediction) => prediction,
         Err(error) => return (TheorySummary { not_applicable: Some(error.to_string()), ..summary }, None),
     };
-    // If an integration reaches no asymptote, sampling it at ever later times cannot find one.
-    let limits = Limits::new(|side| match model.is_integrated {
-        true => Limit::exact(theory.exact_asymptote(side)?),
-        false => Limit::of_theory(&arc.body, &*theory, case.span.initialize_at, &arc.start, side),
+    let limits = Limits::new(|side| {
+        let limit = match &theory {
+            Started::ClosedForm(theory) => Limit::of_closed_form(arc, &**theory, side),
+            Started::Integrated(theory, _) => Limit::of_integration(arc, theory, side),
+        }?;
+        Some(Limit { t_s: limit.t_s.map(|t| t + case.span.initialize_at), ..limit })
     });
-    let approach = ReferenceApproach::new(arc).map(|approach| approach.of_theory(&*theory));
+    let approach = ReferenceApproach::new(arc).map(|approach| match &theory {
+        Started::ClosedForm(theory) => approach.of_closed_form(&**theory),
+        Started::Integrated(theory, floor) => approach.of_integration(&**theory, *floor),
+    });
     summary.score = Some(score);
     summary.set_encounter(approach, &limits, reference);
     (summary, Some(states))

@@ -33,6 +33,9 @@ pub struct TheorySummary {
     /// The theory's name.
     #[serde(skip)]
     pub name: String,
+    /// Whether it is a numerical integration, whose own error its floors include.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub integrated: bool,
     /// Its errors, unless it does not apply.
     #[serde(flatten)]
     pub score: Option<Score>,
@@ -73,6 +76,7 @@ impl TheorySummary {
     pub(super) fn named(name: &str) -> Self {
         Self {
             name: name.to_owned(),
+            integrated: false,
             score: None,
             not_applicable: None,
             own_times: None,

@@ -1,6 +1,7 @@
 //! One cell of a sweep: its flyby, its reference, and each theory's score.
 
 use crate::case::{Case, Sweep};
+use crate::catalogue::Settings;
 use crate::comparison::common::{Prediction, ReferenceArc, Score, convergence, excess_speed, start_state};
 use crate::reference;
 
@@ -60,7 +61,8 @@ impl Cell {
         if lowest.min(arc.nearest.1.position_km.norm()) < body.radius_km() {
             return Err(Status::HitsBody);
         }
-        let score = |model| Prediction::new(model, &arc, case.method).ok().map(|prediction| prediction.score);
+        let settings = Settings { main_problem: case.method, tolerance: case.tolerance };
+        let score = |model| Prediction::new(model, &arc, settings).ok().map(|prediction| prediction.score);
         let scores: Vec<_> = case.models.iter().map(score).collect();
         let divergence = convergence::warnings(&case.models, &scores, &arc).into_iter().next();
         Ok(Self {

@@ -51,7 +51,7 @@ impl Grid {
             theories,
             floors: Vec::with_capacity(cells),
             roundings: Vec::with_capacity(cells),
-            integrated: (0..theories).filter(|&theory| case.models[theory].is_integrated).collect(),
+            integrated: (0..theories).filter(|&theory| case.models[theory].integration.is_some()).collect(),
             integrated_floors: Vec::new(),
             errors: Vec::with_capacity(cells * theories),
             statuses: Vec::with_capacity(cells * theories),

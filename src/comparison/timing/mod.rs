@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::common::Named;
 use crate::case::Case;
-use crate::orbit::State;
+use crate::orbit::{Intermediary, State};
 use crate::reference::Error;
 use crate::sequence::min_max;
 use crate::solver::{Transform, ZonalStep};
@@ -82,9 +82,9 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, 
         .map(|((row, _), seconds)| Measurement { seconds: seconds / share(&row), ..row })
         .collect();
 
-    let derivation = |order: usize| {
+    let derivation = |(target, order): (Intermediary, usize)| {
         let work: Work = Box::new(move || {
-            drop(black_box(Transform::derive_again(order)));
+            drop(black_box(Transform::derive_again(target, order)));
             ZonalStep::derive_again(order, case.body());
         });
         stopwatch::medians(&[&work], 1)[0]
@@ -98,7 +98,7 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, 
             .models
             .iter()
             .filter_map(|model| {
-                Some((model.name(), derivation(model.transform_order.filter(|&order| order > 0)?)))
+                Some((model.name(), derivation(model.transform.filter(|&(_, order)| order > 0)?)))
             })
             .collect(),
         speedups: rows

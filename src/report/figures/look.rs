@@ -86,7 +86,7 @@ pub(super) fn area_colour(case: &Case, name: &str) -> RGBColor {
 /// The look, and the order if the colour is a family's.
 fn look_and_order(case: &Case, name: &str) -> (Style, Option<usize>) {
     let default_look = |model: &Model| {
-        if model.is_integrated { Some(MAIN_PROBLEM) } else { DEFAULTS.get(model.place?).copied() }
+        if model.name() == "main-problem" { Some(MAIN_PROBLEM) } else { DEFAULTS.get(model.place?).copied() }
     };
     let model = case.models.iter().find(|model| model.name() == name);
     if let Some(style) = model.and_then(default_look) {

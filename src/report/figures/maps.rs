@@ -135,7 +135,7 @@ fn heat_map(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins, theory:
     }
 
     // A user's name for a theory may not be fit for a file.
-    let is_ours = model.place.is_some() || model.is_integrated;
+    let is_ours = model.place.is_some() || model.name().eq("main-problem");
     let stem = if is_ours { format!("map-{name}") } else { format!("map-theory-{}", theory + 1) };
     let caption = format!(
         "Largest position error of {name} over the arc against {}, on a log colour scale. Hatched cells have no error to show, for the reason in the legend.{}",
@@ -157,7 +157,8 @@ fn colour_bar(canvas: &mut Canvas, top: f64, scale: Axis) {
 
 fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins) -> Figure {
     let models = &study.case.models;
-    let mut ranking: Vec<_> = (0..models.len()).filter(|&theory| !models[theory].is_integrated).collect();
+    let mut ranking: Vec<_> =
+        (0..models.len()).filter(|&theory| !models[theory].name().eq("main-problem")).collect();
     // By order, and within an order as in the catalogue. A user's theory comes after those, and last if it has no order.
     let last_if_none = |number: Option<usize>| number.unwrap_or(usize::MAX);
     ranking.sort_by_key(|&theory| (last_if_none(models[theory].order()), last_if_none(models[theory].place)));

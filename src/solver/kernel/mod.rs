@@ -15,7 +15,7 @@ use super::dispatch::Dispatch;
 use super::floria::Chain;
 use super::intermediary::Orbit;
 use super::lie::{ManyOrbits, OneState, Summation};
-use super::{Error, Floria, Theory};
+use super::{Error, Floria, Theory, TransformedKepler};
 use crate::orbit::cartesian::Cartesian;
 use crate::orbit::real::Real;
 use crate::orbit::{Asymptote, Body, Side, State};
@@ -25,31 +25,39 @@ use crate::orbit::{Asymptote, Body, Side, State};
 type TimeLanes<S> = Lanes<S, 3>;
 type FlybyLanes<S> = Lanes<S, 2>;
 
-impl<const ORDER: usize> Theory for Floria<ORDER> {
-    fn new(body: &Body, state: &State) -> Result<Self, Error> {
-        Ok(Self { body: *body, orbit: start(Self::chain(body), state)? })
-    }
+/// Implements [`Theory`] for a type that has a `body`, an `orbit` and a function `chain`.
+macro_rules! run_chain {
+    ($name:ident) => {
+        impl<const ORDER: usize> Theory for $name<ORDER> {
+            fn new(body: &Body, state: &State) -> Result<Self, Error> {
+                Ok(Self { body: *body, orbit: start(Self::chain(body), state)? })
+            }
 
-    fn state_at(&self, t_s: f64) -> Result<State, Error> {
-        state_at(Self::chain(&self.body), &self.orbit, t_s)
-    }
+            fn state_at(&self, t_s: f64) -> Result<State, Error> {
+                state_at(Self::chain(&self.body), &self.orbit, t_s)
+            }
 
-    fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
-        states_at(Arch::new(), Self::chain(&self.body), &self.orbit, times_s)
-    }
+            fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
+                states_at(Arch::new(), Self::chain(&self.body), &self.orbit, times_s)
+            }
 
-    fn end_state(body: &Body, state: &State, t_s: f64) -> Result<State, Error> {
-        end_state(Self::chain(body), state, t_s)
-    }
+            fn end_state(body: &Body, state: &State, t_s: f64) -> Result<State, Error> {
+                end_state(Self::chain(body), state, t_s)
+            }
 
-    fn end_states(body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
-        end_states(Arch::new(), Self::chain(body), flybys)
-    }
+            fn end_states(body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
+                end_states(Arch::new(), Self::chain(body), flybys)
+            }
 
-    fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
-        Self::chain(&self.body).asymptote(&self.orbit, side)
-    }
+            fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
+                Self::chain(&self.body).asymptote(&self.orbit, side)
+            }
+        }
+    };
 }
+
+run_chain!(Floria);
+run_chain!(TransformedKepler);
 
 // These are not generic, so that all orders share one compiled copy.
 
@@ -220,6 +228,7 @@ fn lane<S: Simd, const N: usize>(states: &Cartesian<Lanes<S, N>>, index: usize) 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::orbit::Intermediary::{Deprit, Kepler};
 
     /// The public tests reach only the widest instruction set that the processor has.
     #[test]
@@ -232,8 +241,9 @@ mod tests {
         let times: Vec<f64> = (-5..32).map(|i| 8100.0 * f64::from(i)).collect();
         let flybys: Vec<_> = times.iter().map(|&t| (state, t)).collect();
         let whole = Body::preset_with_zonals("saturn").unwrap();
-        for (body, order) in [body, whole].iter().flat_map(|body| (0..=4).map(move |order| (body, order))) {
-            let chain = Chain::new(body, order);
+        let chains = [(&body, Deprit), (&whole, Deprit), (&whole, Kepler)]
+            .map(|(body, target)| (0..=4).map(move |order| Chain::new(body, target, order)));
+        for chain in chains.into_iter().flatten() {
             let orbit = start(chain, &state).unwrap();
             let scalar: Vec<_> = times.iter().map(|&t| state_at(chain, &orbit, t)).collect();
             for &arch in &sets {

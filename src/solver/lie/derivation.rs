@@ -1,11 +1,11 @@
-//! The Lie transform from the Main Problem to Deprit's intermediary, order by order.
+//! The Lie transform from the Main Problem to an intermediary, order by order.
 //!
 //! A function of order n in ε is Θ^(α − 4n) times a [`Series`], in the units of `bracket.rs`. The generator
 //! W = Σ εⁿ Θ^(1−4n) wₙ satisfies exp(L) M = H, where L A = {A, W}. `docs/theory.md` states the equation for wₙ.
-//! M = H₀ + εM₁ is the Main Problem, and H = H₀ + εH₁ the intermediary.
+//! M = H₀ + εM₁ is the Main Problem, and H = H₀ + εK₁ the intermediary, which is the transform's target.
 //!
 //! The method is the Lie series of Hori (1966), Publications of the Astronomical Society of Japan 18, 287.
-//! The intermediary is from Deprit (1981), Celestial Mechanics 24, 111–153.
+//! The intermediaries are from Deprit (1981), Celestial Mechanics 24, 111–153.
 
 use std::sync::OnceLock;
 
@@ -13,6 +13,7 @@ use super::MAX_ORDER;
 use super::bracket::Inclination::Cosine;
 use super::bracket::{BracketWith, Gradient, number, p_over_r_squared, without_p_over_r_squared, x, y};
 use super::series::{Monomial, ONE, Series, scaled};
+use crate::orbit::Intermediary;
 
 fn c() -> Series {
     Series::of(Monomial { j: 1, ..ONE })
@@ -32,15 +33,15 @@ fn kepler() -> Series {
     (x() * x() + y() * y() - number(1)) * Series::ratio(1, 2)
 }
 
-/// M₁ = Θ⁻⁶ (1 + x)³ [(3c² − 1) + 3s² cos 2θ]/4.
-fn main_problem() -> Series {
-    let zonal = number(3) * c() * c() - number(1) + number(3) * s2() * cos_2theta();
-    p_over_r_squared() * (number(1) + x()) * zonal * Series::ratio(1, 4)
-}
+/// The row of [`first_order`] that gives the Main Problem's M₁.
+const MAIN_PROBLEM: [i8; 4] = [0, 1, 0, 1];
 
-/// H₁ = Θ⁻⁶ (1 + x)² (3c² − 1)/4.
-fn deprit() -> Series {
-    p_over_r_squared() * (number(3) * c() * c() - number(1)) * Series::ratio(1, 4)
+/// K₁ = Θ⁻⁶ q² [(a₀ + a₁q)(3c² − 1) + (b₀ + b₁q) 3s² cos 2θ]/4, with q = 1 + x.
+fn first_order(weights: [i8; 4]) -> Series {
+    let ([a0, a1, b0, b1], q) = (weights.map(|weight| number(weight.into())), number(1) + x());
+    let bracket = (a0 + a1 * &q) * (number(3) * c() * c() - number(1))
+        + (b0 + b1 * &q) * number(3) * s2() * cos_2theta();
+    p_over_r_squared() * bracket * Series::ratio(1, 4)
 }
 
 /// One order of the generator.
@@ -104,27 +105,28 @@ fn exponential(terms: &[Series], sign: i128) -> Series {
 }
 
 impl Order {
-    /// Order n, from 1 to [`MAX_ORDER`], derived on first use.
-    pub fn get(n: usize) -> &'static Self {
-        static ORDERS: [OnceLock<Order>; MAX_ORDER] = [const { OnceLock::new() }; MAX_ORDER];
-        ORDERS[n - 1].get_or_init(|| Self::derive(&Self::through(n - 1)))
+    /// Order n, from 1 to [`MAX_ORDER`], of the transform to `target`. It is derived on first use.
+    pub fn get(target: Intermediary, n: usize) -> &'static Self {
+        static ORDERS: [[OnceLock<Order>; MAX_ORDER]; Intermediary::COUNT] =
+            [const { [const { OnceLock::new() }; _] }; _];
+        ORDERS[target as usize][n - 1].get_or_init(|| Self::derive(target, &Self::through(target, n - 1)))
     }
 
     /// The orders 1 to n.
-    pub fn through(n: usize) -> Vec<&'static Self> {
-        (1..=n).map(Self::get).collect()
+    pub fn through(target: Intermediary, n: usize) -> Vec<&'static Self> {
+        (1..=n).map(|n| Self::get(target, n)).collect()
     }
 
     /// The order that follows those `below`.
-    pub fn derive(below: &[&Self]) -> Self {
+    pub fn derive(target: Intermediary, below: &[&Self]) -> Self {
         let n = below.len() + 1;
         let mut hamiltonian = lie_terms(below, -2, |order| &order.hamiltonian);
-        let mut target = Series::default();
+        let mut kept = Series::default();
         if n == 1 {
-            (hamiltonian[0], target) = (main_problem(), deprit());
+            (hamiltonian[0], kept) = (first_order(MAIN_PROBLEM), first_order(target.weights()));
         }
         // (1 + x)² D wₙ = (order n of exp(L) M without wₙ) − (order n of H)
-        let known = exponential(&hamiltonian, 1) - target;
+        let known = exponential(&hamiltonian, 1) - kept;
         let generator = Generator::new(without_p_over_r_squared(&known).integral(), n);
         hamiltonian[1] = &hamiltonian[1] + generator.bracket.of(&Gradient::new(&kepler(), -2, Cosine));
 

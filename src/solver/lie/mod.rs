@@ -1,4 +1,4 @@
-//! The two changes of variables: from the Main Problem to Deprit's intermediary, and from the zonal
+//! The two changes of variables: from the Main Problem to an intermediary, and from the zonal
 //! problem to the Main Problem.
 //!
 //! `derivation.rs` finds the first one's series in the exact arithmetic of `series.rs` and `bracket.rs`, and

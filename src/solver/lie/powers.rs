@@ -34,6 +34,11 @@ impl Degrees {
         );
         Self { z_power, half_k, m, b, minus_b }
     }
+
+    /// Whether any term has a negative power of e² = z z̄.
+    pub fn divides_by_e(&self) -> bool {
+        self.minus_b > 0
+    }
 }
 
 /// The powers of one base. A negative exponent counts from the end. `Degrees::of` has checked that all fit.
@@ -100,7 +105,7 @@ impl<T: Real> Powers<T> {
         let e2 = z.re.mul_add(z.re, z.im * z.im);
         self.z.fill(z, 1, degrees.z_power);
         self.e2.fill(e2, 1, degrees.b);
-        if degrees.minus_b > 0 {
+        if degrees.divides_by_e() {
             self.e2.fill(1.0 / e2, -1, degrees.minus_b);
         }
         if degrees.m > 0 {

@@ -9,17 +9,18 @@ use super::sum::OneState;
 use super::table::SeriesTable;
 use super::validity::{LARGEST_RATIO, check_eccentricity};
 use super::{Formula, MAX_ORDER};
-use crate::orbit::{Body, Elements, PolarNodal};
+use crate::orbit::{Body, Elements, Intermediary, PolarNodal};
 use crate::solver::Error;
 use crate::solver::conic::eta;
 
-/// The Lie transform that turns the Main Problem into Deprit's Hamiltonian, cut at one order in J2.
+/// The Lie transform that turns the Main Problem into an [`Intermediary`], cut at one order in J2.
 ///
 /// Its series are derived in exact rational arithmetic when an order is first used.
 ///
 /// With η = −J2 Rₑ²/p², the term of order n has parts of the size ηⁿ/eⁿ⁻¹. So from order 2 on, the
 /// series serve one passage of an eccentric orbit and nothing near-circular. A state is refused if
-/// |η| max(e, 1) is above 0.1, or from order 2 on if e is below 10 |η|.
+/// |η| max(e, 1) is above 0.1, or from order 2 on if e is below 10 |η|. The transform to Kepler's
+/// Hamiltonian has parts of the size ηⁿ/eⁿ, so for it that limit on e holds from order 1 on.
 ///
 /// ```
 /// use oblate::solver::{Direction, Transform, Variable};
@@ -31,6 +32,7 @@ use crate::solver::conic::eta;
 /// ```
 #[derive(Debug)]
 pub struct Transform {
+    pub(in crate::solver) target: Intermediary,
     order: usize,
     pub(in crate::solver) direct: Map,
     pub(in crate::solver) inverse: Map,
@@ -67,31 +69,42 @@ pub enum Variable {
 }
 
 impl Transform {
-    /// The transform through J2^`order`. Order 0 is the identity.
+    /// The transform to Deprit's intermediary through J2^`order`. Order 0 is the identity.
     ///
     /// # Errors
     /// If the order is above [`MAX_ORDER`].
     pub fn of_order(order: usize) -> Result<&'static Self, Error> {
-        if order <= MAX_ORDER { Ok(Self::derived(order)) } else { Err(Error::Order(order)) }
+        Self::with_target(Intermediary::Deprit, order)
+    }
+
+    /// The same for any intermediary of the family.
+    ///
+    /// # Errors
+    /// If the order is above [`MAX_ORDER`].
+    pub fn with_target(target: Intermediary, order: usize) -> Result<&'static Self, Error> {
+        if order <= MAX_ORDER { Ok(Self::derived(target, order)) } else { Err(Error::Order(order)) }
     }
 
     #[inline]
-    pub(in crate::solver) fn derived(order: usize) -> &'static Self {
-        static TRANSFORMS: [OnceLock<Transform>; MAX_ORDER + 1] = [const { OnceLock::new() }; MAX_ORDER + 1];
-        TRANSFORMS[order].get_or_init(|| Self::from_orders(&Order::through(order)))
+    pub(in crate::solver) fn derived(target: Intermediary, order: usize) -> &'static Self {
+        static TRANSFORMS: [[OnceLock<Transform>; MAX_ORDER + 1]; Intermediary::COUNT] =
+            [const { [const { OnceLock::new() }; _] }; _];
+        TRANSFORMS[target as usize][order]
+            .get_or_init(|| Self::from_orders(target, &Order::through(target, order)))
     }
 
     /// Repeats all the work of the first use, so that it can be timed.
-    pub(crate) fn derive_again(order: usize) -> Self {
+    pub(crate) fn derive_again(target: Intermediary, order: usize) -> Self {
         let mut orders = Vec::new();
         for _ in 0..order {
-            orders.push(Order::derive(&orders.iter().collect::<Vec<_>>()));
+            orders.push(Order::derive(target, &orders.iter().collect::<Vec<_>>()));
         }
-        Self::from_orders(&orders.iter().collect::<Vec<_>>())
+        Self::from_orders(target, &orders.iter().collect::<Vec<_>>())
     }
 
-    fn from_orders(orders: &[&Order]) -> Self {
+    fn from_orders(target: Intermediary, orders: &[&Order]) -> Self {
         Self {
+            target,
             order: orders.len(),
             direct: Map(SeriesTable::new(orders, 1)),
             inverse: Map(SeriesTable::new(orders, -1)),
@@ -116,13 +129,18 @@ impl Transform {
 
     /// w₁, w₂, … in the generator W = Θ Σ ηⁿ wₙ, where η = −J2 Rₑ²/p².
     pub fn generators(&self) -> Vec<Formula> {
-        (1..=self.order).map(|n| Formula(Order::get(n).generator().clone(), Cosine)).collect()
+        (1..=self.order).map(|n| Formula(Order::get(self.target, n).generator().clone(), Cosine)).collect()
     }
 
     /// The factors of η, η², … in the change of `variable`, as functions of the state that is mapped.
     pub fn corrections(&self, direction: Direction, variable: Variable) -> Vec<Formula> {
         (1..=self.order)
-            .map(|n| Formula(Order::get(n).corrections(direction.sign())[variable as usize].clone(), Cosine))
+            .map(|n| {
+                Formula(
+                    Order::get(self.target, n).corrections(direction.sign())[variable as usize].clone(),
+                    Cosine,
+                )
+            })
             .collect()
     }
 }
@@ -137,7 +155,7 @@ fn apply(map: &Map, body: &Body, state: &PolarNodal) -> Result<PolarNodal, Error
     if map.0.order > 0 && eta.abs() * e.max(1.0) > LARGEST_RATIO {
         return Err(Error::Diverges(-eta));
     }
-    if map.0.order > 1 {
+    if map.0.degrees.divides_by_e() {
         check_eccentricity(e, eta.abs())?;
     }
     let delta = map.corrections(body, &nodal, &mut OneState::new());

@@ -1,12 +1,13 @@
 //! Exact checks. They substitute the maps by Taylor's theorem, so they use no Poisson bracket.
 
 use super::*;
+use Intermediary::{Aksnes, Cid, Deprit, Kepler, Sterne};
 
 /// The terms of orders 0 to 4 in ε.
 type Expansion = [Series; MAX_ORDER + 1];
 
-fn map(sign: i128) -> [Expansion; 5] {
-    let orders: Vec<_> = (1..=MAX_ORDER).map(|n| Order::get(n).corrections(sign)).collect();
+fn map(target: Intermediary, sign: i128) -> [Expansion; 5] {
+    let orders: Vec<_> = (1..=MAX_ORDER).map(|n| Order::get(target, n).corrections(sign)).collect();
     std::array::from_fn(|q| {
         std::array::from_fn(|n| if n == 0 { Series::default() } else { orders[n - 1][q].clone() })
     })
@@ -57,24 +58,37 @@ fn compose(function: &[Series], alpha: i128, delta: &[Expansion; 5]) -> Expansio
 }
 
 #[test]
-fn the_transformed_hamiltonian_is_deprits_through_order_4() {
-    let zero = Series::default;
-    let expected = [kepler(), deprit(), zero(), zero(), zero()];
-    assert_eq!(compose(&[kepler(), main_problem()], -2, &map(1)), expected);
-    for (order, expected) in Order::through(MAX_ORDER).iter().zip(&expected[1..]) {
-        assert_eq!(&exponential(&order.hamiltonian, 1), expected);
+fn each_transform_gives_exactly_its_intermediary_through_order_4() {
+    // The Hamiltonians are written out here, so that the rows of weights are tested too.
+    let q = number(1) + x();
+    let radial = p_over_r_squared() * (number(3) * c() * c() - number(1)) * Series::ratio(1, 4);
+    let periodic = p_over_r_squared() * s2() * cos_2theta() * Series::ratio(3, 4);
+    let (main_problem, zero) = ([kepler(), &q * (&radial + &periodic)], Series::default);
+    for (target, k1) in [
+        (Kepler, zero()),
+        (Deprit, radial.clone()),
+        (Cid, &q * &radial),
+        (Sterne, &q * &radial + &periodic),
+        (Aksnes, &radial + &periodic),
+    ] {
+        let expected = [kepler(), k1, zero(), zero(), zero()];
+        assert!(compose(&main_problem, -2, &map(target, 1)) == expected, "{target:?}");
+        for (order, expected) in Order::through(target, MAX_ORDER).iter().zip(&expected[1..]) {
+            assert_eq!(&exponential(&order.hamiltonian, 1), expected);
+        }
     }
 }
 
 #[test]
 fn direct_and_inverse_compose_to_the_identity_through_order_4() {
-    for sign in [1, -1] {
-        let (first, second) = (map(sign), map(-sign));
+    // Kepler's generator is the one that has a power of f from the first order on.
+    for (target, sign) in [(Deprit, 1), (Deprit, -1), (Kepler, 1)] {
+        let (first, second) = (map(target, sign), map(target, -sign));
         for q in 0..5 {
             let back = compose(&second[q], DIMENSIONS[q], &first);
             for n in 1..=MAX_ORDER {
                 assert!(!first[q][n].is_zero());
-                assert!((&first[q][n] + &back[n]).is_zero(), "variable {q}, order {n}");
+                assert!((&first[q][n] + &back[n]).is_zero(), "{target:?}, variable {q}, order {n}");
             }
         }
     }
@@ -87,7 +101,7 @@ fn the_first_generator_is_the_known_one() {
         + s2()
             * ((number(3) + number(4) * x()) * sin_2theta - number(2) * y() * cos_2theta())
             * Series::ratio(1, 8);
-    assert_eq!(Order::get(1).generator(), &w1);
+    assert_eq!(Order::get(Deprit, 1).generator(), &w1);
 }
 
 #[test]
@@ -99,18 +113,29 @@ fn the_series_have_the_sizes_that_a_separate_implementation_found() {
         (2095, [1704, 3269, 2403, 1578, 1933]),
     ];
     for (n, sizes) in (1..).zip(expected) {
-        let order = Order::get(n);
+        let order = Order::get(Deprit, n);
         assert_eq!(
             (order.generator().terms().count(), order.corrections(1).map(|series| series.terms().count())),
             sizes
         );
     }
+    for (target, sizes) in [
+        (Kepler, [18, 153, 902, 3119]),
+        (Cid, [12, 90, 550, 2105]),
+        (Sterne, [8, 90, 548, 2103]),
+        (Aksnes, [12, 86, 548, 2095]),
+    ] {
+        assert_eq!([1, 2, 3, 4].map(|n| Order::get(target, n).generator().terms().count()), sizes);
+    }
 }
 
 #[test]
 fn the_largest_coefficient_has_37_bits() {
-    let terms =
-        map(1).into_iter().chain(map(-1)).flatten().flat_map(|series| series.terms().collect::<Vec<_>>());
+    let terms = map(Deprit, 1)
+        .into_iter()
+        .chain(map(Deprit, -1))
+        .flatten()
+        .flat_map(|series| series.terms().collect::<Vec<_>>());
     assert_eq!(terms.map(|(_, q)| q.numer().abs().max(*q.denom()).ilog2() + 1).max(), Some(37));
 }
 

@@ -1,0 +1,132 @@
+//! A numerical integration as a theory: the Main Problem, or a rival intermediary.
+//!
+//! ```text
+//! osculating state → zonal step → inverse map → Hamilton's equations, integrated
+//!                  → direct map → zonal step → osculating state
+//! ```
+//!
+//! That measures the intermediary itself, whatever formula may solve it. The Main Problem, Vinti's
+//! potential and an intermediary at order 0 take only the middle step.
+
+use crate::orbit::{Asymptote, Body, PolarNodal, Side, State};
+use crate::reference::{self, Method, TOLERANCES, Trajectory, escape};
+use crate::solver::{Error, Integration, Theory, Transform, ZonalStep};
+
+/// How each Hamiltonian is integrated.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub main_problem: Method,
+    /// The others always take Dop853, at this tolerance.
+    pub tolerance: f64,
+}
+
+impl Settings {
+    pub const FINEST: Self = Self { main_problem: Method::Taylor, tolerance: *TOLERANCES.start() };
+}
+
+pub(crate) struct Integrated {
+    body: Body,
+    pub integration: Integration,
+    settings: Settings,
+    /// In the Hamiltonian's own variables.
+    start: State,
+    /// An arc that is already integrated. A state outside it takes an integration of its own.
+    pub known: Trajectory,
+}
+
+fn other(error: reference::Error) -> Error {
+    Error::Other(error.to_string())
+}
+
+/// The transform and the zonal step around an integration, if it has any.
+fn maps(integration: Integration) -> Result<Option<(&'static Transform, ZonalStep)>, Error> {
+    let Integration::Intermediary(target, order @ 1..) = integration else { return Ok(None) };
+    Ok(Some((Transform::with_target(target, order)?, ZonalStep::of_order(order)?)))
+}
+
+fn integrate(
+    integration: Integration,
+    Settings { main_problem, tolerance }: Settings,
+    body: &Body,
+    start: &State,
+    times_s: &[f64],
+) -> Result<Trajectory, Error> {
+    let trajectory = match integration {
+        Integration::MainProblem => Trajectory::main_problem(body, start, times_s, main_problem),
+        Integration::Intermediary(which, _) => {
+            Trajectory::intermediary(body, which, start, times_s, tolerance)
+        }
+        Integration::Vinti => Trajectory::vinti(body, start, times_s, tolerance),
+    };
+    trajectory.map_err(other)
+}
+
+impl Integrated {
+    /// Starts from the `osculating` state, and integrates in advance as far as `times_s`.
+    pub fn over(
+        integration: Integration,
+        settings: Settings,
+        body: &Body,
+        osculating: &State,
+        times_s: &[f64],
+    ) -> Result<Self, Error> {
+        let mut start = *osculating;
+        if let Some((transform, zonal)) = maps(integration)? {
+            let main_problem = PolarNodal::from_cartesian(&zonal.to_main_problem(body, osculating)?)?;
+            start = transform.to_intermediary(body, &main_problem)?.to_cartesian();
+        }
+        start.check()?;
+        // Like a closed form, an intermediary serves only where its own orbit is a flyby.
+        let energy = match integration {
+            Integration::MainProblem => None,
+            Integration::Intermediary(which, _) => Some(start.intermediary_energy_km2_s2(body, which)),
+            Integration::Vinti => Some(start.vinti_energy_km2_s2(body)),
+        };
+        if let Some(energy @ ..=0.0) = energy {
+            return Err(Error::NotHyperbolic(energy));
+        }
+        let known = integrate(integration, settings, body, &start, times_s)?;
+        Ok(Self { body: *body, integration, settings, start, known })
+    }
+
+    /// The osculating state for one in the Hamiltonian's own variables.
+    pub fn osculating(&self, own: &State) -> Result<State, Error> {
+        let Some((transform, zonal)) = maps(self.integration)? else { return Ok(*own) };
+        let main_problem = transform.to_osculating(&self.body, &PolarNodal::from_cartesian(own)?)?;
+        zonal.to_osculating(&self.body, &main_problem.to_cartesian())
+    }
+
+    /// The state at `t_s` from a second run with shorter steps. Its distance from the first shows their error.
+    pub fn refined_state_at(&self, t_s: f64) -> Result<State, Error> {
+        let own = self.anew(&[t_s])?.refined().and_then(|second| second.state_at(t_s));
+        self.osculating(&own.map_err(other)?)
+    }
+
+    fn anew(&self, times_s: &[f64]) -> Result<Trajectory, Error> {
+        integrate(self.integration, self.settings, &self.body, &self.start, times_s)
+    }
+}
+
+impl Theory for Integrated {
+    /// The theory `main-problem`. The others start with [`over`](Self::over).
+    fn new(body: &Body, state: &State) -> Result<Self, Error> {
+        Self::over(Integration::MainProblem, Settings::FINEST, body, state, &[])
+    }
+
+    fn state_at(&self, t_s: f64) -> Result<State, Error> {
+        Ok(self.states_at(&[t_s])?[0])
+    }
+
+    fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
+        let own = match self.known.states_at(times_s) {
+            Ok(own) => own,
+            Err(_) => self.anew(times_s)?.states_at(times_s).map_err(other)?,
+        };
+        own.iter().map(|state| self.osculating(state)).collect()
+    }
+
+    fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
+        let is_main_problem = self.integration == Integration::MainProblem;
+        is_main_problem.then(|| Some(escape(&self.body.cut_at(2), &self.start, side)?.asymptote))?
+    }
+}

@@ -1,0 +1,23 @@
+//! Where each theory comes from, in the words of a report's page. `docs/theory.md` says which works were read.
+
+pub(super) const KEPLER: &str = "the two-body hyperbola.";
+
+pub(super) const FLORIA: &str = "the closed-form solution by L. Floría (1994), “A first-order canonical set of \
+    generalized Jacobi-type variables for hyperbolic orbital motion”, of the radial intermediary of \
+    A. Deprit (1981), Celestial Mechanics 24, 111–153.";
+
+pub(super) const CID: &str = "the radial intermediary of Cid and Lahulla (1969), in the form that \
+    A. Deprit (1981), Celestial Mechanics 24, 111–153, gives it. It is integrated numerically.";
+
+pub(super) const STERNE: &str = "the intermediary of Sterne (1957), in the form that \
+    A. Deprit (1981), Celestial Mechanics 24, 111–153, gives it. It is integrated numerically.";
+
+pub(super) const AKSNES: &str = "the intermediary of Aksnes (1965), in the form that \
+    A. Deprit (1981), Celestial Mechanics 24, 111–153, gives it. It is integrated numerically.";
+
+pub(super) const VINTI: &str = "Vinti’s potential, as Biria and Russell (2018), Celestial Mechanics and \
+    Dynamical Astronomy 130, 23, give it. It has J2 exactly and J4 = −J2², needs no transform, and is \
+    integrated numerically.";
+
+pub(super) const MAIN_PROBLEM: &str = "the motion under J2 alone, integrated numerically. Its error is what a \
+    perfect theory of J2 would leave.";
