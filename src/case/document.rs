@@ -155,6 +155,10 @@ impl<'a> Entry<'a> {
         self.value.get_ref().as_str().ok_or_else(|| self.must_be("text in quotes"))
     }
 
+    pub fn boolean(&self) -> Result<bool, Error> {
+        self.value.get_ref().as_bool().ok_or_else(|| self.must_be("true or false, without quotes"))
+    }
+
     /// The index of the text among `choices`.
     pub fn choice(&self, choices: &[&str]) -> Result<usize, Error> {
         let text = self.text()?;

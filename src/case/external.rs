@@ -2,12 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::document::{Entry, same};
-use crate::ephemeris::{self, Ephemeris};
+use super::document::{Entry, TomlTable, same};
+use super::parameters::Parameters;
+use super::sweep::Sweep;
+use crate::ephemeris::{self, Cells, Ephemeris};
 use crate::solver::Model;
 use crate::text::Error;
 
 const MAX_EXTERNALS: usize = 16;
+const MAX_ORDER: usize = 20;
+const ONE_LINE: &str = "1 to 60 characters on one line";
 
 /// Somebody else's ephemeris.
 #[derive(Clone, Debug)]
@@ -17,12 +21,29 @@ pub(crate) struct External {
     pub file: String,
     pub path: PathBuf,
     pub ephemeris: Ephemeris,
+    /// Its family and its order in J2, if the case states them.
+    pub family: Option<(String, usize)>,
+}
+
+fn is_one_line(name: &str) -> bool {
+    (1..=60).contains(&name.chars().count()) && !name.contains(char::is_control)
+}
+
+/// An `order` with no `family` makes a family of the external's own `name`.
+fn family(table: &TomlTable, name: &str) -> Result<Option<(String, usize)>, Error> {
+    let family = match table.get("family") {
+        None if table.get("order").is_none() => return Ok(None),
+        None => name,
+        Some(entry) if is_one_line(entry.text()?.trim()) => entry.text()?.trim(),
+        Some(entry) => return Err(entry.must_be(ONE_LINE)),
+    };
+    Ok(Some((family.to_owned(), table.require("order")?.count(0, MAX_ORDER)?)))
 }
 
 /// Why `name` cannot label a theory beside those called `taken`.
 fn name_fault<'a>(name: &str, taken: impl Iterator<Item = &'a str>) -> Option<&'static str> {
-    if !(1..=60).contains(&name.chars().count()) || name.contains(char::is_control) {
-        return Some("1 to 60 characters on one line");
+    if !is_one_line(name) {
+        return Some(ONE_LINE);
     }
     taken
         .chain(["main-problem", "deprit", "dop853"])
@@ -44,10 +65,19 @@ pub(super) fn taken_names<'a>(reference: &'a str, theories: &'a [Model]) -> Resu
     Ok(taken)
 }
 
+fn read_file(path: &Path, sweep: Option<(&Sweep, &Parameters)>) -> Result<Ephemeris, Error> {
+    let Some((sweep, base)) = sweep else { return ephemeris::read(path, None) };
+    let axes: Vec<_> = sweep.axes.iter().map(|axis| axis.key.name).collect();
+    let values = |cell| sweep.values_in_use(base, cell);
+    ephemeris::read(path, Some(Cells { count: sweep.cells(), axes: &axes, values: &values }))
+}
+
+/// If the case has a `sweep`, it comes with the numbers that its cells share.
 pub(super) fn read(
     entry: Option<&Entry>,
     folder: &Path,
     taken: &[&str],
+    sweep: Option<(&Sweep, &Parameters)>,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<External>, Error> {
     let Some(entry) = entry else { return Ok(Vec::new()) };
@@ -55,7 +85,7 @@ pub(super) fn read(
         if entry.is_table() { vec![entry.clone()] } else { entry.list(0..=MAX_EXTERNALS)?.collect() };
     let mut externals = Vec::<External>::new();
     for item in items {
-        let table = item.table("[[external]]", &["name", "file"])?;
+        let table = item.table("[[external]]", &["name", "file", "family", "order"])?;
         let (name_entry, file_entry) = (table.require("name")?, table.require("file")?);
         let name = name_entry.text()?.trim().to_owned();
         let taken = taken.iter().copied().chain(externals.iter().map(|external| external.name.as_str()));
@@ -63,6 +93,7 @@ pub(super) fn read(
             return Err(name_entry.must_be(allowed));
         }
 
+        let family = family(&table, &name)?;
         let typed = file_entry.text()?;
         // A case written on Windows separates folders with backslashes.
         let file = if folder.join(typed).exists() { typed.to_owned() } else { typed.replace('\\', "/") };
@@ -72,15 +103,20 @@ pub(super) fn read(
             let escaped = typed
                 .contains(char::is_control)
                 .then_some("a backslash in double quotes starts an escape: use / or single quotes");
-            return Err(error.hint(format!("there is no file {}", path.display())).hints(escaped));
+            let unwritten = sweep
+                .map(|_| "if it is to be made from cells.csv, first run the case without this [[external]]");
+            return Err(error
+                .hint(format!("there is no file {}", path.display()))
+                .hints(escaped)
+                .hints(unwritten));
         }
-        let ephemeris = ephemeris::read(&path)?;
+        let ephemeris = read_file(&path, sweep)?;
         warnings.extend(ephemeris.warnings.iter().map(|warning| format!("{name}: {warning}")));
         let file = match path.file_name() {
             Some(last) if Path::new(&file).is_absolute() => last.to_string_lossy().into_owned(),
             _ => file,
         };
-        externals.push(External { name, file, path, ephemeris });
+        externals.push(External { name, file, path, ephemeris, family });
     }
     Ok(externals)
 }

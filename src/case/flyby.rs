@@ -39,6 +39,27 @@ impl Flyby {
         self.parameters.model.map(|model| model.degree())
     }
 
+    /// The preset's name and the source of its constants, if the case has a preset.
+    pub fn preset_source(&self) -> Option<(&'static str, &'static str)> {
+        self.preset.and_then(|name| Some((name, Body::preset_source(name)?)))
+    }
+
+    /// The keys of the body's constants that are not the preset's, on this flyby or in the `sweep`.
+    pub fn own_constants(&self, sweep: Option<&Sweep>) -> Vec<&'static str> {
+        let of_preset = |key: &Key| self.parameters.model.and_then(|model| key.constant_of(&model));
+        let is_own = |key: &&Key| {
+            let is_swept = sweep.is_some_and(|sweep| sweep.axis(key.name).is_some());
+            is_swept || self.parameters.get(key.name).is_some_and(|value| Some(value) != of_preset(key))
+        };
+        self.constants().filter(is_own).map(|key| key.name).collect()
+    }
+
+    /// The keys of μ, Rₑ and every zonal up to the highest degree in the case, on this flyby or in the sweep.
+    pub fn constants(&self) -> impl Iterator<Item = &'static Key> {
+        let degree = self.body.degree().max(self.swept_degree.unwrap_or(2));
+        Form::Body.keys().take(degree + 1)
+    }
+
     /// The reference's name in the files.
     pub fn reference_name(&self) -> &'static str {
         if self.is_zonal() { "zonal-problem" } else { "main-problem" }

@@ -53,6 +53,15 @@ impl Key {
     pub(super) fn zonal_degree(&self) -> Option<usize> {
         self.name.strip_prefix('j')?.parse().ok()
     }
+
+    /// The value that `body` has for this key, if it is that of μ, Rₑ or a zonal.
+    pub fn constant_of(&self, body: &Body) -> Option<f64> {
+        match self.name {
+            "mu_km3_s2" => Some(body.mu_km3_s2()),
+            "radius_km" => Some(body.radius_km()),
+            _ => self.zonal_degree().map(|degree| body.zonal(degree)),
+        }
+    }
 }
 
 /// The keys `j3` to `j12`, each with its degree.

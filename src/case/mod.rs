@@ -5,6 +5,7 @@ mod document;
 mod external;
 mod flyby;
 mod keys;
+mod lineup;
 mod mistakes;
 mod parameters;
 mod record;
@@ -18,6 +19,7 @@ use std::path::{Path, PathBuf};
 
 pub use crate::text::Error;
 pub(crate) use external::External;
+pub(crate) use lineup::{Entrant, Lineup};
 pub(crate) use parameters::Parameters;
 pub(crate) use study::{Bound, Statistic};
 pub(crate) use sweep::{Spacing, Sweep, SweepAxis};
@@ -47,6 +49,7 @@ pub struct Case {
     pub(crate) bounds: Vec<Bound>,
     pub(crate) sweep: Option<Sweep>,
     pub(crate) timing_repeats: Option<usize>,
+    pub(crate) exports_cells: bool,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -100,6 +103,7 @@ impl Case {
             "sweep",
             "timing",
             "external",
+            "export",
         ];
         let root = TomlTable::root(source, document.get_ref(), &tables)?;
         let stem = path.and_then(Path::file_stem).map_or("Flyby".into(), |stem| stem.to_string_lossy());
@@ -109,12 +113,14 @@ impl Case {
         let span = span::read(&root)?;
         let (method, tolerance) = study::reference(root.get("reference"))?;
         let timing_repeats = root.get("timing").map(study::timing).transpose()?;
+        let export = root.get("export").map(|entry| study::export(entry, sweep.is_some())).transpose()?;
         let mut warnings = std::mem::take(&mut flyby.warnings);
         let defaults = [&Model::built_in()[..], theories].concat();
         let taken = external::taken_names(flyby.reference_name(), &defaults)
             .map_err(|message| Error::in_file(&source.name, message))?;
         let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
-        let externals = external::read(root.get("external"), folder, &taken, &mut warnings)?;
+        let cells = sweep.as_ref().map(|(sweep, _)| (sweep, &flyby.parameters));
+        let externals = external::read(root.get("external"), folder, &taken, cells, &mut warnings)?;
         let main_problem = flyby.is_zonal().then(catalogue::main_problem);
         let always_scored: Vec<_> = main_problem
             .iter()
@@ -125,7 +131,9 @@ impl Case {
         models.extend(main_problem);
         let bounds = study::bounds(root.get("expect"), &models, &externals)?;
 
-        let mut texts = title.into_iter().chain(externals.iter().map(|external| external.name.as_str()));
+        let families = externals.iter().filter_map(|external| Some(&external.family.as_ref()?.0[..]));
+        let mut texts =
+            title.into_iter().chain(externals.iter().map(|external| external.name.as_str())).chain(families);
         if let Some(text) = texts.find(|text| source.guessed && !text.is_ascii()) {
             let text = excerpt(&printable(text), 60);
             warnings.push(format!("the case file is not UTF-8 and was read as Windows-1252: if \"{text}\" looks wrong, save it as UTF-8"));
@@ -142,6 +150,7 @@ impl Case {
             bounds,
             sweep: sweep.map(|(sweep, _)| sweep),
             timing_repeats,
+            exports_cells: export == Some(true),
             warnings,
         })
     }
@@ -169,6 +178,16 @@ impl Case {
     /// The theories that are not integrated.
     pub(crate) fn closed_forms(&self) -> impl Iterator<Item = &Model> {
         self.models.iter().filter(|model| model.integration.is_none())
+    }
+
+    /// The externals that are one trajectory each, of the case's own flyby.
+    pub(crate) fn flyby_externals(&self) -> impl Iterator<Item = &External> {
+        self.externals.iter().filter(|external| !external.ephemeris.has_cells())
+    }
+
+    /// Those that have a trajectory for each cell of the sweep.
+    pub(crate) fn swept_externals(&self) -> impl Iterator<Item = &External> {
+        self.externals.iter().filter(|external| external.ephemeris.has_cells())
     }
 
     /// The files that the case was read from: its own, then its ephemerides.

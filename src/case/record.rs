@@ -2,9 +2,9 @@
 
 use toml::{Table, Value};
 
-use super::Case;
 use super::keys::{Form, vectors};
 use super::sweep::{Spacing, SweepAxis};
+use super::{Case, External};
 
 fn table<const N: usize>(entries: [(&str, Value); N]) -> Table {
     entries.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
@@ -28,6 +28,14 @@ fn axis(axis: &SweepAxis) -> Value {
         ("scale", scale.into()),
     ])
     .into()
+}
+
+fn external(external: &External) -> Table {
+    let mut keys = table([("name", external.name.as_str().into()), ("file", external.file.as_str().into())]);
+    if let Some((family, order)) = &external.family {
+        keys.extend(table([("family", family.as_str().into()), ("order", whole(*order))]));
+    }
+    keys
 }
 
 impl Case {
@@ -120,11 +128,11 @@ impl Case {
         if let Some(repeats) = self.timing_repeats {
             record.insert("timing".into(), table([("repeats", whole(repeats))]).into());
         }
+        if self.exports_cells {
+            record.insert("export".into(), table([("cells", true.into())]).into());
+        }
         if !self.externals.is_empty() {
-            let externals = self.externals.iter().map(|each| {
-                table([("name", each.name.as_str().into()), ("file", each.file.as_str().into())])
-            });
-            record.insert("external".into(), externals.collect::<Vec<_>>().into());
+            record.insert("external".into(), self.externals.iter().map(external).collect::<Vec<_>>().into());
         }
         record
     }

@@ -67,6 +67,14 @@ impl Sweep {
         })
     }
 
+    /// The values of the axes as the flyby of `cell` has them. A zonal that `degree` leaves out is 0.
+    pub fn values_in_use(&self, base: &Parameters, cell: usize) -> Vec<f64> {
+        let body = self.parameters(base, cell).body().ok();
+        self.point(cell)
+            .map(|(key, value)| body.and_then(|body| key.constant_of(&body)).unwrap_or(value))
+            .collect()
+    }
+
     /// The values of `cell` in words.
     pub fn describe(&self, cell: usize) -> String {
         let values = self.axes.iter().zip(self.point(cell)).map(|(axis, (_, value))| axis.describe(value));

@@ -96,14 +96,11 @@ impl Integrated {
         zonal.to_osculating(&self.body, &main_problem.to_cartesian())
     }
 
-    /// The state at `t_s` from a second run with shorter steps. Its distance from the first shows their error.
+    /// The state at `t_s` from a run with the shortest steps. Its distance from this theory's shows the error of that.
     pub fn refined_state_at(&self, t_s: f64) -> Result<State, Error> {
-        let own = self.anew(&[t_s])?.refined().and_then(|second| second.state_at(t_s));
+        let finest = integrate(self.integration, Settings::FINEST, &self.body, &self.start, &[t_s])?;
+        let own = finest.refined().and_then(|second| second.state_at(t_s));
         self.osculating(&own.map_err(other)?)
-    }
-
-    fn anew(&self, times_s: &[f64]) -> Result<Trajectory, Error> {
-        integrate(self.integration, self.settings, &self.body, &self.start, times_s)
     }
 }
 
@@ -120,7 +117,9 @@ impl Theory for Integrated {
     fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
         let own = match self.known.states_at(times_s) {
             Ok(own) => own,
-            Err(_) => self.anew(times_s)?.states_at(times_s).map_err(other)?,
+            Err(_) => integrate(self.integration, self.settings, &self.body, &self.start, times_s)?
+                .states_at(times_s)
+                .map_err(other)?,
         };
         own.iter().map(|state| self.osculating(state)).collect()
     }

@@ -4,6 +4,7 @@
 //! the reference itself may be off. Within three times its floor an error is not resolved.
 
 mod common;
+pub(crate) mod external;
 pub(crate) mod flyby;
 mod study;
 mod summary;

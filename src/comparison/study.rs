@@ -43,7 +43,11 @@ pub fn run_with_progress<'a>(
     let (flyby, FlybyScores { reference, theories, truncation }) =
         flyby::run(case, &mut warnings).map_err(blame)?;
     let grid = case.sweep.as_ref().map(|sweep| sweep::run(case, sweep, progress));
-    let swept = case.sweep.as_ref().zip(grid.as_ref());
+    let swept = case.sweep.as_ref().zip(grid.as_ref()).map(|(sweep, grid)| {
+        let summary = sweep::summarize(case, sweep, grid);
+        warnings.extend(sweep::warnings(case, sweep, grid, &summary));
+        summary
+    });
     let expect = verdict::verdicts(case, &theories, grid.as_ref());
     let summary = Summary {
         format: 1,
@@ -54,7 +58,7 @@ pub fn run_with_progress<'a>(
         closed_form_check: flyby.states.check.score,
         theories,
         truncation,
-        sweep: swept.map(|(sweep, grid)| sweep::summarize(case, sweep, grid, &mut warnings)),
+        sweep: swept,
         expect,
         warnings,
     };
@@ -78,7 +82,7 @@ impl Study<'_> {
     }
 
     /// The states of the reference (`main-problem` or `zonal-problem`), of `deprit` or of a theory at the
-    /// case's times, or those of an external at its own.
+    /// case's times, or those of an external at its own. An external with cells has none.
     pub fn states(&self, model: &str) -> Option<&[State]> {
         self.models().find(|own| own.name == model).map(|own| own.states)
     }

@@ -26,20 +26,21 @@ pub struct Verdict {
 
 pub(super) fn verdicts(case: &Case, theories: &[TheorySummary], grid: Option<&Grid>) -> Vec<Verdict> {
     let verdict = |(index, bound): (usize, &Bound)| {
-        let swept = grid
-            .zip(case.sweep.as_ref())
-            .filter(|_| case.models.iter().any(|model| model.name() == bound.theory));
+        let swept = grid.zip(case.sweep.as_ref()).filter(|(grid, _)| grid.bounded[index].is_some());
+        // An external with cells is not scored on the case's own flyby.
         let theory = theories.iter().find(|theory| theory.name == bound.theory);
-        let own = Outcome::new(bound, theory.and_then(|theory| theory.score.as_ref()));
+        let own = theory.map(|theory| Outcome::new(bound, theory.score.as_ref()));
         let in_cells = swept.map(|(grid, sweep)| match grid.outcomes[index] {
             Some((outcome, cell)) => (outcome, format!(" in the worst cell ({})", sweep.describe(cell))),
             None => (Outcome::Missing, " in any cell".into()),
         });
         // The bound must hold in the cells and on the case's own flyby. The worse failure is told.
-        let (outcome, place) = match in_cells {
-            None => (own, String::new()),
-            Some((worst, place)) if matches!(own, Outcome::Holds(_)) || worst >= own => (worst, place),
-            Some(_) => (own, " on the case's own flyby".into()),
+        let (outcome, place) = match (own, in_cells) {
+            (Some(own), Some((worst, _))) if own > worst && !matches!(own, Outcome::Holds(_)) => {
+                (own, " on the case's own flyby".into())
+            }
+            (_, Some(in_cells)) => in_cells,
+            (own, None) => (own.unwrap_or(Outcome::Missing), String::new()),
         };
         let (key, limit) = (bound.statistic.key(), plain(bound.limit));
         let message = match outcome {

@@ -74,6 +74,11 @@ impl Body {
         PRESETS.iter().find(|preset| preset.name.eq_ignore_ascii_case(name)).map(Self::of_preset)
     }
 
+    /// Where the constants of the preset with exactly this name come from.
+    pub(crate) fn preset_source(name: &str) -> Option<&'static str> {
+        PRESETS.iter().find(|preset| preset.name == name).map(|preset| preset.source)
+    }
+
     /// Every preset with its name, with J2 alone.
     pub fn presets() -> impl Iterator<Item = (&'static str, Self)> {
         PRESETS.iter().map(|preset| (preset.name, Self::of_preset(preset).cut_at(2)))

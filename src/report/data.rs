@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use crate::case::Sweep;
+use crate::case::{Case, Sweep};
 use crate::comparison::Study;
 use crate::comparison::flyby::ModelStates;
-use crate::comparison::sweep::Grid;
+use crate::comparison::sweep::{Grid, Status};
 use crate::comparison::timing::Timing;
 use crate::orbit::State;
 
@@ -80,7 +80,7 @@ pub(super) fn sweep(study: &Study, sweep: &Sweep, grid: &Grid, out: &mut dyn Wri
         .chain(["theory", "max_position_error_m", "error_floor_m", "status"])
         .collect();
     let mut writer = with_header(out, &header)?;
-    let names: Vec<_> = study.case.models.iter().map(|model| as_text(model.name())).collect();
+    let names: Vec<_> = study.case.swept_lineup().names().map(as_text).collect();
     for cell in 0..sweep.cells() {
         let point: Vec<_> = sweep.point(cell).map(|(_, value)| value).collect();
         for (theory, name) in names.iter().enumerate() {
@@ -89,6 +89,30 @@ pub(super) fn sweep(study: &Study, sweep: &Sweep, grid: &Grid, out: &mut dyn Wri
                 (error.map(|error| error.value), error.map(|error| error.floor).or(grid.floor(cell)));
             writer.serialize((&point, name, value, floor, grid.status(cell, theory).name()))?;
         }
+    }
+    writer.flush()
+}
+
+/// All that another program needs to fly each cell.
+pub(super) fn cells(case: &Case, sweep: &Sweep, grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
+    // A constant or a coordinate that is swept has its column among the axes.
+    let is_new = |name: &&str| sweep.axis(name).is_none();
+    let constants: Vec<_> = case.flyby.constants().filter(|key| is_new(&key.name)).collect();
+    let axes = sweep.axes.iter().map(|axis| axis.key.name);
+    let others = constants.iter().map(|key| key.name).chain(State::NAMES.into_iter().filter(is_new));
+    let mut writer = with_header(out, &["cell"].into_iter().chain(axes).chain(others).collect::<Vec<_>>())?;
+    let base = &case.flyby.parameters;
+    for cell in (0..sweep.cells()).filter(|&cell| grid.failure(cell).is_none_or(Status::is_flyby)) {
+        let Ok((body, state)) = sweep.parameters(base, cell).resolve() else { continue };
+        let mut values = sweep.values_in_use(base, cell);
+        values.extend(constants.iter().filter_map(|key| key.constant_of(&body)));
+        values.extend(
+            State::NAMES
+                .iter()
+                .zip(state.to_array())
+                .filter_map(|(name, value)| is_new(name).then_some(value)),
+        );
+        writer.serialize((cell, values))?;
     }
     writer.flush()
 }

@@ -158,7 +158,7 @@ impl<'a> Staging<'a> {
     fn stale(&self) -> Vec<String> {
         let manifest = fs::read_to_string(self.target.join(MANIFEST)).unwrap_or_default();
         let is_ours = |(sum, name): &(&str, &str)| {
-            let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-.".contains(&byte));
+            let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-._".contains(&byte));
             let unchanged =
                 |bytes: Vec<u8>| *sum == ANY_CONTENT || *sum == format!("{:08x}", crc32fast::hash(&bytes));
             is_plain

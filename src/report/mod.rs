@@ -7,6 +7,7 @@ mod folder;
 mod overview;
 mod page;
 mod plot;
+mod sources;
 mod tables;
 
 use std::io::{self, Write};
@@ -105,6 +106,9 @@ pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Resu
     staging.write("errors.csv", |out| data::errors(study, out))?;
     if let Some((sweep, grid)) = study.case.sweep.as_ref().zip(study.grid.as_ref()) {
         staging.write("sweep.csv", |out| data::sweep(study, sweep, grid, out))?;
+        if study.case.exports_cells {
+            staging.write("cells.csv", |out| data::cells(study.case, sweep, grid, out))?;
+        }
     }
     if let Some(timing) = &study.timing {
         staging.write("timing.csv", |out| data::timing(timing, out))?;
@@ -117,8 +121,10 @@ pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Resu
         )?;
     }
     let drawn = draw(study, if options.figures { figures::all(study) } else { Vec::new() }, &mut staging)?;
-    let tables: Vec<_> = [tables::errors(study)]
+    let tables: Vec<_> = tables::by_order::of_flyby(study)
         .into_iter()
+        .chain(tables::by_order::of_sweep(study))
+        .chain([tables::errors(study)])
         .chain(tables::truncation(study))
         .chain(tables::encounter::all(study))
         .chain(tables::sweep(study))

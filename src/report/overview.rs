@@ -1,7 +1,7 @@
 //! A study in a few lines: for the terminal, and for the top of the page.
 
 use super::field;
-use super::tables::{self, digits, plain};
+use super::tables::{self, Table, digits, plain};
 use crate::comparison::Study;
 use crate::comparison::timing::Timing;
 use crate::text::{counted, printable};
@@ -51,12 +51,19 @@ pub(super) fn machine(timing: &Timing) -> String {
 
 /// The title, the tables and the outcome of each bound, as the command prints them.
 pub fn overview(study: &Study) -> String {
-    let mut text = format!("{}\n\n{}", printable(study.case.title()), plain::aligned(&tables::errors(study)));
-    text += &format!("\n{}\n", facts(study).join("\n"));
+    let captioned = |table: &Table| format!("{}\n{}", table.caption, plain::aligned(table));
+    // With many theories, the tables by family and order take the place of those with a row for each.
+    let errors = match tables::by_order::of_flyby(study).filter(|_| study.case.flyby_lineup().is_crowded()) {
+        Some(table) => captioned(&table),
+        None => plain::aligned(&tables::errors(study)),
+    };
+    let mut text = format!("{}\n\n{errors}\n{}\n", printable(study.case.title()), facts(study).join("\n"));
     if let Some(table) = tables::truncation(study) {
         text += &format!("\nErrors of the field cut at a lower degree:\n{}", plain::aligned(&table));
     }
-    if let Some((table, sweep)) = tables::sweep(study).zip(study.summary().sweep.as_ref()) {
+    if study.case.sweep.is_some() && study.case.swept_lineup().is_crowded() {
+        text.extend(tables::by_order::of_sweep(study).iter().map(|table| format!("\n{}", captioned(table))));
+    } else if let Some((table, sweep)) = tables::sweep(study).zip(study.summary().sweep.as_ref()) {
         let (cells, field) = (counted(sweep.cells, "cell"), field::of_sweep(study.case));
         text += &format!(
             "\nLargest position error in a sweep of {cells}, against {field}:\n{}",

@@ -5,7 +5,7 @@ use minijinja::{Environment, value::Serde};
 use serde_json::{Value, json};
 
 use super::tables::{self, Table, plain};
-use super::{Drawn, overview};
+use super::{Drawn, overview, sources};
 use crate::comparison::Study;
 use crate::comparison::timing::Timing;
 use crate::text::printable;
@@ -45,6 +45,9 @@ pub(super) fn report(study: &Study, tables: &[Table], figures: &[Drawn]) -> Resu
         "warnings": summary.warnings.iter().map(|warning| printable(warning)).collect::<Vec<_>>(),
         "verdicts": summary.expect,
         "case": Some(study.case.to_toml()).filter(|text| text.len() <= LONGEST_CASE),
+        "sources": sources::of_theories(study.case),
+        "constants": sources::of_constants(study.case),
+        "rivals": sources::integrated_rivals(study.case).is_some(),
         "taylor": summary.reference.method == "taylor",
         "zonal": study.case.flyby.is_zonal(),
         "swept": summary.sweep.is_some(),

@@ -6,4 +6,4 @@ mod words;
 
 pub use error::Error;
 pub(crate) use source::Source;
-pub(crate) use words::{counted, excerpt, plain, printable, to_digits};
+pub(crate) use words::{counted, excerpt, last_digit, listed, plain, printable, to_digits};

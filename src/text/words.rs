@@ -10,9 +10,22 @@ pub(crate) fn to_digits(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
+/// The unit of the last digit of a number of this `size` that is written with so many significant `digits`.
+pub(crate) fn last_digit(size: f64, digits: f64) -> f64 {
+    10_f64.powf(size.log10().floor() + 1.0 - digits)
+}
+
 /// As "1 cell" or "2 cells".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// As "a", "a and b" or "a, b and c".
+pub(crate) fn listed(items: &[&str]) -> String {
+    match items {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => items.concat(),
+    }
 }
 
 /// At most `limit` characters of `text`.

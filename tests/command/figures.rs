@@ -3,7 +3,7 @@
 use crate::{Bench, CASE};
 
 /// The text of each label of a figure.
-fn labels(bench: &Bench, figure: &str) -> Vec<String> {
+pub fn labels(bench: &Bench, figure: &str) -> Vec<String> {
     let svg = bench.read(&format!("{figure}.svg"));
     svg.split("</text>").filter_map(|text| Some(text.rsplit_once('>')?.1.trim().to_owned())).collect()
 }

@@ -3,6 +3,7 @@
 mod figures;
 mod files;
 mod interface;
+mod intermediaries;
 mod safety;
 
 use std::collections::BTreeMap;

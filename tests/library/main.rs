@@ -2,6 +2,7 @@
 
 mod architecture;
 mod asymptotes;
+mod cells;
 mod charts;
 mod comparison;
 mod docs;

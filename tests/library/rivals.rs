@@ -228,3 +228,23 @@ fn the_rivals_run_only_by_name_and_a_users_theory_keeps_such_a_name() {
     assert_eq!(study.states("cid"), study.states("kepler"));
     assert_eq!(["cid", "cid-1"].map(|name| study.summary().theory(name).unwrap().integrated), [false, true]);
 }
+
+#[test]
+fn the_best_of_an_order_is_the_one_with_the_least_error_in_the_single_case() {
+    let (names, inclinations) = (["floria-1", "cid-1", "sterne-1", "vinti"], [30, 60, 90, 108]);
+    let least = inclinations.map(|degrees| {
+        let summary = summary(&near(&comparing(&names)).replace("= 108", &format!("= {degrees}")));
+        names
+            .into_iter()
+            .min_by(|a, b| largest_error(&summary, a).total_cmp(&largest_error(&summary, b)))
+            .unwrap()
+    });
+    assert!(least.iter().any(|name| *name != least[0]));
+    // On the equator Cid's and Sterne's are both exact, and at e = 0.5 there is no flyby.
+    let sweep = "[sweep]\ninclination_deg = [0, 30, 60, 90, 108]\neccentricity = [0.5, 1.8135]";
+    let best = &summary(&near(&(comparing(&names) + sweep)))["sweep"]["best"][0];
+    assert!(best["order"] == 1 && best["ties"] == 1, "{best}");
+    for name in names {
+        assert_eq!(best["cells"][name], least.iter().filter(|own| **own == name).count());
+    }
+}

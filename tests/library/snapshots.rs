@@ -36,6 +36,8 @@ fn masked(key: &str, value: &Value, quantum: f64, is_error: bool) -> Option<Valu
             .filter(|(status, _)| !["ok", "below-floor"].contains(&status.as_str()))
             .map(|(k, v)| (k.clone(), v.clone()))
             .collect(),
+        // Which of two errors near the floor is the smaller is a matter of chance.
+        Value::Object(map) if key == "best" && number(&map["order"]) > 2.0 => return None,
         Value::Object(map) if key == "observed_order" => {
             map.iter().map(|(name, order)| (name.clone(), digits(number(order), 2))).collect()
         }
@@ -91,5 +93,5 @@ fn the_shipped_cases() {
         insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), text);
         count += 1;
     }
-    assert_eq!(count, 12);
+    assert_eq!(count, 13);
 }

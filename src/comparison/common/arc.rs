@@ -67,19 +67,24 @@ impl ReferenceArc {
         Ok(arc)
     }
 
-    /// A cell of a sweep, from its `initial` state at t = 0 and its `start`. The floor comes from
-    /// a second run of the same method, which is cheaper.
-    pub fn of_cell(case: &Case, body: &Body, initial: &State, start: &State) -> Result<Self, Error> {
-        let times = case.span.since_start(case.times_s());
+    /// A cell of a sweep, from its `initial` state at t = 0 and its `start`, at `times_s` that count from t = 0.
+    /// The floor comes from a second run of the same method, which is cheaper.
+    pub fn of_cell(
+        case: &Case,
+        body: &Body,
+        initial: &State,
+        start: &State,
+        times_s: &[f64],
+    ) -> Result<Self, Error> {
+        let times = case.span.since_start(times_s);
         let (trajectory, nearest) = Trajectory::with_nearest(body, start, &times, case.method)?;
         let second = trajectory.refined()?;
         let mut arc = Self::new(body, start, times, trajectory, second, nearest)?;
         arc.floor = arc.cell_floor(&arc.times, &arc.states, &arc.second, case.method)?;
         if case.span.initialize_at != 0.0 {
             // `start` has the error of the integration that led to it.
-            let from_zero =
-                Trajectory::zonal_problem(body, initial, case.times_s(), case.method)?.refined()?;
-            let off = arc.cell_floor(case.times_s(), &arc.states, &from_zero, case.method)?;
+            let from_zero = Trajectory::zonal_problem(body, initial, times_s, case.method)?.refined()?;
+            let off = arc.cell_floor(times_s, &arc.states, &from_zero, case.method)?;
             arc.floor = arc.floor.at_least(off.position_m, off.velocity_m_s);
         }
         Ok(arc)

@@ -3,13 +3,10 @@
 mod approach;
 pub(crate) mod asymptotes;
 mod check;
-pub(crate) mod coverage;
 mod drift;
 mod elements;
 mod external;
 mod limit;
-mod mismatch;
-mod noise;
 mod states;
 mod summary;
 mod truncation;
@@ -21,6 +18,7 @@ pub(crate) use summary::{FlybyErrors, ReferenceSummary};
 pub use truncation::Truncation;
 
 use super::common::{Prediction, ReferenceArc, Started, convergence, excess_speed, start_state};
+use super::external::{coverage, mismatch, noise};
 use crate::case::Case;
 use crate::catalogue::Settings;
 use crate::orbit::{Side, State};
@@ -69,7 +67,7 @@ pub(super) fn run(case: &Case, warnings: &mut Vec<String>) -> Result<(FlybyStudy
     warnings.extend(convergence::warnings(&case.models, &scores, &arc));
 
     let mut external_references = Vec::new();
-    for external in &case.externals {
+    for external in case.flyby_externals() {
         let (name, ephemeris) = (&external.name, &external.ephemeris);
         let own_arc = ReferenceArc::of_case(case, &start, &ephemeris.times)?;
         lowest = lowest.min(own_arc.nearest.1.position_km.norm());

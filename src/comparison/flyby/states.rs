@@ -63,7 +63,7 @@ impl FlybyStates {
                 reference: &self.reference,
             })
         });
-        let externals = case.externals.iter().zip(&self.external_references).map(|(external, reference)| {
+        let externals = case.flyby_externals().zip(&self.external_references).map(|(external, reference)| {
             let Ephemeris { times, states, has_velocity, .. } = &external.ephemeris;
             PairedStates {
                 model: ModelStates { name: &external.name, times, states, has_velocity: *has_velocity },

@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use super::approach::{Approach, ApproachErrors, ReferenceApproach};
 use super::asymptotes::{AsymptoteErrors, Asymptotes, Limits};
-use super::coverage::Gap;
 use crate::case::Case;
 use crate::comparison::common::{ReferenceArc, Score};
+use crate::comparison::external::coverage::Gap;
 use crate::orbit::State;
 
 #[derive(Clone, Debug, Serialize)]

@@ -1,50 +1,30 @@
 //! One cell of a sweep: its flyby, its reference, and each theory's score.
 
+use super::status::Status;
 use crate::case::{Case, Sweep};
 use crate::catalogue::Settings;
 use crate::comparison::common::{Prediction, ReferenceArc, Score, convergence, excess_speed, start_state};
+use crate::comparison::external::{self, coverage, mismatch, noise};
+use crate::ephemeris::Ephemeris;
+use crate::orbit::State;
 use crate::reference;
+use crate::sequence::min_max;
 
-/// What became of one theory in one cell. Where cells share a bin of a figure, the
-/// status that comes last in this list is the one shown.
+/// What a cell's warning is about. The report gives one warning on each topic for the whole sweep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Status {
-    BelowFloor,
-    /// Resolved, but small enough to be the closed form's `f64` rounding.
-    Rounding,
-    Ok,
-    BoundOrbit,
-    HitsBody,
-    Invalid,
-    NotApplicable,
-    Failed,
-}
-
-impl Status {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Ok | Self::Rounding => "ok",
-            Self::BelowFloor => "below-floor",
-            Self::BoundOrbit => "bound",
-            Self::HitsBody => "hits-body",
-            Self::Invalid => "invalid-orbit",
-            Self::NotApplicable => "not-applicable",
-            Self::Failed => "reference-failed",
-        }
-    }
-
-    /// Whether the cell is a flyby at all.
-    pub(super) fn is_flyby(self) -> bool {
-        !matches!(self, Self::BoundOrbit | Self::HitsBody | Self::Invalid)
-    }
+pub(super) enum Topic {
+    Divergence,
+    ExcessSpeed,
+    /// The external with this number among the sweep's theories, and which of its checks failed.
+    External(usize, usize),
 }
 
 pub(super) struct Cell {
     pub floor_m: f64,
     pub rounding_m: f64,
-    pub scores: Vec<Option<Score>>,
-    /// Its first sign of divergence, and the warning about its excess speed.
-    pub warnings: [Option<String>; 2],
+    /// In the order of [`Case::swept_lineup`].
+    pub scores: Vec<Result<Score, Status>>,
+    pub warnings: Vec<(Topic, String)>,
 }
 
 impl Cell {
@@ -57,7 +37,7 @@ impl Cell {
             if matches!(error, reference::Error::Impact { .. }) { Status::HitsBody } else { Status::Failed }
         };
         let (start, lowest) = start_state(case, &body, &state, case.method).map_err(status)?;
-        let arc = ReferenceArc::of_cell(case, &body, &state, &start).map_err(status)?;
+        let arc = ReferenceArc::of_cell(case, &body, &state, &start, case.times_s()).map_err(status)?;
         if lowest.min(arc.nearest.1.position_km.norm()) < body.radius_km() {
             return Err(Status::HitsBody);
         }
@@ -65,20 +45,63 @@ impl Cell {
         let score = |model| Prediction::new(model, &arc, settings).ok().map(|prediction| prediction.score);
         let scores: Vec<_> = case.models.iter().map(score).collect();
         let divergence = convergence::warnings(&case.models, &scores, &arc).into_iter().next();
-        Ok(Self {
+
+        let mut cell = Self {
             floor_m: arc.floor.position_m,
             rounding_m: arc.rounding.max_position_m,
-            scores,
-            warnings: [divergence, excess_speed::warning(&parameters, &body, &state)],
-        })
+            scores: scores.into_iter().map(|score| score.ok_or(Status::NotApplicable)).collect(),
+            warnings: Vec::new(),
+        };
+        cell.warn(Topic::Divergence, divergence);
+        cell.warn(Topic::ExcessSpeed, excess_speed::warning(&parameters, &body, &state));
+        for external in case.swept_externals() {
+            let rows = external.ephemeris.of_cell(index).ok_or(Status::NoRows);
+            let score = rows.and_then(|rows| cell.score_external(case, &rows, &state, &arc));
+            cell.scores.push(score);
+        }
+        Ok(cell)
+    }
+
+    fn warn(&mut self, topic: Topic, message: Option<String>) {
+        self.warnings.extend(message.map(|message| (topic, message)));
+    }
+
+    /// Scores the next external's `rows` for this cell, whose state at t = 0 is `initial`.
+    fn score_external(
+        &mut self,
+        case: &Case,
+        rows: &Ephemeris,
+        initial: &State,
+        arc: &ReferenceArc,
+    ) -> Result<Score, Status> {
+        let own_arc = match rows.times == case.times_s() {
+            true => arc,
+            false => &ReferenceArc::of_cell(case, &arc.body, initial, &arc.start, &rows.times)
+                .map_err(|_| Status::Failed)?,
+        };
+        let start_s = case.span.initialize_at;
+        let gaps = coverage::gaps(case.times_s(), &rows.times, arc, start_s);
+        let (periapsis_s, (first, last)) = (arc.nearest.0, min_max(&arc.times));
+        let periapsis_s = (first < periapsis_s && periapsis_s < last).then_some(periapsis_s + start_s);
+        let mismatch = mismatch::in_cell(rows, own_arc);
+        let noise = mismatch.is_none().then(|| noise::finding(rows, own_arc)).flatten();
+        for (check, finding) in
+            [mismatch, noise, coverage::finding(&rows.times, &gaps, periapsis_s)].into_iter().enumerate()
+        {
+            self.warn(Topic::External(self.scores.len(), check), finding);
+        }
+        // An error as small as f64's rounding, or the file's last digit, must not flatten the observed order.
+        let mut rounding = own_arc.rounding;
+        rounding.max_position_m = rounding.max_position_m.max(1e3 * noise::written_rounding(rows)[0]);
+        Ok(Score { rounding: Some(rounding), ..external::score(case, rows, own_arc) })
     }
 
     pub fn status(&self, theory: usize) -> Status {
         match self.scores[theory] {
-            None => Status::NotApplicable,
-            Some(score) if !score.resolved => Status::BelowFloor,
-            Some(score) if score.max().may_be_rounding() => Status::Rounding,
-            Some(_) => Status::Ok,
+            Err(status) => status,
+            Ok(score) if !score.resolved => Status::BelowFloor,
+            Ok(score) if score.max().may_be_rounding() => Status::Rounding,
+            Ok(_) => Status::Ok,
         }
     }
 }

@@ -1,28 +1,34 @@
 //! What is kept of a sweep's cells. It is a few numbers each, so that millions fit in memory.
 
-use super::cell::{Cell, Status};
-use crate::case::Case;
+use std::collections::BTreeMap;
+
+use super::cell::{Cell, Topic};
+use super::status::Status;
+use crate::case::{Bound, Case};
 use crate::comparison::common::{Measured, Outcome};
 
-/// The largest position error of every theory in every cell.
+/// The largest position error of every theory in every cell. Theories are numbered as in [`Case::swept_lineup`].
 #[derive(Debug)]
 pub(crate) struct Grid {
     theories: usize,
+    /// For each cell, why it has no reference, if it has none.
+    failures: Vec<Option<Status>>,
     /// For each cell; NaN where it has no reference.
     floors: Vec<f64>,
     /// For each cell, the closed forms' rounding level; NaN where it has no reference.
     roundings: Vec<f64>,
-    /// The places of the theories that are integrated.
-    integrated: Vec<usize>,
-    /// For each cell and each of those theories, a floor that includes the theory's own integration.
-    integrated_floors: Vec<f64>,
+    /// The theories whose floor is not the cell's: those that are integrated, and the externals.
+    apart: Vec<usize>,
+    /// For each cell and each of those theories, its floor and its rounding level; NaN where it has none.
+    own_levels: Vec<[f64; 2]>,
     /// For each cell and theory; NaN where it has no score.
     errors: Vec<f64>,
     statuses: Vec<Status>,
-    /// For each bound of the case, its worst outcome and the cell of that.
+    /// For each bound of the case, its theory, if that is in the sweep.
+    pub(in crate::comparison) bounded: Vec<Option<usize>>,
+    /// For each bound, its worst outcome and the cell of that.
     pub(in crate::comparison) outcomes: Vec<Option<(Outcome, usize)>>,
-    /// For each kind of warning that a cell can have, the cells that have it.
-    pub(super) warned: [Option<Warned>; 2],
+    pub(super) warned: BTreeMap<Topic, Warned>,
 }
 
 /// A warning that several cells share, in the words of the first.
@@ -46,22 +52,33 @@ pub(crate) enum FirstWithin {
 impl Grid {
     /// An empty grid, with room for `cells`.
     pub(super) fn new(case: &Case, cells: usize) -> Self {
-        let theories = case.models.len();
+        let lineup = case.swept_lineup();
+        let theories = lineup.0.len();
+        let place = |bound: &Bound| lineup.names().position(|name| name == bound.theory);
+        let is_apart =
+            |theory: &usize| lineup.0[*theory].model.is_none_or(|model| model.integration.is_some());
         Self {
             theories,
+            failures: Vec::with_capacity(cells),
             floors: Vec::with_capacity(cells),
             roundings: Vec::with_capacity(cells),
-            integrated: (0..theories).filter(|&theory| case.models[theory].integration.is_some()).collect(),
-            integrated_floors: Vec::new(),
+            apart: (0..theories).filter(is_apart).collect(),
+            own_levels: Vec::new(),
             errors: Vec::with_capacity(cells * theories),
             statuses: Vec::with_capacity(cells * theories),
+            bounded: case.bounds.iter().map(place).collect(),
             outcomes: vec![None; case.bounds.len()],
-            warned: [None, None],
+            warned: BTreeMap::new(),
         }
     }
 
     pub fn status(&self, cell: usize, theory: usize) -> Status {
         self.statuses[cell * self.theories + theory]
+    }
+
+    /// Why the cell has no result for any theory, if that is so.
+    pub fn failure(&self, cell: usize) -> Option<Status> {
+        self.failures[cell]
     }
 
     pub fn floor(&self, cell: usize) -> Option<f64> {
@@ -70,10 +87,12 @@ impl Grid {
 
     pub fn error(&self, cell: usize, theory: usize) -> Option<Measured> {
         let error = self.errors[cell * self.theories + theory];
-        (!error.is_nan()).then(|| match self.integrated.iter().position(|&other| other == theory) {
-            Some(place) => Measured::new(error, self.integrated_floors[cell * self.integrated.len() + place]),
-            None => Measured::new(error, self.floors[cell]).rounding_at(self.roundings[cell]),
-        })
+        let [floor, rounding] = match self.apart.iter().position(|&other| other == theory) {
+            Some(place) => self.own_levels[cell * self.apart.len() + place],
+            None => [self.floors[cell], self.roundings[cell]],
+        };
+        let rounding = Some(rounding).filter(|level| !level.is_nan());
+        (!error.is_nan()).then(|| Measured { rounding, ..Measured::new(error, floor) })
     }
 
     /// Which theory is the first of `ranking` to keep `accuracy_m` in the cell.
@@ -97,11 +116,13 @@ impl Grid {
 
     pub(super) fn push(&mut self, case: &Case, result: Result<Cell, Status>) {
         let index = self.floors.len();
-        let score = |theory: usize| result.as_ref().ok().and_then(|cell| cell.scores[theory]);
+        let score = |theory: usize| result.as_ref().ok().and_then(|cell| cell.scores[theory].ok());
+        self.failures.push(result.as_ref().err().copied());
         self.floors.push(result.as_ref().map_or(f64::NAN, |cell| cell.floor_m));
         self.roundings.push(result.as_ref().map_or(f64::NAN, |cell| cell.rounding_m));
-        let own_floor = |&theory: &usize| score(theory).map_or(f64::NAN, |score| score.error_floor_m);
-        self.integrated_floors.extend(self.integrated.iter().map(own_floor));
+        let errors = self.apart.iter().map(|&theory| score(theory).map(|score| score.max()));
+        let levels = |error: Measured| [error.floor, error.rounding.unwrap_or(f64::NAN)];
+        self.own_levels.extend(errors.map(|error| error.map_or([f64::NAN; 2], levels)));
         for theory in 0..self.theories {
             self.errors.push(score(theory).map_or(f64::NAN, |score| score.max_position_error_m));
             self.statuses.push(result.as_ref().map_or_else(|status| *status, |cell| cell.status(theory)));
@@ -109,21 +130,15 @@ impl Grid {
         if result.as_ref().is_err_and(|status| !status.is_flyby()) {
             return;
         }
-        for (bound, worst) in case.bounds.iter().zip(&mut self.outcomes) {
-            let Some(theory) = case.models.iter().position(|model| model.name() == bound.theory) else {
-                continue;
-            };
+        for ((bound, theory), worst) in case.bounds.iter().zip(&self.bounded).zip(&mut self.outcomes) {
+            let Some(theory) = *theory else { continue };
             let outcome = Outcome::new(bound, score(theory).as_ref());
             if worst.is_none_or(|(worst, _)| outcome > worst) {
                 *worst = Some((outcome, index));
             }
         }
-        for (warned, warning) in
-            self.warned.iter_mut().zip(result.map(|cell| cell.warnings).unwrap_or_default())
-        {
-            if let Some(message) = warning {
-                warned.get_or_insert(Warned { count: 0, first: index, message }).count += 1;
-            }
+        for (topic, message) in result.map(|cell| cell.warnings).unwrap_or_default() {
+            self.warned.entry(topic).or_insert(Warned { count: 0, first: index, message }).count += 1;
         }
     }
 }

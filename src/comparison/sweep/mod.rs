@@ -1,17 +1,22 @@
 //! The study of a sweep: the comparison on every cell of a grid of flybys.
 
+mod best;
 mod cell;
 mod grid;
 mod statistics;
+mod status;
+mod warnings;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-pub(crate) use cell::Status;
+pub(crate) use best::Best;
 pub(crate) use grid::{FirstWithin, Grid};
 pub(crate) use statistics::SweepSummary;
 pub(super) use statistics::summarize;
+pub(crate) use status::Status;
+pub(super) use warnings::warnings;
 
 use crate::case::{Case, Sweep};
 use cell::Cell;

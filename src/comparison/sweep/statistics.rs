@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::cell::Status;
-use super::grid::{Grid, Warned};
+use super::best::Tally;
+use super::grid::Grid;
+use super::status::Status;
 use crate::case::{Case, Sweep};
 use crate::comparison::common::{Measured, Named};
 use crate::sequence::min_max;
@@ -17,6 +18,8 @@ pub(crate) struct SweepSummary {
     pub theories: Named<Distribution>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observed_order: Option<Named<f64>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub best: Vec<Tally>,
     #[serde(skip)]
     pub fits: Named<Fit>,
 }
@@ -46,55 +49,22 @@ pub(crate) struct Fit {
     pub intercept: f64,
 }
 
-pub(in crate::comparison) fn summarize(
-    case: &Case,
-    sweep: &Sweep,
-    grid: &Grid,
-    warnings: &mut Vec<String>,
-) -> SweepSummary {
-    let names = || case.models.iter().map(|model| model.name()).enumerate();
-    let theories: Named<Distribution> =
-        names().map(|(theory, name)| (name, distribution(sweep, grid, theory))).collect();
+pub(in crate::comparison) fn summarize(case: &Case, sweep: &Sweep, grid: &Grid) -> SweepSummary {
+    let lineup = case.swept_lineup();
+    let names = || lineup.names().enumerate();
     let over_j2 = matches!(&sweep.axes[..], [axis] if axis.key.name == "j2");
     let fits: Named<Fit> = names()
         .filter(|_| over_j2)
         .filter_map(|(theory, name)| Some((name, fit(sweep, grid, theory)?)))
         .collect();
-
-    let cells = sweep.cells();
-    let count =
-        |distribution: &Distribution, status: Status| distribution.statuses.get(status.name()).copied();
-    if let Some((_, first)) = theories.0.first() {
-        for status in [Status::BoundOrbit, Status::HitsBody, Status::Invalid, Status::Failed] {
-            warnings.extend(
-                count(first, status).map(|n| {
-                    format!("{n} of {cells} cells have no result, with the status {}", status.name())
-                }),
-            );
-        }
+    SweepSummary {
+        cells: sweep.cells(),
+        closed_form_rounding_m: grid.highest_rounding_m(),
+        theories: names().map(|(theory, name)| (name, distribution(sweep, grid, theory))).collect(),
+        observed_order: over_j2.then(|| fits.0.iter().map(|(name, fit)| (name, fit.order)).collect()),
+        best: Tally::of_each_order(&lineup, grid, sweep.cells()),
+        fits,
     }
-    for (name, distribution) in &theories.0 {
-        warnings.extend(
-            count(distribution, Status::NotApplicable)
-                .map(|n| format!("{name} does not apply in {n} of {cells} cells")),
-        );
-        if over_j2 && fits.get(name).is_none() {
-            warnings.push(format!(
-                "{name} has no observed order: that needs errors above the floor and above rounding at values of |J2| a factor of two apart"
-            ));
-        }
-    }
-    if over_j2 && case.flyby.is_zonal() {
-        warnings.push(
-            "the higher zonals stay fixed while J2 varies, so an observed order is not that of the theory"
-                .into(),
-        );
-    }
-    for Warned { count, first, message } in grid.warned.iter().flatten() {
-        warnings.push(format!("in {count} of {cells} cells, first at {}, {message}", sweep.describe(*first)));
-    }
-    let observed_order = over_j2.then(|| fits.0.iter().map(|(name, fit)| (name, fit.order)).collect());
-    SweepSummary { cells, closed_form_rounding_m: grid.highest_rounding_m(), theories, observed_order, fits }
 }
 
 fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
@@ -132,7 +102,7 @@ fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
     Distribution { median_m, p95_m, worst_m, worst_at, statuses, scored: errors().count(), worst_cell }
 }
 
-/// From the cells whose error is resolved and above the closed form's rounding.
+/// From the cells whose error is resolved and above the theory's rounding.
 fn fit(sweep: &Sweep, grid: &Grid, theory: usize) -> Option<Fit> {
     let usable = sweep.axes[0]
         .values

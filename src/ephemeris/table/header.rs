@@ -33,6 +33,8 @@ const UNITS: [&[(&[&str], f64)]; 3] = [
 pub(super) struct Layout {
     /// For t, x, y, z and perhaps vx, vy, vz: the field, and the factor to s, km or km/s.
     pub columns: Vec<(usize, f64)>,
+    /// Each field's label, or nothing if the table has no header.
+    labels: Vec<String>,
     /// The number of fields in a full row.
     pub width: usize,
 }
@@ -161,7 +163,7 @@ impl Header {
                 ([], None) => return Err(format!("the header has no column {name}")),
             });
         }
-        Ok(Layout { columns, width: self.labels.len() })
+        Ok(Layout { columns, labels: self.labels.clone(), width: self.labels.len() })
     }
 }
 
@@ -177,17 +179,23 @@ pub(super) fn default_names(fields: &[&str]) -> Option<usize> {
 }
 
 impl Layout {
+    /// The field of the first column with this `name`, in any letter case and punctuation.
+    pub fn field_of(&self, name: &str) -> Option<usize> {
+        self.labels.iter().position(|label| letters(label) == letters(name))
+    }
+
     /// The same layout for rows that start with one more field, their name.
     pub fn after_row_name(self) -> Self {
         Self {
             columns: self.columns.into_iter().map(|(field, factor)| (field + 1, factor)).collect(),
+            labels: [vec![String::new()], self.labels].concat(),
             width: self.width + 1,
         }
     }
 
     /// The documented order, after `skipped` empty fields.
     pub fn documented(skipped: usize, width: usize) -> Self {
-        Self { columns: (skipped..width).map(|field| (field, 1.0)).collect(), width }
+        Self { columns: (skipped..width).map(|field| (field, 1.0)).collect(), labels: Vec::new(), width }
     }
 
     /// Takes the units from a line that holds nothing else, and tells whether it is such a line.

@@ -87,7 +87,12 @@ fn layout<'a>(
                         "the file has no header, so it must have 4 or 7 columns, but has {}",
                         width - skipped
                     ))
-                    .hint(ORDER));
+                    .hint(ORDER)
+                    .hints(
+                        [5, 8]
+                            .contains(&(width - skipped))
+                            .then_some("a table for a sweep needs a header that names its column `cell`"),
+                    ));
             }
             (Layout::documented(skipped, width), None)
         }

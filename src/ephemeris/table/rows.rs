@@ -1,5 +1,6 @@
 //! From the rows of a table to times and states.
 
+use super::cell::CellColumns;
 use super::fields::Delimiter;
 use super::header::{COLUMNS, Layout};
 use super::line::Line;
@@ -42,12 +43,19 @@ pub(super) fn decimal_mark<'a>(
 }
 
 pub(super) struct Row {
+    pub cell: Option<u32>,
     pub t_s: f64,
     pub state: State,
     pub digits: Digits,
 }
 
-pub(super) fn row(line: &Line, delimiter: Delimiter, decimal: char, layout: &Layout) -> Result<Row, Error> {
+pub(super) fn row(
+    line: &Line,
+    delimiter: Delimiter,
+    decimal: char,
+    layout: &Layout,
+    cell_columns: Option<&CellColumns>,
+) -> Result<Row, Error> {
     let mut fields = delimiter.split(line.text);
     if matches!(delimiter, Delimiter::Mark(mark) if line.text.trim_end_matches(' ').ends_with(mark))
         && fields.len() < layout.width
@@ -95,7 +103,8 @@ pub(super) fn row(line: &Line, delimiter: Delimiter, decimal: char, layout: &Lay
         }
     }
     let [t_s, state @ ..] = values;
-    Ok(Row { t_s, state: State::from_array(state), digits })
+    let cell = cell_columns.map(|columns| columns.read(line, &fields, decimal)).transpose()?;
+    Ok(Row { cell, t_s, state: State::from_array(state), digits })
 }
 
 /// Drops a row that repeats another, as where a backward and a forward run meet.
@@ -107,12 +116,18 @@ pub(super) fn without_repeats<'a>(
     let mut kept = Vec::with_capacity(values.len());
     for (row, line) in values.into_iter().zip(lines) {
         // Adding 0 turns −0 into 0.
-        let (index, number) = *seen.entry((row.t_s + 0.0).to_bits()).or_insert((kept.len(), line.number));
+        let (index, number) =
+            *seen.entry((row.cell, (row.t_s + 0.0).to_bits())).or_insert((kept.len(), line.number));
         if index == kept.len() {
             kept.push(row);
         } else if kept[index].state != row.state {
             let error = line.error(format!("t_s = {} has another state on line {number}", plain(row.t_s)));
-            return Err(error.hint("a file holds one trajectory, with enough digits to tell its times apart"));
+            return Err(match row.cell {
+                Some(cell) => error.hint(format!("cell {cell} needs one trajectory, with enough digits to tell its times apart")),
+                None => error
+                    .hint("a file holds one trajectory, with enough digits to tell its times apart")
+                    .hint("to score one for each cell, the case needs a [sweep], and the header a column `cell`"),
+            });
         }
     }
     Ok(kept)

@@ -96,5 +96,6 @@ pub(super) fn hatching(status: Status) -> Option<(Fill, &'static str)> {
         Status::Invalid => (Fill::Hatched(4.0, &[90.0]), "no such orbit"),
         Status::NotApplicable => (Fill::Hatched(7.0, &[0.0]), "theory does not apply"),
         Status::Failed => (Fill::Hatched(5.0, &[0.0, 90.0]), "reference failed"),
+        Status::NoRows => (Fill::Hatched(8.0, &[60.0, 120.0]), "no rows"),
     })
 }

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use super::Figure;
 use super::bins::{Bin, bins, failure, hatching, sharing, worst};
-use super::{Figure, look};
+use super::panels::Panels;
 use crate::case::SweepAxis;
 use crate::comparison::sweep::{Grid, Status};
 use crate::comparison::{Measured, Study};
-use crate::report::field;
-use crate::report::plot::{Axis, Canvas, FLOOR, Fill, GUIDE, Panel, PanelBox, Swatch, floor_entry, legend};
+use crate::report::plot::{Axis, Canvas, FLOOR, Fill, GUIDE, Panel, Swatch, floor_entry, legend};
+use crate::report::{field, sources};
 use crate::sequence::min_max;
 
 const ERROR: &str = "Largest position error (m)";
@@ -20,6 +21,9 @@ struct BinValue {
     error: Option<Measured>,
     failure: Option<Status>,
 }
+
+/// A theory's name, with what it shows in each bin.
+type Curve<'a> = (&'a str, Vec<BinValue>);
 
 impl BinValue {
     fn height(&self) -> f64 {
@@ -42,22 +46,24 @@ pub(super) fn figures(study: &Study, axis: &SweepAxis, grid: &Grid) -> Vec<Figur
         };
         bins.iter().map(point).collect()
     };
-    let curves: Vec<(&str, Vec<BinValue>)> =
-        study.case.models.iter().enumerate().map(|(theory, model)| (model.name(), points(theory))).collect();
-    [Some(errors(study, grid, &bins, x, &curves)), orders(study, &curves)].into_iter().flatten().collect()
+    let lineup = study.case.swept_lineup();
+    let curves: Vec<Curve> =
+        lineup.names().enumerate().map(|(theory, name)| (name, points(theory))).collect();
+    let panels = Panels::of(study.case, lineup);
+    [Some(errors(study, &panels, grid, &bins, x, &curves)), orders(study, &panels, &curves)]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
-fn errors(study: &Study, grid: &Grid, bins: &[Bin], x: Axis, curves: &[(&str, Vec<BinValue>)]) -> Figure {
-    let points = || curves.iter().flat_map(|(_, points)| points);
-    let mut entries: Vec<_> = curves
-        .iter()
-        .map(|(name, points)| {
-            (Swatch::of_curve(look::style(study.case, name), points.len()), (*name).to_owned())
-        })
-        .collect();
+fn errors(study: &Study, panels: &Panels, grid: &Grid, bins: &[Bin], x: Axis, curves: &[Curve]) -> Figure {
+    let mut entries = panels.legend(
+        curves.iter().map(|(name, points)| (Swatch::of_curve(panels.style(name), points.len()), *name)),
+    );
     entries.push(floor_entry());
+    let points = curves.iter().flat_map(|(_, points)| points);
     let statuses: BTreeSet<_> =
-        points().flat_map(|point| point.failure.into_iter().chain([point.status])).collect();
+        points.flat_map(|point| point.failure.into_iter().chain([point.status])).collect();
     entries.extend(statuses.into_iter().filter_map(|status| match status {
         Status::BelowFloor => Some((Swatch::Marker(GUIDE, false), "upper bound".into())),
         other => hatching(other).map(|(fill, words)| (Swatch::Patch(fill), words.to_owned())),
@@ -67,51 +73,64 @@ fn errors(study: &Study, grid: &Grid, bins: &[Bin], x: Axis, curves: &[(&str, Ve
 
     let floors: Vec<_> =
         bins.iter().map(|bin| min_max(bin.members.iter().filter_map(|cell| grid.floor(*cell))).1).collect();
-    let y = Axis::decades(
-        ERROR,
-        points().map(BinValue::height).chain(floors.iter().map(|floor| 0.3 * floor)),
-        10,
-    );
-    let mut panel = Panel::new(&mut canvas, PanelBox::wide(top, 320.0), x, y);
-    panel.grid();
-    let (bottom, top) = (panel.y.min, panel.y.max);
-    for (index, (bin, floor)) in bins.iter().zip(floors).enumerate() {
-        if floor > 0.0 {
-            panel.rectangle((bin.from, bottom), (bin.to, floor), Fill::Solid(FLOOR));
+    let shared = panels.share(curves);
+    for (index, (title, curves)) in shared.iter().enumerate() {
+        let heights = curves.iter().flat_map(|(_, points)| points).map(BinValue::height);
+        // The scale of one order may end above the floor.
+        let below = floors.iter().filter(|_| !panels.is_split()).map(|floor| 0.3 * floor);
+        let y = Axis::decades(ERROR, heights.chain(below), panels.labels());
+        let frame = panels.frame(&mut canvas, top, index, title);
+        let mut panel =
+            Panel::new(&mut canvas, frame, if index + 2 >= shared.len() { x.clone() } else { x.muted() }, y);
+        panel.grid();
+        let (bottom, top) = (panel.y.min, panel.y.max);
+        for (index, (bin, &floor)) in bins.iter().zip(&floors).enumerate() {
+            if floor > bottom {
+                panel.rectangle((bin.from, bottom), (bin.to, floor), Fill::Solid(FLOOR));
+            }
+            let status = curves.iter().filter_map(|(_, points)| points[index].failure).max();
+            if let Some((fill, _)) = status.and_then(hatching) {
+                panel.rectangle((bin.from, bottom), (bin.to, top), fill);
+            }
         }
-        let status = curves.iter().filter_map(|(_, points)| points[index].failure).max();
-        if let Some((fill, _)) = status.and_then(hatching) {
-            panel.rectangle((bin.from, bottom), (bin.to, top), fill);
+        for (name, points) in curves {
+            let style = panels.style(name);
+            let resolved = |point: &BinValue| {
+                (point.x, if point.status == Status::BelowFloor { f64::NAN } else { point.height() })
+            };
+            panel.curve(&points.iter().map(resolved).collect::<Vec<_>>(), style);
+            for point in points.iter().filter(|point| point.status == Status::BelowFloor) {
+                panel.marker((point.x, point.height()), 2.6, style, false);
+            }
         }
+        panel.finish();
     }
-    for (name, points) in curves {
-        let style = look::style(study.case, name);
-        let resolved = |point: &BinValue| {
-            (point.x, if point.status == Status::BelowFloor { f64::NAN } else { point.height() })
-        };
-        panel.curve(&points.iter().map(resolved).collect::<Vec<_>>(), style);
-        for point in points.iter().filter(|point| point.status == Status::BelowFloor) {
-            panel.marker((point.x, point.height()), 2.6, style, false);
-        }
-    }
-    panel.finish();
     let field = field::of_sweep(study.case);
     let caption = format!(
-        "Largest position error over the arc against {field}, across the sweep. A hollow marker is an upper bound: the error is within three times the reference’s floor. A hatched band has a theory, or all, without a result."
+        "Largest position error over the arc against {field}, across the sweep. A hollow marker is an upper bound: the error is within three times its floor. A hatched band has a theory, or all, without a result."
     );
-    Figure::new("sweep-error", format!("{caption}{}", sharing(&[bins])), canvas)
+    let notes = [sharing(&[bins]), panels.note(), &sources::integrated_note(study.case)].concat();
+    Figure::new("sweep-error", caption + &notes, canvas)
 }
 
-fn orders(study: &Study, curves: &[(&str, Vec<BinValue>)]) -> Option<Figure> {
+fn orders(study: &Study, panels: &Panels, curves: &[Curve]) -> Option<Figure> {
     let fits = Some(&study.summary().sweep.as_ref()?.fits).filter(|fits| !fits.0.is_empty())?;
-    let shown = || {
-        curves.iter().flat_map(|(_, points)| points).filter(|point| point.x != 0.0 && point.error.is_some())
+    let is_shown = |point: &&BinValue| point.x != 0.0 && point.error.is_some();
+    let shown = || curves.iter().flat_map(|(_, points)| points).filter(is_shown);
+    // The slopes stand in the legend or, if that names families, in the panels' titles.
+    let slopes = |curves: &[&Curve]| {
+        let (least, most) = min_max(curves.iter().filter_map(|(name, _)| Some(fits.get(name)?.order)));
+        match [least, most].map(|slope| format!("{slope:.2}")) {
+            _ if least > most => "no fit".into(),
+            [least, most] if least == most => format!("slope {least}"),
+            [least, most] => format!("slopes {least} to {most}"),
+        }
     };
-    let entry = |(name, _): &(&str, _)| {
-        let slope = fits.get(name).map_or("no fit".into(), |fit| format!("slope {:.2}", fit.order));
-        (Swatch::MarkedLine(look::style(study.case, name)), format!("{name}: {slope}"))
-    };
-    let mut entries: Vec<_> = curves.iter().map(entry).collect();
+    let mut entries =
+        panels.legend(curves.iter().map(|(name, _)| (Swatch::MarkedLine(panels.style(name)), *name)));
+    for ((_, text), curve) in entries.iter_mut().zip(curves).filter(|_| !panels.is_split()) {
+        *text += &format!(": {}", slopes(&[curve]));
+    }
     entries.extend(
         shown()
             .any(|point| point.status != Status::Ok)
@@ -123,32 +142,34 @@ fn orders(study: &Study, curves: &[(&str, Vec<BinValue>)]) -> Option<Figure> {
     let (least, most) = min_max(shown().map(|point| point.x.abs()));
     let x =
         Axis::log(if shown().any(|point| point.x < 0.0) { "|J₂|" } else { "J₂" }, (least / 1.2, most * 1.2));
-    let mut panel = Panel::new(
-        &mut canvas,
-        PanelBox::wide(top, 320.0),
-        x,
-        Axis::decades(ERROR, shown().map(BinValue::height), 10),
-    );
-    panel.grid();
-    for (name, points) in curves {
-        let style = look::style(study.case, name);
-        if let Some(fit) = fits.get(name) {
-            let (from, to) = min_max(
-                points
-                    .iter()
-                    .filter(|point| point.status == Status::Ok && point.x != 0.0)
-                    .map(|point| point.x.abs()),
-            );
-            panel.line(&[from, to].map(|j2| (j2, (fit.intercept + fit.order * j2.ln()).exp())), style);
+    let shared = panels.share(curves);
+    for (index, (title, curves)) in shared.iter().enumerate() {
+        let heights = curves.iter().flat_map(|(_, points)| points).filter(is_shown).map(BinValue::height);
+        let y = Axis::decades(ERROR, heights, panels.labels());
+        let frame = panels.frame(&mut canvas, top, index, &format!("{title}: {}", slopes(curves)));
+        let mut panel =
+            Panel::new(&mut canvas, frame, if index + 2 >= shared.len() { x.clone() } else { x.muted() }, y);
+        panel.grid();
+        for (name, points) in curves {
+            let style = panels.style(name);
+            if let Some(fit) = fits.get(name) {
+                let fitted = points.iter().filter(|point| point.status == Status::Ok && point.x != 0.0);
+                let (from, to) = min_max(fitted.map(|point| point.x.abs()));
+                panel.line(&[from, to].map(|j2| (j2, (fit.intercept + fit.order * j2.ln()).exp())), style);
+            }
+            points.iter().for_each(|point| {
+                panel.marker((point.x.abs(), point.height()), 2.8, style, point.status == Status::Ok)
+            });
         }
-        points.iter().for_each(|point| {
-            panel.marker((point.x.abs(), point.height()), 2.8, style, point.status == Status::Ok)
-        });
+        panel.finish();
     }
-    panel.finish();
     let field = field::of_sweep(study.case);
     let caption = format!(
-        "Observed order in J₂ against {field}: each line is a least-squares fit to the filled markers, and its slope is the power of J₂ in the theory’s error. A hollow marker is not resolved by the reference, or is within the closed form’s rounding, and is left out."
+        "Observed order in J₂ against {field}: each line is a least-squares fit to the filled markers, and its slope is the power of J₂ in the theory’s error. A hollow marker is not resolved by the reference, or is within the theory’s rounding, and is left out."
     );
-    Some(Figure::new("observed-order", caption, canvas))
+    Some(Figure::new(
+        "observed-order",
+        caption + panels.note() + &sources::integrated_note(study.case),
+        canvas,
+    ))
 }

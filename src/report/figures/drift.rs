@@ -1,6 +1,7 @@
 //! The drift of the Jacobi variables along the true trajectory.
 
 use super::Figure;
+use super::panels::Panels;
 use super::timeline::{Curve, Timeline, peaks};
 use crate::comparison::Study;
 use crate::report::field;
@@ -29,11 +30,12 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
         .map(|variable| (labels[variable], curves(variable)))
         .collect();
 
-    let timeline = Timeline::new(study, 5.0);
+    let timeline = Timeline::new(study, Panels::one(study.case), 5.0);
     let (mut canvas, top) = timeline.canvas(&panels[0].1, false);
     for (index, (label, curves)) in panels.iter().enumerate() {
         let (left, top) =
             (72.0 + (index % 2) as f64 * (WIDTH - 12.0) / 2.0, top + (index / 2) as f64 * 176.0);
+        let curves = &curves.iter().collect::<Vec<_>>();
         let (lowest, highest) = min_max(peaks(curves).filter(|peak| *peak > 0.0));
         let mut y = Axis::decades(label, [0.01 * lowest, highest], 6);
         y.ticks.retain(|_| highest > 0.0);

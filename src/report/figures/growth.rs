@@ -1,12 +1,14 @@
 //! Error growth along the flyby.
 
 use super::Figure;
+use super::panels::{Panels, TITLE};
 use super::thin::thinned;
 use super::timeline::{Curve, Timeline, peaks};
-use crate::comparison::Study;
 use crate::comparison::flyby::PairedStates;
-use crate::report::field;
-use crate::report::plot::{Axis, Canvas, PanelBox};
+use crate::comparison::{Score, Study};
+use crate::report::plot::{Anchor, Axis, Canvas, PanelBox};
+use crate::report::{field, sources};
+use crate::sequence::min_max;
 
 const FLOOR: &str = "The shaded band ends at the reference’s error floor: a curve in it, or within three times it, shows the reference’s error as much as the theory’s. A curve breaks where it is exactly zero.";
 
@@ -19,14 +21,18 @@ fn curves(pair: &PairedStates) -> [Vec<(f64, f64)>; 5] {
     })
 }
 
-/// One panel for each label, one above the other, on the same scale.
-fn stack(timeline: &Timeline, panels: &[(&str, &[Curve])], floor: f64) -> Canvas {
-    let (mut canvas, top) = timeline.canvas(panels[0].1, true);
-    let highest: Vec<_> = panels.iter().flat_map(|(_, curves)| peaks(curves)).collect();
+/// The label of an axis, with its curves.
+type Quantity<'a> = (&'a str, &'a [Curve<'a>]);
+
+/// One panel for each quantity, one above the other, on the same scale.
+fn stack(timeline: &Timeline, quantities: &[Quantity], floor: f64) -> Canvas {
+    let (mut canvas, top) = timeline.canvas(quantities[0].1, true);
+    let panels: Vec<Vec<_>> = quantities.iter().map(|(_, curves)| curves.iter().collect()).collect();
+    let highest: Vec<_> = panels.iter().flat_map(|curves| peaks(curves)).collect();
     // Room below the floor, and more if a whole curve runs there.
     let lowest = highest.iter().map(|peak| 0.03 * peak.max(1e-3 * floor)).fold(0.2 * floor, f64::min);
     let (height, labels) = if panels.len() == 1 { (320.0, 10) } else { (160.0, 6) };
-    for (index, (label, curves)) in panels.iter().enumerate() {
+    for (index, ((label, _), curves)) in quantities.iter().zip(&panels).enumerate() {
         let y = Axis::decades(label, highest.iter().copied().chain([floor, lowest]), labels);
         let frame = PanelBox::wide(top + index as f64 * (height + 16.0), height);
         timeline.panel(&mut canvas, frame, y, curves, Some(floor), index + 1 == panels.len());
@@ -34,8 +40,51 @@ fn stack(timeline: &Timeline, panels: &[(&str, &[Curve])], floor: f64) -> Canvas
     canvas
 }
 
+/// The scale of one order, which reaches two decades below its best curve. It may end above the floor.
+fn scale(label: &str, peaks: impl Iterator<Item = f64>, labels: i32) -> Axis {
+    let (lowest, highest) = min_max(peaks.filter(|peak| *peak > 0.0));
+    Axis::decades(label, [0.01 * lowest, highest], labels)
+}
+
+/// One quantity, with a panel for each order. `floor` gives the floor under a panel's curves.
+fn by_order(timeline: &Timeline, (label, curves): Quantity, floor: impl Fn(&[&Curve]) -> f64) -> Canvas {
+    let (mut canvas, top) = timeline.canvas(curves, true);
+    let panels = timeline.panels.share(curves);
+    for (index, (title, curves)) in panels.iter().enumerate() {
+        let frame = timeline.panels.frame(&mut canvas, top, index, title);
+        let y = scale(label, peaks(curves), timeline.panels.labels());
+        timeline.panel(&mut canvas, frame, y, curves, Some(floor(curves)), index + 2 >= panels.len());
+    }
+    canvas
+}
+
+/// The three components side by side, with a row for each order.
+fn components_by_order(
+    timeline: &Timeline,
+    components: &[Quantity],
+    floor: impl Fn(&[&Curve]) -> f64,
+) -> Canvas {
+    let (mut canvas, top) = timeline.canvas(components[0].1, true);
+    let columns: Vec<_> = components.iter().map(|(_, curves)| timeline.panels.share(curves)).collect();
+    for (column, ((label, _), panels)) in components.iter().zip(&columns).enumerate() {
+        let left = 72.0 + 188.0 * column as f64;
+        canvas.text(label, (left + 84.0, top + TITLE - 9.0), Anchor::Middle);
+        for (row, (title, curves)) in panels.iter().enumerate() {
+            let y = scale(title, columns.iter().flat_map(|panels| peaks(&panels[row].1)), 4);
+            let top = top + TITLE + 128.0 * row as f64;
+            let frame = PanelBox { left, right: left + 168.0, top, bottom: top + 112.0 };
+            let y = if column == 0 { y } else { y.muted() };
+            timeline.panel(&mut canvas, frame, y, curves, Some(floor(curves)), row + 1 == panels.len());
+        }
+    }
+    canvas
+}
+
 pub(super) fn figures(study: &Study) -> Vec<Figure> {
-    let timeline = Timeline::new(study, 8.0);
+    let panels = Panels::of(study.case, study.case.flyby_lineup());
+    let (is_split, notes) =
+        (panels.is_split(), format!("{}{}", panels.note(), sources::integrated_note(study.case)));
+    let timeline = Timeline::new(study, panels, if is_split { 5.0 } else { 8.0 });
     let mut by_quantity = [const { Vec::new() }; 5];
     for pair in study.pairs() {
         for (quantity, points) in curves(&pair)
@@ -48,11 +97,23 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
     }
     let [position, velocity, radial, transverse, normal] = &by_quantity;
     let summary = study.summary();
-    // An external's times can have a higher floor than the case's.
-    let scores = || summary.theories.iter().filter_map(|theory| theory.own_times.and(theory.score));
-    let floor = scores().map(|score| score.error_floor_m).fold(summary.reference.error_floor_m, f64::max);
-    let velocity_floor =
-        scores().map(|score| score.velocity_floor_m_s).fold(summary.reference.velocity_floor_m_s, f64::max);
+    let draw = |quantities: &[Quantity], of_reference: f64, of_score: fn(Score) -> f64| {
+        // An external or an integrated theory can have a higher floor than the reference.
+        let floor = |curves: &[&Curve]| {
+            let scores = curves.iter().filter_map(|(name, _)| summary.theory(name)?.score);
+            scores.map(of_score).fold(of_reference, f64::max)
+        };
+        match quantities {
+            _ if !is_split => {
+                stack(&timeline, quantities, floor(&quantities[0].1.iter().collect::<Vec<_>>()))
+            }
+            [one] => by_order(&timeline, *one, floor),
+            _ => components_by_order(&timeline, quantities, floor),
+        }
+    };
+    let of_position = |quantities: &[Quantity]| {
+        draw(quantities, summary.reference.error_floor_m, |score| score.error_floor_m)
+    };
 
     let field = field::of_flyby(study.case);
     let components = [
@@ -63,24 +124,27 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
     let mut figures = vec![
         Figure::new(
             "position-error",
-            format!("Position error of each theory against {field}. {FLOOR}"),
-            stack(&timeline, &[("Position error (m)", position)], floor),
+            format!("Position error of each theory against {field}. {FLOOR}{notes}"),
+            of_position(&[("Position error (m)", position)]),
         ),
         Figure::new(
             "velocity-error",
-            format!("Velocity error against {field}. {FLOOR}"),
-            stack(&timeline, &[("Velocity error (m/s)", velocity)], velocity_floor),
+            format!("Velocity error against {field}. {FLOOR}{notes}"),
+            draw(&[("Velocity error (m/s)", velocity)], summary.reference.velocity_floor_m_s, |score| {
+                score.velocity_floor_m_s
+            }),
         ),
         Figure::new(
             "error-components",
             format!(
-                "Size of the position error against {field}: along the reference’s radius, across it in the orbital plane, and normal to that plane. A sharp dip is a change of sign."
+                "Size of the position error against {field}: along the reference’s radius, across it in the orbital plane, and normal to that plane. A sharp dip is a change of sign.{}",
+                sources::integrated_note(study.case)
             ),
-            stack(&timeline, &components, floor),
+            of_position(&components),
         ),
     ];
     if let Some((pair, check)) = study.closed_form_pair().zip(summary.closed_form_check) {
-        let [position, ..] = curves(&pair);
+        let ([position, ..], timeline) = (curves(&pair), Timeline::new(study, Panels::one(study.case), 8.0));
         figures.push(Figure::new(
             "closed-form-check",
             "Floría’s closed form against the integrated Deprit Hamiltonian (J2 only), which it solves exactly. The curve should stay in the shaded band, the estimated error of that integration.",

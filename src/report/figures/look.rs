@@ -1,15 +1,16 @@
 //! One colour, dash and marker for each theory, the same in every figure.
 //!
-//! The six default theories and `main-problem` have fixed looks. Any other member of a family has the family's colour,
-//! and the dash and marker of the `floria` theory of its order. A theory with no family, and an
-//! external, gets a combination of its own.
+//! Each family has a look, and so has a theory or an external with no family. Where each order has a
+//! panel, that is the look of all the family's members. Where orders share a panel, the six default
+//! theories keep fixed looks, and any other member of a family has the family's colour with the dash and
+//! the marker of the `floria` theory of its order.
 
 use plotters::style::RGBColor;
 
-use crate::case::Case;
+use crate::case::{Case, Entrant, Lineup};
 use crate::catalogue::{self, DEFAULT_COUNT};
 use crate::report::plot::{Marker, Style};
-use crate::solver::Model;
+use crate::solver::{Integration, Model};
 
 const fn rgb(colour: u32) -> RGBColor {
     let [_, red, green, blue] = colour.to_be_bytes();
@@ -36,7 +37,7 @@ const MAIN_PROBLEM: Style = Style { width: 1.1, ..look(0x00_00_00, &[15.0, 3.0],
 
 // For all other curves.
 const COLOURS: [u32; 8] =
-    [0xcc_79_a7, 0x33_22_88, 0x88_22_55, 0x99_99_33, 0x11_55_22, 0xee_22_55, 0x88_77_ee, 0x8c_61_3c];
+    [0xcc_79_a7, 0x33_22_88, 0x11_66_22, 0x99_99_33, 0x88_22_55, 0xee_22_55, 0x88_77_ee, 0x8c_61_3c];
 const DASHES: [&[f64]; 5] = [&[13.0, 4.0], &[5.0, 5.0], &[13.0, 2.5, 4.0, 2.5], &[2.0, 5.0], &[18.0, 2.0]];
 const MARKERS: [Marker; 7] = [
     Marker::TurnedPolygon(5),
@@ -48,85 +49,72 @@ const MARKERS: [Marker; 7] = [
     Marker::Star(6),
 ];
 
-/// What shares a colour.
-#[derive(Clone, Copy, PartialEq)]
-enum Group<'a> {
-    Family(&'a str),
-    Alone(&'a str),
+/// Look number `index`. When the colours run out they are used again, each time with another dash and another marker.
+fn numbered(index: usize) -> Style {
+    let (round, place) = (index / COLOURS.len(), index % COLOURS.len());
+    look(COLOURS[place], DASHES[(place + 2 * round) % DASHES.len()], MARKERS[(place + round) % MARKERS.len()])
 }
 
-/// The colour of a family of the catalogue, which is the same in every case.
-fn family_colour(family: &str) -> Option<RGBColor> {
-    if family == "kepler" {
-        return Some(DEFAULTS[0].colour);
+/// The look of a family that has no number.
+fn fixed(entrant: &Entrant) -> Option<Style> {
+    match (entrant.family, entrant.order) {
+        ("kepler", Some(_)) => Some(DEFAULTS[0]),
+        ("floria", Some(_)) => Some(DEFAULTS[1]),
+        _ => (entrant.model?.integration == Some(Integration::MainProblem)).then_some(MAIN_PROBLEM),
     }
-    let (catalogue, mut families) = (catalogue::all(), Vec::new());
-    for other in catalogue[DEFAULT_COUNT..].iter().filter_map(Model::family) {
-        if other != "kepler" && !families.contains(&other) {
-            families.push(other);
-        }
-    }
-    families.iter().position(|other| *other == family).map(|index| rgb(COLOURS[index % COLOURS.len()]))
 }
 
-/// The look of the curve of a theory or an external of `case`.
+fn of_family(lineup: &Lineup, entrant: &Entrant) -> Style {
+    // The catalogue's other families have the same number in every case.
+    let models = catalogue::all();
+    let mut ours: Vec<_> = models.iter().filter_map(Model::family).collect();
+    ours.retain(|family| !["kepler", "floria"].contains(family));
+    ours.dedup();
+    let reserved =
+        |entrant: &Entrant| entrant.order.and(ours.iter().position(|family| *family == entrant.family));
+
+    // The remaining families take the numbers that are left, in the case's order.
+    let families = lineup.families();
+    let taken: Vec<_> = families.iter().filter_map(reserved).collect();
+    let others = families.iter().filter(|first| fixed(first).is_none() && reserved(first).is_none());
+    let mut others = others.zip((0..).filter(|number| !taken.contains(number)));
+    let own = others.find(|(first, _)| first.is_in_family_of(entrant)).map(|(_, number)| number);
+    fixed(entrant).unwrap_or(numbered(reserved(entrant).or(own).unwrap_or(0)))
+}
+
+/// The look of the whole family of a theory or an external of `case`.
+pub(super) fn family_style(case: &Case, name: &str) -> Style {
+    let lineup = case.lineup();
+    lineup.get(name).map_or(DEFAULTS[1], |entrant| of_family(&lineup, entrant))
+}
+
+/// The look of its own curve, among those of other orders. `floria` has one even where it is not compared.
 pub(super) fn style(case: &Case, name: &str) -> Style {
-    look_and_order(case, name).0
+    let (lineup, family) = (case.lineup(), family_style(case, name));
+    match lineup.get(name).map(|entrant| (entrant.default_place(), entrant.order)) {
+        Some((Some(place), _)) => DEFAULTS[place],
+        Some((None, Some(order))) => {
+            Style { colour: family.colour, ..DEFAULTS[1..].get(order).copied().unwrap_or(numbered(order)) }
+        }
+        _ => family,
+    }
 }
 
-/// The colour of a theory's area in a map. The members of a family get darker with their order.
-pub(super) fn area_colour(case: &Case, name: &str) -> RGBColor {
-    let (Style { colour: RGBColor(red, green, blue), .. }, order) = look_and_order(case, name);
-    let strength = order.map_or(1.0, |order| (0.3 + 0.175 * order as f64).min(1.0));
+/// The `colour` mixed with white, so that a `strength` from 0 to 1 of it is left.
+pub(super) fn tinted(RGBColor(red, green, blue): RGBColor, strength: f64) -> RGBColor {
     let [red, green, blue] =
         [red, green, blue].map(|part| 255 - (strength * f64::from(255 - part)).round() as u8);
     RGBColor(red, green, blue)
 }
 
-/// The look, and the order if the colour is a family's.
-fn look_and_order(case: &Case, name: &str) -> (Style, Option<usize>) {
-    let default_look = |model: &Model| {
-        if model.name() == "main-problem" { Some(MAIN_PROBLEM) } else { DEFAULTS.get(model.place?).copied() }
-    };
-    let model = case.models.iter().find(|model| model.name() == name);
-    if let Some(style) = model.and_then(default_look) {
-        return (style, None);
-    }
-    let others = || case.models.iter().filter(|model| default_look(model).is_none());
-    // A second theory of the same family and order would look like the first, so it stands alone.
-    let family_of = |model: &Model| {
-        let first =
-            others().find(|other| (other.family(), other.order()) == (model.family(), model.order()))?;
-        first.family().filter(|_| first.name() == model.name())
-    };
-    let theories = others().map(|model| family_of(model).map_or(Group::Alone(model.name()), Group::Family));
-    // The catalogue's families keep their colours. The other groups take the rest, in the case's order.
-    let (mut free, mut groups) = (COLOURS.map(rgb).to_vec(), Vec::new());
-    for group in theories.chain(case.externals.iter().map(|external| Group::Alone(&external.name))) {
-        match group {
-            Group::Family(family) if let Some(taken) = family_colour(family) => {
-                free.retain(|colour| *colour != taken)
-            }
-            _ if groups.contains(&group) => (),
-            _ => groups.push(group),
-        }
-    }
-    let family = model.and_then(family_of);
-    let own = family.map_or(Group::Alone(name), Group::Family);
-    let index = groups.iter().position(|group| *group == own).unwrap_or(0);
-    if free.is_empty() {
-        free = COLOURS.map(rgb).into();
-    }
-    // When the colours run out they are used again, each time with another dash and another marker.
-    let (round, place) = (index / free.len(), index % free.len());
-    let of_its_own = |place: usize| {
-        look(0, DASHES[(place + 2 * round) % DASHES.len()], MARKERS[(place + round) % MARKERS.len()])
-    };
-    let order = family.and(model.and_then(Model::order));
-    let line = order.map_or(of_its_own(place), |order| {
-        DEFAULTS[1..].get(order).copied().unwrap_or(of_its_own(order % MARKERS.len()))
-    });
-    (Style { colour: family.and_then(family_colour).unwrap_or(free[place]), ..line }, order)
+/// The colour of a theory's area in a map of several orders. The members of a family get darker with their order.
+pub(super) fn area_colour(case: &Case, name: &str) -> RGBColor {
+    let lineup = case.lineup();
+    let order = lineup
+        .get(name)
+        .filter(|entrant| entrant.default_place().is_none())
+        .and_then(|entrant| entrant.order);
+    tinted(style(case, name).colour, order.map_or(1.0, |order| (0.3 + 0.175 * order as f64).min(1.0)))
 }
 
 #[cfg(test)]

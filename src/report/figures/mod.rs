@@ -1,11 +1,14 @@
 //! Every figure of a study, with its name and caption.
 
+mod best;
 mod bins;
 mod curves;
 mod drift;
 mod growth;
 mod look;
+mod map_bins;
 mod maps;
+mod panels;
 mod thin;
 mod timeline;
 mod trajectory;
@@ -18,7 +21,7 @@ use crate::comparison::Study;
 pub(super) use work_precision::figure as work_precision;
 
 pub(super) struct Figure {
-    /// The stem of its files. It never comes from the user.
+    /// The stem of its files. It has only ASCII letters, digits, `-` and `_`.
     pub name: String,
     pub caption: String,
     pub canvas: Canvas,

@@ -1,6 +1,6 @@
 //! Panels of a size against time, on a log axis.
 
-use super::look;
+use super::panels::Panels;
 use crate::comparison::Study;
 use crate::report::plot::{
     Anchor, Axis, Canvas, FLOOR, Fill, GUIDE, Panel, PanelBox, Swatch, floor_entry, legend,
@@ -14,7 +14,7 @@ const SPARSE: usize = 5;
 pub(super) type Curve<'a> = (&'a str, Vec<(f64, f64)>);
 
 pub(super) struct Timeline<'a> {
-    study: &'a Study<'a>,
+    pub panels: Panels<'a>,
     axis: Axis,
     /// The seconds in the axis's unit.
     unit: f64,
@@ -22,7 +22,7 @@ pub(super) struct Timeline<'a> {
 }
 
 impl<'a> Timeline<'a> {
-    pub fn new(study: &'a Study, most_ticks: f64) -> Self {
+    pub fn new(study: &Study, panels: Panels<'a>, most_ticks: f64) -> Self {
         let (first, last) = min_max(study.models().flat_map(|model| model.times));
         // Each unit in seconds, its name, and how many of it the span must hold for it to be used.
         let units = [(86_400.0, "d", 5.0), (3600.0, "h", 3.0), (60.0, "min", 10.0)];
@@ -38,7 +38,7 @@ impl<'a> Timeline<'a> {
             steps,
         );
         Self {
-            study,
+            panels,
             axis,
             unit,
             periapsis: study.summary().reference.closest_approach.map(|approach| approach.t_s / unit),
@@ -47,15 +47,15 @@ impl<'a> Timeline<'a> {
 
     /// A canvas with the legend of `curves`, and the height at which its panels can start.
     pub fn canvas(&self, curves: &[Curve], has_floor: bool) -> (Canvas, f64) {
-        let entry = |(name, points): &Curve| {
-            let style = look::style(self.study.case, name);
+        let entries = curves.iter().map(|(name, points)| {
+            let style = self.panels.style(name);
             let swatch = match points.len() <= SPARSE {
                 true => Swatch::Marker(style, true),
                 false => Swatch::of_curve(style, points.len()),
             };
-            (swatch, (*name).to_owned())
-        };
-        let mut entries: Vec<_> = curves.iter().map(entry).collect();
+            (swatch, *name)
+        });
+        let mut entries = self.panels.legend(entries);
         entries.extend(has_floor.then(floor_entry));
         entries.extend(self.periapsis.map(|_| (Swatch::Line(GUIDE), "periapsis".into())));
         let mut canvas = Canvas::new();
@@ -69,7 +69,7 @@ impl<'a> Timeline<'a> {
         canvas: &mut Canvas,
         frame: PanelBox,
         y: Axis,
-        curves: &[Curve],
+        curves: &[&Curve],
         floor: Option<f64>,
         lowest: bool,
     ) {
@@ -84,7 +84,7 @@ impl<'a> Timeline<'a> {
             panel.line(&[(t, bottom), (t, top)], GUIDE);
         }
         for (name, points) in curves {
-            let style = look::style(self.study.case, name);
+            let style = self.panels.style(name);
             let points: Vec<_> = points.iter().map(|(t, size)| (t / self.unit, *size)).collect();
             match points.len() <= SPARSE {
                 true => points.iter().for_each(|point| panel.marker(*point, 3.4, style, true)),
@@ -100,6 +100,6 @@ impl<'a> Timeline<'a> {
 }
 
 /// The highest value of each curve.
-pub(super) fn peaks(curves: &[Curve]) -> impl Iterator<Item = f64> {
+pub(super) fn peaks(curves: &[&Curve]) -> impl Iterator<Item = f64> {
     curves.iter().map(|(_, points)| min_max(points.iter().map(|(_, size)| size)).1)
 }

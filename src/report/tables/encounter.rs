@@ -2,7 +2,7 @@
 
 use super::digits::significant;
 use super::remarks;
-use super::table::{Cell, Table, cell, row};
+use super::table::{Cell, Table, cell, columns, row};
 use crate::comparison::Study;
 use crate::comparison::flyby::FlybyErrors;
 use crate::comparison::flyby::asymptotes::{AsymptoteSummary, SideErrors};
@@ -14,14 +14,15 @@ pub(in crate::report) fn all(study: &Study) -> [Table; 5] {
     let rows = |cells: &dyn Fn(FlybyErrors) -> Vec<Cell>| {
         theories().map(|(name, errors)| row(name, cells(errors))).collect()
     };
-    let carried = || [remarks::own_flyby(study), remarks::carried(study)].concat();
+    let carried =
+        || [remarks::own_flyby(study), remarks::integrated(study), remarks::carried(study)].concat();
     let errors_in = |what: &str| {
         format!("Errors in {what} (theory minus reference), against {}.", field::of_flyby(study.case))
     };
     let one_side = |what, of: fn(FlybyErrors) -> SideErrors| Table {
         remarks: carried(),
         caption: errors_in(what),
-        columns: vec![("Theory", ""), ("Direction", "rad"), ("v∞", "m/s"), ("B·T", "m"), ("B·R", "m")],
+        columns: columns([("Theory", ""), ("Direction", "rad"), ("v∞", "m/s"), ("B·T", "m"), ("B·R", "m")]),
         rows: rows(&|errors| {
             let SideErrors { direction_rad, v_infinity_m_s, b_t_m, b_r_m, .. } = of(errors);
             [direction_rad, v_infinity_m_s, b_t_m, b_r_m].map(cell).into()
@@ -35,9 +36,10 @@ pub(in crate::report) fn all(study: &Study) -> [Table; 5] {
     });
     [
         Table {
-            remarks: [remarks::own_flyby(study), remarks::own_times(study)].concat(),
+            remarks: [remarks::own_flyby(study), remarks::integrated(study), remarks::own_times(study)]
+                .concat(),
             caption: errors_in("the closest approach"),
-            columns: vec![("Theory", ""), ("Time", "s"), ("Radius", "m")],
+            columns: columns([("Theory", ""), ("Time", "s"), ("Radius", "m")]),
             rows: rows(&|FlybyErrors { approach, .. }| {
                 [approach.closest_approach_time_s, approach.closest_approach_radius_m].map(cell).into()
             }),
@@ -48,7 +50,7 @@ pub(in crate::report) fn all(study: &Study) -> [Table; 5] {
         Table {
             remarks: carried(),
             caption: errors_in("each asymptote's C3, right ascension and declination"),
-            columns: vec![("Theory", ""), ("Side", ""), ("C3", "m²/s²"), ("RA", "rad"), ("Dec", "rad")],
+            columns: columns([("Theory", ""), ("Side", ""), ("C3", "m²/s²"), ("RA", "rad"), ("Dec", "rad")]),
             rows: both_sides.collect(),
         },
     ]
@@ -87,7 +89,7 @@ fn reference(study: &Study) -> Table {
             "The asymptotes in {}, as limits for infinite time. RA and Dec are those of the velocity, in the case's axes.",
             field::of_flyby(study.case)
         ),
-        columns: vec![
+        columns: columns([
             ("Side", ""),
             ("v∞", "km/s"),
             ("C3", "km²/s²"),
@@ -95,7 +97,7 @@ fn reference(study: &Study) -> Table {
             ("Dec", "°"),
             ("B·T", "km"),
             ("B·R", "km"),
-        ],
+        ]),
         rows: sides
             .map(|(side, asymptote)| row(side, asymptote.map_or([const { Cell::Missing }; 6], cells)))
             .into(),

@@ -1,5 +1,6 @@
 //! The tables of a study: its errors, its truncation, its sweep and its timing. `plain` and `latex` set them.
 
+pub(super) mod by_order;
 pub(super) mod digits;
 pub(super) mod encounter;
 pub(super) mod latex;
@@ -14,7 +15,7 @@ use crate::case::Statistic;
 use crate::comparison::timing::{Speedup, Task, Timing};
 use crate::comparison::{Score, Study};
 use digits::significant;
-use table::{Cell, cell, row};
+use table::{Cell, cell, columns, row};
 
 /// A row of scores for each name.
 fn scores(
@@ -28,13 +29,13 @@ fn scores(
     Table {
         remarks: Vec::new(),
         caption,
-        columns: vec![
+        columns: columns([
             (heading, ""),
             ("Max position", "m"),
             ("Final position", "m"),
             ("RMS position", "m"),
             ("Max velocity", "m/s"),
-        ],
+        ]),
         rows: rows.map(|(name, score)| row(&name, cells(score))).collect(),
     }
 }
@@ -42,7 +43,7 @@ fn scores(
 pub(super) fn errors(study: &Study) -> Table {
     let rows = study.summary().theories.iter().map(|theory| (theory.name.clone(), theory.score));
     let caption = format!("Position and velocity errors against {}.", field::of_flyby(study.case));
-    let remarks = [remarks::own_flyby, remarks::final_time, remarks::main_problem, remarks::own_times];
+    let remarks = [remarks::own_flyby, remarks::final_time, remarks::integrated, remarks::own_times];
     Table { remarks: remarks.map(|remark| remark(study)).concat(), ..scores("Theory", rows, caption) }
 }
 
@@ -58,22 +59,28 @@ pub(super) fn truncation(study: &Study) -> Option<Table> {
     Some(Table { remarks, ..scores("Last zonal", rows, caption) })
 }
 
+fn observed_order(order: Option<&f64>) -> Cell {
+    order.map_or(Cell::Missing, |order| Cell::Text(format!("{order:.2}")))
+}
+
 pub(super) fn sweep(study: &Study) -> Option<Table> {
     let (sweep, summary) = study.case.sweep.as_ref().zip(study.summary().sweep.as_ref())?;
-    let mut columns =
-        vec![("Theory", ""), ("Median", "m"), ("95th percentile", "m"), ("Worst", "m"), ("Worst at", "")];
-    columns.extend(summary.observed_order.as_ref().map(|_| ("Order", "")));
+    let mut columns = columns([
+        ("Theory", ""),
+        ("Median", "m"),
+        ("95th percentile", "m"),
+        ("Worst", "m"),
+        ("Worst at", ""),
+    ]);
+    columns.extend(summary.observed_order.as_ref().map(|_| ("Order".into(), "")));
     let rows = summary.theories.0.iter().map(|(name, distribution)| {
         let mut row = row(name, [distribution.median_m, distribution.p95_m, distribution.worst_m].map(cell));
         row.push(distribution.worst_cell.map_or(Cell::Missing, |cell| Cell::Text(sweep.describe(cell))));
-        let order = |order: &f64| Cell::Text(format!("{order:.2}"));
-        row.extend(
-            summary.observed_order.as_ref().map(|orders| orders.get(name).map_or(Cell::Missing, order)),
-        );
+        row.extend(summary.observed_order.as_ref().map(|orders| observed_order(orders.get(name))));
         row
     });
     Some(Table {
-        remarks: [remarks::main_problem(study), remarks::cells_counted(summary)].concat(),
+        remarks: remarks::of_sweep(study, summary),
         caption: format!(
             "Largest position error over the cells of the sweep, against {}.",
             field::of_sweep(study.case)
@@ -94,18 +101,18 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
         )])
     };
     Table {
-        remarks: remarks::timing(timing),
+        remarks: remarks::timing(study, timing),
         caption: format!(
             "Speed over Dop853 at the loosest tolerance that is as accurate against {}, and the once-a-process derivation of the series.",
             field::of_flyby(study.case)
         ),
-        columns: vec![
+        columns: columns([
             ("Theory", ""),
             ("End state", ""),
             ("Ephemeris", ""),
             ("Batch", ""),
             ("Derivation", ""),
-        ],
+        ]),
         rows: study.case.closed_forms().map(|model| row(model.name(), cells(model.name()))).collect(),
     }
 }

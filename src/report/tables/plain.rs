@@ -37,14 +37,14 @@ pub(in crate::report) fn error(error: Measured, unit: &str) -> String {
 
 /// The text of every cell, with the headings as the first row.
 pub(in crate::report) fn cells(table: &Table) -> Vec<Vec<String>> {
-    let text = |(cell, (_, unit)): (&Cell, &(&str, &str))| match cell {
+    let text = |(cell, (_, unit)): (&Cell, &(String, &str))| match cell {
         Cell::Text(text) => printable(text),
         Cell::Number(digits) => format!("{digits}{}{unit}", if *unit == "°" { "" } else { " " }),
         Cell::Error(measured) if measured.may_be_rounding() => format!("† {}", error(*measured, unit)),
         Cell::Error(measured) => error(*measured, unit),
         Cell::Missing => "n/a".into(),
     };
-    let headings = table.columns.iter().map(|(heading, _)| (*heading).to_owned()).collect();
+    let headings = table.columns.iter().map(|(heading, _)| heading.clone()).collect();
     [headings]
         .into_iter()
         .chain(table.rows.iter().map(|row| row.iter().zip(&table.columns).map(text).collect()))
@@ -58,7 +58,8 @@ pub(in crate::report) fn aligned(table: &Table) -> String {
     let pad = |(column, text): (usize, &String)| {
         if column == 0 { format!("{text:<0$}", width(0)) } else { format!("{text:>0$}", width(column) + 2) }
     };
-    let lines = rows.iter().map(|row| row.iter().enumerate().map(pad).collect::<String>());
+    let lines =
+        rows.iter().map(|row| row.iter().enumerate().map(pad).collect::<String>().trim_end().to_owned());
     lines.chain(table.notes().into_iter().map(str::to_owned)).map(|line| line + "\n").collect()
 }
 

@@ -1,9 +1,10 @@
 //! What a reader must know of a table's rows, since the table may be printed without its report.
 
 use crate::comparison::Study;
-use crate::comparison::flyby::coverage;
+use crate::comparison::external::coverage;
 use crate::comparison::sweep::SweepSummary;
 use crate::comparison::timing::Timing;
+use crate::report::sources;
 use crate::text::{counted, plain};
 
 /// The numbers of the flyby that the case left to its sweep.
@@ -21,10 +22,11 @@ pub(super) fn final_time(study: &Study) -> Vec<String> {
     (!is_farthest).then(remark).into_iter().collect()
 }
 
-/// `main-problem` stands among the closed forms, but is not one.
-pub(super) fn main_problem(study: &Study) -> Vec<String> {
-    let remark = || "main-problem is the integrated motion under J2 alone.".to_owned();
-    study.case.flyby.is_zonal().then(remark).into_iter().collect()
+/// The integrated theories stand among the closed forms, but are not such.
+pub(super) fn integrated(study: &Study) -> Vec<String> {
+    let main_problem =
+        study.case.flyby.is_zonal().then(|| "main-problem is the integrated motion under J2 alone.".into());
+    main_problem.into_iter().chain(sources::integrated_rivals(study.case)).collect()
 }
 
 /// The table of cut fields cannot show what the case itself leaves out.
@@ -72,7 +74,7 @@ pub(super) fn carried(study: &Study) -> Vec<String> {
 }
 
 /// What each ratio of speeds is set against.
-pub(super) fn timing(timing: &Timing) -> Vec<String> {
+pub(super) fn timing(study: &Study, timing: &Timing) -> Vec<String> {
     let short = timing.speedups.iter().any(|speedup| !speedup.as_accurate).then_some(
         "* Dop853 never reaches this theory's accuracy: the ratio is against its most accurate run.",
     );
@@ -80,19 +82,33 @@ pub(super) fn timing(timing: &Timing) -> Vec<String> {
         "Ephemeris: against Dop853 with a restart at each sample, not dense output.",
         "Batch: against a scalar loop of Dop853 over the flybys, with no vector instructions.",
     ];
-    short.into_iter().chain(rivals).map(str::to_owned).collect()
+    let left_out = sources::integrated_rivals(study.case)
+        .map(|_| "The theories that are integrated numerically are not timed.");
+    short.into_iter().chain(rivals).chain(left_out).map(str::to_owned).collect()
+}
+
+/// For a table of a sweep's statistics.
+pub(super) fn of_sweep(study: &Study, sweep: &SweepSummary) -> Vec<String> {
+    let own_times = study.case.swept_externals().map(|external| {
+        format!(
+            "{} is scored at its own times in each cell, and its rounding includes that of its file.",
+            external.name
+        )
+    });
+    [integrated(study), own_times.collect(), cells_counted(sweep)].concat()
 }
 
 /// How many cells the statistics are over, unless they are over all.
-pub(super) fn cells_counted(sweep: &SweepSummary) -> Vec<String> {
-    let counts: Vec<_> =
-        sweep.theories.0.iter().map(|(name, distribution)| (name, distribution.scored)).collect();
-    let Some(&(_, first)) = counts.iter().find(|(_, count)| *count < sweep.cells) else { return Vec::new() };
-    let scored = match counts.iter().all(|(_, count)| *count == first) {
-        true => first.to_string(),
-        false => {
-            counts.iter().map(|(name, count)| format!("{count} ({name})")).collect::<Vec<_>>().join(", ")
-        }
-    };
-    vec![format!("Cells without a result are left out, which leaves {scored} of {}.", sweep.cells)]
+fn cells_counted(sweep: &SweepSummary) -> Vec<String> {
+    let counts = || sweep.theories.0.iter().map(|(name, distribution)| (name, distribution.scored));
+    if counts().all(|(_, count)| count == sweep.cells) {
+        return Vec::new();
+    }
+    let most = counts().map(|(_, count)| count).max().unwrap_or(0);
+    let fewer: Vec<_> = counts()
+        .filter(|(_, count)| *count < most)
+        .map(|(name, count)| format!("{count} for {name}"))
+        .collect();
+    let but = if fewer.is_empty() { String::new() } else { format!(", but only {}", fewer.join(", ")) };
+    vec![format!("Cells without a result are left out, which leaves {most} of {}{but}.", sweep.cells)]
 }

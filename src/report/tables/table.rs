@@ -13,7 +13,7 @@ pub(in crate::report) enum Cell {
 pub(in crate::report) struct Table {
     pub caption: String,
     /// Each heading with its unit, if it has one.
-    pub columns: Vec<(&'static str, &'static str)>,
+    pub columns: Vec<(String, &'static str)>,
     pub rows: Vec<Vec<Cell>>,
     /// What sets some rows apart.
     pub remarks: Vec<String>,
@@ -43,6 +43,10 @@ impl Table {
             .chain(self.remarks.iter().map(String::as_str))
             .collect()
     }
+}
+
+pub(super) fn columns<const N: usize>(columns: [(&str, &'static str); N]) -> Vec<(String, &'static str)> {
+    columns.map(|(heading, unit)| (heading.to_owned(), unit)).into()
 }
 
 pub(super) fn cell(error: Option<Measured>) -> Cell {

@@ -1,5 +1,6 @@
 //! Notices an external ephemeris that is in other units, axes or times than the case, and names the likely cause.
 
+use super::noise::written_rounding;
 use crate::comparison::common::ReferenceArc;
 use crate::ephemeris::Ephemeris;
 use crate::orbit::{State, Vector3};
@@ -32,16 +33,49 @@ fn near(ratio: f64, expected: f64) -> bool {
     (ratio / expected - 1.0).abs() < 0.05
 }
 
+/// Whether a part of this `row` is off by more than this `fraction` of itself, beyond what ignoring J2 explains.
+fn is_off(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize, of: Part, fraction: f64) -> bool {
+    let ours = of(&arc.states[row]);
+    let beyond = miss(ephemeris, arc, row, of) - fraction * ours.norm();
+    let kepler = || Kepler::end_state(&arc.body, &arc.start, arc.times[row]);
+    beyond > 0.0 && beyond > kepler().map_or(0.0, |kepler| 3.0 * (of(&kepler) - ours).norm())
+}
+
+fn miss(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize, of: Part) -> f64 {
+    (of(&ephemeris.states[row]) - of(&arc.states[row])).norm()
+}
+
+/// The least miss of a first state that is warned of. A first-order theory misses its own start by about
+/// (J2 Rₑ²/p²)², and far out that looks like a rotation.
+fn slight_limit(arc: &ReferenceArc) -> f64 {
+    EXPLAINED_LIMIT.max(30.0 * arc.small_parameter().powi(2))
+}
+
+/// As [`finding`], for the rows of one cell. Neighbouring cells start close together, so a slight miss counts too.
+pub(in crate::comparison) fn in_cell(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
+    let first = argsort(arc.times.len(), |row| arc.times[row].abs())[0];
+    let parts = [(POSITION, "position", "km"), (VELOCITY, "velocity", "km/s")];
+    let mut parts =
+        parts.into_iter().zip(written_rounding(ephemeris)).take(1 + usize::from(ephemeris.has_velocity));
+    let other_start = parts.find_map(|((of, name, unit), written)| {
+        let (miss, size) = (miss(ephemeris, arc, first, of), of(&arc.states[first]).norm());
+        // Another unit is a likelier cause of a hundredfold miss, and `finding` names it.
+        let is_other = miss > written && miss < 100.0 * size && is_off(ephemeris, arc, first, of, slight_limit(arc));
+        is_other.then(|| {
+            format!(
+                "its first {name} (t = {} s) is {miss:.3e} {unit} from the cell's: its rows seem to be from another sweep or another cell, unless they are in other axes or the theory itself starts off",
+                plain(ephemeris.times[first])
+            )
+        })
+    });
+    other_start.or_else(|| finding(ephemeris, arc))
+}
+
 /// What is off and why, if the ephemeris is not of this flyby. `arc` is the reference at its times.
-pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
+pub(in crate::comparison) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
     let rows = argsort(arc.times.len(), |row| arc.times[row].abs());
-    let miss = |row: usize, of: Part| (of(&ephemeris.states[row]) - of(&arc.states[row])).norm();
-    let is_off = |row: usize, of: Part, fraction: f64| {
-        let ours = of(&arc.states[row]);
-        let beyond = miss(row, of) - fraction * ours.norm();
-        let kepler = || Kepler::end_state(&arc.body, &arc.start, arc.times[row]);
-        beyond > 0.0 && beyond > kepler().map_or(0.0, |kepler| 3.0 * (of(&kepler) - ours).norm())
-    };
+    let miss = |row: usize, of: Part| miss(ephemeris, arc, row, of);
+    let is_off = |row: usize, of: Part, fraction: f64| is_off(ephemeris, arc, row, of, fraction);
     let place = |row: usize| {
         format!("(t = {} s) is {:.3e} km from the case's", plain(ephemeris.times[row]), miss(row, POSITION))
     };
@@ -60,8 +94,7 @@ pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<Strin
         };
         return Some(format!("its first velocity is far from the case's: {cause}"));
     }
-    // A first-order theory misses its own start by about (J2 Rₑ²/p²)², and far out that looks like a rotation.
-    if is_off(first, POSITION, EXPLAINED_LIMIT.max(30.0 * arc.small_parameter().powi(2)))
+    if is_off(first, POSITION, slight_limit(arc))
         && let Some(cause) = slight_cause(ephemeris, arc, first)
     {
         return Some(format!(

@@ -4,15 +4,28 @@ use crate::comparison::common::ReferenceArc;
 use crate::ephemeris::{Digits, Ephemeris};
 use crate::orbit::{State, Vector3};
 use crate::sequence::{argsort, median};
+use crate::text::last_digit;
 
 /// With fewer rows, errors can jump by chance.
 const LEAST_ROWS: usize = 12;
+
+/// How far the file's digits alone can move a position, in km, and a velocity, in km/s.
+///
+/// A row may be short because its numbers happen to be round, so the longest row shows the file's format.
+pub(in crate::comparison) fn written_rounding(ephemeris: &Ephemeris) -> [f64; 2] {
+    let (mut largest, mut most) = ([0.0_f64; 2], [0; 2]);
+    for (state, digits) in ephemeris.states.iter().zip(&ephemeris.digits) {
+        largest = [largest[0].max(state.position_km.amax()), largest[1].max(state.velocity_km_s.amax())];
+        most = [most[0].max(digits.position), most[1].max(digits.velocity)];
+    }
+    [0, 1].map(|part| last_digit(largest[part], most[part].into()))
+}
 
 /// The cause and the cure, if the errors jump from row to row and rounding explains it.
 ///
 /// A theory's error is smooth in time. An integrator's can jump too, at a loose tolerance, so the
 /// jumps alone are no evidence.
-pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
+pub(in crate::comparison) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
     let times = &arc.times;
     let rows = argsort(times.len(), |row| times[row]);
     // Whether most rows' errors are more than `size` off the straight line between their neighbours'.
@@ -41,8 +54,7 @@ pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<Strin
             return None;
         }
         // The unit of the last digit of a row's largest component.
-        let unit =
-            |row: usize| 10_f64.powf(of(&ephemeris.states[row]).amax().log10().floor() + 1.0 - digits(row));
+        let unit = |row: usize| last_digit(of(&ephemeris.states[row]).amax(), digits(row));
         let fits_f32 = |&row: &usize| {
             of(&ephemeris.states[row]).iter().all(|&x| (f64::from(x as f32) - x).abs() <= unit(row))
         };

@@ -27,7 +27,12 @@ pub(crate) struct Gap {
 
 /// The long gaps, in the order of time. `samples` are the case's times and `rows` the ephemeris's.
 /// The times of the case's `arc` count from `start_s`.
-pub(super) fn gaps(samples: &[f64], rows: &[f64], arc: &ReferenceArc, start_s: f64) -> Vec<Gap> {
+pub(in crate::comparison) fn gaps(
+    samples: &[f64],
+    rows: &[f64],
+    arc: &ReferenceArc,
+    start_s: f64,
+) -> Vec<Gap> {
     let sorted = |times: &[f64]| {
         let mut times = times.to_vec();
         times.sort_by(f64::total_cmp);
@@ -85,7 +90,7 @@ pub(crate) fn describe(gaps: &[Gap]) -> String {
 }
 
 /// The warning for an ephemeris with `gaps`, on a span with its periapsis at `periapsis_s`.
-pub(super) fn finding(rows: &[f64], gaps: &[Gap], periapsis_s: Option<f64>) -> Option<String> {
+pub(in crate::comparison) fn finding(rows: &[f64], gaps: &[Gap], periapsis_s: Option<f64>) -> Option<String> {
     let (earliest, latest) = min_max(rows);
     let is_short = gaps.first()?.from_s < earliest || gaps.last()?.to_s > latest;
     let range = format!("it is scored only from {} s to {} s, and ", plain(earliest), plain(latest));

@@ -1,0 +1,84 @@
+//! Which of the theories of one order is the most accurate in a cell.
+
+use serde::Serialize;
+
+use super::grid::Grid;
+use super::status::Status;
+use crate::case::Lineup;
+use crate::comparison::common::{Measured, Named};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Best {
+    /// The lead is narrow unless every other error is at least [`CLEAR_LEAD`](Self::CLEAR_LEAD) times its own.
+    Theory { theory: usize, is_narrow: bool },
+    /// The smallest errors cannot be told apart.
+    Tie,
+    /// There is no reference, no theory applies, or an external lacks its result.
+    Unknown(Status),
+}
+
+/// The least and the most that the theory's true error can be, apart from its rounding.
+fn range(error: Measured) -> [f64; 2] {
+    let rounding = error.rounding.unwrap_or(0.0);
+    let least = if error.resolved { (error.value - error.floor - rounding).max(0.0) } else { 0.0 };
+    [least, error.bound() + rounding]
+}
+
+impl Best {
+    pub const CLEAR_LEAD: f64 = 2.0;
+
+    /// The best of the `theories`, each judged by its worst error in the `cells`.
+    /// One that does not apply in all of them is no candidate.
+    pub fn among(grid: &Grid, theories: &[usize], cells: &[usize]) -> Self {
+        let mut candidates = Vec::new();
+        for &theory in theories {
+            let unscored = cells.iter().filter(|&&cell| grid.error(cell, theory).is_none());
+            match unscored
+                .map(|&cell| grid.status(cell, theory))
+                .max_by_key(|&status| (status != Status::NotApplicable, status))
+            {
+                Some(Status::NotApplicable) => continue,
+                Some(status) => return Self::Unknown(status),
+                None => (),
+            }
+            let ranges = cells.iter().filter_map(|&cell| grid.error(cell, theory)).map(range);
+            candidates.push((theory, ranges.fold([0.0_f64; 2], |a, b| [a[0].max(b[0]), a[1].max(b[1])])));
+        }
+        candidates.sort_by(|(_, a), (_, b)| a[1].total_cmp(&b[1]));
+        let [(theory, [_, most]), ref others @ ..] = candidates[..] else {
+            return Self::Unknown(Status::NotApplicable);
+        };
+        let runner_up = others.iter().map(|(_, [least, _])| *least).fold(f64::INFINITY, f64::min);
+        if most < runner_up {
+            Self::Theory { theory, is_narrow: runner_up < Self::CLEAR_LEAD * most }
+        } else {
+            Self::Tie
+        }
+    }
+}
+
+/// In how many cells each theory of one order is the best.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Tally {
+    pub order: usize,
+    pub cells: Named<usize>,
+    pub ties: usize,
+}
+
+impl Tally {
+    pub(super) fn of_each_order(lineup: &Lineup, grid: &Grid, cells: usize) -> Vec<Self> {
+        let tally = |(order, theories): (usize, Vec<usize>)| {
+            let (mut wins, mut ties) = (vec![0; lineup.0.len()], 0);
+            for cell in 0..cells {
+                match Best::among(grid, &theories, &[cell]) {
+                    Best::Theory { theory, .. } => wins[theory] += 1,
+                    Best::Tie => ties += 1,
+                    Best::Unknown(_) => (),
+                }
+            }
+            let cells = theories.iter().map(|&theory| (lineup.0[theory].name, wins[theory])).collect();
+            Self { order, cells, ties }
+        };
+        lineup.contests().into_iter().map(tally).collect()
+    }
+}

@@ -1,0 +1,38 @@
+//! What can become of a theory in a cell of a sweep.
+
+/// What became of one theory in one cell. Where cells share a bin of a figure, the
+/// status that comes last in this list is the one shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    BelowFloor,
+    /// Resolved, but small enough to be the rounding of the theory's arithmetic, or of its file.
+    Rounding,
+    Ok,
+    BoundOrbit,
+    HitsBody,
+    Invalid,
+    NotApplicable,
+    Failed,
+    /// An external's table has nothing for this cell.
+    NoRows,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ok | Self::Rounding => "ok",
+            Self::BelowFloor => "below-floor",
+            Self::BoundOrbit => "bound",
+            Self::HitsBody => "hits-body",
+            Self::Invalid => "invalid-orbit",
+            Self::NotApplicable => "not-applicable",
+            Self::Failed => "reference-failed",
+            Self::NoRows => "no-rows",
+        }
+    }
+
+    /// Whether the cell is a flyby at all.
+    pub fn is_flyby(self) -> bool {
+        !matches!(self, Self::BoundOrbit | Self::HitsBody | Self::Invalid)
+    }
+}

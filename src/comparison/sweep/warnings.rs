@@ -1,0 +1,77 @@
+//! What a reader of a sweep's results should know. Each warning counts the cells that it is about.
+
+use super::cell::Topic;
+use super::grid::{Grid, Warned};
+use super::statistics::SweepSummary;
+use super::status::Status;
+use crate::case::{Case, Sweep};
+
+pub(in crate::comparison) fn warnings(
+    case: &Case,
+    sweep: &Sweep,
+    grid: &Grid,
+    summary: &SweepSummary,
+) -> Vec<String> {
+    let (cells, mut warnings) = (sweep.cells(), Vec::new());
+    // How many cells pass the `test`, and the first of them, if any does.
+    let find = |test: &dyn Fn(usize) -> bool| {
+        let first = (0..cells).find(|&cell| test(cell))?;
+        Some(((first..cells).filter(|&cell| test(cell)).count(), first))
+    };
+    // An external's author knows a cell by its number.
+    let numbered = |(count, first): (usize, usize)| {
+        format!("{count} of {cells} cells (the first is cell {first}, with {})", sweep.describe(first))
+    };
+
+    for status in [Status::BoundOrbit, Status::HitsBody, Status::Invalid, Status::Failed] {
+        if let Some((count, _)) = find(&|cell| grid.failure(cell) == Some(status)) {
+            warnings
+                .push(format!("{count} of {cells} cells have no result, with the status {}", status.name()));
+        }
+    }
+    for (theory, (name, _)) in summary.theories.0.iter().enumerate() {
+        let with = |status| find(&|cell| grid.failure(cell).is_none() && grid.status(cell, theory) == status);
+        if let Some((count, _)) = with(Status::NotApplicable) {
+            warnings.push(format!("{name} does not apply in {count} of {cells} cells"));
+        }
+        if let Some(found) = with(Status::NoRows) {
+            warnings.push(format!("{name}: it has no rows for {}", numbered(found)));
+        }
+        if let Some(found) = with(Status::Failed) {
+            warnings.push(format!(
+                "{name}: the reference cannot be integrated to its times in {}",
+                numbered(found)
+            ));
+        }
+        if summary.observed_order.as_ref().is_some_and(|orders| orders.get(name).is_none()) {
+            warnings.push(format!(
+                "{name} has no observed order: that needs errors above the floor and above rounding at values of |J2| a factor of two apart"
+            ));
+        }
+    }
+    for external in case.swept_externals() {
+        let is_no_flyby = |cell| grid.failure(cell).is_some_and(|status| !status.is_flyby());
+        if let Some(found) = find(&|cell| is_no_flyby(cell) && external.ephemeris.of_cell(cell).is_some()) {
+            warnings.push(format!(
+                "{}: its rows are not scored in {}, which are no flyby and so are not in cells.csv: is it from another sweep?",
+                external.name,
+                numbered(found)
+            ));
+        }
+    }
+    if summary.observed_order.is_some() && case.flyby.is_zonal() {
+        warnings.push(
+            "the higher zonals stay fixed while J2 varies, so an observed order is not that of the theory"
+                .into(),
+        );
+    }
+    for (topic, Warned { count, first, message }) in &grid.warned {
+        warnings.push(match *topic {
+            Topic::External(theory, _) => {
+                format!("{}: in {}, {message}", summary.theories.0[theory].0, numbered((*count, *first)))
+            }
+            _ => format!("in {count} of {cells} cells, first at {}, {message}", sweep.describe(*first)),
+        });
+    }
+    warnings
+}

@@ -1,0 +1,67 @@
+//! The columns that tie a row to a cell of a sweep: `cell`, and any axis that the table repeats.
+
+use super::header::Layout;
+use super::line::Line;
+use super::number;
+use crate::ephemeris::Cells;
+use crate::orbit::State;
+use crate::text::{Error, excerpt, last_digit, plain};
+
+pub(super) struct CellColumns<'a> {
+    cells: Cells<'a>,
+    field: usize,
+    /// Each axis that has a column, with the field of that.
+    axes: Vec<(usize, usize)>,
+}
+
+impl<'a> CellColumns<'a> {
+    /// `None` unless the table has a column `cell`.
+    pub fn new(layout: &Layout, cells: Cells<'a>) -> Option<Self> {
+        // A column such as x_km holds the row's own state, even if the sweep varies the initial one.
+        let axes = cells.axes.iter().enumerate().filter(|(_, name)| !State::NAMES.contains(name));
+        let axes = axes.filter_map(|(axis, name)| Some((axis, layout.field_of(name)?))).collect();
+        Some(Self { cells, field: layout.field_of("cell")?, axes })
+    }
+
+    pub fn count(&self) -> usize {
+        1 + self.axes.len()
+    }
+
+    /// The cell of a row. Many programs write every column as a float, so `3.0e+00` is cell 3.
+    pub fn read(&self, line: &Line, fields: &[&str], decimal: char) -> Result<u32, Error> {
+        let text = |field: usize| fields.get(field).copied().unwrap_or_default();
+        let refuse = |name: &str, field: usize, cause: String| {
+            line.error_at(
+                text(field),
+                format!("{name} (column {}) is `{}`, but {cause}", field + 1, excerpt(text(field), 40)),
+            )
+        };
+        let last = self.cells.count - 1;
+        let is_cell = |value: &f64| value.fract() == 0.0 && (0.0..=last as f64).contains(value);
+        let cell = number::parse(text(self.field), decimal).filter(is_cell).ok_or_else(|| {
+            refuse("cell", self.field, format!("this sweep has the cells 0 to {last}"))
+                .hint("copy the numbers from the column `cell` of this case's cells.csv")
+        })? as u32;
+
+        // In a sweep over J2 all cells start from one state, so only this check can tell that the rows are another sweep's.
+        for &(axis, field) in &self.axes {
+            let (name, own) = (self.cells.axes[axis], (self.cells.values)(cell as usize)[axis]);
+            if !number::parse(text(field), decimal).is_some_and(|value| is_written(own, value, text(field))) {
+                return Err(refuse(name, field, format!("cell {cell} of this sweep has {}", plain(own)))
+                    .hint(
+                        "the table seems to be from another sweep: make it again from this case's cells.csv",
+                    )
+                    .hint("if the column means something else, give it another name"));
+            }
+        }
+        Ok(cell)
+    }
+}
+
+/// Whether `text`, which reads as `value`, is the `exact` number in single precision, or rounded to its digits.
+///
+/// A number with under three digits was probably typed, and is taken to be followed by zeros.
+fn is_written(exact: f64, value: f64, text: &str) -> bool {
+    let digits = number::significant_digits(text).max(3) as f64;
+    (value - exact).abs() <= 0.5 * last_digit(value.abs(), digits) + 1e-7 * exact.abs()
+}

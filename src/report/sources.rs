@@ -1,0 +1,58 @@
+//! What a report says of the theories and the constants that it used.
+
+use crate::case::{Case, Entrant};
+use crate::solver::Integration;
+use crate::text::{listed, printable};
+
+/// The heading of the column or the panel for one order.
+pub(super) fn order_title(order: Option<usize>) -> String {
+    order.map_or("No order".into(), |order| format!("Order {order}"))
+}
+
+/// A sentence that names the rival intermediaries which are integrated, if the case has any.
+pub(super) fn integrated_rivals(case: &Case) -> Option<String> {
+    let is_rival = |entrant: &Entrant| {
+        entrant.model.and_then(|model| model.integration).is_some_and(|what| what != Integration::MainProblem)
+    };
+    let mut rivals = case.lineup();
+    rivals.0.retain(is_rival);
+    let families: Vec<_> = rivals.families().iter().map(|first| first.family).collect();
+    (!families.is_empty()).then(|| {
+        format!(
+            "Integrated numerically, with that integration’s error in their floors: {}.",
+            listed(&families)
+        )
+    })
+}
+
+/// The same, to follow a figure's caption.
+pub(super) fn integrated_note(case: &Case) -> String {
+    integrated_rivals(case).map_or(String::new(), |sentence| format!(" {sentence}"))
+}
+
+/// The names of the theories that share a source, with that source. The externals come last.
+pub(super) fn of_theories(case: &Case) -> Vec<[String; 2]> {
+    let mut sources = Vec::<(Vec<&str>, &str)>::new();
+    for model in &case.models {
+        let source = model.source.unwrap_or("supplied by the program that ran this study.");
+        match sources.iter_mut().find(|(_, known)| *known == source) {
+            Some((names, _)) => names.push(model.name()),
+            None => sources.push((vec![model.name()], source)),
+        }
+    }
+    let theories = sources.into_iter().map(|(names, source)| [names.join(", "), source.to_owned()]);
+    let externals = case
+        .externals
+        .iter()
+        .map(|external| [external.name.clone(), format!("read from the file {}.", external.file)]);
+    theories.chain(externals).map(|texts| texts.map(|text| printable(&text))).collect()
+}
+
+/// Where the body's constants come from.
+pub(super) fn of_constants(case: &Case) -> String {
+    let Some((name, source)) = case.flyby.preset_source() else { return "given by the case.".into() };
+    match &case.flyby.own_constants(case.sweep.as_ref())[..] {
+        [] => format!("the preset “{name}”, from {source}."),
+        own => format!("the preset “{name}”, from {source}. The case sets its own {}.", listed(own)),
+    }
+}

@@ -1,0 +1,231 @@
+//! An external that has a trajectory for each cell of a sweep.
+
+use oblate::case::Case;
+use oblate::comparison;
+use oblate::orbit::State;
+use oblate::solver::{Floria, Theory};
+use serde_json::{Value, json};
+
+use crate::support::{assert_near, comparing, near, number};
+
+const HEADER: &str = "cell,t_s,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s\n";
+const EXTERNAL: &str = "[[external]]\nname = 'mine'\nfile = 'mine.csv'\n";
+
+fn hours() -> Vec<f64> {
+    (0..25).map(|hour| 3600.0 * f64::from(hour)).collect()
+}
+
+/// The rows of `floria-1` at `times` for one cell, which is the flyby of the `case`, with numbers as `write` gives them.
+fn written(cell: usize, case: &str, times: &[f64], write: impl Fn(f64) -> String) -> String {
+    let case = Case::parse(case).unwrap();
+    let theory = Floria::<1>::new(case.body(), case.initial_state()).unwrap();
+    let row = |&t: &f64| {
+        let State { position_km: r, velocity_km_s: v } = theory.state_at(t).unwrap();
+        format!("{cell},{t},{}\n", [r.x, r.y, r.z, v.x, v.y, v.z].map(&write).join(","))
+    };
+    times.iter().map(row).collect()
+}
+
+/// The same with every digit, for NEAR's flyby at each of these inclinations.
+fn by_inclination(inclinations: &[(usize, f64)], times: &[f64]) -> String {
+    let rows = |&(cell, degrees): &(usize, f64)| {
+        written(cell, &near("").replace("= 108", &format!("= {degrees}")), times, |value| value.to_string())
+    };
+    inclinations.iter().map(rows).collect()
+}
+
+const ALL: [(usize, f64); 3] = [(0, 20.0), (1, 70.0), (2, 108.0)];
+
+/// A sweep over those three inclinations, followed by `rest`.
+fn sweep(rest: &str) -> String {
+    near(&format!("{}[sweep]\ninclination_deg = [20, 70, 108]\n{EXTERNAL}{rest}", comparing(&["floria-1"])))
+}
+
+fn run(case: &str, table: &str) -> Result<Value, String> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("mine.csv"), table).unwrap();
+    std::fs::write(folder.path().join("case.toml"), case).unwrap();
+    let case = Case::load(folder.path().join("case.toml")).map_err(|error| error.to_string())?;
+    Ok(serde_json::to_value(comparison::run(&case).unwrap().summary()).unwrap())
+}
+
+#[track_caller]
+fn only_warning(summary: &Value) -> &str {
+    assert_eq!(summary["warnings"].as_array().unwrap().len(), 1, "{}", summary["warnings"]);
+    summary["warnings"][0].as_str().unwrap()
+}
+
+#[test]
+fn a_table_of_a_built_in_theory_gets_that_theorys_statistics_in_any_order_of_rows() {
+    let rows = by_inclination(&ALL, &hours());
+    let mut by_time: Vec<_> = rows.lines().collect();
+    by_time.sort_by_key(|row| row.split(',').nth(1).unwrap().parse::<u32>().unwrap());
+    let as_floats =
+        by_time.iter().rev().map(|row| row.replacen(',', ".000e+00,", 1).replace(',', "  ") + "\n");
+    for table in [
+        format!("{HEADER}{rows}"),
+        format!("# {}{}", HEADER.replace(',', " "), as_floats.collect::<String>()),
+    ] {
+        let summary = run(&sweep(""), &table).unwrap();
+        let theories = &summary["sweep"]["theories"];
+        assert_eq!(theories["mine"], theories["floria-1"]);
+        assert_eq!(theories["mine"]["statuses"], json!({ "ok": 3 }));
+        assert!(summary["warnings"] == json!([]) && summary["theories"].get("mine").is_none());
+    }
+}
+
+#[test]
+fn each_cell_is_scored_at_its_own_times_and_a_stretch_left_out_is_warned_of() {
+    let early: Vec<_> = (0..25).map(|index| 1000.0 * f64::from(index)).collect();
+    let table = [HEADER, &by_inclination(&ALL[..1], &early), &by_inclination(&ALL[1..], &hours())].concat();
+    let summary = run(&sweep(""), &table).unwrap();
+    assert!(only_warning(&summary).starts_with(
+        "mine: in 1 of 3 cells (the first is cell 0, with inclination_deg = 20), it is scored only from 0 s to 24000 s"
+    ));
+    assert!(only_warning(&summary).contains("it ends before periapsis"));
+
+    let single = "[sweep]\ninclination_deg = [20]";
+    let one_cell = run(
+        &near(&format!("{single}\n{EXTERNAL}")),
+        &(HEADER.to_owned() + &by_inclination(&ALL[..1], &early)),
+    );
+    let shortened = crate::support::summary(&near(single).replace("86400", "24000"));
+    assert_eq!(one_cell.unwrap()["sweep"]["theories"]["mine"], shortened["sweep"]["theories"]["floria-1"]);
+}
+
+#[test]
+fn a_bound_applies_to_the_worst_cell_and_a_cell_without_rows_fails_it() {
+    let verdict = |cells: &[(usize, f64)], bound: f64| {
+        let case = sweep(&format!("[expect]\nmine = {{ max_position_error_m = {bound} }}"));
+        run(&case, &(HEADER.to_owned() + &by_inclination(cells, &hours()))).unwrap()
+    };
+    assert_eq!(verdict(&ALL, 1e3)["expect"][0]["passed"], true);
+    let exceeded = &verdict(&ALL, 50.0)["expect"][0];
+    assert!(
+        exceeded["passed"] == false
+            && exceeded["message"].as_str().unwrap().contains("(inclination_deg = 20), above")
+    );
+
+    let lacking = verdict(&[ALL[0], ALL[2]], 1e3);
+    assert_eq!(lacking["sweep"]["theories"]["mine"]["statuses"], json!({ "no-rows": 1, "ok": 2 }));
+    assert_eq!(lacking["expect"][0]["passed"], false);
+    assert_eq!(
+        only_warning(&lacking),
+        "mine: it has no rows for 1 of 3 cells (the first is cell 1, with inclination_deg = 70)"
+    );
+}
+
+#[test]
+fn a_cell_that_is_no_flyby_needs_no_rows_and_rows_for_it_are_warned_of() {
+    let case = near(&format!(
+        "[sweep]\neccentricity = [0.5, 1.8135]\n{EXTERNAL}[expect]\nmine = {{ max_position_error_m = 50 }}"
+    ));
+    for (cells, is_warned) in [(&[(1, 108.0)][..], false), (&[(0, 108.0), (1, 108.0)], true)] {
+        let summary = run(&case, &(HEADER.to_owned() + &by_inclination(cells, &hours()))).unwrap();
+        assert_eq!(summary["sweep"]["theories"]["mine"]["statuses"], json!({ "bound": 1, "ok": 1 }));
+        assert_eq!(summary["expect"][0]["passed"], true);
+        assert_eq!(
+            summary["warnings"].to_string().contains("mine: its rows are not scored in 1 of 2 cells"),
+            is_warned
+        );
+    }
+}
+
+#[test]
+fn an_unknown_cell_is_refused_with_its_line() {
+    let rows = by_inclination(&ALL, &hours());
+    for cell in ["3", "-1", "1.5", "1e30", "two", ""] {
+        let error = run(&sweep(""), &format!("{HEADER}{rows}{cell},9,7000,0,0,0,12,0\n")).unwrap_err();
+        assert!(
+            error.contains(&format!(
+                "mine.csv:77: cell (column 1) is `{cell}`, but this sweep has the cells 0 to 2"
+            )),
+            "{error}"
+        );
+    }
+    let twice = run(&sweep(""), &format!("{HEADER}{rows}1,0,7000,0,0,0,12,0\n")).unwrap_err();
+    assert!(
+        twice.contains("another state on line 27") && twice.contains("cell 1 needs one trajectory"),
+        "{twice}"
+    );
+    assert!(run(&sweep(""), &rows).unwrap_err().contains("needs a header that names its column `cell`"));
+}
+
+#[test]
+fn rows_from_another_sweep_are_warned_of_even_if_it_is_a_thousandth_of_a_degree_off() {
+    for degrees in [70.001, 108.0] {
+        let table = HEADER.to_owned() + &by_inclination(&[ALL[0], (1, degrees), ALL[2]], &hours());
+        let summary = run(&sweep(""), &table).unwrap();
+        let warning = only_warning(&summary);
+        assert!(warning.starts_with(
+            "mine: in 1 of 3 cells (the first is cell 1, with inclination_deg = 70), its first"
+        ));
+        assert!(warning.contains("from another sweep"));
+    }
+    let in_metres =
+        written(0, &near("").replace("= 108", "= 20"), &hours(), |value| (1e3 * value).to_string());
+    let table = [HEADER, &in_metres, &by_inclination(&ALL[1..], &hours())].concat();
+    assert!(only_warning(&run(&sweep(""), &table).unwrap()).ends_with("it seems to be in metres, not km"));
+}
+
+const J2: [f64; 6] = [1e-5, 3e-5, 1e-4, 1e-3, 2e-3, 4e-3];
+
+/// A sweep over [`J2`], and its table with so many `digits`.
+fn over_j2(digits: usize) -> (String, String) {
+    let write = |value: f64| format!("{value:.*e}", digits - 1);
+    let rows = J2.iter().enumerate().map(|(cell, j2)| {
+        let case = near("").replace("[orbit]", &format!("j2 = {j2}\n[orbit]"));
+        written(cell, &case, &hours(), write).replace('\n', &format!(",{j2:.3e}\n"))
+    });
+    let case = near(&format!("{}[sweep]\nj2 = {J2:?}\n{EXTERNAL}", comparing(&["floria-1"])));
+    (case, HEADER.replace('\n', ",J2\n") + &rows.collect::<String>())
+}
+
+#[test]
+fn the_observed_order_is_not_flattened_by_the_digits_of_the_file() {
+    for digits in [17, 9] {
+        let (case, table) = over_j2(digits);
+        let summary = run(&case, &table).unwrap();
+        assert_near(number(&summary["sweep"]["observed_order"]["mine"]), 2.0, 0.02);
+        assert_eq!(
+            summary["warnings"].to_string().contains("rounding of its states to 9 digits"),
+            digits == 9
+        );
+        assert!(!summary["warnings"].to_string().contains("another sweep"));
+    }
+}
+
+#[test]
+fn an_axis_that_the_table_repeats_must_be_the_cells() {
+    let (case, table) = over_j2(17);
+    assert!(run(&case.replace("0.002,", "0.0020004,"), &table).is_ok());
+    let error = run(&case.replace("0.002,", "0.002001,"), &table).unwrap_err();
+    assert!(
+        error.contains("mine.csv:102: j2 (column 9) is `2.000e-3`, but cell 4 of this sweep has 2.001e-3"),
+        "{error}"
+    );
+}
+
+#[test]
+fn without_a_sweep_a_column_of_cells_is_ignored() {
+    let table = |cells| HEADER.to_owned() + &by_inclination(cells, &hours());
+    let theories = &run(&near(EXTERNAL), &table(&ALL[2..])).unwrap()["theories"];
+    assert_eq!(theories["mine"]["max_position_error_m"], theories["floria-1"]["max_position_error_m"]);
+    assert!(run(&near(EXTERNAL), &table(&ALL)).unwrap_err().contains("the case needs a [sweep]"));
+    assert!(Case::parse(&near("[export]\ncells = true")).unwrap_err().to_string().contains("has no [sweep]"));
+    assert!(
+        Case::parse(&near("[export]\ncells = 'true'")).unwrap_err().to_string().contains("true or false")
+    );
+    assert!(Case::parse(&near("[export]\ncells = false")).is_ok());
+}
+
+#[test]
+fn an_external_with_an_order_competes_in_it() {
+    let table = HEADER.to_owned() + &by_inclination(&ALL, &hours());
+    let best = |keys: &str| run(&sweep(keys), &table).map(|summary| summary["sweep"]["best"].clone());
+    let tied = json!([{ "order": 1, "cells": { "floria-1": 0, "mine": 0 }, "ties": 3 }]);
+    assert_eq!([best("order = 1"), best("family = 'floria'\norder = 1")], [Ok(tied.clone()), Ok(tied)]);
+    assert_eq!([best(""), best("order = 2")], [Ok(Value::Null), Ok(Value::Null)]);
+    assert!(best("family = 'ours'").unwrap_err().contains("needs `order`"));
+    assert!(best("order = 1.5").unwrap_err().contains("a whole number from 0 to 20"));
+}
