@@ -128,6 +128,7 @@ pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Resu
         .chain(tables::truncation(study))
         .chain(tables::encounter::all(study))
         .chain(tables::sweep(study))
+        .filter(|table| !table.rows.is_empty())
         .collect();
     staging.write_bytes("table.tex", tables::latex::document(study.case.title(), &tables))?;
     staging.write_bytes(

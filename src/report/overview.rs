@@ -55,6 +55,7 @@ pub fn overview(study: &Study) -> String {
     // With many theories, the tables by family and order take the place of those with a row for each.
     let errors = match tables::by_order::of_flyby(study).filter(|_| study.case.flyby_lineup().is_crowded()) {
         Some(table) => captioned(&table),
+        None if study.summary().theories.is_empty() => String::new(),
         None => plain::aligned(&tables::errors(study)),
     };
     let mut text = format!("{}\n\n{errors}\n{}\n", printable(study.case.title()), facts(study).join("\n"));

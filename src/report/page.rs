@@ -47,6 +47,7 @@ pub(super) fn report(study: &Study, tables: &[Table], figures: &[Drawn]) -> Resu
         "case": Some(study.case.to_toml()).filter(|text| text.len() <= LONGEST_CASE),
         "sources": sources::of_theories(study.case),
         "constants": sources::of_constants(study.case),
+        "transformed": study.case.models.iter().any(|model| model.source.is_some() && model.is_series()),
         "rivals": sources::integrated_rivals(study.case).is_some(),
         "taylor": summary.reference.method == "taylor",
         "zonal": study.case.flyby.is_zonal(),

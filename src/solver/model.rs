@@ -110,6 +110,11 @@ impl Model {
         self.family.as_ref().map(|(_, order)| *order)
     }
 
+    /// Whether it is a series in J2. Vinti's potential has an order, but is none.
+    pub(crate) fn is_series(&self) -> bool {
+        self.order() > Some(0) && self.integration != Some(Integration::Vinti)
+    }
+
     /// Builds the theory from the osculating `state` at t = 0.
     ///
     /// # Errors

@@ -198,6 +198,10 @@ fn the_observed_order_is_not_flattened_by_the_digits_of_the_file() {
 #[test]
 fn an_axis_that_the_table_repeats_must_be_the_cells() {
     let (case, table) = over_j2(17);
+    assert!(
+        run(&case, &table.replace("2.000e-3", "NaN")).unwrap_err().contains("`NaN`, but must be a number")
+    );
+    assert!(run(&case.replace("0.002,", "0.0021,"), &table.replace("2.000e-3", "0.002")).is_err());
     assert!(run(&case.replace("0.002,", "0.0020004,"), &table).is_ok());
     let error = run(&case.replace("0.002,", "0.002001,"), &table).unwrap_err();
     assert!(

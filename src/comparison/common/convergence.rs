@@ -2,7 +2,7 @@
 
 use super::arc::ReferenceArc;
 use super::score::Score;
-use crate::solver::{Integration, Model, ZonalStep};
+use crate::solver::{Model, ZonalStep};
 
 /// Above this |J2| Rₑ²/p², an order gains little more than a digit. A grazing pass at Saturn has 0.004.
 const LARGE_PARAMETER: f64 = 0.02;
@@ -11,8 +11,7 @@ const LARGE_PARAMETER: f64 = 0.02;
 pub(crate) fn warnings(models: &[Model], scores: &[Option<Score>], arc: &ReferenceArc) -> Vec<String> {
     let mut warnings = Vec::new();
     let parameter = arc.small_parameter();
-    let is_series = |model: &Model| model.order() > Some(0) && model.integration != Some(Integration::Vinti);
-    if parameter > LARGE_PARAMETER && models.iter().any(is_series) {
+    if parameter > LARGE_PARAMETER && models.iter().any(Model::is_series) {
         warnings.push(format!(
             "the series may not converge: J2 Rₑ²/p² is {parameter:.3e}, above {LARGE_PARAMETER}"
         ));

@@ -46,7 +46,9 @@ impl<'a> CellColumns<'a> {
         // In a sweep over J2 all cells start from one state, so only this check can tell that the rows are another sweep's.
         for &(axis, field) in &self.axes {
             let (name, own) = (self.cells.axes[axis], (self.cells.values)(cell as usize)[axis]);
-            if !number::parse(text(field), decimal).is_some_and(|value| is_written(own, value, text(field))) {
+            let value = number::parse(text(field), decimal)
+                .ok_or_else(|| refuse(name, field, "must be a number: it is an axis of the sweep".into()))?;
+            if !is_written(own, value, text(field)) {
                 return Err(refuse(name, field, format!("cell {cell} of this sweep has {}", plain(own)))
                     .hint(
                         "the table seems to be from another sweep: make it again from this case's cells.csv",

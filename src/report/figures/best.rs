@@ -15,7 +15,7 @@ use crate::report::{field, sources};
 const TIE: Fill = Fill::Hatched(2.5, &[0.0]);
 
 /// How much of its colour a narrow lead keeps.
-const PALE: f64 = 0.4;
+const PALE: f64 = 0.45;
 
 /// Between two panels.
 const GAP: f64 = 22.0;
@@ -74,7 +74,16 @@ pub(super) fn figure(study: &Study, grid: &Grid, layout: &MapBins) -> Option<Fig
         let y = if index % columns == 0 { y.clone() } else { y.muted() };
         let panel =
             Panel::new(&mut canvas, PanelBox { left, right: left + width, top, bottom: top + height }, x, y);
-        layout.paint(panel, &[bins.iter().map(|best| Some(appearance(*best)?.0)).collect()]).finish();
+        let panel = layout.paint(panel, &[bins.iter().map(|best| Some(appearance(*best)?.0)).collect()]);
+        // Pale colours are hard to tell apart, the more so in grey, so each is named where there is room.
+        for (theory, entrant) in lineup.0.iter().enumerate() {
+            let is_pale: Vec<_> =
+                bins.iter().map(|best| *best == Best::Theory { theory, is_narrow: true }).collect();
+            if let Some((x, y)) = layout.room_for(&panel, entrant.family, &is_pale) {
+                panel.canvas.text(entrant.family, (x, y + 1.0), Anchor::Middle);
+            }
+        }
+        panel.finish();
     }
     let caption = format!(
         "Within each order, the family whose largest position error against {} is the least. It leads narrowly if another’s error is less than {} times its own. In a tie, the smallest errors differ by less than their floors and their rounding.{left_out}{}{}",

@@ -143,6 +143,8 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
             of_position(&components),
         ),
     ];
+    // A case may compare nothing but an external with cells, which has no curve here.
+    figures.retain(|_| !summary.theories.is_empty());
     if let Some((pair, check)) = study.closed_form_pair().zip(summary.closed_form_check) {
         let ([position, ..], timeline) = (curves(&pair), Timeline::new(study, Panels::one(study.case), 8.0));
         figures.push(Figure::new(

@@ -45,6 +45,46 @@ impl MapBins {
         Panel::new(canvas, frame, self.columns.1.clone(), self.rows.1.clone())
     }
 
+    /// The middle of the widest room that the bins marked `is_inside` have for `text`, in pixels.
+    pub fn room_for(&self, panel: &Panel, text: &str, is_inside: &[bool]) -> Option<(f64, f64)> {
+        let across = |bin: &Bin| [bin.from, bin.to].map(|x| panel.pixel((x, panel.y.min)).0);
+        let down = |bin: &Bin| [bin.to, bin.from].map(|y| panel.pixel((panel.x.min, y)).1);
+        let columns: Vec<_> = self.columns.0.iter().map(across).collect();
+        let boxes: Vec<_> = self
+            .rows
+            .0
+            .iter()
+            .map(down)
+            .flat_map(|row| columns.iter().map(move |column| (*column, row)))
+            .collect();
+        let with = |mark: bool| {
+            boxes.iter().zip(is_inside).filter(move |(_, own)| **own == mark).map(|(edges, _)| *edges)
+        };
+
+        // How far a point is from the frame and from every other bin, beyond half the text's size.
+        let (half_width, half_height, frame) = (0.5 * text_width(text), 5.0, panel.frame);
+        let clearance = |(x, y): (f64, f64), at_least: f64| {
+            let to_frame = ((x - frame.left).min(frame.right - x) - half_width)
+                .min((y - frame.top).min(frame.bottom - y) - half_height);
+            with(false)
+                .try_fold(to_frame, |least, ([left, right], [top, bottom])| {
+                    let gap =
+                        ((left - x).max(x - right) - half_width).max((top - y).max(y - bottom) - half_height);
+                    Some(least.min(gap)).filter(|least| *least > at_least)
+                })
+                .filter(|least| *least > at_least)
+        };
+        let (mut best, mut widest) = (None, 0.0);
+        for middle in
+            with(true).map(|([left, right], [top, bottom])| (0.5 * (left + right), 0.5 * (top + bottom)))
+        {
+            if let Some(room) = clearance(middle, widest) {
+                (best, widest) = (Some(middle), room);
+            }
+        }
+        best
+    }
+
     /// Draws `layers` of a fill for each bin, one over the other.
     pub fn paint<'a>(&self, mut panel: Panel<'a>, layers: &[Vec<Option<Fill>>]) -> Panel<'a> {
         for (row, fills) in

@@ -59,7 +59,7 @@ pub(in crate::report) fn of_sweep(study: &Study) -> Vec<Table> {
         ..table(&lineup, &lineup.orders(), unit, of)
     };
     let caption =
-        |what: &str| format!("Largest position error in the {what} of the sweep’s {cells}, against {field}.");
+        |what: &str| format!("Largest position error against {field}: the {what} of the sweep’s {cells}.");
     let spread = |name: &str| summary.theories.get(name);
     let mut tables = vec![
         of_all(caption("median"), "m", &|name| cell(spread(name).and_then(|spread| spread.median_m))),
