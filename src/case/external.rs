@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::document::{Entry, TomlTable, same};
-use super::parameters::Parameters;
+use super::flyby::Flyby;
 use super::sweep::Sweep;
 use crate::ephemeris::{self, Cells, Ephemeris};
+use crate::orbit::State;
 use crate::solver::Model;
 use crate::text::Error;
 
@@ -65,19 +66,24 @@ pub(super) fn taken_names<'a>(reference: &'a str, theories: &'a [Model]) -> Resu
     Ok(taken)
 }
 
-fn read_file(path: &Path, sweep: Option<(&Sweep, &Parameters)>) -> Result<Ephemeris, Error> {
-    let Some((sweep, base)) = sweep else { return ephemeris::read(path, None) };
-    let axes: Vec<_> = sweep.axes.iter().map(|axis| axis.key.name).collect();
-    let values = |cell| sweep.values_in_use(base, cell);
-    ephemeris::read(path, Some(Cells { count: sweep.cells(), axes: &axes, values: &values }))
+fn read_file(path: &Path, flyby: &Flyby, sweep: Option<&Sweep>) -> Result<Ephemeris, Error> {
+    let Some(sweep) = sweep else { return ephemeris::read(path, None) };
+    // In a table of states, x_km is the row's own and not the initial one, and radius_km may be the spacecraft's.
+    let mut keys = flyby.keys_of_cells(sweep);
+    keys.retain(|key| {
+        !State::NAMES.contains(&key.name) && (key.name != "radius_km" || sweep.axis(key.name).is_some())
+    });
+    let names: Vec<_> = keys.iter().map(|key| key.name).collect();
+    let values = |cell| sweep.values_in_use(&flyby.parameters, cell, &keys);
+    ephemeris::read(path, Some(Cells { count: sweep.cells(), names: &names, values: &values }))
 }
 
-/// If the case has a `sweep`, it comes with the numbers that its cells share.
 pub(super) fn read(
     entry: Option<&Entry>,
     folder: &Path,
     taken: &[&str],
-    sweep: Option<(&Sweep, &Parameters)>,
+    flyby: &Flyby,
+    sweep: Option<&Sweep>,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<External>, Error> {
     let Some(entry) = entry else { return Ok(Vec::new()) };
@@ -110,7 +116,7 @@ pub(super) fn read(
                 .hints(escaped)
                 .hints(unwritten));
         }
-        let ephemeris = read_file(&path, sweep)?;
+        let ephemeris = read_file(&path, flyby, sweep)?;
         warnings.extend(ephemeris.warnings.iter().map(|warning| format!("{name}: {warning}")));
         let file = match path.file_name() {
             Some(last) if Path::new(&file).is_absolute() => last.to_string_lossy().into_owned(),

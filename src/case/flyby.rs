@@ -55,9 +55,15 @@ impl Flyby {
     }
 
     /// The keys of μ, Rₑ and every zonal up to the highest degree in the case, on this flyby or in the sweep.
-    pub fn constants(&self) -> impl Iterator<Item = &'static Key> {
+    fn constants(&self) -> impl Iterator<Item = &'static Key> {
         let degree = self.body.degree().max(self.swept_degree.unwrap_or(2));
         Form::Body.keys().take(degree + 1)
+    }
+
+    /// The keys that define a cell of the `sweep`, besides its state: the axes, and then the body's other constants.
+    pub fn keys_of_cells(&self, sweep: &Sweep) -> Vec<&'static Key> {
+        let constants = self.constants().filter(|key| sweep.axis(key.name).is_none());
+        sweep.axes.iter().map(|axis| axis.key).chain(constants).collect()
     }
 
     /// The reference's name in the files.

@@ -45,7 +45,7 @@ pub(crate) struct Key {
     /// For the axis of a figure.
     pub label: &'static str,
     pub(super) form: Form,
-    pub(super) allowed: RangeInclusive<f64>,
+    pub allowed: RangeInclusive<f64>,
 }
 
 impl Key {

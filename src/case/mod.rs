@@ -119,8 +119,8 @@ impl Case {
         let taken = external::taken_names(flyby.reference_name(), &defaults)
             .map_err(|message| Error::in_file(&source.name, message))?;
         let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
-        let cells = sweep.as_ref().map(|(sweep, _)| (sweep, &flyby.parameters));
-        let externals = external::read(root.get("external"), folder, &taken, cells, &mut warnings)?;
+        let swept = sweep.as_ref().map(|(sweep, _)| sweep);
+        let externals = external::read(root.get("external"), folder, &taken, &flyby, swept, &mut warnings)?;
         let main_problem = flyby.is_zonal().then(catalogue::main_problem);
         let always_scored: Vec<_> = main_problem
             .iter()

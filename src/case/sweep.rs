@@ -67,12 +67,12 @@ impl Sweep {
         })
     }
 
-    /// The values of the axes as the flyby of `cell` has them. A zonal that `degree` leaves out is 0.
-    pub fn values_in_use(&self, base: &Parameters, cell: usize) -> Vec<f64> {
-        let body = self.parameters(base, cell).body().ok();
-        self.point(cell)
-            .map(|(key, value)| body.and_then(|body| key.constant_of(&body)).unwrap_or(value))
-            .collect()
+    /// The value of each of `keys` in the flyby of `cell`. A zonal that `degree` leaves out is 0.
+    pub fn values_in_use(&self, base: &Parameters, cell: usize, keys: &[&Key]) -> Vec<f64> {
+        let parameters = self.parameters(base, cell);
+        let body = parameters.body().ok();
+        let value = |key: &&Key| body.and_then(|body| key.constant_of(&body)).or(parameters.get(key.name));
+        keys.iter().map(|key| value(key).unwrap_or(0.0)).collect()
     }
 
     /// The values of `cell` in words.

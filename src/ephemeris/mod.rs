@@ -55,8 +55,8 @@ pub(crate) struct Digits {
 #[derive(Clone, Copy)]
 pub(crate) struct Cells<'a> {
     pub count: usize,
-    /// The names of the numbers that vary from cell to cell.
-    pub axes: &'a [&'a str],
+    /// The names of the numbers that define a cell, apart from its state.
+    pub names: &'a [&'a str],
     /// Those numbers in one cell.
     pub values: &'a dyn Fn(usize) -> Vec<f64>,
 }

@@ -95,23 +95,15 @@ pub(super) fn sweep(study: &Study, sweep: &Sweep, grid: &Grid, out: &mut dyn Wri
 
 /// All that another program needs to fly each cell.
 pub(super) fn cells(case: &Case, sweep: &Sweep, grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
-    // A constant or a coordinate that is swept has its column among the axes.
-    let is_new = |name: &&str| sweep.axis(name).is_none();
-    let constants: Vec<_> = case.flyby.constants().filter(|key| is_new(&key.name)).collect();
-    let axes = sweep.axes.iter().map(|axis| axis.key.name);
-    let others = constants.iter().map(|key| key.name).chain(State::NAMES.into_iter().filter(is_new));
-    let mut writer = with_header(out, &["cell"].into_iter().chain(axes).chain(others).collect::<Vec<_>>())?;
-    let base = &case.flyby.parameters;
+    let (keys, base) = (case.flyby.keys_of_cells(sweep), &case.flyby.parameters);
+    // A coordinate that is swept has its column among the axes.
+    let coordinates: Vec<_> = (0..6).filter(|&index| sweep.axis(State::NAMES[index]).is_none()).collect();
+    let names = keys.iter().map(|key| key.name).chain(coordinates.iter().map(|&index| State::NAMES[index]));
+    let mut writer = with_header(out, &["cell"].into_iter().chain(names).collect::<Vec<_>>())?;
     for cell in (0..sweep.cells()).filter(|&cell| grid.failure(cell).is_none_or(Status::is_flyby)) {
-        let Ok((body, state)) = sweep.parameters(base, cell).resolve() else { continue };
-        let mut values = sweep.values_in_use(base, cell);
-        values.extend(constants.iter().filter_map(|key| key.constant_of(&body)));
-        values.extend(
-            State::NAMES
-                .iter()
-                .zip(state.to_array())
-                .filter_map(|(name, value)| is_new(name).then_some(value)),
-        );
+        let Ok((_, state)) = sweep.parameters(base, cell).resolve() else { continue };
+        let mut values = sweep.values_in_use(base, cell, &keys);
+        values.extend(coordinates.iter().map(|&index| state.to_array()[index]));
         writer.serialize((cell, values))?;
     }
     writer.flush()

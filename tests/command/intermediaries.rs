@@ -30,6 +30,8 @@ fn many_theories_get_a_panel_for_each_order_and_a_row_for_each_family() {
         assert_eq!([count("Order "), count("cid")], [3, 1], "{figure}");
     }
 
+    assert!(labels(&bench, "position-error").contains(&"integrated rivals’ floor".into()));
+
     let said = "Integrated numerically, with that integration’s error in their floors: cid and vinti.";
     assert!([out, bench.read("table.tex"), bench.read("report.html")].iter().all(|text| text.contains(said)));
     let timed: Vec<_> = bench.rows("timing.csv").into_iter().map(|row| row[0].clone()).collect();
@@ -116,6 +118,7 @@ fn a_theory_flown_from_the_exported_cells_gets_the_results_of_the_same_one_built
         assert!(labels(&bench, figure).contains(&"no rows".into()), "{figure}");
     }
     assert!(!bench.read("report.html").contains("../<b>"));
+    assert!(bench.read("table.tex").contains("(not ranked) & 3 \\\\"));
     let recorded = &bench.summary()["case"];
     assert!(recorded["export"]["cells"] == true && recorded["external"][0]["order"] == 2);
 }

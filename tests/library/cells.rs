@@ -90,7 +90,10 @@ fn each_cell_is_scored_at_its_own_times_and_a_stretch_left_out_is_warned_of() {
         &(HEADER.to_owned() + &by_inclination(&ALL[..1], &early)),
     );
     let shortened = crate::support::summary(&near(single).replace("86400", "24000"));
-    assert_eq!(one_cell.unwrap()["sweep"]["theories"]["mine"], shortened["sweep"]["theories"]["floria-1"]);
+    assert_eq!(
+        one_cell.unwrap()["sweep"]["theories"]["mine"]["worst_m"],
+        shortened["sweep"]["theories"]["floria-1"]["worst_m"]
+    );
 }
 
 #[test]
@@ -196,12 +199,17 @@ fn the_observed_order_is_not_flattened_by_the_digits_of_the_file() {
 }
 
 #[test]
-fn an_axis_that_the_table_repeats_must_be_the_cells() {
+fn an_axis_or_a_constant_that_the_table_repeats_must_be_the_cells() {
     let (case, table) = over_j2(17);
+    let with_mu = table.replace('\n', ",398600.4415\n").replacen("398600.4415", "mu_km3_s2", 1);
+    assert!(run(&case, &with_mu).is_ok());
+    let other_mu = run(&case.replace("[orbit]", "mu_km3_s2 = 398601\n[orbit]"), &with_mu).unwrap_err();
+    assert!(other_mu.contains("mu_km3_s2 (column 10) is `398600.4415`, but cell 0"), "{other_mu}");
+
     assert!(
         run(&case, &table.replace("2.000e-3", "NaN")).unwrap_err().contains("`NaN`, but must be a number")
     );
-    assert!(run(&case.replace("0.002,", "0.0021,"), &table.replace("2.000e-3", "0.002")).is_err());
+    assert!(run(&case.replace("0.002,", "0.0020004,"), &table.replace("2.000e-3", "0.002")).is_err());
     assert!(run(&case.replace("0.002,", "0.0020004,"), &table).is_ok());
     let error = run(&case.replace("0.002,", "0.002001,"), &table).unwrap_err();
     assert!(
@@ -227,9 +235,42 @@ fn without_a_sweep_a_column_of_cells_is_ignored() {
 fn an_external_with_an_order_competes_in_it() {
     let table = HEADER.to_owned() + &by_inclination(&ALL, &hours());
     let best = |keys: &str| run(&sweep(keys), &table).map(|summary| summary["sweep"]["best"].clone());
-    let tied = json!([{ "order": 1, "cells": { "floria-1": 0, "mine": 0 }, "ties": 3 }]);
+    let tied = json!([{ "order": 1, "cells": { "floria-1": 0, "mine": 0 }, "ties": 3, "unranked": 0 }]);
     assert_eq!([best("order = 1"), best("family = 'floria'\norder = 1")], [Ok(tied.clone()), Ok(tied)]);
     assert_eq!([best(""), best("order = 2")], [Ok(Value::Null), Ok(Value::Null)]);
     assert!(best("family = 'ours'").unwrap_err().contains("needs `order`"));
     assert!(best("order = 1.5").unwrap_err().contains("a whole number from 0 to 20"));
+}
+
+#[test]
+fn rows_over_another_span_are_warned_of_and_not_ranked() {
+    let stretched = |factor: f64| hours().iter().map(|t| factor * t).collect::<Vec<_>>();
+    for (factor, words) in [(0.4, "it ends before periapsis"), (2.0, "to 172800 s, beyond the span")] {
+        let table =
+            [HEADER, &by_inclination(&ALL[..1], &stretched(factor)), &by_inclination(&ALL[1..], &hours())]
+                .concat();
+        let summary = run(&sweep("order = 1"), &table).unwrap();
+        assert!(summary["warnings"].to_string().contains(words), "{}", summary["warnings"]);
+        assert_eq!(summary["sweep"]["theories"]["mine"]["other_span"], 1);
+        let ranked = json!([{ "order": 1, "cells": { "floria-1": 0, "mine": 0 }, "ties": 2, "unranked": 1 }]);
+        assert_eq!(summary["sweep"]["best"], ranked);
+    }
+}
+
+#[test]
+fn a_later_start_of_the_built_in_theories_is_warned_of_and_is_not_taken_for_another_sweep() {
+    let case = sweep("").replace("samples = 25", "samples = 25\ninitialize_at_s = 86400");
+    let summary = run(&case, &(HEADER.to_owned() + &by_inclination(&ALL, &hours()))).unwrap();
+    assert!(only_warning(&summary).contains("start at `initialize_at_s = 86400`"));
+}
+
+#[test]
+fn single_precision_counts_as_rounding() {
+    let table =
+        HEADER.to_owned() + &written(0, &near(""), &hours(), |value| f64::from(value as f32).to_string());
+    let summary = run(&near(&format!("[sweep]\ninclination_deg = [108]\n{EXTERNAL}")), &table).unwrap();
+    let coordinates = table.lines().skip(1).flat_map(|row| row.split(',').skip(2).take(3));
+    let largest_m = coordinates.map(|text| 1e3 * text.parse::<f64>().unwrap().abs()).fold(0.0, f64::max);
+    let rounding = number(&summary["sweep"]["theories"]["mine"]["worst_m"]["rounding"]);
+    assert_near(rounding, f64::from(f32::EPSILON) * largest_m, 1e-9);
 }

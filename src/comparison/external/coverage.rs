@@ -79,6 +79,20 @@ pub(in crate::comparison) fn gaps(
     (0..=rows.len()).filter_map(gap).collect()
 }
 
+/// The warning for `rows` that reach well beyond both the case's samples and its start, at `start_s`.
+pub(in crate::comparison) fn overreach(rows: &[f64], arc: &ReferenceArc, start_s: f64) -> Option<String> {
+    let ((earliest, latest), (first, last)) =
+        (min_max(rows), min_max(arc.times.iter().chain(&[0.0, -start_s])));
+    let scales = |from: f64, to: f64| arc.time_scales_until(to) - arc.time_scales_until(from);
+    (scales(earliest - start_s, first).max(scales(last, latest - start_s)) > LONGEST_HOLE).then(|| {
+        format!(
+            "it is scored from {} s to {} s, beyond the span of the built-in theories",
+            plain(earliest),
+            plain(latest)
+        )
+    })
+}
+
 /// As "no row from 7200 s to 82800 s".
 pub(crate) fn describe(gaps: &[Gap]) -> String {
     let named = gaps

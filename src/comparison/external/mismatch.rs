@@ -53,7 +53,7 @@ fn slight_limit(arc: &ReferenceArc) -> f64 {
 
 /// As [`finding`], for the rows of one cell. Neighbouring cells start close together, so a slight miss counts too.
 pub(in crate::comparison) fn in_cell(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
-    let first = argsort(arc.times.len(), |row| arc.times[row].abs())[0];
+    let first = argsort(ephemeris.times.len(), |row| ephemeris.times[row].abs())[0];
     let parts = [(POSITION, "position", "km"), (VELOCITY, "velocity", "km/s")];
     let mut parts =
         parts.into_iter().zip(written_rounding(ephemeris)).take(1 + usize::from(ephemeris.has_velocity));

@@ -9,16 +9,25 @@ use crate::text::last_digit;
 /// With fewer rows, errors can jump by chance.
 const LEAST_ROWS: usize = 12;
 
-/// How far the file's digits alone can move a position, in km, and a velocity, in km/s.
+/// Whether each component, as far as it is written down to this `unit`, is a number in single precision.
+fn fits_f32(vector: Vector3<f64>, unit: f64) -> bool {
+    vector.iter().all(|&x| (f64::from(x as f32) - x).abs() <= unit)
+}
+
+/// How far the file's digits, or single precision, can move a position (km) and a velocity (km/s).
 ///
 /// A row may be short because its numbers happen to be round, so the longest row shows the file's format.
 pub(in crate::comparison) fn written_rounding(ephemeris: &Ephemeris) -> [f64; 2] {
-    let (mut largest, mut most) = ([0.0_f64; 2], [0; 2]);
-    for (state, digits) in ephemeris.states.iter().zip(&ephemeris.digits) {
-        largest = [largest[0].max(state.position_km.amax()), largest[1].max(state.velocity_km_s.amax())];
-        most = [most[0].max(digits.position), most[1].max(digits.velocity)];
-    }
-    [0, 1].map(|part| last_digit(largest[part], most[part].into()))
+    let of_part = |of: fn(&State) -> Vector3<f64>, digits: fn(&Digits) -> u8| {
+        let largest = ephemeris.states.iter().map(|state| of(state).amax()).fold(0.0, f64::max);
+        let unit = last_digit(largest, ephemeris.digits.iter().map(digits).max().unwrap_or(0).into());
+        let is_single = ephemeris.states.iter().all(|state| fits_f32(of(state), unit));
+        if is_single { unit.max(f64::from(f32::EPSILON) * largest) } else { unit }
+    };
+    [
+        of_part(|state| state.position_km, |digits| digits.position),
+        of_part(|state| state.velocity_km_s, |digits| digits.velocity),
+    ]
 }
 
 /// The cause and the cure, if the errors jump from row to row and rounding explains it.
@@ -55,9 +64,6 @@ pub(in crate::comparison) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) 
         }
         // The unit of the last digit of a row's largest component.
         let unit = |row: usize| last_digit(of(&ephemeris.states[row]).amax(), digits(row));
-        let fits_f32 = |&row: &usize| {
-            of(&ephemeris.states[row]).iter().all(|&x| (f64::from(x as f32) - x).abs() <= unit(row))
-        };
         // Most rows are over `worst`/10 off their neighbours' line. Rounding to a unit u moves a row less
         // than 2u off it, so it can be the cause only if `worst` is under 20u.
         let explains = |unit: f64| worst < 20.0 * unit;
@@ -68,7 +74,7 @@ pub(in crate::comparison) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) 
         // With fewer than nine digits, any number can look like an f32.
         let cause = if digits >= 9.0
             && explains(f64::from(f32::EPSILON) * largest)
-            && rows.iter().all(fits_f32)
+            && rows.iter().all(|&row| fits_f32(of(&ephemeris.states[row]), unit(row)))
         {
             "the rounding of its states to single precision: compute them in double precision".into()
         } else if explains(typical(&unit)?) {

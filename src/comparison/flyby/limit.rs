@@ -62,6 +62,15 @@ fn osculating(body: &Body, state: &State, side: Side) -> Option<Asymptote> {
     Asymptote::osculating(body, state, h, energy, side).filter(|_| side.contains(state))
 }
 
+/// A state with the distance and the speed at periapsis of the two-body hyperbola that has this `asymptote`.
+fn periapsis(body: &Body, asymptote: &Asymptote) -> State {
+    // q = B²/(a + √(a² + B²)),  q v = B v∞
+    let (speed, b) = (asymptote.v_infinity_km_s, asymptote.b_km.norm());
+    let a = body.mu_km3_s2() / (speed * speed);
+    let q = b * b / (a + a.hypot(b));
+    State::new([q, 0.0, 0.0], [0.0, b * speed / q, 0.0])
+}
+
 /// An asymptote, with its uncertainty and how it was found.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Limit {
@@ -106,12 +115,12 @@ impl Limit {
         }
         let (body, limit) = (&arc.body, Self::sampled(&arc.body, theory, &arc.start, side)?);
         let second = osculating(body, &theory.refined_state_at(limit.t_s?).ok()?, side)?;
-        // The two runs can agree by chance within Dop853's rounding, at the start or at the nearest point.
+        // The two runs can agree by chance within Dop853's rounding, at the start or at periapsis.
         let rounding = |state: &State| Difference::of_rounding(body, state, &limit.asymptote);
-        let floor = limit
-            .floor
-            .plus(2.0, Difference::between(&limit.asymptote, &second))
-            .plus(DOP853_NOISE / STATE_ROUNDING, rounding(&arc.start).plus(1.0, rounding(&arc.nearest.1)));
+        let floor = limit.floor.plus(2.0, Difference::between(&limit.asymptote, &second)).plus(
+            DOP853_NOISE / STATE_ROUNDING,
+            rounding(&arc.start).plus(1.0, rounding(&periapsis(body, &limit.asymptote))),
+        );
         Some(Self { floor, ..limit })
     }
 

@@ -13,6 +13,8 @@ pub(crate) enum Best {
     Theory { theory: usize, is_narrow: bool },
     /// The smallest errors cannot be told apart.
     Tie,
+    /// An external is scored over another span than the others.
+    OtherSpan,
     /// There is no reference, no theory applies, or an external lacks its result.
     Unknown(Status),
 }
@@ -41,6 +43,9 @@ impl Best {
                 Some(status) => return Self::Unknown(status),
                 None => (),
             }
+            if cells.iter().any(|&cell| grid.has_other_span(cell, theory)) {
+                return Self::OtherSpan;
+            }
             let ranges = cells.iter().filter_map(|&cell| grid.error(cell, theory)).map(range);
             candidates.push((theory, ranges.fold([0.0_f64; 2], |a, b| [a[0].max(b[0]), a[1].max(b[1])])));
         }
@@ -63,21 +68,23 @@ pub(crate) struct Tally {
     pub order: usize,
     pub cells: Named<usize>,
     pub ties: usize,
+    /// The cells in which the theories could not be compared.
+    pub unranked: usize,
 }
 
 impl Tally {
     pub(super) fn of_each_order(lineup: &Lineup, grid: &Grid, cells: usize) -> Vec<Self> {
         let tally = |(order, theories): (usize, Vec<usize>)| {
-            let (mut wins, mut ties) = (vec![0; lineup.0.len()], 0);
+            let (mut wins, mut ties, mut unranked) = (vec![0; lineup.0.len()], 0, 0);
             for cell in 0..cells {
                 match Best::among(grid, &theories, &[cell]) {
                     Best::Theory { theory, .. } => wins[theory] += 1,
                     Best::Tie => ties += 1,
-                    Best::Unknown(_) => (),
+                    Best::OtherSpan | Best::Unknown(_) => unranked += 1,
                 }
             }
             let cells = theories.iter().map(|&theory| (lineup.0[theory].name, wins[theory])).collect();
-            Self { order, cells, ties }
+            Self { order, cells, ties, unranked }
         };
         lineup.contests().into_iter().map(tally).collect()
     }

@@ -24,6 +24,8 @@ pub(super) struct Cell {
     pub rounding_m: f64,
     /// In the order of [`Case::swept_lineup`].
     pub scores: Vec<Result<Score, Status>>,
+    /// The externals whose rows leave out a long stretch of the case's span, or reach beyond it.
+    pub other_span: Vec<usize>,
     pub warnings: Vec<(Topic, String)>,
 }
 
@@ -50,6 +52,7 @@ impl Cell {
             floor_m: arc.floor.position_m,
             rounding_m: arc.rounding.max_position_m,
             scores: scores.into_iter().map(|score| score.ok_or(Status::NotApplicable)).collect(),
+            other_span: Vec::new(),
             warnings: Vec::new(),
         };
         cell.warn(Topic::Divergence, divergence);
@@ -85,10 +88,13 @@ impl Cell {
         let periapsis_s = (first < periapsis_s && periapsis_s < last).then_some(periapsis_s + start_s);
         let mismatch = mismatch::in_cell(rows, own_arc);
         let noise = mismatch.is_none().then(|| noise::finding(rows, own_arc)).flatten();
-        for (check, finding) in
-            [mismatch, noise, coverage::finding(&rows.times, &gaps, periapsis_s)].into_iter().enumerate()
-        {
-            self.warn(Topic::External(self.scores.len(), check), finding);
+        let (theory, left_out) = (self.scores.len(), coverage::finding(&rows.times, &gaps, periapsis_s));
+        let beyond = coverage::overreach(&rows.times, arc, start_s);
+        if left_out.is_some() || beyond.is_some() {
+            self.other_span.push(theory);
+        }
+        for (check, finding) in [mismatch, noise, left_out, beyond].into_iter().enumerate() {
+            self.warn(Topic::External(theory, check), finding);
         }
         // An error as small as f64's rounding, or the file's last digit, must not flatten the observed order.
         let mut rounding = own_arc.rounding;

@@ -24,6 +24,8 @@ pub(crate) struct Grid {
     /// For each cell and theory; NaN where it has no score.
     errors: Vec<f64>,
     statuses: Vec<Status>,
+    /// Each cell and external whose rows cover another span than the case's, in rising order.
+    other_span: Vec<(usize, usize)>,
     /// For each bound of the case, its theory, if that is in the sweep.
     pub(in crate::comparison) bounded: Vec<Option<usize>>,
     /// For each bound, its worst outcome and the cell of that.
@@ -66,6 +68,7 @@ impl Grid {
             own_levels: Vec::new(),
             errors: Vec::with_capacity(cells * theories),
             statuses: Vec::with_capacity(cells * theories),
+            other_span: Vec::new(),
             bounded: case.bounds.iter().map(place).collect(),
             outcomes: vec![None; case.bounds.len()],
             warned: BTreeMap::new(),
@@ -95,9 +98,17 @@ impl Grid {
         (!error.is_nan()).then(|| Measured { rounding, ..Measured::new(error, floor) })
     }
 
+    /// Whether the theory's error in this cell is over another span than the case's, and so cannot be ranked.
+    pub fn has_other_span(&self, cell: usize, theory: usize) -> bool {
+        self.other_span.binary_search(&(cell, theory)).is_ok()
+    }
+
     /// Which theory is the first of `ranking` to keep `accuracy_m` in the cell.
     pub fn first_within(&self, cell: usize, ranking: &[usize], accuracy_m: f64) -> FirstWithin {
         for (rank, &theory) in ranking.iter().enumerate() {
+            if self.has_other_span(cell, theory) {
+                continue;
+            }
             let outcome = self.error(cell, theory).map(|error| Outcome::of(error, accuracy_m));
             match (outcome, self.status(cell, theory)) {
                 (Some(Outcome::Holds(_)), _) => return FirstWithin::Rank(rank),
@@ -127,6 +138,8 @@ impl Grid {
             self.errors.push(score(theory).map_or(f64::NAN, |score| score.max_position_error_m));
             self.statuses.push(result.as_ref().map_or_else(|status| *status, |cell| cell.status(theory)));
         }
+        self.other_span
+            .extend(result.iter().flat_map(|cell| &cell.other_span).map(|&theory| (index, theory)));
         if result.as_ref().is_err_and(|status| !status.is_flyby()) {
             return;
         }

@@ -1,6 +1,7 @@
 //! Sums up a sweep: percentiles, the worst cell and the observed order.
 
 use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 
 use serde::Serialize;
 
@@ -33,6 +34,9 @@ pub(crate) struct Distribution {
     pub worst_at: Option<Named<f64>>,
     /// The number of cells with each status.
     pub statuses: BTreeMap<&'static str, usize>,
+    /// The number of cells in which an external's rows cover another span than the case's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub other_span: Option<NonZeroUsize>,
     /// The number of cells that have an error.
     #[serde(skip)]
     pub scored: usize,
@@ -99,7 +103,18 @@ fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
     let worst_cell = errors().find(|(_, error)| is_worst(error)).map(|(cell, _)| cell);
     let worst_at = worst_cell.map(|cell| sweep.point(cell).map(|(key, value)| (key.name, value)).collect());
     let worst_cell = worst_cell.filter(|_| worst_m.is_some_and(|worst| worst.resolved));
-    Distribution { median_m, p95_m, worst_m, worst_at, statuses, scored: errors().count(), worst_cell }
+    let other_span =
+        NonZeroUsize::new((0..sweep.cells()).filter(|&cell| grid.has_other_span(cell, theory)).count());
+    Distribution {
+        median_m,
+        p95_m,
+        worst_m,
+        worst_at,
+        statuses,
+        other_span,
+        scored: errors().count(),
+        worst_cell,
+    }
 }
 
 /// From the cells whose error is resolved and above the theory's rounding.

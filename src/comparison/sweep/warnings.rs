@@ -5,6 +5,7 @@ use super::grid::{Grid, Warned};
 use super::statistics::SweepSummary;
 use super::status::Status;
 use crate::case::{Case, Sweep};
+use crate::text::plain;
 
 pub(in crate::comparison) fn warnings(
     case: &Case,
@@ -58,6 +59,12 @@ pub(in crate::comparison) fn warnings(
                 numbered(found)
             ));
         }
+    }
+    if case.span.initialize_at != 0.0 && (case.exports_cells || case.swept_externals().next().is_some()) {
+        warnings.push(format!(
+            "cells.csv has the states at t = 0, but the built-in theories start at `initialize_at_s = {}`: a theory that is flown from that file has another start, so do not rank it against them",
+            plain(case.span.initialize_at)
+        ));
     }
     if summary.observed_order.is_some() && case.flyby.is_zonal() {
         warnings.push(

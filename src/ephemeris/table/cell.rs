@@ -1,30 +1,28 @@
-//! The columns that tie a row to a cell of a sweep: `cell`, and any axis that the table repeats.
+//! The columns that tie a row to a cell of a sweep: `cell`, and any of the cell's numbers that the table repeats.
 
 use super::header::Layout;
 use super::line::Line;
 use super::number;
 use crate::ephemeris::Cells;
-use crate::orbit::State;
 use crate::text::{Error, excerpt, last_digit, plain};
 
 pub(super) struct CellColumns<'a> {
     cells: Cells<'a>,
     field: usize,
-    /// Each axis that has a column, with the field of that.
-    axes: Vec<(usize, usize)>,
+    /// Each number that has a column: its place among the cells' names, and its field.
+    repeated: Vec<(usize, usize)>,
 }
 
 impl<'a> CellColumns<'a> {
     /// `None` unless the table has a column `cell`.
     pub fn new(layout: &Layout, cells: Cells<'a>) -> Option<Self> {
-        // A column such as x_km holds the row's own state, even if the sweep varies the initial one.
-        let axes = cells.axes.iter().enumerate().filter(|(_, name)| !State::NAMES.contains(name));
-        let axes = axes.filter_map(|(axis, name)| Some((axis, layout.field_of(name)?))).collect();
-        Some(Self { cells, field: layout.field_of("cell")?, axes })
+        let repeated =
+            cells.names.iter().enumerate().filter_map(|(place, name)| Some((place, layout.field_of(name)?)));
+        Some(Self { cells, field: layout.field_of("cell")?, repeated: repeated.collect() })
     }
 
     pub fn count(&self) -> usize {
-        1 + self.axes.len()
+        1 + self.repeated.len()
     }
 
     /// The cell of a row. Many programs write every column as a float, so `3.0e+00` is cell 3.
@@ -44,16 +42,17 @@ impl<'a> CellColumns<'a> {
         })? as u32;
 
         // In a sweep over J2 all cells start from one state, so only this check can tell that the rows are another sweep's.
-        for &(axis, field) in &self.axes {
-            let (name, own) = (self.cells.axes[axis], (self.cells.values)(cell as usize)[axis]);
+        let values = if self.repeated.is_empty() { Vec::new() } else { (self.cells.values)(cell as usize) };
+        for (place, field, own) in
+            self.repeated.iter().filter_map(|&(place, field)| Some((place, field, *values.get(place)?)))
+        {
+            let name = self.cells.names[place];
             let value = number::parse(text(field), decimal)
-                .ok_or_else(|| refuse(name, field, "must be a number: it is an axis of the sweep".into()))?;
+                .ok_or_else(|| refuse(name, field, "must be a number, as in cells.csv".into()))?;
             if !is_written(own, value, text(field)) {
                 return Err(refuse(name, field, format!("cell {cell} of this sweep has {}", plain(own)))
-                    .hint(
-                        "the table seems to be from another sweep: make it again from this case's cells.csv",
-                    )
-                    .hint("if the column means something else, give it another name"));
+                    .hint("if the table is from another sweep, make it again from this case's cells.csv")
+                    .hint("if the number is rounded, write more digits; if it means something else, rename its column"));
             }
         }
         Ok(cell)
@@ -62,8 +61,8 @@ impl<'a> CellColumns<'a> {
 
 /// Whether `text`, which reads as `value`, is the `exact` number in single precision, or rounded to its digits.
 ///
-/// A number with under three digits was probably typed, and is taken to be followed by zeros.
+/// A number with under four digits is more likely round than rounded, so it is taken to be followed by zeros.
 fn is_written(exact: f64, value: f64, text: &str) -> bool {
-    let digits = number::significant_digits(text).max(3) as f64;
+    let digits = Some(number::significant_digits(text)).filter(|digits| *digits >= 4).unwrap_or(17) as f64;
     (value - exact).abs() <= 0.5 * last_digit(value.abs(), digits) + 1e-7 * exact.abs()
 }

@@ -10,6 +10,8 @@ use crate::orbit::State;
 use crate::orbit::limits::{COORDINATE, TIME};
 use crate::text::{Error, counted, excerpt, plain};
 
+const LEAVE_OUT: &str = "if the theory has no result for a cell, leave its rows out";
+
 /// The file's decimal mark: that of its first number which can be read in only one way.
 pub(super) fn decimal_mark<'a>(
     rows: impl Iterator<Item = Line<'a>>,
@@ -91,8 +93,9 @@ pub(super) fn row(
             )
         };
         values[quantity] = factor
-            * number::parse(fields[index], decimal)
-                .ok_or_else(|| refuse(number::fault(fields[index], decimal)))?;
+            * number::parse(fields[index], decimal).ok_or_else(|| {
+                refuse(number::fault(fields[index], decimal)).hints(cell_columns.map(|_| LEAVE_OUT))
+            })?;
         if quantity > 0 {
             let most = if quantity <= 3 { &mut digits.position } else { &mut digits.velocity };
             *most = u8::try_from(number::significant_digits(fields[index])).unwrap_or(u8::MAX).max(*most);

@@ -13,6 +13,7 @@ use crate::report::sources::order_title;
 use crate::report::{field, sources};
 
 const TIE: Fill = Fill::Hatched(2.5, &[0.0]);
+const OTHER_SPAN: Fill = Fill::Hatched(8.0, &[30.0, 150.0]);
 
 /// How much of its colour a narrow lead keeps.
 const PALE: f64 = 0.45;
@@ -46,6 +47,7 @@ pub(super) fn figure(study: &Study, grid: &Grid, layout: &MapBins) -> Option<Fig
             format!("{}{}", lineup.0[theory].family, if is_narrow { ", narrowly" } else { "" }),
         )),
         Best::Tie => Some((TIE, "tie".into())),
+        Best::OtherSpan => Some((OTHER_SPAN, "rows over another span".into())),
         Best::Unknown(status) => hatching(status).map(|(fill, words)| (fill, words.to_owned())),
     };
     // Each family that wins anywhere has both its shades in the legend, one above the other.

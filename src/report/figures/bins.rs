@@ -42,7 +42,9 @@ pub(super) fn bins(axis: &SweepAxis) -> (Vec<Bin>, Axis) {
             _ if place > last => 1.5 * at(last) - 0.5 * at(last - 1),
             _ => 0.5 * (at(place - 1) + at(place)),
         };
-        if log { origin + edge.exp() } else { edge }
+        let edge = if log { origin + edge.exp() } else { edge };
+        // There is no inclination beyond 180°, so an axis ends where its key's range does.
+        edge.clamp(*axis.key.allowed.start(), *axis.key.allowed.end())
     };
     let size = order.len().div_ceil(MOST_BINS);
     let bins = order.chunks(size).enumerate().map(|(index, members)| Bin {

@@ -31,7 +31,7 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
         .collect();
 
     let timeline = Timeline::new(study, Panels::one(study.case), 5.0);
-    let (mut canvas, top) = timeline.canvas(&panels[0].1, false);
+    let (mut canvas, top) = timeline.canvas(&panels[0].1, None);
     for (index, (label, curves)) in panels.iter().enumerate() {
         let (left, top) =
             (72.0 + (index % 2) as f64 * (WIDTH - 12.0) / 2.0, top + (index / 2) as f64 * 176.0);

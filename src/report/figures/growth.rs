@@ -3,9 +3,9 @@
 use super::Figure;
 use super::panels::{Panels, TITLE};
 use super::thin::thinned;
-use super::timeline::{Curve, Timeline, peaks};
+use super::timeline::{Curve, Floors, Timeline, peaks};
 use crate::comparison::flyby::PairedStates;
-use crate::comparison::{Score, Study};
+use crate::comparison::{Score, Study, TheorySummary};
 use crate::report::plot::{Anchor, Axis, Canvas, PanelBox};
 use crate::report::{field, sources};
 use crate::sequence::min_max;
@@ -24,18 +24,23 @@ fn curves(pair: &PairedStates) -> [Vec<(f64, f64)>; 5] {
 /// The label of an axis, with its curves.
 type Quantity<'a> = (&'a str, &'a [Curve<'a>]);
 
+fn all<'a>(curves: &'a [Curve]) -> Vec<&'a Curve<'a>> {
+    curves.iter().collect()
+}
+
 /// One panel for each quantity, one above the other, on the same scale.
-fn stack(timeline: &Timeline, quantities: &[Quantity], floor: f64) -> Canvas {
-    let (mut canvas, top) = timeline.canvas(quantities[0].1, true);
-    let panels: Vec<Vec<_>> = quantities.iter().map(|(_, curves)| curves.iter().collect()).collect();
+fn stack(timeline: &Timeline, quantities: &[Quantity], floors: Floors) -> Canvas {
+    let ((mut canvas, top), floor) = (timeline.canvas(quantities[0].1, Some(floors)), floors.reference);
+    let panels: Vec<Vec<_>> = quantities.iter().map(|(_, curves)| all(curves)).collect();
     let highest: Vec<_> = panels.iter().flat_map(|curves| peaks(curves)).collect();
     // Room below the floor, and more if a whole curve runs there.
     let lowest = highest.iter().map(|peak| 0.03 * peak.max(1e-3 * floor)).fold(0.2 * floor, f64::min);
     let (height, labels) = if panels.len() == 1 { (320.0, 10) } else { (160.0, 6) };
     for (index, ((label, _), curves)) in quantities.iter().zip(&panels).enumerate() {
-        let y = Axis::decades(label, highest.iter().copied().chain([floor, lowest]), labels);
+        let y =
+            Axis::decades(label, highest.iter().copied().chain([floor, lowest]).chain(floors.rivals), labels);
         let frame = PanelBox::wide(top + index as f64 * (height + 16.0), height);
-        timeline.panel(&mut canvas, frame, y, curves, Some(floor), index + 1 == panels.len());
+        timeline.panel(&mut canvas, frame, y, curves, Some(floors), index + 1 == panels.len());
     }
     canvas
 }
@@ -46,14 +51,14 @@ fn scale(label: &str, peaks: impl Iterator<Item = f64>, labels: i32) -> Axis {
     Axis::decades(label, [0.01 * lowest, highest], labels)
 }
 
-/// One quantity, with a panel for each order. `floor` gives the floor under a panel's curves.
-fn by_order(timeline: &Timeline, (label, curves): Quantity, floor: impl Fn(&[&Curve]) -> f64) -> Canvas {
-    let (mut canvas, top) = timeline.canvas(curves, true);
+/// One quantity, with a panel for each order. `floors` gives the floors under a panel's curves.
+fn by_order(timeline: &Timeline, (label, curves): Quantity, floors: impl Fn(&[&Curve]) -> Floors) -> Canvas {
+    let (mut canvas, top) = timeline.canvas(curves, Some(floors(&all(curves))));
     let panels = timeline.panels.share(curves);
     for (index, (title, curves)) in panels.iter().enumerate() {
         let frame = timeline.panels.frame(&mut canvas, top, index, title);
         let y = scale(label, peaks(curves), timeline.panels.labels());
-        timeline.panel(&mut canvas, frame, y, curves, Some(floor(curves)), index + 2 >= panels.len());
+        timeline.panel(&mut canvas, frame, y, curves, Some(floors(curves)), index + 2 >= panels.len());
     }
     canvas
 }
@@ -62,9 +67,9 @@ fn by_order(timeline: &Timeline, (label, curves): Quantity, floor: impl Fn(&[&Cu
 fn components_by_order(
     timeline: &Timeline,
     components: &[Quantity],
-    floor: impl Fn(&[&Curve]) -> f64,
+    floors: impl Fn(&[&Curve]) -> Floors,
 ) -> Canvas {
-    let (mut canvas, top) = timeline.canvas(components[0].1, true);
+    let (mut canvas, top) = timeline.canvas(components[0].1, Some(floors(&all(components[0].1))));
     let columns: Vec<_> = components.iter().map(|(_, curves)| timeline.panels.share(curves)).collect();
     for (column, ((label, _), panels)) in components.iter().zip(&columns).enumerate() {
         let left = 72.0 + 188.0 * column as f64;
@@ -74,7 +79,7 @@ fn components_by_order(
             let top = top + TITLE + 128.0 * row as f64;
             let frame = PanelBox { left, right: left + 168.0, top, bottom: top + 112.0 };
             let y = if column == 0 { y } else { y.muted() };
-            timeline.panel(&mut canvas, frame, y, curves, Some(floor(curves)), row + 1 == panels.len());
+            timeline.panel(&mut canvas, frame, y, curves, Some(floors(curves)), row + 1 == panels.len());
         }
     }
     canvas
@@ -98,17 +103,26 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
     let [position, velocity, radial, transverse, normal] = &by_quantity;
     let summary = study.summary();
     let draw = |quantities: &[Quantity], of_reference: f64, of_score: fn(Score) -> f64| {
-        // An external or an integrated theory can have a higher floor than the reference.
-        let floor = |curves: &[&Curve]| {
-            let scores = curves.iter().filter_map(|(name, _)| summary.theory(name)?.score);
-            scores.map(of_score).fold(of_reference, f64::max)
+        let floors = |curves: &[&Curve]| {
+            let highest = |is_kind: &dyn Fn(&TheorySummary) -> bool| {
+                let theories = curves
+                    .iter()
+                    .filter_map(|(name, _)| summary.theory(name))
+                    .filter(|theory| is_kind(theory));
+                theories.filter_map(|theory| theory.score).map(of_score).reduce(f64::max)
+            };
+            // At an external's times the reference can have a higher floor than at the case's.
+            let reference = highest(&|theory| theory.own_times.is_some())
+                .map_or(of_reference, |own| own.max(of_reference));
+            Floors {
+                reference,
+                rivals: highest(&|theory| theory.integrated && theory.name != "main-problem"),
+            }
         };
         match quantities {
-            _ if !is_split => {
-                stack(&timeline, quantities, floor(&quantities[0].1.iter().collect::<Vec<_>>()))
-            }
-            [one] => by_order(&timeline, *one, floor),
-            _ => components_by_order(&timeline, quantities, floor),
+            _ if !is_split => stack(&timeline, quantities, floors(&all(quantities[0].1))),
+            [one] => by_order(&timeline, *one, floors),
+            _ => components_by_order(&timeline, quantities, floors),
         }
     };
     let of_position = |quantities: &[Quantity]| {
@@ -150,7 +164,7 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
         figures.push(Figure::new(
             "closed-form-check",
             "Floría’s closed form against the integrated Deprit Hamiltonian (J2 only), which it solves exactly. The curve should stay in the shaded band, the estimated error of that integration.",
-            stack(&timeline, &[("Distance from integrated Deprit (m)", &[(pair.model.name, position)])], check.error_floor_m),
+            stack(&timeline, &[("Distance from integrated Deprit (m)", &[(pair.model.name, position)])], Floors { reference: check.error_floor_m, rivals: None }),
         ));
     }
     figures

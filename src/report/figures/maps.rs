@@ -14,7 +14,7 @@ use crate::report::field;
 use crate::report::plot::{Axis, Canvas, Fill, INK, Panel, PanelBox, Style, Swatch, WIDTH, legend};
 use crate::sequence::min_max;
 use crate::solver::{Integration, Model};
-use crate::text::plain;
+use crate::text::{counted, plain};
 
 /// Steps of the colour scale. Neighbours of one colour are drawn as one.
 const LEVELS: usize = 128;
@@ -75,6 +75,11 @@ fn heat_map(
         if entrant.model.is_some_and(|model| model.integration.is_some()) { " (integrated)" } else { "" };
     let mut entries = vec![(Swatch::None, format!("Theory: {name}{kind}"))];
     entries.extend(worst_cell.map(|_| (Swatch::Marker(WORST, false), "worst cell".into())));
+    let other_span =
+        study.summary().sweep.as_ref().and_then(|summary| summary.theories.get(name)?.other_span);
+    entries.extend(
+        other_span.map(|count| (Swatch::None, format!("{} over another span", counted(count.get(), "cell")))),
+    );
     let rounded = (0..sweep.cells()).filter(|&cell| grid.status(cell, theory) == Status::Rounding).count();
     let share = (100 * rounded).div_ceil(sweep.cells());
     entries.extend((rounded > 0).then(|| (Swatch::None, format!("{share} % of cells may be rounding"))));

@@ -75,6 +75,10 @@ impl<'a> Panels<'a> {
 
     /// For a caption.
     pub fn note(&self) -> &'static str {
-        if self.is_split() { " Each order has a panel, with a scale of its own." } else { "" }
+        if self.is_split() {
+            " Each order has a panel, with a scale of its own, which may end above the floors."
+        } else {
+            ""
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::panels::Panels;
 use crate::comparison::Study;
 use crate::report::plot::{
-    Anchor, Axis, Canvas, FLOOR, Fill, GUIDE, Panel, PanelBox, Swatch, floor_entry, legend,
+    Anchor, Axis, Canvas, FLOOR, Fill, GUIDE, Panel, PanelBox, Style, Swatch, floor_entry, legend,
 };
 use crate::sequence::min_max;
 
@@ -12,6 +12,16 @@ const SPARSE: usize = 5;
 
 /// A theory's name with its points (t, size).
 pub(super) type Curve<'a> = (&'a str, Vec<(f64, f64)>);
+
+const RIVALS_FLOOR: Style = Style { dash: &[3.0, 3.0], ..GUIDE };
+
+/// The levels under which a panel's curves show an integration's error.
+#[derive(Clone, Copy)]
+pub(super) struct Floors {
+    pub reference: f64,
+    /// The highest floor of any integrated rival in the panel. It is no floor for the other curves.
+    pub rivals: Option<f64>,
+}
 
 pub(super) struct Timeline<'a> {
     pub panels: Panels<'a>,
@@ -46,7 +56,7 @@ impl<'a> Timeline<'a> {
     }
 
     /// A canvas with the legend of `curves`, and the height at which its panels can start.
-    pub fn canvas(&self, curves: &[Curve], has_floor: bool) -> (Canvas, f64) {
+    pub fn canvas(&self, curves: &[Curve], floors: Option<Floors>) -> (Canvas, f64) {
         let entries = curves.iter().map(|(name, points)| {
             let style = self.panels.style(name);
             let swatch = match points.len() <= SPARSE {
@@ -56,7 +66,12 @@ impl<'a> Timeline<'a> {
             (swatch, *name)
         });
         let mut entries = self.panels.legend(entries);
-        entries.extend(has_floor.then(floor_entry));
+        entries.extend(floors.map(|_| floor_entry()));
+        entries.extend(
+            floors
+                .and_then(|floors| floors.rivals)
+                .map(|_| (Swatch::Line(RIVALS_FLOOR), "integrated rivals’ floor".into())),
+        );
         entries.extend(self.periapsis.map(|_| (Swatch::Line(GUIDE), "periapsis".into())));
         let mut canvas = Canvas::new();
         let top = legend(&mut canvas, &entries);
@@ -70,15 +85,18 @@ impl<'a> Timeline<'a> {
         frame: PanelBox,
         y: Axis,
         curves: &[&Curve],
-        floor: Option<f64>,
+        floors: Option<Floors>,
         lowest: bool,
     ) {
         let mut panel =
             Panel::new(canvas, frame, if lowest { self.axis.clone() } else { self.axis.muted() }, y);
         panel.grid();
         let (bottom, top) = (panel.y.min, panel.y.max);
-        if let Some(floor) = floor {
-            panel.rectangle((self.axis.min, bottom), (self.axis.max, floor), Fill::Solid(FLOOR));
+        if let Some(Floors { reference, rivals }) = floors {
+            panel.rectangle((self.axis.min, bottom), (self.axis.max, reference), Fill::Solid(FLOOR));
+            if let Some(floor) = rivals {
+                panel.line(&[(self.axis.min, floor), (self.axis.max, floor)], RIVALS_FLOOR);
+            }
         }
         if let Some(t) = self.periapsis {
             panel.line(&[(t, bottom), (t, top)], GUIDE);

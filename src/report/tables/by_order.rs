@@ -85,6 +85,10 @@ pub(in crate::report) fn of_sweep(study: &Study) -> Vec<Table> {
     };
     best.remarks.extend(remarks::integrated(study));
     best.rows.push(row("(a tie)", summary.best.iter().map(|tally| count(&tally.ties))));
+    if summary.best.iter().any(|tally| tally.unranked > 0) {
+        best.rows.push(row("(not ranked)", summary.best.iter().map(|tally| count(&tally.unranked))));
+        best.remarks.push("A cell is not ranked if it has no result, or if an external of that order lacks rows over the case's span.".into());
+    }
     tables.push(best);
     tables
 }

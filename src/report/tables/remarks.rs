@@ -95,20 +95,29 @@ pub(super) fn of_sweep(study: &Study, sweep: &SweepSummary) -> Vec<String> {
             external.name
         )
     });
-    [integrated(study), own_times.collect(), cells_counted(sweep)].concat()
+    [integrated(study), own_times.collect(), other_spans(sweep), cells_counted(sweep)].concat()
+}
+
+/// The externals whose errors cannot be set beside the others' in every cell.
+fn other_spans(sweep: &SweepSummary) -> Vec<String> {
+    let remarks = sweep.theories.0.iter().filter_map(|(name, distribution)| {
+        let cells = counted(distribution.other_span?.get(), "cell");
+        Some(format!(
+            "In {cells}, the rows of {name} leave out a long stretch of the span, or reach beyond it."
+        ))
+    });
+    remarks.collect()
 }
 
 /// How many cells the statistics are over, unless they are over all.
 fn cells_counted(sweep: &SweepSummary) -> Vec<String> {
     let counts = || sweep.theories.0.iter().map(|(name, distribution)| (name, distribution.scored));
-    if counts().all(|(_, count)| count == sweep.cells) {
-        return Vec::new();
-    }
-    let most = counts().map(|(_, count)| count).max().unwrap_or(0);
-    let fewer: Vec<_> = counts()
-        .filter(|(_, count)| *count < most)
-        .map(|(name, count)| format!("{count} for {name}"))
-        .collect();
-    let but = if fewer.is_empty() { String::new() } else { format!(", but only {}", fewer.join(", ")) };
-    vec![format!("Cells without a result are left out, which leaves {most} of {}{but}.", sweep.cells)]
+    let most = counts().map(|(_, count)| count).max().unwrap_or(sweep.cells);
+    let of_all = (most < sweep.cells)
+        .then(|| format!("Cells without a result are left out, which leaves {most} of {}.", sweep.cells));
+    let fewer = counts().filter(|(_, count)| *count < most);
+    let fewer = fewer.map(|(name, count)| {
+        format!("{name} has a result in only {count} of {}.", counted(sweep.cells, "cell"))
+    });
+    of_all.into_iter().chain(fewer).collect()
 }
