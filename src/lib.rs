@@ -40,6 +40,7 @@ pub mod case;
 pub mod catalogue;
 pub mod comparison;
 mod ephemeris;
+pub mod frame;
 pub mod orbit;
 pub mod reference;
 #[cfg(feature = "report")]

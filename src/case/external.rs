@@ -1,12 +1,15 @@
 //! Reads `[[external]]`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::document::{Entry, TomlTable, same};
 use super::flyby::Flyby;
+use super::named_file::NamedFile;
 use super::sweep::Sweep;
-use crate::ephemeris::{self, Cells, Ephemeris};
+use super::table_keys;
+use crate::ephemeris::{Cells, Ephemeris, File, Request, TableKeys, Window};
 use crate::orbit::State;
+use crate::orbit::limits::TIME;
 use crate::solver::Model;
 use crate::text::Error;
 
@@ -18,9 +21,10 @@ const ONE_LINE: &str = "1 to 60 characters on one line";
 #[derive(Clone, Debug)]
 pub(crate) struct External {
     pub name: String,
-    /// The file as the case names it, or its last part if that is an absolute path.
-    pub file: String,
-    pub path: PathBuf,
+    pub file: NamedFile,
+    pub(super) window: Window,
+    pub(super) table: TableKeys,
+    /// In the body's axes.
     pub ephemeris: Ephemeris,
     /// Its family and its order in J2, if the case states them.
     pub family: Option<(String, usize)>,
@@ -66,8 +70,8 @@ pub(super) fn taken_names<'a>(reference: &'a str, theories: &'a [Model]) -> Resu
     Ok(taken)
 }
 
-fn read_file(path: &Path, flyby: &Flyby, sweep: Option<&Sweep>) -> Result<Ephemeris, Error> {
-    let Some(sweep) = sweep else { return ephemeris::read(path, None) };
+fn read_file(file: File, request: Request, flyby: &Flyby, sweep: Option<&Sweep>) -> Result<Ephemeris, Error> {
+    let Some(sweep) = sweep else { return file.read(&request) };
     // In a table of states, x_km is the row's own and not the initial one, and radius_km may be the spacecraft's.
     let mut keys = flyby.keys_of_cells(sweep);
     keys.retain(|key| {
@@ -75,7 +79,10 @@ fn read_file(path: &Path, flyby: &Flyby, sweep: Option<&Sweep>) -> Result<Epheme
     });
     let names: Vec<_> = keys.iter().map(|key| key.name).collect();
     let values = |cell| sweep.values_in_use(&flyby.parameters, cell, &keys);
-    ephemeris::read(path, Some(Cells { count: sweep.cells(), names: &names, values: &values }))
+    file.read(&Request {
+        cells: Some(Cells { count: sweep.cells(), names: &names, values: &values }),
+        ..request
+    })
 }
 
 pub(super) fn read(
@@ -91,7 +98,10 @@ pub(super) fn read(
         if entry.is_table() { vec![entry.clone()] } else { entry.list(0..=MAX_EXTERNALS)?.collect() };
     let mut externals = Vec::<External>::new();
     for item in items {
-        let table = item.table("[[external]]", &["name", "file", "family", "order"])?;
+        let table = item.table(
+            "[[external]]",
+            &[&["name", "file", "family", "order", "start_s", "end_s"][..], &table_keys::KEYS].concat(),
+        )?;
         let (name_entry, file_entry) = (table.require("name")?, table.require("file")?);
         let name = name_entry.text()?.trim().to_owned();
         let taken = taken.iter().copied().chain(externals.iter().map(|external| external.name.as_str()));
@@ -100,29 +110,28 @@ pub(super) fn read(
         }
 
         let family = family(&table, &name)?;
-        let typed = file_entry.text()?;
-        // A case written on Windows separates folders with backslashes.
-        let file = if folder.join(typed).exists() { typed.to_owned() } else { typed.replace('\\', "/") };
-        let path = folder.join(&file);
-        if !path.is_file() {
-            let error = file_entry.must_be("the path of an existing file, from the folder of the case");
-            let escaped = typed
-                .contains(char::is_control)
-                .then_some("a backslash in double quotes starts an escape: use / or single quotes");
-            let unwritten = sweep
-                .map(|_| "if it is to be made from cells.csv, first run the case without this [[external]]");
-            return Err(error
-                .hint(format!("there is no file {}", path.display()))
-                .hints(escaped)
-                .hints(unwritten));
+        let [start_s, end_s] =
+            ["start_s", "end_s"].map(|key| table.get(key).map(|entry| entry.number(TIME)).transpose());
+        let (window, keys) =
+            (Window { start_s: start_s?, end_s: end_s? }, table_keys::read(&table, &flyby.frame)?);
+        let unwritten =
+            sweep.map(|_| "if it is to be made from cells.csv, first run the case without this [[external]]");
+        let file = NamedFile::find(file_entry, folder).map_err(|error| error.hints(unwritten))?;
+        let opened = File::open(&file.path)?;
+        if let Some((format, entry)) =
+            opened.dated_format().zip(table_keys::KEYS.iter().find_map(|key| table.get(key)))
+        {
+            let message = format!(
+                "`{}` is for a plain table, but this file is {format}, which says that itself",
+                entry.key
+            );
+            return Err(entry.error(message).hint("remove the key"));
         }
-        let ephemeris = read_file(&path, flyby, sweep)?;
+        let request = Request { frame: &flyby.frame, body: flyby.centre, window, table: &keys, cells: None };
+        let ephemeris =
+            read_file(opened, request, flyby, sweep)?.turned(&flyby.frame.body_to_case().inverse());
         warnings.extend(ephemeris.warnings.iter().map(|warning| format!("{name}: {warning}")));
-        let file = match path.file_name() {
-            Some(last) if Path::new(&file).is_absolute() => last.to_string_lossy().into_owned(),
-            _ => file,
-        };
-        externals.push(External { name, file, path, ephemeris, family });
+        externals.push(External { name, file, window, table: keys, ephemeris, family });
     }
     Ok(externals)
 }

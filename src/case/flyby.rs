@@ -1,16 +1,19 @@
-//! Reads `[body]` and `[orbit]`, and settles which keys go together.
+//! Reads `[body]`, `[orbit]` and `[frame]` into one flyby.
 
-use super::document::{Entry, TomlTable};
-use super::keys::{Form, Key, higher_zonals, vectors};
+use std::path::Path;
+
+use super::document::TomlTable;
+use super::given::{Given, PHASE, find, form, numbers, orbit_numbers};
+use super::keys::{Form, Key, SUBTABLES, higher_zonals};
+use super::named_file::NamedFile;
+use super::orbit_file::NearestRow;
 use super::parameters::{Parameters, SIZE};
 use super::sweep::Sweep;
-use super::{degree, mistakes};
+use super::{degree, frame, mistakes};
+use crate::ephemeris::File;
+use crate::frame::Frame;
 use crate::orbit::{Body, Elements, PolarNodal, State};
 use crate::text::Error;
-
-const DISTANCE: &[&str] = &["periapsis_km", "altitude_km"];
-const SHAPE: &[&str] = &["eccentricity", "v_infinity_km_s", "semi_major_axis_km"];
-const PHASE: &[&str] = &["time_from_periapsis_s", "true_anomaly_deg", "mean_anomaly_deg"];
 
 /// The flyby that a case describes.
 #[derive(Clone, Debug)]
@@ -18,7 +21,15 @@ pub(crate) struct Flyby {
     pub(super) preset: Option<&'static str>,
     pub parameters: Parameters,
     pub body: Body,
+    /// At t = 0, in the body's axes.
     pub state: State,
+    pub frame: Frame,
+    /// The pole's right ascension and declination, if the case gives them.
+    pub pole_deg: Option<[f64; 2]>,
+    /// The file that the state is from, if it is.
+    pub file: Option<NamedFile>,
+    /// The preset that other programs' files must be centred on: the case's own, or else the one that has its μ.
+    pub centre: Option<&'static str>,
     /// The highest degree of the body in any cell of the sweep, if there is one.
     pub swept_degree: Option<usize>,
     /// The numbers that the case left to its sweep, in words.
@@ -72,86 +83,14 @@ impl Flyby {
     }
 }
 
-/// A key with the place where it is given, and its value unless only the sweep gives it.
-struct Given<'a> {
-    key: &'static Key,
-    entry: Entry<'a>,
-    value: Option<f64>,
-}
-
-fn find<'a, 'b>(given: &'b [Given<'a>], names: &[&str]) -> Option<&'b Given<'a>> {
-    names.iter().find_map(|name| given.iter().find(|given| given.key.name == *name))
-}
-
-fn number<'a>(key: &'static Key, entry: &Entry<'a>) -> Result<Given<'a>, Error> {
-    let value = entry.any_number()?;
-    entry.number(key.allowed.clone()).map_err(|error| error.hints(mistakes::out_of_range(key, value)))?;
-    Ok(Given { key, entry: entry.clone(), value: Some(value) })
-}
-
-fn numbers<'a>(table: &TomlTable<'a>, form: Form) -> Result<Vec<Given<'a>>, Error> {
-    form.keys().filter_map(|key| table.get(key.name).map(|entry| number(key, entry))).collect()
-}
-
-/// Every number of `[orbit]`, whatever its form.
-fn orbit_numbers<'a>(orbit: &TomlTable<'a>) -> Result<Vec<Given<'a>>, Error> {
-    let mut given = numbers(orbit, Form::Elements)?;
-    for (name, keys) in vectors() {
-        let Some(entry) = orbit.get(name) else { continue };
-        let items = entry
-            .list(3..=3)
-            .map_err(|error| error.hint("write [x, y, z], with decimal points, not decimal commas"))?;
-        for (key, item) in keys.into_iter().zip(items) {
-            given.push(number(key, &item)?);
-        }
-    }
-    for (name, form) in [("polar_nodal", Form::PolarNodal), ("jacobi", Form::Jacobi)] {
-        if let Some(entry) = orbit.get(name) {
-            given.extend(numbers(&entry.table(form.table(), &form.names())?, form)?);
-        }
-    }
-    Ok(given)
-}
-
-/// The form of the orbit, if its keys are complete and none contradicts another.
-fn form(orbit: &TomlTable, given: &[Given]) -> Result<Form, Error> {
-    let mut of_orbit = given.iter().filter(|given| given.key.form != Form::Body);
-    let one_form =
-        "give one form: elements, position_km with velocity_km_s, [orbit.polar_nodal] or [orbit.jacobi]";
-    let first = of_orbit.next().ok_or_else(|| orbit.error("[orbit] is empty").hint(one_form))?;
-    let form = first.key.form;
-    if let Some(other) = of_orbit.find(|given| given.key.form != form) {
-        return Err(other.entry.conflict(&first.entry, one_form));
-    }
-    let need = |names: &[&str]| match find(given, names) {
-        Some(_) => Ok(()),
-        None => Err(orbit.error(format!("{} needs `{}`", form.table(), names.join("` or `")))),
-    };
-    match form {
-        Form::Body | Form::Elements => {
-            let by_axis = find(given, DISTANCE).is_none() && find(given, &["semi_major_axis_km"]).is_some();
-            for group in [DISTANCE, if by_axis { &SHAPE[1..] } else { SHAPE }, PHASE] {
-                if let [first, second, ..] =
-                    given.iter().filter(|given| group.contains(&given.key.name)).collect::<Vec<_>>()[..]
-                {
-                    return Err(second
-                        .entry
-                        .conflict(&first.entry, &format!("give only one of: {}", group.join(", "))));
-                }
-            }
-            need(if by_axis { &["eccentricity", "periapsis_km", "altitude_km"] } else { DISTANCE })?;
-            need(SHAPE)?;
-            need(&["inclination_deg"])?;
-        }
-        Form::Cartesian => vectors().try_for_each(|(name, _)| orbit.require(name).map(|_| ()))?,
-        Form::PolarNodal | Form::Jacobi => form.keys().try_for_each(|key| need(&[key.name]))?,
-    }
-    Ok(form)
-}
-
-pub(super) fn read<'a>(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a>)>) -> Result<Flyby, Error> {
+pub(super) fn read<'a>(
+    root: &TomlTable<'a>,
+    folder: &Path,
+    sweep: Option<&(Sweep, TomlTable<'a>)>,
+) -> Result<Flyby, Error> {
     let body = root.require("body")?.table("[body]", &[vec!["name"], Form::Body.names()].concat())?;
-    let other_forms = vec!["position_km", "velocity_km_s", "polar_nodal", "jacobi"];
+    let other_forms =
+        [&["position_km", "velocity_km_s", "file"][..], &SUBTABLES.map(|(name, _)| name)].concat();
     let orbit = root.require("orbit")?.table("[orbit]", &[Form::Elements.names(), other_forms].concat())?;
     let names: Vec<_> = Body::presets().map(|(name, _)| name).collect();
     let preset = body.get("name").map(|entry| entry.choice(&names).map(|index| names[index])).transpose();
@@ -164,8 +103,11 @@ pub(super) fn read<'a>(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a
     if let Some((sweep, table)) = sweep {
         for axis in &sweep.axes {
             if find(&given, &[axis.key.name]).is_none() {
+                let is_aimed =
+                    orbit.get("b_plane").is_some() && Form::BPlane.keys().any(|key| key == axis.key);
                 given.push(Given {
                     key: axis.key,
+                    form: if is_aimed { Form::BPlane } else { axis.key.form },
                     entry: table.require(axis.key.name)?.clone(),
                     value: None,
                 });
@@ -173,8 +115,13 @@ pub(super) fn read<'a>(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a
         }
     }
 
+    let form = form(&orbit, &given)?;
+    let file = orbit.get("file").map(|entry| NamedFile::find(entry, folder)).transpose()?;
+    let opened = file.as_ref().map(|file| File::open(&file.path)).transpose()?;
+    let (frame, pole_deg) = frame::read(root, &body, preset, opened.as_ref().and_then(File::first))?;
     let model = preset.and_then(Body::preset_with_zonals);
-    let mut parameters = Parameters { form: form(&orbit, &given)?, numbers: Vec::new(), model };
+    let mut parameters =
+        Parameters { form, numbers: Vec::new(), model, to_body: frame.body_to_case().inverse() };
     if let Some(preset) = model {
         parameters.numbers.extend(Form::Body.keys().zip([
             preset.mu_km3_s2(),
@@ -193,6 +140,20 @@ pub(super) fn read<'a>(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a
             parameters.set(key, *value);
         }
     }
+    let centre =
+        preset.or(parameters.get("mu_km3_s2").and_then(|mu| mistakes::preset_near(mu, Body::mu_km3_s2)));
+    // A file warns of its own dates.
+    let own_epoch = frame
+        .epoch
+        .filter(|epoch| opened.as_ref().and_then(File::first).is_none_or(|(first, _)| first != *epoch));
+    let mut warnings =
+        Vec::from_iter(own_epoch.and_then(|epoch| Some(format!("the epoch {}", epoch.warning()?))));
+    let from_file = orbit.get("file").zip(opened);
+    let row = from_file
+        .map(|(entry, file)| NearestRow::read(entry, file, &frame, centre, &mut warnings))
+        .transpose()?;
+    row.iter().for_each(|row| parameters.set_state(&row.state));
+
     // The preset's zonals become numbers of the case, unless each cell is to choose its own.
     let swept_degrees = sweep.and_then(|(sweep, table)| sweep.axis("degree").zip(table.get("degree")));
     for (n, key) in higher_zonals().filter(|_| swept_degrees.is_none()) {
@@ -203,7 +164,9 @@ pub(super) fn read<'a>(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a
     own_degree.map(|(entry, value)| degree::check(entry, &[value], preset, &parameters)).transpose()?;
     swept_degrees.map(|(axis, entry)| degree::check(entry, &axis.values, preset, &parameters)).transpose()?;
 
-    let mut warnings = mistakes::in_numbers(&parameters);
+    orbit.get("file").zip(row).map(|(entry, row)| row.carry(entry, &frame, &mut parameters)).transpose()?;
+
+    warnings.extend(mistakes::in_numbers(&parameters));
     warnings.extend(degree::left_out(&parameters).filter(|_| swept_degrees.is_none()));
     let place =
         |keys: &[&str]| find(&given, keys).map_or_else(|| orbit.error(""), |given| given.entry.error(""));
@@ -214,6 +177,10 @@ pub(super) fn read<'a>(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a
         Some(periapsis) => {
             format!("did you mean `altitude_km = {periapsis}`? `periapsis_km` counts from the centre")
         }
+        None if form == Form::BPlane => {
+            "B is how far the asymptote misses the centre, and periapsis is nearer".into()
+        }
+        None if file.is_some() => "shorten [span] to the part of the file that is above the body".into(),
         None => {
             "distances count from the centre; if a height above the surface was meant, give `altitude_km`"
                 .into()
@@ -226,6 +193,10 @@ pub(super) fn read<'a>(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a
         parameters,
         body,
         state,
+        frame,
+        pole_deg,
+        file,
+        centre,
         from_sweep,
         warnings,
         too_low,

@@ -9,7 +9,7 @@ use crate::orbit::limits::{COORDINATE, TIME};
 
 pub(super) const SPAN_KEYS: [&str; 5] = ["start_s", "end_s", "samples", "times_s", "initialize_at_s"];
 
-/// The part of a case that a number belongs to. The last four are the forms of `[orbit]`.
+/// The part of a case that a number belongs to. The last five are the forms of `[orbit]`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Form {
     Body,
@@ -17,6 +17,7 @@ pub(super) enum Form {
     Cartesian,
     PolarNodal,
     Jacobi,
+    BPlane,
 }
 
 impl Form {
@@ -26,11 +27,13 @@ impl Form {
             Self::Elements | Self::Cartesian => "[orbit]",
             Self::PolarNodal => "[orbit.polar_nodal]",
             Self::Jacobi => "[orbit.jacobi]",
+            Self::BPlane => "[orbit.b_plane]",
         }
     }
 
     pub fn keys(self) -> impl Iterator<Item = &'static Key> {
-        KEYS.iter().filter(move |key| key.form == self)
+        let is_shared = |key: &Key| ["v_infinity_km_s", "time_from_periapsis_s"].contains(&key.name);
+        KEYS.iter().filter(move |key| key.form == self || (self == Self::BPlane && is_shared(key)))
     }
 
     pub fn names(self) -> Vec<&'static str> {
@@ -82,7 +85,7 @@ const MOMENTUM: RangeInclusive<f64> = 1e-15..=1e20;
 const POLAR_MOMENTUM: RangeInclusive<f64> = -1e20..=1e20;
 
 #[rustfmt::skip]
-pub(super) static KEYS: [Key; 43] = [
+pub(super) static KEYS: [Key; 48] = [
     key(Form::Body, "mu_km3_s2", "μ (km³/s²)", 1e-15..=1e18),
     key(Form::Body, "radius_km", "Radius of the body (km)", LENGTH),
     key(Form::Body, "j2", "J₂", ZONAL),
@@ -102,6 +105,7 @@ pub(super) static KEYS: [Key; 43] = [
     key(Form::Elements, "altitude_km", "Periapsis altitude (km)", -1e15..=1e15),
     key(Form::Elements, "eccentricity", "Eccentricity", 0.0..=1e12),
     key(Form::Elements, "v_infinity_km_s", "Osculating excess speed at t = 0 (km/s)", 0.0..=LIGHT_KM_S),
+    key(Form::Elements, "c3_km2_s2", "Osculating C3 at t = 0 (km²/s²)", 0.0..=LIGHT_KM_S * LIGHT_KM_S),
     key(Form::Elements, "semi_major_axis_km", "Semi-major axis (km)", COORDINATE),
     key(Form::Elements, "inclination_deg", "Inclination (°)", 0.0..=180.0),
     key(Form::Elements, "node_deg", "Longitude of the node (°)", ANGLE),
@@ -130,7 +134,16 @@ pub(super) static KEYS: [Key; 43] = [
     key(Form::Jacobi, "k0_km2_s2", "K₀ (km²/s²)", -4e10..=4e10),
     key(Form::Jacobi, "theta0_km2_s", "Θ₀ (km²/s)", MOMENTUM),
     key(Form::Jacobi, "n0_km2_s", "N₀ (km²/s)", POLAR_MOMENTUM),
+
+    key(Form::BPlane, "ra_deg", "Right ascension of the incoming asymptote (°)", ANGLE),
+    key(Form::BPlane, "dec_deg", "Declination of the incoming asymptote (°)", -90.0..=90.0),
+    key(Form::BPlane, "b_t_km", "B·T (km)", -1e15..=1e15),
+    key(Form::BPlane, "b_r_km", "B·R (km)", -1e15..=1e15),
 ];
+
+/// The forms of `[orbit]` that have a table of their own, each with its key.
+pub(super) const SUBTABLES: [(&str, Form); 3] =
+    [("polar_nodal", Form::PolarNodal), ("jacobi", Form::Jacobi), ("b_plane", Form::BPlane)];
 
 /// The lists of the Cartesian form, each with its three keys.
 pub(super) fn vectors() -> impl Iterator<Item = (&'static str, Vec<&'static Key>)> {

@@ -5,7 +5,7 @@ use super::parameters::Parameters;
 use crate::orbit::{Body, Elements, PolarNodal, State};
 use crate::text::plain;
 
-fn preset_near(value: f64, of: impl Fn(&Body) -> f64) -> Option<&'static str> {
+pub(super) fn preset_near(value: f64, of: impl Fn(&Body) -> f64) -> Option<&'static str> {
     Body::presets().find(|(_, body)| (value / of(body) - 1.0).abs() < 0.002).map(|(name, _)| name)
 }
 

@@ -2,11 +2,16 @@
 
 mod degree;
 mod document;
+mod export;
 mod external;
 mod flyby;
+mod frame;
+mod given;
 mod keys;
 mod lineup;
 mod mistakes;
+mod named_file;
+mod orbit_file;
 mod parameters;
 mod record;
 mod span;
@@ -14,6 +19,7 @@ mod study;
 mod suggest;
 mod sweep;
 mod syntax;
+mod table_keys;
 
 use std::path::{Path, PathBuf};
 
@@ -25,6 +31,7 @@ pub(crate) use study::{Bound, Statistic};
 pub(crate) use sweep::{Spacing, Sweep, SweepAxis};
 
 use crate::catalogue;
+use crate::frame::Frame;
 use crate::orbit::{Body, State};
 use crate::reference::Method;
 use crate::solver::Model;
@@ -49,7 +56,7 @@ pub struct Case {
     pub(crate) bounds: Vec<Bound>,
     pub(crate) sweep: Option<Sweep>,
     pub(crate) timing_repeats: Option<usize>,
-    pub(crate) exports_cells: bool,
+    pub(crate) export: export::Export,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -96,6 +103,7 @@ impl Case {
             "title",
             "body",
             "orbit",
+            "frame",
             "span",
             "reference",
             "compare",
@@ -109,16 +117,15 @@ impl Case {
         let stem = path.and_then(Path::file_stem).map_or("Flyby".into(), |stem| stem.to_string_lossy());
         let title = root.get("title").map(|title| title.text()).transpose()?;
         let sweep = root.get("sweep").map(sweep::read).transpose()?;
-        let mut flyby = flyby::read(&root, sweep.as_ref())?;
+        let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
+        let mut flyby = flyby::read(&root, folder, sweep.as_ref())?;
         let span = span::read(&root)?;
         let (method, tolerance) = study::reference(root.get("reference"))?;
         let timing_repeats = root.get("timing").map(study::timing).transpose()?;
-        let export = root.get("export").map(|entry| study::export(entry, sweep.is_some())).transpose()?;
         let mut warnings = std::mem::take(&mut flyby.warnings);
         let defaults = [&Model::built_in()[..], theories].concat();
         let taken = external::taken_names(flyby.reference_name(), &defaults)
             .map_err(|message| Error::in_file(&source.name, message))?;
-        let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
         let swept = sweep.as_ref().map(|(sweep, _)| sweep);
         let externals = external::read(root.get("external"), folder, &taken, &flyby, swept, &mut warnings)?;
         let main_problem = flyby.is_zonal().then(catalogue::main_problem);
@@ -130,6 +137,11 @@ impl Case {
         let mut models = study::theories(root.get("compare"), &defaults, &catalogue::all(), &always_scored)?;
         models.extend(main_problem);
         let bounds = study::bounds(root.get("expect"), &models, &externals)?;
+        let names: Vec<_> =
+            [flyby.reference_name()].into_iter().chain(models.iter().map(Model::name)).collect();
+        let export =
+            root.get("export").map(|entry| export::read(entry, sweep.is_some(), &flyby.frame, &span, &names));
+        let export = export.transpose()?.unwrap_or_default();
 
         let families = externals.iter().filter_map(|external| Some(&external.family.as_ref()?.0[..]));
         let mut texts =
@@ -150,7 +162,7 @@ impl Case {
             bounds,
             sweep: sweep.map(|(sweep, _)| sweep),
             timing_repeats,
-            exports_cells: export == Some(true),
+            export,
             warnings,
         })
     }
@@ -165,7 +177,12 @@ impl Case {
         &self.flyby.body
     }
 
-    /// The osculating state at t = 0.
+    /// The case's axes, its epoch and the body's pole.
+    pub fn frame(&self) -> &Frame {
+        &self.flyby.frame
+    }
+
+    /// The osculating state at t = 0, in the body's axes.
     pub fn initial_state(&self) -> &State {
         &self.flyby.state
     }
@@ -192,6 +209,7 @@ impl Case {
 
     /// The files that the case was read from: its own, then its ephemerides.
     pub fn input_files(&self) -> impl Iterator<Item = &Path> {
-        self.path.iter().chain(self.externals.iter().map(|external| &external.path)).map(PathBuf::as_path)
+        let named = self.flyby.file.iter().chain(self.externals.iter().map(|external| &external.file));
+        self.path.iter().chain(named.map(|file| &file.path)).map(PathBuf::as_path)
     }
 }

@@ -1,7 +1,8 @@
 //! From the numbers of `[body]` and `[orbit]` to a body and an unbound state.
 
 use super::keys::{Form, Key, higher_zonals};
-use crate::orbit::{self, AngularMomentum, Body, Elements, PolarNodal, State};
+use crate::frame::{Rotation, pole};
+use crate::orbit::{self, AngularMomentum, Body, Elements, PolarNodal, State, b_plane_axes};
 use crate::solver::{self, Jacobi};
 
 /// A complete set of numbers for the body and one form of the orbit, each within its limits.
@@ -11,6 +12,8 @@ pub(crate) struct Parameters {
     pub(super) numbers: Vec<(&'static Key, f64)>,
     /// The preset with all the zonals of its model, from which `degree` chooses.
     pub(super) model: Option<Body>,
+    /// From the case's axes into the body's.
+    pub(super) to_body: Rotation,
 }
 
 /// Why the numbers together are no flyby.
@@ -23,11 +26,19 @@ pub(crate) struct Fault {
 }
 
 /// The keys that set the energy, the angular momentum and the periapsis, in each form.
-const ENERGY: &[&str] =
-    &["eccentricity", "v_infinity_km_s", "semi_major_axis_km", "vx_km_s", "p_r_km_s", "k0_km2_s2"];
-const MOMENTUM: &[&str] = &["semi_major_axis_km", "eccentricity", "vx_km_s", "p_nu_km2_s", "n0_km2_s"];
+const ENERGY: &[&str] = &[
+    "eccentricity",
+    "v_infinity_km_s",
+    "c3_km2_s2",
+    "semi_major_axis_km",
+    "vx_km_s",
+    "p_r_km_s",
+    "k0_km2_s2",
+];
+const MOMENTUM: &[&str] =
+    &["semi_major_axis_km", "eccentricity", "vx_km_s", "p_nu_km2_s", "n0_km2_s", "b_t_km"];
 pub(super) const SIZE: &[&str] =
-    &["periapsis_km", "altitude_km", "semi_major_axis_km", "x_km", "p_theta_km2_s", "theta0_km2_s"];
+    &["periapsis_km", "altitude_km", "semi_major_axis_km", "x_km", "p_theta_km2_s", "theta0_km2_s", "b_t_km"];
 
 impl Fault {
     fn new(keys: &'static [&'static str], message: impl ToString) -> Self {
@@ -77,6 +88,19 @@ impl Parameters {
         }
     }
 
+    /// Sets the six numbers of the Cartesian form.
+    pub(super) fn set_state(&mut self, state: &State) {
+        Form::Cartesian.keys().zip(state.to_array()).for_each(|(key, value)| self.set(key, value));
+    }
+
+    /// The `state` that these numbers resolve to, back in the case's axes. A Cartesian state keeps its every bit.
+    pub fn in_case_axes(&self, state: &State) -> State {
+        match self.form {
+            Form::Cartesian => State::from_array(self.all(self.form)),
+            _ => self.to_body.inverse().state(state),
+        }
+    }
+
     /// The numbers of a form's first `N` keys, none of which is optional.
     fn all<const N: usize>(&self, form: Form) -> [f64; N] {
         let mut keys = form.keys();
@@ -103,12 +127,13 @@ impl Parameters {
         }
     }
 
-    /// The body and the osculating state at t = 0.
+    /// The body, and the osculating state at t = 0 in the body's axes. The paper's variables are given in those.
     pub fn resolve(&self) -> Result<(Body, State), Fault> {
         let body = self.body()?;
         let state = match self.form {
-            Form::Body | Form::Elements => self.elements(&body)?.to_cartesian(),
-            Form::Cartesian => State::from_array(self.all(self.form)),
+            Form::Body | Form::Elements => self.on_conic(&body, self.shape(&body)?, Rotation::default())?,
+            Form::BPlane => self.of_b_plane(&body)?,
+            Form::Cartesian => self.to_body.state(&State::from_array(self.all(self.form))),
             Form::PolarNodal => {
                 let [r, theta, nu, radial, total, polar] = self.all(self.form);
                 let state = PolarNodal {
@@ -156,15 +181,50 @@ impl Parameters {
                 format!("the periapsis is {periapsis} km from the centre, but must be above it"),
             ));
         }
-        // e − 1 = q/a = q v∞²/μ
+        // e − 1 = q/a = q v∞²/μ,  C3 = v∞²
+        let q_c3 = self.get("v_infinity_km_s").map(|speed| periapsis * speed * speed);
         let from_speed =
-            self.get("v_infinity_km_s").map(|speed| periapsis * speed * speed / body.mu_km3_s2());
+            q_c3.or(self.get("c3_km2_s2").map(|c3| periapsis * c3)).map(|q_c3| q_c3 / body.mu_km3_s2());
         Ok((periapsis, e_minus_one.or(from_speed).or(axis.map(|a| periapsis / a)).unwrap_or(f64::NAN)))
     }
 
-    fn elements(&self, body: &Body) -> Result<PolarNodal, Fault> {
+    /// The state on the two-body hyperbola that comes in along S, and would miss the centre by B.
+    fn of_b_plane(&self, body: &Body) -> Result<State, Fault> {
+        let [speed, _, ra, dec, b_t, b_r] = self.all(Form::BPlane);
+        let (a, b) = (body.mu_km3_s2() / (speed * speed), b_t.hypot(b_r));
+        // q = B²/(a + √(a² + B²))
+        let periapsis = b * b / (a + a.hypot(b));
+        if !a.is_finite() {
+            return Err(Fault::new(
+                ENERGY,
+                "`v_infinity_km_s` must be above 0 for the orbit to have a B-plane",
+            ));
+        } else if periapsis == 0.0 {
+            return Err(Fault::new(SIZE, "`b_t_km` and `b_r_km` aim at the centre of the body"));
+        }
+        let s = pole::direction(ra, dec);
+        let [t, r] = b_plane_axes(&s);
+        let along_b = (b_t * t + b_r * r) / b;
+        // Periapsis is along a S + B, and the angular momentum along B × S.
+        let (out, normal) = ((a * s + b * along_b) / a.hypot(b), along_b.cross(&s));
+        self.on_conic(
+            body,
+            (periapsis, periapsis / a),
+            Rotation::into_axes([out, normal.cross(&out), normal]).inverse(),
+        )
+    }
+
+    /// The state on a conic of this periapsis distance and e − 1, in the body's axes.
+    ///
+    /// The case's angles place it in some axes, and `to_case` leads from those into the case's.
+    fn on_conic(
+        &self,
+        body: &Body,
+        (periapsis, e_minus_one): (f64, f64),
+        to_case: Rotation,
+    ) -> Result<State, Fault> {
         let radians = |name| self.get(name).unwrap_or(0.0).to_radians();
-        let (periapsis, e_minus_one) = self.shape(body)?;
+        let in_body_axes = |state: PolarNodal| self.to_body.state(&to_case.state(&state.to_cartesian()));
         let elements = Elements {
             periapsis_km: periapsis,
             eccentricity: 1.0 + e_minus_one,
@@ -177,10 +237,10 @@ impl Parameters {
         let (time, mean_anomaly) =
             (self.get("time_from_periapsis_s").unwrap_or(0.0), radians("mean_anomaly_deg"));
         if time == 0.0 && mean_anomaly == 0.0 {
-            return Ok(state);
+            return Ok(in_body_axes(state));
         }
         if e_minus_one <= 0.0 {
-            unbound(body, &state.to_cartesian())?;
+            unbound(body, &in_body_axes(state))?;
             let message =
                 "a time or a mean anomaly needs an eccentricity above 1: give `true_anomaly_deg` instead";
             return Err(Fault::new(&["time_from_periapsis_s", "mean_anomaly_deg"], message));
@@ -195,7 +255,7 @@ impl Parameters {
             momentum: state.momentum,
         };
         let n = at_periapsis.hyperbola(&two_body)?.mean_motion_rad_s;
-        Ok(at_periapsis.after(time + mean_anomaly / n).to_polar_nodal(&two_body)?)
+        Ok(in_body_axes(at_periapsis.after(time + mean_anomaly / n).to_polar_nodal(&two_body)?))
     }
 }
 

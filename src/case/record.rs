@@ -2,12 +2,18 @@
 
 use toml::{Table, Value};
 
-use super::keys::{Form, vectors};
+use super::keys::{Form, SUBTABLES, vectors};
 use super::sweep::{Spacing, SweepAxis};
 use super::{Case, External};
+use crate::ephemeris::units::Kind;
 
 fn table<const N: usize>(entries: [(&str, Value); N]) -> Table {
     entries.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
+}
+
+/// The entries that have a value.
+fn present<'a>(entries: impl IntoIterator<Item = (&'a str, Option<Value>)>) -> Table {
+    entries.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect()
 }
 
 fn whole(count: usize) -> Value {
@@ -31,10 +37,23 @@ fn axis(axis: &SweepAxis) -> Value {
 }
 
 fn external(external: &External) -> Table {
-    let mut keys = table([("name", external.name.as_str().into()), ("file", external.file.as_str().into())]);
+    let mut keys =
+        table([("name", external.name.as_str().into()), ("file", external.file.name.as_str().into())]);
     if let Some((family, order)) = &external.family {
         keys.extend(table([("family", family.as_str().into()), ("order", whole(*order))]));
     }
+    let (window, stated) = (external.window, &external.table);
+    let units = Kind::ALL.into_iter().zip(&stated.units);
+    keys.extend(present([
+        ("start_s", window.start_s.map(Value::from)),
+        ("end_s", window.end_s.map(Value::from)),
+        ("columns", stated.columns.clone().map(Value::from)),
+        ("time_offset_s", stated.time_offset_s.map(Value::from)),
+        ("axes", stated.axes.map(|axes| axes.key().into())),
+    ]));
+    keys.extend(present(
+        units.map(|(kind, unit)| (kind.key(), unit.as_ref().map(|(name, _)| name.as_str().into()))),
+    ));
     keys
 }
 
@@ -75,9 +94,10 @@ impl Case {
         let mut body: Table =
             self.flyby.preset.iter().map(|&name| ("name".to_owned(), name.into())).collect();
         body.extend(self.numbers(Form::Body));
-        let orbit = match parameters.form {
-            Form::Body | Form::Elements => self.numbers(Form::Elements),
-            Form::Cartesian => vectors()
+        let orbit = match (parameters.form, &self.flyby.file) {
+            (_, Some(file)) => table([("file", file.name.as_str().into())]),
+            (Form::Body | Form::Elements, _) => self.numbers(Form::Elements),
+            (Form::Cartesian, _) => vectors()
                 .map(|(name, keys)| {
                     (
                         name.to_owned(),
@@ -85,8 +105,9 @@ impl Case {
                     )
                 })
                 .collect(),
-            Form::PolarNodal => table([("polar_nodal", self.numbers(parameters.form).into())]),
-            Form::Jacobi => table([("jacobi", self.numbers(parameters.form).into())]),
+            (own, _) => {
+                present(SUBTABLES.map(|(name, form)| (name, (form == own).then(|| self.numbers(own).into()))))
+            }
         };
         let times = &self.span.times;
         let mut span = if self.span.listed {
@@ -119,6 +140,16 @@ impl Case {
             ("compare", table([("theories", theories.into())]).into()),
             ("expect", expect.into()),
         ]);
+        let (frame, pole) = (self.frame(), self.flyby.pole_deg);
+        if frame.pole().is_some() {
+            let keys = present([
+                ("axes", Some(frame.axes.key().into())),
+                ("epoch", frame.epoch.map(|epoch| epoch.to_string().into())),
+                ("pole_ra_deg", pole.map(|[ra, _]| ra.into())),
+                ("pole_dec_deg", pole.map(|[_, dec]| dec.into())),
+            ]);
+            record.insert("frame".into(), keys.into());
+        }
         if let Some(sweep) = &self.sweep {
             let mut axes: Table =
                 sweep.axes.iter().map(|each| (each.key.name.to_owned(), axis(each))).collect();
@@ -128,8 +159,12 @@ impl Case {
         if let Some(repeats) = self.timing_repeats {
             record.insert("timing".into(), table([("repeats", whole(repeats))]).into());
         }
-        if self.exports_cells {
-            record.insert("export".into(), table([("cells", true.into())]).into());
+        let export = present([
+            ("cells", self.export.cells.then_some(true.into())),
+            ("oem", Some(self.export.oem.clone()).filter(|names| !names.is_empty()).map(Value::from)),
+        ]);
+        if !export.is_empty() {
+            record.insert("export".into(), export.into());
         }
         if !self.externals.is_empty() {
             record.insert("external".into(), self.externals.iter().map(external).collect::<Vec<_>>().into());

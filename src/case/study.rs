@@ -1,4 +1,4 @@
-//! Reads what is to be measured: `[reference]`, `[compare]`, `[expect]`, `[timing]` and `[export]`.
+//! Reads what is to be measured: `[reference]`, `[compare]`, `[expect]` and `[timing]`.
 
 use super::document::{Entry, same};
 use super::external::External;
@@ -130,17 +130,6 @@ pub(super) fn bounds<'a>(
 /// How many times each timing is repeated.
 pub(super) fn timing(entry: &Entry) -> Result<usize, Error> {
     entry.table("[timing]", &["repeats"])?.get("repeats").map_or(Ok(9), |repeats| repeats.count(1, 101))
-}
-
-/// Whether `cells.csv` is to be written.
-pub(super) fn export(entry: &Entry, has_sweep: bool) -> Result<bool, Error> {
-    match entry.table("[export]", &["cells"])?.get("cells") {
-        Some(cells) if cells.boolean()? && !has_sweep => {
-            Err(cells.error("`cells` asks for the cells of a sweep, but the case has no [sweep]"))
-        }
-        Some(cells) => cells.boolean(),
-        None => Ok(false),
-    }
 }
 
 #[cfg(test)]

@@ -1,10 +1,10 @@
 //! What an unknown key or name was probably meant to be.
 
-use super::keys::{KEYS, SPAN_KEYS};
+use super::keys::{Form, KEYS, SPAN_KEYS};
 use crate::orbit::Body;
 
 /// Symbols and names from the literature, with the key that stands for each.
-const ALIASES: [(&[&str], &str); 11] = [
+const ALIASES: [(&[&str], &str); 14] = [
     (&["gm", "gm_km3_s2"], "mu_km3_s2"),
     (&["re", "re_km", "equatorial_radius_km"], "radius_km"),
     (&["q", "rp", "rp_km", "perigee", "perigee_km", "pericentre_km", "pericenter_km"], "periapsis_km"),
@@ -16,6 +16,9 @@ const ALIASES: [(&[&str], &str); 11] = [
     (&["argp", "argp_deg", "aop_deg"], "argument_of_periapsis_deg"),
     (&["rtol", "atol", "tol"], "tolerance"),
     (&["max_degree", "n_max", "nmax", "lmax", "order"], "degree"),
+    (&["ra", "ra_deg", "pole"], "pole_ra_deg"),
+    (&["dec", "dec_deg"], "pole_dec_deg"),
+    (&["frame", "ref_frame"], "axes"),
 ];
 
 /// `key` without the unit at its end.
@@ -57,7 +60,14 @@ pub(super) fn suggestion(typed: &str, known: &[&str]) -> Option<String> {
     if let Some(hint) = zonal(&typed).filter(|_| known.contains(&"j2")) {
         return Some(hint);
     }
-    let home = KEYS.iter().find(|key| key.name == typed).map(|key| key.form.table());
+    let form = KEYS.iter().find(|key| key.name == typed).map(|key| key.form);
+    if form == Some(Form::Cartesian) {
+        return Some(format!(
+            "write `position_km = [x, y, z]` and `velocity_km_s = [vx, vy, vz]` in [orbit]; `{typed}` is only an axis of a [sweep]"
+        ));
+    }
+    let of_frame = ["epoch", "axes", "pole_ra_deg", "pole_dec_deg"].contains(&typed.as_str());
+    let home = form.map(Form::table).or(of_frame.then_some("[frame]"));
     if let Some(table) = home.or(SPAN_KEYS.contains(&typed.as_str()).then_some("[span]")) {
         return Some(format!("`{typed}` belongs in {table}"));
     }

@@ -9,6 +9,13 @@ use crate::text::{Error, Source};
 pub(super) fn parse(source: &Source) -> Result<Spanned<DeTable<'_>>, Error> {
     check_size(source)?;
     DeTable::parse(&source.text).map_err(|error| {
+        let is_fence =
+            |line: &&str| line.trim_start().starts_with("```") || line.trim_start().starts_with("~~~");
+        if let Some(fence) = source.text.lines().find(is_fence) {
+            return source
+                .error_at(fence, "this is not valid TOML: the case was pasted with its Markdown fence")
+                .hint("keep only the lines between the two fences");
+        }
         let span = error.span().unwrap_or(0..0);
         let line = code(source.line_at(span.start));
         let foreign = source.guessed && line.contains('\\') && !line.is_ascii();

@@ -53,7 +53,8 @@ pub fn run_with_progress<'a>(
         format: 1,
         version: env!("CARGO_PKG_VERSION"),
         case: case.record(),
-        elements: ElementSets::new(case.body(), case.initial_state()),
+        frame: *case.frame(),
+        elements: ElementSets::new(case),
         reference,
         closed_form_check: flyby.states.check.score,
         theories,
@@ -83,6 +84,8 @@ impl Study<'_> {
 
     /// The states of the reference (`main-problem` or `zonal-problem`), of `deprit` or of a theory at the
     /// case's times, or those of an external at its own. An external with cells has none.
+    ///
+    /// Like [`Case::initial_state`], they are in the body's axes: [`Case::frame`] turns them into the case's.
     pub fn states(&self, model: &str) -> Option<&[State]> {
         self.models().find(|own| own.name == model).map(|own| own.states)
     }

@@ -6,6 +6,7 @@ use super::Verdict;
 use super::common::Score;
 use super::flyby::{ElementSets, ReferenceSummary, TheorySummary, Truncation};
 use super::sweep::SweepSummary;
+use crate::frame::Frame;
 
 /// The results of a case. It serializes to `summary.json`, which `docs/reports.md` describes.
 #[derive(Clone, Debug, Serialize)]
@@ -14,6 +15,7 @@ pub struct Summary {
     pub(super) format: u32,
     pub(super) version: &'static str,
     pub(super) case: toml::Table,
+    pub(super) frame: Frame,
     pub(super) elements: ElementSets,
     pub(crate) reference: ReferenceSummary,
     /// `floria` against the integrated intermediary, where both exist.

@@ -25,6 +25,20 @@ impl Side {
     }
 }
 
+/// Within this many radians of the z axis, a direction has no right ascension.
+const POLAR: f64 = 1e-6;
+
+pub(crate) fn is_polar(s: &Vector3<f64>) -> bool {
+    s.xy().norm() < POLAR
+}
+
+/// The axes T = S × ẑ/|S × ẑ| and R = S × T of the B-plane of an asymptote along S (Kizner 1961, Planetary
+/// and Space Science 7, 125–131). If S is along ẑ, x̂ stands in for that.
+pub(crate) fn b_plane_axes(s: &Vector3<f64>) -> [Vector3<f64>; 2] {
+    let t = s.cross(&if is_polar(s) { Vector3::x() } else { Vector3::z() }).normalize();
+    [t, s.cross(&t)]
+}
+
 /// The limit of a flyby at one of its ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Asymptote {

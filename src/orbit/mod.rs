@@ -17,6 +17,7 @@ pub(crate) mod real;
 mod state;
 
 pub use asymptote::{Asymptote, Side};
+pub(crate) use asymptote::{b_plane_axes, is_polar};
 pub use body::Body;
 pub use elements::Elements;
 pub use intermediary::Intermediary;

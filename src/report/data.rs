@@ -1,4 +1,4 @@
-//! The CSV files. A number is written with the digits that read back to the same `f64`.
+//! The CSV files and the OEMs. A number is written with the digits that read back to the same `f64`.
 
 use std::io::{self, Write};
 
@@ -7,7 +7,9 @@ use crate::comparison::Study;
 use crate::comparison::flyby::ModelStates;
 use crate::comparison::sweep::{Grid, Status};
 use crate::comparison::timing::Timing;
+use crate::ephemeris::write_oem;
 use crate::orbit::State;
+use crate::report::field;
 
 /// A name that a spreadsheet cannot take for a formula, wherever it splits the line.
 fn as_text(name: &str) -> String {
@@ -29,10 +31,11 @@ fn with_header<'a>(out: &'a mut dyn Write, header: &[&str]) -> io::Result<csv::W
 
 pub(super) fn states(study: &Study, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = with_header(out, &[&["model", "t_s"], &State::NAMES[..]].concat())?;
+    let to_case = study.case.frame().body_to_case();
     for ModelStates { name, times, states, has_velocity } in study.models() {
         let name = as_text(name);
         for (t, state) in times.iter().zip(states) {
-            let [x, y, z, velocity @ ..] = state.to_array();
+            let [x, y, z, velocity @ ..] = to_case.state(state).to_array();
             writer.serialize((
                 &name,
                 t,
@@ -44,6 +47,15 @@ pub(super) fn states(study: &Study, out: &mut dyn Write) -> io::Result<()> {
         }
     }
     writer.flush()
+}
+
+pub(super) fn oem(case: &Case, model: &ModelStates, out: &mut dyn Write) -> io::Result<()> {
+    let comments = [
+        format!("Written by oblate {} for the case: {}", env!("CARGO_PKG_VERSION"), case.title()),
+        format!("These are the states of {}. The case's reference is {}.", model.name, field::of_flyby(case)),
+    ];
+    let centre = case.flyby.centre.unwrap_or("unnamed body");
+    write_oem(out, case.frame(), [model.name, centre], &comments, model.times, model.states)
 }
 
 pub(super) fn errors(study: &Study, out: &mut dyn Write) -> io::Result<()> {
@@ -101,7 +113,10 @@ pub(super) fn cells(case: &Case, sweep: &Sweep, grid: &Grid, out: &mut dyn Write
     let names = keys.iter().map(|key| key.name).chain(coordinates.iter().map(|&index| State::NAMES[index]));
     let mut writer = with_header(out, &["cell"].into_iter().chain(names).collect::<Vec<_>>())?;
     for cell in (0..sweep.cells()).filter(|&cell| grid.failure(cell).is_none_or(Status::is_flyby)) {
-        let Ok((_, state)) = sweep.parameters(base, cell).resolve() else { continue };
+        let parameters = sweep.parameters(base, cell);
+        let Ok(state) = parameters.resolve().map(|(_, state)| parameters.in_case_axes(&state)) else {
+            continue;
+        };
         let mut values = sweep.values_in_use(base, cell, &keys);
         values.extend(coordinates.iter().map(|&index| state.to_array()[index]));
         writer.serialize((cell, values))?;

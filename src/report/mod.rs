@@ -104,9 +104,12 @@ pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Resu
     let mut staging = Staging::new(folder.as_ref(), options.stop.as_deref())?;
     staging.write("states.csv", |out| data::states(study, out))?;
     staging.write("errors.csv", |out| data::errors(study, out))?;
+    for model in study.models().filter(|model| study.case.export.oem.iter().any(|name| name == model.name)) {
+        staging.write(&format!("{}.oem", model.name), |out| data::oem(study.case, &model, out))?;
+    }
     if let Some((sweep, grid)) = study.case.sweep.as_ref().zip(study.grid.as_ref()) {
         staging.write("sweep.csv", |out| data::sweep(study, sweep, grid, out))?;
-        if study.case.exports_cells {
+        if study.case.export.cells {
             staging.write("cells.csv", |out| data::cells(study.case, sweep, grid, out))?;
         }
     }

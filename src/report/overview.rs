@@ -4,7 +4,20 @@ use super::field;
 use super::tables::{self, Table, digits, plain};
 use crate::comparison::Study;
 use crate::comparison::timing::Timing;
+use crate::frame::Frame;
 use crate::text::{counted, printable};
+
+/// The axes, the epoch and the pole, if the case has any of its own.
+fn frame(frame: &Frame) -> Option<String> {
+    let pole = frame.pole()?;
+    let (ra, dec) =
+        (pole.y.atan2(pole.x).to_degrees().rem_euclid(360.0), pole.z.atan2(pole.xy().norm()).to_degrees());
+    let epoch = frame.epoch.map_or(String::new(), |epoch| format!(", with t = 0 at {epoch}"));
+    Some(format!(
+        "Frame: {}{epoch}. The pole is at RA {ra:.5}°, Dec {dec:.5}° in ICRF.",
+        frame.axes.in_words()
+    ))
+}
 
 /// The reference's quality, the check of the closed form, and the encounter.
 pub(super) fn facts(study: &Study) -> Vec<String> {
@@ -20,6 +33,7 @@ pub(super) fn facts(study: &Study) -> Vec<String> {
             reference.polar_momentum_drift
         ),
     ];
+    facts.extend(frame(study.case.frame()));
     facts.extend(
         summary.closed_form_check.map(|check| {
             format!("Closed form against integrated Deprit: {}.", plain::error(check.max(), "m"))

@@ -47,13 +47,15 @@ pub(super) fn report(study: &Study, tables: &[Table], figures: &[Drawn]) -> Resu
         "case": Some(study.case.to_toml()).filter(|text| text.len() <= LONGEST_CASE),
         "sources": sources::of_theories(study.case),
         "constants": sources::of_constants(study.case),
+        "pole": sources::of_pole(study.case),
+        "axes": study.case.frame().axes.in_words(),
         "transformed": study.case.models.iter().any(|model| model.source.is_some() && model.is_series()),
         "rivals": sources::integrated_rivals(study.case).is_some(),
         "taylor": summary.reference.method == "taylor",
         "zonal": study.case.flyby.is_zonal(),
         "swept": summary.sweep.is_some(),
         "timed": study.timing.is_some(),
-        "external": !study.case.externals.is_empty(),
+        "external": !study.case.externals.is_empty() || study.case.flyby.file.is_some(),
     });
     render(study, include_str!("templates/report.html"), tables, figures, values)
 }

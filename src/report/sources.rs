@@ -44,8 +44,17 @@ pub(super) fn of_theories(case: &Case) -> Vec<[String; 2]> {
     let externals = case
         .externals
         .iter()
-        .map(|external| [external.name.clone(), format!("read from the file {}.", external.file)]);
+        .map(|external| [external.name.clone(), format!("read from the file {}.", external.file.name)]);
     theories.chain(externals).map(|texts| texts.map(|text| printable(&text))).collect()
+}
+
+/// Where the pole comes from, if the case has one.
+pub(super) fn of_pole(case: &Case) -> Option<&'static str> {
+    case.frame().pole().map(|_| match (case.flyby.pole_deg, case.flyby.centre) {
+        (Some(_), _) => "given by the case.",
+        (None, Some("earth")) => "the true pole of date (IAU 2006/2000A), by routines derived from the IAU’s SOFA software.",
+        (None, _) => "the IAU’s north pole at the epoch, from NAIF’s pck00011.tpc. At Venus and Uranus it is opposite to the spin.",
+    })
 }
 
 /// Where the body's constants come from.

@@ -5,5 +5,5 @@ mod source;
 mod words;
 
 pub use error::Error;
-pub(crate) use source::Source;
+pub(crate) use source::{LONGEST_LINE, Source};
 pub(crate) use words::{counted, excerpt, last_digit, listed, plain, printable, to_digits};

@@ -9,6 +9,9 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Error;
 
+/// The most bytes in a line of an ephemeris.
+pub(crate) const LONGEST_LINE: usize = 100_000;
+
 /// A file's decoded text, in which every kind of line end has become `\n`.
 pub(crate) struct Source {
     pub name: String,
@@ -73,6 +76,17 @@ impl Source {
 
     fn line_start(&self, offset: usize) -> usize {
         self.text[..self.text.floor_char_boundary(offset)].rfind('\n').map_or(0, |newline| newline + 1)
+    }
+
+    /// The bytes of a `part` that was cut from the text.
+    pub fn range_of(&self, part: &str) -> Range<usize> {
+        let start = part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr()).min(self.text.len());
+        start..start + part.len()
+    }
+
+    /// An error about a `part` that was cut from the text.
+    pub fn error_at(&self, part: &str, message: impl Into<String>) -> Error {
+        self.error(self.range_of(part), message)
     }
 
     /// An error about these `bytes` of the text, as far as they are on one line.

@@ -21,7 +21,7 @@ type Part = fn(&State) -> Vector3<f64>;
 const POSITION: Part = |state| state.position_km;
 const VELOCITY: Part = |state| state.velocity_km_s;
 
-const OTHER_FRAME: &str = "its distance from the body is right but its direction is not, so it seems to be in another frame (z must be the body's pole)";
+const OTHER_FRAME: &str = "its distance from the body is right but its direction is not, so it seems to be in another frame (z is the body's pole, unless [frame] gives other `axes`)";
 
 fn other_epoch(shift: f64) -> String {
     format!(
@@ -80,9 +80,15 @@ pub(in crate::comparison) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) 
         format!("(t = {} s) is {:.3e} km from the case's", plain(ephemeris.times[row]), miss(row, POSITION))
     };
 
+    let keys = |keys: &str| match ephemeris.is_table {
+        true => format!("; what the table does not say, state under [[external]] with {keys}"),
+        false => String::new(),
+    };
+
     let first = rows[0];
     if is_off(first, POSITION, FIRST_STATE_LIMIT) {
-        return Some(format!("its first state {}: {}", place(first), cause(ephemeris, arc, first)));
+        let keys = keys("`length_unit`, `time_unit`, `time_offset_s`, `columns` or `axes`");
+        return Some(format!("its first state {}: {}{keys}", place(first), cause(ephemeris, arc, first)));
     }
     if ephemeris.has_velocity && is_off(first, VELOCITY, FIRST_STATE_LIMIT) {
         let metres =
@@ -92,7 +98,10 @@ pub(in crate::comparison) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) 
         } else {
             "it may be in another unit or a rotating frame"
         };
-        return Some(format!("its first velocity is far from the case's: {cause}"));
+        return Some(format!(
+            "its first velocity is far from the case's: {cause}{}",
+            keys("`velocity_unit`")
+        ));
     }
     if is_off(first, POSITION, slight_limit(arc))
         && let Some(cause) = slight_cause(ephemeris, arc, first)
@@ -107,7 +116,8 @@ pub(in crate::comparison) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) 
     let speed_ratio = step(&ephemeris.states) / step(&arc.states);
     if speed_ratio > 10.0 {
         return Some(format!(
-            "it moves {speed_ratio:.3e} times as fast as the case: its times may be minutes, hours or days, not seconds"
+            "it moves {speed_ratio:.3e} times as fast as the case: its times may be minutes, hours or days, not seconds{}",
+            keys("`time_unit`")
         ));
     }
     let first_off = |of: Part| rows.iter().copied().find(|&row| is_off(row, of, LATER_ROW_LIMIT));

@@ -19,9 +19,9 @@ fn fits_f32(vector: Vector3<f64>, unit: f64) -> bool {
 /// A row may be short because its numbers happen to be round, so the longest row shows the file's format.
 pub(in crate::comparison) fn written_rounding(ephemeris: &Ephemeris) -> [f64; 2] {
     let of_part = |of: fn(&State) -> Vector3<f64>, digits: fn(&Digits) -> u8| {
-        let largest = ephemeris.states.iter().map(|state| of(state).amax()).fold(0.0, f64::max);
+        let largest = ephemeris.as_written().iter().map(|state| of(state).amax()).fold(0.0, f64::max);
         let unit = last_digit(largest, ephemeris.digits.iter().map(digits).max().unwrap_or(0).into());
-        let is_single = ephemeris.states.iter().all(|state| fits_f32(of(state), unit));
+        let is_single = ephemeris.as_written().iter().all(|state| fits_f32(of(state), unit));
         if is_single { unit.max(f64::from(f32::EPSILON) * largest) } else { unit }
     };
     [
@@ -57,13 +57,13 @@ pub(in crate::comparison) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) 
         };
         let error = |row: usize| of(&ephemeris.states[row]) - of(&arc.states[row]);
         let worst = rows.iter().map(|&row| error(row).norm()).fold(0.0, f64::max);
-        let largest = ephemeris.states.iter().map(|state| of(state).amax()).fold(0.0, f64::max);
+        let largest = ephemeris.as_written().iter().map(|state| of(state).amax()).fold(0.0, f64::max);
         // More digits would not remove noise at the level of f64 or of the reference's floor.
         if 1e3 * worst <= 10.0 * floor_m || worst <= 1e-13 * largest || !jumps(&error, 0.1 * worst) {
             return None;
         }
         // The unit of the last digit of a row's largest component.
-        let unit = |row: usize| last_digit(of(&ephemeris.states[row]).amax(), digits(row));
+        let unit = |row: usize| last_digit(of(&ephemeris.as_written()[row]).amax(), digits(row));
         // Most rows are over `worst`/10 off their neighbours' line. Rounding to a unit u moves a row less
         // than 2u off it, so it can be the cause only if `worst` is under 20u.
         let explains = |unit: f64| worst < 20.0 * unit;
@@ -74,7 +74,7 @@ pub(in crate::comparison) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) 
         // With fewer than nine digits, any number can look like an f32.
         let cause = if digits >= 9.0
             && explains(f64::from(f32::EPSILON) * largest)
-            && rows.iter().all(|&row| fits_f32(of(&ephemeris.states[row]), unit(row)))
+            && rows.iter().all(|&row| fits_f32(of(&ephemeris.as_written()[row]), unit(row)))
         {
             "the rounding of its states to single precision: compute them in double precision".into()
         } else if explains(typical(&unit)?) {

@@ -1,7 +1,6 @@
 //! The incoming and the outgoing asymptote as they are reported, and a theory's errors in them.
 //!
-//! With S along an asymptote, the B-plane has the axes T = S × ẑ/|S × ẑ| and R = S × T (Kizner 1961,
-//! Planetary and Space Science 7, 125–131). For an error, the theory's B is projected on the reference's axes.
+//! They are in the case's axes. For an error, the theory's B is projected on the axes of the reference's B-plane.
 
 use std::f64::consts::TAU;
 
@@ -9,18 +8,19 @@ use serde::{Serialize, Serializer};
 
 use super::limit::{Difference, Limit};
 use crate::comparison::common::Measured;
-use crate::orbit::{Side, Vector3};
-
-/// Within this many radians of the pole, S has no right ascension, and x̂ stands in for ẑ.
-const POLAR: f64 = 1e-6;
+use crate::frame::Frame;
+use crate::orbit::{Side, Vector3, b_plane_axes, is_polar};
 
 /// The limits of one model, in the order of [`Side::BOTH`].
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limits(pub [Option<Limit>; 2]);
+pub(super) struct Limits([Option<Limit>; 2]);
 
 impl Limits {
-    pub fn new(limit: impl Fn(Side) -> Option<Limit>) -> Self {
-        Self(Side::BOTH.map(limit))
+    /// `limit` gives each in the body's axes.
+    pub fn new(frame: &Frame, limit: impl Fn(Side) -> Option<Limit>) -> Self {
+        let turned =
+            |limit: Limit| Limit { asymptote: frame.body_to_case().asymptote(&limit.asymptote), ..limit };
+        Self(Side::BOTH.map(|side| limit(side).map(turned)))
     }
 
     pub fn summary(&self) -> Asymptotes {
@@ -68,16 +68,6 @@ pub(crate) struct AsymptoteSummary {
     pub pole: &'static str,
 }
 
-fn is_polar(s: &Vector3<f64>) -> bool {
-    s.xy().norm() < POLAR
-}
-
-/// T and R.
-fn axes(s: &Vector3<f64>) -> [Vector3<f64>; 2] {
-    let t = s.cross(&if is_polar(s) { Vector3::x() } else { Vector3::z() }).normalize();
-    [t, s.cross(&t)]
-}
-
 fn declination(s: &Vector3<f64>) -> f64 {
     s.z.atan2(s.xy().norm())
 }
@@ -85,7 +75,7 @@ fn declination(s: &Vector3<f64>) -> f64 {
 impl AsymptoteSummary {
     fn new(Limit { asymptote, t_s, carried_from_s, .. }: Limit) -> Self {
         let s = asymptote.direction;
-        let [b_t_km, b_r_km] = axes(&s).map(|axis| asymptote.b_km.dot(&axis));
+        let [b_t_km, b_r_km] = b_plane_axes(&s).map(|axis| asymptote.b_km.dot(&axis));
         Self {
             t_s,
             carried_from_s,
@@ -118,7 +108,7 @@ impl SideErrors {
         let floor = reference.floor.plus(1.0, own.floor);
         let (own, reference) = (own.asymptote, reference.asymptote);
         let (s, s0) = (own.direction, reference.direction);
-        let [b_t_m, b_r_m] = axes(&s0)
+        let [b_t_m, b_r_m] = b_plane_axes(&s0)
             .map(|axis| Measured::finite(1e3 * (own.b_km - reference.b_km).dot(&axis), 1e3 * floor.b_km));
         let (speed, sum) = (
             own.v_infinity_km_s - reference.v_infinity_km_s,

@@ -2,11 +2,12 @@
 
 use serde::Serialize;
 
+use crate::case::Case;
 use crate::comparison::common::Named;
 use crate::orbit::{Body, State};
 use crate::solver::{Error, Jacobi};
 
-/// The last three sets are the paper's variables, taken from the osculating state with no transform.
+/// The first set is in the case's axes. The others are the paper's variables about the body's equator, taken from the osculating state with no transform.
 /// They are absent where `floria` does not apply.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct ElementSets {
@@ -17,11 +18,14 @@ pub(crate) struct ElementSets {
 }
 
 impl ElementSets {
-    pub fn new(body: &Body, state: &State) -> Self {
+    pub fn new(case: &Case) -> Self {
         let [jacobi, subsidiary, delaunay] =
-            of_the_paper(body, state).map_or([None, None, None], |sets| sets.map(Some));
+            of_the_paper(case.body(), case.initial_state()).map_or([None, None, None], |sets| sets.map(Some));
         Self {
-            cartesian: State::NAMES.into_iter().zip(state.to_array()).collect(),
+            cartesian: State::NAMES
+                .into_iter()
+                .zip(case.flyby.parameters.in_case_axes(case.initial_state()).to_array())
+                .collect(),
             jacobi,
             subsidiary,
             delaunay,

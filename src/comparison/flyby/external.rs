@@ -24,7 +24,7 @@ pub(super) fn score(
 
     let mut summary = TheorySummary::named(&external.name);
     if ephemeris.has_velocity {
-        let limits = Limits::new(|side| {
+        let limits = Limits::new(case.frame(), |side| {
             let t_s = if side == Side::Incoming { earliest_s } else { latest_s };
             // A row at the models' start is the case's own state, and says nothing of the ephemeris.
             let has_flown = t_s != case.span.initialize_at;

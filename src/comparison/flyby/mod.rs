@@ -52,8 +52,9 @@ pub(super) fn run(case: &Case, warnings: &mut Vec<String>) -> Result<(FlybyStudy
     let (start, lowest) = start_state(case, body, case.initial_state(), Method::Taylor)?;
     let arc = ReferenceArc::of_case(case, &start, case.times_s())?;
     let escapes = Side::BOTH.map(|side| escape(body, case.initial_state(), side));
-    let limits =
-        Limits(escapes.each_ref().map(|escape| Some(Limit::of_reference(body, escape.as_ref()?, &start))));
+    let limits = Limits::new(case.frame(), |side| {
+        Some(Limit::of_reference(body, escapes[side as usize].as_ref()?, &start))
+    });
     let reference = ReferenceSummary::new(case, &arc, &limits);
     let mut lowest = lowest.min(arc.nearest.1.position_km.norm());
     warnings.extend(excess_speed::warning(&case.flyby.parameters, body, case.initial_state()));
@@ -61,7 +62,10 @@ pub(super) fn run(case: &Case, warnings: &mut Vec<String>) -> Result<(FlybyStudy
     let (mut theories, states): (Vec<_>, Vec<_>) =
         case.models.iter().map(|model| score_theory(case, model, &arc, &limits)).unzip();
     for TheorySummary { name, not_applicable, .. } in &theories {
-        warnings.extend(not_applicable.iter().map(|reason| format!("{name} does not apply: {reason}")));
+        let unwritten = if case.export.oem.contains(name) { ", so its OEM is not written" } else { "" };
+        warnings.extend(
+            not_applicable.iter().map(|reason| format!("{name} does not apply{unwritten}: {reason}")),
+        );
     }
     let scores: Vec<_> = theories.iter().map(|theory| theory.score).collect();
     warnings.extend(convergence::warnings(&case.models, &scores, &arc));
@@ -118,7 +122,7 @@ fn score_theory(
         Ok(prediction) => prediction,
         Err(error) => return (TheorySummary { not_applicable: Some(error.to_string()), ..summary }, None),
     };
-    let limits = Limits::new(|side| {
+    let limits = Limits::new(case.frame(), |side| {
         let limit = match &theory {
             Started::ClosedForm(theory) => Limit::of_closed_form(arc, &**theory, side),
             Started::Integrated(theory, _) => Limit::of_integration(arc, theory, side),

@@ -60,7 +60,7 @@ pub(in crate::comparison) fn warnings(
             ));
         }
     }
-    if case.span.initialize_at != 0.0 && (case.exports_cells || case.swept_externals().next().is_some()) {
+    if case.span.initialize_at != 0.0 && (case.export.cells || case.swept_externals().next().is_some()) {
         warnings.push(format!(
             "cells.csv has the states at t = 0, but the built-in theories start at `initialize_at_s = {}`: a theory that is flown from that file has another start, so do not rank it against them",
             plain(case.span.initialize_at)

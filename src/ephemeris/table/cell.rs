@@ -1,9 +1,8 @@
 //! The columns that tie a row to a cell of a sweep: `cell`, and any of the cell's numbers that the table repeats.
 
-use super::header::Layout;
+use super::layout::Layout;
 use super::line::Line;
-use super::number;
-use crate::ephemeris::Cells;
+use crate::ephemeris::{Cells, number};
 use crate::text::{Error, excerpt, last_digit, plain};
 
 pub(super) struct CellColumns<'a> {

@@ -1,9 +1,10 @@
 //! Signs that a table which can be read is not whole.
 
 use super::fields::{Delimiter, comment, is_blank, is_dashes};
-use super::header::{COLUMNS, Layout};
+use super::label::COLUMNS;
+use super::layout::Layout;
 use super::line::Line;
-use super::number;
+use crate::ephemeris::number;
 use crate::text::{Source, counted, excerpt};
 
 /// A warning, if rows have dashes in place of their numbers. The first row of numbers is on line `first_row`.
@@ -47,7 +48,7 @@ pub(super) fn cut_off<'a>(
     let (line, last) = column.pop()?;
     let above: Vec<_> = column.into_iter().map(|(_, field)| field).collect();
     let ends_file = source.text.ends_with(line.text) && line.text.ends_with(last);
-    (ends_file && number::is_cut_short(last, &above)).then(|| {
+    (ends_file && above.len() >= 3 && number::is_cut_short(last, &above)).then(|| {
         format!(
             "its file seems to be cut off: on line {}, {} is `{}`, shorter than the values above it, and no line end follows",
             line.number,

@@ -1,6 +1,7 @@
 //! Splits a line into fields.
 
-use super::number;
+use crate::ephemeris::number;
+use crate::frame::Date;
 
 /// The marks that start a comment in Python, MATLAB, Fortran and C.
 const COMMENTS: [&str; 4] = ["#", "%", "!", "//"];
@@ -9,6 +10,8 @@ const COMMENTS: [&str; 4] = ["#", "%", "!", "//"];
 pub(super) enum Delimiter {
     Mark(char),
     Blanks,
+    /// Blanks, except those within a calendar date.
+    BlanksAroundDates,
 }
 
 /// In the order of preference where two fit a line equally well.
@@ -49,7 +52,31 @@ pub(super) fn is_dashes(line: &str, under_heading: bool) -> bool {
     runs().count() >= 4 && runs().all(|run| run.len() <= longest_for_a_value)
 }
 
+/// The `fields` of a `line`, with those of a date and its time joined into one.
+fn join_dates<'a>(line: &'a str, mut fields: &[&'a str]) -> Vec<&'a str> {
+    let offset = |field: &str| field.as_ptr().addr() - line.as_ptr().addr();
+    let mut joined = Vec::new();
+    while let Some(first) = fields.first() {
+        let date = [2, 4].into_iter().find_map(|count| {
+            let last = fields.get(count - 1).filter(|last| last.contains(':'))?;
+            Some((count, &line[offset(first)..offset(last) + last.len()])).filter(|(_, text)| is_date(text))
+        });
+        let (count, field) = date.unwrap_or((1, first));
+        joined.push(field);
+        fields = &fields[count..];
+    }
+    joined
+}
+
+pub(super) fn is_date(text: &str) -> bool {
+    Date::parse(text.trim_end_matches('Z')).is_ok()
+}
+
 impl Delimiter {
+    pub fn is_blanks(self) -> bool {
+        !matches!(self, Self::Mark(_))
+    }
+
     /// The fields without their blanks and quotes, up to a comment, and without empty ones at the end.
     pub fn split(self, line: &str) -> Vec<&str> {
         // A spreadsheet that holds each line in one cell adds quotes around it, or delimiters after it.
@@ -58,7 +85,7 @@ impl Delimiter {
             .strip_prefix('"')
             .and_then(|rest| rest.strip_suffix('"'))
             .filter(|inner| !inner.contains('"'));
-        let line = unquoted.unwrap_or(if self == Self::Blanks { bare } else { line });
+        let line = unquoted.unwrap_or(if self.is_blanks() { bare } else { line });
         let end = [" #", "\t#", " %", " !", " //"]
             .iter()
             .filter_map(|mark| line.find(mark))
@@ -69,14 +96,14 @@ impl Delimiter {
             quoted ^= c == '"';
             !quoted && if let Self::Mark(mark) = self { c == mark } else { c.is_whitespace() }
         });
-        let kept = pieces.filter(|piece| self != Self::Blanks || !piece.is_empty());
+        let kept = pieces.filter(|piece| !self.is_blanks() || !piece.is_empty());
         let mut fields: Vec<_> = kept
             .map(|field| field.trim_matches(|c: char| c.is_whitespace() || c == '"' || c == '\''))
             .collect();
         while fields.last() == Some(&"") {
             fields.pop();
         }
-        fields
+        if self == Self::BlanksAroundDates { join_dates(line, &fields) } else { fields }
     }
 
     /// The delimiter that finds a row of numbers in the line, with the count of numbers that it finds.
@@ -89,6 +116,7 @@ impl Delimiter {
                 !number::is_numeric(field)
                     && field.starts_with(|c: char| c.is_ascii_digit())
                     && field.contains([';', '\t', '|', ' '])
+                    && !is_date(field)
             });
             (numbers >= 4 && !miscut, numbers)
         };

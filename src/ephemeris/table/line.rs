@@ -1,6 +1,6 @@
 //! A line of a table, which knows its place in the file.
 
-use super::fields::{Delimiter, comment};
+use super::fields::{Delimiter, comment, is_date};
 use super::header::default_names;
 use crate::text::Error;
 
@@ -38,6 +38,7 @@ impl Line<'_> {
         let fields = delimiter.split(self.text);
         let filled = fields.iter().filter(|field| !field.is_empty()).count();
         let is_names = default_names(&fields).is_some();
-        comment(self.text).is_none() && !is_names && numbers >= 2 && (numbers >= 7 || 2 * numbers >= filled)
+        let is_title = comment(self.text).is_some() || is_date(self.text.trim());
+        !is_title && !is_names && numbers >= 2 && (numbers >= 7 || 2 * numbers >= filled)
     }
 }

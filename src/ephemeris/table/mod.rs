@@ -1,36 +1,43 @@
 //! Reads a table of states as programs and spreadsheets write it.
 //!
 //! Lines before the first row are titles, comments, a header or units. From that row on, every
-//! line must be a row, a comment, a ruled line, the header again or empty. Any other is refused.
+//! line must be a row, a comment, a ruled line, one of those first lines again or empty. Any other is refused.
 
 mod cell;
+mod claims;
 mod damage;
 mod fields;
 mod header;
+mod label;
+mod layout;
 mod line;
-mod number;
 mod preamble;
 mod rows;
 
-use super::{Cells, Ephemeris};
+use super::{Ephemeris, Request, outside_window};
+use crate::frame::Epoch;
 use crate::orbit::limits::MAX_SAMPLES;
-use crate::text::{Error, Source};
+use crate::text::{Error, LONGEST_LINE, Source};
 use cell::CellColumns;
 use damage::{cut_off, dashed_rows};
 use fields::{comment, is_blank};
-use header::COLUMNS;
+use label::COLUMNS;
+use layout::Clock;
 use line::Line;
 use preamble::Preamble;
-use rows::{decimal_mark, row, without_repeats};
-
-const LONGEST_LINE: usize = 100_000;
+use rows::{decimal_mark, is_speed_per, row, without_repeats};
 
 /// The most rows of all cells together. With 17 digits, the limit on the file's size comes first.
 const MAX_ROWS_OF_CELLS: usize = 5_000_000;
 
-const NO_VELOCITY: &str = "no velocity is read from its file: if its other columns hold one, name them vx_km_s, vy_km_s and vz_km_s";
+const NO_VELOCITY: &str = "no velocity is read from its file: if its other columns hold one, name them vx, vy and vz, in its header or in `columns`, with their unit";
 
-pub(super) fn parse(source: &Source, cells: Option<Cells>) -> Result<Ephemeris, Error> {
+/// A line's text, without what may differ where it is repeated.
+fn bare(text: &str) -> &str {
+    text.trim_start_matches('\u{feff}').trim()
+}
+
+pub(super) fn parse(source: &Source, request: &Request) -> Result<Ephemeris, Error> {
     let numbered =
         source.text.lines().zip(1..).map(|(text, number)| Line { file: &source.name, number, text });
     if let Some(line) = numbered.clone().find(|line| line.text.len() > LONGEST_LINE) {
@@ -39,14 +46,26 @@ pub(super) fn parse(source: &Source, cells: Option<Cells>) -> Result<Ephemeris, 
             .hint("write one row for each time"));
     }
     let lines = numbered.clone().filter(|line| !is_blank(line.text));
-    let Preamble { first, delimiter, layout, header } = preamble::read(&source.name, lines.clone())?;
+    let Preamble { first, delimiter, mut layout, header, titles } =
+        preamble::read(&source.name, lines.clone(), request)?;
 
-    // A header may return on every page, and where two files were joined.
-    let repeats_header = |line: &Line| {
-        header.is_some_and(|header| header.text.trim() == line.text.trim_start_matches('\u{feff}').trim())
+    // A header may return with its titles and units on every page, and where two files were joined.
+    let above: rustc_hash::FxHashSet<_> = titles.iter().map(|line| bare(line.text)).collect();
+    let is_repeated = |line: &Line| {
+        let text = bare(line.text);
+        above.contains(text)
+            || header.is_some_and(|header| bare(header.text).split_whitespace().eq(text.split_whitespace()))
     };
-    let rows = lines.skip(first).filter(|line| comment(line.text).is_none() && !repeats_header(line));
-    let cell_columns = cells.and_then(|cells| CellColumns::new(&layout, cells));
+    let body = lines.skip(first).filter(|line| !is_repeated(line));
+    if let Some(line) =
+        body.clone().find(|line| comment(line.text).is_some() && preamble::is_other_header(line, &layout))
+    {
+        return Err(line
+            .error("this comment gives other columns or units than the rows above it have")
+            .hint("put each table in a file of its own"));
+    }
+    let rows = body.filter(|line| comment(line.text).is_none());
+    let cell_columns = request.cells.and_then(|cells| CellColumns::new(&layout, cells));
     let most = if cell_columns.is_some() { MAX_ROWS_OF_CELLS } else { MAX_SAMPLES };
     if let Some(extra) = rows.clone().nth(most) {
         return Err(extra.error(format!("the ephemeris has more rows than the limit of {most} samples")));
@@ -56,20 +75,37 @@ pub(super) fn parse(source: &Source, cells: Option<Cells>) -> Result<Ephemeris, 
         .clone()
         .map(|line| row(&line, delimiter, decimal, &layout, cell_columns.as_ref()))
         .collect::<Result<_, _>>()?;
+
     let has_velocity = layout.columns.len() == COLUMNS.len();
-    let unread = (!has_velocity
-        && layout.width - cell_columns.as_ref().map_or(0, CellColumns::count) >= COLUMNS.len())
-    .then(|| NO_VELOCITY.into());
+    let spare = layout.width - cell_columns.as_ref().map_or(0, CellColumns::count);
+    let unread = (!has_velocity && spare >= COLUMNS.len() && request.table.columns.is_none())
+        .then(|| NO_VELOCITY.into());
     let cut = cut_off(source, rows.clone().skip(values.len().saturating_sub(9)), delimiter, &layout);
     let dashed = rows.clone().next().and_then(|first| dashed_rows(numbered, first.number));
+    let mut warnings = std::mem::take(&mut layout.warnings);
+    warnings.extend([unread, cut, dashed].into_iter().flatten());
+    if let Clock::Calendar(scale, _) = layout.clock {
+        let warning =
+            |line: Line| Epoch::parse(delimiter.split(line.text)[layout.columns[0].0], scale).ok()?.warning();
+        warnings.extend(rows.clone().find_map(warning).map(|warning| format!("its date {warning}")));
+    }
+    let axes = request.table.axes.unwrap_or(request.frame.axes);
+    let of_position = layout.labels.get(layout.columns[1].0).map(String::as_str);
+    warnings.extend(claims::contradicted(
+        of_position.into_iter().chain(titles.iter().map(|line| line.text)),
+        axes,
+        request,
+    ));
+
     let mut rows = without_repeats(values, rows)?;
     rows.sort_by_key(|row| row.cell);
-    Ok(Ephemeris {
-        times: rows.iter().map(|row| row.t_s).collect(),
-        states: rows.iter().map(|row| row.state).collect(),
-        has_velocity,
-        digits: rows.iter().map(|row| row.digits).collect(),
-        cells: rows.iter().filter_map(|row| row.cell).collect(),
-        warnings: [unread, cut, dashed].into_iter().flatten().collect(),
-    })
+    if let Some(unit) = layout.speeds_may_be_per.filter(|unit| is_speed_per(*unit, &rows)) {
+        rows.iter_mut().for_each(|row| row.state.velocity_km_s /= unit);
+    }
+    if !rows.iter().any(|row| request.window.contains(row.t_s)) {
+        return Err(outside_window(&source.name, rows.iter().map(|row| row.t_s)));
+    }
+    rows.retain(|row| request.window.contains(row.t_s));
+    let rotation = request.frame.rotation(axes, request.frame.axes).unwrap_or_default();
+    Ok(Ephemeris { is_table: true, ..Ephemeris::new(&rows, has_velocity, warnings) }.turned(&rotation))
 }

@@ -2,12 +2,14 @@
 
 use super::cell::CellColumns;
 use super::fields::Delimiter;
-use super::header::{COLUMNS, Layout};
+use super::label::COLUMNS;
+use super::layout::{Clock, Layout};
 use super::line::Line;
-use super::number;
-use crate::ephemeris::Digits;
+use crate::ephemeris::{Digits, Row, number};
+use crate::frame::{Epoch, Seconds};
 use crate::orbit::State;
 use crate::orbit::limits::{COORDINATE, TIME};
+use crate::sequence::median;
 use crate::text::{Error, counted, excerpt, plain};
 
 const LEAVE_OUT: &str = "if the theory has no result for a cell, leave its rows out";
@@ -44,11 +46,18 @@ pub(super) fn decimal_mark<'a>(
     }
 }
 
-pub(super) struct Row {
-    pub cell: Option<u32>,
-    pub t_s: f64,
-    pub state: State,
-    pub digits: Digits,
+/// The seconds from t = 0 of a `field` whose unit has `factor` seconds, or why it has none.
+fn time(field: &str, decimal: char, factor: f64, clock: Clock) -> Result<f64, &'static str> {
+    let value = || number::parse(field, decimal).ok_or_else(|| number::fault(field, decimal));
+    match clock {
+        Clock::Elapsed => Ok(factor * value()?),
+        Clock::Offset(zero) => {
+            let rounded = factor * value()?;
+            let exact = number::plain_form(field, decimal).and_then(|text| Seconds::parse(&text));
+            Ok(exact.map_or(rounded, |exact| (exact.times(factor as u32) - zero).to_f64()))
+        }
+        Clock::Calendar(scale, zero) => Ok((Epoch::parse(field, scale)?.tdb() - zero).to_f64()),
+    }
 }
 
 pub(super) fn row(
@@ -65,8 +74,7 @@ pub(super) fn row(
         fields.resize(layout.width, "");
     }
     // With a delimiter, the last fields may be empty if they are not needed. Blanks cannot show which one is missing.
-    let needed =
-        layout.columns.iter().map(|(index, _)| index + 1).max().filter(|_| delimiter != Delimiter::Blanks);
+    let needed = layout.columns.iter().map(|(index, _)| index + 1).max().filter(|_| !delimiter.is_blanks());
     if !(needed.unwrap_or(layout.width)..=layout.width).contains(&fields.len()) {
         let hint = match (delimiter, fields.len() > layout.width) {
             (Delimiter::Mark(','), true) => "decimal commas need semicolons or tabs between the values",
@@ -92,14 +100,17 @@ pub(super) fn row(
                 ),
             )
         };
-        values[quantity] = factor
-            * number::parse(fields[index], decimal).ok_or_else(|| {
-                refuse(number::fault(fields[index], decimal)).hints(cell_columns.map(|_| LEAVE_OUT))
-            })?;
-        if quantity > 0 {
-            let most = if quantity <= 3 { &mut digits.position } else { &mut digits.velocity };
-            *most = u8::try_from(number::significant_digits(fields[index])).unwrap_or(u8::MAX).max(*most);
-        }
+        let field = fields[index];
+        let value = match quantity.checked_sub(1) {
+            None => time(field, decimal, factor, layout.clock),
+            Some(component) => {
+                digits.include(component, field);
+                number::parse(field, decimal)
+                    .map(|value| factor * value)
+                    .ok_or_else(|| number::fault(field, decimal))
+            }
+        };
+        values[quantity] = value.map_err(|cause| refuse(cause).hints(cell_columns.map(|_| LEAVE_OUT)))?;
         let allowed = if quantity == 0 { TIME } else { COORDINATE };
         if !allowed.contains(&values[quantity]) {
             return Err(refuse(&format!("it is beyond the limit of ±{}", plain(*allowed.end()))));
@@ -134,4 +145,15 @@ pub(super) fn without_repeats<'a>(
         }
     }
     Ok(kept)
+}
+
+/// Whether the velocities of the `rows` are per `unit` seconds and not per second.
+///
+/// The two are at least sixty times apart, so the distance between successive rows tells.
+pub(super) fn is_speed_per(unit: f64, rows: &[Row]) -> bool {
+    let ratios = rows.windows(2).filter(|pair| pair[0].cell == pair[1].cell).map(|pair| {
+        let chord = (pair[1].state.position_km - pair[0].state.position_km).norm();
+        pair[0].state.velocity_km_s.norm() * (pair[1].t_s - pair[0].t_s).abs() / chord
+    });
+    median(ratios.filter(|ratio| ratio.is_finite())).is_some_and(|ratio| ratio > unit.sqrt())
 }

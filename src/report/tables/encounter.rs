@@ -81,13 +81,18 @@ fn reference(study: &Study) -> Table {
             "There is no {side} asymptote: extended that way, the orbit enters the body or cannot be integrated."
         )),
         Some(asymptote) => (asymptote.pole == "x")
-            .then(|| format!("The {side} asymptote is along the pole, so its T is along S × x.")),
+            .then(|| format!("The {side} asymptote is along z, so its T is along S × x.")),
     };
     Table {
         remarks: remarks::own_flyby(study).into_iter().chain(sides.into_iter().filter_map(remark)).collect(),
         caption: format!(
-            "The asymptotes in {}, as limits for infinite time. RA and Dec are those of the velocity, in the case's axes.",
-            field::of_flyby(study.case)
+            "The asymptotes in {}, as limits for infinite time. RA and Dec are those of the velocity, in {}.",
+            field::of_flyby(study.case),
+            if study.case.frame().pole().is_some() {
+                study.case.frame().axes.in_words()
+            } else {
+                "the case's axes"
+            }
         ),
         columns: columns([
             ("Side", ""),

@@ -1,5 +1,7 @@
 //! Numbers as Fortran, MATLAB, Python and spreadsheets write them.
 
+use crate::frame::Date;
+
 /// Marks that only ever group thousands.
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
@@ -13,6 +15,11 @@ pub(super) fn parse(field: &str, decimal: char) -> Option<f64> {
     {
         return value.is_finite().then_some(value);
     }
+    plain_form(field, decimal)?.parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// The same number with a decimal point, an `e` and no grouping.
+pub(super) fn plain_form(field: &str, decimal: char) -> Option<String> {
     let field = field.replace(['−', '–'], "-");
     let unsigned = field.strip_prefix(['-', '+']).unwrap_or(&field);
     // Fortran writes no letter before a three-digit exponent.
@@ -33,10 +40,7 @@ pub(super) fn parse(field: &str, decimal: char) -> Option<f64> {
         return None;
     }
     let sign = if field.starts_with('-') { "-" } else { "" };
-    format!("{sign}{}.{fraction}e{exponent}", groups.concat())
-        .parse()
-        .ok()
-        .filter(|value: &f64| value.is_finite())
+    Some(format!("{sign}{}.{fraction}e{exponent}", groups.concat()))
 }
 
 pub(super) fn is_numeric(field: &str) -> bool {
@@ -74,7 +78,7 @@ pub(super) fn is_cut_short(field: &str, above: &[&str]) -> bool {
     };
     // The shortest form that reads back to an f64 varies in length, but seldom has under 14 digits.
     let is_full = field.bytes().filter(u8::is_ascii_digit).count() >= 14;
-    above.len() >= 3 && (is_short(1) || (is_short(0) && !is_full))
+    is_short(1) || (is_short(0) && !is_full)
 }
 
 /// Why `field` is no number.
@@ -90,6 +94,8 @@ pub(super) fn fault(field: &str, decimal: char) -> &'static str {
         "it has a decimal comma, but other values have a decimal point"
     } else if is_numeric(field) {
         "it has a decimal point, but other values have a decimal comma"
+    } else if Date::parse(field).is_ok() {
+        "it is a calendar date, so the header must name its time scale, as `date_utc` does"
     } else {
         "it is not a number"
     }

@@ -1,0 +1,65 @@
+//! Reads `[export]`.
+
+use super::document::Entry;
+use super::span::Span;
+use crate::frame::{Epoch, Frame, Seconds};
+use crate::sequence::min_max;
+use crate::text::Error;
+
+/// The files that a case asks for beside its report.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Export {
+    pub cells: bool,
+    /// The reference or the theories to write as OEMs. Each name can be a file's.
+    pub oem: Vec<String>,
+}
+
+/// `names` are those of the reference and of the compared theories.
+pub(super) fn read(
+    entry: &Entry,
+    has_sweep: bool,
+    frame: &Frame,
+    span: &Span,
+    names: &[&str],
+) -> Result<Export, Error> {
+    let table = entry.table("[export]", &["cells", "oem"])?;
+    let cells = match table.get("cells") {
+        Some(cells) if cells.boolean()? && !has_sweep => {
+            return Err(cells.error("`cells` asks for the cells of a sweep, but the case has no [sweep]"));
+        }
+        Some(cells) => cells.boolean()?,
+        None => false,
+    };
+    let oem = table.get("oem").map(|list| oem(list, frame, span, names)).transpose()?;
+    Ok(Export { cells, oem: oem.unwrap_or_default() })
+}
+
+fn oem(list: &Entry, frame: &Frame, span: &Span, names: &[&str]) -> Result<Vec<String>, Error> {
+    let mut chosen = Vec::new();
+    for item in list.list(0..=1000)? {
+        let name = names
+            [item.choice(names).map_err(|error| error.hint("a theory must be compared to be exported"))?];
+        if name.starts_with('.')
+            || !name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-._".contains(&byte))
+        {
+            return Err(
+                item.must_be("a name that can be a file’s: ASCII letters, digits, -, _ and inner dots")
+            );
+        } else if chosen.iter().any(|other| other == name) {
+            return Err(item.error(format!("`oem` lists \"{name}\" twice")));
+        }
+        chosen.push(name.to_owned());
+    }
+    if !chosen.is_empty() {
+        let no_epoch = || {
+            list.error("an OEM has dates, but the case has no epoch")
+                .hint("give the date of t = 0 as `epoch` under [frame]")
+        };
+        let (zero, (first, last)) = (frame.epoch.ok_or_else(no_epoch)?.tdb(), min_max(&span.times));
+        for time in [first, last].into_iter().filter_map(Seconds::from_f64) {
+            Epoch::from_tdb(zero + time)
+                .map_err(|cause| list.error(format!("an OEM cannot hold an end of the span: {cause}")))?;
+        }
+    }
+    Ok(chosen)
+}

@@ -1,0 +1,80 @@
+//! Reads `[frame]`.
+
+use super::document::{Entry, TomlTable};
+use crate::frame::{Axes, Date, Epoch, Frame, Scale, pole};
+use crate::text::{Error, excerpt};
+
+const KEYS: [&str; 4] = ["axes", "epoch", "pole_ra_deg", "pole_dec_deg"];
+
+pub(super) fn axes(entry: &Entry) -> Result<Axes, Error> {
+    let j2000 = "J2000 means \"icrf\" in Horizons and SPICE, and \"eme2000\" in STK, GMAT and Orekit";
+    let is_j2000 = entry.text()?.to_lowercase().contains("j2000");
+    let choice =
+        entry.choice(&Axes::ALL.map(Axes::key)).map_err(|error| error.hints(is_j2000.then_some(j2000)))?;
+    Ok(Axes::ALL[choice])
+}
+
+fn epoch(entry: &Entry) -> Result<Epoch, Error> {
+    let form =
+        format!("a date and its time scale in quotes, as \"1989-08-25T00:00:00 TDB\", in {}", Scale::LIST);
+    let text = entry.text().map_err(|_| entry.must_be(&form))?.trim();
+    let refuse = |cause: &str| {
+        entry.error(format!("`epoch` is \"{}\": {cause}", excerpt(text, 60))).hint(format!("write {form}"))
+    };
+    let (date, name) = text.rsplit_once(char::is_whitespace).unwrap_or((text, ""));
+    match Scale::named(name) {
+        Some(scale) if date.ends_with('Z') && scale != Scale::Utc => {
+            Err(refuse("its Z means UTC, but its scale is another"))
+        }
+        Some(scale) => Epoch::parse(date.trim(), scale).map_err(refuse),
+        None if Date::parse(text.trim_end_matches('Z')).is_ok() => {
+            Err(refuse("the time scale is needed, since UTC and TDB are about a minute apart"))
+        }
+        None => {
+            Err(refuse(Date::parse(date.trim()).err().unwrap_or("its time scale is not one that is known")))
+        }
+    }
+}
+
+/// The frame, and the right ascension and declination of the pole if the case gives those.
+///
+/// `first` is the date and the axes of the first state in the orbit's file. They serve unless `[frame]` has an epoch.
+pub(super) fn read(
+    root: &TomlTable,
+    body: &TomlTable,
+    preset: Option<&str>,
+    first: Option<(Epoch, Axes)>,
+) -> Result<(Frame, Option<[f64; 2]>), Error> {
+    let table = root.get("frame").map(|entry| entry.table("[frame]", &KEYS)).transpose()?;
+    let get = |key: &str| table.as_ref().and_then(|table| table.get(key));
+    let (axes, epoch) = (get("axes").map(axes).transpose()?, get("epoch").map(epoch).transpose()?);
+    let first = first.filter(|_| epoch.is_none());
+    let (axes, epoch) =
+        (axes.or(first.map(|(_, axes)| axes)).unwrap_or_default(), epoch.or(first.map(|(epoch, _)| epoch)));
+
+    let angles = match &table {
+        Some(table) if get(KEYS[2]).or(get(KEYS[3])).is_some() => Some([
+            table.require(KEYS[2])?.number(-360.0..=360.0)?,
+            table.require(KEYS[3])?.number(-90.0..=90.0)?,
+        ]),
+        _ => None,
+    };
+    let of_preset = || pole::of_preset(preset?, &epoch?);
+    let pole = angles.map(|[ra, dec]| pole::direction(ra, dec)).or_else(of_preset);
+    if pole.is_none() && (axes != Axes::Body || epoch.is_some()) {
+        let cure = match preset {
+            Some(_) => {
+                "give `epoch` under [frame] for the preset’s pole at that date, or `pole_ra_deg` and `pole_dec_deg`"
+            }
+            None => {
+                "a body without a `name` has none of its own: give `pole_ra_deg` and `pole_dec_deg` under [frame], in ICRF"
+            }
+        };
+        return Err(table
+            .as_ref()
+            .unwrap_or(body)
+            .error("the case needs the direction of the body’s pole")
+            .hint(cure));
+    }
+    Ok((Frame { axes, epoch, pole }, angles))
+}

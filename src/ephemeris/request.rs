@@ -1,0 +1,67 @@
+//! What a reader is told: the frame to put the states in, the rows to keep, and what a table does not say.
+
+use crate::frame::{Axes, Frame};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub frame: &'a Frame,
+    /// The preset that the states must be centred on, if the body is one.
+    pub body: Option<&'static str>,
+    pub window: Window,
+    pub table: &'a TableKeys,
+    /// If there are any, a table's column `cell` shares the rows out among them. Otherwise it is ignored.
+    pub cells: Option<Cells<'a>>,
+}
+
+/// What the user states of a plain table.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct TableKeys {
+    /// One of [`COLUMN_NAMES`](Self::COLUMN_NAMES) for each field of a row.
+    pub columns: Option<Vec<&'static str>>,
+    /// The units of time, length and speed: each one's name, and its size in s, km or km/s.
+    pub units: [Option<(String, f64)>; 3],
+    /// The table's time at t = 0.
+    pub time_offset_s: Option<f64>,
+    pub axes: Option<Axes>,
+}
+
+impl TableKeys {
+    pub const COLUMN_NAMES: [&'static str; 9] = ["t", "x", "y", "z", "vx", "vy", "vz", "cell", "-"];
+}
+
+/// The times to keep. Either end may be open, and the two may come in either order.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Window {
+    pub start_s: Option<f64>,
+    pub end_s: Option<f64>,
+}
+
+impl Window {
+    /// The earlier and the later end.
+    pub(super) fn ends(&self) -> (f64, f64) {
+        let (start, end) = (self.start_s.unwrap_or(f64::NEG_INFINITY), self.end_s.unwrap_or(f64::INFINITY));
+        (start.min(end), start.max(end))
+    }
+
+    /// How far from an end a row at `t` may be and still count as at it.
+    ///
+    /// A row that is 7200 s on in UTC is up to 2.4 µs from that in TDB, and Horizons has its own TDB − TT to 30 µs.
+    pub(super) fn slack(t: f64) -> f64 {
+        (5e-5 + 4e-10 * t.abs()).min(4e-3)
+    }
+
+    pub(super) fn contains(&self, t: f64) -> bool {
+        let (earliest, latest) = self.ends();
+        (earliest - Self::slack(t)..=latest + Self::slack(t)).contains(&t)
+    }
+}
+
+/// The cells of a sweep, which count from 0.
+#[derive(Clone, Copy)]
+pub(crate) struct Cells<'a> {
+    pub count: usize,
+    /// The names of the numbers that define a cell, apart from its state.
+    pub names: &'a [&'a str],
+    /// Those numbers in one cell.
+    pub values: &'a dyn Fn(usize) -> Vec<f64>,
+}

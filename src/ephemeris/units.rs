@@ -1,0 +1,63 @@
+//! Units of time, length and speed, as files spell them.
+
+/// The spellings of each unit, of which a case uses the first, and its size in s or km.
+type Units = &'static [(&'static [&'static str], f64)];
+
+const TIMES: Units = &[
+    (&["s", "sec", "secs", "second", "seconds", "epsec"], 1.0),
+    (&["min", "mins", "minute", "minutes", "epmin"], 60.0),
+    (&["h", "hr", "hrs", "hour", "hours", "ephr"], 3600.0),
+    (&["days", "d", "day", "epday"], 86_400.0),
+];
+
+const LENGTHS: Units = &[
+    (&["km", "kilometre", "kilometres", "kilometer", "kilometers"], 1.0),
+    (&["m", "metre", "metres", "meter", "meters"], 1e-3),
+    (&["au"], 149_597_870.7),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Kind {
+    Time,
+    Length,
+    Speed,
+}
+
+/// The `text` in lower case, without its punctuation.
+pub(super) fn letters(text: &str) -> String {
+    text.to_lowercase().chars().filter(char::is_ascii_alphanumeric).collect()
+}
+
+fn size_in(units: Units, spelling: &str) -> Option<f64> {
+    units.iter().find(|(spellings, _)| spellings.contains(&spelling)).map(|(_, size)| *size)
+}
+
+impl Kind {
+    pub const ALL: [Self; 3] = [Self::Time, Self::Length, Self::Speed];
+
+    /// The key under which a case states a table's unit of this kind.
+    pub fn key(self) -> &'static str {
+        ["time_unit", "length_unit", "velocity_unit"][self as usize]
+    }
+
+    /// The units that are known, for a message.
+    pub fn choices(self) -> &'static str {
+        ["s, min, h or days", "km, m or au", "a length over a time, such as km/s, m/s or au/day"]
+            [self as usize]
+    }
+
+    /// The size of a `unit` of this kind in s, km or km/s. Letter case and punctuation do not matter.
+    pub fn size(self, unit: &str) -> Option<f64> {
+        let unit = letters(unit);
+        match self {
+            Self::Time => size_in(TIMES, &unit),
+            Self::Length => size_in(LENGTHS, &unit),
+            // As km/s, km s-1, kmps or km per second. The longest length has ten letters.
+            Self::Speed => (1..unit.len().min(11)).find_map(|middle| {
+                let (length, time) = unit.trim_end_matches('1').split_at_checked(middle)?;
+                let time = if time == "ps" { "s" } else { time.strip_prefix("per").unwrap_or(time) };
+                Some(size_in(LENGTHS, length)? / size_in(TIMES, time)?)
+            }),
+        }
+    }
+}

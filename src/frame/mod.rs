@@ -1,0 +1,168 @@
+//! Epochs, time scales, poles, and the rotations between sets of axes.
+//!
+//! The theories and the reference work in the body's axes, whose z is the pole, and in seconds from t = 0.
+//! A [`Frame`] ties those to a case's axes and to the calendar. The pole stays where it is at the epoch.
+//!
+//! Leap seconds, TDB − TT, the frame bias and Earth's pole come from the crate `sofars`, whose routines
+//! are derived from the IAU's SOFA software. This crate is not provided or endorsed by SOFA.
+
+mod date;
+mod epoch;
+pub(crate) mod pole;
+mod seconds;
+
+use nalgebra::Matrix3;
+use serde::{Serialize, Serializer};
+use sofars::consts::{DAS2R, DJ00};
+
+pub(crate) use date::Date;
+pub(crate) use epoch::{Epoch, Scale};
+pub(crate) use seconds::Seconds;
+
+use crate::orbit::{Asymptote, State, Vector3};
+
+/// The obliquity that defines the ecliptic of J2000 in JPL's ephemerides.
+const OBLIQUITY_RAD: f64 = 84_381.448 * DAS2R;
+
+/// A set of inertial axes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Axes {
+    /// z is the pole, and x the ascending node of the body's equator on ICRF's.
+    #[default]
+    Body,
+    Icrf,
+    /// The mean equator and equinox of J2000, which are 23 mas from ICRF.
+    Eme2000,
+    Ecliptic,
+}
+
+impl Axes {
+    pub const ALL: [Self; 4] = [Self::Body, Self::Icrf, Self::Eme2000, Self::Ecliptic];
+
+    /// As a case writes it.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Body => "body",
+            Self::Icrf => "icrf",
+            Self::Eme2000 => "eme2000",
+            Self::Ecliptic => "ecliptic",
+        }
+    }
+
+    /// As a sentence names it.
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Body => "the body’s axes",
+            Self::Icrf => "ICRF axes",
+            Self::Eme2000 => "EME2000 axes",
+            Self::Ecliptic => "ecliptic J2000 axes",
+        }
+    }
+}
+
+/// Turns components in one set of axes into those in another. Between the same axes it changes no bit.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Rotation(Option<Matrix3<f64>>);
+
+impl Rotation {
+    /// Into the axes that have these unit vectors.
+    pub fn into_axes(axes: [Vector3<f64>; 3]) -> Self {
+        Self(Some(Matrix3::from_columns(&axes).transpose()))
+    }
+
+    pub fn inverse(&self) -> Self {
+        Self(self.0.map(|matrix| matrix.transpose()))
+    }
+
+    fn then(&self, next: &Self) -> Self {
+        Self(self.0.zip(next.0).map(|(first, second)| second * first).or(self.0).or(next.0))
+    }
+
+    pub fn is_identity(&self) -> bool {
+        self.0.is_none()
+    }
+
+    fn vector(&self, vector: Vector3<f64>) -> Vector3<f64> {
+        self.0.map_or(vector, |matrix| matrix * vector)
+    }
+
+    pub fn state(&self, state: &State) -> State {
+        State::new(self.vector(state.position_km), self.vector(state.velocity_km_s))
+    }
+
+    pub fn asymptote(&self, asymptote: &Asymptote) -> Asymptote {
+        Asymptote {
+            direction: self.vector(asymptote.direction),
+            b_km: self.vector(asymptote.b_km),
+            ..*asymptote
+        }
+    }
+}
+
+/// A case's axes, its epoch and its body's pole. The default is the body's axes, with no date.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Frame {
+    pub(crate) axes: Axes,
+    /// The date of t = 0.
+    pub(crate) epoch: Option<Epoch>,
+    /// It is known if there is an epoch, or if the axes are not the body's.
+    pub(crate) pole: Option<Vector3<f64>>,
+}
+
+impl Frame {
+    /// The body's north pole as a unit vector in ICRF, if the case gives it or its epoch.
+    pub fn pole(&self) -> Option<Vector3<f64>> {
+        self.pole
+    }
+
+    /// A `state` in the body's axes, as the theories give it, in the axes of the case and of `states.csv`.
+    pub fn to_case_axes(&self, state: &State) -> State {
+        self.body_to_case().state(state)
+    }
+
+    /// The reverse of [`to_case_axes`](Self::to_case_axes).
+    pub fn to_body_axes(&self, state: &State) -> State {
+        self.body_to_case().inverse().state(state)
+    }
+
+    pub(crate) fn body_to_case(&self) -> Rotation {
+        self.rotation(Axes::Body, self.axes).unwrap_or_default()
+    }
+
+    /// `None` if it needs the pole, and that is not known.
+    pub(crate) fn rotation(&self, from: Axes, to: Axes) -> Option<Rotation> {
+        if from == to {
+            return Some(Rotation::default());
+        }
+        Some(self.icrf_to(from)?.inverse().then(&self.icrf_to(to)?))
+    }
+
+    fn icrf_to(&self, axes: Axes) -> Option<Rotation> {
+        let with = |x: Vector3<f64>, z: Vector3<f64>| Rotation::into_axes([x, z.cross(&x), z]);
+        Some(match axes {
+            Axes::Icrf => Rotation::default(),
+            Axes::Eme2000 => Rotation::into_axes(sofars::pnp::bp00(DJ00, 0.0).0.map(Vector3::from)),
+            Axes::Ecliptic => {
+                with(Vector3::x(), Vector3::new(0.0, -OBLIQUITY_RAD.sin(), OBLIQUITY_RAD.cos()))
+            }
+            Axes::Body => {
+                // If the two equators are one, there is no node, and x is ICRF's.
+                let node = Vector3::z().cross(&self.pole?).try_normalize(0.0);
+                with(node.unwrap_or(Vector3::x()), self.pole?)
+            }
+        })
+    }
+}
+
+impl Serialize for Frame {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Keys {
+            axes: &'static str,
+            epoch: Option<String>,
+            pole: Option<[f64; 3]>,
+        }
+        let (epoch, pole) = (self.epoch.map(|epoch| epoch.to_string()), self.pole.map(Into::into));
+        Keys { axes: self.axes.key(), epoch, pole }.serialize(serializer)
+    }
+}
