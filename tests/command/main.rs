@@ -4,6 +4,7 @@ mod figures;
 mod files;
 mod interface;
 mod intermediaries;
+mod missions;
 mod safety;
 
 use std::collections::BTreeMap;

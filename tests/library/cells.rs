@@ -168,7 +168,7 @@ fn rows_from_another_sweep_are_warned_of_even_if_it_is_a_thousandth_of_a_degree_
     let in_metres =
         written(0, &near("").replace("= 108", "= 20"), &hours(), |value| (1e3 * value).to_string());
     let table = [HEADER, &in_metres, &by_inclination(&ALL[1..], &hours())].concat();
-    assert!(only_warning(&run(&sweep(""), &table).unwrap()).ends_with("it seems to be in metres, not km"));
+    assert!(only_warning(&run(&sweep(""), &table).unwrap()).contains("it seems to be in metres, not km;"));
 }
 
 const J2: [f64; 6] = [1e-5, 3e-5, 1e-4, 1e-3, 2e-3, 4e-3];

@@ -17,6 +17,13 @@ fn load(example: &str) {
     tables.extend(example.parse::<toml::Table>().unwrap_or_else(|error| panic!("{example}\n{error}")));
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("my-theory.csv"), "0 7000 0 0 0 12 0").unwrap();
+    for name in ["voyager.oem", "galileo.oem"] {
+        fs::write(
+            folder.path().join(name),
+            read(format!("cases/flown/{}", name.replace("voyager", "voyager-2"))),
+        )
+        .unwrap();
+    }
     fs::write(folder.path().join("case.toml"), tables.to_string()).unwrap();
     Case::load(folder.path().join("case.toml")).unwrap_or_else(|error| panic!("{example}\n{error}"));
 }
@@ -41,11 +48,13 @@ fn the_example_loads_with_its_optional_tables() {
 
 #[test]
 fn the_manual_names_every_key() {
-    let manual = read("docs/case-file.md");
+    let manual = read("docs/case-file.md") + &read("docs/other-programs.md");
     for table in [
         "",
         "[body]",
         "[orbit]",
+        "[orbit.b_plane]",
+        "[frame]",
         "[span]",
         "[reference]",
         "[compare]",

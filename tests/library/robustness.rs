@@ -12,7 +12,9 @@ use crate::support::seeded;
 
 /// JSON has no NaN, so one shows as a null where none belongs.
 fn assert_finite(key: &str, value: &Value) {
-    const OPTIONAL: [&str; 22] = [
+    const OPTIONAL: [&str; 24] = [
+        "epoch",
+        "pole",
         "jacobi",
         "subsidiary",
         "delaunay",

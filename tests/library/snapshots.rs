@@ -75,12 +75,16 @@ fn the_shipped_cases() {
     let mut count = 0;
     for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/cases")).unwrap() {
         let path = entry.unwrap().path();
+        if path.is_dir() {
+            continue;
+        }
         // Small versions of the sweeps. Run times are no part of a summary.
         let changes = [
             ("steps = 48", "steps = 3"),
             ("to = 180, steps = 37", "to = 80, steps = 3"),
             ("steps = 13", "steps = 5"),
             ("[timing]", ""),
+            ("\"flown/", "\"cases/flown/"),
         ];
         let case = changes
             .iter()
@@ -93,5 +97,5 @@ fn the_shipped_cases() {
         insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), text);
         count += 1;
     }
-    assert_eq!(count, 13);
+    assert_eq!(count, 15);
 }

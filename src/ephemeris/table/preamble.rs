@@ -162,10 +162,11 @@ fn no_header(first: &Line, width: usize) -> Error {
     ));
     let wrapped =
         "if its rows are wrapped over several lines, as Fortran’s `print *` does, write each on one line";
-    error
-        .hints((width < 7).then_some(wrapped))
-        .hints((width > 3).then_some(NAME_THEM))
-        .hints([5, 8].contains(&width).then_some("a table for a sweep needs a column `cell`"))
+    error.hints((width < 7).then_some(wrapped)).hints((width > 3).then_some(NAME_THEM)).hints(
+        [5, 8].contains(&width).then_some(
+            "a table for a sweep needs a header that names its column `cell`, or \"cell\" in `columns`",
+        ),
+    )
 }
 
 /// Takes any line of units, and refuses a line that is a damaged row. Returns those left, but for the header at `index`.
