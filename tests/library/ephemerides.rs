@@ -139,7 +139,9 @@ fn a_damaged_or_ambiguous_file_is_refused_with_its_line() {
         (format!("3\n{ROWS}"), 1, "may be cut short"),
         ("1 ".repeat(60_000), 1, "longer than"),
         ("0.0 ****** ****** ******\n60.5 1300.75 -2100.5 3100.5\n".to_owned(), 1, "damaged row"),
-        ("0,1,2,3,4\n".to_owned(), 1, "4 or 7 columns"),
+        ("0,1,2,3,5\n".to_owned(), 1, "4 or 7 columns"),
+        // The first line is the header that pandas gives by default.
+        ("0,1,2,3,4\n0,1,2,3,5\n".to_owned(), 2, "4 or 7 columns"),
         ("0\t1,250\t2,000\t3,000\n".to_owned(), 1, "ambiguous"),
     ] {
         let message = load(case("").as_bytes(), text.as_bytes()).map(|_| ()).expect_err(&text);
