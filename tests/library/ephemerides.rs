@@ -130,6 +130,7 @@ fn a_damaged_or_ambiguous_file_is_refused_with_its_line() {
         (table.replace("z_km,vx", "w_km,vx"), 1, "no column z_km"),
         (table.replace("y_km,z", "x_km,z"), 1, "both hold x_km"),
         (table.replace("x_km,y", "x_ft,y"), 1, "unit"),
+        ("date_utc,x,y,z\n01/02/2000 12:00,7000,0,0\n".to_owned(), 1, "write dates as 1998-01-22T19:23:00"),
         (table.replace(",vz_km_s", ""), 1, "no column vz_km_s"),
         (format!("a,b,c,d,e,f,g\n{ROWS}"), 1, "names are not known"),
         (format!("{table}END\n"), 4, "has 1 column,"),

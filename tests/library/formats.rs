@@ -108,6 +108,7 @@ fn what_cannot_be_read_is_refused_by_name() {
         (&oem, "VERS = 2.0", "VERS = 4.0", "the version is `4.0`"),
         (&opm, "[km/s]", "[m/s]", "the unit of X_DOT is `m/s`"),
         (&opm, "\nY =", "\nX =", "X is given twice"),
+        (&track.horizons("json"), "{\"signature", "```json\n{\"signature", "not the valid JSON of Horizons"),
         (&xml, "<oem ", entity, "entities are not expanded"),
         (&xml, "EARTH", "&a;", "about &a;"),
         (&xml, "units=\"km\"", "units=\"m\"", "the unit of Z is `m`"),
@@ -296,10 +297,17 @@ fn read(file: &str) -> Result<(Vec<State>, String), String> {
     Ok((study.states("mine").unwrap().into(), study.summary().warnings.join(" ")))
 }
 
+#[test]
+fn a_horizons_calendar_date_is_read_whatever_its_column_is_called() {
+    let table = Track::new("earth", "icrf", "UTC").horizons("csv");
+    assert!(table.contains("Calendar"));
+    assert_eq!(read(&table.replace("Calendar", "Kalender")).unwrap(), read(&table).unwrap());
+}
+
 proptest! {
     #![proptest_config(seeded(1500))]
 
-    /// A digit that becomes another is not among the faults, since no reader can see that.
+    /// No reader can see that a number became another. So no digit is changed, and no blank takes the place of a digit or a sign.
     #[test]
     fn a_damaged_file_gives_the_right_rows_or_a_clear_error(
         kind in 0..11_usize,
@@ -314,6 +322,7 @@ proptest! {
         match damage {
             0 => text.truncate(byte),
             1 => text.insert_str(byte, noise),
+            2 if noise.trim().is_empty() && matches!(whole.as_bytes()[byte], b'0'..=b'9' | b'-') => text.insert_str(byte, noise),
             2 => text.replace_range(byte..=byte, noise),
             3 => drop(lines.remove(line)),
             4 => lines.insert(line, lines[line]),

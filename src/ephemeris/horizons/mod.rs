@@ -21,7 +21,9 @@ struct Answer {
 /// The table inside the API's JSON, or else the `source` as it is.
 pub(super) fn unwrapped(source: Source) -> Result<Source, Error> {
     let rest = source.text.trim_start().strip_prefix('{');
-    if !rest.is_some_and(|rest| rest.trim_start().starts_with('"')) {
+    // An answer that was pasted below other text still has its line ends escaped.
+    let is_pasted = source.text.contains("\\n$$SOE\\n") && source.text.contains("\"result\"");
+    if !(is_pasted || rest.is_some_and(|rest| rest.trim_start().starts_with('"'))) {
         return Ok(source);
     }
     let refuse = |message: String| Error::in_file(&source.name, message);

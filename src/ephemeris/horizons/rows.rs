@@ -49,9 +49,9 @@ fn csv_row<'a>(header: &Header, line: &'a str) -> (Time<'a>, Vec<&'a str>) {
     let julian = values.remove(0);
     let named =
         |is_name: fn(&str) -> bool| values.get(header.names.iter().position(|name| is_name(name))?).copied();
-    // Old tables leave the calendar date's column without a name.
-    let calendar = named(|name| name.is_empty() || name.starts_with("Calendar"));
-    let calendar = calendar.map(|field| without_era(field).unwrap_or(field));
+    // The calendar date is told by its era or by its column's name, which old tables leave empty.
+    let by_era = values.iter().find_map(|field| without_era(field));
+    let calendar = by_era.or(named(|name| name.is_empty() || name.starts_with("Calendar")));
     (Time { julian, calendar, delta_t: named(|name| name == "delta-T") }, values)
 }
 
@@ -138,7 +138,10 @@ fn epoch(source: &Source, scale: Scale, time: &Time, dated: &mut Dated) -> Resul
             epoch
         }
         None => {
-            dated.warn_once("its rows have only Julian dates, whose nine decimals can be 43 µs off".into());
+            let leap = if scale == Scale::Utc { ", and which cannot show a leap second" } else { "" };
+            dated.warn_once(format!(
+                "its rows have only Julian dates, whose nine decimals can be 43 µs off{leap}"
+            ));
             from_julian
         }
     };
