@@ -150,8 +150,8 @@ impl Columns {
                 Ok(default)
             }
             (Unit::Unknown, None) if quantity == 0 => Err((
-                format!("the unit of column `{label}` is not known, nor does it hold dates in a form that is"),
-                format!("write dates as 1998-01-22T19:23:00. For elapsed time: {state_it}"),
+                format!("the unit of column `{label}` is not known, and its values cannot be read as dates"),
+                format!("write dates as 1998-01-22T19:23:00. Elapsed time needs a unit: {state_it}"),
             )),
             (Unit::Unknown, None) => Err((format!("the unit of column `{label}` is not known"), state_it)),
         }
