@@ -6,7 +6,7 @@ use oblate::orbit::State;
 use oblate::solver::{Floria, Theory};
 use serde_json::{Value, json};
 
-use crate::support::{assert_near, comparing, near, number};
+use crate::support::{assert_near, comparing, load_beside, near, number};
 
 const HEADER: &str = "cell,t_s,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s\n";
 const EXTERNAL: &str = "[[external]]\nname = 'mine'\nfile = 'mine.csv'\n";
@@ -42,10 +42,7 @@ fn sweep(rest: &str) -> String {
 }
 
 fn run(case: &str, table: &str) -> Result<Value, String> {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("mine.csv"), table).unwrap();
-    std::fs::write(folder.path().join("case.toml"), case).unwrap();
-    let case = Case::load(folder.path().join("case.toml")).map_err(|error| error.to_string())?;
+    let case = load_beside(case, &[("mine.csv", table)])?;
     Ok(serde_json::to_value(comparison::run(&case).unwrap().summary()).unwrap())
 }
 
@@ -168,7 +165,10 @@ fn rows_from_another_sweep_are_warned_of_even_if_it_is_a_thousandth_of_a_degree_
     let in_metres =
         written(0, &near("").replace("= 108", "= 20"), &hours(), |value| (1e3 * value).to_string());
     let table = [HEADER, &in_metres, &by_inclination(&ALL[1..], &hours())].concat();
-    assert!(only_warning(&run(&sweep(""), &table).unwrap()).contains("it seems to be in metres, not km;"));
+    assert!(only_warning(&run(&sweep(""), &table).unwrap()).ends_with(
+        "it seems to be in metres, not km; what the table does not say, state under [[external]] with \
+         `length_unit`, `time_unit`, `time_offset_s`, `columns` or `axes`"
+    ));
 }
 
 const J2: [f64; 6] = [1e-5, 3e-5, 1e-4, 1e-3, 2e-3, 4e-3];

@@ -15,17 +15,13 @@ fn read(path: impl AsRef<Path>) -> String {
 fn load(example: &str) {
     let mut tables: toml::Table = near("").parse().unwrap();
     tables.extend(example.parse::<toml::Table>().unwrap_or_else(|error| panic!("{example}\n{error}")));
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("my-theory.csv"), "0 7000 0 0 0 12 0").unwrap();
-    for name in ["voyager.oem", "galileo.oem"] {
-        fs::write(
-            folder.path().join(name),
-            read(format!("cases/flown/{}", name.replace("voyager", "voyager-2"))),
-        )
-        .unwrap();
-    }
-    fs::write(folder.path().join("case.toml"), tables.to_string()).unwrap();
-    Case::load(folder.path().join("case.toml")).unwrap_or_else(|error| panic!("{example}\n{error}"));
+    let files = [
+        ("my-theory.csv", "0 7000 0 0 0 12 0".into()),
+        ("voyager.oem", read("cases/flown/voyager-2.oem")),
+        ("galileo.oem", read("cases/flown/galileo.oem")),
+    ];
+    crate::support::load_beside(tables.to_string(), &files)
+        .unwrap_or_else(|error| panic!("{example}\n{error}"));
 }
 
 #[test]

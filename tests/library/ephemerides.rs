@@ -7,17 +7,13 @@ use oblate::reference::{Method, Trajectory};
 use oblate::solver::{Floria, Theory, Transform};
 use serde_json::Value;
 
-use crate::support::{assert_near, near, number};
+use crate::support::{assert_near, load_beside, near, number};
 
 const HEADER: &str = "t_s,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s";
 const ROWS: &str = "0.5,1250.25,-2000.5,3000.125,1.5,-2.25,0.75\n60.5,1300.75,-2100.5,3100.5,1.25,-2.5,0.5\n";
 
 fn load(case: &[u8], ephemeris: &[u8]) -> Result<Case, String> {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::create_dir(folder.path().join("mes données")).unwrap();
-    std::fs::write(folder.path().join("mes données/é 1.csv"), ephemeris).unwrap();
-    std::fs::write(folder.path().join("case.toml"), case).unwrap();
-    Case::load(folder.path().join("case.toml")).map_err(|error| error.to_string())
+    load_beside(case, &[("mes données/é 1.csv", ephemeris)])
 }
 
 fn case(rest: &str) -> String {

@@ -1,6 +1,7 @@
 //! Horizons tables, CCSDS messages and STK ephemerides: read exactly, or refused by name.
 
-use oblate::case::Case;
+use std::sync::LazyLock;
+
 use oblate::comparison;
 use oblate::orbit::State;
 use proptest::prelude::*;
@@ -290,7 +291,7 @@ fn the_shipped_flown_tracks_are_missed_as_an_independent_integration_misses_them
 
 /// The states of a file with its warnings, or the refusal.
 fn read(file: &str) -> Result<(Vec<State>, String), String> {
-    let case: Case = load(&flyby("earth", EXTERNAL), file)?;
+    let case = load(&flyby("earth", EXTERNAL), file)?;
     let study = comparison::run(&case).map_err(|error| error.to_string())?;
     let error = study.summary().theory("mine").unwrap().score.unwrap().max_position_error_m;
     assert!(error < 1e-3, "{error} m\n{file}");
@@ -304,10 +305,23 @@ fn a_horizons_calendar_date_is_read_whatever_its_column_is_called() {
     assert_eq!(read(&table.replace("Calendar", "Kalender")).unwrap(), read(&table).unwrap());
 }
 
+/// A file of each format, with its states.
+static UNDAMAGED: LazyLock<Vec<(String, Vec<State>)>> = LazyLock::new(|| {
+    let files = Track::new("earth", "icrf", "UTC").files();
+    files.iter().map(|file| (file.clone(), read(file).unwrap().0)).collect()
+});
+
+/// Whether this byte is a number's sign, or its first or last digit. A blank in its place leaves another number.
+fn is_end_of_number(text: &str, byte: usize) -> bool {
+    let is_part = |c: char| c.is_ascii_digit() || ".E-".contains(c);
+    let is_inside = text[..byte].ends_with(is_part) && text[byte + 1..].starts_with(is_part);
+    !is_inside && matches!(text.as_bytes()[byte], b'0'..=b'9' | b'-')
+}
+
 proptest! {
     #![proptest_config(seeded(1500))]
 
-    /// No reader can see that a number became another. So no digit is changed, and no blank takes the place of a digit or a sign.
+    /// A number that has become another valid number is not among the faults, since no reader can see that.
     #[test]
     fn a_damaged_file_gives_the_right_rows_or_a_clear_error(
         kind in 0..11_usize,
@@ -315,14 +329,13 @@ proptest! {
         places in prop::array::uniform2(any::<prop::sample::Index>()),
         noise in prop::sample::select(&["x", "<", "=", ",", "\n", "*", "NaN", "é", "\"", "$", "#", "\t", "&"][..]),
     ) {
-        static FILES: std::sync::LazyLock<Vec<String>> = std::sync::LazyLock::new(|| Track::new("earth", "icrf", "UTC").files());
-        let whole = &FILES[kind];
+        let (whole, right) = &UNDAMAGED[kind];
         let (mut text, mut lines) = (whole.clone(), whole.split_inclusive('\n').collect::<Vec<_>>());
         let (byte, [line, other]) = (places[0].index(whole.len()), places.map(|place| place.index(lines.len())));
         match damage {
             0 => text.truncate(byte),
             1 => text.insert_str(byte, noise),
-            2 if noise.trim().is_empty() && matches!(whole.as_bytes()[byte], b'0'..=b'9' | b'-') => text.insert_str(byte, noise),
+            2 if noise.trim().is_empty() && is_end_of_number(whole, byte) => text.insert_str(byte, noise),
             2 => text.replace_range(byte..=byte, noise),
             3 => drop(lines.remove(line)),
             4 => lines.insert(line, lines[line]),
@@ -331,7 +344,6 @@ proptest! {
         let text = if damage < 3 { text } else { lines.concat() };
         match read(&text) {
             Ok((states, warnings)) => {
-                let right = read(whole).unwrap().0;
                 prop_assert!(states.iter().all(|state| right.iter().any(|own| relative(state, own) < 1e-13)), "{text}");
                 // Only a whole row that was deleted can go unnoticed.
                 let is_short = states.len() < right.len() - usize::from(damage == 3);

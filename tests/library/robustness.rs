@@ -12,9 +12,7 @@ use crate::support::seeded;
 
 /// JSON has no NaN, so one shows as a null where none belongs.
 fn assert_finite(key: &str, value: &Value) {
-    const OPTIONAL: [&str; 24] = [
-        "epoch",
-        "pole",
+    const OPTIONAL: [&str; 22] = [
         "jacobi",
         "subsidiary",
         "delaunay",
@@ -38,7 +36,9 @@ fn assert_finite(key: &str, value: &Value) {
         "worst_at",
         "max_velocity_error_m_s",
     ];
+    let no_frame = serde_json::json!({ "axes": "body", "epoch": null, "pole": null });
     match value {
+        _ if key == "frame" && *value == no_frame => (),
         Value::Object(map) => map.iter().for_each(|(key, value)| assert_finite(key, value)),
         Value::Array(items) => items.iter().for_each(|item| assert_finite(key, item)),
         Value::String(text) => {

@@ -173,6 +173,18 @@ pub fn summary(case: &str) -> serde_json::Value {
 }
 
 #[track_caller]
+/// Loads a case from a folder that also holds these `files`, each a path and its content.
+pub fn load_beside(case: impl AsRef<[u8]>, files: &[(&str, impl AsRef<[u8]>)]) -> Result<Case, String> {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, content) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, content).unwrap();
+    }
+    std::fs::write(folder.path().join("case.toml"), case).unwrap();
+    Case::load(folder.path().join("case.toml")).map_err(|error| error.to_string())
+}
+
 pub fn number(value: &serde_json::Value) -> f64 {
     value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
 }

@@ -7,6 +7,8 @@ use oblate::orbit::{State, Vector3};
 use oblate::reference::{Method, Trajectory};
 use serde_json::Value;
 
+use crate::support::load_beside;
+
 pub const EPOCH: &str = "2016-12-31T23:00:00 UTC";
 pub const AU: f64 = 149_597_870.7;
 
@@ -51,10 +53,7 @@ pub const EXTERNAL: &str = "[[external]]\nname = 'mine'\nfile = 'data'\n";
 
 /// Loads a case beside a file called `data`.
 pub fn load(case: &str, data: &str) -> Result<Case, String> {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("data"), data).unwrap();
-    std::fs::write(folder.path().join("case.toml"), case).unwrap();
-    Case::load(folder.path().join("case.toml")).map_err(|error| error.to_string())
+    load_beside(case, &[("data", data)])
 }
 
 #[track_caller]
