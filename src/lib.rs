@@ -36,6 +36,7 @@
 // The comparison also prepares what only the report reads.
 #![cfg_attr(not(feature = "report"), allow(dead_code, unused_imports))]
 
+mod arithmetic;
 pub mod case;
 pub mod catalogue;
 pub mod comparison;

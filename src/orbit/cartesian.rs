@@ -3,7 +3,7 @@
 //! `a.mul_add(b, -(a * b))` is exactly the rounding error of the product ab. These functions keep
 //! such errors as numbers of their own, and add them last.
 
-use super::real::Real;
+use crate::arithmetic::Real;
 
 /// x, y, z, vx, vy, vz.
 pub(crate) type Cartesian<T> = [T; 6];

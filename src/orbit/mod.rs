@@ -6,14 +6,12 @@
 mod asymptote;
 mod body;
 pub(crate) mod cartesian;
-pub(crate) mod complex;
 mod elements;
 mod intermediary;
 pub(crate) mod limits;
 pub(crate) mod nodal;
 mod polar_nodal;
 mod presets;
-pub(crate) mod real;
 mod state;
 
 pub use asymptote::{Asymptote, Side};

@@ -2,9 +2,9 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::complex::Complex;
 use super::nodal::Nodal;
 use super::{Body, Error, State, finite, positive, require};
+use crate::arithmetic::Complex;
 
 /// The momenta Θ and N.
 ///

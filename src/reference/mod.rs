@@ -10,7 +10,6 @@
 mod approach;
 mod dop853;
 mod equations;
-mod recurrences;
 mod rivals;
 mod taylor;
 mod trajectory;
@@ -21,6 +20,7 @@ pub(crate) use approach::closest_approach;
 pub(crate) use dop853::end_state;
 pub(crate) use taylor::{Escape, escape};
 pub use trajectory::Trajectory;
+pub(crate) use trajectory::TwoRuns;
 
 use crate::orbit;
 

@@ -20,7 +20,7 @@ pub struct Trajectory {
 #[derive(Clone, Copy, Debug)]
 enum Scheme {
     Dop853(Control),
-    Taylor(usize),
+    Taylor { is_refined: bool },
     Deprit(Control),
     Rival(Rival, Control),
 }
@@ -40,6 +40,54 @@ fn control(tolerance: f64) -> Result<Control, Error> {
     }
     Err(orbit::Error::OutOfRange { name: "tolerance", value: tolerance, allowed: "from 1e-15 to 1e-3" }
         .into())
+}
+
+/// The shortest span that holds 0 and all `times`.
+fn span(times: &[f64]) -> Result<RangeInclusive<f64>, Error> {
+    times.iter().try_fold(0.0..=0.0, |span, &t| {
+        Ok(finite("a time", t).map(|t| t.min(*span.start())..=t.max(*span.end()))?)
+    })
+}
+
+/// An arc in a body's whole field, integrated twice.
+pub(crate) struct TwoRuns {
+    pub first: Trajectory,
+    /// The more accurate run.
+    pub second: Trajectory,
+    /// The time and the state of the point nearest to the centre.
+    pub nearest: (f64, State),
+}
+
+impl TwoRuns {
+    /// One flyby's run by `method`, and its refined run.
+    pub fn new(body: &Body, start: &State, times_s: &[f64], method: Method) -> Result<Self, Error> {
+        Self::of_all(&[(body, start)], times_s, method).remove(0)
+    }
+
+    /// The same for each of the `flybys`. Taylor runs are much cheaper together, and give the same numbers.
+    pub fn of_all(flybys: &[(&Body, &State)], times_s: &[f64], method: Method) -> Vec<Result<Self, Error>> {
+        let (Method::Taylor, Ok(span)) = (method, span(times_s)) else {
+            let in_turn = |&(body, start)| {
+                let (first, nearest) = Trajectory::with_nearest(body, start, times_s, method)?;
+                Ok(Self { second: first.refined()?, first, nearest })
+            };
+            return flybys.iter().map(in_turn).collect();
+        };
+        let both = |&(body, start)| [false, true].map(|is_refined| taylor::Run { body, start, is_refined });
+        let mut paths =
+            taylor::Path::of_all(&flybys.iter().flat_map(both).collect::<Vec<_>>(), &span).into_iter();
+        let pairs = std::iter::from_fn(|| paths.next().zip(paths.next()));
+        let join = |(&(&body, &start), (first, second)): (
+            &(&Body, &State),
+            (Result<_, Error>, Result<_, Error>),
+        )| {
+            start.check()?;
+            let trajectory = |path| Trajectory { body, start, span: span.clone(), path: Path::Taylor(path) };
+            let (first, nearest) = trajectory(first?).clear_of_body()?;
+            Ok(Self { first, second: trajectory(second?), nearest })
+        };
+        flybys.iter().zip(pairs).map(join).collect()
+    }
 }
 
 impl Trajectory {
@@ -71,16 +119,19 @@ impl Trajectory {
     ) -> Result<(Self, (f64, State)), Error> {
         let scheme = match method {
             Method::Dop853 { tolerance } => Scheme::Dop853(control(tolerance)?),
-            Method::Taylor => Scheme::Taylor(taylor::ORDER),
+            Method::Taylor => Scheme::Taylor { is_refined: false },
         };
-        let trajectory = Self::new(body, start, times_s, scheme)?;
-        // The integrators look for an impact only where a step ends.
-        let nearest = trajectory.nearest()?;
+        Self::new(body, start, times_s, scheme)?.clear_of_body()
+    }
+
+    /// The arc with its nearest point, unless that is an impact. The integrators look for one only where a step ends.
+    fn clear_of_body(self) -> Result<(Self, (f64, State)), Error> {
+        let nearest = self.nearest()?;
         let radius_km = nearest.1.position_km.norm();
-        if radius_km < IMPACT_RADII * body.radius_km() {
+        if radius_km < IMPACT_RADII * self.body.radius_km() {
             return Err(Error::Impact { radius_km });
         }
-        Ok((trajectory, nearest))
+        Ok((self, nearest))
     }
 
     /// The same for Hamilton's equations of Deprit's intermediary, with Dop853 and no change of variables.
@@ -129,12 +180,12 @@ impl Trajectory {
         }
     }
 
-    /// The same arc with other steps: shorter ones for Dop853, or four more Taylor terms.
+    /// The same arc with shorter steps.
     pub(crate) fn refined(&self) -> Result<Self, Error> {
         let scheme = match &self.path {
             Path::Dop853(path) => Scheme::Dop853(path.refined()),
             Path::ZonalDop853(path) => Scheme::Dop853(path.refined()),
-            Path::Taylor(_) => Scheme::Taylor(taylor::ORDER + 4),
+            Path::Taylor(_) => Scheme::Taylor { is_refined: true },
             Path::Deprit(path) => Scheme::Deprit(path.refined()),
             Path::Rival(equations, path) => Scheme::Rival(*equations, path.refined()),
         };
@@ -143,9 +194,7 @@ impl Trajectory {
 
     fn new(body: &Body, start: &State, times: &[f64], scheme: Scheme) -> Result<Self, Error> {
         start.check()?;
-        let span = times.iter().try_fold(0.0..=0.0, |span, &t| {
-            finite("a time", t).map(|t| t.min(*span.start())..=t.max(*span.end()))
-        })?;
+        let span = span(times)?;
         let y = start.to_array().into();
         let path = match scheme {
             Scheme::Dop853(control) if body.degree() == 2 => {
@@ -154,7 +203,9 @@ impl Trajectory {
             Scheme::Dop853(control) => {
                 Path::ZonalDop853(dop853::Path::new(ZonalProblem::new(body), y, &span, control)?)
             }
-            Scheme::Taylor(order) => Path::Taylor(taylor::Path::new(body, start, &span, order)?),
+            Scheme::Taylor { is_refined } => Path::Taylor(
+                taylor::Path::of_all(&[taylor::Run { body, start, is_refined }], &span).remove(0)?,
+            ),
             Scheme::Deprit(control) => {
                 let (equations, y) = Deprit::new(body, &PolarNodal::from_cartesian(start)?);
                 Path::Deprit(dop853::Path::new(equations, y, &span, control)?)

@@ -6,9 +6,9 @@
 use super::Error;
 use super::elementary::atan_ratio;
 use super::kepler_equation::{hyperbolic_anomaly, mean_anomaly};
+use crate::arithmetic::Complex;
+use crate::arithmetic::Real;
 use crate::orbit::Body;
-use crate::orbit::complex::Complex;
-use crate::orbit::real::Real;
 
 /// The two-body p = Θ²/μ, in which the series are written. The paper's p, that of the hyperbola below, is κ²/μ.
 #[inline(always)]

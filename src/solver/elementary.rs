@@ -5,8 +5,8 @@
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2};
 
-use crate::orbit::complex::Complex;
-use crate::orbit::real::Real;
+use crate::arithmetic::Complex;
+use crate::arithmetic::Real;
 
 /// 2⁵². From there on the `f64` are whole numbers, so adding it rounds to an integer.
 const TWO_POW_52: f64 = (1_u64 << 52) as f64;
@@ -82,6 +82,9 @@ fn round<T: Real>(x: T) -> T {
     (x + 1.5 * TWO_POW_52) - 1.5 * TWO_POW_52
 }
 
+/// What rounding π/2 to `f64` leaves over.
+const FRAC_PI_2_REST: f64 = 6.123_233_995_736_766e-17;
+
 /// e^{ix} = cos x + i sin x.
 #[inline(always)]
 pub(super) fn exp_i<T: Real>(x: T) -> Complex<T> {
@@ -93,7 +96,7 @@ pub(super) fn exp_i<T: Real>(x: T) -> Complex<T> {
     // x = quadrants · π/2 + reduced. π/2 is subtracted in two parts, so that `reduced` keeps its digits.
     let quadrants = round(x * FRAC_2_PI);
     let reduced = quadrants.mul_add(-FRAC_PI_2, x);
-    let reduced = quadrants.mul_add(-0.5 * qd::Quad::PI.1, reduced);
+    let reduced = quadrants.mul_add(-FRAC_PI_2_REST, reduced);
     // For q from −2 to 2, i^q = (1 − |q|) + i q (2 − |q|).
     let q = quadrants - 4.0 * round(0.25 * quadrants);
     let large = exp_i_series::<T, 8>(reduced) * Complex { re: 1.0 - q.abs(), im: q * (2.0 - q.abs()) };

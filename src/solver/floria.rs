@@ -13,10 +13,10 @@
 //! Hyperbolic Orbital Motion*.
 
 use super::conic::eta;
-use super::dispatch::Dispatch;
 use super::intermediary::{Motion, Orbit};
 use super::lie::{OneState, Summation};
 use super::{Error, Jacobi, MAX_ORDER, Transform, ZonalStep};
+use crate::arithmetic::Dispatch;
 use crate::orbit::cartesian::{Cartesian, kepler_energy};
 use crate::orbit::nodal::Nodal;
 use crate::orbit::{Asymptote, Body, Intermediary, PolarNodal, Side, State};

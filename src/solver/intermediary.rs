@@ -9,10 +9,10 @@
 
 use super::conic::{Conic, Point, Precession};
 use super::elementary::exp_i;
+use crate::arithmetic::Complex;
+use crate::arithmetic::Real;
 use crate::orbit::Body;
-use crate::orbit::complex::Complex;
 use crate::orbit::nodal::Nodal;
-use crate::orbit::real::Real;
 
 /// An orbit of the intermediary.
 #[derive(Clone, Copy, Debug)]

@@ -8,7 +8,7 @@
 
 use super::Error;
 use super::elementary::{asinh, rough_inverse_cbrt, sinh_minus_x};
-use crate::orbit::real::Real;
+use crate::arithmetic::Real;
 use crate::orbit::{finite, positive};
 
 /// Solves M = e sinh F − F for the hyperbolic anomaly F, in a fixed number of steps.

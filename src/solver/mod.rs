@@ -7,7 +7,6 @@
 //! To read the source, start at `floria.rs`: it shows the whole chain, and says where each step is.
 
 mod conic;
-mod dispatch;
 mod elementary;
 mod floria;
 mod intermediary;

@@ -4,7 +4,7 @@ use super::floor::{Floor, Scale};
 use super::rounding::{Rounding, StateRounding};
 use crate::case::Case;
 use crate::orbit::{Body, State};
-use crate::reference::{Error, Method, Trajectory};
+use crate::reference::{Error, Method, Trajectory, TwoRuns};
 use crate::sequence::min_max;
 
 /// The most samples at which a sweep's two integrations are compared.
@@ -57,33 +57,33 @@ impl ReferenceArc {
 
     /// An arc whose floor is measured against the Taylor integrator at every sample.
     pub fn measured(body: &Body, start: &State, times: Vec<f64>, method: Method) -> Result<Self, Error> {
-        let (taylor, nearest) = Trajectory::with_nearest(body, start, &times, Method::Taylor)?;
-        let (trajectory, second) = match method {
-            Method::Taylor => taylor.refined().map(|second| (taylor, second))?,
-            _ => (Trajectory::zonal_problem(body, start, &times, method)?, taylor),
+        let runs = match method {
+            Method::Taylor => TwoRuns::new(body, start, &times, method)?,
+            _ => {
+                let (second, nearest) = Trajectory::with_nearest(body, start, &times, Method::Taylor)?;
+                TwoRuns { first: Trajectory::zonal_problem(body, start, &times, method)?, second, nearest }
+            }
         };
-        let mut arc = Self::new(body, start, times, trajectory, second, nearest)?;
+        let mut arc = Self::new(body, start, times, runs)?;
         arc.floor = Floor::measure(arc.samples(), &arc.second)?;
         Ok(arc)
     }
 
     /// A cell of a sweep, from its `initial` state at t = 0 and its `start`, at `times_s` that count from t = 0.
-    /// The floor comes from a second run of the same method, which is cheaper.
+    /// The floor comes from the second of the `runs` from that start. They are by the same method, which is cheaper.
     pub fn of_cell(
         case: &Case,
         body: &Body,
         initial: &State,
         start: &State,
         times_s: &[f64],
+        runs: TwoRuns,
     ) -> Result<Self, Error> {
-        let times = case.span.since_start(times_s);
-        let (trajectory, nearest) = Trajectory::with_nearest(body, start, &times, case.method)?;
-        let second = trajectory.refined()?;
-        let mut arc = Self::new(body, start, times, trajectory, second, nearest)?;
+        let mut arc = Self::new(body, start, case.span.since_start(times_s), runs)?;
         arc.floor = arc.cell_floor(&arc.times, &arc.states, &arc.second, case.method)?;
         if case.span.initialize_at != 0.0 {
             // `start` has the error of the integration that led to it.
-            let from_zero = Trajectory::zonal_problem(body, initial, times_s, case.method)?.refined()?;
+            let from_zero = TwoRuns::new(body, initial, times_s, case.method)?.second;
             let off = arc.cell_floor(times_s, &arc.states, &from_zero, case.method)?;
             arc.floor = arc.floor.at_least(off.position_m, off.velocity_m_s);
         }
@@ -141,14 +141,8 @@ impl ReferenceArc {
         turn * beyond.map(|(_, state)| state.position_km.norm()).fold(0.0, f64::max)
     }
 
-    fn new(
-        body: &Body,
-        start: &State,
-        times: Vec<f64>,
-        trajectory: Trajectory,
-        second: Trajectory,
-        nearest: (f64, State),
-    ) -> Result<Self, Error> {
+    fn new(body: &Body, start: &State, times: Vec<f64>, runs: TwoRuns) -> Result<Self, Error> {
+        let TwoRuns { first: trajectory, second, nearest } = runs;
         let states = trajectory.states_at(&times)?;
         // A relative error in the flight time to the nearest point moves that point by the same fraction of speed × time.
         let speed_km_s = nearest.1.velocity_km_s.norm();

@@ -1,13 +1,15 @@
 //! One cell of a sweep: its flyby, its reference, and each theory's score.
 
+use std::ops::Range;
+
 use super::status::Status;
-use crate::case::{Case, Sweep};
+use crate::case::{Case, Parameters, Sweep};
 use crate::catalogue::Settings;
 use crate::comparison::common::{Prediction, ReferenceArc, Score, convergence, excess_speed, start_state};
 use crate::comparison::external::{self, coverage, mismatch, noise};
 use crate::ephemeris::Ephemeris;
-use crate::orbit::State;
-use crate::reference;
+use crate::orbit::{Body, State};
+use crate::reference::{self, TwoRuns};
 use crate::sequence::min_max;
 
 /// What a cell's warning is about. The report gives one warning on each topic for the whole sweep.
@@ -29,17 +31,48 @@ pub(super) struct Cell {
     pub warnings: Vec<(Topic, String)>,
 }
 
-impl Cell {
-    pub fn run(case: &Case, sweep: &Sweep, index: usize) -> Result<Self, Status> {
+/// A cell's flyby, before it is integrated.
+struct Flyby {
+    parameters: Parameters,
+    body: Body,
+    /// The state at t = 0.
+    state: State,
+    /// The state from which the models start, and the least radius on the way there.
+    start: State,
+    lowest: f64,
+}
+
+impl Flyby {
+    fn new(case: &Case, sweep: &Sweep, index: usize) -> Result<Self, Status> {
         let parameters = sweep.parameters(&case.flyby.parameters, index);
         let (body, state) = parameters
             .resolve()
             .map_err(|fault| if fault.is_bound_orbit { Status::BoundOrbit } else { Status::Invalid })?;
-        let status = |error| {
-            if matches!(error, reference::Error::Impact { .. }) { Status::HitsBody } else { Status::Failed }
-        };
         let (start, lowest) = start_state(case, &body, &state, case.method).map_err(status)?;
-        let arc = ReferenceArc::of_cell(case, &body, &state, &start, case.times_s()).map_err(status)?;
+        Ok(Self { parameters, body, state, start, lowest })
+    }
+}
+
+fn status(error: reference::Error) -> Status {
+    if matches!(error, reference::Error::Impact { .. }) { Status::HitsBody } else { Status::Failed }
+}
+
+impl Cell {
+    /// Runs the cells with these `indices`. Their references are integrated together, in vector lanes.
+    pub fn run_all(case: &Case, sweep: &Sweep, indices: Range<usize>) -> Vec<Result<Self, Status>> {
+        let flybys: Vec<_> = indices.clone().map(|index| Flyby::new(case, sweep, index)).collect();
+        let starts: Vec<_> = flybys.iter().flatten().map(|flyby| (&flyby.body, &flyby.start)).collect();
+        let mut runs =
+            TwoRuns::of_all(&starts, &case.span.since_start(case.times_s()), case.method).into_iter();
+        let score = |(index, flyby): (usize, Result<Flyby, Status>)| {
+            Self::new(case, index, flyby?, runs.next().ok_or(Status::Failed)?.map_err(status)?)
+        };
+        indices.zip(flybys).map(score).collect()
+    }
+
+    fn new(case: &Case, index: usize, flyby: Flyby, runs: TwoRuns) -> Result<Self, Status> {
+        let Flyby { parameters, body, state, start, lowest } = flyby;
+        let arc = ReferenceArc::of_cell(case, &body, &state, &start, case.times_s(), runs).map_err(status)?;
         if lowest.min(arc.nearest.1.position_km.norm()) < body.radius_km() {
             return Err(Status::HitsBody);
         }
@@ -79,7 +112,10 @@ impl Cell {
     ) -> Result<Score, Status> {
         let own_arc = match rows.times == case.times_s() {
             true => arc,
-            false => &ReferenceArc::of_cell(case, &arc.body, initial, &arc.start, &rows.times)
+            false => &TwoRuns::new(&arc.body, &arc.start, &case.span.since_start(&rows.times), case.method)
+                .and_then(|runs| {
+                    ReferenceArc::of_cell(case, &arc.body, initial, &arc.start, &rows.times, runs)
+                })
                 .map_err(|_| Status::Failed)?,
         };
         let start_s = case.span.initialize_at;

@@ -24,19 +24,22 @@ use cell::Cell;
 /// Cells are run in blocks and stored in order, so memory stays small and threads do not change the result.
 const BLOCK: usize = 4096;
 
+/// How many cells a thread takes at a time. Their two runs each fill the widest vector lanes.
+const BATCH: usize = 8;
+
 pub(super) fn run(case: &Case, sweep: &Sweep, progress: &(dyn Fn(usize, usize) + Sync)) -> Grid {
     let cells = sweep.cells();
     let mut grid = Grid::new(case, cells);
     let done = AtomicUsize::new(0);
-    let run_cell = |index| {
-        let cell = Cell::run(case, sweep, index);
-        progress(done.fetch_add(1, Ordering::Relaxed) + 1, cells);
-        cell
+    let run_batch = |first: usize| {
+        let batch = Cell::run_all(case, sweep, first..cells.min(first + BATCH));
+        batch.iter().for_each(|_| progress(done.fetch_add(1, Ordering::Relaxed) + 1, cells));
+        batch
     };
     for first in (0..cells).step_by(BLOCK) {
-        let block: Vec<_> =
-            (first..cells.min(first + BLOCK)).into_par_iter().with_max_len(16).map(run_cell).collect();
-        block.into_iter().for_each(|cell| grid.push(case, cell));
+        let batches = (first..cells.min(first + BLOCK)).into_par_iter().step_by(BATCH).with_max_len(2);
+        let block: Vec<_> = batches.map(run_batch).collect();
+        block.into_iter().flatten().for_each(|cell| grid.push(case, cell));
     }
     grid
 }

@@ -41,13 +41,9 @@ fn encode(pixmap: &Pixmap) -> Result<Vec<u8>, png::EncodingError> {
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Default);
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(
-        &pixmap
-            .pixels()
-            .iter()
-            .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()])
-            .collect::<Vec<_>>(),
-    )?;
+    let colors: Vec<_> =
+        pixmap.pixels().iter().map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).collect();
+    writer.write_image_data(colors.as_flattened())?;
     writer.finish()?;
     Ok(bytes)
 }

@@ -1,8 +1,8 @@
 //! Copies one orbit into every lane of a vector, so that the lanes can take different times on it.
 
-use crate::orbit::complex::Complex;
+use crate::arithmetic::Complex;
+use crate::arithmetic::Real;
 use crate::orbit::nodal::Nodal;
-use crate::orbit::real::Real;
 use crate::solver::conic::{Conic, Precession};
 use crate::solver::intermediary::Orbit;
 

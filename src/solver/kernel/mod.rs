@@ -4,20 +4,19 @@
 //! call takes the widest set that the processor has. All give the same numbers.
 
 mod broadcast;
-mod lanes;
 
 use pulp::{Arch, Simd, WithSimd};
 
+use crate::arithmetic::Lanes;
 use broadcast::Broadcast;
-use lanes::Lanes;
 
-use super::dispatch::Dispatch;
 use super::floria::Chain;
 use super::intermediary::Orbit;
 use super::lie::{ManyOrbits, OneState, Summation};
 use super::{Error, Floria, Theory, TransformedKepler};
+use crate::arithmetic::Dispatch;
+use crate::arithmetic::Real;
 use crate::orbit::cartesian::Cartesian;
-use crate::orbit::real::Real;
 use crate::orbit::{Asymptote, Body, Side, State};
 
 // How many registers one number spans. More of them hide the instructions' latency, until they run out.
@@ -230,12 +229,9 @@ mod tests {
     use super::*;
     use crate::orbit::Intermediary::{Deprit, Kepler};
 
-    /// The public tests reach only the widest instruction set that the processor has.
     #[test]
     fn every_instruction_set_gives_the_numbers_of_the_scalar_path() {
-        let mut sets = vec![Arch::Scalar, Arch::new()];
-        #[cfg(target_arch = "x86_64")]
-        sets.extend(pulp::x86::V3::try_new().map(Arch::V3));
+        let sets = crate::arithmetic::instruction_sets();
         let body = Body::preset("saturn").unwrap();
         let state = State::new([-39223.0, -1675705.0, -201788.0], [1.7675, 10.5174, 1.234]);
         let times: Vec<f64> = (-5..32).map(|i| 8100.0 * f64::from(i)).collect();

@@ -3,9 +3,9 @@
 use super::planar::{PlanarChange, eccentricity_vector};
 use super::sum::{Arguments, OneOrbit, Summation};
 use super::table::SeriesTable;
+use crate::arithmetic::Real;
 use crate::orbit::Body;
 use crate::orbit::nodal::Nodal;
-use crate::orbit::real::Real;
 use crate::solver::conic::{eta, semi_latus_rectum};
 use crate::solver::elementary::exp_i;
 

@@ -1,9 +1,9 @@
 //! What the two changes of variables share: both move r, R and Θ, and their series are functions of z.
 
+use crate::arithmetic::Complex;
+use crate::arithmetic::Real;
 use crate::orbit::Body;
-use crate::orbit::complex::Complex;
 use crate::orbit::nodal::Nodal;
-use crate::orbit::real::Real;
 use crate::solver::conic::semi_latus_rectum;
 
 /// z = x + iy = e exp(if), with x = p/r − 1 and y = pR/Θ = RΘ/μ.

@@ -1,7 +1,7 @@
 //! The powers of z, e^{2iθ}, f and z z̄ at one point. Each comes from the one before by a product.
 
-use crate::orbit::complex::Complex;
-use crate::orbit::real::Real;
+use crate::arithmetic::Complex;
+use crate::arithmetic::Real;
 use crate::solver::elementary::arg;
 
 /// The room for the powers of each of z, e^{2iθ} and z z̄, and for those of f.

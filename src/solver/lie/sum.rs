@@ -6,8 +6,8 @@
 use super::powers::Powers;
 use super::table::{BLOCK, Block, BlockCoefficients, EVEN, Five, SeriesTable, Term};
 use super::workspace::Workspace;
-use crate::orbit::complex::Complex;
-use crate::orbit::real::Real;
+use crate::arithmetic::Complex;
+use crate::arithmetic::Real;
 
 /// What the series are functions of.
 pub(in crate::solver) struct Arguments<T> {

@@ -1,7 +1,7 @@
 //! The memory in which series are added up. One serves all samples of a call.
 
 use super::powers::Powers;
-use crate::orbit::real::Real;
+use crate::arithmetic::Real;
 
 pub(in crate::solver) struct Workspace<T> {
     pub(super) powers: Powers<T>,

@@ -4,10 +4,10 @@
 //! n̂ along r × v, and t̂ = n̂ × û. Vectors here are in that frame, where the pole is (ξ, χ, c).
 
 use super::sum::derivatives;
+use crate::arithmetic::Complex;
+use crate::arithmetic::Real;
 use crate::orbit::Body;
-use crate::orbit::complex::Complex;
 use crate::orbit::nodal::{EQUATORIAL, Nodal};
-use crate::orbit::real::Real;
 use crate::solver::conic::semi_latus_rectum;
 use crate::solver::lie::planar::{PlanarChange, eccentricity_vector};
 use crate::solver::lie::workspace::Workspace;

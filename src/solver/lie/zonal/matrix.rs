@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::orbit::real::Real;
+use crate::arithmetic::Real;
 
 /// The rows of a block. Each number of the vector is loaded once for all of them. Four measured
 /// faster in vector lanes than eight, which leave more zeros in a block.

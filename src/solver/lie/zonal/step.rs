@@ -3,12 +3,12 @@
 use super::flow::Change;
 use super::generator::{GENERATOR, Generator, in_use};
 use super::table::Table;
+use crate::arithmetic::Dispatch;
+use crate::arithmetic::Real;
 use crate::orbit::nodal::Nodal;
-use crate::orbit::real::Real;
 use crate::orbit::{Body, State};
 use crate::solver::Error;
 use crate::solver::conic::{eta, semi_latus_rectum};
-use crate::solver::dispatch::Dispatch;
 use crate::solver::lie::bracket::Inclination::Sine;
 use crate::solver::lie::planar::{PlanarChange, eccentricity_vector};
 use crate::solver::lie::validity::{LARGEST_RATIO, check_eccentricity};

@@ -2,9 +2,9 @@
 
 use super::pole;
 use super::table::{Column, Row, Table};
+use crate::arithmetic::Complex;
+use crate::arithmetic::Real;
 use crate::orbit::Body;
-use crate::orbit::complex::Complex;
-use crate::orbit::real::Real;
 use crate::solver::lie::powers::Powers;
 use crate::solver::lie::workspace::Workspace;
 

@@ -4,15 +4,15 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use pulp::{NullaryFnOnce, Simd};
 
-use crate::orbit::real::{Operand, Real};
-use crate::solver::dispatch::Dispatch;
+use super::dispatch::Dispatch;
+use super::real::{Operand, Real};
 
 /// `REGISTERS` registers of numbers: while one waits for a result, the processor works on the others.
 ///
 /// It is aligned to a cache line. `pulp`'s own types are not, so a load could straddle two.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Lanes<S: Simd, const REGISTERS: usize> {
+pub(crate) struct Lanes<S: Simd, const REGISTERS: usize> {
     simd: S,
     registers: [S::f64s; REGISTERS],
 }
@@ -59,6 +59,21 @@ macro_rules! each {
             result
         }
     };
+}
+
+/// The same on their bits. `pulp` has these instructions for `f64` too, but those are not inlined.
+macro_rules! each_on_bits {
+    ($instruction:ident, $first:ident, $other:ident) => {{
+        let (simd, mut result) = ($first.simd, $first);
+        for i in 0..REGISTERS {
+            let (a, b) = (
+                simd.transmute_u64s_f64s($first.registers[i]),
+                simd.transmute_u64s_f64s($other.registers[i]),
+            );
+            result.registers[i] = simd.transmute_f64s_u64s(simd.$instruction(a, b));
+        }
+        result
+    }};
 }
 
 macro_rules! operator {
@@ -146,7 +161,8 @@ impl<S: Simd, const REGISTERS: usize> Real for Lanes<S, REGISTERS> {
 
     #[inline(always)]
     fn abs(self) -> Self {
-        each!(abs_f64s, self)
+        let all_but_sign = self.constant(f64::from_bits(u64::MAX >> 1));
+        each_on_bits!(and_u64s, self, all_but_sign)
     }
 
     #[inline(always)]
@@ -157,9 +173,14 @@ impl<S: Simd, const REGISTERS: usize> Real for Lanes<S, REGISTERS> {
         otherwise: impl Operand<Self>,
     ) -> Self {
         let (bound, less, otherwise) = (bound.like(self), less.like(self), otherwise.like(self));
+        let simd = self.simd;
         for i in 0..REGISTERS {
-            let mask = self.simd.less_than_f64s(self.registers[i], bound.registers[i]);
-            self.registers[i] = self.simd.select_f64s(mask, less.registers[i], otherwise.registers[i]);
+            let mask = simd.less_than_f64s(self.registers[i], bound.registers[i]);
+            let (a, b) = (
+                simd.transmute_u64s_f64s(less.registers[i]),
+                simd.transmute_u64s_f64s(otherwise.registers[i]),
+            );
+            self.registers[i] = simd.transmute_f64s_u64s(simd.select_u64s(mask, a, b));
         }
         self
     }
@@ -180,12 +201,12 @@ impl<S: Simd, const REGISTERS: usize> Real for Lanes<S, REGISTERS> {
         // `pulp` shifts only 32-bit halves. A shift by 20 moves the biased exponent to bit 32. In the bits
         // of the number 2²⁰, that bit is worth 1: so an OR with them gives the number 2²⁰ + 1023 + k.
         let (simd, mask, base) = (self.simd, self.constant(f64::INFINITY), self.constant(f64::from(1 << 20)));
-        let power = each!(and_f64s, self, mask);
+        let power = each_on_bits!(and_u64s, self, mask);
         let mut exponent = power;
         for halves in bytemuck::cast_slice_mut::<_, S::u32s>(&mut exponent.registers) {
             *halves = simd.wrapping_dyn_shr_u32s(*halves, simd.splat_u32s(20));
         }
-        (each!(or_f64s, exponent, base) - (base + 1023.0), power)
+        (each_on_bits!(or_u64s, exponent, base) - (base + 1023.0), power)
     }
 
     #[inline(always)]

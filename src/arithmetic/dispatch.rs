@@ -2,10 +2,10 @@
 
 use pulp::{Arch, NullaryFnOnce};
 
-use crate::orbit::real::Real;
+use super::real::Real;
 
-/// A number that knows which instructions the processor has. `kernel/lanes.rs` implements it for vectors.
-pub(super) trait Dispatch: Real {
+/// A number that knows which instructions the processor has. `lanes.rs` implements it for vectors.
+pub(crate) trait Dispatch: Real {
     /// Does `work` with those instructions. Its `call` must be `#[inline(always)]`.
     fn dispatch<W: NullaryFnOnce>(self, work: W) -> W::Output;
 }

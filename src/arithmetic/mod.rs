@@ -1,0 +1,22 @@
+//! Numbers on which a formula is written once: one `f64`, or a few vector registers of them.
+
+mod complex;
+mod dispatch;
+mod double;
+mod lanes;
+mod real;
+
+pub(crate) use complex::Complex;
+pub(crate) use dispatch::Dispatch;
+pub(crate) use double::Double;
+pub(crate) use lanes::Lanes;
+pub(crate) use real::Real;
+
+/// Every set of instructions that this processor has. The public tests reach only the widest.
+#[cfg(test)]
+pub(crate) fn instruction_sets() -> Vec<pulp::Arch> {
+    let mut sets = vec![pulp::Arch::Scalar, pulp::Arch::new()];
+    #[cfg(target_arch = "x86_64")]
+    sets.extend(pulp::x86::V3::try_new().map(pulp::Arch::V3));
+    sets
+}
