@@ -1,4 +1,4 @@
-"""Times heyoka beside oblate, on the tasks of a case with [timing], and prints the ratios.
+"""Times heyoka beside oblate, on the tasks of a case with [timing] or the cells of a [sweep], and prints the ratios.
 
 Each ratio is the median of nine runs, with their range. Those for an end state are against Dop853,
 as oblate measures them. A * marks an integrator that never reaches the theory's accuracy.
@@ -8,6 +8,10 @@ Neither the build nor the tests need this.
     pip install --only-binary :all: heyoka
     cargo build --release
     python tests/heyoka_timing.py target/release/oblate cases/timing.toml
+    python tests/heyoka_timing.py target/release/oblate cases/earth-map.toml
+
+A sweep runs with J2 alone and at degree 4. A cell's time is that of the whole command on one thread, without
+figures, over the number of cells. Against it stands one 128-bit run of heyoka at a tolerance of 1e-22.
 
 heyoka's compilation is not timed, and the time of a Python call that integrates over nothing is
 subtracted. Errors are taken against heyoka in 128-bit arithmetic.
@@ -20,6 +24,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import tomllib
 from collections import defaultdict
 from pathlib import Path
 
@@ -124,7 +129,55 @@ class Rival:
         return seconds(lambda: self.ephemeris(self.grid), 20) - seconds(lambda: self.ephemeris(self.grid[:1]), 20)
 
 
+def time_cells(binary, text, folder):
+    """The times of a cell and of heyoka's run, in turns, and how far that run is from one at full precision."""
+    case, report = folder / "map.toml", folder / "map"
+    command = [binary, case, "--out", folder, "--no-figures", "--quiet", "--threads", "1"]
+    case.write_text(text + "\n[export]\ncells = true\n")
+    subprocess.run(command, check=True)
+    cells = list(csv.DictReader((report / "cells.csv").read_text().splitlines()))
+    record = json.loads((report / "summary.json").read_text())["case"]
+    case.write_text(text)
+
+    q, span = hy.real128, record["span"]
+    grid = np.array([q(t) for t in np.linspace(span["start_s"], span["end_s"], span["samples"])])
+    keys = ("x_km", "y_km", "z_km", "vx_km_s", "vy_km_s", "vz_km_s")
+    starts = [[q(float(cell[key])) for key in keys] for cell in cells[:: max(1, len(cells) // 50)]]
+    system = zonal_problem(record["body"], q)
+    rival = hy.taylor_adaptive(system, starts[0], fp_type=q, tol=q(1e-22))
+    exact = hy.taylor_adaptive(system, starts[0], fp_type=q, compact_mode=True)
+
+    def fly(solver, times):
+        states = []
+        for start in starts:
+            solver.state[:], solver.time = start, q(0)
+            states.append(solver.propagate_grid(times)[-1][:, :3])
+        return np.array(states)
+
+    ours, theirs = [], []
+    for _ in range(RUNS):
+        ours.append(seconds(lambda: subprocess.run(command, check=True), 1) / len(cells))
+        theirs.append((seconds(lambda: fly(rival, grid), 1) - seconds(lambda: fly(rival, grid[:1]), 1)) / len(starts))
+    truths = fly(exact, grid)
+    errors = abs(fly(rival, grid) - truths).max(axis=(1, 2)) / abs(truths).max(axis=(1, 2))
+    return ours, theirs, float(errors.max())
+
+
+def sweep(binary, text):
+    print(f"heyoka {hy.__version__}, 128 bits at 1e-22, {RUNS} runs")
+    print("degree,cell_seconds,heyoka_seconds,median_ratio,lowest_ratio,highest_ratio,heyoka_error_over_radius")
+    for degree in (2, 4):
+        with tempfile.TemporaryDirectory() as out:
+            ours, theirs, error = time_cells(binary, text.replace("[body]", f"[body]\ndegree = {degree}"), Path(out))
+        ratios = [rival / own for own, rival in zip(ours, theirs)]
+        figures = (*map(statistics.median, (ours, theirs, ratios)), min(ratios), max(ratios), error)
+        print(degree, *(f"{figure:.3g}" for figure in figures), sep=",")
+
+
 def main(binary, case):
+    text = Path(case).read_text()
+    if "timing" not in tomllib.loads(text):
+        return sweep(binary, text)
     ours, timing, body = run_oblate(binary, case)
     tasks = timing["tasks"]
     grid = np.linspace(*tasks["ephemeris_s"], tasks["ephemeris_samples"])

@@ -58,6 +58,26 @@ fn states_read_back_exactly_and_errors_follow_from_them() {
 }
 
 #[test]
+fn a_taylor_cell_has_the_same_bytes_alone_and_beside_failed_cells() {
+    let sweep = |periapses: &str, j3: &str, threads: usize| {
+        let bench = Bench::new(&format!(
+            "[reference]\nmethod = 'taylor'\n[compare]\ntheories = ['floria-2']\n[sweep]\nperiapsis_km = [{periapses}]\nj3 = [{j3}]"
+        ));
+        bench.run(&format!("a.toml --no-figures --threads {threads}"), 0);
+        bench.rows("sweep.csv").into_iter().filter(|row| row[2] == "floria-2").collect::<Vec<_>>()
+    };
+    // Cells that hit the body, on the way or at the surface, and fields of two degrees share the lanes.
+    let (periapses, j3) = ("7000, 3000, 9000, 6000, 4e4, 1000, 8000", "0, -2.5e-6, 1e-6");
+    let all = sweep(periapses, j3, 1);
+    assert_eq!(all, sweep(periapses, j3, 3));
+    let count = |status: &str| all.iter().filter(|row| row[5] == status).count();
+    assert_eq!((count("ok"), count("hits-body")), (12, 9));
+    for row in &all {
+        assert_eq!(&sweep(&row[0], &row[1], 1)[0], row);
+    }
+}
+
+#[test]
 fn a_sweep_gives_the_same_bytes_on_any_number_of_threads() {
     let bench = Bench::new(
         "[compare]\ntheories = ['floria-1', 'floria-4']\n[sweep]\nperiapsis_km = [9000, 6000]\neccentricity = { from = 0.9, to = 3, steps = 22 }",

@@ -6,6 +6,8 @@ mod interface;
 mod intermediaries;
 mod missions;
 mod safety;
+#[cfg(unix)]
+mod tutorial;
 
 use std::collections::BTreeMap;
 use std::fs;

@@ -28,7 +28,10 @@ fn load(example: &str) {
 fn every_toml_example_loads() {
     let pages = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs"))
         .unwrap()
-        .map(|entry| read(entry.unwrap().path()));
+        .map(|entry| entry.unwrap().path())
+        // The tutorial's examples build on each other, and `tests/command` runs them.
+        .filter(|path| !path.ends_with("tutorial.md"))
+        .map(read);
     let text: String = pages.chain([read("README.md")]).collect();
     let examples: Vec<_> =
         text.split("```toml\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();

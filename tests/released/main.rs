@@ -8,6 +8,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+use rayon::prelude::*;
 use serde_json::Value;
 
 use matching::Matcher;
@@ -68,13 +69,10 @@ fn differences(case: &Path, stored: &Path) -> Vec<String> {
 #[test]
 fn the_stored_cases_keep_their_results() {
     let release = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released/format-1");
-    let mut all = Vec::new();
     let stored: Vec<_> = release.join("results").read_dir().unwrap().map(Result::unwrap).collect();
     assert_eq!(stored.len(), 17);
-    for entry in stored {
-        let case = release.join("cases").join(entry.file_name()).with_extension("toml");
-        all.extend(differences(&case, &entry.path()));
-    }
+    let case = |entry: &fs::DirEntry| release.join("cases").join(entry.file_name()).with_extension("toml");
+    let all: Vec<_> = stored.par_iter().flat_map(|entry| differences(&case(entry), &entry.path())).collect();
     assert!(all.is_empty(), "{}", all.join("\n"));
 }
 

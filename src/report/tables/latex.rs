@@ -72,13 +72,9 @@ fn number(error: Measured) -> String {
 fn tabular(title: &str, table: &Table) -> String {
     let line = |cells: Vec<String>| format!("    {} \\\\\n", cells.join(" & "));
     let headings = line(table.columns.iter().map(|(heading, _)| escape(heading)).collect());
-    let units = line(
-        table
-            .columns
-            .iter()
-            .map(|(_, unit)| if unit.is_empty() { String::new() } else { format!("({unit})") })
-            .collect(),
-    );
+    let unit = |unit: &str| if unit.is_empty() { String::new() } else { format!("({unit})") };
+    let units: Vec<_> = table.columns.iter().map(|column| unit(column.1)).collect();
+    let units = if units.iter().all(String::is_empty) { String::new() } else { line(units) };
     let cell = |(column, cell): (usize, &Cell)| match cell {
         // A place in a sweep takes one line for each axis.
         Cell::Text(text) if column > 0 && text.contains(", ") => {

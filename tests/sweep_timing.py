@@ -1,0 +1,68 @@
+"""Measures how a sweep's time and memory grow with its cells. Neither the build nor the tests need this.
+
+    cargo build --release
+    python3 tests/sweep_timing.py target/release/oblate [ANOTHER_BUILD]
+
+With another build, it also times cases/earth-map.toml on both. The commands of one comparison take turns.
+It needs GNU time.
+"""
+
+import csv
+import statistics
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+MAP = Path(__file__).parent.parent / "cases/earth-map.toml"
+EXTERNAL = '[[external]]\nname = "line"\nfile = "{}"\n'
+RUNS = 3
+
+
+def compare(title, commands, folder, runs=RUNS):
+    """Prints each command's median time and highest memory, and the last one's time over the first one's."""
+    usage, results = folder / "usage", {name: [] for name in commands}
+    for _ in range(runs):
+        for name, command in commands.items():
+            timed = ["time", "-f", "%e %M", "-o", usage, *command, "--out", folder, "--quiet"]
+            subprocess.run(timed, check=True, stderr=subprocess.DEVNULL)
+            results[name].append([float(value) for value in usage.read_text().split()])
+    for name, rows in results.items():
+        times, kilobytes = zip(*rows)
+        print(f"{title}, {name}: {statistics.median(times):.3g} s, {max(kilobytes) / 1024:.0f} MB")
+    ratios = [last[0] / first[0] for first, *_, last in zip(*results.values())]
+    print(f"{title}: ratio {statistics.median(ratios):.3g} ({min(ratios):.3g} to {max(ratios):.3g})", flush=True)
+
+
+def sweep(binary, folder, cells, degree, has_external):
+    """The map's case with this many cells of 11 samples. The external is a straight line at the same times."""
+    text = MAP.read_text().replace("[body]", f"[body]\ndegree = {degree}").replace("samples = 101", "samples = 11")
+    text = text.replace("steps = 48", f"steps = {cells // 100}").replace("steps = 37", "steps = 100")
+    case, table = folder / f"{cells}.toml", folder / f"{cells}.csv"
+    if has_external:
+        case.write_text(text + '[compare]\ntheories = ["kepler"]\n[export]\ncells = true\n')
+        subprocess.run([binary, case, "--out", folder, "--quiet", "--no-figures"], check=True)
+        with open(folder / case.stem / "cells.csv") as starts, open(table, "w") as rows:
+            rows.write("cell,t_s,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s\n")
+            for start in csv.DictReader(starts):
+                r, v = ([float(start[key.format(axis)]) for axis in "xyz"] for key in ("{}_km", "v{}_km_s"))
+                for t in range(0, 86401, 8640):
+                    print(start["cell"], t, *(x + t * u for x, u in zip(r, v)), *v, sep=",", file=rows)
+        text += EXTERNAL.format(table.name)
+    case.write_text(text)
+    return [binary, case]
+
+
+def main(binary, other=None):
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for threads in ("1", "2") if other else ():
+            builds = {build: [build, MAP, "--threads", threads] for build in (binary, other)}
+            compare(f"earth-map on {threads} thread(s)", builds, folder, runs=5)
+        for degree, has_external in ((2, False), (12, True)):
+            sizes = {f"{n} cells": sweep(binary, folder, n, degree, has_external) for n in (10_000, 100_000)}
+            compare(f"degree {degree}" + " with an external" * has_external, sizes, folder)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
