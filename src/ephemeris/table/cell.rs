@@ -5,6 +5,10 @@ use super::line::Line;
 use crate::ephemeris::{Cells, number};
 use crate::text::{Error, excerpt, last_digit, plain};
 
+/// A refused case writes nothing, so its `cells.csv` is as old as the table.
+const STALE: &str = "if the sweep has changed, run the case without this [[external]] and its bounds to renew \
+                     cells.csv, and then make the table again";
+
 pub(super) struct CellColumns<'a> {
     cells: Cells<'a>,
     field: usize,
@@ -38,6 +42,7 @@ impl<'a> CellColumns<'a> {
         let cell = number::parse(text(self.field), decimal).filter(is_cell).ok_or_else(|| {
             refuse("cell", self.field, format!("this sweep has the cells 0 to {last}"))
                 .hint("copy the numbers from the column `cell` of this case's cells.csv")
+                .hint(STALE)
         })? as u32;
 
         // In a sweep over J2 all cells start from one state, so only this check can tell that the rows are another sweep's.
@@ -50,7 +55,7 @@ impl<'a> CellColumns<'a> {
                 .ok_or_else(|| refuse(name, field, "must be a number, as in cells.csv".into()))?;
             if !is_written(own, value, text(field)) {
                 return Err(refuse(name, field, format!("cell {cell} of this sweep has {}", plain(own)))
-                    .hint("if the table is from another sweep, make it again from this case's cells.csv")
+                    .hint(STALE)
                     .hint("if the number is rounded, write more digits; if it means something else, rename its column"));
             }
         }
