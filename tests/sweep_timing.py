@@ -42,7 +42,7 @@ def sweep(binary, folder, cells, degree, has_external):
     if has_external:
         case.write_text(text + '[compare]\ntheories = ["kepler"]\n[export]\ncells = true\n')
         subprocess.run([binary, case, "--out", folder, "--quiet", "--no-figures"], check=True)
-        with open(folder / case.stem / "cells.csv") as starts, open(table, "w") as rows:
+        with open(folder / case.stem / "cells.csv") as starts, open(table, "w", newline="\r\n") as rows:
             rows.write("cell,t_s,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s\n")
             for start in csv.DictReader(starts):
                 r, v = ([float(start[key.format(axis)]) for axis in "xyz"] for key in ("{}_km", "v{}_km_s"))

@@ -153,7 +153,7 @@ impl File {
     pub fn read(self, request: &Request) -> Result<Ephemeris, Error> {
         match self.dated {
             Some(dated) => segments::join(&self.source, dated, request),
-            None => table::parse(&self.source, request),
+            None => table::parse(self.source, request),
         }
     }
 }

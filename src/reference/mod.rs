@@ -8,6 +8,7 @@
 //! Times are seconds from the initial state, on either side of it.
 
 mod approach;
+mod batch;
 mod dop853;
 mod equations;
 mod rivals;
@@ -17,10 +18,10 @@ mod trajectory;
 use std::ops::RangeInclusive;
 
 pub(crate) use approach::closest_approach;
+pub(crate) use batch::{TwoRuns, main_problems};
 pub(crate) use dop853::end_state;
 pub(crate) use taylor::{Escape, escape};
 pub use trajectory::Trajectory;
-pub(crate) use trajectory::TwoRuns;
 
 use crate::orbit;
 

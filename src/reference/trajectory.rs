@@ -49,47 +49,6 @@ fn span(times: &[f64]) -> Result<RangeInclusive<f64>, Error> {
     })
 }
 
-/// An arc in a body's whole field, integrated twice.
-pub(crate) struct TwoRuns {
-    pub first: Trajectory,
-    /// The more accurate run.
-    pub second: Trajectory,
-    /// The time and the state of the point nearest to the centre.
-    pub nearest: (f64, State),
-}
-
-impl TwoRuns {
-    /// One flyby's run by `method`, and its refined run.
-    pub fn new(body: &Body, start: &State, times_s: &[f64], method: Method) -> Result<Self, Error> {
-        Self::of_all(&[(body, start)], times_s, method).remove(0)
-    }
-
-    /// The same for each of the `flybys`. Taylor runs are much cheaper together, and give the same numbers.
-    pub fn of_all(flybys: &[(&Body, &State)], times_s: &[f64], method: Method) -> Vec<Result<Self, Error>> {
-        let (Method::Taylor, Ok(span)) = (method, span(times_s)) else {
-            let in_turn = |&(body, start)| {
-                let (first, nearest) = Trajectory::with_nearest(body, start, times_s, method)?;
-                Ok(Self { second: first.refined()?, first, nearest })
-            };
-            return flybys.iter().map(in_turn).collect();
-        };
-        let both = |&(body, start)| [false, true].map(|is_refined| taylor::Run { body, start, is_refined });
-        let mut paths =
-            taylor::Path::of_all(&flybys.iter().flat_map(both).collect::<Vec<_>>(), &span).into_iter();
-        let pairs = std::iter::from_fn(|| paths.next().zip(paths.next()));
-        let join = |(&(&body, &start), (first, second)): (
-            &(&Body, &State),
-            (Result<_, Error>, Result<_, Error>),
-        )| {
-            start.check()?;
-            let trajectory = |path| Trajectory { body, start, span: span.clone(), path: Path::Taylor(path) };
-            let (first, nearest) = trajectory(first?).clear_of_body()?;
-            Ok(Self { first, second: trajectory(second?), nearest })
-        };
-        flybys.iter().zip(pairs).map(join).collect()
-    }
-}
-
 impl Trajectory {
     /// Integrates the Main Problem from `start` at t = 0, far enough each way to reach all `times_s`.
     ///
@@ -125,7 +84,7 @@ impl Trajectory {
     }
 
     /// The arc with its nearest point, unless that is an impact. The integrators look for one only where a step ends.
-    fn clear_of_body(self) -> Result<(Self, (f64, State)), Error> {
+    pub(super) fn clear_of_body(self) -> Result<(Self, (f64, State)), Error> {
         let nearest = self.nearest()?;
         let radius_km = nearest.1.position_km.norm();
         if radius_km < IMPACT_RADII * self.body.radius_km() {
@@ -203,9 +162,9 @@ impl Trajectory {
             Scheme::Dop853(control) => {
                 Path::ZonalDop853(dop853::Path::new(ZonalProblem::new(body), y, &span, control)?)
             }
-            Scheme::Taylor { is_refined } => Path::Taylor(
-                taylor::Path::of_all(&[taylor::Run { body, start, is_refined }], &span).remove(0)?,
-            ),
+            Scheme::Taylor { is_refined } => {
+                return Self::by_taylor(&[taylor::Run { body, start, is_refined }], times).remove(0);
+            }
             Scheme::Deprit(control) => {
                 let (equations, y) = Deprit::new(body, &PolarNodal::from_cartesian(start)?);
                 Path::Deprit(dop853::Path::new(equations, y, &span, control)?)
@@ -215,6 +174,19 @@ impl Trajectory {
             }
         };
         Ok(Self { body: *body, start: *start, span, path })
+    }
+
+    /// The trajectory of each of the `runs`, which share the vector lanes.
+    pub(super) fn by_taylor(runs: &[taylor::Run], times: &[f64]) -> Vec<Result<Self, Error>> {
+        let span = match span(times) {
+            Ok(span) => span,
+            Err(error) => return vec![Err(error); runs.len()],
+        };
+        let trajectories = runs.iter().zip(taylor::Path::of_all(runs, &span)).map(|(run, path)| {
+            run.start.check()?;
+            Ok(Self { body: *run.body, start: *run.start, span: span.clone(), path: Path::Taylor(path?) })
+        });
+        trajectories.collect()
     }
 
     /// The state at a time between 0 and the times that were asked for.

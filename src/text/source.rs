@@ -25,10 +25,8 @@ impl Source {
         // 0x1A is the end-of-file mark that old Windows programs append.
         text.truncate(text.trim_end_matches('\u{1a}').len());
         text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-        for line_end in ["\r\r\n", "\r\n", "\r"] {
-            if text.contains(line_end) {
-                text = text.replace(line_end, "\n");
-            }
+        if text.contains('\r') {
+            text = with_line_feeds(text);
         }
         Self { name: name.to_owned(), text, guessed: false }
     }
@@ -100,6 +98,21 @@ impl Source {
             message,
         )
     }
+}
+
+/// Turns CR CR LF, CR LF and CR into LF. It works in place, since a file can be large.
+fn with_line_feeds(text: String) -> String {
+    let (mut bytes, mut kept) = (text.into_bytes(), 0);
+    for next in 0..bytes.len() {
+        bytes[kept] = match bytes[next..] {
+            [b'\r', b'\n', ..] | [b'\r', b'\r', b'\n', ..] => continue,
+            [b'\r', ..] => b'\n',
+            _ => bytes[next],
+        };
+        kept += 1;
+    }
+    bytes.truncate(kept);
+    String::from_utf8(bytes).expect("only ASCII bytes have changed")
 }
 
 /// The text, and whether its code page was guessed.

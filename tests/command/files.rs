@@ -64,16 +64,18 @@ fn a_taylor_cell_has_the_same_bytes_alone_and_beside_failed_cells() {
             "[reference]\nmethod = 'taylor'\n[compare]\ntheories = ['floria-2']\n[sweep]\nperiapsis_km = [{periapses}]\nj3 = [{j3}]"
         ));
         bench.run(&format!("a.toml --no-figures --threads {threads}"), 0);
-        bench.rows("sweep.csv").into_iter().filter(|row| row[2] == "floria-2").collect::<Vec<_>>()
+        bench.rows("sweep.csv").split_off(1)
     };
     // Cells that hit the body, on the way or at the surface, and fields of two degrees share the lanes.
     let (periapses, j3) = ("7000, 3000, 9000, 6000, 4e4, 1000, 8000", "0, -2.5e-6, 1e-6");
     let all = sweep(periapses, j3, 1);
     assert_eq!(all, sweep(periapses, j3, 3));
-    let count = |status: &str| all.iter().filter(|row| row[5] == status).count();
+    let count = |status: &str| all.iter().filter(|row| row[2] == "floria-2" && row[5] == status).count();
     assert_eq!((count("ok"), count("hits-body")), (12, 9));
-    for row in &all {
-        assert_eq!(&sweep(&row[0], &row[1], 1)[0], row);
+    for rows in all.chunks(2) {
+        // Alone, a cell without J3 has no row for `main-problem`.
+        let count = if rows[0][1] == "0.0" { 1 } else { 2 };
+        assert_eq!(sweep(&rows[0][0], &rows[0][1], 1), rows[..count]);
     }
 }
 

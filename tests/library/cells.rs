@@ -216,6 +216,7 @@ fn an_axis_or_a_constant_that_the_table_repeats_must_be_the_cells() {
         error.contains("mine.csv:102: j2 (column 9) is `2.000e-3`, but cell 4 of this sweep has 2.001e-3"),
         "{error}"
     );
+    assert!(error.contains("run the case without this [[external]]"), "{error}");
 }
 
 #[test]

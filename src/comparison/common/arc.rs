@@ -2,6 +2,7 @@
 
 use super::floor::{Floor, Scale};
 use super::rounding::{Rounding, StateRounding};
+use super::score::Score;
 use crate::case::Case;
 use crate::orbit::{Body, State};
 use crate::reference::{Error, Method, Trajectory, TwoRuns};
@@ -103,7 +104,13 @@ impl ReferenceArc {
         }
     }
 
-    /// The same for the `trajectory` of a rival intermediary, by Dop853.
+    /// The errors of this flight in a `cut` field, integrated by the Taylor method.
+    pub fn score_of_cut(&self, cut: &Trajectory) -> Result<Score, Error> {
+        let states = cut.states_at(&self.times)?;
+        Ok(Score::new(&states, &self.states, self.floor.plus(Floor::of_rounding(&states))))
+    }
+
+    /// How far the `states` may be off on the `trajectory` of a rival intermediary, by Dop853.
     pub fn floor_of_rival(&self, trajectory: &Trajectory, states: &[State]) -> Result<Floor, Error> {
         let floor =
             Floor::estimate(self.times.iter().copied().zip(states), &trajectory.refined()?, &self.scale)?;

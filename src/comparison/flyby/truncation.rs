@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::comparison::common::{Floor, ReferenceArc, Score};
+use crate::comparison::common::{ReferenceArc, Score};
 use crate::reference::{Method, Trajectory};
 
 /// The motion without the zonals above one degree, integrated from the same start and scored like a theory.
@@ -22,9 +22,7 @@ pub struct Truncation {
 impl Truncation {
     pub(super) fn new(arc: &ReferenceArc, degree: usize) -> Self {
         let cut = Trajectory::zonal_problem(&arc.body.cut_at(degree), &arc.start, &arc.times, Method::Taylor);
-        let states = cut.and_then(|trajectory| trajectory.states_at(&arc.times));
-        let score = states
-            .map(|states| Score::new(&states, &arc.states, arc.floor.plus(Floor::of_rounding(&states))));
+        let score = cut.and_then(|cut| arc.score_of_cut(&cut));
         Self { degree, not_applicable: score.as_ref().err().map(ToString::to_string), score: score.ok() }
     }
 }

@@ -9,8 +9,9 @@ use crate::comparison::common::{Prediction, ReferenceArc, Score, convergence, ex
 use crate::comparison::external::{self, coverage, mismatch, noise};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::{Body, State};
-use crate::reference::{self, TwoRuns};
+use crate::reference::{self, Method, Trajectory, TwoRuns};
 use crate::sequence::min_max;
+use crate::solver::{Integration, Model};
 
 /// What a cell's warning is about. The report gives one warning on each topic for the whole sweep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,27 +58,45 @@ fn status(error: reference::Error) -> Status {
     if matches!(error, reference::Error::Impact { .. }) { Status::HitsBody } else { Status::Failed }
 }
 
+fn is_main_problem(model: &Model) -> bool {
+    model.integration == Some(Integration::MainProblem)
+}
+
 impl Cell {
     /// Runs the cells with these `indices`. Their references are integrated together, in vector lanes.
     pub fn run_all(case: &Case, sweep: &Sweep, indices: Range<usize>) -> Vec<Result<Self, Status>> {
         let flybys: Vec<_> = indices.clone().map(|index| Flyby::new(case, sweep, index)).collect();
         let starts: Vec<_> = flybys.iter().flatten().map(|flyby| (&flyby.body, &flyby.start)).collect();
-        let mut runs =
-            TwoRuns::of_all(&starts, &case.span.since_start(case.times_s()), case.method).into_iter();
+        let times = case.span.since_start(case.times_s());
+        let mut runs = TwoRuns::of_all(&starts, &times, case.method).into_iter();
+        let is_wanted = case.method == Method::Taylor && case.models.iter().any(is_main_problem);
+        let mut main_problems =
+            reference::main_problems(if is_wanted { &starts } else { &[] }, &times).into_iter();
         let score = |(index, flyby): (usize, Result<Flyby, Status>)| {
-            Self::new(case, index, flyby?, runs.next().ok_or(Status::Failed)?.map_err(status)?)
+            let (flyby, main_problem) = (flyby?, main_problems.next().and_then(Result::ok));
+            Self::new(case, index, flyby, runs.next().ok_or(Status::Failed)?.map_err(status)?, main_problem)
         };
         indices.zip(flybys).map(score).collect()
     }
 
-    fn new(case: &Case, index: usize, flyby: Flyby, runs: TwoRuns) -> Result<Self, Status> {
+    /// `main_problem` is the theory of that name, if it is already integrated.
+    fn new(
+        case: &Case,
+        index: usize,
+        flyby: Flyby,
+        runs: TwoRuns,
+        main_problem: Option<Trajectory>,
+    ) -> Result<Self, Status> {
         let Flyby { parameters, body, state, start, lowest } = flyby;
         let arc = ReferenceArc::of_cell(case, &body, &state, &start, case.times_s(), runs).map_err(status)?;
         if lowest.min(arc.nearest.1.position_km.norm()) < body.radius_km() {
             return Err(Status::HitsBody);
         }
         let settings = Settings { main_problem: case.method, tolerance: case.tolerance };
-        let score = |model| Prediction::new(model, &arc, settings).ok().map(|prediction| prediction.score);
+        let score = |model| match &main_problem {
+            Some(known) if is_main_problem(model) => arc.score_of_cut(known).ok(),
+            _ => Prediction::new(model, &arc, settings).ok().map(|prediction| prediction.score),
+        };
         let scores: Vec<_> = case.models.iter().map(score).collect();
         let divergence = convergence::warnings(&case.models, &scores, &arc).into_iter().next();
 

@@ -2,7 +2,7 @@
 
 use super::fields::{Delimiter, comment, is_date};
 use super::header::default_names;
-use crate::text::Error;
+use crate::text::{Error, Source};
 
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {
@@ -41,4 +41,23 @@ impl Line<'_> {
         let is_title = comment(self.text).is_some() || is_date(self.text.trim());
         !is_title && !is_names && numbers >= 2 && (numbers >= 7 || 2 * numbers >= filled)
     }
+}
+
+/// Visits every line of the `source`, and frees its text on the way. So a large table is not held twice, as text and as numbers.
+pub(super) fn consume(
+    source: &mut Source,
+    mut visit: impl FnMut(&Line) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let (piece, mut number) = (source.text.len() / 16, 0);
+    while !source.text.is_empty() {
+        let from = source.text.floor_char_boundary(piece);
+        let end = source.text[from..].find('\n').map_or(source.text.len(), |offset| from + offset + 1);
+        for text in source.text[..end].lines() {
+            number += 1;
+            visit(&Line { file: &source.name, number, text })?;
+        }
+        source.text.drain(..end);
+        source.text.shrink_to_fit();
+    }
+    Ok(())
 }

@@ -25,7 +25,7 @@ use label::COLUMNS;
 use layout::Clock;
 use line::Line;
 use preamble::Preamble;
-use rows::{decimal_mark, is_speed_per, row, without_repeats};
+use rows::{Rows, decimal_mark, is_speed_per, row};
 
 /// The most rows of all cells together. With 17 digits, the limit on the file's size comes first.
 const MAX_ROWS_OF_CELLS: usize = 5_000_000;
@@ -37,7 +37,7 @@ fn bare(text: &str) -> &str {
     text.trim_start_matches('\u{feff}').trim()
 }
 
-pub(super) fn parse(source: &Source, request: &Request) -> Result<Ephemeris, Error> {
+pub(super) fn parse(mut source: Source, request: &Request) -> Result<Ephemeris, Error> {
     let numbered =
         source.text.lines().zip(1..).map(|(text, number)| Line { file: &source.name, number, text });
     if let Some(line) = numbered.clone().find(|line| line.text.len() > LONGEST_LINE) {
@@ -50,12 +50,14 @@ pub(super) fn parse(source: &Source, request: &Request) -> Result<Ephemeris, Err
         preamble::read(&source.name, lines.clone(), request)?;
 
     // A header may return with its titles and units on every page, and where two files were joined.
-    let above: rustc_hash::FxHashSet<_> = titles.iter().map(|line| bare(line.text)).collect();
+    let above: rustc_hash::FxHashSet<_> = titles.iter().map(|line| bare(line.text).to_owned()).collect();
+    let header = header.map(|line| bare(line.text).to_owned());
     let is_repeated = |line: &Line| {
         let text = bare(line.text);
         above.contains(text)
-            || header.is_some_and(|header| bare(header.text).split_whitespace().eq(text.split_whitespace()))
+            || header.as_ref().is_some_and(|header| header.split_whitespace().eq(text.split_whitespace()))
     };
+    let first_number = lines.clone().nth(first).map_or(0, |line| line.number);
     let body = lines.skip(first).filter(|line| !is_repeated(line));
     if let Some(line) =
         body.clone().find(|line| comment(line.text).is_some() && preamble::is_other_header(line, &layout))
@@ -64,29 +66,33 @@ pub(super) fn parse(source: &Source, request: &Request) -> Result<Ephemeris, Err
             .error("this comment gives other columns or units than the rows above it have")
             .hint("put each table in a file of its own"));
     }
-    let rows = body.filter(|line| comment(line.text).is_none());
+    let is_row = |line: &Line| {
+        line.number >= first_number
+            && !is_blank(line.text)
+            && !is_repeated(line)
+            && comment(line.text).is_none()
+    };
+    let rows = numbered.clone().filter(is_row);
     let cell_columns = request.cells.and_then(|cells| CellColumns::new(&layout, cells));
     let most = if cell_columns.is_some() { MAX_ROWS_OF_CELLS } else { MAX_SAMPLES };
-    if let Some(extra) = rows.clone().nth(most) {
+    let count = rows.clone().count();
+    if let Some(extra) = (count > most).then(|| rows.clone().nth(most)).flatten() {
         return Err(extra.error(format!("the ephemeris has more rows than the limit of {most} samples")));
     }
     let decimal = decimal_mark(rows.clone(), delimiter, &layout)?;
-    let values: Vec<_> = rows
-        .clone()
-        .map(|line| row(&line, delimiter, decimal, &layout, cell_columns.as_ref()))
-        .collect::<Result<_, _>>()?;
 
     let has_velocity = layout.columns.len() == COLUMNS.len();
     let spare = layout.width - cell_columns.as_ref().map_or(0, CellColumns::count);
     let unread = (!has_velocity && spare >= COLUMNS.len() && request.table.columns.is_none())
         .then(|| NO_VELOCITY.into());
-    let cut = cut_off(source, rows.clone().skip(values.len().saturating_sub(9)), delimiter, &layout);
+    let cut = cut_off(&source, rows.clone().skip(count.saturating_sub(9)), delimiter, &layout);
     let dashed = rows.clone().next().and_then(|first| dashed_rows(numbered, first.number));
     let mut warnings = std::mem::take(&mut layout.warnings);
     warnings.extend([unread, cut, dashed].into_iter().flatten());
     if let Clock::Calendar(scale, _) = layout.clock {
-        let warning =
-            |line: Line| Epoch::parse(delimiter.split(line.text)[layout.columns[0].0], scale).ok()?.warning();
+        let warning = |line: Line| {
+            Epoch::parse(delimiter.split(line.text).get(layout.columns[0].0)?, scale).ok()?.warning()
+        };
         warnings.extend(rows.clone().find_map(warning).map(|warning| format!("its date {warning}")));
     }
     let axes = request.table.axes.unwrap_or(request.frame.axes);
@@ -97,7 +103,12 @@ pub(super) fn parse(source: &Source, request: &Request) -> Result<Ephemeris, Err
         request,
     ));
 
-    let mut rows = without_repeats(values, rows)?;
+    let mut rows = Rows::with_capacity(count);
+    line::consume(&mut source, |line| match is_row(line) {
+        true => rows.add(row(line, delimiter, decimal, &layout, cell_columns.as_ref())?, line),
+        false => Ok(()),
+    })?;
+    let mut rows = rows.into_vec();
     rows.sort_by_key(|row| row.cell);
     if let Some(unit) = layout.speeds_may_be_per.filter(|unit| is_speed_per(*unit, &rows)) {
         rows.iter_mut().for_each(|row| row.state.velocity_km_s /= unit);
