@@ -65,6 +65,9 @@ fn rendering<E: ToString>(name: &str) -> impl FnOnce(E) -> Error {
     move |reason| Error::Render { name: name.to_owned(), reason: reason.to_string() }
 }
 
+/// From this many cells on, the figures are drawn one at a time.
+const LARGE_SWEEP: usize = 10_000;
+
 /// A figure in its three formats.
 struct Drawn {
     name: String,
@@ -81,7 +84,11 @@ fn draw(study: &Study, figures: Vec<Figure>, staging: &mut Staging) -> Result<Ve
         let (pdf, png) = plot::pdf_and_png(&svg).map_err(rendering(&name))?;
         Ok(Drawn { name, caption, svg, pdf, png })
     };
-    let drawn: Vec<Drawn> = figures.into_par_iter().map(finish).collect::<Result<_, Error>>()?;
+    // A figure takes tens of MB while it is drawn. In a large sweep that counts for more than its time.
+    let is_large = study.case.sweep.as_ref().is_some_and(|sweep| sweep.cells() >= LARGE_SWEEP);
+    let in_turn = if is_large { figures.len() } else { 1 };
+    let drawn: Vec<Drawn> =
+        figures.into_par_iter().with_min_len(in_turn).map(finish).collect::<Result<_, Error>>()?;
     for Drawn { name, svg, pdf, png, .. } in &drawn {
         for (extension, bytes) in [("svg", svg.as_bytes()), ("pdf", pdf), ("png", png)] {
             staging.write_bytes(&format!("{name}.{extension}"), bytes)?;
