@@ -5,7 +5,7 @@
 //! the report, tells a rerun which leftovers are its own.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -27,6 +27,17 @@ pub(super) struct Staging<'a> {
     stop: Option<&'a AtomicBool>,
     /// Keeps another run out of the same parent folder, where the system can lock one.
     _lock: Option<File>,
+}
+
+/// The sum of a file's bytes. It is read in pieces, since it can be large.
+fn checksum(path: &Path) -> io::Result<u32> {
+    let (mut file, mut sum, mut piece) = (File::open(path)?, crc32fast::Hasher::new(), vec![0; 1 << 16]);
+    loop {
+        match file.read(&mut piece)? {
+            0 => return Ok(sum.finalize()),
+            length => sum.update(&piece[..length]),
+        }
+    }
 }
 
 /// A file that sums its bytes, and fails once the run is told to stop.
@@ -159,11 +170,10 @@ impl<'a> Staging<'a> {
         let manifest = fs::read_to_string(self.target.join(MANIFEST)).unwrap_or_default();
         let is_ours = |(sum, name): &(&str, &str)| {
             let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-._".contains(&byte));
-            let unchanged =
-                |bytes: Vec<u8>| *sum == ANY_CONTENT || *sum == format!("{:08x}", crc32fast::hash(&bytes));
+            let unchanged = |now: u32| *sum == ANY_CONTENT || *sum == format!("{now:08x}");
             is_plain
                 && self.files.iter().all(|(new, _)| new != name)
-                && fs::read(self.target.join(name)).is_ok_and(unchanged)
+                && checksum(&self.target.join(name)).is_ok_and(unchanged)
         };
         manifest
             .lines()
