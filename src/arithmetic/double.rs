@@ -19,7 +19,7 @@ impl<T: Real> Double<T> {
         Self { high: value, low: value.constant(0.0) }
     }
 
-    /// a + b, exactly.
+    /// a + b, exactly (Knuth's two-sum).
     #[inline(always)]
     pub fn sum(a: T, b: T) -> Self {
         let high = a + b;

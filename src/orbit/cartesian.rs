@@ -3,7 +3,7 @@
 //! `a.mul_add(b, -(a * b))` is exactly the rounding error of the product ab. These functions keep
 //! such errors as numbers of their own, and add them last.
 
-use crate::arithmetic::Real;
+use crate::arithmetic::{Double, Real};
 
 /// x, y, z, vx, vy, vz.
 pub(crate) type Cartesian<T> = [T; 6];
@@ -40,15 +40,7 @@ pub(crate) fn kepler_energy<T: Real>(mu: f64, state: &Cartesian<T>) -> T {
 #[inline(always)]
 fn sum_of_squares<T: Real>(x: T, y: T, z: T) -> (T, T) {
     let (xx, yy, zz) = (x * x, y * y, z * z);
-    let (partial, first) = two_sum(xx, yy);
-    let (sum, second) = two_sum(partial, zz);
-    (sum, (x.mul_add(x, -xx) + y.mul_add(y, -yy)) + (z.mul_add(z, -zz) + (first + second)))
-}
-
-/// a + b and its rounding error (Knuth's two-sum).
-#[inline(always)]
-fn two_sum<T: Real>(a: T, b: T) -> (T, T) {
-    let sum = a + b;
-    let b_part = sum - a;
-    (sum, (a - (sum - b_part)) + (b - b_part))
+    let partial = Double::sum(xx, yy);
+    let sum = Double::sum(partial.high, zz);
+    (sum.high, (x.mul_add(x, -xx) + y.mul_add(y, -yy)) + (z.mul_add(z, -zz) + (partial.low + sum.low)))
 }

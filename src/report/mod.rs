@@ -84,7 +84,7 @@ fn draw(study: &Study, figures: Vec<Figure>, staging: &mut Staging) -> Result<Ve
         let (pdf, png) = plot::pdf_and_png(&svg).map_err(rendering(&name))?;
         Ok(Drawn { name, caption, svg, pdf, png })
     };
-    // A figure takes tens of MB while it is drawn. In a large sweep that counts for more than its time.
+    // Each figure takes tens of MB while it is drawn. A large sweep needs that memory, and hardly notices the time.
     let is_large = study.case.sweep.as_ref().is_some_and(|sweep| sweep.cells() >= LARGE_SWEEP);
     let in_turn = if is_large { figures.len() } else { 1 };
     let drawn: Vec<Drawn> =

@@ -71,7 +71,7 @@ impl ReferenceArc {
     }
 
     /// A cell of a sweep, from its `initial` state at t = 0 and its `start`, at `times_s` that count from t = 0.
-    /// The floor comes from the second of the `runs` from that start. They are by the same method, which is cheaper.
+    /// Both `runs` begin at that `start` and use the case's method. Their difference gives the floor.
     pub fn of_cell(
         case: &Case,
         body: &Body,

@@ -24,7 +24,7 @@ use cell::Cell;
 /// Cells are run in blocks and stored in order, so memory stays small and threads do not change the result.
 const BLOCK: usize = 4096;
 
-/// How many cells a thread takes at a time. Their two runs each fill the widest vector lanes.
+/// How many cells a thread takes at a time. With two runs a cell, that fills the 16 lanes of AVX-512.
 const BATCH: usize = 8;
 
 pub(super) fn run(case: &Case, sweep: &Sweep, progress: &(dyn Fn(usize, usize) + Sync)) -> Grid {

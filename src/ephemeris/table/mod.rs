@@ -76,7 +76,9 @@ pub(super) fn parse(mut source: Source, request: &Request) -> Result<Ephemeris, 
     let cell_columns = request.cells.and_then(|cells| CellColumns::new(&layout, cells));
     let most = if cell_columns.is_some() { MAX_ROWS_OF_CELLS } else { MAX_SAMPLES };
     let count = rows.clone().count();
-    if let Some(extra) = (count > most).then(|| rows.clone().nth(most)).flatten() {
+    if count > most
+        && let Some(extra) = rows.clone().nth(most)
+    {
         return Err(extra.error(format!("the ephemeris has more rows than the limit of {most} samples")));
     }
     let decimal = decimal_mark(rows.clone(), delimiter, &layout)?;
