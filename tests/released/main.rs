@@ -1,7 +1,9 @@
 //! What was released keeps working: its API, and the keys, columns, exit codes and results of its cases.
 
 #[path = "format-1/api.rs"]
-mod api;
+mod api_139125e;
+#[path = "d8f0a92/api.rs"]
+mod api_d8f0a92;
 mod matching;
 
 use std::fs;
@@ -13,8 +15,10 @@ use serde_json::Value;
 
 use matching::Matcher;
 
-/// The stored results that were wrong, as (case, part of the key's path). They keep their keys.
-const CORRECTED: [(&str, &str); 6] = [
+/// Stored results that were wrong, as (case, part of the key's path). They keep their keys.
+type Corrected = &'static [(&'static str, &'static str)];
+
+const CORRECTED_SINCE_139125E: Corrected = &[
     // The asymptote osculated at the latest sample. It is now the limit.
     ("any", "/outgoing_asymptote"),
     ("any", "/flyby/asymptote_direction_rad"),
@@ -25,17 +29,24 @@ const CORRECTED: [(&str, &str); 6] = [
     ("excess-speed", "/warnings"),
 ];
 
+const CORRECTED_SINCE_D8F0A92: Corrected = &[];
+
 #[test]
-fn a_program_written_against_the_release_runs() {
-    api::main(tempfile::tempdir().unwrap().path()).unwrap();
+fn a_program_written_against_each_release_runs() {
+    api_139125e::main(tempfile::tempdir().unwrap().path()).unwrap();
+    api_d8f0a92::main(tempfile::tempdir().unwrap().path()).unwrap();
+}
+
+fn text(path: &Path) -> String {
+    fs::read_to_string(path).unwrap()
 }
 
 fn json(path: &Path) -> Value {
-    serde_json::from_str(&fs::read_to_string(path).unwrap()).unwrap()
+    serde_json::from_str(&text(path)).unwrap()
 }
 
 /// Runs a stored case, and lists every way in which its report differs from the stored one.
-fn differences(case: &Path, stored: &Path) -> Vec<String> {
+fn differences(case: &Path, stored: &Path, corrected: Corrected) -> Vec<String> {
     let (out, name) = (tempfile::tempdir().unwrap(), case.file_stem().unwrap().to_str().unwrap());
     let mut command = Command::new(env!("CARGO_BIN_EXE_oblate"));
     let run = command.arg(case).arg("--out").arg(out.path()).output().unwrap();
@@ -48,7 +59,7 @@ fn differences(case: &Path, stored: &Path) -> Vec<String> {
     }
 
     let summary = json(&stored.join("summary.json"));
-    let corrected = CORRECTED.iter().filter(|(case, _)| ["any", name].contains(case)).map(|(_, key)| *key);
+    let corrected = corrected.iter().filter(|(case, _)| ["any", name].contains(case)).map(|(_, key)| *key);
     let mut matcher = Matcher::new(&summary, corrected.collect());
     for file in files {
         let (old, new) = (stored.join(file), report.join(file));
@@ -57,23 +68,32 @@ fn differences(case: &Path, stored: &Path) -> Vec<String> {
         match file {
             "summary.json" => matcher.results(&path, &summary, &json(&new)),
             "timing.json" => matcher.keys(&path, &json(&old), &json(&new)),
-            _ if file.ends_with(".csv") => {
-                matcher.table(&path, &fs::read_to_string(old).unwrap(), &fs::read_to_string(new).unwrap())
-            }
+            _ if file.ends_with(".csv") => matcher.table(&path, &text(&old), &text(&new)),
+            _ if file.ends_with(".oem") => matcher.oem(&path, &text(&old), &text(&new)),
             _ => (),
         }
     }
     matcher.differences
 }
 
-#[test]
-fn the_stored_cases_keep_their_results() {
-    let release = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released/format-1");
+fn keeps_its_results(folder: &str, cases: usize, corrected: Corrected) {
+    let release = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released").join(folder);
     let stored: Vec<_> = release.join("results").read_dir().unwrap().map(Result::unwrap).collect();
-    assert_eq!(stored.len(), 17);
+    assert_eq!(stored.len(), cases);
     let case = |entry: &fs::DirEntry| release.join("cases").join(entry.file_name()).with_extension("toml");
-    let all: Vec<_> = stored.par_iter().flat_map(|entry| differences(&case(entry), &entry.path())).collect();
+    let all: Vec<_> =
+        stored.par_iter().flat_map(|entry| differences(&case(entry), &entry.path(), corrected)).collect();
     assert!(all.is_empty(), "{}", all.join("\n"));
+}
+
+#[test]
+fn the_cases_of_139125e_keep_their_results() {
+    keeps_its_results("format-1", 17, CORRECTED_SINCE_139125E);
+}
+
+#[test]
+fn the_cases_of_d8f0a92_keep_their_results() {
+    keeps_its_results("d8f0a92", 12, CORRECTED_SINCE_D8F0A92);
 }
 
 #[test]

@@ -107,10 +107,26 @@ impl Matcher {
         }
     }
 
-    /// The header is the stored one, and each stored row is still there.
+    /// An OEM has the stored keys, and the stored state at each date.
+    pub fn oem(&mut self, path: &str, stored: &str, now: &str) {
+        let keys = |text: &str| {
+            let lines = text.lines().filter(|line| line.contains(" = ") && !line.starts_with("COMMENT"));
+            lines.collect::<Vec<_>>().join("; ")
+        };
+        if keys(stored) != keys(now) {
+            self.differ(path, keys(stored), keys(now));
+        }
+        let as_table = |text: &str| {
+            let rows = text.split_once("META_STOP").unwrap().1.trim().replace(' ', ",");
+            format!("date,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s\n{rows}")
+        };
+        self.table(path, &as_table(stored), &as_table(now));
+    }
+
+    /// The header starts with the stored one, and each stored row is still there.
     pub fn table(&mut self, path: &str, stored: &str, now: &str) {
         let (header, new_header) = (stored.lines().next().unwrap(), now.lines().next().unwrap());
-        if header != new_header {
+        if !format!("{new_header},").starts_with(&format!("{header},")) {
             return self.differ(path, header, new_header);
         }
         let columns: Vec<_> = header.split(',').collect();
