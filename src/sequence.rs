@@ -30,3 +30,9 @@ pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     let last = values.len().checked_sub(1)?;
     Some(0.5 * (values[last / 2] + values[last.div_ceil(2)]))
 }
+
+/// About `most` evenly spaced places in a list of `count`, and the last. They stand for all in a costly check.
+pub(crate) fn probes(count: usize, most: usize) -> impl Iterator<Item = usize> + Clone {
+    let last = count.saturating_sub(1);
+    (0..last).step_by(count.div_ceil(most).max(1)).chain(last..count)
+}

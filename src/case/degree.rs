@@ -3,7 +3,7 @@
 use super::document::Entry;
 use super::keys::higher_zonals;
 use super::parameters::Parameters;
-use super::sweep::Sweep;
+use super::sweep::{Sweep, SweepAxis};
 use crate::text::{Error, plain};
 
 /// Refuses any of the `values` of `degree` that is not whole, or is above the body's last zonal.
@@ -38,12 +38,22 @@ pub(super) fn left_out(parameters: &Parameters) -> Option<String> {
     Some(format!("`degree = {degree}` leaves out `{}`", names.join("`, `")))
 }
 
+/// A warning, if a swept `degree` leaves out a zonal that the case gives in every cell.
+pub(super) fn left_out_of_all(sweep: &Sweep, parameters: &Parameters) -> Option<String> {
+    let widest = widest(sweep, parameters);
+    let is_left_out = |name: &&str| parameters.get(name).is_some() && widest.get(name).is_none();
+    let names: Vec<_> = higher_zonals().map(|(_, key)| key.name).filter(is_left_out).collect();
+    (!names.is_empty())
+        .then(|| format!("the swept `degree` leaves out `{}` in every cell", names.join("`, `")))
+}
+
 /// The highest degree of the body in any cell of the `sweep`.
 pub(super) fn highest_in(sweep: &Sweep, parameters: &Parameters) -> usize {
-    let mut widest = parameters.clone();
-    for axis in &sweep.axes {
-        let largest = axis.values.iter().copied().max_by(|a, b| a.abs().total_cmp(&b.abs()));
-        largest.into_iter().for_each(|value| widest.set(axis.key, value));
-    }
-    widest.body().map_or(2, |body| body.degree())
+    widest(sweep, parameters).body().map_or(2, |body| body.degree())
+}
+
+/// The `parameters` with the largest value of each axis.
+fn widest(sweep: &Sweep, parameters: &Parameters) -> Parameters {
+    let largest = |axis: &SweepAxis| axis.values.iter().copied().max_by(|a, b| a.abs().total_cmp(&b.abs()));
+    sweep.at(parameters, sweep.axes.iter().filter_map(|axis| Some((axis.key, largest(axis)?))))
 }

@@ -2,7 +2,7 @@
 
 use super::document::Entry;
 use super::span::Span;
-use crate::frame::{Epoch, Frame, Seconds};
+use crate::frame::Frame;
 use crate::sequence::min_max;
 use crate::text::Error;
 
@@ -55,9 +55,10 @@ fn oem(list: &Entry, frame: &Frame, span: &Span, names: &[&str]) -> Result<Vec<S
             list.error("an OEM has dates, but the case has no epoch")
                 .hint("give the date of t = 0 as `epoch` under [frame]")
         };
-        let (zero, (first, last)) = (frame.epoch.ok_or_else(no_epoch)?.tdb(), min_max(&span.times));
-        for time in [first, last].into_iter().filter_map(Seconds::from_f64) {
-            Epoch::from_tdb(zero + time)
+        let (calendar, (first, last)) = (frame.calendar().ok_or_else(no_epoch)?, min_max(&span.times));
+        for t_s in [first, last] {
+            calendar
+                .date_at(t_s)
                 .map_err(|cause| list.error(format!("an OEM cannot hold an end of the span: {cause}")))?;
         }
     }

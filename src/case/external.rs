@@ -4,10 +4,12 @@ use std::path::Path;
 
 use super::document::{Entry, TomlTable, same};
 use super::flyby::Flyby;
+use super::keys::higher_zonals;
 use super::named_file::NamedFile;
 use super::sweep::Sweep;
 use super::table_keys;
 use crate::ephemeris::{Cells, Ephemeris, File, Request, TableKeys, Window};
+use crate::frame::POLE_COLUMNS;
 use crate::orbit::State;
 use crate::orbit::limits::TIME;
 use crate::solver::Model;
@@ -77,8 +79,12 @@ fn read_file(file: File, request: Request, flyby: &Flyby, sweep: Option<&Sweep>)
     keys.retain(|key| {
         !State::NAMES.contains(&key.name) && (key.name != "radius_km" || sweep.axis(key.name).is_some())
     });
-    let names: Vec<_> = keys.iter().map(|key| key.name).collect();
-    let values = |cell| sweep.values_in_use(&flyby.parameters, cell, &keys);
+    // A table that is left over from a case of higher degree has zonals that are now 0.
+    let unused: Vec<_> = higher_zonals().map(|(_, key)| key).filter(|key| !keys.contains(key)).collect();
+    keys.extend(unused);
+    let names: Vec<_> = keys.iter().map(|key| key.name).chain(POLE_COLUMNS).collect();
+    let pole = flyby.frame.pole_in_case_axes();
+    let values = |cell| [&sweep.values_in_use(&flyby.parameters, cell, &keys), pole.as_slice()].concat();
     file.read(&Request {
         cells: Some(Cells { count: sweep.cells(), names: &names, values: &values }),
         ..request
@@ -127,7 +133,14 @@ pub(super) fn read(
             );
             return Err(entry.error(message).hint("remove the key"));
         }
-        let request = Request { frame: &flyby.frame, body: flyby.centre, window, table: &keys, cells: None };
+        let request = Request {
+            frame: &flyby.frame,
+            body: flyby.centre,
+            window,
+            needed: window,
+            table: &keys,
+            cells: None,
+        };
         let ephemeris =
             read_file(opened, request, flyby, sweep)?.turned(&flyby.frame.body_to_case().inverse());
         warnings.extend(ephemeris.warnings.iter().map(|warning| format!("{name}: {warning}")));

@@ -6,13 +6,14 @@ use super::document::TomlTable;
 use super::given::{Given, PHASE, find, form, numbers, orbit_numbers};
 use super::keys::{Form, Key, SUBTABLES, higher_zonals};
 use super::named_file::NamedFile;
-use super::orbit_file::NearestRow;
+use super::orbit_file::OrbitFile;
 use super::parameters::{Parameters, SIZE};
+use super::span::Span;
 use super::sweep::Sweep;
-use super::{degree, frame, mistakes};
+use super::{degree, frame, mistakes, own_cell};
 use crate::ephemeris::File;
 use crate::frame::Frame;
-use crate::orbit::{Body, Elements, PolarNodal, State};
+use crate::orbit::{Body, State};
 use crate::text::Error;
 
 /// The flyby that a case describes.
@@ -23,6 +24,8 @@ pub(crate) struct Flyby {
     pub body: Body,
     /// At t = 0, in the body's axes.
     pub state: State,
+    /// How far each of its components may be from the one that the case means.
+    pub given_rounding: State,
     pub frame: Frame,
     /// The pole's right ascension and declination, if the case gives them.
     pub pole_deg: Option<[f64; 2]>,
@@ -87,6 +90,7 @@ pub(super) fn read<'a>(
     root: &TomlTable<'a>,
     folder: &Path,
     sweep: Option<&(Sweep, TomlTable<'a>)>,
+    span: Option<&Span>,
 ) -> Result<Flyby, Error> {
     let body = root.require("body")?.table("[body]", &[vec!["name"], Form::Body.names()].concat())?;
     let other_forms =
@@ -118,10 +122,16 @@ pub(super) fn read<'a>(
     let form = form(&orbit, &given)?;
     let file = orbit.get("file").map(|entry| NamedFile::find(entry, folder)).transpose()?;
     let opened = file.as_ref().map(|file| File::open(&file.path)).transpose()?;
-    let (frame, pole_deg) = frame::read(root, &body, preset, opened.as_ref().and_then(File::first))?;
+    let (first, mut warnings) = (opened.as_ref().and_then(File::first), Vec::new());
+    let (frame, pole_deg) = frame::read(root, &body, preset, first, &mut warnings)?;
     let model = preset.and_then(Body::preset_with_zonals);
-    let mut parameters =
-        Parameters { form, numbers: Vec::new(), model, to_body: frame.body_to_case().inverse() };
+    let mut parameters = Parameters {
+        form,
+        numbers: Vec::new(),
+        model,
+        to_body: frame.body_to_case().inverse(),
+        is_converted: false,
+    };
     if let Some(preset) = model {
         parameters.numbers.extend(Form::Body.keys().zip([
             preset.mu_km3_s2(),
@@ -143,36 +153,41 @@ pub(super) fn read<'a>(
     let centre =
         preset.or(parameters.get("mu_km3_s2").and_then(|mu| mistakes::preset_near(mu, Body::mu_km3_s2)));
     // A file warns of its own dates.
-    let own_epoch = frame
-        .epoch
-        .filter(|epoch| opened.as_ref().and_then(File::first).is_none_or(|(first, _)| first != *epoch));
-    let mut warnings =
-        Vec::from_iter(own_epoch.and_then(|epoch| Some(format!("the epoch {}", epoch.warning()?))));
-    let from_file = orbit.get("file").zip(opened);
-    let row = from_file
-        .map(|(entry, file)| NearestRow::read(entry, file, &frame, centre, &mut warnings))
+    let own_epoch = frame.epoch.filter(|epoch| first.is_none_or(|(first, _)| first != *epoch));
+    warnings.extend(own_epoch.and_then(|epoch| Some(format!("the epoch {}", epoch.warning()?))));
+    let (from_file, arc) = (orbit.get("file").zip(opened), span.map(Span::arc).unwrap_or_default());
+    let rows = from_file
+        .map(|(entry, file)| OrbitFile::read(entry, file, &frame, centre, arc, &mut warnings))
         .transpose()?;
-    row.iter().for_each(|row| parameters.set_state(&row.state));
+    rows.iter().for_each(|rows| rows.set_state(&mut parameters));
 
     // The preset's zonals become numbers of the case, unless each cell is to choose its own.
     let swept_degrees = sweep.and_then(|(sweep, table)| sweep.axis("degree").zip(table.get("degree")));
     for (n, key) in higher_zonals().filter(|_| swept_degrees.is_none()) {
         parameters.zonal(n, key).into_iter().for_each(|value| parameters.set(key, value));
     }
-    let from_sweep = sweep.and_then(|(sweep, _)| complete(&mut parameters, sweep));
+    let from_sweep = sweep.and_then(|(sweep, _)| own_cell::complete(&mut parameters, sweep));
     let own_degree = body.get("degree").zip(parameters.get("degree"));
     own_degree.map(|(entry, value)| degree::check(entry, &[value], preset, &parameters)).transpose()?;
     swept_degrees.map(|(axis, entry)| degree::check(entry, &axis.values, preset, &parameters)).transpose()?;
 
-    orbit.get("file").zip(row).map(|(entry, row)| row.carry(entry, &frame, &mut parameters)).transpose()?;
+    orbit
+        .get("file")
+        .zip(rows.as_ref())
+        .map(|(entry, rows)| rows.carry(entry, &frame, &mut parameters))
+        .transpose()?;
 
     warnings.extend(mistakes::in_numbers(&parameters));
+    let swept = sweep.map(|(sweep, _)| sweep);
+    warnings.extend(mistakes::in_radius(preset, &parameters, swept));
     warnings.extend(degree::left_out(&parameters).filter(|_| swept_degrees.is_none()));
+    warnings.extend(swept.and_then(|sweep| degree::left_out_of_all(sweep, &parameters)));
     let place =
         |keys: &[&str]| find(&given, keys).map_or_else(|| orbit.error(""), |given| given.entry.error(""));
     let (body, state) =
         parameters.resolve().map_err(|fault| place(fault.keys).saying(fault.message).hints(&warnings))?;
     warnings.extend(mistakes::in_state(&body, &state));
+    warnings.extend(rows.as_ref().and_then(|rows| rows.departure(&body, &state, &frame)));
     let altitude = match parameters.get("periapsis_km") {
         Some(periapsis) => {
             format!("did you mean `altitude_km = {periapsis}`? `periapsis_km` counts from the centre")
@@ -189,10 +204,11 @@ pub(super) fn read<'a>(
     let too_low = place(SIZE).hint(altitude).hints(&warnings);
     Ok(Flyby {
         preset,
-        swept_degree: sweep.map(|(sweep, _)| degree::highest_in(sweep, &parameters)),
+        swept_degree: swept.map(|sweep| degree::highest_in(sweep, &parameters)),
         parameters,
         body,
         state,
+        given_rounding: given_rounding(form, &state, rows.as_ref()),
         frame,
         pole_deg,
         file,
@@ -203,30 +219,16 @@ pub(super) fn read<'a>(
     })
 }
 
-/// Fills in the numbers that the case left to its sweep, and returns them in words.
-///
-/// They come from the first cell whose periapsis is 2 J2 Rₑ above the body. If there is none, the first that
-/// is above the surface serves, and failing that the very first.
-fn complete(parameters: &mut Parameters, sweep: &Sweep) -> Option<String> {
-    let missing: Vec<_> = sweep.axes.iter().filter(|axis| parameters.get(axis.key.name).is_none()).collect();
-    if missing.is_empty() {
-        return None;
-    }
-    let with_cell = |cell: usize| {
-        let mut complete = sweep.parameters(parameters, cell);
-        parameters.numbers.iter().for_each(|(key, value)| complete.set(key, *value));
-        complete
+/// A typed state is exact. A file has only so many digits, and any other form is converted in `f64`.
+fn given_rounding(form: Form, state: &State, file: Option<&OrbitFile>) -> State {
+    let relative = match file {
+        Some(_) => f64::EPSILON,
+        None if form == Form::Cartesian => 0.0,
+        None => 4.0 * f64::EPSILON,
     };
-    let first_above = |margin: f64| {
-        let clears = |(body, state): (Body, State)| {
-            let lowest = body.radius_km() * (1.0 + margin * body.j2().abs());
-            PolarNodal::from_cartesian(&state)
-                .is_ok_and(|state| Elements::from_polar_nodal(&body, &state).periapsis_km >= lowest)
-        };
-        (0..sweep.cells()).map(with_cell).find(|parameters| parameters.resolve().is_ok_and(clears))
-    };
-    // The true arc passes up to about J2 Rₑ below the osculating periapsis.
-    *parameters = first_above(2.0).or_else(|| first_above(0.0)).unwrap_or_else(|| with_cell(0));
-    let values = missing.into_iter().filter_map(|axis| Some(axis.describe(parameters.get(axis.key.name)?)));
-    Some(values.collect::<Vec<_>>().join(" and "))
+    let [position_km, velocity_km_s] = file.map_or([0.0; 2], OrbitFile::rounding);
+    State::new(
+        [position_km + relative * state.position_km.norm(); 3],
+        [velocity_km_s + relative * state.velocity_km_s.norm(); 3],
+    )
 }

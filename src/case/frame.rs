@@ -1,10 +1,10 @@
 //! Reads `[frame]`.
 
 use super::document::{Entry, TomlTable};
-use crate::frame::{Axes, Date, Epoch, Frame, Scale, pole};
+use crate::frame::{Axes, Date, Epoch, Frame, Scale, Second, Written, pole};
 use crate::text::{Error, excerpt};
 
-const KEYS: [&str; 4] = ["axes", "epoch", "pole_ra_deg", "pole_dec_deg"];
+const KEYS: [&str; 5] = ["axes", "epoch", "pole_ra_deg", "pole_dec_deg", "seconds"];
 
 pub(super) fn axes(entry: &Entry) -> Result<Axes, Error> {
     let j2000 = "J2000 means \"icrf\" in Horizons and SPICE, and \"eme2000\" in STK, GMAT and Orekit";
@@ -21,19 +21,25 @@ fn epoch(entry: &Entry) -> Result<Epoch, Error> {
     let refuse = |cause: &str| {
         entry.error(format!("`epoch` is \"{}\": {cause}", excerpt(text, 60))).hint(format!("write {form}"))
     };
-    let (date, name) = text.rsplit_once(char::is_whitespace).unwrap_or((text, ""));
-    match Scale::named(name) {
-        Some(scale) if date.ends_with('Z') && scale != Scale::Utc => {
-            Err(refuse("its Z means UTC, but its scale is another"))
+    let written = Written::new(text);
+    match written.scale {
+        Some(scale) if written.has_zero_offset && scale != Scale::Utc => {
+            Err(refuse("its +00:00 or Z means UTC, but its scale is another"))
         }
-        Some(scale) => Epoch::parse(date.trim(), scale).map_err(refuse),
-        None if Date::parse(text.trim_end_matches('Z')).is_ok() => {
+        Some(scale) => Epoch::parse(text, scale).map_err(refuse),
+        None if written.is_date() => {
             Err(refuse("the time scale is needed, since UTC and TDB are about a minute apart"))
         }
         None => {
+            let date = text.rsplit_once(char::is_whitespace).map_or(text, |(date, _)| date);
             Err(refuse(Date::parse(date.trim()).err().unwrap_or("its time scale is not one that is known")))
         }
     }
+}
+
+fn second(entry: &Entry) -> Result<Second, Error> {
+    let atomic = "TAI, GPS and UTC count the same atomic seconds as \"tt\"";
+    Ok(Second::ALL[entry.choice(&Second::ALL.map(Second::key)).map_err(|error| error.hint(atomic))?])
 }
 
 /// The frame, and the right ascension and declination of the pole if the case gives those.
@@ -44,10 +50,19 @@ pub(super) fn read(
     body: &TomlTable,
     preset: Option<&str>,
     first: Option<(Epoch, Axes)>,
+    warnings: &mut Vec<String>,
 ) -> Result<(Frame, Option<[f64; 2]>), Error> {
     let table = root.get("frame").map(|entry| entry.table("[frame]", &KEYS)).transpose()?;
     let get = |key: &str| table.as_ref().and_then(|table| table.get(key));
     let (axes, epoch) = (get("axes").map(axes).transpose()?, get("epoch").map(epoch).transpose()?);
+    let second = get("seconds").map(second).transpose()?.unwrap_or_default();
+    if let (Some((_, own)), Some(_), None) = (first, epoch, axes) {
+        warnings.push(format!(
+            "[frame] has an `epoch` but no `axes`, so the report and any plain table are in the body’s axes, and not in the {} of the file of [orbit]: set `axes = \"{}\"` for those, or `axes = \"body\"` to confirm",
+            own.in_words(),
+            own.key()
+        ));
+    }
     let first = first.filter(|_| epoch.is_none());
     let (axes, epoch) =
         (axes.or(first.map(|(_, axes)| axes)).unwrap_or_default(), epoch.or(first.map(|(epoch, _)| epoch)));
@@ -76,5 +91,5 @@ pub(super) fn read(
             .error("the case needs the direction of the body’s pole")
             .hint(cure));
     }
-    Ok((Frame { axes, epoch, pole }, angles))
+    Ok((Frame { axes, epoch, second, pole }, angles))
 }

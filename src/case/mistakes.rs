@@ -1,9 +1,11 @@
 //! Numbers that are legal but look like this field's usual mistakes.
 
+use super::degree;
 use super::keys::{Key, higher_zonals};
 use super::parameters::Parameters;
+use super::sweep::Sweep;
 use crate::orbit::{Body, Elements, PolarNodal, State};
-use crate::text::plain;
+use crate::text::{plain, to_digits};
 
 pub(super) fn preset_near(value: f64, of: impl Fn(&Body) -> f64) -> Option<&'static str> {
     Body::presets().find(|(_, body)| (value / of(body) - 1.0).abs() < 0.002).map(|(name, _)| name)
@@ -55,8 +57,9 @@ pub(super) fn in_numbers(parameters: &Parameters) -> Vec<String> {
         ));
     } else if j2 < 0.0 {
         warnings.push(format!(
-            "`j2 = {}` is negative, so the body is prolate: if this is C20, then J2 = −C20",
-            plain(j2)
+            "`j2 = {}` is negative, so the body is prolate: if this is C20, then J2 = −C20, and if it is the normalised C20 of a gravity file, then J2 = −√5 C20 = {}",
+            plain(j2),
+            plain(to_digits(-(5_f64.sqrt()) * j2, (3..17).find(|digits| to_digits(j2, *digits) == j2).unwrap_or(17)))
         ));
     } else if j2 > 0.5 {
         warnings
@@ -74,6 +77,42 @@ pub(super) fn in_numbers(parameters: &Parameters) -> Vec<String> {
         ));
     }
     warnings
+}
+
+/// A warning, if a preset keeps zonals that belong to its own radius, but is given another. The field depends on Jₙ Rₑⁿ.
+pub(super) fn in_radius(
+    preset: Option<&str>,
+    parameters: &Parameters,
+    sweep: Option<&Sweep>,
+) -> Option<String> {
+    let (name, model, body) = (preset?, parameters.model?, parameters.body().ok()?);
+    let is_swept = |key: &str| sweep.is_some_and(|sweep| sweep.axis(key).is_some());
+    let degree = body.degree().max(sweep.map_or(2, |sweep| degree::highest_in(sweep, parameters)));
+    let is_kept = |n: &usize| {
+        let (key, own) = (format!("j{n}"), model.zonal(*n));
+        let is_chosen = parameters.get(&key).map_or(is_swept("degree"), |value| value == own);
+        own != 0.0 && is_chosen && !is_swept(&key)
+    };
+    let kept: Vec<_> = (2..=degree).filter(is_kept).collect();
+    let (radius, ratio) = (plain(model.radius_km()), model.radius_km() / body.radius_km());
+    let cause = format!("the zonals of {name} belong to a radius of {radius} km, and are not rescaled");
+    if kept.is_empty() || ratio == 1.0 {
+        return (!kept.is_empty() && is_swept("radius_km")).then(|| {
+            format!("{cause}: the sweep over `radius_km` changes the field, which depends on Jₙ Rₑⁿ")
+        });
+    }
+    // Enough digits to show the change.
+    let digits = if (ratio - 1.0).abs() < 1e-5 { 9 } else { 6 };
+    let rescaled: Vec<_> = kept
+        .iter()
+        .map(|&n| format!("`j{n} = {:.digits$e}`", model.zonal(n) * ratio.powi(n as i32)))
+        .collect();
+    Some(format!(
+        "{cause}: `radius_km = {}` changes J2 Rₑ² by {} %. To keep the field, leave `radius_km` out, or give {}",
+        plain(body.radius_km()),
+        plain(to_digits(100.0 * (ratio.powi(-2) - 1.0), 2)),
+        rescaled.join(", ")
+    ))
 }
 
 /// A warning about the body's Jₙ. `model` is the preset with the same μ, with its name and all its zonals.

@@ -12,6 +12,7 @@ mod lineup;
 mod mistakes;
 mod named_file;
 mod orbit_file;
+mod own_cell;
 mod parameters;
 mod record;
 mod span;
@@ -118,8 +119,10 @@ impl Case {
         let title = root.get("title").map(|title| title.text()).transpose()?;
         let sweep = root.get("sweep").map(sweep::read).transpose()?;
         let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
-        let mut flyby = flyby::read(&root, folder, sweep.as_ref())?;
-        let span = span::read(&root)?;
+        // The orbit's file needs the span, but a fault of [body] or [orbit] is reported first.
+        let span = span::read(&root);
+        let mut flyby = flyby::read(&root, folder, sweep.as_ref(), span.as_ref().ok())?;
+        let span = span?;
         let (method, tolerance) = study::reference(root.get("reference"))?;
         let timing_repeats = root.get("timing").map(study::timing).transpose()?;
         let mut warnings = std::mem::take(&mut flyby.warnings);

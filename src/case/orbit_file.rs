@@ -2,39 +2,48 @@
 
 use super::document::Entry;
 use super::parameters::Parameters;
-use crate::ephemeris::{File, Request, TableKeys, Window};
-use crate::frame::Frame;
-use crate::orbit::State;
+use crate::ephemeris::{Ephemeris, File, Request, TableKeys, Window};
+use crate::frame::{Frame, Seconds};
+use crate::orbit::{Body, State};
 use crate::reference::{Method, Trajectory};
-use crate::sequence::{argsort, min_max};
+use crate::sequence::{argsort, min_max, probes};
 use crate::text::{Error, plain, to_digits};
 
 /// A row this near to t = 0 is the epoch's own, up to the rounding of a date that was converted by hand.
 const SAME_DATE_S: f64 = 1e-3;
 
-/// The file's row nearest to t = 0.
-pub(super) struct NearestRow {
-    t_s: f64,
-    /// In the case's axes.
-    pub state: State,
+/// The flight has left a row if it misses it by this fraction of the row's distance from the centre.
+/// From six hours out, the Sun and the Moon move a real Earth flyby by a third of that.
+const LARGEST_MISS: f64 = 5e-3;
+
+/// With fewer digits than this, a file's numbers are more likely typed than rounded.
+const LEAST_ROUNDED_DIGITS: u8 = 7;
+
+/// The file's rows in the case's axes.
+pub(super) struct OrbitFile {
+    rows: Ephemeris,
+    /// The one nearest to t = 0.
+    start: usize,
+    /// The times that the case integrates.
+    arc: Window,
 }
 
-impl NearestRow {
+impl OrbitFile {
     pub fn read(
         entry: &Entry,
         file: File,
         frame: &Frame,
         body: Option<&'static str>,
+        arc: Window,
         warnings: &mut Vec<String>,
     ) -> Result<Self, Error> {
-        let first = file.first();
-        let request =
-            Request { frame, body, window: Window::default(), table: &TableKeys::default(), cells: None };
-        let ephemeris = file.read(&request)?;
-        if !ephemeris.has_velocity {
+        let (first, table) = (file.first(), &TableKeys::default());
+        let rows =
+            file.read(&Request { frame, body, window: Window::default(), needed: arc, table, cells: None })?;
+        if !rows.has_velocity {
             return Err(entry.error("this file has positions only, but the orbit needs a velocity too"));
         }
-        let (earliest, latest) = min_max(&ephemeris.times);
+        let (earliest, latest) = min_max(&rows.times);
         if earliest > SAME_DATE_S || latest < -SAME_DATE_S {
             let [earliest, latest] = [earliest, latest].map(|t| plain(to_digits(t, 9)));
             let cure = first.map(|(epoch, _)| {
@@ -46,36 +55,111 @@ impl NearestRow {
                 ))
                 .hints(cure));
         }
-        let row = argsort(ephemeris.times.len(), |row| ephemeris.times[row].abs())[0];
-        let t_s = ephemeris.times[row];
-        let carried = (t_s.abs() > SAME_DATE_S).then(|| {
+        let start = argsort(rows.times.len(), |row| rows.times[row].abs())[0];
+        let carried = (rows.times[start].abs() > SAME_DATE_S).then(|| {
             format!(
                 "it has no row at the epoch, so its row at t = {} s is carried there through the case’s own field",
-                plain(to_digits(t_s, 9))
+                plain(to_digits(rows.times[start], 9))
             )
         });
         warnings.extend(
-            ephemeris
-                .warnings
-                .iter()
-                .chain(&carried)
-                .map(|warning| format!("the file of [orbit]: {warning}")),
+            rows.warnings.iter().chain(&carried).map(|warning| format!("the file of [orbit]: {warning}")),
         );
-        Ok(Self { t_s, state: ephemeris.states[row] })
+        Ok(Self { rows, start, arc })
     }
 
-    /// Replaces this row's state in the `parameters` by the one at t = 0, which the reference integrates to.
+    /// Gives the `parameters` the state of the row nearest to t = 0.
+    pub fn set_state(&self, parameters: &mut Parameters) {
+        let Self { rows, start, .. } = self;
+        parameters.set_state(&rows.states[*start]);
+        parameters.is_converted =
+            rows.times[*start] != 0.0 || rows.as_written()[*start] != rows.states[*start];
+    }
+
+    /// Replaces that state by the one at t = 0, which the reference integrates to.
     pub fn carry(&self, entry: &Entry, frame: &Frame, parameters: &mut Parameters) -> Result<(), Error> {
+        let flight_s = -self.rows.times[self.start];
         // Any fault of the parameters is reported when the case resolves them.
-        let Some((body, state)) = parameters.resolve().ok().filter(|_| self.t_s != 0.0) else {
+        let Some((body, state)) = parameters.resolve().ok().filter(|_| flight_s != 0.0) else {
             return Ok(());
         };
-        let state = Trajectory::zonal_problem(&body, &state, &[-self.t_s], Method::Taylor)
-            .and_then(|trajectory| trajectory.state_at(-self.t_s))
+        let state = Trajectory::zonal_problem(&body, &state, &[flight_s], Method::Taylor)
+            .and_then(|trajectory| trajectory.state_at(flight_s))
             .map_err(|error| {
                 entry.error(format!("this file’s nearest row cannot be carried to the epoch: {error}"))
             })?;
         parameters.set_state(&frame.to_case_axes(&state));
         Ok(())
+    }
+
+    /// How far a coordinate (km) and a component of the velocity (km/s) may be from those that the file rounded.
+    pub fn rounding(&self) -> [f64; 2] {
+        let is_rounded = self
+            .rows
+            .digits
+            .iter()
+            .any(|digits| digits.position.min(digits.velocity) >= LEAST_ROUNDED_DIGITS);
+        self.rows.written_rounding().map(|unit| if is_rounded { 0.5 * unit } else { 0.0 })
+    }
+
+    /// A warning, if the flight from the `state` at t = 0 leaves the file's own rows.
+    ///
+    /// The rows of the arc count, and those on the way to the encounter, on which the asymptotes depend.
+    pub fn departure(&self, body: &Body, state: &State, frame: &Frame) -> Option<String> {
+        let Ephemeris { times, states, .. } = &self.rows;
+        let radius = |row: usize| states[row].position_km.norm();
+        let nearest = argsort(times.len(), radius)[0];
+        let is_on_the_way = |row: usize| (0.0..=1.0).contains(&(times[row] / times[nearest]));
+        let rows: Vec<_> =
+            (0..times.len()).filter(|&row| self.arc.contains(times[row]) || is_on_the_way(row)).collect();
+        let rows: Vec<_> = probes(rows.len(), 200).map(|place| rows[place]).chain([nearest]).collect();
+        let probed: Vec<_> = rows.iter().map(|&row| times[row]).collect();
+        let flight = Trajectory::zonal_problem(body, state, &probed, Method::Taylor)
+            .and_then(|flight| flight.states_at(&probed));
+
+        let is_far_out = radius(self.start) > 2.0 * radius(nearest);
+        let finding = match flight {
+            Ok(flight) => {
+                let miss = |(&row, state): (&usize, &State)| {
+                    let miss_km = (frame.to_case_axes(state).position_km - states[row].position_km).norm();
+                    (miss_km / radius(row), miss_km, times[row])
+                };
+                let worst = rows.iter().zip(&flight).map(miss).max_by(|a, b| a.0.total_cmp(&b.0));
+                let (_, miss_km, t_s) = worst.filter(|(fraction, ..)| *fraction > LARGEST_MISS)?;
+                format!(
+                    "misses its row at t = {} s by {} km",
+                    plain(to_digits(t_s, 7)),
+                    plain(to_digits(miss_km, 3))
+                )
+            }
+            Err(error) => is_far_out.then(|| format!("does not reach its other rows, since {error}"))?,
+        };
+        let cure = match is_far_out {
+            true => self.nearer_start(nearest, frame),
+            false => {
+                "Keep [span], and `epoch` under [frame], to the part of the file that this field explains"
+                    .into()
+            }
+        };
+        Some(format!(
+            "the file of [orbit]: the flight from t = 0, {} km from the centre, {finding}. So it is not the file’s flyby: the case has only the zonals of one body, and no manoeuvres. {cure}",
+            plain(to_digits(state.position_km.norm(), 3))
+        ))
+    }
+
+    /// How to start from this `row`.
+    fn nearer_start(&self, row: usize, frame: &Frame) -> String {
+        let t_s = self.rows.times[row];
+        let date = frame.epoch.filter(|_| self.rows.is_dated);
+        match date.and_then(|epoch| epoch.after(Seconds::milli((1e3 * t_s).round() as i64)).ok()) {
+            Some(date) => format!(
+                "To start from the row nearest to the body, set `epoch = \"{date}\"` and `axes = \"{}\"` under [frame], and count [span] from there",
+                frame.axes.key()
+            ),
+            None => format!(
+                "The row nearest to the body is at t = {} s: count the file’s times from there, or give it dates and set `epoch` under [frame]",
+                plain(t_s)
+            ),
+        }
     }
 }

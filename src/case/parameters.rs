@@ -14,6 +14,8 @@ pub(crate) struct Parameters {
     pub(super) model: Option<Body>,
     /// From the case's axes into the body's.
     pub(super) to_body: Rotation,
+    /// Whether the Cartesian numbers are a file's row that has been turned into the case's axes, or carried to t = 0.
+    pub(super) is_converted: bool,
 }
 
 /// Why the numbers together are no flyby.
@@ -101,6 +103,16 @@ impl Parameters {
         }
     }
 
+    /// How far each component of the resolved `state` may be from that of the state in the case's axes, turned exactly.
+    pub fn turn_rounding(&self, state: &State) -> State {
+        let lost = self.to_body.rounding(&self.in_case_axes(state), state);
+        let earlier = if self.is_converted { f64::EPSILON } else { 0.0 };
+        State::new(
+            lost.position_km.abs().add_scalar(earlier * state.position_km.norm()),
+            lost.velocity_km_s.abs().add_scalar(earlier * state.velocity_km_s.norm()),
+        )
+    }
+
     /// The numbers of a form's first `N` keys, none of which is optional.
     fn all<const N: usize>(&self, form: Form) -> [f64; N] {
         let mut keys = form.keys();
@@ -127,12 +139,18 @@ impl Parameters {
         }
     }
 
-    /// The body, and the osculating state at t = 0 in the body's axes. The paper's variables are given in those.
+    /// The body, and the osculating state at t = 0 in the body's axes.
     pub fn resolve(&self) -> Result<(Body, State), Fault> {
         let body = self.body()?;
+        let state = self.state(&body)?;
+        unbound(&body, &state).map(|()| (body, state))
+    }
+
+    /// That state, bound or not. The paper's variables are given in the body's axes.
+    pub(super) fn state(&self, body: &Body) -> Result<State, Fault> {
         let state = match self.form {
-            Form::Body | Form::Elements => self.on_conic(&body, self.shape(&body)?, Rotation::default())?,
-            Form::BPlane => self.of_b_plane(&body)?,
+            Form::Body | Form::Elements => self.on_conic(body, self.shape(body)?, Rotation::default())?,
+            Form::BPlane => self.of_b_plane(body)?,
             Form::Cartesian => self.to_body.state(&State::from_array(self.all(self.form))),
             Form::PolarNodal => {
                 let [r, theta, nu, radial, total, polar] = self.all(self.form);
@@ -154,11 +172,11 @@ impl Parameters {
                     energy_km2_s2: energy,
                     momentum: AngularMomentum::new(total, polar)?,
                 };
-                jacobi.to_polar_nodal(&body)?.to_cartesian()
+                jacobi.to_polar_nodal(body)?.to_cartesian()
             }
         };
         state.check()?;
-        unbound(&body, &state).map(|()| (body, state))
+        Ok(state)
     }
 
     /// The periapsis distance and e − 1.

@@ -6,6 +6,7 @@ use super::keys::{Form, SUBTABLES, vectors};
 use super::sweep::{Spacing, SweepAxis};
 use super::{Case, External};
 use crate::ephemeris::units::Kind;
+use crate::frame::Second;
 
 fn table<const N: usize>(entries: [(&str, Value); N]) -> Table {
     entries.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
@@ -141,10 +142,12 @@ impl Case {
             ("expect", expect.into()),
         ]);
         let (frame, pole) = (self.frame(), self.flyby.pole_deg);
-        if frame.pole().is_some() {
+        let is_atomic = frame.second == Second::Tt;
+        if frame.pole().is_some() || is_atomic {
             let keys = present([
                 ("axes", Some(frame.axes.key().into())),
                 ("epoch", frame.epoch.map(|epoch| epoch.to_string().into())),
+                ("seconds", (frame.epoch.is_some() || is_atomic).then(|| frame.second.key().into())),
                 ("pole_ra_deg", pole.map(|[ra, _]| ra.into())),
                 ("pole_dec_deg", pole.map(|[_, dec]| dec.into())),
             ]);

@@ -2,8 +2,9 @@
 
 use super::document::TomlTable;
 use super::keys::SPAN_KEYS;
+use crate::ephemeris::Window;
 use crate::orbit::limits::{MAX_SAMPLES, TIME};
-use crate::sequence::linspace;
+use crate::sequence::{linspace, min_max};
 use crate::text::Error;
 
 /// When the theories are sampled, and when they start.
@@ -20,6 +21,12 @@ impl Span {
     /// The time of the final error.
     pub fn last(&self) -> f64 {
         self.times[self.times.len() - 1]
+    }
+
+    /// The times that are integrated: from t = 0 to the samples and to the models' start.
+    pub(super) fn arc(&self) -> Window {
+        let (earliest, latest) = min_max(self.times.iter().chain(&[0.0, self.initialize_at]));
+        Window { start_s: Some(earliest), end_s: Some(latest) }
     }
 
     /// `times`, counted from the models' start instead of t = 0.

@@ -4,7 +4,7 @@ use super::keys::{Form, KEYS, SPAN_KEYS};
 use crate::orbit::Body;
 
 /// Symbols and names from the literature, with the key that stands for each.
-const ALIASES: [(&[&str], &str); 14] = [
+const ALIASES: [(&[&str], &str); 15] = [
     (&["gm", "gm_km3_s2"], "mu_km3_s2"),
     (&["re", "re_km", "equatorial_radius_km"], "radius_km"),
     (&["q", "rp", "rp_km", "perigee", "perigee_km", "pericentre_km", "pericenter_km"], "periapsis_km"),
@@ -19,6 +19,7 @@ const ALIASES: [(&[&str], &str); 14] = [
     (&["ra", "ra_deg", "pole"], "pole_ra_deg"),
     (&["dec", "dec_deg"], "pole_dec_deg"),
     (&["frame", "ref_frame"], "axes"),
+    (&["scale", "time_scale", "time_system"], "seconds"),
 ];
 
 /// `key` without the unit at its end.
@@ -66,7 +67,7 @@ pub(super) fn suggestion(typed: &str, known: &[&str]) -> Option<String> {
             "write `position_km = [x, y, z]` and `velocity_km_s = [vx, vy, vz]` in [orbit]; `{typed}` is only an axis of a [sweep]"
         ));
     }
-    let of_frame = ["epoch", "axes", "pole_ra_deg", "pole_dec_deg"].contains(&typed.as_str());
+    let of_frame = ["epoch", "axes", "pole_ra_deg", "pole_dec_deg", "seconds"].contains(&typed.as_str());
     let home = form.map(Form::table).or(of_frame.then_some("[frame]"));
     if let Some(table) = home.or(SPAN_KEYS.contains(&typed.as_str()).then_some("[span]")) {
         return Some(format!("`{typed}` belongs in {table}"));

@@ -48,6 +48,18 @@ impl SweepAxis {
     }
 }
 
+/// The key of each of these `axes`, with its value in this `cell` of their grid.
+pub(super) fn point_on<'a>(
+    axes: impl Iterator<Item = &'a SweepAxis> + Clone,
+    cell: usize,
+) -> impl Iterator<Item = (&'static Key, f64)> {
+    let mut stride: usize = axes.clone().map(|axis| axis.values.len()).product();
+    axes.map(move |axis| {
+        stride /= axis.values.len();
+        (axis.key, axis.values[cell / stride % axis.values.len()])
+    })
+}
+
 impl Sweep {
     pub fn cells(&self) -> usize {
         self.axes.iter().map(|axis| axis.values.len()).product()
@@ -60,11 +72,7 @@ impl Sweep {
 
     /// Each axis's key with its value in `cell`.
     pub fn point(&self, cell: usize) -> impl Iterator<Item = (&'static Key, f64)> {
-        let mut stride = self.cells();
-        self.axes.iter().map(move |axis| {
-            stride /= axis.values.len();
-            (axis.key, axis.values[cell / stride % axis.values.len()])
-        })
+        point_on(self.axes.iter(), cell)
     }
 
     /// The value of each of `keys` in the flyby of `cell`. A zonal that `degree` leaves out is 0.
@@ -83,8 +91,20 @@ impl Sweep {
 
     /// `base` with the values of `cell`.
     pub fn parameters(&self, base: &Parameters, cell: usize) -> Parameters {
+        self.at(base, self.point(cell))
+    }
+
+    /// `base` with the values of a `point`. A swept `degree` cuts every zonal above it, even one that has its own key.
+    pub(super) fn at(
+        &self,
+        base: &Parameters,
+        point: impl Iterator<Item = (&'static Key, f64)>,
+    ) -> Parameters {
         let mut parameters = base.clone();
-        self.point(cell).for_each(|(key, value)| parameters.set(key, value));
+        point.for_each(|(key, value)| parameters.set(key, value));
+        if let Some(degree) = self.axis("degree").and_then(|_| parameters.get("degree")) {
+            parameters.numbers.retain(|(key, _)| key.zonal_degree().is_none_or(|n| n as f64 <= degree));
+        }
         parameters
     }
 }

@@ -23,7 +23,8 @@ pub(super) struct Segment {
     /// Where the file names the spacecraft, if it does, and the centre.
     pub object: Option<Range<usize>>,
     pub centre: Range<usize>,
-    pub axes: Axes,
+    /// Or else where an OEM names a frame that is not read. That matters only if the segment is needed.
+    pub axes: Result<Axes, Range<usize>>,
     pub has_velocity: bool,
     pub rows: Vec<DatedRow>,
 }

@@ -3,7 +3,9 @@
 mod ccsds;
 mod centre;
 mod dated;
+mod digits;
 mod horizons;
+mod identity;
 mod number;
 mod request;
 mod segments;
@@ -14,6 +16,7 @@ pub(crate) mod units;
 use std::path::Path;
 
 pub(crate) use ccsds::write_oem;
+pub(crate) use digits::{Digits, fits_f32};
 pub(crate) use request::{Cells, Request, TableKeys, Window};
 
 use crate::frame::{Axes, Epoch, Rotation};
@@ -36,6 +39,10 @@ pub(crate) struct Ephemeris {
     pub has_velocity: bool,
     /// Whether it is a plain table, whose units and axes may be other than we take them to be.
     pub is_table: bool,
+    /// Whether its times come from dates, and so depend on the second that t counts.
+    pub is_dated: bool,
+    /// Whether it is a table in other units than s, km and km/s.
+    is_scaled: bool,
     pub digits: Vec<Digits>,
     /// Each row's cell, in rising order. It is empty if the file is one trajectory.
     pub cells: Vec<u32>,
@@ -60,6 +67,8 @@ impl Ephemeris {
             unturned: None,
             has_velocity,
             is_table: false,
+            is_dated: false,
+            is_scaled: false,
             digits: rows.iter().map(|row| row.digits).collect(),
             cells: rows.iter().filter_map(|row| row.cell).collect(),
             warnings,
@@ -80,6 +89,11 @@ impl Ephemeris {
         self.unturned.as_ref().unwrap_or(&self.states)
     }
 
+    /// Whether its numbers have been rounded again, on their way from other axes, other units or dates.
+    pub fn is_converted(&self) -> bool {
+        self.unturned.is_some() || self.is_scaled || self.is_dated
+    }
+
     pub fn has_cells(&self) -> bool {
         !self.cells.is_empty()
     }
@@ -97,21 +111,6 @@ impl Ephemeris {
             warnings: Vec::new(),
             ..*self
         })
-    }
-}
-
-/// The most significant digits that a row gives any coordinate, and any component of its velocity.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Digits {
-    pub position: u8,
-    pub velocity: u8,
-}
-
-impl Digits {
-    /// Counts the `field` that holds this one of the six components.
-    fn include(&mut self, component: usize, field: &str) {
-        let most = if component < 3 { &mut self.position } else { &mut self.velocity };
-        *most = u8::try_from(number::significant_digits(field)).unwrap_or(u8::MAX).max(*most);
     }
 }
 
@@ -146,7 +145,7 @@ impl File {
     /// The date and the axes of the first state, unless it is a plain table.
     pub fn first(&self) -> Option<(Epoch, Axes)> {
         let segment = self.dated.as_ref()?.segments.first()?;
-        Some((segment.rows.first()?.epoch, segment.axes))
+        Some((segment.rows.first()?.epoch, segment.axes.clone().unwrap_or_default()))
     }
 
     /// The states in the axes of the request's frame, at their times from its epoch.

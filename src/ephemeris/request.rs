@@ -7,7 +7,10 @@ pub(crate) struct Request<'a> {
     pub frame: &'a Frame,
     /// The preset that the states must be centred on, if the body is one.
     pub body: Option<&'static str>,
+    /// The rows to keep.
     pub window: Window,
+    /// The times that matter. Outside them, a segment of another object, centre or frame is passed over.
+    pub needed: Window,
     pub table: &'a TableKeys,
     /// If there are any, a table's column `cell` shares the rows out among them. Otherwise it is ignored.
     pub cells: Option<Cells<'a>>,
@@ -46,11 +49,17 @@ impl Window {
     /// How far from an end a row at `t` may be and still count as at it.
     ///
     /// A row that is 7200 s on in UTC is up to 2.4 µs from that in TDB, and Horizons has its own TDB − TT to 30 µs.
-    pub(super) fn slack(t: f64) -> f64 {
+    pub fn slack(t: f64) -> f64 {
         (5e-5 + 4e-10 * t.abs()).min(4e-3)
     }
 
-    pub(super) fn contains(&self, t: f64) -> bool {
+    /// Whether the stretch from `first` to `last` has more in common with the window than an end.
+    pub(super) fn is_entered(&self, (first, last): (f64, f64)) -> bool {
+        let (earliest, latest) = self.ends();
+        last > earliest + Self::slack(last) && first < latest - Self::slack(first)
+    }
+
+    pub fn contains(&self, t: f64) -> bool {
         let (earliest, latest) = self.ends();
         (earliest - Self::slack(t)..=latest + Self::slack(t)).contains(&t)
     }

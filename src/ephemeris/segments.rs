@@ -1,11 +1,10 @@
 //! Joins the segments of a dated file into one trajectory, in a case's axes and at its times.
 
 use super::dated::{Dated, Segment};
-use super::{Ephemeris, Request, Row, Window, centre, outside_window};
-use crate::frame::Seconds;
+use super::{Ephemeris, Request, Row, Window, identity, outside_window};
 use crate::orbit::State;
 use crate::sequence::{argsort, min_max};
-use crate::text::{Error, Source, excerpt, plain, to_digits};
+use crate::text::{Error, Source, plain, to_digits};
 
 /// The most gaps and jumps that a warning names.
 const MOST_NAMED: usize = 20;
@@ -19,60 +18,45 @@ struct Placed {
     offset: usize,
 }
 
-fn check(source: &Source, segment: &Segment, first: &Segment, body: Option<&str>) -> Result<(), Error> {
-    if let Some((cause, cure)) = centre::fault(&source.text[segment.centre.clone()], body) {
-        return Err(source.error(segment.centre.clone(), cause).hint(cure));
-    }
-    let names = [
-        segment.object.clone().zip(first.object.clone()),
-        Some((segment.centre.clone(), first.centre.clone())),
-    ];
-    for (own, other) in names.into_iter().flatten() {
-        let (name, other) = (&source.text[own.clone()], &source.text[other]);
-        if !name.eq_ignore_ascii_case(other) {
-            let message = format!(
-                "this segment is of {}, but the first is of {}",
-                excerpt(name, 60),
-                excerpt(other, 60)
-            );
-            return Err(source
-                .error(own, message)
-                .hint("a file holds one trajectory: put each in a file of its own"));
-        }
-    }
-    Ok(())
-}
-
-/// The TDB of t = 0.
-fn zero(source: &Source, dated: &Dated, request: &Request) -> Result<Seconds, Error> {
-    request.frame.epoch.map(|epoch| epoch.tdb()).ok_or_else(|| {
-        let first = &dated.segments[0];
-        Error::in_file(
-            &source.name,
-            format!("this is {}, with dates, but the case has no epoch", dated.format),
-        )
+fn no_epoch(source: &Source, dated: &Dated) -> Error {
+    let first = &dated.segments[0];
+    let axes = first.axes.iter().map(|axes| {
+        format!("there, `axes` says which axes [orbit] is in; the file’s are \"{}\"", axes.key())
+    });
+    Error::in_file(&source.name, format!("this is {}, with dates, but the case has no epoch", dated.format))
         .hint(format!(
             "give the date of t = 0 as `epoch` under [frame]; the file starts at \"{}\"",
             first.rows[0].epoch
         ))
-        .hint(format!("there, `axes` says which axes [orbit] is in; the file’s are \"{}\"", first.axes.key()))
+        .hints(axes)
         .hint("or start the flyby from this file, with `file` under [orbit]")
-    })
 }
 
 pub(super) fn join(source: &Source, dated: Dated, request: &Request) -> Result<Ephemeris, Error> {
-    dated.segments.iter().try_for_each(|segment| check(source, segment, &dated.segments[0], request.body))?;
-    let (zero, frame) = (zero(source, &dated, request)?, request.frame);
-    let has_velocity = dated.segments.iter().all(|segment| segment.has_velocity);
+    let frame = request.frame;
+    let Some(calendar) = frame.calendar() else {
+        identity::belonging(source, &dated.segments, None, request)?;
+        return Err(no_epoch(source, &dated));
+    };
+    let times_of = |segment: &Segment| segment.rows.iter().map(|row| calendar.time_of(&row.epoch)).collect();
+    let times: Vec<Vec<f64>> = dated.segments.iter().map(times_of).collect();
+    let belongs = identity::belonging(
+        source,
+        &dated.segments,
+        Some(&times.iter().map(min_max).collect::<Vec<_>>()),
+        request,
+    )?;
+    let segments: Vec<_> =
+        dated.segments.into_iter().zip(times).zip(belongs).filter(|(_, own)| *own).collect();
+    let has_velocity = segments.iter().all(|((segment, _), _)| segment.has_velocity);
     let mut all = Vec::new();
-    for (segment, Segment { axes, rows, .. }) in dated.segments.into_iter().enumerate() {
-        // A frame with an epoch has a pole.
-        let rotation = frame.rotation(axes, frame.axes).unwrap_or_default();
-        all.extend(rows.into_iter().map(|dated| {
+    for (segment, ((Segment { axes, rows, .. }, times), _)) in segments.into_iter().enumerate() {
+        // A segment that belongs has axes, and a frame with an epoch has a pole.
+        let rotation = axes.ok().and_then(|axes| frame.rotation(axes, frame.axes)).unwrap_or_default();
+        all.extend(rows.into_iter().zip(times).map(|(dated, t_s)| {
             let state =
                 if has_velocity { dated.state } else { State::new(dated.state.position_km, [0.0; 3]) };
-            let row =
-                Row { cell: None, t_s: (dated.epoch.tdb() - zero).to_f64(), state, digits: dated.digits };
+            let row = Row { cell: None, t_s, state, digits: dated.digits };
             Placed { row, turned: rotation.state(&state), segment, offset: dated.offset }
         }));
     }
@@ -93,7 +77,7 @@ pub(super) fn join(source: &Source, dated: Dated, request: &Request) -> Result<E
     let rows: Vec<_> = kept.iter().map(|placed| placed.row).collect();
     let written = Ephemeris::new(&rows, has_velocity, dated.warnings.into_iter().chain(warning).collect());
     let states = kept.iter().map(|placed| placed.turned).collect();
-    Ok(Ephemeris { unturned: Some(written.states), states, ..written })
+    Ok(Ephemeris { unturned: Some(written.states), states, is_dated: true, ..written })
 }
 
 /// The number of each segment that has rows, with its earliest and its latest time.

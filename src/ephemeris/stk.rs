@@ -5,9 +5,13 @@ use super::units::Kind;
 use crate::frame::{Axes, Epoch, Scale, Seconds};
 use crate::text::{Error, Source, counted, excerpt};
 
-/// The keywords that start the rows, each with the number of values in a row.
-const LAYOUTS: [(&str, usize); 3] =
-    [("EphemerisTimePos", 4), ("EphemerisTimePosVel", 7), ("EphemerisTimePosVelAcc", 10)];
+/// The keywords that start the rows, each with the number of values in a row. The last is STK 4's.
+const LAYOUTS: [(&str, usize); 4] = [
+    ("EphemerisTimePos", 4),
+    ("EphemerisTimePosVel", 7),
+    ("EphemerisTimePosVelAcc", 10),
+    ("EphemerisEciTimePosVel", 7),
+];
 
 const USED: [&str; 6] = [
     "ScenarioEpoch",
@@ -93,7 +97,7 @@ fn read(source: &Source) -> Result<Dated, Error> {
     let segment = Segment {
         object: None,
         centre: source.range_of(centre),
-        axes,
+        axes: Ok(axes),
         has_velocity: width > 4,
         rows: Vec::new(),
     };
@@ -143,11 +147,18 @@ fn keywords<'a>(
                 return Err(source.error_at(word, format!("{} is given twice", USED[place])));
             }
         } else if starts_with(name, "Ephemeris") {
+            let cause = match name {
+                _ if starts_with(name, "EphemerisEcf") => "rotate with the body",
+                _ if ["LLA", "LLR", "MSL", "Terrain", "Geo"]
+                    .iter()
+                    .any(|mark| starts_with(&name[9..], mark)) =>
+                {
+                    "are not Cartesian vectors"
+                }
+                _ => "are in a layout that is not known",
+            };
             return Err(source
-                .error_at(
-                    name,
-                    format!("the rows are {}, which are not Cartesian vectors", excerpt(name, 40)),
-                )
+                .error_at(name, format!("the rows are {}, which {cause}", excerpt(name, 40)))
                 .hint("write the file again as EphemerisTimePosVel"));
         } else if name == value {
             // A list of times, such as the segments' boundaries. The rows show those by a repeated time.

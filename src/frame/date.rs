@@ -63,6 +63,9 @@ impl Date {
     pub fn parse(text: &str) -> Result<Self, &'static str> {
         let clock_start = text.find(':').and_then(|colon| text[..colon].rfind(['T', 't', ' ']));
         let (day, clock) = clock_start.map_or((text, "00:00"), |at| (&text[..at], &text[at + 1..]));
+        if clock.contains(['+', '-']) && day_fields(day).is_some() {
+            return Err("it has the offset of a time zone, and must be converted to UTC");
+        }
         let ((year, month, day), (hour, minute, second)) = day_fields(day)
             .zip(clock_fields(clock))
             .ok_or("it is not a date such as 1989-08-25T03:56:36.5")?;

@@ -1,4 +1,4 @@
-//! A date in a time scale, and the TDB seconds between two of them.
+//! A date in a time scale, and its distance from J2000 in the seconds of TDB or of TT.
 
 use std::fmt;
 
@@ -14,6 +14,9 @@ const TT_MINUS_TAI: Seconds = Seconds::milli(32_184);
 const TAI_MINUS_GPS: Seconds = Seconds::whole(19);
 const DAY: Seconds = Seconds::whole(86_400);
 
+/// ISO 8601's ways to say that a date is in UTC.
+const ZERO_OFFSETS: [&str; 4] = ["Z", "z", "+00:00", "+0000"];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Scale {
     Tdb,
@@ -24,9 +27,10 @@ pub(crate) enum Scale {
 }
 
 impl Scale {
+    pub const ALL: [Self; 5] = [Self::Tdb, Self::Tt, Self::Tai, Self::Gps, Self::Utc];
     pub const LIST: &str = "TDB, TT, TAI, GPS or UTC";
 
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Tdb => "TDB",
             Self::Tt => "TT",
@@ -38,9 +42,58 @@ impl Scale {
 
     /// In any letter case.
     pub fn named(name: &str) -> Option<Self> {
-        [Self::Tdb, Self::Tt, Self::Tai, Self::Gps, Self::Utc]
-            .into_iter()
-            .find(|scale| scale.name().eq_ignore_ascii_case(name))
+        Self::ALL.into_iter().find(|scale| scale.name().eq_ignore_ascii_case(name))
+    }
+}
+
+/// The text of a date, parted from what follows it.
+#[derive(Clone, Copy)]
+pub(crate) struct Written<'a> {
+    pub date: &'a str,
+    /// The scale that is named after the date, as in `1998-01-22 19:23:00 UTC`.
+    pub scale: Option<Scale>,
+    /// Whether the date ends in Z or +00:00. That means UTC, but CCSDS and pandas write it after any date.
+    pub has_zero_offset: bool,
+}
+
+impl<'a> Written<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let named = text.rsplit_once(char::is_whitespace);
+        let named = named.and_then(|(date, name)| Some((date.trim_end(), Some(Scale::named(name)?))));
+        let (rest, scale) = named.unwrap_or((text, None));
+        let bare = ZERO_OFFSETS.iter().find_map(|offset| rest.strip_suffix(offset));
+        Self { date: bare.map_or(rest, str::trim_end), scale, has_zero_offset: bare.is_some() }
+    }
+
+    pub fn is_date(&self) -> bool {
+        Date::parse(self.date).is_ok()
+    }
+}
+
+/// The seconds that t counts. The two run apart by up to 3.3e-10, and by 3.3 ms over half a year.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Second {
+    /// That of planetary ephemerides, Horizons and SPICE.
+    #[default]
+    Tdb,
+    /// The atomic second, which TAI, GPS and UTC share.
+    Tt,
+}
+
+impl Second {
+    pub const ALL: [Self; 2] = [Self::Tdb, Self::Tt];
+
+    /// As a case writes it.
+    pub fn key(self) -> &'static str {
+        ["tdb", "tt"][self as usize]
+    }
+
+    pub fn scale(self) -> Scale {
+        [Scale::Tdb, Scale::Tt][self as usize]
+    }
+
+    pub fn other(self) -> Self {
+        [Self::Tt, Self::Tdb][self as usize]
     }
 }
 
@@ -57,6 +110,11 @@ fn tai_minus_utc(date: &Date) -> Seconds {
     Seconds::of_correction(dat(year, month, day, fraction.min(1.0)).unwrap_or_default())
 }
 
+/// TDB − TT at Earth's centre, so many seconds of TT after J2000, by the series of Fairhead and Bretagnon.
+fn tdb_minus_tt(tt: Seconds) -> Seconds {
+    Seconds::of_correction(dtdb(DJ00, tt.to_f64() / 86_400.0, 0.0, 0.0, 0.0, 0.0))
+}
+
 impl Epoch {
     /// The error says why there is no such instant.
     pub fn new(date: Date, scale: Scale) -> Result<Self, &'static str> {
@@ -69,14 +127,18 @@ impl Epoch {
         }
     }
 
-    /// A date as [`Date::parse`] reads it, which may end in ISO 8601's Z.
+    /// A date as [`Date::parse`] reads it, with any ending that [`Written`] knows.
     pub fn parse(text: &str, scale: Scale) -> Result<Self, &'static str> {
-        Self::new(Date::parse(text.strip_suffix(['Z', 'z']).unwrap_or(text))?, scale)
+        let written = Written::new(text);
+        if written.scale.is_some_and(|own| own != scale) {
+            return Err("it names another time scale than its header or the first row does");
+        }
+        Self::new(Date::parse(written.date)?, scale)
     }
 
-    /// The instant so many TDB seconds after J2000.
-    pub fn from_tdb(seconds: Seconds) -> Result<Self, &'static str> {
-        Ok(Self { date: Date::after_j2000(seconds)?, scale: Scale::Tdb })
+    /// The instant so many of this `second` after J2000, as a date in that second's scale.
+    pub fn after_j2000(count: Seconds, second: Second) -> Result<Self, &'static str> {
+        Ok(Self { date: Date::after_j2000(count)?, scale: second.scale() })
     }
 
     /// The instant so many atomic seconds later, leap seconds included. In TDB they are that scale's seconds.
@@ -99,14 +161,14 @@ impl Epoch {
             }
     }
 
-    /// The TDB seconds since J2000. TDB − TT is that at Earth's centre, by the series of Fairhead and Bretagnon.
-    pub fn tdb(&self) -> Seconds {
-        let seconds = self.uniform();
-        match self.scale {
-            Scale::Tdb => seconds,
-            _ => {
-                seconds + Seconds::of_correction(dtdb(DJ00, seconds.to_f64() / 86_400.0, 0.0, 0.0, 0.0, 0.0))
-            }
+    /// How many of this `second` have passed since J2000.
+    pub fn since_j2000(&self, second: Second) -> Seconds {
+        let own = self.uniform();
+        match (self.scale, second) {
+            // The series is given TDB for TT, which changes it by under a picosecond.
+            (Scale::Tdb, Second::Tt) => own - tdb_minus_tt(own),
+            (Scale::Tdb, Second::Tdb) | (_, Second::Tt) => own,
+            (_, Second::Tdb) => own + tdb_minus_tt(own),
         }
     }
 

@@ -6,20 +6,26 @@
 //! Leap seconds, TDB − TT, the frame bias and Earth's pole come from the crate `sofars`, whose routines
 //! are derived from the IAU's SOFA software. This crate is not provided or endorsed by SOFA.
 
+mod calendar;
 mod date;
 mod epoch;
 pub(crate) mod pole;
+mod rotation;
 mod seconds;
 
-use nalgebra::Matrix3;
 use serde::{Serialize, Serializer};
 use sofars::consts::{DAS2R, DJ00};
 
+pub(crate) use calendar::Calendar;
 pub(crate) use date::Date;
-pub(crate) use epoch::{Epoch, Scale};
+pub(crate) use epoch::{Epoch, Scale, Second, Written};
+pub(crate) use rotation::Rotation;
 pub(crate) use seconds::Seconds;
 
-use crate::orbit::{Asymptote, State, Vector3};
+use crate::orbit::{State, Vector3};
+
+/// What a table of cells calls the components of the pole.
+pub(crate) const POLE_COLUMNS: [&str; 3] = ["pole_x", "pole_y", "pole_z"];
 
 /// The obliquity that defines the ecliptic of J2000 in JPL's ephemerides.
 const OBLIQUITY_RAD: f64 = 84_381.448 * DAS2R;
@@ -60,51 +66,14 @@ impl Axes {
     }
 }
 
-/// Turns components in one set of axes into those in another. Between the same axes it changes no bit.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Rotation(Option<Matrix3<f64>>);
-
-impl Rotation {
-    /// Into the axes that have these unit vectors.
-    pub fn into_axes(axes: [Vector3<f64>; 3]) -> Self {
-        Self(Some(Matrix3::from_columns(&axes).transpose()))
-    }
-
-    pub fn inverse(&self) -> Self {
-        Self(self.0.map(|matrix| matrix.transpose()))
-    }
-
-    fn then(&self, next: &Self) -> Self {
-        Self(self.0.zip(next.0).map(|(first, second)| second * first).or(self.0).or(next.0))
-    }
-
-    pub fn is_identity(&self) -> bool {
-        self.0.is_none()
-    }
-
-    fn vector(&self, vector: Vector3<f64>) -> Vector3<f64> {
-        self.0.map_or(vector, |matrix| matrix * vector)
-    }
-
-    pub fn state(&self, state: &State) -> State {
-        State::new(self.vector(state.position_km), self.vector(state.velocity_km_s))
-    }
-
-    pub fn asymptote(&self, asymptote: &Asymptote) -> Asymptote {
-        Asymptote {
-            direction: self.vector(asymptote.direction),
-            b_km: self.vector(asymptote.b_km),
-            ..*asymptote
-        }
-    }
-}
-
 /// A case's axes, its epoch and its body's pole. The default is the body's axes, with no date.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Frame {
     pub(crate) axes: Axes,
     /// The date of t = 0.
     pub(crate) epoch: Option<Epoch>,
+    /// What t counts from that date.
+    pub(crate) second: Second,
     /// It is known if there is an epoch, or if the axes are not the body's.
     pub(crate) pole: Option<Vector3<f64>>,
 }
@@ -123,6 +92,16 @@ impl Frame {
     /// The reverse of [`to_case_axes`](Self::to_case_axes).
     pub fn to_body_axes(&self, state: &State) -> State {
         self.body_to_case().inverse().state(state)
+    }
+
+    /// The body's north pole as a unit vector in the case's axes.
+    pub(crate) fn pole_in_case_axes(&self) -> Vector3<f64> {
+        self.body_to_case().vector(Vector3::z())
+    }
+
+    /// `None` without an epoch.
+    pub(crate) fn calendar(&self) -> Option<Calendar> {
+        Some(Calendar::new(&self.epoch?, self.second))
     }
 
     pub(crate) fn body_to_case(&self) -> Rotation {
@@ -161,8 +140,11 @@ impl Serialize for Frame {
             axes: &'static str,
             epoch: Option<String>,
             pole: Option<[f64; 3]>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            seconds: Option<&'static str>,
         }
         let (epoch, pole) = (self.epoch.map(|epoch| epoch.to_string()), self.pole.map(Into::into));
-        Keys { axes: self.axes.key(), epoch, pole }.serialize(serializer)
+        let seconds = self.epoch.map(|_| self.second.key());
+        Keys { axes: self.axes.key(), epoch, pole, seconds }.serialize(serializer)
     }
 }

@@ -8,6 +8,7 @@ use crate::comparison::flyby::ModelStates;
 use crate::comparison::sweep::{Grid, Status};
 use crate::comparison::timing::Timing;
 use crate::ephemeris::write_oem;
+use crate::frame::{Axes, POLE_COLUMNS};
 use crate::orbit::State;
 use crate::report::field;
 
@@ -111,7 +112,11 @@ pub(super) fn cells(case: &Case, sweep: &Sweep, grid: &Grid, out: &mut dyn Write
     // A coordinate that is swept has its column among the axes.
     let coordinates: Vec<_> = (0..6).filter(|&index| sweep.axis(State::NAMES[index]).is_none()).collect();
     let names = keys.iter().map(|key| key.name).chain(coordinates.iter().map(|&index| State::NAMES[index]));
-    let mut writer = with_header(out, &["cell"].into_iter().chain(names).collect::<Vec<_>>())?;
+    // In the body's axes the pole is z. In any others a program must be told it.
+    let pole = POLE_COLUMNS.into_iter().zip(<[f64; 3]>::from(case.frame().pole_in_case_axes()));
+    let (pole_names, pole): (Vec<_>, Vec<_>) = pole.filter(|_| case.frame().axes != Axes::Body).unzip();
+    let mut writer =
+        with_header(out, &["cell"].into_iter().chain(names).chain(pole_names).collect::<Vec<_>>())?;
     for cell in (0..sweep.cells()).filter(|&cell| grid.failure(cell).is_none_or(Status::is_flyby)) {
         let parameters = sweep.parameters(base, cell);
         let Ok(state) = parameters.resolve().map(|(_, state)| parameters.in_case_axes(&state)) else {
@@ -119,6 +124,7 @@ pub(super) fn cells(case: &Case, sweep: &Sweep, grid: &Grid, out: &mut dyn Write
         };
         let mut values = sweep.values_in_use(base, cell, &keys);
         values.extend(coordinates.iter().map(|&index| state.to_array()[index]));
+        values.extend(&pole);
         writer.serialize((cell, values))?;
     }
     writer.flush()

@@ -12,7 +12,10 @@ fn frame(frame: &Frame) -> Option<String> {
     let pole = frame.pole()?;
     let (ra, dec) =
         (pole.y.atan2(pole.x).to_degrees().rem_euclid(360.0), pole.z.atan2(pole.xy().norm()).to_degrees());
-    let epoch = frame.epoch.map_or(String::new(), |epoch| format!(", with t = 0 at {epoch}"));
+    let second = frame.second.scale().name();
+    let epoch = frame
+        .epoch
+        .map_or(String::new(), |epoch| format!(", with t = 0 at {epoch} and t in {second} seconds"));
     Some(format!(
         "Frame: {}{epoch}. The pole is at RA {ra:.5}°, Dec {dec:.5}° in ICRF.",
         frame.axes.in_words()

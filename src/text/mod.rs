@@ -1,5 +1,6 @@
 //! Text that people write and read: files decoded, errors that point into them, and numbers in words.
 
+mod binary;
 mod error;
 mod source;
 mod words;

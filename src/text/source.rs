@@ -7,7 +7,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Error;
+use super::{Error, binary};
 
 /// The most bytes in a line of an ephemeris.
 pub(crate) const LONGEST_LINE: usize = 100_000;
@@ -39,19 +39,20 @@ impl Source {
         let too_large = || refuse(format!("the file is larger than the limit of {limit_mb} MB"));
 
         let (file, limit) = (File::open(path).map_err(unreadable)?, limit_mb << 20);
+        let not_text = |(cause, cure)| Err(refuse(cause).hint(cure));
+        let mut bytes = Vec::new();
+        (&file).take(32).read_to_end(&mut bytes).map_err(unreadable)?;
+        binary::known(&bytes).map_or(Ok(()), not_text)?;
         if file.metadata().map_err(unreadable)?.len() > limit {
             return Err(too_large());
         }
         // A pipe or a device has no length to check in advance.
-        let mut bytes = Vec::new();
-        if file.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limit {
+        file.take(limit).read_to_end(&mut bytes).map_err(unreadable)?;
+        if bytes.len() as u64 > limit {
             return Err(too_large());
         }
-        if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-            return Err(refuse("this is a workbook, a document or an archive, not text".into())
-                .hint("save it as CSV or plain text"));
-        }
         let (text, guessed) = decode(bytes).map_err(refuse)?;
+        binary::unknown(&text).map_or(Ok(()), not_text)?;
         let source = Self { guessed, ..Self::new(&name, text) };
         match source.text.find('\0') {
             Some(offset) => Err(source.error(
@@ -130,12 +131,12 @@ fn decode(bytes: Vec<u8>) -> Result<(String, bool), String> {
             bytes.chunks(4).map(|chunk| char::from_u32(unit(chunk.try_into().ok()?))).collect();
         return Ok((text.ok_or_else(|| damaged("UTF-32"))?, false));
     }
-    // Without a mark, UTF-16 shows by the zero in every other byte of ASCII text.
+    // Without a mark, UTF-16 shows by the zero in every other byte of ASCII text. Binary data has zeros in the others too.
     let zeros =
         |first: usize| bytes.iter().take(4096).skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     let unmarked = [(UTF_16LE, 1), (UTF_16BE, 0)]
         .into_iter()
-        .find(|&(_, first)| zeros(first) > bytes.len().min(4096) / 4);
+        .find(|&(_, first)| zeros(first) > (bytes.len().min(4096) / 4).max(4 * zeros(1 - first)));
     if let Some(encoding) =
         Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked.map(|(encoding, _)| encoding))
     {

@@ -29,7 +29,13 @@ const CORRECTED_SINCE_139125E: Corrected = &[
     ("excess-speed", "/warnings"),
 ];
 
-const CORRECTED_SINCE_D8F0A92: Corrected = &[];
+const CORRECTED_SINCE_D8F0A92: Corrected = &[
+    // The floors left out the rounding of a start that is turned into the body's axes.
+    ("carried", "/error_floor_m"),
+    ("carried", "/velocity_floor_m_s"),
+    // Nothing said that an `epoch` drops the axes of the orbit's file.
+    ("carried", "/warnings"),
+];
 
 #[test]
 fn a_program_written_against_each_release_runs() {

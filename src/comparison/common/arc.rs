@@ -3,7 +3,8 @@
 use super::floor::{Floor, Scale};
 use super::rounding::{Rounding, StateRounding};
 use super::score::Score;
-use crate::case::Case;
+use super::sensitivity;
+use crate::case::{Case, Parameters};
 use crate::orbit::{Body, State};
 use crate::reference::{Error, Method, Trajectory, TwoRuns};
 use crate::sequence::min_max;
@@ -53,7 +54,22 @@ impl ReferenceArc {
             let off = Floor::measure(times.iter().copied().zip(&arc.states), &from_zero)?;
             arc.floor = arc.floor.at_least(off.position_m, off.velocity_m_s);
         }
-        Ok(arc)
+        Ok(arc.with_turn(case, &case.flyby.parameters, case.initial_state()))
+    }
+
+    /// With a floor that also covers the rounding of the `initial` state, at t = 0, as it was turned into the body's axes.
+    fn with_turn(self, case: &Case, parameters: &Parameters, initial: &State) -> Self {
+        Self {
+            floor: self.floor.plus(self.effect_of(case, initial, &parameters.turn_rounding(initial))),
+            ..self
+        }
+    }
+
+    /// How far such an `error` of the `initial` state moves the samples. It moves most those at the ends or at periapsis.
+    pub fn effect_of(&self, case: &Case, initial: &State, error: &State) -> Floor {
+        let (first, last) = min_max(&self.times);
+        let times_s = [first, self.nearest.0.clamp(first, last), last].map(|t| t + case.span.initialize_at);
+        sensitivity::effect(&self.body, initial, error, &times_s)
     }
 
     /// An arc whose floor is measured against the Taylor integrator at every sample.
@@ -74,6 +90,7 @@ impl ReferenceArc {
     /// Both `runs` begin at that `start` and use the case's method. Their difference gives the floor.
     pub fn of_cell(
         case: &Case,
+        parameters: &Parameters,
         body: &Body,
         initial: &State,
         start: &State,
@@ -88,7 +105,7 @@ impl ReferenceArc {
             let off = arc.cell_floor(times_s, &arc.states, &from_zero, case.method)?;
             arc.floor = arc.floor.at_least(off.position_m, off.velocity_m_s);
         }
-        Ok(arc)
+        Ok(arc.with_turn(case, parameters, initial))
     }
 
     /// How far the `states` of a `trajectory` may be off, which is this flight in a cut field by `method`.

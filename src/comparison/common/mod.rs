@@ -9,6 +9,7 @@ mod outcome;
 mod prediction;
 mod rounding;
 mod score;
+pub(super) mod sensitivity;
 
 pub(super) use arc::{ReferenceArc, start_state};
 pub(super) use floor::{DOP853_NOISE, Floor};

@@ -6,8 +6,9 @@
 use serde::Serialize;
 
 use crate::comparison::common::ReferenceArc;
+use crate::ephemeris::Window;
 use crate::sequence::{median, min_max};
-use crate::text::plain;
+use crate::text::{plain, to_digits};
 
 /// The most time scales that may pass without a row, even if that is the ephemeris's usual step.
 const LONGEST_STEP: f64 = 1.5;
@@ -23,6 +24,13 @@ const MOST_NAMED: usize = 20;
 pub(crate) struct Gap {
     pub from_s: f64,
     pub to_s: f64,
+}
+
+impl Gap {
+    /// Whether one of these `times` is inside it, and not at a row that ends it.
+    pub(in crate::comparison) fn holds_any(&self, times: &[f64]) -> bool {
+        times.iter().any(|&t| (t - self.from_s).min(self.to_s - t) > Window::slack(t))
+    }
 }
 
 /// The long gaps, in the order of time. `samples` are the case's times and `rows` the ephemeris's.
@@ -89,6 +97,28 @@ pub(in crate::comparison) fn overreach(rows: &[f64], arc: &ReferenceArc, start_s
             "it is scored from {} s to {} s, beyond the span of the built-in theories",
             plain(earliest),
             plain(latest)
+        )
+    })
+}
+
+/// The warning for `rows` that do not end where the case's `samples` do. Both are flown from `start_s`.
+///
+/// Errors grow with the flight, so even one step less makes a theory seem better than its own copy.
+pub(in crate::comparison) fn other_stretch(samples: &[f64], rows: &[f64], start_s: f64) -> Option<String> {
+    let [own, theirs] =
+        [samples, rows].map(|times| <[f64; 2]>::from(min_max(times.iter().chain(&[start_s]))));
+    // Times may be rounded, or be round in another time scale.
+    let is_same =
+        |end: usize| (own[end] - theirs[end]).abs() <= Window::slack(own[end]).max(1e-6 * (own[1] - own[0]));
+    let in_words = |times: &[f64]| {
+        let [earliest, latest] = <[f64; 2]>::from(min_max(times)).map(|t| plain(to_digits(t, 12)));
+        format!("from {earliest} s to {latest} s")
+    };
+    (!is_same(0) || !is_same(1)).then(|| {
+        format!(
+            "it is scored {}, another span than the built-in theories’ {}, so it cannot be ranked against them: give it a row at each end of [span]",
+            in_words(rows),
+            in_words(samples)
         )
     })
 }

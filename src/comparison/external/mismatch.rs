@@ -1,6 +1,5 @@
 //! Notices an external ephemeris that is in other units, axes or times than the case, and names the likely cause.
 
-use super::noise::written_rounding;
 use crate::comparison::common::ReferenceArc;
 use crate::ephemeris::Ephemeris;
 use crate::orbit::{State, Vector3};
@@ -56,7 +55,7 @@ pub(in crate::comparison) fn in_cell(ephemeris: &Ephemeris, arc: &ReferenceArc) 
     let first = argsort(ephemeris.times.len(), |row| ephemeris.times[row].abs())[0];
     let parts = [(POSITION, "position", "km"), (VELOCITY, "velocity", "km/s")];
     let mut parts =
-        parts.into_iter().zip(written_rounding(ephemeris)).take(1 + usize::from(ephemeris.has_velocity));
+        parts.into_iter().zip(ephemeris.written_rounding()).take(1 + usize::from(ephemeris.has_velocity));
     let other_start = parts.find_map(|((of, name, unit), written)| {
         let (miss, size) = (miss(ephemeris, arc, first, of), of(&arc.states[first]).norm());
         // Another unit is a likelier cause of a hundredfold miss, and `finding` names it.

@@ -1,7 +1,7 @@
 //! Notices an ephemeris whose errors are the rounding of its numbers, and not its theory's.
 
-use crate::comparison::common::ReferenceArc;
-use crate::ephemeris::{Digits, Ephemeris};
+use crate::comparison::common::{ReferenceArc, Score};
+use crate::ephemeris::{Digits, Ephemeris, fits_f32};
 use crate::orbit::{State, Vector3};
 use crate::sequence::{argsort, median};
 use crate::text::last_digit;
@@ -9,32 +9,11 @@ use crate::text::last_digit;
 /// With fewer rows, errors can jump by chance.
 const LEAST_ROWS: usize = 12;
 
-/// Whether each component, as far as it is written down to this `unit`, is a number in single precision.
-fn fits_f32(vector: Vector3<f64>, unit: f64) -> bool {
-    vector.iter().all(|&x| (f64::from(x as f32) - x).abs() <= unit)
-}
-
-/// How far the file's digits, or single precision, can move a position (km) and a velocity (km/s).
-///
-/// A row may be short because its numbers happen to be round, so the longest row shows the file's format.
-pub(in crate::comparison) fn written_rounding(ephemeris: &Ephemeris) -> [f64; 2] {
-    let of_part = |of: fn(&State) -> Vector3<f64>, digits: fn(&Digits) -> u8| {
-        let largest = ephemeris.as_written().iter().map(|state| of(state).amax()).fold(0.0, f64::max);
-        let unit = last_digit(largest, ephemeris.digits.iter().map(digits).max().unwrap_or(0).into());
-        let is_single = ephemeris.as_written().iter().all(|state| fits_f32(of(state), unit));
-        if is_single { unit.max(f64::from(f32::EPSILON) * largest) } else { unit }
-    };
-    [
-        of_part(|state| state.position_km, |digits| digits.position),
-        of_part(|state| state.velocity_km_s, |digits| digits.velocity),
-    ]
-}
-
 /// The cause and the cure, if the errors jump from row to row and rounding explains it.
 ///
 /// A theory's error is smooth in time. An integrator's can jump too, at a loose tolerance, so the
 /// jumps alone are no evidence.
-pub(in crate::comparison) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
+pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
     let times = &arc.times;
     let rows = argsort(times.len(), |row| times[row]);
     // Whether most rows' errors are more than `size` off the straight line between their neighbours'.
@@ -87,4 +66,14 @@ pub(in crate::comparison) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) 
         Some(format!("its {name} errors jump from row to row, and seem to be {cause}"))
     };
     of_part(true).or_else(|| ephemeris.has_velocity.then(|| of_part(false))?)
+}
+
+/// A warning, if the error is resolved but no larger than the file's last digit. That shows in any number of rows.
+pub(super) fn within_digits(ephemeris: &Ephemeris, score: &Score) -> Option<String> {
+    let (error_m, unit_m) = (score.max_position_error_m, 1e3 * ephemeris.written_rounding()[0]);
+    (score.resolved && error_m <= unit_m + score.error_floor_m).then(|| {
+        format!(
+            "its error of {error_m:.2e} m may be the rounding of its positions, which are written to {unit_m:.0e} m: use double precision and write 17 digits"
+        )
+    })
 }

@@ -56,12 +56,16 @@ impl<'a> ReferenceApproach<'a> {
 
     /// For a theory whose own integration may be off by `own`.
     pub fn of_integration(&self, theory: &dyn Theory, own: Floor) -> ApproachErrors {
+        self.widened(self.of_theory(theory), own)
+    }
+
+    /// With floors that also allow for states near periapsis that are off by `own`.
+    pub fn widened(&self, errors: ApproachErrors, own: Floor) -> ApproachErrors {
         // r · v is off by up to v δr + r δv, and at the periapsis of a flyby it rises faster than v²/2.
         let speed_m_s = 1e3 * self.arc.nearest.1.velocity_km_s.norm();
         let time_s = 2.0 * (own.position_m + self.arc.time_scale() * own.velocity_m_s) / speed_m_s;
         let widened =
             |error: Option<Measured>, more: f64| Some(Measured::new(error?.value, error?.floor + more));
-        let errors = self.of_theory(theory);
         ApproachErrors {
             closest_approach_time_s: widened(errors.closest_approach_time_s, time_s),
             closest_approach_radius_m: widened(errors.closest_approach_radius_m, own.position_m),

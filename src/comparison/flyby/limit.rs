@@ -1,5 +1,6 @@
 //! Finds the asymptote of the reference, of a theory or of an ephemeris, and how far it may be off.
 
+use crate::case::Case;
 use crate::catalogue::Integrated;
 use crate::comparison::common::{CLOSED_FORM_ROUNDING, DOP853_NOISE, ReferenceArc, STATE_ROUNDING};
 use crate::orbit::{Asymptote, Body, Side, State};
@@ -85,9 +86,13 @@ pub(super) struct Limit {
 impl Limit {
     /// The reference's, from its `escape`.
     ///
-    /// The floor covers the rounding of the models' `start`, and that of a closed form's limit.
-    pub fn of_reference(body: &Body, &Escape { asymptote, t_s, .. }: &Escape, start: &State) -> Self {
+    /// The floor covers the rounding of the models' `start`, of the state at t = 0 if that is another and was
+    /// turned into the body's axes, and of a closed form's limit.
+    pub fn of_reference(case: &Case, &Escape { asymptote, t_s, .. }: &Escape, start: &State) -> Self {
+        let (body, initial) = (case.body(), case.initial_state());
+        let is_rounded = initial != start && case.flyby.parameters.turn_rounding(initial) != State::default();
         let floor = Difference::of_rounding(body, start, &asymptote)
+            .plus(f64::from(is_rounded), Difference::of_rounding(body, initial, &asymptote))
             .plus(CLOSED_FORM_ROUNDING, Difference::sizes(&asymptote));
         Self { asymptote, floor, t_s: Some(t_s), carried_from_s: None }
     }

@@ -18,7 +18,7 @@ pub(crate) use summary::{FlybyErrors, ReferenceSummary};
 pub use truncation::Truncation;
 
 use super::common::{Prediction, ReferenceArc, Started, convergence, excess_speed, start_state};
-use super::external::{coverage, mismatch, noise};
+use super::external::coverage;
 use crate::case::Case;
 use crate::catalogue::Settings;
 use crate::orbit::{Side, State};
@@ -53,7 +53,7 @@ pub(super) fn run(case: &Case, warnings: &mut Vec<String>) -> Result<(FlybyStudy
     let arc = ReferenceArc::of_case(case, &start, case.times_s())?;
     let escapes = Side::BOTH.map(|side| escape(body, case.initial_state(), side));
     let limits = Limits::new(case.frame(), |side| {
-        Some(Limit::of_reference(body, escapes[side as usize].as_ref()?, &start))
+        Some(Limit::of_reference(case, escapes[side as usize].as_ref()?, &start))
     });
     let reference = ReferenceSummary::new(case, &arc, &limits);
     let mut lowest = lowest.min(arc.nearest.1.position_km.norm());
@@ -76,15 +76,18 @@ pub(super) fn run(case: &Case, warnings: &mut Vec<String>) -> Result<(FlybyStudy
         let own_arc = ReferenceArc::of_case(case, &start, &ephemeris.times)?;
         lowest = lowest.min(own_arc.nearest.1.position_km.norm());
         let gaps = coverage::gaps(case.times_s(), &ephemeris.times, &arc, start_s);
-        let findings = [
-            mismatch::finding(ephemeris, &own_arc).or_else(|| noise::finding(ephemeris, &own_arc)),
-            coverage::finding(
-                &ephemeris.times,
-                &gaps,
-                reference.closest_approach.map(|approach| approach.t_s),
-            ),
-        ];
-        warnings.extend(findings.iter().flatten().map(|finding| format!("{name}: {finding}")));
+        let left_out = coverage::finding(
+            &ephemeris.times,
+            &gaps,
+            reference.closest_approach.map(|approach| approach.t_s),
+        );
+        // Only an external with an order stands beside the theories of that order.
+        let other_span = || {
+            external.family.as_ref().and(coverage::other_stretch(case.times_s(), &ephemeris.times, start_s))
+        };
+        let findings =
+            external::causes(case, ephemeris, &own_arc).into_iter().chain(left_out.or_else(other_span));
+        warnings.extend(findings.map(|finding| format!("{name}: {finding}")));
         theories.push(TheorySummary { gaps, ..external::score(case, external, &own_arc, &limits) });
         external_references.push(own_arc.states);
     }

@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
+use super::cell::Sampling;
 use super::grid::Grid;
 use super::status::Status;
 use crate::case::Lineup;
-use crate::comparison::common::{Measured, Named};
+use crate::comparison::common::Named;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Best {
@@ -19,11 +20,16 @@ pub(crate) enum Best {
     Unknown(Status),
 }
 
-/// The least and the most that the theory's true error can be, apart from its rounding.
-fn range(error: Measured) -> [f64; 2] {
+/// The least and the most that the theory's true error at the case's samples can be, apart from its rounding.
+fn range(grid: &Grid, cell: usize, theory: usize) -> Option<[f64; 2]> {
+    let error = grid.error(cell, theory)?;
+    let [low, high] = match grid.sampling(cell, theory) {
+        Some(Sampling::OtherTimes(factors)) => factors,
+        _ => [1.0; 2],
+    };
     let rounding = error.rounding.unwrap_or(0.0);
     let least = if error.resolved { (error.value - error.floor - rounding).max(0.0) } else { 0.0 };
-    [least, error.bound() + rounding]
+    Some([low * least, high * (error.bound() + rounding)])
 }
 
 impl Best {
@@ -46,7 +52,7 @@ impl Best {
             if cells.iter().any(|&cell| grid.has_other_span(cell, theory)) {
                 return Self::OtherSpan;
             }
-            let ranges = cells.iter().filter_map(|&cell| grid.error(cell, theory)).map(range);
+            let ranges = cells.iter().filter_map(|&cell| range(grid, cell, theory));
             candidates.push((theory, ranges.fold([0.0_f64; 2], |a, b| [a[0].max(b[0]), a[1].max(b[1])])));
         }
         candidates.sort_by(|(_, a), (_, b)| a[1].total_cmp(&b[1]));

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::status::Status;
-use crate::case::{Case, Parameters, Sweep};
+use crate::case::{Case, External, Parameters, Sweep};
 use crate::catalogue::Settings;
 use crate::comparison::common::{Prediction, ReferenceArc, Score, convergence, excess_speed, start_state};
-use crate::comparison::external::{self, coverage, mismatch, noise};
+use crate::comparison::external::{self, coverage, mismatch};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::{Body, State};
 use crate::reference::{self, Method, Trajectory, TwoRuns};
@@ -22,13 +22,23 @@ pub(super) enum Topic {
     External(usize, usize),
 }
 
+/// What an external's own times mean for its rank.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Sampling {
+    /// They leave out a part of the case's span, or reach beyond it.
+    OtherSpan,
+    /// They cover the span, but may find a peak of the error that the samples miss, or miss one that they find.
+    /// So at the samples its largest error would be larger by a factor between these two.
+    OtherTimes([f64; 2]),
+}
+
 pub(super) struct Cell {
     pub floor_m: f64,
     pub rounding_m: f64,
     /// In the order of [`Case::swept_lineup`].
     pub scores: Vec<Result<Score, Status>>,
-    /// The externals whose rows leave out a long stretch of the case's span, or reach beyond it.
-    pub other_span: Vec<usize>,
+    /// The externals whose rows are not at the case's samples.
+    pub sampling: Vec<(usize, Sampling)>,
     pub warnings: Vec<(Topic, String)>,
 }
 
@@ -52,6 +62,10 @@ impl Flyby {
         let (start, lowest) = start_state(case, &body, &state, case.method).map_err(status)?;
         Ok(Self { parameters, body, state, start, lowest })
     }
+
+    fn arc(&self, case: &Case, times_s: &[f64], runs: TwoRuns) -> Result<ReferenceArc, reference::Error> {
+        ReferenceArc::of_cell(case, &self.parameters, &self.body, &self.state, &self.start, times_s, runs)
+    }
 }
 
 fn status(error: reference::Error) -> Status {
@@ -60,6 +74,11 @@ fn status(error: reference::Error) -> Status {
 
 fn is_main_problem(model: &Model) -> bool {
     model.integration == Some(Integration::MainProblem)
+}
+
+fn score_of(case: &Case, model: &Model, arc: &ReferenceArc) -> Option<Score> {
+    let settings = Settings { main_problem: case.method, tolerance: case.tolerance };
+    Prediction::new(model, arc, settings).ok().map(|prediction| prediction.score)
 }
 
 impl Cell {
@@ -87,15 +106,13 @@ impl Cell {
         runs: TwoRuns,
         main_problem: Option<Trajectory>,
     ) -> Result<Self, Status> {
-        let Flyby { parameters, body, state, start, lowest } = flyby;
-        let arc = ReferenceArc::of_cell(case, &body, &state, &start, case.times_s(), runs).map_err(status)?;
-        if lowest.min(arc.nearest.1.position_km.norm()) < body.radius_km() {
+        let arc = flyby.arc(case, case.times_s(), runs).map_err(status)?;
+        if flyby.lowest.min(arc.nearest.1.position_km.norm()) < flyby.body.radius_km() {
             return Err(Status::HitsBody);
         }
-        let settings = Settings { main_problem: case.method, tolerance: case.tolerance };
         let score = |model| match &main_problem {
             Some(known) if is_main_problem(model) => arc.score_of_cut(known).ok(),
-            _ => Prediction::new(model, &arc, settings).ok().map(|prediction| prediction.score),
+            _ => score_of(case, model, &arc),
         };
         let scores: Vec<_> = case.models.iter().map(score).collect();
         let divergence = convergence::warnings(&case.models, &scores, &arc).into_iter().next();
@@ -104,14 +121,14 @@ impl Cell {
             floor_m: arc.floor.position_m,
             rounding_m: arc.rounding.max_position_m,
             scores: scores.into_iter().map(|score| score.ok_or(Status::NotApplicable)).collect(),
-            other_span: Vec::new(),
+            sampling: Vec::new(),
             warnings: Vec::new(),
         };
         cell.warn(Topic::Divergence, divergence);
-        cell.warn(Topic::ExcessSpeed, excess_speed::warning(&parameters, &body, &state));
+        cell.warn(Topic::ExcessSpeed, excess_speed::warning(&flyby.parameters, &flyby.body, &flyby.state));
         for external in case.swept_externals() {
             let rows = external.ephemeris.of_cell(index).ok_or(Status::NoRows);
-            let score = rows.and_then(|rows| cell.score_external(case, &rows, &state, &arc));
+            let score = rows.and_then(|rows| cell.score_external(case, external, &rows, &flyby, &arc));
             cell.scores.push(score);
         }
         Ok(cell)
@@ -121,20 +138,19 @@ impl Cell {
         self.warnings.extend(message.map(|message| (topic, message)));
     }
 
-    /// Scores the next external's `rows` for this cell, whose state at t = 0 is `initial`.
+    /// Scores the `rows` that the next `external` has for this cell.
     fn score_external(
         &mut self,
         case: &Case,
+        external: &External,
         rows: &Ephemeris,
-        initial: &State,
+        flyby: &Flyby,
         arc: &ReferenceArc,
     ) -> Result<Score, Status> {
         let own_arc = match rows.times == case.times_s() {
             true => arc,
             false => &TwoRuns::new(&arc.body, &arc.start, &case.span.since_start(&rows.times), case.method)
-                .and_then(|runs| {
-                    ReferenceArc::of_cell(case, &arc.body, initial, &arc.start, &rows.times, runs)
-                })
+                .and_then(|runs| flyby.arc(case, &rows.times, runs))
                 .map_err(|_| Status::Failed)?,
         };
         let start_s = case.span.initialize_at;
@@ -142,19 +158,39 @@ impl Cell {
         let (periapsis_s, (first, last)) = (arc.nearest.0, min_max(&arc.times));
         let periapsis_s = (first < periapsis_s && periapsis_s < last).then_some(periapsis_s + start_s);
         let mismatch = mismatch::in_cell(rows, own_arc);
-        let noise = mismatch.is_none().then(|| noise::finding(rows, own_arc)).flatten();
+        let score = external::score(case, rows, own_arc);
+        let small =
+            mismatch.is_none().then(|| external::small_causes(case, rows, own_arc, &flyby.state, &score));
+        let [noise, seconds, pole] = small.unwrap_or_default();
         let (theory, left_out) = (self.scores.len(), coverage::finding(&rows.times, &gaps, periapsis_s));
         let beyond = coverage::overreach(&rows.times, arc, start_s);
-        if left_out.is_some() || beyond.is_some() {
-            self.other_span.push(theory);
+        let other_ends = coverage::other_stretch(case.times_s(), &rows.times, start_s);
+        // A gap that holds no sample is one in the built-in theories' scores too.
+        if other_ends.is_some() || gaps.iter().any(|gap| gap.holds_any(case.times_s())) {
+            self.sampling.push((theory, Sampling::OtherSpan));
+        } else if let Some((_, order)) = external.family.as_ref().filter(|_| rows.times != case.times_s()) {
+            self.sampling.push((theory, self.other_times(case, *order, own_arc)));
         }
-        for (check, finding) in [mismatch, noise, left_out, beyond].into_iter().enumerate() {
+        let other_ends = other_ends.filter(|_| left_out.is_none() && beyond.is_none());
+        for (check, finding) in
+            [mismatch, noise, seconds, pole, left_out, beyond, other_ends].into_iter().enumerate()
+        {
             self.warn(Topic::External(theory, check), finding);
         }
         // An error as small as f64's rounding, or the file's last digit, must not flatten the observed order.
         let mut rounding = own_arc.rounding;
-        rounding.max_position_m = rounding.max_position_m.max(1e3 * noise::written_rounding(rows)[0]);
-        Ok(Score { rounding: Some(rounding), ..external::score(case, rows, own_arc) })
+        rounding.max_position_m = rounding.max_position_m.max(1e3 * rows.written_rounding()[0]);
+        Ok(Score { rounding: Some(rounding), ..score })
+    }
+
+    /// What the times of `own_arc` do to the largest errors of the case's theories of this `order`.
+    fn other_times(&self, case: &Case, order: usize, own_arc: &ReferenceArc) -> Sampling {
+        let rivals = case.models.iter().zip(&self.scores).filter(|(model, _)| model.order() == Some(order));
+        let factors = rivals.filter_map(|(model, score)| {
+            let at_samples = score.ok().filter(|score| score.resolved)?.max_position_error_m;
+            Some(at_samples / score_of(case, model, own_arc)?.max().value_or_bound())
+        });
+        Sampling::OtherTimes(min_max(factors.chain([1.0])).into())
     }
 
     pub fn status(&self, theory: usize) -> Status {

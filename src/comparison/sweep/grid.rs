@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::cell::{Cell, Topic};
+use super::cell::{Cell, Sampling, Topic};
 use super::status::Status;
 use crate::case::{Bound, Case};
 use crate::comparison::common::{Measured, Outcome};
@@ -24,8 +24,8 @@ pub(crate) struct Grid {
     /// For each cell and theory; NaN where it has no score.
     errors: Vec<f64>,
     statuses: Vec<Status>,
-    /// Each cell and external whose rows cover another span than the case's, in rising order.
-    other_span: Vec<(usize, usize)>,
+    /// For each cell and external whose rows are not at the case's samples, in rising order.
+    sampling: Vec<((usize, usize), Sampling)>,
     /// For each bound of the case, its theory, if that is in the sweep.
     pub(in crate::comparison) bounded: Vec<Option<usize>>,
     /// For each bound, its worst outcome and the cell of that.
@@ -68,7 +68,7 @@ impl Grid {
             own_levels: Vec::new(),
             errors: Vec::with_capacity(cells * theories),
             statuses: Vec::with_capacity(cells * theories),
-            other_span: Vec::new(),
+            sampling: Vec::new(),
             bounded: case.bounds.iter().map(place).collect(),
             outcomes: vec![None; case.bounds.len()],
             warned: BTreeMap::new(),
@@ -100,7 +100,12 @@ impl Grid {
 
     /// Whether the theory's error in this cell is over another span than the case's, and so cannot be ranked.
     pub fn has_other_span(&self, cell: usize, theory: usize) -> bool {
-        self.other_span.binary_search(&(cell, theory)).is_ok()
+        self.sampling(cell, theory) == Some(Sampling::OtherSpan)
+    }
+
+    pub(super) fn sampling(&self, cell: usize, theory: usize) -> Option<Sampling> {
+        let place = self.sampling.binary_search_by_key(&(cell, theory), |(key, _)| *key).ok()?;
+        Some(self.sampling[place].1)
     }
 
     /// Which theory is the first of `ranking` to keep `accuracy_m` in the cell.
@@ -138,8 +143,8 @@ impl Grid {
             self.errors.push(score(theory).map_or(f64::NAN, |score| score.max_position_error_m));
             self.statuses.push(result.as_ref().map_or_else(|status| *status, |cell| cell.status(theory)));
         }
-        self.other_span
-            .extend(result.iter().flat_map(|cell| &cell.other_span).map(|&theory| (index, theory)));
+        let sampling = result.iter().flat_map(|cell| &cell.sampling);
+        self.sampling.extend(sampling.map(|&(theory, sampling)| ((index, theory), sampling)));
         if result.as_ref().is_err_and(|status| !status.is_flyby()) {
             return;
         }

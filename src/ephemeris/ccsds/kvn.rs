@@ -11,7 +11,9 @@ fn is_comment(line: &str) -> bool {
 
 fn entry(line: &str) -> Option<Entry<'_>> {
     let (key, value) = line.split_once('=').map(|(key, value)| (key.trim(), value.trim()))?;
-    let with_unit = value.strip_suffix(']').and_then(|rest| rest.rsplit_once('['));
+    // In a name, brackets are part of the text.
+    let in_brackets = value.strip_suffix(']').filter(|_| !key.eq_ignore_ascii_case("OBJECT_NAME"));
+    let with_unit = in_brackets.and_then(|rest| rest.rsplit_once('['));
     let (value, unit) = with_unit.map_or((value, None), |(value, unit)| (value.trim(), Some(unit.trim())));
     Some(Entry { key, value, unit })
 }

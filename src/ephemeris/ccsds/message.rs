@@ -112,7 +112,7 @@ impl<'a> Message<'a> {
             "ICRF" | "ICRF2" | "ICRF3" | "GCRF" => Ok(Axes::Icrf),
             "EME2000" | "J2000" => Ok(Axes::Eme2000),
             "ECLIPJ2000" => Ok(Axes::Ecliptic),
-            _ => Err(dated::other_frame(source, frame, "ICRF, GCRF or EME2000")),
+            _ => Err(source.range_of(frame)),
         };
         // If both are refused, say so at once.
         self.scale = Scale::named(scale).ok_or_else(|| {
@@ -127,7 +127,7 @@ impl<'a> Message<'a> {
         self.dated.segments.push(Segment {
             object: metadata.get("OBJECT_NAME").map(|entry| source.range_of(entry.value)),
             centre: source.range_of(centre),
-            axes: axes?,
+            axes,
             has_velocity: true,
             rows: Vec::new(),
         });

@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use crate::frame::{Axes, Epoch, Frame, Seconds};
+use crate::frame::{Axes, Calendar, Frame};
 use crate::orbit::State;
 
 /// Writes the `states`, which are in the body's axes, under the name `object`. Each of `comments` takes a line.
 ///
 /// The standard has no name for the body's axes or the ecliptic, so those become ICRF. Its dates must rise.
+/// It allows a number 16 digits (CCSDS 502.0-B-3, 7.5.7), but an `f64` needs 17 to be read back, so it gets those.
 pub(crate) fn write_oem(
     out: &mut dyn Write,
     frame: &Frame,
@@ -21,16 +22,12 @@ pub(crate) fn write_oem(
         .epoch
         .zip(frame.rotation(Axes::Body, axes))
         .ok_or_else(|| io::Error::other("an OEM needs an epoch"))?;
-    let zero = epoch.tdb();
-    let mut rows: Vec<_> = times
-        .iter()
-        .zip(states)
-        .filter_map(|(t, state)| Some((zero + Seconds::from_f64(*t)?, state)))
-        .collect();
-    rows.sort_by_key(|(time, _)| *time);
-    rows.dedup_by_key(|(time, _)| *time);
-    let date = |time: Seconds| Epoch::from_tdb(time).map(|epoch| epoch.date).map_err(io::Error::other);
-    let [start, stop] = [rows.first(), rows.last()].map(|row| date(row.map_or(zero, |(time, _)| *time)));
+    let calendar = Calendar::new(&epoch, frame.second);
+    let dated = times.iter().zip(states).map(|(t, state)| Ok((calendar.date_at(*t)?.date, state)));
+    let mut rows = dated.collect::<Result<Vec<_>, &str>>().map_err(io::Error::other)?;
+    rows.sort_by_key(|(date, _)| date.since_j2000());
+    rows.dedup_by_key(|(date, _)| *date);
+    let [start, stop] = [rows.first(), rows.last()].map(|row| row.map_or(epoch.date, |(date, _)| *date));
 
     let mut out = io::BufWriter::new(out);
     writeln!(out, "CCSDS_OEM_VERS = 2.0")?;
@@ -43,10 +40,15 @@ pub(crate) fn write_oem(
     writeln!(out, "COMMENT CREATION_DATE is a fixed placeholder, so that a rerun writes the same file.")?;
     writeln!(out, "CREATION_DATE = 2000-01-01T00:00:00\nORIGINATOR = OBLATE\n\nMETA_START")?;
     writeln!(out, "OBJECT_NAME = {object}\nOBJECT_ID = UNKNOWN\nCENTER_NAME = {}", centre.to_uppercase())?;
-    writeln!(out, "REF_FRAME = {}\nTIME_SYSTEM = TDB", axes.key().to_uppercase())?;
-    writeln!(out, "START_TIME = {:.3}\nSTOP_TIME = {:.3}\nMETA_STOP\n", start?, stop?)?;
-    for (time, state) in rows {
-        write!(out, "{:.3}", date(time)?)?;
+    writeln!(
+        out,
+        "REF_FRAME = {}\nTIME_SYSTEM = {}",
+        axes.key().to_uppercase(),
+        frame.second.scale().name()
+    )?;
+    writeln!(out, "START_TIME = {start:.3}\nSTOP_TIME = {stop:.3}\nMETA_STOP\n")?;
+    for (date, state) in rows {
+        write!(out, "{date:.3}")?;
         rotation.state(state).to_array().iter().try_for_each(|value| write!(out, " {value:.16e}"))?;
         writeln!(out)?;
     }

@@ -138,7 +138,7 @@ impl<'a> Header<'a> {
         let segment = Segment {
             object: value(text, "Target body name").map(|name| source.range_of(name)),
             centre: source.range_of(require("Center body name")?),
-            axes,
+            axes: Ok(axes),
             has_velocity: components.len() == 6,
             rows: Vec::new(),
         };

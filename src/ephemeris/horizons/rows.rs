@@ -2,7 +2,7 @@
 
 use super::header::Header;
 use crate::ephemeris::dated::{self, Dated, lines};
-use crate::frame::{Date, Epoch, Scale, Seconds};
+use crate::frame::{Date, Epoch, Scale, Second, Seconds};
 use crate::text::{Error, Source, counted, excerpt};
 
 const JULIAN_DATE_OF_J2000: i64 = 2_451_545;
@@ -170,11 +170,11 @@ fn epoch(source: &Source, scale: Scale, time: &Time, dated: &mut Dated) -> Resul
 /// The instant at which Horizons computed a row in UT. Its delta-T has six decimals, so ours is kept where the two agree.
 fn with_delta_t(epoch: Epoch, delta_t: &str) -> Result<Epoch, &'static str> {
     let theirs = epoch.date.since_j2000() + Seconds::parse(delta_t).ok_or("its delta-T is not a number")?;
-    let apart = (theirs - epoch.tdb()).to_f64().abs();
+    let apart = (theirs - epoch.since_j2000(Second::Tdb)).to_f64().abs();
     match epoch.warning() {
         _ if apart <= 1e-6 => Ok(epoch),
         // Within the table of leap seconds, the two differ only by their series for TDB − TT.
         None if apart > 1e-3 => Err("its delta-T is not TDB − UTC at that date"),
-        _ => Epoch::from_tdb(theirs),
+        _ => Epoch::after_j2000(theirs, Second::Tdb),
     }
 }

@@ -51,6 +51,24 @@ impl Word<'_> {
         (!is_other_sense).then_some((prefix, axes))
     }
 
+    /// Whether it names axes of date, as MOD, `EarthTODEq`, `TEMEOfDate` and "true equator of date" do.
+    fn is_of_date(&self) -> bool {
+        let [before, word, after] = &self.around;
+        let bare = word.strip_suffix("eq").or(word.strip_suffix("ec")).unwrap_or(word);
+        let has_mark = |mark: &&str| match bare.strip_suffix(mark) {
+            // Alone and in lower case, "mod" is more likely another word.
+            Some("") => self.typed != word || word != "mod" || before == "x",
+            Some(prefix) => centre::preset(prefix).is_some(),
+            None => false,
+        };
+        let is_named = ["mod", "tod", "moe", "toe", "teme", "cirs"].iter().any(has_mark)
+            || ["ofdate", "ofepoch"].iter().any(|mark| word.ends_with(mark))
+            || (word == "of"
+                && after == "date"
+                && ["true", "mean", "equator", "equinox", "ecliptic"].contains(&&**before));
+        is_named && before != "from" && after != "julian"
+    }
+
     /// The preset that it names as the centre, or "barycentre".
     fn centre(&self) -> Option<&'static str> {
         let [_, word, after] = &self.around;
@@ -80,7 +98,9 @@ pub(super) fn contradicted<'a>(
             around: [index.wrapping_sub(1), index, index + 1].map(lower),
         };
         all.extend(
-            (0..typed.len()).map(word).filter(|word| word.axes().is_some() || word.centre().is_some()),
+            (0..typed.len())
+                .map(word)
+                .filter(|word| word.axes().is_some() || word.centre().is_some() || word.is_of_date()),
         );
     }
     // With no pole given, a case about Earth may well take the equator of J2000 for Earth's own.
@@ -99,6 +119,13 @@ pub(super) fn contradicted<'a>(
             meant.key()
         ),
     });
+    let of_date = all.iter().find(|word| word.is_of_date()).map(|word| {
+        let name = if word.around[1] == "of" { word.around.join(" ") } else { excerpt(word.typed, 40) };
+        format!(
+            "its header names `{name}`, axes of date, which turn as the pole and the equinox move, but its rows are read in {}, which do not: write them again in ICRF or EME2000",
+            axes.in_words()
+        )
+    });
     let centres = || all.iter().filter_map(|word| Some((excerpt(word.typed, 40), word.centre()?)));
     let of_centre = centres()
         .next()
@@ -109,5 +136,5 @@ pub(super) fn contradicted<'a>(
                 "its header names `{word}` as the centre, but its rows must count from the centre of {body}"
             )
         });
-    of_axes.into_iter().chain(of_centre).collect()
+    of_date.or(of_axes).into_iter().chain(of_centre).collect()
 }

@@ -1,7 +1,7 @@
 //! Splits a line into fields.
 
 use crate::ephemeris::number;
-use crate::frame::Date;
+use crate::frame::Written;
 
 /// The marks that start a comment in Python, MATLAB, Fortran and C.
 const COMMENTS: [&str; 4] = ["#", "%", "!", "//"];
@@ -10,8 +10,10 @@ const COMMENTS: [&str; 4] = ["#", "%", "!", "//"];
 pub(super) enum Delimiter {
     Mark(char),
     Blanks,
-    /// Blanks, except those within a calendar date.
-    BlanksAroundDates,
+    /// Blanks, except those within a calendar date. A time scale after it is a part of the date, or a column.
+    BlanksAroundDates {
+        with_scale: bool,
+    },
 }
 
 /// In the order of preference where two fit a line equally well.
@@ -53,13 +55,15 @@ pub(super) fn is_dashes(line: &str, under_heading: bool) -> bool {
 }
 
 /// The `fields` of a `line`, with those of a date and its time joined into one.
-fn join_dates<'a>(line: &'a str, mut fields: &[&'a str]) -> Vec<&'a str> {
+fn join_dates<'a>(line: &'a str, mut fields: &[&'a str], with_scale: bool) -> Vec<&'a str> {
     let offset = |field: &str| field.as_ptr().addr() - line.as_ptr().addr();
     let mut joined = Vec::new();
     while let Some(first) = fields.first() {
-        let date = [2, 4].into_iter().find_map(|count| {
-            let last = fields.get(count - 1).filter(|last| last.contains(':'))?;
-            Some((count, &line[offset(first)..offset(last) + last.len()])).filter(|(_, text)| is_date(text))
+        let has_time = |count: &usize| fields[..*count].iter().any(|field| field.contains(':'));
+        let date = (2..=fields.len().min(5)).rev().filter(has_time).find_map(|count| {
+            let text = &line[offset(first)..offset(fields[count - 1]) + fields[count - 1].len()];
+            let written = Written::new(text);
+            (written.is_date() && (with_scale || written.scale.is_none())).then_some((count, text))
         });
         let (count, field) = date.unwrap_or((1, first));
         joined.push(field);
@@ -69,7 +73,7 @@ fn join_dates<'a>(line: &'a str, mut fields: &[&'a str]) -> Vec<&'a str> {
 }
 
 pub(super) fn is_date(text: &str) -> bool {
-    Date::parse(text.trim_end_matches('Z')).is_ok()
+    Written::new(text).is_date()
 }
 
 impl Delimiter {
@@ -103,7 +107,10 @@ impl Delimiter {
         while fields.last() == Some(&"") {
             fields.pop();
         }
-        if self == Self::BlanksAroundDates { join_dates(line, &fields) } else { fields }
+        match self {
+            Self::BlanksAroundDates { with_scale } => join_dates(line, &fields, with_scale),
+            _ => fields,
+        }
     }
 
     /// The delimiter that finds a row of numbers in the line, with the count of numbers that it finds.

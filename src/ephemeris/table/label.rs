@@ -80,11 +80,9 @@ impl Meaning {
         let named = (1..=words.len().min(2)).rev().find_map(|count| {
             let name = words[..count].concat().to_lowercase();
             let quantity = NAMES.iter().position(|names| names.contains(&name.as_str()))?;
-            Some(Self {
-                quantity,
-                unit: Unit::of(quantity, &letters(&words[count..].concat())),
-                is_plain: true,
-            })
+            // WebGeocalc's `Time at Target` is another instant than the row's.
+            let is_plain = words.get(count).is_none_or(|word| !word.eq_ignore_ascii_case("at"));
+            Some(Self { quantity, unit: Unit::of(quantity, &letters(&words[count..].concat())), is_plain })
         });
         named.or_else(|| Some(Self { quantity: 0, unit: other_time(label)?, is_plain: false }))
     }
@@ -106,7 +104,8 @@ fn other_time(label: &str) -> Option<Unit> {
             Some(Unit::of(0, &all))
         }
         None if first.contains("julian") || first.starts_with("jd") || first == "mjd" => Some(Unit::Julian),
-        None => (["date", "epoch"].contains(&&*first) || scale(&first).is_some()).then_some(Unit::Unknown),
+        None => (["date", "datetime", "timestamp", "epoch"].contains(&&*first) || scale(&first).is_some())
+            .then_some(Unit::Unknown),
     }
 }
 

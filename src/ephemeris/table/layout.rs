@@ -4,7 +4,7 @@ use super::fields::{DELIMITERS, is_date};
 use super::label::{self, COLUMNS, Unit};
 use crate::ephemeris::units::{Kind, letters};
 use crate::ephemeris::{Request, TableKeys};
-use crate::frame::{Scale, Seconds};
+use crate::frame::{Calendar, Scale, Seconds, Written};
 use crate::text::excerpt;
 
 /// What a table says of its columns.
@@ -26,8 +26,8 @@ pub(super) enum Clock {
     Elapsed,
     /// With the table's time at t = 0.
     Offset(Seconds),
-    /// Dates in this scale, with the TDB of t = 0.
-    Calendar(Scale, Seconds),
+    /// Dates in this scale.
+    Dates(Scale, Calendar),
 }
 
 /// How to read a row.
@@ -45,6 +45,12 @@ pub(super) struct Layout {
 
 /// The cause, and the cure.
 pub(super) type Fault = (String, String);
+
+/// The time scale of a column of dates: that of its `label`, or else that which its `first` date ends in.
+pub(super) fn scale_of_dates(label: &str, first: &str) -> Option<Scale> {
+    let written = Written::new(first);
+    label::scale(label).or(written.scale).or(written.has_zero_offset.then_some(Scale::Utc))
+}
 
 impl Columns {
     /// The documented order, after `skipped` empty fields.
@@ -157,17 +163,17 @@ impl Columns {
         }
     }
 
-    /// The clock of a column of calendar dates.
-    fn calendar(&self, request: &Request) -> Result<Clock, Fault> {
+    /// The clock of a column of calendar dates, of which this is the `first`.
+    fn calendar(&self, first: &str, request: &Request) -> Result<Clock, Fault> {
         let dates = format!("column `{}` holds calendar dates", self.label(0));
-        let scale = label::scale(&self.label(0)).ok_or_else(|| {
+        let scale = scale_of_dates(&self.label(0), first).ok_or_else(|| {
             let cure = format!(
                 "call it `date_utc`, with whichever of {} they are in, or add a column of elapsed time",
                 Scale::LIST
             );
             (format!("{dates}, but no header names a time scale for them that is known"), cure)
         })?;
-        let epoch = request.frame.epoch.ok_or_else(|| {
+        let calendar = request.frame.calendar().ok_or_else(|| {
             let cure = "give the date of t = 0 as `epoch` under [frame], and the axes of [orbit] and this table as `axes`";
             (format!("{dates}, but the case has no epoch"), cure.into())
         })?;
@@ -177,23 +183,21 @@ impl Columns {
                 "remove `time_unit` and `time_offset_s`".into(),
             ));
         }
-        Ok(Clock::Calendar(scale, epoch.tdb()))
+        Ok(Clock::Dates(scale, calendar))
     }
 
     /// `first_row` is split into its fields.
     pub fn layout(self, first_row: &[&str], request: &Request) -> Result<Layout, Fault> {
         let (keys, mut warnings) = (request.table, Vec::new());
-        let clock = match keys.time_offset_s.and_then(Seconds::from_f64) {
-            _ if first_row.get(self.fields[0].0).is_some_and(|field| is_date(field)) => {
-                self.calendar(request)?
-            }
-            offset => offset.map_or(Clock::Elapsed, Clock::Offset),
+        let clock = match first_row.get(self.fields[0].0).filter(|field| is_date(field)) {
+            Some(date) => self.calendar(date, request)?,
+            None => keys.time_offset_s.and_then(Seconds::from_f64).map_or(Clock::Elapsed, Clock::Offset),
         };
         let stated = |kind: Kind| keys.units[kind as usize].as_ref().map(|(_, size)| *size);
         let mut columns = Vec::new();
         for (quantity, (field, _)) in self.fields.iter().enumerate() {
             let default = stated(Kind::Length).filter(|_| quantity > 3).unwrap_or(1.0);
-            let is_date = quantity == 0 && matches!(clock, Clock::Calendar(..));
+            let is_date = quantity == 0 && matches!(clock, Clock::Dates(..));
             columns.push((
                 *field,
                 if is_date { 1.0 } else { self.size(quantity, keys, default, &mut warnings)? },

@@ -6,6 +6,8 @@
 mod cell;
 mod claims;
 mod damage;
+mod dates;
+mod ecsv;
 mod fields;
 mod header;
 mod label;
@@ -91,11 +93,15 @@ pub(super) fn parse(mut source: Source, request: &Request) -> Result<Ephemeris, 
     let dashed = rows.clone().next().and_then(|first| dashed_rows(numbered, first.number));
     let mut warnings = std::mem::take(&mut layout.warnings);
     warnings.extend([unread, cut, dashed].into_iter().flatten());
-    if let Clock::Calendar(scale, _) = layout.clock {
+    let is_dated = matches!(layout.clock, Clock::Dates(..));
+    if let Clock::Dates(scale, _) = layout.clock {
         let warning = |line: Line| {
             Epoch::parse(delimiter.split(line.text).get(layout.columns[0].0)?, scale).ok()?.warning()
         };
         warnings.extend(rows.clone().find_map(warning).map(|warning| format!("its date {warning}")));
+    } else {
+        let ends = rows.clone().take(1).chain(rows.clone().skip(1).last());
+        warnings.extend(dates::contradicted(ends, (delimiter, decimal), &layout, request));
     }
     let axes = request.table.axes.unwrap_or(request.frame.axes);
     let of_position = layout.labels.get(layout.columns[1].0).map(String::as_str);
@@ -120,5 +126,7 @@ pub(super) fn parse(mut source: Source, request: &Request) -> Result<Ephemeris, 
     }
     rows.retain(|row| request.window.contains(row.t_s));
     let rotation = request.frame.rotation(axes, request.frame.axes).unwrap_or_default();
-    Ok(Ephemeris { is_table: true, ..Ephemeris::new(&rows, has_velocity, warnings) }.turned(&rotation))
+    let is_scaled = layout.columns.iter().any(|(_, factor)| *factor != 1.0);
+    Ok(Ephemeris { is_table: true, is_dated, is_scaled, ..Ephemeris::new(&rows, has_velocity, warnings) }
+        .turned(&rotation))
 }

@@ -1,5 +1,6 @@
 //! Finds the first row, and reads the titles, header and units before it.
 
+use super::ecsv;
 use super::fields::{Delimiter, comment};
 use super::header::{Header, default_names};
 use super::layout::{Columns, Layout};
@@ -56,6 +57,7 @@ pub(super) fn read<'a>(
         titles.remove(place);
     }
 
+    let described = ecsv::take_columns(&mut titles);
     let (row, stated) = (&head[first], request.table.columns.as_deref());
     let delimiter = delimiter(&titles, row, stated);
     let mut warnings = Vec::new();
@@ -65,8 +67,8 @@ pub(super) fn read<'a>(
     };
     let (fields, header) = (delimiter.split(row.text), index.map(|index| titles[index]));
     let others = check_titles(&titles, index, (delimiter, fields.len()), &mut columns, stated.is_some())?;
-    let mut layout = columns
-        .layout(&fields, request)
+    let mut layout = ecsv::with_units(columns, &described)
+        .and_then(|columns| columns.layout(&fields, request))
         .map_err(|(cause, cure)| header.unwrap_or(*row).error(cause).hint(cure))?;
     warnings.extend(unread_header(&others, &layout, header.is_none() && stated.is_none()));
     layout.warnings.extend(warnings);
@@ -77,14 +79,17 @@ pub(super) fn read<'a>(
 /// Between blanks, a calendar date is one field if that gives the row as many fields as there are names.
 fn delimiter(preamble: &[Line], row: &Line, stated: Option<&[&str]>) -> Delimiter {
     let (delimiter, _) = Delimiter::of_row(row.text);
-    let joined = Delimiter::BlanksAroundDates.split(row.text).len();
-    let is_named = || {
+    let is_named = |width: usize| {
         let fits =
-            |line: &Line| Header::of_width(line.content(), joined).is_some_and(|header| header.known >= 2);
-        stated.map_or_else(|| preamble.iter().any(fits), |names| names.len() == joined)
+            |line: &Line| Header::of_width(line.content(), width).is_some_and(|header| header.known >= 2);
+        stated.map_or_else(|| preamble.iter().any(fits), |names| names.len() == width)
     };
-    let has_date = delimiter == Delimiter::Blanks && joined < delimiter.split(row.text).len();
-    if has_date && is_named() { Delimiter::BlanksAroundDates } else { delimiter }
+    let serves = |joining: &Delimiter| {
+        let joined = joining.split(row.text).len();
+        delimiter == Delimiter::Blanks && joined < delimiter.split(row.text).len() && is_named(joined)
+    };
+    let joining = [false, true].map(|with_scale| Delimiter::BlanksAroundDates { with_scale });
+    joining.into_iter().find(serves).unwrap_or(delimiter)
 }
 
 /// The columns that the case `names`, and the place of the header among the lines before the `first` row.

@@ -56,7 +56,7 @@ fn time(field: &str, decimal: char, factor: f64, clock: Clock) -> Result<f64, &'
             let exact = number::plain_form(field, decimal).and_then(|text| Seconds::parse(&text));
             Ok(exact.map_or(rounded, |exact| (exact.times(factor as u32) - zero).to_f64()))
         }
-        Clock::Calendar(scale, zero) => Ok((Epoch::parse(field, scale)?.tdb() - zero).to_f64()),
+        Clock::Dates(scale, calendar) => Ok(calendar.time_of(&Epoch::parse(field, scale)?)),
     }
 }
 

@@ -29,11 +29,14 @@ pub(super) fn bins(axis: &SweepAxis) -> (Vec<Bin>, Axis) {
         && least > 1.0 + 1e-13
         && most - 1.0 >= 500.0 * (least - 1.0);
     let origin = f64::from(near_parabolic);
+    // The sizes of the values nearest to 0 and farthest from it. The first is positive if all have one sign.
+    let (sign, small, large) = if most < 0.0 { (-1.0, -most, -least) } else { (1.0, least, most) };
     let log = near_parabolic
-        || least > 1e-100
-            && (axis.spacing == Spacing::Log || (is_listed && !is_angle && most >= 8.0 * least));
+        || small > 1e-100
+            && (axis.spacing == Spacing::Log || (is_listed && !is_angle && large >= 8.0 * small));
 
-    let at = |place: usize| if log { (values[order[place]] - origin).ln() } else { values[order[place]] };
+    let at =
+        |place: usize| if log { (values[order[place]] - origin).abs().ln() } else { values[order[place]] };
     let edge = |place: usize| {
         let last = order.len() - 1;
         let edge = match place {
@@ -42,7 +45,7 @@ pub(super) fn bins(axis: &SweepAxis) -> (Vec<Bin>, Axis) {
             _ if place > last => 1.5 * at(last) - 0.5 * at(last - 1),
             _ => 0.5 * (at(place - 1) + at(place)),
         };
-        let edge = if log { origin + edge.exp() } else { edge };
+        let edge = if log { origin + sign * edge.exp() } else { edge };
         // There is no inclination beyond 180°, so an axis ends where its key's range does.
         edge.clamp(*axis.key.allowed.start(), *axis.key.allowed.end())
     };

@@ -102,8 +102,17 @@ impl Axis {
         Self::powers(label, 10_f64.powf(low), 10_f64.powf(high.max(low + 1.0)), most_labels)
     }
 
-    /// A log axis over exactly this positive range.
+    /// A log axis over exactly this range, whose ends have one sign.
     pub fn log(label: &str, (min, max): (f64, f64)) -> Self {
+        if min < 0.0 && max < 0.0 {
+            let axis = Self::log(label, (-max, -min));
+            let ticks = axis
+                .ticks
+                .into_iter()
+                .rev()
+                .map(|(value, text)| (-value, text.map(|text| format!("−{text}"))));
+            return Self { min: -axis.max, max: -axis.min, ticks: ticks.collect(), ..axis };
+        }
         let (min, max) = if min > 0.0 && (max / min).is_normal() { drawable(min, max) } else { (0.1, 10.0) };
         let mut axis = Self::powers(label, min.max(1e-300), max, 8);
         if max / min < 6.0 {
@@ -141,8 +150,8 @@ impl Axis {
     /// Where `value` lies, from 0 to 1 within the range. NaN if a log axis cannot show it.
     pub fn fraction(&self, value: f64) -> f64 {
         match self.log {
-            Some(origin) if value > origin => {
-                let [value, min, max] = [value, self.min, self.max].map(|value| (value - origin).ln());
+            Some(origin) if (value - origin) * (self.max - origin).signum() > 0.0 => {
+                let [value, min, max] = [value, self.min, self.max].map(|value| (value - origin).abs().ln());
                 (value - min) / (max - min)
             }
             Some(_) => f64::NAN,

@@ -78,16 +78,21 @@ pub(in crate::report) fn of_sweep(study: &Study) -> Vec<Table> {
         caption: format!(
             "In how many of the sweep’s {cells} each theory is the most accurate of its order, against {field}."
         ),
-        remarks: vec![
-            "In a tie, the smallest errors differ by less than their floors and their rounding.".into(),
-        ],
+        remarks: vec![format!(
+            "In a tie, the smallest errors differ by less than their floors and their rounding{}.",
+            if study.case.swept_externals().next().is_some() {
+                ", or than an external’s own times can explain"
+            } else {
+                ""
+            }
+        )],
         ..table(&lineup, &contested, "", wins)
     };
     best.remarks.extend(remarks::integrated(study));
     best.rows.push(row("(a tie)", summary.best.iter().map(|tally| count(&tally.ties))));
     if summary.best.iter().any(|tally| tally.unranked > 0) {
         best.rows.push(row("(not ranked)", summary.best.iter().map(|tally| count(&tally.unranked))));
-        best.remarks.push("A cell is not ranked if it has no result, or if an external of that order lacks rows over the case's span.".into());
+        best.remarks.push("A cell is not ranked if it has no result, or if an external of that order is scored over another span.".into());
     }
     tables.push(best);
     tables

@@ -102,9 +102,7 @@ pub(super) fn of_sweep(study: &Study, sweep: &SweepSummary) -> Vec<String> {
 fn other_spans(sweep: &SweepSummary) -> Vec<String> {
     let remarks = sweep.theories.0.iter().filter_map(|(name, distribution)| {
         let cells = counted(distribution.other_span?.get(), "cell");
-        Some(format!(
-            "In {cells}, the rows of {name} leave out a long stretch of the span, or reach beyond it."
-        ))
+        Some(format!("In {cells}, the rows of {name} leave out a part of the span, or reach beyond it."))
     });
     remarks.collect()
 }
