@@ -60,3 +60,26 @@ fn a_panel_of_exact_zeros_says_so() {
         assert_eq!(bench.read("error-components.svg").matches("Exactly zero").count(), panels);
     }
 }
+
+#[test]
+fn a_negative_log_sweep_has_a_log_axis() {
+    let sweep = "[compare]\ntheories = ['kepler']\n[sweep]\ntime_from_periapsis_s = { from = -10, to = -1e5, steps = 13, scale = 'log' }";
+    let bench = Bench::new(sweep);
+    bench.run("a.toml", 0);
+    let svg = bench.read("sweep-error.svg");
+    let place = |label: &str| {
+        let tag = svg
+            .split("</text>")
+            .find(|text| text.trim_end().ends_with(label))
+            .unwrap()
+            .rsplit_once("<text")
+            .unwrap()
+            .1;
+        tag.split_once("x=\"").unwrap().1.split('"').next().unwrap().parse::<f64>().unwrap()
+    };
+    let [left, middle, right] = ["−10⁵", "−10³", "−10¹"].map(place);
+    assert!(
+        left < right && (2.0 * middle - left - right).abs() < 0.01 * (right - left),
+        "{left} {middle} {right}"
+    );
+}

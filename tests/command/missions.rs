@@ -73,3 +73,31 @@ fn the_file_of_the_orbit_is_never_overwritten() {
     assert!(bench.run("--no-figures a.toml", 3).err.contains("an input of this case"));
     assert_eq!(bench.read("kepler.oem"), before);
 }
+
+#[test]
+fn cells_end_with_the_pole_unless_the_axes_are_the_bodys() {
+    let cells = |axes: &str| {
+        let frame = format!("[frame]\naxes = '{axes}'\npole_ra_deg = 90\npole_dec_deg = 60");
+        let bench = Bench::new(&format!("[sweep]\nj2 = [0, 1e-3]\n[export]\ncells = true\n{frame}"));
+        bench.run("--no-figures a.toml", 0);
+        bench.rows("cells.csv")
+    };
+    assert_eq!(cells("body")[0].last().unwrap(), "vz_km_s");
+    for (axes, tilt_deg) in [("icrf", 30.0_f64), ("ecliptic", 30.0 + 84_381.448 / 3600.0)] {
+        let (rows, (sin, cos)) = (cells(axes), tilt_deg.to_radians().sin_cos());
+        assert_eq!(rows[0][9..], ["vz_km_s", "pole_x", "pole_y", "pole_z"]);
+        for (own, expected) in rows[2][10..].iter().zip([0.0, sin, cos]) {
+            assert!((own.parse::<f64>().unwrap() - expected).abs() < 1e-15, "{own}");
+        }
+    }
+}
+
+#[test]
+fn an_oem_of_a_case_in_atomic_seconds_is_dated_in_tt() {
+    let bench =
+        Bench::new("[frame]\nepoch = '1998-01-22T19:23:00 UTC'\nseconds = 'tt'\n[export]\noem = ['kepler']");
+    bench.run("--no-figures a.toml", 0);
+    let times =
+        "TIME_SYSTEM = TT\nSTART_TIME = 1998-01-22T19:24:03.184\nSTOP_TIME = 1998-01-23T19:24:03.184\n";
+    assert!(bench.read("kepler.oem").contains(times));
+}

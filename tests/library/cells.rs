@@ -275,3 +275,61 @@ fn single_precision_counts_as_rounding() {
     let rounding = number(&summary["sweep"]["theories"]["mine"]["worst_m"]["rounding"]);
     assert_near(rounding, f64::from(f32::EPSILON) * largest_m, 1e-9);
 }
+
+/// The ties and the unranked cells when `floria-1` meets its copy, which has rows at these `times`.
+fn contest(case: &str, times: &[f64]) -> (Value, [u64; 2]) {
+    let summary = run(case, &(HEADER.to_owned() + &by_inclination(&ALL, times))).unwrap();
+    let counts = ["ties", "unranked"].map(|key| summary["sweep"]["best"][0][key].as_u64().unwrap());
+    (summary, counts)
+}
+
+#[test]
+fn a_copy_of_a_theory_never_beats_it_by_its_choice_of_times() {
+    let case = sweep("order = 1");
+    let (half_open, counts) = contest(&case, &hours()[..24]);
+    assert!(counts == [0, 3] && only_warning(&half_open).contains("to 82800 s, another span"));
+    assert_eq!(half_open["sweep"]["theories"]["mine"]["other_span"], 3);
+    assert_eq!(contest(&case, &[hours(), vec![86_500.0]].concat()).1, [0, 3]);
+    // The row at the start has no error to add.
+    assert_eq!(contest(&case, &hours()[1..]).1, [3, 0]);
+
+    // Samples with a hole, which the copy shares.
+    let uneven = [&hours()[..3], &hours()[20..]].concat();
+    assert_eq!(
+        contest(&case.replace("end_s = 86400\nsamples = 25", &format!("times_s = {uneven:?}")), &uneven).1,
+        [3, 0]
+    );
+
+    // At 70° the error peaks at periapsis, which the copy's rows step over. So it finds a smaller largest error.
+    let short = case.replace("end_s = 86400\nsamples = 25", "start_s = 42720\nend_s = 43440\nsamples = 13");
+    let rows = by_inclination(&[(0, 70.0)], &[42_720.0, 42_900.0, 43_080.0, 43_260.0, 43_440.0]);
+    let coarse = run(&short.replace("[20, 70, 108]", "[70]"), &(HEADER.to_owned() + &rows)).unwrap();
+    let worst = |name: &str| number(&coarse["sweep"]["theories"][name]["worst_m"]["value"]);
+    assert!(worst("mine") < worst("floria-1") - 1e-3, "{} {}", worst("mine"), worst("floria-1"));
+    assert_eq!(coarse["sweep"]["best"][0]["ties"], 1);
+}
+
+#[test]
+fn a_table_from_a_higher_degree_or_about_another_pole_is_refused() {
+    let with = |column: &str, value: &str| {
+        let rows = by_inclination(&ALL, &hours()).replace('\n', &format!(",{value}\n"));
+        run(&sweep(""), &(HEADER.replace('\n', &format!(",{column}\n")) + &rows))
+    };
+    for column in ["j3", "J4", "j12", "pole_x"] {
+        assert!(
+            with(column, "-2.53e-6").unwrap_err().contains("is `-2.53e-6`, but cell 0 of this sweep has 0")
+        );
+        assert_eq!(with(column, "0.0").unwrap()["warnings"], json!([]));
+    }
+}
+
+#[test]
+fn a_table_that_is_flown_about_z_of_other_axes_is_told_so() {
+    let case = sweep("[frame]\naxes = 'icrf'\nepoch = '2013-10-09T07:21:00 UTC'");
+    let summary = run(&case, &(HEADER.to_owned() + &by_inclination(&ALL[1..], &hours())));
+    assert!(
+        summary.unwrap()["warnings"]
+            .to_string()
+            .contains("take z for the pole. In those axes the body’s pole is (0.001357")
+    );
+}

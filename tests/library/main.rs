@@ -15,6 +15,7 @@ mod properties;
 mod refusals;
 mod rivals;
 mod robustness;
+mod samples;
 mod snapshots;
 mod support;
 mod sweeps;

@@ -128,3 +128,17 @@ fn no_order_is_fitted_to_unresolved_points_or_a_narrow_range() {
     assert!(summary["sweep"]["observed_order"].get("floria-4").is_none());
     assert!(summary["warnings"].to_string().contains("floria-4 has no observed order"));
 }
+
+#[test]
+fn the_own_flyby_takes_the_first_cell_that_clears_the_body_however_far_down_the_grid() {
+    let own = |periapses: &str| {
+        let case = near(&format!("[sweep]\ninclination_deg = [5, 6]\nperiapsis_km = {periapses}"))
+            .replace("periapsis_km = 6911", "");
+        let case = oblate::case::Case::parse(&case).unwrap();
+        let polar = oblate::orbit::PolarNodal::from_cartesian(case.initial_state()).unwrap();
+        oblate::orbit::Elements::from_polar_nodal(case.body(), &polar).periapsis_km.round()
+    };
+    // Earth's radius is 6378.1 km, and 2 J2 Rₑ is 13.8 km.
+    assert_eq!(own("{ from = 1000, to = 9000, steps = 8001 }"), 6392.0);
+    assert_eq!(own("{ from = 1000, to = 6390, steps = 5391 }"), 6379.0);
+}

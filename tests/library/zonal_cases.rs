@@ -222,3 +222,57 @@ fn an_orbit_that_only_a_higher_zonal_frees_is_a_flyby() {
         ["main-problem", "floria-4"].map(|name| number(&theories[name]["max_position_error_m"]));
     assert!(fourth < 1e-5 * main && theories["floria-4"]["outgoing_asymptote"].is_object());
 }
+
+#[test]
+fn a_swept_degree_cuts_a_zonal_that_has_its_own_key() {
+    let jupiter = |body: &str, sweep: &str| {
+        summary(&format!(
+            "[body]\nname = 'jupiter'\n{body}\n[orbit]\nperiapsis_km = 80000\neccentricity = 1.3\ninclination_deg = 50\n\
+             argument_of_periapsis_deg = 30\ntime_from_periapsis_s = -20000\n[span]\nend_s = 40000\nsamples = 41\n\
+             [compare]\ntheories = ['floria-1']\n[sweep]\n{sweep}"
+        ))
+    };
+    let worst = |summary: &serde_json::Value, name: &str| {
+        number(&summary["sweep"]["theories"][name]["worst_m"]["value"])
+    };
+    for (degree, main_problem_m, floria_m) in [(2, 0.0, 15_119.0), (3, 8.85, 15_115.0)] {
+        let summary = jupiter("degree = 8\nj4 = -5.866e-4", &format!("degree = [{degree}]"));
+        assert_near(worst(&summary, "main-problem"), main_problem_m, 0.005);
+        assert_near(worst(&summary, "floria-1"), floria_m, 0.5);
+        assert_eq!(
+            summary["warnings"],
+            serde_json::json!(["the swept `degree` leaves out `j4` in every cell"])
+        );
+    }
+    // At its own degree the key still overrides the preset, and a swept zonal is cut like a fixed one.
+    assert!(worst(&jupiter("j4 = 0", "degree = [2, 4]"), "main-problem") < 8.86);
+    assert!(worst(&jupiter("", "degree = [2, 3]\nj4 = [-1e-3, 1e-3]"), "main-problem") < 8.86);
+}
+
+#[test]
+fn a_preset_with_another_radius_is_warned_of_and_the_rescaled_zonals_restore_its_field() {
+    let jupiter = |body: &str, rest: &str| {
+        summary(
+            &near_with(&format!("degree = 4\n{body}"), rest)
+                .replace("earth", "jupiter")
+                .replace("6911", "80000"),
+        )
+    };
+    let moved = jupiter("radius_km = 69911", "");
+    let warning = moved["warnings"][0].as_str().unwrap();
+    assert!(warning.contains("by -4.4 %") && warning.contains("`j2 = 1.536880e-2`"), "{warning}");
+    let keys = warning.split_once("or give ").unwrap().1.replace('`', "").replace(", ", "\n");
+    let restored = jupiter(&format!("radius_km = 69911\n{keys}"), "");
+    let b_t = |summary: &serde_json::Value| number(&summary["reference"]["outgoing_asymptote"]["b_t_km"]);
+    let true_km = b_t(&jupiter("", ""));
+    assert!((b_t(&restored) - true_km).abs() < 1e-4 * (b_t(&moved) - true_km).abs());
+    assert_eq!(restored["warnings"], serde_json::json!([]));
+    let swept = jupiter("", "[sweep]\nradius_km = [69911, 71492]");
+    assert!(swept["warnings"][0].as_str().unwrap().contains("the sweep over `radius_km` changes the field"));
+}
+
+#[test]
+fn a_negative_j2_is_told_its_value_as_a_normalised_c20() {
+    let warnings = summary(&near_with("j2 = -2.25e-5", ""))["warnings"].to_string();
+    assert!(warnings.contains("J2 = −√5 C20 = 5.03e-5"), "{warnings}");
+}
