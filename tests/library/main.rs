@@ -4,6 +4,7 @@ mod architecture;
 mod asymptotes;
 mod cells;
 mod charts;
+mod combinations;
 mod comparison;
 mod docs;
 mod ephemerides;
