@@ -58,13 +58,17 @@ fn clock_fields(text: &str) -> Option<(i32, i32, Seconds)> {
 }
 
 impl Date {
+    /// The error for a date such as `1989-08-25 05:56+02:00`.
+    pub const ZONED: &str = "it has the offset of a time zone, and must be converted to UTC";
+
     /// Reads `1989-08-25`, `1989-237`, `1989-Aug-25` or `25 Aug 1989`, and then a time such as `03:56:36.5` after a T
     /// or a blank. The error says what is wrong with the text.
     pub fn parse(text: &str) -> Result<Self, &'static str> {
         let clock_start = text.find(':').and_then(|colon| text[..colon].rfind(['T', 't', ' ']));
         let (day, clock) = clock_start.map_or((text, "00:00"), |at| (&text[..at], &text[at + 1..]));
-        if clock.contains(['+', '-']) && day_fields(day).is_some() {
-            return Err("it has the offset of a time zone, and must be converted to UTC");
+        let is_offset = |(_, offset): (&str, &str)| offset.chars().all(|c| c.is_ascii_digit() || c == ':');
+        if clock.split_once(['+', '-']).is_some_and(is_offset) && day_fields(day).is_some() {
+            return Err(Self::ZONED);
         }
         let ((year, month, day), (hour, minute, second)) = day_fields(day)
             .zip(clock_fields(clock))

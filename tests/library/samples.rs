@@ -154,7 +154,9 @@ fn a_date_may_end_in_its_scale_or_in_a_zero_offset() {
         "another time scale",
     );
     let zoned = file.replace("21:10:00.000000 UTC", "22:10:00.000000+01:00");
-    assert_says(&load(&case, &zoned).unwrap_err(), "time zone");
+    for table in [zoned, pandas.replace("+00:00", "+02:00")] {
+        assert_says(&load(&case, &table).unwrap_err(), "time zone");
+    }
 }
 
 #[test]

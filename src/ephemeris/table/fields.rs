@@ -1,7 +1,7 @@
 //! Splits a line into fields.
 
 use crate::ephemeris::number;
-use crate::frame::Written;
+use crate::frame::{Date, Written};
 
 /// The marks that start a comment in Python, MATLAB, Fortran and C.
 const COMMENTS: [&str; 4] = ["#", "%", "!", "//"];
@@ -72,8 +72,9 @@ fn join_dates<'a>(line: &'a str, mut fields: &[&'a str], with_scale: bool) -> Ve
     joined
 }
 
+/// A date in a time zone counts, so that it is refused as such.
 pub(super) fn is_date(text: &str) -> bool {
-    Written::new(text).is_date()
+    matches!(Date::parse(Written::new(text).date), Ok(_) | Err(Date::ZONED))
 }
 
 impl Delimiter {

@@ -4,7 +4,7 @@ use super::fields::{DELIMITERS, is_date};
 use super::label::{self, COLUMNS, Unit};
 use crate::ephemeris::units::{Kind, letters};
 use crate::ephemeris::{Request, TableKeys};
-use crate::frame::{Calendar, Scale, Seconds, Written};
+use crate::frame::{Calendar, Date, Scale, Seconds, Written};
 use crate::text::excerpt;
 
 /// What a table says of its columns.
@@ -166,6 +166,9 @@ impl Columns {
     /// The clock of a column of calendar dates, of which this is the `first`.
     fn calendar(&self, first: &str, request: &Request) -> Result<Clock, Fault> {
         let dates = format!("column `{}` holds calendar dates", self.label(0));
+        if Date::parse(Written::new(first).date) == Err(Date::ZONED) {
+            return Err((format!("{dates} with the offset of a time zone"), "convert them to UTC".into()));
+        }
         let scale = scale_of_dates(&self.label(0), first).ok_or_else(|| {
             let cure = format!(
                 "call it `date_utc`, with whichever of {} they are in, or add a column of elapsed time",
