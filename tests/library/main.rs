@@ -4,6 +4,8 @@ mod architecture;
 mod asymptotes;
 mod cells;
 mod charts;
+// It reads `cells.csv`, which the report writes.
+#[cfg(feature = "report")]
 mod combinations;
 mod comparison;
 mod docs;
