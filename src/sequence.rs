@@ -16,6 +16,11 @@ pub(crate) fn argsort(count: usize, key: impl Fn(usize) -> f64) -> Vec<usize> {
     indices
 }
 
+/// The first index below `count` at which `key` is least.
+pub(crate) fn argmin(count: usize, key: impl Fn(usize) -> f64) -> usize {
+    (0..count).min_by(|&a, &b| key(a).total_cmp(&key(b))).unwrap_or(0)
+}
+
 /// `count` evenly spaced values, with both ends exact.
 pub(crate) fn linspace(first: f64, last: f64, count: usize) -> impl Iterator<Item = f64> {
     (0..count).map(

@@ -6,7 +6,7 @@ use crate::ephemeris::{Ephemeris, File, Request, TableKeys, Window};
 use crate::frame::{Frame, Seconds};
 use crate::orbit::{Body, State};
 use crate::reference::{Method, Trajectory};
-use crate::sequence::{argsort, min_max, probes};
+use crate::sequence::{argmin, min_max, probes};
 use crate::text::{Error, plain, to_digits};
 
 /// A row this near to t = 0 is the epoch's own, up to the rounding of a date that was converted by hand.
@@ -55,7 +55,7 @@ impl OrbitFile {
                 ))
                 .hints(cure));
         }
-        let start = argsort(rows.times.len(), |row| rows.times[row].abs())[0];
+        let start = argmin(rows.times.len(), |row| rows.times[row].abs());
         let carried = (rows.times[start].abs() > SAME_DATE_S).then(|| {
             format!(
                 "it has no row at the epoch, so its row at t = {} s is carried there through the case’s own field",
@@ -108,7 +108,7 @@ impl OrbitFile {
     pub fn departure(&self, body: &Body, state: &State, frame: &Frame) -> Option<String> {
         let Ephemeris { times, states, .. } = &self.rows;
         let radius = |row: usize| states[row].position_km.norm();
-        let nearest = argsort(times.len(), radius)[0];
+        let nearest = argmin(times.len(), radius);
         let is_on_the_way = |row: usize| (0.0..=1.0).contains(&(times[row] / times[nearest]));
         let rows: Vec<_> =
             (0..times.len()).filter(|&row| self.arc.contains(times[row]) || is_on_the_way(row)).collect();

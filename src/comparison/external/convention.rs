@@ -6,7 +6,7 @@ use crate::ephemeris::Ephemeris;
 use crate::frame::{Axes, Calendar};
 use crate::orbit::{State, Vector3};
 use crate::reference::{Method, Trajectory};
-use crate::sequence::{argsort, probes};
+use crate::sequence::{argmin, probes};
 
 /// An error is smooth in time, so this many rows stand for all.
 const PROBES: usize = 100;
@@ -28,7 +28,7 @@ fn largest_m(vectors_km: impl Iterator<Item = Vector3<f64>>) -> f64 {
 impl<'a> Suspect<'a> {
     pub fn new(case: &'a Case, ephemeris: &'a Ephemeris, arc: &'a ReferenceArc) -> Self {
         let miss = |row: usize| (ephemeris.states[row].position_km - arc.states[row].position_km).norm();
-        let worst = argsort(arc.times.len(), |row| -miss(row))[0];
+        let worst = argmin(arc.times.len(), |row| -miss(row));
         let rows = probes(arc.times.len(), PROBES).chain([worst]).collect();
         Self { case, ephemeris, arc, rows, error_m: 1e3 * miss(worst) }
     }

@@ -3,7 +3,7 @@
 use crate::comparison::common::ReferenceArc;
 use crate::ephemeris::Ephemeris;
 use crate::orbit::{State, Vector3};
-use crate::sequence::argsort;
+use crate::sequence::{argmin, argsort};
 use crate::solver::{Jacobi, Kepler, Theory};
 use crate::text::plain;
 
@@ -52,7 +52,7 @@ fn slight_limit(arc: &ReferenceArc) -> f64 {
 
 /// As [`finding`], for the rows of one cell. Neighbouring cells start close together, so a slight miss counts too.
 pub(in crate::comparison) fn in_cell(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
-    let first = argsort(ephemeris.times.len(), |row| ephemeris.times[row].abs())[0];
+    let first = argmin(ephemeris.times.len(), |row| ephemeris.times[row].abs());
     let parts = [(POSITION, "position", "km"), (VELOCITY, "velocity", "km/s")];
     let mut parts =
         parts.into_iter().zip(ephemeris.written_rounding()).take(1 + usize::from(ephemeris.has_velocity));

@@ -9,13 +9,13 @@ use super::common::{Floor, ReferenceArc, STATE_ROUNDING, SampleError, Score};
 use crate::case::Case;
 use crate::ephemeris::Ephemeris;
 use crate::orbit::State;
-use crate::sequence::argsort;
+use crate::sequence::argmin;
 use convention::Suspect;
 
 /// The row of the final error. Rows can be in any order, so it is the one farthest in the span's direction.
 pub(super) fn final_row(case: &Case, ephemeris: &Ephemeris) -> usize {
     let sign = if case.span.runs_backward() { 1.0 } else { -1.0 };
-    argsort(ephemeris.times.len(), |row| sign * ephemeris.times[row])[0]
+    argmin(ephemeris.times.len(), |row| sign * ephemeris.times[row])
 }
 
 /// How far we may have moved these `rows` in converting their axes, their units or their dates.
