@@ -46,7 +46,7 @@ fn a_file_in_atomic_seconds_is_warned_of_and_is_exact_in_those() {
 
 #[test]
 fn the_seconds_are_named_if_they_can_be_a_tenth_of_the_error() {
-    // A weaker J2 is a theory's error, here of 0.8 m and of 8 m, beside the 0.195 m of the seconds.
+    // A weaker J2 is a theory's error, here of 1.4 m and of 42 m, beside the 0.195 m of the seconds.
     let (case, file) = sample("atomic-seconds", "oem");
     for (change, is_named) in [(1e-5, true), (3e-4, false)] {
         let summary = run(
