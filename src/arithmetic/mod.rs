@@ -3,6 +3,7 @@
 mod complex;
 mod dispatch;
 mod double;
+pub(crate) mod elementary;
 mod lanes;
 mod real;
 

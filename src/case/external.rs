@@ -8,11 +8,11 @@ use super::keys::higher_zonals;
 use super::named_file::NamedFile;
 use super::sweep::Sweep;
 use super::table_keys;
+use crate::catalogue::{DEPRIT, Listing, MAIN_PROBLEM};
 use crate::ephemeris::{Cells, Ephemeris, File, Request, TableKeys, Window};
 use crate::frame::POLE_COLUMNS;
 use crate::orbit::State;
 use crate::orbit::limits::TIME;
-use crate::solver::Model;
 use crate::text::Error;
 
 const MAX_EXTERNALS: usize = 16;
@@ -53,7 +53,7 @@ fn name_fault<'a>(name: &str, taken: impl Iterator<Item = &'a str>) -> Option<&'
         return Some(ONE_LINE);
     }
     taken
-        .chain(["main-problem", "deprit", "dop853"])
+        .chain([MAIN_PROBLEM, DEPRIT, "dop853"])
         .any(|other| same(other, name))
         .then_some("a name that no other theory or reference has")
 }
@@ -61,9 +61,9 @@ fn name_fault<'a>(name: &str, taken: impl Iterator<Item = &'a str>) -> Option<&'
 /// The names of the case's `reference` and of its `theories`, or why one of those cannot have its name.
 ///
 /// So `zonal-problem` is taken only in a case with higher zonals, and is free in any other.
-pub(super) fn taken_names<'a>(reference: &'a str, theories: &'a [Model]) -> Result<Vec<&'a str>, String> {
+pub(super) fn taken_names<'a>(reference: &'a str, theories: &'a [Listing]) -> Result<Vec<&'a str>, String> {
     let mut taken = vec![reference];
-    for name in theories.iter().map(Model::name) {
+    for name in theories.iter().map(|theory| theory.name()) {
         if let Some(allowed) = name_fault(name, taken.iter().copied()) {
             return Err(format!("a theory is called \"{name}\", but needs {allowed}"));
         }

@@ -11,6 +11,7 @@ use super::parameters::{Parameters, SIZE};
 use super::span::Span;
 use super::sweep::Sweep;
 use super::{degree, frame, mistakes, own_cell};
+use crate::catalogue::{MAIN_PROBLEM, ZONAL_PROBLEM};
 use crate::ephemeris::File;
 use crate::frame::Frame;
 use crate::orbit::{Body, State};
@@ -82,7 +83,7 @@ impl Flyby {
 
     /// The reference's name in the files.
     pub fn reference_name(&self) -> &'static str {
-        if self.is_zonal() { "zonal-problem" } else { "main-problem" }
+        if self.is_zonal() { ZONAL_PROBLEM } else { MAIN_PROBLEM }
     }
 }
 

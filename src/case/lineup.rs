@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Case, External};
-use crate::catalogue::DEFAULT_COUNT;
-use crate::solver::Model;
+use crate::catalogue::{DEFAULT_COUNT, Listing};
 
 /// With more theories of known orders than this, each order needs a panel of its own.
 const MOST_IN_ONE_PANEL: usize = 8;
@@ -17,7 +16,7 @@ pub(crate) struct Entrant<'a> {
     pub family: &'a str,
     pub order: Option<usize>,
     /// An external has none.
-    pub model: Option<&'a Model>,
+    pub model: Option<&'a Listing>,
 }
 
 impl Entrant<'_> {

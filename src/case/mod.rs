@@ -31,7 +31,7 @@ pub(crate) use parameters::Parameters;
 pub(crate) use study::{Bound, Statistic};
 pub(crate) use sweep::{Spacing, Sweep, SweepAxis};
 
-use crate::catalogue;
+use crate::catalogue::{self, LISTINGS, Listing};
 use crate::frame::Frame;
 use crate::orbit::{Body, State};
 use crate::reference::Method;
@@ -52,7 +52,7 @@ pub struct Case {
     /// The tolerance of every Dop853 integration, Deprit's included.
     pub(crate) tolerance: f64,
     /// With higher zonals, the last is `main-problem`.
-    pub(crate) models: Vec<Model>,
+    pub(crate) models: Vec<Listing>,
     pub(crate) externals: Vec<External>,
     pub(crate) bounds: Vec<Bound>,
     pub(crate) sweep: Option<Sweep>,
@@ -126,7 +126,7 @@ impl Case {
         let (method, tolerance) = study::reference(root.get("reference"))?;
         let timing_repeats = root.get("timing").map(study::timing).transpose()?;
         let mut warnings = std::mem::take(&mut flyby.warnings);
-        let defaults = [&Model::built_in()[..], theories].concat();
+        let defaults: Vec<_> = Model::built_in().iter().chain(theories).map(Listing::of).collect();
         let taken = external::taken_names(flyby.reference_name(), &defaults)
             .map_err(|message| Error::in_file(&source.name, message))?;
         let swept = sweep.as_ref().map(|(sweep, _)| sweep);
@@ -134,14 +134,14 @@ impl Case {
         let main_problem = flyby.is_zonal().then(catalogue::main_problem);
         let always_scored: Vec<_> = main_problem
             .iter()
-            .map(Model::name)
+            .map(|model| model.name())
             .chain(externals.iter().map(|external| &external.name[..]))
             .collect();
-        let mut models = study::theories(root.get("compare"), &defaults, &catalogue::all(), &always_scored)?;
+        let mut models = study::theories(root.get("compare"), &defaults, &LISTINGS, &always_scored)?;
         models.extend(main_problem);
         let bounds = study::bounds(root.get("expect"), &models, &externals)?;
         let names: Vec<_> =
-            [flyby.reference_name()].into_iter().chain(models.iter().map(Model::name)).collect();
+            [flyby.reference_name()].into_iter().chain(models.iter().map(|model| model.name())).collect();
         let export =
             root.get("export").map(|entry| export::read(entry, sweep.is_some(), &flyby.frame, &span, &names));
         let export = export.transpose()?.unwrap_or_default();
@@ -195,9 +195,13 @@ impl Case {
         &self.span.times
     }
 
+    pub(crate) fn model(&self, name: &str) -> Option<&Listing> {
+        self.models.iter().find(|model| model.name() == name)
+    }
+
     /// The theories that are not integrated.
-    pub(crate) fn closed_forms(&self) -> impl Iterator<Item = &Model> {
-        self.models.iter().filter(|model| model.integration.is_none())
+    pub(crate) fn closed_forms(&self) -> impl Iterator<Item = &Listing> {
+        self.models.iter().filter(|model| model.integration().is_none())
     }
 
     /// The externals that are one trajectory each, of the case's own flyby.

@@ -2,8 +2,8 @@
 
 use super::document::{Entry, same};
 use super::external::External;
+use crate::catalogue::Listing;
 use crate::reference::{Method, TOLERANCES};
-use crate::solver::Model;
 use crate::text::Error;
 
 /// A statistic of a theory's errors that `[expect]` can bound.
@@ -57,18 +57,18 @@ pub(super) fn reference(entry: Option<&Entry>) -> Result<(Method, f64), Error> {
 /// Those `always_scored`, such as the externals, may be listed or not. They are not in the result.
 pub(super) fn theories(
     entry: Option<&Entry>,
-    defaults: &[Model],
-    catalogue: &[Model],
+    defaults: &[Listing],
+    catalogue: &[Listing],
     always_scored: &[&str],
-) -> Result<Vec<Model>, Error> {
+) -> Result<Vec<Listing>, Error> {
     let table = entry.map(|entry| entry.table("[compare]", &["theories"])).transpose()?;
     let Some(list) = table.as_ref().and_then(|table| table.get("theories")) else {
         return Ok(defaults.to_vec());
     };
     let others = || always_scored.iter().copied();
     // A user's theory or external keeps its name when the catalogue gains a theory of that name.
-    let is_free = |model: &&Model| {
-        !defaults.iter().map(Model::name).chain(others()).any(|name| same(name, model.name()))
+    let is_free = |model: &&Listing| {
+        !defaults.iter().map(|model| model.name()).chain(others()).any(|name| same(name, model.name()))
     };
     let known: Vec<_> = defaults.iter().chain(catalogue.iter().filter(is_free)).collect();
     let names: Vec<_> = known.iter().map(|model| model.name()).chain(others()).collect();
@@ -85,13 +85,13 @@ pub(super) fn theories(
 
 pub(super) fn bounds<'a>(
     entry: Option<&Entry<'a>>,
-    models: &'a [Model],
+    models: &'a [Listing],
     externals: &'a [External],
 ) -> Result<Vec<Bound>, Error> {
     let Some(entry) = entry else { return Ok(Vec::new()) };
     let names: Vec<_> = models
         .iter()
-        .map(Model::name)
+        .map(|model| model.name())
         .chain(externals.iter().map(|external| external.name.as_str()))
         .collect();
     let keys = Statistic::ALL.map(Statistic::key);
@@ -136,18 +136,19 @@ pub(super) fn timing(entry: &Entry) -> Result<usize, Error> {
 mod tests {
     use super::*;
     use crate::case::{document::TomlTable, syntax};
-    use crate::solver::Kepler;
+    use crate::solver::{Kepler, Model};
     use crate::text::Source;
 
     #[test]
     fn a_later_entry_of_the_catalogue_runs_only_by_name_and_yields_that_name_to_a_user() {
+        let listed = |models: &[Model]| models.iter().map(Listing::of).collect::<Vec<_>>();
         let catalogue =
-            [Model::built_in(), vec![Model::of::<Kepler>("seventh").in_family("new", 1)]].concat();
+            listed(&[Model::built_in(), vec![Model::of::<Kepler>("seventh").in_family("new", 1)]].concat());
         let families = |text: &str, defaults: &[Model]| {
             let source = Source::new("case", text.into());
             let document = syntax::parse(&source).unwrap();
             let root = TomlTable::root(&source, document.get_ref(), &["compare"]).unwrap();
-            let models = theories(root.get("compare"), defaults, &catalogue, &[]).unwrap();
+            let models = theories(root.get("compare"), &listed(defaults), &catalogue, &[]).unwrap();
             models.iter().map(|model| model.family().unwrap_or("none")).collect::<Vec<_>>().join(" ")
         };
         let named = "[compare]\ntheories = ['seventh', 'kepler']";

@@ -1,16 +1,12 @@
 //! A numerical integration as a theory: the Main Problem, or a rival intermediary.
 //!
-//! ```text
-//! osculating state → zonal step → inverse map → Hamilton's equations, integrated
-//!                  → direct map → zonal step → osculating state
-//! ```
-//!
-//! That measures the intermediary itself, whatever formula may solve it. The Main Problem, Vinti's
-//! potential and an intermediary at order 0 take only the middle step.
+//! That measures the intermediary itself, whatever formula may solve it. It is the core of a [`Chain`],
+//! which changes nothing around the Main Problem, Vinti's potential or an intermediary at order 0.
 
-use crate::orbit::{Asymptote, Body, PolarNodal, Side, State};
+use super::Integration;
+use crate::orbit::{Asymptote, Body, Intermediary, Side, State};
 use crate::reference::{self, Method, TOLERANCES, Trajectory, escape};
-use crate::solver::{Error, Integration, Theory, Transform, ZonalStep};
+use crate::solver::{Chain, Error, Theory};
 
 /// How each Hamiltonian is integrated.
 #[derive(Clone, Copy, Debug)]
@@ -38,10 +34,11 @@ fn other(error: reference::Error) -> Error {
     Error::Other(error.to_string())
 }
 
-/// The transform and the zonal step around an integration, if it has any.
-fn maps(integration: Integration) -> Result<Option<(&'static Transform, ZonalStep)>, Error> {
-    let Integration::Intermediary(target, order @ 1..) = integration else { return Ok(None) };
-    Ok(Some((Transform::with_target(target, order)?, ZonalStep::of_order(order)?)))
+fn chain(integration: Integration, body: &Body) -> Chain<'_> {
+    match integration {
+        Integration::Intermediary(target, order) => Chain::new(body, target, order),
+        Integration::MainProblem | Integration::Vinti => Chain::new(body, Intermediary::Kepler, 0),
+    }
 }
 
 fn integrate(
@@ -70,11 +67,7 @@ impl Integrated {
         osculating: &State,
         times_s: &[f64],
     ) -> Result<Self, Error> {
-        let mut start = *osculating;
-        if let Some((transform, zonal)) = maps(integration)? {
-            let main_problem = PolarNodal::from_cartesian(&zonal.to_main_problem(body, osculating)?)?;
-            start = transform.to_intermediary(body, &main_problem)?.to_cartesian();
-        }
+        let start = chain(integration, body).to_core(osculating)?;
         start.check()?;
         // Like a closed form, an intermediary serves only where its own orbit is a flyby.
         let energy = match integration {
@@ -91,9 +84,7 @@ impl Integrated {
 
     /// The osculating state for one in the Hamiltonian's own variables.
     pub fn osculating(&self, own: &State) -> Result<State, Error> {
-        let Some((transform, zonal)) = maps(self.integration)? else { return Ok(*own) };
-        let main_problem = transform.to_osculating(&self.body, &PolarNodal::from_cartesian(own)?)?;
-        zonal.to_osculating(&self.body, &main_problem.to_cartesian())
+        chain(self.integration, &self.body).to_osculating(own)
     }
 
     /// The state at `t_s` from a run with the shortest steps. Its distance from this theory's shows the error of that.

@@ -1,18 +1,49 @@
 //! Every theory of this crate by name, with its family, its order and its source.
 //!
 //! A case compares the first six by default. Any other runs only where `[compare]` names it, so a
-//! new entry changes no stored case.
+//! new entry changes no stored case. No other part knows a theory by its name: each asks its `Listing`.
 
 mod integrated;
+mod listing;
 mod sources;
 
-pub(crate) use integrated::{Integrated, Settings};
+use std::sync::LazyLock;
 
-use crate::orbit::Intermediary;
-use crate::solver::{self, Floria, Integration, Model, TransformedKepler};
+pub(crate) use integrated::{Integrated, Settings};
+pub(crate) use listing::{Integration, Listing, Solution};
+
+use crate::orbit::Intermediary::{self, Aksnes, Cid, Deprit, Kepler, Sterne};
+use crate::solver::{self, Floria, Model, Theory, TransformedKepler};
 
 /// How many entries, from the first on, make up [`Model::built_in`].
 pub(crate) const DEFAULT_COUNT: usize = 6;
+
+// What the files call the references: J2 alone, a body's whole field, and Deprit's intermediary.
+pub(crate) const MAIN_PROBLEM: &str = "main-problem";
+pub(crate) const ZONAL_PROBLEM: &str = "zonal-problem";
+pub(crate) const DEPRIT: &str = "deprit";
+
+pub(crate) static LISTINGS: LazyLock<Vec<Listing>> = LazyLock::new(|| {
+    let mut listings = vec![
+        closed_form::<solver::Kepler>("kepler", Kepler, 0, sources::KEPLER),
+        closed_form::<Floria<0>>("floria", Deprit, 0, sources::FLORIA),
+        closed_form::<Floria<1>>("floria", Deprit, 1, sources::FLORIA),
+        closed_form::<Floria<2>>("floria", Deprit, 2, sources::FLORIA),
+        closed_form::<Floria<3>>("floria", Deprit, 3, sources::FLORIA),
+        closed_form::<Floria<4>>("floria", Deprit, 4, sources::FLORIA),
+        closed_form::<TransformedKepler<1>>("kepler", Kepler, 1, sources::KEPLER),
+        closed_form::<TransformedKepler<2>>("kepler", Kepler, 2, sources::KEPLER),
+        closed_form::<TransformedKepler<3>>("kepler", Kepler, 3, sources::KEPLER),
+        closed_form::<TransformedKepler<4>>("kepler", Kepler, 4, sources::KEPLER),
+    ];
+    listings.extend(rival("cid", Cid, sources::CID));
+    listings.extend(rival("sterne", Sterne, sources::STERNE));
+    listings.extend(rival("aksnes", Aksnes, sources::AKSNES));
+    // Vinti's potential has all of J2's first order without a transform, so it competes at order 1.
+    listings.push(integrated("vinti", Integration::Vinti, sources::VINTI).in_family("vinti", 1));
+    // A new theory goes last: the colours of the families follow this order.
+    listings.into_iter().zip(0..).map(|(listing, place)| Listing { place: Some(place), ..listing }).collect()
+});
 
 /// Every theory that a case can name.
 ///
@@ -32,28 +63,17 @@ pub(crate) const DEFAULT_COUNT: usize = 6;
 /// # Ok::<(), oblate::solver::Error>(())
 /// ```
 pub fn all() -> Vec<Model> {
-    let mut models = vec![
-        Model::of::<solver::Kepler>("kepler").in_family("kepler", 0).citing(sources::KEPLER),
-        floria::<0>(),
-        floria::<1>(),
-        floria::<2>(),
-        floria::<3>(),
-        floria::<4>(),
-        kepler::<1>(),
-        kepler::<2>(),
-        kepler::<3>(),
-        kepler::<4>(),
-    ];
-    models.extend(rival("cid", Intermediary::Cid, sources::CID));
-    models.extend(rival("sterne", Intermediary::Sterne, sources::STERNE));
-    models.extend(rival("aksnes", Intermediary::Aksnes, sources::AKSNES));
-    // Vinti's potential has all of J2's first order without a transform, so it competes at order 1.
-    models.push(integrated("vinti", Integration::Vinti).in_family("vinti", 1).citing(sources::VINTI));
-    // A new theory goes last: the colours of the families follow this order.
-    for (place, model) in models.iter_mut().enumerate() {
-        model.place = Some(place);
-    }
-    models
+    LISTINGS.iter().map(|listing| listing.model.clone()).collect()
+}
+
+/// The paper's solution, which every case checks against the integrated intermediary.
+pub(crate) fn paper() -> &'static Listing {
+    &LISTINGS[1]
+}
+
+/// The theory that every case with a higher zonal scores. In any other it is the reference.
+pub(crate) fn main_problem() -> Listing {
+    integrated(MAIN_PROBLEM, Integration::MainProblem, sources::MAIN_PROBLEM)
 }
 
 /// As `floria` at order 0, and `floria-2` at order 2.
@@ -61,37 +81,48 @@ fn name(family: &str, order: usize) -> String {
     if order == 0 { family.into() } else { format!("{family}-{order}") }
 }
 
-fn floria<const ORDER: usize>() -> Model {
-    let mut model = Model::of::<Floria<ORDER>>(name("floria", ORDER)).in_family("floria", ORDER);
-    model.transform = Some((Intermediary::Deprit, ORDER));
-    model.citing(sources::FLORIA)
-}
-
-fn kepler<const ORDER: usize>() -> Model {
-    let mut model = Model::of::<TransformedKepler<ORDER>>(name("kepler", ORDER)).in_family("kepler", ORDER);
-    model.transform = Some((Intermediary::Kepler, ORDER));
-    model.citing(sources::KEPLER)
+fn closed_form<T: Theory + 'static>(
+    family: &str,
+    target: Intermediary,
+    order: usize,
+    source: &'static str,
+) -> Listing {
+    let model = Model::of::<T>(name(family, order)).in_family(family, order);
+    Listing { model, solution: Solution::ClosedForm(target, order), source, place: None }
 }
 
 /// An integrated intermediary, bare and at orders 1 and 2.
-fn rival(family: &str, intermediary: Intermediary, source: &'static str) -> [Model; 3] {
+fn rival(family: &str, intermediary: Intermediary, source: &'static str) -> [Listing; 3] {
     [0, 1, 2].map(|order| {
-        let integration = Integration::Intermediary(intermediary, order);
-        integrated(&name(family, order), integration).in_family(family, order).citing(source)
+        integrated(&name(family, order), Integration::Intermediary(intermediary, order), source)
+            .in_family(family, order)
     })
 }
 
-fn integrated(name: &str, integration: Integration) -> Model {
-    let mut model = Model::from_fn(name, move |body, state| {
+fn integrated(name: &str, integration: Integration, source: &'static str) -> Listing {
+    let model = Model::from_fn(name, move |body, state| {
         Integrated::over(integration, Settings::FINEST, body, state, &[])
     });
-    model.integration = Some(integration);
-    model
+    Listing { model, solution: Solution::Integrated(integration), source, place: None }
 }
 
-/// `main-problem`, which every case with a higher zonal scores. In any other it is the reference.
-pub(crate) fn main_problem() -> Model {
-    integrated("main-problem", Integration::MainProblem).citing(sources::MAIN_PROBLEM)
+impl Listing {
+    /// That of a `model` that a program gives. That may be one of ours.
+    pub fn of(model: &Model) -> Self {
+        match LISTINGS.iter().find(|listing| listing.is_copy_of(model)) {
+            Some(known) => Self { model: model.clone(), ..*known },
+            None => Self {
+                model: model.clone(),
+                solution: Solution::Unknown,
+                source: sources::UNKNOWN,
+                place: None,
+            },
+        }
+    }
+
+    fn in_family(self, family: &str, order: usize) -> Self {
+        Self { model: self.model.in_family(family, order), ..self }
+    }
 }
 
 impl Model {
@@ -99,10 +130,5 @@ impl Model {
     /// `floria` and `floria-1` to `floria-4`. [`catalogue::all`](all) has every theory of this crate.
     pub fn built_in() -> Vec<Self> {
         all().into_iter().take(DEFAULT_COUNT).collect()
-    }
-
-    fn citing(mut self, source: &'static str) -> Self {
-        self.source = Some(source);
-        self
     }
 }

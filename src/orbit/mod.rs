@@ -6,8 +6,10 @@
 mod asymptote;
 mod body;
 pub(crate) mod cartesian;
+pub(crate) mod conic;
 mod elements;
 mod intermediary;
+pub(crate) mod kepler_equation;
 pub(crate) mod limits;
 pub(crate) mod nodal;
 mod polar_nodal;

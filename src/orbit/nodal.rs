@@ -1,8 +1,7 @@
 //! The polar-nodal state as the solver uses it, and its conversions from and to the Cartesian one.
 
 use super::cartesian::{Cartesian, angular_momentum};
-use crate::arithmetic::Complex;
-use crate::arithmetic::Real;
+use crate::arithmetic::{Complex, Real};
 
 /// The paper's (r, θ, ν; p_r, p_θ, p_ν). The angles are complex numbers, and p_ν = p_θ cos I.
 #[derive(Clone, Copy, Debug)]

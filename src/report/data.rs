@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use crate::case::{Case, Sweep};
+use crate::catalogue::DEPRIT;
 use crate::comparison::Study;
 use crate::comparison::flyby::ModelStates;
 use crate::comparison::sweep::{Grid, Status};
@@ -67,7 +68,7 @@ pub(super) fn errors(study: &Study, out: &mut dyn Write) -> io::Result<()> {
     for (pair, reference) in study
         .pairs()
         .map(|pair| (pair, study.case.flyby.reference_name()))
-        .chain(checked.map(|pair| (pair, "deprit")))
+        .chain(checked.map(|pair| (pair, DEPRIT)))
     {
         let name = as_text(pair.model.name);
         for (sample, t) in pair.model.times.iter().enumerate() {

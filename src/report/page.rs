@@ -8,6 +8,7 @@ use super::tables::{self, Table, plain};
 use super::{Drawn, overview, sources};
 use crate::comparison::Study;
 use crate::comparison::timing::Timing;
+use crate::reference::Method;
 use crate::text::printable;
 
 /// A longer case, one that lists its times, is left to `summary.json`.
@@ -49,9 +50,9 @@ pub(super) fn report(study: &Study, tables: &[Table], figures: &[Drawn]) -> Resu
         "constants": sources::of_constants(study.case),
         "pole": sources::of_pole(study.case),
         "axes": study.case.frame().axes.in_words(),
-        "transformed": study.case.models.iter().any(|model| model.source.is_some() && model.is_series()),
+        "transformed": study.case.models.iter().any(|model| model.is_built_in() && model.is_series()),
         "rivals": sources::integrated_rivals(study.case).is_some(),
-        "taylor": summary.reference.method == "taylor",
+        "taylor": study.case.method == Method::Taylor,
         "zonal": study.case.flyby.is_zonal(),
         "swept": summary.sweep.is_some(),
         "timed": study.timing.is_some(),

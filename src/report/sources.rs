@@ -1,7 +1,7 @@
 //! What a report says of the theories and the constants that it used.
 
-use crate::case::{Case, Entrant};
-use crate::solver::Integration;
+use crate::case::Case;
+use crate::catalogue::Listing;
 use crate::text::{listed, printable};
 
 /// The heading of the column or the panel for one order.
@@ -11,11 +11,8 @@ pub(super) fn order_title(order: Option<usize>) -> String {
 
 /// A sentence that names the rival intermediaries which are integrated, if the case has any.
 pub(super) fn integrated_rivals(case: &Case) -> Option<String> {
-    let is_rival = |entrant: &Entrant| {
-        entrant.model.and_then(|model| model.integration).is_some_and(|what| what != Integration::MainProblem)
-    };
     let mut rivals = case.lineup();
-    rivals.0.retain(is_rival);
+    rivals.0.retain(|entrant| entrant.model.is_some_and(Listing::is_integrated_rival));
     let families: Vec<_> = rivals.families().iter().map(|first| first.family).collect();
     (!families.is_empty()).then(|| {
         format!(
@@ -34,10 +31,9 @@ pub(super) fn integrated_note(case: &Case) -> String {
 pub(super) fn of_theories(case: &Case) -> Vec<[String; 2]> {
     let mut sources = Vec::<(Vec<&str>, &str)>::new();
     for model in &case.models {
-        let source = model.source.unwrap_or("supplied by the program that ran this study.");
-        match sources.iter_mut().find(|(_, known)| *known == source) {
+        match sources.iter_mut().find(|(_, known)| *known == model.source) {
             Some((names, _)) => names.push(model.name()),
-            None => sources.push((vec![model.name()], source)),
+            None => sources.push((vec![model.name()], model.source)),
         }
     }
     let theories = sources.into_iter().map(|(names, source)| [names.join(", "), source.to_owned()]);

@@ -7,16 +7,17 @@
 //! Q_K grows as t does, and p_θ and p_ν are constant. The angles are counted here from their values
 //! at t = 0, so that Q_Θ and Q_N drop out and t = 0 gives back the start.
 
-use super::conic::{Conic, Point, Precession};
-use super::elementary::exp_i;
-use crate::arithmetic::Complex;
-use crate::arithmetic::Real;
+use super::precession::Precession;
+use crate::arithmetic::elementary::exp_i;
+use crate::arithmetic::{Complex, Real};
 use crate::orbit::Body;
+use crate::orbit::conic::{Conic, Point};
 use crate::orbit::nodal::Nodal;
 
 /// An orbit of the intermediary.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Orbit<T> {
+    pub precession: Precession<T>,
     pub conic: Conic<T>,
     /// The state at t = 0.
     pub start: Nodal<T>,
@@ -45,15 +46,16 @@ impl<T: Real> Orbit<T> {
         let precession = Precession::new(body, start.p_theta, start.c);
         // K₀ = H₀ + (κ² − Θ₀²)/(2r²)
         let k0 = h0 + precession.kappa2_minus_p_theta2 / (2.0 * start.r.squared());
-        let conic = Conic::new(body, precession, k0);
+        let conic = precession.conic(body, k0);
         let (m0, point) = conic.locate(body, start.r, start.p_r);
-        Self { conic, start: *start, m0, f0: point.f, theta_minus_f: start.theta * point.exp_if.conj() }
+        let theta_minus_f = start.theta * point.exp_if.conj();
+        Self { precession, conic, start: *start, m0, f0: point.f, theta_minus_f }
     }
 
     /// The orbit on `conic` that is at its pericentre `start` at t = 0.
-    pub fn from_pericentre(conic: Conic<T>, start: &Nodal<T>) -> Self {
+    pub fn from_pericentre(precession: Precession<T>, conic: Conic<T>, start: &Nodal<T>) -> Self {
         let zero = start.r.constant(0.0);
-        Self { conic, start: *start, m0: zero, f0: zero, theta_minus_f: start.theta }
+        Self { precession, conic, start: *start, m0: zero, f0: zero, theta_minus_f: start.theta }
     }
 
     #[inline(always)]
@@ -64,7 +66,7 @@ impl<T: Real> Orbit<T> {
 
     #[inline(always)]
     pub fn at_point(&self, Point { r, p_r, f, exp_if }: Point<T>) -> Motion<T> {
-        let Precession { delta_theta_minus_one, delta_nu, .. } = self.conic.precession;
+        let Precession { delta_theta_minus_one, delta_nu, .. } = self.precession;
         let f_change = f - self.f0;
         // θ = (θ − f at t = 0) + f + (Δ_θ − 1)(f − f(0)). Only the last, small angle needs a sine and a cosine.
         let theta = self.theta_minus_f * exp_if * exp_i(delta_theta_minus_one * f_change);

@@ -3,8 +3,9 @@
 //! They label the orbits of `intermediary.rs`, which has the motion along them.
 
 use super::Error;
-use super::conic::{Conic, Precession};
 use super::intermediary::Orbit;
+use super::precession::Precession;
+use crate::orbit::conic::Conic;
 use crate::orbit::{self, AngularMomentum, Body, PolarNodal, State, finite};
 
 /// The canonical variables (Q_K, Q_Θ, Q_N; K₀, Θ₀, N₀) of Deprit's intermediary.
@@ -84,7 +85,7 @@ impl Jacobi {
 
     fn with_kepler_energy(body: &Body, state: &PolarNodal, h0: f64) -> Result<Self, Error> {
         let orbit = Orbit::through(body, &state.to_nodal(), h0);
-        orbit.conic.check()?;
+        orbit.precession.check(&orbit.conic)?;
         finite("the mean anomaly", orbit.m0)?;
         Ok(Self::of_orbit(&orbit, state))
     }
@@ -106,7 +107,7 @@ impl Jacobi {
     /// # Errors
     /// If a number is not finite, or K₀ or κ² is not positive.
     pub fn to_polar_nodal(&self, body: &Body) -> Result<PolarNodal, Error> {
-        let conic = self.conic(body)?;
+        let (precession, conic) = self.conic(body)?;
         let pericentre = PolarNodal {
             radius_km: conic.a * conic.e_minus_one,
             argument_of_latitude_rad: self.argument_of_pericentre_rad,
@@ -114,7 +115,7 @@ impl Jacobi {
             radial_velocity_km_s: 0.0,
             momentum: self.momentum,
         };
-        let orbit = Orbit::from_pericentre(conic, &pericentre.to_nodal());
+        let orbit = Orbit::from_pericentre(precession, conic, &pericentre.to_nodal());
         let motion = orbit.at_time(finite("Q_K", self.time_from_pericentre_s)?);
         let state = PolarNodal {
             radius_km: motion.state.r,
@@ -137,16 +138,16 @@ impl Jacobi {
     /// # Errors
     /// If K₀ or κ² is not positive.
     pub fn hyperbola(&self, body: &Body) -> Result<Hyperbola, Error> {
-        let conic = self.conic(body)?;
+        let (precession, conic) = self.conic(body)?;
         Ok(Hyperbola {
             semi_major_axis_km: conic.a,
             eccentricity: conic.e,
             eccentricity_minus_one: conic.e_minus_one,
-            semi_latus_rectum_km: conic.precession.kappa2 / body.mu_km3_s2(),
-            kappa_km2_s: conic.precession.kappa,
+            semi_latus_rectum_km: precession.kappa2 / body.mu_km3_s2(),
+            kappa_km2_s: precession.kappa,
             mean_motion_rad_s: conic.n,
-            delta_theta: 1.0 + conic.precession.delta_theta_minus_one,
-            delta_nu: conic.precession.delta_nu,
+            delta_theta: 1.0 + precession.delta_theta_minus_one,
+            delta_nu: precession.delta_nu,
             pericentre_km: conic.a * conic.e_minus_one,
         })
     }
@@ -157,7 +158,7 @@ impl Jacobi {
     /// If K₀ or κ² is not positive.
     pub fn to_delaunay(&self, body: &Body) -> Result<Delaunay, Error> {
         Ok(Delaunay {
-            mean_anomaly_rad: self.conic(body)?.n * self.time_from_pericentre_s,
+            mean_anomaly_rad: self.hyperbola(body)?.mean_motion_rad_s * self.time_from_pericentre_s,
             argument_of_pericentre_rad: self.argument_of_pericentre_rad,
             node_rad: self.node_rad,
             action_km2_s: -body.mu_km3_s2() / (2.0 * self.energy_km2_s2).sqrt(),
@@ -178,12 +179,13 @@ impl Jacobi {
             energy_km2_s2: 0.5 * (body.mu_km3_s2() / action).powi(2),
             momentum: set.momentum,
         };
-        Ok(at_pericentre.after(finite("l", set.mean_anomaly_rad)? / at_pericentre.conic(body)?.n))
+        let l = finite("l", set.mean_anomaly_rad)?;
+        Ok(at_pericentre.after(l / at_pericentre.hyperbola(body)?.mean_motion_rad_s))
     }
 
-    fn conic(&self, body: &Body) -> Result<Conic<f64>, Error> {
+    fn conic(&self, body: &Body) -> Result<(Precession<f64>, Conic<f64>), Error> {
         let precession = Precession::new(body, self.momentum.total_km2_s(), self.momentum.cos_inclination());
-        let conic = Conic::new(body, precession, finite("K₀", self.energy_km2_s2)?);
-        conic.check().map(|()| conic)
+        let conic = precession.conic(body, finite("K₀", self.energy_km2_s2)?);
+        precession.check(&conic).map(|()| (precession, conic))
     }
 }

@@ -1,9 +1,22 @@
-//! The two-body hyperbola, bare or inside a transform of its own.
+//! Kepler's equation, and the two-body hyperbola, bare or inside a transform of its own.
 
-use super::floria::Chain;
 use super::intermediary::Orbit;
-use super::{Error, Floria, MAX_ORDER, Theory};
-use crate::orbit::{Asymptote, Body, Intermediary, Side, State};
+use super::{Error, Floria, Theory};
+use crate::orbit::kepler_equation::hyperbolic_anomaly;
+use crate::orbit::{Asymptote, Body, Side, State, finite, positive};
+
+/// Solves M = e sinh F − F for the hyperbolic anomaly F, in a fixed number of steps.
+///
+/// It takes e − 1, which near e = 1 has more digits than e. F is good to a few ulp for e − 1
+/// from 1e-12 to 1e6 and |M| up to 1e12.
+///
+/// # Errors
+/// Unless e − 1 is positive and M is finite, or if they are so extreme that the solution overflows.
+pub fn solve_kepler(eccentricity_minus_one: f64, mean_anomaly: f64) -> Result<f64, Error> {
+    let e_minus_one = positive("e − 1", eccentricity_minus_one)?;
+    let anomaly = hyperbolic_anomaly(e_minus_one, finite("the mean anomaly", mean_anomaly)?);
+    Ok(finite("the hyperbolic anomaly", anomaly)?)
+}
 
 /// The theory `kepler`: the osculating hyperbola, which ignores J2 and every higher zonal.
 #[derive(Clone, Debug)]
@@ -43,11 +56,4 @@ impl Theory for Kepler {
 pub struct TransformedKepler<const ORDER: usize> {
     pub(super) body: Body,
     pub(super) orbit: Orbit<f64>,
-}
-
-impl<const ORDER: usize> TransformedKepler<ORDER> {
-    pub(super) fn chain(body: &Body) -> Chain<'_> {
-        const { assert!(ORDER <= MAX_ORDER, "the order is above MAX_ORDER") };
-        Chain::new(body, Intermediary::Kepler, ORDER)
-    }
 }

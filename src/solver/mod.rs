@@ -4,27 +4,25 @@
 //! Q_K are never wrapped. Times are seconds from the state that a theory was built from.
 //! M is the mean anomaly, except in the Lie transform, where it is the Main Problem's Hamiltonian.
 //!
-//! To read the source, start at `floria.rs`: it shows the whole chain, and says where each step is.
+//! To read the source, start at `floria.rs`: it puts the paper's solution inside the maps of `chain.rs`.
 
-mod conic;
-mod elementary;
+mod chain;
 mod floria;
 mod intermediary;
 mod jacobi;
 mod kepler;
-mod kepler_equation;
 mod kernel;
 mod lie;
 mod model;
+mod precession;
 mod theory;
 mod with_zonals;
 
+pub(crate) use chain::Chain;
 pub use floria::Floria;
 pub use jacobi::{Delaunay, Hyperbola, Jacobi};
-pub use kepler::{Kepler, TransformedKepler};
-pub use kepler_equation::solve_kepler;
+pub use kepler::{Kepler, TransformedKepler, solve_kepler};
 pub use lie::{Direction, Formula, MAX_ORDER, Transform, Variable, ZonalStep, ZonalTerm};
-pub(crate) use model::Integration;
 pub use model::Model;
 pub use theory::Theory;
 pub use with_zonals::WithZonals;

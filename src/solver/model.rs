@@ -5,7 +5,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use super::{Error, Theory};
-use crate::orbit::{Body, Intermediary, State};
+use crate::orbit::{Body, State};
 
 type Start = dyn Fn(&Body, &State) -> Result<Box<dyn Theory>, Error> + Send + Sync;
 type EndStates = fn(&Body, &[(State, f64)]) -> Vec<Result<State, Error>>;
@@ -17,15 +17,6 @@ struct Shortcuts {
     end_states: EndStates,
 }
 
-/// The Hamiltonian of a model that is a numerical integration.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Integration {
-    MainProblem,
-    /// Inside the transform and the zonal step of this order.
-    Intermediary(Intermediary, usize),
-    Vinti,
-}
-
 /// A [`Theory`] under a name, so that theories can be chosen at run time.
 ///
 /// The [catalogue](crate::catalogue) has those of this crate.
@@ -35,14 +26,6 @@ pub struct Model {
     family: Option<(String, usize)>,
     start: Arc<Start>,
     shortcuts: Option<Shortcuts>,
-    /// Its place in the catalogue, if it is from there.
-    pub(crate) place: Option<usize>,
-    /// Where it is published, if it is from the catalogue.
-    pub(crate) source: Option<&'static str>,
-    /// The target and the order of its [`Transform`](super::Transform), if it is a closed form of the catalogue.
-    pub(crate) transform: Option<(Intermediary, usize)>,
-    /// What it integrates, if it is no closed form. Its scores then have that integration's floor, and it is not timed.
-    pub(crate) integration: Option<Integration>,
 }
 
 // `Arc<dyn Fn>` lacks these two, which users' code may require of a `Model` or a `Case`.
@@ -74,16 +57,8 @@ impl Model {
         name: impl Into<String>,
         start: impl Fn(&Body, &State) -> Result<T, Error> + Send + Sync + 'static,
     ) -> Self {
-        Self {
-            name: name.into(),
-            family: None,
-            start: Arc::new(move |body, state| Ok(Box::new(start(body, state)?))),
-            shortcuts: None,
-            place: None,
-            source: None,
-            transform: None,
-            integration: None,
-        }
+        let start: Arc<Start> = Arc::new(move |body, state| Ok(Box::new(start(body, state)?)));
+        Self { name: name.into(), family: None, start, shortcuts: None }
     }
 
     /// The same theory as the member of `family` that has this `order` in J2. A bare intermediary has order 0.
@@ -110,9 +85,9 @@ impl Model {
         self.family.as_ref().map(|(_, order)| *order)
     }
 
-    /// Whether it is a series in J2. Vinti's potential has an order, but is none.
-    pub(crate) fn is_series(&self) -> bool {
-        self.order() > Some(0) && self.integration != Some(Integration::Vinti)
+    /// Whether the two are copies of one model.
+    pub(crate) fn is_copy_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.start, &other.start)
     }
 
     /// Builds the theory from the osculating `state` at t = 0.

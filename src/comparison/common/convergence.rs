@@ -2,16 +2,17 @@
 
 use super::arc::ReferenceArc;
 use super::score::Score;
-use crate::solver::{Model, ZonalStep};
+use crate::catalogue::Listing;
+use crate::solver::ZonalStep;
 
 /// Above this |J2| Rₑ²/p², an order gains little more than a digit. A grazing pass at Saturn has 0.004.
 const LARGE_PARAMETER: f64 = 0.02;
 
 /// A warning for each sign. `scores` are those of `models`.
-pub(crate) fn warnings(models: &[Model], scores: &[Option<Score>], arc: &ReferenceArc) -> Vec<String> {
+pub(crate) fn warnings(models: &[Listing], scores: &[Option<Score>], arc: &ReferenceArc) -> Vec<String> {
     let mut warnings = Vec::new();
     let parameter = arc.small_parameter();
-    if parameter > LARGE_PARAMETER && models.iter().any(Model::is_series) {
+    if parameter > LARGE_PARAMETER && models.iter().any(Listing::is_series) {
         warnings.push(format!(
             "the series may not converge: J2 Rₑ²/p² is {parameter:.3e}, above {LARGE_PARAMETER}"
         ));

@@ -3,9 +3,9 @@
 use super::arc::ReferenceArc;
 use super::floor::Floor;
 use super::score::Score;
-use crate::catalogue::{Integrated, Settings};
+use crate::catalogue::{Integrated, Integration, Listing, Settings};
 use crate::orbit::State;
-use crate::solver::{Error, Integration, Model, Theory};
+use crate::solver::{Error, Model, Theory};
 
 /// A theory started on an arc, with its states at the samples.
 pub(crate) struct Prediction {
@@ -23,8 +23,8 @@ pub(crate) enum Started {
 
 impl Prediction {
     /// The `settings` are for a model that is integrated.
-    pub fn new(model: &Model, arc: &ReferenceArc, settings: Settings) -> Result<Self, Error> {
-        let Some(integration) = model.integration else { return Self::of_closed_form(model, arc) };
+    pub fn new(model: &Listing, arc: &ReferenceArc, settings: Settings) -> Result<Self, Error> {
+        let Some(integration) = model.integration() else { return Self::of_closed_form(model, arc) };
         let theory = Integrated::over(integration, settings, &arc.body, &arc.start, &arc.times)?;
         // The maps are close to the identity, so the floor is taken before them.
         let measured = theory.known.states_at(&arc.times).and_then(|own| {

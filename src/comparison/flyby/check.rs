@@ -1,10 +1,10 @@
 //! Checks the paper's closed form against a numerical integration of the Hamiltonian that it solves.
 
 use crate::case::Case;
+use crate::catalogue::paper;
 use crate::comparison::common::{Floor, Prediction, ReferenceArc, Score};
 use crate::orbit::State;
 use crate::reference::{Error, Trajectory};
-use crate::solver::{Floria, Model};
 
 /// Each part is absent if it cannot be had for this flyby.
 #[derive(Debug)]
@@ -21,8 +21,7 @@ impl ClosedFormCheck {
         let deprit = intermediary(case, arc).inspect_err(|error| {
             warnings.push(format!("Deprit's intermediary cannot be integrated, so the closed form is not checked against it: {error}"));
         });
-        let floria =
-            Prediction::of_closed_form(&Model::of::<Floria>("floria"), arc).ok().map(|own| own.states);
+        let floria = Prediction::of_closed_form(paper(), arc).ok().map(|own| own.states);
         let both = floria.as_ref().zip(deprit.as_ref().ok());
         let score = both.map(|(floria, (deprit, floor))| Score::new(floria, deprit, *floor));
         warnings.extend(score.as_ref().and_then(failed_check));

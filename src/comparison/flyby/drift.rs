@@ -4,11 +4,12 @@
 
 use std::f64::consts::TAU;
 
+use crate::catalogue::{Listing, Solution};
 use crate::comparison::common::ReferenceArc;
 use crate::orbit::{Intermediary, PolarNodal, State};
 use crate::reference::Error;
 use crate::sequence::{linspace, min_max};
-use crate::solver::{Jacobi, Model, Transform, ZonalStep};
+use crate::solver::Chain;
 
 const TRACK_POINTS: usize = 501;
 
@@ -32,14 +33,9 @@ pub(crate) struct Drift {
 
 impl Drift {
     /// `None` unless the model is a `floria` theory that applies.
-    pub(super) fn new(model: &Model, arc: &ReferenceArc, track: &[(f64, State)]) -> Option<Self> {
-        let (body, Some((Intermediary::Deprit, order))) = (&arc.body, model.transform) else { return None };
-        let (transform, zonal) = (Transform::of_order(order).ok()?, ZonalStep::of_order(order).ok()?);
-        let jacobi = |state: &State| {
-            let main_problem = PolarNodal::from_cartesian(&zonal.to_main_problem(body, state).ok()?).ok()?;
-            let intermediary = transform.to_intermediary(body, &main_problem).ok()?;
-            Jacobi::from_polar_nodal(body, &intermediary).ok()
-        };
+    pub(super) fn new(model: &Listing, arc: &ReferenceArc, track: &[(f64, State)]) -> Option<Self> {
+        let Solution::ClosedForm(target @ Intermediary::Deprit, order) = model.solution else { return None };
+        let jacobi = |state: &State| Chain::new(&arc.body, target, order).jacobi(state).ok();
         let start = jacobi(&arc.start)?;
         // An odd zonal tilts an equatorial orbit a little, but too little for its node to mean anything.
         let equatorial = PolarNodal::from_cartesian(&arc.start).ok()?.momentum.sin_inclination() == 0.0;

@@ -1,11 +1,11 @@
 //! Finds the asymptote of the reference, of a theory or of an ephemeris, and how far it may be off.
 
 use crate::case::Case;
-use crate::catalogue::Integrated;
+use crate::catalogue::{Integrated, Integration};
 use crate::comparison::common::{CLOSED_FORM_ROUNDING, DOP853_NOISE, ReferenceArc, STATE_ROUNDING};
 use crate::orbit::{Asymptote, Body, Side, State};
 use crate::reference::{Escape, escape};
-use crate::solver::{Integration, Theory};
+use crate::solver::Theory;
 
 /// How far apart two asymptotes are, or may be.
 #[derive(Clone, Copy, Debug, Default)]

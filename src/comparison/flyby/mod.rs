@@ -20,10 +20,9 @@ pub use truncation::Truncation;
 use super::common::{Prediction, ReferenceArc, Started, convergence, excess_speed, start_state};
 use super::external::coverage;
 use crate::case::Case;
-use crate::catalogue::Settings;
+use crate::catalogue::{Listing, Settings};
 use crate::orbit::{Side, State};
 use crate::reference::{Error, Method, escape};
-use crate::solver::Model;
 use approach::ReferenceApproach;
 use asymptotes::Limits;
 use check::ClosedFormCheck;
@@ -114,12 +113,12 @@ pub(super) fn run(case: &Case, warnings: &mut Vec<String>) -> Result<(FlybyStudy
 
 fn score_theory(
     case: &Case,
-    model: &Model,
+    model: &Listing,
     arc: &ReferenceArc,
     reference: &Limits,
 ) -> (TheorySummary, Option<Vec<State>>) {
     let mut summary =
-        TheorySummary { integrated: model.integration.is_some(), ..TheorySummary::named(model.name()) };
+        TheorySummary { integrated: model.integration().is_some(), ..TheorySummary::named(model.name()) };
     let settings = Settings { tolerance: case.tolerance, ..Settings::FINEST };
     let Prediction { theory, states, score } = match Prediction::new(model, arc, settings) {
         Ok(prediction) => prediction,

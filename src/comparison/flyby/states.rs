@@ -2,6 +2,7 @@
 
 use super::check::ClosedFormCheck;
 use crate::case::Case;
+use crate::catalogue::{DEPRIT, paper};
 use crate::comparison::common::SampleError;
 use crate::ephemeris::Ephemeris;
 use crate::orbit::State;
@@ -51,7 +52,7 @@ impl FlybyStates {
     /// Every model that has states, the references first.
     pub fn models<'a>(&'a self, case: &'a Case) -> impl Iterator<Item = ModelStates<'a>> {
         let reference = ModelStates::at_samples(case, case.flyby.reference_name(), &self.reference);
-        let deprit = self.check.deprit.as_ref().map(|states| ModelStates::at_samples(case, "deprit", states));
+        let deprit = self.check.deprit.as_ref().map(|states| ModelStates::at_samples(case, DEPRIT, states));
         [reference].into_iter().chain(deprit).chain(self.pairs(case).map(|pair| pair.model))
     }
 
@@ -76,6 +77,6 @@ impl FlybyStates {
     /// `floria` beside the integrated intermediary.
     pub fn closed_form_pair<'a>(&'a self, case: &'a Case) -> Option<PairedStates<'a>> {
         let (floria, deprit) = self.check.floria.as_ref().zip(self.check.deprit.as_ref())?;
-        Some(PairedStates { model: ModelStates::at_samples(case, "floria", floria), reference: deprit })
+        Some(PairedStates { model: ModelStates::at_samples(case, paper().name(), floria), reference: deprit })
     }
 }

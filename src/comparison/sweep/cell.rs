@@ -4,14 +4,13 @@ use std::ops::Range;
 
 use super::status::Status;
 use crate::case::{Case, External, Parameters, Sweep};
-use crate::catalogue::Settings;
+use crate::catalogue::{Listing, Settings};
 use crate::comparison::common::{Prediction, ReferenceArc, Score, convergence, excess_speed, start_state};
 use crate::comparison::external::{self, coverage, mismatch};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::{Body, State};
 use crate::reference::{self, Method, Trajectory, TwoRuns};
 use crate::sequence::min_max;
-use crate::solver::{Integration, Model};
 
 /// What a cell's warning is about. The report gives one warning on each topic for the whole sweep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,11 +71,7 @@ fn status(error: reference::Error) -> Status {
     if matches!(error, reference::Error::Impact { .. }) { Status::HitsBody } else { Status::Failed }
 }
 
-fn is_main_problem(model: &Model) -> bool {
-    model.integration == Some(Integration::MainProblem)
-}
-
-fn score_of(case: &Case, model: &Model, arc: &ReferenceArc) -> Option<Score> {
+fn score_of(case: &Case, model: &Listing, arc: &ReferenceArc) -> Option<Score> {
     let settings = Settings { main_problem: case.method, tolerance: case.tolerance };
     Prediction::new(model, arc, settings).ok().map(|prediction| prediction.score)
 }
@@ -88,7 +83,7 @@ impl Cell {
         let starts: Vec<_> = flybys.iter().flatten().map(|flyby| (&flyby.body, &flyby.start)).collect();
         let times = case.span.since_start(case.times_s());
         let mut runs = TwoRuns::of_all(&starts, &times, case.method).into_iter();
-        let is_wanted = case.method == Method::Taylor && case.models.iter().any(is_main_problem);
+        let is_wanted = case.method == Method::Taylor && case.models.iter().any(Listing::is_main_problem);
         let mut main_problems =
             reference::main_problems(if is_wanted { &starts } else { &[] }, &times).into_iter();
         let score = |(index, flyby): (usize, Result<Flyby, Status>)| {
@@ -110,8 +105,8 @@ impl Cell {
         if flyby.lowest.min(arc.nearest.1.position_km.norm()) < flyby.body.radius_km() {
             return Err(Status::HitsBody);
         }
-        let score = |model| match &main_problem {
-            Some(known) if is_main_problem(model) => arc.score_of_cut(known).ok(),
+        let score = |model: &Listing| match &main_problem {
+            Some(known) if model.is_main_problem() => arc.score_of_cut(known).ok(),
             _ => score_of(case, model, &arc),
         };
         let scores: Vec<_> = case.models.iter().map(score).collect();

@@ -58,7 +58,7 @@ impl Grid {
         let theories = lineup.0.len();
         let place = |bound: &Bound| lineup.names().position(|name| name == bound.theory);
         let is_apart =
-            |theory: &usize| lineup.0[*theory].model.is_none_or(|model| model.integration.is_some());
+            |theory: &usize| lineup.0[*theory].model.is_none_or(|model| model.integration().is_some());
         Self {
             theories,
             failures: Vec::with_capacity(cells),

@@ -9,7 +9,8 @@ use serde::Serialize;
 
 use super::common::Named;
 use crate::case::Case;
-use crate::orbit::{Intermediary, State};
+use crate::catalogue::{Listing, Solution};
+use crate::orbit::State;
 use crate::reference::Error;
 use crate::sequence::min_max;
 use crate::solver::{Transform, ZonalStep};
@@ -82,25 +83,20 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, 
         .map(|((row, _), seconds)| Measurement { seconds: seconds / share(&row), ..row })
         .collect();
 
-    let derivation = |(target, order): (Intermediary, usize)| {
+    let derivation = |model: &Listing| {
+        let Solution::ClosedForm(target, order @ 1..) = model.solution else { return None };
         let work: Work = Box::new(move || {
             drop(black_box(Transform::derive_again(target, order)));
             ZonalStep::derive_again(order, case.body());
         });
-        stopwatch::medians(&[&work], 1)[0]
+        Some((model.name().to_owned(), stopwatch::medians(&[&work], 1)[0]))
     };
     Ok(Timing {
         processor: stopwatch::processor(),
         vector_width: stopwatch::vector_width(),
         debug_build: cfg!(debug_assertions),
         repeats,
-        derivation_s: case
-            .models
-            .iter()
-            .filter_map(|model| {
-                Some((model.name(), derivation(model.transform.filter(|&(_, order)| order > 0)?)))
-            })
-            .collect(),
+        derivation_s: case.models.iter().filter_map(derivation).collect(),
         speedups: rows
             .iter()
             .filter(|row| row.tolerance.is_none())

@@ -4,6 +4,7 @@ use super::Figure;
 use super::panels::{Panels, TITLE};
 use super::thin::thinned;
 use super::timeline::{Curve, Floors, Timeline, peaks};
+use crate::catalogue::Listing;
 use crate::comparison::flyby::PairedStates;
 use crate::comparison::{Score, Study, TheorySummary};
 use crate::report::plot::{Anchor, Axis, Canvas, PanelBox};
@@ -114,10 +115,8 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
             // At an external's times the reference can have a higher floor than at the case's.
             let reference = highest(&|theory| theory.own_times.is_some())
                 .map_or(of_reference, |own| own.max(of_reference));
-            Floors {
-                reference,
-                rivals: highest(&|theory| theory.integrated && theory.name != "main-problem"),
-            }
+            let is_rival = |name: &str| study.case.model(name).is_some_and(Listing::is_integrated_rival);
+            Floors { reference, rivals: highest(&|theory| is_rival(&theory.name)) }
         };
         match quantities {
             _ if !is_split => stack(&timeline, quantities, floors(&all(quantities[0].1))),

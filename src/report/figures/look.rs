@@ -8,9 +8,8 @@
 use plotters::style::RGBColor;
 
 use crate::case::{Case, Entrant, Lineup};
-use crate::catalogue::{self, DEFAULT_COUNT};
+use crate::catalogue::{DEFAULT_COUNT, LISTINGS};
 use crate::report::plot::{Marker, Style};
-use crate::solver::{Integration, Model};
 
 const fn rgb(colour: u32) -> RGBColor {
     let [_, red, green, blue] = colour.to_be_bytes();
@@ -55,20 +54,27 @@ fn numbered(index: usize) -> Style {
     look(COLOURS[place], DASHES[(place + 2 * round) % DASHES.len()], MARKERS[(place + round) % MARKERS.len()])
 }
 
+/// A family of default theories has the look of its first member.
+fn of_default(family: &str) -> Option<Style> {
+    LISTINGS
+        .iter()
+        .zip(DEFAULTS)
+        .find(|(listing, _)| listing.family() == Some(family))
+        .map(|(_, style)| style)
+}
+
 /// The look of a family that has no number.
 fn fixed(entrant: &Entrant) -> Option<Style> {
-    match (entrant.family, entrant.order) {
-        ("kepler", Some(_)) => Some(DEFAULTS[0]),
-        ("floria", Some(_)) => Some(DEFAULTS[1]),
-        _ => (entrant.model?.integration == Some(Integration::MainProblem)).then_some(MAIN_PROBLEM),
-    }
+    entrant
+        .order
+        .and(of_default(entrant.family))
+        .or_else(|| entrant.model?.is_main_problem().then_some(MAIN_PROBLEM))
 }
 
 fn of_family(lineup: &Lineup, entrant: &Entrant) -> Style {
     // The catalogue's other families have the same number in every case.
-    let models = catalogue::all();
-    let mut ours: Vec<_> = models.iter().filter_map(Model::family).collect();
-    ours.retain(|family| !["kepler", "floria"].contains(family));
+    let mut ours: Vec<_> = LISTINGS.iter().filter_map(|listing| listing.family()).collect();
+    ours.retain(|family| of_default(family).is_none());
     ours.dedup();
     let reserved =
         |entrant: &Entrant| entrant.order.and(ours.iter().position(|family| *family == entrant.family));
@@ -120,7 +126,7 @@ pub(super) fn area_colour(case: &Case, name: &str) -> RGBColor {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solver::Kepler;
+    use crate::solver::{Kepler, Model};
 
     fn case(own: &[Model]) -> Case {
         Case::parse_with(Case::EXAMPLE.split("[compare]").next().unwrap(), own).unwrap()

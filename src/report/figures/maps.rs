@@ -8,12 +8,12 @@ use super::bins::{failure, hatching, worst};
 use super::map_bins::{HEIGHT, MapBins};
 use super::{Figure, best, look};
 use crate::case::{Entrant, Sweep};
+use crate::catalogue::Listing;
 use crate::comparison::Study;
 use crate::comparison::sweep::{FirstWithin, Grid, Status};
 use crate::report::field;
 use crate::report::plot::{Axis, Canvas, Fill, INK, Panel, PanelBox, Style, Swatch, WIDTH, legend};
 use crate::sequence::min_max;
-use crate::solver::{Integration, Model};
 use crate::text::{counted, plain};
 
 /// Steps of the colour scale. Neighbours of one colour are drawn as one.
@@ -48,8 +48,7 @@ pub(super) fn figures(study: &Study, sweep: &Sweep, grid: &Grid) -> Vec<Figure> 
 /// The stem of the files of the map of theory number `theory`. A user's name may not be fit for a file.
 fn stem(theory: usize, Entrant { name, model, .. }: &Entrant) -> String {
     let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
-    let is_fit =
-        model.map_or(is_plain && !name.to_lowercase().starts_with("theory-"), |model| model.source.is_some());
+    let is_fit = model.map_or(is_plain && !name.to_lowercase().starts_with("theory-"), Listing::is_built_in);
     if is_fit { format!("map-{name}") } else { format!("map-theory-{}", theory + 1) }
 }
 
@@ -72,7 +71,7 @@ fn heat_map(
     let scale = (least <= most).then(|| Axis::log("Largest position error (m)", (least, most)));
 
     let kind =
-        if entrant.model.is_some_and(|model| model.integration.is_some()) { " (integrated)" } else { "" };
+        if entrant.model.is_some_and(|model| model.integration().is_some()) { " (integrated)" } else { "" };
     let mut entries = vec![(Swatch::None, format!("Theory: {name}{kind}"))];
     entries.extend(worst_cell.map(|_| (Swatch::Marker(WORST, false), "worst cell".into())));
     let other_span =
@@ -128,9 +127,9 @@ fn colour_bar(canvas: &mut Canvas, top: f64, scale: Axis) {
 
 fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins) -> Figure {
     let lineup = study.case.swept_lineup().0;
-    let is_main_problem = |model: &Model| model.integration == Some(Integration::MainProblem);
-    let mut ranking: Vec<_> =
-        (0..lineup.len()).filter(|&theory| !lineup[theory].model.is_some_and(is_main_problem)).collect();
+    let mut ranking: Vec<_> = (0..lineup.len())
+        .filter(|&theory| !lineup[theory].model.is_some_and(Listing::is_main_problem))
+        .collect();
     // By order, and within an order as in the catalogue. A user's theory comes after those, and last if it has no order.
     ranking.sort_by_key(|&theory| {
         let Entrant { order, model, .. } = lineup[theory];

@@ -24,9 +24,10 @@ pub(super) fn final_time(study: &Study) -> Vec<String> {
 
 /// The integrated theories stand among the closed forms, but are not such.
 pub(super) fn integrated(study: &Study) -> Vec<String> {
-    let main_problem =
-        study.case.flyby.is_zonal().then(|| "main-problem is the integrated motion under J2 alone.".into());
-    main_problem.into_iter().chain(sources::integrated_rivals(study.case)).collect()
+    let main_problem = study.case.models.iter().filter(|model| model.is_main_problem());
+    let remarks =
+        main_problem.map(|model| format!("{} is the integrated motion under J2 alone.", model.name()));
+    remarks.chain(sources::integrated_rivals(study.case)).collect()
 }
 
 /// The table of cut fields cannot show what the case itself leaves out.

@@ -1,10 +1,10 @@
 //! Copies one orbit into every lane of a vector, so that the lanes can take different times on it.
 
-use crate::arithmetic::Complex;
-use crate::arithmetic::Real;
+use crate::arithmetic::{Complex, Real};
+use crate::orbit::conic::Conic;
 use crate::orbit::nodal::Nodal;
-use crate::solver::conic::{Conic, Precession};
 use crate::solver::intermediary::Orbit;
+use crate::solver::precession::Precession;
 
 pub(super) trait Broadcast {
     type InLanes<T>;
@@ -38,5 +38,5 @@ macro_rules! field_by_field {
 field_by_field!(Complex: re, im);
 field_by_field!(Nodal: r, theta, nu, p_r, p_theta, c, s);
 field_by_field!(Precession: kappa2_minus_p_theta2, kappa2, kappa, delta_theta_minus_one, delta_nu);
-field_by_field!(Conic: precession, k0, a, b, e, e_minus_one, n, v_infinity, e_sqrt_mu_a);
-field_by_field!(Orbit: conic, start, m0, f0, theta_minus_f);
+field_by_field!(Conic: k0, a, b, e, e_minus_one, n, v_infinity, e_sqrt_mu_a);
+field_by_field!(Orbit: precession, conic, start, m0, f0, theta_minus_f);

@@ -7,26 +7,30 @@ mod broadcast;
 
 use pulp::{Arch, Simd, WithSimd};
 
-use crate::arithmetic::Lanes;
 use broadcast::Broadcast;
 
-use super::floria::Chain;
 use super::intermediary::Orbit;
 use super::lie::{ManyOrbits, OneState, Summation};
-use super::{Error, Floria, Theory, TransformedKepler};
-use crate::arithmetic::Dispatch;
-use crate::arithmetic::Real;
+use super::{Chain, Error, Floria, Jacobi, MAX_ORDER, Theory, TransformedKepler};
+use crate::arithmetic::{Dispatch, Lanes, Real};
 use crate::orbit::cartesian::Cartesian;
-use crate::orbit::{Asymptote, Body, Side, State};
+use crate::orbit::{Asymptote, Body, Intermediary, Side, State};
 
 // How many registers one number spans. More of them hide the instructions' latency, until they run out.
 // These counts measured fastest: with a whole flyby in each lane, there are more values to keep.
 type TimeLanes<S> = Lanes<S, 3>;
 type FlybyLanes<S> = Lanes<S, 2>;
 
-/// Implements [`Theory`] for a type that has a `body`, an `orbit` and a function `chain`.
+/// Implements [`Theory`] for a type that has a `body` and an `orbit` of the intermediary `$target`.
 macro_rules! run_chain {
-    ($name:ident) => {
+    ($name:ident, $target:expr) => {
+        impl<const ORDER: usize> $name<ORDER> {
+            fn chain(body: &Body) -> Chain<'_> {
+                const { assert!(ORDER <= MAX_ORDER, "the order is above MAX_ORDER") };
+                Chain::new(body, $target, ORDER)
+            }
+        }
+
         impl<const ORDER: usize> Theory for $name<ORDER> {
             fn new(body: &Body, state: &State) -> Result<Self, Error> {
                 Ok(Self { body: *body, orbit: start(Self::chain(body), state)? })
@@ -55,8 +59,15 @@ macro_rules! run_chain {
     };
 }
 
-run_chain!(Floria);
-run_chain!(TransformedKepler);
+run_chain!(Floria, Intermediary::Deprit);
+run_chain!(TransformedKepler, Intermediary::Kepler);
+
+impl Chain<'_> {
+    /// [`Floria::jacobi`], for an order that is chosen at run time.
+    pub fn jacobi(self, osculating: &State) -> Result<Jacobi, Error> {
+        Ok(Floria::<0> { body: *self.body, orbit: start(self, osculating)? }.jacobi())
+    }
+}
 
 // These are not generic, so that all orders share one compiled copy.
 

@@ -4,10 +4,10 @@ use super::planar::{PlanarChange, eccentricity_vector};
 use super::sum::{Arguments, OneOrbit, Summation};
 use super::table::SeriesTable;
 use crate::arithmetic::Real;
+use crate::arithmetic::elementary::exp_i;
 use crate::orbit::Body;
 use crate::orbit::nodal::Nodal;
-use crate::solver::conic::{eta, semi_latus_rectum};
-use crate::solver::elementary::exp_i;
+use crate::solver::precession::{eta, semi_latus_rectum};
 
 /// exp(L) or exp(−L), cut at one order.
 #[derive(Debug)]

@@ -3,13 +3,15 @@
 //!
 //! `derivation.rs` finds the first one's series in the exact arithmetic of `series.rs` and `bracket.rs`, and
 //! `formula.rs` prints them. `table.rs` rounds them to `f64`, `sum.rs` adds them up, and `map.rs` applies the
-//! result to a state. The folder `zonal` does the same for the second.
+//! result to a state. `zonal` derives the generator of the second, and `flow` moves a state by any generator.
 
 mod bracket;
 mod derivation;
+mod flow;
 mod formula;
 mod harmonic;
 mod map;
+mod memo;
 mod planar;
 mod powers;
 mod series;

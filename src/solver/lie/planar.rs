@@ -1,10 +1,9 @@
 //! What the two changes of variables share: both move r, R and Θ, and their series are functions of z.
 
-use crate::arithmetic::Complex;
-use crate::arithmetic::Real;
+use crate::arithmetic::{Complex, Real};
 use crate::orbit::Body;
 use crate::orbit::nodal::Nodal;
-use crate::solver::conic::semi_latus_rectum;
+use crate::solver::precession::semi_latus_rectum;
 
 /// z = x + iy = e exp(if), with x = p/r − 1 and y = pR/Θ = RΘ/μ.
 #[inline(always)]

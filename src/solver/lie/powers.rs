@@ -1,8 +1,7 @@
 //! The powers of z, e^{2iθ}, f and z z̄ at one point. Each comes from the one before by a product.
 
-use crate::arithmetic::Complex;
-use crate::arithmetic::Real;
-use crate::solver::elementary::arg;
+use crate::arithmetic::elementary::arg;
+use crate::arithmetic::{Complex, Real};
 
 /// The room for the powers of each of z, e^{2iθ} and z z̄, and for those of f.
 const POWERS: usize = 16;

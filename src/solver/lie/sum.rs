@@ -6,8 +6,7 @@
 use super::powers::Powers;
 use super::table::{BLOCK, Block, BlockCoefficients, EVEN, Five, SeriesTable, Term};
 use super::workspace::Workspace;
-use crate::arithmetic::Complex;
-use crate::arithmetic::Real;
+use crate::arithmetic::{Complex, Real};
 
 /// What the series are functions of.
 pub(in crate::solver) struct Arguments<T> {

@@ -11,7 +11,7 @@ use super::validity::{LARGEST_RATIO, check_eccentricity};
 use super::{Formula, MAX_ORDER};
 use crate::orbit::{Body, Elements, Intermediary, PolarNodal};
 use crate::solver::Error;
-use crate::solver::conic::eta;
+use crate::solver::precession::eta;
 
 /// The Lie transform that turns the Main Problem into an [`Intermediary`], cut at one order in J2.
 ///
@@ -134,14 +134,9 @@ impl Transform {
 
     /// The factors of η, η², … in the change of `variable`, as functions of the state that is mapped.
     pub fn corrections(&self, direction: Direction, variable: Variable) -> Vec<Formula> {
-        (1..=self.order)
-            .map(|n| {
-                Formula(
-                    Order::get(self.target, n).corrections(direction.sign())[variable as usize].clone(),
-                    Cosine,
-                )
-            })
-            .collect()
+        let of_order =
+            |n| Order::get(self.target, n).corrections(direction.sign())[variable as usize].clone();
+        (1..=self.order).map(|n| Formula(of_order(n), Cosine)).collect()
     }
 }
 

@@ -3,32 +3,34 @@
 //! In the units of `bracket.rs`, Zₙ = Θ^(−2n−2) (1 + x)ⁿ⁺¹ Pₙ(s sin θ), and M = H₀ + J2 Z₂. V is a sum over
 //! products of zonal coefficients. A product whose degrees add up to σ has the term Θ^(1−2σ) v.
 
-use std::sync::OnceLock;
-
 use crate::orbit::Body;
-use crate::solver::lie::MAX_ORDER;
 use crate::solver::lie::bracket::Inclination::Sine;
 use crate::solver::lie::bracket::{BracketWith, Gradient, number, without_p_over_r_squared, x};
+use crate::solver::lie::flow::{Flow, Table};
+use crate::solver::lie::memo::Memo;
 use crate::solver::lie::series::{Monomial, ONE, Series};
 
-/// The degrees of the coefficients in each product. A higher zonal counts as of order 2 in J2.
-#[rustfmt::skip]
-const PRODUCTS: [&[usize]; 33] = [
-    // Order 2: Jₙ
-    &[3], &[4], &[5], &[6], &[7], &[8], &[9], &[10], &[11], &[12],
-    // Order 3: J2 Jₙ
-    &[2, 3], &[2, 4], &[2, 5], &[2, 6], &[2, 7], &[2, 8], &[2, 9], &[2, 10], &[2, 11], &[2, 12],
-    // Order 4: J2² Jₙ and Jₙ Jₘ, for σ ≤ 10
-    &[2, 2, 3], &[2, 2, 4], &[2, 2, 5], &[2, 2, 6],
-    &[3, 3], &[3, 4], &[3, 5], &[3, 6], &[3, 7], &[4, 4], &[4, 5], &[4, 6], &[5, 5],
-];
+/// From order 4 on, a product is left out if its degrees add up to more than this.
+const LARGEST_SIGMA: usize = 10;
 
-/// How many of the [`PRODUCTS`] each order takes.
-const COUNTS: [usize; MAX_ORDER + 1] = [0, 0, 10, 20, PRODUCTS.len()];
+/// Every rising list of degrees from `least` on whose product has this `order`. J2 has order 1, and a higher zonal 2.
+fn of_order(order: usize, least: usize) -> Vec<Vec<usize>> {
+    let starting_with = |n: usize| {
+        let rests = order.checked_sub(if n == 2 { 1 } else { 2 }).map(|rest| of_order(rest, n));
+        rests.into_iter().flatten().map(move |rest| [vec![n], rest].concat())
+    };
+    if order == 0 { vec![Vec::new()] } else { (least..=Body::MAX_DEGREE).flat_map(starting_with).collect() }
+}
 
-/// The products through `order` whose zonals the body has.
-pub(super) fn in_use(body: &Body, order: usize) -> impl Iterator<Item = &'static [usize]> {
-    PRODUCTS.into_iter().take(COUNTS[order]).filter(|degrees| degrees.iter().all(|&n| body.zonal(n) != 0.0))
+/// The products through `order` whose zonals the body has. Those of J2 alone belong to the Main Problem.
+pub(super) fn products(body: &Body, order: usize) -> impl Iterator<Item = Vec<usize>> {
+    let kept = |order: usize| {
+        let is_kept = move |degrees: &Vec<usize>| order < 4 || degrees.iter().sum::<usize>() <= LARGEST_SIGMA;
+        of_order(order, 2).into_iter().filter(is_kept)
+    };
+    let is_used =
+        |degrees: &Vec<usize>| degrees.last() > Some(&2) && degrees.iter().all(|&n| body.zonal(n) != 0.0);
+    (2..=order).flat_map(kept).filter(is_used)
 }
 
 /// Zₙ, without its power of Θ.
@@ -45,21 +47,23 @@ fn zonal(degree: usize) -> Series {
     radial * legendre
 }
 
-/// The series v of all [`PRODUCTS`], each derived when it is first needed.
-pub(super) struct Generator([OnceLock<Series>; PRODUCTS.len()]);
+/// The series v of each product, derived when it is first needed.
+pub(super) struct Generator(pub Memo<Vec<usize>, Series>);
 
 /// The one that the theories share.
-pub(super) static GENERATOR: Generator = Generator::new();
+pub(super) static GENERATOR: Generator = Generator(Memo::new());
 
 impl Generator {
-    pub const fn new() -> Self {
-        Self([const { OnceLock::new() }; _])
-    }
-
     /// v, for the product with these `degrees`.
     pub fn series(&self, degrees: &[usize]) -> &Series {
-        let place = PRODUCTS.iter().position(|other| *other == degrees).expect("the product is listed");
-        self.0[place].get_or_init(|| self.derive(degrees))
+        self.0.get(degrees.to_vec(), || self.derive(degrees))
+    }
+
+    /// The flow through `order`. An Euler step leaves out the square of V, which is of order 4.
+    pub fn flow(&self, body: &Body, order: usize) -> Flow {
+        let table =
+            |order| Table::new(products(body, order).map(|degrees| (degrees.clone(), self.series(&degrees))));
+        Flow { generator: table(order), leading: (order >= 4).then(|| table(2)) }
     }
 
     fn derive(&self, degrees: &[usize]) -> Series {
@@ -69,7 +73,7 @@ impl Generator {
             [2, ref rest @ ..] => self.bracket(2, rest),
             [n, m] if n == m => self.bracket(n, &[n]) * Series::ratio(1, 2),
             [n, m] => (self.bracket(n, &[m]) + self.bracket(m, &[n])) * Series::ratio(1, 2),
-            _ => unreachable!("no other kind of product is listed"),
+            _ => unreachable!("there is no other kind of product through order 4"),
         };
         d_v.integral()
     }

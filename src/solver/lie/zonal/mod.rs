@@ -1,14 +1,164 @@
-//! The change of variables between the zonal problem and the Main Problem.
-//!
-//! `generator.rs` derives its one series, and `table.rs` rounds that to `f64`. `sum.rs` adds up its gradient
-//! with `pole.rs` and `matrix.rs`, and `flow.rs` moves a state by it. `step.rs` is the interface.
+//! The zonal step: the flow of the generator in `generator.rs`, as the library offers it and as the theories take it.
 
-mod flow;
 mod generator;
-mod matrix;
-mod pole;
-mod step;
-mod sum;
-mod table;
 
-pub use step::{ZonalStep, ZonalTerm};
+use super::flow::Flow;
+use super::memo::Memo;
+use crate::arithmetic::Dispatch;
+use crate::orbit::nodal::Nodal;
+use crate::orbit::{Body, State};
+use crate::solver::Error;
+use crate::solver::lie::bracket::Inclination::Sine;
+use crate::solver::lie::planar::eccentricity_vector;
+use crate::solver::lie::validity::{LARGEST_RATIO, check_eccentricity};
+use crate::solver::lie::workspace::Workspace;
+use crate::solver::lie::{Formula, MAX_ORDER};
+use crate::solver::precession::{eta, semi_latus_rectum};
+use generator::{GENERATOR, Generator, products};
+
+/// The change of variables that turns motion under J2 to J12 into the Main Problem, cut at one order.
+///
+/// A higher zonal counts as of order 2 in J2. So orders 0 and 1 change nothing, order 2 has the terms in
+/// Jₙ, order 3 adds those in J2 Jₙ, and order 4 those in J2² Jₙ and Jₙ Jₘ whose degrees add up to 10 or less.
+/// Each term is derived in exact rational arithmetic when a body first needs it.
+///
+/// `Floria` takes this step by itself, and [`WithZonals`](crate::solver::WithZonals) puts it around any other theory.
+///
+/// The series serve one passage of an eccentric orbit. With γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the
+/// higher zonals, a state is refused if γ is above 0.1, or if e is below 10 γ. From order 3 on, so is one
+/// whose e is below 10 |J2| Rₑ²/p².
+///
+/// ```
+/// use oblate::orbit::Body;
+/// use oblate::solver::ZonalStep;
+///
+/// let earth = Body::preset_with_zonals("earth").expect("a preset").cut_at(3);
+/// let terms = ZonalStep::of_order(3)?.generator(&earth);
+/// assert_eq!([&terms[0].degrees, &terms[1].degrees], [&vec![3], &vec![2, 3]]);
+/// assert!(terms[0].formula.to_string().starts_with("(5/16*s^3)*e*cos(f - 3*theta)"));
+/// # Ok::<(), oblate::solver::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ZonalStep {
+    pub(in crate::solver) order: usize,
+}
+
+/// One term of the generator V = Θ Σ (the product of its Jₙ (Rₑ/p)ⁿ) · formula.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ZonalTerm {
+    /// The degree n of each factor of the product: `[2, 2, 4]` for J2² J4.
+    pub degrees: Vec<usize>,
+    /// Its series, in s = sin I.
+    pub formula: Formula,
+}
+
+impl ZonalStep {
+    /// The step through J2^`order`.
+    ///
+    /// # Errors
+    /// If the order is above [`MAX_ORDER`].
+    pub fn of_order(order: usize) -> Result<Self, Error> {
+        if order <= MAX_ORDER { Ok(Self { order }) } else { Err(Error::Order(order)) }
+    }
+
+    /// The state of the Main Problem for an osculating one: the flow of −V.
+    ///
+    /// # Errors
+    /// If the state is not valid, or the series does not hold there.
+    pub fn to_main_problem(&self, body: &Body, osculating: &State) -> Result<State, Error> {
+        self.checked(body, -1.0, osculating)
+    }
+
+    /// The osculating state for one of the Main Problem: the flow of +V.
+    ///
+    /// # Errors
+    /// If the state is not valid, or the series does not hold there.
+    pub fn to_osculating(&self, body: &Body, main_problem: &State) -> Result<State, Error> {
+        self.checked(body, 1.0, main_problem)
+    }
+
+    /// The terms of the generator that are not 0 for this body, from the lowest order up.
+    pub fn generator(&self, body: &Body) -> Vec<ZonalTerm> {
+        let term = |degrees: Vec<usize>| ZonalTerm {
+            formula: Formula(GENERATOR.series(&degrees).clone(), Sine),
+            degrees,
+        };
+        products(body, self.order).map(term).collect()
+    }
+
+    /// Repeats all the work of the first use, so that it can be timed.
+    pub(crate) fn derive_again(order: usize, body: &Body) {
+        std::hint::black_box(Generator(Memo::new()).flow(body, order));
+    }
+
+    /// γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the higher zonals, which is about the size of the step.
+    pub(crate) fn small_parameter(body: &Body, state: &State) -> f64 {
+        gamma_and_eccentricity(body, &Nodal::from_cartesian(&state.to_array())).0
+    }
+
+    /// Whether the step changes anything for this body.
+    #[inline(always)]
+    pub(in crate::solver) fn acts(self, body: &Body) -> bool {
+        body.degree() > 2 && self.order >= 2
+    }
+
+    /// The flow of −V from a state whose two-body energy is `h0`, and the image's two-body energy.
+    #[inline(always)]
+    pub(in crate::solver) fn inverse<T: Dispatch>(
+        self,
+        body: &Body,
+        state: Nodal<T>,
+        h0: T,
+        workspace: &mut Workspace<T>,
+    ) -> (Nodal<T>, T) {
+        if !self.acts(body) {
+            return (state, h0);
+        }
+        let (image, change) = self.flow(body).apply(body, -1.0, state, workspace);
+        (image, change.energy_after(body, &state, h0))
+    }
+
+    /// The flow of +V.
+    #[inline(always)]
+    pub(in crate::solver) fn direct<T: Dispatch>(
+        self,
+        body: &Body,
+        state: Nodal<T>,
+        workspace: &mut Workspace<T>,
+    ) -> Nodal<T> {
+        if self.acts(body) { self.flow(body).apply(body, 1.0, state, workspace).0 } else { state }
+    }
+
+    /// It is made on first use, and serves every body that has the same set of zonals.
+    fn flow(self, body: &Body) -> &'static Flow {
+        static FLOWS: Memo<(usize, usize), Flow> = Memo::new();
+        let set = (2..=body.degree()).map(|n| usize::from(body.zonal(n) != 0.0) << n).sum();
+        FLOWS.get((self.order, set), || GENERATOR.flow(body, self.order))
+    }
+
+    fn checked(self, body: &Body, sign: f64, state: &State) -> Result<State, Error> {
+        state.check()?;
+        if !self.acts(body) {
+            return Ok(*state);
+        }
+        let nodal = Nodal::from_cartesian(&state.to_array());
+        let (gamma, e) = gamma_and_eccentricity(body, &nodal);
+        if gamma > LARGEST_RATIO {
+            return Err(Error::ZonalsDiverge(gamma));
+        }
+        let eta = if self.order > 2 { eta(body, nodal.p_theta).abs() } else { 0.0 };
+        check_eccentricity(e, gamma.max(eta))?;
+        let image = State::from_array(
+            self.flow(body).apply(body, sign, nodal, &mut Workspace::new(0.0)).0.to_cartesian(),
+        );
+        if image.is_finite() { Ok(image) } else { Err(Error::ZonalsDiverge(gamma)) }
+    }
+}
+
+fn gamma_and_eccentricity(body: &Body, state: &Nodal<f64>) -> (f64, f64) {
+    let z = eccentricity_vector(body, state.r, state.p_r, state.p_theta);
+    let (ratio, e) = (body.radius_km() / semi_latus_rectum(body, state.p_theta), z.re.hypot(z.im));
+    let term = |(n, j): (usize, f64)| j.abs() * ratio * (ratio * (1.0 + e)).powi(n as i32 - 1);
+    (body.higher_zonals().map(term).sum(), e)
+}

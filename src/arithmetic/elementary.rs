@@ -5,8 +5,7 @@
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2};
 
-use crate::arithmetic::Complex;
-use crate::arithmetic::Real;
+use super::{Complex, Real};
 
 /// 2⁵². From there on the `f64` are whole numbers, so adding it rounds to an integer.
 const TWO_POW_52: f64 = (1_u64 << 52) as f64;
@@ -87,7 +86,7 @@ const FRAC_PI_2_REST: f64 = 6.123_233_995_736_766e-17;
 
 /// e^{ix} = cos x + i sin x.
 #[inline(always)]
-pub(super) fn exp_i<T: Real>(x: T) -> Complex<T> {
+pub(crate) fn exp_i<T: Real>(x: T) -> Complex<T> {
     // Corrections are nearly always small, and then the series to x⁹ is enough.
     let (small, limit) = (exp_i_series::<T, 4>(x), 0.08);
     if x.abs().all_less(limit) {
@@ -115,14 +114,14 @@ fn exp_i_series<T: Real, const N: usize>(x: T) -> Complex<T> {
 
 /// arg z for z ≠ 0, from −π to π.
 #[inline(always)]
-pub(super) fn arg<T: Real>(z: Complex<T>) -> T {
+pub(crate) fn arg<T: Real>(z: Complex<T>) -> T {
     let angle = atan_ratio(z.im.abs(), z.re.abs());
     z.re.if_less(0.0, PI - angle, angle).times_sign_of(z.im)
 }
 
 /// atan(y/x) for x, y ≥ 0, not both 0.
 #[inline(always)]
-pub(super) fn atan_ratio<T: Real>(y: T, x: T) -> T {
+pub(crate) fn atan_ratio<T: Real>(y: T, x: T) -> T {
     // Turn (x, y) back by 0, π/4 or π/2, to within π/8 of the x axis.
     let (low, high) = ((SQRT_2 - 1.0) * x, (SQRT_2 + 1.0) * x);
     let t = y.if_less(low, y, y.if_less(high, y - x, -x)) / y.if_less(low, x, y.if_less(high, y + x, y));
@@ -133,7 +132,7 @@ pub(super) fn atan_ratio<T: Real>(y: T, x: T) -> T {
 
 /// asinh s for s ≥ 0, given √(1 + s²).
 #[inline(always)]
-pub(super) fn asinh<T: Real>(s: T, root: T) -> T {
+pub(crate) fn asinh<T: Real>(s: T, root: T) -> T {
     // s + √(1 + s²) = 2ᵏ m with √½ ≤ m < √2, and ln m = 2 atanh u with u = (m − 1)/(m + 1).
     let w = s + root;
     let scaled = SQRT_2 * w;
@@ -146,7 +145,7 @@ pub(super) fn asinh<T: Real>(s: T, root: T) -> T {
 
 /// sinh x − x for x ≥ 0 without cancellation, given sinh x.
 #[inline(always)]
-pub(super) fn sinh_minus_x<T: Real>(x: T, sinh: T) -> T {
+pub(crate) fn sinh_minus_x<T: Real>(x: T, sinh: T) -> T {
     if (-x).all_less(-2.0) {
         return sinh - x;
     }
@@ -156,7 +155,7 @@ pub(super) fn sinh_minus_x<T: Real>(x: T, sinh: T) -> T {
 
 /// 1/∛x for x > 0, to 2.5e-3 only.
 #[inline(always)]
-pub(super) fn rough_inverse_cbrt<T: Real>(x: T) -> T {
+pub(crate) fn rough_inverse_cbrt<T: Real>(x: T) -> T {
     // The bits of an f64, read as an integer, are nearly linear in log₂ x. So a constant minus a third of
     // them is 1/∛x to 3.5 %. The constant restores the exponent's bias, and its 0.066 centres the error.
     const BIAS: u64 = ((1364.0 - 0.066) * TWO_POW_52) as u64;

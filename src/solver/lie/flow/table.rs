@@ -1,4 +1,4 @@
-//! The generator's series, rounded and laid out for evaluation.
+//! A generator's series, rounded and laid out for evaluation.
 //!
 //! A monomial's angle is l f + k θ. The addition theorems split it, so that the generator becomes
 //!
@@ -7,12 +7,9 @@
 //! ```
 
 use std::collections::BTreeMap;
-use std::sync::OnceLock;
 
-use super::generator::{GENERATOR, Generator, in_use};
 use super::matrix::{Matrix, block_order, places};
 use super::pole;
-use crate::orbit::Body;
 use crate::solver::lie::harmonic::{Harmonic, harmonics};
 use crate::solver::lie::powers::Degrees;
 use crate::solver::lie::series::{Series, to_f64};
@@ -33,38 +30,29 @@ pub(super) struct Column {
     pub place: usize,
 }
 
-/// The terms of one order, for every body that has the same set of zonals.
+/// The terms of a generator. They serve every body, since the values of the Jₙ enter only when they are summed.
 #[derive(Debug)]
-pub(super) struct Table {
+pub(in crate::solver::lie) struct Table {
     /// Each product's degrees and their sum σ. The list is sorted by σ.
-    pub products: Vec<(&'static [usize], usize)>,
+    pub products: Vec<(Vec<usize>, usize)>,
     /// The highest σ. No function of the pole has a higher degree.
     pub sigma: usize,
     pub degrees: Degrees,
-    pub rows: Vec<Row>,
-    pub columns: Vec<Column>,
-    pub coefficients: Matrix,
-    pub transposed: Matrix,
+    pub(super) rows: Vec<Row>,
+    pub(super) columns: Vec<Column>,
+    pub(super) coefficients: Matrix,
+    pub(super) transposed: Matrix,
 }
 
 impl Table {
-    /// The table of `order` 2, 3 or 4 for this body, made on first use.
-    #[inline]
-    pub fn get(body: &Body, order: usize) -> &'static Self {
-        const SETS: usize = 1 << (Body::MAX_DEGREE - 1);
-        static TABLES: [[OnceLock<Box<Table>>; SETS]; 3] = [const { [const { OnceLock::new() }; SETS] }; 3];
-        // One bit for each zonal that the body has.
-        let set: usize = (2..=body.degree()).map(|n| usize::from(body.zonal(n) != 0.0) << (n - 2)).sum();
-        TABLES[order - 2][set].get_or_init(|| Box::new(Self::new(&GENERATOR, body, order)))
-    }
-
-    pub fn new(generator: &Generator, body: &Body, order: usize) -> Self {
-        let mut products: Vec<_> =
-            in_use(body, order).map(|degrees| (degrees, degrees.iter().sum())).collect();
-        products.sort_by_key(|(_, sigma)| *sigma);
+    /// From the degrees in each term's product, and the term's series.
+    pub fn new<'a>(terms: impl Iterator<Item = (Vec<usize>, &'a Series)>) -> Self {
+        let mut terms: Vec<_> =
+            terms.map(|(degrees, series)| (degrees.iter().sum(), degrees, series)).collect();
+        terms.sort_by_key(|(sigma, ..)| *sigma);
         let mut entries = Vec::new();
-        for (product, (degrees, _)) in products.iter().enumerate() {
-            let own = split(generator.series(degrees)).into_iter().filter(|(_, value)| *value != 0.0);
+        for (product, (.., series)) in terms.iter().enumerate() {
+            let own = split(series).into_iter().filter(|(_, value)| *value != 0.0);
             entries.extend(own.map(|((row, place), value)| (row, Column { product, place }, value)));
         }
         let rows = block_order(entries.iter().map(|&(row, column, _)| (row, column)));
@@ -75,11 +63,11 @@ impl Table {
             .map(|(row, column, value)| (row_places[row], column_places[column], *value))
             .collect();
         Self {
-            sigma: products.last().map_or(0, |(_, sigma)| *sigma),
+            sigma: terms.last().map_or(0, |(sigma, ..)| *sigma),
             degrees: Degrees::of(&rows.iter().map(|row| [row.z_power, 0, row.m, row.b]).collect::<Vec<_>>()),
             coefficients: Matrix::new(placed.iter().copied()),
             transposed: Matrix::new(placed.iter().map(|&(row, column, value)| (column, row, value))),
-            products,
+            products: terms.into_iter().map(|(sigma, degrees, _)| (degrees, sigma)).collect(),
             rows,
             columns,
         }

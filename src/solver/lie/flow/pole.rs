@@ -3,8 +3,7 @@
 //! They are polynomials of degree j in the pole's components ξ = s sin θ and χ = s cos θ, so their
 //! derivatives by those two are regular on the equator, where θ has no meaning.
 
-use crate::arithmetic::Complex;
-use crate::arithmetic::Real;
+use crate::arithmetic::{Complex, Real};
 
 /// The number of functions below degree j. That degree has j + 1.
 #[inline]

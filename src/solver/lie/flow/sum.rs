@@ -1,9 +1,8 @@
-//! Adds up the gradient of the generator, at one point or at one in each lane.
+//! Adds up the gradient of a generator, at one point or at one in each lane.
 
 use super::pole;
 use super::table::{Column, Row, Table};
-use crate::arithmetic::Complex;
-use crate::arithmetic::Real;
+use crate::arithmetic::{Complex, Real};
 use crate::orbit::Body;
 use crate::solver::lie::powers::Powers;
 use crate::solver::lie::workspace::Workspace;
@@ -19,17 +18,17 @@ pub(super) struct Derivatives<T> {
     pub chi: T,
 }
 
-/// The terms through `order`, at the point with this Rₑ/p, z, ξ and χ.
+/// Those of the `table`, at the point with this Rₑ/p, z, ξ and χ.
 #[inline(always)]
 pub(super) fn derivatives<T: Real>(
+    table: &Table,
     body: &Body,
-    order: usize,
     radius_over_p: T,
     z: Complex<T>,
     [xi, chi]: [T; 2],
     Workspace { powers, numbers }: &mut Workspace<T>,
 ) -> Derivatives<T> {
-    let (table, zero) = (Table::get(body, order), xi.constant(0.0));
+    let zero = xi.constant(0.0);
     let lengths = [
         3 * pole::count_below(table.sigma + 1),
         table.products.len(),
@@ -42,8 +41,8 @@ pub(super) fn derivatives<T: Real>(
     pole::fill(functions, table.sigma, xi, chi);
     // Each product of Jₙ (Rₑ/p)ⁿ
     let (mut power, mut exponent) = (radius_over_p, 1);
-    for (weight, &(degrees, sigma)) in weights.iter_mut().zip(&table.products) {
-        while exponent < sigma {
+    for (weight, (degrees, sigma)) in weights.iter_mut().zip(&table.products) {
+        while exponent < *sigma {
             (power, exponent) = (power * radius_over_p, exponent + 1);
         }
         *weight = degrees.iter().map(|&n| body.zonal(n)).product::<f64>() * power;

@@ -6,29 +6,12 @@
 //! `a.mul_add(b, c)` is ab + c with one rounding. Do not rewrite it with operators: a case's initial
 //! state is computed through this file, and the last digits of users' stored results would change.
 
-use super::Error;
-use super::elementary::{asinh, rough_inverse_cbrt, sinh_minus_x};
 use crate::arithmetic::Real;
-use crate::orbit::{finite, positive};
-
-/// Solves M = e sinh F − F for the hyperbolic anomaly F, in a fixed number of steps.
-///
-/// It takes e − 1, which near e = 1 has more digits than e. F is good to a few ulp for e − 1
-/// from 1e-12 to 1e6 and |M| up to 1e12.
-///
-/// # Errors
-/// Unless e − 1 is positive and M is finite, or if they are so extreme that the solution overflows.
-pub fn solve_kepler(eccentricity_minus_one: f64, mean_anomaly: f64) -> Result<f64, Error> {
-    let e_minus_one = positive("e − 1", eccentricity_minus_one)?;
-    Ok(finite(
-        "the hyperbolic anomaly",
-        hyperbolic_anomaly(e_minus_one, finite("the mean anomaly", mean_anomaly)?),
-    )?)
-}
+use crate::arithmetic::elementary::{asinh, rough_inverse_cbrt, sinh_minus_x};
 
 /// F from e − 1 and M.
 #[inline(always)]
-pub(super) fn hyperbolic_anomaly<T: Real>(e_minus_one: T, mean_anomaly: T) -> T {
+pub(crate) fn hyperbolic_anomaly<T: Real>(e_minus_one: T, mean_anomaly: T) -> T {
     // F is odd in M.
     let (e, m) = (e_minus_one + 1.0, mean_anomaly.abs());
 
@@ -81,7 +64,7 @@ fn starter<T: Real>(e: T, e_minus_one: T, m: T) -> T {
 
 /// M from e − 1, sinh F and cosh F, as (e − 1) sinh F + (sinh F − F).
 #[inline(always)]
-pub(super) fn mean_anomaly<T: Real>(e_minus_one: T, signed_sinh: T, cosh: T) -> T {
+pub(crate) fn mean_anomaly<T: Real>(e_minus_one: T, signed_sinh: T, cosh: T) -> T {
     let sinh = signed_sinh.abs();
     let anomaly = asinh(sinh, cosh);
     let series = sinh_minus_x(anomaly, sinh);

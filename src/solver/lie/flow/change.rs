@@ -1,16 +1,16 @@
-//! Moves a state along the flow of the generator, forward or backward.
+//! Moves a state along the flow of a generator, forward or backward.
 //!
 //! Odd zonals make δθ and δν singular on the equator. So the flow turns the orbital frame instead: û along r,
 //! n̂ along r × v, and t̂ = n̂ × û. Vectors here are in that frame, where the pole is (ξ, χ, c).
 
 use super::sum::derivatives;
-use crate::arithmetic::Complex;
-use crate::arithmetic::Real;
+use super::{Flow, Table};
+use crate::arithmetic::{Complex, Real};
 use crate::orbit::Body;
 use crate::orbit::nodal::{EQUATORIAL, Nodal};
-use crate::solver::conic::semi_latus_rectum;
 use crate::solver::lie::planar::{PlanarChange, eccentricity_vector};
 use crate::solver::lie::workspace::Workspace;
+use crate::solver::precession::semi_latus_rectum;
 
 /// What the generator is a function of.
 #[derive(Clone, Copy)]
@@ -36,12 +36,12 @@ impl<T: Real> Point<T> {
         Self { r, p_r, p_theta, pole: [s * theta.im, s * theta.re, c] }
     }
 
-    /// Euler's step of this `length`, with the generator's terms through `order`.
+    /// Euler's step of this `length`, along the flow of the generator in `table`.
     #[inline(always)]
-    fn euler_step(&self, body: &Body, order: usize, length: f64, workspace: &mut Workspace<T>) -> Change<T> {
+    fn euler_step(&self, table: &Table, body: &Body, length: f64, workspace: &mut Workspace<T>) -> Change<T> {
         let Self { r, p_r, p_theta, pole: [xi, chi, c] } = *self;
         let (p, z) = (semi_latus_rectum(body, p_theta), eccentricity_vector(body, r, p_r, p_theta));
-        let v = derivatives(body, order, body.radius_km() / p, z, [xi, chi], workspace);
+        let v = derivatives(table, body, body.radius_km() / p, z, [xi, chi], workspace);
         let p_over_r = p / r;
         Change {
             // δr = p v_y,  δR = (Θ/p) (1 + x)² v_x,  δΘ = −Θ v_θ = Θ (ξ v_χ − χ v_ξ)
@@ -73,16 +73,15 @@ impl<T: Real> Point<T> {
 }
 
 impl<T: Real> Change<T> {
-    /// The flow of `sign` · V from `state`, to `order` 2, 3 or 4.
+    /// The flow of `sign` · V from `state`.
     #[inline(always)]
-    pub fn new(body: &Body, order: usize, sign: f64, state: &Nodal<T>, workspace: &mut Workspace<T>) -> Self {
+    pub fn new(flow: &Flow, body: &Body, sign: f64, state: &Nodal<T>, workspace: &mut Workspace<T>) -> Self {
         let start = Point::new(state);
-        if order < 4 {
-            return start.euler_step(body, order, sign, workspace);
-        }
-        // The midpoint rule. The linear terms are enough to find the midpoint.
-        let half = start.euler_step(body, 2, 0.5 * sign, workspace);
-        let whole = start.after(&half).euler_step(body, order, sign, workspace);
+        let Some(leading) = &flow.leading else {
+            return start.euler_step(&flow.generator, body, sign, workspace);
+        };
+        let half = start.euler_step(leading, body, 0.5 * sign, workspace);
+        let whole = start.after(&half).euler_step(&flow.generator, body, sign, workspace);
         // The whole step's rotation vector is in the midpoint's frame, and is needed in the start's.
         Self { turn: rotated(half.turn, whole.turn), ..whole }
     }

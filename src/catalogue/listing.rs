@@ -1,0 +1,69 @@
+//! A theory with what the catalogue knows of it.
+
+use std::ops::Deref;
+
+use crate::orbit::Intermediary;
+use crate::solver::Model;
+
+/// How a theory finds its states.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Solution {
+    /// It is from another crate, and is taken for a closed form.
+    Unknown,
+    /// The paper's formulas for this intermediary, inside the chain of this order.
+    ClosedForm(Intermediary, usize),
+    /// Its scores have the floor of that integration, and it is not timed.
+    Integrated(Integration),
+}
+
+/// The Hamiltonian of a theory that is a numerical integration.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Integration {
+    MainProblem,
+    /// Inside the chain of this order.
+    Intermediary(Intermediary, usize),
+    Vinti,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Listing {
+    pub model: Model,
+    pub solution: Solution,
+    /// Where it is published, in the words of a report's page.
+    pub source: &'static str,
+    /// Its place in [`all`](super::all), if it is there.
+    pub place: Option<usize>,
+}
+
+impl Listing {
+    pub fn is_built_in(&self) -> bool {
+        self.solution != Solution::Unknown
+    }
+
+    pub fn integration(&self) -> Option<Integration> {
+        if let Solution::Integrated(integration) = self.solution { Some(integration) } else { None }
+    }
+
+    /// Whether it is the motion under J2 alone. That is no theory to choose, but shows what the higher zonals add.
+    pub fn is_main_problem(&self) -> bool {
+        self.integration() == Some(Integration::MainProblem)
+    }
+
+    /// Whether it is an intermediary that is integrated.
+    pub fn is_integrated_rival(&self) -> bool {
+        self.integration().is_some() && !self.is_main_problem()
+    }
+
+    /// Whether it is a series in J2. Vinti's potential has an order, but is none.
+    pub fn is_series(&self) -> bool {
+        self.order() > Some(0) && self.integration() != Some(Integration::Vinti)
+    }
+}
+
+impl Deref for Listing {
+    type Target = Model;
+
+    fn deref(&self) -> &Model {
+        &self.model
+    }
+}

@@ -1,0 +1,61 @@
+//! The flow of any generator V = Θ Σ (a product of Jₙ (Rₑ/p)ⁿ) · (a series in s), from its gradient alone.
+//!
+//! `table.rs` rounds the series to `f64`. `sum.rs` adds up their gradient with `pole.rs` and `matrix.rs`,
+//! and `change.rs` moves a state by it.
+
+mod change;
+mod matrix;
+mod pole;
+mod sum;
+mod table;
+
+pub(super) use table::Table;
+
+use super::planar::PlanarChange;
+use super::workspace::Workspace;
+use crate::arithmetic::{Dispatch, Real};
+use crate::orbit::Body;
+use crate::orbit::nodal::Nodal;
+use change::Change;
+
+/// A generator, and the rule by which its flow is followed in one step.
+pub(super) struct Flow {
+    pub generator: Table,
+    /// For the midpoint rule, the leading terms, which are enough to find the midpoint. Without them the step is Euler's.
+    pub leading: Option<Table>,
+}
+
+impl Flow {
+    /// The image of `state` under the flow of `sign` · V, and the change that led to it.
+    ///
+    /// It is not inlined, so that it is compiled once for each `T`, and a theory that skips it pays nothing.
+    #[inline(never)]
+    pub fn apply<T: Dispatch>(
+        &self,
+        body: &Body,
+        sign: f64,
+        state: Nodal<T>,
+        workspace: &mut Workspace<T>,
+    ) -> (Nodal<T>, PlanarChange<T>) {
+        state.r.dispatch(Step { flow: self, body, sign, state: &state, workspace })
+    }
+}
+
+/// The work of [`Flow::apply`]. It is a type because a closure would lose the vector instructions.
+struct Step<'a, T> {
+    flow: &'a Flow,
+    body: &'a Body,
+    sign: f64,
+    state: &'a Nodal<T>,
+    workspace: &'a mut Workspace<T>,
+}
+
+impl<T: Real> pulp::NullaryFnOnce for Step<'_, T> {
+    type Output = (Nodal<T>, PlanarChange<T>);
+
+    #[inline(always)]
+    fn call(self) -> Self::Output {
+        let change = Change::new(self.flow, self.body, self.sign, self.state, self.workspace);
+        (change.applied_to(self.state), change.planar)
+    }
+}
