@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::document::{Entry, TomlTable, same};
-use super::flyby::Flyby;
 use super::keys::higher_zonals;
 use super::named_file::NamedFile;
+use super::scenario::Scenario;
 use super::sweep::Sweep;
 use super::table_keys;
 use crate::catalogue::{DEPRIT, Listing, MAIN_PROBLEM};
@@ -72,19 +72,28 @@ pub(super) fn taken_names<'a>(reference: &'a str, theories: &'a [Listing]) -> Re
     Ok(taken)
 }
 
-fn read_file(file: File, request: Request, flyby: &Flyby, sweep: Option<&Sweep>) -> Result<Ephemeris, Error> {
+fn read_file(
+    file: File,
+    request: Request,
+    scenario: &Scenario,
+    sweep: Option<&Sweep>,
+) -> Result<Ephemeris, Error> {
     let Some(sweep) = sweep else { return file.read(&request) };
     // In a table of states, x_km is the row's own and not the initial one, and radius_km may be the spacecraft's.
-    let mut keys = flyby.keys_of_cells(sweep);
+    let mut keys = scenario.keys_of_cells(sweep);
     keys.retain(|key| {
         !State::NAMES.contains(&key.name) && (key.name != "radius_km" || sweep.axis(key.name).is_some())
     });
     // A table that is left over from a case of higher degree has zonals that are now 0.
-    let unused: Vec<_> = higher_zonals().map(|(_, key)| key).filter(|key| !keys.contains(key)).collect();
+    let unused: Vec<_> = higher_zonals()
+        .map(|(_, key)| key)
+        .filter(|key| keys.iter().all(|own| own.name != key.name))
+        .collect();
     keys.extend(unused);
     let names: Vec<_> = keys.iter().map(|key| key.name).chain(POLE_COLUMNS).collect();
-    let pole = flyby.frame.pole_in_case_axes();
-    let values = |cell| [&sweep.values_in_use(&flyby.parameters, cell, &keys), pole.as_slice()].concat();
+    let pole = scenario.frame.pole_in_case_axes();
+    let values =
+        |cell| [&sweep.values_in_use(&scenario.own.parameters, cell, &keys), pole.as_slice()].concat();
     file.read(&Request {
         cells: Some(Cells { count: sweep.cells(), names: &names, values: &values }),
         ..request
@@ -95,7 +104,7 @@ pub(super) fn read(
     entry: Option<&Entry>,
     folder: &Path,
     taken: &[&str],
-    flyby: &Flyby,
+    scenario: &Scenario,
     sweep: Option<&Sweep>,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<External>, Error> {
@@ -119,7 +128,7 @@ pub(super) fn read(
         let [start_s, end_s] =
             ["start_s", "end_s"].map(|key| table.get(key).map(|entry| entry.number(TIME)).transpose());
         let (window, keys) =
-            (Window { start_s: start_s?, end_s: end_s? }, table_keys::read(&table, &flyby.frame)?);
+            (Window { start_s: start_s?, end_s: end_s? }, table_keys::read(&table, &scenario.frame)?);
         let unwritten =
             sweep.map(|_| "if it is to be made from cells.csv, first run the case without this [[external]]");
         let file = NamedFile::find(file_entry, folder).map_err(|error| error.hints(unwritten))?;
@@ -134,15 +143,15 @@ pub(super) fn read(
             return Err(entry.error(message).hint("remove the key"));
         }
         let request = Request {
-            frame: &flyby.frame,
-            body: flyby.centre,
+            frame: &scenario.frame,
+            body: scenario.centre,
             window,
             needed: window,
             table: &keys,
             cells: None,
         };
         let ephemeris =
-            read_file(opened, request, flyby, sweep)?.turned(&flyby.frame.body_to_case().inverse());
+            read_file(opened, request, scenario, sweep)?.turned(&scenario.frame.body_to_case().inverse());
         warnings.extend(ephemeris.warnings.iter().map(|warning| format!("{name}: {warning}")));
         externals.push(External { name, file, window, table: keys, ephemeris, family });
     }

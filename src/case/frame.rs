@@ -63,6 +63,9 @@ pub(super) fn read(
             own.key()
         ));
     }
+    // A file warns of its own dates.
+    let own_epoch = epoch.filter(|epoch| first.is_none_or(|(first, _)| first != *epoch));
+    warnings.extend(own_epoch.and_then(|epoch| Some(format!("the epoch {}", epoch.warning()?))));
     let first = first.filter(|_| epoch.is_none());
     let (axes, epoch) =
         (axes.or(first.map(|(_, axes)| axes)).unwrap_or_default(), epoch.or(first.map(|(epoch, _)| epoch)));

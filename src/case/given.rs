@@ -1,24 +1,100 @@
-//! The numbers that `[body]` and `[orbit]` give, and which of them go together.
+//! What `[body]` and `[orbit]` give, and which of their keys go together.
 
 use super::document::{Entry, TomlTable};
-use super::keys::{Form, Key, SUBTABLES, vectors};
+use super::keys::{Form, Key, Numbers, SUBTABLES, VECTORS};
 use super::mistakes;
+use super::parameters::Parameters;
+use super::sweep::Sweep;
+use crate::frame::Frame;
+use crate::orbit::Body;
 use crate::text::Error;
 
 const DISTANCE: &[&str] = &["periapsis_km", "altitude_km"];
 const SHAPE: &[&str] = &["eccentricity", "v_infinity_km_s", "c3_km2_s2", "semi_major_axis_km"];
-pub(super) const PHASE: &[&str] = &["time_from_periapsis_s", "true_anomaly_deg", "mean_anomaly_deg"];
+const PHASE: &[&str] = &["time_from_periapsis_s", "true_anomaly_deg", "mean_anomaly_deg"];
 
-/// A key with the place where it is given, and its value unless only the sweep or a file gives that.
-pub(super) struct Given<'a> {
-    pub key: &'static Key,
-    /// The form that it is given in. Some keys belong to two.
-    pub form: Form,
-    pub entry: Entry<'a>,
-    pub value: Option<f64>,
+/// The two tables, whose keys are complete and do not contradict each other.
+pub(super) struct Tables<'a> {
+    pub body: TomlTable<'a>,
+    pub orbit: TomlTable<'a>,
+    pub preset: Option<&'static str>,
+    form: Form,
+    given: Vec<Given<'a>>,
 }
 
-pub(super) fn find<'a, 'b>(given: &'b [Given<'a>], names: &[&str]) -> Option<&'b Given<'a>> {
+impl<'a> Tables<'a> {
+    pub fn read(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a>)>) -> Result<Self, Error> {
+        let body = root.require("body")?.table("[body]", &[vec!["name"], Form::Body.names()].concat())?;
+        let keys = [&Form::Elements.names()[..], &VECTORS, &["file"], &SUBTABLES.map(|(name, _)| name)];
+        let orbit = root.require("orbit")?.table("[orbit]", &keys.concat())?;
+        let preset = body.get("name").map(preset).transpose()?;
+        let mut given = numbers(&body, Form::Body)?;
+        given.extend(orbit_numbers(&orbit)?);
+        // The sweep may give a key that the tables leave out.
+        if let Some((sweep, table)) = sweep {
+            for key in sweep.axes.iter().map(|axis| axis.key) {
+                let is_aimed = orbit.get("b_plane").is_some() && Form::BPlane.names().contains(&key.name);
+                let form = if is_aimed { Form::BPlane } else { key.form };
+                if find(&given, &[key.name]).is_none() {
+                    given.push(Given { key, form, entry: table.require(key.name)?.clone(), value: None });
+                }
+            }
+        }
+        Ok(Self { form: form(&orbit, &given)?, body, orbit, preset, given })
+    }
+
+    /// The numbers that are given, with the preset's and the defaults for the others.
+    pub fn parameters(&self, frame: &Frame) -> Result<Parameters, Error> {
+        let (model, mut numbers) = (self.preset.and_then(Body::preset_with_zonals), Numbers::default());
+        for key in Form::Body.keys().filter(|key| key.is_constant_to(2)) {
+            numbers[key] = model.and_then(|model| key.constant_of(&model));
+            if model.is_none() && find(&self.given, &[key.name]).is_none() {
+                let error =
+                    self.body.error(format!("[body] needs `{}`, or the `name` of a preset", key.name));
+                return Err(error.hint(format!("the presets are: {}", preset_names().join(", "))));
+            }
+        }
+        let phase = find(&self.given, PHASE).map_or(PHASE[0], |given| given.key.name);
+        for key in self
+            .form
+            .keys()
+            .filter(|key| ["node_deg", "argument_of_periapsis_deg", phase].contains(&key.name))
+        {
+            numbers[key] = Some(0.0);
+        }
+        for Given { key, value, .. } in &self.given {
+            numbers[key] = value.or(numbers[key]);
+        }
+        let to_body = frame.body_to_case().inverse();
+        Ok(Parameters { form: self.form, numbers, model, to_body, is_converted: false })
+    }
+
+    /// An error with no message yet, at the first of these `keys` that is given.
+    pub fn place(&self, keys: &[&str]) -> Error {
+        find(&self.given, keys).map_or_else(|| self.orbit.error(""), |given| given.entry.error(""))
+    }
+}
+
+fn preset_names() -> Vec<&'static str> {
+    Body::presets().map(|(name, _)| name).collect()
+}
+
+fn preset(entry: &Entry) -> Result<&'static str, Error> {
+    let (names, cure) =
+        (preset_names(), "for another body, leave `name` out and give mu_km3_s2, radius_km and j2");
+    Ok(names[entry.choice(&names).map_err(|error| error.hint(cure))?])
+}
+
+/// A key with the place where it is given, and its value unless only the sweep or a file gives that.
+struct Given<'a> {
+    key: &'static Key,
+    /// The form that it is given in. Some keys belong to two.
+    form: Form,
+    entry: Entry<'a>,
+    value: Option<f64>,
+}
+
+fn find<'a, 'b>(given: &'b [Given<'a>], names: &[&str]) -> Option<&'b Given<'a>> {
     names.iter().find_map(|name| given.iter().find(|given| given.key.name == *name))
 }
 
@@ -28,19 +104,17 @@ fn number<'a>(key: &'static Key, form: Form, entry: &Entry<'a>) -> Result<Given<
     Ok(Given { key, form, entry: entry.clone(), value: Some(value) })
 }
 
-pub(super) fn numbers<'a>(table: &TomlTable<'a>, form: Form) -> Result<Vec<Given<'a>>, Error> {
+fn numbers<'a>(table: &TomlTable<'a>, form: Form) -> Result<Vec<Given<'a>>, Error> {
     form.keys().filter_map(|key| table.get(key.name).map(|entry| number(key, form, entry))).collect()
 }
 
 /// Every number of `[orbit]`, whatever its form.
-pub(super) fn orbit_numbers<'a>(orbit: &TomlTable<'a>) -> Result<Vec<Given<'a>>, Error> {
+fn orbit_numbers<'a>(orbit: &TomlTable<'a>) -> Result<Vec<Given<'a>>, Error> {
     let mut given = numbers(orbit, Form::Elements)?;
-    for (name, keys) in vectors() {
+    for (name, keys) in VECTORS.iter().zip(Form::Cartesian.keys().collect::<Vec<_>>().chunks(3)) {
         let Some(entry) = orbit.get(name) else { continue };
-        let items = entry
-            .list(3..=3)
-            .map_err(|error| error.hint("write [x, y, z], with decimal points, not decimal commas"))?;
-        for (key, item) in keys.into_iter().zip(items) {
+        let cure = "write [x, y, z], with decimal points, not decimal commas";
+        for (key, item) in keys.iter().zip(entry.list(3..=3).map_err(|error| error.hint(cure))?) {
             given.push(number(key, Form::Cartesian, &item)?);
         }
     }
@@ -48,12 +122,8 @@ pub(super) fn orbit_numbers<'a>(orbit: &TomlTable<'a>) -> Result<Vec<Given<'a>>,
         if let Some(other) = orbit.entries.iter().find(|entry| entry.key != "file") {
             return Err(other.conflict(file, "the file gives the whole orbit: remove the other keys"));
         }
-        given.extend(Form::Cartesian.keys().map(|key| Given {
-            key,
-            form: key.form,
-            entry: file.clone(),
-            value: None,
-        }));
+        let from_file = |key| Given { key, form: Form::Cartesian, entry: file.clone(), value: None };
+        given.extend(Form::Cartesian.keys().map(from_file));
     }
     for (name, form) in SUBTABLES {
         if let Some(entry) = orbit.get(name) {
@@ -64,7 +134,7 @@ pub(super) fn orbit_numbers<'a>(orbit: &TomlTable<'a>) -> Result<Vec<Given<'a>>,
 }
 
 /// The form of the orbit, if its keys are complete and none contradicts another.
-pub(super) fn form(orbit: &TomlTable, given: &[Given]) -> Result<Form, Error> {
+fn form(orbit: &TomlTable, given: &[Given]) -> Result<Form, Error> {
     let mut of_orbit = given.iter().filter(|given| given.form != Form::Body);
     let one_form = "give one form: elements, position_km with velocity_km_s, file, [orbit.b_plane], [orbit.polar_nodal] or [orbit.jacobi]";
     let first = of_orbit.next().ok_or_else(|| orbit.error("[orbit] is empty").hint(one_form))?;
@@ -77,38 +147,36 @@ pub(super) fn form(orbit: &TomlTable, given: &[Given]) -> Result<Form, Error> {
         None => Err(orbit.error(format!("{} needs `{}`", form.table(), names.join("` or `")))),
     };
     match form {
-        Form::Body | Form::Elements => {
-            let sizes =
-                [DISTANCE, &["semi_major_axis_km"], &["eccentricity"]].map(|names| find(given, names));
-            if let [Some(distance), Some(axis), Some(_)] = sizes {
-                let message = format!(
-                    "`{}`, `semi_major_axis_km` and `eccentricity` together are one too many",
-                    distance.key.name
-                );
-                return Err(axis
-                    .entry
-                    .error(message)
-                    .hint("any two of the three give the size and the shape: remove one"));
-            }
-            let by_axis = find(given, DISTANCE).is_none() && find(given, &["semi_major_axis_km"]).is_some();
-            for group in [DISTANCE, if by_axis { &SHAPE[1..] } else { SHAPE }, PHASE] {
-                if let [first, second, ..] =
-                    given.iter().filter(|given| group.contains(&given.key.name)).collect::<Vec<_>>()[..]
-                {
-                    return Err(second
-                        .entry
-                        .conflict(&first.entry, &format!("give only one of: {}", group.join(", "))));
-                }
-            }
-            need(if by_axis { &["eccentricity", "periapsis_km", "altitude_km"] } else { DISTANCE })?;
-            need(SHAPE)?;
-            need(&["inclination_deg"])?;
-        }
+        Form::Body | Form::Elements => needed_elements(given)?.into_iter().try_for_each(need)?,
         Form::Cartesian if orbit.get("file").is_some() => (),
-        Form::Cartesian => vectors().try_for_each(|(name, _)| orbit.require(name).map(|_| ()))?,
+        Form::Cartesian => VECTORS.iter().try_for_each(|name| orbit.require(name).map(|_| ()))?,
         Form::PolarNodal | Form::Jacobi | Form::BPlane => {
             form.keys().filter(|key| key.name != PHASE[0]).try_for_each(|key| need(&[key.name]))?
         }
     }
     Ok(form)
+}
+
+/// The groups of elements of which one each is needed, unless two that are given say the same thing.
+fn needed_elements(given: &[Given]) -> Result<[&'static [&'static str]; 3], Error> {
+    let (distance, axis) = (find(given, DISTANCE), find(given, &["semi_major_axis_km"]));
+    if let (Some(Given { key, .. }), Some(axis), Some(_)) = (distance, axis, find(given, &["eccentricity"])) {
+        let message =
+            format!("`{}`, `semi_major_axis_km` and `eccentricity` together are one too many", key.name);
+        return Err(axis
+            .entry
+            .error(message)
+            .hint("any two of the three give the size and the shape: remove one"));
+    }
+    let by_axis = distance.is_none() && axis.is_some();
+    for group in [DISTANCE, if by_axis { &SHAPE[1..] } else { SHAPE }, PHASE] {
+        let mut members = given.iter().filter(|given| group.contains(&given.key.name));
+        if let (Some(first), Some(second)) = (members.next(), members.next()) {
+            return Err(second
+                .entry
+                .conflict(&first.entry, &format!("give only one of: {}", group.join(", "))));
+        }
+    }
+    let size = if by_axis { &["eccentricity", "periapsis_km", "altitude_km"] } else { DISTANCE };
+    Ok([size, SHAPE, &["inclination_deg"]])
 }

@@ -57,14 +57,14 @@ impl Case {
         Lineup(entrants)
     }
 
-    /// Those that are scored on the case's own flyby.
-    pub(crate) fn flyby_lineup(&self) -> Lineup<'_> {
+    /// Those that are scored on the case's own orbit.
+    pub(crate) fn own_lineup(&self) -> Lineup<'_> {
         self.lineup().without(self.swept_externals())
     }
 
     /// Those that are scored in the sweep. The sweep's results are numbered in this order.
     pub(crate) fn swept_lineup(&self) -> Lineup<'_> {
-        self.lineup().without(self.flyby_externals())
+        self.lineup().without(self.own_externals())
     }
 }
 

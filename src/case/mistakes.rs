@@ -1,7 +1,6 @@
 //! Numbers that are legal but look like this field's usual mistakes.
 
-use super::degree;
-use super::keys::{Key, higher_zonals};
+use super::keys::{Form, Key, higher_zonals};
 use super::parameters::Parameters;
 use super::sweep::Sweep;
 use crate::orbit::{Body, Elements, PolarNodal, State};
@@ -68,7 +67,7 @@ pub(super) fn in_numbers(parameters: &Parameters) -> Vec<String> {
     let model = own.and_then(|(name, _)| Some((name, Body::preset_with_zonals(name)?)));
     warnings.extend(higher_zonals().filter_map(|(n, _)| in_zonal(&body, n, model)));
     if let Some(altitude) =
-        parameters.get("altitude_km").filter(|altitude| (30.0..900.0).contains(&(altitude / radius)))
+        parameters.numbers.altitude_km.filter(|altitude| (30.0..900.0).contains(&(altitude / radius)))
     {
         warnings.push(format!(
             "`altitude_km = {}` is {:.0} radii of the body: is it in metres?",
@@ -84,16 +83,17 @@ pub(super) fn in_radius(
     preset: Option<&str>,
     parameters: &Parameters,
     sweep: Option<&Sweep>,
+    swept_degree: Option<usize>,
 ) -> Option<String> {
     let (name, model, body) = (preset?, parameters.model?, parameters.body().ok()?);
     let is_swept = |key: &str| sweep.is_some_and(|sweep| sweep.axis(key).is_some());
-    let degree = body.degree().max(sweep.map_or(2, |sweep| degree::highest_in(sweep, parameters)));
-    let is_kept = |n: &usize| {
-        let (key, own) = (format!("j{n}"), model.zonal(*n));
-        let is_chosen = parameters.get(&key).map_or(is_swept("degree"), |value| value == own);
-        own != 0.0 && is_chosen && !is_swept(&key)
+    let degree = body.degree().max(swept_degree.unwrap_or(2));
+    let kept = |key: &Key| {
+        let n = key.zonal_degree().filter(|n| *n <= degree && model.zonal(*n) != 0.0)?;
+        let is_chosen = parameters.numbers[key].map_or(is_swept("degree"), |value| value == model.zonal(n));
+        (is_chosen && !is_swept(key.name)).then_some(n)
     };
-    let kept: Vec<_> = (2..=degree).filter(is_kept).collect();
+    let kept: Vec<_> = Form::Body.keys().filter_map(kept).collect();
     let (radius, ratio) = (plain(model.radius_km()), model.radius_km() / body.radius_km());
     let cause = format!("the zonals of {name} belong to a radius of {radius} km, and are not rescaled");
     if kept.is_empty() || ratio == 1.0 {

@@ -4,10 +4,12 @@ mod degree;
 mod document;
 mod export;
 mod external;
-mod flyby;
+mod fault;
+mod forms;
 mod frame;
 mod given;
 mod keys;
+mod kind;
 mod lineup;
 mod mistakes;
 mod named_file;
@@ -15,6 +17,7 @@ mod orbit_file;
 mod own_cell;
 mod parameters;
 mod record;
+mod scenario;
 mod span;
 mod study;
 mod suggest;
@@ -26,8 +29,9 @@ use std::path::{Path, PathBuf};
 
 pub use crate::text::Error;
 pub(crate) use external::External;
+pub(crate) use kind::Kind;
 pub(crate) use lineup::{Entrant, Lineup};
-pub(crate) use parameters::Parameters;
+pub(crate) use parameters::Problem;
 pub(crate) use study::{Bound, Statistic};
 pub(crate) use sweep::{Spacing, Sweep, SweepAxis};
 
@@ -46,7 +50,7 @@ const MAX_CASE_MB: u64 = 32;
 pub struct Case {
     title: String,
     path: Option<PathBuf>,
-    pub(crate) flyby: flyby::Flyby,
+    pub(crate) scenario: scenario::Scenario,
     pub(crate) span: span::Span,
     pub(crate) method: Method,
     /// The tolerance of every Dop853 integration, Deprit's included.
@@ -100,38 +104,26 @@ impl Case {
 
     fn read(source: &Source, path: Option<&Path>, theories: &[Model]) -> Result<Self, Error> {
         let document = syntax::parse(source)?;
-        let tables = [
-            "title",
-            "body",
-            "orbit",
-            "frame",
-            "span",
-            "reference",
-            "compare",
-            "expect",
-            "sweep",
-            "timing",
-            "external",
-            "export",
-        ];
-        let root = TomlTable::root(source, document.get_ref(), &tables)?;
+        let tables = "title body orbit frame span reference compare expect sweep timing external export";
+        let root = TomlTable::root(source, document.get_ref(), &tables.split(' ').collect::<Vec<_>>())?;
         let stem = path.and_then(Path::file_stem).map_or("Flyby".into(), |stem| stem.to_string_lossy());
         let title = root.get("title").map(|title| title.text()).transpose()?;
         let sweep = root.get("sweep").map(sweep::read).transpose()?;
         let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
         // The orbit's file needs the span, but a fault of [body] or [orbit] is reported first.
         let span = span::read(&root);
-        let mut flyby = flyby::read(&root, folder, sweep.as_ref(), span.as_ref().ok())?;
+        let mut warnings = Vec::new();
+        let scenario = scenario::read(&root, folder, sweep.as_ref(), span.as_ref().ok(), &mut warnings)?;
         let span = span?;
         let (method, tolerance) = study::reference(root.get("reference"))?;
         let timing_repeats = root.get("timing").map(study::timing).transpose()?;
-        let mut warnings = std::mem::take(&mut flyby.warnings);
         let defaults: Vec<_> = Model::built_in().iter().chain(theories).map(Listing::of).collect();
-        let taken = external::taken_names(flyby.reference_name(), &defaults)
+        let taken = external::taken_names(scenario.reference_name(), &defaults)
             .map_err(|message| Error::in_file(&source.name, message))?;
         let swept = sweep.as_ref().map(|(sweep, _)| sweep);
-        let externals = external::read(root.get("external"), folder, &taken, &flyby, swept, &mut warnings)?;
-        let main_problem = flyby.is_zonal().then(catalogue::main_problem);
+        let externals =
+            external::read(root.get("external"), folder, &taken, &scenario, swept, &mut warnings)?;
+        let main_problem = scenario.is_zonal().then(catalogue::main_problem);
         let always_scored: Vec<_> = main_problem
             .iter()
             .map(|model| model.name())
@@ -141,9 +133,10 @@ impl Case {
         models.extend(main_problem);
         let bounds = study::bounds(root.get("expect"), &models, &externals)?;
         let names: Vec<_> =
-            [flyby.reference_name()].into_iter().chain(models.iter().map(|model| model.name())).collect();
-        let export =
-            root.get("export").map(|entry| export::read(entry, sweep.is_some(), &flyby.frame, &span, &names));
+            [scenario.reference_name()].into_iter().chain(models.iter().map(|model| model.name())).collect();
+        let export = root
+            .get("export")
+            .map(|entry| export::read(entry, sweep.is_some(), &scenario.frame, &span, &names));
         let export = export.transpose()?.unwrap_or_default();
 
         let families = externals.iter().filter_map(|external| Some(&external.family.as_ref()?.0[..]));
@@ -156,7 +149,7 @@ impl Case {
         Ok(Self {
             title: title.unwrap_or(&stem).to_owned(),
             path: path.map(Path::to_owned),
-            flyby,
+            scenario,
             span,
             method,
             tolerance,
@@ -177,17 +170,17 @@ impl Case {
 
     /// The central body.
     pub fn body(&self) -> &Body {
-        &self.flyby.body
+        &self.scenario.own.body
     }
 
     /// The case's axes, its epoch and the body's pole.
     pub fn frame(&self) -> &Frame {
-        &self.flyby.frame
+        &self.scenario.frame
     }
 
     /// The osculating state at t = 0, in the body's axes.
     pub fn initial_state(&self) -> &State {
-        &self.flyby.state
+        &self.scenario.own.state
     }
 
     /// The sample times, in the order given.
@@ -199,13 +192,18 @@ impl Case {
         self.models.iter().find(|model| model.name() == name)
     }
 
+    /// That of the case's own orbit.
+    pub(crate) fn kind(&self) -> Kind {
+        self.scenario.own.kind
+    }
+
     /// The theories that are not integrated.
     pub(crate) fn closed_forms(&self) -> impl Iterator<Item = &Listing> {
         self.models.iter().filter(|model| model.integration().is_none())
     }
 
-    /// The externals that are one trajectory each, of the case's own flyby.
-    pub(crate) fn flyby_externals(&self) -> impl Iterator<Item = &External> {
+    /// The externals that are one trajectory each, of the case's own orbit.
+    pub(crate) fn own_externals(&self) -> impl Iterator<Item = &External> {
         self.externals.iter().filter(|external| !external.ephemeris.has_cells())
     }
 
@@ -216,7 +214,7 @@ impl Case {
 
     /// The files that the case was read from: its own, then its ephemerides.
     pub fn input_files(&self) -> impl Iterator<Item = &Path> {
-        let named = self.flyby.file.iter().chain(self.externals.iter().map(|external| &external.file));
+        let named = self.scenario.file.iter().chain(self.externals.iter().map(|external| &external.file));
         self.path.iter().chain(named.map(|file| &file.path)).map(PathBuf::as_path)
     }
 }

@@ -1,10 +1,10 @@
 //! The state at t = 0 from the `file` of `[orbit]`.
 
 use super::document::Entry;
-use super::parameters::Parameters;
+use super::parameters::{Parameters, Problem};
 use crate::ephemeris::{Ephemeris, File, Request, TableKeys, Window};
 use crate::frame::{Frame, Seconds};
-use crate::orbit::{Body, State};
+use crate::orbit::State;
 use crate::reference::{Method, Trajectory};
 use crate::sequence::{argmin, min_max, probes};
 use crate::text::{Error, plain, to_digits};
@@ -20,7 +20,8 @@ const LARGEST_MISS: f64 = 5e-3;
 const LEAST_ROUNDED_DIGITS: u8 = 7;
 
 /// The file's rows in the case's axes.
-pub(super) struct OrbitFile {
+pub(super) struct OrbitFile<'a> {
+    entry: &'a Entry<'a>,
     rows: Ephemeris,
     /// The one nearest to t = 0.
     start: usize,
@@ -28,9 +29,9 @@ pub(super) struct OrbitFile {
     arc: Window,
 }
 
-impl OrbitFile {
+impl<'a> OrbitFile<'a> {
     pub fn read(
-        entry: &Entry,
+        entry: &'a Entry<'a>,
         file: File,
         frame: &Frame,
         body: Option<&'static str>,
@@ -65,30 +66,31 @@ impl OrbitFile {
         warnings.extend(
             rows.warnings.iter().chain(&carried).map(|warning| format!("the file of [orbit]: {warning}")),
         );
-        Ok(Self { rows, start, arc })
+        Ok(Self { entry, rows, start, arc })
     }
 
     /// Gives the `parameters` the state of the row nearest to t = 0.
     pub fn set_state(&self, parameters: &mut Parameters) {
         let Self { rows, start, .. } = self;
-        parameters.set_state(&rows.states[*start]);
+        parameters.numbers.set_cartesian(&rows.states[*start]);
         parameters.is_converted =
             rows.times[*start] != 0.0 || rows.as_written()[*start] != rows.states[*start];
     }
 
     /// Replaces that state by the one at t = 0, which the reference integrates to.
-    pub fn carry(&self, entry: &Entry, frame: &Frame, parameters: &mut Parameters) -> Result<(), Error> {
+    pub fn carry(&self, frame: &Frame, parameters: &mut Parameters) -> Result<(), Error> {
         let flight_s = -self.rows.times[self.start];
         // Any fault of the parameters is reported when the case resolves them.
-        let Some((body, state)) = parameters.resolve().ok().filter(|_| flight_s != 0.0) else {
+        let Some(Problem { body, state, .. }) = parameters.clone().resolve().ok().filter(|_| flight_s != 0.0)
+        else {
             return Ok(());
         };
         let state = Trajectory::zonal_problem(&body, &state, &[flight_s], Method::Taylor)
             .and_then(|trajectory| trajectory.state_at(flight_s))
             .map_err(|error| {
-                entry.error(format!("this file’s nearest row cannot be carried to the epoch: {error}"))
+                self.entry.error(format!("this file’s nearest row cannot be carried to the epoch: {error}"))
             })?;
-        parameters.set_state(&frame.to_case_axes(&state));
+        parameters.numbers.set_cartesian(&frame.to_case_axes(&state));
         Ok(())
     }
 
@@ -102,10 +104,10 @@ impl OrbitFile {
         self.rows.written_rounding().map(|unit| if is_rounded { 0.5 * unit } else { 0.0 })
     }
 
-    /// A warning, if the flight from the `state` at t = 0 leaves the file's own rows.
+    /// A warning, if the flight from the state at t = 0 leaves the file's own rows.
     ///
     /// The rows of the arc count, and those on the way to the encounter, on which the asymptotes depend.
-    pub fn departure(&self, body: &Body, state: &State, frame: &Frame) -> Option<String> {
+    pub fn departure(&self, Problem { body, state, kind, .. }: &Problem, frame: &Frame) -> Option<String> {
         let Ephemeris { times, states, .. } = &self.rows;
         let radius = |row: usize| states[row].position_km.norm();
         let nearest = argmin(times.len(), radius);
@@ -142,8 +144,9 @@ impl OrbitFile {
             }
         };
         Some(format!(
-            "the file of [orbit]: the flight from t = 0, {} km from the centre, {finding}. So it is not the file’s flyby: the case has only the zonals of one body, and no manoeuvres. {cure}",
-            plain(to_digits(state.position_km.norm(), 3))
+            "the file of [orbit]: the flight from t = 0, {} km from the centre, {finding}. So it is not the file’s {}: the case has only the zonals of one body, and no manoeuvres. {cure}",
+            plain(to_digits(state.position_km.norm(), 3)),
+            kind.noun()
         ))
     }
 

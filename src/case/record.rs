@@ -2,7 +2,7 @@
 
 use toml::{Table, Value};
 
-use super::keys::{Form, SUBTABLES, vectors};
+use super::keys::{Form, SUBTABLES, VECTORS};
 use super::sweep::{Spacing, SweepAxis};
 use super::{Case, External};
 use crate::ephemeris::units::Kind;
@@ -61,7 +61,7 @@ fn external(external: &External) -> Table {
 impl Case {
     fn numbers(&self, form: Form) -> Table {
         form.keys()
-            .filter_map(|key| Some((key.name.to_owned(), self.flyby.parameters.get(key.name)?.into())))
+            .filter_map(|key| Some((key.name.to_owned(), self.scenario.own.parameters.numbers[key]?.into())))
             .collect()
     }
 
@@ -91,21 +91,17 @@ impl Case {
     }
 
     pub(crate) fn record(&self) -> Table {
-        let parameters = &self.flyby.parameters;
+        let parameters = &self.scenario.own.parameters;
         let mut body: Table =
-            self.flyby.preset.iter().map(|&name| ("name".to_owned(), name.into())).collect();
+            self.scenario.preset.iter().map(|&name| ("name".to_owned(), name.into())).collect();
         body.extend(self.numbers(Form::Body));
-        let orbit = match (parameters.form, &self.flyby.file) {
+        let orbit = match (parameters.form, &self.scenario.file) {
             (_, Some(file)) => table([("file", file.name.as_str().into())]),
             (Form::Body | Form::Elements, _) => self.numbers(Form::Elements),
-            (Form::Cartesian, _) => vectors()
-                .map(|(name, keys)| {
-                    (
-                        name.to_owned(),
-                        keys.iter().filter_map(|key| parameters.get(key.name)).collect::<Vec<_>>().into(),
-                    )
-                })
-                .collect(),
+            (Form::Cartesian, _) => {
+                let state = self.scenario.own.in_case_axes().to_array();
+                present(VECTORS.into_iter().zip(state.chunks(3).map(|vector| Some(vector.to_vec().into()))))
+            }
             (own, _) => {
                 present(SUBTABLES.map(|(name, form)| (name, (form == own).then(|| self.numbers(own).into()))))
             }
@@ -141,7 +137,7 @@ impl Case {
             ("compare", table([("theories", theories.into())]).into()),
             ("expect", expect.into()),
         ]);
-        let (frame, pole) = (self.frame(), self.flyby.pole_deg);
+        let (frame, pole) = (self.frame(), self.scenario.pole_deg);
         let is_atomic = frame.second == Second::Tt;
         if frame.pole().is_some() || is_atomic {
             let keys = present([

@@ -1,7 +1,7 @@
 //! Reads `[sweep]`.
 
 use super::document::{Entry, TomlTable};
-use super::keys::{KEYS, Key};
+use super::keys::{KEYS, Key, higher_zonals};
 use super::parameters::Parameters;
 use crate::orbit::limits::MAX_SAMPLES;
 use crate::sequence::linspace;
@@ -9,7 +9,7 @@ use crate::text::{Error, plain, to_digits};
 
 const MAX_CELLS: usize = 10_000_000;
 
-/// A grid of flybys. Cells count with the last axis fastest.
+/// A grid of orbits. Cells count with the last axis fastest.
 #[derive(Clone, Debug)]
 pub(crate) struct Sweep {
     /// One or two, in the file's order.
@@ -75,11 +75,11 @@ impl Sweep {
         point_on(self.axes.iter(), cell)
     }
 
-    /// The value of each of `keys` in the flyby of `cell`. A zonal that `degree` leaves out is 0.
+    /// The value of each of `keys` in `cell`. A zonal that `degree` leaves out is 0.
     pub fn values_in_use(&self, base: &Parameters, cell: usize, keys: &[&Key]) -> Vec<f64> {
         let parameters = self.parameters(base, cell);
         let body = parameters.body().ok();
-        let value = |key: &&Key| body.and_then(|body| key.constant_of(&body)).or(parameters.get(key.name));
+        let value = |key: &&Key| body.and_then(|body| key.constant_of(&body)).or(parameters.numbers[key]);
         keys.iter().map(|key| value(key).unwrap_or(0.0)).collect()
     }
 
@@ -101,9 +101,10 @@ impl Sweep {
         point: impl Iterator<Item = (&'static Key, f64)>,
     ) -> Parameters {
         let mut parameters = base.clone();
-        point.for_each(|(key, value)| parameters.set(key, value));
-        if let Some(degree) = self.axis("degree").and_then(|_| parameters.get("degree")) {
-            parameters.numbers.retain(|(key, _)| key.zonal_degree().is_none_or(|n| n as f64 <= degree));
+        point.for_each(|(key, value)| parameters.numbers[key] = Some(value));
+        if let Some(degree) = self.axis("degree").and(parameters.numbers.degree) {
+            let cut = higher_zonals().filter(|(n, _)| *n as f64 > degree);
+            cut.for_each(|(_, key)| parameters.numbers[key] = None);
         }
         parameters
     }

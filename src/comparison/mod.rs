@@ -1,20 +1,22 @@
-//! Runs the models of a case and measures their errors: one flyby, a sweep, a timing.
+//! Runs the models of a case and measures their errors: on its own orbit, over a sweep, and against their cost.
 //!
 //! An error is the theory's state minus the reference's. Every error has a floor, which is how far
 //! the reference itself may be off. Within three times its floor an error is not resolved.
 
-mod common;
+mod arc;
 pub(crate) mod external;
 pub(crate) mod flyby;
+mod kind;
+pub(crate) mod own;
 mod study;
 mod summary;
 pub(crate) mod sweep;
 pub(crate) mod timing;
 mod verdict;
 
-pub(crate) use common::Measured;
-pub use common::Score;
-pub use flyby::{TheorySummary, Truncation};
+pub(crate) use arc::Measured;
+pub use arc::Score;
+pub use own::{TheorySummary, Truncation};
 pub use study::{Study, run, run_with_progress};
 pub use summary::Summary;
 pub use verdict::Verdict;

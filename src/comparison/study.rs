@@ -1,6 +1,6 @@
 //! Runs the studies that a case asks for, and keeps their results together.
 
-use super::flyby::{self, ElementSets, FlybyScores, FlybyStudy, ModelStates, PairedStates};
+use super::own::{self, OwnStates};
 use super::{Error, Summary, sweep, timing, verdict};
 use crate::case::Case;
 use crate::orbit::State;
@@ -10,7 +10,7 @@ use crate::reference;
 #[derive(Debug)]
 pub struct Study<'a> {
     pub(crate) case: &'a Case,
-    pub(crate) flyby: FlybyStudy,
+    pub(crate) own: OwnStates,
     pub(crate) grid: Option<sweep::Grid>,
     pub(crate) timing: Option<timing::Timing>,
     summary: Summary,
@@ -35,40 +35,22 @@ pub fn run_with_progress<'a>(
     // An arc that enters the body is bad input, and the error points at the key that sets the periapsis.
     let blame = |error| match error {
         reference::Error::Impact { .. } => Error::Input(
-            case.flyby.too_low.saying(format!("{error}, and the radius is {} km", case.body().radius_km())),
+            case.scenario
+                .too_low
+                .saying(format!("{error}, and the radius is {} km", case.body().radius_km())),
         ),
         other => other.into(),
     };
-    let mut warnings = case.warnings.clone();
-    let (flyby, FlybyScores { reference, theories, truncation }) =
-        flyby::run(case, &mut warnings).map_err(blame)?;
-    let grid = case.sweep.as_ref().map(|sweep| sweep::run(case, sweep, progress));
-    let swept = case.sweep.as_ref().zip(grid.as_ref()).map(|(sweep, grid)| {
-        let summary = sweep::summarize(case, sweep, grid);
-        warnings.extend(sweep::warnings(case, sweep, grid, &summary));
-        summary
-    });
-    let expect = verdict::verdicts(case, &theories, grid.as_ref());
-    let summary = Summary {
-        format: 1,
-        version: env!("CARGO_PKG_VERSION"),
-        case: case.record(),
-        frame: *case.frame(),
-        elements: ElementSets::new(case),
-        reference,
-        closed_form_check: flyby.states.check.score,
-        theories,
-        truncation,
-        sweep: swept,
-        expect,
-        warnings,
-    };
-    let timing = case
-        .timing_repeats
-        .map(|repeats| timing::run(case, &flyby.states.start, repeats))
-        .transpose()
-        .map_err(blame)?;
-    Ok(Study { case, flyby, grid, timing, summary })
+    let (own, mut summary) = own::run(case).map_err(blame)?;
+    let mut grid = None;
+    if let Some(sweep) = &case.sweep {
+        let grid = grid.insert(sweep::run(case, sweep, progress));
+        let swept = summary.sweep.insert(sweep::summarize(case, sweep, grid));
+        summary.warnings.extend(sweep::warnings(case, sweep, grid, swept));
+    }
+    summary.expect = verdict::verdicts(case, &summary.theories, grid.as_ref());
+    let timing = case.timing_repeats.map(|repeats| timing::run(case, &own.start, repeats));
+    Ok(Study { case, own, grid, timing: timing.transpose().map_err(blame)?, summary })
 }
 
 impl Study<'_> {
@@ -88,20 +70,5 @@ impl Study<'_> {
     /// Like [`Case::initial_state`], they are in the body's axes: [`Case::frame`] turns them into the case's.
     pub fn states(&self, model: &str) -> Option<&[State]> {
         self.models().find(|own| own.name == model).map(|own| own.states)
-    }
-
-    /// Every model that has states, the references first.
-    pub(crate) fn models(&self) -> impl Iterator<Item = ModelStates<'_>> {
-        self.flyby.states.models(self.case)
-    }
-
-    /// Every theory and external that has states, beside the reference.
-    pub(crate) fn pairs(&self) -> impl Iterator<Item = PairedStates<'_>> {
-        self.flyby.states.pairs(self.case)
-    }
-
-    /// `floria` beside the integrated intermediary.
-    pub(crate) fn closed_form_pair(&self) -> Option<PairedStates<'_>> {
-        self.flyby.states.closed_form_pair(self.case)
     }
 }

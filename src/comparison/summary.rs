@@ -3,8 +3,8 @@
 use serde::{Serialize, Serializer};
 
 use super::Verdict;
-use super::common::Score;
-use super::flyby::{ElementSets, ReferenceSummary, TheorySummary, Truncation};
+use super::arc::Score;
+use super::own::{ElementSets, ReferenceSummary, TheorySummary, Truncation};
 use super::sweep::SweepSummary;
 use crate::frame::Frame;
 
@@ -20,7 +20,7 @@ pub struct Summary {
     pub(crate) reference: ReferenceSummary,
     /// `floria` against the integrated intermediary, where both exist.
     pub closed_form_check: Option<Score>,
-    /// Every theory and external on the case's own flyby. With higher zonals, `main-problem` is one of them.
+    /// Every theory and external on the case's own orbit. With higher zonals, `main-problem` is one of them.
     #[serde(serialize_with = "by_name")]
     pub theories: Vec<TheorySummary>,
     /// The field cut at each degree below the body's, against the reference. It is empty for J2 alone.

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::TheorySummary;
-use super::common::Outcome;
+use super::arc::Outcome;
 use super::sweep::Grid;
 use crate::case::{Bound, Case};
 use crate::text::plain;
@@ -27,17 +27,17 @@ pub struct Verdict {
 pub(super) fn verdicts(case: &Case, theories: &[TheorySummary], grid: Option<&Grid>) -> Vec<Verdict> {
     let verdict = |(index, bound): (usize, &Bound)| {
         let swept = grid.zip(case.sweep.as_ref()).filter(|(grid, _)| grid.bounded[index].is_some());
-        // An external with cells is not scored on the case's own flyby.
+        // An external with cells is not scored on the case's own orbit.
         let theory = theories.iter().find(|theory| theory.name == bound.theory);
         let own = theory.map(|theory| Outcome::new(bound, theory.score.as_ref()));
         let in_cells = swept.map(|(grid, sweep)| match grid.outcomes[index] {
             Some((outcome, cell)) => (outcome, format!(" in the worst cell ({})", sweep.describe(cell))),
             None => (Outcome::Missing, " in any cell".into()),
         });
-        // The bound must hold in the cells and on the case's own flyby. The worse failure is told.
+        // The bound must hold in the cells and on the case's own orbit. The worse failure is told.
         let (outcome, place) = match (own, in_cells) {
             (Some(own), Some((worst, _))) if own > worst && !matches!(own, Outcome::Holds(_)) => {
-                (own, " on the case's own flyby".into())
+                (own, format!(" on the case's own {}", case.kind().noun()))
             }
             (_, Some(in_cells)) => in_cells,
             (own, None) => (own.unwrap_or(Outcome::Missing), String::new()),

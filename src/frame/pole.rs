@@ -61,10 +61,7 @@ static MODELS: [Model; 8] = [
 
 /// The unit vector with this right ascension and declination.
 pub(crate) fn direction(ra_deg: f64, dec_deg: f64) -> Vector3<f64> {
-    let (ra, dec) = (ra_deg.to_radians(), dec_deg.to_radians());
-    // The cosine of an f64 is never exactly 0.
-    let cos_dec = if dec_deg.abs() == 90.0 { 0.0 } else { dec.cos() };
-    Vector3::new(cos_dec * ra.cos(), cos_dec * ra.sin(), dec.sin())
+    crate::orbit::direction(ra_deg.to_radians(), dec_deg.to_radians())
 }
 
 /// The pole of the preset with this `name`, at the `epoch`.

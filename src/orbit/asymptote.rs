@@ -25,6 +25,13 @@ impl Side {
     }
 }
 
+/// The unit vector that has this right ascension and declination.
+pub(crate) fn direction(ra: f64, dec: f64) -> Vector3<f64> {
+    // The cosine of an f64 is never exactly 0.
+    let cos_dec = if dec.abs() == std::f64::consts::FRAC_PI_2 { 0.0 } else { dec.cos() };
+    Vector3::new(cos_dec * ra.cos(), cos_dec * ra.sin(), dec.sin())
+}
+
 /// Within this many radians of the z axis, a direction has no right ascension.
 const POLAR: f64 = 1e-6;
 

@@ -1,15 +1,18 @@
 //! Bodies, states and the conversions between charts.
 //!
 //! The frame is inertial and centred on the body, with z along the pole. Units are km, s and
-//! radians. An equatorial orbit has no node: ν is then 0, and θ is measured from the x axis.
+//! radians. Each form of an orbit converts to a [`State`]: [`Keplerian`], [`BPlane`], [`Elements`] and [`PolarNodal`].
+//! An equatorial orbit has no node: ν is then 0, and θ is measured from the x axis.
 
 mod asymptote;
+mod b_plane;
 mod body;
 pub(crate) mod cartesian;
 pub(crate) mod conic;
 mod elements;
 mod intermediary;
 pub(crate) mod kepler_equation;
+mod keplerian;
 pub(crate) mod limits;
 pub(crate) mod nodal;
 mod polar_nodal;
@@ -17,10 +20,12 @@ mod presets;
 mod state;
 
 pub use asymptote::{Asymptote, Side};
-pub(crate) use asymptote::{b_plane_axes, is_polar};
+pub(crate) use asymptote::{b_plane_axes, direction, is_polar};
+pub use b_plane::BPlane;
 pub use body::Body;
 pub use elements::Elements;
 pub use intermediary::Intermediary;
+pub use keplerian::{Keplerian, Phase, Shape, Size};
 pub use nalgebra::Vector3;
 pub use polar_nodal::{AngularMomentum, PolarNodal};
 pub use state::State;
@@ -54,6 +59,23 @@ pub enum Error {
         /// The true anomaly of the asymptote, arccos(−1/e).
         limit_rad: f64,
     },
+    /// A place on an orbit that is no hyperbola is given by a time or a mean anomaly.
+    #[error("a time or a mean anomaly needs an eccentricity above 1")]
+    NoMeanAnomaly,
+    /// The numbers are each valid, but together give no conic.
+    #[error("{reason}")]
+    Degenerate {
+        /// The quantity that is most likely at fault.
+        name: &'static str,
+        /// What is wrong.
+        reason: String,
+    },
+}
+
+impl Error {
+    fn degenerate(name: &'static str, reason: impl Into<String>) -> Self {
+        Self::Degenerate { name, reason: reason.into() }
+    }
 }
 
 /// `value` if it is finite and `holds`.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::case::{Case, Sweep};
 use crate::catalogue::DEPRIT;
 use crate::comparison::Study;
-use crate::comparison::flyby::ModelStates;
+use crate::comparison::own::ModelStates;
 use crate::comparison::sweep::{Grid, Status};
 use crate::comparison::timing::Timing;
 use crate::ephemeris::write_oem;
@@ -54,9 +54,9 @@ pub(super) fn states(study: &Study, out: &mut dyn Write) -> io::Result<()> {
 pub(super) fn oem(case: &Case, model: &ModelStates, out: &mut dyn Write) -> io::Result<()> {
     let comments = [
         format!("Written by oblate {} for the case: {}", env!("CARGO_PKG_VERSION"), case.title()),
-        format!("These are the states of {}. The case's reference is {}.", model.name, field::of_flyby(case)),
+        format!("These are the states of {}. The case's reference is {}.", model.name, field::of_own(case)),
     ];
-    let centre = case.flyby.centre.unwrap_or("unnamed body");
+    let centre = case.scenario.centre.unwrap_or("unnamed body");
     write_oem(out, case.frame(), [model.name, centre], &comments, model.times, model.states)
 }
 
@@ -67,7 +67,7 @@ pub(super) fn errors(study: &Study, out: &mut dyn Write) -> io::Result<()> {
     let checked = study.closed_form_pair().filter(|pair| study.summary().theory(pair.model.name).is_some());
     for (pair, reference) in study
         .pairs()
-        .map(|pair| (pair, study.case.flyby.reference_name()))
+        .map(|pair| (pair, study.case.scenario.reference_name()))
         .chain(checked.map(|pair| (pair, DEPRIT)))
     {
         let name = as_text(pair.model.name);
@@ -109,7 +109,7 @@ pub(super) fn sweep(study: &Study, sweep: &Sweep, grid: &Grid, out: &mut dyn Wri
 
 /// All that another program needs to fly each cell.
 pub(super) fn cells(case: &Case, sweep: &Sweep, grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
-    let (keys, base) = (case.flyby.keys_of_cells(sweep), &case.flyby.parameters);
+    let (keys, base) = (case.scenario.keys_of_cells(sweep), &case.scenario.own.parameters);
     // A coordinate that is swept has its column among the axes.
     let coordinates: Vec<_> = (0..6).filter(|&index| sweep.axis(State::NAMES[index]).is_none()).collect();
     let names = keys.iter().map(|key| key.name).chain(coordinates.iter().map(|&index| State::NAMES[index]));
@@ -118,9 +118,8 @@ pub(super) fn cells(case: &Case, sweep: &Sweep, grid: &Grid, out: &mut dyn Write
     let (pole_names, pole): (Vec<_>, Vec<_>) = pole.filter(|_| case.frame().axes != Axes::Body).unzip();
     let mut writer =
         with_header(out, &["cell"].into_iter().chain(names).chain(pole_names).collect::<Vec<_>>())?;
-    for cell in (0..sweep.cells()).filter(|&cell| grid.failure(cell).is_none_or(Status::is_flyby)) {
-        let parameters = sweep.parameters(base, cell);
-        let Ok(state) = parameters.resolve().map(|(_, state)| parameters.in_case_axes(&state)) else {
+    for cell in (0..sweep.cells()).filter(|&cell| grid.failure(cell).is_none_or(Status::is_studied)) {
+        let Ok(state) = sweep.parameters(base, cell).resolve().map(|problem| problem.in_case_axes()) else {
             continue;
         };
         let mut values = sweep.values_in_use(base, cell, &keys);

@@ -9,8 +9,8 @@ fn of_degree(degree: usize) -> String {
     }
 }
 
-/// For the case's own flyby.
-pub(super) fn of_flyby(case: &Case) -> String {
+/// For the case's own orbit.
+pub(super) fn of_own(case: &Case) -> String {
     of_degree(case.body().degree())
 }
 
@@ -18,6 +18,6 @@ pub(super) fn of_flyby(case: &Case) -> String {
 pub(super) fn of_sweep(case: &Case) -> String {
     match case.sweep.as_ref().and_then(|sweep| sweep.axis("degree")) {
         Some(_) => "the integrated zonal field to each cell’s degree".into(),
-        None => of_degree(case.flyby.swept_degree.unwrap_or(2)),
+        None => of_degree(case.scenario.swept_degree.unwrap_or(2)),
     }
 }

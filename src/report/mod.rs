@@ -3,6 +3,7 @@
 mod data;
 mod field;
 mod figures;
+mod flyby;
 mod folder;
 mod overview;
 mod page;
@@ -19,6 +20,7 @@ use rayon::prelude::*;
 
 pub use overview::overview;
 
+use crate::case::Kind;
 use crate::comparison::Study;
 use figures::Figure;
 use folder::Staging;
@@ -59,6 +61,24 @@ pub enum Error {
         /// The reason.
         reason: String,
     },
+}
+
+/// What a report says only of one kind of orbit.
+struct Particulars {
+    /// Sentences for the overview.
+    facts: Vec<String>,
+    tables: Vec<tables::Table>,
+    /// How those are measured, in HTML.
+    method: &'static str,
+    /// A time that the plots against time mark, with its name.
+    landmark: Option<(&'static str, f64)>,
+}
+
+/// The one place where the report asks which kind of orbit it has.
+fn particulars(study: &Study) -> Particulars {
+    match study.case.kind() {
+        Kind::Flyby => flyby::particulars(study),
+    }
 }
 
 fn rendering<E: ToString>(name: &str) -> impl FnOnce(E) -> Error {
@@ -131,12 +151,12 @@ pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Resu
         )?;
     }
     let drawn = draw(study, if options.figures { figures::all(study) } else { Vec::new() }, &mut staging)?;
-    let tables: Vec<_> = tables::by_order::of_flyby(study)
+    let tables: Vec<_> = tables::by_order::of_own(study)
         .into_iter()
         .chain(tables::by_order::of_sweep(study))
         .chain([tables::errors(study)])
         .chain(tables::truncation(study))
-        .chain(tables::encounter::all(study))
+        .chain(particulars(study).tables)
         .chain(tables::sweep(study))
         .filter(|table| !table.rows.is_empty())
         .collect();

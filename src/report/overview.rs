@@ -1,7 +1,7 @@
 //! A study in a few lines: for the terminal, and for the top of the page.
 
-use super::field;
-use super::tables::{self, Table, digits, plain};
+use super::tables::{self, Table, plain};
+use super::{field, particulars};
 use crate::comparison::Study;
 use crate::comparison::timing::Timing;
 use crate::frame::Frame;
@@ -22,12 +22,12 @@ fn frame(frame: &Frame) -> Option<String> {
     ))
 }
 
-/// The reference's quality, the check of the closed form, and the encounter.
+/// The reference's quality, the check of the closed form, and what is particular to the orbit.
 pub(super) fn facts(study: &Study) -> Vec<String> {
     let summary = study.summary();
     let reference = &summary.reference;
     let mut facts = vec![
-        format!("Errors are against {}.", field::of_flyby(study.case)),
+        format!("Errors are against {}.", field::of_own(study.case)),
         format!(
             "Reference: {}, error floor {}, relative drift {:.1e} in energy and {:.1e} in N.",
             reference.method,
@@ -42,18 +42,7 @@ pub(super) fn facts(study: &Study) -> Vec<String> {
             format!("Closed form against integrated Deprit: {}.", plain::error(check.max(), "m"))
         }),
     );
-    facts.push(match reference.closest_approach {
-        Some(approach) => format!(
-            "Closest approach: {:.3} km from the centre at t = {:.3} s.",
-            approach.radius_km, approach.t_s
-        ),
-        None => "The samples' span does not contain periapsis.".into(),
-    });
-    if let Some(asymptote) =
-        reference.asymptotes.outgoing_asymptote.or(reference.asymptotes.incoming_asymptote)
-    {
-        facts.push(format!("Excess speed: {} km/s.", digits::significant(asymptote.v_infinity_km_s, 7)));
-    }
+    facts.extend(particulars(study).facts);
     facts
 }
 
@@ -70,7 +59,7 @@ pub(super) fn machine(timing: &Timing) -> String {
 pub fn overview(study: &Study) -> String {
     let captioned = |table: &Table| format!("{}\n{}", table.caption, plain::aligned(table));
     // With many theories, the tables by family and order take the place of those with a row for each.
-    let errors = match tables::by_order::of_flyby(study).filter(|_| study.case.flyby_lineup().is_crowded()) {
+    let errors = match tables::by_order::of_own(study).filter(|_| study.case.own_lineup().is_crowded()) {
         Some(table) => captioned(&table),
         None if study.summary().theories.is_empty() => String::new(),
         None => plain::aligned(&tables::errors(study)),

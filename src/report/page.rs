@@ -5,7 +5,7 @@ use minijinja::{Environment, value::Serde};
 use serde_json::{Value, json};
 
 use super::tables::{self, Table, plain};
-use super::{Drawn, overview, sources};
+use super::{Drawn, overview, particulars, sources};
 use crate::comparison::Study;
 use crate::comparison::timing::Timing;
 use crate::reference::Method;
@@ -44,6 +44,8 @@ pub(super) fn report(study: &Study, tables: &[Table], figures: &[Drawn]) -> Resu
     let values = json!({
         "facts": overview::facts(study),
         "warnings": summary.warnings.iter().map(|warning| printable(warning)).collect::<Vec<_>>(),
+        "orbit": study.case.kind().noun(),
+        "method": particulars(study).method,
         "verdicts": summary.expect,
         "case": Some(study.case.to_toml()).filter(|text| text.len() <= LONGEST_CASE),
         "sources": sources::of_theories(study.case),
@@ -53,10 +55,10 @@ pub(super) fn report(study: &Study, tables: &[Table], figures: &[Drawn]) -> Resu
         "transformed": study.case.models.iter().any(|model| model.is_built_in() && model.is_series()),
         "rivals": sources::integrated_rivals(study.case).is_some(),
         "taylor": study.case.method == Method::Taylor,
-        "zonal": study.case.flyby.is_zonal(),
+        "zonal": study.case.scenario.is_zonal(),
         "swept": summary.sweep.is_some(),
         "timed": study.timing.is_some(),
-        "external": !study.case.externals.is_empty() || study.case.flyby.file.is_some(),
+        "external": !study.case.externals.is_empty() || study.case.scenario.file.is_some(),
     });
     render(study, include_str!("templates/report.html"), tables, figures, values)
 }

@@ -46,7 +46,7 @@ pub(super) fn of_theories(case: &Case) -> Vec<[String; 2]> {
 
 /// Where the pole comes from, if the case has one.
 pub(super) fn of_pole(case: &Case) -> Option<&'static str> {
-    case.frame().pole().map(|_| match (case.flyby.pole_deg, case.flyby.centre) {
+    case.frame().pole().map(|_| match (case.scenario.pole_deg, case.scenario.centre) {
         (Some(_), _) => "given by the case.",
         (None, Some("earth")) => "the true pole of date (IAU 2006/2000A), by routines derived from the IAU’s SOFA software.",
         (None, _) => "the IAU’s north pole at the epoch, from NAIF’s pck00011.tpc. At Venus and Uranus it is opposite to the spin.",
@@ -55,8 +55,8 @@ pub(super) fn of_pole(case: &Case) -> Option<&'static str> {
 
 /// Where the body's constants come from.
 pub(super) fn of_constants(case: &Case) -> String {
-    let Some((name, source)) = case.flyby.preset_source() else { return "given by the case.".into() };
-    match &case.flyby.own_constants(case.sweep.as_ref())[..] {
+    let Some((name, source)) = case.scenario.preset_source() else { return "given by the case.".into() };
+    match &case.scenario.own_constants(case.sweep.as_ref())[..] {
         [] => format!("the preset “{name}”, from {source}."),
         own => format!("the preset “{name}”, from {source}. The case sets its own {}.", listed(own)),
     }

@@ -1,7 +1,7 @@
 //! Notices an ephemeris that is right by another convention than the case's: in other seconds, or about another pole.
 
 use crate::case::Case;
-use crate::comparison::common::ReferenceArc;
+use crate::comparison::arc::ReferenceArc;
 use crate::ephemeris::Ephemeris;
 use crate::frame::{Axes, Calendar};
 use crate::orbit::{State, Vector3};

@@ -5,7 +5,7 @@
 
 use serde::Serialize;
 
-use crate::comparison::common::ReferenceArc;
+use crate::comparison::arc::ReferenceArc;
 use crate::ephemeris::Window;
 use crate::sequence::{median, min_max};
 use crate::text::{plain, to_digits};
@@ -48,13 +48,12 @@ pub(in crate::comparison) fn gaps(
     };
     let (samples, rows) = (sorted(samples), sorted(rows));
     let (first, last) = min_max(&samples);
-    let scales =
-        |from: f64, to: f64| arc.time_scales_until(to - start_s) - arc.time_scales_until(from - start_s);
+    let scales = |from: f64, to: f64| arc.time_scales(from - start_s, to - start_s);
     let step =
         |before: Option<usize>| before.and_then(|row| Some(rows.get(row + 1)? - rows[row])).unwrap_or(0.0);
     let usual_s = median(rows.windows(2).map(|pair| pair[1] - pair[0]));
     let usual_scales = median(rows.windows(2).map(|pair| scales(pair[0], pair[1])));
-    let periapsis_s = arc.nearest.0 + start_s;
+    let nearest_s = arc.nearest.0 + start_s;
 
     // The stretch before each row, and the one after the last.
     let gap = |next: usize| {
@@ -67,8 +66,8 @@ pub(in crate::comparison) fn gaps(
 
         let neighbour_s = step(next.checked_sub(2)).max(step(Some(next)));
         let is_hole = match is_end {
-            // A half-open range of times lacks one step at its end. That matters only if it holds periapsis.
-            true => to_s - from_s > 1.5 * neighbour_s || (from_s < periapsis_s && periapsis_s < to_s),
+            // A half-open range of times lacks one step at its end. That matters only if it holds the nearest point.
+            true => to_s - from_s > 1.5 * neighbour_s || (from_s < nearest_s && nearest_s < to_s),
             // One missing row doubles a step, and an integrator may do that too.
             false => neighbour_s > 0.0 && to_s - from_s > 2.5 * neighbour_s,
         };
@@ -91,8 +90,8 @@ pub(in crate::comparison) fn gaps(
 pub(in crate::comparison) fn overreach(rows: &[f64], arc: &ReferenceArc, start_s: f64) -> Option<String> {
     let ((earliest, latest), (first, last)) =
         (min_max(rows), min_max(arc.times.iter().chain(&[0.0, -start_s])));
-    let scales = |from: f64, to: f64| arc.time_scales_until(to) - arc.time_scales_until(from);
-    (scales(earliest - start_s, first).max(scales(last, latest - start_s)) > LONGEST_HOLE).then(|| {
+    let beyond = arc.time_scales(earliest - start_s, first).max(arc.time_scales(last, latest - start_s));
+    (beyond > LONGEST_HOLE).then(|| {
         format!(
             "it is scored from {} s to {} s, beyond the span of the built-in theories",
             plain(earliest),

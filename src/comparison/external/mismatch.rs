@@ -1,10 +1,10 @@
 //! Notices an external ephemeris that is in other units, axes or times than the case, and names the likely cause.
 
-use crate::comparison::common::ReferenceArc;
+use crate::case::Kind;
+use crate::comparison::arc::{ReferenceArc, two_body};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::{State, Vector3};
 use crate::sequence::{argmin, argsort};
-use crate::solver::{Jacobi, Kepler, Theory};
 use crate::text::plain;
 
 /// The first state is warned of if it is off by this fraction, and by more than ignoring J2 explains.
@@ -36,7 +36,7 @@ fn near(ratio: f64, expected: f64) -> bool {
 fn is_off(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize, of: Part, fraction: f64) -> bool {
     let ours = of(&arc.states[row]);
     let beyond = miss(ephemeris, arc, row, of) - fraction * ours.norm();
-    let kepler = || Kepler::end_state(&arc.body, &arc.start, arc.times[row]);
+    let kepler = || two_body::state(&arc.body, &arc.start, arc.times[row]);
     beyond > 0.0 && beyond > kepler().map_or(0.0, |kepler| 3.0 * (of(&kepler) - ours).norm())
 }
 
@@ -51,7 +51,11 @@ fn slight_limit(arc: &ReferenceArc) -> f64 {
 }
 
 /// As [`finding`], for the rows of one cell. Neighbouring cells start close together, so a slight miss counts too.
-pub(in crate::comparison) fn in_cell(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
+pub(in crate::comparison) fn in_cell(
+    ephemeris: &Ephemeris,
+    arc: &ReferenceArc,
+    kind: Kind,
+) -> Option<String> {
     let first = argmin(ephemeris.times.len(), |row| ephemeris.times[row].abs());
     let parts = [(POSITION, "position", "km"), (VELOCITY, "velocity", "km/s")];
     let mut parts =
@@ -67,11 +71,15 @@ pub(in crate::comparison) fn in_cell(ephemeris: &Ephemeris, arc: &ReferenceArc) 
             )
         })
     });
-    other_start.or_else(|| finding(ephemeris, arc))
+    other_start.or_else(|| finding(ephemeris, arc, kind))
 }
 
-/// What is off and why, if the ephemeris is not of this flyby. `arc` is the reference at its times.
-pub(in crate::comparison) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
+/// What is off and why, if the ephemeris is not of this orbit. `arc` is the reference at its times.
+pub(in crate::comparison) fn finding(
+    ephemeris: &Ephemeris,
+    arc: &ReferenceArc,
+    kind: Kind,
+) -> Option<String> {
     let rows = argsort(arc.times.len(), |row| arc.times[row].abs());
     let miss = |row: usize, of: Part| miss(ephemeris, arc, row, of);
     let is_off = |row: usize, of: Part, fraction: f64| is_off(ephemeris, arc, row, of, fraction);
@@ -121,7 +129,7 @@ pub(in crate::comparison) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) 
     }
     let first_off = |of: Part| rows.iter().copied().find(|&row| is_off(row, of, LATER_ROW_LIMIT));
     if let Some(row) = first_off(POSITION) {
-        return Some(format!("a row {}: is that line a state of this flyby?", place(row)));
+        return Some(format!("a row {}: is that line a state of this {}?", place(row), kind.noun()));
     }
     let row = first_off(VELOCITY).filter(|_| ephemeris.has_velocity)?;
     Some(format!(
@@ -137,7 +145,7 @@ fn cause(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize) -> String {
     if near(ratio, 1e3) {
         return "it seems to be in metres, not km".into();
     }
-    if let Some(shift) = time_shift(arc, &theirs.position_km, arc.times[row]) {
+    if let Some(shift) = arc.motion.time_shift(arc, &theirs.position_km, arc.times[row]) {
         return other_epoch(shift);
     }
     if near(ratio, 1.0) {
@@ -158,7 +166,7 @@ fn slight_cause(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize) -> Option
     for _ in 0..2 {
         let (shift, State { position_km, velocity_km_s }) = shifted;
         let shift = shift + (theirs - position_km).dot(&velocity_km_s) / velocity_km_s.norm_squared();
-        shifted = (shift, Kepler::end_state(&arc.body, ours, shift).unwrap_or(*ours));
+        shifted = (shift, two_body::state(&arc.body, ours, shift).unwrap_or(*ours));
     }
     let turned = (theirs.norm() - ours.position_km.norm()).abs() < allowed_rest;
     match ((theirs - shifted.1.position_km).norm() < allowed_rest, turned) {
@@ -167,22 +175,4 @@ fn slight_cause(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize) -> Option
         (true, false) => Some(other_epoch(shifted.0)),
         (false, turned) => turned.then(|| OTHER_FRAME.into()),
     }
-}
-
-/// How long after `t` the osculating hyperbola passes `position`, if it does.
-fn time_shift(arc: &ReferenceArc, position: &Vector3<f64>, t: f64) -> Option<f64> {
-    let two_body = arc.body.spherical();
-    let orbit = Jacobi::from_cartesian(&two_body, &arc.start).ok()?;
-    let shape = orbit.hyperbola(&two_body).ok()?;
-    let at = |since_periapsis: f64| {
-        Kepler::end_state(&two_body, &arc.start, since_periapsis - orbit.time_from_pericentre_s).ok()
-    };
-    // Along the velocity at periapsis, the coordinate is b sinh F.
-    let b = (shape.semi_major_axis_km * shape.semi_latus_rectum_km).sqrt();
-    let sinh = position.dot(&at(0.0)?.velocity_km_s.normalize()) / b;
-    let since_periapsis = (shape.eccentricity * sinh - sinh.asinh()) / shape.mean_motion_rad_s;
-    let miss = |state: State| (state.position_km - position).norm();
-    let (shifted, unshifted) = (miss(at(since_periapsis)?), miss(at(t + orbit.time_from_pericentre_s)?));
-    (shifted < 0.01 * position.norm() && shifted < 0.1 * unshifted)
-        .then_some(since_periapsis - orbit.time_from_pericentre_s - t)
 }

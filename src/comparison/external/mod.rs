@@ -1,16 +1,16 @@
-//! Somebody else's ephemeris, on the case's own flyby or in a cell: its score, and the signs that it misleads.
+//! Somebody else's ephemeris, on the case's own orbit or in a cell: its score, and the signs that it misleads.
 
 mod convention;
 pub(crate) mod coverage;
 pub(super) mod mismatch;
 mod noise;
 
-use super::common::{Floor, ReferenceArc, STATE_ROUNDING, SampleError, Score};
+use super::arc::{Flight, Floor, ReferenceArc, STATE_ROUNDING, SampleError, Score};
 use crate::case::Case;
 use crate::ephemeris::Ephemeris;
-use crate::orbit::State;
 use crate::sequence::argmin;
 use convention::Suspect;
+use coverage::Gap;
 
 /// The row of the final error. Rows can be in any order, so it is the one farthest in the span's direction.
 pub(super) fn final_row(case: &Case, ephemeris: &Ephemeris) -> usize {
@@ -32,8 +32,51 @@ pub(super) fn conversion(
     })
 }
 
-/// `arc` is the reference at the ephemeris's times.
-pub(super) fn score(case: &Case, ephemeris: &Ephemeris, arc: &ReferenceArc) -> Score {
+/// An ephemeris's score, with the warnings that it earns.
+pub(super) struct Assessment {
+    pub score: Score,
+    /// The signs that the score is not the error of its theory: its rounding, its seconds and its pole.
+    pub causes: [Option<String>; 3],
+    pub gaps: Vec<Gap>,
+    /// The warning for those gaps.
+    pub left_out: Option<String>,
+    /// The warning for rows that do not end where the samples do.
+    pub other_ends: Option<String>,
+}
+
+impl Assessment {
+    /// `arc` is the reference at the ephemeris's times, and `of_samples` at the case's.
+    /// The small `causes` are not sought if [`mismatch`] has found a gross one.
+    pub fn new(
+        flight: &Flight,
+        ephemeris: &Ephemeris,
+        [arc, of_samples]: [&ReferenceArc; 2],
+        is_mismatched: bool,
+    ) -> Self {
+        let (case, rows, start_s) = (flight.case, &ephemeris.times, flight.case.span.initialize_at);
+        let score = score(case, ephemeris, arc);
+        let mut causes = [None, None, None];
+        if !is_mismatched {
+            causes[0] = noise::finding(ephemeris, arc).or_else(|| noise::within_digits(ephemeris, &score));
+            if score.resolved && case.frame().pole().is_some() {
+                let suspect = Suspect::new(case, ephemeris, arc);
+                (causes[1], causes[2]) = (suspect.other_seconds(), suspect.other_pole(&flight.problem.state));
+            }
+        }
+        let gaps = coverage::gaps(case.times_s(), rows, of_samples, start_s);
+        let left_out =
+            coverage::finding(rows, &gaps, flight.motion.periapsis_s(of_samples).map(|t| t + start_s));
+        Self {
+            score,
+            causes,
+            gaps,
+            left_out,
+            other_ends: coverage::other_stretch(case.times_s(), rows, start_s),
+        }
+    }
+}
+
+fn score(case: &Case, ephemeris: &Ephemeris, arc: &ReferenceArc) -> Score {
     let floor = arc.floor.plus(conversion(ephemeris, arc, 0..arc.times.len()));
     let (score, row) = (Score::new(&ephemeris.states, &arc.states, floor), final_row(case, ephemeris));
     Score {
@@ -43,30 +86,9 @@ pub(super) fn score(case: &Case, ephemeris: &Ephemeris, arc: &ReferenceArc) -> S
     }
 }
 
-/// The signs that this `score` is not the error of the ephemeris's theory: its rounding, its seconds and its pole.
-///
-/// `initial` is the state at t = 0. These small causes are sought only if [`mismatch`] finds no gross one.
-pub(super) fn small_causes(
-    case: &Case,
-    ephemeris: &Ephemeris,
-    arc: &ReferenceArc,
-    initial: &State,
-    score: &Score,
-) -> [Option<String>; 3] {
-    let rounding = noise::finding(ephemeris, arc).or_else(|| noise::within_digits(ephemeris, score));
-    let suspect =
-        (score.resolved && case.frame().pole().is_some()).then(|| Suspect::new(case, ephemeris, arc));
-    let suspect = suspect.as_ref();
-    [
-        rounding,
-        suspect.and_then(Suspect::other_seconds),
-        suspect.and_then(|suspect| suspect.other_pole(initial)),
-    ]
-}
-
 /// A warning, if a program that started from what the case means, and not from its rounded state, could have this `score`.
-pub(super) fn within_start(case: &Case, arc: &ReferenceArc, score: &Score) -> Option<String> {
-    let level_m = arc.effect_of(case, case.initial_state(), &case.flyby.given_rounding).position_m;
+pub(super) fn within_start(flight: &Flight, arc: &ReferenceArc, score: &Score) -> Option<String> {
+    let level_m = flight.effect_of(&flight.case.scenario.given_rounding, arc).position_m;
     (score.resolved && score.max_position_error_m <= level_m).then(|| {
         format!(
             "its error of {:.2e} m may be the rounding of the start, which can cause {level_m:.1e} m, unless its program started from exactly `elements.cartesian` in summary.json",

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::comparison::common::{Floor, Measured, ReferenceArc, STATE_ROUNDING};
+use crate::comparison::arc::{Floor, Measured, ReferenceArc, STATE_ROUNDING};
 use crate::orbit::State;
 use crate::reference::{Error, closest_approach};
 use crate::sequence::{argsort, min_max};
@@ -21,6 +21,11 @@ pub(crate) struct ApproachErrors {
     pub closest_approach_radius_m: Option<Measured>,
 }
 
+/// r/v at the nearest point. At periapsis, the direction to the body turns by a radian in this time.
+pub(super) fn time_scale(arc: &ReferenceArc) -> f64 {
+    arc.nearest.1.position_km.norm() / arc.nearest.1.velocity_km_s.norm()
+}
+
 /// The reference's closest approach, with the floors of its time and its radius.
 pub(super) struct ReferenceApproach<'a> {
     arc: &'a ReferenceArc,
@@ -31,7 +36,7 @@ pub(super) struct ReferenceApproach<'a> {
 impl<'a> ReferenceApproach<'a> {
     /// `None` unless the samples' span contains periapsis.
     pub fn new(arc: &'a ReferenceArc) -> Option<Self> {
-        let ((first, last), time_scale) = (min_max(&arc.times), arc.time_scale());
+        let ((first, last), time_scale) = (min_max(&arc.times), time_scale(arc));
         let (t_s, nearest) = arc.nearest;
         let radius_km = nearest.position_km.norm();
         let cosine = nearest.position_km.normalize().dot(&nearest.velocity_km_s.normalize()).abs();
@@ -46,24 +51,19 @@ impl<'a> ReferenceApproach<'a> {
         (is_periapsis && is_inside).then_some(Self { arc, value: Approach { t_s, radius_km }, floor })
     }
 
-    fn of_theory(&self, theory: &dyn Theory) -> ApproachErrors {
+    pub fn of_theory(&self, theory: &dyn Theory) -> ApproachErrors {
         let t = self.arc.nearest.0;
-        let mut widths = (0..12).map(|power| self.arc.time_scale() * 4_f64.powi(power - 2));
+        let mut widths = (0..12).map(|power| time_scale(self.arc) * 4_f64.powi(power - 2));
         self.errors(
             widths.find_map(|width| closest_approach(|t| theory.state_at(t), t - width, t + width).ok()?),
         )
-    }
-
-    /// For a theory whose own integration may be off by `own`.
-    pub fn of_integration(&self, theory: &dyn Theory, own: Floor) -> ApproachErrors {
-        self.widened(self.of_theory(theory), own)
     }
 
     /// With floors that also allow for states near periapsis that are off by `own`.
     pub fn widened(&self, errors: ApproachErrors, own: Floor) -> ApproachErrors {
         // r · v is off by up to v δr + r δv, and at the periapsis of a flyby it rises faster than v²/2.
         let speed_m_s = 1e3 * self.arc.nearest.1.velocity_km_s.norm();
-        let time_s = 2.0 * (own.position_m + self.arc.time_scale() * own.velocity_m_s) / speed_m_s;
+        let time_s = 2.0 * (own.position_m + time_scale(self.arc) * own.velocity_m_s) / speed_m_s;
         let widened =
             |error: Option<Measured>, more: f64| Some(Measured::new(error?.value, error?.floor + more));
         ApproachErrors {
@@ -76,7 +76,7 @@ impl<'a> ReferenceApproach<'a> {
         let (errors, nearest) = (self.of_theory(theory), self.arc.nearest.1);
         // The root of r · v moves with the rounding of both the position and the velocity. So the time's
         // level is three times the flight over the position's level (1e-3 turns that into km).
-        let position_m = self.arc.rounding_at(&nearest).position_m;
+        let position_m = self.arc.motion.rounding(self.arc, self.value.t_s, &nearest).position_m;
         let time_s = 3e-3 * position_m / nearest.velocity_km_s.norm();
         ApproachErrors {
             closest_approach_time_s: errors.closest_approach_time_s.map(|error| error.rounding_at(time_s)),
@@ -94,7 +94,7 @@ impl<'a> ReferenceApproach<'a> {
     pub fn of_samples(&self, states: &[State]) -> ApproachErrors {
         let distance = |row: usize| (self.arc.times[row] - self.value.t_s).abs();
         let nearest = argsort(states.len(), distance);
-        if nearest.get(3).is_none_or(|&fourth| distance(fourth) > 0.5 * self.arc.time_scale()) {
+        if nearest.get(3).is_none_or(|&fourth| distance(fourth) > 0.5 * time_scale(self.arc)) {
             return ApproachErrors::default();
         }
         let [cubic, others @ ..] =

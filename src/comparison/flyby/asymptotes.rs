@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 use serde::{Serialize, Serializer};
 
 use super::limit::{Difference, Limit};
-use crate::comparison::common::Measured;
+use crate::comparison::arc::Measured;
 use crate::frame::Frame;
 use crate::orbit::{Side, Vector3, b_plane_axes, is_polar};
 
@@ -38,7 +38,7 @@ impl Limits {
     }
 }
 
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug, Default, Serialize)]
 pub(crate) struct Asymptotes {
     pub incoming_asymptote: Option<AsymptoteSummary>,
     pub outgoing_asymptote: Option<AsymptoteSummary>,

@@ -1,8 +1,7 @@
 //! Finds the asymptote of the reference, of a theory or of an ephemeris, and how far it may be off.
 
-use crate::case::Case;
 use crate::catalogue::{Integrated, Integration};
-use crate::comparison::common::{CLOSED_FORM_ROUNDING, DOP853_NOISE, ReferenceArc, STATE_ROUNDING};
+use crate::comparison::arc::{CLOSED_FORM_ROUNDING, DOP853_NOISE, Flight, ReferenceArc, STATE_ROUNDING};
 use crate::orbit::{Asymptote, Body, Side, State};
 use crate::reference::{Escape, escape};
 use crate::solver::Theory;
@@ -88,9 +87,12 @@ impl Limit {
     ///
     /// The floor covers the rounding of the models' `start`, of the state at t = 0 if that is another and was
     /// turned into the body's axes, and of a closed form's limit.
-    pub fn of_reference(case: &Case, &Escape { asymptote, t_s, .. }: &Escape, start: &State) -> Self {
-        let (body, initial) = (case.body(), case.initial_state());
-        let is_rounded = initial != start && case.flyby.parameters.turn_rounding(initial) != State::default();
+    pub fn of_reference(
+        Flight { problem, start, .. }: &Flight,
+        &Escape { asymptote, t_s, .. }: &Escape,
+    ) -> Self {
+        let (body, initial) = (&problem.body, &problem.state);
+        let is_rounded = initial != start && problem.turn_rounding() != State::default();
         let floor = Difference::of_rounding(body, start, &asymptote)
             .plus(f64::from(is_rounded), Difference::of_rounding(body, initial, &asymptote))
             .plus(CLOSED_FORM_ROUNDING, Difference::sizes(&asymptote));

@@ -6,7 +6,7 @@ use super::cell::Sampling;
 use super::grid::Grid;
 use super::status::Status;
 use crate::case::Lineup;
-use crate::comparison::common::Named;
+use crate::comparison::arc::Named;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Best {

@@ -1,14 +1,13 @@
-//! One cell of a sweep: its flyby, its reference, and each theory's score.
+//! One cell of a sweep: its orbit, its reference, and each theory's score.
 
 use std::ops::Range;
 
 use super::status::Status;
-use crate::case::{Case, External, Parameters, Sweep};
+use crate::case::{Case, External, Sweep};
 use crate::catalogue::{Listing, Settings};
-use crate::comparison::common::{Prediction, ReferenceArc, Score, convergence, excess_speed, start_state};
-use crate::comparison::external::{self, coverage, mismatch};
+use crate::comparison::arc::{Flight, Prediction, ReferenceArc, Score, convergence};
+use crate::comparison::external::{Assessment, coverage, mismatch};
 use crate::ephemeris::Ephemeris;
-use crate::orbit::{Body, State};
 use crate::reference::{self, Method, Trajectory, TwoRuns};
 use crate::sequence::min_max;
 
@@ -16,7 +15,8 @@ use crate::sequence::min_max;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Topic {
     Divergence,
-    ExcessSpeed,
+    /// What [`Motion::warning`](crate::comparison::arc::Motion::warning) finds.
+    Orbit,
     /// The external with this number among the sweep's theories, and which of its checks failed.
     External(usize, usize),
 }
@@ -41,30 +41,11 @@ pub(super) struct Cell {
     pub warnings: Vec<(Topic, String)>,
 }
 
-/// A cell's flyby, before it is integrated.
-struct Flyby {
-    parameters: Parameters,
-    body: Body,
-    /// The state at t = 0.
-    state: State,
-    /// The state from which the models start, and the least radius on the way there.
-    start: State,
-    lowest: f64,
-}
-
-impl Flyby {
-    fn new(case: &Case, sweep: &Sweep, index: usize) -> Result<Self, Status> {
-        let parameters = sweep.parameters(&case.flyby.parameters, index);
-        let (body, state) = parameters
-            .resolve()
-            .map_err(|fault| if fault.is_bound_orbit { Status::BoundOrbit } else { Status::Invalid })?;
-        let (start, lowest) = start_state(case, &body, &state, case.method).map_err(status)?;
-        Ok(Self { parameters, body, state, start, lowest })
-    }
-
-    fn arc(&self, case: &Case, times_s: &[f64], runs: TwoRuns) -> Result<ReferenceArc, reference::Error> {
-        ReferenceArc::of_cell(case, &self.parameters, &self.body, &self.state, &self.start, times_s, runs)
-    }
+fn flight<'a>(case: &'a Case, sweep: &Sweep, index: usize) -> Result<Flight<'a>, Status> {
+    let problem = sweep.parameters(&case.scenario.own.parameters, index).resolve();
+    let problem =
+        problem.map_err(|fault| if fault.is_bound_orbit { Status::BoundOrbit } else { Status::Invalid })?;
+    Flight::new(case, problem, case.method).map_err(status)
 }
 
 fn status(error: reference::Error) -> Status {
@@ -79,30 +60,30 @@ fn score_of(case: &Case, model: &Listing, arc: &ReferenceArc) -> Option<Score> {
 impl Cell {
     /// Runs the cells with these `indices`. Their references are integrated together, in vector lanes.
     pub fn run_all(case: &Case, sweep: &Sweep, indices: Range<usize>) -> Vec<Result<Self, Status>> {
-        let flybys: Vec<_> = indices.clone().map(|index| Flyby::new(case, sweep, index)).collect();
-        let starts: Vec<_> = flybys.iter().flatten().map(|flyby| (&flyby.body, &flyby.start)).collect();
+        let flights: Vec<_> = indices.clone().map(|index| flight(case, sweep, index)).collect();
+        let starts: Vec<_> =
+            flights.iter().flatten().map(|flight| (&flight.problem.body, &flight.start)).collect();
         let times = case.span.since_start(case.times_s());
         let mut runs = TwoRuns::of_all(&starts, &times, case.method).into_iter();
         let is_wanted = case.method == Method::Taylor && case.models.iter().any(Listing::is_main_problem);
         let mut main_problems =
             reference::main_problems(if is_wanted { &starts } else { &[] }, &times).into_iter();
-        let score = |(index, flyby): (usize, Result<Flyby, Status>)| {
-            let (flyby, main_problem) = (flyby?, main_problems.next().and_then(Result::ok));
-            Self::new(case, index, flyby, runs.next().ok_or(Status::Failed)?.map_err(status)?, main_problem)
+        let score = |(index, flight): (usize, Result<Flight, Status>)| {
+            let (flight, main_problem) = (flight?, main_problems.next().and_then(Result::ok));
+            Self::new(&flight, index, runs.next().ok_or(Status::Failed)?.map_err(status)?, main_problem)
         };
-        indices.zip(flybys).map(score).collect()
+        indices.zip(flights).map(score).collect()
     }
 
     /// `main_problem` is the theory of that name, if it is already integrated.
     fn new(
-        case: &Case,
+        flight: &Flight,
         index: usize,
-        flyby: Flyby,
         runs: TwoRuns,
         main_problem: Option<Trajectory>,
     ) -> Result<Self, Status> {
-        let arc = flyby.arc(case, case.times_s(), runs).map_err(status)?;
-        if flyby.lowest.min(arc.nearest.1.position_km.norm()) < flyby.body.radius_km() {
+        let (case, arc) = (flight.case, flight.arc_of_cell(flight.case.times_s(), runs).map_err(status)?);
+        if flight.lowest_km.min(arc.lowest_km()) < arc.body.radius_km() {
             return Err(Status::HitsBody);
         }
         let score = |model: &Listing| match &main_problem {
@@ -120,10 +101,10 @@ impl Cell {
             warnings: Vec::new(),
         };
         cell.warn(Topic::Divergence, divergence);
-        cell.warn(Topic::ExcessSpeed, excess_speed::warning(&flyby.parameters, &flyby.body, &flyby.state));
+        cell.warn(Topic::Orbit, flight.motion.warning(&flight.problem));
         for external in case.swept_externals() {
             let rows = external.ephemeris.of_cell(index).ok_or(Status::NoRows);
-            let score = rows.and_then(|rows| cell.score_external(case, external, &rows, &flyby, &arc));
+            let score = rows.and_then(|rows| cell.score_external(flight, external, &rows, &arc));
             cell.scores.push(score);
         }
         Ok(cell)
@@ -136,30 +117,22 @@ impl Cell {
     /// Scores the `rows` that the next `external` has for this cell.
     fn score_external(
         &mut self,
-        case: &Case,
+        flight: &Flight,
         external: &External,
         rows: &Ephemeris,
-        flyby: &Flyby,
         arc: &ReferenceArc,
     ) -> Result<Score, Status> {
+        let (case, theory) = (flight.case, self.scores.len());
         let own_arc = match rows.times == case.times_s() {
             true => arc,
             false => &TwoRuns::new(&arc.body, &arc.start, &case.span.since_start(&rows.times), case.method)
-                .and_then(|runs| flyby.arc(case, &rows.times, runs))
+                .and_then(|runs| flight.arc_of_cell(&rows.times, runs))
                 .map_err(|_| Status::Failed)?,
         };
-        let start_s = case.span.initialize_at;
-        let gaps = coverage::gaps(case.times_s(), &rows.times, arc, start_s);
-        let (periapsis_s, (first, last)) = (arc.nearest.0, min_max(&arc.times));
-        let periapsis_s = (first < periapsis_s && periapsis_s < last).then_some(periapsis_s + start_s);
-        let mismatch = mismatch::in_cell(rows, own_arc);
-        let score = external::score(case, rows, own_arc);
-        let small =
-            mismatch.is_none().then(|| external::small_causes(case, rows, own_arc, &flyby.state, &score));
-        let [noise, seconds, pole] = small.unwrap_or_default();
-        let (theory, left_out) = (self.scores.len(), coverage::finding(&rows.times, &gaps, periapsis_s));
-        let beyond = coverage::overreach(&rows.times, arc, start_s);
-        let other_ends = coverage::other_stretch(case.times_s(), &rows.times, start_s);
+        let mismatch = mismatch::in_cell(rows, own_arc, flight.problem.kind);
+        let Assessment { score, causes: [noise, seconds, pole], gaps, left_out, other_ends } =
+            Assessment::new(flight, rows, [own_arc, arc], mismatch.is_some());
+        let beyond = coverage::overreach(&rows.times, arc, case.span.initialize_at);
         // A gap that holds no sample is one in the built-in theories' scores too.
         if other_ends.is_some() || gaps.iter().any(|gap| gap.holds_any(case.times_s())) {
             self.sampling.push((theory, Sampling::OtherSpan));

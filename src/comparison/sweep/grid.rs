@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::cell::{Cell, Sampling, Topic};
 use super::status::Status;
 use crate::case::{Bound, Case};
-use crate::comparison::common::{Measured, Outcome};
+use crate::comparison::arc::{Measured, Outcome};
 
 /// The largest position error of every theory in every cell. Theories are numbered as in [`Case::swept_lineup`].
 #[derive(Debug)]
@@ -145,7 +145,7 @@ impl Grid {
         }
         let sampling = result.iter().flat_map(|cell| &cell.sampling);
         self.sampling.extend(sampling.map(|&(theory, sampling)| ((index, theory), sampling)));
-        if result.as_ref().is_err_and(|status| !status.is_flyby()) {
+        if result.as_ref().is_err_and(|status| !status.is_studied()) {
             return;
         }
         for ((bound, theory), worst) in case.bounds.iter().zip(&self.bounded).zip(&mut self.outcomes) {

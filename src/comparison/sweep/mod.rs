@@ -1,4 +1,4 @@
-//! The study of a sweep: the comparison on every cell of a grid of flybys.
+//! The study of a sweep: the comparison on every cell of a grid of orbits.
 
 mod best;
 mod cell;

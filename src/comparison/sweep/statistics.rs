@@ -9,7 +9,7 @@ use super::best::Tally;
 use super::grid::Grid;
 use super::status::Status;
 use crate::case::{Case, Sweep};
-use crate::comparison::common::{Measured, Named};
+use crate::comparison::arc::{Measured, Named};
 use crate::sequence::min_max;
 
 #[derive(Clone, Debug, Serialize)]

@@ -31,8 +31,8 @@ impl Status {
         }
     }
 
-    /// Whether the cell is a flyby at all.
-    pub fn is_flyby(self) -> bool {
+    /// Whether the cell has an orbit of a kind that the case studies.
+    pub fn is_studied(self) -> bool {
         !matches!(self, Self::BoundOrbit | Self::HitsBody | Self::Invalid)
     }
 }

@@ -51,12 +51,12 @@ pub(in crate::comparison) fn warnings(
         }
     }
     for external in case.swept_externals() {
-        let is_no_flyby = |cell| grid.failure(cell).is_some_and(|status| !status.is_flyby());
-        if let Some(found) = find(&|cell| is_no_flyby(cell) && external.ephemeris.of_cell(cell).is_some()) {
+        let is_left_out = |cell| grid.failure(cell).is_some_and(|status| !status.is_studied());
+        if let Some(found) = find(&|cell| is_left_out(cell) && external.ephemeris.of_cell(cell).is_some()) {
             warnings.push(format!(
-                "{}: its rows are not scored in {}, which are no flyby and so are not in cells.csv: is it from another sweep?",
+                "{}: its rows are not scored in {}, which are no {} and so are not in cells.csv: is it from another sweep?",
                 external.name,
-                numbered(found)
+                numbered(found), case.kind().noun()
             ));
         }
     }
@@ -66,7 +66,7 @@ pub(in crate::comparison) fn warnings(
             plain(case.span.initialize_at)
         ));
     }
-    if summary.observed_order.is_some() && case.flyby.is_zonal() {
+    if summary.observed_order.is_some() && case.scenario.is_zonal() {
         warnings.push(
             "the higher zonals stay fixed while J2 varies, so an observed order is not that of the theory"
                 .into(),

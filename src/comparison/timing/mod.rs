@@ -7,7 +7,7 @@ use std::hint::black_box;
 
 use serde::Serialize;
 
-use super::common::Named;
+use super::arc::Named;
 use crate::case::Case;
 use crate::catalogue::{Listing, Solution};
 use crate::orbit::State;
@@ -76,7 +76,7 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, 
         }
     }
     let seconds = stopwatch::medians(&entries.iter().map(|(_, work)| work).collect::<Vec<_>>(), repeats);
-    let share = |row: &Measurement| if row.task == Task::Batch { workload.flybys.len() as f64 } else { 1.0 };
+    let share = |row: &Measurement| if row.task == Task::Batch { workload.starts.len() as f64 } else { 1.0 };
     let rows: Vec<_> = entries
         .into_iter()
         .zip(seconds)
@@ -103,10 +103,10 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, 
             .filter_map(|row| speedup(row, &rows))
             .collect(),
         tasks: Tasks {
-            end_s: workload.flybys[0].1,
+            end_s: workload.starts[0].1,
             ephemeris_s: min_max(&workload.times),
             ephemeris_samples: workload.times.len(),
-            batch_states: workload.flybys.iter().map(|(state, _)| state.to_array()).collect(),
+            batch_states: workload.starts.iter().map(|(state, _)| state.to_array()).collect(),
         },
         rows,
     })

@@ -6,15 +6,16 @@ use nalgebra::Rotation3;
 use serde::Serialize;
 
 use super::stopwatch::Work;
-use crate::case::Case;
-use crate::comparison::common::{Measured, ReferenceArc};
+use crate::case::{Case, Kind};
+use crate::comparison::arc::{Measured, ReferenceArc};
+use crate::comparison::kind::motion;
 use crate::orbit::{Body, State, Vector3};
 use crate::reference::{self, Error, Method, Trajectory};
 use crate::sequence::{linspace, min_max};
 use crate::solver::Model;
 
 const EPHEMERIS_SAMPLES: usize = 1000;
-const BATCH_FLYBYS: usize = 128;
+const BATCH_SIZE: usize = 128;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(into = "&str")]
@@ -43,7 +44,7 @@ pub(crate) struct Measurement {
     pub task: Task,
     /// The largest position error, in metres.
     pub error: Measured,
-    /// For the whole task, or for one flyby of the batch.
+    /// For the whole task, or for one orbit of the batch.
     pub seconds: f64,
 }
 
@@ -58,7 +59,7 @@ struct Truth {
 pub(super) struct Workload {
     body: Body,
     pub times: Vec<f64>,
-    pub flybys: Vec<(State, f64)>,
+    pub starts: Vec<(State, f64)>,
     truth: [Truth; 3],
 }
 
@@ -68,35 +69,35 @@ impl Workload {
         let (first, last) = min_max(case.span.since_start(case.times_s()));
         let end = if last.abs() >= first.abs() { last } else { first };
         let truth = |state: &State, times: Vec<f64>| {
-            ReferenceArc::measured(&body, state, times, Method::Taylor)
+            ReferenceArc::measured(motion(case.kind()), &body, state, times, Method::Taylor)
                 .map(|arc| Truth { states: arc.states, floor_m: arc.floor.position_m })
         };
         let times: Vec<_> = linspace(first, last, EPHEMERIS_SAMPLES).collect();
         let own = truth(start, vec![end])?;
-        let (mut flybys, mut batch) = (vec![(*start, end)], own.clone());
-        // A neighbour that is bound or enters the body is left out.
-        for state in (1..BATCH_FLYBYS).map(|index| neighbour(start, index)) {
+        let (mut starts, mut batch) = (vec![(*start, end)], own.clone());
+        // A neighbour of another kind, or one that enters the body, is left out.
+        for state in (1..BATCH_SIZE).map(|index| neighbour(start, index)) {
             if let Ok(Truth { states, floor_m }) = truth(&state, vec![end])
-                && state.zonal_problem_energy_km2_s2(&body) > 0.0
+                && Kind::of(&body, &state) == Some(case.kind())
             {
-                flybys.push((state, end));
+                starts.push((state, end));
                 batch.states.extend(states);
                 batch.floor_m = batch.floor_m.max(floor_m);
             }
         }
         let truth = [own, truth(start, times.clone())?, batch];
-        Ok(Self { body, times, flybys, truth })
+        Ok(Self { body, times, starts, truth })
     }
 
     /// Does a task with a theory, from Cartesian states to Cartesian states, and shows the results to `take`.
     pub fn by_theory(&self, model: &Model, task: Task, take: &mut dyn FnMut(&[State])) -> Option<()> {
-        let (body, flybys) = black_box((&self.body, &self.flybys[..]));
-        let (start, end) = &flybys[0];
+        let (body, starts) = black_box((&self.body, &self.starts[..]));
+        let (start, end) = &starts[0];
         match task {
             Task::EndState => take(&[model.end_state(body, start, *end).ok()?]),
             Task::Ephemeris => take(&model.start(body, start).ok()?.states_at(black_box(&self.times)).ok()?),
             Task::Batch => {
-                take(&model.end_states(body, flybys).into_iter().collect::<Result<Vec<_>, _>>().ok()?)
+                take(&model.end_states(body, starts).into_iter().collect::<Result<Vec<_>, _>>().ok()?)
             }
         }
         Some(())
@@ -104,20 +105,20 @@ impl Workload {
 
     /// The same with Dop853.
     pub fn by_dop853(&self, tolerance: f64, task: Task, take: &mut dyn FnMut(&[State])) -> Option<()> {
-        let (body, flybys) = black_box((&self.body, &self.flybys[..]));
+        let (body, starts) = black_box((&self.body, &self.starts[..]));
         let end_state = |(start, end): &(State, f64)| reference::end_state(body, start, *end, tolerance).ok();
         match task {
-            Task::EndState => take(&[end_state(&flybys[0])?]),
+            Task::EndState => take(&[end_state(&starts[0])?]),
             Task::Ephemeris => {
                 let trajectory = Trajectory::zonal_problem(
                     body,
-                    &flybys[0].0,
+                    &starts[0].0,
                     &[self.times[0], self.times[EPHEMERIS_SAMPLES - 1]],
                     Method::Dop853 { tolerance },
                 );
                 take(&trajectory.ok()?.states_at(&self.times).ok()?);
             }
-            Task::Batch => take(&flybys.iter().map(end_state).collect::<Option<Vec<_>>>()?),
+            Task::Batch => take(&starts.iter().map(end_state).collect::<Option<Vec<_>>>()?),
         }
         Some(())
     }
@@ -155,7 +156,7 @@ impl Workload {
     }
 }
 
-/// The case's flyby, turned by up to 0.1 rad about each axis, and up to 2 % faster.
+/// The case's orbit, turned by up to 0.1 rad about each axis, and up to 2 % faster.
 fn neighbour(start: &State, index: usize) -> State {
     let spread = |root: f64| (index as f64 * root.sqrt()).fract();
     let turn = Rotation3::new(0.1 * Vector3::new(spread(2.0), spread(3.0), spread(5.0)));

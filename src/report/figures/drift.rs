@@ -9,7 +9,7 @@ use crate::report::plot::{Axis, PanelBox, WIDTH};
 use crate::sequence::min_max;
 
 pub(super) fn figure(study: &Study) -> Option<Figure> {
-    let (drifts, track) = (&study.flyby.drifts, &study.flyby.track);
+    let (drifts, track) = (&study.own.drifts, &study.own.track);
     let equatorial = drifts.first()?.equatorial;
     let apse = if equatorial { "|Δ(Q_{Θ} ± Q_{N})| (rad)" } else { "|ΔQ_{Θ}| (rad)" };
     let labels = ["|ΔQ_{K} − Δt| (s)", apse, "|ΔQ_{N}| (rad)", "|ΔK₀| (km²/s²)", "|ΔΘ₀| (km²/s)"];
@@ -44,7 +44,7 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
     }
     let caption = format!(
         "Change of the Jacobi-type variables along the trajectory in {}, after each order’s inverse map. An exact theory would keep them constant, so this is what the order does not absorb. N₀ is constant in the true motion, and is not shown. A ragged curve has reached the rounding of f64.",
-        field::of_flyby(study.case)
+        field::of_own(study.case)
     );
     let note = if equatorial {
         " The orbit starts on the equator, so Θ₀ is left out too, and only the longitude of the pericentre is defined."

@@ -1,11 +1,11 @@
-//! Error growth along the flyby.
+//! Error growth along the arc.
 
 use super::Figure;
 use super::panels::{Panels, TITLE};
 use super::thin::thinned;
 use super::timeline::{Curve, Floors, Timeline, peaks};
 use crate::catalogue::Listing;
-use crate::comparison::flyby::PairedStates;
+use crate::comparison::own::PairedStates;
 use crate::comparison::{Score, Study, TheorySummary};
 use crate::report::plot::{Anchor, Axis, Canvas, PanelBox};
 use crate::report::{field, sources};
@@ -87,7 +87,7 @@ fn components_by_order(
 }
 
 pub(super) fn figures(study: &Study) -> Vec<Figure> {
-    let panels = Panels::of(study.case, study.case.flyby_lineup());
+    let panels = Panels::of(study.case, study.case.own_lineup());
     let (is_split, notes) =
         (panels.is_split(), format!("{}{}", panels.note(), sources::integrated_note(study.case)));
     let timeline = Timeline::new(study, panels, if is_split { 5.0 } else { 8.0 });
@@ -128,7 +128,7 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
         draw(quantities, summary.reference.error_floor_m, |score| score.error_floor_m)
     };
 
-    let field = field::of_flyby(study.case);
+    let field = field::of_own(study.case);
     let components = [
         ("|Radial error| (m)", &radial[..]),
         ("|Transverse error| (m)", transverse),

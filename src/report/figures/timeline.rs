@@ -2,6 +2,7 @@
 
 use super::panels::Panels;
 use crate::comparison::Study;
+use crate::report::particulars;
 use crate::report::plot::{
     Anchor, Axis, Canvas, FLOOR, Fill, GUIDE, Panel, PanelBox, Style, Swatch, floor_entry, legend,
 };
@@ -28,7 +29,7 @@ pub(super) struct Timeline<'a> {
     axis: Axis,
     /// The seconds in the axis's unit.
     unit: f64,
-    periapsis: Option<f64>,
+    landmark: Option<(&'static str, f64)>,
 }
 
 impl<'a> Timeline<'a> {
@@ -47,12 +48,7 @@ impl<'a> Timeline<'a> {
             most_ticks,
             steps,
         );
-        Self {
-            panels,
-            axis,
-            unit,
-            periapsis: study.summary().reference.closest_approach.map(|approach| approach.t_s / unit),
-        }
+        Self { panels, axis, unit, landmark: particulars(study).landmark.map(|(name, t)| (name, t / unit)) }
     }
 
     /// A canvas with the legend of `curves`, and the height at which its panels can start.
@@ -72,7 +68,7 @@ impl<'a> Timeline<'a> {
                 .and_then(|floors| floors.rivals)
                 .map(|_| (Swatch::Line(RIVALS_FLOOR), "integrated rivals’ floor".into())),
         );
-        entries.extend(self.periapsis.map(|_| (Swatch::Line(GUIDE), "periapsis".into())));
+        entries.extend(self.landmark.map(|(name, _)| (Swatch::Line(GUIDE), name.into())));
         let mut canvas = Canvas::new();
         let top = legend(&mut canvas, &entries);
         (canvas, top)
@@ -98,7 +94,7 @@ impl<'a> Timeline<'a> {
                 panel.line(&[(self.axis.min, floor), (self.axis.max, floor)], RIVALS_FLOOR);
             }
         }
-        if let Some(t) = self.periapsis {
+        if let Some((_, t)) = self.landmark {
             panel.line(&[(t, bottom), (t, top)], GUIDE);
         }
         for (name, points) in curves {

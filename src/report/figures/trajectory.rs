@@ -22,7 +22,7 @@ fn square_around(points: &[(f64, f64)]) -> ((f64, f64), f64) {
 }
 
 pub(super) fn figure(study: &Study) -> Figure {
-    let (track, radius) = (&study.flyby.track, study.case.body().radius_km());
+    let (track, radius) = (&study.own.track, study.case.body().radius_km());
     let nearest = track
         .iter()
         .map(|(_, state)| state)
@@ -68,7 +68,7 @@ pub(super) fn figure(study: &Study) -> Figure {
     }
     let caption = format!(
         "The trajectory in {}, projected on its orbital plane at the point closest to the body: the whole arc with the body (left) and a closer view (right). The unit is the body’s equatorial radius, {} km.",
-        field::of_flyby(study.case),
+        field::of_own(study.case),
         plain(radius)
     );
     Figure::new("trajectory", caption, canvas)

@@ -54,7 +54,7 @@ pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
     }
     let caption = format!(
         "Position error against run time on one thread, for each theory and for Dop853 at tolerances from 1e-3 to 1e-15. Errors are taken against {}, by the Taylor method. A hollow marker is an upper bound.",
-        field::of_flyby(study.case)
+        field::of_own(study.case)
     );
     Figure::new("timing-work-precision", caption, canvas)
 }

@@ -31,16 +31,16 @@ fn table(lineup: &Lineup, orders: &[Option<usize>], unit: &'static str, of: impl
     }
 }
 
-pub(in crate::report) fn of_flyby(study: &Study) -> Option<Table> {
-    let lineup = Some(study.case.flyby_lineup()).filter(|lineup| !lineup.contests().is_empty())?;
+pub(in crate::report) fn of_own(study: &Study) -> Option<Table> {
+    let lineup = Some(study.case.own_lineup()).filter(|lineup| !lineup.contests().is_empty())?;
     let largest =
         |name: &str| cell(study.summary().theory(name).and_then(|theory| Some(theory.score?.max())));
     Some(Table {
         caption: format!(
             "Largest position error by family and order, against {}.",
-            field::of_flyby(study.case)
+            field::of_own(study.case)
         ),
-        remarks: [remarks::own_flyby, remarks::integrated, remarks::own_times]
+        remarks: [remarks::from_sweep, remarks::integrated, remarks::own_times]
             .map(|remark| remark(study))
             .concat(),
         ..table(&lineup, &lineup.orders(), "m", largest)

@@ -2,11 +2,10 @@
 
 pub(super) mod by_order;
 pub(super) mod digits;
-pub(super) mod encounter;
 pub(super) mod latex;
 pub(super) mod plain;
-mod remarks;
-mod table;
+pub(super) mod remarks;
+pub(super) mod table;
 
 pub(super) use table::Table;
 
@@ -42,8 +41,8 @@ fn scores(
 
 pub(super) fn errors(study: &Study) -> Table {
     let rows = study.summary().theories.iter().map(|theory| (theory.name.clone(), theory.score));
-    let caption = format!("Position and velocity errors against {}.", field::of_flyby(study.case));
-    let remarks = [remarks::own_flyby, remarks::final_time, remarks::integrated, remarks::own_times];
+    let caption = format!("Position and velocity errors against {}.", field::of_own(study.case));
+    let remarks = [remarks::from_sweep, remarks::final_time, remarks::integrated, remarks::own_times];
     Table { remarks: remarks.map(|remark| remark(study)).concat(), ..scores("Theory", rows, caption) }
 }
 
@@ -52,10 +51,10 @@ pub(super) fn truncation(study: &Study) -> Option<Table> {
     let rows = cuts.iter().map(|cut| (format!("J{}", cut.degree), cut.score));
     let caption = format!(
         "Errors of the field cut at a lower degree and integrated, against {}.",
-        field::of_flyby(study.case)
+        field::of_own(study.case)
     );
     let remarks =
-        [remarks::own_flyby(study), remarks::final_time(study), remarks::further_zonals(study)].concat();
+        [remarks::from_sweep(study), remarks::final_time(study), remarks::further_zonals(study)].concat();
     Some(Table { remarks, ..scores("Last zonal", rows, caption) })
 }
 
@@ -104,7 +103,7 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
         remarks: remarks::timing(study, timing),
         caption: format!(
             "Speed over Dop853 at the loosest tolerance that is as accurate against {}, and the once-a-process derivation of the series.",
-            field::of_flyby(study.case)
+            field::of_own(study.case)
         ),
         columns: columns([
             ("Theory", ""),

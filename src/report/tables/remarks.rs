@@ -7,10 +7,10 @@ use crate::comparison::timing::Timing;
 use crate::report::sources;
 use crate::text::{counted, plain};
 
-/// The numbers of the flyby that the case left to its sweep.
-pub(super) fn own_flyby(study: &Study) -> Vec<String> {
-    let taken = study.case.flyby.from_sweep.iter();
-    taken.map(|numbers| format!("This flyby has {numbers}, from the sweep.")).collect()
+/// The numbers of the orbit that the case left to its sweep.
+pub(in crate::report) fn from_sweep(study: &Study) -> Vec<String> {
+    let taken = study.case.scenario.from_sweep.iter();
+    taken.map(|numbers| format!("This {} has {numbers}, from the sweep.", study.case.kind().noun())).collect()
 }
 
 /// The time of the final error, unless that is the farthest from the models' start.
@@ -23,7 +23,7 @@ pub(super) fn final_time(study: &Study) -> Vec<String> {
 }
 
 /// The integrated theories stand among the closed forms, but are not such.
-pub(super) fn integrated(study: &Study) -> Vec<String> {
+pub(in crate::report) fn integrated(study: &Study) -> Vec<String> {
     let main_problem = study.case.models.iter().filter(|model| model.is_main_problem());
     let remarks =
         main_problem.map(|model| format!("{} is the integrated motion under J2 alone.", model.name()));
@@ -32,7 +32,7 @@ pub(super) fn integrated(study: &Study) -> Vec<String> {
 
 /// The table of cut fields cannot show what the case itself leaves out.
 pub(super) fn further_zonals(study: &Study) -> Vec<String> {
-    let last = study.case.flyby.model_degree().filter(|last| *last > study.case.body().degree());
+    let last = study.case.scenario.model_degree().filter(|last| *last > study.case.body().degree());
     last.iter()
         .map(|last| {
             format!("The preset's model has further zonals, to J{last}. They are not in the reference.")
@@ -41,7 +41,7 @@ pub(super) fn further_zonals(study: &Study) -> Vec<String> {
 }
 
 /// An external's row is not over the same samples as the others.
-pub(super) fn own_times(study: &Study) -> Vec<String> {
+pub(in crate::report) fn own_times(study: &Study) -> Vec<String> {
     let theories = study.summary().theories.iter();
     let mut externals: Vec<_> =
         theories.filter_map(|theory| Some((&*theory.name, theory.own_times?))).collect();
@@ -57,21 +57,6 @@ pub(super) fn own_times(study: &Study) -> Vec<String> {
     remarks
         .chain(with_gaps.map(|theory| format!("{} has {}.", theory.name, coverage::describe(&theory.gaps))))
         .collect()
-}
-
-/// An external's asymptote is partly the reference's.
-pub(super) fn carried(study: &Study) -> Vec<String> {
-    let remarks = study.summary().theories.iter().filter_map(|theory| {
-        let ends = theory.asymptotes?.both().into_iter().filter_map(|(side, asymptote)| {
-            Some(format!("at {} s ({side})", plain(asymptote?.carried_from_s?)))
-        });
-        let ends = ends.reduce(|first, second| format!("{first} and {second}"))?;
-        Some(format!(
-            "{} cannot be extended: its state {ends} is carried to infinity by the reference.",
-            theory.name
-        ))
-    });
-    remarks.collect()
 }
 
 /// What each ratio of speeds is set against.

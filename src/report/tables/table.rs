@@ -45,14 +45,16 @@ impl Table {
     }
 }
 
-pub(super) fn columns<const N: usize>(columns: [(&str, &'static str); N]) -> Vec<(String, &'static str)> {
+pub(in crate::report) fn columns<const N: usize>(
+    columns: [(&str, &'static str); N],
+) -> Vec<(String, &'static str)> {
     columns.map(|(heading, unit)| (heading.to_owned(), unit)).into()
 }
 
-pub(super) fn cell(error: Option<Measured>) -> Cell {
+pub(in crate::report) fn cell(error: Option<Measured>) -> Cell {
     error.map_or(Cell::Missing, Cell::Error)
 }
 
-pub(super) fn row(name: &str, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
+pub(in crate::report) fn row(name: &str, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
     [Cell::Text(name.to_owned())].into_iter().chain(cells).collect()
 }

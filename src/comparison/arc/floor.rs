@@ -69,6 +69,10 @@ impl Floor {
         Self { position_m: factor * self.position_m, velocity_m_s: factor * self.velocity_m_s }
     }
 
+    pub fn max(self, other: Self) -> Self {
+        self.at_least(other.position_m, other.velocity_m_s)
+    }
+
     pub fn at_least(self, position_m: f64, velocity_m_s: f64) -> Self {
         Self {
             position_m: self.position_m.max(position_m),
@@ -78,15 +82,14 @@ impl Floor {
 }
 
 /// The sizes of an arc that rounding errors are proportional to.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Scale {
-    /// The start's radius or, if that is more, the speed at the nearest point times the flight to there.
+    /// The length whose rounding every later state inherits from the start.
     pub start_km: f64,
     /// The larger of that and the greatest radius.
     pub length_km: f64,
-    /// v_p² t/v. A relative error ε of the energy at periapsis moves a sample, t later and at speed v,
-    /// by about ε times this. It is large near e = 1.
+    /// How far a relative error of 1 in the energy would move a sample, to first order.
     pub energy_drift_km: f64,
-    /// v_p, the speed at the nearest point.
+    /// The greatest speed.
     pub speed_km_s: f64,
 }

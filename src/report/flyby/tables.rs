@@ -1,26 +1,26 @@
 //! The tables of the closest approach and of the asymptotes.
 
-use super::digits::significant;
-use super::remarks;
-use super::table::{Cell, Table, cell, columns, row};
 use crate::comparison::Study;
 use crate::comparison::flyby::FlybyErrors;
 use crate::comparison::flyby::asymptotes::{AsymptoteSummary, SideErrors};
 use crate::report::field;
+use crate::report::tables::digits::significant;
+use crate::report::tables::remarks;
+use crate::report::tables::table::{Cell, Table, cell, columns, row};
+use crate::text::plain;
 
-pub(in crate::report) fn all(study: &Study) -> [Table; 5] {
+pub(super) fn all(study: &Study) -> [Table; 5] {
     let theories =
         || study.summary().theories.iter().map(|theory| (&theory.name[..], theory.flyby.unwrap_or_default()));
     let rows = |cells: &dyn Fn(FlybyErrors) -> Vec<Cell>| {
         theories().map(|(name, errors)| row(name, cells(errors))).collect()
     };
-    let carried =
-        || [remarks::own_flyby(study), remarks::integrated(study), remarks::carried(study)].concat();
+    let notes = || [remarks::from_sweep(study), remarks::integrated(study), carried(study)].concat();
     let errors_in = |what: &str| {
-        format!("Errors in {what} (theory minus reference), against {}.", field::of_flyby(study.case))
+        format!("Errors in {what} (theory minus reference), against {}.", field::of_own(study.case))
     };
     let one_side = |what, of: fn(FlybyErrors) -> SideErrors| Table {
-        remarks: carried(),
+        remarks: notes(),
         caption: errors_in(what),
         columns: columns([("Theory", ""), ("Direction", "rad"), ("v∞", "m/s"), ("B·T", "m"), ("B·R", "m")]),
         rows: rows(&|errors| {
@@ -36,7 +36,7 @@ pub(in crate::report) fn all(study: &Study) -> [Table; 5] {
     });
     [
         Table {
-            remarks: [remarks::own_flyby(study), remarks::integrated(study), remarks::own_times(study)]
+            remarks: [remarks::from_sweep(study), remarks::integrated(study), remarks::own_times(study)]
                 .concat(),
             caption: errors_in("the closest approach"),
             columns: columns([("Theory", ""), ("Time", "s"), ("Radius", "m")]),
@@ -48,12 +48,27 @@ pub(in crate::report) fn all(study: &Study) -> [Table; 5] {
         one_side("the incoming asymptote", |errors| errors.asymptotes.incoming),
         one_side("the outgoing asymptote", |errors| errors.asymptotes.outgoing),
         Table {
-            remarks: carried(),
+            remarks: notes(),
             caption: errors_in("each asymptote's C3, right ascension and declination"),
             columns: columns([("Theory", ""), ("Side", ""), ("C3", "m²/s²"), ("RA", "rad"), ("Dec", "rad")]),
             rows: both_sides.collect(),
         },
     ]
+}
+
+/// An external's asymptote is partly the reference's.
+fn carried(study: &Study) -> Vec<String> {
+    let remarks = study.summary().theories.iter().filter_map(|theory| {
+        let ends = theory.asymptotes?.both().into_iter().filter_map(|(side, asymptote)| {
+            Some(format!("at {} s ({side})", plain(asymptote?.carried_from_s?)))
+        });
+        let ends = ends.reduce(|first, second| format!("{first} and {second}"))?;
+        Some(format!(
+            "{} cannot be extended: its state {ends} is carried to infinity by the reference.",
+            theory.name
+        ))
+    });
+    remarks.collect()
 }
 
 /// The reference's own asymptotes. Both parts of B keep the decimals that its length has in seven digits.
@@ -84,10 +99,10 @@ fn reference(study: &Study) -> Table {
             .then(|| format!("The {side} asymptote is along z, so its T is along S × x.")),
     };
     Table {
-        remarks: remarks::own_flyby(study).into_iter().chain(sides.into_iter().filter_map(remark)).collect(),
+        remarks: remarks::from_sweep(study).into_iter().chain(sides.into_iter().filter_map(remark)).collect(),
         caption: format!(
             "The asymptotes in {}, as limits for infinite time. RA and Dec are those of the velocity, in {}.",
-            field::of_flyby(study.case),
+            field::of_own(study.case),
             if study.case.frame().pole().is_some() {
                 study.case.frame().axes.in_words()
             } else {

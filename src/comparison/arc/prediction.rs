@@ -1,7 +1,7 @@
 //! Runs one theory over the reference's arc, and scores it.
 
-use super::arc::ReferenceArc;
 use super::floor::Floor;
+use super::reference::ReferenceArc;
 use super::score::Score;
 use crate::catalogue::{Integrated, Integration, Listing, Settings};
 use crate::orbit::State;

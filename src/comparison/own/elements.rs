@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use crate::case::Case;
-use crate::comparison::common::Named;
+use crate::case::Problem;
+use crate::comparison::arc::Named;
 use crate::orbit::{Body, State};
 use crate::solver::{Error, Jacobi};
 
@@ -18,14 +18,11 @@ pub(crate) struct ElementSets {
 }
 
 impl ElementSets {
-    pub fn new(case: &Case) -> Self {
+    pub fn new(problem: &Problem) -> Self {
         let [jacobi, subsidiary, delaunay] =
-            of_the_paper(case.body(), case.initial_state()).map_or([None, None, None], |sets| sets.map(Some));
+            of_the_paper(&problem.body, &problem.state).map_or([None, None, None], |sets| sets.map(Some));
         Self {
-            cartesian: State::NAMES
-                .into_iter()
-                .zip(case.flyby.parameters.in_case_axes(case.initial_state()).to_array())
-                .collect(),
+            cartesian: State::NAMES.into_iter().zip(problem.in_case_axes().to_array()).collect(),
             jacobi,
             subsidiary,
             delaunay,

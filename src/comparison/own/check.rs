@@ -2,11 +2,11 @@
 
 use crate::case::Case;
 use crate::catalogue::paper;
-use crate::comparison::common::{Floor, Prediction, ReferenceArc, Score};
+use crate::comparison::arc::{Floor, Prediction, ReferenceArc, Score};
 use crate::orbit::State;
 use crate::reference::{Error, Trajectory};
 
-/// Each part is absent if it cannot be had for this flyby.
+/// Each part is absent if it cannot be had for this orbit.
 #[derive(Debug)]
 pub(crate) struct ClosedFormCheck {
     /// The integrated intermediary at the samples.

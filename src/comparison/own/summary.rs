@@ -1,15 +1,14 @@
-//! One flyby's part of `summary.json`: the reference, and each theory against it.
+//! The part of `summary.json` about the case's own orbit: the reference, and each theory against it.
 
 use serde::Serialize;
 
-use super::approach::{Approach, ApproachErrors, ReferenceApproach};
-use super::asymptotes::{AsymptoteErrors, Asymptotes, Limits};
 use crate::case::Case;
-use crate::comparison::common::{ReferenceArc, Score};
+use crate::comparison::arc::{ReferenceArc, Score};
 use crate::comparison::external::coverage::Gap;
+use crate::comparison::flyby::{Approach, Asymptotes, FlybyErrors};
 use crate::orbit::State;
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct ReferenceSummary {
     pub model: &'static str,
     pub degree: usize,
@@ -27,7 +26,7 @@ pub(crate) struct ReferenceSummary {
 }
 
 /// One theory's results.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct TheorySummary {
     /// The theory's name.
@@ -52,15 +51,6 @@ pub struct TheorySummary {
     pub(crate) asymptotes: Option<Asymptotes>,
 }
 
-/// A theory's closest approach and asymptotes minus the reference's.
-#[derive(Clone, Copy, Debug, Default, Serialize)]
-pub(crate) struct FlybyErrors {
-    #[serde(flatten)]
-    pub approach: ApproachErrors,
-    #[serde(flatten)]
-    pub asymptotes: AsymptoteErrors,
-}
-
 /// The times at which an external is scored.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub(crate) struct OwnTimes {
@@ -71,38 +61,8 @@ pub(crate) struct OwnTimes {
     pub samples: usize,
 }
 
-impl TheorySummary {
-    /// With no results yet.
-    pub(super) fn named(name: &str) -> Self {
-        Self {
-            name: name.to_owned(),
-            integrated: false,
-            score: None,
-            not_applicable: None,
-            own_times: None,
-            gaps: Vec::new(),
-            flyby: None,
-            asymptotes: None,
-        }
-    }
-
-    /// Records the errors in the closest approach, and the theory's `limits` with their errors.
-    pub(super) fn set_encounter(
-        &mut self,
-        approach: Option<ApproachErrors>,
-        limits: &Limits,
-        reference: &Limits,
-    ) {
-        self.flyby = Some(FlybyErrors {
-            approach: approach.unwrap_or_default(),
-            asymptotes: limits.errors(reference),
-        });
-        self.asymptotes = Some(limits.summary());
-    }
-}
-
 impl ReferenceSummary {
-    pub(super) fn new(case: &Case, arc: &ReferenceArc, limits: &Limits) -> Self {
+    pub(super) fn new(case: &Case, arc: &ReferenceArc) -> Self {
         let ReferenceArc { body, start, nearest: (_, nearest), .. } = arc;
         let drift = |of: &dyn Fn(&State) -> f64| {
             let initial = of(start);
@@ -112,7 +72,7 @@ impl ReferenceSummary {
         let energy_scale =
             0.5 * nearest.velocity_km_s.norm_squared() + body.mu_km3_s2() / nearest.position_km.norm();
         Self {
-            model: case.flyby.reference_name(),
+            model: case.scenario.reference_name(),
             degree: body.degree(),
             method: case.method.name(),
             error_floor_m: arc.floor.position_m,
@@ -121,11 +81,7 @@ impl ReferenceSummary {
             polar_momentum_drift: drift(&|state| state.angular_momentum_km2_s().z)
                 / start.angular_momentum_km2_s().norm(),
             closed_form_rounding_m: arc.rounding.max_position_m,
-            closest_approach: ReferenceApproach::new(arc).map(|approach| Approach {
-                t_s: approach.value.t_s + case.span.initialize_at,
-                ..approach.value
-            }),
-            asymptotes: limits.summary(),
+            ..Self::default()
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Signs that a series is not converging.
 
-use super::arc::ReferenceArc;
+use super::reference::ReferenceArc;
 use super::score::Score;
 use crate::catalogue::Listing;
 use crate::solver::ZonalStep;

@@ -5,21 +5,9 @@
 use std::f64::consts::TAU;
 
 use crate::catalogue::{Listing, Solution};
-use crate::comparison::common::ReferenceArc;
+use crate::comparison::arc::ReferenceArc;
 use crate::orbit::{Intermediary, PolarNodal, State};
-use crate::reference::Error;
-use crate::sequence::{linspace, min_max};
 use crate::solver::Chain;
-
-const TRACK_POINTS: usize = 501;
-
-/// The more accurate integration over the sampled arc, at times that crowd around periapsis.
-pub(super) fn track(arc: &ReferenceArc) -> Result<Vec<(f64, State)>, Error> {
-    let ((first, last), centre, scale) = (min_max(&arc.times), arc.nearest.0, arc.time_scale());
-    let times = linspace(arc.time_scales_until(first), arc.time_scales_until(last), TRACK_POINTS)
-        .map(|x| (centre + scale * x.sinh()).clamp(first, last));
-    times.map(|t| Ok((t, arc.second.state_at(t)?))).collect()
-}
 
 /// The drift under one theory's inverse map.
 #[derive(Debug)]

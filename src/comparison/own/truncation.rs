@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::comparison::common::{ReferenceArc, Score};
+use crate::comparison::arc::{ReferenceArc, Score};
 use crate::reference::{Method, Trajectory};
 
 /// The motion without the zonals above one degree, integrated from the same start and scored like a theory.

@@ -1,0 +1,166 @@
+//! Reads `[body]`, `[orbit]` and `[frame]` together, since each depends on the others.
+
+use std::path::Path;
+
+use super::document::TomlTable;
+use super::fault::SIZE;
+use super::given::Tables;
+use super::keys::{Form, Key};
+use super::named_file::NamedFile;
+use super::orbit_file::OrbitFile;
+use super::parameters::{Parameters, Problem};
+use super::span::Span;
+use super::sweep::Sweep;
+use super::{degree, frame, mistakes, own_cell};
+use crate::catalogue::{MAIN_PROBLEM, ZONAL_PROBLEM};
+use crate::ephemeris::File;
+use crate::frame::Frame;
+use crate::orbit::{Body, State};
+use crate::text::Error;
+
+/// The body, the frame and the case's own orbit.
+#[derive(Clone, Debug)]
+pub(crate) struct Scenario {
+    pub(super) preset: Option<&'static str>,
+    pub own: Problem,
+    /// How far each component of its state may be from the one that the case means.
+    pub given_rounding: State,
+    pub frame: Frame,
+    /// The pole's right ascension and declination, if the case gives them.
+    pub pole_deg: Option<[f64; 2]>,
+    /// The file that the state is from, if it is.
+    pub file: Option<NamedFile>,
+    /// The preset that other programs' files must be centred on: the case's own, or else the one that has its μ.
+    pub centre: Option<&'static str>,
+    /// The highest degree of the body in any cell of the sweep, if there is one.
+    pub swept_degree: Option<usize>,
+    /// The numbers that the case left to its sweep, in words.
+    pub from_sweep: Option<String>,
+    /// Points at the key that sets the periapsis, for an arc that turns out to enter the body.
+    pub too_low: Error,
+}
+
+impl Scenario {
+    /// Whether the body has a higher zonal, here or in any cell of the sweep.
+    pub fn is_zonal(&self) -> bool {
+        self.own.body.degree() > 2 || self.swept_degree > Some(2)
+    }
+
+    /// The last zonal of the preset's gravity model, if the case has a preset.
+    pub fn model_degree(&self) -> Option<usize> {
+        self.own.parameters.model.map(|model| model.degree())
+    }
+
+    /// The preset's name and the source of its constants, if the case has a preset.
+    pub fn preset_source(&self) -> Option<(&'static str, &'static str)> {
+        self.preset.and_then(|name| Some((name, Body::preset_source(name)?)))
+    }
+
+    /// The keys of the body's constants that are not the preset's, on this orbit or in the `sweep`.
+    pub fn own_constants(&self, sweep: Option<&Sweep>) -> Vec<&'static str> {
+        let of_preset = |key: &Key| self.own.parameters.model.and_then(|model| key.constant_of(&model));
+        let is_own = |key: &&Key| {
+            let is_swept = sweep.is_some_and(|sweep| sweep.axis(key.name).is_some());
+            is_swept || self.own.parameters.numbers[key].is_some_and(|value| Some(value) != of_preset(key))
+        };
+        self.constants().filter(is_own).map(|key| key.name).collect()
+    }
+
+    /// The keys of μ, Rₑ and every zonal up to the highest degree in the case, on this orbit or in the sweep.
+    fn constants(&self) -> impl Iterator<Item = &'static Key> {
+        let degree = self.own.body.degree().max(self.swept_degree.unwrap_or(2));
+        Form::Body.keys().filter(move |key| key.is_constant_to(degree))
+    }
+
+    /// The keys that define a cell of the `sweep`, besides its state: the axes, and then the body's other constants.
+    pub fn keys_of_cells(&self, sweep: &Sweep) -> Vec<&'static Key> {
+        let constants = self.constants().filter(|key| sweep.axis(key.name).is_none());
+        sweep.axes.iter().map(|axis| axis.key).chain(constants).collect()
+    }
+
+    /// The reference's name in the files.
+    pub fn reference_name(&self) -> &'static str {
+        if self.is_zonal() { ZONAL_PROBLEM } else { MAIN_PROBLEM }
+    }
+}
+
+pub(super) fn read<'a>(
+    root: &TomlTable<'a>,
+    folder: &Path,
+    sweep: Option<&(Sweep, TomlTable<'a>)>,
+    span: Option<&Span>,
+    warnings: &mut Vec<String>,
+) -> Result<Scenario, Error> {
+    let (tables, swept) = (Tables::read(root, sweep)?, sweep.map(|(sweep, _)| sweep));
+    let (preset, file_entry) = (tables.preset, tables.orbit.get("file"));
+    let file = file_entry.map(|entry| NamedFile::find(entry, folder)).transpose()?;
+    let opened = file.as_ref().map(|file| File::open(&file.path)).transpose()?;
+    let (frame, pole_deg) =
+        frame::read(root, &tables.body, preset, opened.as_ref().and_then(File::first), warnings)?;
+
+    let mut parameters = tables.parameters(&frame)?;
+    let centre = preset.or_else(|| mistakes::preset_near(parameters.numbers.mu_km3_s2?, Body::mu_km3_s2));
+    let mut rows = None;
+    if let (Some(entry), Some(opened)) = (file_entry, opened) {
+        let arc = span.map(Span::arc).unwrap_or_default();
+        rows.insert(OrbitFile::read(entry, opened, &frame, centre, arc, warnings)?)
+            .set_state(&mut parameters);
+    }
+    degree::take_zonals(&mut parameters, swept);
+    let from_sweep = swept.and_then(|sweep| own_cell::complete(&mut parameters, sweep));
+    degree::check(&tables, sweep, &parameters)?;
+    if let Some(rows) = &rows {
+        rows.carry(&frame, &mut parameters)?;
+    }
+
+    let swept_degree = swept.map(|sweep| degree::highest_in(sweep, &parameters));
+    warnings.extend(mistakes::in_numbers(&parameters));
+    warnings.extend(mistakes::in_radius(preset, &parameters, swept, swept_degree));
+    warnings.extend(degree::left_out(&parameters, swept));
+    let own = parameters.resolve();
+    let own = own.map_err(|fault| tables.place(&fault.keys).saying(fault.message).hints(&*warnings))?;
+    warnings.extend(mistakes::in_state(&own.body, &own.state));
+    warnings.extend(rows.as_ref().and_then(|rows| rows.departure(&own, &frame)));
+    Ok(Scenario {
+        preset,
+        swept_degree,
+        given_rounding: given_rounding(&own, rows.as_ref()),
+        too_low: tables.place(SIZE).hint(cure_for_impact(&own.parameters, file.is_some())).hints(&*warnings),
+        own,
+        frame,
+        pole_deg,
+        file,
+        centre,
+        from_sweep,
+    })
+}
+
+fn cure_for_impact(Parameters { numbers, form, .. }: &Parameters, is_from_file: bool) -> String {
+    match numbers.periapsis_km {
+        Some(periapsis) => {
+            format!("did you mean `altitude_km = {periapsis}`? `periapsis_km` counts from the centre")
+        }
+        None if *form == Form::BPlane => {
+            "B is how far the asymptote misses the centre, and periapsis is nearer".into()
+        }
+        None if is_from_file => "shorten [span] to the part of the file that is above the body".into(),
+        None => {
+            "distances count from the centre; if a height above the surface was meant, give `altitude_km`"
+                .into()
+        }
+    }
+}
+
+/// A typed state is exact. A file has only so many digits, and any other form is converted in `f64`.
+fn given_rounding(Problem { parameters, state, .. }: &Problem, file: Option<&OrbitFile>) -> State {
+    let relative = match file {
+        Some(_) => f64::EPSILON,
+        None if parameters.form == Form::Cartesian => 0.0,
+        None => 4.0 * f64::EPSILON,
+    };
+    let [position_km, velocity_km_s] = file.map_or([0.0; 2], OrbitFile::rounding);
+    State::new(
+        [position_km + relative * state.position_km.norm(); 3],
+        [velocity_km_s + relative * state.velocity_km_s.norm(); 3],
+    )
+}

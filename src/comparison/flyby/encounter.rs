@@ -1,0 +1,101 @@
+//! Measures the closest approach and the asymptotes of the reference, of a theory and of an external.
+
+use super::FlybyErrors;
+use super::approach::{Approach, ApproachErrors, ReferenceApproach};
+use super::asymptotes::Limits;
+use super::limit::Limit;
+use crate::comparison::arc::{Flight, Floor, ReferenceArc, Started, two_body};
+use crate::comparison::external;
+use crate::comparison::own::{Metrics, ReferenceSummary, TheorySummary};
+use crate::ephemeris::Ephemeris;
+use crate::orbit::{Side, State};
+use crate::reference::escape;
+use crate::sequence::{argmin, argsort};
+
+pub(in crate::comparison) struct Encounter<'a> {
+    flight: &'a Flight<'a>,
+    /// The reference at the samples.
+    arc: &'a ReferenceArc,
+    approach: Option<ReferenceApproach<'a>>,
+    limits: Limits,
+    /// The least radius on the way to either asymptote.
+    lowest_km: f64,
+}
+
+impl<'a> Encounter<'a> {
+    pub fn new(flight: &'a Flight, arc: &'a ReferenceArc) -> Self {
+        let escapes = Side::BOTH.map(|side| escape(&arc.body, &flight.problem.state, side));
+        let limit = |side| Some(Limit::of_reference(flight, escapes[side as usize].as_ref()?));
+        let limits = Limits::new(flight.case.frame(), limit);
+        let lowest_km = escapes.iter().flatten().map(|escape| escape.lowest_km).fold(f64::INFINITY, f64::min);
+        Self { flight, arc, approach: ReferenceApproach::new(arc), limits, lowest_km }
+    }
+
+    fn record(
+        &self,
+        approach: Option<ApproachErrors>,
+        limit: impl Fn(Side) -> Option<Limit>,
+        summary: &mut TheorySummary,
+    ) {
+        let (approach, limits) = (approach.unwrap_or_default(), Limits::new(self.flight.case.frame(), limit));
+        summary.flyby = Some(FlybyErrors { approach, asymptotes: limits.errors(&self.limits) });
+        summary.asymptotes = Some(limits.summary());
+    }
+
+    /// How far rounding may have parted an exact ephemeris from the reference at periapsis.
+    ///
+    /// A built-in theory shares the rounded start of the reference, but another program flies from the case's own state.
+    fn at_periapsis(&self, ephemeris: &Ephemeris, arc: &ReferenceArc) -> Floor {
+        let (periapsis_s, start_s, problem) =
+            (arc.nearest.0, self.flight.case.span.initialize_at, &self.flight.problem);
+        let half_unit = if start_s == 0.0 { 0.0 } else { 0.5 * f64::EPSILON };
+        let integrated = State::from_array(arc.start.to_array().map(|value| half_unit * value.abs()));
+        let nearest = argsort(arc.times.len(), |row| (arc.times[row] - periapsis_s).abs());
+        two_body::effect(&arc.body, &problem.state, &problem.turn_rounding(), &[periapsis_s + start_s])
+            .plus(two_body::effect(&arc.body, &arc.start, &integrated, &[periapsis_s]))
+            .plus(external::conversion(ephemeris, arc, nearest.into_iter().take(4)))
+    }
+}
+
+impl Metrics for Encounter<'_> {
+    fn of_reference(&self, summary: &mut ReferenceSummary) {
+        let from_zero = |approach: Approach| Approach {
+            t_s: approach.t_s + self.flight.case.span.initialize_at,
+            ..approach
+        };
+        summary.closest_approach = self.approach.as_ref().map(|approach| from_zero(approach.value));
+        summary.asymptotes = self.limits.summary();
+    }
+
+    fn of_theory(&self, theory: &Started, summary: &mut TheorySummary) {
+        let limit = |side| {
+            let limit = match theory {
+                Started::ClosedForm(theory) => Limit::of_closed_form(self.arc, &**theory, side),
+                Started::Integrated(theory, _) => Limit::of_integration(self.arc, theory, side),
+            }?;
+            Some(Limit { t_s: limit.t_s.map(|t| t + self.flight.case.span.initialize_at), ..limit })
+        };
+        let approach = self.approach.as_ref().map(|approach| match theory {
+            Started::ClosedForm(theory) => approach.of_closed_form(&**theory),
+            Started::Integrated(theory, floor) => approach.widened(approach.of_theory(&**theory), *floor),
+        });
+        self.record(approach, limit, summary);
+    }
+
+    fn of_external(&self, ephemeris: &Ephemeris, arc: &ReferenceArc, summary: &mut TheorySummary) {
+        let Ephemeris { times, states, has_velocity: true, .. } = ephemeris else { return };
+        let limit = |side: Side| {
+            let row = argmin(times.len(), |row| -side.sign() * times[row]);
+            // A row at the models' start is the case's own state, and says nothing of the ephemeris.
+            let has_flown = times[row] != self.flight.case.span.initialize_at;
+            has_flown.then(|| Limit::of_row(&arc.body, times[row], &states[row], side))?
+        };
+        let approach = ReferenceApproach::new(arc)
+            .map(|approach| approach.widened(approach.of_samples(states), self.at_periapsis(ephemeris, arc)));
+        self.record(approach, limit, summary);
+    }
+
+    fn lowest_beyond_arc(&self) -> Option<(&'static str, f64)> {
+        Some(("on the way to an asymptote, beyond the arc, the orbit", self.lowest_km))
+    }
+}

@@ -1,0 +1,161 @@
+//! A two-body orbit as a paper or a mission designer states it.
+
+use super::conic::Conic;
+use super::{Body, Elements, Error, PolarNodal, State};
+
+/// Osculating elements, each in any of its usual forms. [`Elements`] is the one form that a state converts back to.
+///
+/// ```
+/// use oblate::orbit::{Body, Keplerian, Phase, Shape, Size};
+///
+/// let near = Keplerian {
+///     size: Size::AltitudeKm(539.0),
+///     shape: Shape::VInfinityKmS(6.851),
+///     inclination_rad: 108_f64.to_radians(),
+///     node_rad: 0.0,
+///     argument_of_periapsis_rad: 0.0,
+///     phase: Phase::TimeFromPeriapsisS(-43_200.0),
+/// };
+/// let earth = Body::preset("earth").expect("a preset");
+/// let energy = near.to_cartesian(&earth)?.kepler_energy_km2_s2(&earth);
+/// assert!(((2.0 * energy).sqrt() - 6.851).abs() < 1e-13);
+/// # Ok::<(), oblate::orbit::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Keplerian {
+    /// How near the orbit passes.
+    pub size: Size,
+    /// How open it is.
+    pub shape: Shape,
+    /// The inclination I, from 0 to π.
+    pub inclination_rad: f64,
+    /// The longitude of the ascending node.
+    pub node_rad: f64,
+    /// The argument of periapsis ω.
+    pub argument_of_periapsis_rad: f64,
+    /// Where on the orbit the state is.
+    pub phase: Phase,
+}
+
+/// The size of a [`Keplerian`] orbit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Size {
+    /// The periapsis distance q, from the centre.
+    PeriapsisKm(f64),
+    /// The height of periapsis above the body's radius.
+    AltitudeKm(f64),
+    /// The semi-major axis, of either sign. The shape must then be an eccentricity.
+    SemiMajorAxisKm(f64),
+}
+
+/// The shape of a [`Keplerian`] orbit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// The eccentricity e.
+    Eccentricity(f64),
+    /// The excess speed of the osculating hyperbola. Deep in an oblate body's field, the true one is another.
+    VInfinityKmS(f64),
+    /// The square of that speed.
+    C3Km2S2(f64),
+    /// The semi-major axis of a hyperbola, of either sign.
+    SemiMajorAxisKm(f64),
+}
+
+/// A place on a [`Keplerian`] orbit. Each is negative before periapsis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// The true anomaly f.
+    TrueAnomalyRad(f64),
+    /// The mean anomaly M. Unless it is 0, it needs e > 1.
+    MeanAnomalyRad(f64),
+    /// The time since periapsis. Unless it is 0, it needs e > 1.
+    TimeFromPeriapsisS(f64),
+}
+
+impl Keplerian {
+    /// The state, in the axes from which the angles count. Of the body, only μ and the radius are used.
+    ///
+    /// # Errors
+    /// If an element is out of range, or the orbit has no point at this phase.
+    pub fn to_cartesian(&self, body: &Body) -> Result<State, Error> {
+        let periapsis = self.periapsis_km(body)?;
+        // e − 1 = q/a = q v∞²/μ,  C3 = v∞²
+        let e_minus_one = match self.shape {
+            Shape::Eccentricity(e) => e - 1.0,
+            Shape::VInfinityKmS(speed) => periapsis * speed * speed / body.mu_km3_s2(),
+            Shape::C3Km2S2(c3) => periapsis * c3 / body.mu_km3_s2(),
+            Shape::SemiMajorAxisKm(axis) => periapsis / length_of(axis)?,
+        };
+        let angles = [self.inclination_rad, self.node_rad, self.argument_of_periapsis_rad];
+        on_conic(body, periapsis, e_minus_one, angles, self.phase)
+    }
+
+    fn periapsis_km(&self, body: &Body) -> Result<f64, Error> {
+        let periapsis = match (self.size, self.shape) {
+            (Size::PeriapsisKm(periapsis), _) => periapsis,
+            (Size::AltitudeKm(altitude), _) => body.radius_km() + altitude,
+            (Size::SemiMajorAxisKm(axis), Shape::Eccentricity(e)) => length_of(axis)? * (e - 1.0).abs(),
+            (Size::SemiMajorAxisKm(_), _) => {
+                return Err(Error::degenerate(
+                    "shape",
+                    "a semi-major axis gives the size only with an eccentricity",
+                ));
+            }
+        };
+        if periapsis <= 0.0 {
+            let reason = format!("the periapsis is {periapsis} km from the centre, but must be above it");
+            return Err(Error::degenerate("periapsis_km", reason));
+        }
+        Ok(periapsis)
+    }
+}
+
+/// The state at this `phase`. The conic is given by e − 1, which near the parabola has more digits than e.
+pub(super) fn on_conic(
+    body: &Body,
+    periapsis: f64,
+    e_minus_one: f64,
+    [inclination_rad, node_rad, argument_of_periapsis_rad]: [f64; 3],
+    phase: Phase,
+) -> Result<State, Error> {
+    let elements = Elements {
+        periapsis_km: periapsis,
+        eccentricity: 1.0 + e_minus_one,
+        inclination_rad,
+        node_rad,
+        argument_of_periapsis_rad,
+        true_anomaly_rad: if let Phase::TrueAnomalyRad(f) = phase { f } else { 0.0 },
+    };
+    let state = elements.to_polar_nodal(body)?;
+    let momentum = state.momentum.total_km2_s();
+    let conic =
+        Conic::new(body, 0.5 * body.mu_km3_s2() * e_minus_one / periapsis, momentum, momentum * momentum);
+    let time = match phase {
+        Phase::TimeFromPeriapsisS(time) if time != 0.0 => time,
+        Phase::MeanAnomalyRad(anomaly) if anomaly != 0.0 => anomaly / conic.n,
+        _ => return Ok(state.to_cartesian()),
+    };
+    if e_minus_one <= 0.0 {
+        return Err(Error::NoMeanAnomaly);
+    }
+    let point = conic.at_mean_anomaly(conic.n * time);
+    if !(point.r + point.p_r + point.f).is_finite() {
+        return Err(Error::degenerate("phase", "the orbit has no finite state at this time or mean anomaly"));
+    }
+    let argument_of_latitude_rad = argument_of_periapsis_rad + point.f;
+    let moved =
+        PolarNodal { radius_km: point.r, argument_of_latitude_rad, radial_velocity_km_s: point.p_r, ..state };
+    Ok(moved.checked()?.to_cartesian())
+}
+
+fn length_of(axis_km: f64) -> Result<f64, Error> {
+    let reason = "`semi_major_axis_km` must be at least 1e-12 in size, of either sign";
+    if axis_km.abs() < 1e-12 {
+        Err(Error::degenerate("semi_major_axis_km", reason))
+    } else {
+        Ok(axis_km.abs())
+    }
+}
