@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use pulp::{NullaryFnOnce, Simd};
+use pulp::Simd;
 
 use super::dispatch::Dispatch;
 use super::real::{Operand, Real};
@@ -137,7 +137,7 @@ impl<S: Simd, const REGISTERS: usize> Operand<Lanes<S, REGISTERS>> for f64 {
 
 impl<S: Simd, const REGISTERS: usize> Dispatch for Lanes<S, REGISTERS> {
     #[inline(always)]
-    fn dispatch<W: NullaryFnOnce>(self, work: W) -> W::Output {
+    fn dispatch<R>(self, work: impl FnOnce() -> R) -> R {
         self.simd.vectorize(work)
     }
 }

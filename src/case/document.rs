@@ -119,11 +119,8 @@ impl<'a> Entry<'a> {
     }
 
     pub fn table(&self, name: &str, known: &[&'a str]) -> Result<TomlTable<'a>, Error> {
-        let table = self
-            .value
-            .get_ref()
-            .as_table()
-            .ok_or_else(|| self.must_be(&format!("a table with keys from: {}", known.join(", "))))?;
+        let refuse = || self.must_be(&format!("a table with keys from: {}", known.join(", ")));
+        let table = self.value.get_ref().as_table().ok_or_else(refuse)?;
         TomlTable::new(self.source, name.to_owned(), Some(self.value.span()), table, known)
     }
 
@@ -133,19 +130,12 @@ impl<'a> Entry<'a> {
         lengths: RangeInclusive<usize>,
     ) -> Result<impl ExactSizeIterator<Item = Self> + use<'a>, Error> {
         let (least, most) = lengths.clone().into_inner();
-        let allowed = if least == most {
-            format!("a list of {most} values")
-        } else {
-            format!("a list of {least} to {most} values")
-        };
-        let items =
-            self.value.get_ref().as_array().ok_or_else(|| self.must_be(&format!("{allowed} in [ ]")))?;
+        let count = if least == most { most.to_string() } else { format!("{least} to {most}") };
+        let (allowed, items) = (format!("a list of {count} values"), self.value.get_ref().as_array());
+        let items = items.ok_or_else(|| self.must_be(&format!("{allowed} in [ ]")))?;
         if !lengths.contains(&items.len()) {
-            return Err(self.error(format!(
-                "`{}` has {} values, but must be {allowed}",
-                self.key,
-                items.len()
-            )));
+            let (key, found) = (self.key, items.len());
+            return Err(self.error(format!("`{key}` has {found} values, but must be {allowed}")));
         }
         let Self { source, key, .. } = *self;
         Ok(items.iter().map(move |value| Self { source, key, value }))
@@ -186,11 +176,8 @@ impl<'a> Entry<'a> {
         if allowed.contains(&value) {
             return Ok(value);
         }
-        Err(self.must_be(&format!(
-            "a finite number from {} to {}",
-            plain(*allowed.start()),
-            plain(*allowed.end())
-        )))
+        let [least, most] = [*allowed.start(), *allowed.end()].map(plain);
+        Err(self.must_be(&format!("a finite number from {least} to {most}")))
     }
 
     /// A whole number, which may be written as a float.

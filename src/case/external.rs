@@ -142,14 +142,8 @@ pub(super) fn read(
             );
             return Err(entry.error(message).hint("remove the key"));
         }
-        let request = Request {
-            frame: &scenario.frame,
-            body: scenario.centre,
-            window,
-            needed: window,
-            table: &keys,
-            cells: None,
-        };
+        let (frame, body) = (&scenario.frame, scenario.centre);
+        let request = Request { frame, body, window, needed: window, table: &keys, cells: None };
         let ephemeris =
             read_file(opened, request, scenario, sweep)?.turned(&scenario.frame.body_to_case().inverse());
         warnings.extend(ephemeris.warnings.iter().map(|warning| format!("{name}: {warning}")));

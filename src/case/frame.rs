@@ -71,9 +71,9 @@ pub(super) fn read(
         (axes.or(first.map(|(_, axes)| axes)).unwrap_or_default(), epoch.or(first.map(|(epoch, _)| epoch)));
 
     let angles = match &table {
-        Some(table) if get(KEYS[2]).or(get(KEYS[3])).is_some() => Some([
-            table.require(KEYS[2])?.number(-360.0..=360.0)?,
-            table.require(KEYS[3])?.number(-90.0..=90.0)?,
+        Some(table) if get("pole_ra_deg").or(get("pole_dec_deg")).is_some() => Some([
+            table.require("pole_ra_deg")?.number(-360.0..=360.0)?,
+            table.require("pole_dec_deg")?.number(-90.0..=90.0)?,
         ]),
         _ => None,
     };
@@ -88,11 +88,8 @@ pub(super) fn read(
                 "a body without a `name` has none of its own: give `pole_ra_deg` and `pole_dec_deg` under [frame], in ICRF"
             }
         };
-        return Err(table
-            .as_ref()
-            .unwrap_or(body)
-            .error("the case needs the direction of the body’s pole")
-            .hint(cure));
+        let place = table.as_ref().unwrap_or(body);
+        return Err(place.error("the case needs the direction of the body’s pole").hint(cure));
     }
     Ok((Frame { axes, epoch, second, pole }, angles))
 }

@@ -28,54 +28,48 @@ pub(super) fn in_numbers(parameters: &Parameters) -> Vec<String> {
     let Ok(body) = parameters.body() else { return Vec::new() };
     let (mu, radius, j2) = (body.mu_km3_s2(), body.radius_km(), body.j2());
     let mut warnings = Vec::new();
+    let typed = format!("`mu_km3_s2 = {}`", plain(mu));
     if let Some(name) = preset_near(1e-9 * mu, Body::mu_km3_s2) {
-        warnings.push(format!(
-            "`mu_km3_s2 = {}` looks like the SI value for {name}, in m³/s²: divide it by 1e9",
-            plain(mu)
-        ));
+        warnings.push(format!("{typed} looks like the SI value for {name}, in m³/s²: divide it by 1e9"));
     } else if mu > 1e13 {
         warnings.push(format!(
-            "`mu_km3_s2 = {}` is over 75 solar masses: if it is an SI value, in m³/s², divide it by 1e9",
-            plain(mu)
+            "{typed} is over 75 solar masses: if it is an SI value, in m³/s², divide it by 1e9"
         ));
     }
     if let Some(name) = preset_near(1e-3 * radius, Body::radius_km) {
-        warnings.push(format!(
-            "`radius_km = {}` looks like the radius of {name} in metres: divide it by 1000",
-            plain(radius)
-        ));
+        let typed = format!("`radius_km = {}`", plain(radius));
+        warnings.push(format!("{typed} looks like the radius of {name} in metres: divide it by 1000"));
     }
     // Only the preset with the same μ counts: a study may try any J2 on any body.
-    let own = Body::presets().find(|(_, preset)| (mu / preset.mu_km3_s2() - 1.0).abs() < 0.002);
-    if let Some((name, preset)) =
-        own.filter(|(_, preset)| (5_f64.sqrt() * j2.abs() / preset.j2() - 1.0).abs() < 0.002)
-    {
-        let (typed, meant) = (plain(j2), plain(preset.j2()));
-        warnings.push(format!(
-            "`j2 = {typed}` looks like the normalised C20 of {name}: J2 = −√5 × that C20 = {meant}"
-        ));
-    } else if j2 < 0.0 {
-        warnings.push(format!(
-            "`j2 = {}` is negative, so the body is prolate: if this is C20, then J2 = −C20, and if it is the normalised C20 of a gravity file, then J2 = −√5 C20 = {}",
-            plain(j2),
-            plain(to_digits(-(5_f64.sqrt()) * j2, (3..17).find(|digits| to_digits(j2, *digits) == j2).unwrap_or(17)))
-        ));
-    } else if j2 > 0.5 {
-        warnings
-            .push(format!("`j2 = {}` is above 0.5, the J2 of a ring: is a power of ten missing?", plain(j2)));
-    }
-    let model = own.and_then(|(name, _)| Some((name, Body::preset_with_zonals(name)?)));
+    let model =
+        preset_near(mu, Body::mu_km3_s2).and_then(|name| Some((name, Body::preset_with_zonals(name)?)));
+    warnings.extend(in_j2(j2, model));
     warnings.extend(higher_zonals().filter_map(|(n, _)| in_zonal(&body, n, model)));
-    if let Some(altitude) =
-        parameters.numbers.altitude_km.filter(|altitude| (30.0..900.0).contains(&(altitude / radius)))
+    if let Some(altitude) = parameters.numbers.altitude_km.filter(|km| (30.0..900.0).contains(&(km / radius)))
     {
-        warnings.push(format!(
-            "`altitude_km = {}` is {:.0} radii of the body: is it in metres?",
-            plain(altitude),
-            altitude / radius
-        ));
+        let (typed, radii) = (plain(altitude), altitude / radius);
+        warnings.push(format!("`altitude_km = {typed}` is {radii:.0} radii of the body: is it in metres?"));
     }
     warnings
+}
+
+/// `model` is the preset with the same μ, with its name.
+fn in_j2(j2: f64, model: Option<(&str, Body)>) -> Option<String> {
+    let (typed, root) = (format!("`j2 = {}`", plain(j2)), 5_f64.sqrt());
+    if let Some((name, model)) = model.filter(|(_, model)| (root * j2.abs() / model.j2() - 1.0).abs() < 0.002)
+    {
+        let meant = plain(model.j2());
+        return Some(format!(
+            "{typed} looks like the normalised C20 of {name}: J2 = −√5 × that C20 = {meant}"
+        ));
+    } else if j2 < 0.0 {
+        let meant =
+            plain(to_digits(-root * j2, (3..17).find(|digits| to_digits(j2, *digits) == j2).unwrap_or(17)));
+        return Some(format!(
+            "{typed} is negative, so the body is prolate: if this is C20, then J2 = −C20, and if it is the normalised C20 of a gravity file, then J2 = −√5 C20 = {meant}"
+        ));
+    }
+    (j2 > 0.5).then(|| format!("{typed} is above 0.5, the J2 of a ring: is a power of ten missing?"))
 }
 
 /// A warning, if a preset keeps zonals that belong to its own radius, but is given another. The field depends on Jₙ Rₑⁿ.
@@ -135,11 +129,8 @@ fn in_zonal(body: &Body, n: usize, model: Option<(&str, Body)>) -> Option<String
         // The first combination is the right one, and is skipped. The 2 % allows for another model of the same body.
         for ((factor, form, rule), (scale, unit)) in slips.skip(1) {
             if (value / (meant * factor * scale) - 1.0).abs() < 0.02 {
-                return Some(format!(
-                    "{} looks like the {form} of {name}{unit}: J{n} = {rule}{}",
-                    typed(),
-                    plain(meant)
-                ));
+                let (typed, meant) = (typed(), plain(meant));
+                return Some(format!("{typed} looks like the {form} of {name}{unit}: J{n} = {rule}{meant}"));
             }
         }
     }

@@ -35,7 +35,7 @@ pub(crate) use parameters::Problem;
 pub(crate) use study::{Bound, Statistic};
 pub(crate) use sweep::{Spacing, Sweep, SweepAxis};
 
-use crate::catalogue::{self, LISTINGS, Listing};
+use crate::catalogue::{self, Listing};
 use crate::frame::Frame;
 use crate::orbit::{Body, State};
 use crate::reference::Method;
@@ -129,7 +129,7 @@ impl Case {
             .map(|model| model.name())
             .chain(externals.iter().map(|external| &external.name[..]))
             .collect();
-        let mut models = study::theories(root.get("compare"), &defaults, &LISTINGS, &always_scored)?;
+        let mut models = study::theories(root.get("compare"), &defaults, &always_scored)?;
         models.extend(main_problem);
         let bounds = study::bounds(root.get("expect"), &models, &externals)?;
         let names: Vec<_> =

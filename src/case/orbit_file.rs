@@ -50,11 +50,8 @@ impl<'a> OrbitFile<'a> {
             let cure = first.map(|(epoch, _)| {
                 format!("it starts at \"{epoch}\": set `epoch` to a date in it, or leave `epoch` out")
             });
-            return Err(entry
-                .error(format!(
-                    "this file has no state at the epoch: its rows are from t = {earliest} s to {latest} s"
-                ))
-                .hints(cure));
+            let rows = format!("its rows are from t = {earliest} s to {latest} s");
+            return Err(entry.error(format!("this file has no state at the epoch: {rows}")).hints(cure));
         }
         let start = argmin(rows.times.len(), |row| rows.times[row].abs());
         let carried = (rows.times[start].abs() > SAME_DATE_S).then(|| {
@@ -96,11 +93,8 @@ impl<'a> OrbitFile<'a> {
 
     /// How far a coordinate (km) and a component of the velocity (km/s) may be from those that the file rounded.
     pub fn rounding(&self) -> [f64; 2] {
-        let is_rounded = self
-            .rows
-            .digits
-            .iter()
-            .any(|digits| digits.position.min(digits.velocity) >= LEAST_ROUNDED_DIGITS);
+        let most = self.rows.digits.iter().map(|digits| digits.position.min(digits.velocity)).max();
+        let is_rounded = most >= Some(LEAST_ROUNDED_DIGITS);
         self.rows.written_rounding().map(|unit| if is_rounded { 0.5 * unit } else { 0.0 })
     }
 
@@ -128,11 +122,8 @@ impl<'a> OrbitFile<'a> {
                 };
                 let worst = rows.iter().zip(&flight).map(miss).max_by(|a, b| a.0.total_cmp(&b.0));
                 let (_, miss_km, t_s) = worst.filter(|(fraction, ..)| *fraction > LARGEST_MISS)?;
-                format!(
-                    "misses its row at t = {} s by {} km",
-                    plain(to_digits(t_s, 7)),
-                    plain(to_digits(miss_km, 3))
-                )
+                let (t_s, miss_km) = (plain(to_digits(t_s, 7)), plain(to_digits(miss_km, 3)));
+                format!("misses its row at t = {t_s} s by {miss_km} km")
             }
             Err(error) => is_far_out.then(|| format!("does not reach its other rows, since {error}"))?,
         };

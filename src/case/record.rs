@@ -28,13 +28,8 @@ fn axis(axis: &SweepAxis) -> Value {
         Spacing::Log => "log",
     };
     let steps = axis.values.len();
-    table([
-        ("from", axis.values[0].into()),
-        ("to", axis.values[steps - 1].into()),
-        ("steps", whole(steps)),
-        ("scale", scale.into()),
-    ])
-    .into()
+    let (from, to) = (axis.values[0].into(), axis.values[steps - 1].into());
+    table([("from", from), ("to", to), ("steps", whole(steps)), ("scale", scale.into())]).into()
 }
 
 fn external(external: &External) -> Table {
@@ -69,11 +64,8 @@ impl Case {
     pub fn to_toml(&self) -> String {
         // Inner tables stay inline. As sections they would move behind the lists, and could swap a sweep's axes.
         let quoted = |key: &str| {
-            if key.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte)) {
-                key.to_owned()
-            } else {
-                Value::from(key).to_string()
-            }
+            let is_bare = key.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte));
+            if is_bare { key.to_owned() } else { Value::from(key).to_string() }
         };
         let lines = |table: &Table| {
             table.iter().map(|(key, value)| format!("{} = {value}\n", quoted(key))).collect::<String>()
@@ -110,11 +102,8 @@ impl Case {
         let mut span = if self.span.listed {
             table([("times_s", times.clone().into())])
         } else {
-            table([
-                ("start_s", times[0].into()),
-                ("end_s", times[times.len() - 1].into()),
-                ("samples", whole(times.len())),
-            ])
+            let (start, end) = (times[0].into(), self.span.last().into());
+            table([("start_s", start), ("end_s", end), ("samples", whole(times.len()))])
         };
         span.insert("initialize_at_s".into(), self.span.initialize_at.into());
         let theories: Vec<_> = self.models.iter().map(|model| model.name()).collect();
@@ -125,15 +114,13 @@ impl Case {
             }
         }
 
+        let reference = table([("method", self.method.name().into()), ("tolerance", self.tolerance.into())]);
         let mut record = table([
             ("title", self.title.as_str().into()),
             ("body", body.into()),
             ("orbit", orbit.into()),
             ("span", span.into()),
-            (
-                "reference",
-                table([("method", self.method.name().into()), ("tolerance", self.tolerance.into())]).into(),
-            ),
+            ("reference", reference.into()),
             ("compare", table([("theories", theories.into())]).into()),
             ("expect", expect.into()),
         ]);

@@ -2,7 +2,7 @@
 
 use super::document::{Entry, same};
 use super::external::External;
-use crate::catalogue::Listing;
+use crate::catalogue::{LISTINGS, Listing};
 use crate::reference::{Method, TOLERANCES};
 use crate::text::Error;
 
@@ -58,7 +58,6 @@ pub(super) fn reference(entry: Option<&Entry>) -> Result<(Method, f64), Error> {
 pub(super) fn theories(
     entry: Option<&Entry>,
     defaults: &[Listing],
-    catalogue: &[Listing],
     always_scored: &[&str],
 ) -> Result<Vec<Listing>, Error> {
     let table = entry.map(|entry| entry.table("[compare]", &["theories"])).transpose()?;
@@ -70,7 +69,7 @@ pub(super) fn theories(
     let is_free = |model: &&Listing| {
         !defaults.iter().map(|model| model.name()).chain(others()).any(|name| same(name, model.name()))
     };
-    let known: Vec<_> = defaults.iter().chain(catalogue.iter().filter(is_free)).collect();
+    let known: Vec<_> = defaults.iter().chain(LISTINGS.iter().filter(is_free)).collect();
     let names: Vec<_> = known.iter().map(|model| model.name()).chain(others()).collect();
     let mut chosen = Vec::new();
     for item in list.list(usize::from(always_scored.is_empty())..=1000)? {
@@ -89,39 +88,23 @@ pub(super) fn bounds<'a>(
     externals: &'a [External],
 ) -> Result<Vec<Bound>, Error> {
     let Some(entry) = entry else { return Ok(Vec::new()) };
-    let names: Vec<_> = models
-        .iter()
-        .map(|model| model.name())
-        .chain(externals.iter().map(|external| external.name.as_str()))
-        .collect();
+    let of_externals = externals.iter().map(|external| &external.name[..]);
+    let names: Vec<_> = models.iter().map(|model| model.name()).chain(of_externals).collect();
     let keys = Statistic::ALL.map(Statistic::key);
     let mut bounds = Vec::new();
     for theory in entry.table("[expect], which takes the compared theories", &names)?.entries {
-        let table = theory.table(&format!("the bounds of {}", theory.key), &keys)?;
+        let (name, table) = (theory.key, theory.table(&format!("the bounds of {}", theory.key), &keys)?);
         if table.entries.is_empty() {
-            return Err(table.error(format!(
-                "`{}` has no bound: give one of {}",
-                theory.key,
-                keys.join(", ")
-            )));
+            return Err(table.error(format!("`{name}` has no bound: give one of {}", keys.join(", "))));
         }
+        let lacks_velocity = externals.iter().any(|own| own.name == name && !own.ephemeris.has_velocity);
         for statistic in Statistic::ALL {
             let Some(limit) = table.get(statistic.key()) else { continue };
-            if statistic == Statistic::Velocity
-                && externals
-                    .iter()
-                    .any(|external| external.name == theory.key && !external.ephemeris.has_velocity)
-            {
-                return Err(limit.error(format!(
-                    "`{}` cannot be checked: the ephemeris of {} has no velocities",
-                    limit.key, theory.key
-                )));
+            if statistic == Statistic::Velocity && lacks_velocity {
+                let cause = format!("the ephemeris of {name} has no velocities");
+                return Err(limit.error(format!("`{}` cannot be checked: {cause}", limit.key)));
             }
-            bounds.push(Bound {
-                theory: theory.key.to_owned(),
-                statistic,
-                limit: limit.number(1e-30..=1e30)?,
-            });
+            bounds.push(Bound { theory: name.to_owned(), statistic, limit: limit.number(1e-30..=1e30)? });
         }
     }
     Ok(bounds)
@@ -130,33 +113,4 @@ pub(super) fn bounds<'a>(
 /// How many times each timing is repeated.
 pub(super) fn timing(entry: &Entry) -> Result<usize, Error> {
     entry.table("[timing]", &["repeats"])?.get("repeats").map_or(Ok(9), |repeats| repeats.count(1, 101))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::case::{document::TomlTable, syntax};
-    use crate::solver::{Kepler, Model};
-    use crate::text::Source;
-
-    #[test]
-    fn a_later_entry_of_the_catalogue_runs_only_by_name_and_yields_that_name_to_a_user() {
-        let listed = |models: &[Model]| models.iter().map(Listing::of).collect::<Vec<_>>();
-        let catalogue =
-            listed(&[Model::built_in(), vec![Model::of::<Kepler>("seventh").in_family("new", 1)]].concat());
-        let families = |text: &str, defaults: &[Model]| {
-            let source = Source::new("case", text.into());
-            let document = syntax::parse(&source).unwrap();
-            let root = TomlTable::root(&source, document.get_ref(), &["compare"]).unwrap();
-            let models = theories(root.get("compare"), &listed(defaults), &catalogue, &[]).unwrap();
-            models.iter().map(|model| model.family().unwrap_or("none")).collect::<Vec<_>>().join(" ")
-        };
-        let named = "[compare]\ntheories = ['seventh', 'kepler']";
-        assert!(!families("", &Model::built_in()).contains("new"));
-        assert_eq!(families(named, &Model::built_in()), "new kepler");
-        assert_eq!(
-            families(named, &[Model::built_in(), vec![Model::of::<Kepler>("Seventh")]].concat()),
-            "none kepler"
-        );
-    }
 }

@@ -113,17 +113,13 @@ impl Sweep {
 pub(super) fn read<'a>(entry: &Entry<'a>) -> Result<(Sweep, TomlTable<'a>), Error> {
     let known: Vec<_> = KEYS.iter().map(|key| key.name).chain(["accuracy_m"]).collect();
     let table = entry.table("[sweep]", &known)?;
-    let given: Vec<_> = table
-        .entries
-        .iter()
-        .filter_map(|entry| Some((KEYS.iter().find(|key| key.name == entry.key)?, entry)))
-        .collect();
+    let key_of = |entry: &Entry| KEYS.iter().find(|key| key.name == entry.key);
+    let given: Vec<_> = table.entries.iter().filter_map(|entry| Some((key_of(entry)?, entry))).collect();
     if !(1..=2).contains(&given.len()) {
         return Err(table.error(format!("[sweep] has {} axes, but must have one or two", given.len())));
     }
-    let cells = given
-        .iter()
-        .try_fold(1, |cells: u64, (_, entry)| length(entry).map(|length| cells * length as u64))?;
+    let cells: u64 =
+        given.iter().map(|(_, entry)| Ok(length(entry)? as u64)).product::<Result<_, Error>>()?;
     if cells > MAX_CELLS as u64 {
         return Err(table.error(format!("the sweep has {cells} cells, but the limit is {MAX_CELLS}")));
     }
@@ -146,20 +142,12 @@ fn length(entry: &Entry) -> Result<usize, Error> {
 }
 
 fn axis(key: &'static Key, entry: &Entry) -> Result<SweepAxis, Error> {
+    let number = |entry: &Entry| entry.number(key.allowed.clone());
     let (values, spacing): (Vec<f64>, _) = if entry.is_list() {
-        (
-            entry
-                .list(1..=MAX_SAMPLES)?
-                .map(|item| item.number(key.allowed.clone()))
-                .collect::<Result<_, _>>()?,
-            Spacing::Listed,
-        )
+        (entry.list(1..=MAX_SAMPLES)?.map(|item| number(&item)).collect::<Result<_, _>>()?, Spacing::Listed)
     } else {
         let (table, steps) = (range(entry)?, length(entry)?);
-        let (from, to) = (
-            table.require("from")?.number(key.allowed.clone())?,
-            table.require("to")?.number(key.allowed.clone())?,
-        );
+        let (from, to) = (number(table.require("from")?)?, number(table.require("to")?)?);
         match table.get("scale") {
             Some(scale) if scale.choice(&["linear", "log"])? == 1 => {
                 if !(to / from).is_normal() || to / from < 0.0 {
@@ -173,13 +161,11 @@ fn axis(key: &'static Key, entry: &Entry) -> Result<SweepAxis, Error> {
     };
     let mut sorted = values.clone();
     sorted.sort_by(f64::total_cmp);
-    match sorted.windows(2).find(|pair| pair[0] == pair[1]) {
-        Some(pair) => Err(entry.error(format!(
-            "`{}` takes the value {:?} twice, but its values must differ",
-            key.name, pair[0]
-        ))),
-        None => Ok(SweepAxis { key, values, spacing }),
+    if let Some(&[value, _]) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+        return Err(entry
+            .error(format!("`{}` takes the value {value:?} twice, but its values must differ", key.name)));
     }
+    Ok(SweepAxis { key, values, spacing })
 }
 
 #[cfg(test)]

@@ -87,70 +87,57 @@ fn usual_mistake(line: &str) -> Option<(&'static str, &'static str)> {
     let numbers = || items().filter(|item| item.starts_with(|c: char| digit(c) || c == '.'));
     let plain = line.contains('=') && !value.contains(['"', '\'', '[', '{']);
 
-    Some(
-        if unquoted.contains(['“', '”', '„', '‘', '’'])
-            || (line.contains(['“', '”']) && line.matches('"').count() % 2 == 1)
-        {
-            (
-                "it has curly quotes, as pasted from a PDF or a word processor",
-                "type straight quotes: \"earth\"",
-            )
-        } else if unquoted.contains(['−', '–', '—', '‐', '‑']) {
-            (
-                "it has a Unicode minus or dash, as pasted from a PDF",
-                "type the keyboard's hyphen-minus: -43200",
-            )
-        } else if unquoted
-            .contains(|c: char| (c.is_whitespace() && !c.is_ascii()) || c == '\u{200b}' || c == '\u{feff}')
-        {
-            (
-                "it has a no-break or invisible space, as pasted from a PDF or a web page",
-                "delete it, or type a plain space",
-            )
-        } else if value.starts_with('"') && value.contains('\\') {
-            (
-                "a backslash in double quotes starts an escape",
-                "write a Windows path with / or in single quotes: 'C:\\runs\\a.csv'",
-            )
-        } else if value.contains('"') {
-            return None;
-        } else if plain && after_digit(value, &[','], digit) {
-            (
-                "the number has a decimal comma or a thousands separator",
-                "use a decimal point and no separator: 1.8135, 43200",
-            )
-        } else if numbers().any(|item| after_digit(item, &['D', 'd'], |c| digit(c) || c == '-' || c == '+')) {
-            ("the number has a Fortran exponent (D)", "write the exponent with e: 1.08e-3")
-        } else if numbers().any(|item| {
-            item.contains(['×', '*', '^', '/'])
-                && !item.contains(|c: char| c.is_alphabetic() && c != 'x' && c != 'e')
-        }) {
-            ("a value cannot be a formula", "write one number, with e for a power of ten: 1.08e-3")
-        } else if numbers()
-            .any(|item| item.contains(|c: char| (c.is_alphabetic() && !"eE".contains(c)) || c == '°'))
-        {
-            ("a unit or other text follows the number", "write the number alone: its unit is part of the key")
-        } else if numbers().any(|item| {
-            item.starts_with('.') || item.ends_with('.') || item.contains(".e") || item.contains(".E")
-        }) {
-            ("a decimal point needs a digit on each side", "write 0.5 and 5.0")
-        } else if numbers().any(|item| item.starts_with('0') && item[1..].starts_with(digit)) {
-            ("a number cannot start with a zero", "write 88, not 088")
-        } else if numbers()
-            .any(|item| after_digit(item, &[' ', '\t', ';', '\''], |c| digit(c) || c == '-' || c == ' '))
-        {
-            (
-                "numbers are split by a space, a semicolon or an apostrophe",
-                "write 43200 in one piece, and a list as [1.0, 2.0, 3.0]",
-            )
-        } else if plain && value.ends_with([';', ',']) {
-            ("a semicolon or comma ends the line", "delete it")
-        } else if plain && value.starts_with(char::is_alphabetic) {
-            ("text needs quotes", "write it as \"earth\"")
-        } else if line.trim_start().starts_with(['%', '!', ';', '/']) {
-            ("this is not a TOML comment", "start a comment with #")
-        } else {
-            return None;
-        },
-    )
+    let is_curly = unquoted.contains(['“', '”', '„', '‘', '’'])
+        || (line.contains(['“', '”']) && line.matches('"').count() % 2 == 1);
+    let is_invisible = |c: char| (c.is_whitespace() && !c.is_ascii()) || c == '\u{200b}' || c == '\u{feff}';
+    let is_fortran = |item| after_digit(item, &['D', 'd'], |c| digit(c) || c == '-' || c == '+');
+    let has_letter = |item: &str, but: &str| item.contains(|c: char| c.is_alphabetic() && !but.contains(c));
+    let lacks_digit =
+        |item: &str| item.starts_with('.') || item.ends_with('.') || item.to_lowercase().contains(".e");
+    let is_split = |item| after_digit(item, &[' ', '\t', ';', '\''], |c| digit(c) || c == '-' || c == ' ');
+    Some(if is_curly {
+        ("it has curly quotes, as pasted from a PDF or a word processor", "type straight quotes: \"earth\"")
+    } else if unquoted.contains(['−', '–', '—', '‐', '‑']) {
+        ("it has a Unicode minus or dash, as pasted from a PDF", "type the keyboard's hyphen-minus: -43200")
+    } else if unquoted.contains(is_invisible) {
+        (
+            "it has a no-break or invisible space, as pasted from a PDF or a web page",
+            "delete it, or type a plain space",
+        )
+    } else if value.starts_with('"') && value.contains('\\') {
+        (
+            "a backslash in double quotes starts an escape",
+            "write a Windows path with / or in single quotes: 'C:\\runs\\a.csv'",
+        )
+    } else if value.contains('"') {
+        return None;
+    } else if plain && after_digit(value, &[','], digit) {
+        (
+            "the number has a decimal comma or a thousands separator",
+            "use a decimal point and no separator: 1.8135, 43200",
+        )
+    } else if numbers().any(is_fortran) {
+        ("the number has a Fortran exponent (D)", "write the exponent with e: 1.08e-3")
+    } else if numbers().any(|item| item.contains(['×', '*', '^', '/']) && !has_letter(item, "xe")) {
+        ("a value cannot be a formula", "write one number, with e for a power of ten: 1.08e-3")
+    } else if numbers().any(|item| has_letter(item, "eE") || item.contains('°')) {
+        ("a unit or other text follows the number", "write the number alone: its unit is part of the key")
+    } else if numbers().any(lacks_digit) {
+        ("a decimal point needs a digit on each side", "write 0.5 and 5.0")
+    } else if numbers().any(|item| item.starts_with('0') && item[1..].starts_with(digit)) {
+        ("a number cannot start with a zero", "write 88, not 088")
+    } else if numbers().any(is_split) {
+        (
+            "numbers are split by a space, a semicolon or an apostrophe",
+            "write 43200 in one piece, and a list as [1.0, 2.0, 3.0]",
+        )
+    } else if plain && value.ends_with([';', ',']) {
+        ("a semicolon or comma ends the line", "delete it")
+    } else if plain && value.starts_with(char::is_alphabetic) {
+        ("text needs quotes", "write it as \"earth\"")
+    } else if line.trim_start().starts_with(['%', '!', ';', '/']) {
+        ("this is not a TOML comment", "start a comment with #")
+    } else {
+        return None;
+    })
 }

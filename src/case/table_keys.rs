@@ -42,13 +42,13 @@ pub(super) fn read(table: &TomlTable, frame: &Frame) -> Result<TableKeys, Error>
     }
     if let Some(entry) = table.get("axes") {
         let axes = frame::axes(entry)?;
-        frame.rotation(axes, frame.axes).ok_or_else(|| {
-            entry
-                .error(
-                    "to turn the table into the case’s axes, the case needs the direction of the body’s pole",
-                )
-                .hint("give `epoch` under [frame], or `pole_ra_deg` and `pole_dec_deg`")
-        })?;
+        if frame.rotation(axes, frame.axes).is_none() {
+            let cause =
+                "to turn the table into the case’s axes, the case needs the direction of the body’s pole";
+            return Err(entry
+                .error(cause)
+                .hint("give `epoch` under [frame], or `pole_ra_deg` and `pole_dec_deg`"));
+        }
         keys.axes = Some(axes);
     }
     Ok(keys)

@@ -51,14 +51,8 @@ pub(super) fn verdicts(case: &Case, theories: &[TheorySummary], grid: Option<&Gr
                 "the reference cannot resolve the bound of {limit} on {key}{place}: its error floor is {floor:.2e}; widen the bound, or use a more accurate [reference]"
             ),
         };
-        let passed = matches!(outcome, Outcome::Holds(_));
-        Verdict {
-            theory: bound.theory.clone(),
-            key,
-            bound: bound.limit,
-            passed,
-            message: format!("{}: {message}", bound.theory),
-        }
+        let (passed, theory) = (matches!(outcome, Outcome::Holds(_)), bound.theory.clone());
+        Verdict { message: format!("{theory}: {message}"), theory, key, bound: bound.limit, passed }
     };
     case.bounds.iter().enumerate().map(verdict).collect()
 }

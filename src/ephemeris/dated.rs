@@ -66,12 +66,8 @@ impl Dated {
             let message = format!("the ephemeris has more rows than the limit of {MAX_SAMPLES} samples");
             return Err(source.error_at(fields[0], message));
         }
-        let row = DatedRow {
-            epoch,
-            state: State::from_array(values),
-            digits,
-            offset: source.range_of(fields[0]).start,
-        };
+        let offset = source.range_of(fields[0]).start;
+        let row = DatedRow { epoch, state: State::from_array(values), digits, offset };
         if let Some(segment) = self.segments.last_mut() {
             segment.rows.push(row);
         }
@@ -139,10 +135,8 @@ pub(super) fn bad_date(source: &Source, field: &str, cause: &str) -> Error {
 /// The refusal of the frame that is called `name`. `known` are the format's names for those that are read.
 pub(super) fn other_frame(source: &Source, name: &str, known: &str) -> Error {
     let upper = name.to_uppercase();
-    let kind = if ["ITR", "FIXED", "IAU_", "ECEF", "EFG", "TDR", "GRC", "ROTATING"]
-        .iter()
-        .any(|mark| upper.contains(mark))
-    {
+    let rotating = ["ITR", "FIXED", "IAU_", "ECEF", "EFG", "TDR", "GRC", "ROTATING"];
+    let kind = if rotating.iter().any(|mark| upper.contains(mark)) {
         "rotates with the body"
     } else if upper.contains("DATE") || ["TOD", "MOD", "TEME"].contains(&&*upper) {
         "is of date, so its axes turn"

@@ -41,16 +41,12 @@ impl<'a> Fault<'a> {
         match self {
             Self::Frame(name) => dated::other_frame(source, name, "ICRF, GCRF or EME2000"),
             Self::Centre(name, (cause, cure)) => source.error_at(name, cause).hint(cure),
-            Self::Name(own, other) => source
-                .error_at(
-                    own,
-                    format!(
-                        "this segment is of {}, but the first is of {}",
-                        excerpt(own, 60),
-                        excerpt(other, 60)
-                    ),
-                )
-                .hint("a file holds one trajectory: put each in a file of its own"),
+            Self::Name(own, other) => {
+                let [this, first] = [own, other].map(|name| excerpt(name, 60));
+                let error =
+                    source.error_at(own, format!("this segment is of {this}, but the first is of {first}"));
+                error.hint("a file holds one trajectory: put each in a file of its own")
+            }
         }
     }
 }

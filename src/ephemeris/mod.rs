@@ -28,7 +28,7 @@ use dated::Dated;
 const MAX_MB: u64 = 256;
 
 /// A trajectory in s from t = 0, km and km/s, or one for each cell of a sweep.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Ephemeris {
     /// Never empty. Those of one trajectory are all different, and in the file's order.
     pub times: Vec<f64>,
@@ -64,14 +64,11 @@ impl Ephemeris {
         Self {
             times: rows.iter().map(|row| row.t_s).collect(),
             states: rows.iter().map(|row| row.state).collect(),
-            unturned: None,
             has_velocity,
-            is_table: false,
-            is_dated: false,
-            is_scaled: false,
             digits: rows.iter().map(|row| row.digits).collect(),
             cells: rows.iter().filter_map(|row| row.cell).collect(),
             warnings,
+            ..Self::default()
         }
     }
 

@@ -40,12 +40,8 @@ pub(super) fn join(source: &Source, dated: Dated, request: &Request) -> Result<E
     };
     let times_of = |segment: &Segment| segment.rows.iter().map(|row| calendar.time_of(&row.epoch)).collect();
     let times: Vec<Vec<f64>> = dated.segments.iter().map(times_of).collect();
-    let belongs = identity::belonging(
-        source,
-        &dated.segments,
-        Some(&times.iter().map(min_max).collect::<Vec<_>>()),
-        request,
-    )?;
+    let spans: Vec<_> = times.iter().map(min_max).collect();
+    let belongs = identity::belonging(source, &dated.segments, Some(&spans), request)?;
     let segments: Vec<_> =
         dated.segments.into_iter().zip(times).zip(belongs).filter(|(_, own)| *own).collect();
     let has_velocity = segments.iter().all(|((segment, _), _)| segment.has_velocity);

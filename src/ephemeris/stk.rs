@@ -70,14 +70,14 @@ fn read(source: &Source) -> Result<Dated, Error> {
     lines
         .find(|line| is_mark(line, "BEGIN", "Ephemeris"))
         .ok_or_else(|| missing("BEGIN Ephemeris").hint("of STK’s files, only an ephemeris (.e) is read"))?;
-    let (values, width) =
-        keywords(source, &mut lines)?.ok_or_else(|| missing(LAYOUTS[1].0).hint("it may be cut short"))?;
+    let (values, width) = keywords(source, &mut lines)?
+        .ok_or_else(|| missing("EphemerisTimePosVel").hint("it may be cut short"))?;
     let [epoch, centre, frame, unit, time_format, count] = values;
 
-    let epoch = dated::epoch(source, epoch.ok_or_else(|| missing(USED[0]))?, Scale::Utc)?;
-    let centre = centre.ok_or_else(|| missing(USED[1]).hint("add it, with the name of the body"))?;
-    let frame =
-        frame.ok_or_else(|| missing(USED[2]).hint("without it, STK takes the rotating frame Fixed"))?;
+    let epoch = dated::epoch(source, epoch.ok_or_else(|| missing("ScenarioEpoch"))?, Scale::Utc)?;
+    let centre = centre.ok_or_else(|| missing("CentralBody").hint("add it, with the name of the body"))?;
+    let frame = frame
+        .ok_or_else(|| missing("CoordinateSystem").hint("without it, STK takes the rotating frame Fixed"))?;
     let axes = match &*frame.to_uppercase() {
         "ICRF" => Axes::Icrf,
         "J2000" => Axes::Eme2000,
@@ -87,20 +87,15 @@ fn read(source: &Source) -> Result<Dated, Error> {
         source.error_at(value, format!("{key} is `{}`, but must be {known}", excerpt(value, 40)))
     };
     let length = unit.map_or(Ok(1e-3), |unit| {
-        Kind::Length.size(unit).ok_or_else(|| unknown(unit, USED[3], "Meters or Kilometers"))
+        Kind::Length.size(unit).ok_or_else(|| unknown(unit, "DistanceUnit", "Meters or Kilometers"))
     })?;
     if let Some(format) = time_format.filter(|format| !format.eq_ignore_ascii_case("EpSec")) {
-        return Err(unknown(format, USED[4], "EpSec, the seconds from ScenarioEpoch"));
+        return Err(unknown(format, "TimeFormat", "EpSec, the seconds from ScenarioEpoch"));
     }
 
     let mut dated = Dated::new("an STK ephemeris");
-    let segment = Segment {
-        object: None,
-        centre: source.range_of(centre),
-        axes: Ok(axes),
-        has_velocity: width > 4,
-        rows: Vec::new(),
-    };
+    let (centre, has_velocity) = (source.range_of(centre), width > 4);
+    let segment = Segment { object: None, centre, axes: Ok(axes), has_velocity, rows: Vec::new() };
     let rows = std::iter::from_fn(|| lines.next_if(|line| is_numbers(line)));
     let found = read_rows(source, rows, &epoch, (width, length), &segment, &mut dated)?;
     // Only a covariance or a transition matrix may stand between the rows and the end.
@@ -122,7 +117,7 @@ fn read(source: &Source) -> Result<Dated, Error> {
     }
     match count {
         Some(count) if count.parse() != Ok(found) => {
-            Err(unknown(count, USED[5], &format!("the number of rows, {found}")))
+            Err(unknown(count, "NumberOfEphemerisPoints", &format!("the number of rows, {found}")))
         }
         _ => dated.finished(source),
     }
@@ -147,12 +142,10 @@ fn keywords<'a>(
                 return Err(source.error_at(word, format!("{} is given twice", USED[place])));
             }
         } else if starts_with(name, "Ephemeris") {
+            let is_geographic = |mark: &&str| starts_with(&name["Ephemeris".len()..], mark);
             let cause = match name {
                 _ if starts_with(name, "EphemerisEcf") => "rotate with the body",
-                _ if ["LLA", "LLR", "MSL", "Terrain", "Geo"]
-                    .iter()
-                    .any(|mark| starts_with(&name[9..], mark)) =>
-                {
+                _ if ["LLA", "LLR", "MSL", "Terrain", "Geo"].iter().any(is_geographic) => {
                     "are not Cartesian vectors"
                 }
                 _ => "are in a layout that is not known",
@@ -188,10 +181,8 @@ fn read_rows<'a>(
     for line in rows {
         let fields: Vec<_> = line.split_whitespace().collect();
         if fields.len() != width {
-            return Err(source.error_at(
-                line,
-                format!("the row has {}, but must have {width}", counted(fields.len(), "value")),
-            ));
+            let count = counted(fields.len(), "value");
+            return Err(source.error_at(line, format!("the row has {count}, but must have {width}")));
         }
         let time = Seconds::parse(fields[0]).ok_or("it is not a number of seconds");
         let date = time

@@ -12,6 +12,7 @@
 
 use std::cell::Cell;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use nalgebra::SVector;
 use ode_solvers::dop_shared::IntegrationError;
@@ -81,13 +82,13 @@ impl<E: Equations<N>, const N: usize> System<f64, SVector<f64, N>> for Guarded<'
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Stepper<E> {
+struct Stepper<E, const N: usize> {
     equations: E,
     control: Control,
     absolute_tolerance: f64,
 }
 
-impl<E> Stepper<E> {
+impl<E: Equations<N>, const N: usize> Stepper<E, N> {
     fn new(equations: E, control: Control, start: &State) -> Self {
         // One absolute tolerance serves km and km/s. It shrinks for an orbit that is small in either.
         let size = start.position_km.norm().min(start.velocity_km_s.norm()).min(1.0);
@@ -96,16 +97,13 @@ impl<E> Stepper<E> {
 
     /// The variables `duration` after `y`. It gives the end of every step to `take`, with its time.
     /// A `first_step` of 0 is estimated.
-    fn run<const N: usize>(
+    fn run(
         &self,
         mut y: SVector<f64, N>,
         duration: f64,
         mut first_step: f64,
         mut take: impl FnMut(f64, &SVector<f64, N>),
-    ) -> Result<SVector<f64, N>, Error>
-    where
-        E: Equations<N>,
-    {
+    ) -> Result<SVector<f64, N>, Error> {
         let Self { equations, ref control, absolute_tolerance } = *self;
         let mut elapsed = 0.0;
         for _ in 0..MAX_STEPS {
@@ -152,10 +150,7 @@ impl<E> Stepper<E> {
         Err(Error::Stalled { t_s: elapsed })
     }
 
-    fn end<const N: usize>(&self, y: SVector<f64, N>, duration: f64, first_step: f64) -> Result<State, Error>
-    where
-        E: Equations<N>,
-    {
+    fn end(&self, y: SVector<f64, N>, duration: f64, first_step: f64) -> Result<State, Error> {
         Ok(self.equations.state(&self.run(y, duration, first_step, |_, _| ())?))
     }
 }
@@ -163,7 +158,7 @@ impl<E> Stepper<E> {
 /// An integrated arc.
 #[derive(Clone, Debug)]
 pub(super) struct Path<E, const N: usize> {
-    stepper: Stepper<E>,
+    stepper: Stepper<E, N>,
     steps: Steps<SVector<f64, N>>,
 }
 
@@ -178,33 +173,37 @@ impl<E: Equations<N>, const N: usize> Path<E, N> {
         let pass = |end| {
             let mut steps = vec![(0.0, y)];
             stepper.run(y, end, 0.0, |t, y| steps.push((t, *y)))?;
-            Ok(steps)
+            Ok::<_, Error>(steps)
         };
-        Ok(Self { stepper, steps: Steps::new(span, pass)? })
+        let backward = if *span.start() < 0.0 { pass(*span.start())? } else { Vec::new() };
+        Ok(Self { stepper, steps: Steps { backward, forward: pass(*span.end())? } })
     }
+}
 
-    /// The control for a second run with shorter steps, whichever limit set those of this one.
+impl<E: Equations<N>, const N: usize> super::Path for Path<E, N> {
+    /// The steps are shorter, whichever limit set those of this one.
     ///
     /// On a short arc a tighter tolerance can leave the steps as they were, so the longest is also cut to
     /// 0.8 of its length. That leaves a seventh of its error, and shorter steps would only add rounding.
-    pub fn refined(&self) -> Control {
+    fn refined(&self, span: &RangeInclusive<f64>) -> Result<Arc<dyn super::Path>, Error> {
         let Control { tolerance, path_ratio, .. } = self.stepper.control;
         let shortened = |steps: &[(f64, _)]| {
             steps.windows(2).map(|pair| 0.8 * (pair[1].0 - pair[0].0).abs()).fold(SHORTEST_S, f64::max)
         };
-        Control {
+        let control = Control {
             tolerance: (0.01 * tolerance).max(1e-16),
             path_ratio: 0.25 * path_ratio,
             longest_s: [shortened(&self.steps.backward), shortened(&self.steps.forward)],
-        }
+        };
+        Ok(Arc::new(Self::new(self.stepper.equations, self.steps.forward[0].1, span, control)?))
     }
 
-    pub fn state_at(&self, t: f64) -> Result<State, Error> {
+    fn state_at(&self, t: f64) -> Result<(State, State), Error> {
         let (start, y) = self.steps.before(t);
-        self.stepper.end(*y, t - start, t - start)
+        Ok((self.stepper.end(*y, t - start, t - start)?, State::default()))
     }
 
-    pub fn nodes(&self) -> Vec<(f64, State)> {
+    fn nodes(&self) -> Vec<(f64, State)> {
         self.steps.iter().map(|(t, y)| (*t, self.stepper.equations.state(y))).collect()
     }
 }

@@ -1,12 +1,17 @@
 //! The right-hand sides for Dop853. None may depend on t: `ode_solvers` evaluates two stages at wrong times.
 
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+
 use nalgebra::{SVector, Vector4, Vector6};
 
 use super::IMPACT_RADII;
 use crate::orbit::{AngularMomentum, Body, PolarNodal, State};
 
 /// A system whose variables stand for a [`State`].
-pub(super) trait Equations<const N: usize>: Copy {
+pub(super) trait Equations<const N: usize>:
+    Copy + Debug + Send + Sync + RefUnwindSafe + 'static
+{
     fn derivative(&self, y: &SVector<f64, N>) -> SVector<f64, N>;
     fn state(&self, y: &SVector<f64, N>) -> State;
     /// Whether `y` is so near the centre that the equations no longer apply.

@@ -15,7 +15,10 @@ mod rivals;
 mod taylor;
 mod trajectory;
 
+use std::fmt::Debug;
 use std::ops::RangeInclusive;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
 pub(crate) use approach::closest_approach;
 pub(crate) use batch::{TwoRuns, main_problems};
@@ -23,7 +26,7 @@ pub(crate) use dop853::end_state;
 pub(crate) use taylor::{Escape, escape};
 pub use trajectory::Trajectory;
 
-use crate::orbit;
+use crate::orbit::{self, State};
 
 /// The tolerances that Dop853 can meet in `f64`, and at which its error control still works.
 pub const TOLERANCES: RangeInclusive<f64> = 1e-15..=1e-3;
@@ -91,6 +94,16 @@ pub enum Error {
     },
 }
 
+/// An arc as one of the integrators keeps it.
+trait Path: Debug + Send + Sync + RefUnwindSafe {
+    /// The state rounded to `f64`, and what the rounding left over.
+    fn state_at(&self, t: f64) -> Result<(State, State), Error>;
+    /// The time and the state at the start of each step, in the order of time.
+    fn nodes(&self) -> Vec<(f64, State)>;
+    /// The same arc, which has this `span`, with shorter steps.
+    fn refined(&self, span: &RangeInclusive<f64>) -> Result<Arc<dyn Path>, Error>;
+}
+
 /// The steps of one integration in each direction from t = 0, each with the time at which it starts.
 #[derive(Clone, Debug)]
 struct Steps<S> {
@@ -99,15 +112,6 @@ struct Steps<S> {
 }
 
 impl<S> Steps<S> {
-    /// Runs `pass` from t = 0 to each end of `span`. A pass gives at least its step at t = 0.
-    fn new(
-        span: &RangeInclusive<f64>,
-        pass: impl Fn(f64) -> Result<Vec<(f64, S)>, Error>,
-    ) -> Result<Self, Error> {
-        let backward = if *span.start() < 0.0 { pass(*span.start())? } else { Vec::new() };
-        Ok(Self { backward, forward: pass(*span.end())? })
-    }
-
     /// The last step that starts between 0 and t.
     fn before(&self, t: f64) -> &(f64, S) {
         let steps = if t < 0.0 { &self.backward } else { &self.forward };

@@ -1,37 +1,20 @@
 //! An integrated arc, whichever equations and method made it.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::dop853::Control;
-use super::equations::{Deprit, MainProblem, ZonalProblem};
+use super::equations::{Deprit, Equations, MainProblem, ZonalProblem};
 use super::rivals::Rival;
-use super::{Error, IMPACT_RADII, Method, TOLERANCES, closest_approach, dop853, taylor};
+use super::{Error, IMPACT_RADII, Method, Path, TOLERANCES, closest_approach, dop853, taylor};
 use crate::orbit::{self, Body, Intermediary, PolarNodal, State, finite};
 
 /// A numerical solution that gives the state at any time of its span.
 #[derive(Clone, Debug)]
 pub struct Trajectory {
-    body: Body,
-    start: State,
+    radius_km: f64,
     span: RangeInclusive<f64>,
-    path: Path,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Scheme {
-    Dop853(Control),
-    Taylor { is_refined: bool },
-    Deprit(Control),
-    Rival(Rival, Control),
-}
-
-#[derive(Clone, Debug)]
-enum Path {
-    Dop853(dop853::Path<MainProblem, 6>),
-    ZonalDop853(dop853::Path<ZonalProblem, 6>),
-    Taylor(taylor::Path),
-    Deprit(dop853::Path<Deprit, 4>),
-    Rival(Rival, dop853::Path<Rival, 6>),
+    path: Arc<dyn Path>,
 }
 
 fn control(tolerance: f64) -> Result<Control, Error> {
@@ -76,18 +59,26 @@ impl Trajectory {
         times_s: &[f64],
         method: Method,
     ) -> Result<(Self, (f64, State)), Error> {
-        let scheme = match method {
-            Method::Dop853 { tolerance } => Scheme::Dop853(control(tolerance)?),
-            Method::Taylor => Scheme::Taylor { is_refined: false },
+        let trajectory = match (method, body.degree()) {
+            (Method::Dop853 { tolerance }, 2) => {
+                Self::by_dop853(MainProblem::new(body), body, start, times_s, tolerance)
+            }
+            (Method::Dop853 { tolerance }, _) => {
+                Self::by_dop853(ZonalProblem::new(body), body, start, times_s, tolerance)
+            }
+            (Method::Taylor, _) => {
+                start.check()?;
+                Self::by_taylor(&[taylor::Run { body, start, is_refined: false }], times_s).remove(0)
+            }
         };
-        Self::new(body, start, times_s, scheme)?.clear_of_body()
+        trajectory?.clear_of_body()
     }
 
     /// The arc with its nearest point, unless that is an impact. The integrators look for one only where a step ends.
     pub(super) fn clear_of_body(self) -> Result<(Self, (f64, State)), Error> {
         let nearest = self.nearest()?;
         let radius_km = nearest.1.position_km.norm();
-        if radius_km < IMPACT_RADII * self.body.radius_km() {
+        if radius_km < IMPACT_RADII * self.radius_km {
             return Err(Error::Impact { radius_km });
         }
         Ok((self, nearest))
@@ -98,7 +89,9 @@ impl Trajectory {
     /// # Errors
     /// If an argument is not valid, or the orbit falls into the centre.
     pub fn deprit(body: &Body, start: &State, times_s: &[f64], tolerance: f64) -> Result<Self, Error> {
-        Self::new(body, start, times_s, Scheme::Deprit(control(tolerance)?))
+        let control = control(tolerance)?;
+        let (equations, y) = Deprit::new(body, &PolarNodal::from_cartesian(start)?);
+        Self::new(body, span(times_s)?, |span| dop853::Path::new(equations, y, span, control))
     }
 
     /// The same for any `intermediary` of the family, in Cartesian coordinates. The velocity is its momentum.
@@ -112,12 +105,7 @@ impl Trajectory {
         times_s: &[f64],
         tolerance: f64,
     ) -> Result<Self, Error> {
-        Self::new(
-            body,
-            start,
-            times_s,
-            Scheme::Rival(Rival::of_family(body, intermediary), control(tolerance)?),
-        )
+        Self::by_dop853(Rival::of_family(body, intermediary), body, start, times_s, tolerance)
     }
 
     /// The same for the motion in [Vinti's potential](State::vinti_energy_km2_s2).
@@ -131,8 +119,7 @@ impl Trajectory {
         }
         let radius_km = body.radius_km() * body.j2().sqrt();
         let is_inside = |state: &State| state.position_km.norm() <= radius_km;
-        let scheme = Scheme::Rival(Rival::vinti(body, radius_km), control(tolerance)?);
-        match Self::new(body, start, times_s, scheme) {
+        match Self::by_dop853(Rival::vinti(body, radius_km), body, start, times_s, tolerance) {
             Ok(trajectory) if !is_inside(&trajectory.nearest()?.1) => Ok(trajectory),
             Ok(_) | Err(Error::Impact { .. }) => Err(Error::FocalCircle { radius_km }),
             Err(other) => Err(other),
@@ -141,39 +128,29 @@ impl Trajectory {
 
     /// The same arc with shorter steps.
     pub(crate) fn refined(&self) -> Result<Self, Error> {
-        let scheme = match &self.path {
-            Path::Dop853(path) => Scheme::Dop853(path.refined()),
-            Path::ZonalDop853(path) => Scheme::Dop853(path.refined()),
-            Path::Taylor(_) => Scheme::Taylor { is_refined: true },
-            Path::Deprit(path) => Scheme::Deprit(path.refined()),
-            Path::Rival(equations, path) => Scheme::Rival(*equations, path.refined()),
-        };
-        Self::new(&self.body, &self.start, &[*self.span.start(), *self.span.end()], scheme)
+        Ok(Self { path: self.path.refined(&self.span)?, ..self.clone() })
     }
 
-    fn new(body: &Body, start: &State, times: &[f64], scheme: Scheme) -> Result<Self, Error> {
+    fn new<P: Path + 'static>(
+        body: &Body,
+        span: RangeInclusive<f64>,
+        path: impl FnOnce(&RangeInclusive<f64>) -> Result<P, Error>,
+    ) -> Result<Self, Error> {
+        Ok(Self { radius_km: body.radius_km(), path: Arc::new(path(&span)?), span })
+    }
+
+    fn by_dop853(
+        equations: impl Equations<6>,
+        body: &Body,
+        start: &State,
+        times: &[f64],
+        tolerance: f64,
+    ) -> Result<Self, Error> {
+        let control = control(tolerance)?;
         start.check()?;
-        let span = span(times)?;
-        let y = start.to_array().into();
-        let path = match scheme {
-            Scheme::Dop853(control) if body.degree() == 2 => {
-                Path::Dop853(dop853::Path::new(MainProblem::new(body), y, &span, control)?)
-            }
-            Scheme::Dop853(control) => {
-                Path::ZonalDop853(dop853::Path::new(ZonalProblem::new(body), y, &span, control)?)
-            }
-            Scheme::Taylor { is_refined } => {
-                return Self::by_taylor(&[taylor::Run { body, start, is_refined }], times).remove(0);
-            }
-            Scheme::Deprit(control) => {
-                let (equations, y) = Deprit::new(body, &PolarNodal::from_cartesian(start)?);
-                Path::Deprit(dop853::Path::new(equations, y, &span, control)?)
-            }
-            Scheme::Rival(equations, control) => {
-                Path::Rival(equations, dop853::Path::new(equations, y, &span, control)?)
-            }
-        };
-        Ok(Self { body: *body, start: *start, span, path })
+        Self::new(body, span(times)?, |span| {
+            dop853::Path::new(equations, start.to_array().into(), span, control)
+        })
     }
 
     /// The trajectory of each of the `runs`, which share the vector lanes.
@@ -184,7 +161,7 @@ impl Trajectory {
         };
         let trajectories = runs.iter().zip(taylor::Path::of_all(runs, &span)).map(|(run, path)| {
             run.start.check()?;
-            Ok(Self { body: *run.body, start: *run.start, span: span.clone(), path: Path::Taylor(path?) })
+            Self::new(run.body, span.clone(), |_| path)
         });
         trajectories.collect()
     }
@@ -217,23 +194,11 @@ impl Trajectory {
         if !self.span.contains(&t_s) {
             return Err(Error::OutsideSpan { t_s });
         }
-        Ok(match &self.path {
-            Path::Dop853(path) => (path.state_at(t_s)?, State::default()),
-            Path::ZonalDop853(path) => (path.state_at(t_s)?, State::default()),
-            Path::Taylor(path) => path.state_at(t_s),
-            Path::Deprit(path) => (path.state_at(t_s)?, State::default()),
-            Path::Rival(_, path) => (path.state_at(t_s)?, State::default()),
-        })
+        self.path.state_at(t_s)
     }
 
     fn nearest(&self) -> Result<(f64, State), Error> {
-        let mut points = match &self.path {
-            Path::Dop853(path) => path.nodes(),
-            Path::ZonalDop853(path) => path.nodes(),
-            Path::Taylor(path) => path.nodes(),
-            Path::Deprit(path) => path.nodes(),
-            Path::Rival(_, path) => path.nodes(),
-        };
+        let mut points = self.path.nodes();
         let (first, last) = (*self.span.start(), *self.span.end());
         points.retain(|(t, _)| first < *t && *t < last);
         points.insert(0, (first, self.state_at(first)?));

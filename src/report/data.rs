@@ -38,14 +38,8 @@ pub(super) fn states(study: &Study, out: &mut dyn Write) -> io::Result<()> {
         let name = as_text(name);
         for (t, state) in times.iter().zip(states) {
             let [x, y, z, velocity @ ..] = to_case.state(state).to_array();
-            writer.serialize((
-                &name,
-                t,
-                x,
-                y,
-                z,
-                velocity.map(|component| has_velocity.then_some(component)),
-            ))?;
+            let velocity = velocity.map(|component| has_velocity.then_some(component));
+            writer.serialize((&name, t, x, y, z, velocity))?;
         }
     }
     writer.flush()

@@ -91,13 +91,8 @@ impl Source {
     /// An error about these `bytes` of the text, as far as they are on one line.
     pub fn error(&self, bytes: Range<usize>, message: impl Into<String>) -> Error {
         let (offset, start) = (bytes.start, self.line_start(bytes.start));
-        Error::on_line(
-            &self.name,
-            self.line_number(offset),
-            self.line_at(offset),
-            offset - start..bytes.end - start,
-            message,
-        )
+        let within_line = offset - start..bytes.end - start;
+        Error::on_line(&self.name, self.line_number(offset), self.line_at(offset), within_line, message)
     }
 }
 
@@ -147,15 +142,9 @@ fn decode(bytes: Vec<u8>) -> Result<(String, bool), String> {
         Ok(text) => (text, false),
         // Piece by piece, since an editor may have added a few such bytes to a UTF-8 file.
         Err(error) => {
+            let guessed = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
             let pieces = error.as_bytes().utf8_chunks();
-            (
-                pieces
-                    .flat_map(|piece| {
-                        [piece.valid().into(), WINDOWS_1252.decode_without_bom_handling(piece.invalid()).0]
-                    })
-                    .collect(),
-                true,
-            )
+            (pieces.flat_map(|piece| [piece.valid().into(), guessed(piece.invalid())]).collect(), true)
         }
     })
 }

@@ -40,28 +40,21 @@ pub(crate) fn collect(arguments: &[PathBuf]) -> Vec<Result<Input, String>> {
         }
     }
     // Some file systems ignore letter case.
-    let stems: Vec<_> = paths
-        .iter()
-        .map(|path| Some(path.as_ref().ok()?.file_stem()?.to_string_lossy().to_lowercase()))
-        .collect();
+    let folded = |path: &Path| Some(path.file_stem()?.to_string_lossy().to_lowercase());
+    let stems: Vec<_> = paths.iter().map(|path| folded(path.as_ref().ok()?)).collect();
     let input = |(index, path): (usize, &Result<PathBuf, String>)| {
         let path = path.clone()?;
-        let stem = path.file_stem().filter(|stem| *stem != "." && *stem != "..");
-        let stem = stem
-            .ok_or_else(|| format!("{}: this file name cannot name a report's folder", path.display()))?
-            .to_owned();
-        match (0..paths.len())
-            .find(|&other| other != index && stems[other] == stems[index])
-            .map(|other| &paths[other])
-        {
-            Some(Ok(other)) => Err(format!(
-                "{} and {} have the same stem `{}`, so one report would replace the other: rename one, or run them with different --out",
-                path.display(),
-                other.display(),
-                stem.display()
-            )),
-            _ => Ok(Input { path, stem }),
+        let Some(stem) = path.file_stem().filter(|stem| *stem != "." && *stem != "..") else {
+            return Err(format!("{}: this file name cannot name a report's folder", path.display()));
+        };
+        let twin = (0..paths.len()).find(|&other| other != index && stems[other] == stems[index]);
+        if let Some(Ok(other)) = twin.map(|other| &paths[other]) {
+            let (path, other, stem) = (path.display(), other.display(), stem.display());
+            return Err(format!(
+                "{path} and {other} have the same stem `{stem}`, so one report would replace the other: rename one, or run them with different --out"
+            ));
         }
+        Ok(Input { stem: stem.to_owned(), path })
     };
     paths.iter().enumerate().map(input).collect()
 }

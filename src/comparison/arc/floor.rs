@@ -58,11 +58,8 @@ impl Floor {
         states.iter().fold(Self::default(), widen).times(1e3 * f64::EPSILON)
     }
 
-    pub fn plus(self, other: Self) -> Self {
-        Self {
-            position_m: self.position_m + other.position_m,
-            velocity_m_s: self.velocity_m_s + other.velocity_m_s,
-        }
+    pub fn plus(self, Self { position_m, velocity_m_s }: Self) -> Self {
+        Self { position_m: self.position_m + position_m, velocity_m_s: self.velocity_m_s + velocity_m_s }
     }
 
     fn times(self, factor: f64) -> Self {

@@ -44,11 +44,8 @@ impl Prediction {
         let theory = model.start(&arc.body, &arc.start)?;
         let states = theory.states_at(&arc.times)?;
         if states.len() != arc.times.len() {
-            return Err(Error::Other(format!(
-                "it gives {} states for {} times",
-                states.len(),
-                arc.times.len()
-            )));
+            let (found, needed) = (states.len(), arc.times.len());
+            return Err(Error::Other(format!("it gives {found} states for {needed} times")));
         }
         // A theory from another crate may not check its results. Beyond 1e100 the squares of errors overflow.
         if let Some(index) =

@@ -122,18 +122,14 @@ impl Score {
     }
 
     pub(crate) fn statistic(&self, statistic: Statistic) -> Option<Measured> {
-        let (value, floor) = match statistic {
-            Statistic::Max => (self.max_position_error_m, self.error_floor_m),
-            Statistic::Final => (self.final_position_error_m, self.error_floor_m),
-            Statistic::Rms => (self.rms_position_error_m, self.error_floor_m),
-            Statistic::Velocity => (self.max_velocity_error_m_s?, self.velocity_floor_m_s),
+        let (value, floor, level): (_, _, fn(Rounding) -> f64) = match statistic {
+            Statistic::Max => return Some(self.max()),
+            Statistic::Final => (self.final_position_error_m, self.error_floor_m, |of| of.final_position_m),
+            Statistic::Rms => (self.rms_position_error_m, self.error_floor_m, |of| of.rms_position_m),
+            Statistic::Velocity => {
+                (self.max_velocity_error_m_s?, self.velocity_floor_m_s, |of| of.max_velocity_m_s)
+            }
         };
-        let rounding = self.rounding.map(|levels| match statistic {
-            Statistic::Max => levels.max_position_m,
-            Statistic::Final => levels.final_position_m,
-            Statistic::Rms => levels.rms_position_m,
-            Statistic::Velocity => levels.max_velocity_m_s,
-        });
-        Some(Measured { rounding, ..Measured::new(value, floor) })
+        Some(Measured { rounding: self.rounding.map(level), ..Measured::new(value, floor) })
     }
 }

@@ -118,11 +118,8 @@ impl<'a> ReferenceApproach<'a> {
         let state_at = |t: f64| {
             let mut state = trajectory.state_at(t)?;
             for &i in near {
-                let weight: f64 = near
-                    .iter()
-                    .filter(|&&j| j != i)
-                    .map(|&j| (t - times[j]) / (times[i] - times[j]))
-                    .product();
+                let others = near.iter().filter(|&&j| j != i);
+                let weight: f64 = others.map(|&j| (t - times[j]) / (times[i] - times[j])).product();
                 state.position_km += weight * (states[i].position_km - reference[i].position_km);
                 state.velocity_km_s += weight * (states[i].velocity_km_s - reference[i].velocity_km_s);
             }
@@ -133,12 +130,10 @@ impl<'a> ReferenceApproach<'a> {
 
     fn errors(&self, approach: Option<(f64, State)>) -> ApproachErrors {
         let Some((t, state)) = approach else { return ApproachErrors::default() };
+        let radius_m = 1e3 * (state.position_km.norm() - self.value.radius_km);
         ApproachErrors {
             closest_approach_time_s: Measured::finite(t - self.value.t_s, self.floor.t_s),
-            closest_approach_radius_m: Measured::finite(
-                1e3 * (state.position_km.norm() - self.value.radius_km),
-                1e3 * self.floor.radius_km,
-            ),
+            closest_approach_radius_m: Measured::finite(radius_m, 1e3 * self.floor.radius_km),
         }
     }
 }

@@ -110,10 +110,8 @@ impl SideErrors {
         let (s, s0) = (own.direction, reference.direction);
         let [b_t_m, b_r_m] = b_plane_axes(&s0)
             .map(|axis| Measured::finite(1e3 * (own.b_km - reference.b_km).dot(&axis), 1e3 * floor.b_km));
-        let (speed, sum) = (
-            own.v_infinity_km_s - reference.v_infinity_km_s,
-            own.v_infinity_km_s + reference.v_infinity_km_s,
-        );
+        let speed = own.v_infinity_km_s - reference.v_infinity_km_s;
+        let sum = own.v_infinity_km_s + reference.v_infinity_km_s;
         let turn = s0.xy().perp(&s.xy()).atan2(s0.xy().dot(&s.xy()));
         Self {
             direction_rad: Measured::finite(Difference::between(&own, &reference).angle_rad, floor.angle_rad),

@@ -13,10 +13,20 @@ use crate::solver::Chain;
 #[derive(Debug)]
 pub(crate) struct Drift {
     pub name: String,
-    /// With no node, only Q_Θ ± Q_N has a meaning: it takes the place of Q_Θ, and Q_N stays 0.
+    /// With no node, only Q_Θ ± Q_N has a meaning: it takes the place of Q_Θ.
     pub equatorial: bool,
-    /// At each point of the track, the change since the start in Q_K − t, Q_Θ, Q_N, K₀ and Θ₀.
-    pub changes: Vec<Option<[f64; 5]>>,
+    /// At each point of the track.
+    pub changes: Vec<Option<Change>>,
+}
+
+/// The change since the start in Q_K − t, Q_Θ, Q_N, K₀ and Θ₀.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Change {
+    pub q_k: f64,
+    pub q_theta: f64,
+    pub q_n: f64,
+    pub k0: f64,
+    pub theta0: f64,
 }
 
 impl Drift {
@@ -30,19 +40,19 @@ impl Drift {
         let wrapped = |angle: f64| angle - TAU * (angle / TAU).round();
         let change = |(t, state): &(f64, State)| {
             let now = jacobi(state)?;
-            let (apse, node) = (
-                now.argument_of_pericentre_rad - start.argument_of_pericentre_rad,
-                now.node_rad - start.node_rad,
-            );
-            let (apse, node) =
-                if equatorial { (apse + start.momentum.cos_inclination() * node, 0.0) } else { (apse, node) };
-            Some([
-                now.time_from_pericentre_s - start.time_from_pericentre_s - t,
-                wrapped(apse),
-                wrapped(node),
-                now.energy_km2_s2 - start.energy_km2_s2,
-                now.momentum.total_km2_s() - start.momentum.total_km2_s(),
-            ])
+            let apse = now.argument_of_pericentre_rad - start.argument_of_pericentre_rad;
+            let node = now.node_rad - start.node_rad;
+            Some(Change {
+                q_k: now.time_from_pericentre_s - start.time_from_pericentre_s - t,
+                q_theta: wrapped(if equatorial {
+                    apse + start.momentum.cos_inclination() * node
+                } else {
+                    apse
+                }),
+                q_n: wrapped(node),
+                k0: now.energy_km2_s2 - start.energy_km2_s2,
+                theta0: now.momentum.total_km2_s() - start.momentum.total_km2_s(),
+            })
         };
         Some(Self { name: model.name().to_owned(), equatorial, changes: track.iter().map(change).collect() })
     }

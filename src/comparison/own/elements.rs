@@ -21,12 +21,8 @@ impl ElementSets {
     pub fn new(problem: &Problem) -> Self {
         let [jacobi, subsidiary, delaunay] =
             of_the_paper(&problem.body, &problem.state).map_or([None, None, None], |sets| sets.map(Some));
-        Self {
-            cartesian: State::NAMES.into_iter().zip(problem.in_case_axes().to_array()).collect(),
-            jacobi,
-            subsidiary,
-            delaunay,
-        }
+        let cartesian = State::NAMES.into_iter().zip(problem.in_case_axes().to_array()).collect();
+        Self { cartesian, jacobi, subsidiary, delaunay }
     }
 }
 

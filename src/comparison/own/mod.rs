@@ -8,6 +8,7 @@ mod states;
 mod summary;
 mod truncation;
 
+pub(crate) use drift::Change;
 pub(super) use elements::ElementSets;
 pub(super) use run::run;
 pub(crate) use states::{ModelStates, OwnStates, PairedStates};

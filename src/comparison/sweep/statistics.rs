@@ -105,25 +105,14 @@ fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
     let worst_cell = worst_cell.filter(|_| worst_m.is_some_and(|worst| worst.resolved));
     let other_span =
         NonZeroUsize::new((0..sweep.cells()).filter(|&cell| grid.has_other_span(cell, theory)).count());
-    Distribution {
-        median_m,
-        p95_m,
-        worst_m,
-        worst_at,
-        statuses,
-        other_span,
-        scored: errors().count(),
-        worst_cell,
-    }
+    let scored = errors().count();
+    Distribution { median_m, p95_m, worst_m, worst_at, statuses, other_span, scored, worst_cell }
 }
 
 /// From the cells whose error is resolved and above the theory's rounding.
 fn fit(sweep: &Sweep, grid: &Grid, theory: usize) -> Option<Fit> {
-    let usable = sweep.axes[0]
-        .values
-        .iter()
-        .enumerate()
-        .filter(|(cell, j2)| **j2 != 0.0 && grid.status(*cell, theory) == Status::Ok);
+    let values = sweep.axes[0].values.iter().enumerate();
+    let usable = values.filter(|(cell, j2)| **j2 != 0.0 && grid.status(*cell, theory) == Status::Ok);
     let points: Vec<_> =
         usable.filter_map(|(cell, j2)| Some((j2.abs().ln(), grid.error(cell, theory)?.value.ln()))).collect();
     // Over a narrow range the slope would be noise.

@@ -110,12 +110,9 @@ impl Workload {
         match task {
             Task::EndState => take(&[end_state(&starts[0])?]),
             Task::Ephemeris => {
-                let trajectory = Trajectory::zonal_problem(
-                    body,
-                    &starts[0].0,
-                    &[self.times[0], self.times[EPHEMERIS_SAMPLES - 1]],
-                    Method::Dop853 { tolerance },
-                );
+                let ends = [self.times[0], self.times[EPHEMERIS_SAMPLES - 1]];
+                let trajectory =
+                    Trajectory::zonal_problem(body, &starts[0].0, &ends, Method::Dop853 { tolerance });
                 take(&trajectory.ok()?.states_at(&self.times).ok()?);
             }
             Task::Batch => take(&starts.iter().map(end_state).collect::<Option<Vec<_>>>()?),
@@ -134,24 +131,13 @@ impl Workload {
         let Truth { states: truth, floor_m } = &self.truth[task as usize];
         let mut error = None;
         attempt(&mut |states| {
-            let mut misses = states
-                .iter()
-                .zip(truth)
-                .map(|(state, truth)| 1e3 * (state.position_km - truth.position_km).norm());
+            let pairs = states.iter().zip(truth);
+            let mut misses = pairs.map(|(state, truth)| 1e3 * (state.position_km - truth.position_km).norm());
             error = misses.try_fold(0.0, |largest: f64, miss| miss.is_finite().then(|| largest.max(miss)));
         })?;
-        let row = Measurement {
-            method: method.to_owned(),
-            tolerance,
-            task,
-            error: Measured::new(error?, *floor_m),
-            seconds: 0.0,
-        };
-        let work = move || {
-            attempt(&mut |states| {
-                black_box(states);
-            });
-        };
+        let (method, error) = (method.to_owned(), Measured::new(error?, *floor_m));
+        let row = Measurement { method, tolerance, task, error, seconds: 0.0 };
+        let work = move || _ = attempt(&mut |states| _ = black_box(states));
         Some((row, Box::new(work)))
     }
 }

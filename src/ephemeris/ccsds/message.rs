@@ -32,11 +32,7 @@ impl<'a> Block<'a> {
         if self.get(entry.key).is_some() {
             return Err(source.error_at(entry.key, format!("{} is given twice", entry.key)));
         }
-        if [&COMPONENTS[..], &SPAN_KEYS, &others]
-            .concat()
-            .iter()
-            .any(|key| key.eq_ignore_ascii_case(entry.key))
-        {
+        if COMPONENTS.iter().chain(&SPAN_KEYS).chain(&others).any(|key| key.eq_ignore_ascii_case(entry.key)) {
             self.entries.push(entry);
         }
         Ok(())
@@ -89,16 +85,8 @@ pub(super) fn is_oem(source: &Source, kind: &str, version: &str) -> Result<bool,
 
 impl<'a> Message<'a> {
     pub fn new(source: &'a Source) -> Self {
-        let dated = Dated::new("a CCSDS message");
-        Self {
-            source,
-            dated,
-            scale: Scale::Tdb,
-            span: [None; 4],
-            padding: 0,
-            short: None,
-            has_manoeuvre: false,
-        }
+        let (dated, scale) = (Dated::new("a CCSDS message"), Scale::Tdb);
+        Self { source, dated, scale, span: [None; 4], padding: 0, short: None, has_manoeuvre: false }
     }
 
     /// Starts a segment with this `metadata`.
@@ -177,7 +165,8 @@ impl<'a> Message<'a> {
     fn check_end(&mut self) {
         let rows = self.dated.segments.last().into_iter().flat_map(|segment| &segment.rows);
         let last = rows.map(|row| row.epoch).max_by_key(|epoch| epoch.date.since_j2000());
-        if let Some((last, stop)) = last.zip(self.span[3].or(self.span[1]))
+        let [_, stop, _, useable_stop] = self.span;
+        if let Some((last, stop)) = last.zip(useable_stop.or(stop))
             && last.date.since_j2000() + SPAN_SLACK < stop.date.since_j2000()
         {
             let segment = self.dated.segments.len();

@@ -28,13 +28,8 @@ fn value<'a>(text: &'a str, key: &str) -> Option<&'a str> {
 
 /// Old tables have the frame ICRF/J2000.0 even for the ecliptic, and name the `plane` on a line of its own.
 fn axes(source: &Source, frame: &str, plane: Option<&str>) -> Result<Axes, Error> {
-    let refuse = |name| {
-        dated::other_frame(
-            source,
-            name,
-            "ICRF or the ecliptic of J2000: REF_SYSTEM = ICRF, with REF_PLANE = FRAME or ECLIPTIC",
-        )
-    };
+    let known = "ICRF or the ecliptic of J2000: REF_SYSTEM = ICRF, with REF_PLANE = FRAME or ECLIPTIC";
+    let refuse = |name| dated::other_frame(source, name, known);
     match (frame, plane) {
         ("ICRF", None) => Ok(Axes::Icrf),
         ("Ecliptic of J2000.0", None) => Ok(Axes::Ecliptic),
@@ -80,23 +75,14 @@ impl<'a> Header<'a> {
         }
         let site = require("Center-site name")?;
         if !["BODY CENTER", "GEOCENTRIC"].contains(&site) {
-            return Err(source
-                .error_at(
-                    site,
-                    format!(
-                        "the states are about the site {}, and not about the body’s centre",
-                        excerpt(site, 60)
-                    ),
-                )
-                .hint("ask Horizons for the centre itself: CENTER = 500@ and the body’s number"));
+            let name = excerpt(site, 60);
+            let cause = format!("the states are about the site {name}, and not about the body’s centre");
+            let cure = "ask Horizons for the centre itself: CENTER = 500@ and the body’s number";
+            return Err(source.error_at(site, cause).hint(cure));
         }
         let plane = value(text, "Coordinate systm");
-        let axes = axes(
-            source,
-            require("Reference frame")
-                .or_else(|error| plane.filter(|plane| plane.ends_with("Date")).ok_or(error))?,
-            plane,
-        )?;
+        let of_date = plane.filter(|plane| plane.ends_with("Date"));
+        let axes = axes(source, require("Reference frame").or_else(|error| of_date.ok_or(error))?, plane)?;
         let unit = require("Output units")?;
         let units = unit
             .split_once('-')

@@ -16,10 +16,10 @@ mod line;
 mod preamble;
 mod rows;
 
-use super::{Ephemeris, Request, outside_window};
+use super::{Ephemeris, Request, dated, outside_window};
 use crate::frame::Epoch;
 use crate::orbit::limits::MAX_SAMPLES;
-use crate::text::{Error, LONGEST_LINE, Source};
+use crate::text::{Error, Source};
 use cell::CellColumns;
 use damage::{cut_off, dashed_rows};
 use fields::{comment, is_blank};
@@ -42,11 +42,7 @@ fn bare(text: &str) -> &str {
 pub(super) fn parse(mut source: Source, request: &Request) -> Result<Ephemeris, Error> {
     let numbered =
         source.text.lines().zip(1..).map(|(text, number)| Line { file: &source.name, number, text });
-    if let Some(line) = numbered.clone().find(|line| line.text.len() > LONGEST_LINE) {
-        return Err(line
-            .error(format!("the line is longer than {LONGEST_LINE} bytes"))
-            .hint("write one row for each time"));
-    }
+    dated::check_line_lengths(&source).map_err(|error| error.hint("write one row for each time"))?;
     let lines = numbered.clone().filter(|line| !is_blank(line.text));
     let Preamble { first, delimiter, mut layout, header, titles } =
         preamble::read(&source.name, lines.clone(), request)?;
@@ -105,11 +101,8 @@ pub(super) fn parse(mut source: Source, request: &Request) -> Result<Ephemeris, 
     }
     let axes = request.table.axes.unwrap_or(request.frame.axes);
     let of_position = layout.labels.get(layout.columns[1].0).map(String::as_str);
-    warnings.extend(claims::contradicted(
-        of_position.into_iter().chain(titles.iter().map(|line| line.text)),
-        axes,
-        request,
-    ));
+    let texts = of_position.into_iter().chain(titles.iter().map(|line| line.text));
+    warnings.extend(claims::contradicted(texts, axes, request));
 
     let mut rows = Rows::with_capacity(count);
     line::consume(&mut source, |line| match is_row(line) {

@@ -34,15 +34,11 @@ pub(super) fn decimal_mark<'a>(
     match comma {
         None => Ok('.'),
         Some(_) if delimiter == Delimiter::Mark(';') && !point => Ok(','),
-        Some((line, field)) => Err(line
-            .error_at(
-                field,
-                format!(
-                    "`{}` is ambiguous: its comma may be a decimal mark or a thousands separator",
-                    excerpt(field, 40)
-                ),
-            )
-            .hint("write decimal points and no separators")),
+        Some((line, field)) => {
+            let cause = "is ambiguous: its comma may be a decimal mark or a thousands separator";
+            let error = line.error_at(field, format!("`{}` {cause}", excerpt(field, 40)));
+            Err(error.hint("write decimal points and no separators"))
+        }
     }
 }
 
@@ -89,18 +85,13 @@ pub(super) fn row(
     }
     let (mut values, mut digits) = ([0.0; 7], Digits::default());
     for (quantity, &(index, factor)) in layout.columns.iter().enumerate() {
+        let (field, name) = (fields[index], COLUMNS[quantity]);
         let refuse = |cause: &str| {
             line.error_at(
-                fields[index],
-                format!(
-                    "{} (column {}) is `{}`: {cause}",
-                    COLUMNS[quantity],
-                    index + 1,
-                    excerpt(fields[index], 40)
-                ),
+                field,
+                format!("{name} (column {}) is `{}`: {cause}", index + 1, excerpt(field, 40)),
             )
         };
-        let field = fields[index];
         let value = match quantity.checked_sub(1) {
             None => time(field, decimal, factor, layout.clock),
             Some(component) => {

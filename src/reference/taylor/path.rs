@@ -1,6 +1,7 @@
 //! Integrates arcs over their spans, many at a time.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use pulp::Arch;
 
@@ -8,7 +9,7 @@ use super::polynomial::Polynomial;
 use super::{MAX_STEPS, Precise, round};
 use crate::arithmetic::Double;
 use crate::orbit::{Body, State};
-use crate::reference::{Error, IMPACT_RADII, Steps};
+use crate::reference::{self, Error, IMPACT_RADII, Steps};
 
 /// A refined run's steps are this much shorter, which divides their truncation by a thousand.
 const REFINED_STEP: f64 = 0.8;
@@ -23,7 +24,7 @@ pub(in crate::reference) struct Run<'a> {
 
 /// An integrated arc.
 #[derive(Clone, Debug)]
-pub(in crate::reference) struct Path(Steps<Polynomial>);
+pub(in crate::reference) struct Path(Body, Steps<Polynomial>);
 
 impl Path {
     /// The path of each of the `runs` over the `span`. It does not depend on the others.
@@ -47,20 +48,27 @@ impl Path {
             }
         }
         let mut steps = passes.into_iter().map(|pass| pass.outcome.transpose().map(|_| pass.steps));
-        std::iter::from_fn(|| steps.next().zip(steps.next()))
-            .map(|(backward, forward)| Ok(Self(Steps { backward: backward?, forward: forward? })))
+        let pairs = std::iter::from_fn(|| steps.next().zip(steps.next())).zip(runs);
+        pairs
+            .map(|((back, forth), run)| Ok(Self(*run.body, Steps { backward: back?, forward: forth? })))
             .collect()
     }
+}
 
-    /// The state rounded to `f64`, and what the rounding left over.
-    pub fn state_at(&self, t: f64) -> (State, State) {
-        let (start, polynomial) = self.0.before(t);
-        let state = polynomial.at(*start, t);
-        (round(&state), State::from_array(state.map(|value| value.low)))
+impl reference::Path for Path {
+    fn refined(&self, span: &RangeInclusive<f64>) -> Result<Arc<dyn reference::Path>, Error> {
+        let run = Run { body: &self.0, start: &round(&self.1.forward[0].1.start()), is_refined: true };
+        Ok(Arc::new(Self::of_all(&[run], span).remove(0)?))
     }
 
-    pub fn nodes(&self) -> Vec<(f64, State)> {
-        self.0.iter().map(|(t, polynomial)| (*t, round(&polynomial.start()))).collect()
+    fn state_at(&self, t: f64) -> Result<(State, State), Error> {
+        let (start, polynomial) = self.1.before(t);
+        let state = polynomial.at(*start, t);
+        Ok((round(&state), State::from_array(state.map(|value| value.low))))
+    }
+
+    fn nodes(&self) -> Vec<(f64, State)> {
+        self.1.iter().map(|(t, polynomial)| (*t, round(&polynomial.start()))).collect()
     }
 }
 

@@ -4,7 +4,7 @@ use pulp::{Arch, Simd, WithSimd};
 
 use super::recurrences::{Field, Series};
 use super::{ORDER, PRECISE_TERMS, Precise, TRUNCATION, round};
-use crate::arithmetic::{Double, Lanes};
+use crate::arithmetic::{Dispatch, Double, Lanes};
 use crate::orbit::Body;
 
 /// Two registers hide much of the instructions' latency.
@@ -43,12 +43,40 @@ impl Polynomial {
 
     /// The state at `t`, for a step that starts at `start`.
     pub fn at(&self, start: f64, t: f64) -> Precise {
-        Arch::new().dispatch(Evaluate { polynomial: self, elapsed: Double::sum(t, -start) })
+        t.dispatch(
+            #[inline(always)]
+            || self.after(Double::sum(t, -start)),
+        )
+    }
+
+    #[inline(always)]
+    fn after(&self, elapsed: Double) -> Precise {
+        let Self { unit, position } = self;
+        let tau = elapsed.scaled(1.0 / unit);
+        // Horner's rule for the values and the slopes together.
+        let [mut values, mut slopes] = [[Double::<f64>::default(); 3]; 2];
+        for n in (PRECISE_TERMS..=ORDER).rev() {
+            for axis in 0..3 {
+                slopes[axis].high = slopes[axis].high.mul_add(tau.high, values[axis].high);
+                values[axis].high = values[axis].high.mul_add(tau.high, position[axis][n].high);
+            }
+        }
+        for n in (0..PRECISE_TERMS).rev() {
+            for axis in 0..3 {
+                slopes[axis] = slopes[axis].mul_add(tau, values[axis]);
+                values[axis] = values[axis].mul_add(tau, position[axis][n]);
+            }
+        }
+        let mut state = Precise::default();
+        for axis in 0..3 {
+            state[axis] = Double::sum(values[axis].high, values[axis].low);
+            state[axis + 3] = Double::sum(slopes[axis].high, slopes[axis].low).scaled(1.0 / unit);
+        }
+        state
     }
 }
 
-// Each call is a type of its own: a closure would not be inlined, and would lose the fused multiply-add.
-
+/// It is a type, since a closure cannot be generic over the instructions.
 struct Expand<'a>(&'a [(&'a Body, Precise)]);
 
 impl WithSimd for Expand<'_> {
@@ -101,39 +129,4 @@ fn unload<S: Simd>(field: &Field<StepLanes<S>>, lane: usize, unit: f64) -> Polyn
         *own = Double { high: all.high.values()[lane], low: all.low.values()[lane] };
     }
     Polynomial { unit, position }
-}
-
-struct Evaluate<'a> {
-    polynomial: &'a Polynomial,
-    elapsed: Double,
-}
-
-impl WithSimd for Evaluate<'_> {
-    type Output = Precise;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Precise {
-        let Polynomial { unit, position } = self.polynomial;
-        let tau = self.elapsed.scaled(1.0 / unit);
-        // Horner's rule for the values and the slopes together.
-        let [mut values, mut slopes] = [[Double::<f64>::default(); 3]; 2];
-        for n in (PRECISE_TERMS..=ORDER).rev() {
-            for axis in 0..3 {
-                slopes[axis].high = slopes[axis].high.mul_add(tau.high, values[axis].high);
-                values[axis].high = values[axis].high.mul_add(tau.high, position[axis][n].high);
-            }
-        }
-        for n in (0..PRECISE_TERMS).rev() {
-            for axis in 0..3 {
-                slopes[axis] = slopes[axis].mul_add(tau, values[axis]);
-                values[axis] = values[axis].mul_add(tau, position[axis][n]);
-            }
-        }
-        let mut state = Precise::default();
-        for axis in 0..3 {
-            state[axis] = Double::sum(values[axis].high, values[axis].low);
-            state[axis + 3] = Double::sum(slopes[axis].high, slopes[axis].low).scaled(1.0 / unit);
-        }
-        state
-    }
 }

@@ -8,7 +8,7 @@ use super::panels::TITLE;
 use super::{Figure, look};
 use crate::comparison::Study;
 use crate::comparison::sweep::{Best, Grid};
-use crate::report::plot::{Anchor, Canvas, Fill, Panel, PanelBox, Swatch, WIDTH, legend};
+use crate::report::plot::{Anchor, Fill, Panel, PanelBox, Swatch, WIDTH, legend};
 use crate::report::sources::order_title;
 use crate::report::{field, sources};
 
@@ -61,8 +61,7 @@ pub(super) fn figure(study: &Study, grid: &Grid, layout: &MapBins) -> Option<Fig
         let entry = (Swatch::Patch(fill), words);
         entries.extend((!entries.contains(&entry)).then_some(entry));
     }
-    let mut canvas = Canvas::new();
-    let top = legend(&mut canvas, &entries);
+    let (mut canvas, top) = legend(&entries);
 
     let columns = maps.len().min(2);
     let width = (WIDTH - 24.0 + GAP - layout.left()) / columns as f64 - GAP;

@@ -8,7 +8,7 @@ use super::panels::Panels;
 use crate::case::SweepAxis;
 use crate::comparison::sweep::{Grid, Status};
 use crate::comparison::{Measured, Study};
-use crate::report::plot::{Axis, Canvas, FLOOR, Fill, GUIDE, Panel, Swatch, floor_entry, legend};
+use crate::report::plot::{Axis, FLOOR, Fill, GUIDE, Panel, Swatch, floor_entry, legend};
 use crate::report::{field, sources};
 use crate::sequence::min_max;
 
@@ -50,10 +50,8 @@ pub(super) fn figures(study: &Study, axis: &SweepAxis, grid: &Grid) -> Vec<Figur
     let curves: Vec<Curve> =
         lineup.names().enumerate().map(|(theory, name)| (name, points(theory))).collect();
     let panels = Panels::of(study.case, lineup);
-    [Some(errors(study, &panels, grid, &bins, x, &curves)), orders(study, &panels, &curves)]
-        .into_iter()
-        .flatten()
-        .collect()
+    let errors = errors(study, &panels, grid, &bins, x, &curves);
+    [errors].into_iter().chain(orders(study, &panels, &curves)).collect()
 }
 
 fn errors(study: &Study, panels: &Panels, grid: &Grid, bins: &[Bin], x: Axis, curves: &[Curve]) -> Figure {
@@ -68,8 +66,7 @@ fn errors(study: &Study, panels: &Panels, grid: &Grid, bins: &[Bin], x: Axis, cu
         Status::BelowFloor => Some((Swatch::Marker(GUIDE, false), "upper bound".into())),
         other => hatching(other).map(|(fill, words)| (Swatch::Patch(fill), words.to_owned())),
     }));
-    let mut canvas = Canvas::new();
-    let top = legend(&mut canvas, &entries);
+    let (mut canvas, top) = legend(&entries);
 
     let floors: Vec<_> =
         bins.iter().map(|bin| min_max(bin.members.iter().filter_map(|cell| grid.floor(*cell))).1).collect();
@@ -131,13 +128,10 @@ fn orders(study: &Study, panels: &Panels, curves: &[Curve]) -> Option<Figure> {
     for ((_, text), curve) in entries.iter_mut().zip(curves).filter(|_| !panels.is_split()) {
         *text += &format!(": {}", slopes(&[curve]));
     }
-    entries.extend(
-        shown()
-            .any(|point| point.status != Status::Ok)
-            .then(|| (Swatch::Marker(GUIDE, false), "not fitted".into())),
-    );
-    let mut canvas = Canvas::new();
-    let top = legend(&mut canvas, &entries);
+    if shown().any(|point| point.status != Status::Ok) {
+        entries.push((Swatch::Marker(GUIDE, false), "not fitted".into()));
+    }
+    let (mut canvas, top) = legend(&entries);
 
     let (least, most) = min_max(shown().map(|point| point.x.abs()));
     let x =
@@ -167,9 +161,6 @@ fn orders(study: &Study, panels: &Panels, curves: &[Curve]) -> Option<Figure> {
     let caption = format!(
         "Observed order in J₂ against {field}: each line is a least-squares fit to the filled markers, and its slope is the power of J₂ in the theory’s error. A hollow marker is not resolved by the reference, or is within the theory’s rounding, and is left out."
     );
-    Some(Figure::new(
-        "observed-order",
-        caption + panels.note() + &sources::integrated_note(study.case),
-        canvas,
-    ))
+    let notes = [panels.note(), &sources::integrated_note(study.case)].concat();
+    Some(Figure::new("observed-order", caption + &notes, canvas))
 }

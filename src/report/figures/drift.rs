@@ -4,6 +4,7 @@ use super::Figure;
 use super::panels::Panels;
 use super::timeline::{Curve, Timeline, peaks};
 use crate::comparison::Study;
+use crate::comparison::own::Change;
 use crate::report::field;
 use crate::report::plot::{Axis, PanelBox, WIDTH};
 use crate::sequence::min_max;
@@ -12,23 +13,16 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
     let (drifts, track) = (&study.own.drifts, &study.own.track);
     let equatorial = drifts.first()?.equatorial;
     let apse = if equatorial { "|Δ(Q_{Θ} ± Q_{N})| (rad)" } else { "|ΔQ_{Θ}| (rad)" };
-    let labels = ["|ΔQ_{K} − Δt| (s)", apse, "|ΔQ_{N}| (rad)", "|ΔK₀| (km²/s²)", "|ΔΘ₀| (km²/s)"];
-    let curves = |variable: usize| -> Vec<Curve> {
-        let size = |change: &Option<[f64; 5]>| change.map_or(f64::NAN, |change| change[variable].abs());
-        drifts
-            .iter()
-            .map(|drift| {
-                (
-                    drift.name.as_str(),
-                    track.iter().zip(&drift.changes).map(|((t, _), change)| (*t, size(change))).collect(),
-                )
-            })
-            .collect()
+    let curves = |of: fn(Change) -> f64| -> Vec<Curve> {
+        let point = |((t, _), change): (&(f64, _), &Option<Change>)| (*t, change.map_or(f64::NAN, of).abs());
+        let points = |changes| track.iter().zip(changes).map(point).collect();
+        drifts.iter().map(|drift| (&drift.name[..], points(&drift.changes))).collect()
     };
-    let panels: Vec<_> = (0..5)
-        .filter(|&variable| !(equatorial && [2, 4].contains(&variable)))
-        .map(|variable| (labels[variable], curves(variable)))
-        .collect();
+    let mut panels =
+        vec![("|ΔQ_{K} − Δt| (s)", curves(|change| change.q_k)), (apse, curves(|change| change.q_theta))];
+    panels.extend((!equatorial).then(|| ("|ΔQ_{N}| (rad)", curves(|change| change.q_n))));
+    panels.push(("|ΔK₀| (km²/s²)", curves(|change| change.k0)));
+    panels.extend((!equatorial).then(|| ("|ΔΘ₀| (km²/s)", curves(|change| change.theta0))));
 
     let timeline = Timeline::new(study, Panels::one(study.case), 5.0);
     let (mut canvas, top) = timeline.canvas(&panels[0].1, None);

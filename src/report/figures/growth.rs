@@ -88,35 +88,27 @@ fn components_by_order(
 
 pub(super) fn figures(study: &Study) -> Vec<Figure> {
     let panels = Panels::of(study.case, study.case.own_lineup());
-    let (is_split, notes) =
-        (panels.is_split(), format!("{}{}", panels.note(), sources::integrated_note(study.case)));
+    let (is_split, integrated) = (panels.is_split(), sources::integrated_note(study.case));
+    let notes = format!("{}{integrated}", panels.note());
     let timeline = Timeline::new(study, panels, if is_split { 5.0 } else { 8.0 });
     let mut by_quantity = [const { Vec::new() }; 5];
     for pair in study.pairs() {
-        for (quantity, points) in curves(&pair)
-            .into_iter()
-            .enumerate()
-            .filter(|(quantity, _)| *quantity != 1 || pair.model.has_velocity)
-        {
-            by_quantity[quantity].push((pair.model.name, points));
+        for (all, points) in by_quantity.iter_mut().zip(curves(&pair)) {
+            all.push((pair.model.name, points));
         }
     }
-    let [position, velocity, radial, transverse, normal] = &by_quantity;
+    let [position, velocity, radial, transverse, normal] = &mut by_quantity;
+    velocity.retain(|(name, _)| study.models().any(|model| model.name == *name && model.has_velocity));
     let summary = study.summary();
     let draw = |quantities: &[Quantity], of_reference: f64, of_score: fn(Score) -> f64| {
         let floors = |curves: &[&Curve]| {
-            let highest = |is_kind: &dyn Fn(&TheorySummary) -> bool| {
-                let theories = curves
-                    .iter()
-                    .filter_map(|(name, _)| summary.theory(name))
-                    .filter(|theory| is_kind(theory));
-                theories.filter_map(|theory| theory.score).map(of_score).reduce(f64::max)
-            };
-            // At an external's times the reference can have a higher floor than at the case's.
-            let reference = highest(&|theory| theory.own_times.is_some())
-                .map_or(of_reference, |own| own.max(of_reference));
+            let theories = || curves.iter().filter_map(|(name, _)| summary.theory(name));
+            let floor = |theory: &TheorySummary| theory.score.map(of_score);
             let is_rival = |name: &str| study.case.model(name).is_some_and(Listing::is_integrated_rival);
-            Floors { reference, rivals: highest(&|theory| is_rival(&theory.name)) }
+            // At an external's times the reference can have a higher floor than at the case's.
+            let of_externals = theories().filter(|theory| theory.own_times.is_some()).filter_map(floor);
+            let rivals = theories().filter(|theory| is_rival(&theory.name)).filter_map(floor);
+            Floors { reference: of_externals.fold(of_reference, f64::max), rivals: rivals.reduce(f64::max) }
         };
         match quantities {
             _ if !is_split => stack(&timeline, quantities, floors(&all(quantities[0].1))),
@@ -129,42 +121,42 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
     };
 
     let field = field::of_own(study.case);
-    let components = [
-        ("|Radial error| (m)", &radial[..]),
-        ("|Transverse error| (m)", transverse),
-        ("|Normal error| (m)", normal),
-    ];
-    let mut figures = vec![
-        Figure::new(
+    let mut figures = Vec::new();
+    // A case may compare nothing but an external with cells, which has no curve here.
+    if !summary.theories.is_empty() {
+        let caption = format!("Position error of each theory against {field}. {FLOOR}{notes}");
+        figures.push(Figure::new(
             "position-error",
-            format!("Position error of each theory against {field}. {FLOOR}{notes}"),
+            caption,
             of_position(&[("Position error (m)", position)]),
-        ),
-        Figure::new(
+        ));
+
+        let floor = summary.reference.velocity_floor_m_s;
+        let canvas = draw(&[("Velocity error (m/s)", velocity)], floor, |score| score.velocity_floor_m_s);
+        figures.push(Figure::new(
             "velocity-error",
             format!("Velocity error against {field}. {FLOOR}{notes}"),
-            draw(&[("Velocity error (m/s)", velocity)], summary.reference.velocity_floor_m_s, |score| {
-                score.velocity_floor_m_s
-            }),
-        ),
-        Figure::new(
-            "error-components",
-            format!(
-                "Size of the position error against {field}: along the reference’s radius, across it in the orbital plane, and normal to that plane. A sharp dip is a change of sign.{}",
-                sources::integrated_note(study.case)
-            ),
-            of_position(&components),
-        ),
-    ];
-    // A case may compare nothing but an external with cells, which has no curve here.
-    figures.retain(|_| !summary.theories.is_empty());
-    if let Some((pair, check)) = study.closed_form_pair().zip(summary.closed_form_check) {
-        let ([position, ..], timeline) = (curves(&pair), Timeline::new(study, Panels::one(study.case), 8.0));
-        figures.push(Figure::new(
-            "closed-form-check",
-            "Floría’s closed form against the integrated Deprit Hamiltonian (J2 only), which it solves exactly. The curve should stay in the shaded band, the estimated error of that integration.",
-            stack(&timeline, &[("Distance from integrated Deprit (m)", &[(pair.model.name, position)])], Floors { reference: check.error_floor_m, rivals: None }),
+            canvas,
         ));
+
+        let canvas = of_position(&[
+            ("|Radial error| (m)", radial),
+            ("|Transverse error| (m)", transverse),
+            ("|Normal error| (m)", normal),
+        ]);
+        let caption = format!(
+            "Size of the position error against {field}: along the reference’s radius, across it in the orbital plane, and normal to that plane. A sharp dip is a change of sign.{integrated}"
+        );
+        figures.push(Figure::new("error-components", caption, canvas));
     }
-    figures
+    figures.into_iter().chain(closed_form_check(study)).collect()
+}
+
+fn closed_form_check(study: &Study) -> Option<Figure> {
+    let (pair, check) = study.closed_form_pair().zip(study.summary().closed_form_check)?;
+    let ([position, ..], timeline) = (curves(&pair), Timeline::new(study, Panels::one(study.case), 8.0));
+    let quantity: Quantity = ("Distance from integrated Deprit (m)", &[(pair.model.name, position)]);
+    let canvas = stack(&timeline, &[quantity], Floors { reference: check.error_floor_m, rivals: None });
+    let caption = "Floría’s closed form against the integrated Deprit Hamiltonian (J2 only), which it solves exactly. The curve should stay in the shaded band, the estimated error of that integration.";
+    Some(Figure::new("closed-form-check", caption, canvas))
 }

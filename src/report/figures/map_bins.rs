@@ -50,13 +50,8 @@ impl MapBins {
         let across = |bin: &Bin| [bin.from, bin.to].map(|x| panel.pixel((x, panel.y.min)).0);
         let down = |bin: &Bin| [bin.to, bin.from].map(|y| panel.pixel((panel.x.min, y)).1);
         let columns: Vec<_> = self.columns.0.iter().map(across).collect();
-        let boxes: Vec<_> = self
-            .rows
-            .0
-            .iter()
-            .map(down)
-            .flat_map(|row| columns.iter().map(move |column| (*column, row)))
-            .collect();
+        let rows = self.rows.0.iter().map(down);
+        let boxes: Vec<_> = rows.flat_map(|row| columns.iter().map(move |column| (*column, row))).collect();
         let with = |mark: bool| {
             boxes.iter().zip(is_inside).filter(move |(_, own)| **own == mark).map(|(edges, _)| *edges)
         };

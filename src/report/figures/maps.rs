@@ -27,20 +27,14 @@ fn colour(level: usize) -> Fill {
 }
 
 fn hatching_entries(statuses: impl Iterator<Item = Status>) -> impl Iterator<Item = (Swatch, String)> {
-    statuses
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .filter_map(hatching)
-        .map(|(fill, words)| (Swatch::Patch(fill), words.to_owned()))
+    let hatchings = BTreeSet::from_iter(statuses).into_iter().filter_map(hatching);
+    hatchings.map(|(fill, words)| (Swatch::Patch(fill), words.to_owned()))
 }
 
 pub(super) fn figures(study: &Study, sweep: &Sweep, grid: &Grid) -> Vec<Figure> {
     let (layout, lineup) = (MapBins::new(sweep), study.case.swept_lineup());
-    let maps = lineup
-        .0
-        .iter()
-        .enumerate()
-        .map(|(theory, entrant)| heat_map(study, sweep, grid, &layout, theory, entrant));
+    let map = |(theory, entrant)| heat_map(study, sweep, grid, &layout, theory, entrant);
+    let maps = lineup.0.iter().enumerate().map(map);
     let best = best::figure(study, grid, &layout);
     best.into_iter().chain([lowest_order(study, sweep, grid, &layout)]).chain(maps).collect()
 }
@@ -84,8 +78,7 @@ fn heat_map(
     entries.extend((rounded > 0).then(|| (Swatch::None, format!("{share} % of cells may be rounding"))));
     let statuses = cells.iter().flatten().map(|cell| grid.status(*cell, theory));
     entries.extend(hatching_entries(statuses.chain(failures.iter().flatten().copied())));
-    let mut canvas = Canvas::new();
-    let top = legend(&mut canvas, &entries);
+    let (mut canvas, top) = legend(&entries);
 
     let hatched = |status: Status| hatching(status).map(|(fill, _)| fill);
     let fill = |cell: usize| match scale.as_ref().zip(resolved(cell)) {
@@ -137,10 +130,8 @@ fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins) -> 
     });
     // A bin that several cells share shows the worst of them.
     let places = layout.map(|cells| {
-        cells
-            .map(|cell| grid.first_within(cell, &ranking, sweep.accuracy_m))
-            .max()
-            .unwrap_or(FirstWithin::Rank(0))
+        let places = cells.map(|cell| grid.first_within(cell, &ranking, sweep.accuracy_m));
+        places.max().unwrap_or(FirstWithin::Rank(0))
     });
     let accuracy = format!("{} m", plain(sweep.accuracy_m));
     let appearance = |place: &FirstWithin| match *place {
@@ -153,29 +144,16 @@ fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins) -> 
             hatching(status).map_or((NONE_ENOUGH, String::new()), |(fill, words)| (fill, words.to_owned()))
         }
     };
-    let entries: Vec<_> = places
-        .iter()
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .map(appearance)
-        .map(|(fill, words)| (Swatch::Patch(fill), words))
-        .collect();
-    let mut canvas = Canvas::new();
-    let top = legend(&mut canvas, &entries);
+    let seen = BTreeSet::from_iter(&places).into_iter().map(appearance);
+    let entries: Vec<_> = seen.map(|(fill, words)| (Swatch::Patch(fill), words)).collect();
+    let (mut canvas, top) = legend(&entries);
     let fills = places.iter().map(|place| Some(appearance(place).0)).collect();
     layout.paint(layout.panel(&mut canvas, top, WIDTH - 24.0), &[fills]).finish();
-    Figure::new(
-        "lowest-order",
-        format!(
-            "The theory of the lowest order whose position error against {} stays within {accuracy} over the whole arc.{}{}",
-            field::of_sweep(study.case),
-            if study.case.swept_lineup().contests().is_empty() {
-                ""
-            } else {
-                " If several of one order do, it names the first."
-            },
-            layout.sharing()
-        ),
-        canvas,
-    )
+    let (field, has_contest) =
+        (field::of_sweep(study.case), !study.case.swept_lineup().contests().is_empty());
+    let several = if has_contest { " If several of one order do, it names the first." } else { "" };
+    let caption = format!(
+        "The theory of the lowest order whose position error against {field} stays within {accuracy} over the whole arc.{several}"
+    );
+    Figure::new("lowest-order", caption + layout.sharing(), canvas)
 }

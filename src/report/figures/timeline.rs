@@ -37,17 +37,11 @@ impl<'a> Timeline<'a> {
         let (first, last) = min_max(study.models().flat_map(|model| model.times));
         // Each unit in seconds, its name, and how many of it the span must hold for it to be used.
         let units = [(86_400.0, "d", 5.0), (3600.0, "h", 3.0), (60.0, "min", 10.0)];
-        let (unit, name, _) = units
-            .into_iter()
-            .find(|(unit, _, least)| last - first >= unit * least)
-            .unwrap_or((1.0, "s", 0.0));
+        let fitting = units.into_iter().find(|(unit, _, least)| last - first >= unit * least);
+        let (unit, name, _) = fitting.unwrap_or((1.0, "s", 0.0));
         let steps: &[f64] = if name == "h" { &[3.0, 6.0, 12.0, 24.0] } else { &[] };
-        let axis = Axis::stepped(
-            &format!("Time from the epoch ({name})"),
-            (first / unit, last / unit),
-            most_ticks,
-            steps,
-        );
+        let label = format!("Time from the epoch ({name})");
+        let axis = Axis::stepped(&label, (first / unit, last / unit), most_ticks, steps);
         Self { panels, axis, unit, landmark: particulars(study).landmark.map(|(name, t)| (name, t / unit)) }
     }
 
@@ -63,15 +57,10 @@ impl<'a> Timeline<'a> {
         });
         let mut entries = self.panels.legend(entries);
         entries.extend(floors.map(|_| floor_entry()));
-        entries.extend(
-            floors
-                .and_then(|floors| floors.rivals)
-                .map(|_| (Swatch::Line(RIVALS_FLOOR), "integrated rivals’ floor".into())),
-        );
+        let rivals = floors.and_then(|floors| floors.rivals);
+        entries.extend(rivals.map(|_| (Swatch::Line(RIVALS_FLOOR), "integrated rivals’ floor".into())));
         entries.extend(self.landmark.map(|(name, _)| (Swatch::Line(GUIDE), name.into())));
-        let mut canvas = Canvas::new();
-        let top = legend(&mut canvas, &entries);
-        (canvas, top)
+        legend(&entries)
     }
 
     /// One panel. The time axis has its text only if the panel is the `lowest` of its column.

@@ -7,8 +7,8 @@ use plotters::style::RGBColor;
 use super::Figure;
 use crate::comparison::Study;
 use crate::report::field;
-use crate::report::plot::{Axis, Canvas, Fill, INK, Panel, PanelBox, Style, Swatch, legend};
-use crate::sequence::{linspace, min_max};
+use crate::report::plot::{Axis, Fill, INK, Panel, PanelBox, Style, Swatch, legend};
+use crate::sequence::{argmin, linspace, min_max};
 use crate::text::plain;
 
 const BODY: RGBColor = RGBColor(0xb8, 0xc4, 0xd0);
@@ -23,11 +23,7 @@ fn square_around(points: &[(f64, f64)]) -> ((f64, f64), f64) {
 
 pub(super) fn figure(study: &Study) -> Figure {
     let (track, radius) = (&study.own.track, study.case.body().radius_km());
-    let nearest = track
-        .iter()
-        .map(|(_, state)| state)
-        .min_by(|a, b| a.position_km.norm().total_cmp(&b.position_km.norm()));
-    let nearest = nearest.unwrap_or(study.case.initial_state());
+    let nearest = track[argmin(track.len(), |point| track[point].1.position_km.norm())].1;
     let out = nearest.position_km.normalize();
     let along = nearest.angular_momentum_km2_s().normalize().cross(&out);
     let path: Vec<_> = track
@@ -43,8 +39,7 @@ pub(super) fn figure(study: &Study) -> Figure {
         (last, "latest sample"),
         (Swatch::Patch(Fill::Solid(BODY)), "body"),
     ];
-    let mut canvas = Canvas::new();
-    let top = legend(&mut canvas, &entries.map(|(swatch, name)| (swatch, name.to_owned())));
+    let (mut canvas, top) = legend(&entries.map(|(swatch, name)| (swatch, name.to_owned())));
 
     let whole = square_around(&[&path[..], &[(-1.0, -1.0), (1.0, 1.0)]].concat());
     // An arc that is short beside its distance from the body is shown alone.
@@ -53,12 +48,8 @@ pub(super) fn figure(study: &Study) -> Figure {
     for (left, ((x, y), half)) in [(72.0, whole), (386.0, close)] {
         let x_axis = Axis::linear("Towards closest point (radii)", (x - half, x + half), 6.0);
         let y_axis = Axis::linear("Along the motion there (radii)", (y - half, y + half), 6.0);
-        let mut panel = Panel::new(
-            &mut canvas,
-            PanelBox { left, right: left + SIDE, top, bottom: top + SIDE },
-            x_axis,
-            y_axis,
-        );
+        let frame = PanelBox { left, right: left + SIDE, top, bottom: top + SIDE };
+        let mut panel = Panel::new(&mut canvas, frame, x_axis, y_axis);
         let disc = linspace(0.0, TAU, 121).map(|angle| panel.pixel((angle.cos(), angle.sin()))).collect();
         panel.canvas.polygon(disc, BODY);
         panel.line(&path, PATH);

@@ -4,7 +4,7 @@ use super::{Figure, look};
 use crate::comparison::{Measured, Study};
 use crate::report::field;
 use crate::report::plot::{
-    Axis, Canvas, FLOOR, Fill, GUIDE, INK, Panel, PanelBox, Style, Swatch, floor_entry, legend,
+    Axis, FLOOR, Fill, GUIDE, INK, Panel, PanelBox, Style, Swatch, floor_entry, legend,
 };
 
 const CUT: Style = Style::solid(INK, 0.9);
@@ -30,8 +30,7 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
     let has_bound = cuts.iter().any(|(_, error)| !error.resolved);
     entries.extend(has_bound.then(|| (Swatch::Marker(GUIDE, false), "upper bound".into())));
     entries.push(floor_entry());
-    let mut canvas = Canvas::new();
-    let top = legend(&mut canvas, &entries);
+    let (mut canvas, top) = legend(&entries);
 
     let floor = summary.reference.error_floor_m;
     let points: Vec<_> = cuts.iter().map(|(degree, error)| (*degree, error.value_or_bound())).collect();

@@ -5,7 +5,7 @@ use crate::comparison::Study;
 use crate::comparison::timing::{Measurement, Task, Timing};
 use crate::report::field;
 use crate::report::plot::{
-    Anchor, Axis, Canvas, FLOOR, Fill, INK, Panel, PanelBox, Style, Swatch, floor_entry, legend,
+    Anchor, Axis, FLOOR, Fill, INK, Panel, PanelBox, Style, Swatch, floor_entry, legend,
 };
 use crate::sequence::min_max;
 
@@ -20,8 +20,8 @@ pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
         .collect();
     entries.push((Swatch::MarkedLine(DOP853), "Dop853".into()));
     entries.push(floor_entry());
-    let mut canvas = Canvas::new();
-    let top = legend(&mut canvas, &entries) + 18.0;
+    let (mut canvas, top) = legend(&entries);
+    let top = top + 18.0;
 
     let point = |row: &Measurement| (1e6 * row.seconds, row.error.value_or_bound());
     let y = Axis::decades(

@@ -38,16 +38,13 @@ pub(super) enum Shape {
     Text(String, Point, Anchor),
 }
 
+#[derive(Default)]
 pub(in crate::report) struct Canvas {
     pub height: f64,
     pub(super) shapes: Vec<Shape>,
 }
 
 impl Canvas {
-    pub fn new() -> Self {
-        Self { height: 0.0, shapes: Vec::new() }
-    }
-
     pub fn line(&mut self, points: impl Into<Vec<Point>>, style: Style) {
         self.shapes.push(Shape::Line(points.into(), style));
     }
@@ -97,10 +94,7 @@ impl Canvas {
 
     /// Our own text, in which `Q_{K}` has a subscript.
     pub fn label(&mut self, text: &str, at: Point, anchor: Anchor) {
-        self.shapes.push(Shape::Text(
-            text.replace("_{", SUBSCRIPT[0]).replace('}', SUBSCRIPT[1]),
-            at,
-            anchor,
-        ));
+        let text = text.replace("_{", SUBSCRIPT[0]).replace('}', SUBSCRIPT[1]);
+        self.shapes.extend((!text.is_empty()).then_some(Shape::Text(text, at, anchor)));
     }
 }

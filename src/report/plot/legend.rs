@@ -38,9 +38,9 @@ pub(in crate::report) fn floor_entry() -> (Swatch, String) {
     (Swatch::Patch(Fill::Solid(FLOOR)), "reference’s floor".into())
 }
 
-/// Draws the entries in columns, and gives the height at which the panels can start.
-pub(in crate::report) fn legend(canvas: &mut Canvas, entries: &[(Swatch, String)]) -> f64 {
-    let PanelBox { left, right, .. } = PanelBox::wide(0.0, 0.0);
+/// A new canvas with the entries in columns, and the height at which the panels can start.
+pub(in crate::report) fn legend(entries: &[(Swatch, String)]) -> (Canvas, f64) {
+    let (mut canvas, PanelBox { left, right, .. }) = (Canvas::default(), PanelBox::wide(0.0, 0.0));
     let names: Vec<_> = entries.iter().map(|(_, name)| fitted(name, right - left - SWATCH)).collect();
     let indent = |swatch: &Swatch| if *swatch == Swatch::None { 0.0 } else { SWATCH + 6.0 };
     let widths: Vec<_> = entries
@@ -70,5 +70,5 @@ pub(in crate::report) fn legend(canvas: &mut Canvas, entries: &[(Swatch, String)
         }
         canvas.text(name, (x + indent(swatch), y + 1.0), Anchor::Start);
     }
-    14.0 + ROW * rows as f64
+    (canvas, 14.0 + ROW * rows as f64)
 }

@@ -141,17 +141,8 @@ impl<'a> Panel<'a> {
                 widest = widest.max(text_width(text));
             }
         }
-        let labels = [
-            (&self.x.label, (0.5 * (left + right), bottom + 33.0), Anchor::Middle),
-            (
-                &self.y.label,
-                ((edge + side * (widest + 21.0)).clamp(9.0, WIDTH - 9.0), 0.5 * (top + bottom)),
-                Anchor::Upright,
-            ),
-        ];
-        labels
-            .into_iter()
-            .filter(|(label, ..)| !label.is_empty())
-            .for_each(|(label, at, anchor)| self.canvas.label(label, at, anchor));
+        let beside = (edge + side * (widest + 21.0)).clamp(9.0, WIDTH - 9.0);
+        self.canvas.label(&self.x.label, (0.5 * (left + right), bottom + 33.0), Anchor::Middle);
+        self.canvas.label(&self.y.label, (beside, 0.5 * (top + bottom)), Anchor::Upright);
     }
 }

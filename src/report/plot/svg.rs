@@ -14,14 +14,10 @@ use super::{Anchor, Canvas, Fill, INK, WIDTH};
 use crate::text::printable;
 
 pub(in crate::report) fn svg(canvas: &Canvas, title: &str) -> Result<String, String> {
-    let (height, title) = (
-        canvas.height.ceil(),
-        printable(title).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"),
-    );
-    let (size, view) = (
-        format!("width=\"{WIDTH}\" height=\"{height}\""),
-        format!("0 0 {} {}", WIDTH * SCALE, height * SCALE),
-    );
+    let title = printable(title).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    let height = canvas.height.ceil();
+    let size = format!("width=\"{WIDTH}\" height=\"{height}\"");
+    let view = format!("0 0 {} {}", WIDTH * SCALE, height * SCALE);
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"{view}\" stroke-linejoin=\"round\">\n<title>{title}</title>\n"
     );
@@ -109,11 +105,8 @@ fn draw(shape: &Shape, height: f64, svg: &mut String) -> Result<(), DrawingAreaE
                 Anchor::End => (HPos::Right, FontTransform::None),
                 Anchor::Upright => (HPos::Center, FontTransform::Rotate270),
             };
-            area.draw_text(
-                text,
-                &font().transform(turn).color(&INK).pos(Pos::new(side, VPos::Center)),
-                scaled(at),
-            )?;
+            let style = font().transform(turn).color(&INK).pos(Pos::new(side, VPos::Center));
+            area.draw_text(text, &style, scaled(at))?;
         }
     }
     area.present()
@@ -127,8 +120,7 @@ mod tests {
     #[test]
     fn each_dash_is_on_its_own_curve() {
         let style = |red: u8, dash| Style { dash, ..Style::solid(RGBColor(red, 0, 0), 1.0) };
-        let mut canvas = Canvas::new();
-        canvas.height = 100.0;
+        let mut canvas = Canvas { height: 100.0, shapes: Vec::new() };
         // `plotters` may leave out a line without points, or one outside the figure.
         canvas.line([], style(0x11, &[1.0, 1.0]));
         canvas.line([(1.0, 2.0), (3.0, 4.0)], style(0x22, &[]));

@@ -1,6 +1,6 @@
 //! The tables of a case that compares intermediaries: a row for each family, and a column for each order.
 
-use super::table::{Cell, Table, cell, row};
+use super::table::{Cell, Table, cell, columns, row};
 use super::{observed_order, remarks};
 use crate::case::{Entrant, Lineup};
 use crate::comparison::Study;
@@ -20,15 +20,9 @@ fn table(lineup: &Lineup, orders: &[Option<usize>], unit: &'static str, of: impl
         let cells = members.iter().map(|member| member.map_or(BLANK, |member| of(member.name)));
         members.iter().any(Option::is_some).then(|| row(first.family, cells))
     };
-    Table {
-        caption: String::new(),
-        columns: [("Family".into(), "")]
-            .into_iter()
-            .chain(orders.iter().map(|order| (order_title(*order), unit)))
-            .collect(),
-        rows: lineup.families().into_iter().filter_map(members).collect(),
-        remarks: Vec::new(),
-    }
+    let of_orders = orders.iter().map(|order| (order_title(*order), unit));
+    let rows = lineup.families().into_iter().filter_map(members).collect();
+    Table { columns: columns("Family").into_iter().chain(of_orders).collect(), rows, ..Table::default() }
 }
 
 pub(in crate::report) fn of_own(study: &Study) -> Option<Table> {

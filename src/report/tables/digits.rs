@@ -19,11 +19,8 @@ pub(super) fn shown(error: Measured) -> Shown {
         return Shown { mark: "", value: error.value, digits };
     }
     let unit = 10_f64.powf(error.bound().log10().floor() - 1.0);
-    Shown {
-        mark: "< ",
-        value: if unit > 0.0 { (error.bound() / unit).ceil() * unit } else { 0.0 },
-        digits: 2,
-    }
+    let value = if unit > 0.0 { (error.bound() / unit).ceil() * unit } else { 0.0 };
+    Shown { mark: "< ", value, digits: 2 }
 }
 
 /// The digits of `value` to `count` places, with a point after the first, and its power of ten.

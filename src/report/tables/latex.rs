@@ -5,33 +5,9 @@ use super::table::{Cell, Table};
 use crate::comparison::Measured;
 use crate::text::{excerpt, printable};
 
-const GREEK: [&str; 25] = [
-    "alpha",
-    "beta",
-    "gamma",
-    "delta",
-    "varepsilon",
-    "zeta",
-    "eta",
-    "theta",
-    "iota",
-    "kappa",
-    "lambda",
-    "mu",
-    "nu",
-    "xi",
-    "mathit{o}",
-    "pi",
-    "rho",
-    "varsigma",
-    "sigma",
-    "tau",
-    "upsilon",
-    "varphi",
-    "chi",
-    "psi",
-    "omega",
-];
+/// The commands for α to ω, in the order of Unicode.
+const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho \
+    varsigma sigma tau upsilon varphi chi psi omega";
 
 /// Text that pdfLaTeX sets as it reads. A character that its default fonts lack is given by its code.
 fn escape(text: &str) -> String {
@@ -50,7 +26,7 @@ fn escape(text: &str) -> String {
         '·' => "$\\cdot$".into(),
         '−' => "$-$".into(),
         '₀'..='₉' => format!("$_{}$", c as u32 - '₀' as u32),
-        'α'..='ω' => format!("$\\{}$", GREEK[c as usize - 'α' as usize]),
+        'α'..='ω' => format!("$\\{}$", GREEK.split(' ').nth(c as usize - 'α' as usize).unwrap_or_default()),
         'Δ' => "$\\Delta$".into(),
         'Θ' => "$\\Theta$".into(),
         'Ω' => "$\\Omega$".into(),

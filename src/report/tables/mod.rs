@@ -17,33 +17,20 @@ use digits::significant;
 use table::{Cell, cell, columns, row};
 
 /// A row of scores for each name.
-fn scores(
-    heading: &'static str,
-    rows: impl Iterator<Item = (String, Option<Score>)>,
-    caption: String,
-) -> Table {
+fn scores(heading: &'static str, rows: impl Iterator<Item = (String, Option<Score>)>) -> Table {
+    let of_scores = columns("Max position (m), Final position (m), RMS position (m), Max velocity (m/s)");
     let cells = |score: Option<Score>| {
         Statistic::ALL.map(|statistic| cell(score.and_then(|score| score.statistic(statistic))))
     };
-    Table {
-        remarks: Vec::new(),
-        caption,
-        columns: columns([
-            (heading, ""),
-            ("Max position", "m"),
-            ("Final position", "m"),
-            ("RMS position", "m"),
-            ("Max velocity", "m/s"),
-        ]),
-        rows: rows.map(|(name, score)| row(&name, cells(score))).collect(),
-    }
+    let rows = rows.map(|(name, score)| row(&name, cells(score))).collect();
+    Table { columns: [columns(heading), of_scores].concat(), rows, ..Table::default() }
 }
 
 pub(super) fn errors(study: &Study) -> Table {
     let rows = study.summary().theories.iter().map(|theory| (theory.name.clone(), theory.score));
     let caption = format!("Position and velocity errors against {}.", field::of_own(study.case));
     let remarks = [remarks::from_sweep, remarks::final_time, remarks::integrated, remarks::own_times];
-    Table { remarks: remarks.map(|remark| remark(study)).concat(), ..scores("Theory", rows, caption) }
+    Table { caption, remarks: remarks.map(|remark| remark(study)).concat(), ..scores("Theory", rows) }
 }
 
 pub(super) fn truncation(study: &Study) -> Option<Table> {
@@ -55,7 +42,7 @@ pub(super) fn truncation(study: &Study) -> Option<Table> {
     );
     let remarks =
         [remarks::from_sweep(study), remarks::final_time(study), remarks::further_zonals(study)].concat();
-    Some(Table { remarks, ..scores("Last zonal", rows, caption) })
+    Some(Table { caption, remarks, ..scores("Last zonal", rows) })
 }
 
 fn observed_order(order: Option<&f64>) -> Cell {
@@ -64,13 +51,7 @@ fn observed_order(order: Option<&f64>) -> Cell {
 
 pub(super) fn sweep(study: &Study) -> Option<Table> {
     let (sweep, summary) = study.case.sweep.as_ref().zip(study.summary().sweep.as_ref())?;
-    let mut columns = columns([
-        ("Theory", ""),
-        ("Median", "m"),
-        ("95th percentile", "m"),
-        ("Worst", "m"),
-        ("Worst at", ""),
-    ]);
+    let mut columns = columns("Theory, Median (m), 95th percentile (m), Worst (m), Worst at");
     columns.extend(summary.observed_order.as_ref().map(|_| ("Order".into(), "")));
     let rows = summary.theories.0.iter().map(|(name, distribution)| {
         let mut row = row(name, [distribution.median_m, distribution.p95_m, distribution.worst_m].map(cell));
@@ -105,13 +86,7 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
             "Speed over Dop853 at the loosest tolerance that is as accurate against {}, and the once-a-process derivation of the series.",
             field::of_own(study.case)
         ),
-        columns: columns([
-            ("Theory", ""),
-            ("End state", ""),
-            ("Ephemeris", ""),
-            ("Batch", ""),
-            ("Derivation", ""),
-        ]),
+        columns: columns("Theory, End state, Ephemeris, Batch, Derivation"),
         rows: study.case.closed_forms().map(|model| row(model.name(), cells(model.name()))).collect(),
     }
 }
@@ -129,14 +104,9 @@ mod tests {
 
     #[test]
     fn a_ratio_is_never_zero_and_is_marked_where_dop853_falls_short() {
+        let (theory, task, tolerance) = (String::new, Task::Batch, 1e-15);
         let text = |(ratio, as_accurate)| {
-            super::ratio(&Speedup {
-                theory: String::new(),
-                task: Task::Batch,
-                ratio,
-                tolerance: 1e-15,
-                as_accurate,
-            })
+            super::ratio(&Speedup { theory: theory(), task, ratio, tolerance, as_accurate })
         };
         let texts = [(0.0312, true), (0.49, true), (1.44, true), (9.97, true), (123.4, false)].map(text);
         assert_eq!(texts, ["0.031×", "0.49×", "1.4×", "10×", "* 123×"]);

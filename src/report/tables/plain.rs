@@ -45,10 +45,8 @@ pub(in crate::report) fn cells(table: &Table) -> Vec<Vec<String>> {
         Cell::Missing => "n/a".into(),
     };
     let headings = table.columns.iter().map(|(heading, _)| heading.clone()).collect();
-    [headings]
-        .into_iter()
-        .chain(table.rows.iter().map(|row| row.iter().zip(&table.columns).map(text).collect()))
-        .collect()
+    let rows = table.rows.iter().map(|row| row.iter().zip(&table.columns).map(text).collect());
+    [headings].into_iter().chain(rows).collect()
 }
 
 /// The table in aligned columns, with its notes.

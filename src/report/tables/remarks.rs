@@ -33,11 +33,9 @@ pub(in crate::report) fn integrated(study: &Study) -> Vec<String> {
 /// The table of cut fields cannot show what the case itself leaves out.
 pub(super) fn further_zonals(study: &Study) -> Vec<String> {
     let last = study.case.scenario.model_degree().filter(|last| *last > study.case.body().degree());
-    last.iter()
-        .map(|last| {
-            format!("The preset's model has further zonals, to J{last}. They are not in the reference.")
-        })
-        .collect()
+    let remark =
+        |last| format!("The preset's model has further zonals, to J{last}. They are not in the reference.");
+    last.map(remark).into_iter().collect()
 }
 
 /// An external's row is not over the same samples as the others.

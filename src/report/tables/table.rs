@@ -10,6 +10,7 @@ pub(in crate::report) enum Cell {
     Missing,
 }
 
+#[derive(Default)]
 pub(in crate::report) struct Table {
     pub caption: String,
     /// Each heading with its unit, if it has one.
@@ -23,32 +24,24 @@ impl Table {
     /// What the marks that appear in the table mean, and its remarks.
     pub fn notes(&self) -> Vec<&str> {
         let has = |test: fn(&Cell) -> bool| self.rows.iter().flatten().any(test);
-        let notes = [
-            (
-                has(|cell| matches!(cell, Cell::Error(error) if !error.resolved)),
-                "< marks an upper bound: the reference does not resolve the error.",
-            ),
-            (
-                has(|cell| matches!(cell, Cell::Error(error) if error.may_be_rounding())),
-                "† may be the closed form's f64 rounding, not its truncation.",
-            ),
-            (
-                has(|cell| matches!(cell, Cell::Missing)),
-                "n/a: the theory does not apply, or the figure is not defined for it.",
-            ),
-        ];
-        notes
-            .into_iter()
-            .filter_map(|(used, note)| used.then_some(note))
-            .chain(self.remarks.iter().map(String::as_str))
-            .collect()
+        let mut notes = Vec::new();
+        if has(|cell| matches!(cell, Cell::Error(error) if !error.resolved)) {
+            notes.push("< marks an upper bound: the reference does not resolve the error.");
+        }
+        if has(|cell| matches!(cell, Cell::Error(error) if error.may_be_rounding())) {
+            notes.push("† may be the closed form's f64 rounding, not its truncation.");
+        }
+        if has(|cell| matches!(cell, Cell::Missing)) {
+            notes.push("n/a: the theory does not apply, or the figure is not defined for it.");
+        }
+        notes.into_iter().chain(self.remarks.iter().map(String::as_str)).collect()
     }
 }
 
-pub(in crate::report) fn columns<const N: usize>(
-    columns: [(&str, &'static str); N],
-) -> Vec<(String, &'static str)> {
-    columns.map(|(heading, unit)| (heading.to_owned(), unit)).into()
+/// From headings such as "Theory, Max position (m)".
+pub(in crate::report) fn columns(headings: &'static str) -> Vec<(String, &'static str)> {
+    let parts = headings.split(", ").map(|heading| heading.split_once(" (").unwrap_or((heading, "")));
+    parts.map(|(heading, unit)| (heading.to_owned(), unit.trim_end_matches(')'))).collect()
 }
 
 pub(in crate::report) fn cell(error: Option<Measured>) -> Cell {

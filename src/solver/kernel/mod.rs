@@ -23,15 +23,15 @@ type FlybyLanes<S> = Lanes<S, 2>;
 
 /// Implements [`Theory`] for a type that has a `body` and an `orbit` of the intermediary `$target`.
 macro_rules! run_chain {
-    ($name:ident, $target:expr) => {
-        impl<const ORDER: usize> $name<ORDER> {
+    ($name:ty, $target:ident, $order:expr $(, const $parameter:ident)?) => {
+        impl<$(const $parameter: usize)?> $name {
             fn chain(body: &Body) -> Chain<'_> {
-                const { assert!(ORDER <= MAX_ORDER, "the order is above MAX_ORDER") };
-                Chain::new(body, $target, ORDER)
+                const { assert!(MAX_ORDER.checked_sub($order).is_some(), "the order is above MAX_ORDER") };
+                Chain::new(body, Intermediary::$target, $order)
             }
         }
 
-        impl<const ORDER: usize> Theory for $name<ORDER> {
+        impl<$(const $parameter: usize)?> Theory for $name {
             fn new(body: &Body, state: &State) -> Result<Self, Error> {
                 Ok(Self { body: *body, orbit: start(Self::chain(body), state)? })
             }
@@ -59,8 +59,9 @@ macro_rules! run_chain {
     };
 }
 
-run_chain!(Floria, Intermediary::Deprit);
-run_chain!(TransformedKepler, Intermediary::Kepler);
+run_chain!(Floria<ORDER>, Deprit, ORDER, const ORDER);
+run_chain!(TransformedKepler<ORDER>, Kepler, ORDER, const ORDER);
+run_chain!(super::Kepler, Kepler, 0);
 
 impl Chain<'_> {
     /// [`Floria::jacobi`], for an order that is chosen at run time.
@@ -72,76 +73,30 @@ impl Chain<'_> {
 // These are not generic, so that all orders share one compiled copy.
 
 fn start(chain: Chain, state: &State) -> Result<Orbit<f64>, Error> {
-    Arch::new().dispatch(Start { chain, state })
+    0.0.dispatch(
+        #[inline(always)]
+        || {
+            let orbit = chain.start(&state.to_array(), &mut OneState::new());
+            chain.check(&orbit, state).map(|()| orbit)
+        },
+    )
 }
 
 fn state_at(chain: Chain, orbit: &Orbit<f64>, t: f64) -> Result<State, Error> {
-    Arch::new().dispatch(OneTime { chain, orbit, t })
+    let state = t.dispatch(
+        #[inline(always)]
+        || chain.state_at(orbit, t, &mut OneState::new()),
+    );
+    if all_finite(&state) { Ok(State::from_array(state)) } else { Err(Error::NotFinite(t)) }
 }
 
 fn end_state(chain: Chain, state: &State, t: f64) -> Result<State, Error> {
-    Arch::new().dispatch(EndState { chain, state, t })
-}
-
-fn states_at(arch: Arch, chain: Chain, orbit: &Orbit<f64>, times: &[f64]) -> Result<Vec<State>, Error> {
-    arch.dispatch(ManyTimes { chain, orbit, times })
-}
-
-fn end_states(arch: Arch, chain: Chain, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
-    arch.dispatch(ManyFlybys { chain, flybys })
-}
-
-// Each call is a type of its own: a closure would not be inlined, and would lose the fused multiply-add.
-
-struct Start<'a> {
-    chain: Chain<'a>,
-    state: &'a State,
-}
-
-impl WithSimd for Start<'_> {
-    type Output = Result<Orbit<f64>, Error>;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
-        let orbit = self.chain.start(&self.state.to_array(), &mut OneState::new());
-        self.chain.check(&orbit, self.state)?;
-        Ok(orbit)
-    }
-}
-
-struct OneTime<'a> {
-    chain: Chain<'a>,
-    orbit: &'a Orbit<f64>,
-    t: f64,
-}
-
-impl WithSimd for OneTime<'_> {
-    type Output = Result<State, Error>;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
-        let state = self.chain.state_at(self.orbit, self.t, &mut OneState::new());
-        if all_finite(&state) { Ok(State::from_array(state)) } else { Err(Error::NotFinite(self.t)) }
-    }
-}
-
-struct EndState<'a> {
-    chain: Chain<'a>,
-    state: &'a State,
-    t: f64,
-}
-
-impl WithSimd for EndState<'_> {
-    type Output = Result<State, Error>;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
-        let Self { chain, state, t } = self;
-        match propagate(chain, &state.to_array(), t, &mut OneState::new()) {
-            Some(end) => Ok(State::from_array(end)),
-            None => propagate_checked(chain, state, t),
-        }
-    }
+    let end = t.dispatch(
+        #[inline(always)]
+        || propagate(chain, &state.to_array(), t, &mut OneState::new()),
+    );
+    // If it may have failed, the way with every check names the cause.
+    end.map_or_else(|| state_at(chain, &start(chain, state)?, t), |end| Ok(State::from_array(end)))
 }
 
 /// From a start to its end state. `None` if any lane may have failed.
@@ -157,11 +112,15 @@ fn propagate<T: Dispatch>(
     (all_finite(&end) && orbit.start.has_plane()).then_some(end)
 }
 
-/// The same with every check, which names the cause of a failure.
-#[cold]
-fn propagate_checked(chain: Chain, state: &State, t: f64) -> Result<State, Error> {
-    state_at(chain, &start(chain, state)?, t)
+fn states_at(arch: Arch, chain: Chain, orbit: &Orbit<f64>, times: &[f64]) -> Result<Vec<State>, Error> {
+    arch.dispatch(ManyTimes { chain, orbit, times })
 }
+
+fn end_states(arch: Arch, chain: Chain, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
+    arch.dispatch(ManyFlybys { chain, flybys })
+}
+
+// These two are types, since a closure cannot be generic over the instructions.
 
 struct ManyTimes<'a> {
     chain: Chain<'a>,

@@ -13,7 +13,7 @@ pub(super) use table::Table;
 
 use super::planar::PlanarChange;
 use super::workspace::Workspace;
-use crate::arithmetic::{Dispatch, Real};
+use crate::arithmetic::Dispatch;
 use crate::orbit::Body;
 use crate::orbit::nodal::Nodal;
 use change::Change;
@@ -37,25 +37,12 @@ impl Flow {
         state: Nodal<T>,
         workspace: &mut Workspace<T>,
     ) -> (Nodal<T>, PlanarChange<T>) {
-        state.r.dispatch(Step { flow: self, body, sign, state: &state, workspace })
-    }
-}
-
-/// The work of [`Flow::apply`]. It is a type because a closure would lose the vector instructions.
-struct Step<'a, T> {
-    flow: &'a Flow,
-    body: &'a Body,
-    sign: f64,
-    state: &'a Nodal<T>,
-    workspace: &'a mut Workspace<T>,
-}
-
-impl<T: Real> pulp::NullaryFnOnce for Step<'_, T> {
-    type Output = (Nodal<T>, PlanarChange<T>);
-
-    #[inline(always)]
-    fn call(self) -> Self::Output {
-        let change = Change::new(self.flow, self.body, self.sign, self.state, self.workspace);
-        (change.applied_to(self.state), change.planar)
+        state.r.dispatch(
+            #[inline(always)]
+            || {
+                let change = Change::new(self, body, sign, &state, workspace);
+                (change.applied_to(&state), change.planar)
+            },
+        )
     }
 }
