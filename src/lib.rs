@@ -3,9 +3,7 @@
 //! Propagate a flyby with Floría's solution at third order in J2, and check it against an integration:
 //!
 //! ```
-//! use oblate::orbit::{Body, State};
-//! use oblate::reference::{Method, Trajectory};
-//! use oblate::solver::{Floria, Theory};
+//! use oblate::{Body, Floria, Method, State, Theory, Trajectory};
 //!
 //! let earth = Body::preset("earth").expect("a preset");
 //! let start = State::new([50_058.2, 290_870.5, 122_727.0], [-1.026_07, -6.505_60, -2.457_23]);
@@ -22,14 +20,22 @@
 //! Or run a whole study, as the `oblate` command does:
 //!
 //! ```
-//! use oblate::{case::Case, comparison};
+//! use oblate::{Case, Study};
 //!
-//! let case = Case::parse(Case::EXAMPLE)?;
-//! let study = comparison::run(&case)?;
+//! let study = Study::run(Case::parse(Case::EXAMPLE)?)?;
 //! let score = study.summary().theory("floria-2").and_then(|theory| theory.score).expect("it applies");
 //! assert!(score.resolved && score.max_position_error_m < 0.1);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | To | Start from |
+//! |---|---|
+//! | State an orbit by its elements, its excess speed or its B-plane | [`Keplerian`], [`BPlane`] |
+//! | Choose a theory at run time, or share it between threads | [`Model::named`], [`Propagator`] |
+//! | Judge a theory of your own | [`Theory`], [`Model::of`], [`ExternalStates`] |
+//! | Make a case without a file | [`CaseBuilder`] |
+//! | Show progress, or cancel | [`Study::run_with`] |
+//! | Read the results | [`Study::summary`], [`Study::errors`], [`Study::sweep`] |
 //!
 //! The feature `report` adds the figures and files, and `cli` the command. Both are on by default.
 
@@ -49,3 +55,9 @@ pub mod report;
 mod sequence;
 pub mod solver;
 mod text;
+
+pub use case::{Case, CaseBuilder, ExternalStates};
+pub use comparison::{Score, Study, Summary};
+pub use orbit::{Asymptote, BPlane, Body, Keplerian, Phase, Shape, Side, Size, State, Vector3};
+pub use reference::{Method, Trajectory};
+pub use solver::{Floria, Kepler, Model, Propagator, Theory};

@@ -1,7 +1,9 @@
 //! Reads `[export]`.
 
 use super::document::Entry;
+use super::scenario::Scenario;
 use super::span::Span;
+use crate::catalogue::Listing;
 use crate::frame::Frame;
 use crate::sequence::min_max;
 use crate::text::Error;
@@ -14,14 +16,14 @@ pub(crate) struct Export {
     pub oem: Vec<String>,
 }
 
-/// `names` are those of the reference and of the compared theories.
 pub(super) fn read(
-    entry: &Entry,
+    entry: Option<&Entry>,
     has_sweep: bool,
-    frame: &Frame,
+    scenario: &Scenario,
     span: &Span,
-    names: &[&str],
+    models: &[Listing],
 ) -> Result<Export, Error> {
+    let Some(entry) = entry else { return Ok(Export::default()) };
     let table = entry.table("[export]", &["cells", "oem"])?;
     let cells = match table.get("cells") {
         Some(cells) if cells.boolean()? && !has_sweep => {
@@ -30,7 +32,9 @@ pub(super) fn read(
         Some(cells) => cells.boolean()?,
         None => false,
     };
-    let oem = table.get("oem").map(|list| oem(list, frame, span, names)).transpose()?;
+    let names: Vec<_> =
+        [scenario.reference_name()].into_iter().chain(models.iter().map(|model| model.name())).collect();
+    let oem = table.get("oem").map(|list| oem(list, &scenario.frame, span, &names)).transpose()?;
     Ok(Export { cells, oem: oem.unwrap_or_default() })
 }
 

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::document::{Entry, TomlTable, same};
+use super::external_states::ExternalStates;
 use super::keys::higher_zonals;
 use super::named_file::NamedFile;
 use super::scenario::Scenario;
@@ -13,7 +14,7 @@ use crate::ephemeris::{Cells, Ephemeris, File, Request, TableKeys, Window};
 use crate::frame::POLE_COLUMNS;
 use crate::orbit::State;
 use crate::orbit::limits::TIME;
-use crate::text::Error;
+use crate::text::{Error, excerpt};
 
 const MAX_EXTERNALS: usize = 16;
 const MAX_ORDER: usize = 20;
@@ -23,7 +24,8 @@ const ONE_LINE: &str = "1 to 60 characters on one line";
 #[derive(Clone, Debug)]
 pub(crate) struct External {
     pub name: String,
-    pub file: NamedFile,
+    /// One that a program gave in memory has none.
+    pub file: Option<NamedFile>,
     pub(super) window: Window,
     pub(super) table: TableKeys,
     /// In the body's axes.
@@ -100,54 +102,89 @@ fn read_file(
     })
 }
 
-pub(super) fn read(
-    entry: Option<&Entry>,
-    folder: &Path,
-    taken: &[&str],
-    scenario: &Scenario,
-    sweep: Option<&Sweep>,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<External>, Error> {
-    let Some(entry) = entry else { return Ok(Vec::new()) };
-    let items: Vec<_> =
-        if entry.is_table() { vec![entry.clone()] } else { entry.list(0..=MAX_EXTERNALS)?.collect() };
-    let mut externals = Vec::<External>::new();
-    for item in items {
-        let table = item.table(
-            "[[external]]",
-            &[&["name", "file", "family", "order", "start_s", "end_s"][..], &table_keys::KEYS].concat(),
-        )?;
+/// The externals of a case, as they are read.
+pub(super) struct Externals<'a> {
+    pub scenario: &'a Scenario,
+    pub sweep: Option<&'a Sweep>,
+    /// The names of the reference and the theories.
+    pub taken: Vec<&'a str>,
+    pub list: Vec<External>,
+}
+
+impl Externals<'_> {
+    fn name_fault(&self, name: &str) -> Option<&'static str> {
+        name_fault(
+            name,
+            self.taken.iter().copied().chain(self.list.iter().map(|external| &external.name[..])),
+        )
+    }
+
+    /// Adds one whose states are still in the case's axes.
+    fn push(&mut self, external: External) {
+        let to_body = self.scenario.frame.body_to_case().inverse();
+        self.list.push(External { ephemeris: external.ephemeris.turned(&to_body), ..external });
+    }
+
+    /// Adds those of `[[external]]`.
+    pub fn read(&mut self, entry: Option<&Entry>, folder: &Path) -> Result<(), Error> {
+        match entry {
+            Some(entry) if entry.is_table() => self.read_one(entry, folder),
+            Some(entry) => entry.list(0..=MAX_EXTERNALS)?.try_for_each(|item| self.read_one(&item, folder)),
+            None => Ok(()),
+        }
+    }
+
+    fn read_one(&mut self, entry: &Entry, folder: &Path) -> Result<(), Error> {
+        let known =
+            [&["name", "file", "family", "order", "start_s", "end_s"][..], &table_keys::KEYS].concat();
+        let table = entry.table("[[external]]", &known)?;
         let (name_entry, file_entry) = (table.require("name")?, table.require("file")?);
         let name = name_entry.text()?.trim().to_owned();
-        let taken = taken.iter().copied().chain(externals.iter().map(|external| external.name.as_str()));
-        if let Some(allowed) = name_fault(&name, taken) {
+        if let Some(allowed) = self.name_fault(&name) {
             return Err(name_entry.must_be(allowed));
         }
-
-        let family = family(&table, &name)?;
-        let [start_s, end_s] =
-            ["start_s", "end_s"].map(|key| table.get(key).map(|entry| entry.number(TIME)).transpose());
+        let (family, frame) = (family(&table, &name)?, &self.scenario.frame);
+        let time = |key| table.get(key).map(|entry| entry.number(TIME)).transpose();
         let (window, keys) =
-            (Window { start_s: start_s?, end_s: end_s? }, table_keys::read(&table, &scenario.frame)?);
-        let unwritten =
-            sweep.map(|_| "if it is to be made from cells.csv, first run the case without this [[external]]");
-        let file = NamedFile::find(file_entry, folder).map_err(|error| error.hints(unwritten))?;
-        let opened = File::open(&file.path)?;
-        if let Some((format, entry)) =
-            opened.dated_format().zip(table_keys::KEYS.iter().find_map(|key| table.get(key)))
-        {
-            let message = format!(
-                "`{}` is for a plain table, but this file is {format}, which says that itself",
-                entry.key
-            );
+            (Window { start_s: time("start_s")?, end_s: time("end_s")? }, table_keys::read(&table, frame)?);
+
+        let unwritten = "if it is to be made from cells.csv, first run the case without this [[external]]";
+        let file = NamedFile::find(file_entry, folder)
+            .map_err(|error| error.hints(self.sweep.map(|_| unwritten)))?;
+        let (opened, stated) =
+            (File::open(&file.path)?, table_keys::KEYS.iter().find_map(|key| table.get(key)));
+        if let (Some(format), Some(entry @ Entry { key, .. })) = (opened.dated_format(), stated) {
+            let message =
+                format!("`{key}` is for a plain table, but this file is {format}, which says that itself");
             return Err(entry.error(message).hint("remove the key"));
         }
-        let (frame, body) = (&scenario.frame, scenario.centre);
-        let request = Request { frame, body, window, needed: window, table: &keys, cells: None };
-        let ephemeris =
-            read_file(opened, request, scenario, sweep)?.turned(&scenario.frame.body_to_case().inverse());
-        warnings.extend(ephemeris.warnings.iter().map(|warning| format!("{name}: {warning}")));
-        externals.push(External { name, file, window, table: keys, ephemeris, family });
+        let request =
+            Request { frame, body: self.scenario.centre, window, needed: window, table: &keys, cells: None };
+        let ephemeris = read_file(opened, request, self.scenario, self.sweep)?;
+        self.push(External { name, file: Some(file), window, table: keys, ephemeris, family });
+        Ok(())
     }
-    Ok(externals)
+
+    /// Adds one that a program gives. The error says what is wrong with it.
+    pub fn add(&mut self, given: ExternalStates) -> Result<(), String> {
+        let ExternalStates { name, times_s, states, has_velocity, cells, family } = given;
+        let (name, family) =
+            (name.trim().to_owned(), family.map(|(family, order)| (family.trim().to_owned(), order)));
+        let refuse = |cause: &str| format!("the external \"{}\" is refused: {cause}", excerpt(&name, 60));
+        if let Some(allowed) = self.name_fault(&name) {
+            return Err(refuse(&format!("it needs {allowed}")));
+        } else if self.list.len() == MAX_EXTERNALS {
+            return Err(refuse(&format!("a case can have {MAX_EXTERNALS} externals")));
+        } else if family.as_ref().is_some_and(|(family, order)| !is_one_line(family) || *order > MAX_ORDER) {
+            return Err(refuse(&format!("its family needs {ONE_LINE}, and an order from 0 to {MAX_ORDER}")));
+        } else if cells.is_some() && self.sweep.is_none() {
+            return Err(refuse("it has cells, but the case has no [sweep]"));
+        }
+        let cells = cells.as_deref().zip(self.sweep.map(Sweep::cells));
+        let ephemeris =
+            Ephemeris::of_rows(&times_s, &states, has_velocity, cells).map_err(|cause| refuse(&cause))?;
+        let (window, table) = Default::default();
+        self.push(External { name, file: None, window, table, ephemeris, family });
+        Ok(())
+    }
 }

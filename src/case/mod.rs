@@ -1,9 +1,11 @@
 //! TOML in, a validated [`Case`] out. `docs/case-file.md` lists every key, default and limit.
 
+mod builder;
 mod degree;
 mod document;
 mod export;
 mod external;
+mod external_states;
 mod fault;
 mod forms;
 mod frame;
@@ -16,6 +18,7 @@ mod named_file;
 mod orbit_file;
 mod own_cell;
 mod parameters;
+mod read;
 mod record;
 mod scenario;
 mod span;
@@ -28,20 +31,21 @@ mod table_keys;
 use std::path::{Path, PathBuf};
 
 pub use crate::text::Error;
+pub use builder::CaseBuilder;
 pub(crate) use external::External;
+pub use external_states::ExternalStates;
 pub(crate) use kind::Kind;
 pub(crate) use lineup::{Entrant, Lineup};
 pub(crate) use parameters::Problem;
 pub(crate) use study::{Bound, Statistic};
 pub(crate) use sweep::{Spacing, Sweep, SweepAxis};
 
-use crate::catalogue::{self, Listing};
+use crate::catalogue::Listing;
 use crate::frame::Frame;
 use crate::orbit::{Body, State};
 use crate::reference::Method;
 use crate::solver::Model;
-use crate::text::{Source, excerpt, printable};
-use document::TomlTable;
+use crate::text::Source;
 
 const MAX_CASE_MB: u64 = 32;
 
@@ -83,7 +87,7 @@ impl Case {
     /// # Errors
     /// As [`load`](Self::load), or if two theories have the same name.
     pub fn load_with(path: impl AsRef<Path>, theories: &[Model]) -> Result<Self, Error> {
-        Self::read(&Source::read(path.as_ref(), MAX_CASE_MB)?, Some(path.as_ref()), theories)
+        Self::read(&Source::read(path.as_ref(), MAX_CASE_MB)?, Some(path.as_ref()), theories, Vec::new())
     }
 
     /// Reads a case from its text. Ephemerides are sought from the working directory.
@@ -99,68 +103,7 @@ impl Case {
     /// # Errors
     /// If the case is not valid, or two theories have the same name.
     pub fn parse_with(text: &str, theories: &[Model]) -> Result<Self, Error> {
-        Self::read(&Source::new("case", text.to_owned()), None, theories)
-    }
-
-    fn read(source: &Source, path: Option<&Path>, theories: &[Model]) -> Result<Self, Error> {
-        let document = syntax::parse(source)?;
-        let tables = "title body orbit frame span reference compare expect sweep timing external export";
-        let root = TomlTable::root(source, document.get_ref(), &tables.split(' ').collect::<Vec<_>>())?;
-        let stem = path.and_then(Path::file_stem).map_or("Flyby".into(), |stem| stem.to_string_lossy());
-        let title = root.get("title").map(|title| title.text()).transpose()?;
-        let sweep = root.get("sweep").map(sweep::read).transpose()?;
-        let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
-        // The orbit's file needs the span, but a fault of [body] or [orbit] is reported first.
-        let span = span::read(&root);
-        let mut warnings = Vec::new();
-        let scenario = scenario::read(&root, folder, sweep.as_ref(), span.as_ref().ok(), &mut warnings)?;
-        let span = span?;
-        let (method, tolerance) = study::reference(root.get("reference"))?;
-        let timing_repeats = root.get("timing").map(study::timing).transpose()?;
-        let defaults: Vec<_> = Model::built_in().iter().chain(theories).map(Listing::of).collect();
-        let taken = external::taken_names(scenario.reference_name(), &defaults)
-            .map_err(|message| Error::in_file(&source.name, message))?;
-        let swept = sweep.as_ref().map(|(sweep, _)| sweep);
-        let externals =
-            external::read(root.get("external"), folder, &taken, &scenario, swept, &mut warnings)?;
-        let main_problem = scenario.is_zonal().then(catalogue::main_problem);
-        let always_scored: Vec<_> = main_problem
-            .iter()
-            .map(|model| model.name())
-            .chain(externals.iter().map(|external| &external.name[..]))
-            .collect();
-        let mut models = study::theories(root.get("compare"), &defaults, &always_scored)?;
-        models.extend(main_problem);
-        let bounds = study::bounds(root.get("expect"), &models, &externals)?;
-        let names: Vec<_> =
-            [scenario.reference_name()].into_iter().chain(models.iter().map(|model| model.name())).collect();
-        let export = root
-            .get("export")
-            .map(|entry| export::read(entry, sweep.is_some(), &scenario.frame, &span, &names));
-        let export = export.transpose()?.unwrap_or_default();
-
-        let families = externals.iter().filter_map(|external| Some(&external.family.as_ref()?.0[..]));
-        let mut texts =
-            title.into_iter().chain(externals.iter().map(|external| external.name.as_str())).chain(families);
-        if let Some(text) = texts.find(|text| source.guessed && !text.is_ascii()) {
-            let text = excerpt(&printable(text), 60);
-            warnings.push(format!("the case file is not UTF-8 and was read as Windows-1252: if \"{text}\" looks wrong, save it as UTF-8"));
-        }
-        Ok(Self {
-            title: title.unwrap_or(&stem).to_owned(),
-            path: path.map(Path::to_owned),
-            scenario,
-            span,
-            method,
-            tolerance,
-            models,
-            externals,
-            bounds,
-            sweep: sweep.map(|(sweep, _)| sweep),
-            timing_repeats,
-            export,
-            warnings,
-        })
+        Self::read(&Source::new("case", text.to_owned()), None, theories, Vec::new())
     }
 
     /// The title, or else the stem of the file's name.
@@ -214,7 +157,8 @@ impl Case {
 
     /// The files that the case was read from: its own, then its ephemerides.
     pub fn input_files(&self) -> impl Iterator<Item = &Path> {
-        let named = self.scenario.file.iter().chain(self.externals.iter().map(|external| &external.file));
+        let named =
+            self.scenario.file.iter().chain(self.externals.iter().flat_map(|external| &external.file));
         self.path.iter().chain(named.map(|file| &file.path)).map(PathBuf::as_path)
     }
 }

@@ -33,8 +33,8 @@ fn axis(axis: &SweepAxis) -> Value {
 }
 
 fn external(external: &External) -> Table {
-    let mut keys =
-        table([("name", external.name.as_str().into()), ("file", external.file.name.as_str().into())]);
+    let file = external.file.as_ref().map(|file| file.name.as_str().into());
+    let mut keys = present([("name", Some(external.name.as_str().into())), ("file", file)]);
     if let Some((family, order)) = &external.family {
         keys.extend(table([("family", family.as_str().into()), ("order", whole(*order))]));
     }

@@ -2,7 +2,7 @@
 
 use super::document::{Entry, same};
 use super::external::External;
-use crate::catalogue::{LISTINGS, Listing};
+use crate::catalogue::{self, LISTINGS, Listing};
 use crate::reference::{Method, TOLERANCES};
 use crate::text::Error;
 
@@ -54,17 +54,20 @@ pub(super) fn reference(entry: Option<&Entry>) -> Result<(Method, f64), Error> {
 
 /// The theories to compare: those that `[compare]` names, or else the `defaults`.
 ///
-/// Those `always_scored`, such as the externals, may be listed or not. They are not in the result.
+/// The externals may be listed or not, and so may the Main Problem, which comes last if the case `is_zonal`.
 pub(super) fn theories(
     entry: Option<&Entry>,
     defaults: &[Listing],
-    always_scored: &[&str],
+    externals: &[External],
+    is_zonal: bool,
 ) -> Result<Vec<Listing>, Error> {
+    let main_problem = is_zonal.then(catalogue::main_problem);
     let table = entry.map(|entry| entry.table("[compare]", &["theories"])).transpose()?;
     let Some(list) = table.as_ref().and_then(|table| table.get("theories")) else {
-        return Ok(defaults.to_vec());
+        return Ok(defaults.iter().cloned().chain(main_problem).collect());
     };
-    let others = || always_scored.iter().copied();
+    let others =
+        || main_problem.iter().map(|model| model.name()).chain(externals.iter().map(|own| &own.name[..]));
     // A user's theory or external keeps its name when the catalogue gains a theory of that name.
     let is_free = |model: &&Listing| {
         !defaults.iter().map(|model| model.name()).chain(others()).any(|name| same(name, model.name()))
@@ -72,14 +75,18 @@ pub(super) fn theories(
     let known: Vec<_> = defaults.iter().chain(LISTINGS.iter().filter(is_free)).collect();
     let names: Vec<_> = known.iter().map(|model| model.name()).chain(others()).collect();
     let mut chosen = Vec::new();
-    for item in list.list(usize::from(always_scored.is_empty())..=1000)? {
+    for item in list.list(usize::from(others().next().is_none())..=1000)? {
         let index = item.choice(&names)?;
         if chosen.contains(&index) {
             return Err(item.error(format!("`theories` lists \"{}\" twice", names[index])));
         }
         chosen.push(index);
     }
-    Ok(chosen.into_iter().filter_map(|index| known.get(index).copied().cloned()).collect())
+    Ok(chosen
+        .into_iter()
+        .filter_map(|index| known.get(index).copied().cloned())
+        .chain(main_problem)
+        .collect())
 }
 
 pub(super) fn bounds<'a>(

@@ -11,9 +11,11 @@ use std::sync::LazyLock;
 
 pub(crate) use integrated::{Integrated, Settings};
 pub(crate) use listing::{Integration, Listing, Solution};
+pub(crate) use sources::UNKNOWN_SOURCE;
 
 use crate::orbit::Intermediary::{self, Aksnes, Cid, Deprit, Kepler, Sterne};
 use crate::solver::{self, Floria, Model, Theory, TransformedKepler};
+use crate::text::{excerpt, printable};
 
 /// How many entries, from the first on, make up [`Model::built_in`].
 pub(crate) const DEFAULT_COUNT: usize = 6;
@@ -51,14 +53,11 @@ pub(crate) static LISTINGS: LazyLock<Vec<Listing>> = LazyLock::new(|| {
 /// tightest tolerance, and each call for states integrates again, so ask for all times at once.
 ///
 /// ```
-/// use oblate::orbit::{Body, State};
+/// use oblate::{Body, Model, State};
 ///
 /// let earth = Body::preset("earth").expect("a preset");
 /// let start = State::new([50_058.2, 290_870.5, 122_727.0], [-1.026_07, -6.505_60, -2.457_23]);
-/// let end = |name: &str| {
-///     let model = oblate::catalogue::all().into_iter().find(|model| model.name() == name);
-///     model.expect("in the catalogue").start(&earth, &start)?.state_at(86_400.0)
-/// };
+/// let end = |name| Model::named(name).expect("in the catalogue").end_state(&earth, &start, 86_400.0);
 /// assert!((end("cid-2")?.position_km - end("kepler-4")?.position_km).norm() < 1e-4);
 /// # Ok::<(), oblate::solver::Error>(())
 /// ```
@@ -81,13 +80,13 @@ fn name(family: &str, order: usize) -> String {
     if order == 0 { family.into() } else { format!("{family}-{order}") }
 }
 
-fn closed_form<T: Theory + 'static>(
+fn closed_form<T: Theory + Send + Sync + 'static>(
     family: &str,
     target: Intermediary,
     order: usize,
     source: &'static str,
 ) -> Listing {
-    let model = Model::of::<T>(name(family, order)).in_family(family, order);
+    let model = Model::of_shared::<T>(name(family, order)).in_family(family, order);
     Listing { model, solution: Solution::ClosedForm(target, order), source, place: None }
 }
 
@@ -100,7 +99,7 @@ fn rival(family: &str, intermediary: Intermediary, source: &'static str) -> [Lis
 }
 
 fn integrated(name: &str, integration: Integration, source: &'static str) -> Listing {
-    let model = Model::from_fn(name, move |body, state| {
+    let model = Model::from_shared_fn(name, move |body, state| {
         Integrated::over(integration, Settings::FINEST, body, state, &[])
     });
     Listing { model, solution: Solution::Integrated(integration), source, place: None }
@@ -114,7 +113,7 @@ impl Listing {
             None => Self {
                 model: model.clone(),
                 solution: Solution::Unknown,
-                source: sources::UNKNOWN,
+                source: UNKNOWN_SOURCE,
                 place: None,
             },
         }
@@ -125,7 +124,25 @@ impl Listing {
     }
 }
 
+/// A name that no theory of this crate has.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("no theory is called \"{}\": the theories are {}", printable(&excerpt(.0, 60)), names())]
+pub struct UnknownTheory(String);
+
+fn names() -> String {
+    LISTINGS.iter().map(|listing| listing.name()).collect::<Vec<_>>().join(", ")
+}
+
 impl Model {
+    /// The theory of the [catalogue](all) that has this name, in any letter case.
+    ///
+    /// # Errors
+    /// If there is none. The message lists the names.
+    pub fn named(name: &str) -> Result<Self, UnknownTheory> {
+        let listing = LISTINGS.iter().find(|listing| listing.name().eq_ignore_ascii_case(name.trim()));
+        listing.map(|listing| listing.model.clone()).ok_or_else(|| UnknownTheory(name.to_owned()))
+    }
+
     /// The theories that a case compares by default, from the least accurate to the most: `kepler`,
     /// `floria` and `floria-1` to `floria-4`. [`catalogue::all`](all) has every theory of this crate.
     pub fn built_in() -> Vec<Self> {

@@ -5,23 +5,31 @@
 
 mod arc;
 pub(crate) mod external;
-pub(crate) mod flyby;
+mod flyby;
 mod kind;
 pub(crate) mod own;
+mod progress;
+mod results;
 mod study;
 mod summary;
 pub(crate) mod sweep;
-pub(crate) mod timing;
+mod timing;
 mod verdict;
 
-pub(crate) use arc::Measured;
-pub use arc::Score;
-pub use own::{TheorySummary, Truncation};
+pub use arc::{Measured, Named, SampleError, Score};
+pub use flyby::{
+    Approach, ApproachErrors, AsymptoteErrors, AsymptoteSummary, Asymptotes, FlybyErrors, SideErrors,
+};
+pub use own::{ReferenceSummary, TheorySummary, Truncation};
+pub use progress::{Progress, Stage};
+pub use results::{CellResult, SweepResults};
 pub use study::{Study, run, run_with_progress};
 pub use summary::Summary;
+pub use sweep::{Distribution, Status, SweepSummary, Tally};
+pub use timing::{Measurement, Speedup, Task, Timing};
 pub use verdict::Verdict;
 
-use crate::{case, reference};
+use crate::{case, reference, solver};
 
 /// Why a case has no results.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -33,4 +41,32 @@ pub enum Error {
     /// The reference could not be integrated.
     #[error("the reference failed: {0}")]
     Reference(#[from] reference::Error),
+    /// A theory returned [`solver::Error::Failed`].
+    #[error("the theory {name} failed{}: {failure}", cell.map_or(String::new(), |cell| format!(" in cell {cell}")))]
+    #[non_exhaustive]
+    Theory {
+        /// The theory.
+        name: String,
+        /// The first cell of the sweep in which it failed, unless it did so on the case's own orbit or in a timing.
+        cell: Option<usize>,
+        /// What it returned.
+        failure: solver::Failure,
+    },
+    /// The progress callback asked to stop.
+    #[error("the run was cancelled")]
+    Cancelled,
+}
+
+impl Error {
+    /// Parts a theory's failure, which ends the run, from any other `outcome`.
+    fn unless_failed<T>(
+        name: &str,
+        cell: Option<usize>,
+        outcome: Result<T, solver::Error>,
+    ) -> Result<Result<T, solver::Error>, Self> {
+        match outcome {
+            Err(solver::Error::Failed(failure)) => Err(Self::Theory { name: name.to_owned(), cell, failure }),
+            other => Ok(other),
+        }
+    }
 }

@@ -1,25 +1,28 @@
 //! Runs the studies that a case asks for, and keeps their results together.
 
+use std::borrow::Cow;
+use std::ops::ControlFlow;
+
 use super::own::{self, OwnStates};
+use super::progress::{Observer, Progress, Stage};
 use super::{Error, Summary, sweep, timing, verdict};
 use crate::case::Case;
-use crate::orbit::State;
 use crate::reference;
 
-/// Everything that was measured for a case.
+/// Everything that was measured for a case. [`run`] borrows that case, and [`Study::run`] keeps it.
 #[derive(Debug)]
 pub struct Study<'a> {
-    pub(crate) case: &'a Case,
+    pub(crate) case: Cow<'a, Case>,
     pub(crate) own: OwnStates,
-    pub(crate) grid: Option<sweep::Grid>,
-    pub(crate) timing: Option<timing::Timing>,
+    pub(super) grid: Option<sweep::Grid>,
+    pub(super) timing: Option<timing::Timing>,
     summary: Summary,
 }
 
 /// Runs every study that the case asks for. A sweep uses the current `rayon` pool.
 ///
 /// # Errors
-/// If the arc enters the body or cannot be integrated. A theory that does not apply is no error.
+/// If the arc enters the body or cannot be integrated, or a theory fails. A theory that does not apply is no error.
 pub fn run(case: &Case) -> Result<Study<'_>, Error> {
     run_with_progress(case, &|_, _| ())
 }
@@ -32,28 +35,64 @@ pub fn run_with_progress<'a>(
     case: &'a Case,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Study<'a>, Error> {
+    let of_cells = |Progress { stage, done, total }| {
+        if stage == Stage::Sweep {
+            progress(done, total);
+        }
+        ControlFlow::Continue(())
+    };
+    measure(Cow::Borrowed(case), Observer(&of_cells))
+}
+
+fn measure<'a>(case: Cow<'a, Case>, observer: Observer) -> Result<Study<'a>, Error> {
     // An arc that enters the body is bad input, and the error points at the key that sets the periapsis.
     let blame = |error| match error {
-        reference::Error::Impact { .. } => Error::Input(
-            case.scenario
-                .too_low
-                .saying(format!("{error}, and the radius is {} km", case.body().radius_km())),
-        ),
-        other => other.into(),
+        Error::Reference(impact @ reference::Error::Impact { .. }) => {
+            let radius_km = case.body().radius_km();
+            case.scenario.too_low.saying(format!("{impact}, and the radius is {radius_km} km")).into()
+        }
+        other => other,
     };
-    let (own, mut summary) = own::run(case).map_err(blame)?;
+    let (own, mut summary) = own::run(&case, observer).map_err(blame)?;
     let mut grid = None;
     if let Some(sweep) = &case.sweep {
-        let grid = grid.insert(sweep::run(case, sweep, progress));
-        let swept = summary.sweep.insert(sweep::summarize(case, sweep, grid));
-        summary.warnings.extend(sweep::warnings(case, sweep, grid, swept));
+        let grid = grid.insert(sweep::run(&case, sweep, observer)?);
+        let swept = summary.sweep.insert(sweep::summarize(&case, sweep, grid));
+        summary.warnings.extend(sweep::warnings(&case, sweep, grid, swept));
     }
-    summary.expect = verdict::verdicts(case, &summary.theories, grid.as_ref());
-    let timing = case.timing_repeats.map(|repeats| timing::run(case, &own.start, repeats));
-    Ok(Study { case, own, grid, timing: timing.transpose().map_err(blame)?, summary })
+    summary.expect = verdict::verdicts(&case, &summary.theories, grid.as_ref());
+    let timing = case.timing_repeats.map(|repeats| timing::run(&case, &own.start, repeats, observer));
+    Ok(Study { timing: timing.transpose().map_err(blame)?, case, own, grid, summary })
+}
+
+impl Study<'static> {
+    /// As the function [`run`], for a study that owns its `case`.
+    ///
+    /// # Errors
+    /// As that function.
+    pub fn run(case: Case) -> Result<Self, Error> {
+        Self::run_with(case, |_| ControlFlow::Continue(()))
+    }
+
+    /// The same, and calls `progress` after each step, from any thread. It cancels the run by returning `Break`.
+    /// The other threads first finish the few cells that they have begun.
+    ///
+    /// # Errors
+    /// As [`run`](Self::run), or [`Error::Cancelled`].
+    pub fn run_with(
+        case: Case,
+        progress: impl Fn(Progress) -> ControlFlow<()> + Sync,
+    ) -> Result<Self, Error> {
+        measure(Cow::Owned(case), Observer(&progress))
+    }
 }
 
 impl Study<'_> {
+    /// The case that was run.
+    pub fn case(&self) -> &Case {
+        &self.case
+    }
+
     /// The results that `summary.json` holds.
     pub fn summary(&self) -> &Summary {
         &self.summary
@@ -62,13 +101,5 @@ impl Study<'_> {
     /// Whether every `[expect]` bound holds.
     pub fn passed(&self) -> bool {
         self.summary.expect.iter().all(|verdict| verdict.passed)
-    }
-
-    /// The states of the reference (`main-problem` or `zonal-problem`), of `deprit` or of a theory at the
-    /// case's times, or those of an external at its own. An external with cells has none.
-    ///
-    /// Like [`Case::initial_state`], they are in the body's axes: [`Case::frame`] turns them into the case's.
-    pub fn states(&self, model: &str) -> Option<&[State]> {
-        self.models().find(|own| own.name == model).map(|own| own.states)
     }
 }

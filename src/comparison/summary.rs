@@ -17,7 +17,8 @@ pub struct Summary {
     pub(super) case: toml::Table,
     pub(super) frame: Frame,
     pub(super) elements: ElementSets,
-    pub(crate) reference: ReferenceSummary,
+    /// The reference, against which every error is measured.
+    pub reference: ReferenceSummary,
     /// `floria` against the integrated intermediary, where both exist.
     pub closed_form_check: Option<Score>,
     /// Every theory and external on the case's own orbit. With higher zonals, `main-problem` is one of them.
@@ -26,8 +27,9 @@ pub struct Summary {
     /// The field cut at each degree below the body's, against the reference. It is empty for J2 alone.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub truncation: Vec<Truncation>,
+    /// The statistics of the sweep, if there is one.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) sweep: Option<SweepSummary>,
+    pub sweep: Option<SweepSummary>,
     /// The outcome of each `[expect]` bound.
     pub expect: Vec<Verdict>,
     /// What a reader of the results should know.

@@ -6,6 +6,7 @@ mod dated;
 mod digits;
 mod horizons;
 mod identity;
+mod memory;
 mod number;
 mod request;
 mod segments;

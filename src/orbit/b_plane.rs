@@ -1,9 +1,11 @@
 //! A flyby as it is aimed: by its incoming asymptote.
 
+use std::f64::consts::FRAC_PI_2;
+
 use nalgebra::Matrix3;
 
 use super::keplerian::on_conic;
-use super::{Body, Error, Phase, State, b_plane_axes, direction, finite};
+use super::{Body, Error, Phase, State, b_plane_axes, direction, finite, require};
 
 /// The two-body hyperbola that comes in along a direction S, and would miss the centre by a vector B.
 ///
@@ -28,7 +30,7 @@ impl BPlane {
     /// The osculating state, in the axes from which the angles count. Of the body, only μ is used.
     ///
     /// # Errors
-    /// If a number is not finite, the speed is not positive, B is zero, or the orbit has no point at this phase.
+    /// If a number is out of range, the speed is not positive, B is zero, or the orbit has no point at this phase.
     pub fn to_cartesian(&self, body: &Body) -> Result<State, Error> {
         let speed = finite("v_infinity_km_s", self.v_infinity_km_s)?;
         let (b_t, b_r) = (finite("b_t_km", self.b_t_km)?, finite("b_r_km", self.b_r_km)?);
@@ -41,7 +43,8 @@ impl BPlane {
         } else if periapsis == 0.0 {
             return Err(Error::degenerate("b_t_km", "`b_t_km` and `b_r_km` aim at the centre of the body"));
         }
-        let s = direction(finite("ra_rad", self.ra_rad)?, finite("dec_rad", self.dec_rad)?);
+        let dec = require("dec_rad", self.dec_rad, self.dec_rad.abs() <= FRAC_PI_2, "from −π/2 to π/2")?;
+        let s = direction(finite("ra_rad", self.ra_rad)?, dec);
         let [t, r] = b_plane_axes(&s);
         let along_b = (b_t * t + b_r * r) / b;
         // Periapsis is along a S + B, and the angular momentum along B × S.

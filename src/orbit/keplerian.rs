@@ -1,7 +1,7 @@
 //! A two-body orbit as a paper or a mission designer states it.
 
 use super::conic::Conic;
-use super::{Body, Elements, Error, PolarNodal, State};
+use super::{Body, Elements, Error, PolarNodal, State, finite, require};
 
 /// Osculating elements, each in any of its usual forms. [`Elements`] is the one form that a state converts back to.
 ///
@@ -85,8 +85,11 @@ impl Keplerian {
         // e − 1 = q/a = q v∞²/μ,  C3 = v∞²
         let e_minus_one = match self.shape {
             Shape::Eccentricity(e) => e - 1.0,
-            Shape::VInfinityKmS(speed) => periapsis * speed * speed / body.mu_km3_s2(),
-            Shape::C3Km2S2(c3) => periapsis * c3 / body.mu_km3_s2(),
+            Shape::VInfinityKmS(speed) => {
+                periapsis * require("v_infinity_km_s", speed, speed >= 0.0, "zero or more")? * speed
+                    / body.mu_km3_s2()
+            }
+            Shape::C3Km2S2(c3) => periapsis * finite("c3_km2_s2", c3)? / body.mu_km3_s2(),
             Shape::SemiMajorAxisKm(axis) => periapsis / length_of(axis)?,
         };
         let angles = [self.inclination_rad, self.node_rad, self.argument_of_periapsis_rad];
@@ -109,7 +112,7 @@ impl Keplerian {
             let reason = format!("the periapsis is {periapsis} km from the centre, but must be above it");
             return Err(Error::degenerate("periapsis_km", reason));
         }
-        Ok(periapsis)
+        finite("periapsis_km", periapsis)
     }
 }
 

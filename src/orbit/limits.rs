@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 /// The most times in a span, and rows in an ephemeris.
 pub(crate) const MAX_SAMPLES: usize = 1_000_000;
+/// The most rows of all cells together. With 17 digits, the limit on a file's size comes first.
+pub(crate) const MAX_ROWS_OF_CELLS: usize = 5_000_000;
 /// In seconds.
 pub(crate) const TIME: RangeInclusive<f64> = -1e12..=1e12;
 /// In km.

@@ -2,12 +2,10 @@
 
 use std::io::{self, Write};
 
-use crate::case::{Case, Sweep};
+use crate::case::Case;
 use crate::catalogue::DEPRIT;
-use crate::comparison::Study;
 use crate::comparison::own::ModelStates;
-use crate::comparison::sweep::{Grid, Status};
-use crate::comparison::timing::Timing;
+use crate::comparison::{CellResult, Study, SweepResults, Timing};
 use crate::ephemeris::write_oem;
 use crate::frame::{Axes, POLE_COLUMNS};
 use crate::orbit::State;
@@ -65,44 +63,31 @@ pub(super) fn errors(study: &Study, out: &mut dyn Write) -> io::Result<()> {
         .chain(checked.map(|pair| (pair, DEPRIT)))
     {
         let name = as_text(pair.model.name);
-        for (sample, t) in pair.model.times.iter().enumerate() {
-            let error = pair.error(sample);
-            writer.serialize((
-                &name,
-                reference,
-                t,
-                error.position,
-                pair.model.has_velocity.then_some(error.velocity),
-                error.components,
-            ))?;
-        }
+        pair.errors().try_for_each(|error| writer.serialize((&name, reference, error)))?;
     }
     writer.flush()
 }
 
-pub(super) fn sweep(study: &Study, sweep: &Sweep, grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
-    let header: Vec<_> = sweep
-        .axes
-        .iter()
-        .map(|axis| axis.key.name)
-        .chain(["theory", "max_position_error_m", "error_floor_m", "status"])
-        .collect();
-    let mut writer = with_header(out, &header)?;
-    let names: Vec<_> = study.case.swept_lineup().names().map(as_text).collect();
-    for cell in 0..sweep.cells() {
-        let point: Vec<_> = sweep.point(cell).map(|(_, value)| value).collect();
-        for (theory, name) in names.iter().enumerate() {
-            let error = grid.error(cell, theory);
-            let (value, floor) =
-                (error.map(|error| error.value), error.map(|error| error.floor).or(grid.floor(cell)));
-            writer.serialize((&point, name, value, floor, grid.status(cell, theory).name()))?;
-        }
+pub(super) fn sweep(results: SweepResults, out: &mut dyn Write) -> io::Result<()> {
+    let of_results = ["theory", "max_position_error_m", "error_floor_m", "status"];
+    let mut writer =
+        with_header(out, &results.axes().map(|(key, _)| key).chain(of_results).collect::<Vec<_>>())?;
+    for CellResult { point, theory, max_position_error_m: error, error_floor_m, status, .. } in results.rows()
+    {
+        writer.serialize((
+            point,
+            as_text(theory),
+            error.map(|error| error.value),
+            error_floor_m,
+            status.name(),
+        ))?;
     }
     writer.flush()
 }
 
 /// All that another program needs to fly each cell.
-pub(super) fn cells(case: &Case, sweep: &Sweep, grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn cells(case: &Case, results: SweepResults, out: &mut dyn Write) -> io::Result<()> {
+    let sweep = results.sweep;
     let (keys, base) = (case.scenario.keys_of_cells(sweep), &case.scenario.own.parameters);
     // A coordinate that is swept has its column among the axes.
     let coordinates: Vec<_> = (0..6).filter(|&index| sweep.axis(State::NAMES[index]).is_none()).collect();
@@ -112,12 +97,9 @@ pub(super) fn cells(case: &Case, sweep: &Sweep, grid: &Grid, out: &mut dyn Write
     let (pole_names, pole): (Vec<_>, Vec<_>) = pole.filter(|_| case.frame().axes != Axes::Body).unzip();
     let mut writer =
         with_header(out, &["cell"].into_iter().chain(names).chain(pole_names).collect::<Vec<_>>())?;
-    for cell in (0..sweep.cells()).filter(|&cell| grid.failure(cell).is_none_or(Status::is_studied)) {
-        let Ok(state) = sweep.parameters(base, cell).resolve().map(|problem| problem.in_case_axes()) else {
-            continue;
-        };
+    for (cell, problem) in results.problems() {
         let mut values = sweep.values_in_use(base, cell, &keys);
-        values.extend(coordinates.iter().map(|&index| state.to_array()[index]));
+        values.extend(coordinates.iter().map(|&index| problem.in_case_axes().to_array()[index]));
         values.extend(&pole);
         writer.serialize((cell, values))?;
     }

@@ -132,15 +132,15 @@ pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Resu
     staging.write("states.csv", |out| data::states(study, out))?;
     staging.write("errors.csv", |out| data::errors(study, out))?;
     for model in study.models().filter(|model| study.case.export.oem.iter().any(|name| name == model.name)) {
-        staging.write(&format!("{}.oem", model.name), |out| data::oem(study.case, &model, out))?;
+        staging.write(&format!("{}.oem", model.name), |out| data::oem(study.case(), &model, out))?;
     }
-    if let Some((sweep, grid)) = study.case.sweep.as_ref().zip(study.grid.as_ref()) {
-        staging.write("sweep.csv", |out| data::sweep(study, sweep, grid, out))?;
+    if let Some(results) = study.sweep() {
+        staging.write("sweep.csv", |out| data::sweep(results, out))?;
         if study.case.export.cells {
-            staging.write("cells.csv", |out| data::cells(study.case, sweep, grid, out))?;
+            staging.write("cells.csv", |out| data::cells(study.case(), results, out))?;
         }
     }
-    if let Some(timing) = &study.timing {
+    if let Some(timing) = study.timing() {
         staging.write("timing.csv", |out| data::timing(timing, out))?;
         staging.write("timing.json", |out| json(timing, out))?;
         let figure = options.figures.then(|| figures::work_precision(study, timing));

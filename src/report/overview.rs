@@ -2,8 +2,7 @@
 
 use super::tables::{self, Table, plain};
 use super::{field, particulars};
-use crate::comparison::Study;
-use crate::comparison::timing::Timing;
+use crate::comparison::{Study, Timing};
 use crate::frame::Frame;
 use crate::text::{counted, printable};
 
@@ -27,7 +26,7 @@ pub(super) fn facts(study: &Study) -> Vec<String> {
     let summary = study.summary();
     let reference = &summary.reference;
     let mut facts = vec![
-        format!("Errors are against {}.", field::of_own(study.case)),
+        format!("Errors are against {}.", field::of_own(study.case())),
         format!(
             "Reference: {}, error floor {}, relative drift {:.1e} in energy and {:.1e} in N.",
             reference.method,
@@ -71,13 +70,13 @@ pub fn overview(study: &Study) -> String {
     if study.case.sweep.is_some() && study.case.swept_lineup().is_crowded() {
         text.extend(tables::by_order::of_sweep(study).iter().map(|table| format!("\n{}", captioned(table))));
     } else if let Some((table, sweep)) = tables::sweep(study).zip(study.summary().sweep.as_ref()) {
-        let (cells, field) = (counted(sweep.cells, "cell"), field::of_sweep(study.case));
+        let (cells, field) = (counted(sweep.cells, "cell"), field::of_sweep(study.case()));
         text += &format!(
             "\nLargest position error in a sweep of {cells}, against {field}:\n{}",
             plain::aligned(&table)
         );
     }
-    if let Some(timing) = &study.timing {
+    if let Some(timing) = study.timing() {
         text += &format!(
             "\nSpeed over Dop853 at the loosest tolerance that is as accurate:\n{}{}\n",
             plain::aligned(&tables::timing(study, timing)),

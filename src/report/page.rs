@@ -6,8 +6,7 @@ use serde_json::{Value, json};
 
 use super::tables::{self, Table, plain};
 use super::{Drawn, overview, particulars, sources};
-use crate::comparison::Study;
-use crate::comparison::timing::Timing;
+use crate::comparison::{Study, Timing};
 use crate::reference::Method;
 use crate::text::printable;
 
@@ -48,17 +47,17 @@ pub(super) fn report(study: &Study, tables: &[Table], figures: &[Drawn]) -> Resu
         "method": particulars(study).method,
         "verdicts": summary.expect,
         "case": Some(study.case.to_toml()).filter(|text| text.len() <= LONGEST_CASE),
-        "sources": sources::of_theories(study.case),
-        "constants": sources::of_constants(study.case),
-        "pole": sources::of_pole(study.case),
+        "sources": sources::of_theories(study.case()),
+        "constants": sources::of_constants(study.case()),
+        "pole": sources::of_pole(study.case()),
         "axes": study.case.frame().axes.in_words(),
         "transformed": study.case.models.iter().any(|model| model.is_built_in() && model.is_series()),
-        "rivals": sources::integrated_rivals(study.case).is_some(),
+        "rivals": sources::integrated_rivals(study.case()).is_some(),
         "taylor": study.case.method == Method::Taylor,
         "zonal": study.case.scenario.is_zonal(),
         "swept": summary.sweep.is_some(),
-        "timed": study.timing.is_some(),
-        "external": !study.case.externals.is_empty() || study.case.scenario.file.is_some(),
+        "timed": study.timing().is_some(),
+        "external": study.case.externals.iter().any(|external| external.file.is_some()) || study.case.scenario.file.is_some(),
     });
     render(study, include_str!("templates/report.html"), tables, figures, values)
 }

@@ -1,7 +1,7 @@
 //! What a report says of the theories and the constants that it used.
 
-use crate::case::Case;
-use crate::catalogue::Listing;
+use crate::case::{Case, External};
+use crate::catalogue::{Listing, UNKNOWN_SOURCE};
 use crate::text::{listed, printable};
 
 /// The heading of the column or the panel for one order.
@@ -37,10 +37,10 @@ pub(super) fn of_theories(case: &Case) -> Vec<[String; 2]> {
         }
     }
     let theories = sources.into_iter().map(|(names, source)| [names.join(", "), source.to_owned()]);
-    let externals = case
-        .externals
-        .iter()
-        .map(|external| [external.name.clone(), format!("read from the file {}.", external.file.name)]);
+    let externals = case.externals.iter().map(|External { name, file, .. }| {
+        let from_file = file.as_ref().map(|file| format!("read from the file {}.", file.name));
+        [name.clone(), from_file.unwrap_or(UNKNOWN_SOURCE.into())]
+    });
     theories.chain(externals).map(|texts| texts.map(|text| printable(&text))).collect()
 }
 

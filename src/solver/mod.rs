@@ -7,6 +7,7 @@
 //! To read the source, start at `floria.rs`: it puts the paper's solution inside the maps of `chain.rs`.
 
 mod chain;
+mod failure;
 mod floria;
 mod intermediary;
 mod jacobi;
@@ -15,21 +16,24 @@ mod kernel;
 mod lie;
 mod model;
 mod precession;
+mod propagator;
 mod theory;
 mod with_zonals;
 
 pub(crate) use chain::Chain;
+pub use failure::Failure;
 pub use floria::Floria;
 pub use jacobi::{Delaunay, Hyperbola, Jacobi};
 pub use kepler::{Kepler, TransformedKepler, solve_kepler};
 pub use lie::{Direction, Formula, MAX_ORDER, Transform, Variable, ZonalStep, ZonalTerm};
 pub use model::Model;
+pub use propagator::Propagator;
 pub use theory::Theory;
 pub use with_zonals::WithZonals;
 
 use crate::orbit;
 
-/// Why a theory gives no state.
+/// Why a theory gives no state. A study reports any of these but [`Failed`](Self::Failed) as "does not apply", and goes on.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -67,4 +71,7 @@ pub enum Error {
     /// The series of the [`ZonalStep`] does not converge. The value is Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ from J3 on.
     #[error("its series in the higher zonals diverges, at Σ |Jn| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ = {0:.3e}")]
     ZonalsDiverge(f64),
+    /// The theory itself is at fault. This ends a study, with [`comparison::Error::Theory`](crate::comparison::Error::Theory).
+    #[error("{0}")]
+    Failed(Failure),
 }

@@ -8,6 +8,7 @@ use super::{Error, Theory};
 use crate::orbit::{Body, State};
 
 type Start = dyn Fn(&Body, &State) -> Result<Box<dyn Theory>, Error> + Send + Sync;
+type StartShared = dyn Fn(&Body, &State) -> Result<Arc<dyn Theory + Send + Sync>, Error> + Send + Sync;
 type EndStates = fn(&Body, &[(State, f64)]) -> Vec<Result<State, Error>>;
 
 /// A type's own [`Theory::end_state`] and [`Theory::end_states`], which may be faster than starting it.
@@ -25,6 +26,7 @@ pub struct Model {
     name: String,
     family: Option<(String, usize)>,
     start: Arc<Start>,
+    pub(super) start_shared: Option<Arc<StartShared>>,
     shortcuts: Option<Shortcuts>,
 }
 
@@ -58,7 +60,26 @@ impl Model {
         start: impl Fn(&Body, &State) -> Result<T, Error> + Send + Sync + 'static,
     ) -> Self {
         let start: Arc<Start> = Arc::new(move |body, state| Ok(Box::new(start(body, state)?)));
-        Self { name: name.into(), family: None, start, shortcuts: None }
+        Self { name: name.into(), family: None, start, start_shared: None, shortcuts: None }
+    }
+
+    /// As [`of`](Self::of), for a theory that threads can share. A [`Propagator`](super::Propagator) then starts it only once.
+    pub fn of_shared<T: Theory + Send + Sync + 'static>(name: impl Into<String>) -> Self {
+        Self {
+            start_shared: Some(Arc::new(|body, state| Ok(Arc::new(T::new(body, state)?)))),
+            ..Self::of::<T>(name)
+        }
+    }
+
+    /// The same for [`from_fn`](Self::from_fn).
+    pub fn from_shared_fn<T: Theory + Send + Sync + 'static>(
+        name: impl Into<String>,
+        start: impl Fn(&Body, &State) -> Result<T, Error> + Send + Sync + 'static,
+    ) -> Self {
+        let start = Arc::new(start);
+        let again = Arc::clone(&start);
+        let shared: Arc<StartShared> = Arc::new(move |body, state| Ok(Arc::new(again(body, state)?)));
+        Self { start_shared: Some(shared), ..Self::from_fn(name, move |body, state| start(body, state)) }
     }
 
     /// The same theory as the member of `family` that has this `order` in J2. A bare intermediary has order 0.
@@ -98,15 +119,20 @@ impl Model {
         (self.start)(body, state)
     }
 
+    /// As [`Theory::end_state`].
+    ///
+    /// # Errors
+    /// If the theory does not apply to this orbit, or has no finite state at that time.
     #[inline]
-    pub(crate) fn end_state(&self, body: &Body, state: &State, t_s: f64) -> Result<State, Error> {
+    pub fn end_state(&self, body: &Body, state: &State, t_s: f64) -> Result<State, Error> {
         match self.shortcuts {
             Some(Shortcuts { end_state, .. }) => end_state(body, state, t_s),
             None => self.start(body, state)?.state_at(t_s),
         }
     }
 
-    pub(crate) fn end_states(&self, body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
+    /// As [`Theory::end_states`].
+    pub fn end_states(&self, body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
         match self.shortcuts {
             Some(Shortcuts { end_states, .. }) => end_states(body, flybys),
             None => flybys.iter().map(|(state, t)| self.end_state(body, state, *t)).collect(),

@@ -3,15 +3,54 @@
 use std::fs;
 use std::path::Path;
 
-/// The code of a file, or of all files in a folder, without comments.
-fn code(path: &Path) -> String {
-    match path.read_dir() {
-        Ok(entries) => entries.map(|entry| code(&entry.unwrap().path())).collect(),
-        Err(_) => {
-            let text = fs::read_to_string(path).unwrap();
-            text.lines().filter(|line| !line.trim_start().starts_with("//")).collect()
-        }
+/// Each Rust file at or under `path` in `src/`, with its code but without its comments and tests.
+fn files(path: &str) -> Vec<(String, String)> {
+    let full = Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(path);
+    if let Ok(entries) = full.read_dir() {
+        let inner = |entry: fs::DirEntry| {
+            files(format!("{path}/{}", entry.file_name().display()).trim_start_matches('/'))
+        };
+        return entries.flatten().flat_map(inner).filter(|(name, _)| name.ends_with(".rs")).collect();
     }
+    let text = fs::read_to_string(full).unwrap();
+    let lines = text.lines().take_while(|line| *line != "mod tests {");
+    vec![(path.into(), lines.filter(|line| !line.trim_start().starts_with("//")).collect())]
+}
+
+/// The files that hold any of the `words`, in the order of their names.
+fn holding(path: &str, words: &[impl AsRef<str>]) -> Vec<String> {
+    let holds = |(_, code): &(String, String)| words.iter().any(|word| code.contains(word.as_ref()));
+    let mut names: Vec<_> = files(path).into_iter().filter(holds).map(|(name, _)| name).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn only_the_catalogue_knows_a_theory_by_name() {
+    let models = oblate::catalogue::all();
+    let names = models.iter().map(|model| model.name()).chain(["main-problem", "zonal-problem", "deprit"]);
+    assert_eq!(holding("", &names.map(|name| format!("{name:?}")).collect::<Vec<_>>()), ["catalogue/mod.rs"]);
+}
+
+#[test]
+fn each_part_asks_for_the_kind_of_orbit_in_one_place() {
+    assert_eq!(
+        holding("", &["Kind::Flyby", "Self::Flyby"]),
+        ["case/kind.rs", "comparison/kind.rs", "report/mod.rs"]
+    );
+    let mut users = holding("", &["flyby::"]);
+    users.retain(|name| !name.contains("/flyby/"));
+    // The summary has a place for a flyby's metrics, and the library exports their types.
+    assert_eq!(
+        users,
+        ["comparison/kind.rs", "comparison/mod.rs", "comparison/own/summary.rs", "report/mod.rs"]
+    );
+}
+
+#[test]
+fn the_reference_uses_none_of_the_solvers_formulas_that_stand_above_it() {
+    let formulas = ["conic::", "kepler_equation::", "elementary::", "Keplerian", "BPlane"];
+    assert!(holding("reference", &formulas).is_empty() && !holding("solver", &formulas).is_empty());
 }
 
 #[test]
@@ -26,7 +65,8 @@ fn each_part_imports_only_from_those_above_it() {
             continue;
         }
         let row = parts.iter().position(|part| *part == name).unwrap_or_else(|| panic!("{name} has no row"));
-        let code = code(&path);
+        let code: String =
+            files(path.file_name().unwrap().to_str().unwrap()).into_iter().map(|(_, code)| code).collect();
         for path in code.split("crate::").skip(1) {
             // Either `crate::{a, b}` or `crate::a::…`.
             let names = match path.strip_prefix('{') {

@@ -2,20 +2,24 @@
 
 mod architecture;
 mod asymptotes;
+mod builder;
 mod cells;
 mod charts;
 // It reads `cells.csv`, which the report writes.
 #[cfg(feature = "report")]
 mod combinations;
 mod comparison;
+mod control;
 mod docs;
 mod ephemerides;
 mod floors;
 mod formats;
+mod forms;
 mod frames;
 mod kepler_equation;
 mod properties;
 mod refusals;
+mod results;
 mod rivals;
 mod robustness;
 mod samples;

@@ -222,11 +222,11 @@ fn keplers_transform_refuses_a_nearly_circular_state_from_order_1_on() {
 #[test]
 fn the_rivals_run_only_by_name_and_a_users_theory_keeps_such_a_name() {
     assert_eq!(summary(&near(""))["theories"].as_object().unwrap().len(), 6);
-    let own = [Model::of::<Kepler>("cid")];
+    let own = [Model::of::<Kepler>("Cid")];
     let case = Case::parse_with(&near(&comparing(&["cid", "kepler", "cid-1"])), &own).unwrap();
     let study = comparison::run(&case).unwrap();
-    assert_eq!(study.states("cid"), study.states("kepler"));
-    assert_eq!(["cid", "cid-1"].map(|name| study.summary().theory(name).unwrap().integrated), [false, true]);
+    assert_eq!(study.states("Cid"), study.states("kepler"));
+    assert_eq!(["Cid", "cid-1"].map(|name| study.summary().theory(name).unwrap().integrated), [false, true]);
 }
 
 #[test]

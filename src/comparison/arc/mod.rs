@@ -13,13 +13,12 @@ pub(super) mod two_body;
 
 pub(super) use flight::Flight;
 pub(super) use floor::{DOP853_NOISE, Floor, Scale};
-pub(super) use named::Named;
+pub use named::Named;
 pub(super) use outcome::Outcome;
-pub(super) use prediction::{Prediction, Started};
+pub(super) use prediction::{Prediction, Started, Watched};
 pub(super) use reference::ReferenceArc;
 pub(super) use rounding::{CLOSED_FORM_ROUNDING, STATE_ROUNDING, StateRounding};
-pub use score::Score;
-pub(crate) use score::{Measured, SampleError};
+pub use score::{Measured, SampleError, Score};
 
 use crate::case::Problem;
 use crate::orbit::{State, Vector3};

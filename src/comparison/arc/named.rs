@@ -2,11 +2,17 @@
 
 use serde::{Serialize, Serializer};
 
-/// Pairs that serialize as a map, in their own order.
+/// Values by name. They serialize as a map, in their own order.
 #[derive(Clone, Debug)]
-pub(crate) struct Named<T>(pub Vec<(String, T)>);
+pub struct Named<T>(pub(crate) Vec<(String, T)>);
 
 impl<T> Named<T> {
+    /// Each name with its value.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &T)> {
+        self.0.iter().map(|(name, value)| (&name[..], value))
+    }
+
+    /// The value that has this `name`.
     pub fn get(&self, name: &str) -> Option<&T> {
         self.0.iter().find(|(own, _)| own == name).map(|(_, value)| value)
     }
@@ -20,6 +26,6 @@ impl<N: Into<String>, T> FromIterator<(N, T)> for Named<T> {
 
 impl<T: Serialize> Serialize for Named<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+        serializer.collect_map(self.iter())
     }
 }

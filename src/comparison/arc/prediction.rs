@@ -1,10 +1,12 @@
 //! Runs one theory over the reference's arc, and scores it.
 
+use std::cell::OnceCell;
+
 use super::floor::Floor;
 use super::reference::ReferenceArc;
 use super::score::Score;
 use crate::catalogue::{Integrated, Integration, Listing, Settings};
-use crate::orbit::State;
+use crate::orbit::{Asymptote, Side, State};
 use crate::solver::{Error, Model, Theory};
 
 /// A theory started on an arc, with its states at the samples.
@@ -16,12 +18,38 @@ pub(crate) struct Prediction {
 
 /// A theory that can give further states.
 pub(crate) enum Started {
-    ClosedForm(Box<dyn Theory>),
+    ClosedForm(Watched),
     /// With how far the integration itself may be off at the samples.
     Integrated(Box<Integrated>, Floor),
 }
 
+/// A theory whose failure is kept. The searches for its further states take any error for the end of its range.
+pub(crate) struct Watched {
+    theory: Box<dyn Theory>,
+    failure: OnceCell<Error>,
+}
+
+impl Watched {
+    pub fn state_at(&self, t_s: f64) -> Result<State, Error> {
+        let state = self.failure.get().cloned().map_or_else(|| self.theory.state_at(t_s), Err);
+        if let Err(failure @ Error::Failed(_)) = &state {
+            self.failure.get_or_init(|| failure.clone());
+        }
+        state
+    }
+
+    pub fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
+        self.theory.exact_asymptote(side)
+    }
+}
+
 impl Prediction {
+    /// Itself, unless the theory has failed since it gave its states.
+    pub fn unless_failed(mut self) -> Result<Self, Error> {
+        let Started::ClosedForm(watched) = &mut self.theory else { return Ok(self) };
+        watched.failure.take().map_or(Ok(self), Err)
+    }
+
     /// The `settings` are for a model that is integrated.
     pub fn new(model: &Listing, arc: &ReferenceArc, settings: Settings) -> Result<Self, Error> {
         let Some(integration) = model.integration() else { return Self::of_closed_form(model, arc) };
@@ -54,6 +82,6 @@ impl Prediction {
             return Err(Error::NotFinite(arc.times[index]));
         }
         let score = Score { rounding: Some(arc.rounding), ..Score::new(&states, &arc.states, arc.floor) };
-        Ok(Self { theory: Started::ClosedForm(theory), states, score })
+        Ok(Self { theory: Started::ClosedForm(Watched { theory, failure: OnceCell::new() }), states, score })
     }
 }

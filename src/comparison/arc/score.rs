@@ -9,9 +9,13 @@ use crate::orbit::State;
 
 /// An error, and how far the reference that measured it may be off.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub(crate) struct Measured {
+#[non_exhaustive]
+pub struct Measured {
+    /// The error, in the unit that its name ends in.
     pub value: f64,
+    /// How far it may be off.
     pub floor: f64,
+    /// Whether it is more than three floors.
     pub resolved: bool,
     /// For a closed form, the level under which the error may be its `f64` rounding.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -20,18 +24,18 @@ pub(crate) struct Measured {
 
 impl Measured {
     /// An error must be more than this many floors to be believed.
-    pub const MARGIN: f64 = 3.0;
+    pub(crate) const MARGIN: f64 = 3.0;
 
-    pub fn new(value: f64, floor: f64) -> Self {
+    pub(crate) fn new(value: f64, floor: f64) -> Self {
         Self { value, floor, resolved: value.abs() > Self::MARGIN * floor, rounding: None }
     }
 
     /// `None` unless both numbers are finite.
-    pub fn finite(value: f64, floor: f64) -> Option<Self> {
+    pub(crate) fn finite(value: f64, floor: f64) -> Option<Self> {
         (value + floor).is_finite().then(|| Self::new(value, floor))
     }
 
-    pub fn rounding_at(self, level: f64) -> Self {
+    pub(crate) fn rounding_at(self, level: f64) -> Self {
         Self { rounding: Some(level), ..self }
     }
 
@@ -41,7 +45,7 @@ impl Measured {
     }
 
     /// What a figure draws: the error, or its upper bound if it is not resolved.
-    pub fn value_or_bound(&self) -> f64 {
+    pub(crate) fn value_or_bound(&self) -> f64 {
         if self.resolved { self.value } else { self.bound() }
     }
 
@@ -51,25 +55,33 @@ impl Measured {
     }
 }
 
-/// The error at one sample, in m and m/s.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct SampleError {
-    pub position: f64,
-    pub velocity: f64,
-    /// Along r, along h × r and along h of the reference.
-    pub components: [f64; 3],
+/// A theory's state minus the reference's at one time: a row of `errors.csv`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SampleError {
+    /// The time.
+    pub t_s: f64,
+    /// The distance between the positions.
+    pub position_m: f64,
+    /// That between the velocities, unless the theory is an ephemeris without them.
+    pub velocity_m_s: Option<f64>,
+    /// The part of the position error along the reference's r.
+    pub radial_m: f64,
+    /// That along its h × r, where h = r × v.
+    pub transverse_m: f64,
+    /// That along h.
+    pub normal_m: f64,
 }
 
 impl SampleError {
-    pub fn new(state: &State, reference: &State) -> Self {
+    pub(crate) fn new(t_s: f64, state: &State, reference: &State, has_velocity: bool) -> Self {
         let offset = 1e3 * (state.position_km - reference.position_km);
         let radial = reference.position_km.normalize();
         let normal = reference.angular_momentum_km2_s().try_normalize(0.0).unwrap_or_default();
-        Self {
-            position: offset.norm(),
-            velocity: 1e3 * (state.velocity_km_s - reference.velocity_km_s).norm(),
-            components: [radial, normal.cross(&radial), normal].map(|axis| axis.dot(&offset)),
-        }
+        let [radial_m, transverse_m, normal_m] =
+            [radial, normal.cross(&radial), normal].map(|axis| axis.dot(&offset));
+        let velocity_m_s = has_velocity.then(|| 1e3 * (state.velocity_km_s - reference.velocity_km_s).norm());
+        Self { t_s, position_m: offset.norm(), velocity_m_s, radial_m, transverse_m, normal_m }
     }
 }
 
@@ -116,7 +128,8 @@ impl Score {
         }
     }
 
-    pub(crate) fn max(&self) -> Measured {
+    /// The largest position error, with its floor and its rounding level.
+    pub fn max(&self) -> Measured {
         let rounding = self.rounding.map(|levels| levels.max_position_m);
         Measured { rounding, ..Measured::new(self.max_position_error_m, self.error_floor_m) }
     }

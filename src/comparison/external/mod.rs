@@ -5,7 +5,7 @@ pub(crate) mod coverage;
 pub(super) mod mismatch;
 mod noise;
 
-use super::arc::{Flight, Floor, ReferenceArc, STATE_ROUNDING, SampleError, Score};
+use super::arc::{Flight, Floor, ReferenceArc, STATE_ROUNDING, Score};
 use crate::case::Case;
 use crate::ephemeris::Ephemeris;
 use crate::sequence::argmin;
@@ -80,7 +80,8 @@ fn score(case: &Case, ephemeris: &Ephemeris, arc: &ReferenceArc) -> Score {
     let floor = arc.floor.plus(conversion(ephemeris, arc, 0..arc.times.len()));
     let (score, row) = (Score::new(&ephemeris.states, &arc.states, floor), final_row(case, ephemeris));
     Score {
-        final_position_error_m: SampleError::new(&ephemeris.states[row], &arc.states[row]).position,
+        final_position_error_m: (1e3 * (ephemeris.states[row].position_km - arc.states[row].position_km))
+            .norm(),
         max_velocity_error_m_s: score.max_velocity_error_m_s.filter(|_| ephemeris.has_velocity),
         ..score
     }

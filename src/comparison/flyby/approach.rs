@@ -2,22 +2,29 @@
 
 use serde::Serialize;
 
-use crate::comparison::arc::{Floor, Measured, ReferenceArc, STATE_ROUNDING};
+use crate::comparison::arc::{Floor, Measured, ReferenceArc, STATE_ROUNDING, Watched};
 use crate::orbit::State;
 use crate::reference::{Error, closest_approach};
 use crate::sequence::{argsort, min_max};
-use crate::solver::Theory;
+use crate::solver;
 
+/// The point where r · v = 0.
 #[derive(Clone, Copy, Debug, Serialize)]
-pub(crate) struct Approach {
+#[non_exhaustive]
+pub struct Approach {
+    /// Its time.
     pub t_s: f64,
+    /// Its distance from the centre.
     pub radius_km: f64,
 }
 
 /// A theory's closest approach minus the reference's. It is absent if either has none.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
-pub(crate) struct ApproachErrors {
+#[non_exhaustive]
+pub struct ApproachErrors {
+    /// In the time.
     pub closest_approach_time_s: Option<Measured>,
+    /// In the distance from the centre.
     pub closest_approach_radius_m: Option<Measured>,
 }
 
@@ -51,12 +58,10 @@ impl<'a> ReferenceApproach<'a> {
         (is_periapsis && is_inside).then_some(Self { arc, value: Approach { t_s, radius_km }, floor })
     }
 
-    pub fn of_theory(&self, theory: &dyn Theory) -> ApproachErrors {
+    pub fn of_theory(&self, state_at: impl Fn(f64) -> Result<State, solver::Error>) -> ApproachErrors {
         let t = self.arc.nearest.0;
         let mut widths = (0..12).map(|power| time_scale(self.arc) * 4_f64.powi(power - 2));
-        self.errors(
-            widths.find_map(|width| closest_approach(|t| theory.state_at(t), t - width, t + width).ok()?),
-        )
+        self.errors(widths.find_map(|width| closest_approach(&state_at, t - width, t + width).ok()?))
     }
 
     /// With floors that also allow for states near periapsis that are off by `own`.
@@ -72,8 +77,8 @@ impl<'a> ReferenceApproach<'a> {
         }
     }
 
-    pub fn of_closed_form(&self, theory: &dyn Theory) -> ApproachErrors {
-        let (errors, nearest) = (self.of_theory(theory), self.arc.nearest.1);
+    pub fn of_closed_form(&self, theory: &Watched) -> ApproachErrors {
+        let (errors, nearest) = (self.of_theory(|t| theory.state_at(t)), self.arc.nearest.1);
         // The root of r · v moves with the rounding of both the position and the velocity. So the time's
         // level is three times the flight over the position's level (1e-3 turns that into km).
         let position_m = self.arc.motion.rounding(self.arc, self.value.t_s, &nearest).position_m;

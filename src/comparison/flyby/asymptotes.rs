@@ -38,31 +38,46 @@ impl Limits {
     }
 }
 
+/// The two limits of a flyby, where they can be found.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
-pub(crate) struct Asymptotes {
+#[non_exhaustive]
+pub struct Asymptotes {
+    /// As t → −∞.
     pub incoming_asymptote: Option<AsymptoteSummary>,
+    /// As t → +∞.
     pub outgoing_asymptote: Option<AsymptoteSummary>,
 }
 
 impl Asymptotes {
     /// Each with the word for its side.
-    pub fn both(&self) -> [(&'static str, Option<AsymptoteSummary>); 2] {
+    pub(crate) fn both(&self) -> [(&'static str, Option<AsymptoteSummary>); 2] {
         [("incoming", self.incoming_asymptote), ("outgoing", self.outgoing_asymptote)]
     }
 }
 
+/// An asymptote in the case's axes.
 #[derive(Clone, Copy, Debug, Serialize)]
-pub(crate) struct AsymptoteSummary {
+#[non_exhaustive]
+pub struct AsymptoteSummary {
+    /// A time so far out that the osculating hyperbola has this asymptote. A closed form needs none.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub t_s: Option<f64>,
+    /// For an external, the time of the row from which the reference went on.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub carried_from_s: Option<f64>,
+    /// The unit vector S along the velocity.
     pub direction: [f64; 3],
+    /// The excess speed.
     pub v_infinity_km_s: f64,
+    /// Its square.
     pub c3_km2_s2: f64,
+    /// The right ascension of S, unless S is along z.
     pub ra_deg: Option<f64>,
+    /// The declination of S.
     pub dec_deg: f64,
+    /// B · T, with the axes of [`BPlane`](crate::orbit::BPlane).
     pub b_t_km: f64,
+    /// B · R.
     pub b_r_km: f64,
     /// The axis to which T is perpendicular.
     pub pole: &'static str,
@@ -93,13 +108,21 @@ impl AsymptoteSummary {
 
 /// A theory's asymptote minus the reference's. All are absent if either has none on that side.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct SideErrors {
+#[non_exhaustive]
+pub struct SideErrors {
+    /// The angle between the two directions.
     pub direction_rad: Option<Measured>,
+    /// In the excess speed.
     pub v_infinity_m_s: Option<Measured>,
+    /// In B, along the reference's T.
     pub b_t_m: Option<Measured>,
+    /// In B, along the reference's R.
     pub b_r_m: Option<Measured>,
+    /// In the square of the excess speed.
     pub c3_m2_s2: Option<Measured>,
+    /// In the right ascension.
     pub ra_rad: Option<Measured>,
+    /// In the declination.
     pub dec_rad: Option<Measured>,
 }
 
@@ -126,9 +149,13 @@ impl SideErrors {
     }
 }
 
+/// A theory's errors in both asymptotes.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct AsymptoteErrors {
+#[non_exhaustive]
+pub struct AsymptoteErrors {
+    /// As t → −∞.
     pub incoming: SideErrors,
+    /// As t → +∞.
     pub outgoing: SideErrors,
 }
 

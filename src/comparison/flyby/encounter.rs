@@ -11,6 +11,7 @@ use crate::ephemeris::Ephemeris;
 use crate::orbit::{Side, State};
 use crate::reference::escape;
 use crate::sequence::{argmin, argsort};
+use crate::solver::Theory;
 
 pub(in crate::comparison) struct Encounter<'a> {
     flight: &'a Flight<'a>,
@@ -70,14 +71,16 @@ impl Metrics for Encounter<'_> {
     fn of_theory(&self, theory: &Started, summary: &mut TheorySummary) {
         let limit = |side| {
             let limit = match theory {
-                Started::ClosedForm(theory) => Limit::of_closed_form(self.arc, &**theory, side),
+                Started::ClosedForm(theory) => Limit::of_closed_form(self.arc, theory, side),
                 Started::Integrated(theory, _) => Limit::of_integration(self.arc, theory, side),
             }?;
             Some(Limit { t_s: limit.t_s.map(|t| t + self.flight.case.span.initialize_at), ..limit })
         };
         let approach = self.approach.as_ref().map(|approach| match theory {
-            Started::ClosedForm(theory) => approach.of_closed_form(&**theory),
-            Started::Integrated(theory, floor) => approach.widened(approach.of_theory(&**theory), *floor),
+            Started::ClosedForm(theory) => approach.of_closed_form(theory),
+            Started::Integrated(theory, floor) => {
+                approach.widened(approach.of_theory(|t| theory.state_at(t)), *floor)
+            }
         });
         self.record(approach, limit, summary);
     }

@@ -1,10 +1,12 @@
 //! Finds the asymptote of the reference, of a theory or of an ephemeris, and how far it may be off.
 
 use crate::catalogue::{Integrated, Integration};
-use crate::comparison::arc::{CLOSED_FORM_ROUNDING, DOP853_NOISE, Flight, ReferenceArc, STATE_ROUNDING};
+use crate::comparison::arc::{
+    CLOSED_FORM_ROUNDING, DOP853_NOISE, Flight, ReferenceArc, STATE_ROUNDING, Watched,
+};
 use crate::orbit::{Asymptote, Body, Side, State};
 use crate::reference::{Escape, escape};
-use crate::solver::Theory;
+use crate::solver::{Error, Theory};
 
 /// How far apart two asymptotes are, or may be.
 #[derive(Clone, Copy, Debug, Default)]
@@ -109,10 +111,10 @@ impl Limit {
     }
 
     /// That of a theory which starts where the `arc` does. Its time counts from there.
-    pub fn of_closed_form(arc: &ReferenceArc, theory: &dyn Theory, side: Side) -> Option<Self> {
+    pub fn of_closed_form(arc: &ReferenceArc, theory: &Watched, side: Side) -> Option<Self> {
         theory
             .exact_asymptote(side)
-            .map_or_else(|| Self::sampled(&arc.body, theory, &arc.start, side), Self::exact)
+            .map_or_else(|| Self::sampled(&arc.body, |t| theory.state_at(t), &arc.start, side), Self::exact)
     }
 
     /// The same for an integrated theory. The floor includes the error of its integration.
@@ -120,7 +122,7 @@ impl Limit {
         if theory.integration == Integration::MainProblem {
             return Self::exact(theory.exact_asymptote(side)?);
         }
-        let (body, limit) = (&arc.body, Self::sampled(&arc.body, theory, &arc.start, side)?);
+        let (body, limit) = (&arc.body, Self::sampled(&arc.body, |t| theory.state_at(t), &arc.start, side)?);
         let second = osculating(body, &theory.refined_state_at(limit.t_s?).ok()?, side)?;
         // The two runs can agree by chance within Dop853's rounding, at the start or at periapsis.
         let rounding = |state: &State| Difference::of_rounding(body, state, &limit.asymptote);
@@ -143,12 +145,17 @@ impl Limit {
     ///
     /// Farther out they are nearer to the limit, but r × v has fewer digits. The one that is nearest
     /// to the next two is taken, if all later ones agree with it. A secular drift has no limit.
-    fn sampled(body: &Body, theory: &dyn Theory, start: &State, side: Side) -> Option<Self> {
+    fn sampled(
+        body: &Body,
+        state_at: impl Fn(f64) -> Result<State, Error>,
+        start: &State,
+        side: Side,
+    ) -> Option<Self> {
         let unit = side.sign() * start.position_km.norm() / start.velocity_km_s.norm();
         let relative = |limit: &Self| limit.floor.largest_ratio_to(Difference::sizes(&limit.asymptote));
         let (mut samples, mut best) = (Vec::<Self>::new(), None::<Self>);
         for t in (0..50).map(|power| unit * 4_f64.powi(power)) {
-            let Ok(state) = theory.state_at(t) else { break };
+            let Ok(state) = state_at(t) else { break };
             let Some(asymptote) = osculating(body, &state, side) else { continue };
             let floor = Difference::of_rounding(body, &state, &asymptote);
             let latest = Self { asymptote, floor, t_s: Some(t), carried_from_s: None };

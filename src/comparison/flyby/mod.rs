@@ -1,23 +1,26 @@
 //! What needs a single periapsis and two asymptotes: how errors grow there, and the errors in the encounter.
 
 mod approach;
-pub(crate) mod asymptotes;
+mod asymptotes;
 mod encounter;
 mod limit;
 mod passage;
 
 use serde::Serialize;
 
-pub(crate) use approach::{Approach, ApproachErrors};
-pub(crate) use asymptotes::{AsymptoteErrors, Asymptotes};
+pub use approach::{Approach, ApproachErrors};
+pub use asymptotes::{AsymptoteErrors, AsymptoteSummary, Asymptotes, SideErrors};
 pub(super) use encounter::Encounter;
 pub(super) use passage::Passage;
 
 /// A theory's closest approach and asymptotes minus the reference's.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
-pub(crate) struct FlybyErrors {
+#[non_exhaustive]
+pub struct FlybyErrors {
+    /// In the closest approach.
     #[serde(flatten)]
     pub approach: ApproachErrors,
+    /// In the asymptotes.
     #[serde(flatten)]
     pub asymptotes: AsymptoteErrors,
 }

@@ -12,8 +12,7 @@ pub(crate) use drift::Change;
 pub(super) use elements::ElementSets;
 pub(super) use run::run;
 pub(crate) use states::{ModelStates, OwnStates, PairedStates};
-pub(crate) use summary::ReferenceSummary;
-pub use summary::TheorySummary;
+pub use summary::{ReferenceSummary, TheorySummary};
 pub use truncation::Truncation;
 
 use super::arc::{ReferenceArc, Started};

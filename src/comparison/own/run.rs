@@ -8,13 +8,14 @@ use crate::case::{Case, External};
 use crate::catalogue::{Listing, Settings};
 use crate::comparison::arc::{Flight, Prediction, ReferenceArc, convergence};
 use crate::comparison::external::{self, Assessment, mismatch};
-use crate::comparison::{Summary, kind};
+use crate::comparison::progress::{Observer, Stage};
+use crate::comparison::{Error, Summary, kind};
 use crate::orbit::State;
-use crate::reference::{Error, Method};
+use crate::reference::Method;
 use crate::sequence::min_max;
 
 /// The summary has no sweep and no verdicts yet.
-pub(in crate::comparison) fn run(case: &Case) -> Result<(OwnStates, Summary), Error> {
+pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(OwnStates, Summary), Error> {
     let flight = Flight::new(case, case.scenario.own.clone(), Method::Taylor)?;
     let arc = flight.measured_arc(case.times_s())?;
     let (metrics, mut reference) = (kind::metrics(&flight, &arc), ReferenceSummary::new(case, &arc));
@@ -22,8 +23,13 @@ pub(in crate::comparison) fn run(case: &Case) -> Result<(OwnStates, Summary), Er
     let mut warnings = case.warnings.clone();
     warnings.extend(flight.motion.warning(&flight.problem));
 
-    let score = |model| score_theory(case, model, &arc, &*metrics, &mut warnings);
-    let (mut theories, states): (Vec<_>, Vec<_>) = case.models.iter().map(score).unzip();
+    let (mut theories, mut states, steps) = (Vec::new(), Vec::new(), case.own_lineup().0.len());
+    for model in &case.models {
+        let (summary, own) = score_theory(case, model, &arc, &*metrics, &mut warnings)?;
+        theories.push(summary);
+        states.push(own);
+        observer.tell(Stage::Orbit, theories.len(), steps)?;
+    }
     let scores: Vec<_> = theories.iter().map(|theory| theory.score).collect();
     warnings.extend(convergence::warnings(&case.models, &scores, &arc));
 
@@ -35,15 +41,9 @@ pub(in crate::comparison) fn run(case: &Case) -> Result<(OwnStates, Summary), Er
         theories.push(summary);
         lowest_km = lowest_km.min(own_arc.lowest_km());
         external_references.push(own_arc.states);
+        observer.tell(Stage::Orbit, theories.len(), steps)?;
     }
-    let (mut passes, radius) =
-        ([("the arc", lowest_km)].into_iter().chain(metrics.lowest_beyond_arc()), arc.body.radius_km());
-    if let Some((subject, lowest)) = passes.find(|(_, lowest)| *lowest < radius) {
-        warnings.push(format!(
-            "{subject} passes {:.3} km below the body's radius of {radius} km",
-            radius - lowest
-        ));
-    }
+    warnings.extend(below_surface(arc.body.radius_km(), lowest_km, &*metrics));
     drop(metrics);
 
     let check = ClosedFormCheck::new(case, &arc, &mut warnings);
@@ -69,18 +69,30 @@ pub(in crate::comparison) fn run(case: &Case) -> Result<(OwnStates, Summary), Er
     Ok((OwnStates { start, reference, check, theories: states, external_references, track, drifts }, summary))
 }
 
+fn below_surface(radius_km: f64, lowest_km: f64, metrics: &dyn Metrics) -> Option<String> {
+    let mut passes = [("the arc", lowest_km)].into_iter().chain(metrics.lowest_beyond_arc());
+    let (subject, lowest_km) = passes.find(|(_, lowest_km)| *lowest_km < radius_km)?;
+    Some(format!(
+        "{subject} passes {:.3} km below the body's radius of {radius_km} km",
+        radius_km - lowest_km
+    ))
+}
+
 fn score_theory(
     case: &Case,
     model: &Listing,
     arc: &ReferenceArc,
     metrics: &dyn Metrics,
     warnings: &mut Vec<String>,
-) -> (TheorySummary, Option<Vec<State>>) {
+) -> Result<(TheorySummary, Option<Vec<State>>), Error> {
     let (name, integrated) = (model.name().to_owned(), model.integration().is_some());
     let mut summary = TheorySummary { name, integrated, ..TheorySummary::default() };
-    match Prediction::new(model, arc, Settings { tolerance: case.tolerance, ..Settings::FINEST }) {
-        Ok(Prediction { theory, states, score }) => {
-            metrics.of_theory(&theory, &mut summary);
+    let prediction = Prediction::new(model, arc, Settings { tolerance: case.tolerance, ..Settings::FINEST });
+    if let Ok(Prediction { theory, .. }) = &prediction {
+        metrics.of_theory(theory, &mut summary);
+    }
+    Ok(match Error::unless_failed(model.name(), None, prediction.and_then(Prediction::unless_failed))? {
+        Ok(Prediction { states, score, .. }) => {
             (TheorySummary { score: Some(score), ..summary }, Some(states))
         }
         Err(reason) => {
@@ -89,7 +101,7 @@ fn score_theory(
             warnings.push(format!("{} does not apply{unwritten}: {reason}", summary.name));
             (TheorySummary { not_applicable: Some(reason.to_string()), ..summary }, None)
         }
-    }
+    })
 }
 
 /// The `arcs` are the reference at the external's times, and at the samples.

@@ -42,7 +42,12 @@ pub(crate) struct PairedStates<'a> {
 
 impl PairedStates<'_> {
     pub fn error(&self, sample: usize) -> SampleError {
-        SampleError::new(&self.model.states[sample], &self.reference[sample])
+        let ModelStates { times, states, has_velocity, .. } = self.model;
+        SampleError::new(times[sample], &states[sample], &self.reference[sample], has_velocity)
+    }
+
+    pub fn errors(&self) -> impl Iterator<Item = SampleError> {
+        (0..self.reference.len()).map(|sample| self.error(sample))
     }
 }
 

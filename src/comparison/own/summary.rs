@@ -8,19 +8,29 @@ use crate::comparison::external::coverage::Gap;
 use crate::comparison::flyby::{Approach, Asymptotes, FlybyErrors};
 use crate::orbit::State;
 
+/// The reference on the case's own orbit.
 #[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct ReferenceSummary {
+#[non_exhaustive]
+pub struct ReferenceSummary {
+    /// `main-problem` or `zonal-problem`.
     pub model: &'static str,
+    /// The highest degree of the body's field.
     pub degree: usize,
+    /// The integrator.
     pub method: &'static str,
+    /// How far its positions may be off at the samples.
     pub error_floor_m: f64,
+    /// How far its velocities may be off.
     pub velocity_floor_m_s: f64,
     /// The largest change of the energy, over the largest v²/2 + μ/r of the arc.
     pub energy_drift: f64,
     /// The largest change of N, over Θ.
     pub polar_momentum_drift: f64,
+    /// The position error that the rounding of a closed form can make.
     pub closed_form_rounding_m: f64,
+    /// A flyby's, if the samples' span contains it.
     pub closest_approach: Option<Approach>,
+    /// A flyby's.
     #[serde(flatten)]
     pub asymptotes: Asymptotes,
 }
@@ -45,10 +55,12 @@ pub struct TheorySummary {
     pub(crate) own_times: Option<OwnTimes>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) gaps: Vec<Gap>,
+    /// Its errors in the closest approach and the asymptotes of a flyby.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) flyby: Option<FlybyErrors>,
+    pub flyby: Option<FlybyErrors>,
+    /// Its own asymptotes.
     #[serde(flatten)]
-    pub(crate) asymptotes: Option<Asymptotes>,
+    pub asymptotes: Option<Asymptotes>,
 }
 
 /// The times at which an external is scored.

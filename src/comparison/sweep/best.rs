@@ -70,9 +70,13 @@ impl Best {
 
 /// In how many cells each theory of one order is the best.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Tally {
+#[non_exhaustive]
+pub struct Tally {
+    /// The order in J2.
     pub order: usize,
+    /// The cells that each theory wins.
     pub cells: Named<usize>,
+    /// The cells in which the smallest errors cannot be told apart.
     pub ties: usize,
     /// The cells in which the theories could not be compared.
     pub unranked: usize,

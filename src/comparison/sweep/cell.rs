@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::status::Status;
 use crate::case::{Case, External, Sweep};
 use crate::catalogue::{Listing, Settings};
+use crate::comparison::Error;
 use crate::comparison::arc::{Flight, Prediction, ReferenceArc, Score, convergence};
 use crate::comparison::external::{Assessment, coverage, mismatch};
-use crate::ephemeris::Ephemeris;
 use crate::reference::{self, Method, Trajectory, TwoRuns};
 use crate::sequence::min_max;
 
@@ -32,6 +32,7 @@ pub(super) enum Sampling {
 }
 
 pub(super) struct Cell {
+    index: usize,
     pub floor_m: f64,
     pub rounding_m: f64,
     /// In the order of [`Case::swept_lineup`].
@@ -52,14 +53,20 @@ fn status(error: reference::Error) -> Status {
     if matches!(error, reference::Error::Impact { .. }) { Status::HitsBody } else { Status::Failed }
 }
 
-fn score_of(case: &Case, model: &Listing, arc: &ReferenceArc) -> Option<Score> {
+/// `None` if the theory does not apply in this `cell`.
+fn score_of(case: &Case, cell: usize, model: &Listing, arc: &ReferenceArc) -> Result<Option<Score>, Error> {
     let settings = Settings { main_problem: case.method, tolerance: case.tolerance };
-    Prediction::new(model, arc, settings).ok().map(|prediction| prediction.score)
+    let score = Prediction::new(model, arc, settings).map(|prediction| prediction.score);
+    Ok(Error::unless_failed(model.name(), Some(cell), score)?.ok())
 }
 
 impl Cell {
     /// Runs the cells with these `indices`. Their references are integrated together, in vector lanes.
-    pub fn run_all(case: &Case, sweep: &Sweep, indices: Range<usize>) -> Vec<Result<Self, Status>> {
+    pub fn run_all<'a>(
+        case: &'a Case,
+        sweep: &Sweep,
+        indices: Range<usize>,
+    ) -> Result<Vec<Result<Self, Status>>, Error> {
         let flights: Vec<_> = indices.clone().map(|index| flight(case, sweep, index)).collect();
         let starts: Vec<_> =
             flights.iter().flatten().map(|flight| (&flight.problem.body, &flight.start)).collect();
@@ -68,9 +75,16 @@ impl Cell {
         let is_wanted = case.method == Method::Taylor && case.models.iter().any(Listing::is_main_problem);
         let mut main_problems =
             reference::main_problems(if is_wanted { &starts } else { &[] }, &times).into_iter();
-        let score = |(index, flight): (usize, Result<Flight, Status>)| {
+        let mut reference = |flight: Result<Flight<'a>, Status>| {
             let (flight, main_problem) = (flight?, main_problems.next().and_then(Result::ok));
-            Self::new(&flight, index, runs.next().ok_or(Status::Failed)?.map_err(status)?, main_problem)
+            let runs = runs.next().ok_or(Status::Failed)?;
+            let arc = runs.and_then(|runs| flight.arc_of_cell(case.times_s(), runs)).map_err(status)?;
+            let is_clear = flight.lowest_km.min(arc.lowest_km()) >= arc.body.radius_km();
+            if is_clear { Ok((flight, arc, main_problem)) } else { Err(Status::HitsBody) }
+        };
+        let score = |(index, flight)| match reference(flight) {
+            Ok((flight, arc, main_problem)) => Self::new(&flight, index, arc, main_problem).map(Ok),
+            Err(status) => Ok(Err(status)),
         };
         indices.zip(flights).map(score).collect()
     }
@@ -79,21 +93,19 @@ impl Cell {
     fn new(
         flight: &Flight,
         index: usize,
-        runs: TwoRuns,
+        arc: ReferenceArc,
         main_problem: Option<Trajectory>,
-    ) -> Result<Self, Status> {
-        let (case, arc) = (flight.case, flight.arc_of_cell(flight.case.times_s(), runs).map_err(status)?);
-        if flight.lowest_km.min(arc.lowest_km()) < arc.body.radius_km() {
-            return Err(Status::HitsBody);
-        }
+    ) -> Result<Self, Error> {
+        let case = flight.case;
         let score = |model: &Listing| match &main_problem {
-            Some(known) if model.is_main_problem() => arc.score_of_cut(known).ok(),
-            _ => score_of(case, model, &arc),
+            Some(known) if model.is_main_problem() => Ok(arc.score_of_cut(known).ok()),
+            _ => score_of(case, index, model, &arc),
         };
-        let scores: Vec<_> = case.models.iter().map(score).collect();
+        let scores = case.models.iter().map(score).collect::<Result<Vec<_>, _>>()?;
         let divergence = convergence::warnings(&case.models, &scores, &arc).into_iter().next();
 
         let mut cell = Self {
+            index,
             floor_m: arc.floor.position_m,
             rounding_m: arc.rounding.max_position_m,
             scores: scores.into_iter().map(|score| score.ok_or(Status::NotApplicable)).collect(),
@@ -103,8 +115,7 @@ impl Cell {
         cell.warn(Topic::Divergence, divergence);
         cell.warn(Topic::Orbit, flight.motion.warning(&flight.problem));
         for external in case.swept_externals() {
-            let rows = external.ephemeris.of_cell(index).ok_or(Status::NoRows);
-            let score = rows.and_then(|rows| cell.score_external(flight, external, &rows, &arc));
+            let score = cell.score_external(flight, external, &arc)?;
             cell.scores.push(score);
         }
         Ok(cell)
@@ -114,20 +125,25 @@ impl Cell {
         self.warnings.extend(message.map(|message| (topic, message)));
     }
 
-    /// Scores the `rows` that the next `external` has for this cell.
+    /// Scores the rows that the next `external` has for this cell.
     fn score_external(
         &mut self,
         flight: &Flight,
         external: &External,
-        rows: &Ephemeris,
         arc: &ReferenceArc,
-    ) -> Result<Score, Status> {
+    ) -> Result<Result<Score, Status>, Error> {
+        let Some(rows) = &external.ephemeris.of_cell(self.index) else { return Ok(Err(Status::NoRows)) };
         let (case, theory) = (flight.case, self.scores.len());
         let own_arc = match rows.times == case.times_s() {
             true => arc,
-            false => &TwoRuns::new(&arc.body, &arc.start, &case.span.since_start(&rows.times), case.method)
-                .and_then(|runs| flight.arc_of_cell(&rows.times, runs))
-                .map_err(|_| Status::Failed)?,
+            false => {
+                &match TwoRuns::new(&arc.body, &arc.start, &case.span.since_start(&rows.times), case.method)
+                    .and_then(|runs| flight.arc_of_cell(&rows.times, runs))
+                {
+                    Ok(arc) => arc,
+                    Err(_) => return Ok(Err(Status::Failed)),
+                }
+            }
         };
         let mismatch = mismatch::in_cell(rows, own_arc, flight.problem.kind);
         let Assessment { score, causes: [noise, seconds, pole], gaps, left_out, other_ends } =
@@ -137,7 +153,7 @@ impl Cell {
         if other_ends.is_some() || gaps.iter().any(|gap| gap.holds_any(case.times_s())) {
             self.sampling.push((theory, Sampling::OtherSpan));
         } else if let Some((_, order)) = external.family.as_ref().filter(|_| rows.times != case.times_s()) {
-            self.sampling.push((theory, self.other_times(case, *order, own_arc)));
+            self.sampling.push((theory, self.other_times(case, *order, own_arc)?));
         }
         let other_ends = other_ends.filter(|_| left_out.is_none() && beyond.is_none());
         for (check, finding) in
@@ -148,17 +164,21 @@ impl Cell {
         // An error as small as f64's rounding, or the file's last digit, must not flatten the observed order.
         let mut rounding = own_arc.rounding;
         rounding.max_position_m = rounding.max_position_m.max(1e3 * rows.written_rounding()[0]);
-        Ok(Score { rounding: Some(rounding), ..score })
+        Ok(Ok(Score { rounding: Some(rounding), ..score }))
     }
 
     /// What the times of `own_arc` do to the largest errors of the case's theories of this `order`.
-    fn other_times(&self, case: &Case, order: usize, own_arc: &ReferenceArc) -> Sampling {
-        let rivals = case.models.iter().zip(&self.scores).filter(|(model, _)| model.order() == Some(order));
-        let factors = rivals.filter_map(|(model, score)| {
-            let at_samples = score.ok().filter(|score| score.resolved)?.max_position_error_m;
-            Some(at_samples / score_of(case, model, own_arc)?.max().value_or_bound())
-        });
-        Sampling::OtherTimes(min_max(factors.chain([1.0])).into())
+    fn other_times(&self, case: &Case, order: usize, own_arc: &ReferenceArc) -> Result<Sampling, Error> {
+        let mut factors = vec![1.0];
+        for (model, score) in case.models.iter().zip(&self.scores) {
+            if let Some(at_samples) =
+                score.ok().filter(|score| score.resolved && model.order() == Some(order))
+                && let Some(at_rows) = score_of(case, self.index, model, own_arc)?
+            {
+                factors.push(at_samples.max_position_error_m / at_rows.max().value_or_bound());
+            }
+        }
+        Ok(Sampling::OtherTimes(min_max(factors).into()))
     }
 
     pub fn status(&self, theory: usize) -> Status {

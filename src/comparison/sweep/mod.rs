@@ -12,12 +12,15 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 pub(crate) use best::Best;
+pub use best::Tally;
 pub(crate) use grid::{FirstWithin, Grid};
-pub(crate) use statistics::SweepSummary;
 pub(super) use statistics::summarize;
-pub(crate) use status::Status;
+pub use statistics::{Distribution, SweepSummary};
+pub use status::Status;
 pub(super) use warnings::warnings;
 
+use super::Error;
+use super::progress::{Observer, Stage};
 use crate::case::{Case, Sweep};
 use cell::Cell;
 
@@ -27,19 +30,26 @@ const BLOCK: usize = 4096;
 /// How many cells a thread takes at a time. With two runs a cell, that fills the 16 lanes of AVX-512.
 const BATCH: usize = 8;
 
-pub(super) fn run(case: &Case, sweep: &Sweep, progress: &(dyn Fn(usize, usize) + Sync)) -> Grid {
-    let cells = sweep.cells();
+pub(super) fn run(case: &Case, sweep: &Sweep, observer: Observer) -> Result<Grid, Error> {
+    let (cells, done) = (sweep.cells(), AtomicUsize::new(0));
     let mut grid = Grid::new(case, cells);
-    let done = AtomicUsize::new(0);
+    // After a failure only the earlier cells go on, so that the first to fail is found on any number of threads.
+    let end = AtomicUsize::new(cells);
     let run_batch = |first: usize| {
-        let batch = Cell::run_all(case, sweep, first..cells.min(first + BATCH));
-        batch.iter().for_each(|_| progress(done.fetch_add(1, Ordering::Relaxed) + 1, cells));
-        batch
+        let indices = first..end.load(Ordering::Relaxed).min(first + BATCH);
+        let batch = Cell::run_all(case, sweep, indices)
+            .inspect_err(|_| _ = end.fetch_min(first, Ordering::Relaxed))?;
+        for _ in &batch {
+            let told = observer.tell(Stage::Sweep, done.fetch_add(1, Ordering::Relaxed) + 1, cells);
+            told.inspect_err(|_| end.store(0, Ordering::Relaxed))?;
+        }
+        Ok(batch)
     };
     for first in (0..cells).step_by(BLOCK) {
         let batches = (first..cells.min(first + BLOCK)).into_par_iter().step_by(BATCH).with_max_len(2);
-        let block: Vec<_> = batches.map(run_batch).collect();
-        block.into_iter().flatten().for_each(|cell| grid.push(case, cell));
+        for batch in batches.map(run_batch).collect::<Vec<Result<_, Error>>>() {
+            batch?.into_iter().for_each(|cell| grid.push(case, cell));
+        }
     }
-    grid
+    Ok(grid)
 }

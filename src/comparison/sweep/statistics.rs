@@ -12,25 +12,37 @@ use crate::case::{Case, Sweep};
 use crate::comparison::arc::{Measured, Named};
 use crate::sequence::min_max;
 
+/// The largest position errors, summed up over a sweep.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct SweepSummary {
+#[non_exhaustive]
+pub struct SweepSummary {
+    /// The number of cells.
     pub cells: usize,
+    /// The highest rounding level of any cell.
     pub closed_form_rounding_m: f64,
+    /// For each theory, and each external that has cells.
     pub theories: Named<Distribution>,
+    /// For a sweep over J2 alone, the slope of ln(error) against ln |J2|, where it can be fitted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observed_order: Option<Named<f64>>,
+    /// For each order at which intermediaries are compared.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub best: Vec<Tally>,
     #[serde(skip)]
-    pub fits: Named<Fit>,
+    pub(crate) fits: Named<Fit>,
 }
 
 /// One theory's largest position error over the cells that have one.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Distribution {
+#[non_exhaustive]
+pub struct Distribution {
+    /// The median.
     pub median_m: Option<Measured>,
+    /// The 95th percentile.
     pub p95_m: Option<Measured>,
+    /// The greatest.
     pub worst_m: Option<Measured>,
+    /// The swept values at which it is greatest.
     pub worst_at: Option<Named<f64>>,
     /// The number of cells with each status.
     pub statuses: BTreeMap<&'static str, usize>,
@@ -39,11 +51,11 @@ pub(crate) struct Distribution {
     pub other_span: Option<NonZeroUsize>,
     /// The number of cells that have an error.
     #[serde(skip)]
-    pub scored: usize,
+    pub(crate) scored: usize,
     /// The cell that a table names as the worst. There is none if its error is not resolved, since that
     /// error may be the reference's.
     #[serde(skip)]
-    pub worst_cell: Option<usize>,
+    pub(crate) worst_cell: Option<usize>,
 }
 
 /// The least-squares line ln(error) = intercept + order · ln |J2|.

@@ -3,21 +3,30 @@
 /// What became of one theory in one cell. Where cells share a bin of a figure, the
 /// status that comes last in this list is the one shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Status {
+#[non_exhaustive]
+pub enum Status {
+    /// The error is not resolved.
     BelowFloor,
     /// Resolved, but small enough to be the rounding of the theory's arithmetic, or of its file.
     Rounding,
+    /// The error is resolved.
     Ok,
+    /// The cell's orbit is bound.
     BoundOrbit,
+    /// It passes below the body's radius.
     HitsBody,
+    /// The cell's numbers describe no orbit.
     Invalid,
+    /// The theory does not apply.
     NotApplicable,
+    /// The reference could not be integrated.
     Failed,
     /// An external's table has nothing for this cell.
     NoRows,
 }
 
 impl Status {
+    /// As `sweep.csv` writes it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Ok | Self::Rounding => "ok",
@@ -32,7 +41,7 @@ impl Status {
     }
 
     /// Whether the cell has an orbit of a kind that the case studies.
-    pub fn is_studied(self) -> bool {
+    pub(crate) fn is_studied(self) -> bool {
         !matches!(self, Self::BoundOrbit | Self::HitsBody | Self::Invalid)
     }
 }

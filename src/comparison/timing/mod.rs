@@ -7,44 +7,56 @@ use std::hint::black_box;
 
 use serde::Serialize;
 
-use super::arc::Named;
+use super::progress::{Observer, Stage};
+use super::{Error, Named};
 use crate::case::Case;
 use crate::catalogue::{Listing, Solution};
 use crate::orbit::State;
-use crate::reference::Error;
 use crate::sequence::min_max;
 use crate::solver::{Transform, ZonalStep};
 use crate::text::to_digits;
 use stopwatch::Work;
 use workload::Workload;
-pub(crate) use workload::{Measurement, Task};
+pub use workload::{Measurement, Task};
 
 /// How many of Dop853's tolerances are tried in each decade from 1e-3 to 1e-15.
 const TOLERANCES_A_DECADE: i32 = 3;
 
 /// A theory against Dop853 at the loosest tolerance that is as accurate, or else at its most accurate.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Speedup {
+#[non_exhaustive]
+pub struct Speedup {
+    /// The theory.
     pub theory: String,
+    /// The task.
     pub task: Task,
+    /// Dop853's time over the theory's.
     pub ratio: f64,
+    /// Dop853's tolerance.
     pub tolerance: f64,
+    /// Whether Dop853 is as accurate as the theory.
     pub as_accurate: bool,
 }
 
-/// It serializes to `timing.json`.
+/// Cost against accuracy. It serializes to `timing.json`.
 #[derive(Debug, Serialize)]
-pub(crate) struct Timing {
+#[non_exhaustive]
+pub struct Timing {
+    /// The processor's name.
     pub processor: String,
+    /// How many `f64` the vector registers in use hold.
     pub vector_width: usize,
     /// Whether the build has debug assertions, which slow both sides.
     pub debug_build: bool,
+    /// The number of measurements behind each median.
     pub repeats: usize,
     /// The once-a-process derivation of each theory's series.
     pub derivation_s: Named<f64>,
+    /// For each theory and task.
     pub speedups: Vec<Speedup>,
     /// The inputs, so that another program can be timed on the same tasks.
     tasks: Tasks,
+    /// The rows of `timing.csv`.
     #[serde(skip)]
     pub rows: Vec<Measurement>,
 }
@@ -58,7 +70,7 @@ struct Tasks {
     batch_states: Vec<[f64; 6]>,
 }
 
-pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, Error> {
+pub(super) fn run(case: &Case, start: &State, repeats: usize, observer: Observer) -> Result<Timing, Error> {
     let workload = &Workload::new(case, start)?;
     let mut entries = Vec::new();
     for task in Task::ALL {
@@ -75,7 +87,11 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, 
             }));
         }
     }
-    let seconds = stopwatch::medians(&entries.iter().map(|(_, work)| work).collect::<Vec<_>>(), repeats);
+    let go_on = |done| {
+        workload.failure.get().cloned().map_or_else(|| observer.tell(Stage::Timing, done, repeats), Err)
+    };
+    let seconds =
+        stopwatch::medians(&entries.iter().map(|(_, work)| work).collect::<Vec<_>>(), repeats, go_on)?;
     let share = |row: &Measurement| if row.task == Task::Batch { workload.starts.len() as f64 } else { 1.0 };
     let rows: Vec<_> = entries
         .into_iter()
@@ -89,7 +105,7 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize) -> Result<Timing, 
             drop(black_box(Transform::derive_again(target, order)));
             ZonalStep::derive_again(order, case.body());
         });
-        Some((model.name().to_owned(), stopwatch::medians(&[&work], 1)[0]))
+        Some((model.name().to_owned(), stopwatch::medians(&[&work], 1, |_| Ok(())).ok()?[0]))
     };
     Ok(Timing {
         processor: stopwatch::processor(),

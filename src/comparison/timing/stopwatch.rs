@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use crate::comparison::Error;
 use crate::sequence::median;
 
 /// The least time of one measurement, in seconds: far above the clock's resolution.
@@ -18,21 +19,28 @@ fn seconds(work: &Work, calls: usize) -> f64 {
 /// The median time of one call of each piece.
 ///
 /// Each round measures every piece once, so a slow spell of the machine falls on all alike.
-pub(super) fn medians(pieces: &[&Work], rounds: usize) -> Vec<f64> {
+/// `go_on` is told how many rounds are done, from 0 on.
+pub(super) fn medians(
+    pieces: &[&Work],
+    rounds: usize,
+    go_on: impl Fn(usize) -> Result<(), Error>,
+) -> Result<Vec<f64>, Error> {
+    go_on(0)?;
     // Finding the number of calls also warms up.
     let enough = |work: &Work| {
         (0..30).map(|power| 1 << power).find(|&calls| seconds(work, calls) >= SHORTEST).unwrap_or(1)
     };
     let calls: Vec<usize> = pieces.iter().map(|work| enough(work)).collect();
     let mut samples = vec![Vec::new(); pieces.len()];
-    for _ in 0..rounds {
+    for round in 1..=rounds {
         for ((work, &calls), samples) in pieces.iter().zip(&calls).zip(&mut samples) {
             // Refill the caches that the piece before has used.
             seconds(work, calls / 4);
             samples.push(seconds(work, calls) / calls as f64);
         }
+        go_on(round)?;
     }
-    samples.into_iter().filter_map(median).collect()
+    Ok(samples.into_iter().filter_map(median).collect())
 }
 
 /// The processor's name, as far as the system tells it.

@@ -1,5 +1,6 @@
 //! The three tasks, as a theory and as Dop853 do them.
 
+use std::cell::OnceCell;
 use std::hint::black_box;
 
 use nalgebra::Rotation3;
@@ -7,26 +8,32 @@ use serde::Serialize;
 
 use super::stopwatch::Work;
 use crate::case::{Case, Kind};
+use crate::comparison::Error;
 use crate::comparison::arc::{Measured, ReferenceArc};
 use crate::comparison::kind::motion;
 use crate::orbit::{Body, State, Vector3};
-use crate::reference::{self, Error, Method, Trajectory};
+use crate::reference::{self, Method, Trajectory};
 use crate::sequence::{linspace, min_max};
-use crate::solver::Model;
+use crate::solver::{self, Model};
 
 const EPHEMERIS_SAMPLES: usize = 1000;
 const BATCH_SIZE: usize = 128;
 
+/// What is timed.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(into = "&str")]
-pub(crate) enum Task {
+#[non_exhaustive]
+pub enum Task {
+    /// The last state of the case's orbit.
     EndState,
+    /// 1000 evenly spaced states of it.
     Ephemeris,
+    /// The last states of up to 128 orbits near it.
     Batch,
 }
 
 impl Task {
-    pub const ALL: [Self; 3] = [Self::EndState, Self::Ephemeris, Self::Batch];
+    pub(crate) const ALL: [Self; 3] = [Self::EndState, Self::Ephemeris, Self::Batch];
 }
 
 impl From<Task> for &str {
@@ -37,10 +44,13 @@ impl From<Task> for &str {
 
 /// One method at one task.
 #[derive(Clone, Debug)]
-pub(crate) struct Measurement {
+#[non_exhaustive]
+pub struct Measurement {
+    /// A theory, or `dop853`.
     pub method: String,
     /// Dop853's tolerance. A theory has none.
     pub tolerance: Option<f64>,
+    /// The task.
     pub task: Task,
     /// The largest position error, in metres.
     pub error: Measured,
@@ -61,6 +71,8 @@ pub(super) struct Workload {
     pub times: Vec<f64>,
     pub starts: Vec<(State, f64)>,
     truth: [Truth; 3],
+    /// The first failure of a theory.
+    pub failure: OnceCell<Error>,
 }
 
 impl Workload {
@@ -86,21 +98,37 @@ impl Workload {
             }
         }
         let truth = [own, truth(start, times.clone())?, batch];
-        Ok(Self { body, times, starts, truth })
+        Ok(Self { body, times, starts, truth, failure: OnceCell::new() })
     }
 
     /// Does a task with a theory, from Cartesian states to Cartesian states, and shows the results to `take`.
     pub fn by_theory(&self, model: &Model, task: Task, take: &mut dyn FnMut(&[State])) -> Option<()> {
         let (body, starts) = black_box((&self.body, &self.starts[..]));
         let (start, end) = &starts[0];
-        match task {
-            Task::EndState => take(&[model.end_state(body, start, *end).ok()?]),
-            Task::Ephemeris => take(&model.start(body, start).ok()?.states_at(black_box(&self.times)).ok()?),
+        let outcome = match task {
+            Task::EndState => model.end_state(body, start, *end).map(|state| take(&[state])),
+            Task::Ephemeris => model
+                .start(body, start)
+                .and_then(|theory| theory.states_at(black_box(&self.times)))
+                .map(|states| take(&states)),
             Task::Batch => {
-                take(&model.end_states(body, starts).into_iter().collect::<Result<Vec<_>, _>>().ok()?)
+                let mut ends = Vec::with_capacity(starts.len());
+                // A failure counts even if it follows an orbit to which the theory does not apply.
+                for end in model.end_states(body, starts) {
+                    ends.extend(self.unless_failed(model, end));
+                }
+                return (ends.len() == starts.len()).then(|| take(&ends));
             }
-        }
-        Some(())
+        };
+        self.unless_failed(model, outcome)
+    }
+
+    #[inline]
+    fn unless_failed<T>(&self, model: &Model, outcome: Result<T, solver::Error>) -> Option<T> {
+        Error::unless_failed(model.name(), None, outcome)
+            .map_err(|failure| _ = self.failure.set(failure))
+            .ok()?
+            .ok()
     }
 
     /// The same with Dop853.

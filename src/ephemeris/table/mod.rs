@@ -18,7 +18,7 @@ mod rows;
 
 use super::{Ephemeris, Request, dated, outside_window};
 use crate::frame::Epoch;
-use crate::orbit::limits::MAX_SAMPLES;
+use crate::orbit::limits::{MAX_ROWS_OF_CELLS, MAX_SAMPLES};
 use crate::text::{Error, Source};
 use cell::CellColumns;
 use damage::{cut_off, dashed_rows};
@@ -28,9 +28,6 @@ use layout::Clock;
 use line::Line;
 use preamble::Preamble;
 use rows::{Rows, decimal_mark, is_speed_per, row};
-
-/// The most rows of all cells together. With 17 digits, the limit on the file's size comes first.
-const MAX_ROWS_OF_CELLS: usize = 5_000_000;
 
 const NO_VELOCITY: &str = "no velocity is read from its file: if its other columns hold one, name them vx, vy and vz, in its header or in `columns`, with their unit";
 

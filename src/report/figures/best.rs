@@ -22,7 +22,7 @@ const PALE: f64 = 0.45;
 const GAP: f64 = 22.0;
 
 pub(super) fn figure(study: &Study, grid: &Grid, layout: &MapBins) -> Option<Figure> {
-    let (case, lineup) = (study.case, study.case.swept_lineup());
+    let (case, lineup) = (study.case(), study.case.swept_lineup());
     let of_order = |(order, theories): (usize, Vec<usize>)| {
         (order, layout.map(|cells| Best::among(grid, &theories, &cells.collect::<Vec<_>>())))
     };

@@ -49,7 +49,7 @@ pub(super) fn figures(study: &Study, axis: &SweepAxis, grid: &Grid) -> Vec<Figur
     let lineup = study.case.swept_lineup();
     let curves: Vec<Curve> =
         lineup.names().enumerate().map(|(theory, name)| (name, points(theory))).collect();
-    let panels = Panels::of(study.case, lineup);
+    let panels = Panels::of(study.case(), lineup);
     let errors = errors(study, &panels, grid, &bins, x, &curves);
     [errors].into_iter().chain(orders(study, &panels, &curves)).collect()
 }
@@ -102,11 +102,11 @@ fn errors(study: &Study, panels: &Panels, grid: &Grid, bins: &[Bin], x: Axis, cu
         }
         panel.finish();
     }
-    let field = field::of_sweep(study.case);
+    let field = field::of_sweep(study.case());
     let caption = format!(
         "Largest position error over the arc against {field}, across the sweep. A hollow marker is an upper bound: the error is within three times its floor. A hatched band has a theory, or all, without a result."
     );
-    let notes = [sharing(&[bins]), panels.note(), &sources::integrated_note(study.case)].concat();
+    let notes = [sharing(&[bins]), panels.note(), &sources::integrated_note(study.case())].concat();
     Figure::new("sweep-error", caption + &notes, canvas)
 }
 
@@ -157,10 +157,10 @@ fn orders(study: &Study, panels: &Panels, curves: &[Curve]) -> Option<Figure> {
         }
         panel.finish();
     }
-    let field = field::of_sweep(study.case);
+    let field = field::of_sweep(study.case());
     let caption = format!(
         "Observed order in J₂ against {field}: each line is a least-squares fit to the filled markers, and its slope is the power of J₂ in the theory’s error. A hollow marker is not resolved by the reference, or is within the theory’s rounding, and is left out."
     );
-    let notes = [panels.note(), &sources::integrated_note(study.case)].concat();
+    let notes = [panels.note(), &sources::integrated_note(study.case())].concat();
     Some(Figure::new("observed-order", caption + &notes, canvas))
 }

@@ -24,7 +24,7 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
     panels.push(("|ΔK₀| (km²/s²)", curves(|change| change.k0)));
     panels.extend((!equatorial).then(|| ("|ΔΘ₀| (km²/s)", curves(|change| change.theta0))));
 
-    let timeline = Timeline::new(study, Panels::one(study.case), 5.0);
+    let timeline = Timeline::new(study, Panels::one(study.case()), 5.0);
     let (mut canvas, top) = timeline.canvas(&panels[0].1, None);
     for (index, (label, curves)) in panels.iter().enumerate() {
         let (left, top) =
@@ -38,7 +38,7 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
     }
     let caption = format!(
         "Change of the Jacobi-type variables along the trajectory in {}, after each order’s inverse map. An exact theory would keep them constant, so this is what the order does not absorb. N₀ is constant in the true motion, and is not shown. A ragged curve has reached the rounding of f64.",
-        field::of_own(study.case)
+        field::of_own(study.case())
     );
     let note = if equatorial {
         " The orbit starts on the equator, so Θ₀ is left out too, and only the longitude of the pericentre is defined."

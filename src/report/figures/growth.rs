@@ -6,7 +6,7 @@ use super::thin::thinned;
 use super::timeline::{Curve, Floors, Timeline, peaks};
 use crate::catalogue::Listing;
 use crate::comparison::own::PairedStates;
-use crate::comparison::{Score, Study, TheorySummary};
+use crate::comparison::{SampleError, Score, Study, TheorySummary};
 use crate::report::plot::{Anchor, Axis, Canvas, PanelBox};
 use crate::report::{field, sources};
 use crate::sequence::min_max;
@@ -16,9 +16,9 @@ const FLOOR: &str = "The shaded band ends at the reference’s error floor: a cu
 /// Position, velocity, and the sizes of the three components.
 fn curves(pair: &PairedStates) -> [Vec<(f64, f64)>; 5] {
     thinned(pair.model.times, |sample| {
-        let error = pair.error(sample);
-        let [radial, transverse, normal] = error.components.map(f64::abs);
-        [error.position, error.velocity, radial, transverse, normal]
+        let SampleError { position_m, velocity_m_s, radial_m, transverse_m, normal_m, .. } =
+            pair.error(sample);
+        [position_m, velocity_m_s.unwrap_or(0.0), radial_m, transverse_m, normal_m].map(f64::abs)
     })
 }
 
@@ -87,8 +87,8 @@ fn components_by_order(
 }
 
 pub(super) fn figures(study: &Study) -> Vec<Figure> {
-    let panels = Panels::of(study.case, study.case.own_lineup());
-    let (is_split, integrated) = (panels.is_split(), sources::integrated_note(study.case));
+    let panels = Panels::of(study.case(), study.case.own_lineup());
+    let (is_split, integrated) = (panels.is_split(), sources::integrated_note(study.case()));
     let notes = format!("{}{integrated}", panels.note());
     let timeline = Timeline::new(study, panels, if is_split { 5.0 } else { 8.0 });
     let mut by_quantity = [const { Vec::new() }; 5];
@@ -120,7 +120,7 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
         draw(quantities, summary.reference.error_floor_m, |score| score.error_floor_m)
     };
 
-    let field = field::of_own(study.case);
+    let field = field::of_own(study.case());
     let mut figures = Vec::new();
     // A case may compare nothing but an external with cells, which has no curve here.
     if !summary.theories.is_empty() {
@@ -154,7 +154,7 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
 
 fn closed_form_check(study: &Study) -> Option<Figure> {
     let (pair, check) = study.closed_form_pair().zip(study.summary().closed_form_check)?;
-    let ([position, ..], timeline) = (curves(&pair), Timeline::new(study, Panels::one(study.case), 8.0));
+    let ([position, ..], timeline) = (curves(&pair), Timeline::new(study, Panels::one(study.case()), 8.0));
     let quantity: Quantity = ("Distance from integrated Deprit (m)", &[(pair.model.name, position)]);
     let canvas = stack(&timeline, &[quantity], Floors { reference: check.error_floor_m, rivals: None });
     let caption = "Floría’s closed form against the integrated Deprit Hamiltonian (J2 only), which it solves exactly. The curve should stay in the shaded band, the estimated error of that integration.";

@@ -59,8 +59,8 @@ fn heat_map(
     let failures = layout.map(|cells| failure(grid, theory, cells));
     let resolved =
         |cell: usize| grid.error(cell, theory).filter(|error| error.resolved).map(|error| error.value);
-    let worst_cell =
-        study.summary().sweep.as_ref().and_then(|summary| summary.theories.get(name)?.worst_cell);
+    let distribution = study.sweep().and_then(|results| results.summary.theories.get(name));
+    let worst_cell = distribution.and_then(|distribution| distribution.worst_cell);
     let (least, most) = min_max(cells.iter().flatten().copied().filter_map(resolved));
     let scale = (least <= most).then(|| Axis::log("Largest position error (m)", (least, most)));
 
@@ -68,11 +68,9 @@ fn heat_map(
         if entrant.model.is_some_and(|model| model.integration().is_some()) { " (integrated)" } else { "" };
     let mut entries = vec![(Swatch::None, format!("Theory: {name}{kind}"))];
     entries.extend(worst_cell.map(|_| (Swatch::Marker(WORST, false), "worst cell".into())));
-    let other_span =
-        study.summary().sweep.as_ref().and_then(|summary| summary.theories.get(name)?.other_span);
-    entries.extend(
-        other_span.map(|count| (Swatch::None, format!("{} over another span", counted(count.get(), "cell")))),
-    );
+    if let Some(count) = distribution.and_then(|distribution| distribution.other_span) {
+        entries.push((Swatch::None, format!("{} over another span", counted(count.get(), "cell"))));
+    }
     let rounded = (0..sweep.cells()).filter(|&cell| grid.status(cell, theory) == Status::Rounding).count();
     let share = (100 * rounded).div_ceil(sweep.cells());
     entries.extend((rounded > 0).then(|| (Swatch::None, format!("{share} % of cells may be rounding"))));
@@ -102,7 +100,7 @@ fn heat_map(
 
     let caption = format!(
         "Largest position error of {name} over the arc against {}, on a log colour scale. Hatched cells have no error to show, for the reason in the legend.{}",
-        field::of_sweep(study.case),
+        field::of_sweep(study.case()),
         layout.sharing()
     );
     Figure::new(stem(theory, entrant), caption, canvas)
@@ -137,7 +135,7 @@ fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins) -> 
     let appearance = |place: &FirstWithin| match *place {
         FirstWithin::Rank(rank) => {
             let name = lineup[ranking[rank]].name;
-            (Fill::Solid(look::area_colour(study.case, name)), format!("{name} is within {accuracy}"))
+            (Fill::Solid(look::area_colour(study.case(), name)), format!("{name} is within {accuracy}"))
         }
         FirstWithin::NoTheory => (NONE_ENOUGH, format!("none is within {accuracy}")),
         FirstWithin::Unknown(status) => {
@@ -150,7 +148,7 @@ fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins) -> 
     let fills = places.iter().map(|place| Some(appearance(place).0)).collect();
     layout.paint(layout.panel(&mut canvas, top, WIDTH - 24.0), &[fills]).finish();
     let (field, has_contest) =
-        (field::of_sweep(study.case), !study.case.swept_lineup().contests().is_empty());
+        (field::of_sweep(study.case()), !study.case.swept_lineup().contests().is_empty());
     let several = if has_contest { " If several of one order do, it names the first." } else { "" };
     let caption = format!(
         "The theory of the lowest order whose position error against {field} stays within {accuracy} over the whole arc.{several}"

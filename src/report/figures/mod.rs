@@ -16,7 +16,7 @@ mod truncation;
 mod work_precision;
 
 use super::plot::Canvas;
-use crate::comparison::Study;
+use crate::comparison::{Study, SweepResults};
 
 pub(super) use work_precision::figure as work_precision;
 
@@ -36,7 +36,7 @@ impl Figure {
 /// The figures that a rerun draws the same: all but the timing's.
 pub(super) fn all(study: &Study) -> Vec<Figure> {
     let mut figures = Vec::new();
-    if let Some((sweep, grid)) = study.case.sweep.as_ref().zip(study.grid.as_ref()) {
+    if let Some(SweepResults { sweep, grid, .. }) = study.sweep() {
         figures = match &sweep.axes[..] {
             [axis] => curves::figures(study, axis, grid),
             _ => maps::figures(study, sweep, grid),

@@ -59,7 +59,7 @@ pub(super) fn figure(study: &Study) -> Figure {
     }
     let caption = format!(
         "The trajectory in {}, projected on its orbital plane at the point closest to the body: the whole arc with the body (left) and a closer view (right). The unit is the body’s equatorial radius, {} km.",
-        field::of_own(study.case),
+        field::of_own(study.case()),
         plain(radius)
     );
     Figure::new("trajectory", caption, canvas)

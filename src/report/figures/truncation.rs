@@ -10,7 +10,7 @@ use crate::report::plot::{
 const CUT: Style = Style::solid(INK, 0.9);
 
 pub(super) fn figure(study: &Study) -> Option<Figure> {
-    let (case, summary) = (study.case, study.summary());
+    let (case, summary) = (study.case(), study.summary());
     let last = summary.truncation.last()?.degree;
     let cuts: Vec<(f64, Measured)> =
         summary.truncation.iter().filter_map(|cut| Some((cut.degree as f64, cut.score?.max()))).collect();

@@ -1,8 +1,7 @@
 //! Error against the time that it costs.
 
 use super::{Figure, look};
-use crate::comparison::Study;
-use crate::comparison::timing::{Measurement, Task, Timing};
+use crate::comparison::{Measurement, Study, Task, Timing};
 use crate::report::field;
 use crate::report::plot::{
     Anchor, Axis, FLOOR, Fill, INK, Panel, PanelBox, Style, Swatch, floor_entry, legend,
@@ -12,7 +11,7 @@ use crate::sequence::min_max;
 const DOP853: Style = Style::solid(INK, 0.9);
 
 pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
-    let style = |name: &str| look::style(study.case, name);
+    let style = |name: &str| look::style(study.case(), name);
     let mut entries: Vec<_> = study
         .case
         .closed_forms()
@@ -29,7 +28,8 @@ pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
         timing.rows.iter().flat_map(|row| [point(row).1, 0.3 * row.error.floor]),
         10,
     );
-    let titles = ["End state", "Ephemeris, 1000 samples", "Batch, for one flyby"];
+    let titles =
+        ["End state", "Ephemeris, 1000 samples", &format!("Batch, for one {}", study.case.kind().noun())];
     for (index, task) in Task::ALL.into_iter().enumerate() {
         let rows = || timing.rows.iter().filter(|row| row.task == task);
         let left = 72.0 + 192.0 * index as f64;
@@ -54,7 +54,7 @@ pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
     }
     let caption = format!(
         "Position error against run time on one thread, for each theory and for Dop853 at tolerances from 1e-3 to 1e-15. Errors are taken against {}, by the Taylor method. A hollow marker is an upper bound.",
-        field::of_own(study.case)
+        field::of_own(study.case())
     );
     Figure::new("timing-work-precision", caption, canvas)
 }

@@ -1,8 +1,6 @@
 //! The tables of the closest approach and of the asymptotes.
 
-use crate::comparison::Study;
-use crate::comparison::flyby::FlybyErrors;
-use crate::comparison::flyby::asymptotes::{AsymptoteSummary, SideErrors};
+use crate::comparison::{AsymptoteSummary, FlybyErrors, SideErrors, Study};
 use crate::report::field;
 use crate::report::tables::digits::significant;
 use crate::report::tables::remarks;
@@ -17,7 +15,7 @@ pub(super) fn all(study: &Study) -> [Table; 5] {
     };
     let notes = || [remarks::from_sweep(study), remarks::integrated(study), carried(study)].concat();
     let errors_in = |what: &str| {
-        format!("Errors in {what} (theory minus reference), against {}.", field::of_own(study.case))
+        format!("Errors in {what} (theory minus reference), against {}.", field::of_own(study.case()))
     };
     let one_side = |what, of: fn(FlybyErrors) -> SideErrors| Table {
         remarks: notes(),
@@ -98,7 +96,7 @@ fn reference(study: &Study) -> Table {
         Some(asymptote) => (asymptote.pole == "x")
             .then(|| format!("The {side} asymptote is along z, so its T is along S × x.")),
     };
-    let (frame, field) = (study.case.frame(), field::of_own(study.case));
+    let (frame, field) = (study.case.frame(), field::of_own(study.case()));
     let axes = if frame.pole().is_some() { frame.axes.in_words() } else { "the case's axes" };
     Table {
         remarks: remarks::from_sweep(study).into_iter().chain(sides.into_iter().filter_map(remark)).collect(),

@@ -32,7 +32,7 @@ pub(in crate::report) fn of_own(study: &Study) -> Option<Table> {
     Some(Table {
         caption: format!(
             "Largest position error by family and order, against {}.",
-            field::of_own(study.case)
+            field::of_own(study.case())
         ),
         remarks: [remarks::from_sweep, remarks::integrated, remarks::own_times]
             .map(|remark| remark(study))
@@ -45,7 +45,7 @@ pub(in crate::report) fn of_sweep(study: &Study) -> Vec<Table> {
     let Some(summary) = study.summary().sweep.as_ref().filter(|summary| !summary.best.is_empty()) else {
         return Vec::new();
     };
-    let (lineup, field) = (study.case.swept_lineup(), field::of_sweep(study.case));
+    let (lineup, field) = (study.case.swept_lineup(), field::of_sweep(study.case()));
     let cells = counted(summary.cells, "cell");
     let of_all = |caption: String, unit, of: &dyn Fn(&str) -> Cell| Table {
         caption,

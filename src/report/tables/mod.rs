@@ -11,8 +11,7 @@ pub(super) use table::Table;
 
 use super::field;
 use crate::case::Statistic;
-use crate::comparison::timing::{Speedup, Task, Timing};
-use crate::comparison::{Score, Study};
+use crate::comparison::{Score, Speedup, Study, SweepResults, Task, Timing};
 use digits::significant;
 use table::{Cell, cell, columns, row};
 
@@ -28,7 +27,7 @@ fn scores(heading: &'static str, rows: impl Iterator<Item = (String, Option<Scor
 
 pub(super) fn errors(study: &Study) -> Table {
     let rows = study.summary().theories.iter().map(|theory| (theory.name.clone(), theory.score));
-    let caption = format!("Position and velocity errors against {}.", field::of_own(study.case));
+    let caption = format!("Position and velocity errors against {}.", field::of_own(study.case()));
     let remarks = [remarks::from_sweep, remarks::final_time, remarks::integrated, remarks::own_times];
     Table { caption, remarks: remarks.map(|remark| remark(study)).concat(), ..scores("Theory", rows) }
 }
@@ -38,7 +37,7 @@ pub(super) fn truncation(study: &Study) -> Option<Table> {
     let rows = cuts.iter().map(|cut| (format!("J{}", cut.degree), cut.score));
     let caption = format!(
         "Errors of the field cut at a lower degree and integrated, against {}.",
-        field::of_own(study.case)
+        field::of_own(study.case())
     );
     let remarks =
         [remarks::from_sweep(study), remarks::final_time(study), remarks::further_zonals(study)].concat();
@@ -50,7 +49,7 @@ fn observed_order(order: Option<&f64>) -> Cell {
 }
 
 pub(super) fn sweep(study: &Study) -> Option<Table> {
-    let (sweep, summary) = study.case.sweep.as_ref().zip(study.summary().sweep.as_ref())?;
+    let SweepResults { sweep, summary, .. } = study.sweep()?;
     let mut columns = columns("Theory, Median (m), 95th percentile (m), Worst (m), Worst at");
     columns.extend(summary.observed_order.as_ref().map(|_| ("Order".into(), "")));
     let rows = summary.theories.0.iter().map(|(name, distribution)| {
@@ -63,7 +62,7 @@ pub(super) fn sweep(study: &Study) -> Option<Table> {
         remarks: remarks::of_sweep(study, summary),
         caption: format!(
             "Largest position error over the cells of the sweep, against {}.",
-            field::of_sweep(study.case)
+            field::of_sweep(study.case())
         ),
         columns,
         rows: rows.collect(),
@@ -84,7 +83,7 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
         remarks: remarks::timing(study, timing),
         caption: format!(
             "Speed over Dop853 at the loosest tolerance that is as accurate against {}, and the once-a-process derivation of the series.",
-            field::of_own(study.case)
+            field::of_own(study.case())
         ),
         columns: columns("Theory, End state, Ephemeris, Batch, Derivation"),
         rows: study.case.closed_forms().map(|model| row(model.name(), cells(model.name()))).collect(),

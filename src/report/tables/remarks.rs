@@ -1,9 +1,7 @@
 //! What a reader must know of a table's rows, since the table may be printed without its report.
 
-use crate::comparison::Study;
 use crate::comparison::external::coverage;
-use crate::comparison::sweep::SweepSummary;
-use crate::comparison::timing::Timing;
+use crate::comparison::{Study, SweepSummary, Timing};
 use crate::report::sources;
 use crate::text::{counted, plain};
 
@@ -27,7 +25,7 @@ pub(in crate::report) fn integrated(study: &Study) -> Vec<String> {
     let main_problem = study.case.models.iter().filter(|model| model.is_main_problem());
     let remarks =
         main_problem.map(|model| format!("{} is the integrated motion under J2 alone.", model.name()));
-    remarks.chain(sources::integrated_rivals(study.case)).collect()
+    remarks.chain(sources::integrated_rivals(study.case())).collect()
 }
 
 /// The table of cut fields cannot show what the case itself leaves out.
@@ -62,13 +60,13 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Vec<String> {
     let short = timing.speedups.iter().any(|speedup| !speedup.as_accurate).then_some(
         "* Dop853 never reaches this theory's accuracy: the ratio is against its most accurate run.",
     );
-    let rivals = [
-        "Ephemeris: against Dop853 with a restart at each sample, not dense output.",
-        "Batch: against a scalar loop of Dop853 over the flybys, with no vector instructions.",
-    ];
-    let left_out = sources::integrated_rivals(study.case)
+    let ephemeris = "Ephemeris: against Dop853 with a restart at each sample, not dense output.";
+    let orbit = study.case.kind().noun();
+    let batch =
+        format!("Batch: against a scalar loop of Dop853 over the {orbit}s, with no vector instructions.");
+    let left_out = sources::integrated_rivals(study.case())
         .map(|_| "The theories that are integrated numerically are not timed.");
-    short.into_iter().chain(rivals).chain(left_out).map(str::to_owned).collect()
+    short.into_iter().chain([ephemeris, &batch]).chain(left_out).map(str::to_owned).collect()
 }
 
 /// For a table of a sweep's statistics.

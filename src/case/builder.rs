@@ -1,0 +1,137 @@
+//! A case that a program puts together. It becomes TOML and takes a file's way, so that each rule has one copy.
+
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+use toml::{Table, Value};
+
+use super::document::same;
+use super::keys::{Form, VECTORS};
+use super::{Case, Error, ExternalStates, MAX_CASE_MB, syntax};
+use crate::orbit::{Body, State};
+use crate::solver::Model;
+use crate::text::Source;
+
+/// Builds a [`Case`] in memory, from the tables and keys of a case file. Nothing is checked before [`build`](Self::build).
+///
+/// ```
+/// use oblate::{Case, ExternalStates, Study};
+///
+/// let builder = Case::builder()
+///     .set("body.name", "earth")
+///     .set("orbit.periapsis_km", 6911)
+///     .set("orbit.eccentricity", 1.8135)
+///     .set("orbit.inclination_deg", 108)
+///     .times_s(&[0.0, 600.0, 1200.0]);
+/// let first = Study::run(builder.clone().build()?)?;
+///
+/// // A theory's own states, given back as an external, get its score.
+/// let states = first.states("floria-1").expect("it applies");
+/// let copy = ExternalStates::new("copy", first.case().times_s(), states);
+/// let second = Study::run(builder.external(copy).build()?)?;
+/// assert_eq!(second.errors("copy"), first.errors("floria-1"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct CaseBuilder {
+    file: Option<PathBuf>,
+    /// Each dotted key with its value, or with the reason that TOML cannot hold that.
+    settings: Vec<(String, Result<Value, String>)>,
+    theories: Vec<Model>,
+    externals: Vec<ExternalStates>,
+}
+
+impl Case {
+    /// A builder with nothing set.
+    pub fn builder() -> CaseBuilder {
+        CaseBuilder::default()
+    }
+}
+
+impl CaseBuilder {
+    /// Starts from a case file. What is set replaces that file's values.
+    pub fn file(self, path: impl AsRef<Path>) -> Self {
+        Self { file: Some(path.as_ref().to_owned()), ..self }
+    }
+
+    /// Gives a `key` such as `"span.end_s"` its value, or a table such as `"sweep"` its whole content.
+    ///
+    /// The value may be a number, text, a list or a map. A sweep's axes keep the order in which they are set.
+    pub fn set(mut self, key: &str, value: impl Serialize) -> Self {
+        self.settings.push((key.to_owned(), Value::try_from(value).map_err(|error| error.to_string())));
+        self
+    }
+
+    /// Sets `[body]` to these constants. Such a body has no name, and so no pole of its own.
+    pub fn body(self, body: &Body) -> Self {
+        let keys = Form::Body.keys().filter(|key| key.is_constant_to(body.degree()));
+        let constants = keys.filter_map(|key| Some((key.name.to_owned(), key.constant_of(body)?.into())));
+        self.set("body", constants.collect::<Table>())
+    }
+
+    /// Sets `[orbit]` to this osculating state at t = 0, which is in the case's axes.
+    pub fn state(self, state: &State) -> Self {
+        let vectors =
+            [state.position_km, state.velocity_km_s].map(|vector| vector.as_slice().to_vec().into());
+        self.set("orbit", VECTORS.map(str::to_owned).into_iter().zip(vectors).collect::<Table>())
+    }
+
+    /// Sets `[span]` to these samples.
+    pub fn times_s(self, times_s: &[f64]) -> Self {
+        self.set("span", Table::new()).set("span.times_s", times_s)
+    }
+
+    /// Adds your own theory, as [`Case::load_with`] does.
+    pub fn theory(mut self, model: Model) -> Self {
+        self.theories.push(model);
+        self
+    }
+
+    /// Adds an external, after those that `[[external]]` names. `[expect]` can bound it.
+    pub fn external(mut self, states: ExternalStates) -> Self {
+        self.externals.push(states);
+        self
+    }
+
+    /// The case. Files that it names are sought beside its [`file`](Self::file), or else from the working directory.
+    ///
+    /// # Errors
+    /// As [`Case::load_with`], or if an external is not valid.
+    pub fn build(self) -> Result<Case, Error> {
+        let mut source = match &self.file {
+            Some(path) => Source::read(path, MAX_CASE_MB)?,
+            None => Source::new("case", String::new()),
+        };
+        if !self.settings.is_empty() {
+            let name = self
+                .file
+                .as_ref()
+                .map_or("case".into(), |_| format!("{} (with the keys that were set)", source.name));
+            source = Source { text: with_settings(&source, self.settings)?, name, ..source };
+        }
+        Case::read(&source, self.file.as_deref(), &self.theories, self.externals)
+    }
+}
+
+/// The text of a case, with a line for each of its tables.
+fn with_settings(source: &Source, settings: Vec<(String, Result<Value, String>)>) -> Result<String, Error> {
+    let refuse = |message: String| Error::in_file(&source.name, message);
+    syntax::parse(source)?;
+    let mut root =
+        Value::Table(source.text.parse().map_err(|error: toml::de::Error| refuse(error.message().into()))?);
+    for (key, value) in settings {
+        let mut place = &mut root;
+        for part in key.split('.') {
+            let not_a_table =
+                || refuse(format!("`{key}` cannot be set: what should hold `{part}` is not a table"));
+            let table = place.as_table_mut().ok_or_else(not_a_table)?;
+            let spelled = table.keys().find(|own| same(own, part)).map_or(part, String::as_str).to_owned();
+            place = table.entry(spelled).or_insert(Table::new().into());
+        }
+        *place = value.map_err(|cause| refuse(format!("`{key}` cannot have this value: {cause}")))?;
+    }
+    // A JSON string stays on one line, as a key must.
+    let line = |(key, value): (&String, &Value)| format!("{} = {value}\n", serde_json::json!(key));
+    Ok(root.as_table().into_iter().flatten().map(line).collect())
+}

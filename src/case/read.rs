@@ -1,0 +1,82 @@
+//! Reads the tables of a case, in the order in which they depend on each other.
+
+use std::path::Path;
+
+use super::document::TomlTable;
+use super::external::{self, External, Externals};
+use super::{Case, ExternalStates, export, scenario, span, study, sweep, syntax};
+use crate::catalogue::Listing;
+use crate::solver::Model;
+use crate::text::{Error, Source, excerpt, printable};
+
+const KEYS: &str = "title body orbit frame span reference compare expect sweep timing external export";
+
+impl Case {
+    /// `theories` and `in_memory` are what a program adds to the `source`.
+    pub(super) fn read(
+        source: &Source,
+        path: Option<&Path>,
+        theories: &[Model],
+        in_memory: Vec<ExternalStates>,
+    ) -> Result<Self, Error> {
+        let (document, mut warnings) = (syntax::parse(source)?, Vec::new());
+        let root = TomlTable::root(source, document.get_ref(), &KEYS.split(' ').collect::<Vec<_>>())?;
+        let title = root.get("title").map(|title| title.text()).transpose()?;
+        let sweep = root.get("sweep").map(sweep::read).transpose()?;
+        let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
+        // The orbit's file needs the span, but a fault of [body] or [orbit] is reported first.
+        let span = span::read(&root);
+        let scenario = scenario::read(&root, folder, sweep.as_ref(), span.as_ref().ok(), &mut warnings)?;
+        let (span, sweep) = (span?, sweep.map(|(sweep, _)| sweep));
+        let (method, tolerance) = study::reference(root.get("reference"))?;
+        let timing_repeats = root.get("timing").map(study::timing).transpose()?;
+
+        let refuse = |message| Error::in_file(&source.name, message);
+        let defaults: Vec<_> = Model::built_in().iter().chain(theories).map(Listing::of).collect();
+        let taken = external::taken_names(scenario.reference_name(), &defaults).map_err(refuse)?;
+        let mut externals = Externals { scenario: &scenario, sweep: sweep.as_ref(), taken, list: Vec::new() };
+        externals.read(root.get("external"), folder)?;
+        in_memory.into_iter().try_for_each(|states| externals.add(states)).map_err(refuse)?;
+        let externals = externals.list;
+        for External { name, ephemeris, .. } in &externals {
+            warnings.extend(ephemeris.warnings.iter().map(|warning| format!("{name}: {warning}")));
+        }
+
+        let models = study::theories(root.get("compare"), &defaults, &externals, scenario.is_zonal())?;
+        let bounds = study::bounds(root.get("expect"), &models, &externals)?;
+        let export = export::read(root.get("export"), sweep.is_some(), &scenario, &span, &models)?;
+        warnings.extend(guessed_text(title, &externals).filter(|_| source.guessed));
+        let (initial, rest) = scenario.own.kind.noun().split_at(1);
+        let stem = path.and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into_owned());
+        let (title, path) = (
+            title.map(str::to_owned).or(stem).unwrap_or(initial.to_uppercase() + rest),
+            path.map(Path::to_owned),
+        );
+        Ok(Self {
+            title,
+            path,
+            scenario,
+            span,
+            method,
+            tolerance,
+            models,
+            externals,
+            bounds,
+            sweep,
+            timing_repeats,
+            export,
+            warnings,
+        })
+    }
+}
+
+/// The warning for a file whose code page was guessed, if a text in it depends on that.
+fn guessed_text(title: Option<&str>, externals: &[External]) -> Option<String> {
+    let of_file = || externals.iter().filter(|external| external.file.is_some());
+    let families = of_file().filter_map(|external| Some(&external.family.as_ref()?.0[..]));
+    let mut texts = title.into_iter().chain(of_file().map(|external| &external.name[..])).chain(families);
+    let text = excerpt(&printable(texts.find(|text| !text.is_ascii())?), 60);
+    Some(format!(
+        "the case file is not UTF-8 and was read as Windows-1252: if \"{text}\" looks wrong, save it as UTF-8"
+    ))
+}
