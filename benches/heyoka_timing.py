@@ -7,8 +7,8 @@ Neither the build nor the tests need this.
 
     pip install --only-binary :all: heyoka
     cargo build --release
-    python tests/heyoka_timing.py target/release/oblate cases/timing.toml
-    python tests/heyoka_timing.py target/release/oblate cases/earth-map.toml
+    python benches/heyoka_timing.py target/release/oblate cases/timing.toml
+    python benches/heyoka_timing.py target/release/oblate cases/earth-map.toml
 
 A sweep runs with J2 alone and at degree 4. A cell's time is that of the whole command on one thread, without
 figures, over the number of cells. Against it stands one 128-bit run of heyoka at a tolerance of 1e-22.
@@ -26,17 +26,23 @@ import tempfile
 import time
 import tomllib
 from collections import defaultdict
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import heyoka as hy
 import numpy as np
+
+# A parsed JSON or CSV object, and a NumPy array or an object of heyoka, which has no type stubs.
+Record = dict[str, Any]
+Array = Any
 
 LANES = 8
 RUNS = 9
 TOLERANCES = [10 ** (-k / 2) for k in range(6, 33)]
 
 
-def run_oblate(binary, case):
+def run_oblate(binary: str, case: str) -> tuple[dict[tuple[str, str], Record], Record, Record]:
     with tempfile.TemporaryDirectory() as out:
         subprocess.run([binary, case, "--out", out, "--no-figures", "--quiet"], check=True)
         report = Path(out) / Path(case).stem
@@ -46,7 +52,7 @@ def run_oblate(binary, case):
     return {(row["method"], row["task"]): row for row in rows if not row["setting"]}, timing, body
 
 
-def main_problem(body, number):
+def main_problem(body: Record, number: type) -> list[Any]:
     mu, radius, j2 = (number(body[key]) for key in ("mu_km3_s2", "radius_km", "j2"))
     x, y, z, vx, vy, vz = hy.make_vars("x", "y", "z", "vx", "vy", "vz")
     r2 = hy.sum([x**2, y**2, z**2])
@@ -57,7 +63,7 @@ def main_problem(body, number):
     return [(x, vx), (y, vy), (z, vz), (vx, level * x), (vy, level * y), (vz, central * (across + 2.0 * zonal) * z)]
 
 
-def zonal_problem(body, number):
+def zonal_problem(body: Record, number: type) -> list[Any]:
     """With A[n] = R^(n-1) P'_n(z/r)/r^(n+2), which costs heyoka one product and one quotient a degree."""
     zonals = {n: number(body[f"j{n}"]) for n in range(2, 13) if body.get(f"j{n}")}
     if max(zonals, default=2) == 2:
@@ -74,11 +80,11 @@ def zonal_problem(body, number):
     return [(x, vx), (y, vy), (z, vz), (vx, radial * x), (vy, radial * y), (vz, radial * z + polar)]
 
 
-def truth(body, tasks, grid):
+def truth(body: Record, tasks: Record, grid: Array) -> dict[str, Array]:
     q = hy.real128
     solver = hy.taylor_adaptive(zonal_problem(body, q), [q(1)] * 6, fp_type=q, compact_mode=True)
 
-    def positions(start, times):
+    def positions(start: list[float], times: Array) -> Iterator[list[float]]:
         solver.state[:], solver.time = [q(value) for value in start], q(0)
         for t in times:
             solver.propagate_until(q(t))
@@ -89,7 +95,7 @@ def truth(body, tasks, grid):
     return {"batch": np.array(ends), "ephemeris": np.array(list(positions(starts[0], grid)))}
 
 
-def seconds(work, calls):
+def seconds(work: Callable[[], object], calls: int) -> float:
     start = time.perf_counter()
     for _ in range(calls):
         work()
@@ -99,14 +105,14 @@ def seconds(work, calls):
 class Rival:
     """heyoka at one tolerance."""
 
-    def __init__(self, body, tasks, grid, tolerance):
+    def __init__(self, body: Record, tasks: Record, grid: Array, tolerance: float) -> None:
         system, starts = zonal_problem(body, float), np.array(tasks["batch_states"])
         self.tolerance, self.grid, self.end, self.start = tolerance, grid, tasks["end_s"], starts[0]
         self.groups = [starts[i : i + LANES].T.copy() for i in range(0, len(starts) - LANES + 1, LANES)]
         self.single = hy.taylor_adaptive(system, self.start, tol=tolerance)
         self.lanes = hy.taylor_adaptive_batch(system, self.groups[0], tol=tolerance)
 
-    def batch(self, end):
+    def batch(self, end: float) -> Array:
         ends = []
         for group in self.groups:
             self.lanes.state[:] = group
@@ -115,24 +121,24 @@ class Rival:
             ends.append(self.lanes.state[:3].T.copy())
         return np.concatenate(ends)
 
-    def ephemeris(self, grid):
+    def ephemeris(self, grid: Array) -> Array:
         self.single.state[:], self.single.time = self.start, 0.0
         return self.single.propagate_grid(grid)[-1][:, :3]
 
-    def positions(self, task):
+    def positions(self, task: str) -> Array:
         return self.batch(self.end) if task == "batch" else self.ephemeris(self.grid)
 
-    def cost(self, task):
+    def cost(self, task: str) -> float:
         if task == "batch":
             spent = seconds(lambda: self.batch(self.end), 3) - seconds(lambda: self.batch(0.0), 3)
             return spent / (LANES * len(self.groups))
         return seconds(lambda: self.ephemeris(self.grid), 20) - seconds(lambda: self.ephemeris(self.grid[:1]), 20)
 
 
-def time_cells(binary, text, folder):
+def time_cells(binary: str, text: str, folder: Path) -> tuple[list[float], list[float], float]:
     """The times of a cell and of heyoka's run, in turns, and how far that run is from one at full precision."""
     case, report = folder / "map.toml", folder / "map"
-    command = [binary, case, "--out", folder, "--no-figures", "--quiet", "--threads", "1"]
+    command: list[str | Path] = [binary, case, "--out", folder, "--no-figures", "--quiet", "--threads", "1"]
     case.write_text(text + "\n[export]\ncells = true\n")
     subprocess.run(command, check=True)
     cells = list(csv.DictReader((report / "cells.csv").read_text().splitlines()))
@@ -147,7 +153,7 @@ def time_cells(binary, text, folder):
     rival = hy.taylor_adaptive(system, starts[0], fp_type=q, tol=q(1e-22))
     exact = hy.taylor_adaptive(system, starts[0], fp_type=q, compact_mode=True)
 
-    def fly(solver, times):
+    def fly(solver: Any, times: Array) -> Array:
         states = []
         for start in starts:
             solver.state[:], solver.time = start, q(0)
@@ -163,7 +169,7 @@ def time_cells(binary, text, folder):
     return ours, theirs, float(errors.max())
 
 
-def sweep(binary, text):
+def sweep(binary: str, text: str) -> None:
     print(f"heyoka {hy.__version__}, 128 bits at 1e-22, {RUNS} runs")
     print("degree,cell_seconds,heyoka_seconds,median_ratio,lowest_ratio,highest_ratio,heyoka_error_over_radius")
     for degree in (2, 4):
@@ -174,7 +180,7 @@ def sweep(binary, text):
         print(degree, *(f"{figure:.3g}" for figure in figures), sep=",")
 
 
-def main(binary, case):
+def main(binary: str, case: str) -> None:
     text = Path(case).read_text()
     if "timing" not in tomllib.loads(text):
         return sweep(binary, text)
@@ -186,9 +192,9 @@ def main(binary, case):
     exact = truth(body, tasks, grid)
     rivals = [Rival(body, tasks, grid, tolerance) for tolerance in TOLERANCES]
 
-    def error_m(rival, task):
+    def error_m(rival: Rival, task: str) -> float:
         positions = rival.positions(task)
-        return 1e3 * np.linalg.norm(positions - exact[task][: len(positions)], axis=1).max()
+        return 1e3 * float(np.linalg.norm(positions - exact[task][: len(positions)], axis=1).max())
 
     # The loosest tolerance that is as accurate, or else the most accurate.
     matches = {}
@@ -213,12 +219,12 @@ def main(binary, case):
 
     print(f"heyoka {hy.__version__}, {LANES} lanes, {RUNS} runs")
     print("task,theory,against,median_seconds,median_ratio,lowest_ratio,highest_ratio")
-    for ((theory, task), rival, as_accurate), pairs in runs.items():
+    for ((theory, task), against, as_accurate), pairs in runs.items():
         ratios, times = zip(*pairs)
         figures = (statistics.median(times), statistics.median(ratios), min(ratios), max(ratios))
-        print(task, theory, rival + ("" if as_accurate else "*"), *(f"{figure:.3g}" for figure in figures), sep=",")
-    for theory, times in derivations.items():
-        print(f"derivation,{theory},,{statistics.median(times):.3g},,,")
+        print(task, theory, against + ("" if as_accurate else "*"), *(f"{figure:.3g}" for figure in figures), sep=",")
+    for theory, spells in derivations.items():
+        print(f"derivation,{theory},,{statistics.median(spells):.3g},,,")
 
 
 if __name__ == "__main__":

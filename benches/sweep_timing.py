@@ -1,10 +1,9 @@
 """Measures how a sweep's time and memory grow with its cells. Neither the build nor the tests need this.
 
     cargo build --release
-    python3 tests/sweep_timing.py target/release/oblate [ANOTHER_BUILD]
+    python3 benches/sweep_timing.py target/release/oblate
 
-With another build, it also times cases/earth-map.toml on both. The commands of one comparison take turns.
-It needs GNU time.
+The commands of one comparison take turns. It needs GNU time.
 """
 
 import csv
@@ -18,13 +17,16 @@ MAP = Path(__file__).parent.parent / "cases/earth-map.toml"
 EXTERNAL = '[[external]]\nname = "line"\nfile = "{}"\n'
 RUNS = 3
 
+Command = list[str | Path]
 
-def compare(title, commands, folder, runs=RUNS):
+
+def compare(title: str, commands: dict[str, Command], folder: Path) -> None:
     """Prints each command's median time and highest memory, and the last one's time over the first one's."""
-    usage, results = folder / "usage", {name: [] for name in commands}
-    for _ in range(runs):
+    usage = folder / "usage"
+    results: dict[str, list[list[float]]] = {name: [] for name in commands}
+    for _ in range(RUNS):
         for name, command in commands.items():
-            timed = ["time", "-f", "%e %M", "-o", usage, *command, "--out", folder, "--quiet"]
+            timed: Command = ["time", "-f", "%e %M", "-o", usage, *command, "--out", folder, "--quiet"]
             subprocess.run(timed, check=True, stderr=subprocess.DEVNULL)
             results[name].append([float(value) for value in usage.read_text().split()])
     for name, rows in results.items():
@@ -34,7 +36,7 @@ def compare(title, commands, folder, runs=RUNS):
     print(f"{title}: ratio {statistics.median(ratios):.3g} ({min(ratios):.3g} to {max(ratios):.3g})", flush=True)
 
 
-def sweep(binary, folder, cells, degree, has_external):
+def sweep(binary: str, folder: Path, cells: int, degree: int, has_external: bool) -> Command:
     """The map's case with this many cells of 11 samples. The external is a straight line at the same times."""
     text = MAP.read_text().replace("[body]", f"[body]\ndegree = {degree}").replace("samples = 101", "samples = 11")
     text = text.replace("steps = 48", f"steps = {cells // 100}").replace("steps = 37", "steps = 100")
@@ -53,12 +55,9 @@ def sweep(binary, folder, cells, degree, has_external):
     return [binary, case]
 
 
-def main(binary, other=None):
+def main(binary: str) -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        for threads in ("1", "2") if other else ():
-            builds = {build: [build, MAP, "--threads", threads] for build in (binary, other)}
-            compare(f"earth-map on {threads} thread(s)", builds, folder, runs=5)
         for degree, has_external in ((2, False), (12, True)):
             sizes = {f"{n} cells": sweep(binary, folder, n, degree, has_external) for n in (10_000, 100_000)}
             compare(f"degree {degree}" + " with an external" * has_external, sizes, folder)
