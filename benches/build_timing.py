@@ -4,6 +4,7 @@
     python3 benches/build_timing.py OLD_BUILD target/release/oblate
 
 Each figure is the new build's time over the old one's: the median of nine runs in turns, with its quartiles.
+The last column sets the two fastest runs side by side, which a busy machine disturbs least.
 """
 
 import csv
@@ -32,13 +33,14 @@ def measure(binary: str, case: str, folder: Path) -> dict[str, float]:
 
 
 def main(old: str, new: str) -> None:
-    print("case,what,median_ratio,lower_quartile,upper_quartile")
+    print("case,what,median_ratio,lower_quartile,upper_quartile,ratio_of_fastest")
     with tempfile.TemporaryDirectory() as folder:
         for case in TIMINGS + COMMANDS:
             runs = [(measure(old, case, Path(folder)), measure(new, case, Path(folder))) for _ in range(RUNS)]
             for what in runs[0][0]:
                 lower, median, upper = statistics.quantiles(after[what] / before[what] for before, after in runs)
-                print(f"{case},{what},{median:.2f},{lower:.2f},{upper:.2f}", flush=True)
+                fastest = min(after[what] for _, after in runs) / min(before[what] for before, _ in runs)
+                print(f"{case},{what},{median:.2f},{lower:.2f},{upper:.2f},{fastest:.2f}", flush=True)
 
 
 if __name__ == "__main__":

@@ -186,7 +186,8 @@ def main(binary: str, case: str) -> None:
         return sweep(binary, text)
     ours, timing, body = run_oblate(binary, case)
     tasks = timing["tasks"]
-    grid = np.linspace(*tasks["ephemeris_s"], tasks["ephemeris_samples"])
+    first, last = tasks["ephemeris_s"]
+    grid = np.linspace(first, last, tasks["ephemeris_samples"])
     if grid[0] != 0:
         sys.exit("heyoka's grid starts at the initial state: the case's span must start there too")
     exact = truth(body, tasks, grid)

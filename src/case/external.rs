@@ -113,10 +113,8 @@ pub(super) struct Externals<'a> {
 
 impl Externals<'_> {
     fn name_fault(&self, name: &str) -> Option<&'static str> {
-        name_fault(
-            name,
-            self.taken.iter().copied().chain(self.list.iter().map(|external| &external.name[..])),
-        )
+        let others = self.list.iter().map(|external| &external.name[..]);
+        name_fault(name, self.taken.iter().copied().chain(others))
     }
 
     /// Adds one whose states are still in the case's axes.

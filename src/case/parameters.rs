@@ -75,10 +75,8 @@ impl Parameters {
         let state = elements.to_cartesian(body);
         if state == Err(orbit::Error::NoMeanAnomaly) {
             // If the orbit is bound, that is the fault to tell.
-            kind(
-                body,
-                &self.of_elements(body, Keplerian { phase: Phase::TrueAnomalyRad(0.0), ..elements })?,
-            )?;
+            let at_periapsis = Keplerian { phase: Phase::TrueAnomalyRad(0.0), ..elements };
+            kind(body, &self.of_elements(body, at_periapsis)?)?;
         }
         Ok(self.to_body.state(&state?))
     }

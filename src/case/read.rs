@@ -48,10 +48,8 @@ impl Case {
         warnings.extend(guessed_text(title, &externals).filter(|_| source.guessed));
         let (initial, rest) = scenario.own.kind.noun().split_at(1);
         let stem = path.and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into_owned());
-        let (title, path) = (
-            title.map(str::to_owned).or(stem).unwrap_or(initial.to_uppercase() + rest),
-            path.map(Path::to_owned),
-        );
+        let title = title.map(str::to_owned).or(stem).unwrap_or(initial.to_uppercase() + rest);
+        let path = path.map(Path::to_owned);
         Ok(Self {
             title,
             path,

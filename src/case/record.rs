@@ -55,9 +55,8 @@ fn external(external: &External) -> Table {
 
 impl Case {
     fn numbers(&self, form: Form) -> Table {
-        form.keys()
-            .filter_map(|key| Some((key.name.to_owned(), self.scenario.own.parameters.numbers[key]?.into())))
-            .collect()
+        let numbers = &self.scenario.own.parameters.numbers;
+        present(form.keys().map(|key| (key.name, numbers[key].map(Value::from))))
     }
 
     /// The case as a file, with every default filled in.

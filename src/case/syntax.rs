@@ -44,10 +44,8 @@ fn check_size(source: &Source) -> Result<(), Error> {
         marks += 1;
         // These limits leave room for the longest `times_s`, written one value a line, and a sweep's list as long.
         if values > 2 * MAX_SAMPLES {
-            return Err(source.error(
-                offset..offset,
-                format!("the lists are too long: the limit is {MAX_SAMPLES} samples"),
-            ));
+            let message = format!("the lists are too long: the limit is {MAX_SAMPLES} samples");
+            return Err(source.error(offset..offset, message));
         }
         if keys > MAX_SAMPLES / 10 || marks > 7 * MAX_SAMPLES {
             return Err(source

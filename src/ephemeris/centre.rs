@@ -40,16 +40,12 @@ pub(super) fn fault(centre: &str, body: Option<&str>) -> Option<(String, String)
     let is_barycentre =
         name.contains("barycent") || ["ssb", "emb"].contains(&&*name) || matches!(name.parse(), Ok(0..=9_u8));
     if is_barycentre {
-        return Some((
-            format!("the states are about {shown}, a barycentre, and not about the body’s centre"),
-            again,
-        ));
+        let cause = format!("the states are about {shown}, a barycentre, and not about the body’s centre");
+        return Some((cause, again));
     }
     let case = body.unwrap_or("another, by its `mu_km3_s2`");
     (preset(&name) != body).then(|| {
-        (
-            format!("the states are about {shown}, but the case’s body is {case}"),
-            format!("{again}, or change [body]"),
-        )
+        let cause = format!("the states are about {shown}, but the case’s body is {case}");
+        (cause, format!("{again}, or change [body]"))
     })
 }

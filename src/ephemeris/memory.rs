@@ -53,10 +53,8 @@ impl Ephemeris {
         if let Some((index, first)) =
             firsts.iter().enumerate().find(|(index, first)| states[*index] != states[**first])
         {
-            return Err(format!(
-                "t_s = {} has two states, at the indices {first} and {index}",
-                plain(times[index])
-            ));
+            let t_s = plain(times[index]);
+            return Err(format!("t_s = {t_s} has two states, at the indices {first} and {index}"));
         }
         let mut is_first = firsts.iter().enumerate().map(|(index, first)| index == *first);
         rows.retain(|_| is_first.next() == Some(true));

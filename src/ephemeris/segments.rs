@@ -130,10 +130,8 @@ fn without_repeats(
                 .hint("a manoeuvre needs a new segment"));
         }
         let (before, after) = (other.turned, placed.turned);
-        let (moved, kicked) = (
-            (after.position_km - before.position_km).norm(),
-            (after.velocity_km_s - before.velocity_km_s).norm(),
-        );
+        let moved = (after.position_km - before.position_km).norm();
+        let kicked = (after.velocity_km_s - before.velocity_km_s).norm();
         if moved > 1e-14 * after.position_km.norm() || kicked > 1e-14 * after.velocity_km_s.norm() {
             let wants_later = t <= earliest.max(0.0) + Window::slack(t) && t < latest - Window::slack(t);
             if wants_later == (ends[placed.segment] >= ends[other.segment]) {
@@ -141,9 +139,9 @@ fn without_repeats(
             }
             let [moved, kicked] = [moved, kicked].map(|size| plain(to_digits(1e3 * size, 3)));
             let side = if wants_later { "after" } else { "before" };
+            let t = shown(t);
             breaks.push(format!(
-                "a jump of {moved} m and {kicked} m/s at t = {} s (the state {side} it is used)",
-                shown(t)
+                "a jump of {moved} m and {kicked} m/s at t = {t} s (the state {side} it is used)"
             ));
         }
     }

@@ -102,10 +102,8 @@ impl Keplerian {
             (Size::AltitudeKm(altitude), _) => body.radius_km() + altitude,
             (Size::SemiMajorAxisKm(axis), Shape::Eccentricity(e)) => length_of(axis)? * (e - 1.0).abs(),
             (Size::SemiMajorAxisKm(_), _) => {
-                return Err(Error::degenerate(
-                    "shape",
-                    "a semi-major axis gives the size only with an eccentricity",
-                ));
+                let reason = "a semi-major axis gives the size only with an eccentricity";
+                return Err(Error::degenerate("shape", reason));
             }
         };
         if periapsis <= 0.0 {

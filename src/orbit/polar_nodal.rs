@@ -33,12 +33,8 @@ impl AngularMomentum {
     /// # Errors
     /// Unless Θ > 0 and 0 ≤ I ≤ π.
     pub fn from_inclination(total_km2_s: f64, inclination_rad: f64) -> Result<Self, Error> {
-        let angle = require(
-            "inclination_rad",
-            inclination_rad,
-            (0.0..=PI).contains(&inclination_rad),
-            "from 0 to π",
-        )?;
+        let is_valid = (0.0..=PI).contains(&inclination_rad);
+        let angle = require("inclination_rad", inclination_rad, is_valid, "from 0 to π")?;
         Ok(Self {
             total: positive("the angular momentum Θ", total_km2_s)?,
             c: (FRAC_PI_2 - angle).sin(),

@@ -130,12 +130,8 @@ impl Deprit {
     pub fn new(body: &Body, state: &PolarNodal) -> (Self, Vector4<f64>) {
         let (mu, momentum) = (body.mu_km3_s2(), state.momentum);
         let strength = -body.j2() * (mu * body.radius_km() / (2.0 * momentum.total_km2_s())).powi(2);
-        let y = Vector4::new(
-            state.radius_km,
-            state.argument_of_latitude_rad,
-            state.node_rad,
-            state.radial_velocity_km_s,
-        );
+        let PolarNodal { radius_km, argument_of_latitude_rad, node_rad, radial_velocity_km_s, .. } = *state;
+        let y = Vector4::new(radius_km, argument_of_latitude_rad, node_rad, radial_velocity_km_s);
         (Self { mu, momentum, strength }, y)
     }
 }

@@ -74,13 +74,8 @@ pub(super) fn sweep(results: SweepResults, out: &mut dyn Write) -> io::Result<()
         with_header(out, &results.axes().map(|(key, _)| key).chain(of_results).collect::<Vec<_>>())?;
     for CellResult { point, theory, max_position_error_m: error, error_floor_m, status, .. } in results.rows()
     {
-        writer.serialize((
-            point,
-            as_text(theory),
-            error.map(|error| error.value),
-            error_floor_m,
-            status.name(),
-        ))?;
+        let value = error.map(|error| error.value);
+        writer.serialize((point, as_text(theory), value, error_floor_m, status.name()))?;
     }
     writer.flush()
 }

@@ -75,14 +75,8 @@ impl<'a> Staging<'a> {
         let parent = real.parent().unwrap_or(&real);
         let lock = File::open(parent).ok().filter(|folder| folder.lock().is_ok());
         let name = crc32fast::hash(real.file_name().unwrap_or_default().as_encoded_bytes());
-        let staging = Self {
-            target,
-            created,
-            hidden: parent.join(format!(".oblate-{name:08x}.partial")),
-            files: Vec::new(),
-            stop,
-            _lock: lock,
-        };
+        let hidden = parent.join(format!(".oblate-{name:08x}.partial"));
+        let staging = Self { target, created, hidden, files: Vec::new(), stop, _lock: lock };
         // What a killed run left behind.
         if staging.hidden.exists() {
             fs::remove_dir_all(&staging.hidden).map_err(at(&staging.hidden))?;
@@ -97,20 +91,15 @@ impl<'a> Staging<'a> {
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Error> {
         let write = || {
-            let mut summed = Summed {
-                file: File::create(self.hidden.join(name))?,
-                sum: crc32fast::Hasher::new(),
-                stop: self.stop,
-            };
+            let file = File::create(self.hidden.join(name))?;
+            let mut summed = Summed { file, sum: crc32fast::Hasher::new(), stop: self.stop };
             content(&mut summed)?;
             summed.file.sync_data()?;
             Ok(summed.sum.finalize())
         };
         let sum = write().map_err(at(&self.target.join(name)))?;
-        self.files.push((
-            name.to_owned(),
-            if name.starts_with("timing") { ANY_CONTENT.into() } else { format!("{sum:08x}") },
-        ));
+        let sum = if name.starts_with("timing") { ANY_CONTENT.into() } else { format!("{sum:08x}") };
+        self.files.push((name.to_owned(), sum));
         Ok(())
     }
 
@@ -175,12 +164,8 @@ impl<'a> Staging<'a> {
                 && self.files.iter().all(|(new, _)| new != name)
                 && checksum(&self.target.join(name)).is_ok_and(unchanged)
         };
-        manifest
-            .lines()
-            .filter_map(|line| line.split_once(' '))
-            .filter(is_ours)
-            .map(|(_, name)| name.to_owned())
-            .collect()
+        let listed = manifest.lines().filter_map(|line| line.split_once(' '));
+        listed.filter(is_ours).map(|(_, name)| name.to_owned()).collect()
     }
 }
 

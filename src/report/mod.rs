@@ -145,10 +145,8 @@ pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Resu
         staging.write("timing.json", |out| json(timing, out))?;
         let figure = options.figures.then(|| figures::work_precision(study, timing));
         let drawn = draw(study, figure.into_iter().collect(), &mut staging)?;
-        staging.write_bytes(
-            "timing.html",
-            page::timing(study, timing, &drawn).map_err(rendering("timing.html"))?,
-        )?;
+        let page = page::timing(study, timing, &drawn).map_err(rendering("timing.html"))?;
+        staging.write_bytes("timing.html", page)?;
     }
     let drawn = draw(study, if options.figures { figures::all(study) } else { Vec::new() }, &mut staging)?;
     let tables: Vec<_> = tables::by_order::of_own(study)
@@ -161,10 +159,8 @@ pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Resu
         .filter(|table| !table.rows.is_empty())
         .collect();
     staging.write_bytes("table.tex", tables::latex::document(study.case.title(), &tables))?;
-    staging.write_bytes(
-        "report.html",
-        page::report(study, &tables, &drawn).map_err(rendering("report.html"))?,
-    )?;
+    let page = page::report(study, &tables, &drawn).map_err(rendering("report.html"))?;
+    staging.write_bytes("report.html", page)?;
     staging.write("summary.json", |out| json(study.summary(), out))?;
     staging.commit(study.case.input_files())
 }

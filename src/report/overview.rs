@@ -15,10 +15,8 @@ fn frame(frame: &Frame) -> Option<String> {
     let epoch = frame
         .epoch
         .map_or(String::new(), |epoch| format!(", with t = 0 at {epoch} and t in {second} seconds"));
-    Some(format!(
-        "Frame: {}{epoch}. The pole is at RA {ra:.5}°, Dec {dec:.5}° in ICRF.",
-        frame.axes.in_words()
-    ))
+    let axes = frame.axes.in_words();
+    Some(format!("Frame: {axes}{epoch}. The pole is at RA {ra:.5}°, Dec {dec:.5}° in ICRF."))
 }
 
 /// The reference's quality, the check of the closed form, and what is particular to the orbit.
@@ -36,11 +34,8 @@ pub(super) fn facts(study: &Study) -> Vec<String> {
         ),
     ];
     facts.extend(frame(study.case.frame()));
-    facts.extend(
-        summary.closed_form_check.map(|check| {
-            format!("Closed form against integrated Deprit: {}.", plain::error(check.max(), "m"))
-        }),
-    );
+    let check = summary.closed_form_check.map(|check| plain::error(check.max(), "m"));
+    facts.extend(check.map(|error| format!("Closed form against integrated Deprit: {error}.")));
     facts.extend(particulars(study).facts);
     facts
 }
@@ -71,10 +66,8 @@ pub fn overview(study: &Study) -> String {
         text.extend(tables::by_order::of_sweep(study).iter().map(|table| format!("\n{}", captioned(table))));
     } else if let Some((table, sweep)) = tables::sweep(study).zip(study.summary().sweep.as_ref()) {
         let (cells, field) = (counted(sweep.cells, "cell"), field::of_sweep(study.case()));
-        text += &format!(
-            "\nLargest position error in a sweep of {cells}, against {field}:\n{}",
-            plain::aligned(&table)
-        );
+        let table = plain::aligned(&table);
+        text += &format!("\nLargest position error in a sweep of {cells}, against {field}:\n{table}");
     }
     if let Some(timing) = study.timing() {
         text += &format!(

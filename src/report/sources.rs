@@ -15,10 +15,8 @@ pub(super) fn integrated_rivals(case: &Case) -> Option<String> {
     rivals.0.retain(|entrant| entrant.model.is_some_and(Listing::is_integrated_rival));
     let families: Vec<_> = rivals.families().iter().map(|first| first.family).collect();
     (!families.is_empty()).then(|| {
-        format!(
-            "Integrated numerically, with that integration’s error in their floors: {}.",
-            listed(&families)
-        )
+        let families = listed(&families);
+        format!("Integrated numerically, with that integration’s error in their floors: {families}.")
     })
 }
 

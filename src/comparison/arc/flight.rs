@@ -33,13 +33,8 @@ impl<'a> Flight<'a> {
     /// The arc of the case's own orbit, whose floor is measured.
     pub fn measured_arc(&self, times_s: &[f64]) -> Result<ReferenceArc, Error> {
         let (Problem { body, state, .. }, span) = (&self.problem, &self.case.span);
-        let mut arc = ReferenceArc::measured(
-            self.motion,
-            body,
-            &self.start,
-            span.since_start(times_s),
-            self.case.method,
-        )?;
+        let times = span.since_start(times_s);
+        let mut arc = ReferenceArc::measured(self.motion, body, &self.start, times, self.case.method)?;
         if span.initialize_at != 0.0 {
             // The start was rounded, so this arc is not quite the one through the state at t = 0.
             let from_zero = Trajectory::zonal_problem(body, state, times_s, Method::Taylor)?;

@@ -69,10 +69,10 @@ impl<'a> Suspect<'a> {
         let method = Method::Dop853 { tolerance: 1e-13 };
         let flight = Trajectory::zonal_problem(&arc.body, &rotation.state(initial), &times, method).ok()?;
         let misses = rows.iter().zip(flight.states_at(&times).ok()?);
-        let about_z_m = largest_m(
-            misses
-                .map(|(&row, state)| rotation.state(&ephemeris.states[row]).position_km - state.position_km),
-        );
+        let miss = |(&row, state): (&usize, State)| {
+            rotation.vector(ephemeris.states[row].position_km) - state.position_km
+        };
+        let about_z_m = largest_m(misses.map(miss));
         (about_z_m < 0.1 * error_m).then(|| {
             let pole = rotation.vector(Vector3::z());
             format!(

@@ -92,11 +92,8 @@ pub(in crate::comparison) fn overreach(rows: &[f64], arc: &ReferenceArc, start_s
         (min_max(rows), min_max(arc.times.iter().chain(&[0.0, -start_s])));
     let beyond = arc.time_scales(earliest - start_s, first).max(arc.time_scales(last, latest - start_s));
     (beyond > LONGEST_HOLE).then(|| {
-        format!(
-            "it is scored from {} s to {} s, beyond the span of the built-in theories",
-            plain(earliest),
-            plain(latest)
-        )
+        let (earliest, latest) = (plain(earliest), plain(latest));
+        format!("it is scored from {earliest} s to {latest} s, beyond the span of the built-in theories")
     })
 }
 
@@ -114,11 +111,8 @@ pub(in crate::comparison) fn other_stretch(samples: &[f64], rows: &[f64], start_
         format!("from {earliest} s to {latest} s")
     };
     (!is_same(0) || !is_same(1)).then(|| {
-        format!(
-            "it is scored {}, another span than the built-in theories’ {}, so it cannot be ranked against them: give it a row at each end of [span]",
-            in_words(rows),
-            in_words(samples)
-        )
+let (own, theirs) = (in_words(rows), in_words(samples));
+        format!("it is scored {own}, another span than the built-in theories’ {theirs}, so it cannot be ranked against them: give it a row at each end of [span]")
     })
 }
 
@@ -145,10 +139,7 @@ pub(in crate::comparison) fn finding(rows: &[f64], gaps: &[Gap], periapsis_s: Op
         };
         format!("; {how} periapsis, at t = {t:.1} s")
     });
-    Some(format!(
-        "{}it has {}, so its errors and bounds do not cover the whole span{}",
-        if is_short { &range } else { "" },
-        describe(gaps),
-        missed.unwrap_or_default()
-    ))
+    let (range, gaps, missed) =
+        (if is_short { &range } else { "" }, describe(gaps), missed.unwrap_or_default());
+    Some(format!("{range}it has {gaps}, so its errors and bounds do not cover the whole span{missed}"))
 }

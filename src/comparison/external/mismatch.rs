@@ -105,18 +105,14 @@ pub(in crate::comparison) fn finding(
         } else {
             "it may be in another unit or a rotating frame"
         };
-        return Some(format!(
-            "its first velocity is far from the case's: {cause}{}",
-            keys("`velocity_unit`")
-        ));
+        let keys = keys("`velocity_unit`");
+        return Some(format!("its first velocity is far from the case's: {cause}{keys}"));
     }
     if is_off(first, POSITION, slight_limit(arc))
         && let Some(cause) = slight_cause(ephemeris, arc, first)
     {
-        return Some(format!(
-            "its first state {}: {cause}, unless the theory itself starts off",
-            place(first)
-        ));
+        let place = place(first);
+        return Some(format!("its first state {place}: {cause}, unless the theory itself starts off"));
     }
     let second = *rows.get(1)?;
     let step = |states: &[State]| (states[second].position_km - states[first].position_km).norm();
@@ -132,11 +128,8 @@ pub(in crate::comparison) fn finding(
         return Some(format!("a row {}: is that line a state of this {}?", place(row), kind.noun()));
     }
     let row = first_off(VELOCITY).filter(|_| ephemeris.has_velocity)?;
-    Some(format!(
-        "the velocity at t = {} s is {:.3e} km/s from the case's: is that line damaged?",
-        plain(ephemeris.times[row]),
-        miss(row, VELOCITY)
-    ))
+    let (t_s, miss) = (plain(ephemeris.times[row]), miss(row, VELOCITY));
+    Some(format!("the velocity at t = {t_s} s is {miss:.3e} km/s from the case's: is that line damaged?"))
 }
 
 fn cause(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize) -> String {

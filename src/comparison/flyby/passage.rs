@@ -85,11 +85,8 @@ impl Motion for Passage {
             of_speed.or(parameters.numbers.c3_km2_s2.map(|c3| ("c3_km2_s2", c3, c3.sqrt())))?;
         let true_speed = (2.0 * state.zonal_problem_energy_km2_s2(body)).sqrt();
         ((true_speed - given).abs() > 0.01 * given.min(true_speed)).then(|| {
-        format!(
-            "the true excess speed is {} km/s: `{key} = {}` is that of the two-body hyperbola which osculates at t = 0",
-            plain(to_digits(true_speed, 4)),
-            plain(to_digits(value, 12))
-        )
+let (speed, value) = (plain(to_digits(true_speed, 4)), plain(to_digits(value, 12)));
+        format!("the true excess speed is {speed} km/s: `{key} = {value}` is that of the two-body hyperbola which osculates at t = 0")
     })
     }
 }

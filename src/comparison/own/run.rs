@@ -72,10 +72,8 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Own
 fn below_surface(radius_km: f64, lowest_km: f64, metrics: &dyn Metrics) -> Option<String> {
     let mut passes = [("the arc", lowest_km)].into_iter().chain(metrics.lowest_beyond_arc());
     let (subject, lowest_km) = passes.find(|(_, lowest_km)| *lowest_km < radius_km)?;
-    Some(format!(
-        "{subject} passes {:.3} km below the body's radius of {radius_km} km",
-        radius_km - lowest_km
-    ))
+    let depth_km = radius_km - lowest_km;
+    Some(format!("{subject} passes {depth_km:.3} km below the body's radius of {radius_km} km"))
 }
 
 fn score_theory(

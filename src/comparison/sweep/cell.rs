@@ -134,16 +134,12 @@ impl Cell {
     ) -> Result<Result<Score, Status>, Error> {
         let Some(rows) = &external.ephemeris.of_cell(self.index) else { return Ok(Err(Status::NoRows)) };
         let (case, theory) = (flight.case, self.scores.len());
-        let own_arc = match rows.times == case.times_s() {
-            true => arc,
-            false => {
-                &match TwoRuns::new(&arc.body, &arc.start, &case.span.since_start(&rows.times), case.method)
-                    .and_then(|runs| flight.arc_of_cell(&rows.times, runs))
-                {
-                    Ok(arc) => arc,
-                    Err(_) => return Ok(Err(Status::Failed)),
-                }
-            }
+        let at_rows = (rows.times != case.times_s()).then(|| {
+            let runs = TwoRuns::new(&arc.body, &arc.start, &case.span.since_start(&rows.times), case.method)?;
+            flight.arc_of_cell(&rows.times, runs)
+        });
+        let Ok(own_arc) = at_rows.as_ref().map_or(Ok(arc), Result::as_ref) else {
+            return Ok(Err(Status::Failed));
         };
         let mismatch = mismatch::in_cell(rows, own_arc, flight.problem.kind);
         let Assessment { score, causes: [noise, seconds, pole], gaps, left_out, other_ends } =

@@ -39,10 +39,8 @@ pub(in crate::comparison) fn warnings(
             warnings.push(format!("{name}: it has no rows for {}", numbered(found)));
         }
         if let Some(found) = with(Status::Failed) {
-            warnings.push(format!(
-                "{name}: the reference cannot be integrated to its times in {}",
-                numbered(found)
-            ));
+            let cells = numbered(found);
+            warnings.push(format!("{name}: the reference cannot be integrated to its times in {cells}"));
         }
         if summary.observed_order.as_ref().is_some_and(|orders| orders.get(name).is_none()) {
             warnings.push(format!(

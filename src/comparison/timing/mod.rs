@@ -93,11 +93,9 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize, observer: Observer
     let seconds =
         stopwatch::medians(&entries.iter().map(|(_, work)| work).collect::<Vec<_>>(), repeats, go_on)?;
     let share = |row: &Measurement| if row.task == Task::Batch { workload.starts.len() as f64 } else { 1.0 };
-    let rows: Vec<_> = entries
-        .into_iter()
-        .zip(seconds)
-        .map(|((row, _), seconds)| Measurement { seconds: seconds / share(&row), ..row })
-        .collect();
+    let timed = |((row, _), seconds): (_, f64)| Measurement { seconds: seconds / share(&row), ..row };
+    let rows: Vec<_> = entries.into_iter().zip(seconds).map(timed).collect();
+    let of_theories = rows.iter().filter(|row| row.tolerance.is_none());
 
     let derivation = |model: &Listing| {
         let Solution::ClosedForm(target, order @ 1..) = model.solution else { return None };
@@ -113,11 +111,7 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize, observer: Observer
         debug_build: cfg!(debug_assertions),
         repeats,
         derivation_s: case.models.iter().filter_map(derivation).collect(),
-        speedups: rows
-            .iter()
-            .filter(|row| row.tolerance.is_none())
-            .filter_map(|row| speedup(row, &rows))
-            .collect(),
+        speedups: of_theories.filter_map(|row| speedup(row, &rows)).collect(),
         tasks: Tasks {
             end_s: workload.starts[0].1,
             ephemeris_s: min_max(&workload.times),

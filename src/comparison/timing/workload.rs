@@ -112,20 +112,16 @@ impl Workload {
                 .and_then(|theory| theory.states_at(black_box(&self.times)))
                 .map(|states| take(&states)),
             Task::Batch => {
-                let mut ends = Vec::with_capacity(starts.len());
+                let ends = || model.end_states(body, starts).into_iter();
                 // A failure counts even if it follows an orbit to which the theory does not apply.
-                for end in model.end_states(body, starts) {
-                    ends.extend(self.unless_failed(model, end));
-                }
-                return (ends.len() == starts.len()).then(|| take(&ends));
+                let failure =
+                    || ends().filter_map(Result::err).find(|error| matches!(error, solver::Error::Failed(_)));
+                let states = ends().collect::<Result<Vec<_>, _>>();
+                states.map(|states| take(&states)).map_err(|first| failure().unwrap_or(first))
             }
         };
-        self.unless_failed(model, outcome)
-    }
-
-    #[inline]
-    fn unless_failed<T>(&self, model: &Model, outcome: Result<T, solver::Error>) -> Option<T> {
-        Error::unless_failed(model.name(), None, outcome)
+        let Err(error) = outcome else { return Some(()) };
+        Error::unless_failed(model.name(), None, Err(error))
             .map_err(|failure| _ = self.failure.set(failure))
             .ok()?
             .ok()

@@ -75,10 +75,8 @@ fn parameters<'a>(
     }
     message.segment(&block)?;
     message.state(&block)?;
-    check_whole(
-        source,
-        &COMPONENTS[3..].iter().filter_map(|key| Some(block.get(key)?.value)).collect::<Vec<_>>(),
-    )
+    let speeds: Vec<_> = COMPONENTS[3..].iter().filter_map(|key| Some(block.get(key)?.value)).collect();
+    check_whole(source, &speeds)
 }
 
 /// Where in an OEM a line stands. A block holds the line that starts it.
@@ -115,10 +113,8 @@ fn ephemeris<'a>(
                 let fields: Vec<_> = line.split_whitespace().collect();
                 if ![7, 10].contains(&fields.len()) {
                     let count = counted(fields.len(), "field");
-                    return Err(source.error_at(
-                        line,
-                        format!("the row has {count}, but must have a date and 6 or 9 values"),
-                    ));
+                    let message = format!("the row has {count}, but must have a date and 6 or 9 values");
+                    return Err(source.error_at(line, message));
                 }
                 message.row(fields[0], &fields[1..7])?;
                 speeds.drain(..speeds.len().saturating_sub(6));

@@ -71,10 +71,8 @@ pub(super) struct Message<'a> {
 pub(super) fn is_oem(source: &Source, kind: &str, version: &str) -> Result<bool, Error> {
     let upper = kind.to_uppercase();
     if upper != "OEM" && upper != "OPM" {
-        return Err(source.error_at(
-            kind,
-            format!("this is a CCSDS {}, but only an OEM or an OPM is read", excerpt(&upper, 20)),
-        ));
+        let message = format!("this is a CCSDS {}, but only an OEM or an OPM is read", excerpt(&upper, 20));
+        return Err(source.error_at(kind, message));
     }
     if !version.parse().is_ok_and(|version: f64| [1.0, 2.0, 3.0].contains(&version)) {
         let message = format!("the version is `{}`, but must be 1.0, 2.0 or 3.0", excerpt(version, 20));
@@ -150,10 +148,8 @@ impl<'a> Message<'a> {
         for (key, needed) in COMPONENTS.into_iter().zip(["km", "km", "km", "km/s", "km/s", "km/s"]) {
             let entry = state.require(source, key)?;
             if let Some(unit) = entry.unit.filter(|unit| !unit.eq_ignore_ascii_case(needed)) {
-                let message = format!(
-                    "the unit of {key} is `{}`, but the standard allows only {needed}",
-                    excerpt(unit, 20)
-                );
+                let unit = excerpt(unit, 20);
+                let message = format!("the unit of {key} is `{unit}`, but the standard allows only {needed}");
                 return Err(source.error_at(entry.value, message));
             }
             fields.push(entry.value);

@@ -40,12 +40,8 @@ pub(crate) fn write_oem(
     writeln!(out, "COMMENT CREATION_DATE is a fixed placeholder, so that a rerun writes the same file.")?;
     writeln!(out, "CREATION_DATE = 2000-01-01T00:00:00\nORIGINATOR = OBLATE\n\nMETA_START")?;
     writeln!(out, "OBJECT_NAME = {object}\nOBJECT_ID = UNKNOWN\nCENTER_NAME = {}", centre.to_uppercase())?;
-    writeln!(
-        out,
-        "REF_FRAME = {}\nTIME_SYSTEM = {}",
-        axes.key().to_uppercase(),
-        frame.second.scale().name()
-    )?;
+    writeln!(out, "REF_FRAME = {}", axes.key().to_uppercase())?;
+    writeln!(out, "TIME_SYSTEM = {}", frame.second.scale().name())?;
     writeln!(out, "START_TIME = {start:.3}\nSTOP_TIME = {stop:.3}\nMETA_STOP\n")?;
     for (date, state) in rows {
         write!(out, "{date:.3}")?;

@@ -63,11 +63,8 @@ pub(super) fn read(source: &Source) -> Result<Dated, Error> {
                     }
                     (None, "ndm") | (_, "COMMENT" | "MESSAGE_ID") => (),
                     (None | Some("ndm"), kind) if kind.len() == 3 => {
-                        message::is_oem(
-                            source,
-                            kind,
-                            attribute(&element, tag, "version").unwrap_or_default(),
-                        )?;
+                        let version = attribute(&element, tag, "version").unwrap_or_default();
+                        message::is_oem(source, kind, version)?;
                     }
                     (None, _) => {
                         return refuse("this XML is not a CCSDS message, which starts with <oem> or <opm>");

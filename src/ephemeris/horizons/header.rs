@@ -88,10 +88,8 @@ impl<'a> Header<'a> {
             .split_once('-')
             .and_then(|(length, _)| Some([Kind::Length.size(length)?, Kind::Speed.size(unit)?]));
         let units = units.ok_or_else(|| {
-            source.error_at(
-                unit,
-                format!("the units are `{}`, but must be KM-S, KM-D or AU-D", excerpt(unit, 40)),
-            )
+            let message = format!("the units are `{}`, but must be KM-S, KM-D or AU-D", excerpt(unit, 40));
+            source.error_at(unit, message)
         })?;
 
         // The names are the last lines, from that of the Julian date on.

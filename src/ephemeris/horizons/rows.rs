@@ -32,10 +32,9 @@ pub(super) fn read(source: &Source, header: &Header, text: &str, dated: &mut Dat
         };
         if values.len() != header.names.len() {
             let (found, needed) = (counted(values.len(), "value"), header.names.len());
-            return Err(source.error_at(
-                first,
-                format!("this row has {found} after its Julian date, but the header names {needed}"),
-            ));
+            let message =
+                format!("this row has {found} after its Julian date, but the header names {needed}");
+            return Err(source.error_at(first, message));
         }
         let fields: Vec<_> = header.components.iter().map(|&place| values[place]).collect();
         let epoch = epoch(source, header.scale, &time, dated)?;
@@ -64,10 +63,8 @@ fn is_time_line(line: &str) -> bool {
 /// From `2451545.000000000 = A.D. 2000-Jan-01 12:00:00.0000 UTC [del_T= 64.183903 s]`, of which only the start is needed.
 fn time_line<'a>(source: &Source, header: &Header, line: &'a str) -> Result<Time<'a>, Error> {
     let refuse = || {
-        source.error_at(
-            line,
-            "this line must give a row’s date, as `2451545.000000000 = A.D. 2000-Jan-01 12:00:00.0000 TDB`",
-        )
+        let example = "2451545.000000000 = A.D. 2000-Jan-01 12:00:00.0000 TDB";
+        source.error_at(line, format!("this line must give a row’s date, as `{example}`"))
     };
     let (dates, delta_t) = match line.split_once("[del_T=") {
         Some((dates, rest)) => (dates, Some(rest.strip_suffix("s]").ok_or_else(refuse)?.trim())),
@@ -107,10 +104,10 @@ fn labelled_values<'a>(
             match rest.strip_prefix('=') {
                 Some(_) if header.names.get(values.len()) != Some(&word) => {
                     let due = header.names.get(values.len()).unwrap_or(&"the next date");
-                    return Err(source.error_at(
-                        word,
-                        format!("the label is `{}`, but {} is due here", excerpt(word, 20), excerpt(due, 20)),
-                    ));
+                    let [label, due] = [word, due].map(|name| excerpt(name, 20));
+                    return Err(
+                        source.error_at(word, format!("the label is `{label}`, but {due} is due here"))
+                    );
                 }
                 Some(value) => rest = value.trim_start(),
                 None => values.push(word),

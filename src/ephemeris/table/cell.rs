@@ -32,10 +32,8 @@ impl<'a> CellColumns<'a> {
     pub fn read(&self, line: &Line, fields: &[&str], decimal: char) -> Result<u32, Error> {
         let text = |field: usize| fields.get(field).copied().unwrap_or_default();
         let refuse = |name: &str, field: usize, cause: String| {
-            line.error_at(
-                text(field),
-                format!("{name} (column {}) is `{}`, but {cause}", field + 1, excerpt(text(field), 40)),
-            )
+            let (column, shown) = (field + 1, excerpt(text(field), 40));
+            line.error_at(text(field), format!("{name} (column {column}) is `{shown}`, but {cause}"))
         };
         let last = self.cells.count - 1;
         let is_cell = |value: &f64| value.fract() == 0.0 && (0.0..=last as f64).contains(value);

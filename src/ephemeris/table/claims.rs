@@ -97,11 +97,8 @@ pub(super) fn contradicted<'a>(
             typed: typed[index],
             around: [index.wrapping_sub(1), index, index + 1].map(lower),
         };
-        all.extend(
-            (0..typed.len())
-                .map(word)
-                .filter(|word| word.axes().is_some() || word.centre().is_some() || word.is_of_date()),
-        );
+        let is_claim = |word: &Word| word.axes().is_some() || word.centre().is_some() || word.is_of_date();
+        all.extend((0..typed.len()).map(word).filter(is_claim));
     }
     // With no pole given, a case about Earth may well take the equator of J2000 for Earth's own.
     let is_earthly = request.frame.pole.is_none() && request.body == Some("earth");

@@ -27,10 +27,8 @@ pub(super) fn dashed_rows<'a>(
         [only] => format!("on line {only}"),
         [first, .., last] => format!("from line {first} to line {last}"),
     };
-    Some(format!(
-        "its file has {} of dashes, {place}: a row without numbers is not scored",
-        counted(numbers.len(), "row")
-    ))
+    let rows = counted(numbers.len(), "row");
+    Some(format!("its file has {rows} of dashes, {place}: a row without numbers is not scored"))
 }
 
 /// A warning, if the file seems to end in the middle of a number. What is left of it would still be read.
@@ -49,11 +47,7 @@ pub(super) fn cut_off<'a>(
     let above: Vec<_> = column.into_iter().map(|(_, field)| field).collect();
     let ends_file = source.text.ends_with(line.text) && line.text.ends_with(last);
     (ends_file && above.len() >= 3 && number::is_cut_short(last, &above)).then(|| {
-        format!(
-            "its file seems to be cut off: on line {}, {} is `{}`, shorter than the values above it, and no line end follows",
-            line.number,
-            COLUMNS[quantity],
-            excerpt(last, 40)
-        )
+let (number, name, value) = (line.number, COLUMNS[quantity], excerpt(last, 40));
+        format!("its file seems to be cut off: on line {number}, {name} is `{value}`, shorter than the values above it, and no line end follows")
     })
 }

@@ -181,10 +181,8 @@ impl Columns {
             (format!("{dates}, but the case has no epoch"), cure.into())
         })?;
         if request.table.time_offset_s.is_some() || request.table.units[0].is_some() {
-            return Err((
-                format!("{dates}, which have no unit and no offset"),
-                "remove `time_unit` and `time_offset_s`".into(),
-            ));
+            let cure = "remove `time_unit` and `time_offset_s`";
+            return Err((format!("{dates}, which have no unit and no offset"), cure.into()));
         }
         Ok(Clock::Dates(scale, calendar))
     }
@@ -201,10 +199,8 @@ impl Columns {
         for (quantity, (field, _)) in self.fields.iter().enumerate() {
             let default = stated(Kind::Length).filter(|_| quantity > 3).unwrap_or(1.0);
             let is_date = quantity == 0 && matches!(clock, Clock::Dates(..));
-            columns.push((
-                *field,
-                if is_date { 1.0 } else { self.size(quantity, keys, default, &mut warnings)? },
-            ));
+            let size = if is_date { 1.0 } else { self.size(quantity, keys, default, &mut warnings)? };
+            columns.push((*field, size));
         }
         let is_open = columns.len() > 4 && stated(Kind::Speed).is_none() && self.unit(4)? == Unit::Unstated;
         let speeds_may_be_per = stated(Kind::Time).filter(|size| is_open && *size != 1.0);

@@ -167,11 +167,9 @@ fn no_header(first: &Line, width: usize) -> Error {
     ));
     let wrapped =
         "if its rows are wrapped over several lines, as Fortran’s `print *` does, write each on one line";
-    error.hints((width < 7).then_some(wrapped)).hints((width > 3).then_some(NAME_THEM)).hints(
-        [5, 8].contains(&width).then_some(
-            "a table for a sweep needs a header that names its column `cell`, or \"cell\" in `columns`",
-        ),
-    )
+    let cell = "a table for a sweep needs a header that names its column `cell`, or \"cell\" in `columns`";
+    let hints = [(width < 7, wrapped), (width > 3, NAME_THEM), ([5, 8].contains(&width), cell)];
+    error.hints(hints.into_iter().filter_map(|(applies, hint)| applies.then_some(hint)))
 }
 
 /// Takes any line of units, and refuses a line that is a damaged row. Returns those left, but for the header at `index`.

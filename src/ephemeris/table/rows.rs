@@ -87,10 +87,8 @@ pub(super) fn row(
     for (quantity, &(index, factor)) in layout.columns.iter().enumerate() {
         let (field, name) = (fields[index], COLUMNS[quantity]);
         let refuse = |cause: &str| {
-            line.error_at(
-                field,
-                format!("{name} (column {}) is `{}`: {cause}", index + 1, excerpt(field, 40)),
-            )
+            let (column, shown) = (index + 1, excerpt(field, 40));
+            line.error_at(field, format!("{name} (column {column}) is `{shown}`: {cause}"))
         };
         let value = match quantity.checked_sub(1) {
             None => time(field, decimal, factor, layout.clock),

@@ -26,11 +26,9 @@ pub(super) fn figure(study: &Study, grid: &Grid, layout: &MapBins) -> Option<Fig
     let of_order = |(order, theories): (usize, Vec<usize>)| {
         (order, layout.map(|cells| Best::among(grid, &theories, &cells.collect::<Vec<_>>())))
     };
-    let (mut maps, mut undecided): (Vec<_>, Vec<_>) = lineup
-        .contests()
-        .into_iter()
-        .map(of_order)
-        .partition(|(_, bins)| bins.iter().any(|best| matches!(best, Best::Theory { .. })));
+    let has_best = |(_, bins): &(_, Vec<Best>)| bins.iter().any(|best| matches!(best, Best::Theory { .. }));
+    let (mut maps, mut undecided): (Vec<_>, Vec<_>) =
+        lineup.contests().into_iter().map(of_order).partition(has_best);
     // An order with no best anywhere needs no panel, unless there is no other.
     if maps.is_empty() {
         maps.push(undecided.pop()?);

@@ -57,10 +57,8 @@ pub(super) fn bins(axis: &SweepAxis) -> (Vec<Bin>, Axis) {
     });
     let (label, range) = (axis.key.label, (edge(0), edge(order.len())));
     if near_parabolic {
-        return (
-            bins.collect(),
-            Axis::log_excess(&format!("{label} − 1"), origin, (range.0.max(1.0 + 1e-15), range.1)),
-        );
+        let range = (range.0.max(1.0 + 1e-15), range.1);
+        return (bins.collect(), Axis::log_excess(&format!("{label} − 1"), origin, range));
     }
     let drawn = match (log, is_angle) {
         (true, _) => Axis::log(label, range),

@@ -125,19 +125,13 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
     // A case may compare nothing but an external with cells, which has no curve here.
     if !summary.theories.is_empty() {
         let caption = format!("Position error of each theory against {field}. {FLOOR}{notes}");
-        figures.push(Figure::new(
-            "position-error",
-            caption,
-            of_position(&[("Position error (m)", position)]),
-        ));
+        let canvas = of_position(&[("Position error (m)", position)]);
+        figures.push(Figure::new("position-error", caption, canvas));
 
         let floor = summary.reference.velocity_floor_m_s;
         let canvas = draw(&[("Velocity error (m/s)", velocity)], floor, |score| score.velocity_floor_m_s);
-        figures.push(Figure::new(
-            "velocity-error",
-            format!("Velocity error against {field}. {FLOOR}{notes}"),
-            canvas,
-        ));
+        let caption = format!("Velocity error against {field}. {FLOOR}{notes}");
+        figures.push(Figure::new("velocity-error", caption, canvas));
 
         let canvas = of_position(&[
             ("|Radial error| (m)", radial),

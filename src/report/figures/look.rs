@@ -116,10 +116,8 @@ pub(super) fn tinted(RGBColor(red, green, blue): RGBColor, strength: f64) -> RGB
 /// The colour of a theory's area in a map of several orders. The members of a family get darker with their order.
 pub(super) fn area_colour(case: &Case, name: &str) -> RGBColor {
     let lineup = case.lineup();
-    let order = lineup
-        .get(name)
-        .filter(|entrant| entrant.default_place().is_none())
-        .and_then(|entrant| entrant.order);
+    let entrant = lineup.get(name).filter(|entrant| entrant.default_place().is_none());
+    let order = entrant.and_then(|entrant| entrant.order);
     tinted(style(case, name).colour, order.map_or(1.0, |order| (0.3 + 0.175 * order as f64).min(1.0)))
 }
 

@@ -6,6 +6,7 @@ use plotters::style::RGBColor;
 
 use super::Figure;
 use crate::comparison::Study;
+use crate::orbit::State;
 use crate::report::field;
 use crate::report::plot::{Axis, Fill, INK, Panel, PanelBox, Style, Swatch, legend};
 use crate::sequence::{argmin, linspace, min_max};
@@ -26,10 +27,10 @@ pub(super) fn figure(study: &Study) -> Figure {
     let nearest = track[argmin(track.len(), |point| track[point].1.position_km.norm())].1;
     let out = nearest.position_km.normalize();
     let along = nearest.angular_momentum_km2_s().normalize().cross(&out);
-    let path: Vec<_> = track
-        .iter()
-        .map(|(_, state)| (state.position_km.dot(&out) / radius, state.position_km.dot(&along) / radius))
-        .collect();
+    let point = |(_, state): &(_, State)| {
+        (state.position_km.dot(&out) / radius, state.position_km.dot(&along) / radius)
+    };
+    let path: Vec<_> = track.iter().map(point).collect();
     let closest = nearest.position_km.norm() / radius;
 
     let (first, last) = (Swatch::Marker(PATH, false), Swatch::Marker(PATH, true));

@@ -22,10 +22,8 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
         .map(|(name, error)| (name, error.value))
         .collect();
 
-    let mut entries: Vec<_> = theories
-        .iter()
-        .map(|(name, _)| (Swatch::Line(look::style(case, name)), (*name).to_owned()))
-        .collect();
+    let entry = |(name, _): &(&str, f64)| (Swatch::Line(look::style(case, name)), (*name).to_owned());
+    let mut entries: Vec<_> = theories.iter().map(entry).collect();
     entries.push((Swatch::MarkedLine(CUT), "cut field, integrated".into()));
     let has_bound = cuts.iter().any(|(_, error)| !error.resolved);
     entries.extend(has_bound.then(|| (Swatch::Marker(GUIDE, false), "upper bound".into())));

@@ -12,22 +12,16 @@ const DOP853: Style = Style::solid(INK, 0.9);
 
 pub(in crate::report) fn figure(study: &Study, timing: &Timing) -> Figure {
     let style = |name: &str| look::style(study.case(), name);
-    let mut entries: Vec<_> = study
-        .case
-        .closed_forms()
-        .map(|model| (Swatch::Marker(style(model.name()), true), model.name().to_owned()))
-        .collect();
+    let entry = |name: &str| (Swatch::Marker(style(name), true), name.to_owned());
+    let mut entries: Vec<_> = study.case.closed_forms().map(|model| entry(model.name())).collect();
     entries.push((Swatch::MarkedLine(DOP853), "Dop853".into()));
     entries.push(floor_entry());
     let (mut canvas, top) = legend(&entries);
     let top = top + 18.0;
 
     let point = |row: &Measurement| (1e6 * row.seconds, row.error.value_or_bound());
-    let y = Axis::decades(
-        "Position error (m)",
-        timing.rows.iter().flat_map(|row| [point(row).1, 0.3 * row.error.floor]),
-        10,
-    );
+    let heights = timing.rows.iter().flat_map(|row| [point(row).1, 0.3 * row.error.floor]);
+    let y = Axis::decades("Position error (m)", heights, 10);
     let titles =
         ["End state", "Ephemeris, 1000 samples", &format!("Batch, for one {}", study.case.kind().noun())];
     for (index, task) in Task::ALL.into_iter().enumerate() {

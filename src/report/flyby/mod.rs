@@ -4,19 +4,16 @@ mod tables;
 
 use super::Particulars;
 use super::tables::digits::significant;
-use crate::comparison::Study;
+use crate::comparison::{Approach, Study};
 
 pub(super) fn particulars(study: &Study) -> Particulars {
     let reference = &study.summary().reference;
-    let approach = reference.closest_approach.map_or(
-        "The samples' span does not contain periapsis.".into(),
-        |approach| {
-            format!(
-                "Closest approach: {:.3} km from the centre at t = {:.3} s.",
-                approach.radius_km, approach.t_s
-            )
-        },
-    );
+    let approach = match reference.closest_approach {
+        Some(Approach { t_s, radius_km }) => {
+            format!("Closest approach: {radius_km:.3} km from the centre at t = {t_s:.3} s.")
+        }
+        None => "The samples' span does not contain periapsis.".into(),
+    };
     let asymptote = reference.asymptotes.outgoing_asymptote.or(reference.asymptotes.incoming_asymptote);
     let speed = asymptote.map(|end| format!("Excess speed: {} km/s.", significant(end.v_infinity_km_s, 7)));
     Particulars {

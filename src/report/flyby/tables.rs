@@ -61,10 +61,8 @@ fn carried(study: &Study) -> Vec<String> {
             Some(format!("at {} s ({side})", plain(asymptote?.carried_from_s?)))
         });
         let ends = ends.reduce(|first, second| format!("{first} and {second}"))?;
-        Some(format!(
-            "{} cannot be extended: its state {ends} is carried to infinity by the reference.",
-            theory.name
-        ))
+        let name = &theory.name;
+        Some(format!("{name} cannot be extended: its state {ends} is carried to infinity by the reference."))
     });
     remarks.collect()
 }

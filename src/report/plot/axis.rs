@@ -44,11 +44,8 @@ fn round_ticks(min: f64, max: f64, most: f64) -> Vec<(f64, Option<String>)> {
     let long = scientific || (max - min) < 1e-3 * max.abs();
     let least = (max - min) / if long { most.min(4.0) } else { most };
     let decade = 10_f64.powf(least.log10().floor());
-    let step = [1.0, 2.0, 5.0, 10.0]
-        .map(|factor| factor * decade)
-        .into_iter()
-        .find(|step| *step >= least)
-        .unwrap_or(least);
+    let steps = [1.0, 2.0, 5.0, 10.0].map(|factor| factor * decade);
+    let step = steps.into_iter().find(|step| *step >= least).unwrap_or(least);
     // Take the shorter form of the labels: 172900 rather than 1.729×10⁵.
     let length = |ticks: &Vec<(f64, Option<String>)>| {
         ticks.iter().flat_map(|(_, text)| text).map(|text| text.chars().count()).max()
@@ -106,11 +103,9 @@ impl Axis {
     pub fn log(label: &str, (min, max): (f64, f64)) -> Self {
         if min < 0.0 && max < 0.0 {
             let axis = Self::log(label, (-max, -min));
-            let ticks = axis
-                .ticks
-                .into_iter()
-                .rev()
-                .map(|(value, text)| (-value, text.map(|text| format!("−{text}"))));
+            let negated =
+                |(value, text): (f64, Option<String>)| (-value, text.map(|text| format!("−{text}")));
+            let ticks = axis.ticks.into_iter().rev().map(negated);
             return Self { min: -axis.max, max: -axis.min, ticks: ticks.collect(), ..axis };
         }
         let (min, max) = if min > 0.0 && (max / min).is_normal() { drawable(min, max) } else { (0.1, 10.0) };

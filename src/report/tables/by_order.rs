@@ -29,14 +29,11 @@ pub(in crate::report) fn of_own(study: &Study) -> Option<Table> {
     let lineup = Some(study.case.own_lineup()).filter(|lineup| !lineup.contests().is_empty())?;
     let largest =
         |name: &str| cell(study.summary().theory(name).and_then(|theory| Some(theory.score?.max())));
+    let (field, remarks) =
+        (field::of_own(study.case()), [remarks::from_sweep, remarks::integrated, remarks::own_times]);
     Some(Table {
-        caption: format!(
-            "Largest position error by family and order, against {}.",
-            field::of_own(study.case())
-        ),
-        remarks: [remarks::from_sweep, remarks::integrated, remarks::own_times]
-            .map(|remark| remark(study))
-            .concat(),
+        caption: format!("Largest position error by family and order, against {field}."),
+        remarks: remarks.map(|remark| remark(study)).concat(),
         ..table(&lineup, &lineup.orders(), "m", largest)
     })
 }
@@ -68,17 +65,14 @@ pub(in crate::report) fn of_sweep(study: &Study) -> Vec<Table> {
     let count = |count: &usize| Cell::Text(count.to_string());
     let wins = |name: &str| summary.best.iter().find_map(|tally| tally.cells.get(name)).map_or(BLANK, count);
     let contested: Vec<_> = summary.best.iter().map(|tally| Some(tally.order)).collect();
+    let or_times =
+        study.case.swept_externals().next().map_or("", |_| ", or than an external’s own times can explain");
     let mut best = Table {
         caption: format!(
             "In how many of the sweep’s {cells} each theory is the most accurate of its order, against {field}."
         ),
         remarks: vec![format!(
-            "In a tie, the smallest errors differ by less than their floors and their rounding{}.",
-            if study.case.swept_externals().next().is_some() {
-                ", or than an external’s own times can explain"
-            } else {
-                ""
-            }
+            "In a tie, the smallest errors differ by less than their floors and their rounding{or_times}."
         )],
         ..table(&lineup, &contested, "", wins)
     };

@@ -54,10 +54,8 @@ fn tabular(title: &str, table: &Table) -> String {
     let cell = |(column, cell): (usize, &Cell)| match cell {
         // A place in a sweep takes one line for each axis.
         Cell::Text(text) if column > 0 && text.contains(", ") => {
-            format!(
-                "\\begin{{tabular}}[t]{{@{{}}r@{{}}}}{}\\end{{tabular}}",
-                escape(text).replace(", ", " \\\\ ")
-            )
+            let lines = escape(text).replace(", ", " \\\\ ");
+            format!("\\begin{{tabular}}[t]{{@{{}}r@{{}}}}{lines}\\end{{tabular}}")
         }
         // A long name takes a line of its own above its figures, or the table would run into the margin.
         Cell::Text(text) if column == 0 && text.chars().count() > 16 => {

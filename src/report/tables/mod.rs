@@ -35,10 +35,8 @@ pub(super) fn errors(study: &Study) -> Table {
 pub(super) fn truncation(study: &Study) -> Option<Table> {
     let cuts = Some(&study.summary().truncation).filter(|cuts| !cuts.is_empty())?;
     let rows = cuts.iter().map(|cut| (format!("J{}", cut.degree), cut.score));
-    let caption = format!(
-        "Errors of the field cut at a lower degree and integrated, against {}.",
-        field::of_own(study.case())
-    );
+    let field = field::of_own(study.case());
+    let caption = format!("Errors of the field cut at a lower degree and integrated, against {field}.");
     let remarks =
         [remarks::from_sweep(study), remarks::final_time(study), remarks::further_zonals(study)].concat();
     Some(Table { caption, remarks, ..scores("Last zonal", rows) })
@@ -58,15 +56,9 @@ pub(super) fn sweep(study: &Study) -> Option<Table> {
         row.extend(summary.observed_order.as_ref().map(|orders| observed_order(orders.get(name))));
         row
     });
-    Some(Table {
-        remarks: remarks::of_sweep(study, summary),
-        caption: format!(
-            "Largest position error over the cells of the sweep, against {}.",
-            field::of_sweep(study.case())
-        ),
-        columns,
-        rows: rows.collect(),
-    })
+    let field = field::of_sweep(study.case());
+    let caption = format!("Largest position error over the cells of the sweep, against {field}.");
+    Some(Table { caption, columns, rows: rows.collect(), remarks: remarks::of_sweep(study, summary) })
 }
 
 pub(super) fn timing(study: &Study, timing: &Timing) -> Table {

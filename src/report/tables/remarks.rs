@@ -72,10 +72,8 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Vec<String> {
 /// For a table of a sweep's statistics.
 pub(super) fn of_sweep(study: &Study, sweep: &SweepSummary) -> Vec<String> {
     let own_times = study.case.swept_externals().map(|external| {
-        format!(
-            "{} is scored at its own times in each cell, and its rounding includes that of its file.",
-            external.name
-        )
+        let name = &external.name;
+        format!("{name} is scored at its own times in each cell, and its rounding includes that of its file.")
     });
     [integrated(study), own_times.collect(), other_spans(sweep), cells_counted(sweep)].concat()
 }

@@ -94,11 +94,7 @@ impl BracketWith {
     /// {A, B}, without its power of Θ.
     pub fn of(&self, a: &Gradient) -> Series {
         let [of_x, of_y, of_theta, of_momentum] = &self.0;
-        Series::sum_of_products(&[
-            (&a.x, of_x),
-            (&a.y, of_y),
-            (&a.theta, of_theta),
-            (&a.momentum, of_momentum),
-        ])
+        let pairs = [(&a.x, of_x), (&a.y, of_y), (&a.theta, of_theta), (&a.momentum, of_momentum)];
+        Series::sum_of_products(&pairs)
     }
 }

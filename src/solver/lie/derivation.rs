@@ -95,13 +95,9 @@ fn lie_terms(below: &[&Order], alpha: i128, lower_terms: impl Fn(&Order) -> &[Se
 
 /// Σ signᵏ termsₖ: one order of exp(±L) A.
 fn exponential(terms: &[Series], sign: i128) -> Series {
-    terms
-        .iter()
-        .zip(0..)
-        .flat_map(|(series, k)| {
-            series.terms().map(move |(monomial, q)| (monomial, scaled(q, sign.pow(k), 1)))
-        })
-        .collect()
+    let signed =
+        |(series, k)| Series::terms(series).map(move |(monomial, q)| (monomial, scaled(q, sign.pow(k), 1)));
+    terms.iter().zip(0..).flat_map(signed).collect()
 }
 
 impl Order {

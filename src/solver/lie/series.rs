@@ -148,11 +148,9 @@ impl Series {
 
     /// i^i ∂/∂z.
     fn d_z(&self, i: i8) -> impl Iterator<Item = (Monomial, Rational)> {
-        self.weighted(Monomial { a: -1, i, ..ONE }, |term| (term.a, 1)).chain(
-            self.weighted(Monomial { a: -1, m: -1, i: i.strict_add(1), ..ONE }, |term| {
-                (term.m.strict_neg(), 2)
-            }),
-        )
+        let of_f = Monomial { a: -1, m: -1, i: i.strict_add(1), ..ONE };
+        self.weighted(Monomial { a: -1, i, ..ONE }, |term| (term.a, 1))
+            .chain(self.weighted(of_f, |term| (term.m.strict_neg(), 2)))
     }
 
     /// i^i ∂/∂z̄.

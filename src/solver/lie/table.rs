@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::derivation::Order;
-use super::harmonic::harmonics;
+use super::harmonic::{Harmonic, harmonics};
 use super::powers::Degrees;
 use super::series::to_f64;
 
@@ -64,21 +64,12 @@ impl SeriesTable {
         for (n, order) in (1..).zip(orders) {
             for (output, series) in order.reduced_corrections(sign).iter().enumerate() {
                 for (harmonic, polynomial) in harmonics(series) {
-                    assert_eq!(
-                        harmonic.sine,
-                        EVEN[output] == (harmonic.m % 2 == 1),
-                        "the problem is reversible in time"
-                    );
-                    let coefficients = terms
-                        .entry(Term {
-                            m: harmonic.m,
-                            half_k: harmonic.k / 2,
-                            z_power: harmonic.z_power,
-                            b: harmonic.b,
-                            is_new_harmonic: true,
-                            is_used: [false; 5],
-                        })
-                        .or_default();
+                    let is_sine = EVEN[output] == (harmonic.m % 2 == 1);
+                    assert_eq!(harmonic.sine, is_sine, "the problem is reversible in time");
+                    let Harmonic { m, k, z_power, b, .. } = harmonic;
+                    let term =
+                        Term { m, half_k: k / 2, z_power, b, is_new_harmonic: true, is_used: [false; 5] };
+                    let coefficients = terms.entry(term).or_default();
                     for (j, q) in polynomial {
                         assert!(j % 2 == 0 && (0..=2 * n as i8).contains(&j), "order n has degree n in c²");
                         coefficients.entry((n, j as usize / 2)).or_default()[output] = to_f64(q);
@@ -99,16 +90,10 @@ impl SeriesTable {
             term.is_used =
                 std::array::from_fn(|q| polynomial.values().any(|coefficients| coefficients[q] != 0.0));
         }
-        Self {
-            order: orders.len(),
-            blocks: terms.chunks(BLOCK).map(Block::new).collect(),
-            degrees: Degrees::of(
-                &terms
-                    .iter()
-                    .map(|(term, _)| [term.z_power, term.half_k, term.m, term.b])
-                    .collect::<Vec<_>>(),
-            ),
-        }
+        let exponents: Vec<_> =
+            terms.iter().map(|(term, _)| [term.z_power, term.half_k, term.m, term.b]).collect();
+        let blocks = terms.chunks(BLOCK).map(Block::new).collect();
+        Self { order: orders.len(), blocks, degrees: Degrees::of(&exponents) }
     }
 }
 
