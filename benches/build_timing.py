@@ -36,7 +36,11 @@ def main(old: str, new: str) -> None:
     print("case,what,median_ratio,lower_quartile,upper_quartile,ratio_of_fastest")
     with tempfile.TemporaryDirectory() as folder:
         for case in TIMINGS + COMMANDS:
-            runs = [(measure(old, case, Path(folder)), measure(new, case, Path(folder))) for _ in range(RUNS)]
+            runs = []
+            for run in range(RUNS):
+                # The two builds take turns to go first.
+                times = {build: measure(build, case, Path(folder)) for build in ((old, new) if run % 2 else (new, old))}
+                runs.append((times[old], times[new]))
             for what in runs[0][0]:
                 lower, median, upper = statistics.quantiles(after[what] / before[what] for before, after in runs)
                 fastest = min(after[what] for _, after in runs) / min(before[what] for before, _ in runs)

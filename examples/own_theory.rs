@@ -1,9 +1,7 @@
 //! Scores a theory of your own beside the built-in ones: `cargo run --example own_theory`.
 
-use oblate::case::Case;
-use oblate::orbit::{Body, State};
-use oblate::solver::{Error, Kepler, Model, Theory};
-use oblate::{comparison, report};
+use oblate::solver::Error;
+use oblate::{Body, Case, Kepler, Model, State, Study, Theory, report};
 
 /// Kepler's hyperbola, with its speed changed so that it has the Main Problem's energy.
 struct EnergyMatched(Kepler);
@@ -23,8 +21,8 @@ impl Theory for EnergyMatched {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/cases/galileo.toml");
-    let case = Case::load_with(path, &[Model::of::<EnergyMatched>("energy-matched")])?;
-    let study = comparison::run(&case)?;
+    let case = Case::builder().file(path).theory(Model::of::<EnergyMatched>("energy-matched")).build()?;
+    let study = Study::run(case)?;
     report::write(&study, "reports/own-theory", &report::Options::default())?;
     print!("{}", report::overview(&study));
     Ok(())
