@@ -59,7 +59,7 @@ impl Case {
         present(form.keys().map(|key| (key.name, numbers[key].map(Value::from))))
     }
 
-    /// The case as a file, with every default filled in.
+    /// The case as a file, with every default filled in. An external that was given in memory has no `file` there.
     pub fn to_toml(&self) -> String {
         // Inner tables stay inline. As sections they would move behind the lists, and could swap a sweep's axes.
         let quoted = |key: &str| {

@@ -8,12 +8,12 @@ use crate::solver::Model;
 /// How a theory finds its states.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Solution {
-    /// It is from another crate, and is taken for a closed form.
-    Unknown,
     /// The paper's formulas for this intermediary, inside the chain of this order.
     ClosedForm(Intermediary, usize),
     /// Its scores have the floor of that integration, and it is not timed.
     Integrated(Integration),
+    /// In any other way. It is scored and timed as a closed form.
+    Other,
 }
 
 /// The Hamiltonian of a theory that is a numerical integration.
@@ -29,15 +29,15 @@ pub(crate) enum Integration {
 pub(crate) struct Listing {
     pub model: Model,
     pub solution: Solution,
-    /// Where it is published, in the words of a report's page.
-    pub source: &'static str,
+    /// Where it is published, in the words of a report's page. A theory from another crate has none.
+    pub source: Option<&'static str>,
     /// Its place in [`all`](super::all), if it is there.
     pub place: Option<usize>,
 }
 
 impl Listing {
     pub fn is_built_in(&self) -> bool {
-        self.solution != Solution::Unknown
+        self.source.is_some()
     }
 
     pub fn integration(&self) -> Option<Integration> {

@@ -11,7 +11,6 @@ use std::sync::LazyLock;
 
 pub(crate) use integrated::{Integrated, Settings};
 pub(crate) use listing::{Integration, Listing, Solution};
-pub(crate) use sources::UNKNOWN_SOURCE;
 
 use crate::orbit::Intermediary::{self, Aksnes, Cid, Deprit, Kepler, Sterne};
 use crate::solver::{self, Floria, Model, Theory, TransformedKepler};
@@ -87,7 +86,7 @@ fn closed_form<T: Theory + Send + Sync + 'static>(
     source: &'static str,
 ) -> Listing {
     let model = Model::of_shared::<T>(name(family, order)).in_family(family, order);
-    Listing { model, solution: Solution::ClosedForm(target, order), source, place: None }
+    Listing { model, solution: Solution::ClosedForm(target, order), source: Some(source), place: None }
 }
 
 /// An integrated intermediary, bare and at orders 1 and 2.
@@ -102,21 +101,15 @@ fn integrated(name: &str, integration: Integration, source: &'static str) -> Lis
     let model = Model::from_shared_fn(name, move |body, state| {
         Integrated::over(integration, Settings::FINEST, body, state, &[])
     });
-    Listing { model, solution: Solution::Integrated(integration), source, place: None }
+    Listing { model, solution: Solution::Integrated(integration), source: Some(source), place: None }
 }
 
 impl Listing {
     /// That of a `model` that a program gives. That may be one of ours.
     pub fn of(model: &Model) -> Self {
-        match LISTINGS.iter().find(|listing| listing.is_copy_of(model)) {
-            Some(known) => Self { model: model.clone(), ..*known },
-            None => Self {
-                model: model.clone(),
-                solution: Solution::Unknown,
-                source: UNKNOWN_SOURCE,
-                place: None,
-            },
-        }
+        let known = LISTINGS.iter().find(|listing| listing.is_copy_of(model));
+        let other = Self { model: model.clone(), solution: Solution::Other, source: None, place: None };
+        known.map_or(other, |known| Self { model: model.clone(), ..*known })
     }
 
     fn in_family(self, family: &str, order: usize) -> Self {

@@ -21,5 +21,3 @@ pub(super) const VINTI: &str = "Vinti’s potential, as Biria and Russell (2018)
 
 pub(super) const MAIN_PROBLEM: &str = "the motion under J2 alone, integrated numerically. Its error is what a \
     perfect theory of J2 would leave.";
-
-pub(crate) const UNKNOWN_SOURCE: &str = "supplied by the program that ran this study.";

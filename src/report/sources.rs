@@ -1,8 +1,10 @@
 //! What a report says of the theories and the constants that it used.
 
 use crate::case::{Case, External};
-use crate::catalogue::{Listing, UNKNOWN_SOURCE};
+use crate::catalogue::Listing;
 use crate::text::{listed, printable};
+
+const SUPPLIED: &str = "supplied by the program that ran this study.";
 
 /// The heading of the column or the panel for one order.
 pub(super) fn order_title(order: Option<usize>) -> String {
@@ -29,15 +31,16 @@ pub(super) fn integrated_note(case: &Case) -> String {
 pub(super) fn of_theories(case: &Case) -> Vec<[String; 2]> {
     let mut sources = Vec::<(Vec<&str>, &str)>::new();
     for model in &case.models {
-        match sources.iter_mut().find(|(_, known)| *known == model.source) {
+        let source = model.source.unwrap_or(SUPPLIED);
+        match sources.iter_mut().find(|(_, known)| *known == source) {
             Some((names, _)) => names.push(model.name()),
-            None => sources.push((vec![model.name()], model.source)),
+            None => sources.push((vec![model.name()], source)),
         }
     }
     let theories = sources.into_iter().map(|(names, source)| [names.join(", "), source.to_owned()]);
     let externals = case.externals.iter().map(|External { name, file, .. }| {
         let from_file = file.as_ref().map(|file| format!("read from the file {}.", file.name));
-        [name.clone(), from_file.unwrap_or(UNKNOWN_SOURCE.into())]
+        [name.clone(), from_file.unwrap_or(SUPPLIED.into())]
     });
     theories.chain(externals).map(|texts| texts.map(|text| printable(&text))).collect()
 }

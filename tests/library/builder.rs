@@ -156,3 +156,16 @@ fn a_builder_refuses_bad_input_with_its_cause() {
         assert!(message.contains(cause), "{cause}: {message}");
     }
 }
+
+#[cfg(feature = "report")]
+#[test]
+fn the_report_of_a_case_in_memory_says_where_its_external_is_from() {
+    let first = Study::run(Case::parse(&near("")).unwrap()).unwrap();
+    let copy = ExternalStates::new("<copy>", first.case().times_s(), first.states("floria").unwrap());
+    let study = Study::run(of_text(&near("")).external(copy).build().unwrap()).unwrap();
+    let (folder, mut options) = (tempfile::tempdir().unwrap(), oblate::report::Options::default());
+    options.figures = false;
+    oblate::report::write(&study, folder.path().join("report"), &options).unwrap();
+    let page = std::fs::read_to_string(folder.path().join("report/report.html")).unwrap();
+    assert!(page.contains("<b>&lt;copy&gt;</b>: supplied by the program") && !page.contains("beside it"));
+}
