@@ -1,4 +1,4 @@
-//! A case that a program puts together. It becomes TOML and takes a file's way, so that each rule has one copy.
+//! A case that a program puts together. It is written as TOML and read like a case file, so both are checked by the same code.
 
 use std::path::{Path, PathBuf};
 
@@ -77,7 +77,7 @@ impl CaseBuilder {
         self.set("orbit", VECTORS.map(str::to_owned).into_iter().zip(vectors).collect::<Table>())
     }
 
-    /// Sets `[span]` to these samples.
+    /// Replaces the whole of `[span]` with these samples. So set `span.initialize_at_s` after it.
     pub fn times_s(self, times_s: &[f64]) -> Self {
         self.set("span", Table::new()).set("span.times_s", times_s)
     }
@@ -117,6 +117,7 @@ impl CaseBuilder {
 /// The text of a case, with a line for each of its tables.
 fn with_settings(source: &Source, settings: Vec<(String, Result<Value, String>)>) -> Result<String, Error> {
     let refuse = |message: String| Error::in_file(&source.name, message);
+    // The second parser gives values that can be edited, but this one names the line of a fault.
     syntax::parse(source)?;
     let mut root =
         Value::Table(source.text.parse().map_err(|error: toml::de::Error| refuse(error.message().into()))?);

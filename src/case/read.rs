@@ -9,7 +9,11 @@ use crate::catalogue::Listing;
 use crate::solver::Model;
 use crate::text::{Error, Source, excerpt, printable};
 
-const KEYS: &str = "title body orbit frame span reference compare expect sweep timing external export";
+#[rustfmt::skip]
+const KEYS: &[&str] = &[
+    "title", "body", "orbit", "frame", "span", "reference",
+    "compare", "expect", "sweep", "timing", "external", "export",
+];
 
 impl Case {
     /// `theories` and `in_memory` are what a program adds to the `source`.
@@ -20,7 +24,7 @@ impl Case {
         in_memory: Vec<ExternalStates>,
     ) -> Result<Self, Error> {
         let (document, mut warnings) = (syntax::parse(source)?, Vec::new());
-        let root = TomlTable::root(source, document.get_ref(), &KEYS.split(' ').collect::<Vec<_>>())?;
+        let root = TomlTable::root(source, document.get_ref(), KEYS)?;
         let title = root.get("title").map(|title| title.text()).transpose()?;
         let sweep = root.get("sweep").map(sweep::read).transpose()?;
         let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
@@ -46,6 +50,7 @@ impl Case {
         let bounds = study::bounds(root.get("expect"), &models, &externals)?;
         let export = export::read(root.get("export"), sweep.is_some(), &scenario, &span, &models)?;
         warnings.extend(guessed_text(title, &externals).filter(|_| source.guessed));
+        // With no title and no file, the case is named after its kind: "Flyby".
         let (initial, rest) = scenario.own.kind.noun().split_at(1);
         let stem = path.and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into_owned());
         let title = title.map(str::to_owned).or(stem).unwrap_or(initial.to_uppercase() + rest);

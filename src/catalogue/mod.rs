@@ -105,7 +105,7 @@ fn integrated(name: &str, integration: Integration, source: &'static str) -> Lis
 }
 
 impl Listing {
-    /// That of a `model` that a program gives. That may be one of ours.
+    /// The listing of a `model` that a program gives. A copy of a built-in model keeps that model's solution and source.
     pub fn of(model: &Model) -> Self {
         let known = LISTINGS.iter().find(|listing| listing.is_copy_of(model));
         let other = Self { model: model.clone(), solution: Solution::Other, source: None, place: None };

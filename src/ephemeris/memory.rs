@@ -1,5 +1,6 @@
 //! An ephemeris that a program gives as numbers. It has the limits of a plain table.
 
+use super::rows::Rows;
 use super::{Digits, Ephemeris, Row};
 use crate::orbit::State;
 use crate::orbit::limits::{COORDINATE, MAX_ROWS_OF_CELLS, MAX_SAMPLES, TIME};
@@ -44,21 +45,12 @@ impl Ephemeris {
             };
             Ok(Row { cell, t_s, state, digits: Digits { position: 17, velocity: 17 } })
         };
-        let mut rows = (0..times.len()).map(row).collect::<Result<Vec<_>, _>>()?;
-        let mut seen = rustc_hash::FxHashMap::default();
-        // Adding 0 turns −0 into 0. A row that repeats another, as where two runs meet, counts once.
-        let mut first_of =
-            |index: usize, row: &Row| *seen.entry((row.cell, (row.t_s + 0.0).to_bits())).or_insert(index);
-        let firsts: Vec<_> = rows.iter().enumerate().map(|(index, row)| first_of(index, row)).collect();
-        if let Some((index, first)) =
-            firsts.iter().enumerate().find(|(index, first)| states[*index] != states[**first])
-        {
-            let t_s = plain(times[index]);
-            return Err(format!("t_s = {t_s} has two states, at the indices {first} and {index}"));
+        let mut rows = Rows::with_capacity(times.len());
+        for (index, t_s) in times.iter().enumerate() {
+            rows.add(row(index)?, index).map_err(|first| {
+                format!("t_s = {} has two states, at the indices {first} and {index}", plain(*t_s))
+            })?;
         }
-        let mut is_first = firsts.iter().enumerate().map(|(index, first)| index == *first);
-        rows.retain(|_| is_first.next() == Some(true));
-        rows.sort_by_key(|row| row.cell);
-        Ok(Self::new(&rows, has_velocity, Vec::new()))
+        Ok(Self::new(&rows.by_cell(), has_velocity, Vec::new()))
     }
 }

@@ -9,6 +9,7 @@ mod identity;
 mod memory;
 mod number;
 mod request;
+mod rows;
 mod segments;
 mod stk;
 mod table;

@@ -94,7 +94,8 @@ pub(super) fn cells(case: &Case, results: SweepResults, out: &mut dyn Write) -> 
         with_header(out, &["cell"].into_iter().chain(names).chain(pole_names).collect::<Vec<_>>())?;
     for (cell, problem) in results.problems() {
         let mut values = sweep.values_in_use(base, cell, &keys);
-        values.extend(coordinates.iter().map(|&index| problem.in_case_axes().to_array()[index]));
+        let state = problem.in_case_axes().to_array();
+        values.extend(coordinates.iter().map(|&index| state[index]));
         values.extend(&pole);
         writer.serialize((cell, values))?;
     }

@@ -67,7 +67,8 @@ pub enum Error {
 struct Particulars {
     /// Sentences for the overview.
     facts: Vec<String>,
-    tables: Vec<tables::Table>,
+    /// Makes its tables, which most callers do not need.
+    tables: fn(&Study) -> Vec<tables::Table>,
     /// How those are measured, in HTML.
     method: &'static str,
     /// A time that the plots against time mark, with its name.
@@ -154,7 +155,7 @@ pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Resu
         .chain(tables::by_order::of_sweep(study))
         .chain([tables::errors(study)])
         .chain(tables::truncation(study))
-        .chain(particulars(study).tables)
+        .chain((particulars(study).tables)(study))
         .chain(tables::sweep(study))
         .filter(|table| !table.rows.is_empty())
         .collect();

@@ -8,7 +8,7 @@ use crate::comparison::kind;
 use crate::orbit::State;
 use crate::reference::{Error, Method, Trajectory, TwoRuns};
 
-/// The times that its methods take count from t = 0.
+/// One orbit, carried to the time at which the theories start. Its methods count time from t = 0, not from there.
 pub(in crate::comparison) struct Flight<'a> {
     pub case: &'a Case,
     pub problem: Problem,

@@ -23,7 +23,9 @@ pub(crate) enum Started {
     Integrated(Box<Integrated>, Floor),
 }
 
-/// A theory whose failure is kept. The searches for its further states take any error for the end of its range.
+/// A theory that remembers its first [`Error::Failed`].
+///
+/// A search, as for the closest approach, treats any error as the end of the theory's range, and would hide a failure.
 pub(crate) struct Watched {
     theory: Box<dyn Theory>,
     failure: OnceCell<Error>,

@@ -11,7 +11,7 @@ use crate::orbit::State;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Measured {
-    /// The error, in the unit that its name ends in.
+    /// The error. Its unit is that of the field or method that gave it: metres for `max_position_error_m`.
     pub value: f64,
     /// How far it may be off.
     pub floor: f64,

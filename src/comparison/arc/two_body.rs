@@ -13,7 +13,7 @@ pub(crate) fn states(body: &Body, start: &State, times_s: &[f64]) -> Option<Vec<
 }
 
 pub(crate) fn state(body: &Body, start: &State, t_s: f64) -> Option<State> {
-    states(body, start, &[t_s])?.pop()
+    Kepler::end_state(body, start, t_s).ok()
 }
 
 /// The most that the states at `times_s` move if each component of the `start` is off by up to that of `error`.

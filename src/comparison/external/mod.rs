@@ -5,7 +5,7 @@ pub(crate) mod coverage;
 pub(super) mod mismatch;
 mod noise;
 
-use super::arc::{Flight, Floor, ReferenceArc, STATE_ROUNDING, Score};
+use super::arc::{Flight, Floor, ReferenceArc, STATE_ROUNDING, SampleError, Score};
 use crate::case::Case;
 use crate::ephemeris::Ephemeris;
 use crate::sequence::argmin;
@@ -35,8 +35,12 @@ pub(super) fn conversion(
 /// An ephemeris's score, with the warnings that it earns.
 pub(super) struct Assessment {
     pub score: Score,
-    /// The signs that the score is not the error of its theory: its rounding, its seconds and its pole.
-    pub causes: [Option<String>; 3],
+    /// The warning that the score may be the rounding of the ephemeris, and not its theory's error.
+    pub rounding: Option<String>,
+    /// The same for times that count another second than the case's.
+    pub seconds: Option<String>,
+    /// The same for a field about another pole.
+    pub pole: Option<String>,
     pub gaps: Vec<Gap>,
     /// The warning for those gaps.
     pub left_out: Option<String>,
@@ -46,7 +50,7 @@ pub(super) struct Assessment {
 
 impl Assessment {
     /// `arc` is the reference at the ephemeris's times, and `of_samples` at the case's.
-    /// The small `causes` are not sought if [`mismatch`] has found a gross one.
+    /// If [`mismatch`] has found a gross cause of the error, the three small ones are not sought.
     pub fn new(
         flight: &Flight,
         ephemeris: &Ephemeris,
@@ -55,33 +59,28 @@ impl Assessment {
     ) -> Self {
         let (case, rows, start_s) = (flight.case, &ephemeris.times, flight.case.span.initialize_at);
         let score = score(case, ephemeris, arc);
-        let mut causes = [None, None, None];
+        let [mut rounding, mut seconds, mut pole] = [None, None, None];
         if !is_mismatched {
-            causes[0] = noise::finding(ephemeris, arc).or_else(|| noise::within_digits(ephemeris, &score));
+            rounding = noise::finding(ephemeris, arc).or_else(|| noise::within_digits(ephemeris, &score));
             if score.resolved && case.frame().pole().is_some() {
                 let suspect = Suspect::new(case, ephemeris, arc);
-                (causes[1], causes[2]) = (suspect.other_seconds(), suspect.other_pole(&flight.problem.state));
+                (seconds, pole) = (suspect.other_seconds(), suspect.other_pole(&flight.problem.state));
             }
         }
         let gaps = coverage::gaps(case.times_s(), rows, of_samples, start_s);
         let left_out =
             coverage::finding(rows, &gaps, flight.motion.periapsis_s(of_samples).map(|t| t + start_s));
-        Self {
-            score,
-            causes,
-            gaps,
-            left_out,
-            other_ends: coverage::other_stretch(case.times_s(), rows, start_s),
-        }
+        let other_ends = coverage::other_stretch(case.times_s(), rows, start_s);
+        Self { score, rounding, seconds, pole, gaps, left_out, other_ends }
     }
 }
 
 fn score(case: &Case, ephemeris: &Ephemeris, arc: &ReferenceArc) -> Score {
     let floor = arc.floor.plus(conversion(ephemeris, arc, 0..arc.times.len()));
     let (score, row) = (Score::new(&ephemeris.states, &arc.states, floor), final_row(case, ephemeris));
+    let last = SampleError::new(ephemeris.times[row], &ephemeris.states[row], &arc.states[row], false);
     Score {
-        final_position_error_m: (1e3 * (ephemeris.states[row].position_km - arc.states[row].position_km))
-            .norm(),
+        final_position_error_m: last.position_m,
         max_velocity_error_m_s: score.max_velocity_error_m_s.filter(|_| ephemeris.has_velocity),
         ..score
     }

@@ -24,6 +24,6 @@ pub(super) trait Metrics {
     fn of_theory(&self, theory: &Started, summary: &mut TheorySummary);
     /// `arc` is the reference at the ephemeris's times.
     fn of_external(&self, ephemeris: &Ephemeris, arc: &ReferenceArc, summary: &mut TheorySummary);
-    /// If these depend on the orbit outside the arc: words for that part of it, and its least radius.
+    /// The name and the least radius of the part of the orbit outside the arc, if the metrics depend on that part.
     fn lowest_beyond_arc(&self) -> Option<(&'static str, f64)>;
 }

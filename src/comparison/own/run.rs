@@ -110,7 +110,7 @@ fn score_external(
     warnings: &mut Vec<String>,
 ) -> TheorySummary {
     let gross = mismatch::finding(ephemeris, arcs[0], flight.problem.kind);
-    let Assessment { score, causes: [rounding, seconds, pole], gaps, left_out, other_ends } =
+    let Assessment { score, rounding, seconds, pole, gaps, left_out, other_ends } =
         Assessment::new(flight, ephemeris, arcs, gross.is_some());
     let cause = gross.or(rounding).or_else(|| external::within_start(flight, arcs[0], &score));
     // Only an external with an order stands beside the theories of that order.

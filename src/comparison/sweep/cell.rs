@@ -142,7 +142,7 @@ impl Cell {
             return Ok(Err(Status::Failed));
         };
         let mismatch = mismatch::in_cell(rows, own_arc, flight.problem.kind);
-        let Assessment { score, causes: [noise, seconds, pole], gaps, left_out, other_ends } =
+        let Assessment { score, rounding, seconds, pole, gaps, left_out, other_ends } =
             Assessment::new(flight, rows, [own_arc, arc], mismatch.is_some());
         let beyond = coverage::overreach(&rows.times, arc, case.span.initialize_at);
         // A gap that holds no sample is one in the built-in theories' scores too.
@@ -153,7 +153,7 @@ impl Cell {
         }
         let other_ends = other_ends.filter(|_| left_out.is_none() && beyond.is_none());
         for (check, finding) in
-            [mismatch, noise, seconds, pole, left_out, beyond, other_ends].into_iter().enumerate()
+            [mismatch, rounding, seconds, pole, left_out, beyond, other_ends].into_iter().enumerate()
         {
             self.warn(Topic::External(theory, check), finding);
         }

@@ -16,6 +16,7 @@ mod line;
 mod preamble;
 mod rows;
 
+use super::rows::Rows;
 use super::{Ephemeris, Request, dated, outside_window};
 use crate::frame::Epoch;
 use crate::orbit::limits::{MAX_ROWS_OF_CELLS, MAX_SAMPLES};
@@ -27,7 +28,7 @@ use label::COLUMNS;
 use layout::Clock;
 use line::Line;
 use preamble::Preamble;
-use rows::{Rows, decimal_mark, is_speed_per, row};
+use rows::{decimal_mark, is_speed_per, row, second_state};
 
 const NO_VELOCITY: &str = "no velocity is read from its file: if its other columns hold one, name them vx, vy and vz, in its header or in `columns`, with their unit";
 
@@ -102,12 +103,14 @@ pub(super) fn parse(mut source: Source, request: &Request) -> Result<Ephemeris, 
     warnings.extend(claims::contradicted(texts, axes, request));
 
     let mut rows = Rows::with_capacity(count);
-    line::consume(&mut source, |line| match is_row(line) {
-        true => rows.add(row(line, delimiter, decimal, &layout, cell_columns.as_ref())?, line),
-        false => Ok(()),
+    line::consume(&mut source, |line| {
+        if !is_row(line) {
+            return Ok(());
+        }
+        let row = row(line, delimiter, decimal, &layout, cell_columns.as_ref())?;
+        rows.add(row, line.number).map_err(|earlier| second_state(&row, line, earlier))
     })?;
-    let mut rows = rows.into_vec();
-    rows.sort_by_key(|row| row.cell);
+    let mut rows = rows.by_cell();
     if let Some(unit) = layout.speeds_may_be_per.filter(|unit| is_speed_per(*unit, &rows)) {
         rows.iter_mut().for_each(|row| row.state.velocity_km_s /= unit);
     }

@@ -110,39 +110,15 @@ pub(super) fn row(
     Ok(Row { cell, t_s, state: State::from_array(state), digits })
 }
 
-/// The rows so far. One that repeats another, as where a backward and a forward run meet, is dropped.
-pub(super) struct Rows {
-    kept: Vec<Row>,
-    /// For each cell and time, the row's place in `kept` and its line. A file's size keeps both within 32 bits.
-    seen: rustc_hash::FxHashMap<(Option<u32>, u64), [u32; 2]>,
-}
-
-impl Rows {
-    pub fn with_capacity(count: usize) -> Self {
-        Self { kept: Vec::with_capacity(count), seen: Default::default() }
-    }
-
-    /// Adds the `row` that was read from this `line`.
-    pub fn add(&mut self, row: Row, line: &Line) -> Result<(), Error> {
-        let own = [self.kept.len() as u32, line.number as u32];
-        // Adding 0 turns −0 into 0.
-        let [index, number] = *self.seen.entry((row.cell, (row.t_s + 0.0).to_bits())).or_insert(own);
-        if index == own[0] {
-            self.kept.push(row);
-        } else if self.kept[index as usize].state != row.state {
-            let error = line.error(format!("t_s = {} has another state on line {number}", plain(row.t_s)));
-            return Err(match row.cell {
-                Some(cell) => error.hint(format!("cell {cell} needs one trajectory, with enough digits to tell its times apart")),
-                None => error
-                    .hint("a file holds one trajectory, with enough digits to tell its times apart")
-                    .hint("to score one for each cell, the case needs a [sweep], and the header a column `cell`"),
-            });
-        }
-        Ok(())
-    }
-
-    pub fn into_vec(self) -> Vec<Row> {
-        self.kept
+/// The error for a `row` on this `line` whose time has another state on the `earlier` line.
+pub(super) fn second_state(row: &Row, line: &Line, earlier: u32) -> Error {
+    let error = line.error(format!("t_s = {} has another state on line {earlier}", plain(row.t_s)));
+    match row.cell {
+        Some(cell) => error
+            .hint(format!("cell {cell} needs one trajectory, with enough digits to tell its times apart")),
+        None => error
+            .hint("a file holds one trajectory, with enough digits to tell its times apart")
+            .hint("to score one for each cell, the case needs a [sweep], and the header a column `cell`"),
     }
 }
 

@@ -18,7 +18,7 @@ pub(super) fn particulars(study: &Study) -> Particulars {
     let speed = asymptote.map(|end| format!("Excess speed: {} km/s.", significant(end.v_infinity_km_s, 7)));
     Particulars {
         facts: [approach].into_iter().chain(speed).collect(),
-        tables: tables::all(study).into(),
+        tables: |study| tables::all(study).into(),
         method: include_str!("method.html"),
         landmark: reference.closest_approach.map(|approach| ("periapsis", approach.t_s)),
     }

@@ -20,7 +20,7 @@ pub(super) fn all(study: &Study) -> [Table; 5] {
     let one_side = |what, of: fn(FlybyErrors) -> SideErrors| Table {
         remarks: notes(),
         caption: errors_in(what),
-        columns: columns("Theory, Direction (rad), v∞ (m/s), B·T (m), B·R (m)"),
+        columns: columns(&[("Theory", ""), ("Direction", "rad"), ("v∞", "m/s"), ("B·T", "m"), ("B·R", "m")]),
         rows: rows(&|errors| {
             let SideErrors { direction_rad, v_infinity_m_s, b_t_m, b_r_m, .. } = of(errors);
             [direction_rad, v_infinity_m_s, b_t_m, b_r_m].map(cell).into()
@@ -37,7 +37,7 @@ pub(super) fn all(study: &Study) -> [Table; 5] {
             remarks: [remarks::from_sweep(study), remarks::integrated(study), remarks::own_times(study)]
                 .concat(),
             caption: errors_in("the closest approach"),
-            columns: columns("Theory, Time (s), Radius (m)"),
+            columns: columns(&[("Theory", ""), ("Time", "s"), ("Radius", "m")]),
             rows: rows(&|FlybyErrors { approach, .. }| {
                 [approach.closest_approach_time_s, approach.closest_approach_radius_m].map(cell).into()
             }),
@@ -48,7 +48,7 @@ pub(super) fn all(study: &Study) -> [Table; 5] {
         Table {
             remarks: notes(),
             caption: errors_in("each asymptote's C3, right ascension and declination"),
-            columns: columns("Theory, Side, C3 (m²/s²), RA (rad), Dec (rad)"),
+            columns: columns(&[("Theory", ""), ("Side", ""), ("C3", "m²/s²"), ("RA", "rad"), ("Dec", "rad")]),
             rows: both_sides.collect(),
         },
     ]
@@ -101,7 +101,15 @@ fn reference(study: &Study) -> Table {
         caption: format!(
             "The asymptotes in {field}, as limits for infinite time. RA and Dec are those of the velocity, in {axes}."
         ),
-        columns: columns("Side, v∞ (km/s), C3 (km²/s²), RA (°), Dec (°), B·T (km), B·R (km)"),
+        columns: columns(&[
+            ("Side", ""),
+            ("v∞", "km/s"),
+            ("C3", "km²/s²"),
+            ("RA", "°"),
+            ("Dec", "°"),
+            ("B·T", "km"),
+            ("B·R", "km"),
+        ]),
         rows: sides
             .map(|(side, asymptote)| row(side, asymptote.map_or([const { Cell::Missing }; 6], cells)))
             .into(),

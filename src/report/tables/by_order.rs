@@ -22,7 +22,11 @@ fn table(lineup: &Lineup, orders: &[Option<usize>], unit: &'static str, of: impl
     };
     let of_orders = orders.iter().map(|order| (order_title(*order), unit));
     let rows = lineup.families().into_iter().filter_map(members).collect();
-    Table { columns: columns("Family").into_iter().chain(of_orders).collect(), rows, ..Table::default() }
+    Table {
+        columns: columns(&[("Family", "")]).into_iter().chain(of_orders).collect(),
+        rows,
+        ..Table::default()
+    }
 }
 
 pub(in crate::report) fn of_own(study: &Study) -> Option<Table> {

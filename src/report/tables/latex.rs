@@ -6,8 +6,11 @@ use crate::comparison::Measured;
 use crate::text::{excerpt, printable};
 
 /// The commands for α to ω, in the order of Unicode.
-const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho \
-    varsigma sigma tau upsilon varphi chi psi omega";
+#[rustfmt::skip]
+const GREEK: [&str; 25] = [
+    "alpha", "beta", "gamma", "delta", "varepsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",
+    "nu", "xi", "mathit{o}", "pi", "rho", "varsigma", "sigma", "tau", "upsilon", "varphi", "chi", "psi", "omega",
+];
 
 /// Text that pdfLaTeX sets as it reads. A character that its default fonts lack is given by its code.
 fn escape(text: &str) -> String {
@@ -26,7 +29,7 @@ fn escape(text: &str) -> String {
         '·' => "$\\cdot$".into(),
         '−' => "$-$".into(),
         '₀'..='₉' => format!("$_{}$", c as u32 - '₀' as u32),
-        'α'..='ω' => format!("$\\{}$", GREEK.split(' ').nth(c as usize - 'α' as usize).unwrap_or_default()),
+        'α'..='ω' => format!("$\\{}$", GREEK[c as usize - 'α' as usize]),
         'Δ' => "$\\Delta$".into(),
         'Θ' => "$\\Theta$".into(),
         'Ω' => "$\\Omega$".into(),

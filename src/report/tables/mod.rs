@@ -16,13 +16,18 @@ use digits::significant;
 use table::{Cell, cell, columns, row};
 
 /// A row of scores for each name.
-fn scores(heading: &'static str, rows: impl Iterator<Item = (String, Option<Score>)>) -> Table {
-    let of_scores = columns("Max position (m), Final position (m), RMS position (m), Max velocity (m/s)");
+fn scores(heading: &str, rows: impl Iterator<Item = (String, Option<Score>)>) -> Table {
+    let of_scores = columns(&[
+        ("Max position", "m"),
+        ("Final position", "m"),
+        ("RMS position", "m"),
+        ("Max velocity", "m/s"),
+    ]);
     let cells = |score: Option<Score>| {
         Statistic::ALL.map(|statistic| cell(score.and_then(|score| score.statistic(statistic))))
     };
     let rows = rows.map(|(name, score)| row(&name, cells(score))).collect();
-    Table { columns: [columns(heading), of_scores].concat(), rows, ..Table::default() }
+    Table { columns: [columns(&[(heading, "")]), of_scores].concat(), rows, ..Table::default() }
 }
 
 pub(super) fn errors(study: &Study) -> Table {
@@ -48,7 +53,13 @@ fn observed_order(order: Option<&f64>) -> Cell {
 
 pub(super) fn sweep(study: &Study) -> Option<Table> {
     let SweepResults { sweep, summary, .. } = study.sweep()?;
-    let mut columns = columns("Theory, Median (m), 95th percentile (m), Worst (m), Worst at");
+    let mut columns = columns(&[
+        ("Theory", ""),
+        ("Median", "m"),
+        ("95th percentile", "m"),
+        ("Worst", "m"),
+        ("Worst at", ""),
+    ]);
     columns.extend(summary.observed_order.as_ref().map(|_| ("Order".into(), "")));
     let rows = summary.theories.0.iter().map(|(name, distribution)| {
         let mut row = row(name, [distribution.median_m, distribution.p95_m, distribution.worst_m].map(cell));
@@ -77,7 +88,13 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
             "Speed over Dop853 at the loosest tolerance that is as accurate against {}, and the once-a-process derivation of the series.",
             field::of_own(study.case())
         ),
-        columns: columns("Theory, End state, Ephemeris, Batch, Derivation"),
+        columns: columns(&[
+            ("Theory", ""),
+            ("End state", ""),
+            ("Ephemeris", ""),
+            ("Batch", ""),
+            ("Derivation", ""),
+        ]),
         rows: study.case.closed_forms().map(|model| row(model.name(), cells(model.name()))).collect(),
     }
 }

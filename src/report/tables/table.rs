@@ -38,10 +38,9 @@ impl Table {
     }
 }
 
-/// From headings such as "Theory, Max position (m)".
-pub(in crate::report) fn columns(headings: &'static str) -> Vec<(String, &'static str)> {
-    let parts = headings.split(", ").map(|heading| heading.split_once(" (").unwrap_or((heading, "")));
-    parts.map(|(heading, unit)| (heading.to_owned(), unit.trim_end_matches(')'))).collect()
+/// From each heading and its unit.
+pub(in crate::report) fn columns(columns: &[(&str, &'static str)]) -> Vec<(String, &'static str)> {
+    columns.iter().map(|&(heading, unit)| (heading.to_owned(), unit)).collect()
 }
 
 pub(in crate::report) fn cell(error: Option<Measured>) -> Cell {
