@@ -3,7 +3,7 @@
 //! `pulp` has none, and the platform's are scalar and differ between systems. Each is a Taylor
 //! series on a reduced argument, economized where it is long. A lane's result never depends on the other lanes.
 
-use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2};
+use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2, TAU};
 
 use super::{Complex, Real};
 
@@ -56,6 +56,7 @@ const fn economized<const N: usize, const M: usize>(mut terms: [f64; N], end: f6
 }
 
 const SINH: [f64; 12] = factorial_series(3, 1.0);
+const SIN: [f64; 12] = factorial_series(3, -1.0);
 // These are series in x², which after the reduction is at most tan²(π/8) and tan⁴(π/8).
 const ATAN: [f64; 12] = economized::<24, _>(odd_series(-1.0), 0.1716);
 const ATANH: [f64; 8] = economized::<12, _>(odd_series(1.0), 0.0295);
@@ -83,6 +84,18 @@ fn round<T: Real>(x: T) -> T {
 
 /// What rounding π/2 to `f64` leaves over.
 const FRAC_PI_2_REST: f64 = 6.123_233_995_736_766e-17;
+
+/// The whole number of turns that is nearest to an `angle`.
+#[inline(always)]
+pub(crate) fn turns<T: Real>(angle: T) -> T {
+    round(angle * (1.0 / TAU))
+}
+
+/// The `angle` plus so many whole `turns`. 2π is added in two parts, so that a small sum keeps its digits.
+#[inline(always)]
+pub(crate) fn plus_turns<T: Real>(angle: T, turns: T) -> T {
+    turns.mul_add(4.0 * FRAC_PI_2_REST, turns.mul_add(TAU, angle))
+}
 
 /// e^{ix} = cos x + i sin x.
 #[inline(always)]
@@ -151,6 +164,13 @@ pub(crate) fn sinh_minus_x<T: Real>(x: T, sinh: T) -> T {
     }
     let x2 = x * x;
     x.if_less(2.0, polynomial(x2, &SINH) * (x2 * x), sinh - x)
+}
+
+/// x − sin x for x ≥ 0 without cancellation, given sin x.
+#[inline(always)]
+pub(crate) fn x_minus_sin<T: Real>(x: T, sin: T) -> T {
+    let x2 = x * x;
+    x.if_less(2.0, -polynomial(x2, &SIN) * (x2 * x), x - sin)
 }
 
 /// 1/∛x for x > 0, to 2.5e-3 only.

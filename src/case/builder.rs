@@ -70,7 +70,7 @@ impl CaseBuilder {
         self.set("body", constants.collect::<Table>())
     }
 
-    /// Sets `[orbit]` to this osculating state at t = 0, which is in the case's axes.
+    /// Sets `[orbit]` to this osculating state at t = 0, which is in the case's axes. For a bound orbit, set `orbit.bound` after it.
     pub fn state(self, state: &State) -> Self {
         let vectors =
             [state.position_km, state.velocity_km_s].map(|vector| vector.as_slice().to_vec().into());

@@ -10,12 +10,15 @@ pub(crate) struct Fault {
     pub(super) message: String,
 }
 
+pub(super) const ALLOW_BOUND: &str = "to study a bound orbit, set `bound = true` under [orbit]";
+
 /// The keys that set the energy, the angular momentum and the periapsis, in each form.
 const ENERGY: &[&str] = &[
     "eccentricity",
     "v_infinity_km_s",
     "c3_km2_s2",
     "semi_major_axis_km",
+    "apoapsis_km",
     "vx_km_s",
     "p_r_km_s",
     "k0_km2_s2",
@@ -43,9 +46,10 @@ impl From<orbit::Error> for Fault {
         match error {
             orbit::Error::BeyondAsymptote { .. } => Self::new(&["true_anomaly_deg"], error),
             orbit::Error::NoMeanAnomaly => Self::new(
-                &["time_from_periapsis_s", "mean_anomaly_deg"],
-                format!("{error}: give `true_anomaly_deg` instead"),
+                &["mean_anomaly_deg"],
+                format!("{error}: give `time_from_periapsis_s` or `true_anomaly_deg`"),
             ),
+            orbit::Error::OutOfRange { name: "K₀", .. } => Self::new(ENERGY, error),
             orbit::Error::Degenerate { name, reason } => Self::new(&[&[name], SIZE].concat(), reason),
             _ => Self::new(MOMENTUM, error),
         }

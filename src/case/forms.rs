@@ -2,6 +2,7 @@
 
 use super::fault::{Fault, SIZE};
 use super::keys::Numbers;
+use crate::orbit::conic::Conics;
 use crate::orbit::{AngularMomentum, BPlane, Keplerian, Phase, PolarNodal, Shape, Size, State};
 use crate::solver::Jacobi;
 
@@ -17,13 +18,26 @@ impl Numbers {
         given.unwrap_or(Phase::TrueAnomalyRad(self.true_anomaly_deg.unwrap_or(0.0).to_radians()))
     }
 
-    pub(super) fn keplerian(&self) -> Result<Keplerian, Fault> {
+    pub(super) fn keplerian(&self, conics: Conics) -> Result<Keplerian, Fault> {
+        // For a flyby the sign of the axis is a matter of convention. Where the orbit may be bound, it tells the conic.
+        let of_axis = |axis: f64| match conics {
+            Conics::All if axis > 0.0 => Shape::EllipticAxisKm(axis),
+            _ => Shape::SemiMajorAxisKm(axis),
+        };
+        if let (Conics::All, Some(..0.0), Some(..1.0)) = (conics, self.semi_major_axis_km, self.eccentricity)
+        {
+            return Err(Fault::new(
+                &["semi_major_axis_km"],
+                "`semi_major_axis_km` is negative, but that of an ellipse is positive",
+            ));
+        }
         let size = self.periapsis_km.map(Size::PeriapsisKm).or(self.altitude_km.map(Size::AltitudeKm));
         let speed = self.v_infinity_km_s.map(Shape::VInfinityKmS).or(self.c3_km2_s2.map(Shape::C3Km2S2));
-        let shape = self.eccentricity.map(Shape::Eccentricity).or(speed);
+        let shape =
+            self.eccentricity.map(Shape::Eccentricity).or(speed).or(self.apoapsis_km.map(Shape::ApoapsisKm));
         Ok(Keplerian {
             size: need(size.or(self.semi_major_axis_km.map(Size::SemiMajorAxisKm)))?,
-            shape: need(shape.or(self.semi_major_axis_km.map(Shape::SemiMajorAxisKm)))?,
+            shape: need(shape.or(self.semi_major_axis_km.map(of_axis)))?,
             inclination_rad: need(self.inclination_deg)?.to_radians(),
             node_rad: need(self.node_deg)?.to_radians(),
             argument_of_periapsis_rad: need(self.argument_of_periapsis_deg)?.to_radians(),

@@ -1,16 +1,18 @@
 //! What `[body]` and `[orbit]` give, and which of their keys go together.
 
 use super::document::{Entry, TomlTable};
+use super::fault::ALLOW_BOUND;
 use super::keys::{Form, Key, Numbers, SUBTABLES, VECTORS};
 use super::mistakes;
 use super::parameters::Parameters;
 use super::sweep::Sweep;
 use crate::frame::Frame;
 use crate::orbit::Body;
+use crate::orbit::conic::Conics;
 use crate::text::Error;
 
 const DISTANCE: &[&str] = &["periapsis_km", "altitude_km"];
-const SHAPE: &[&str] = &["eccentricity", "v_infinity_km_s", "c3_km2_s2", "semi_major_axis_km"];
+const SHAPE: &[&str] = &["eccentricity", "v_infinity_km_s", "c3_km2_s2", "semi_major_axis_km", "apoapsis_km"];
 const PHASE: &[&str] = &["time_from_periapsis_s", "true_anomaly_deg", "mean_anomaly_deg"];
 
 /// The two tables, whose keys are complete and do not contradict each other.
@@ -18,6 +20,7 @@ pub(super) struct Tables<'a> {
     pub body: TomlTable<'a>,
     pub orbit: TomlTable<'a>,
     pub preset: Option<&'static str>,
+    conics: Conics,
     form: Form,
     given: Vec<Given<'a>>,
 }
@@ -25,7 +28,8 @@ pub(super) struct Tables<'a> {
 impl<'a> Tables<'a> {
     pub fn read(root: &TomlTable<'a>, sweep: Option<&(Sweep, TomlTable<'a>)>) -> Result<Self, Error> {
         let body = root.require("body")?.table("[body]", &[vec!["name"], Form::Body.names()].concat())?;
-        let keys = [&Form::Elements.names()[..], &VECTORS, &["file"], &SUBTABLES.map(|(name, _)| name)];
+        let keys =
+            [&Form::Elements.names()[..], &VECTORS, &["file", "bound"], &SUBTABLES.map(|(name, _)| name)];
         let orbit = root.require("orbit")?.table("[orbit]", &keys.concat())?;
         let preset = body.get("name").map(preset).transpose()?;
         let mut given = numbers(&body, Form::Body)?;
@@ -40,7 +44,12 @@ impl<'a> Tables<'a> {
                 }
             }
         }
-        Ok(Self { form: form(&orbit, &given)?, body, orbit, preset, given })
+        let is_bound_allowed = orbit.get("bound").map(Entry::boolean).transpose()? == Some(true);
+        let conics = if is_bound_allowed { Conics::All } else { Conics::Hyperbolas };
+        if !is_bound_allowed {
+            refuse_negative_c3(&given, sweep)?;
+        }
+        Ok(Self { form: form(&orbit, &given)?, body, orbit, preset, conics, given })
     }
 
     /// The numbers that are given, with the preset's and the defaults for the others.
@@ -66,12 +75,22 @@ impl<'a> Tables<'a> {
             numbers[key] = value.or(numbers[key]);
         }
         let to_body = frame.body_to_case().inverse();
-        Ok(Parameters { form: self.form, numbers, model, to_body, is_converted: false })
+        Ok(Parameters { form: self.form, conics: self.conics, numbers, model, to_body, is_converted: false })
     }
 
     /// An error with no message yet, at the first of these `keys` that is given.
     pub fn place(&self, keys: &[&str]) -> Error {
         find(&self.given, keys).map_or_else(|| self.orbit.error(""), |given| given.entry.error(""))
+    }
+}
+
+fn refuse_negative_c3(given: &[Given], sweep: Option<&(Sweep, TomlTable)>) -> Result<(), Error> {
+    let key = "c3_km2_s2";
+    let own = find(given, &[key]).map(|given| (&given.entry, given.value.as_slice()));
+    let swept = sweep.and_then(|(sweep, table)| Some((table.get(key)?, &sweep.axis(key)?.values[..])));
+    match own.into_iter().chain(swept).find(|(_, values)| values.iter().any(|value| *value < 0.0)) {
+        Some((entry, _)) => Err(entry.must_be("zero or more for a flyby").hint(ALLOW_BOUND)),
+        None => Ok(()),
     }
 }
 
@@ -119,7 +138,7 @@ fn orbit_numbers<'a>(orbit: &TomlTable<'a>) -> Result<Vec<Given<'a>>, Error> {
         }
     }
     if let Some(file) = orbit.get("file") {
-        if let Some(other) = orbit.entries.iter().find(|entry| entry.key != "file") {
+        if let Some(other) = orbit.entries.iter().find(|entry| !["file", "bound"].contains(&entry.key)) {
             return Err(other.conflict(file, "the file gives the whole orbit: remove the other keys"));
         }
         let from_file = |key| Given { key, form: Form::Cartesian, entry: file.clone(), value: None };
@@ -178,5 +197,7 @@ fn needed_elements(given: &[Given]) -> Result<[&'static [&'static str]; 3], Erro
         }
     }
     let size = if by_axis { &["eccentricity", "periapsis_km", "altitude_km"] } else { DISTANCE };
-    Ok([size, SHAPE, &["inclination_deg"]])
+    // The last shape is only for an ellipse, so a message about a missing one leaves it out.
+    let shapes = if find(given, &["apoapsis_km"]).is_some() { SHAPE } else { &SHAPE[..4] };
+    Ok([size, shapes, &["inclination_deg"]])
 }

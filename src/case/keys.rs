@@ -7,7 +7,8 @@ use std::ops::{Index, IndexMut, RangeInclusive};
 use crate::orbit::Body;
 use crate::orbit::limits::{COORDINATE, TIME};
 
-pub(super) const SPAN_KEYS: [&str; 5] = ["start_s", "end_s", "samples", "times_s", "initialize_at_s"];
+pub(super) const SPAN_KEYS: [&str; 7] =
+    ["start_s", "end_s", "end_days", "revolutions", "samples", "times_s", "initialize_at_s"];
 
 /// The part of a case that a number belongs to. The last five are the forms of `[orbit]`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -135,8 +136,9 @@ keys! {
     Elements, altitude_km, "Periapsis altitude (km)", -1e15..=1e15;
     Elements, eccentricity, "Eccentricity", 0.0..=1e12;
     Elements, v_infinity_km_s, "Osculating excess speed at t = 0 (km/s)", 0.0..=LIGHT_KM_S;
-    Elements, c3_km2_s2, "Osculating C3 at t = 0 (km²/s²)", 0.0..=LIGHT_KM_S * LIGHT_KM_S;
+    Elements, c3_km2_s2, "Osculating C3 at t = 0 (km²/s²)", -LIGHT_KM_S * LIGHT_KM_S..=LIGHT_KM_S * LIGHT_KM_S;
     Elements, semi_major_axis_km, "Semi-major axis (km)", COORDINATE;
+    Elements, apoapsis_km, "Apoapsis distance (km)", LENGTH;
     Elements, inclination_deg, "Inclination (°)", 0.0..=180.0;
     Elements, node_deg, "Longitude of the node (°)", ANGLE;
     Elements, argument_of_periapsis_deg, "Argument of periapsis (°)", ANGLE;

@@ -1,5 +1,7 @@
 //! The kinds of orbit that a case can study.
 
+use crate::catalogue::{Listing, is_default_when_bound};
+use crate::orbit::conic::Conics;
 use crate::orbit::{Body, State};
 
 /// `comparison` and `report` each turn it into what is particular to that kind, in one place.
@@ -7,18 +9,34 @@ use crate::orbit::{Body, State};
 pub(crate) enum Kind {
     /// One periapsis between two asymptotes.
     Flyby,
+    /// It has a period.
+    Bound,
 }
 
 impl Kind {
-    /// That of the orbit through `state`, in the body's whole field.
-    pub fn of(body: &Body, state: &State) -> Option<Self> {
-        (state.zonal_problem_energy_km2_s2(body) > 0.0).then_some(Self::Flyby)
+    /// That of the orbit through `state`, in the body's whole field, if it is one of the `conics`.
+    pub fn of(body: &Body, state: &State, conics: Conics) -> Option<Self> {
+        match (state.zonal_problem_energy_km2_s2(body), conics) {
+            (energy, _) if energy > 0.0 => Some(Self::Flyby),
+            (_, Conics::Hyperbolas) => None,
+            // The parabola has no period, so it is a flyby.
+            (energy, Conics::All) => Some(if energy < 0.0 { Self::Bound } else { Self::Flyby }),
+        }
     }
 
     /// What a sentence calls such an orbit.
     pub fn noun(self) -> &'static str {
         match self {
             Self::Flyby => "flyby",
+            Self::Bound => "orbit",
+        }
+    }
+
+    /// Whether a case of this kind compares this theory, one of the built-in six or the user's own, unless it lists others.
+    pub(super) fn compares(self, listing: &Listing) -> bool {
+        match self {
+            Self::Flyby => true,
+            Self::Bound => is_default_when_bound(listing),
         }
     }
 }

@@ -12,6 +12,7 @@ mod frame;
 mod given;
 mod keys;
 mod kind;
+mod length;
 mod lineup;
 mod mistakes;
 mod named_file;
@@ -37,11 +38,13 @@ pub use external_states::ExternalStates;
 pub(crate) use kind::Kind;
 pub(crate) use lineup::{Entrant, Lineup};
 pub(crate) use parameters::Problem;
+pub(crate) use span::{DAY_S, Span};
 pub(crate) use study::{Bound, Statistic};
 pub(crate) use sweep::{Spacing, Sweep, SweepAxis};
 
 use crate::catalogue::Listing;
 use crate::frame::Frame;
+use crate::orbit::conic::Conics;
 use crate::orbit::{Body, State};
 use crate::reference::Method;
 use crate::solver::Model;
@@ -55,7 +58,7 @@ pub struct Case {
     title: String,
     path: Option<PathBuf>,
     pub(crate) scenario: scenario::Scenario,
-    pub(crate) span: span::Span,
+    pub(crate) span: Span,
     pub(crate) method: Method,
     /// The tolerance of every Dop853 integration, Deprit's included.
     pub(crate) tolerance: f64,
@@ -126,7 +129,7 @@ impl Case {
         &self.scenario.own.state
     }
 
-    /// The sample times, in the order given.
+    /// The sample times, in the order given. If the span is in `revolutions`, each cell of a sweep has its own.
     pub fn times_s(&self) -> &[f64] {
         &self.span.times
     }
@@ -138,6 +141,11 @@ impl Case {
     /// That of the case's own orbit.
     pub(crate) fn kind(&self) -> Kind {
         self.scenario.own.kind
+    }
+
+    /// Those that its theories serve.
+    pub(crate) fn conics(&self) -> Conics {
+        self.scenario.own.parameters.conics
     }
 
     /// The theories that are not integrated.

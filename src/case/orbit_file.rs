@@ -25,8 +25,6 @@ pub(super) struct OrbitFile<'a> {
     rows: Ephemeris,
     /// The one nearest to t = 0.
     start: usize,
-    /// The times that the case integrates.
-    arc: Window,
 }
 
 impl<'a> OrbitFile<'a> {
@@ -63,7 +61,7 @@ impl<'a> OrbitFile<'a> {
         warnings.extend(
             rows.warnings.iter().chain(&carried).map(|warning| format!("the file of [orbit]: {warning}")),
         );
-        Ok(Self { entry, rows, start, arc })
+        Ok(Self { entry, rows, start })
     }
 
     /// Gives the `parameters` the state of the row nearest to t = 0.
@@ -100,17 +98,26 @@ impl<'a> OrbitFile<'a> {
 
     /// A warning, if the flight from the state at t = 0 leaves the file's own rows.
     ///
-    /// The rows of the arc count, and those on the way to the encounter, on which the asymptotes depend.
-    pub fn departure(&self, Problem { body, state, kind, .. }: &Problem, frame: &Frame) -> Option<String> {
+    /// The rows of the `arc` count. On a flyby, so do those on the way to the encounter, on which the asymptotes depend.
+    pub fn departure(
+        &self,
+        own @ Problem { body, state, kind, .. }: &Problem,
+        frame: &Frame,
+        arc: Window,
+    ) -> Option<String> {
         let Ephemeris { times, states, .. } = &self.rows;
         let radius = |row: usize| states[row].position_km.norm();
-        let nearest = argmin(times.len(), radius);
+        // A bound orbit has no encounter to be far from. It can be long, and Dop853 is accurate enough here.
+        let (nearest, method) = match own.period_s() {
+            Some(_) => (self.start, Method::Dop853 { tolerance: 1e-14 }),
+            None => (argmin(times.len(), radius), Method::Taylor),
+        };
         let is_on_the_way = |row: usize| (0.0..=1.0).contains(&(times[row] / times[nearest]));
         let rows: Vec<_> =
-            (0..times.len()).filter(|&row| self.arc.contains(times[row]) || is_on_the_way(row)).collect();
+            (0..times.len()).filter(|&row| arc.contains(times[row]) || is_on_the_way(row)).collect();
         let rows: Vec<_> = probes(rows.len(), 200).map(|place| rows[place]).chain([nearest]).collect();
         let probed: Vec<_> = rows.iter().map(|&row| times[row]).collect();
-        let flight = Trajectory::zonal_problem(body, state, &probed, Method::Taylor)
+        let flight = Trajectory::zonal_problem(body, state, &probed, method)
             .and_then(|flight| flight.states_at(&probed));
 
         let is_far_out = radius(self.start) > 2.0 * radius(nearest);

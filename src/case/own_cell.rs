@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::keys::Form;
 use super::kind::Kind;
 use super::parameters::Parameters;
+use super::span::Span;
 use super::sweep::{Sweep, point_on};
 use crate::orbit::{Elements, PolarNodal};
 
@@ -12,7 +13,7 @@ use crate::orbit::{Elements, PolarNodal};
 ///
 /// They come from the first cell whose periapsis is 2 J2 Rₑ above the body. If there is none, the first that
 /// is above the surface serves, and failing that the very first.
-pub(super) fn complete(parameters: &mut Parameters, sweep: &Sweep) -> Option<String> {
+pub(super) fn complete(parameters: &mut Parameters, sweep: &Sweep, span: Option<&Span>) -> Option<String> {
     let missing: Vec<_> = sweep.axes.iter().filter(|axis| parameters.numbers[axis.key].is_none()).collect();
     if missing.is_empty() {
         return None;
@@ -26,7 +27,13 @@ pub(super) fn complete(parameters: &mut Parameters, sweep: &Sweep) -> Option<Str
     let shared = parameters.body().ok().filter(|_| missing.iter().all(|axis| axis.key.form != Form::Body));
     let clears = |parameters: &Parameters, margin: f64| {
         let body = shared.or_else(|| parameters.body().ok())?;
-        let state = parameters.state(&body).ok().filter(|state| Kind::of(&body, state).is_some())?;
+        let state = parameters
+            .state(&body)
+            .ok()
+            .filter(|state| Kind::of(&body, state, parameters.conics).is_some())?;
+        if let Some(span) = span.filter(|span| span.counts_revolutions()) {
+            span.end_for(state.period_s(&body)).ok()?;
+        }
         let periapsis =
             Elements::from_polar_nodal(&body, &PolarNodal::from_cartesian(&state).ok()?).periapsis_km;
         Some(periapsis >= body.radius_km() * (1.0 + margin * body.j2().abs()))

@@ -5,13 +5,16 @@ use super::forms::need;
 use super::keys::{Form, Key, Numbers, higher_zonals};
 use super::kind::Kind;
 use crate::frame::Rotation;
-use crate::orbit::{self, Body, Keplerian, Phase, State};
+use crate::orbit::conic::Conics;
+use crate::orbit::{Body, Keplerian, Phase, Shape, State};
 
 /// The numbers of the body and of one form of the orbit, each within its limits.
 #[derive(Clone, Debug)]
 pub(crate) struct Parameters {
     pub(super) form: Form,
     pub numbers: Numbers,
+    /// All, if the case has `bound = true`.
+    pub conics: Conics,
     /// The preset with all the zonals of its model, from which `degree` chooses.
     pub(super) model: Option<Body>,
     /// From the case's axes into the body's.
@@ -54,44 +57,59 @@ impl Parameters {
     pub fn resolve(self) -> Result<Problem, Fault> {
         let body = self.body()?;
         let state = self.state(&body)?;
-        Ok(Problem { kind: kind(&body, &state)?, parameters: self, body, state })
+        Ok(Problem { kind: self.kind(&body, &state)?, parameters: self, body, state })
     }
 
     /// The state at t = 0 in the body's axes, of whatever kind its orbit is. The paper's variables are given in those axes.
     pub(super) fn state(&self, body: &Body) -> Result<State, Fault> {
         let Self { numbers, to_body, .. } = self;
         let state = match self.form {
-            Form::Body | Form::Elements => self.of_elements(body, numbers.keplerian()?)?,
+            Form::Body | Form::Elements => self.of_elements(body, numbers.keplerian(self.conics)?)?,
             Form::BPlane => to_body.state(&numbers.b_plane()?.to_cartesian(body)?),
             Form::Cartesian => to_body.state(&need(numbers.cartesian())?),
             Form::PolarNodal => numbers.polar_nodal()?.to_cartesian(),
-            Form::Jacobi => numbers.jacobi()?.to_polar_nodal(body)?.to_cartesian(),
+            Form::Jacobi => numbers.jacobi()?.state_on(self.conics, body)?.to_cartesian(),
         };
         state.check()?;
         Ok(state)
     }
 
     fn of_elements(&self, body: &Body, elements: Keplerian) -> Result<State, Fault> {
-        let state = elements.to_cartesian(body);
-        if state == Err(orbit::Error::NoMeanAnomaly) {
+        let is_closed = matches!(
+            elements.shape,
+            Shape::Eccentricity(..=1.0)
+                | Shape::VInfinityKmS(0.0)
+                | Shape::C3Km2S2(..=0.0)
+                | Shape::ApoapsisKm(_)
+        );
+        let is_timed = matches!(elements.phase, Phase::MeanAnomalyRad(value) | Phase::TimeFromPeriapsisS(value) if value != 0.0);
+        if self.conics == Conics::Hyperbolas && is_closed && is_timed {
             // If the orbit is bound, that is the fault to tell.
             let at_periapsis = Keplerian { phase: Phase::TrueAnomalyRad(0.0), ..elements };
-            kind(body, &self.of_elements(body, at_periapsis)?)?;
+            self.kind(body, &self.of_elements(body, at_periapsis)?)?;
+            return Err(Fault::new(
+                &["time_from_periapsis_s", "mean_anomaly_deg"],
+                "a time or a mean anomaly needs an eccentricity above 1: give `true_anomaly_deg` instead",
+            ));
         }
-        Ok(self.to_body.state(&state?))
+        Ok(self.to_body.state(&elements.to_cartesian(body)?))
     }
-}
 
-fn kind(body: &Body, state: &State) -> Result<Kind, Fault> {
-    let energy = state.zonal_problem_energy_km2_s2(body);
-    if !energy.is_finite() {
-        return Err(Fault::new(SIZE, "the position is at the centre of the body"));
+    fn kind(&self, body: &Body, state: &State) -> Result<Kind, Fault> {
+        let energy = state.zonal_problem_energy_km2_s2(body);
+        if !energy.is_finite() {
+            return Err(Fault::new(SIZE, "the position is at the centre of the body"));
+        }
+        let problem = if body.degree() > 2 { "the zonal field" } else { "the Main Problem" };
+        Kind::of(body, state, self.conics).ok_or_else(|| Fault::bound(problem, energy))
     }
-    let problem = if body.degree() > 2 { "the zonal field" } else { "the Main Problem" };
-    Kind::of(body, state).ok_or_else(|| Fault::bound(problem, energy))
 }
 
 impl Problem {
+    pub fn period_s(&self) -> Option<f64> {
+        self.state.period_s(&self.body)
+    }
+
     /// The state in the case's axes. One that was given so keeps its every bit.
     pub fn in_case_axes(&self) -> State {
         let Parameters { numbers, to_body, .. } = &self.parameters;

@@ -30,8 +30,11 @@ impl Case {
         let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
         // The orbit's file needs the span, but a fault of [body] or [orbit] is reported first.
         let span = span::read(&root);
-        let scenario = scenario::read(&root, folder, sweep.as_ref(), span.as_ref().ok(), &mut warnings)?;
-        let (span, sweep) = (span?, sweep.map(|(sweep, _)| sweep));
+        let given = span.as_ref().ok().map(|(span, _)| span);
+        let scenario = scenario::read(&root, folder, sweep.as_ref(), given, &mut warnings)?;
+        let ((span, end), sweep) = (span?, sweep.map(|(sweep, _)| sweep));
+        let span =
+            span.of_period(scenario.own.period_s()).map_err(|cause| end.clone().saying(cause))?.into_owned();
         let (method, tolerance) = study::reference(root.get("reference"))?;
         let timing_repeats = root.get("timing").map(study::timing).transpose()?;
 
@@ -46,7 +49,7 @@ impl Case {
             warnings.extend(ephemeris.warnings.iter().map(|warning| format!("{name}: {warning}")));
         }
 
-        let models = study::theories(root.get("compare"), &defaults, &externals, scenario.is_zonal())?;
+        let models = study::theories(root.get("compare"), &defaults, &externals, &scenario)?;
         let bounds = study::bounds(root.get("expect"), &models, &externals)?;
         let export = export::read(root.get("export"), sweep.is_some(), &scenario, &span, &models)?;
         warnings.extend(guessed_text(title, &externals).filter(|_| source.guessed));
@@ -55,7 +58,7 @@ impl Case {
         let stem = path.and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into_owned());
         let title = title.map(str::to_owned).or(stem).unwrap_or(initial.to_uppercase() + rest);
         let path = path.map(Path::to_owned);
-        Ok(Self {
+        let case = Self {
             title,
             path,
             scenario,
@@ -69,7 +72,8 @@ impl Case {
             timing_repeats,
             export,
             warnings,
-        })
+        };
+        case.check_length(&end).map(|()| case)
     }
 }
 

@@ -3,10 +3,12 @@
 use toml::{Table, Value};
 
 use super::keys::{Form, SUBTABLES, VECTORS};
+use super::span::End;
 use super::sweep::{Spacing, SweepAxis};
 use super::{Case, External};
 use crate::ephemeris::units::Kind;
 use crate::frame::Second;
+use crate::orbit::conic::Conics;
 
 fn table<const N: usize>(entries: [(&str, Value); N]) -> Table {
     entries.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
@@ -86,7 +88,7 @@ impl Case {
         let mut body: Table =
             self.scenario.preset.iter().map(|&name| ("name".to_owned(), name.into())).collect();
         body.extend(self.numbers(Form::Body));
-        let orbit = match (parameters.form, &self.scenario.file) {
+        let form = match (parameters.form, &self.scenario.file) {
             (_, Some(file)) => table([("file", file.name.as_str().into())]),
             (Form::Body | Form::Elements, _) => self.numbers(Form::Elements),
             (Form::Cartesian, _) => {
@@ -97,12 +99,17 @@ impl Case {
                 present(SUBTABLES.map(|(name, form)| (name, (form == own).then(|| self.numbers(own).into()))))
             }
         };
+        let mut orbit = present([("bound", (self.conics() == Conics::All).then_some(true.into()))]);
+        orbit.extend(form);
         let times = &self.span.times;
-        let mut span = if self.span.listed {
-            table([("times_s", times.clone().into())])
-        } else {
-            let (start, end) = (times[0].into(), self.span.last().into());
-            table([("start_s", start), ("end_s", end), ("samples", whole(times.len()))])
+        let even = |key: &str, end: f64| {
+            table([("start_s", times[0].into()), (key, end.into()), ("samples", whole(times.len()))])
+        };
+        let mut span = match self.span.end {
+            End::Listed => table([("times_s", times.clone().into())]),
+            End::Seconds => even("end_s", self.span.last()),
+            End::Days(days) => even("end_days", days),
+            End::Revolutions(count) => even("revolutions", count),
         };
         span.insert("initialize_at_s".into(), self.span.initialize_at.into());
         let theories: Vec<_> = self.models.iter().map(|model| model.name()).collect();

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::document::TomlTable;
-use super::fault::SIZE;
+use super::fault::{ALLOW_BOUND, Fault, SIZE};
 use super::given::Tables;
 use super::keys::{Form, Key};
 use super::named_file::NamedFile;
@@ -102,12 +102,12 @@ pub(super) fn read<'a>(
     let centre = preset.or_else(|| mistakes::preset_near(parameters.numbers.mu_km3_s2?, Body::mu_km3_s2));
     let mut rows = None;
     if let (Some(entry), Some(opened)) = (file_entry, opened) {
-        let arc = span.map(Span::arc).unwrap_or_default();
+        let arc = span.filter(|span| !span.counts_revolutions()).map(Span::arc).unwrap_or_default();
         rows.insert(OrbitFile::read(entry, opened, &frame, centre, arc, warnings)?)
             .set_state(&mut parameters);
     }
     degree::take_zonals(&mut parameters, swept);
-    let from_sweep = swept.and_then(|sweep| own_cell::complete(&mut parameters, sweep));
+    let from_sweep = swept.and_then(|sweep| own_cell::complete(&mut parameters, sweep, span));
     degree::check(&tables, sweep, &parameters)?;
     if let Some(rows) = &rows {
         rows.carry(&frame, &mut parameters)?;
@@ -118,9 +118,13 @@ pub(super) fn read<'a>(
     warnings.extend(mistakes::in_radius(preset, &parameters, swept, swept_degree));
     warnings.extend(degree::left_out(&parameters, swept));
     let own = parameters.resolve();
-    let own = own.map_err(|fault| tables.place(&fault.keys).saying(fault.message).hints(&*warnings))?;
+    let own = own.map_err(|Fault { is_bound_orbit, keys, message }| {
+        tables.place(&keys).saying(message).hints(&*warnings).hints(is_bound_orbit.then_some(ALLOW_BOUND))
+    })?;
     warnings.extend(mistakes::in_state(&own.body, &own.state));
-    warnings.extend(rows.as_ref().and_then(|rows| rows.departure(&own, &frame)));
+    if let Some((rows, span)) = rows.as_ref().zip(span.and_then(|span| span.of_period(own.period_s()).ok())) {
+        warnings.extend(rows.departure(&own, &frame, span.arc()));
+    }
     Ok(Scenario {
         preset,
         swept_degree,

@@ -1,26 +1,73 @@
 //! Reads `[span]`.
 
-use super::document::TomlTable;
+use std::borrow::Cow;
+
+use super::document::{Entry, TomlTable};
 use super::keys::SPAN_KEYS;
 use crate::ephemeris::Window;
-use crate::orbit::limits::{MAX_SAMPLES, TIME};
+use crate::orbit::limits::{MAX_REVOLUTIONS, MAX_SAMPLES, TIME};
 use crate::sequence::{linspace, min_max};
-use crate::text::Error;
+use crate::text::{Error, plain, to_digits};
+
+pub(crate) const DAY_S: f64 = 86_400.0;
+
+const ENDS: [&str; 3] = ["end_s", "end_days", "revolutions"];
 
 /// When the theories are sampled, and when they start.
 #[derive(Clone, Debug)]
 pub(crate) struct Span {
-    /// Never empty, in the order given.
+    /// Never empty, in the order given. With an end in revolutions, they are those of [one orbit](Self::of_period).
     pub times: Vec<f64>,
     pub initialize_at: f64,
-    /// Whether the times were listed one by one.
-    pub(super) listed: bool,
+    pub(super) end: End,
+}
+
+/// How the case gives the last sample.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum End {
+    /// With all the others, one by one.
+    Listed,
+    Seconds,
+    Days(f64),
+    Revolutions(f64),
 }
 
 impl Span {
     /// The time of the final error.
     pub fn last(&self) -> f64 {
         self.times[self.times.len() - 1]
+    }
+
+    /// Whether each orbit has its own times.
+    pub fn counts_revolutions(&self) -> bool {
+        matches!(self.end, End::Revolutions(_))
+    }
+
+    /// The time of the last sample on an orbit with this period, or why there is none.
+    pub fn end_for(&self, period_s: Option<f64>) -> Result<f64, String> {
+        let End::Revolutions(count) = self.end else { return Ok(self.last()) };
+        let period = period_s
+            .ok_or("`revolutions` needs a period, but the orbit is not bound: give `end_s` or `end_days`")?;
+        let (end, shown) = (count * period, plain(to_digits(period, 6)));
+        if !TIME.contains(&end) {
+            Err(format!(
+                "the period is {shown} s, so these `revolutions` end beyond the limit of {:e} s",
+                TIME.end()
+            ))
+        } else if end == self.times[0] {
+            Err(format!("the period is {shown} s, so these `revolutions` end at `start_s`"))
+        } else {
+            Ok(end)
+        }
+    }
+
+    /// The span of an orbit with this period, or why it has none.
+    pub fn of_period(&self, period_s: Option<f64>) -> Result<Cow<'_, Self>, String> {
+        if !self.counts_revolutions() {
+            return Ok(Cow::Borrowed(self));
+        }
+        let times = linspace(self.times[0], self.end_for(period_s)?, self.times.len()).collect();
+        Ok(Cow::Owned(Self { times, ..*self }))
     }
 
     /// The times that are integrated: from t = 0 to the samples and to the models' start.
@@ -40,24 +87,46 @@ impl Span {
     }
 }
 
-pub(super) fn read(root: &TomlTable) -> Result<Span, Error> {
+/// The span, and an error with no message yet at the key that ends it.
+///
+/// An end in revolutions needs the orbit. Until then, all its times are that of the first sample.
+pub(super) fn read(root: &TomlTable) -> Result<(Span, Error), Error> {
     let table = root.require("span")?.table("[span]", &SPAN_KEYS)?;
     let initialize_at = table.number_or("initialize_at_s", TIME, 0.0)?;
     if let Some(list) = table.get("times_s") {
-        if let Some(other) = SPAN_KEYS[..3].iter().find_map(|key| table.get(key)) {
+        if let Some(other) = SPAN_KEYS[..5].iter().find_map(|key| table.get(key)) {
             return Err(list.conflict(other, "give either times_s, or start_s, end_s and samples"));
         }
         let times = list.list(1..=MAX_SAMPLES)?.map(|item| item.number(TIME)).collect::<Result<_, _>>()?;
-        return Ok(Span { times, initialize_at, listed: true });
+        return Ok((Span { times, initialize_at, end: End::Listed }, table.error("")));
     }
     let start = table.number_or("start_s", TIME, 0.0)?;
-    let last = table.require("end_s").map_err(|error| error.hint("or list the sample times in `times_s`"))?;
-    let end = last.number(TIME)?;
+    let last = last_entry(&table)?;
+    let (end, end_s) = match last.key {
+        "end_days" => {
+            let most = (TIME.end() / DAY_S).floor();
+            last.number(-most..=most).map(|days| (End::Days(days), days * DAY_S))?
+        }
+        "revolutions" => (End::Revolutions(last.number(-MAX_REVOLUTIONS..=MAX_REVOLUTIONS)?), start),
+        _ => (End::Seconds, last.number(TIME)?),
+    };
     let samples = table.get("samples").map_or(Ok(1001), |entry| entry.count(2, MAX_SAMPLES))?;
-    if start == end {
+    let span = Span { times: linspace(start, end_s, samples).collect(), initialize_at, end };
+    if start == end_s && !span.counts_revolutions() {
         return Err(last
             .must_be("different from `start_s`")
-            .hint(format!("for one instant, write times_s = [{end}]")));
+            .hint(format!("for one instant, write times_s = [{end_s}]")));
     }
-    Ok(Span { times: linspace(start, end, samples).collect(), initialize_at, listed: false })
+    Ok((span, last.error("")))
+}
+
+fn last_entry<'a, 'b>(table: &'b TomlTable<'a>) -> Result<&'b Entry<'a>, Error> {
+    let mut given = table.entries.iter().filter(|entry| ENDS.contains(&entry.key));
+    match (given.next(), given.next()) {
+        (Some(first), Some(second)) => Err(second.conflict(first, &format!("give only one of: {}", ENDS.join(", ")))),
+        (Some(only), None) => Ok(only),
+        (None, _) => table.require(ENDS[0]).map_err(|error| {
+            error.hint("or list the sample times in `times_s`, or give `end_days`, or `revolutions` of a bound orbit")
+        }),
+    }
 }

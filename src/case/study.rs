@@ -2,6 +2,7 @@
 
 use super::document::{Entry, same};
 use super::external::External;
+use super::scenario::Scenario;
 use crate::catalogue::{self, LISTINGS, Listing};
 use crate::reference::{Method, TOLERANCES};
 use crate::text::Error;
@@ -52,19 +53,25 @@ pub(super) fn reference(entry: Option<&Entry>) -> Result<(Method, f64), Error> {
     Ok((if taylor { Method::Taylor } else { Method::Dop853 { tolerance } }, tolerance))
 }
 
-/// The theories to compare: those that `[compare]` names, or else the `defaults`.
+/// The theories to compare: those that `[compare]` names, or else those of the `defaults` that suit its orbit.
 ///
-/// The externals may be listed or not, and so may the Main Problem, which comes last if the case `is_zonal`.
+/// The externals may be listed or not, and so may the Main Problem, which comes last if the case has higher zonals.
 pub(super) fn theories(
     entry: Option<&Entry>,
     defaults: &[Listing],
     externals: &[External],
-    is_zonal: bool,
+    scenario: &Scenario,
 ) -> Result<Vec<Listing>, Error> {
-    let main_problem = is_zonal.then(catalogue::main_problem);
+    let main_problem = scenario.is_zonal().then(catalogue::main_problem);
+    let on_conics = |listing: &Listing| listing.clone().on(scenario.own.parameters.conics);
     let table = entry.map(|entry| entry.table("[compare]", &["theories"])).transpose()?;
     let Some(list) = table.as_ref().and_then(|table| table.get("theories")) else {
-        return Ok(defaults.iter().cloned().chain(main_problem).collect());
+        return Ok(defaults
+            .iter()
+            .filter(|listing| scenario.own.kind.compares(listing))
+            .map(on_conics)
+            .chain(main_problem)
+            .collect());
     };
     let others =
         || main_problem.iter().map(|model| model.name()).chain(externals.iter().map(|own| &own.name[..]));
@@ -84,7 +91,7 @@ pub(super) fn theories(
     }
     Ok(chosen
         .into_iter()
-        .filter_map(|index| known.get(index).copied().cloned())
+        .filter_map(|index| known.get(index).copied().map(on_conics))
         .chain(main_problem)
         .collect())
 }

@@ -4,10 +4,13 @@ use super::keys::{Form, KEYS, SPAN_KEYS};
 use crate::orbit::Body;
 
 /// Symbols and names from the literature, with the key that stands for each.
-const ALIASES: [(&[&str], &str); 15] = [
+const ALIASES: [(&[&str], &str); 18] = [
     (&["gm", "gm_km3_s2"], "mu_km3_s2"),
     (&["re", "re_km", "equatorial_radius_km"], "radius_km"),
     (&["q", "rp", "rp_km", "perigee", "perigee_km", "pericentre_km", "pericenter_km"], "periapsis_km"),
+    (&["ra_km", "apogee", "apogee_km", "apocentre_km", "apocenter_km"], "apoapsis_km"),
+    (&["days", "duration_days"], "end_days"),
+    (&["orbits", "revs", "periods"], "revolutions"),
     (&["e", "ecc"], "eccentricity"),
     (&["vinf", "v_inf", "vinf_km_s", "v_inf_km_s"], "v_infinity_km_s"),
     (&["a", "a_km", "sma", "sma_km"], "semi_major_axis_km"),
@@ -48,6 +51,10 @@ fn zonal(typed: &str) -> Option<String> {
 
 pub(super) fn suggestion(typed: &str, known: &[&str]) -> Option<String> {
     let typed: String = typed.trim().to_lowercase().chars().take(80).collect();
+    // Of `end_s` and `end_days`, the first is meant unless the unit is a day.
+    if ["end_d", "end_day"].contains(&&typed[..]) && known.contains(&"end_days") {
+        return Some("did you mean `end_days`?".into());
+    }
     if let Some(key) = known.iter().find(|key| stem(key) == stem(&typed) && stem(key) != **key) {
         return Some(format!(
             "did you mean `{key}`? The unit is part of the key, and the value must be in that unit"
@@ -68,7 +75,8 @@ pub(super) fn suggestion(typed: &str, known: &[&str]) -> Option<String> {
         ));
     }
     let of_frame = ["epoch", "axes", "pole_ra_deg", "pole_dec_deg", "seconds"].contains(&typed.as_str());
-    let home = form.map(Form::table).or(of_frame.then_some("[frame]"));
+    let home =
+        form.map(Form::table).or((typed == "bound").then_some("[orbit]")).or(of_frame.then_some("[frame]"));
     if let Some(table) = home.or(SPAN_KEYS.contains(&typed.as_str()).then_some("[span]")) {
         return Some(format!("`{typed}` belongs in {table}"));
     }

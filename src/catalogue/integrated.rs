@@ -4,9 +4,10 @@
 //! which changes nothing around the Main Problem, Vinti's potential or an intermediary at order 0.
 
 use super::Integration;
+use crate::orbit::conic::Conics;
 use crate::orbit::{Asymptote, Body, Intermediary, Side, State};
-use crate::reference::{self, Method, TOLERANCES, Trajectory, escape};
-use crate::solver::{Chain, Error, Theory};
+use crate::reference::{self, Course, Method, TOLERANCES, Trajectory, escape};
+use crate::solver::{Chain, Error, Revolutions, Theory};
 
 /// How each Hamiltonian is integrated.
 #[derive(Clone, Copy, Debug)]
@@ -14,10 +15,12 @@ pub(crate) struct Settings {
     pub main_problem: Method,
     /// The others always take Dop853, at this tolerance.
     pub tolerance: f64,
+    pub conics: Conics,
 }
 
 impl Settings {
-    pub const FINEST: Self = Self { main_problem: Method::Taylor, tolerance: *TOLERANCES.start() };
+    pub const FINEST: Self =
+        Self { main_problem: Method::Taylor, tolerance: *TOLERANCES.start(), conics: Conics::Hyperbolas };
 }
 
 pub(crate) struct Integrated {
@@ -26,6 +29,7 @@ pub(crate) struct Integrated {
     settings: Settings,
     /// In the Hamiltonian's own variables.
     start: State,
+    revolutions: Revolutions,
     /// An arc that is already integrated. A state outside it takes an integration of its own.
     pub known: Trajectory,
 }
@@ -36,69 +40,72 @@ fn other(error: reference::Error) -> Error {
 
 fn chain(integration: Integration, body: &Body) -> Chain<'_> {
     match integration {
-        Integration::Intermediary(target, order) => Chain::new(body, target, order),
-        Integration::MainProblem | Integration::Vinti => Chain::new(body, Intermediary::Kepler, 0),
+        Integration::Intermediary(target, order) => Chain::new(body, target, order, Conics::All),
+        Integration::MainProblem | Integration::Vinti => {
+            Chain::new(body, Intermediary::Kepler, 0, Conics::All)
+        }
     }
 }
 
 fn integrate(
     integration: Integration,
-    Settings { main_problem, tolerance }: Settings,
-    body: &Body,
-    start: &State,
-    times_s: &[f64],
-) -> Result<Trajectory, Error> {
-    let trajectory = match integration {
-        Integration::MainProblem => Trajectory::main_problem(body, start, times_s, main_problem),
-        Integration::Intermediary(which, _) => {
-            Trajectory::intermediary(body, which, start, times_s, tolerance)
-        }
-        Integration::Vinti => Trajectory::vinti(body, start, times_s, tolerance),
-    };
-    trajectory.map_err(other)
+    settings: Settings,
+    course: Course,
+) -> Result<Trajectory, reference::Error> {
+    match integration {
+        Integration::MainProblem => Ok(Trajectory::with_nearest(course.cut_at(2), settings.main_problem)?.0),
+        Integration::Intermediary(which, _) => Trajectory::of_intermediary(course, which, settings.tolerance),
+        Integration::Vinti => Trajectory::of_vinti(course, settings.tolerance),
+    }
 }
 
 impl Integrated {
-    /// Starts from the `osculating` state, and integrates in advance as far as `times_s`.
-    pub fn over(
-        integration: Integration,
-        settings: Settings,
-        body: &Body,
-        osculating: &State,
-        times_s: &[f64],
-    ) -> Result<Self, Error> {
-        let start = chain(integration, body).to_core(osculating)?;
+    /// Starts from the osculating start of the `course`, and integrates that in advance.
+    pub fn over(integration: Integration, settings: Settings, course: Course) -> Result<Self, Error> {
+        let (body, osculating) = (&course.body, &course.start);
+        let revolutions = Revolutions::new(body, osculating);
+        let start = chain(integration, body).to_core(osculating, revolutions.branch(0.0, osculating))?;
         start.check()?;
-        // Like a closed form, an intermediary serves only where its own orbit is a flyby.
+        // Like a closed form, an intermediary for hyperbolas serves only where its own orbit is a flyby.
         let energy = match integration {
             Integration::MainProblem => None,
             Integration::Intermediary(which, _) => Some(start.intermediary_energy_km2_s2(body, which)),
             Integration::Vinti => Some(start.vinti_energy_km2_s2(body)),
         };
-        if let Some(energy @ ..=0.0) = energy {
+        if let (Some(energy @ ..=0.0), Conics::Hyperbolas) = (energy, settings.conics) {
             return Err(Error::NotHyperbolic(energy));
         }
-        let known = integrate(integration, settings, body, &start, times_s)?;
-        Ok(Self { body: *body, integration, settings, start, known })
+        let known = integrate(integration, settings, Course { start, ..course }).map_err(other)?;
+        Ok(Self { body: *body, integration, settings, start, revolutions, known })
     }
 
-    /// The osculating state for one in the Hamiltonian's own variables.
-    pub fn osculating(&self, own: &State) -> Result<State, Error> {
-        chain(self.integration, &self.body).to_osculating(own)
+    /// The osculating states for those in the Hamiltonian's `own` variables at these times.
+    pub fn osculating(&self, times_s: &[f64], own: &[State]) -> Result<Vec<State>, Error> {
+        let chain = chain(self.integration, &self.body);
+        times_s
+            .iter()
+            .zip(own)
+            .map(|(&t, own)| chain.to_osculating(own, self.revolutions.branch(t, own)))
+            .collect()
+    }
+
+    fn anew(&self, settings: Settings, times_s: &[f64]) -> Result<Trajectory, reference::Error> {
+        let course = Course::open(&self.body, &self.start, times_s)?;
+        integrate(self.integration, settings, Course { is_open: false, ..course })
     }
 
     /// The state at `t_s` from a run with the shortest steps. Its distance from this theory's shows the error of that.
     pub fn refined_state_at(&self, t_s: f64) -> Result<State, Error> {
-        let finest = integrate(self.integration, Settings::FINEST, &self.body, &self.start, &[t_s])?;
-        let own = finest.refined().and_then(|second| second.state_at(t_s));
-        self.osculating(&own.map_err(other)?)
+        let own =
+            self.anew(Settings::FINEST, &[t_s]).and_then(|finest| finest.refined(&[], &())?.state_at(t_s));
+        Ok(self.osculating(&[t_s], &[own.map_err(other)?])?[0])
     }
 }
 
 impl Theory for Integrated {
     /// The theory `main-problem`. The others start with [`over`](Self::over).
     fn new(body: &Body, state: &State) -> Result<Self, Error> {
-        Self::over(Integration::MainProblem, Settings::FINEST, body, state, &[])
+        Self::over(Integration::MainProblem, Settings::FINEST, Course::new(body, state, &[], &()))
     }
 
     fn state_at(&self, t_s: f64) -> Result<State, Error> {
@@ -108,11 +115,11 @@ impl Theory for Integrated {
     fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
         let own = match self.known.states_at(times_s) {
             Ok(own) => own,
-            Err(_) => integrate(self.integration, self.settings, &self.body, &self.start, times_s)?
-                .states_at(times_s)
-                .map_err(other)?,
+            Err(_) => {
+                self.anew(self.settings, times_s).and_then(|new| new.states_at(times_s)).map_err(other)?
+            }
         };
-        own.iter().map(|state| self.osculating(state)).collect()
+        self.osculating(times_s, &own)
     }
 
     fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {

@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use crate::orbit::Intermediary;
+use crate::orbit::conic::Conics;
 use crate::solver::Model;
 
 /// How a theory finds its states.
@@ -28,6 +29,8 @@ pub(crate) enum Integration {
 #[derive(Clone, Debug)]
 pub(crate) struct Listing {
     pub model: Model,
+    /// The same theory for any conic, if `model` serves only hyperbolas.
+    pub any_conic: Option<Model>,
     pub solution: Solution,
     /// Where it is published, in the words of a report's page. A theory from another crate has none.
     pub source: Option<&'static str>,
@@ -36,6 +39,14 @@ pub(crate) struct Listing {
 }
 
 impl Listing {
+    /// The listing that a case of these `conics` runs.
+    pub fn on(self, conics: Conics) -> Self {
+        match &self.any_conic {
+            Some(other) if conics == Conics::All => Self { model: self.model.solved_as(other), ..self },
+            _ => self,
+        }
+    }
+
     pub fn is_built_in(&self) -> bool {
         self.source.is_some()
     }

@@ -1,6 +1,6 @@
 //! Every theory of this crate by name, with its family, its order and its source.
 //!
-//! A case compares the first six by default. Any other runs only where `[compare]` names it, so a
+//! A flyby compares the first six by default, and a bound orbit those of them that serve any ellipse. Any other runs only where `[compare]` names it, so a
 //! new entry changes no stored case. No other part knows a theory by its name: each asks its `Listing`.
 
 mod integrated;
@@ -13,7 +13,9 @@ pub(crate) use integrated::{Integrated, Settings};
 pub(crate) use listing::{Integration, Listing, Solution};
 
 use crate::orbit::Intermediary::{self, Aksnes, Cid, Deprit, Kepler, Sterne};
-use crate::solver::{self, Floria, Model, Theory, TransformedKepler};
+use crate::orbit::conic::Conics;
+use crate::reference::Course;
+use crate::solver::{self, AnyConic, Floria, Model, Theory, TransformedKepler};
 use crate::text::{excerpt, printable};
 
 /// How many entries, from the first on, make up [`Model::built_in`].
@@ -46,7 +48,7 @@ pub(crate) static LISTINGS: LazyLock<Vec<Listing>> = LazyLock::new(|| {
     listings.into_iter().zip(0..).map(|(listing, place)| Listing { place: Some(place), ..listing }).collect()
 });
 
-/// Every theory that a case can name.
+/// Every theory that a case can name. They serve flybys: see [`Model::on_any_conic`].
 ///
 /// `cid`, `sterne`, `aksnes` and `vinti` are numerical integrations. Started from here they take Dop853 at its
 /// tightest tolerance, and each call for states integrates again, so ask for all times at once.
@@ -62,6 +64,11 @@ pub(crate) static LISTINGS: LazyLock<Vec<Listing>> = LazyLock::new(|| {
 /// ```
 pub fn all() -> Vec<Model> {
     LISTINGS.iter().map(|listing| listing.model.clone()).collect()
+}
+
+/// Whether a case on a bound orbit compares this theory by default. The others divide by the eccentricity.
+pub(crate) fn is_default_when_bound(listing: &Listing) -> bool {
+    listing.place.is_none_or(|place| !(3..DEFAULT_COUNT).contains(&place))
 }
 
 /// The paper's solution, which every case checks against the integrated intermediary.
@@ -84,9 +91,19 @@ fn closed_form<T: Theory + Send + Sync + 'static>(
     target: Intermediary,
     order: usize,
     source: &'static str,
-) -> Listing {
+) -> Listing
+where
+    AnyConic<T>: Theory,
+{
     let model = Model::of_shared::<T>(name(family, order)).in_family(family, order);
-    Listing { model, solution: Solution::ClosedForm(target, order), source: Some(source), place: None }
+    let any_conic = Some(Model::of_shared::<AnyConic<T>>(model.name()));
+    Listing {
+        model,
+        any_conic,
+        solution: Solution::ClosedForm(target, order),
+        source: Some(source),
+        place: None,
+    }
 }
 
 /// An integrated intermediary, bare and at orders 1 and 2.
@@ -98,18 +115,40 @@ fn rival(family: &str, intermediary: Intermediary, source: &'static str) -> [Lis
 }
 
 fn integrated(name: &str, integration: Integration, source: &'static str) -> Listing {
-    let model = Model::from_shared_fn(name, move |body, state| {
-        Integrated::over(integration, Settings::FINEST, body, state, &[])
-    });
-    Listing { model, solution: Solution::Integrated(integration), source: Some(source), place: None }
+    let on = |conics| {
+        Model::from_shared_fn(name, move |body, state| {
+            Integrated::over(
+                integration,
+                Settings { conics, ..Settings::FINEST },
+                Course::new(body, state, &[], &()),
+            )
+        })
+    };
+    let (model, any_conic) = (on(Conics::Hyperbolas), Some(on(Conics::All)));
+    Listing {
+        model,
+        any_conic,
+        solution: Solution::Integrated(integration),
+        source: Some(source),
+        place: None,
+    }
 }
 
 impl Listing {
     /// The listing of a `model` that a program gives. A copy of a built-in model keeps that model's solution and source.
     pub fn of(model: &Model) -> Self {
-        let known = LISTINGS.iter().find(|listing| listing.is_copy_of(model));
-        let other = Self { model: model.clone(), solution: Solution::Other, source: None, place: None };
-        known.map_or(other, |known| Self { model: model.clone(), ..*known })
+        let is_it = |listing: &&Self| {
+            listing.any_conic.iter().chain([&listing.model]).any(|own| own.is_copy_of(model))
+        };
+        let known = LISTINGS.iter().find(is_it);
+        let other = Self {
+            model: model.clone(),
+            any_conic: None,
+            solution: Solution::Other,
+            source: None,
+            place: None,
+        };
+        known.map_or(other, |known| Self { model: model.clone(), ..known.clone() })
     }
 
     fn in_family(self, family: &str, order: usize) -> Self {
@@ -136,7 +175,24 @@ impl Model {
         listing.map(|listing| listing.model.clone()).ok_or_else(|| UnknownTheory(name.to_owned()))
     }
 
-    /// The theories that a case compares by default, from the least accurate to the most: `kepler`,
+    /// The same theory for bound orbits too, if it is one of the [catalogue](all). Any other is returned as it is.
+    ///
+    /// ```
+    /// use oblate::{Body, Model, State};
+    ///
+    /// let earth = Body::preset("earth").expect("a preset");
+    /// let low = State::new([7000.0, 0.0, 0.0], [0.0, 5.3, 5.4]);
+    /// let model = Model::named("floria-1")?;
+    /// assert!(model.end_state(&earth, &low, 86_400.0).is_err());
+    /// assert!(model.on_any_conic().end_state(&earth, &low, 86_400.0).is_ok());
+    /// # Ok::<(), oblate::catalogue::UnknownTheory>(())
+    /// ```
+    #[must_use]
+    pub fn on_any_conic(&self) -> Self {
+        Listing::of(self).on(Conics::All).model
+    }
+
+    /// The theories that a flyby compares by default, from the least accurate to the most: `kepler`,
     /// `floria` and `floria-1` to `floria-4`. [`catalogue::all`](all) has every theory of this crate.
     pub fn built_in() -> Vec<Self> {
         all().into_iter().take(DEFAULT_COUNT).collect()

@@ -1,6 +1,6 @@
 //! Where each theory comes from, in the words of a report's page. `docs/theory.md` says which works were read.
 
-pub(super) const KEPLER: &str = "the two-body hyperbola.";
+pub(super) const KEPLER: &str = "the osculating two-body orbit.";
 
 pub(super) const FLORIA: &str = "the closed-form solution by L. Floría (1994), “A first-order canonical set of \
     generalized Jacobi-type variables for hyperbolic orbital motion”, of the radial intermediary of \

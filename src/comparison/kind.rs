@@ -1,6 +1,7 @@
 //! The one place where the comparison asks which kind of orbit it has.
 
 use super::arc::{Flight, Motion, ReferenceArc};
+use super::bound::{Orbiting, Survey};
 use super::flyby::{Encounter, Passage};
 use super::own::Metrics;
 use crate::case::Kind;
@@ -8,6 +9,7 @@ use crate::case::Kind;
 pub(super) fn motion(kind: Kind) -> &'static dyn Motion {
     match kind {
         Kind::Flyby => &Passage,
+        Kind::Bound => &Orbiting,
     }
 }
 
@@ -15,5 +17,6 @@ pub(super) fn motion(kind: Kind) -> &'static dyn Motion {
 pub(super) fn metrics<'a>(flight: &'a Flight, arc: &'a ReferenceArc) -> Box<dyn Metrics + 'a> {
     match flight.problem.kind {
         Kind::Flyby => Box::new(Encounter::new(flight, arc)),
+        Kind::Bound => Box::new(Survey::new(flight, arc)),
     }
 }

@@ -4,6 +4,7 @@
 //! the reference itself may be off. Within three times its floor an error is not resolved.
 
 mod arc;
+mod bound;
 pub(crate) mod external;
 mod flyby;
 mod kind;
@@ -17,6 +18,7 @@ mod timing;
 mod verdict;
 
 pub use arc::{Measured, Named, SampleError, Score};
+pub use bound::BoundErrors;
 pub use flyby::{
     Approach, ApproachErrors, AsymptoteErrors, AsymptoteSummary, Asymptotes, FlybyErrors, SideErrors,
 };

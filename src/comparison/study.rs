@@ -35,8 +35,8 @@ pub fn run_with_progress<'a>(
     case: &'a Case,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Study<'a>, Error> {
-    let of_cells = |Progress { stage, done, total }| {
-        if stage == Stage::Sweep {
+    let of_cells = |Progress { stage, done, total, is_step, .. }| {
+        if stage == Stage::Sweep && is_step {
             progress(done, total);
         }
         ControlFlow::Continue(())
@@ -51,6 +51,7 @@ fn measure<'a>(case: Cow<'a, Case>, observer: Observer) -> Result<Study<'a>, Err
             let radius_km = case.body().radius_km();
             case.scenario.too_low.saying(format!("{impact}, and the radius is {radius_km} km")).into()
         }
+        Error::Reference(reference::Error::Cancelled) => Error::Cancelled,
         other => other,
     };
     let (own, mut summary) = own::run(&case, observer).map_err(blame)?;
@@ -74,8 +75,8 @@ impl Study<'static> {
         Self::run_with(case, |_| ControlFlow::Continue(()))
     }
 
-    /// The same, and calls `progress` after each step, from any thread. It cancels the run by returning `Break`.
-    /// The other threads first finish the few cells that they have begun.
+    /// The same, and calls `progress` after each step and during long integrations, from any thread. It cancels the run
+    /// by returning `Break`. The other threads first finish the few short cells that they have begun.
     ///
     /// # Errors
     /// As [`run`](Self::run), or [`Error::Cancelled`].

@@ -1,30 +1,52 @@
-//! Kepler's hyperbola of the energy K₀ and the angular momentum κ, in the symbols of Floría (1994).
+//! Kepler's conic of the energy K₀ and the angular momentum κ, in the symbols of Floría (1994).
 //!
-//! Near e = 1 the printed formulas subtract almost equal numbers. Here e − 1 and cosh F − 1 are each
+//! The paper has the hyperbola. On an ellipse only the sign of K₀ changes, and the hyperbolic functions of F become
+//! circular ones of E. There the anomalies count revolutions: M and f are never wrapped.
+//!
+//! Near e = 1 the printed formulas subtract almost equal numbers. Here e − 1, and cosh F − 1 or 1 − cos E, are each
 //! computed directly, and kept as numbers of their own.
 
+use std::f64::consts::FRAC_PI_2;
+
 use super::Body;
-use super::kepler_equation::{hyperbolic_anomaly, mean_anomaly};
-use crate::arithmetic::elementary::atan_ratio;
+use super::kepler_equation::{
+    elliptic_mean_anomaly, half_eccentric_anomaly, hyperbolic_anomaly, mean_anomaly,
+};
+use crate::arithmetic::elementary::{arg, atan_ratio, exp_i, plus_turns, turns};
 use crate::arithmetic::{Complex, Real};
 
-/// It is NaN unless K₀ and κ² are positive.
+/// The parabola is taken as the ellipse with this 1 − e², which no `f64` can tell from it.
+const PARABOLA: f64 = 1e-40;
+
+/// Beyond this mean anomaly, an `f64` no longer tells where on an ellipse the body is.
+const LAST_ANOMALY: f64 = 1e15;
+
+/// The conics that a theory or a case accepts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Conics {
+    Hyperbolas,
+    All,
+}
+
+/// All lanes hold ellipses, or all hyperbolas. A lane is NaN if its K₀ has the other sign, or its κ² is not positive.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Conic<T> {
+    pub is_ellipse: bool,
     pub k0: T,
+    /// a = μ/|2K₀|.
     pub a: T,
-    /// b = a √(e² − 1).
+    /// b = a √|e² − 1|.
     pub b: T,
     pub e: T,
     pub e_minus_one: T,
     pub n: T,
-    /// v∞ = √(2K₀).
-    pub v_infinity: T,
+    /// √|2K₀|, which on a hyperbola is v∞.
+    pub speed: T,
     /// e √(μa).
     pub e_sqrt_mu_a: T,
 }
 
-/// A point of the hyperbola.
+/// A point of the conic.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Point<T> {
     pub r: T,
@@ -35,62 +57,123 @@ pub(crate) struct Point<T> {
     pub exp_if: Complex<T>,
 }
 
+/// ±π/2, with the sign of `p_r`. It is within a quarter turn of a true anomaly from −π to π.
+///
+/// It names a *branch* of f: of all the values f + 2πk, the nearest to it. A state close to this one gets the
+/// same branch, even if apoapsis lies between the two.
+#[inline(always)]
+pub(crate) fn first_branch<T: Real>(p_r: T) -> T {
+    p_r.constant(FRAC_PI_2).times_sign_of(p_r)
+}
+
 impl<T: Real> Conic<T> {
+    /// On a near-circular ellipse this loses half the digits of e. [`with_eccentricity`](Self::with_eccentricity) restores them.
     #[inline(always)]
-    pub fn new(body: &Body, k0: T, kappa: T, kappa2: T) -> Self {
+    pub fn new(body: &Body, k0: T, kappa: T, kappa2: T, conics: Conics) -> Self {
         let mu = body.mu_km3_s2();
-        let (a, v_infinity) = (mu / (2.0 * k0), (2.0 * k0).sqrt());
-        // e² = 1 + 2K₀κ²/μ²
+        let is_ellipse = conics == Conics::All && k0.all_less(f64::MIN_POSITIVE);
+        let (k0, twice_size) = if is_ellipse {
+            let highest = -0.5 * PARABOLA * mu * mu / kappa2;
+            let k0 = k0.if_less(highest, k0, highest);
+            (k0, -2.0 * k0)
+        } else {
+            (k0, 2.0 * k0)
+        };
+        let (a, speed) = (mu / twice_size, twice_size.sqrt());
+        // e² = 1 + 2K₀κ²/μ². On a circle it can round to just below 0.
         let e2_minus_one = 2.0 * k0 * kappa2 * (mu * mu).recip();
-        let e = (1.0 + e2_minus_one).sqrt();
+        let e2 = 1.0 + e2_minus_one;
+        let e = if is_ellipse { e2.if_less(-8.0 * f64::EPSILON, e2, e2.abs()).sqrt() } else { e2.sqrt() };
         Self {
+            is_ellipse,
             k0,
             a,
-            b: kappa / v_infinity,
+            b: kappa / speed,
             e,
             e_minus_one: e2_minus_one / (e + 1.0),
-            // μ = n²a³ = v∞² a
-            n: v_infinity / a,
-            v_infinity,
-            e_sqrt_mu_a: e * (mu / v_infinity),
+            // μ = n²a³ = |2K₀| a
+            n: speed / a,
+            speed,
+            e_sqrt_mu_a: e * (mu / speed),
         }
     }
 
-    /// The mean anomaly M and the point that have this r and p_r.
+    /// The same ellipse, whose `e` is known from elsewhere.
     #[inline(always)]
-    pub fn locate(&self, body: &Body, r: T, p_r: T) -> (T, Point<T>) {
-        let r_over_mu = r / body.mu_km3_s2();
-        // sinh F = r p_r/(e √(μa)) gives the sign of F, which the paper's cosh F = (a + r)/(ae) cannot.
-        let sinh = r_over_mu * p_r * self.v_infinity / self.e;
-        let cosh = (2.0 * r_over_mu * self.k0 + 1.0) / self.e;
-        (mean_anomaly(self.e_minus_one, sinh, cosh), self.at_sinh(sinh))
+    pub fn with_eccentricity(self, e: T) -> Self {
+        // e − 1 = −(b/a)²/(1 + e),  √(μa) = a √|2K₀|
+        let e_minus_one = -(self.b / self.a).squared() / (e + 1.0);
+        Self { e, e_minus_one, e_sqrt_mu_a: e * self.a * self.speed, ..self }
     }
 
-    /// The point at the mean anomaly M = e sinh F − F.
+    /// The mean anomaly M and the point that have this r and p_r, and the conic with the e that those give.
+    ///
+    /// On an ellipse, f is on this [`branch`](first_branch).
+    #[inline(always)]
+    pub fn locate(self, body: &Body, r: T, p_r: T, branch: T) -> (Self, T, Point<T>) {
+        let r_over_mu = r / body.mu_km3_s2();
+        // e sinh F = r p_r/√(μa) gives the sign of F, which the paper's e cosh F = 1 + r/a cannot.
+        // On an ellipse the same two numbers are e sin E and e cos E.
+        let (e_sin, e_cos) = (r_over_mu * p_r * self.speed, 2.0 * r_over_mu * self.k0 + 1.0);
+        if !self.is_ellipse {
+            let (sinh, cosh) = (e_sin / self.e, e_cos / self.e);
+            return (self, mean_anomaly(self.e_minus_one, sinh, cosh), self.at_sinh(sinh));
+        }
+        let ellipse = self.with_eccentricity(e_sin.mul_add(e_sin, e_cos * e_cos).sqrt());
+        // On a circle any anomaly will do.
+        let anomaly = ellipse.e.if_less(1e-100, 0.0, arg(Complex { re: e_cos, im: e_sin }));
+        let half = exp_i(0.5 * anomaly);
+        let m = elliptic_mean_anomaly(-ellipse.e_minus_one, anomaly, 2.0 * half.re * half.im);
+        let point = ellipse.at_half_angle(half);
+        let whole = turns(branch - point.f);
+        (ellipse, plus_turns(m, whole), Point { f: plus_turns(point.f, whole), ..point })
+    }
+
+    /// The point at the mean anomaly M = e sinh F − F, or M = E − e sin E.
     #[inline(always)]
     pub fn at_mean_anomaly(&self, m: T) -> Point<T> {
-        // Evaluating sinh F would magnify the rounding of F. Kepler's equation gives it as (M + F)/e.
-        self.at_sinh((m + hyperbolic_anomaly(self.e_minus_one, m)) * (1.0 / self.e))
+        if !self.is_ellipse {
+            // Evaluating sinh F would magnify the rounding of F. Kepler's equation gives it as (M + F)/e.
+            return self.at_sinh((m + hyperbolic_anomaly(self.e_minus_one, m)) * (1.0 / self.e));
+        }
+        let whole = turns(m.abs().if_less(LAST_ANOMALY, m, f64::NAN));
+        let point =
+            self.at_half_angle(half_eccentric_anomaly(self.e, -self.e_minus_one, plus_turns(m, -whole)));
+        Point { f: plus_turns(point.f, whole), ..point }
     }
 
-    /// The point at which sinh F has this value.
+    /// The point of a hyperbola at which sinh F has this value. For 0 it is the pericentre, of an ellipse too.
     #[inline(always)]
     pub fn at_sinh(&self, sinh: T) -> Point<T> {
-        let Self { a, b, e, e_minus_one, .. } = *self;
         let cosh_plus_one = sinh.mul_add(sinh, 1.0).sqrt() + 1.0;
-        let cosh_minus_one = sinh.squared() / cosh_plus_one;
-        // r = a (e cosh F − 1)
-        let r = a * e.mul_add(cosh_minus_one, e_minus_one);
+        self.at(sinh, sinh.squared() / cosh_plus_one, [sinh.abs(), cosh_plus_one])
+    }
+
+    /// The point of an ellipse at which e^{iE/2} has this value.
+    #[inline(always)]
+    fn at_half_angle(&self, Complex { re: cos, im: sin }: Complex<T>) -> Point<T> {
+        let point = self.at(2.0 * sin * cos, 2.0 * sin.squared(), [sin.abs(), cos]);
+        // Just past apoapsis, sin E has changed its sign and E has not.
+        Point { f: point.f.abs().times_sign_of(sin), ..point }
+    }
+
+    /// From sinh F, cosh F − 1, and the numerator and denominator of tanh |F/2|. On an ellipse these are sin E, 1 − cos E and tan |E/2|.
+    #[inline(always)]
+    fn at(&self, sine: T, versine: T, [above, below]: [T; 2]) -> Point<T> {
+        let Self { a, b, e, .. } = *self;
+        let gap = self.e_minus_one.abs();
+        // r = a (e cosh F − 1),  or a (1 − e cos E)
+        let r = a * e.mul_add(versine, gap);
         let over_r = 1.0 / r;
-        // tan(f/2) = b sinh F/[a (e − 1)(cosh F + 1)]
-        let f = 2.0 * atan_ratio(b * sinh.abs(), a * e_minus_one * cosh_plus_one);
+        // tan(f/2) = b tanh(F/2)/(a |e − 1|)
+        let f = 2.0 * atan_ratio(b * above, a * gap * below);
         Point {
             r,
             // p_r = e √(μa) sinh F/r
-            p_r: self.e_sqrt_mu_a * sinh * over_r,
-            f: f.times_sign_of(sinh),
-            // r cos f = a (e − cosh F),  r sin f = b sinh F
-            exp_if: Complex { re: a * (e_minus_one - cosh_minus_one) * over_r, im: b * sinh * over_r },
+            p_r: self.e_sqrt_mu_a * sine * over_r,
+            f: f.times_sign_of(sine),
+            // r cos f = a (e − cosh F),  or a (cos E − e);  r sin f = b sinh F
+            exp_if: Complex { re: a * (gap - versine) * over_r, im: b * sine * over_r },
         }
     }
 }

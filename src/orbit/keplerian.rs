@@ -1,6 +1,6 @@
 //! A two-body orbit as a paper or a mission designer states it.
 
-use super::conic::Conic;
+use super::conic::{Conic, Conics};
 use super::{Body, Elements, Error, PolarNodal, State, finite, require};
 
 /// Osculating elements, each in any of its usual forms. [`Elements`] is the one form that a state converts back to.
@@ -57,10 +57,14 @@ pub enum Shape {
     Eccentricity(f64),
     /// The excess speed of the osculating hyperbola. Deep in an oblate body's field, the true one is another.
     VInfinityKmS(f64),
-    /// The square of that speed.
+    /// The square of that speed, which is twice the energy. It is negative on an ellipse.
     C3Km2S2(f64),
     /// The semi-major axis of a hyperbola, of either sign.
     SemiMajorAxisKm(f64),
+    /// The semi-major axis of an ellipse, which is at least the periapsis distance.
+    EllipticAxisKm(f64),
+    /// The apoapsis distance of an ellipse, from the centre.
+    ApoapsisKm(f64),
 }
 
 /// A place on a [`Keplerian`] orbit. Each is negative before periapsis.
@@ -69,9 +73,9 @@ pub enum Shape {
 pub enum Phase {
     /// The true anomaly f.
     TrueAnomalyRad(f64),
-    /// The mean anomaly M. Unless it is 0, it needs e > 1.
+    /// The mean anomaly M. The parabola has none but 0.
     MeanAnomalyRad(f64),
-    /// The time since periapsis. Unless it is 0, it needs e > 1.
+    /// The time since periapsis.
     TimeFromPeriapsisS(f64),
 }
 
@@ -89,9 +93,20 @@ impl Keplerian {
                 periapsis * require("v_infinity_km_s", speed, speed >= 0.0, "zero or more")? * speed
                     / body.mu_km3_s2()
             }
-            Shape::C3Km2S2(c3) => periapsis * finite("c3_km2_s2", c3)? / body.mu_km3_s2(),
+            Shape::C3Km2S2(c3) => {
+                let least = -body.mu_km3_s2() / periapsis;
+                periapsis * at_least_circular("c3_km2_s2", c3, least)? / body.mu_km3_s2()
+            }
             Shape::SemiMajorAxisKm(axis) => periapsis / length_of(axis)?,
+            Shape::EllipticAxisKm(axis) => {
+                -periapsis / at_least_circular("semi_major_axis_km", axis, periapsis)?
+            }
+            Shape::ApoapsisKm(apoapsis) => {
+                -2.0 * periapsis / (periapsis + at_least_circular("apoapsis_km", apoapsis, periapsis)?)
+            }
         };
+        // A circle's can round to just below −1.
+        let e_minus_one = if (e_minus_one + 1.0).abs() < 2e-15 { e_minus_one.max(-1.0) } else { e_minus_one };
         let angles = [self.inclination_rad, self.node_rad, self.argument_of_periapsis_rad];
         on_conic(body, periapsis, e_minus_one, angles, self.phase)
     }
@@ -132,16 +147,17 @@ pub(super) fn on_conic(
     };
     let state = elements.to_polar_nodal(body)?;
     let momentum = state.momentum.total_km2_s();
-    let conic =
-        Conic::new(body, 0.5 * body.mu_km3_s2() * e_minus_one / periapsis, momentum, momentum * momentum);
+    let energy = 0.5 * body.mu_km3_s2() * e_minus_one / periapsis;
+    let conic = Conic::new(body, energy, momentum, momentum * momentum, Conics::All);
+    let conic = if conic.is_ellipse { conic.with_eccentricity(elements.eccentricity) } else { conic };
     let time = match phase {
         Phase::TimeFromPeriapsisS(time) if time != 0.0 => time,
+        Phase::MeanAnomalyRad(anomaly) if anomaly != 0.0 && e_minus_one == 0.0 => {
+            return Err(Error::NoMeanAnomaly);
+        }
         Phase::MeanAnomalyRad(anomaly) if anomaly != 0.0 => anomaly / conic.n,
         _ => return Ok(state.to_cartesian()),
     };
-    if e_minus_one <= 0.0 {
-        return Err(Error::NoMeanAnomaly);
-    }
     let point = conic.at_mean_anomaly(conic.n * time);
     if !(point.r + point.p_r + point.f).is_finite() {
         return Err(Error::degenerate("phase", "the orbit has no finite state at this time or mean anomaly"));
@@ -150,6 +166,18 @@ pub(super) fn on_conic(
     let moved =
         PolarNodal { radius_km: point.r, argument_of_latitude_rad, radial_velocity_km_s: point.p_r, ..state };
     Ok(moved.checked()?.to_cartesian())
+}
+
+/// The `value` of an element, unless it is below that of the `circle` through the periapsis.
+fn at_least_circular(name: &'static str, value: f64, circle: f64) -> Result<f64, Error> {
+    if finite(name, value)? >= circle - 4.0 * f64::EPSILON * circle.abs() {
+        return Ok(value);
+    }
+    let cure = if name == "apoapsis_km" { ": it counts from the centre" } else { "" };
+    let reason = format!(
+        "`{name}` is {value}, but must be at least {circle}, as on the circle through periapsis{cure}"
+    );
+    Err(Error::degenerate(name, reason))
 }
 
 fn length_of(axis_km: f64) -> Result<f64, Error> {

@@ -10,3 +10,5 @@ pub(crate) const MAX_ROWS_OF_CELLS: usize = 5_000_000;
 pub(crate) const TIME: RangeInclusive<f64> = -1e12..=1e12;
 /// In km.
 pub(crate) const COORDINATE: RangeInclusive<f64> = -1e18..=1e18;
+/// The most revolutions of a bound orbit in one arc.
+pub(crate) const MAX_REVOLUTIONS: f64 = 100_000.0;

@@ -59,8 +59,8 @@ pub enum Error {
         /// The true anomaly of the asymptote, arccos(−1/e).
         limit_rad: f64,
     },
-    /// A place on an orbit that is no hyperbola is given by a time or a mean anomaly.
-    #[error("a time or a mean anomaly needs an eccentricity above 1")]
+    /// A place on a parabola is given by a mean anomaly.
+    #[error("a parabola has no mean anomaly")]
     NoMeanAnomaly,
     /// The numbers are each valid, but together give no conic.
     #[error("{reason}")]

@@ -52,6 +52,14 @@ impl State {
         self.main_problem_energy_km2_s2(body) + body.mu_km3_s2() / r * sum
     }
 
+    /// The period 2π √(a³/μ) of a bound orbit, with a = −μ/(2E) from its energy E in the body's whole field.
+    ///
+    /// That is the time from periapsis to periapsis, up to a part in J2². The osculating period is off by a part in J2.
+    pub fn period_s(&self, body: &Body) -> Option<f64> {
+        let energy = self.zonal_problem_energy_km2_s2(body);
+        (energy < 0.0).then(|| std::f64::consts::TAU * body.mu_km3_s2() / (-2.0 * energy).powf(1.5))
+    }
+
     /// Whether all six numbers are finite.
     #[inline]
     pub fn is_finite(&self) -> bool {

@@ -1,10 +1,11 @@
-//! Integrates many flybys over the same times. Taylor runs are much cheaper together, and give the same numbers.
+//! Integrates many courses. Taylor runs are much cheaper together, and give the same numbers.
 
-use super::taylor::Run;
-use super::{Error, Method, Trajectory};
-use crate::orbit::{Body, State};
+use super::taylor::Taylor;
+use super::{Course, Error, Method, Trajectory};
+use crate::orbit::State;
 
 /// An arc in a body's whole field, integrated twice.
+#[derive(Clone)]
 pub(crate) struct TwoRuns {
     pub first: Trajectory,
     /// The more accurate run.
@@ -14,23 +15,32 @@ pub(crate) struct TwoRuns {
 }
 
 impl TwoRuns {
-    /// One flyby's run by `method`, and its refined run.
-    pub fn new(body: &Body, start: &State, times_s: &[f64], method: Method) -> Result<Self, Error> {
-        Self::of_all(&[(body, start)], times_s, method).remove(0)
+    /// The run of the `course` by `method`, and its refined run.
+    pub fn new(course: Course, method: Method) -> Result<Self, Error> {
+        Self::of_all(&[course], method).remove(0)
     }
 
-    /// The same for each of the `flybys`.
-    pub fn of_all(flybys: &[(&Body, &State)], times_s: &[f64], method: Method) -> Vec<Result<Self, Error>> {
-        if method != Method::Taylor {
-            let in_turn = |&(body, start)| {
-                let (first, nearest) = Trajectory::with_nearest(body, start, times_s, method)?;
-                Ok(Self { second: first.refined()?, first, nearest })
-            };
-            return flybys.iter().map(in_turn).collect();
+    /// Its run by `method`, and a more accurate one by the Taylor method.
+    pub fn against_taylor(course: Course, method: Method) -> Result<Self, Error> {
+        if method == Method::Taylor {
+            return Self::new(course, method);
         }
-        let runs = |is_refined| flybys.iter().map(move |&(body, start)| Run { body, start, is_refined });
-        let mut firsts = Trajectory::by_taylor(&runs(false).chain(runs(true)).collect::<Vec<_>>(), times_s);
-        let seconds = firsts.split_off(flybys.len());
+        let (second, nearest) = Trajectory::with_nearest(course, Method::Taylor)?;
+        Ok(Self { first: Trajectory::with_nearest(course, method)?.0, second, nearest })
+    }
+
+    /// [`new`](Self::new) for each of the `courses`.
+    pub fn of_all(courses: &[Course], method: Method) -> Vec<Result<Self, Error>> {
+        if method != Method::Taylor {
+            let in_turn = |&course: &Course| {
+                let (first, nearest) = Trajectory::with_nearest(course, method)?;
+                Ok(Self { second: first.refined(course.times, course.watch)?, first, nearest })
+            };
+            return courses.iter().map(in_turn).collect();
+        }
+        let runs = |is_refined| courses.iter().map(move |&course| (course, Taylor { is_refined }));
+        let mut firsts = Trajectory::by_taylor(&runs(false).chain(runs(true)).collect::<Vec<_>>());
+        let seconds = firsts.split_off(courses.len());
         let pairs = firsts.into_iter().zip(seconds).map(|(first, second)| {
             let (first, nearest) = first?.clear_of_body()?;
             Ok(Self { first, second: second?, nearest })
@@ -39,9 +49,10 @@ impl TwoRuns {
     }
 }
 
-/// [`Trajectory::main_problem`] by the Taylor method, for each of the `flybys`.
-pub(crate) fn main_problems(flybys: &[(&Body, &State)], times_s: &[f64]) -> Vec<Result<Trajectory, Error>> {
-    let cut: Vec<_> = flybys.iter().map(|&(body, start)| (body.cut_at(2), start)).collect();
-    let runs: Vec<_> = cut.iter().map(|(body, start)| Run { body, start, is_refined: false }).collect();
-    Trajectory::by_taylor(&runs, times_s).into_iter().map(|run| Ok(run?.clear_of_body()?.0)).collect()
+impl Trajectory {
+    /// One run of each of the `courses`, by the Taylor method.
+    pub(crate) fn of_all(courses: &[Course]) -> Vec<Result<Self, Error>> {
+        let runs: Vec<_> = courses.iter().map(|&course| (course, Taylor { is_refined: false })).collect();
+        Self::by_taylor(&runs).into_iter().map(|run| Ok(run?.clear_of_body()?.0)).collect()
+    }
 }

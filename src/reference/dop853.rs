@@ -4,6 +4,8 @@
 //! direction is one pass with sparse output from local time 0, and a sample is a short integration
 //! from the step before it, which is not fed back.
 //!
+//! It also keeps every step until it ends. So a long pass is stopped and started again, a few thousand steps at a time.
+//!
 //! Like any error control, Dop853's sees only the force at its own nodes. Far from a small body it
 //! finds none, and would step over the encounter. Such a step is taken again, shorter.
 //!
@@ -11,18 +13,21 @@
 //! *Solving Ordinary Differential Equations I*.
 
 use std::cell::Cell;
-use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 use nalgebra::SVector;
 use ode_solvers::dop_shared::IntegrationError;
 use ode_solvers::{Dop853, OutputType, System};
 
 use super::equations::{Equations, MainProblem, ZonalProblem};
-use super::{Error, Steps};
+use super::leg::{Leg, Recorder, Split, Stepping};
+use super::path::Integrator;
+use super::{Course, Error};
 use crate::orbit::{Body, State};
 
 const MAX_STEPS: u32 = 100_000;
+
+/// The crate is started again after this many steps.
+const STEPS_A_CALL: usize = 4096;
 
 /// The crate cannot step over zero time, and nothing moves in less than this many seconds.
 const SHORTEST_S: f64 = 1e-200;
@@ -57,11 +62,12 @@ impl Control {
     }
 }
 
-/// The equations as the crate takes them. They stop it at a step that is too long, or has hit the body.
+/// The equations as the crate takes them. They stop it at a step that is too long, has hit the body, or is the last of this call.
 struct Guarded<'a, E> {
     equations: E,
     control: &'a Control,
     previous: (f64, State),
+    steps_left: usize,
     /// The crate keeps the system to itself, so it reports through this.
     was_too_long: &'a Cell<bool>,
 }
@@ -76,44 +82,49 @@ impl<E: Equations<N>, const N: usize> System<f64, SVector<f64, N>> for Guarded<'
     fn solout(&mut self, t: f64, y: &SVector<f64, N>, _: &SVector<f64, N>) -> bool {
         let ((start, before), after) = (&self.previous, self.equations.state(y));
         self.was_too_long.set(self.control.is_too_long(before, &after, t - start));
-        self.previous = (t, after);
-        self.was_too_long.get() || self.equations.has_hit(y)
+        (self.previous, self.steps_left) = ((t, after), self.steps_left - 1);
+        self.was_too_long.get() || self.equations.has_hit(y) || self.steps_left == 0
     }
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Stepper<E, const N: usize> {
+pub(super) struct Stepper<E, const N: usize> {
     equations: E,
+    /// The variables at t = 0.
+    start: SVector<f64, N>,
     control: Control,
     absolute_tolerance: f64,
 }
 
 impl<E: Equations<N>, const N: usize> Stepper<E, N> {
-    fn new(equations: E, control: Control, start: &State) -> Self {
+    pub fn new(equations: E, start: SVector<f64, N>, control: Control) -> Self {
         // One absolute tolerance serves km and km/s. It shrinks for an orbit that is small in either.
-        let size = start.position_km.norm().min(start.velocity_km_s.norm()).min(1.0);
-        Self { equations, control, absolute_tolerance: control.tolerance * size }
+        let State { position_km, velocity_km_s } = equations.state(&start);
+        let size = position_km.norm().min(velocity_km_s.norm()).min(1.0);
+        Self { equations, start, control, absolute_tolerance: control.tolerance * size }
     }
 
     /// The variables `duration` after `y`. It gives the end of every step to `take`, with its time.
-    /// A `first_step` of 0 is estimated.
+    /// A `first_step` of 0 is estimated. It stalls after `most_calls` of the crate.
     fn run(
         &self,
         mut y: SVector<f64, N>,
         duration: f64,
         mut first_step: f64,
-        mut take: impl FnMut(f64, &SVector<f64, N>),
+        most_calls: usize,
+        mut take: impl FnMut(f64, &SVector<f64, N>) -> Result<(), Error>,
     ) -> Result<SVector<f64, N>, Error> {
-        let Self { equations, ref control, absolute_tolerance } = *self;
+        let Self { equations, ref control, absolute_tolerance, .. } = *self;
         let mut elapsed = 0.0;
-        for _ in 0..MAX_STEPS {
+        for _ in 0..most_calls {
             let rest = duration - elapsed;
             if rest.abs() < SHORTEST_S {
                 return Ok(y);
             }
             let longest = rest.abs().min(control.longest_s[usize::from(rest > 0.0)]);
             let was_too_long = &Cell::new(false);
-            let guarded = Guarded { equations, control, previous: (0.0, equations.state(&y)), was_too_long };
+            let previous = (0.0, equations.state(&y));
+            let guarded = Guarded { equations, control, previous, steps_left: STEPS_A_CALL, was_too_long };
             // The crate's own step control: safety 0.9, β = 0, a step between 0.333 and 6 times the last.
             // u32::MAX turns the stiffness test off.
             #[rustfmt::skip]
@@ -132,11 +143,17 @@ impl<E: Equations<N>, const N: usize> Stepper<E, N> {
                 return Err(Error::Stalled { t_s: elapsed + times[last] });
             }
             let kept = last - usize::from(was_too_long.get());
-            (1..=kept).for_each(|index| take(elapsed + times[index], &values[index]));
+            (1..=kept).try_for_each(|index| take(elapsed + times[index], &values[index]))?;
             if kept == last && equations.has_hit(&values[last]) {
                 return Err(Error::Impact { radius_km: equations.state(&values[last]).position_km.norm() });
-            } else if kept == last {
+            } else if kept == last && last < STEPS_A_CALL {
                 return Ok(values[last]);
+            } else if kept == last {
+                // Start again from the time as it is rounded, so that the rounding does not build up.
+                let end = elapsed + times[last];
+                y = values[last] + ((end - elapsed) - times[last]) * equations.derivative(&values[last]);
+                (elapsed, first_step) = (end, times[last] - times[last - 1]);
+                continue;
             }
             // Take the last step again, with a path that is a little under r k/(1 + k).
             (elapsed, y) = (elapsed + times[kept], values[kept]);
@@ -151,60 +168,49 @@ impl<E: Equations<N>, const N: usize> Stepper<E, N> {
     }
 
     fn end(&self, y: SVector<f64, N>, duration: f64, first_step: f64) -> Result<State, Error> {
-        Ok(self.equations.state(&self.run(y, duration, first_step, |_, _| ())?))
+        Ok(self.equations.state(&self.run(y, duration, first_step, MAX_STEPS as usize, |_, _| Ok(()))?))
     }
 }
 
-/// An integrated arc.
-#[derive(Clone, Debug)]
-pub(super) struct Path<E, const N: usize> {
-    stepper: Stepper<E, N>,
-    steps: Steps<SVector<f64, N>>,
+impl<E: Equations<N>, const N: usize> Stepping for Stepper<E, N> {
+    /// The variables at its start.
+    type Step = SVector<f64, N>;
+    const MOST_STEPS: usize = MAX_STEPS as usize;
+    const STEPS_A_REPORT: usize = 32_768;
+
+    fn start_of(&self, y: &Self::Step) -> State {
+        self.equations.state(y)
+    }
+
+    fn state_in(&self, (start, y): &(f64, Self::Step), t: f64) -> Result<Split, Error> {
+        Ok((self.end(*y, t - start, t - start)?, State::default()))
+    }
 }
 
-impl<E: Equations<N>, const N: usize> Path<E, N> {
-    pub fn new(
-        equations: E,
-        y: SVector<f64, N>,
-        span: &RangeInclusive<f64>,
-        control: Control,
-    ) -> Result<Self, Error> {
-        let stepper = Stepper::new(equations, control, &equations.state(&y));
-        let pass = |end| {
-            let mut steps = vec![(0.0, y)];
-            stepper.run(y, end, 0.0, |t, y| steps.push((t, *y)))?;
-            Ok::<_, Error>(steps)
+impl<E: Equations<N>, const N: usize> Integrator for Stepper<E, N> {
+    fn integrate(&self, course: Course) -> Result<[Leg<Self::Step>; 2], Error> {
+        let pass = |mut recorder: Recorder<Self>| {
+            recorder.push(self, 0.0, self.start)?;
+            self.run(self.start, recorder.end(), 0.0, recorder.most_steps, |t, y| {
+                recorder.push(self, t, *y)
+            })?;
+            Ok::<_, Error>(recorder.finish())
         };
-        let backward = if *span.start() < 0.0 { pass(*span.start())? } else { Vec::new() };
-        Ok(Self { stepper, steps: Steps { backward, forward: pass(*span.end())? } })
+        let [backward, forward] = Recorder::both(course)?;
+        Ok([pass(backward)?, pass(forward)?])
     }
-}
 
-impl<E: Equations<N>, const N: usize> super::Path for Path<E, N> {
-    /// The steps are shorter, whichever limit set those of this one.
+    /// The steps are shorter, whichever limit set those of the `legs`.
     ///
     /// On a short arc a tighter tolerance can leave the steps as they were, so the longest is also cut to
     /// 0.8 of its length. That leaves a seventh of its error, and shorter steps would only add rounding.
-    fn refined(&self, span: &RangeInclusive<f64>) -> Result<Arc<dyn super::Path>, Error> {
-        let Control { tolerance, path_ratio, .. } = self.stepper.control;
-        let shortened = |steps: &[(f64, _)]| {
-            steps.windows(2).map(|pair| 0.8 * (pair[1].0 - pair[0].0).abs()).fold(SHORTEST_S, f64::max)
-        };
+    fn refined(&self, legs: &[Leg<Self::Step>; 2]) -> Self {
         let control = Control {
-            tolerance: (0.01 * tolerance).max(1e-16),
-            path_ratio: 0.25 * path_ratio,
-            longest_s: [shortened(&self.steps.backward), shortened(&self.steps.forward)],
+            tolerance: (0.01 * self.control.tolerance).max(1e-16),
+            path_ratio: 0.25 * self.control.path_ratio,
+            longest_s: legs.each_ref().map(|leg| SHORTEST_S.max(0.8 * leg.longest_s)),
         };
-        Ok(Arc::new(Self::new(self.stepper.equations, self.steps.forward[0].1, span, control)?))
-    }
-
-    fn state_at(&self, t: f64) -> Result<(State, State), Error> {
-        let (start, y) = self.steps.before(t);
-        Ok((self.stepper.end(*y, t - start, t - start)?, State::default()))
-    }
-
-    fn nodes(&self) -> Vec<(f64, State)> {
-        self.steps.iter().map(|(t, y)| (*t, self.stepper.equations.state(y))).collect()
+        Self::new(self.equations, self.start, control)
     }
 }
 
@@ -212,7 +218,7 @@ impl<E: Equations<N>, const N: usize> super::Path for Path<E, N> {
 pub(crate) fn end_state(body: &Body, state: &State, t_s: f64, tolerance: f64) -> Result<State, Error> {
     let (control, y) = (Control::new(tolerance), state.to_array().into());
     match body.degree() {
-        2 => Stepper::new(MainProblem::new(body), control, state).end(y, t_s, 0.0),
-        _ => Stepper::new(ZonalProblem::new(body), control, state).end(y, t_s, 0.0),
+        2 => Stepper::new(MainProblem::new(body), y, control).end(y, t_s, 0.0),
+        _ => Stepper::new(ZonalProblem::new(body), y, control).end(y, t_s, 0.0),
     }
 }

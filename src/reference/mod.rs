@@ -9,24 +9,25 @@
 
 mod approach;
 mod batch;
+mod course;
 mod dop853;
 mod equations;
+mod leg;
+mod path;
 mod rivals;
 mod taylor;
 mod trajectory;
 
-use std::fmt::Debug;
 use std::ops::RangeInclusive;
-use std::panic::RefUnwindSafe;
-use std::sync::Arc;
 
 pub(crate) use approach::closest_approach;
-pub(crate) use batch::{TwoRuns, main_problems};
+pub(crate) use batch::TwoRuns;
+pub(crate) use course::{Course, Watch};
 pub(crate) use dop853::end_state;
 pub(crate) use taylor::{Escape, escape};
 pub use trajectory::Trajectory;
 
-use crate::orbit::{self, State};
+use crate::orbit::{self, limits::MAX_REVOLUTIONS};
 
 /// The tolerances that Dop853 can meet in `f64`, and at which its error control still works.
 pub const TOLERANCES: RangeInclusive<f64> = 1e-15..=1e-3;
@@ -43,7 +44,7 @@ pub enum Method {
         /// The error allowed in a step, within [`TOLERANCES`].
         tolerance: f64,
     },
-    /// An adaptive Taylor method in double-double arithmetic, good to 1e-22 of the arc's radius.
+    /// An adaptive Taylor method in double-double arithmetic, good to 1e-22 of a flyby's radius, and to 1e-20 over 500 revolutions.
     Taylor,
 }
 
@@ -92,34 +93,13 @@ pub enum Error {
         /// The radius of the circle.
         radius_km: f64,
     },
-}
-
-/// An arc as one of the integrators keeps it.
-trait Path: Debug + Send + Sync + RefUnwindSafe {
-    /// The state rounded to `f64`, and what the rounding left over.
-    fn state_at(&self, t: f64) -> Result<(State, State), Error>;
-    /// The time and the state at the start of each step, in the order of time.
-    fn nodes(&self) -> Vec<(f64, State)>;
-    /// The same arc, which has this `span`, with shorter steps.
-    fn refined(&self, span: &RangeInclusive<f64>) -> Result<Arc<dyn Path>, Error>;
-}
-
-/// The steps of one integration in each direction from t = 0, each with the time at which it starts.
-#[derive(Clone, Debug)]
-struct Steps<S> {
-    backward: Vec<(f64, S)>,
-    forward: Vec<(f64, S)>,
-}
-
-impl<S> Steps<S> {
-    /// The last step that starts between 0 and t.
-    fn before(&self, t: f64) -> &(f64, S) {
-        let steps = if t < 0.0 { &self.backward } else { &self.forward };
-        &steps[steps.partition_point(|(start, _)| start.abs() <= t.abs()) - 1]
-    }
-
-    /// All steps in the order of time.
-    fn iter(&self) -> impl Iterator<Item = &(f64, S)> {
-        self.backward.iter().skip(1).rev().chain(&self.forward)
-    }
+    /// The span holds more than 100,000 revolutions of a bound orbit.
+    #[error("the arc has {:.0} revolutions, but the limit is {MAX_REVOLUTIONS}", revolutions.ceil())]
+    TooLong {
+        /// Their number.
+        revolutions: f64,
+    },
+    /// The study that the integration is a part of was cancelled.
+    #[error("the integration was cancelled")]
+    Cancelled,
 }

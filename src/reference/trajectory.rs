@@ -3,16 +3,24 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::dop853::Control;
+use super::dop853::{Control, Stepper};
 use super::equations::{Deprit, Equations, MainProblem, ZonalProblem};
+use super::leg::nearer;
+use super::path::{Integrator, Legs, Path};
 use super::rivals::Rival;
-use super::{Error, IMPACT_RADII, Method, Path, TOLERANCES, closest_approach, dop853, taylor};
-use crate::orbit::{self, Body, Intermediary, PolarNodal, State, finite};
+use super::taylor::Taylor;
+use super::{Course, Error, IMPACT_RADII, Method, TOLERANCES, Watch};
+use crate::orbit::{self, Body, Intermediary, PolarNodal, State};
 
 /// A numerical solution that gives the state at any time of its span.
+///
+/// The span may hold up to 100,000 revolutions of a bound orbit. From about a thousand on, the memory stops growing:
+/// the trajectory keeps only the states at the times that it was made for, and integrates again when it is asked for
+/// others. So name all times at the start, or ask for them in one call of [`states_at`](Self::states_at).
 #[derive(Clone, Debug)]
 pub struct Trajectory {
-    radius_km: f64,
+    body: Body,
+    start: State,
     span: RangeInclusive<f64>,
     path: Arc<dyn Path>,
 }
@@ -25,20 +33,13 @@ fn control(tolerance: f64) -> Result<Control, Error> {
         .into())
 }
 
-/// The shortest span that holds 0 and all `times`.
-fn span(times: &[f64]) -> Result<RangeInclusive<f64>, Error> {
-    times.iter().try_fold(0.0..=0.0, |span, &t| {
-        Ok(finite("a time", t).map(|t| t.min(*span.start())..=t.max(*span.end()))?)
-    })
-}
-
 impl Trajectory {
     /// Integrates the Main Problem from `start` at t = 0, far enough each way to reach all `times_s`.
     ///
     /// That is the field of J2 alone, whatever higher zonals the body has.
     ///
     /// # Errors
-    /// If an argument is not valid, the arc passes below 0.9 of the body's radius, or the integration stalls.
+    /// If an argument is not valid, the arc is too long or passes below 0.9 of the body's radius, or the integration stalls.
     pub fn main_problem(body: &Body, start: &State, times_s: &[f64], method: Method) -> Result<Self, Error> {
         Self::zonal_problem(&body.cut_at(2), start, times_s, method)
     }
@@ -48,28 +49,20 @@ impl Trajectory {
     /// # Errors
     /// As [`main_problem`](Self::main_problem).
     pub fn zonal_problem(body: &Body, start: &State, times_s: &[f64], method: Method) -> Result<Self, Error> {
-        Self::with_nearest(body, start, times_s, method).map(|(trajectory, _)| trajectory)
+        Self::with_nearest(Course::open(body, start, times_s)?, method).map(|(trajectory, _)| trajectory)
     }
 
     /// As [`zonal_problem`](Self::zonal_problem), with the time and the state of the arc's point nearest
     /// to the centre. That is an end of the arc if periapsis is outside it.
-    pub(crate) fn with_nearest(
-        body: &Body,
-        start: &State,
-        times_s: &[f64],
-        method: Method,
-    ) -> Result<(Self, (f64, State)), Error> {
-        let trajectory = match (method, body.degree()) {
+    pub(crate) fn with_nearest(course: Course, method: Method) -> Result<(Self, (f64, State)), Error> {
+        let trajectory = match (method, course.body.degree()) {
             (Method::Dop853 { tolerance }, 2) => {
-                Self::by_dop853(MainProblem::new(body), body, start, times_s, tolerance)
+                Self::by_dop853(MainProblem::new(&course.body), course, tolerance)
             }
             (Method::Dop853 { tolerance }, _) => {
-                Self::by_dop853(ZonalProblem::new(body), body, start, times_s, tolerance)
+                Self::by_dop853(ZonalProblem::new(&course.body), course, tolerance)
             }
-            (Method::Taylor, _) => {
-                start.check()?;
-                Self::by_taylor(&[taylor::Run { body, start, is_refined: false }], times_s).remove(0)
-            }
+            (Method::Taylor, _) => Self::by_taylor(&[(course, Taylor { is_refined: false })]).remove(0),
         };
         trajectory?.clear_of_body()
     }
@@ -78,7 +71,7 @@ impl Trajectory {
     pub(super) fn clear_of_body(self) -> Result<(Self, (f64, State)), Error> {
         let nearest = self.nearest()?;
         let radius_km = nearest.1.position_km.norm();
-        if radius_km < IMPACT_RADII * self.radius_km {
+        if radius_km < IMPACT_RADII * self.body.radius_km() {
             return Err(Error::Impact { radius_km });
         }
         Ok((self, nearest))
@@ -89,9 +82,14 @@ impl Trajectory {
     /// # Errors
     /// If an argument is not valid, or the orbit falls into the centre.
     pub fn deprit(body: &Body, start: &State, times_s: &[f64], tolerance: f64) -> Result<Self, Error> {
+        Self::of_deprit(Course::open(body, start, times_s)?, tolerance)
+    }
+
+    pub(crate) fn of_deprit(course: Course, tolerance: f64) -> Result<Self, Error> {
         let control = control(tolerance)?;
-        let (equations, y) = Deprit::new(body, &PolarNodal::from_cartesian(start)?);
-        Self::new(body, span(times_s)?, |span| dop853::Path::new(equations, y, span, control))
+        let (equations, y) = Deprit::new(&course.body, &PolarNodal::from_cartesian(&course.start)?);
+        let stepper = Stepper::new(equations, y, control);
+        Self::new(course, Legs(stepper, stepper.integrate(course)?))
     }
 
     /// The same for any `intermediary` of the family, in Cartesian coordinates. The velocity is its momentum.
@@ -105,7 +103,15 @@ impl Trajectory {
         times_s: &[f64],
         tolerance: f64,
     ) -> Result<Self, Error> {
-        Self::by_dop853(Rival::of_family(body, intermediary), body, start, times_s, tolerance)
+        Self::of_intermediary(Course::open(body, start, times_s)?, intermediary, tolerance)
+    }
+
+    pub(crate) fn of_intermediary(
+        course: Course,
+        intermediary: Intermediary,
+        tolerance: f64,
+    ) -> Result<Self, Error> {
+        Self::by_dop853(Rival::of_family(&course.body, intermediary), course, tolerance)
     }
 
     /// The same for the motion in [Vinti's potential](State::vinti_energy_km2_s2).
@@ -113,55 +119,54 @@ impl Trajectory {
     /// # Errors
     /// If an argument is not valid, J2 is negative, or the arc comes within Rₑ √J2 of the centre.
     pub fn vinti(body: &Body, start: &State, times_s: &[f64], tolerance: f64) -> Result<Self, Error> {
+        Self::of_vinti(Course::open(body, start, times_s)?, tolerance)
+    }
+
+    pub(crate) fn of_vinti(course: Course, tolerance: f64) -> Result<Self, Error> {
+        let body = &course.body;
         if body.j2() < 0.0 {
             let allowed = "0 or more for Vinti's potential";
             return Err(orbit::Error::OutOfRange { name: "j2", value: body.j2(), allowed }.into());
         }
         let radius_km = body.radius_km() * body.j2().sqrt();
         let is_inside = |state: &State| state.position_km.norm() <= radius_km;
-        match Self::by_dop853(Rival::vinti(body, radius_km), body, start, times_s, tolerance) {
+        match Self::by_dop853(Rival::vinti(body, radius_km), course, tolerance) {
             Ok(trajectory) if !is_inside(&trajectory.nearest()?.1) => Ok(trajectory),
             Ok(_) | Err(Error::Impact { .. }) => Err(Error::FocalCircle { radius_km }),
             Err(other) => Err(other),
         }
     }
 
-    /// The same arc with shorter steps.
-    pub(crate) fn refined(&self) -> Result<Self, Error> {
-        Ok(Self { path: self.path.refined(&self.span)?, ..self.clone() })
+    /// The same arc with shorter steps, for these `times` of its span.
+    pub(crate) fn refined(&self, times: &[f64], watch: &dyn Watch) -> Result<Self, Error> {
+        self.again(times, watch, true)
     }
 
-    fn new<P: Path + 'static>(
-        body: &Body,
-        span: RangeInclusive<f64>,
-        path: impl FnOnce(&RangeInclusive<f64>) -> Result<P, Error>,
-    ) -> Result<Self, Error> {
-        Ok(Self { radius_km: body.radius_km(), path: Arc::new(path(&span)?), span })
-    }
-
-    fn by_dop853(
-        equations: impl Equations<6>,
-        body: &Body,
-        start: &State,
-        times: &[f64],
-        tolerance: f64,
-    ) -> Result<Self, Error> {
-        let control = control(tolerance)?;
-        start.check()?;
-        Self::new(body, span(times)?, |span| {
-            dop853::Path::new(equations, start.to_array().into(), span, control)
+    fn again(&self, times: &[f64], watch: &dyn Watch, is_refined: bool) -> Result<Self, Error> {
+        // Dop853's steps depend on where the span ends.
+        let times = [times, &[*self.span.start(), *self.span.end()]].concat();
+        Ok(Self {
+            path: self.path.again(Course::new(&self.body, &self.start, &times, watch), is_refined)?,
+            ..self.clone()
         })
     }
 
+    fn new(course: Course, path: impl Path + 'static) -> Result<Self, Error> {
+        Ok(Self { body: course.body, start: course.start, span: course.span()?, path: Arc::new(path) })
+    }
+
+    fn by_dop853(equations: impl Equations<6>, course: Course, tolerance: f64) -> Result<Self, Error> {
+        let control = control(tolerance)?;
+        course.start.check()?;
+        let stepper = Stepper::new(equations, course.start.to_array().into(), control);
+        Self::new(course, Legs(stepper, stepper.integrate(course)?))
+    }
+
     /// The trajectory of each of the `runs`, which share the vector lanes.
-    pub(super) fn by_taylor(runs: &[taylor::Run], times: &[f64]) -> Vec<Result<Self, Error>> {
-        let span = match span(times) {
-            Ok(span) => span,
-            Err(error) => return vec![Err(error); runs.len()],
-        };
-        let trajectories = runs.iter().zip(taylor::Path::of_all(runs, &span)).map(|(run, path)| {
-            run.start.check()?;
-            Self::new(run.body, span.clone(), |_| path)
+    pub(super) fn by_taylor(runs: &[(Course, Taylor)]) -> Vec<Result<Self, Error>> {
+        let trajectories = runs.iter().zip(Taylor::of_all(runs)).map(|(&(course, method), legs)| {
+            course.start.check()?;
+            Self::new(course, Legs(method, legs?))
         });
         trajectories.collect()
     }
@@ -181,7 +186,12 @@ impl Trajectory {
     pub fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
         let mut states = Vec::with_capacity(times_s.len());
         for &t in times_s {
-            states.push(self.state_at(t)?);
+            let Some(state) = self.kept(t) else {
+                let inside: Vec<_> = times_s.iter().copied().filter(|t| self.span.contains(t)).collect();
+                let again = self.again(&inside, &(), false)?;
+                return times_s.iter().map(|&t| again.state_at(t)).collect();
+            };
+            states.push(state?.0);
         }
         Ok(states)
     }
@@ -191,27 +201,18 @@ impl Trajectory {
     /// # Errors
     /// As [`state_at`](Self::state_at).
     pub fn precise_state_at(&self, t_s: f64) -> Result<(State, State), Error> {
-        if !self.span.contains(&t_s) {
-            return Err(Error::OutsideSpan { t_s });
-        }
-        self.path.state_at(t_s)
+        let anew = || self.again(&[t_s], &(), false)?.kept(t_s).unwrap_or(Err(Error::OutsideSpan { t_s }));
+        self.kept(t_s).unwrap_or_else(anew)
+    }
+
+    /// `None` if that takes another integration.
+    fn kept(&self, t_s: f64) -> Option<Result<(State, State), Error>> {
+        if self.span.contains(&t_s) { self.path.state_at(t_s) } else { Some(Err(Error::OutsideSpan { t_s })) }
     }
 
     fn nearest(&self) -> Result<(f64, State), Error> {
-        let mut points = self.path.nodes();
-        let (first, last) = (*self.span.start(), *self.span.end());
-        points.retain(|(t, _)| first < *t && *t < last);
-        points.insert(0, (first, self.state_at(first)?));
-        points.push((last, self.state_at(last)?));
-
-        let inward = |state: &State| state.position_km.dot(&state.velocity_km_s) < 0.0;
-        let radius = |point: &(f64, State)| point.1.position_km.norm();
-        let ends = [points[0], points[points.len() - 1]];
-        let mut nearest = ends[usize::from(radius(&ends[1]) < radius(&ends[0]))];
-        for pair in points.windows(2).filter(|pair| inward(&pair[0].1) && !inward(&pair[1].1)) {
-            let minimum = closest_approach(|t| self.state_at(t), pair[0].0, pair[1].0)?;
-            nearest = minimum.filter(|minimum| radius(minimum) <= radius(&nearest)).unwrap_or(nearest);
-        }
-        Ok(nearest)
+        let point = |t: f64| self.state_at(t).map(|state| (t, state));
+        let (first, last) = (point(*self.span.start())?, point(*self.span.end())?);
+        Ok(nearer(nearer(Some(last), Some(first)), self.path.lowest_periapsis()?).unwrap_or(first))
     }
 }

@@ -90,13 +90,18 @@ pub(super) fn cells(case: &Case, results: SweepResults, out: &mut dyn Write) -> 
     // In the body's axes the pole is z. In any others a program must be told it.
     let pole = POLE_COLUMNS.into_iter().zip(<[f64; 3]>::from(case.frame().pole_in_case_axes()));
     let (pole_names, pole): (Vec<_>, Vec<_>) = pole.filter(|_| case.frame().axes != Axes::Body).unzip();
-    let mut writer =
-        with_header(out, &["cell"].into_iter().chain(names).chain(pole_names).collect::<Vec<_>>())?;
+    // A span in revolutions ends at another time in each cell.
+    let end = case.span.counts_revolutions().then_some("end_s");
+    let mut writer = with_header(
+        out,
+        &["cell"].into_iter().chain(names).chain(pole_names).chain(end).collect::<Vec<_>>(),
+    )?;
     for (cell, problem) in results.problems() {
         let mut values = sweep.values_in_use(base, cell, &keys);
         let state = problem.in_case_axes().to_array();
         values.extend(coordinates.iter().map(|&index| state[index]));
         values.extend(&pole);
+        values.extend(end.and_then(|_| case.span.end_for(problem.period_s()).ok()));
         writer.serialize((cell, values))?;
     }
     writer.flush()

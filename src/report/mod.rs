@@ -1,5 +1,6 @@
 //! Figures, tables and the page, from finished results. `docs/reports.md` describes the files.
 
+mod bound;
 mod data;
 mod field;
 mod figures;
@@ -67,18 +68,25 @@ pub enum Error {
 struct Particulars {
     /// Sentences for the overview.
     facts: Vec<String>,
-    /// Makes its tables, which most callers do not need.
+    /// Makes a table that belongs beside that of the errors, on the terminal too.
+    headline: Option<fn(&Study) -> tables::Table>,
+    /// Makes its other tables, which most callers do not need.
     tables: fn(&Study) -> Vec<tables::Table>,
     /// How those are measured, in HTML.
     method: &'static str,
     /// A time that the plots against time mark, with its name.
     landmark: Option<(&'static str, f64)>,
+    /// The labels of the three components of an error.
+    components: [&'static str; 3],
+    /// Draws the reference beside the body.
+    trajectory: fn(&Study) -> Figure,
 }
 
 /// The one place where the report asks which kind of orbit it has.
 fn particulars(study: &Study) -> Particulars {
     match study.case.kind() {
         Kind::Flyby => flyby::particulars(study),
+        Kind::Bound => bound::particulars(study),
     }
 }
 
@@ -154,6 +162,7 @@ pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Resu
         .into_iter()
         .chain(tables::by_order::of_sweep(study))
         .chain([tables::errors(study)])
+        .chain(particulars(study).headline.map(|table| table(study)))
         .chain(tables::truncation(study))
         .chain((particulars(study).tables)(study))
         .chain(tables::sweep(study))

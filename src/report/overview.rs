@@ -59,6 +59,11 @@ pub fn overview(study: &Study) -> String {
         None => plain::aligned(&tables::errors(study)),
     };
     let mut text = format!("{}\n\n{errors}\n{}\n", printable(study.case.title()), facts(study).join("\n"));
+    if let Some(table) =
+        particulars(study).headline.map(|table| table(study)).filter(|table| !table.rows.is_empty())
+    {
+        text += &format!("\n{}", captioned(&table));
+    }
     if let Some(table) = tables::truncation(study) {
         text += &format!("\nErrors of the field cut at a lower degree:\n{}", plain::aligned(&table));
     }

@@ -51,6 +51,7 @@ pub(super) fn report(study: &Study, tables: &[Table], figures: &[Drawn]) -> Resu
         "constants": sources::of_constants(study.case()),
         "pole": sources::of_pole(study.case()),
         "axes": study.case.frame().axes.in_words(),
+        "seconds": study.case.frame().second.scale().name(),
         "transformed": study.case.models.iter().any(|model| model.is_built_in() && model.is_series()),
         "rivals": sources::integrated_rivals(study.case()).is_some(),
         "taylor": study.case.method == Method::Taylor,
@@ -63,6 +64,6 @@ pub(super) fn report(study: &Study, tables: &[Table], figures: &[Drawn]) -> Resu
 }
 
 pub(super) fn timing(study: &Study, timing: &Timing, figures: &[Drawn]) -> Result<String, minijinja::Error> {
-    let values = json!({ "machine": overview::machine(timing), "repeats": timing.repeats });
+    let values = json!({ "machine": overview::machine(timing), "repeats": timing.repeats, "orbit": study.case.kind().noun() });
     render(study, include_str!("templates/timing.html"), &[tables::timing(study, timing)], figures, values)
 }

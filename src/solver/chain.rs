@@ -7,13 +7,21 @@
 //! The core is any solution of the intermediary: the paper's in `floria.rs`, or a numerical integration.
 //! `lie/map.rs` has the two maps for J2, which at order 0 change nothing. `lie/zonal` has the step for the
 //! higher zonals, which acts from order 2 on.
+//!
+//! The series hold powers of the true anomaly f, which on an ellipse grows without end. A state gives f only up to
+//! whole revolutions, so every step is told its [branch](first_branch).
 
-use super::lie::Summation;
+use super::lie::{LARGEST_RATIO, Summation};
+use super::precession::eta;
 use super::{Error, Transform, ZonalStep};
-use crate::arithmetic::Dispatch;
+use crate::arithmetic::{Dispatch, Real};
 use crate::orbit::cartesian::{Cartesian, kepler_energy};
+use crate::orbit::conic::{Conics, first_branch};
 use crate::orbit::nodal::Nodal;
 use crate::orbit::{Body, Intermediary, PolarNodal, State};
+
+/// No step is refused for its eccentricity above this.
+const ECCENTRIC: f64 = 0.5;
 
 /// The steps of one order. Their `summation` only chooses the fastest way to add up a map's series.
 #[derive(Clone, Copy)]
@@ -21,25 +29,65 @@ pub(crate) struct Chain<'a> {
     pub(super) body: &'a Body,
     pub(super) transform: &'a Transform,
     pub(super) zonal: ZonalStep,
+    pub(super) conics: Conics,
 }
 
 impl<'a> Chain<'a> {
     /// Around a core that solves the `target`. The `order` is at most [`MAX_ORDER`](super::MAX_ORDER).
     #[inline]
-    pub fn new(body: &'a Body, target: Intermediary, order: usize) -> Self {
-        Self { body, transform: Transform::derived(target, order), zonal: ZonalStep { order } }
+    pub fn new(body: &'a Body, target: Intermediary, order: usize, conics: Conics) -> Self {
+        Self { body, transform: Transform::derived(target, order), zonal: ZonalStep { order }, conics }
     }
 
-    /// From an osculating state to the core's, with its two-body energy. It is NaN where a step fails.
+    /// The eccentricity of a `state`, and the least that these steps need there.
+    ///
+    /// Their series divide by e, so they could turn a near-circular orbit into any other, even a false hyperbola.
+    #[inline(always)]
+    pub(super) fn eccentricity_and_least<T: Real>(self, state: &Nodal<T>) -> (T, T) {
+        let (gamma, e) = ZonalStep::gamma_and_eccentricity(self.body, state);
+        let of_j2 = eta(self.body, state.p_theta).abs() * f64::from(self.transform.divides_by_e());
+        let of_zonals = gamma * f64::from(self.zonal.acts(self.body));
+        let least = of_j2.if_less(of_zonals, of_zonals, of_j2) / LARGEST_RATIO;
+        (e, least.if_less(ECCENTRIC, least, ECCENTRIC))
+    }
+
+    /// From an osculating state to the core's, with its two-body energy and the branch of its f. It is NaN where a step fails.
     #[inline(always)]
     pub(super) fn inverse<T: Dispatch>(
         self,
         state: &Cartesian<T>,
         summation: &mut impl Summation<T>,
-    ) -> (Nodal<T>, T) {
+    ) -> (Nodal<T>, T, T) {
         let (osculating, h0) = (Nodal::from_cartesian(state), kepler_energy(self.body.mu_km3_s2(), state));
+        let branch = self.first_branch(osculating.p_r);
+        if self.zonal.order == 0 {
+            return (osculating, h0, branch);
+        }
+        summation.workspace().set_branch(branch);
+        let h0 = self.unless_too_circular(&osculating, h0);
         let (main_problem, h0) = self.zonal.inverse(self.body, osculating, h0, summation.workspace());
-        self.transform.inverse.apply_with_energy(self.body, &main_problem, h0, summation)
+        let h0 =
+            if self.conics == Conics::Hyperbolas { self.unless_too_circular(&main_problem, h0) } else { h0 };
+        let (core, h0) = self.transform.inverse.apply_with_energy(self.body, &main_problem, h0, summation);
+        (core, h0, branch)
+    }
+
+    /// The two-body energy `h0` of a `state`, or NaN if its eccentricity is too small.
+    #[inline(always)]
+    fn unless_too_circular<T: Real>(self, state: &Nodal<T>, h0: T) -> T {
+        if self.conics == Conics::All {
+            let (e, least) = self.eccentricity_and_least(state);
+            return e.if_less(least, f64::NAN, h0);
+        }
+        // e² = 1 + 2H₀Θ²/μ²
+        let e2 = 1.0 + h0 * state.p_theta.squared() * (2.0 / self.body.mu_km3_s2().powi(2));
+        e2.if_less(ECCENTRIC * ECCENTRIC, f64::NAN, h0)
+    }
+
+    /// That of a start. A hyperbola has no other than from −π to π.
+    #[inline(always)]
+    fn first_branch<T: Real>(self, p_r: T) -> T {
+        if self.conics == Conics::All { first_branch(p_r) } else { p_r.constant(0.0) }
     }
 
     /// From a state of the core, whose node is first advanced by `nu_change`, to the osculating one.
@@ -48,30 +96,38 @@ impl<'a> Chain<'a> {
         self,
         state: &Nodal<T>,
         nu_change: T,
+        branch: T,
         summation: &mut impl Summation<T>,
     ) -> Nodal<T> {
+        // On a hyperbola the branch stays 0.
+        if self.conics == Conics::All {
+            summation.workspace().set_branch(branch);
+        }
         let main_problem = self.transform.direct.apply(self.body, state, nu_change, summation);
         self.zonal.direct(self.body, main_problem, summation.workspace())
     }
 
     /// [`inverse`](Self::inverse) for a core that takes one Cartesian state, through each step's public form.
+    /// [`Revolutions`](super::Revolutions) gives the `branch`.
     ///
     /// Those refuse a state beyond the limits of their series. The closed forms do not, so that their error can be
     /// measured there. They also round differently, and the stored results of the integrated theories have that rounding.
-    pub fn to_core(self, osculating: &State) -> Result<State, Error> {
+    pub fn to_core(self, osculating: &State, branch: f64) -> Result<State, Error> {
         if self.zonal.order == 0 {
             return Ok(*osculating);
         }
-        let main_problem = PolarNodal::from_cartesian(&self.zonal.to_main_problem(self.body, osculating)?)?;
-        Ok(self.transform.to_intermediary(self.body, &main_problem)?.to_cartesian())
+        let main_problem =
+            PolarNodal::from_cartesian(&self.zonal.checked(self.body, -1.0, osculating, branch)?)?;
+        Ok(self.transform.inverse.checked(self.body, &main_problem, branch)?.to_cartesian())
     }
 
     /// The same for [`direct`](Self::direct).
-    pub fn to_osculating(self, core: &State) -> Result<State, Error> {
+    pub fn to_osculating(self, core: &State, branch: f64) -> Result<State, Error> {
         if self.zonal.order == 0 {
             return Ok(*core);
         }
-        let main_problem = self.transform.to_osculating(self.body, &PolarNodal::from_cartesian(core)?)?;
-        self.zonal.to_osculating(self.body, &main_problem.to_cartesian())
+        let main_problem =
+            self.transform.direct.checked(self.body, &PolarNodal::from_cartesian(core)?, branch)?;
+        self.zonal.checked(self.body, 1.0, &main_problem.to_cartesian(), branch)
     }
 }

@@ -12,6 +12,8 @@ use super::precession::eta;
 use super::{Chain, Error, Jacobi, ZonalStep};
 use crate::arithmetic::Dispatch;
 use crate::orbit::cartesian::Cartesian;
+use crate::orbit::conic::Conics;
+use crate::orbit::nodal::Nodal;
 use crate::orbit::{Asymptote, Body, Intermediary, PolarNodal, Side, State};
 
 /// The theories `floria` (`ORDER` 0) and `floria-1` to `floria-4`.
@@ -20,6 +22,8 @@ use crate::orbit::{Asymptote, Body, Intermediary, PolarNodal, Side, State};
 /// wraps it in the [`Transform`](super::Transform) of that order, which leaves an error of O(J2^(`ORDER` + 1))
 /// against the Main Problem. From order 2 on it also takes the [`ZonalStep`] of that order, and so
 /// includes any higher zonals that the body has. Orders 0 and 1 ignore them.
+///
+/// It serves hyperbolas. [`AnyConic`](super::AnyConic) serves bound orbits too.
 #[derive(Clone, Debug)]
 pub struct Floria<const ORDER: usize = 0> {
     pub(super) body: Body,
@@ -42,13 +46,13 @@ impl Chain<'_> {
         state: &Cartesian<T>,
         summation: &mut impl Summation<T>,
     ) -> Orbit<T> {
-        let (intermediary, h0) = self.inverse(state, summation);
-        // Without J2, the paper's solution is Kepler's hyperbola.
+        let (intermediary, h0, branch) = self.inverse(state, summation);
+        // Without J2, the paper's solution is Kepler's conic.
         let body = match self.transform.target {
             Intermediary::Kepler => &self.body.spherical(),
             _ => self.body,
         };
-        Orbit::through(body, &intermediary, h0)
+        Orbit::through(body, &intermediary, h0, self.conics, branch)
     }
 
     /// From the intermediary's orbit to the osculating state at time t.
@@ -60,16 +64,19 @@ impl Chain<'_> {
         summation: &mut impl Summation<T>,
     ) -> Cartesian<T> {
         let motion = orbit.at_time(t);
-        self.direct(&motion.state, motion.nu_change, summation).to_cartesian()
+        self.direct(&motion.state, motion.nu_change, motion.f, summation).to_cartesian()
     }
 
     /// The limit of [`state_at`](Self::state_at) as t → ∓∞.
     ///
     /// Far out, r × v would lose its digits in Cartesian coordinates. So it is taken from Θ, I and ν.
     pub(super) fn asymptote(self, orbit: &Orbit<f64>, side: Side) -> Option<Asymptote> {
+        if orbit.conic.is_ellipse {
+            return None;
+        }
         // At sinh F = 1e40, every variable but r has reached its limit to far below rounding.
         let motion = orbit.at_point(orbit.conic.at_sinh(1e40 * side.sign()));
-        let far = self.direct(&motion.state, motion.nu_change, &mut OneState::new());
+        let far = self.direct(&motion.state, motion.nu_change, motion.f, &mut OneState::new());
         let direction = State::from_array(far.to_cartesian()).velocity_km_s.normalize();
         // r × v = Θ (s sin ν, −s cos ν, c)
         let h = [far.s * far.nu.im, -far.s * far.nu.re, far.c].map(|component| far.p_theta * component);
@@ -86,12 +93,17 @@ impl Chain<'_> {
         if is_mapped && !orbit.conic.k0.is_nan() {
             return orbit.precession.check(&orbit.conic);
         }
+        let (eccentricity, least) =
+            self.eccentricity_and_least(&Nodal::from_cartesian(&osculating.to_array()));
+        if self.conics == Conics::All && eccentricity < least {
+            return Err(Error::NearlyCircular { eccentricity, least });
+        }
         // Both changes of variables keep the energy. So if that is positive, the fault is in the series.
         let body = if self.zonal.acts(self.body) { *self.body } else { self.body.cut_at(2) };
         let eta = eta(&body, osculating.angular_momentum_km2_s().norm());
         let gamma = ZonalStep::small_parameter(&body, osculating);
         Err(match osculating.zonal_problem_energy_km2_s2(&body) {
-            energy @ ..=0.0 => Error::NotHyperbolic(energy),
+            energy @ ..=0.0 if self.conics == Conics::Hyperbolas => Error::NotHyperbolic(energy),
             _ if gamma > eta.abs() => Error::ZonalsDiverge(gamma),
             _ => Error::Diverges(-eta),
         })

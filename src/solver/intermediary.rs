@@ -4,6 +4,8 @@
 //! n Q_K = e sinh F − F        r = a (e cosh F − 1)        θ = Q_Θ + Δ_θ f        ν = Q_N + Δ_ν f
 //! ```
 //!
+//! On an ellipse, n Q_K = E − e sin E and r = a (1 − e cos E), and f gains 2π with each revolution.
+//!
 //! Q_K grows as t does, and p_θ and p_ν are constant. The angles are counted here from their values
 //! at t = 0, so that Q_Θ and Q_N drop out and t = 0 gives back the start.
 
@@ -11,7 +13,7 @@ use super::precession::Precession;
 use crate::arithmetic::elementary::exp_i;
 use crate::arithmetic::{Complex, Real};
 use crate::orbit::Body;
-use crate::orbit::conic::{Conic, Point};
+use crate::orbit::conic::{Conic, Conics, Point};
 use crate::orbit::nodal::Nodal;
 
 /// An orbit of the intermediary.
@@ -33,6 +35,8 @@ pub(super) struct Orbit<T> {
 pub(super) struct Motion<T> {
     /// Its ν is still that of t = 0. The direct map adds `nu_change` together with its own correction to ν.
     pub state: Nodal<T>,
+    /// The true anomaly, with its whole revolutions.
+    pub f: T,
     /// θ − θ(0), which is not wrapped.
     pub theta_change: T,
     /// ν − ν(0).
@@ -41,13 +45,13 @@ pub(super) struct Motion<T> {
 
 impl<T: Real> Orbit<T> {
     /// The orbit through `start`, whose two-body energy H₀ is given because it needs all its digits.
+    /// On an ellipse, f starts on this `branch`.
     #[inline(always)]
-    pub fn through(body: &Body, start: &Nodal<T>, h0: T) -> Self {
+    pub fn through(body: &Body, start: &Nodal<T>, h0: T, conics: Conics, branch: T) -> Self {
         let precession = Precession::new(body, start.p_theta, start.c);
         // K₀ = H₀ + (κ² − Θ₀²)/(2r²)
         let k0 = h0 + precession.kappa2_minus_p_theta2 / (2.0 * start.r.squared());
-        let conic = precession.conic(body, k0);
-        let (m0, point) = conic.locate(body, start.r, start.p_r);
+        let (conic, m0, point) = precession.conic(body, k0, conics).locate(body, start.r, start.p_r, branch);
         let theta_minus_f = start.theta * point.exp_if.conj();
         Self { precession, conic, start: *start, m0, f0: point.f, theta_minus_f }
     }
@@ -72,6 +76,7 @@ impl<T: Real> Orbit<T> {
         let theta = self.theta_minus_f * exp_if * exp_i(delta_theta_minus_one * f_change);
         Motion {
             state: Nodal { r, p_r, theta, ..self.start },
+            f,
             theta_change: f_change + delta_theta_minus_one * f_change,
             nu_change: delta_nu * f_change,
         }

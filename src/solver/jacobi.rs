@@ -5,13 +5,13 @@
 use super::Error;
 use super::intermediary::Orbit;
 use super::precession::Precession;
-use crate::orbit::conic::Conic;
+use crate::orbit::conic::{Conic, Conics, first_branch};
 use crate::orbit::{self, AngularMomentum, Body, PolarNodal, State, finite};
 
 /// The canonical variables (Q_K, Q_Θ, Q_N; K₀, Θ₀, N₀) of Deprit's intermediary.
 ///
 /// Only Q_K changes along an orbit. With a [spherical](Body::spherical) body they are the
-/// classical elements of a two-body hyperbola.
+/// classical elements of a two-body hyperbola. [`AnyConic`](super::AnyConic) has them for an ellipse too.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Jacobi {
     /// Q_K = t − t₀, the time since the pericentre.
@@ -29,8 +29,8 @@ pub struct Jacobi {
 /// The subsidiary quantities of a set of [`Jacobi`] variables.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Hyperbola {
-    /// a = μ/(2K₀), which is positive.
+pub struct Subsidiary {
+    /// a = μ/|2K₀|, which is positive.
     pub semi_major_axis_km: f64,
     /// e = √(1 + 2K₀κ²/μ²).
     pub eccentricity: f64,
@@ -46,8 +46,27 @@ pub struct Hyperbola {
     pub delta_theta: f64,
     /// Δ_ν = ∂κ/∂N₀.
     pub delta_nu: f64,
-    /// r₀ = a (e − 1).
+    /// r₀ = a |e − 1|.
     pub pericentre_km: f64,
+}
+
+/// The same, under the name of the paper's conic.
+pub type Hyperbola = Subsidiary;
+
+impl Subsidiary {
+    pub(super) fn new(body: &Body, precession: &Precession<f64>, conic: &Conic<f64>) -> Self {
+        Self {
+            semi_major_axis_km: conic.a,
+            eccentricity: conic.e,
+            eccentricity_minus_one: conic.e_minus_one,
+            semi_latus_rectum_km: precession.kappa2 / body.mu_km3_s2(),
+            kappa_km2_s: precession.kappa,
+            mean_motion_rad_s: conic.n,
+            delta_theta: 1.0 + precession.delta_theta_minus_one,
+            delta_nu: precession.delta_nu,
+            pericentre_km: conic.a * conic.e_minus_one.abs(),
+        }
+    }
 }
 
 /// The Delaunay-type variables (l, g, h; L, G, H).
@@ -59,7 +78,7 @@ pub struct Delaunay {
     pub argument_of_pericentre_rad: f64,
     /// h = Q_N.
     pub node_rad: f64,
-    /// L = −μ/√(2K₀), which is negative.
+    /// L = −μ/√(2K₀) on a hyperbola, and +μ/√(−2K₀) on an ellipse.
     pub action_km2_s: f64,
     /// G = Θ₀ and H = N₀.
     pub momentum: AngularMomentum,
@@ -71,7 +90,12 @@ impl Jacobi {
     /// # Errors
     /// If the state is not valid, or K₀ or κ² is not positive.
     pub fn from_polar_nodal(body: &Body, state: &PolarNodal) -> Result<Self, Error> {
-        Self::with_kepler_energy(body, &state.checked()?, state.kepler_energy_km2_s2(body))
+        Self::with_kepler_energy(
+            body,
+            &state.checked()?,
+            state.kepler_energy_km2_s2(body),
+            Conics::Hyperbolas,
+        )
     }
 
     /// From a Cartesian state of the intermediary. Near e = 1 this keeps more digits of K₀ than the
@@ -80,11 +104,21 @@ impl Jacobi {
     /// # Errors
     /// If the state is not valid, or K₀ or κ² is not positive.
     pub fn from_cartesian(body: &Body, state: &State) -> Result<Self, Error> {
-        Self::with_kepler_energy(body, &PolarNodal::from_cartesian(state)?, state.kepler_energy_km2_s2(body))
+        Self::of_cartesian(body, state, Conics::Hyperbolas)
     }
 
-    fn with_kepler_energy(body: &Body, state: &PolarNodal, h0: f64) -> Result<Self, Error> {
-        let orbit = Orbit::through(body, &state.to_nodal(), h0);
+    pub(crate) fn of_cartesian(body: &Body, state: &State, conics: Conics) -> Result<Self, Error> {
+        Self::with_kepler_energy(
+            body,
+            &PolarNodal::from_cartesian(state)?,
+            state.kepler_energy_km2_s2(body),
+            conics,
+        )
+    }
+
+    fn with_kepler_energy(body: &Body, state: &PolarNodal, h0: f64, conics: Conics) -> Result<Self, Error> {
+        let orbit =
+            Orbit::through(body, &state.to_nodal(), h0, conics, first_branch(state.radial_velocity_km_s));
         orbit.precession.check(&orbit.conic)?;
         finite("the mean anomaly", orbit.m0)?;
         Ok(Self::of_orbit(&orbit, state))
@@ -107,9 +141,13 @@ impl Jacobi {
     /// # Errors
     /// If a number is not finite, or K₀ or κ² is not positive.
     pub fn to_polar_nodal(&self, body: &Body) -> Result<PolarNodal, Error> {
-        let (precession, conic) = self.conic(body)?;
+        self.state_on(Conics::Hyperbolas, body)
+    }
+
+    pub(crate) fn state_on(&self, conics: Conics, body: &Body) -> Result<PolarNodal, Error> {
+        let (precession, conic) = self.conic(body, conics)?;
         let pericentre = PolarNodal {
-            radius_km: conic.a * conic.e_minus_one,
+            radius_km: conic.a * conic.e_minus_one.abs(),
             argument_of_latitude_rad: self.argument_of_pericentre_rad,
             node_rad: self.node_rad,
             radial_velocity_km_s: 0.0,
@@ -138,18 +176,11 @@ impl Jacobi {
     /// # Errors
     /// If K₀ or κ² is not positive.
     pub fn hyperbola(&self, body: &Body) -> Result<Hyperbola, Error> {
-        let (precession, conic) = self.conic(body)?;
-        Ok(Hyperbola {
-            semi_major_axis_km: conic.a,
-            eccentricity: conic.e,
-            eccentricity_minus_one: conic.e_minus_one,
-            semi_latus_rectum_km: precession.kappa2 / body.mu_km3_s2(),
-            kappa_km2_s: precession.kappa,
-            mean_motion_rad_s: conic.n,
-            delta_theta: 1.0 + precession.delta_theta_minus_one,
-            delta_nu: precession.delta_nu,
-            pericentre_km: conic.a * conic.e_minus_one,
-        })
+        self.subsidiary_on(Conics::Hyperbolas, body)
+    }
+
+    pub(super) fn subsidiary_on(&self, conics: Conics, body: &Body) -> Result<Subsidiary, Error> {
+        self.conic(body, conics).map(|(precession, conic)| Subsidiary::new(body, &precession, &conic))
     }
 
     /// The Delaunay-type variables.
@@ -157,11 +188,16 @@ impl Jacobi {
     /// # Errors
     /// If K₀ or κ² is not positive.
     pub fn to_delaunay(&self, body: &Body) -> Result<Delaunay, Error> {
+        self.delaunay_on(Conics::Hyperbolas, body)
+    }
+
+    pub(super) fn delaunay_on(&self, conics: Conics, body: &Body) -> Result<Delaunay, Error> {
+        let (_, conic) = self.conic(body, conics)?;
         Ok(Delaunay {
-            mean_anomaly_rad: self.hyperbola(body)?.mean_motion_rad_s * self.time_from_pericentre_s,
+            mean_anomaly_rad: conic.n * self.time_from_pericentre_s,
             argument_of_pericentre_rad: self.argument_of_pericentre_rad,
             node_rad: self.node_rad,
-            action_km2_s: -body.mu_km3_s2() / (2.0 * self.energy_km2_s2).sqrt(),
+            action_km2_s: -conic.k0.signum() * body.mu_km3_s2() / conic.speed,
             momentum: self.momentum,
         })
     }
@@ -171,21 +207,30 @@ impl Jacobi {
     /// # Errors
     /// Unless L is negative and κ² is positive.
     pub fn from_delaunay(body: &Body, set: &Delaunay) -> Result<Self, Error> {
-        let action = -orbit::positive("−L", -set.action_km2_s)?;
+        orbit::positive("−L", -set.action_km2_s)?;
+        Self::of_delaunay(body, set, Conics::Hyperbolas)
+    }
+
+    pub(super) fn of_delaunay(body: &Body, set: &Delaunay, conics: Conics) -> Result<Self, Error> {
+        let action = orbit::positive("|L|", set.action_km2_s.abs())?;
         let at_pericentre = Self {
             time_from_pericentre_s: 0.0,
             argument_of_pericentre_rad: set.argument_of_pericentre_rad,
             node_rad: set.node_rad,
-            energy_km2_s2: 0.5 * (body.mu_km3_s2() / action).powi(2),
+            energy_km2_s2: -0.5 * set.action_km2_s.signum() * (body.mu_km3_s2() / action).powi(2),
             momentum: set.momentum,
         };
         let l = finite("l", set.mean_anomaly_rad)?;
-        Ok(at_pericentre.after(l / at_pericentre.hyperbola(body)?.mean_motion_rad_s))
+        Ok(at_pericentre.after(l / at_pericentre.conic(body, conics)?.1.n))
     }
 
-    fn conic(&self, body: &Body) -> Result<(Precession<f64>, Conic<f64>), Error> {
+    fn conic(&self, body: &Body, conics: Conics) -> Result<(Precession<f64>, Conic<f64>), Error> {
         let precession = Precession::new(body, self.momentum.total_km2_s(), self.momentum.cos_inclination());
-        let conic = precession.conic(body, finite("K₀", self.energy_km2_s2)?);
+        let conic = precession.conic(body, finite("K₀", self.energy_km2_s2)?, conics);
+        if conic.is_ellipse && conic.e.is_nan() && precession.kappa2 > 0.0 {
+            let allowed = "at least −μ²/(2κ²), that of the circular orbit";
+            return Err(orbit::Error::OutOfRange { name: "K₀", value: self.energy_km2_s2, allowed }.into());
+        }
         precession.check(&conic).map(|()| (precession, conic))
     }
 }

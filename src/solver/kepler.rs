@@ -1,4 +1,4 @@
-//! Kepler's equation, and the two-body hyperbola, bare or inside a transform of its own.
+//! Kepler's equation, and the two-body orbit, bare or inside a transform of its own.
 
 use super::Error;
 use super::intermediary::Orbit;

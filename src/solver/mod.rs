@@ -6,6 +6,7 @@
 //!
 //! To read the source, start at `floria.rs`: it puts the paper's solution inside the maps of `chain.rs`.
 
+mod any_conic;
 mod chain;
 mod failure;
 mod floria;
@@ -17,17 +18,20 @@ mod lie;
 mod model;
 mod precession;
 mod propagator;
+mod revolutions;
 mod theory;
 mod with_zonals;
 
+pub use any_conic::AnyConic;
 pub(crate) use chain::Chain;
 pub use failure::Failure;
 pub use floria::Floria;
-pub use jacobi::{Delaunay, Hyperbola, Jacobi};
+pub use jacobi::{Delaunay, Hyperbola, Jacobi, Subsidiary};
 pub use kepler::{Kepler, TransformedKepler, solve_kepler};
 pub use lie::{Direction, Formula, MAX_ORDER, Transform, Variable, ZonalStep, ZonalTerm};
 pub use model::Model;
 pub use propagator::Propagator;
+pub(crate) use revolutions::Revolutions;
 pub use theory::Theory;
 pub use with_zonals::WithZonals;
 
@@ -40,7 +44,7 @@ pub enum Error {
     /// The numbers describe no orbit.
     #[error(transparent)]
     Orbit(#[from] orbit::Error),
-    /// The orbit is bound in the theory's own Hamiltonian.
+    /// The orbit is bound in the theory's own Hamiltonian, and the theory serves only hyperbolas: see [`AnyConic`].
     #[error("its own energy K₀ = {0:.3e} km²/s² is not positive")]
     NotHyperbolic(f64),
     /// The intermediary's orbit has no pericentre: it falls into the centre.
@@ -51,7 +55,7 @@ pub enum Error {
     Diverges(f64),
     /// The series divide by powers of the eccentricity, which is too small for them.
     #[error(
-        "its series needs an eccentricity of at least {least:.3e}, but the orbit's is {eccentricity:.3e}"
+        "its series needs an eccentricity of at least {least:.3e}, but the orbit's is {eccentricity:.3e}: use floria-1, which serves any ellipse"
     )]
     NearlyCircular {
         /// The eccentricity of the state.

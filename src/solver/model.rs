@@ -106,6 +106,11 @@ impl Model {
         self.family.as_ref().map(|(_, order)| *order)
     }
 
+    /// The `other` theory, under this name and in this family.
+    pub(crate) fn solved_as(&self, other: &Self) -> Self {
+        Self { name: self.name.clone(), family: self.family.clone(), ..other.clone() }
+    }
+
     /// Whether the two are copies of one model.
     pub(crate) fn is_copy_of(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.start, &other.start)

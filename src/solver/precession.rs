@@ -5,9 +5,9 @@
 use super::Error;
 use crate::arithmetic::Real;
 use crate::orbit::Body;
-use crate::orbit::conic::Conic;
+use crate::orbit::conic::{Conic, Conics};
 
-/// The two-body p = Θ²/μ, in which the series are written. The paper's p, that of its hyperbola, is κ²/μ.
+/// The two-body p = Θ²/μ, in which the series are written. The paper's p, that of its conic, is κ²/μ.
 #[inline(always)]
 pub(super) fn semi_latus_rectum<T: Real>(body: &Body, p_theta: T) -> T {
     p_theta.squared() * body.mu_km3_s2().recip()
@@ -52,19 +52,19 @@ impl<T: Real> Precession<T> {
         }
     }
 
-    /// The hyperbola of the radial motion at the energy K₀.
+    /// The conic of the radial motion at the energy K₀.
     #[inline(always)]
-    pub fn conic(&self, body: &Body, k0: T) -> Conic<T> {
-        Conic::new(body, k0, self.kappa, self.kappa2)
+    pub fn conic(&self, body: &Body, k0: T, conics: Conics) -> Conic<T> {
+        Conic::new(body, k0, self.kappa, self.kappa2, conics)
     }
 }
 
 impl Precession<f64> {
-    /// Refuses a `conic` of this κ that is no hyperbola.
+    /// Refuses a `conic` of this κ that does not exist, or is not of a kind that was asked for.
     pub fn check(&self, conic: &Conic<f64>) -> Result<(), Error> {
         if self.kappa2 <= 0.0 {
             Err(Error::NoPericentre(self.kappa2))
-        } else if conic.k0 <= 0.0 {
+        } else if conic.k0 <= 0.0 && !conic.is_ellipse {
             Err(Error::NotHyperbolic(conic.k0))
         } else if (conic.b + conic.n + conic.e_minus_one + conic.e_sqrt_mu_a).is_finite() {
             Ok(())

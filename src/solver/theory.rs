@@ -3,7 +3,7 @@
 use super::Error;
 use crate::orbit::{Asymptote, Body, Side, State};
 
-/// A solution of the flyby problem: built from a body and a state, it gives the state at a time.
+/// A solution of the motion about an oblate body: built from a body and a state, it gives the state at a time.
 ///
 /// Only [`new`](Self::new) and [`state_at`](Self::state_at) are required.
 pub trait Theory {

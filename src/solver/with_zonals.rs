@@ -1,6 +1,6 @@
 //! Any theory of the Main Problem, extended to a body's higher zonals.
 
-use super::{Error, MAX_ORDER, Theory, ZonalStep};
+use super::{Error, MAX_ORDER, Revolutions, Theory, ZonalStep};
 use crate::orbit::{Body, State};
 
 /// The theory `T` of the Main Problem, inside the [`ZonalStep`] of this `ORDER`:
@@ -8,6 +8,8 @@ use crate::orbit::{Body, State};
 /// ```text
 /// osculating state → flow of −V → T, with J2 alone → flow of +V → osculating state
 /// ```
+///
+/// The orbit may be bound, if it is eccentric enough for the step. Its revolutions are then counted from the time.
 ///
 /// ```
 /// use oblate::orbit::{Body, State};
@@ -25,6 +27,7 @@ use crate::orbit::{Body, State};
 pub struct WithZonals<T, const ORDER: usize> {
     body: Body,
     inner: T,
+    revolutions: Revolutions,
 }
 
 impl<T: Theory, const ORDER: usize> WithZonals<T, ORDER> {
@@ -42,7 +45,13 @@ impl<T: Theory, const ORDER: usize> WithZonals<T, ORDER> {
         state: &State,
         start: impl FnOnce(&Body, &State) -> Result<T, Error>,
     ) -> Result<Self, Error> {
-        Ok(Self { body: *body, inner: start(&body.cut_at(2), &Self::STEP.to_main_problem(body, state)?)? })
+        let revolutions = Revolutions::new(body, state);
+        let main_problem = Self::STEP.checked(body, -1.0, state, revolutions.branch(0.0, state))?;
+        Ok(Self { body: *body, inner: start(&body.cut_at(2), &main_problem)?, revolutions })
+    }
+
+    fn osculating(&self, t_s: f64, main_problem: &State) -> Result<State, Error> {
+        Self::STEP.checked(&self.body, 1.0, main_problem, self.revolutions.branch(t_s, main_problem))
     }
 }
 
@@ -52,14 +61,11 @@ impl<T: Theory, const ORDER: usize> Theory for WithZonals<T, ORDER> {
     }
 
     fn state_at(&self, t_s: f64) -> Result<State, Error> {
-        Self::STEP.to_osculating(&self.body, &self.inner.state_at(t_s)?)
+        self.osculating(t_s, &self.inner.state_at(t_s)?)
     }
 
     fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
-        self.inner
-            .states_at(times_s)?
-            .iter()
-            .map(|state| Self::STEP.to_osculating(&self.body, state))
-            .collect()
+        let states = self.inner.states_at(times_s)?;
+        times_s.iter().zip(&states).map(|(&t_s, state)| self.osculating(t_s, state)).collect()
     }
 }

@@ -5,18 +5,20 @@ mod signals;
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use oblate::case::Case;
-use oblate::{comparison, report};
+use oblate::comparison::{self, Progress, Stage, Study};
+use oblate::report;
 
 use inputs::Input;
 use signals::Signals;
 
-/// Measures closed-form flyby theories against the integrated J2 problem.
+/// Measures theories of flybys and bound orbits against the integrated motion about an oblate body.
 #[derive(Parser)]
 #[command(
     version,
@@ -74,13 +76,30 @@ fn print(text: &str) -> Result<(), Failure> {
     }
 }
 
-/// A bar that shows only on a terminal, and only once a sweep moves it.
+/// A bar that shows only on a terminal, and only once a sweep or a long integration moves it.
 fn progress_bar(quiet: bool) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} cells, {eta} left");
+    let style = ProgressStyle::with_template("{wide_bar} {percent} % {msg}, {eta} left");
     style
         .ok()
         .filter(|_| !quiet)
         .map_or_else(ProgressBar::hidden, |style| ProgressBar::no_length().with_style(style))
+}
+
+fn show(bar: &ProgressBar, Progress { stage, done, total, fraction, is_step, .. }: Progress) {
+    const LENGTH: u64 = 1_000_000;
+    let message = match stage {
+        Stage::Sweep => format!("of the sweep, {done}/{total} cells"),
+        Stage::Orbit if !is_step => "of the integrations".into(),
+        _ => return,
+    };
+    let position = (fraction * LENGTH as f64) as u64;
+    // The sweep starts again from the left.
+    if bar.length().is_none() || (stage == Stage::Sweep && !bar.message().contains("sweep")) {
+        bar.reset();
+        bar.set_length(LENGTH);
+    }
+    bar.set_message(message);
+    bar.set_position(position.max(bar.position()));
 }
 
 fn run(input: &Input, arguments: &Arguments, signals: &Signals) -> Result<Status, Failure> {
@@ -89,11 +108,11 @@ fn run(input: &Input, arguments: &Arguments, signals: &Signals) -> Result<Status
     let case = Case::load(&input.path).map_err(|error| (Status::BadInput, error.to_string()))?;
 
     let bar = progress_bar(arguments.quiet);
-    let study = comparison::run_with_progress(&case, &|done, total| {
-        if done == 1 {
-            bar.set_length(total as u64);
+    let study = Study::run_with(case, |progress| {
+        if !bar.is_hidden() {
+            show(&bar, progress);
         }
-        bar.inc(1);
+        ControlFlow::Continue(())
     });
     bar.finish_and_clear();
     let study = study.map_err(|error| match error {

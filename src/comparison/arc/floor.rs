@@ -87,6 +87,6 @@ pub(crate) struct Scale {
     pub length_km: f64,
     /// How far a relative error of 1 in the energy would move a sample, to first order.
     pub energy_drift_km: f64,
-    /// The speed at the point nearest to the body.
+    /// The speed at the point nearest to the body, or the change of velocity that goes with that drift if it is more.
     pub speed_km_s: f64,
 }

@@ -23,8 +23,11 @@ pub use score::{Measured, SampleError, Score};
 use crate::case::Problem;
 use crate::orbit::{State, Vector3};
 
+/// The position or the velocity of a state.
+pub(super) type Part = fn(&State) -> Vector3<f64>;
+
 /// What the harness must know of a kind of orbit, in a cell too. Times are those of the `arc`.
-pub(super) trait Motion {
+pub(super) trait Motion: Sync {
     /// The sizes that the errors of an integration are proportional to.
     fn scale(&self, arc: &ReferenceArc) -> Scale;
     /// A closed form's rounding at the `state` of time `t`.
@@ -35,12 +38,28 @@ pub(super) trait Motion {
     fn sensitive_times(&self, arc: &ReferenceArc) -> Vec<f64>;
     /// About ∫ v/r dt up to time `t`, from any origin: the number of local time scales r/v that pass.
     fn time_scales_until(&self, arc: &ReferenceArc, t: f64) -> f64;
-    /// Times at which a curve along the samples' span can be drawn smoothly.
-    fn track_times(&self, arc: &ReferenceArc) -> Vec<f64>;
+    /// Times from t = 0, inside the samples' span, at which the case's own orbit is looked at besides the samples.
+    fn probes(&self, flight: &Flight) -> Vec<f64>;
+    /// What the times of the `arc` do, if they are too few to find the largest error.
+    fn undersampled(&self, arc: &ReferenceArc) -> Option<&'static str>;
+    /// The error beyond which it no longer grows in proportion to its cause.
+    fn saturation_km(&self, problem: &Problem) -> f64;
     /// The time of periapsis, if the orbit has only one and the samples' span contains it.
     fn periapsis_s(&self, arc: &ReferenceArc) -> Option<f64>;
     /// How long after `t` the osculating conic passes `position`, if it does.
     fn time_shift(&self, arc: &ReferenceArc, position: &Vector3<f64>, t: f64) -> Option<f64>;
+    /// How far an honest theory may have drifted in this `part` of the sample with this `index`, if it ignores J2 or worse.
+    fn honest_miss(&self, arc: &ReferenceArc, index: usize, part: Part) -> f64;
+    /// How far such a theory may start from the true state, as a fraction of that.
+    fn honest_start(&self, arc: &ReferenceArc) -> f64;
+    /// Why a `state` at the sample with this `index` cannot be on the orbit at all, if that shows where the miss does not.
+    fn foreign(
+        &self,
+        arc: &ReferenceArc,
+        index: usize,
+        state: &State,
+        has_velocity: bool,
+    ) -> Option<&'static str>;
     /// A warning, if the orbit is not the one that the case's numbers suggest.
     fn warning(&self, problem: &Problem) -> Option<String>;
 }

@@ -7,6 +7,7 @@ use super::reference::ReferenceArc;
 use super::score::Score;
 use crate::catalogue::{Integrated, Integration, Listing, Settings};
 use crate::orbit::{Asymptote, Side, State};
+use crate::reference;
 use crate::solver::{Error, Model, Theory};
 
 /// A theory started on an arc, with its states at the samples.
@@ -14,6 +15,8 @@ pub(crate) struct Prediction {
     pub theory: Started,
     pub states: Vec<State>,
     pub score: Score,
+    /// The same at the arc's probes, if it has any and the theory gives states there.
+    pub probed: Option<(Vec<State>, Score)>,
 }
 
 /// A theory that can give further states.
@@ -55,35 +58,56 @@ impl Prediction {
     /// The `settings` are for a model that is integrated.
     pub fn new(model: &Listing, arc: &ReferenceArc, settings: Settings) -> Result<Self, Error> {
         let Some(integration) = model.integration() else { return Self::of_closed_form(model, arc) };
-        let theory = Integrated::over(integration, settings, &arc.body, &arc.start, &arc.times)?;
-        // The maps are close to the identity, so the floor is taken before them.
-        let measured = theory.known.states_at(&arc.times).and_then(|own| {
-            let floor = match integration {
-                Integration::MainProblem => arc.floor_of_cut(&theory.known, &own, settings.main_problem),
-                _ => arc.floor_of_rival(&theory.known, &own),
+        let times = arc.all_times();
+        let theory = Integrated::over(integration, settings, arc.course(&times))?;
+        let other = |error: reference::Error| Error::Other(error.to_string());
+        let is_rival = integration != Integration::MainProblem;
+        let second = is_rival.then(|| theory.known.refined(&times, arc.watch)).transpose().map_err(other)?;
+        let at = |arc: &ReferenceArc| {
+            // The maps are close to the identity, so the floor is taken before them.
+            let own = theory.known.states_at(&arc.times).map_err(other)?;
+            let floor = match &second {
+                Some(second) => arc.floor_of_rival(second, &own),
+                None => arc.floor_of_cut(&theory.known, &own, settings.main_problem),
             };
-            Ok((floor?, own))
-        });
-        let (floor, own) = measured.map_err(|error| Error::Other(error.to_string()))?;
-        let states = own.iter().map(|state| theory.osculating(state)).collect::<Result<Vec<_>, _>>()?;
-        let score = Score::new(&states, &arc.states, arc.floor.plus(floor));
-        Ok(Self { theory: Started::Integrated(Box::new(theory), floor), states, score })
+            let (floor, states) = (floor.map_err(other)?, theory.osculating(&arc.times, &own)?);
+            Ok::<_, Error>((Score::new(&states, &arc.states, arc.floor.plus(floor)), states, floor))
+        };
+        let (score, states, floor) = at(arc)?;
+        let probed =
+            arc.probes.as_ref().and_then(|probes| at(probes).ok()).map(|(score, states, _)| (states, score));
+        Ok(Self { theory: Started::Integrated(Box::new(theory), floor), states, score, probed })
     }
 
     pub fn of_closed_form(model: &Model, arc: &ReferenceArc) -> Result<Self, Error> {
         let theory = model.start(&arc.body, &arc.start)?;
-        let states = theory.states_at(&arc.times)?;
-        if states.len() != arc.times.len() {
-            let (found, needed) = (states.len(), arc.times.len());
-            return Err(Error::Other(format!("it gives {found} states for {needed} times")));
-        }
-        // A theory from another crate may not check its results. Beyond 1e100 the squares of errors overflow.
-        if let Some(index) =
-            states.iter().position(|state| !state.to_array().iter().all(|value| value.abs() < 1e100))
-        {
-            return Err(Error::NotFinite(arc.times[index]));
-        }
-        let score = Score { rounding: Some(arc.rounding), ..Score::new(&states, &arc.states, arc.floor) };
-        Ok(Self { theory: Started::ClosedForm(Watched { theory, failure: OnceCell::new() }), states, score })
+        let (states, score) = scored(&*theory, arc)?;
+        let probed = match arc.probes.as_ref().map(|probes| scored(&*theory, probes)) {
+            Some(Err(failure @ Error::Failed(_))) => return Err(failure),
+            other => other.and_then(Result::ok),
+        };
+        Ok(Self {
+            theory: Started::ClosedForm(Watched { theory, failure: OnceCell::new() }),
+            states,
+            score,
+            probed,
+        })
     }
+}
+
+/// A closed form's states at the times of the `arc`, and their score.
+fn scored(theory: &dyn Theory, arc: &ReferenceArc) -> Result<(Vec<State>, Score), Error> {
+    let states = theory.states_at(&arc.times)?;
+    if states.len() != arc.times.len() {
+        let (found, needed) = (states.len(), arc.times.len());
+        return Err(Error::Other(format!("it gives {found} states for {needed} times")));
+    }
+    // A theory from another crate may not check its results. Beyond 1e100 the squares of errors overflow.
+    if let Some(index) =
+        states.iter().position(|state| !state.to_array().iter().all(|value| value.abs() < 1e100))
+    {
+        return Err(Error::NotFinite(arc.times[index]));
+    }
+    let score = Score { rounding: Some(arc.rounding), ..Score::new(&states, &arc.states, arc.floor) };
+    Ok((states, score))
 }

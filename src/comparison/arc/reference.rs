@@ -1,19 +1,25 @@
 //! The reference at the sample times, and how far it or another integration may be off.
 
+use std::borrow::Cow;
+
 use super::Motion;
 use super::floor::{Floor, Scale};
 use super::rounding::Rounding;
 use super::score::Score;
 use crate::orbit::{Body, State};
-use crate::reference::{Error, Method, Trajectory, TwoRuns};
+use crate::reference::{Course, Error, Method, Trajectory, TwoRuns, Watch};
 use crate::sequence::min_max;
 
-/// The most samples at which a sweep's two integrations are compared.
+/// The most samples of a flyby at which a sweep's two integrations are compared. On a bound orbit so few could miss every periapsis.
 const SWEEP_PROBES: usize = 32;
 
 /// The motion in the body's whole field over a set of times, which count from the models' start.
-pub(in crate::comparison) struct ReferenceArc {
+pub(in crate::comparison) struct ReferenceArc<'a> {
     pub motion: &'static dyn Motion,
+    /// Follows every integration that is made for this arc.
+    pub watch: &'a dyn Watch,
+    /// The period, if the motion repeats.
+    pub period_s: Option<f64>,
     pub body: Body,
     pub start: State,
     pub times: Vec<f64>,
@@ -26,43 +32,39 @@ pub(in crate::comparison) struct ReferenceArc {
     pub rounding: Rounding,
     /// The time and state of the point nearest to the centre.
     pub nearest: (f64, State),
+    /// The same reference at the times of [`Motion::probes`], if there are any.
+    pub probes: Option<Box<Self>>,
 }
 
-impl ReferenceArc {
-    /// With no floor yet.
+impl<'a> ReferenceArc<'a> {
+    /// At the times of the `course`, with no floor yet.
     pub(super) fn new(
         motion: &'static dyn Motion,
-        body: &Body,
-        start: &State,
-        times: Vec<f64>,
+        course: Course,
+        watch: &'a dyn Watch,
         runs: TwoRuns,
     ) -> Result<Self, Error> {
-        let TwoRuns { first: trajectory, second, nearest } = runs;
-        let (body, start, states) = (*body, *start, trajectory.states_at(&times)?);
-        let (floor, scale, rounding) = Default::default();
-        let mut arc =
-            Self { motion, body, start, times, states, trajectory, second, floor, scale, rounding, nearest };
+        let (Course { body, start, times, .. }, TwoRuns { first: trajectory, second, nearest }) =
+            (course, runs);
+        let (times, states, period_s) = (times.to_vec(), trajectory.states_at(times)?, start.period_s(&body));
+        let (floor, scale, rounding, probes) = Default::default();
+        #[rustfmt::skip]
+        let mut arc = Self {
+            motion, watch, period_s, body, start, times, states, trajectory, second, floor, scale, rounding, nearest, probes,
+        };
         arc.scale = motion.scale(&arc);
         arc.rounding = Rounding::over(arc.samples().map(|(t, state)| motion.rounding(&arc, t, state)));
         Ok(arc)
     }
 
-    /// An arc whose floor is measured against the Taylor integrator at every sample.
+    /// The same, with its floor measured against the second of the `runs` at every sample.
     pub fn measured(
         motion: &'static dyn Motion,
-        body: &Body,
-        start: &State,
-        times: Vec<f64>,
-        method: Method,
+        course: Course,
+        watch: &'a dyn Watch,
+        runs: TwoRuns,
     ) -> Result<Self, Error> {
-        let runs = match method {
-            Method::Taylor => TwoRuns::new(body, start, &times, method)?,
-            _ => {
-                let (second, nearest) = Trajectory::with_nearest(body, start, &times, Method::Taylor)?;
-                TwoRuns { first: Trajectory::zonal_problem(body, start, &times, method)?, second, nearest }
-            }
-        };
-        let mut arc = Self::new(motion, body, start, times, runs)?;
+        let mut arc = Self::new(motion, course, watch, runs)?;
         arc.floor = Floor::measure(arc.samples(), &arc.second)?;
         Ok(arc)
     }
@@ -76,7 +78,7 @@ impl ReferenceArc {
     ) -> Result<Floor, Error> {
         match method {
             Method::Taylor => Ok(Floor::of_rounding(states)),
-            _ => self.cell_floor(&self.times, states, &trajectory.refined()?, method),
+            _ => self.cell_floor(&self.times, states, &trajectory.refined(&self.times, self.watch)?, method),
         }
     }
 
@@ -86,10 +88,9 @@ impl ReferenceArc {
         Ok(Score::new(&states, &self.states, self.floor.plus(Floor::of_rounding(&states))))
     }
 
-    /// How far the `states` may be off on the `trajectory` of a rival intermediary, by Dop853.
-    pub fn floor_of_rival(&self, trajectory: &Trajectory, states: &[State]) -> Result<Floor, Error> {
-        let floor =
-            Floor::estimate(self.times.iter().copied().zip(states), &trajectory.refined()?, &self.scale)?;
+    /// How far the `states` of a rival intermediary by Dop853 may be off, given a `second` run.
+    pub fn floor_of_rival(&self, second: &Trajectory, states: &[State]) -> Result<Floor, Error> {
+        let floor = Floor::estimate(self.times.iter().copied().zip(states), second, &self.scale)?;
         Ok(floor.at_least(1e3 * self.motion.shared_error_km(self), 0.0))
     }
 
@@ -105,10 +106,26 @@ impl ReferenceArc {
         if method == Method::Taylor {
             return Floor::measure(samples, second);
         }
-        let ((first, last), stride) = (min_max(times), times.len().div_ceil(SWEEP_PROBES));
+        let stride = if self.period_s.is_some() { 1 } else { times.len().div_ceil(SWEEP_PROBES) };
+        let (first, last) = min_max(times);
         let probes = samples.enumerate().filter(|(i, (t, _))| i % stride == 0 || *t == first || *t == last);
         let floor = Floor::estimate(probes.map(|(_, sample)| sample), second, &self.scale)?;
         Ok(floor.at_least(1e3 * self.motion.shared_error_km(self), 0.0))
+    }
+
+    /// An integration from this arc's start to these `times`.
+    pub fn course<'t>(&self, times: &'t [f64]) -> Course<'t>
+    where
+        'a: 't,
+    {
+        Course::new(&self.body, &self.start, times, self.watch)
+    }
+
+    /// The times of the samples, and then those of the probes.
+    pub fn all_times(&self) -> Cow<'_, [f64]> {
+        self.probes
+            .as_ref()
+            .map_or(Cow::Borrowed(&self.times), |probes| [&self.times[..], &probes.times].concat().into())
     }
 
     pub fn samples(&self) -> impl ExactSizeIterator<Item = (f64, &State)> {

@@ -74,6 +74,12 @@ pub struct SampleError {
 }
 
 impl SampleError {
+    /// Position, velocity, and the sizes of the three components.
+    pub(crate) fn sizes(&self) -> [f64; 5] {
+        [self.position_m, self.velocity_m_s.unwrap_or(0.0), self.radial_m, self.transverse_m, self.normal_m]
+            .map(f64::abs)
+    }
+
     pub(crate) fn new(t_s: f64, state: &State, reference: &State, has_velocity: bool) -> Self {
         let offset = 1e3 * (state.position_km - reference.position_km);
         let radial = reference.position_km.normalize();

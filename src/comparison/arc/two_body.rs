@@ -2,18 +2,18 @@
 
 use super::floor::Floor;
 use crate::orbit::{Body, State};
-use crate::solver::{Kepler, Theory};
+use crate::solver::{AnyConic, Kepler, Theory};
 
 /// The relative step of the differences: some 4,000 roundings, and small enough to be linear from any start.
 const STEP: f64 = 1e-12;
 
 /// The states at `times_s` on the conic that osculates at `start`, if there is such a motion.
 pub(crate) fn states(body: &Body, start: &State, times_s: &[f64]) -> Option<Vec<State>> {
-    Kepler::new(body, start).ok()?.states_at(times_s).ok()
+    AnyConic::<Kepler>::new(body, start).ok()?.states_at(times_s).ok()
 }
 
 pub(crate) fn state(body: &Body, start: &State, t_s: f64) -> Option<State> {
-    Kepler::end_state(body, start, t_s).ok()
+    AnyConic::<Kepler>::end_state(body, start, t_s).ok()
 }
 
 /// The most that the states at `times_s` move if each component of the `start` is off by up to that of `error`.

@@ -5,7 +5,7 @@ use crate::comparison::arc::ReferenceArc;
 use crate::ephemeris::Ephemeris;
 use crate::frame::{Axes, Calendar};
 use crate::orbit::{State, Vector3};
-use crate::reference::{Method, Trajectory};
+use crate::reference::{Course, Method, Trajectory};
 use crate::sequence::{argmin, probes};
 
 /// An error is smooth in time, so this many rows stand for all.
@@ -15,7 +15,7 @@ const PROBES: usize = 100;
 pub(super) struct Suspect<'a> {
     case: &'a Case,
     ephemeris: &'a Ephemeris,
-    arc: &'a ReferenceArc,
+    arc: &'a ReferenceArc<'a>,
     /// The probes, and the row with the largest error.
     rows: Vec<usize>,
     error_m: f64,
@@ -67,7 +67,8 @@ impl<'a> Suspect<'a> {
         let rotation = frame.rotation(Axes::Body, axes)?;
         let times: Vec<_> = rows.iter().map(|&row| ephemeris.times[row]).collect();
         let method = Method::Dop853 { tolerance: 1e-13 };
-        let flight = Trajectory::zonal_problem(&arc.body, &rotation.state(initial), &times, method).ok()?;
+        let course = Course { start: rotation.state(initial), ..arc.course(&times) };
+        let (flight, _) = Trajectory::with_nearest(course, method).ok()?;
         let misses = rows.iter().zip(flight.states_at(&times).ok()?);
         let miss = |(&row, state): (&usize, State)| {
             rotation.vector(ephemeris.states[row].position_km) - state.position_km

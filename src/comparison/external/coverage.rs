@@ -10,7 +10,7 @@ use crate::ephemeris::Window;
 use crate::sequence::{median, min_max};
 use crate::text::{plain, to_digits};
 
-/// The most time scales that may pass without a row, even if that is the ephemeris's usual step.
+/// The most time scales of a flyby that may pass without a row, even if that is the ephemeris's usual step.
 const LONGEST_STEP: f64 = 1.5;
 
 /// The most that may pass in a hole among shorter steps, or at a missing end.
@@ -53,7 +53,11 @@ pub(in crate::comparison) fn gaps(
         |before: Option<usize>| before.and_then(|row| Some(rows.get(row + 1)? - rows[row])).unwrap_or(0.0);
     let usual_s = median(rows.windows(2).map(|pair| pair[1] - pair[0]));
     let usual_scales = median(rows.windows(2).map(|pair| scales(pair[0], pair[1])));
-    let nearest_s = arc.nearest.0 + start_s;
+    // Where the motion repeats, no periapsis is special, and regular rows need not be close: only their phases matter.
+    let (nearest_s, longest_step) = match arc.period_s {
+        None => (Some(arc.nearest.0 + start_s), LONGEST_STEP),
+        Some(_) => (None, f64::INFINITY),
+    };
 
     // The stretch before each row, and the one after the last.
     let gap = |next: usize| {
@@ -67,7 +71,7 @@ pub(in crate::comparison) fn gaps(
         let neighbour_s = step(next.checked_sub(2)).max(step(Some(next)));
         let is_hole = match is_end {
             // A half-open range of times lacks one step at its end. That matters only if it holds the nearest point.
-            true => to_s - from_s > 1.5 * neighbour_s || (from_s < nearest_s && nearest_s < to_s),
+            true => to_s - from_s > 1.5 * neighbour_s || nearest_s.is_some_and(|t| from_s < t && t < to_s),
             // One missing row doubles a step, and an integrator may do that too.
             false => neighbour_s > 0.0 && to_s - from_s > 2.5 * neighbour_s,
         };
@@ -80,7 +84,7 @@ pub(in crate::comparison) fn gaps(
         let skips_a_sample = skipped.is_some_and(|&t| after.is_none_or(|row| t < row));
 
         let is_long =
-            ((is_hole || is_unusual) && length > LONGEST_HOLE) || (skips_a_sample && length > LONGEST_STEP);
+            ((is_hole || is_unusual) && length > LONGEST_HOLE) || (skips_a_sample && length > longest_step);
         is_long.then_some(if inside.from_s < inside.to_s { inside } else { Gap { from_s, to_s } })
     };
     (0..=rows.len()).filter_map(gap).collect()

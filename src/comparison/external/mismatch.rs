@@ -1,13 +1,13 @@
 //! Notices an external ephemeris that is in other units, axes or times than the case, and names the likely cause.
 
 use crate::case::Kind;
-use crate::comparison::arc::{ReferenceArc, two_body};
+use crate::comparison::arc::{Part, ReferenceArc, two_body};
 use crate::ephemeris::Ephemeris;
-use crate::orbit::{State, Vector3};
+use crate::orbit::State;
 use crate::sequence::{argmin, argsort};
 use crate::text::plain;
 
-/// The first state is warned of if it is off by this fraction, and by more than ignoring J2 explains.
+/// The first state is warned of if it is off by this fraction, and by more than an honest theory may be.
 const FIRST_STATE_LIMIT: f64 = 1e-3;
 
 /// From this fraction on it is warned of too, but only if a wrong epoch or frame explains the whole miss.
@@ -16,7 +16,6 @@ const EXPLAINED_LIMIT: f64 = 1e-6;
 /// Any later row is warned of if it is off by this fraction.
 const LATER_ROW_LIMIT: f64 = 0.1;
 
-type Part = fn(&State) -> Vector3<f64>;
 const POSITION: Part = |state| state.position_km;
 const VELOCITY: Part = |state| state.velocity_km_s;
 
@@ -32,12 +31,11 @@ fn near(ratio: f64, expected: f64) -> bool {
     (ratio / expected - 1.0).abs() < 0.05
 }
 
-/// Whether a part of this `row` is off by more than this `fraction` of itself, beyond what ignoring J2 explains.
+/// Whether a part of this `row` is off by more than this `fraction` of itself, beyond what an honest theory may have drifted.
 fn is_off(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize, of: Part, fraction: f64) -> bool {
     let ours = of(&arc.states[row]);
     let beyond = miss(ephemeris, arc, row, of) - fraction * ours.norm();
-    let kepler = || two_body::state(&arc.body, &arc.start, arc.times[row]);
-    beyond > 0.0 && beyond > kepler().map_or(0.0, |kepler| 3.0 * (of(&kepler) - ours).norm())
+    beyond > 0.0 && beyond > arc.motion.honest_miss(arc, row, of)
 }
 
 fn miss(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize, of: Part) -> f64 {
@@ -92,12 +90,14 @@ pub(in crate::comparison) fn finding(
         false => String::new(),
     };
 
-    let first = rows[0];
-    if is_off(first, POSITION, FIRST_STATE_LIMIT) {
+    let (first, first_limit) = (rows[0], FIRST_STATE_LIMIT.max(arc.motion.honest_start(arc)));
+    let foreign = |row: usize| arc.motion.foreign(arc, row, &ephemeris.states[row], ephemeris.has_velocity);
+    let is_foreign = || arc.motion.foreign(arc, first, &ephemeris.states[first], false).is_some();
+    if is_off(first, POSITION, first_limit) || is_foreign() {
         let keys = keys("`length_unit`, `time_unit`, `time_offset_s`, `columns` or `axes`");
         return Some(format!("its first state {}: {}{keys}", place(first), cause(ephemeris, arc, first)));
     }
-    if ephemeris.has_velocity && is_off(first, VELOCITY, FIRST_STATE_LIMIT) {
+    if ephemeris.has_velocity && is_off(first, VELOCITY, first_limit) {
         let metres =
             near(VELOCITY(&ephemeris.states[first]).norm() / VELOCITY(&arc.states[first]).norm(), 1e3);
         let cause = if metres {
@@ -114,15 +114,13 @@ pub(in crate::comparison) fn finding(
         let place = place(first);
         return Some(format!("its first state {place}: {cause}, unless the theory itself starts off"));
     }
-    let second = *rows.get(1)?;
-    let step = |states: &[State]| (states[second].position_km - states[first].position_km).norm();
-    let speed_ratio = step(&ephemeris.states) / step(&arc.states);
-    if speed_ratio > 10.0 {
-        return Some(format!(
-            "it moves {speed_ratio:.3e} times as fast as the case: its times may be minutes, hours or days, not seconds{}",
-            keys("`time_unit`")
-        ));
+    if let Some(cause) = rows.get(1).and_then(|&second| other_time_unit(ephemeris, arc, [first, second])) {
+        return Some(cause + &keys("`time_unit`"));
     }
+    if let Some((row, cause)) = rows.iter().find_map(|&row| Some((row, foreign(row)?))) {
+        return Some(format!("a row {}, and {cause}{}", place(row), keys("`axes` or `velocity_unit`")));
+    }
+    rows.get(1)?;
     let first_off = |of: Part| rows.iter().copied().find(|&row| is_off(row, of, LATER_ROW_LIMIT));
     if let Some(row) = first_off(POSITION) {
         return Some(format!("a row {}: is that line a state of this {}?", place(row), kind.noun()));
@@ -130,6 +128,28 @@ pub(in crate::comparison) fn finding(
     let row = first_off(VELOCITY).filter(|_| ephemeris.has_velocity)?;
     let (t_s, miss) = (plain(ephemeris.times[row]), miss(row, VELOCITY));
     Some(format!("the velocity at t = {t_s} s is {miss:.3e} km/s from the case's: is that line damaged?"))
+}
+
+/// What the step between the `first` two rows shows of the unit of time.
+fn other_time_unit(ephemeris: &Ephemeris, arc: &ReferenceArc, [first, second]: [usize; 2]) -> Option<String> {
+    let step = |states: &[State]| (states[second].position_km - states[first].position_km).norm();
+    let speed_ratio = step(&ephemeris.states) / step(&arc.states);
+    // Rows a whole period apart nearly coincide, so there the ratio alone means nothing.
+    if speed_ratio > 10.0
+        && (arc.period_s.is_none() || is_off(ephemeris, arc, second, POSITION, FIRST_STATE_LIMIT))
+    {
+        return Some(format!(
+            "it moves {speed_ratio:.3e} times as fast as the case: its times may be minutes, hours or days, not seconds"
+        ));
+    }
+    // Read as seconds, milliseconds put the second row so many revolutions on that any miss could be honest.
+    let sooner_s = arc.period_s.and(Some(1e-3 * (arc.times[second] - arc.times[first])))?;
+    let sooner = two_body::state(&arc.body, &arc.states[first], sooner_s)?.position_km;
+    let flown = (sooner - arc.states[first].position_km).norm();
+    let rest = (ephemeris.states[second].position_km - sooner).norm();
+    (rest < 0.01 * flown && rest < 0.01 * miss(ephemeris, arc, second, POSITION)).then(|| {
+        "it moves a thousandth as fast as the case: its times may be milliseconds, not seconds".into()
+    })
 }
 
 fn cause(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize) -> String {

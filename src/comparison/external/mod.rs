@@ -6,15 +6,15 @@ pub(super) mod mismatch;
 mod noise;
 
 use super::arc::{Flight, Floor, ReferenceArc, STATE_ROUNDING, SampleError, Score};
-use crate::case::Case;
+use crate::case::Span;
 use crate::ephemeris::Ephemeris;
 use crate::sequence::argmin;
 use convention::Suspect;
 use coverage::Gap;
 
 /// The row of the final error. Rows can be in any order, so it is the one farthest in the span's direction.
-pub(super) fn final_row(case: &Case, ephemeris: &Ephemeris) -> usize {
-    let sign = if case.span.runs_backward() { 1.0 } else { -1.0 };
+pub(super) fn final_row(flight: &Flight, ephemeris: &Ephemeris) -> usize {
+    let sign = if flight.span.runs_backward() { 1.0 } else { -1.0 };
     argmin(ephemeris.times.len(), |row| sign * ephemeris.times[row])
 }
 
@@ -46,6 +46,8 @@ pub(super) struct Assessment {
     pub left_out: Option<String>,
     /// The warning for rows that do not end where the samples do.
     pub other_ends: Option<String>,
+    /// The warning for rows that are too few to find the largest error.
+    pub sparse: Option<String>,
 }
 
 impl Assessment {
@@ -57,8 +59,9 @@ impl Assessment {
         [arc, of_samples]: [&ReferenceArc; 2],
         is_mismatched: bool,
     ) -> Self {
-        let (case, rows, start_s) = (flight.case, &ephemeris.times, flight.case.span.initialize_at);
-        let score = score(case, ephemeris, arc);
+        let (case, rows, Span { times: samples, initialize_at: start_s, .. }) =
+            (flight.case, &ephemeris.times, &*flight.span);
+        let (start_s, score) = (*start_s, score(flight, ephemeris, arc));
         let [mut rounding, mut seconds, mut pole] = [None, None, None];
         if !is_mismatched {
             rounding = noise::finding(ephemeris, arc).or_else(|| noise::within_digits(ephemeris, &score));
@@ -67,17 +70,20 @@ impl Assessment {
                 (seconds, pole) = (suspect.other_seconds(), suspect.other_pole(&flight.problem.state));
             }
         }
-        let gaps = coverage::gaps(case.times_s(), rows, of_samples, start_s);
+        let gaps = coverage::gaps(samples, rows, of_samples, start_s);
         let left_out =
             coverage::finding(rows, &gaps, flight.motion.periapsis_s(of_samples).map(|t| t + start_s));
-        let other_ends = coverage::other_stretch(case.times_s(), rows, start_s);
-        Self { score, rounding, seconds, pole, gaps, left_out, other_ends }
+        let other_ends = coverage::other_stretch(samples, rows, start_s);
+        let sparse = arc.motion.undersampled(arc).filter(|_| !is_mismatched);
+        let sparse =
+            sparse.map(|cause| format!("its rows are too few to find its largest error, since they {cause}"));
+        Self { score, rounding, seconds, pole, gaps, left_out, other_ends, sparse }
     }
 }
 
-fn score(case: &Case, ephemeris: &Ephemeris, arc: &ReferenceArc) -> Score {
+fn score(flight: &Flight, ephemeris: &Ephemeris, arc: &ReferenceArc) -> Score {
     let floor = arc.floor.plus(conversion(ephemeris, arc, 0..arc.times.len()));
-    let (score, row) = (Score::new(&ephemeris.states, &arc.states, floor), final_row(case, ephemeris));
+    let (score, row) = (Score::new(&ephemeris.states, &arc.states, floor), final_row(flight, ephemeris));
     let last = SampleError::new(ephemeris.times[row], &ephemeris.states[row], &arc.states[row], false);
     Score {
         final_position_error_m: last.position_m,

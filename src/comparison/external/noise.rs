@@ -9,6 +9,9 @@ use crate::text::last_digit;
 /// With fewer rows, errors can jump by chance.
 const LEAST_ROWS: usize = 12;
 
+/// A bound orbit's errors swing with each revolution. They are smooth only between rows within this many time scales r/v.
+const SMOOTH_STEP: f64 = 0.1;
+
 /// The cause and the cure, if the errors jump from row to row and rounding explains it.
 ///
 /// A theory's error is smooth in time. An integrator's can jump too, at a loose tolerance, so the
@@ -24,6 +27,8 @@ pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<Strin
         };
         rows.len() >= LEAST_ROWS && 2 * rows.windows(3).filter(is_off_the_line).count() > rows.len()
     };
+    let steps = || rows.windows(2).map(|pair| arc.time_scales(times[pair[0]], times[pair[1]]));
+    let is_smooth = || arc.period_s.is_none() || median(steps()).is_some_and(|step| step < SMOOTH_STEP);
     let of_part = |is_position: bool| {
         let of = |state: &State| if is_position { state.position_km } else { state.velocity_km_s };
         let (name, floor_m) = match is_position {
@@ -58,7 +63,7 @@ pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<Strin
             "the rounding of its states to single precision: compute them in double precision".into()
         } else if explains(typical(&unit)?) {
             format!("the rounding of its states to {digits} digits: use double precision and write 17 digits")
-        } else if is_position && !jumps(&across, 1e-3 * worst) {
+        } else if is_position && is_smooth() && !jumps(&across, 1e-3 * worst) {
             "the rounding of its times, since they lie along the path: give each row its time in full".into()
         } else {
             return None;

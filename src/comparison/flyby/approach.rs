@@ -35,7 +35,7 @@ pub(super) fn time_scale(arc: &ReferenceArc) -> f64 {
 
 /// The reference's closest approach, with the floors of its time and its radius.
 pub(super) struct ReferenceApproach<'a> {
-    arc: &'a ReferenceArc,
+    arc: &'a ReferenceArc<'a>,
     pub value: Approach,
     floor: Approach,
 }

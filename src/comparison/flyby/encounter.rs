@@ -1,22 +1,24 @@
 //! Measures the closest approach and the asymptotes of the reference, of a theory and of an external.
 
 use super::FlybyErrors;
-use super::approach::{Approach, ApproachErrors, ReferenceApproach};
+use super::approach::{Approach, ApproachErrors, ReferenceApproach, time_scale};
 use super::asymptotes::Limits;
 use super::limit::Limit;
-use crate::comparison::arc::{Flight, Floor, ReferenceArc, Started, two_body};
+use crate::comparison::arc::{Flight, Floor, Prediction, ReferenceArc, Started, two_body};
 use crate::comparison::external;
-use crate::comparison::own::{Metrics, ReferenceSummary, TheorySummary};
+use crate::comparison::own::{Metrics, Outline, ReferenceSummary, TheorySummary};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::{Side, State};
-use crate::reference::escape;
-use crate::sequence::{argmin, argsort};
+use crate::reference::{Error, escape};
+use crate::sequence::{argmin, argsort, linspace, min_max};
 use crate::solver::Theory;
+
+const TRACK_POINTS: usize = 501;
 
 pub(in crate::comparison) struct Encounter<'a> {
     flight: &'a Flight<'a>,
     /// The reference at the samples.
-    arc: &'a ReferenceArc,
+    arc: &'a ReferenceArc<'a>,
     approach: Option<ReferenceApproach<'a>>,
     limits: Limits,
     /// The least radius on the way to either asymptote.
@@ -68,7 +70,7 @@ impl Metrics for Encounter<'_> {
         summary.asymptotes = self.limits.summary();
     }
 
-    fn of_theory(&self, theory: &Started, summary: &mut TheorySummary) {
+    fn of_theory(&self, Prediction { theory, .. }: &Prediction, summary: &mut TheorySummary) {
         let limit = |side| {
             let limit = match theory {
                 Started::ClosedForm(theory) => Limit::of_closed_form(self.arc, theory, side),
@@ -96,6 +98,23 @@ impl Metrics for Encounter<'_> {
         let approach = ReferenceApproach::new(arc)
             .map(|approach| approach.widened(approach.of_samples(states), self.at_periapsis(ephemeris, arc)));
         self.record(approach, limit, summary);
+    }
+
+    fn outline(&self, _: &[State], _: &[State]) -> Outline {
+        Outline::default()
+    }
+
+    fn warning(&self, _: &[TheorySummary]) -> Option<String> {
+        None
+    }
+
+    /// One, whose points are even in time scales, so that they crowd around periapsis.
+    fn tracks(&self) -> Result<Vec<Vec<(f64, State)>>, Error> {
+        let (arc, (first, last)) = (self.arc, min_max(&self.arc.times));
+        let [from, to] = [first, last].map(|t| arc.motion.time_scales_until(arc, t));
+        let time = |scales: f64| (arc.nearest.0 + time_scale(arc) * scales.sinh()).clamp(first, last);
+        let times: Vec<_> = linspace(from, to, TRACK_POINTS).map(time).collect();
+        Ok(vec![times.iter().copied().zip(arc.second.states_at(&times)?).collect()])
     }
 
     fn lowest_beyond_arc(&self) -> Option<(&'static str, f64)> {

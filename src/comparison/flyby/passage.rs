@@ -2,13 +2,11 @@
 
 use super::approach::{ReferenceApproach, time_scale};
 use crate::case::Problem;
-use crate::comparison::arc::{Motion, ReferenceArc, Scale, StateRounding, two_body};
+use crate::comparison::arc::{Flight, Motion, Part, ReferenceArc, Scale, StateRounding, two_body};
 use crate::orbit::{State, Vector3};
-use crate::sequence::{linspace, min_max};
+use crate::sequence::min_max;
 use crate::solver::Jacobi;
 use crate::text::{plain, to_digits};
-
-const TRACK_POINTS: usize = 501;
 
 pub(in crate::comparison) struct Passage;
 
@@ -52,12 +50,17 @@ impl Motion for Passage {
         ((t - arc.nearest.0) / time_scale(arc)).asinh()
     }
 
-    /// They are even in time scales, so they crowd around periapsis.
-    fn track_times(&self, arc: &ReferenceArc) -> Vec<f64> {
-        let (first, last) = min_max(&arc.times);
-        let scales =
-            linspace(self.time_scales_until(arc, first), self.time_scales_until(arc, last), TRACK_POINTS);
-        scales.map(|x| (arc.nearest.0 + time_scale(arc) * x.sinh()).clamp(first, last)).collect()
+    /// A flyby's errors are smooth, and largest at an end or at periapsis.
+    fn probes(&self, _: &Flight) -> Vec<f64> {
+        Vec::new()
+    }
+
+    fn undersampled(&self, _: &ReferenceArc) -> Option<&'static str> {
+        None
+    }
+
+    fn saturation_km(&self, _: &Problem) -> f64 {
+        f64::INFINITY
     }
 
     fn periapsis_s(&self, arc: &ReferenceArc) -> Option<f64> {
@@ -76,6 +79,19 @@ impl Motion for Passage {
         let (shifted, unshifted) = (miss(at(since_periapsis)?), miss(at(t + start_s)?));
         (shifted < 0.01 * position.norm() && shifted < 0.1 * unshifted)
             .then_some(since_periapsis - start_s - t)
+    }
+
+    fn honest_miss(&self, arc: &ReferenceArc, index: usize, part: Part) -> f64 {
+        let kepler = two_body::state(&arc.body, &arc.start, arc.times[index]);
+        kepler.map_or(0.0, |kepler| 3.0 * (part(&kepler) - part(&arc.states[index])).norm())
+    }
+
+    fn honest_start(&self, _: &ReferenceArc) -> f64 {
+        0.0
+    }
+
+    fn foreign(&self, _: &ReferenceArc, _: usize, _: &State, _: bool) -> Option<&'static str> {
+        None
     }
 
     /// `v_infinity_km_s` and C3 are osculating. Deep in the field, the true excess speed can be over 1 % from them.

@@ -1,5 +1,6 @@
 //! Checks the paper's closed form against a numerical integration of the Hamiltonian that it solves.
 
+use super::{Metrics, Outline};
 use crate::case::Case;
 use crate::catalogue::paper;
 use crate::comparison::arc::{Floor, Prediction, ReferenceArc, Score};
@@ -14,18 +15,50 @@ pub(crate) struct ClosedFormCheck {
     /// The paper's solution there, whether the case compares it or not.
     pub floria: Option<Vec<State>>,
     pub score: Option<Score>,
+    pub outline: Outline,
+    /// The floor of the integration, at the probes too.
+    pub highest_floor_m: f64,
 }
 
+/// The integrated intermediary at the samples and then at the probes, if there are any. Each comes with its floor.
+pub(super) type Integrated = Result<Vec<(Vec<State>, Floor)>, Error>;
+
 impl ClosedFormCheck {
-    pub(super) fn new(case: &Case, arc: &ReferenceArc, warnings: &mut Vec<String>) -> Self {
-        let deprit = intermediary(case, arc).inspect_err(|error| {
+    pub(super) fn integrate(case: &Case, arc: &ReferenceArc) -> Integrated {
+        let times = arc.all_times();
+        let first = Trajectory::of_deprit(arc.course(&times), case.tolerance)?;
+        let second = first.refined(&times, arc.watch)?;
+        let at = |arc: &ReferenceArc| {
+            let states = first.states_at(&arc.times)?;
+            Floor::estimate(arc.times.iter().copied().zip(&states), &second, &arc.scale)
+                .map(|floor| (states, floor))
+        };
+        [arc].into_iter().chain(arc.probes.as_deref()).map(at).collect()
+    }
+
+    pub(super) fn new(
+        case: &Case,
+        arc: &ReferenceArc,
+        deprit: Integrated,
+        metrics: &dyn Metrics,
+        warnings: &mut Vec<String>,
+    ) -> Self {
+        let deprit = deprit.unwrap_or_else(|error| {
             warnings.push(format!("Deprit's intermediary cannot be integrated, so the closed form is not checked against it: {error}"));
+            Vec::new()
         });
-        let floria = Prediction::of_closed_form(paper(), arc).ok().map(|own| own.states);
-        let both = floria.as_ref().zip(deprit.as_ref().ok());
-        let score = both.map(|(floria, (deprit, floor))| Score::new(floria, deprit, *floor));
+        let (floria, probed) = Prediction::of_closed_form(&paper().clone().on(case.conics()), arc)
+            .map_or((None, None), |own| (Some(own.states), own.probed));
+        let score = floria
+            .as_ref()
+            .zip(deprit.first())
+            .map(|(floria, (deprit, floor))| Score::new(floria, deprit, *floor));
         warnings.extend(score.as_ref().and_then(failed_check));
-        Self { deprit: deprit.ok().map(|(states, _)| states), floria, score }
+        let outline =
+            probed.zip(deprit.get(1)).map(|((floria, _), (deprit, _))| metrics.outline(&floria, deprit));
+        let highest_floor_m = deprit.iter().map(|(_, floor)| floor.position_m).fold(0.0, f64::max);
+        let deprit = deprit.into_iter().next().map(|(states, _)| states);
+        Self { deprit, floria, score, outline: outline.unwrap_or_default(), highest_floor_m }
     }
 }
 
@@ -37,15 +70,6 @@ fn failed_check(check: &Score) -> Option<String> {
             check.max_position_error_m, check.error_floor_m
         )
     })
-}
-
-/// The integrated intermediary at the samples, and its floor.
-fn intermediary(case: &Case, arc: &ReferenceArc) -> Result<(Vec<State>, Floor), Error> {
-    let trajectory = Trajectory::deprit(&arc.body, &arc.start, &arc.times, case.tolerance)?;
-    let states = trajectory.states_at(&arc.times)?;
-    let samples = arc.times.iter().copied().zip(&states);
-    let floor = Floor::estimate(samples, &trajectory.refined()?, &arc.scale)?;
-    Ok((states, floor))
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use std::f64::consts::TAU;
 
 use crate::catalogue::{Listing, Solution};
 use crate::comparison::arc::ReferenceArc;
+use crate::orbit::conic::Conics;
 use crate::orbit::{Intermediary, PolarNodal, State};
 use crate::solver::Chain;
 
@@ -30,11 +31,12 @@ pub(crate) struct Change {
 }
 
 impl Drift {
-    /// `None` unless the model is a `floria` theory that applies.
+    /// `None` unless the model is a `floria` theory that applies, on a hyperbola. Near a circle, Q_K and Q_Θ mean nothing by themselves.
     pub(super) fn new(model: &Listing, arc: &ReferenceArc, track: &[(f64, State)]) -> Option<Self> {
         let Solution::ClosedForm(target @ Intermediary::Deprit, order) = model.solution else { return None };
-        let jacobi = |state: &State| Chain::new(&arc.body, target, order).jacobi(state).ok();
-        let start = jacobi(&arc.start)?;
+        let jacobi =
+            |state: &State| Chain::new(&arc.body, target, order, Conics::Hyperbolas).jacobi(state).ok();
+        let start = jacobi(&arc.start).filter(|_| arc.period_s.is_none())?;
         // An odd zonal tilts an equatorial orbit a little, but too little for its node to mean anything.
         let equatorial = PolarNodal::from_cartesian(&arc.start).ok()?.momentum.sin_inclination() == 0.0;
         let wrapped = |angle: f64| angle - TAU * (angle / TAU).round();

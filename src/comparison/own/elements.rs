@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use crate::case::Problem;
 use crate::comparison::arc::Named;
-use crate::orbit::{Body, State};
-use crate::solver::{Error, Jacobi};
+use crate::orbit::State;
+use crate::solver::{AnyConic, Error, Floria, Jacobi, Theory};
 
 /// The first set is in the case's axes. The others are the paper's variables about the body's equator, taken from the osculating state with no transform.
 /// They are absent where `floria` does not apply.
@@ -20,15 +20,16 @@ pub(crate) struct ElementSets {
 impl ElementSets {
     pub fn new(problem: &Problem) -> Self {
         let [jacobi, subsidiary, delaunay] =
-            of_the_paper(&problem.body, &problem.state).map_or([None, None, None], |sets| sets.map(Some));
+            of_the_paper(problem).map_or([None, None, None], |sets| sets.map(Some));
         let cartesian = State::NAMES.into_iter().zip(problem.in_case_axes().to_array()).collect();
         Self { cartesian, jacobi, subsidiary, delaunay }
     }
 }
 
-fn of_the_paper(body: &Body, state: &State) -> Result<[Named<f64>; 3], Error> {
-    let jacobi = Jacobi::from_cartesian(body, state)?;
-    let (hyperbola, delaunay) = (jacobi.hyperbola(body)?, jacobi.to_delaunay(body)?);
+fn of_the_paper(Problem { parameters, body, state, .. }: &Problem) -> Result<[Named<f64>; 3], Error> {
+    let jacobi = Jacobi::of_cartesian(body, state, parameters.conics)?;
+    let (conic, delaunay) =
+        (AnyConic::<Floria>::new(body, state)?.subsidiary(), AnyConic(jacobi).to_delaunay(body)?);
     let (total, polar) = (jacobi.momentum.total_km2_s(), jacobi.momentum.polar_km2_s());
     Ok([
         Named::from_iter([
@@ -40,14 +41,14 @@ fn of_the_paper(body: &Body, state: &State) -> Result<[Named<f64>; 3], Error> {
             ("n0_km2_s", polar),
         ]),
         Named::from_iter([
-            ("a_km", hyperbola.semi_major_axis_km),
-            ("e", hyperbola.eccentricity),
-            ("p_km", hyperbola.semi_latus_rectum_km),
-            ("kappa_km2_s", hyperbola.kappa_km2_s),
-            ("n_rad_s", hyperbola.mean_motion_rad_s),
-            ("delta_theta", hyperbola.delta_theta),
-            ("delta_nu", hyperbola.delta_nu),
-            ("r0_km", hyperbola.pericentre_km),
+            ("a_km", conic.semi_major_axis_km),
+            ("e", conic.eccentricity),
+            ("p_km", conic.semi_latus_rectum_km),
+            ("kappa_km2_s", conic.kappa_km2_s),
+            ("n_rad_s", conic.mean_motion_rad_s),
+            ("delta_theta", conic.delta_theta),
+            ("delta_nu", conic.delta_nu),
+            ("r0_km", conic.pericentre_km),
         ]),
         Named::from_iter([
             ("l_deg", delaunay.mean_anomaly_rad.to_degrees()),

@@ -3,6 +3,7 @@
 mod check;
 mod drift;
 mod elements;
+mod outline;
 mod run;
 mod states;
 mod summary;
@@ -10,20 +11,29 @@ mod truncation;
 
 pub(crate) use drift::Change;
 pub(super) use elements::ElementSets;
+pub(crate) use outline::Outline;
 pub(super) use run::run;
 pub(crate) use states::{ModelStates, OwnStates, PairedStates};
 pub use summary::{ReferenceSummary, TheorySummary};
 pub use truncation::Truncation;
 
-use super::arc::{ReferenceArc, Started};
+use super::arc::{Prediction, ReferenceArc};
 use crate::ephemeris::Ephemeris;
+use crate::orbit::State;
+use crate::reference::Error;
 
 /// What a kind of orbit adds to the summaries, beyond the errors at the samples.
 pub(super) trait Metrics {
     fn of_reference(&self, summary: &mut ReferenceSummary);
-    fn of_theory(&self, theory: &Started, summary: &mut TheorySummary);
+    fn of_theory(&self, prediction: &Prediction, summary: &mut TheorySummary);
     /// `arc` is the reference at the ephemeris's times.
     fn of_external(&self, ephemeris: &Ephemeris, arc: &ReferenceArc, summary: &mut TheorySummary);
+    /// How to draw the error of `states` against `reference`, both at the arc's probes.
+    fn outline(&self, states: &[State], reference: &[State]) -> Outline;
+    /// A warning about the finished summaries of the theories.
+    fn warning(&self, theories: &[TheorySummary]) -> Option<String>;
+    /// The stretches of the reference that a figure draws, each at times that give a smooth curve.
+    fn tracks(&self) -> Result<Vec<Vec<(f64, State)>>, Error>;
     /// The name and the least radius of the part of the orbit outside the arc, if the metrics depend on that part.
     fn lowest_beyond_arc(&self) -> Option<(&'static str, f64)>;
 }

@@ -1,5 +1,7 @@
 //! Scores everything on the case's own orbit.
 
+use std::borrow::Cow;
+
 use super::check::ClosedFormCheck;
 use super::drift::Drift;
 use super::summary::OwnTimes;
@@ -16,37 +18,46 @@ use crate::sequence::min_max;
 
 /// The summary has no sweep and no verdicts yet.
 pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(OwnStates, Summary), Error> {
-    let flight = Flight::new(case, case.scenario.own.clone(), Method::Taylor)?;
-    let arc = flight.measured_arc(case.times_s())?;
+    // The reference, the check and each external take two integrations, as do the rivals. Each cut field takes one.
+    let (steps, cuts) = (case.own_lineup().0.len(), case.body().degree() - 2);
+    let meter = observer.meter(Stage::Orbit, steps, 2 * (2 + steps - case.closed_forms().count()) + cuts);
+    let flight =
+        Flight::new(case, case.scenario.own.clone(), Cow::Borrowed(&case.span), Method::Taylor, &meter)?;
+    let arc = flight.measured_arc(case.times_s(), &flight.motion.probes(&flight))?;
+    let (deprit, truncation) =
+        rayon::join(|| ClosedFormCheck::integrate(case, &arc), || Truncation::all(&arc));
     let (metrics, mut reference) = (kind::metrics(&flight, &arc), ReferenceSummary::new(case, &arc));
     metrics.of_reference(&mut reference);
     let mut warnings = case.warnings.clone();
     warnings.extend(flight.motion.warning(&flight.problem));
 
-    let (mut theories, mut states, steps) = (Vec::new(), Vec::new(), case.own_lineup().0.len());
+    let (mut theories, mut states) = (Vec::new(), Vec::new());
     for model in &case.models {
         let (summary, own) = score_theory(case, model, &arc, &*metrics, &mut warnings)?;
         theories.push(summary);
         states.push(own);
-        observer.tell(Stage::Orbit, theories.len(), steps)?;
+        meter.step()?;
     }
     let scores: Vec<_> = theories.iter().map(|theory| theory.score).collect();
     warnings.extend(convergence::warnings(&case.models, &scores, &arc));
+    warnings.extend(metrics.warning(&theories));
 
     let (mut external_references, mut lowest_km) = (Vec::new(), flight.lowest_km.min(arc.lowest_km()));
     for external in case.own_externals() {
-        let own_arc = flight.measured_arc(&external.ephemeris.times)?;
+        let own_arc = flight.measured_arc(&external.ephemeris.times, &[])?;
         let mut summary = score_external(&flight, external, [&own_arc, &arc], &mut warnings);
         metrics.of_external(&external.ephemeris, &own_arc, &mut summary);
         theories.push(summary);
         lowest_km = lowest_km.min(own_arc.lowest_km());
         external_references.push(own_arc.states);
-        observer.tell(Stage::Orbit, theories.len(), steps)?;
+        meter.step()?;
     }
     warnings.extend(below_surface(arc.body.radius_km(), lowest_km, &*metrics));
+    let check = ClosedFormCheck::new(case, &arc, deprit, &*metrics, &mut warnings);
+    let mut tracks = metrics.tracks()?;
     drop(metrics);
+    meter.check()?;
 
-    let check = ClosedFormCheck::new(case, &arc, &mut warnings);
     let summary = Summary {
         format: 1,
         version: env!("CARGO_PKG_VERSION"),
@@ -56,17 +67,18 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Own
         reference,
         closed_form_check: check.score,
         theories,
-        truncation: (2..arc.body.degree()).map(|degree| Truncation::new(&arc, degree)).collect(),
+        truncation,
         sweep: None,
         expect: Vec::new(),
         warnings,
     };
-    let times = flight.motion.track_times(&arc);
-    let track: Vec<_> = times.iter().copied().zip(arc.second.states_at(&times)?).collect();
-    let drifts = case.models.iter().filter_map(|model| Drift::new(model, &arc, &track)).collect();
-    let track = track.into_iter().map(|(t, state)| (t + case.span.initialize_at, state)).collect();
+    let drifts = case.models.iter().filter_map(|model| Drift::new(model, &arc, &tracks[0])).collect();
+    tracks.iter_mut().flatten().for_each(|(t, _)| *t += case.span.initialize_at);
     let ReferenceArc { start, states: reference, .. } = arc;
-    Ok((OwnStates { start, reference, check, theories: states, external_references, track, drifts }, summary))
+    Ok((
+        OwnStates { start, reference, check, theories: states, external_references, tracks, drifts },
+        summary,
+    ))
 }
 
 fn below_surface(radius_km: f64, lowest_km: f64, metrics: &dyn Metrics) -> Option<String> {
@@ -85,9 +97,13 @@ fn score_theory(
 ) -> Result<(TheorySummary, Option<Vec<State>>), Error> {
     let (name, integrated) = (model.name().to_owned(), model.integration().is_some());
     let mut summary = TheorySummary { name, integrated, ..TheorySummary::default() };
-    let prediction = Prediction::new(model, arc, Settings { tolerance: case.tolerance, ..Settings::FINEST });
-    if let Ok(Prediction { theory, .. }) = &prediction {
-        metrics.of_theory(theory, &mut summary);
+    let prediction = Prediction::new(
+        model,
+        arc,
+        Settings { tolerance: case.tolerance, conics: case.conics(), ..Settings::FINEST },
+    );
+    if let Ok(prediction) = &prediction {
+        metrics.of_theory(prediction, &mut summary);
     }
     Ok(match Error::unless_failed(model.name(), None, prediction.and_then(Prediction::unless_failed))? {
         Ok(Prediction { states, score, .. }) => {
@@ -110,15 +126,15 @@ fn score_external(
     warnings: &mut Vec<String>,
 ) -> TheorySummary {
     let gross = mismatch::finding(ephemeris, arcs[0], flight.problem.kind);
-    let Assessment { score, rounding, seconds, pole, gaps, left_out, other_ends } =
+    let Assessment { score, rounding, seconds, pole, gaps, left_out, other_ends, sparse } =
         Assessment::new(flight, ephemeris, arcs, gross.is_some());
     let cause = gross.or(rounding).or_else(|| external::within_start(flight, arcs[0], &score));
     // Only an external with an order stands beside the theories of that order.
-    let findings = [cause, seconds, pole, left_out.or(other_ends.filter(|_| family.is_some()))];
+    let findings = [cause, seconds, pole, left_out.or(other_ends.filter(|_| family.is_some())), sparse];
     warnings.extend(findings.into_iter().flatten().map(|finding| format!("{name}: {finding}")));
 
     let ((earliest_s, latest_s), samples) = (min_max(&ephemeris.times), ephemeris.times.len());
-    let final_s = ephemeris.times[external::final_row(flight.case, ephemeris)];
+    let final_s = ephemeris.times[external::final_row(flight, ephemeris)];
     let own_times = Some(OwnTimes { earliest_s, latest_s, final_s, samples });
     TheorySummary { name: name.clone(), score: Some(score), own_times, gaps, ..TheorySummary::default() }
 }

@@ -19,8 +19,9 @@ pub(crate) struct OwnStates {
     pub(super) theories: Vec<Option<Vec<State>>>,
     /// The reference at each external's times.
     pub(super) external_references: Vec<Vec<State>>,
-    /// The more accurate integration, at times that draw a smooth curve.
-    pub track: Vec<(f64, State)>,
+    /// The stretches of the reference that a figure draws.
+    pub tracks: Vec<Vec<(f64, State)>>,
+    /// Along the first of those.
     pub drifts: Vec<Drift>,
 }
 

@@ -2,8 +2,10 @@
 
 use serde::Serialize;
 
+use super::Outline;
 use crate::case::Case;
 use crate::comparison::arc::{ReferenceArc, Score};
+use crate::comparison::bound::BoundErrors;
 use crate::comparison::external::coverage::Gap;
 use crate::comparison::flyby::{Approach, Asymptotes, FlybyErrors};
 use crate::orbit::State;
@@ -28,6 +30,12 @@ pub struct ReferenceSummary {
     pub polar_momentum_drift: f64,
     /// The position error that the rounding of a closed form can make.
     pub closed_form_rounding_m: f64,
+    /// A bound orbit's period, [from its energy](State::period_s).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub period_s: Option<f64>,
+    /// How many of those the arc lasts: it covers the samples and t = 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub revolutions: Option<f64>,
     /// A flyby's, if the samples' span contains it.
     pub closest_approach: Option<Approach>,
     /// A flyby's.
@@ -61,6 +69,14 @@ pub struct TheorySummary {
     /// Its own asymptotes.
     #[serde(flatten)]
     pub asymptotes: Option<Asymptotes>,
+    /// Its drift and its periodic error on a bound orbit.
+    #[serde(flatten)]
+    pub bound: Option<BoundErrors>,
+    #[serde(skip)]
+    pub(crate) outline: Outline,
+    /// Its errors at the probes, if the orbit has any.
+    #[serde(skip)]
+    pub(crate) probed: Option<Score>,
 }
 
 /// The times at which an external is scored.

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::comparison::arc::{ReferenceArc, Score};
-use crate::reference::{Method, Trajectory};
+use crate::reference::{Error, Trajectory};
 
 /// The motion without the zonals above one degree, integrated from the same start and scored like a theory.
 #[derive(Clone, Debug, Serialize)]
@@ -20,9 +20,14 @@ pub struct Truncation {
 }
 
 impl Truncation {
-    pub(super) fn new(arc: &ReferenceArc, degree: usize) -> Self {
-        let cut = Trajectory::zonal_problem(&arc.body.cut_at(degree), &arc.start, &arc.times, Method::Taylor);
-        let score = cut.and_then(|cut| arc.score_of_cut(&cut));
-        Self { degree, not_applicable: score.as_ref().err().map(ToString::to_string), score: score.ok() }
+    /// One for each degree below the body's.
+    pub(super) fn all(arc: &ReferenceArc) -> Vec<Self> {
+        let courses: Vec<_> =
+            (2..arc.body.degree()).map(|degree| arc.course(&arc.times).cut_at(degree)).collect();
+        let scored = |(degree, cut): (usize, Result<Trajectory, Error>)| {
+            let score = cut.and_then(|cut| arc.score_of_cut(&cut));
+            Self { degree, not_applicable: score.as_ref().err().map(ToString::to_string), score: score.ok() }
+        };
+        (2..).zip(Trajectory::of_all(&courses)).map(scored).collect()
     }
 }

@@ -8,7 +8,7 @@ use crate::catalogue::{Listing, Settings};
 use crate::comparison::Error;
 use crate::comparison::arc::{Flight, Prediction, ReferenceArc, Score, convergence};
 use crate::comparison::external::{Assessment, coverage, mismatch};
-use crate::reference::{self, Method, Trajectory, TwoRuns};
+use crate::reference::{self, Method, Trajectory, TwoRuns, Watch};
 use crate::sequence::min_max;
 
 /// What a cell's warning is about. The report gives one warning on each topic for the whole sweep.
@@ -17,6 +17,7 @@ pub(super) enum Topic {
     Divergence,
     /// What [`Motion::warning`](crate::comparison::arc::Motion::warning) finds.
     Orbit,
+    Samples,
     /// The external with this number among the sweep's theories, and which of its checks failed.
     External(usize, usize),
 }
@@ -42,11 +43,17 @@ pub(super) struct Cell {
     pub warnings: Vec<(Topic, String)>,
 }
 
-fn flight<'a>(case: &'a Case, sweep: &Sweep, index: usize) -> Result<Flight<'a>, Status> {
+fn flight<'a>(
+    case: &'a Case,
+    sweep: &Sweep,
+    index: usize,
+    watch: &'a dyn Watch,
+) -> Result<Flight<'a>, Status> {
     let problem = sweep.parameters(&case.scenario.own.parameters, index).resolve();
     let problem =
         problem.map_err(|fault| if fault.is_bound_orbit { Status::BoundOrbit } else { Status::Invalid })?;
-    Flight::new(case, problem, case.method).map_err(status)
+    let span = case.span.of_period(problem.period_s()).map_err(|_| Status::Invalid)?;
+    Flight::new(case, problem, span, case.method, watch).map_err(status)
 }
 
 fn status(error: reference::Error) -> Status {
@@ -55,7 +62,7 @@ fn status(error: reference::Error) -> Status {
 
 /// `None` if the theory does not apply in this `cell`.
 fn score_of(case: &Case, cell: usize, model: &Listing, arc: &ReferenceArc) -> Result<Option<Score>, Error> {
-    let settings = Settings { main_problem: case.method, tolerance: case.tolerance };
+    let settings = Settings { main_problem: case.method, tolerance: case.tolerance, conics: case.conics() };
     let score = Prediction::new(model, arc, settings).map(|prediction| prediction.score);
     Ok(Error::unless_failed(model.name(), Some(cell), score)?.ok())
 }
@@ -66,19 +73,21 @@ impl Cell {
         case: &'a Case,
         sweep: &Sweep,
         indices: Range<usize>,
+        watch: &'a dyn Watch,
     ) -> Result<Vec<Result<Self, Status>>, Error> {
-        let flights: Vec<_> = indices.clone().map(|index| flight(case, sweep, index)).collect();
-        let starts: Vec<_> =
-            flights.iter().flatten().map(|flight| (&flight.problem.body, &flight.start)).collect();
-        let times = case.span.since_start(case.times_s());
-        let mut runs = TwoRuns::of_all(&starts, &times, case.method).into_iter();
+        let flights: Vec<_> = indices.clone().map(|index| flight(case, sweep, index, watch)).collect();
+        let times: Vec<_> =
+            flights.iter().flatten().map(|flight| flight.span.since_start(&flight.span.times)).collect();
+        let courses: Vec<_> =
+            flights.iter().flatten().zip(&times).map(|(flight, times)| flight.course(times)).collect();
+        let mut runs = TwoRuns::of_all(&courses, case.method).into_iter();
         let is_wanted = case.method == Method::Taylor && case.models.iter().any(Listing::is_main_problem);
-        let mut main_problems =
-            reference::main_problems(if is_wanted { &starts } else { &[] }, &times).into_iter();
+        let cut: Vec<_> = courses.iter().filter(|_| is_wanted).map(|course| course.cut_at(2)).collect();
+        let mut main_problems = Trajectory::of_all(&cut).into_iter();
         let mut reference = |flight: Result<Flight<'a>, Status>| {
             let (flight, main_problem) = (flight?, main_problems.next().and_then(Result::ok));
             let runs = runs.next().ok_or(Status::Failed)?;
-            let arc = runs.and_then(|runs| flight.arc_of_cell(case.times_s(), runs)).map_err(status)?;
+            let arc = runs.and_then(|runs| flight.arc_of_cell(&flight.span.times, runs)).map_err(status)?;
             let is_clear = flight.lowest_km.min(arc.lowest_km()) >= arc.body.radius_km();
             if is_clear { Ok((flight, arc, main_problem)) } else { Err(Status::HitsBody) }
         };
@@ -114,6 +123,10 @@ impl Cell {
         };
         cell.warn(Topic::Divergence, divergence);
         cell.warn(Topic::Orbit, flight.motion.warning(&flight.problem));
+        let sparse = flight.motion.undersampled(&arc).filter(|_| !case.models.is_empty());
+        cell.warn(Topic::Samples, sparse.map(|cause| {
+            format!("the samples are too few to find the largest error, since they {cause}: raise `samples` under [span]")
+        }));
         for external in case.swept_externals() {
             let score = cell.score_external(flight, external, &arc)?;
             cell.scores.push(score);
@@ -133,27 +146,27 @@ impl Cell {
         arc: &ReferenceArc,
     ) -> Result<Result<Score, Status>, Error> {
         let Some(rows) = &external.ephemeris.of_cell(self.index) else { return Ok(Err(Status::NoRows)) };
-        let (case, theory) = (flight.case, self.scores.len());
-        let at_rows = (rows.times != case.times_s()).then(|| {
-            let runs = TwoRuns::new(&arc.body, &arc.start, &case.span.since_start(&rows.times), case.method)?;
+        let (case, theory, samples) = (flight.case, self.scores.len(), &flight.span.times);
+        let at_rows = (rows.times != *samples).then(|| {
+            let runs = TwoRuns::new(flight.course(&flight.span.since_start(&rows.times)), case.method)?;
             flight.arc_of_cell(&rows.times, runs)
         });
         let Ok(own_arc) = at_rows.as_ref().map_or(Ok(arc), Result::as_ref) else {
             return Ok(Err(Status::Failed));
         };
         let mismatch = mismatch::in_cell(rows, own_arc, flight.problem.kind);
-        let Assessment { score, rounding, seconds, pole, gaps, left_out, other_ends } =
+        let Assessment { score, rounding, seconds, pole, gaps, left_out, other_ends, sparse } =
             Assessment::new(flight, rows, [own_arc, arc], mismatch.is_some());
         let beyond = coverage::overreach(&rows.times, arc, case.span.initialize_at);
         // A gap that holds no sample is one in the built-in theories' scores too.
-        if other_ends.is_some() || gaps.iter().any(|gap| gap.holds_any(case.times_s())) {
+        if other_ends.is_some() || gaps.iter().any(|gap| gap.holds_any(samples)) {
             self.sampling.push((theory, Sampling::OtherSpan));
-        } else if let Some((_, order)) = external.family.as_ref().filter(|_| rows.times != case.times_s()) {
+        } else if let Some((_, order)) = external.family.as_ref().filter(|_| rows.times != *samples) {
             self.sampling.push((theory, self.other_times(case, *order, own_arc)?));
         }
         let other_ends = other_ends.filter(|_| left_out.is_none() && beyond.is_none());
         for (check, finding) in
-            [mismatch, rounding, seconds, pole, left_out, beyond, other_ends].into_iter().enumerate()
+            [mismatch, rounding, seconds, pole, left_out, beyond, other_ends, sparse].into_iter().enumerate()
         {
             self.warn(Topic::External(theory, check), finding);
         }

@@ -31,17 +31,18 @@ const BLOCK: usize = 4096;
 const BATCH: usize = 8;
 
 pub(super) fn run(case: &Case, sweep: &Sweep, observer: Observer) -> Result<Grid, Error> {
-    let (cells, done) = (sweep.cells(), AtomicUsize::new(0));
+    // The reference and each integrated theory take two runs a cell.
+    let (cells, integrated) = (sweep.cells(), case.models.len() - case.closed_forms().count());
+    let meter = observer.meter(Stage::Sweep, cells, 2 * cells * (1 + integrated));
     let mut grid = Grid::new(case, cells);
     // After a failure only the earlier cells go on, so that the first to fail is found on any number of threads.
     let end = AtomicUsize::new(cells);
     let run_batch = |first: usize| {
         let indices = first..end.load(Ordering::Relaxed).min(first + BATCH);
-        let batch = Cell::run_all(case, sweep, indices)
+        let batch = Cell::run_all(case, sweep, indices, &meter)
             .inspect_err(|_| _ = end.fetch_min(first, Ordering::Relaxed))?;
         for _ in &batch {
-            let told = observer.tell(Stage::Sweep, done.fetch_add(1, Ordering::Relaxed) + 1, cells);
-            told.inspect_err(|_| end.store(0, Ordering::Relaxed))?;
+            meter.step().inspect_err(|_| end.store(0, Ordering::Relaxed))?;
         }
         Ok(batch)
     };

@@ -10,6 +10,7 @@ use super::grid::Grid;
 use super::status::Status;
 use crate::case::{Case, Sweep};
 use crate::comparison::arc::{Measured, Named};
+use crate::comparison::kind::motion;
 use crate::sequence::min_max;
 
 /// The largest position errors, summed up over a sweep.
@@ -71,7 +72,7 @@ pub(in crate::comparison) fn summarize(case: &Case, sweep: &Sweep, grid: &Grid) 
     let over_j2 = matches!(&sweep.axes[..], [axis] if axis.key.name == "j2");
     let fits: Named<Fit> = names()
         .filter(|_| over_j2)
-        .filter_map(|(theory, name)| Some((name, fit(sweep, grid, theory)?)))
+        .filter_map(|(theory, name)| Some((name, fit(case, sweep, grid, theory)?)))
         .collect();
     SweepSummary {
         cells: sweep.cells(),
@@ -121,12 +122,18 @@ fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
     Distribution { median_m, p95_m, worst_m, worst_at, statuses, other_span, scored, worst_cell }
 }
 
-/// From the cells whose error is resolved and above the theory's rounding.
-fn fit(sweep: &Sweep, grid: &Grid, theory: usize) -> Option<Fit> {
+/// From the cells whose error is resolved, above the theory's rounding, and not yet limited by the size of the orbit.
+fn fit(case: &Case, sweep: &Sweep, grid: &Grid, theory: usize) -> Option<Fit> {
     let values = sweep.axes[0].values.iter().enumerate();
     let usable = values.filter(|(cell, j2)| **j2 != 0.0 && grid.status(*cell, theory) == Status::Ok);
-    let points: Vec<_> =
-        usable.filter_map(|(cell, j2)| Some((j2.abs().ln(), grid.error(cell, theory)?.value.ln()))).collect();
+    let point = |(cell, j2): (usize, &f64)| {
+        let (error_m, problem) = (
+            grid.error(cell, theory)?.value,
+            sweep.parameters(&case.scenario.own.parameters, cell).resolve().ok()?,
+        );
+        (error_m < 1e3 * motion(problem.kind).saturation_km(&problem)).then(|| (j2.abs().ln(), error_m.ln()))
+    };
+    let points: Vec<_> = usable.filter_map(point).collect();
     // Over a narrow range the slope would be noise.
     let (least, most) = min_max(points.iter().map(|(x, _)| x));
     if most - least < 1.9_f64.ln() {

@@ -11,7 +11,7 @@ pub enum Status {
     Rounding,
     /// The error is resolved.
     Ok,
-    /// The cell's orbit is bound.
+    /// The cell's orbit is bound, and the case lacks `bound = true`.
     BoundOrbit,
     /// It passes below the body's radius.
     HitsBody,

@@ -43,8 +43,10 @@ pub(in crate::comparison) fn warnings(
             warnings.push(format!("{name}: the reference cannot be integrated to its times in {cells}"));
         }
         if summary.observed_order.as_ref().is_some_and(|orders| orders.get(name).is_none()) {
+            let small =
+                if case.scenario.own.period_s().is_some() { ", but small beside the orbit," } else { "" };
             warnings.push(format!(
-                "{name} has no observed order: that needs errors above the floor and above rounding at values of |J2| a factor of two apart"
+                "{name} has no observed order: that needs errors above the floor and above rounding{small} at values of |J2| a factor of two apart"
             ));
         }
     }

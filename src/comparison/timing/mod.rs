@@ -12,6 +12,7 @@ use super::{Error, Named};
 use crate::case::Case;
 use crate::catalogue::{Listing, Solution};
 use crate::orbit::State;
+use crate::reference::Watch;
 use crate::sequence::min_max;
 use crate::solver::{Transform, ZonalStep};
 use crate::text::to_digits;
@@ -71,7 +72,14 @@ struct Tasks {
 }
 
 pub(super) fn run(case: &Case, start: &State, repeats: usize, observer: Observer) -> Result<Timing, Error> {
-    let workload = &Workload::new(case, start)?;
+    let meter = observer.meter(Stage::Timing, repeats, usize::MAX);
+    let workload = &Workload::new(case, start, &meter)?;
+    let go_on = |done: Option<usize>| match (workload.failure.get(), done) {
+        (Some(failure), _) => Err(failure.clone()),
+        (None, Some(done)) => meter.reach(done),
+        (None, None) if workload.is_long && !meter.goes_on() => Err(Error::Cancelled),
+        (None, None) => Ok(()),
+    };
     let mut entries = Vec::new();
     for task in Task::ALL {
         for model in case.closed_forms() {
@@ -80,6 +88,7 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize, observer: Observer
             );
         }
         for step in 3 * TOLERANCES_A_DECADE..=15 * TOLERANCES_A_DECADE {
+            go_on(None)?;
             let exact = 10_f64.powf(-f64::from(step) / f64::from(TOLERANCES_A_DECADE));
             let tolerance = to_digits(exact, 1);
             entries.extend(workload.entry(("dop853", Some(tolerance)), task, move |take| {
@@ -87,9 +96,6 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize, observer: Observer
             }));
         }
     }
-    let go_on = |done| {
-        workload.failure.get().cloned().map_or_else(|| observer.tell(Stage::Timing, done, repeats), Err)
-    };
     let seconds =
         stopwatch::medians(&entries.iter().map(|(_, work)| work).collect::<Vec<_>>(), repeats, go_on)?;
     let share = |row: &Measurement| if row.task == Task::Batch { workload.starts.len() as f64 } else { 1.0 };

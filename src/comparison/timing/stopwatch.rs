@@ -19,26 +19,28 @@ fn seconds(work: &Work, calls: usize) -> f64 {
 /// The median time of one call of each piece.
 ///
 /// Each round measures every piece once, so a slow spell of the machine falls on all alike.
-/// `go_on` is told how many rounds are done, from 0 on.
+/// `go_on` is told how many rounds are done, from 0 on, and `None` between two pieces.
 pub(super) fn medians(
     pieces: &[&Work],
     rounds: usize,
-    go_on: impl Fn(usize) -> Result<(), Error>,
+    go_on: impl Fn(Option<usize>) -> Result<(), Error>,
 ) -> Result<Vec<f64>, Error> {
-    go_on(0)?;
+    go_on(Some(0))?;
     // Finding the number of calls also warms up.
     let enough = |work: &Work| {
         (0..30).map(|power| 1 << power).find(|&calls| seconds(work, calls) >= SHORTEST).unwrap_or(1)
     };
-    let calls: Vec<usize> = pieces.iter().map(|work| enough(work)).collect();
+    let calls: Vec<usize> =
+        pieces.iter().map(|work| go_on(None).map(|()| enough(work))).collect::<Result<_, _>>()?;
     let mut samples = vec![Vec::new(); pieces.len()];
     for round in 1..=rounds {
         for ((work, &calls), samples) in pieces.iter().zip(&calls).zip(&mut samples) {
+            go_on(None)?;
             // Refill the caches that the piece before has used.
             seconds(work, calls / 4);
             samples.push(seconds(work, calls) / calls as f64);
         }
-        go_on(round)?;
+        go_on(Some(round))?;
     }
     Ok(samples.into_iter().filter_map(median).collect())
 }

@@ -12,12 +12,16 @@ use crate::comparison::Error;
 use crate::comparison::arc::{Measured, ReferenceArc};
 use crate::comparison::kind::motion;
 use crate::orbit::{Body, State, Vector3};
-use crate::reference::{self, Method, Trajectory};
+use crate::reference::{self, Course, Method, Trajectory, TwoRuns, Watch};
 use crate::sequence::{linspace, min_max};
 use crate::solver::{self, Model};
 
 const EPHEMERIS_SAMPLES: usize = 1000;
 const BATCH_SIZE: usize = 128;
+
+/// Over more revolutions than this, the batch is just large enough to fill the vector lanes. A whole one would take many minutes.
+const LONG_ARC: f64 = 10.0;
+const LONG_BATCH_SIZE: usize = 16;
 
 /// What is timed.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -28,7 +32,7 @@ pub enum Task {
     EndState,
     /// 1000 evenly spaced states of it.
     Ephemeris,
-    /// The last states of up to 128 orbits near it.
+    /// The last states of up to 128 orbits near it, or of 16 over more than ten revolutions.
     Batch,
 }
 
@@ -71,26 +75,32 @@ pub(super) struct Workload {
     pub times: Vec<f64>,
     pub starts: Vec<(State, f64)>,
     truth: [Truth; 3],
+    /// Whether a task can take a noticeable time.
+    pub is_long: bool,
     /// The first failure of a theory.
     pub failure: OnceCell<Error>,
 }
 
 impl Workload {
-    pub fn new(case: &Case, start: &State) -> Result<Self, Error> {
+    pub fn new(case: &Case, start: &State, watch: &dyn Watch) -> Result<Self, Error> {
         let body = *case.body();
         let (first, last) = min_max(case.span.since_start(case.times_s()));
         let end = if last.abs() >= first.abs() { last } else { first };
         let truth = |state: &State, times: Vec<f64>| {
-            ReferenceArc::measured(motion(case.kind()), &body, state, times, Method::Taylor)
+            let course = Course::new(&body, state, &times, watch);
+            ReferenceArc::measured(motion(case.kind()), course, watch, TwoRuns::new(course, Method::Taylor)?)
                 .map(|arc| Truth { states: arc.states, floor_m: arc.floor.position_m })
         };
         let times: Vec<_> = linspace(first, last, EPHEMERIS_SAMPLES).collect();
         let own = truth(start, vec![end])?;
         let (mut starts, mut batch) = (vec![(*start, end)], own.clone());
         // A neighbour of another kind, or one that enters the body, is left out.
-        for state in (1..BATCH_SIZE).map(|index| neighbour(start, index)) {
-            if let Ok(Truth { states, floor_m }) = truth(&state, vec![end])
-                && Kind::of(&body, &state) == Some(case.kind())
+        let is_long = start.period_s(&body).is_some_and(|period| end.abs() > LONG_ARC * period);
+        for state in
+            (1..if is_long { LONG_BATCH_SIZE } else { BATCH_SIZE }).map(|index| neighbour(start, index))
+        {
+            if Kind::of(&body, &state, case.conics()) == Some(case.kind())
+                && let Ok(Truth { states, floor_m }) = truth(&state, vec![end])
             {
                 starts.push((state, end));
                 batch.states.extend(states);
@@ -98,7 +108,7 @@ impl Workload {
             }
         }
         let truth = [own, truth(start, times.clone())?, batch];
-        Ok(Self { body, times, starts, truth, failure: OnceCell::new() })
+        Ok(Self { body, times, starts, truth, is_long, failure: OnceCell::new() })
     }
 
     /// Does a task with a theory, from Cartesian states to Cartesian states, and shows the results to `take`.
@@ -134,9 +144,8 @@ impl Workload {
         match task {
             Task::EndState => take(&[end_state(&starts[0])?]),
             Task::Ephemeris => {
-                let ends = [self.times[0], self.times[EPHEMERIS_SAMPLES - 1]];
                 let trajectory =
-                    Trajectory::zonal_problem(body, &starts[0].0, &ends, Method::Dop853 { tolerance });
+                    Trajectory::zonal_problem(body, &starts[0].0, &self.times, Method::Dop853 { tolerance });
                 take(&trajectory.ok()?.states_at(&self.times).ok()?);
             }
             Task::Batch => take(&starts.iter().map(end_state).collect::<Option<Vec<_>>>()?),

@@ -46,7 +46,7 @@ pub(crate) fn escape(body: &Body, start: &State, side: Side) -> Option<Escape> {
         }
         // Each step counts time from its own start, so a late encounter is resolved as well as an early one.
         let polynomial = Polynomial::expand(Arch::new(), &[(body, state)]).pop()?;
-        let step = side.sign() * polynomial.step();
+        let step = side.sign() * polynomial.step(false);
         let state_at = |t: f64| Ok::<_, Error>(round(&polynomial.at(0.0, t)));
         let periapsis = closest_approach(state_at, step.min(0.0), step.max(0.0)).ok()?;
         lowest_km = periapsis.map_or(lowest_km, |(_, state)| lowest_km.min(state.position_km.norm()));

@@ -11,7 +11,7 @@ mod polynomial;
 mod recurrences;
 
 pub(crate) use escape::{Escape, escape};
-pub(super) use path::{Path, Run};
+pub(super) use path::Taylor;
 
 use crate::arithmetic::Double;
 use crate::orbit::State;

@@ -1,121 +1,127 @@
 //! Integrates arcs over their spans, many at a time.
 
-use std::ops::RangeInclusive;
-use std::sync::Arc;
-
 use pulp::Arch;
 
 use super::polynomial::Polynomial;
 use super::{MAX_STEPS, Precise, round};
 use crate::arithmetic::Double;
-use crate::orbit::{Body, State};
-use crate::reference::{self, Error, IMPACT_RADII, Steps};
+use crate::orbit::State;
+use crate::reference::leg::{Leg, Recorder, Split, Stepping};
+use crate::reference::path::Integrator;
+use crate::reference::{Course, Error, IMPACT_RADII};
 
 /// A refined run's steps are this much shorter, which divides their truncation by a thousand.
 const REFINED_STEP: f64 = 0.8;
 
-/// An arc to integrate.
-#[derive(Clone, Copy)]
-pub(in crate::reference) struct Run<'a> {
-    pub body: &'a Body,
-    pub start: &'a State,
+#[derive(Clone, Copy, Debug)]
+pub(in crate::reference) struct Taylor {
     pub is_refined: bool,
 }
 
-/// An integrated arc.
-#[derive(Clone, Debug)]
-pub(in crate::reference) struct Path(Body, Steps<Polynomial>);
+type BothLegs = Result<[Leg<Polynomial>; 2], Error>;
 
-impl Path {
-    /// The path of each of the `runs` over the `span`. It does not depend on the others.
-    pub fn of_all(runs: &[Run], span: &RangeInclusive<f64>) -> Vec<Result<Self, Error>> {
-        Self::with(Arch::new(), runs, span)
+impl Taylor {
+    /// The legs of each of the `runs`. They do not depend on the others.
+    pub fn of_all(runs: &[(Course, Self)]) -> Vec<BothLegs> {
+        Self::with(Arch::new(), runs)
     }
 
-    fn with(arch: Arch, runs: &[Run], span: &RangeInclusive<f64>) -> Vec<Result<Self, Error>> {
-        let ends = [*span.start(), *span.end()];
-        let mut passes: Vec<_> = runs.iter().flat_map(|run| ends.map(|end| Pass::new(*run, end))).collect();
-        for backward in passes.iter_mut().step_by(2).filter(|_| ends[0] == 0.0) {
-            backward.outcome = Some(Ok(()));
-        }
+    fn with(arch: Arch, runs: &[(Course, Self)]) -> Vec<BothLegs> {
+        let mut passes: Vec<_> = runs.iter().map(|&(course, method)| Pass::both(course, method)).collect();
         // A pass that has ended gives up its lane.
-        let mut going: Vec<_> = passes.iter_mut().collect();
+        let mut going: Vec<_> = passes.iter_mut().flatten().flatten().collect();
         while !going.is_empty() {
             going.retain(|pass| pass.outcome.is_none());
-            let starts: Vec<_> = going.iter().map(|pass| (pass.run.body, pass.state)).collect();
-            for (pass, polynomial) in going.iter_mut().zip(Polynomial::expand(arch, &starts)) {
-                pass.outcome = pass.advance(polynomial);
+            let starts: Vec<_> = going.iter().map(|pass| (&pass.course.body, pass.state)).collect();
+            let polynomials = Polynomial::expand(arch, &starts);
+            for (pass, polynomial) in going.iter_mut().zip(polynomials) {
+                pass.outcome = pass.advance(polynomial).map(|is_done| is_done.then_some(())).transpose();
             }
         }
-        let mut steps = passes.into_iter().map(|pass| pass.outcome.transpose().map(|_| pass.steps));
-        let pairs = std::iter::from_fn(|| steps.next().zip(steps.next())).zip(runs);
-        pairs
-            .map(|((back, forth), run)| Ok(Self(*run.body, Steps { backward: back?, forward: forth? })))
+        let finish = |pass: Pass| pass.outcome.transpose().map(|_| pass.recorder.finish());
+        passes
+            .into_iter()
+            .map(|both| both.and_then(|[back, forth]| Ok([finish(back)?, finish(forth)?])))
             .collect()
     }
 }
 
-impl reference::Path for Path {
-    fn refined(&self, span: &RangeInclusive<f64>) -> Result<Arc<dyn reference::Path>, Error> {
-        let run = Run { body: &self.0, start: &round(&self.1.forward[0].1.start()), is_refined: true };
-        Ok(Arc::new(Self::of_all(&[run], span).remove(0)?))
+impl Stepping for Taylor {
+    type Step = Polynomial;
+    const MOST_STEPS: usize = MAX_STEPS;
+    const STEPS_A_REPORT: usize = 1024;
+
+    fn start_of(&self, step: &Polynomial) -> State {
+        round(&step.start())
     }
 
-    fn state_at(&self, t: f64) -> Result<(State, State), Error> {
-        let (start, polynomial) = self.1.before(t);
+    fn state_in(&self, (start, polynomial): &(f64, Polynomial), t: f64) -> Result<Split, Error> {
         let state = polynomial.at(*start, t);
         Ok((round(&state), State::from_array(state.map(|value| value.low))))
     }
+}
 
-    fn nodes(&self) -> Vec<(f64, State)> {
-        self.1.iter().map(|(t, polynomial)| (*t, round(&polynomial.start()))).collect()
+impl Integrator for Taylor {
+    fn integrate(&self, course: Course) -> BothLegs {
+        Self::of_all(&[(course, *self)]).remove(0)
+    }
+
+    fn refined(&self, _: &[Leg<Polynomial>; 2]) -> Self {
+        Self { is_refined: true }
     }
 }
 
 /// An integration from t = 0 towards one end of the span.
 struct Pass<'a> {
-    run: Run<'a>,
-    end: f64,
+    course: Course<'a>,
+    method: Taylor,
+    is_bound: bool,
     t: f64,
     state: Precise,
-    steps: Vec<(f64, Polynomial)>,
+    recorder: Recorder<'a, Taylor>,
     /// `None` while it goes on.
     outcome: Option<Result<(), Error>>,
 }
 
 impl<'a> Pass<'a> {
-    fn new(run: Run<'a>, end: f64) -> Self {
-        Self {
-            run,
-            end,
+    fn both(course: Course<'a>, method: Taylor) -> Result<[Self; 2], Error> {
+        let (is_bound, state) =
+            (course.start.period_s(&course.body).is_some(), course.start.to_array().map(Double::new));
+        let [mut back, forth] = Recorder::both(course)?.map(|recorder| Self {
+            course,
+            method,
+            is_bound,
             t: 0.0,
-            state: run.start.to_array().map(Double::new),
-            steps: Vec::new(),
+            state,
+            recorder,
             outcome: None,
-        }
+        });
+        back.outcome = (back.recorder.end() == 0.0).then_some(Ok(()));
+        Ok([back, forth])
     }
 
-    /// Takes the step of the `polynomial` that starts at the present state, and gives the new `outcome`.
-    fn advance(&mut self, polynomial: Polynomial) -> Option<Result<(), Error>> {
-        let (t, radius_km) = (self.t, round(&self.state).position_km.norm());
-        if radius_km < IMPACT_RADII * self.run.body.radius_km() {
-            return Some(Err(Error::Impact { radius_km }));
+    /// Takes the step of the `polynomial` that starts at the present state, and tells whether that was the last.
+    fn advance(&mut self, polynomial: Polynomial) -> Result<bool, Error> {
+        let (t, end, radius_km) = (self.t, self.recorder.end(), round(&self.state).position_km.norm());
+        if radius_km < IMPACT_RADII * self.course.body.radius_km() {
+            return Err(Error::Impact { radius_km });
         }
-        let step = polynomial.step() * if self.run.is_refined { REFINED_STEP } else { 1.0 };
+        let step = polynomial.step(self.is_bound) * if self.method.is_refined { REFINED_STEP } else { 1.0 };
         // Each step ends at a time that is exactly an f64, so no rounding builds up in t.
-        self.t = t + step.copysign(self.end);
+        self.t = t + step.copysign(end);
         self.state = polynomial.at(t, self.t);
-        if self.t == t || !round(&self.state).is_finite() || self.steps.len() == MAX_STEPS {
-            return Some(Err(Error::Stalled { t_s: t }));
+        if self.t == t || !round(&self.state).is_finite() {
+            return Err(Error::Stalled { t_s: t });
         }
-        self.steps.push((t, polynomial));
-        (self.t.abs() >= self.end.abs()).then_some(Ok(()))
+        self.recorder.push(&self.method, t, polynomial)?;
+        Ok(self.t.abs() >= end.abs())
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::orbit::Body;
 
     #[test]
     fn a_path_depends_neither_on_its_neighbours_nor_on_the_instruction_set() {
@@ -127,15 +133,16 @@ mod tests {
         starts[1].velocity_km_s = [-60.0, 1.0, 0.0].into();
         starts[8].position_km *= 1e200;
         let runs: Vec<_> = (starts.iter().zip(bodies.iter().cycle()).enumerate())
-            .map(|(i, (start, body))| Run { body, start, is_refined: i % 3 == 0 })
+            .map(|(i, (start, body))| {
+                (Course::new(body, start, &[-500.0, 4000.0], &()), Taylor { is_refined: i % 3 == 0 })
+            })
             .collect();
-        let span = -500.0..=4000.0;
-        let text = |path: &Result<Path, Error>| format!("{path:?}");
-        let alone: Vec<_> = runs.iter().flat_map(|run| Path::with(Arch::Scalar, &[*run], &span)).collect();
+        let text = |path: &BothLegs| format!("{path:?}");
+        let alone: Vec<_> = runs.iter().flat_map(|run| Taylor::with(Arch::Scalar, &[*run])).collect();
         assert!(matches!((&alone[1], &alone[8]), (Err(Error::Impact { .. }), Err(Error::Stalled { .. }))));
         assert_eq!(alone.iter().flatten().count(), 19);
         for arch in crate::arithmetic::instruction_sets() {
-            assert!(Path::with(arch, &runs, &span).iter().map(text).eq(alone.iter().map(text)), "{arch:?}");
+            assert!(Taylor::with(arch, &runs).iter().map(text).eq(alone.iter().map(text)), "{arch:?}");
         }
     }
 }

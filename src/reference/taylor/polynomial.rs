@@ -12,7 +12,7 @@ type StepLanes<S> = Lanes<S, 2>;
 
 /// The position over one step, as a polynomial in τ = (t − start)/unit.
 #[derive(Clone, Debug)]
-pub(super) struct Polynomial {
+pub(in crate::reference) struct Polynomial {
     /// A power of two near the orbit's time scale. In seconds the coefficients could underflow.
     unit: f64,
     position: Box<[Series<f64>; 3]>,
@@ -25,12 +25,18 @@ impl Polynomial {
     }
 
     /// The longest step, in seconds, over which the last two terms stay under [`TRUNCATION`].
-    pub fn step(&self) -> f64 {
+    pub fn step(&self, is_bound: bool) -> f64 {
         let size = |n: usize| self.position.iter().map(|series| series[n].high.abs()).fold(0.0, f64::max);
-        let limit = |n: usize| (TRUNCATION * size(0) / size(n)).powf(1.0 / n as f64);
-        // Far away the terms are tiny, but the series converges only as far as the body. So a step
-        // covers at most a quarter of the distance to it.
-        self.unit * limit(ORDER).min(limit(ORDER - 1)).min(0.25)
+        let limit = |n: usize, allowed: f64| (allowed * size(0) / size(n)).powf(1.0 / n as f64);
+        let longest = if is_bound {
+            // Near a circle the terms fall faster than geometrically, so those that are summed in f64 need a limit of their own.
+            limit(PRECISE_TERMS, TRUNCATION.sqrt())
+        } else {
+            // Far out on a flyby the terms are tiny, but the series converges only as far as the body. So a step
+            // covers at most a quarter of the distance to it.
+            0.25
+        };
+        self.unit * limit(ORDER, TRUNCATION).min(limit(ORDER - 1, TRUNCATION)).min(longest)
     }
 
     /// The state at the start of the step.
@@ -90,7 +96,7 @@ impl WithSimd for Expand<'_> {
             let mut field = Field::new(group[0].0.degree(), StepLanes::splat(simd, 0.0));
             for chunk in group.chunks(StepLanes::<S>::COUNT) {
                 let units: Vec<f64> = chunk.iter().map(|(body, state)| time_unit(body, state)).collect();
-                // Spare lanes repeat a flyby.
+                // Spare lanes repeat an arc.
                 for lane in 0..StepLanes::<S>::COUNT {
                     load(&mut field, lane, &chunk[lane % chunk.len()], units[lane % chunk.len()]);
                 }

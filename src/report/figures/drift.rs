@@ -10,7 +10,7 @@ use crate::report::plot::{Axis, PanelBox, WIDTH};
 use crate::sequence::min_max;
 
 pub(super) fn figure(study: &Study) -> Option<Figure> {
-    let (drifts, track) = (&study.own.drifts, &study.own.track);
+    let (drifts, track) = (&study.own.drifts, &study.own.tracks[0]);
     let equatorial = drifts.first()?.equatorial;
     let apse = if equatorial { "|Δ(Q_{Θ} ± Q_{N})| (rad)" } else { "|ΔQ_{Θ}| (rad)" };
     let curves = |of: fn(Change) -> f64| -> Vec<Curve> {

@@ -5,21 +5,41 @@ use super::panels::{Panels, TITLE};
 use super::thin::thinned;
 use super::timeline::{Curve, Floors, Timeline, peaks};
 use crate::catalogue::Listing;
-use crate::comparison::own::PairedStates;
-use crate::comparison::{SampleError, Score, Study, TheorySummary};
+use crate::comparison::own::{Outline, PairedStates};
+use crate::comparison::{Score, Study, TheorySummary};
 use crate::report::plot::{Anchor, Axis, Canvas, PanelBox};
-use crate::report::{field, sources};
+use crate::report::{field, particulars, sources};
 use crate::sequence::min_max;
 
 const FLOOR: &str = "The shaded band ends at the reference’s error floor: a curve in it, or within three times it, shows the reference’s error as much as the theory’s. A curve breaks where it is exactly zero.";
 
-/// Position, velocity, and the sizes of the three components.
-fn curves(pair: &PairedStates) -> [Vec<(f64, f64)>; 5] {
-    thinned(pair.model.times, |sample| {
-        let SampleError { position_m, velocity_m_s, radial_m, transverse_m, normal_m, .. } =
-            pair.error(sample);
-        [position_m, velocity_m_s.unwrap_or(0.0), radial_m, transverse_m, normal_m].map(f64::abs)
-    })
+/// One for each of [`SampleError::sizes`](crate::comparison::SampleError::sizes).
+fn curves(pair: &PairedStates, outline: &Outline) -> [Vec<(f64, f64)>; 5] {
+    let (times, at_sample) = (pair.model.times, |sample: usize| pair.error(sample).sizes());
+    match outline {
+        Outline::Envelope(curves) => curves.clone(),
+        Outline::Line(between) => {
+            let all: Vec<_> = times.iter().copied().chain(between.iter().map(|error| error.t_s)).collect();
+            thinned(&all, |point| {
+                point
+                    .checked_sub(times.len())
+                    .map_or_else(|| at_sample(point), |probe| between[probe].sizes())
+            })
+        }
+        // A curve breaks at a NaN.
+        Outline::Points => thinned(times, at_sample)
+            .map(|curve| curve.into_iter().flat_map(|point| [point, (point.0, f64::NAN)]).collect()),
+    }
+}
+
+/// What the curves are, for a caption.
+fn outline_note<'a>(outlines: impl Iterator<Item = &'a Outline> + Clone) -> String {
+    let has = |test: fn(&Outline) -> bool| outlines.clone().any(test);
+    let envelope = has(|outline| matches!(outline, Outline::Envelope(_)))
+        .then_some(" A curve is the envelope: it joins the largest values of single revolutions.");
+    let points = has(|outline| matches!(outline, Outline::Points))
+        .then_some(" Points alone are rows too sparse to show the error between them.");
+    envelope.into_iter().chain(points).collect()
 }
 
 /// The label of an axis, with its curves.
@@ -89,24 +109,30 @@ fn components_by_order(
 pub(super) fn figures(study: &Study) -> Vec<Figure> {
     let panels = Panels::of(study.case(), study.case.own_lineup());
     let (is_split, integrated) = (panels.is_split(), sources::integrated_note(study.case()));
-    let notes = format!("{}{integrated}", panels.note());
+    let summary = study.summary();
+    let outlines = outline_note(summary.theories.iter().map(|theory| &theory.outline));
+    let notes = format!("{outlines}{}{integrated}", panels.note());
     let timeline = Timeline::new(study, panels, if is_split { 5.0 } else { 8.0 });
     let mut by_quantity = [const { Vec::new() }; 5];
-    for pair in study.pairs() {
-        for (all, points) in by_quantity.iter_mut().zip(curves(&pair)) {
+    for (pair, theory) in study.pairs().filter_map(|pair| Some((pair, summary.theory(pair.model.name)?))) {
+        for (all, points) in by_quantity.iter_mut().zip(curves(&pair, &theory.outline)) {
             all.push((pair.model.name, points));
         }
     }
     let [position, velocity, radial, transverse, normal] = &mut by_quantity;
     velocity.retain(|(name, _)| study.models().any(|model| model.name == *name && model.has_velocity));
-    let summary = study.summary();
     let draw = |quantities: &[Quantity], of_reference: f64, of_score: fn(Score) -> f64| {
         let floors = |curves: &[&Curve]| {
             let theories = || curves.iter().filter_map(|(name, _)| summary.theory(name));
-            let floor = |theory: &TheorySummary| theory.score.map(of_score);
+            let floor = |theory: &TheorySummary| {
+                theory.score.into_iter().chain(theory.probed).map(of_score).reduce(f64::max)
+            };
             let is_rival = |name: &str| study.case.model(name).is_some_and(Listing::is_integrated_rival);
-            // At an external's times the reference can have a higher floor than at the case's.
-            let of_externals = theories().filter(|theory| theory.own_times.is_some()).filter_map(floor);
+            // At an external's times, or at the probes, the reference can have a higher floor than at the samples.
+            let is_elsewhere = |theory: &&TheorySummary| {
+                theory.own_times.is_some() || (theory.probed.is_some() && !theory.integrated)
+            };
+            let of_externals = theories().filter(is_elsewhere).filter_map(floor);
             let rivals = theories().filter(|theory| is_rival(&theory.name)).filter_map(floor);
             Floors { reference: of_externals.fold(of_reference, f64::max), rivals: rivals.reduce(f64::max) }
         };
@@ -133,13 +159,11 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
         let caption = format!("Velocity error against {field}. {FLOOR}{notes}");
         figures.push(Figure::new("velocity-error", caption, canvas));
 
-        let canvas = of_position(&[
-            ("|Radial error| (m)", radial),
-            ("|Transverse error| (m)", transverse),
-            ("|Normal error| (m)", normal),
-        ]);
+        let labels = particulars(study).components;
+        let canvas = of_position(&[(labels[0], radial), (labels[1], transverse), (labels[2], normal)]);
+        let shape = if outlines.is_empty() { " A sharp dip is a change of sign." } else { &outlines };
         let caption = format!(
-            "Size of the position error against {field}: along the reference’s radius, across it in the orbital plane, and normal to that plane. A sharp dip is a change of sign.{integrated}"
+            "Size of the position error against {field}: along the reference’s radius, across it in the orbital plane, and normal to that plane.{shape}{integrated}"
         );
         figures.push(Figure::new("error-components", caption, canvas));
     }
@@ -147,10 +171,15 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
 }
 
 fn closed_form_check(study: &Study) -> Option<Figure> {
-    let (pair, check) = study.closed_form_pair().zip(study.summary().closed_form_check)?;
-    let ([position, ..], timeline) = (curves(&pair), Timeline::new(study, Panels::one(study.case()), 8.0));
+    let (pair, check) = (study.closed_form_pair()?, &study.own.check);
+    let ([position, ..], timeline) =
+        (curves(&pair, &check.outline), Timeline::new(study, Panels::one(study.case()), 8.0));
     let quantity: Quantity = ("Distance from integrated Deprit (m)", &[(pair.model.name, position)]);
-    let canvas = stack(&timeline, &[quantity], Floors { reference: check.error_floor_m, rivals: None });
+    let canvas = stack(&timeline, &[quantity], Floors { reference: check.highest_floor_m, rivals: None });
     let caption = "Floría’s closed form against the integrated Deprit Hamiltonian (J2 only), which it solves exactly. The curve should stay in the shaded band, the estimated error of that integration.";
-    Some(Figure::new("closed-form-check", caption, canvas))
+    Some(Figure::new(
+        "closed-form-check",
+        format!("{caption}{}", outline_note([&check.outline].into_iter())),
+        canvas,
+    ))
 }

@@ -11,10 +11,11 @@ mod maps;
 mod panels;
 mod thin;
 mod timeline;
-mod trajectory;
+pub(super) mod trajectory;
 mod truncation;
 mod work_precision;
 
+use super::particulars;
 use super::plot::Canvas;
 use crate::comparison::{Study, SweepResults};
 
@@ -45,6 +46,6 @@ pub(super) fn all(study: &Study) -> Vec<Figure> {
     figures.extend(growth::figures(study));
     figures.extend(truncation::figure(study));
     figures.extend(drift::figure(study));
-    figures.push(trajectory::figure(study));
+    figures.push((particulars(study).trajectory)(study));
     figures
 }

@@ -1,6 +1,7 @@
 //! Panels of a size against time, on a log axis.
 
 use super::panels::Panels;
+use crate::case::DAY_S;
 use crate::comparison::Study;
 use crate::report::particulars;
 use crate::report::plot::{
@@ -30,26 +31,44 @@ pub(super) struct Timeline<'a> {
     /// The seconds in the axis's unit.
     unit: f64,
     landmark: Option<(&'static str, f64)>,
+    /// The same times in periods, for a second scale under the first.
+    revolutions: Option<Axis>,
+}
+
+/// Whether a curve is drawn as markers alone.
+fn is_sparse(points: &[(f64, f64)]) -> bool {
+    points.len() <= SPARSE
+        || (points.iter().skip(1).step_by(2).all(|point| point.1.is_nan())
+            && points.iter().any(|point| point.1 > 0.0))
 }
 
 impl<'a> Timeline<'a> {
     pub fn new(study: &Study, panels: Panels<'a>, most_ticks: f64) -> Self {
         let (first, last) = min_max(study.models().flat_map(|model| model.times));
         // Each unit in seconds, its name, and how many of it the span must hold for it to be used.
-        let units = [(86_400.0, "d", 5.0), (3600.0, "h", 3.0), (60.0, "min", 10.0)];
+        let period = study.summary().reference.period_s;
+        let units = [
+            (DAY_S, if period.is_some() { "days" } else { "d" }, if period.is_some() { 1.0 } else { 5.0 }),
+            (3600.0, "h", 3.0),
+            (60.0, "min", 10.0),
+        ];
         let fitting = units.into_iter().find(|(unit, _, least)| last - first >= unit * least);
         let (unit, name, _) = fitting.unwrap_or((1.0, "s", 0.0));
         let steps: &[f64] = if name == "h" { &[3.0, 6.0, 12.0, 24.0] } else { &[] };
         let label = format!("Time from the epoch ({name})");
         let axis = Axis::stepped(&label, (first / unit, last / unit), most_ticks, steps);
-        Self { panels, axis, unit, landmark: particulars(study).landmark.map(|(name, t)| (name, t / unit)) }
+        let revolutions = period.map(|period| {
+            Axis::linear("Revolutions", (axis.min * unit / period, axis.max * unit / period), most_ticks)
+        });
+        let landmark = particulars(study).landmark.map(|(name, t)| (name, t / unit));
+        Self { panels, axis, unit, landmark, revolutions }
     }
 
     /// A canvas with the legend of `curves`, and the height at which its panels can start.
     pub fn canvas(&self, curves: &[Curve], floors: Option<Floors>) -> (Canvas, f64) {
         let entries = curves.iter().map(|(name, points)| {
             let style = self.panels.style(name);
-            let swatch = match points.len() <= SPARSE {
+            let swatch = match is_sparse(points) {
                 true => Swatch::Marker(style, true),
                 false => Swatch::of_curve(style, points.len()),
             };
@@ -89,14 +108,18 @@ impl<'a> Timeline<'a> {
         for (name, points) in curves {
             let style = self.panels.style(name);
             let points: Vec<_> = points.iter().map(|(t, size)| (t / self.unit, *size)).collect();
-            match points.len() <= SPARSE {
-                true => points.iter().for_each(|point| panel.marker(*point, 3.4, style, true)),
+            let radius = if points.len() <= 12 * SPARSE { 3.4 } else { 1.6 };
+            match is_sparse(&points) {
+                true => points.iter().for_each(|point| panel.marker(*point, radius, style, true)),
                 false => panel.curve(&points, style),
             }
         }
         // A log axis cannot show a zero, and an empty panel would look like a fault.
         if !curves.is_empty() && !peaks(curves).any(|peak| peak > 0.0) {
             panel.canvas.text("Exactly zero throughout", (frame.right - 10.0, frame.top + 16.0), Anchor::End);
+        }
+        if let Some(revolutions) = self.revolutions.as_ref().filter(|_| lowest) {
+            panel.second_scale(revolutions);
         }
         panel.finish();
     }

@@ -2,8 +2,8 @@
 
 mod tables;
 
-use super::Particulars;
 use super::tables::digits::significant;
+use super::{Particulars, figures};
 use crate::comparison::{Approach, Study};
 
 pub(super) fn particulars(study: &Study) -> Particulars {
@@ -18,8 +18,11 @@ pub(super) fn particulars(study: &Study) -> Particulars {
     let speed = asymptote.map(|end| format!("Excess speed: {} km/s.", significant(end.v_infinity_km_s, 7)));
     Particulars {
         facts: [approach].into_iter().chain(speed).collect(),
+        headline: None,
         tables: |study| tables::all(study).into(),
         method: include_str!("method.html"),
         landmark: reference.closest_approach.map(|approach| ("periapsis", approach.t_s)),
+        components: ["|Radial error| (m)", "|Transverse error| (m)", "|Normal error| (m)"],
+        trajectory: figures::trajectory::of_encounter,
     }
 }

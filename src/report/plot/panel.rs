@@ -104,6 +104,15 @@ impl<'a> Panel<'a> {
         }
     }
 
+    /// Draws another `scale` for the same width, under the x axis's label.
+    pub fn second_scale(&mut self, scale: &Axis) {
+        let (PanelBox { left, right, .. }, y) = (self.frame, self.frame.bottom + 50.0);
+        self.canvas.height = self.canvas.height.max(y + 44.0);
+        self.canvas.line([(left, y), (right, y)], AXES);
+        draw_scale(self.canvas, self.frame, scale, y);
+        self.canvas.label(&scale.label, (0.5 * (left + right), y + 33.0), Anchor::Middle);
+    }
+
     /// Draws the frame, the ticks and the labels, on top of the data.
     pub fn finish(self) {
         self.finish_with_labels_at(-1.0);
@@ -113,24 +122,7 @@ impl<'a> Panel<'a> {
     pub fn finish_with_labels_at(self, side: f64) {
         let PanelBox { left, right, top, bottom } = self.frame;
         self.canvas.outline((left, top), (right, bottom), AXES);
-        let length = |text: &Option<String>| if text.is_some() { 4.0 } else { 2.2 };
-        // A label cut by the figure's edge, or run into its neighbour, would read as another number.
-        let mut texts = Vec::new();
-        for (value, text) in &self.x.ticks {
-            let x = self.place((self.x.fraction(*value), 0.0)).0;
-            self.canvas.line([(x, bottom), (x, bottom + length(text))], AXES);
-            if let Some(text) = text.as_ref().filter(|text| !text.is_empty()) {
-                let half = 0.5 * text_width(text);
-                texts.push((text, x.min(WIDTH - half - 1.0), half));
-            }
-        }
-        let is_clear = |stride: &usize| {
-            let pairs = texts.iter().zip(&texts[*stride..]);
-            pairs.step_by(*stride).all(|((_, x0, half0), (_, x1, half1))| x1 - x0 >= half0 + half1 + 6.0)
-        };
-        for (text, x, _) in texts.iter().step_by((1..=texts.len()).find(is_clear).unwrap_or(1)) {
-            self.canvas.text(text, (*x, bottom + 14.0), Anchor::Middle);
-        }
+        draw_scale(self.canvas, self.frame, &self.x, bottom);
         let (edge, anchor) = if side < 0.0 { (left, Anchor::End) } else { (right, Anchor::Start) };
         let mut widest: f64 = 0.0;
         for (value, text) in &self.y.ticks {
@@ -144,5 +136,31 @@ impl<'a> Panel<'a> {
         let beside = (edge + side * (widest + 21.0)).clamp(9.0, WIDTH - 9.0);
         self.canvas.label(&self.x.label, (0.5 * (left + right), bottom + 33.0), Anchor::Middle);
         self.canvas.label(&self.y.label, (beside, 0.5 * (top + bottom)), Anchor::Upright);
+    }
+}
+
+/// That of a tick with this `text`.
+fn length(text: &Option<String>) -> f64 {
+    if text.is_some() { 4.0 } else { 2.2 }
+}
+
+/// The ticks of a horizontal `axis` and their text, under the height `bottom`.
+fn draw_scale(canvas: &mut Canvas, PanelBox { left, right, .. }: PanelBox, axis: &Axis, bottom: f64) {
+    // A label cut by the figure's edge, or run into its neighbour, would read as another number.
+    let mut texts = Vec::new();
+    for (value, text) in &axis.ticks {
+        let x = left + axis.fraction(*value) * (right - left);
+        canvas.line([(x, bottom), (x, bottom + length(text))], AXES);
+        if let Some(text) = text.as_ref().filter(|text| !text.is_empty()) {
+            let half = 0.5 * text_width(text);
+            texts.push((text, x.min(WIDTH - half - 1.0), half));
+        }
+    }
+    let is_clear = |stride: &usize| {
+        let pairs = texts.iter().zip(&texts[*stride..]);
+        pairs.step_by(*stride).all(|((_, x0, half0), (_, x1, half1))| x1 - x0 >= half0 + half1 + 6.0)
+    };
+    for (text, x, _) in texts.iter().step_by((1..=texts.len()).find(is_clear).unwrap_or(1)) {
+        canvas.text(text, (*x, bottom + 14.0), Anchor::Middle);
     }
 }

@@ -22,6 +22,15 @@ impl Broadcast for f64 {
     }
 }
 
+impl Broadcast for bool {
+    type InLanes<T> = Self;
+
+    #[inline(always)]
+    fn broadcast<T: Real>(&self, _: T) -> Self {
+        *self
+    }
+}
+
 macro_rules! field_by_field {
     ($name:ident: $($field:ident),*) => {
         impl Broadcast for $name<f64> {
@@ -38,5 +47,5 @@ macro_rules! field_by_field {
 field_by_field!(Complex: re, im);
 field_by_field!(Nodal: r, theta, nu, p_r, p_theta, c, s);
 field_by_field!(Precession: kappa2_minus_p_theta2, kappa2, kappa, delta_theta_minus_one, delta_nu);
-field_by_field!(Conic: k0, a, b, e, e_minus_one, n, v_infinity, e_sqrt_mu_a);
+field_by_field!(Conic: is_ellipse, k0, a, b, e, e_minus_one, n, speed, e_sqrt_mu_a);
 field_by_field!(Orbit: precession, conic, start, m0, f0, theta_minus_f);

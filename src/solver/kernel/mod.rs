@@ -1,9 +1,11 @@
-//! Runs the chain of `floria.rs` for one state, for many times on one flyby, and for many flybys.
+//! Runs the chain of `floria.rs` for one state, for many times on one orbit, and for many orbits.
 //!
 //! There is no formula here. The chain is compiled once for each set of vector instructions, and a
 //! call takes the widest set that the processor has. All give the same numbers.
 
 mod broadcast;
+
+use std::convert::identity;
 
 use pulp::{Arch, Simd, WithSimd};
 
@@ -11,9 +13,10 @@ use broadcast::Broadcast;
 
 use super::intermediary::Orbit;
 use super::lie::{ManyOrbits, OneState, Summation};
-use super::{Chain, Error, Floria, Jacobi, MAX_ORDER, Theory, TransformedKepler};
+use super::{AnyConic, Chain, Error, Floria, Jacobi, Kepler, MAX_ORDER, Theory, TransformedKepler};
 use crate::arithmetic::{Dispatch, Lanes, Real};
 use crate::orbit::cartesian::Cartesian;
+use crate::orbit::conic::Conics;
 use crate::orbit::{Asymptote, Body, Intermediary, Side, State};
 
 // How many registers one number spans. More of them hide the instructions' latency, until they run out.
@@ -21,47 +24,60 @@ use crate::orbit::{Asymptote, Body, Intermediary, Side, State};
 type TimeLanes<S> = Lanes<S, 3>;
 type FlybyLanes<S> = Lanes<S, 2>;
 
-/// Implements [`Theory`] for a type that has a `body` and an `orbit` of the intermediary `$target`.
+/// Implements [`Theory`] for a type that has a `body` and an `orbit` of the intermediary `$target`, and for the same in [`AnyConic`].
 macro_rules! run_chain {
-    ($name:ty, $target:ident, $order:expr $(, const $parameter:ident)?) => {
-        impl<$(const $parameter: usize)?> $name {
-            fn chain(body: &Body) -> Chain<'_> {
+    ($name:ident $(<$parameter:ident>)?, $target:ident, $order:expr) => {
+        impl<$(const $parameter: usize)?> $name<$($parameter)?> {
+            fn chain(body: &Body, conics: Conics) -> Chain<'_> {
                 const { assert!(MAX_ORDER.checked_sub($order).is_some(), "the order is above MAX_ORDER") };
-                Chain::new(body, Intermediary::$target, $order)
+                Chain::new(body, Intermediary::$target, $order, conics)
+            }
+
+            fn on(conics: Conics, body: &Body, state: &State) -> Result<Self, Error> {
+                Ok(Self { body: *body, orbit: start(Self::chain(body, conics), state)? })
+            }
+
+            /// Once it has started, the conic is known.
+            fn started(&self) -> Chain<'_> {
+                Self::chain(&self.body, if self.orbit.conic.is_ellipse { Conics::All } else { Conics::Hyperbolas })
             }
         }
 
-        impl<$(const $parameter: usize)?> Theory for $name {
+        run_chain!($name<$($parameter)?>, $name<$($parameter)?>, Hyperbolas, identity, identity $(, $parameter)?);
+        run_chain!(AnyConic<$name<$($parameter)?>>, $name<$($parameter)?>, All, AnyConic, AnyConic::inner $(, $parameter)?);
+    };
+    ($outer:ty, $inner:ty, $conics:ident, $wrap:path, $unwrap:path $(, $parameter:ident)?) => {
+        impl<$(const $parameter: usize)?> Theory for $outer {
             fn new(body: &Body, state: &State) -> Result<Self, Error> {
-                Ok(Self { body: *body, orbit: start(Self::chain(body), state)? })
+                <$inner>::on(Conics::$conics, body, state).map($wrap)
             }
 
             fn state_at(&self, t_s: f64) -> Result<State, Error> {
-                state_at(Self::chain(&self.body), &self.orbit, t_s)
+                state_at($unwrap(self).started(), &$unwrap(self).orbit, t_s)
             }
 
             fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
-                states_at(Arch::new(), Self::chain(&self.body), &self.orbit, times_s)
+                states_at(Arch::new(), $unwrap(self).started(), &$unwrap(self).orbit, times_s)
             }
 
             fn end_state(body: &Body, state: &State, t_s: f64) -> Result<State, Error> {
-                end_state(Self::chain(body), state, t_s)
+                end_state(<$inner>::chain(body, Conics::$conics), state, t_s)
             }
 
             fn end_states(body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
-                end_states(Arch::new(), Self::chain(body), flybys)
+                end_states(Arch::new(), <$inner>::chain(body, Conics::$conics), flybys)
             }
 
             fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
-                Self::chain(&self.body).asymptote(&self.orbit, side)
+                $unwrap(self).started().asymptote(&$unwrap(self).orbit, side)
             }
         }
     };
 }
 
-run_chain!(Floria<ORDER>, Deprit, ORDER, const ORDER);
-run_chain!(TransformedKepler<ORDER>, Kepler, ORDER, const ORDER);
-run_chain!(super::Kepler, Kepler, 0);
+run_chain!(Floria<ORDER>, Deprit, ORDER);
+run_chain!(TransformedKepler<ORDER>, Kepler, ORDER);
+run_chain!(Kepler, Kepler, 0);
 
 impl Chain<'_> {
     /// [`Floria::jacobi`], for an order that is chosen at run time.
@@ -99,7 +115,7 @@ fn end_state(chain: Chain, state: &State, t: f64) -> Result<State, Error> {
     end.map_or_else(|| state_at(chain, &start(chain, state)?, t), |end| Ok(State::from_array(end)))
 }
 
-/// From a start to its end state. `None` if any lane may have failed.
+/// From a start to its end state. `None` if any lane may have failed, or if the lanes mix ellipses and hyperbolas.
 #[inline(always)]
 fn propagate<T: Dispatch>(
     chain: Chain,
@@ -203,18 +219,25 @@ mod tests {
     fn every_instruction_set_gives_the_numbers_of_the_scalar_path() {
         let sets = crate::arithmetic::instruction_sets();
         let body = Body::preset("saturn").unwrap();
-        let state = State::new([-39223.0, -1675705.0, -201788.0], [1.7675, 10.5174, 1.234]);
+        let flyby = State::new([-39223.0, -1675705.0, -201788.0], [1.7675, 10.5174, 1.234]);
+        let bound = State::new([-39223.0, -167570.0, -20178.0], [14.7675, 3.5174, 8.234]);
         let times: Vec<f64> = (-5..32).map(|i| 8100.0 * f64::from(i)).collect();
-        let flybys: Vec<_> = times.iter().map(|&t| (state, t)).collect();
         let whole = Body::preset_with_zonals("saturn").unwrap();
-        let chains = [(&body, Deprit), (&whole, Deprit), (&whole, Kepler)]
-            .map(|(body, target)| (0..=4).map(move |order| Chain::new(body, target, order)));
-        for chain in chains.into_iter().flatten() {
-            let orbit = start(chain, &state).unwrap();
-            let scalar: Vec<_> = times.iter().map(|&t| state_at(chain, &orbit, t)).collect();
-            for &arch in &sets {
-                assert_eq!(states_at(arch, chain, &orbit, &times), scalar.iter().cloned().collect());
-                assert_eq!(end_states(arch, chain, &flybys), scalar);
+        for (state, conics) in [(flyby, Conics::Hyperbolas), (bound, Conics::All)] {
+            let chains = [(&body, Deprit), (&whole, Deprit), (&whole, Kepler)]
+                .map(|(body, target)| (0..=4).map(move |order| Chain::new(body, target, order, conics)));
+            // The last vectors mix the two conics.
+            let starts: Vec<_> = times.iter().map(|&t| (if t > 2.4e5 { flyby } else { state }, t)).collect();
+            for chain in chains.into_iter().flatten() {
+                let orbit = start(chain, &state).unwrap();
+                let scalar: Result<Vec<_>, _> = times.iter().map(|&t| state_at(chain, &orbit, t)).collect();
+                let ends: Vec<_> =
+                    starts.iter().map(|(state, t)| state_at(chain, &start(chain, state)?, *t)).collect();
+                assert!(scalar.is_ok() && ends.iter().all(Result::is_ok));
+                for &arch in &sets {
+                    assert_eq!(states_at(arch, chain, &orbit, &times), scalar);
+                    assert_eq!(end_states(arch, chain, &starts), ends);
+                }
             }
         }
     }

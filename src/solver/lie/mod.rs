@@ -25,6 +25,7 @@ mod zonal;
 pub use formula::Formula;
 pub(super) use sum::{ManyOrbits, OneState, Summation};
 pub use transform::{Direction, Transform, Variable};
+pub(super) use validity::LARGEST_RATIO;
 pub use zonal::{ZonalStep, ZonalTerm};
 
 /// The highest order in J2 to which the series are derived.

@@ -21,9 +21,6 @@ pub(super) struct PlanarChange<T> {
 
 impl<T: Real> PlanarChange<T> {
     /// The two-body energy H₀ after this change of a `state` whose own is `h0`.
-    ///
-    /// The series divide by e, so they could turn a near-circular orbit into a false hyperbola.
-    /// To prevent that, the result is NaN if the state has e < 1/2.
     #[inline(always)]
     pub fn energy_after(&self, body: &Body, state: &Nodal<T>, h0: T) -> T {
         // H₀ is near zero for e near 1, so its change is formed from the corrections, with u = Θ/r:
@@ -34,8 +31,6 @@ impl<T: Real> PlanarChange<T> {
         let delta_h0 = self.p_r * (state.p_r + self.p_r / 2.0)
             + delta_u * (u + delta_u / 2.0)
             + mu * self.r / (state.r * new_r);
-        // e² = 1 + 2H₀Θ²/μ²
-        let e2 = 1.0 + h0 * state.p_theta.squared() * (2.0 / (mu * mu));
-        e2.if_less(0.25, f64::NAN, h0 + delta_h0)
+        h0 + delta_h0
     }
 }

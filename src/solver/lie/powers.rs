@@ -1,6 +1,8 @@
 //! The powers of z, e^{2iθ}, f and z z̄ at one point. Each comes from the one before by a product.
 
-use crate::arithmetic::elementary::arg;
+use std::f64::consts::TAU;
+
+use crate::arithmetic::elementary::{arg, turns};
 use crate::arithmetic::{Complex, Real};
 
 /// The room for the powers of each of z, e^{2iθ} and z z̄, and for those of f.
@@ -74,6 +76,8 @@ pub(super) struct Powers<T> {
     pub f: PowersOf<T, SECULAR_POWERS>,
     /// Of e² = z z̄.
     pub e2: PowersOf<T, POWERS>,
+    /// Of all the values arg z + 2πk, f is the nearest to this.
+    pub branch: T,
 }
 
 impl<T: Real> Powers<T> {
@@ -86,6 +90,7 @@ impl<T: Real> Powers<T> {
             exp_2i_theta: PowersOf([complex_one; POWERS]),
             f: PowersOf([one; SECULAR_POWERS]),
             e2: PowersOf([one; POWERS]),
+            branch: like.constant(0.0),
         }
     }
 
@@ -108,7 +113,8 @@ impl<T: Real> Powers<T> {
             self.e2.fill(1.0 / e2, -1, degrees.minus_b);
         }
         if degrees.m > 0 {
-            self.f.fill(arg(z), 1, degrees.m);
+            let f = arg(z);
+            self.f.fill(turns(self.branch - f).mul_add(TAU, f), 1, degrees.m);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::bracket::Inclination::Cosine;
 use super::derivation::Order;
 use super::map::Map;
-use super::sum::OneState;
+use super::sum::{OneState, Summation};
 use super::table::SeriesTable;
 use super::validity::{LARGEST_RATIO, check_eccentricity};
 use super::{Formula, MAX_ORDER};
@@ -18,7 +18,8 @@ use crate::solver::precession::eta;
 /// Its series are derived in exact rational arithmetic when an order is first used.
 ///
 /// With η = −J2 Rₑ²/p², the term of order n has parts of the size ηⁿ/eⁿ⁻¹. So from order 2 on, the
-/// series serve one passage of an eccentric orbit and nothing near-circular. A state is refused if
+/// series serve nothing near-circular. They also hold powers of the true anomaly, which is taken here from −π to π, so these
+/// maps serve one passage: [`AnyConic`](crate::solver::AnyConic) counts the revolutions. A state is refused if
 /// |η| max(e, 1) is above 0.1, or from order 2 on if e is below 10 |η|. The transform to Kepler's
 /// Hamiltonian has parts of the size ηⁿ/eⁿ, so for it that limit on e holds from order 1 on.
 ///
@@ -116,7 +117,7 @@ impl Transform {
     /// # Errors
     /// If the state is not valid, or the series does not hold there.
     pub fn to_intermediary(&self, body: &Body, osculating: &PolarNodal) -> Result<PolarNodal, Error> {
-        apply(&self.inverse, body, osculating)
+        self.inverse.checked(body, osculating, 0.0)
     }
 
     /// The osculating state for one of the intermediary.
@@ -124,7 +125,13 @@ impl Transform {
     /// # Errors
     /// If the state is not valid, or the series does not hold there.
     pub fn to_osculating(&self, body: &Body, intermediary: &PolarNodal) -> Result<PolarNodal, Error> {
-        apply(&self.direct, body, intermediary)
+        self.direct.checked(body, intermediary, 0.0)
+    }
+
+    /// Whether the series have a negative power of e.
+    #[inline(always)]
+    pub(in crate::solver) fn divides_by_e(&self) -> bool {
+        self.direct.0.degrees.divides_by_e()
     }
 
     /// w₁, w₂, … in the generator W = Θ Σ ηⁿ wₙ, where η = −J2 Rₑ²/p².
@@ -140,25 +147,30 @@ impl Transform {
     }
 }
 
-fn apply(map: &Map, body: &Body, state: &PolarNodal) -> Result<PolarNodal, Error> {
-    let nodal = state.checked()?.to_nodal();
-    let (eta, e) = (eta(body, nodal.p_theta), Elements::from_polar_nodal(body, state).eccentricity);
-    if eta == 0.0 {
-        // Every term vanishes, even where its 1/e is not finite.
-        return Ok(*state);
+impl Map {
+    /// The image of a `state` whose true anomaly is on this `branch`, if the series hold there.
+    pub fn checked(&self, body: &Body, state: &PolarNodal, branch: f64) -> Result<PolarNodal, Error> {
+        let nodal = state.checked()?.to_nodal();
+        let (eta, e) = (eta(body, nodal.p_theta), Elements::from_polar_nodal(body, state).eccentricity);
+        if eta == 0.0 {
+            // Every term vanishes, even where its 1/e is not finite.
+            return Ok(*state);
+        }
+        if self.0.order > 0 && eta.abs() * e.max(1.0) > LARGEST_RATIO {
+            return Err(Error::Diverges(-eta));
+        }
+        if self.0.degrees.divides_by_e() {
+            check_eccentricity(e, eta.abs())?;
+        }
+        let mut summation = OneState::new();
+        summation.workspace().set_branch(branch);
+        let delta = self.corrections(body, &nodal, &mut summation);
+        // The angles are added as numbers, so that they are not wrapped.
+        let mapped = PolarNodal {
+            argument_of_latitude_rad: state.argument_of_latitude_rad + delta.theta,
+            node_rad: state.node_rad + delta.nu,
+            ..PolarNodal::from_nodal(&delta.added_to(&nodal))
+        };
+        mapped.checked().map_err(|_| Error::Diverges(-eta))
     }
-    if map.0.order > 0 && eta.abs() * e.max(1.0) > LARGEST_RATIO {
-        return Err(Error::Diverges(-eta));
-    }
-    if map.0.degrees.divides_by_e() {
-        check_eccentricity(e, eta.abs())?;
-    }
-    let delta = map.corrections(body, &nodal, &mut OneState::new());
-    // The angles are added as numbers, so that they are not wrapped.
-    let mapped = PolarNodal {
-        argument_of_latitude_rad: state.argument_of_latitude_rad + delta.theta,
-        node_rad: state.node_rad + delta.nu,
-        ..PolarNodal::from_nodal(&delta.added_to(&nodal))
-    };
-    mapped.checked().map_err(|_| Error::Diverges(-eta))
 }

@@ -14,4 +14,11 @@ impl<T: Real> Workspace<T> {
     pub(super) fn new(like: T) -> Self {
         Self { powers: Powers::new(like), numbers: Vec::new() }
     }
+
+    /// The series hold powers of f, which on an ellipse counts revolutions. From now on they take it on this
+    /// [`branch`](crate::orbit::conic::first_branch). At first they take it from −π to π.
+    #[inline(always)]
+    pub fn set_branch(&mut self, branch: T) {
+        self.powers.branch = branch;
+    }
 }

@@ -4,7 +4,7 @@ mod generator;
 
 use super::flow::Flow;
 use super::memo::Memo;
-use crate::arithmetic::Dispatch;
+use crate::arithmetic::{Dispatch, Real};
 use crate::orbit::nodal::Nodal;
 use crate::orbit::{Body, State};
 use crate::solver::Error;
@@ -24,7 +24,7 @@ use generator::{GENERATOR, Generator, products};
 ///
 /// `Floria` takes this step by itself, and [`WithZonals`](crate::solver::WithZonals) puts it around any other theory.
 ///
-/// The series serve one passage of an eccentric orbit. With γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the
+/// The series serve an eccentric orbit, and by themselves one passage of it, since they take the true anomaly from −π to π. With γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the
 /// higher zonals, a state is refused if γ is above 0.1, or if e is below 10 γ. From order 3 on, so is one
 /// whose e is below 10 |J2| Rₑ²/p².
 ///
@@ -67,7 +67,7 @@ impl ZonalStep {
     /// # Errors
     /// If the state is not valid, or the series does not hold there.
     pub fn to_main_problem(&self, body: &Body, osculating: &State) -> Result<State, Error> {
-        self.checked(body, -1.0, osculating)
+        self.checked(body, -1.0, osculating, 0.0)
     }
 
     /// The osculating state for one of the Main Problem: the flow of +V.
@@ -75,7 +75,7 @@ impl ZonalStep {
     /// # Errors
     /// If the state is not valid, or the series does not hold there.
     pub fn to_osculating(&self, body: &Body, main_problem: &State) -> Result<State, Error> {
-        self.checked(body, 1.0, main_problem)
+        self.checked(body, 1.0, main_problem, 0.0)
     }
 
     /// The terms of the generator that are not 0 for this body, from the lowest order up.
@@ -94,7 +94,20 @@ impl ZonalStep {
 
     /// γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the higher zonals, which is about the size of the step.
     pub(crate) fn small_parameter(body: &Body, state: &State) -> f64 {
-        gamma_and_eccentricity(body, &Nodal::from_cartesian(&state.to_array())).0
+        Self::gamma_and_eccentricity(body, &Nodal::from_cartesian(&state.to_array())).0
+    }
+
+    #[inline(always)]
+    pub(in crate::solver) fn gamma_and_eccentricity<T: Real>(body: &Body, state: &Nodal<T>) -> (T, T) {
+        let z = eccentricity_vector(body, state.r, state.p_r, state.p_theta);
+        let ratio = body.radius_km() / semi_latus_rectum(body, state.p_theta);
+        let e = z.re.mul_add(z.re, z.im * z.im).sqrt();
+        let (mut gamma, mut size) = (e.constant(0.0), ratio * ratio * (1.0 + e));
+        for (_, j) in body.higher_zonals() {
+            size = size * ratio * (1.0 + e);
+            gamma = gamma + j.abs() * size;
+        }
+        (gamma, e)
     }
 
     /// Whether the step changes anything for this body.
@@ -137,28 +150,29 @@ impl ZonalStep {
         FLOWS.get((self.order, set), || GENERATOR.flow(body, self.order))
     }
 
-    fn checked(self, body: &Body, sign: f64, state: &State) -> Result<State, Error> {
+    /// The flow of `sign` · V from a `state` whose true anomaly is on this `branch`, if the series hold there.
+    pub(in crate::solver) fn checked(
+        self,
+        body: &Body,
+        sign: f64,
+        state: &State,
+        branch: f64,
+    ) -> Result<State, Error> {
         state.check()?;
         if !self.acts(body) {
             return Ok(*state);
         }
         let nodal = Nodal::from_cartesian(&state.to_array());
-        let (gamma, e) = gamma_and_eccentricity(body, &nodal);
+        let (gamma, e) = Self::gamma_and_eccentricity(body, &nodal);
         if gamma > LARGEST_RATIO {
             return Err(Error::ZonalsDiverge(gamma));
         }
         let eta = if self.order > 2 { eta(body, nodal.p_theta).abs() } else { 0.0 };
         check_eccentricity(e, gamma.max(eta))?;
-        let image = State::from_array(
-            self.flow(body).apply(body, sign, nodal, &mut Workspace::new(0.0)).0.to_cartesian(),
-        );
+        let mut workspace = Workspace::new(0.0);
+        workspace.set_branch(branch);
+        let image =
+            State::from_array(self.flow(body).apply(body, sign, nodal, &mut workspace).0.to_cartesian());
         if image.is_finite() { Ok(image) } else { Err(Error::ZonalsDiverge(gamma)) }
     }
-}
-
-fn gamma_and_eccentricity(body: &Body, state: &Nodal<f64>) -> (f64, f64) {
-    let z = eccentricity_vector(body, state.r, state.p_r, state.p_theta);
-    let (ratio, e) = (body.radius_km() / semi_latus_rectum(body, state.p_theta), z.re.hypot(z.im));
-    let term = |(n, j): (usize, f64)| j.abs() * ratio * (ratio * (1.0 + e)).powi(n as i32 - 1);
-    (body.higher_zonals().map(term).sum(), e)
 }

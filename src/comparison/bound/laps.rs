@@ -1,0 +1,89 @@
+//! Groups the times of an arc into laps. A lap has times in every phase of the orbit, so the largest and the mean
+//! error over it do not depend on where those times happen to fall. It takes one revolution, or more if the times are sparse.
+
+use std::f64::consts::{PI, TAU};
+
+use super::ellipse::Ellipse;
+use super::probes::A_REVOLUTION;
+use crate::comparison::arc::ReferenceArc;
+use crate::sequence::{argsort, min_max};
+
+/// A lap has a time in each of so many equal sectors of the true anomaly.
+const SECTORS: u32 = 8;
+
+/// The indices of some of the arc's times, each with the share of a period that it stands for.
+pub(super) type Lap = Vec<(usize, f64)>;
+
+/// The mean and the true anomaly at each time of the `arc`, from 0 to 2π. Near a circle they count from any origin.
+fn phases(arc: &ReferenceArc) -> Vec<[f64; 2]> {
+    let ellipse = Ellipse::new(&arc.body, &arc.start);
+    let phase = |(t, state)| match ellipse.is_eccentric() {
+        true => Ellipse::new(&arc.body, state).anomalies,
+        false => [ellipse.mean_motion() * t; 2],
+    };
+    arc.samples().map(phase).map(|angles| angles.map(|angle| angle.rem_euclid(TAU))).collect()
+}
+
+/// The weights of the trapezoidal rule around the circle of mean anomalies.
+fn weighted(mut indices: Vec<usize>, phases: &[[f64; 2]]) -> Lap {
+    indices.sort_by(|a, b| phases[*a][0].total_cmp(&phases[*b][0]));
+    let count = indices.len();
+    let phase = |place: usize| phases[indices[place % count]][0] + TAU * (place / count) as f64;
+    (count..2 * count)
+        .map(|place| (indices[place % count], (phase(place + 1) - phase(place - 1)) / (2.0 * TAU)))
+        .collect()
+}
+
+/// For an `arc` at the times of the probes.
+pub(super) fn of_probes(arc: &ReferenceArc) -> Vec<Lap> {
+    let (phases, laps) = (phases(arc), 0..arc.times.len() / A_REVOLUTION);
+    laps.map(|lap| weighted((lap * A_REVOLUTION..(lap + 1) * A_REVOLUTION).collect(), &phases)).collect()
+}
+
+/// For any times, in the order of time. Those that are left over join the last lap.
+pub(super) fn of_rows(arc: &ReferenceArc) -> Vec<Lap> {
+    let (phases, period) = (phases(arc), Ellipse::new(&arc.body, &arc.start).period_s());
+    let (mut laps, mut lap, mut sectors) = (Vec::new(), Vec::<usize>::new(), 0_u32);
+    for row in argsort(arc.times.len(), |row| arc.times[row]) {
+        if sectors.count_ones() == SECTORS && arc.times[row] - arc.times[lap[0]] >= period * (1.0 - 1e-6) {
+            laps.push(std::mem::take(&mut lap));
+            sectors = 0;
+        }
+        lap.push(row);
+        // The offset keeps times that divide the period evenly off the borders.
+        sectors |= 1 << ((phases[row][1] / TAU * f64::from(SECTORS) + 0.01) as u32 % SECTORS);
+    }
+    match laps.last_mut() {
+        Some(last) if sectors.count_ones() < SECTORS => last.append(&mut lap),
+        _ => laps.extend((sectors.count_ones() == SECTORS).then_some(lap)),
+    }
+    laps.into_iter().map(|lap| weighted(lap, &phases)).collect()
+}
+
+/// The times should see at least this share of an error's peak.
+pub(super) const LEAST_SEEN: f64 = 0.75;
+
+/// What the times of the `arc` do, if they would see too little of one of the two usual kinds of error.
+pub(super) fn undersampled(arc: &ReferenceArc) -> Option<&'static str> {
+    let (ellipse, (first, last)) = (Ellipse::new(&arc.body, &arc.start), min_max(&arc.times));
+    let (period, farthest) = (ellipse.period_s(), first.abs().max(last.abs()));
+    if last - first < period {
+        return None;
+    }
+    // A drift along the track is largest where speed × time is, and there is a periapsis in the last period.
+    let seen = arc.samples().map(|(t, state)| t.abs() * state.velocity_km_s.norm()).fold(0.0, f64::max);
+    if seen < LEAST_SEEN * ellipse.periapsis_speed() * (farthest - period) {
+        return Some("miss the late periapses");
+    }
+    // A periodic error swings once or twice a revolution, and may grow. Its peak can hide in the widest gap between phases.
+    let late = arc.times.iter().filter(|t| t.abs() >= (0.5 * farthest).min(farthest - period));
+    let widest_gap = |harmonic: f64| {
+        let mut angles: Vec<_> =
+            late.clone().map(|t| (harmonic * ellipse.mean_motion() * t).rem_euclid(PI)).collect();
+        angles.sort_by(f64::total_cmp);
+        angles.push(angles[0] + PI);
+        angles.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max)
+    };
+    let is_hidden = |harmonic: &f64| (0.5 * widest_gap(*harmonic)).cos() < LEAST_SEEN;
+    [1.0, 2.0].iter().any(is_hidden).then_some("fall in too few phases of the orbit")
+}

@@ -1,0 +1,33 @@
+//! What needs a period: how errors grow over many revolutions, their envelopes, and their drift along the track.
+
+mod drift;
+mod ellipse;
+mod laps;
+mod orbiting;
+mod plausible;
+mod probes;
+mod survey;
+
+use serde::Serialize;
+
+pub(super) use orbiting::Orbiting;
+pub(super) use survey::Survey;
+
+use super::arc::Measured;
+
+/// A theory's position error on a bound orbit, split into a steady drift along the track and the rest.
+///
+/// Both are absent unless the error is known over two whole revolutions, and is under a tenth of the radius for most of each.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct BoundErrors {
+    /// The slope against time of the error along the velocity, averaged over each revolution. It is positive if the theory runs ahead.
+    pub along_track_drift_m_day: Option<Measured>,
+    /// The largest position error that is left when the theory is moved back along the orbit by that drift and its offset.
+    pub periodic_error_m: Option<Measured>,
+    /// If the error grew too large to be split, the time up to which those two were measured.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fitted_until_s: Option<f64>,
+    /// It is written as null, so that a program which reads a flyby's metrics finds their key.
+    flyby: Option<()>,
+}

@@ -1,0 +1,168 @@
+//! Measures the drift, the periodic error and the envelope of each theory and external, on the case's own orbit.
+
+use std::f64::consts::TAU;
+
+use super::ellipse::Ellipse;
+use super::laps::{self, LEAST_SEEN, Lap};
+use super::{BoundErrors, drift};
+use crate::comparison::arc::{Flight, Prediction, ReferenceArc, SampleError, Score};
+use crate::comparison::own::{Metrics, Outline, ReferenceSummary, TheorySummary};
+use crate::ephemeris::Ephemeris;
+use crate::orbit::State;
+use crate::reference::{Error, Method, Trajectory};
+use crate::sequence::{argmin, linspace, median, min_max};
+
+/// From so many revolutions on, a figure has no room for each one's swings, and draws their envelope.
+const MANY_REVOLUTIONS: f64 = 10.0;
+
+/// The most points of an envelope.
+const ENVELOPE_POINTS: usize = 200;
+
+/// Rows are joined by a line if they are within this many time scales r/v, which is eight to a circle.
+const LONGEST_JOIN: f64 = 0.8;
+
+pub(in crate::comparison) struct Survey<'a> {
+    flight: &'a Flight<'a>,
+    /// The reference at the samples.
+    arc: &'a ReferenceArc<'a>,
+    /// Those of its probes.
+    laps: Vec<Lap>,
+    has_envelopes: bool,
+}
+
+/// The peaks of the `errors` in each of the `laps`, or in each few.
+fn envelope(laps: &[Lap], error: impl Fn(usize) -> SampleError) -> Outline {
+    let mut curves = [const { Vec::new() }; 5];
+    for few in laps.chunks(laps.len().div_ceil(ENVELOPE_POINTS)) {
+        let errors: Vec<_> = few.iter().flatten().map(|(index, _)| error(*index)).collect();
+        for (quantity, curve) in curves.iter_mut().enumerate() {
+            let peak = errors[argmin(errors.len(), |place| -errors[place].sizes()[quantity])];
+            curve.push((peak.t_s, peak.sizes()[quantity]));
+        }
+    }
+    // The last two laps of the probes overlap.
+    curves.iter_mut().for_each(|curve| curve.sort_by(|a, b| a.0.total_cmp(&b.0)));
+    Outline::Envelope(curves)
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(flight: &'a Flight, arc: &'a ReferenceArc) -> Self {
+        let ((first, last), laps) = (min_max(&arc.times), arc.probes.as_deref().map(laps::of_probes));
+        let has_envelopes =
+            arc.period_s.is_some_and(|period| last - first > MANY_REVOLUTIONS * period * (1.0 - 1e-9));
+        Self { flight, arc, laps: laps.unwrap_or_default(), has_envelopes }
+    }
+
+    fn record(errors: Option<BoundErrors>, summary: &mut TheorySummary) {
+        (summary.bound, summary.asymptotes) = (Some(errors.unwrap_or_default()), Some(Default::default()));
+    }
+
+    /// The revolution from the sample with this `index` on, or up to it if the `sign` is −1. It stays inside the samples' span.
+    fn revolution(&self, index: usize, sign: f64) -> Result<Vec<(f64, State)>, Error> {
+        let (arc, (first, last)) = (self.arc, min_max(&self.arc.times));
+        let ellipse = Ellipse::new(&arc.body, &arc.states[index]);
+        let length = ellipse.period_s().min(last - first);
+        let after = |m: f64| (sign * (m - ellipse.anomalies[0])).rem_euclid(TAU) / ellipse.mean_motion();
+        let even = linspace(0.0, length, 61);
+        let mut times: Vec<_> =
+            ellipse.spread(120).map(after).filter(|t| *t < length).chain(even).map(|t| sign * t).collect();
+        times.sort_by(f64::total_cmp);
+        let states = Trajectory::zonal_problem(&arc.body, &arc.states[index], &times, Method::Taylor)?
+            .states_at(&times)?;
+        Ok(times.into_iter().map(|t| t + arc.times[index]).zip(states).collect())
+    }
+}
+
+impl Metrics for Survey<'_> {
+    fn of_reference(&self, summary: &mut ReferenceSummary) {
+        let (span, period_s) = (&self.flight.span, self.flight.problem.period_s());
+        let (first, last) = min_max(span.times.iter().chain(&[0.0, span.initialize_at]));
+        (summary.period_s, summary.revolutions) = (period_s, period_s.map(|period| (last - first) / period));
+    }
+
+    fn of_theory(&self, prediction: &Prediction, summary: &mut TheorySummary) {
+        let Some((probes, (states, score))) = self.arc.probes.as_deref().zip(prediction.probed.as_ref())
+        else {
+            summary.outline = if self.has_envelopes { Outline::Points } else { Outline::default() };
+            return Self::record(None, summary);
+        };
+        (summary.outline, summary.probed) = (self.outline(states, &probes.states), Some(*score));
+        Self::record(
+            drift::split(probes, states, score, &self.laps, self.flight.span.initialize_at),
+            summary,
+        );
+    }
+
+    fn of_external(
+        &self,
+        Ephemeris { times, states, has_velocity, .. }: &Ephemeris,
+        arc: &ReferenceArc,
+        summary: &mut TheorySummary,
+    ) {
+        let laps = laps::of_rows(arc);
+        let is_dense = || {
+            let mut times = arc.times.clone();
+            times.sort_by(f64::total_cmp);
+            median(times.windows(2).map(|pair| arc.time_scales(pair[0], pair[1])))
+                .is_some_and(|step| step < LONGEST_JOIN)
+        };
+        summary.outline = if self.has_envelopes && laps.len() > 5 {
+            envelope(&laps, |row| SampleError::new(times[row], &states[row], &arc.states[row], *has_velocity))
+        } else if is_dense() {
+            Outline::default()
+        } else {
+            Outline::Points
+        };
+        let split = |score: Score| drift::split(arc, states, &score, &laps, self.flight.span.initialize_at);
+        Self::record(summary.score.and_then(split), summary);
+    }
+
+    fn outline(&self, states: &[State], reference: &[State]) -> Outline {
+        let times = self.arc.probes.as_ref().map_or(&[][..], |probes| &probes.times);
+        let error = |probe: usize| {
+            SampleError::new(
+                times[probe] + self.flight.span.initialize_at,
+                &states[probe],
+                &reference[probe],
+                true,
+            )
+        };
+        if self.has_envelopes {
+            envelope(&self.laps, error)
+        } else {
+            Outline::Line((0..times.len()).map(error).collect())
+        }
+    }
+
+    /// If the samples miss an error that the probes find.
+    fn warning(&self, theories: &[TheorySummary]) -> Option<String> {
+        let believed = theories.iter().filter_map(|theory| {
+            let (sampled, probed) = (theory.score?.max(), theory.probed?.max());
+            (probed.resolved && !probed.may_be_rounding()).then_some((&theory.name, sampled, probed))
+        });
+        let seen = believed.map(|(name, sampled, probed)| {
+            (sampled.bound() / probed.value, name, sampled.value, probed.value)
+        });
+        let (_, name, sampled, probed) =
+            seen.filter(|(seen, ..)| *seen < LEAST_SEEN).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let cause =
+            laps::undersampled(self.arc).map_or(String::new(), |cause| format!(", since they {cause}"));
+        Some(format!(
+            "the samples are too few to find the largest error{cause}: that of {name} is {sampled:.2e} m at the samples, but reaches {probed:.2e} m between them. The tables and bounds are for the samples alone, so raise `samples` under [span]"
+        ))
+    }
+
+    /// The first revolution, and the last if that is another.
+    fn tracks(&self) -> Result<Vec<Vec<(f64, State)>>, Error> {
+        let (times, (first, last)) = (&self.arc.times, min_max(&self.arc.times));
+        let count = if self.arc.period_s.is_some_and(|period| last - first > period) { 2 } else { 1 };
+        [1.0, -1.0][..count]
+            .iter()
+            .map(|sign| self.revolution(argmin(times.len(), |index| sign * times[index]), *sign))
+            .collect()
+    }
+
+    fn lowest_beyond_arc(&self) -> Option<(&'static str, f64)> {
+        None
+    }
+}

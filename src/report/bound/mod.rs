@@ -1,0 +1,61 @@
+//! What a report says only of a bound orbit: its period, and each theory's drift and periodic error.
+
+use super::tables::digits::significant;
+use super::tables::remarks;
+use super::tables::table::{Table, cell, columns, row};
+use super::{Particulars, field, figures};
+use crate::case::DAY_S;
+use crate::comparison::Study;
+
+pub(super) fn particulars(study: &Study) -> Particulars {
+    let reference = &study.summary().reference;
+    let period = reference.period_s.zip(reference.revolutions).map(|(period_s, revolutions)| {
+        let (days, revolutions) =
+            (significant(revolutions * period_s / DAY_S, 4), significant(revolutions, 4));
+        format!(
+            "Period: {} s. The arc lasts {days} days, or {revolutions} revolutions.",
+            significant(period_s, 7)
+        )
+    });
+    Particulars {
+        facts: period.into_iter().collect(),
+        headline: Some(drift),
+        tables: |_| Vec::new(),
+        method: include_str!("method.html"),
+        landmark: None,
+        components: ["|Radial error| (m)", "|Along-track error| (m)", "|Cross-track error| (m)"],
+        trajectory: figures::trajectory::of_revolutions,
+    }
+}
+
+fn drift(study: &Study) -> Table {
+    let theories =
+        || study.summary().theories.iter().map(|theory| (&theory.name, theory.bound.unwrap_or_default()));
+    let rows = theories()
+        .map(|(name, errors)| row(name, [errors.along_track_drift_m_day, errors.periodic_error_m].map(cell)));
+    let cut_short = theories().filter_map(|(name, errors)| {
+        let days = significant(errors.fitted_until_s? / DAY_S, 3);
+        Some(format!(
+            "{name} is fitted only until t = {days} days, after which its error passes a tenth of the radius."
+        ))
+    });
+    let is_unsplit = study
+        .summary()
+        .theories
+        .iter()
+        .any(|theory| theory.bound.is_some_and(|errors| errors.periodic_error_m.is_none()));
+    let needs = "A drift needs two revolutions that are known in every phase, with errors under a tenth of the radius.";
+    Table {
+        caption: format!(
+            "Drift along the track, and the periodic error that is left without it, against {}.",
+            field::of_own(study.case())
+        ),
+        columns: columns(&[("Theory", ""), ("Along-track drift", "m/day"), ("Periodic error", "m")]),
+        rows: rows.collect(),
+        remarks: remarks::from_sweep(study)
+            .into_iter()
+            .chain(cut_short)
+            .chain(is_unsplit.then(|| needs.into()))
+            .collect(),
+    }
+}
