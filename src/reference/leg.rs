@@ -179,3 +179,27 @@ impl<'a, M: Stepping> Recorder<'a, M> {
         self.leg
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::path::Integrator;
+    use super::super::taylor::Taylor;
+    use super::*;
+    use crate::orbit::Body;
+
+    #[test]
+    fn a_long_leg_keeps_one_block_and_its_samples() {
+        let (earth, start) =
+            (Body::preset("earth").unwrap(), State::new([7000.0, 0.0, 0.0], [0.0, 6.0, 6.0]));
+        let course = Course::new(&earth, &start, &[2e6, 1e3, 1e6], &());
+        let method = Taylor { is_refined: false };
+        let [[_, kept], [_, whole]] =
+            [course, Course { is_open: true, ..course }].map(|course| method.integrate(course).unwrap());
+        assert!(kept.steps.len() <= BLOCK + 1 && kept.samples.len() == 3 && whole.steps.len() > 10 * BLOCK);
+        assert!(course.times.iter().all(|&t| kept.state_at(&method, t) == whole.state_at(&method, t)));
+        assert_eq!(
+            (kept.state_at(&method, 5.0), kept.lowest_periapsis(&method)),
+            (None, whole.lowest_periapsis(&method))
+        );
+    }
+}

@@ -1,5 +1,6 @@
 //! Tests of the `oblate` command and the files that it writes.
 
+mod bound;
 mod figures;
 mod files;
 mod interface;

@@ -34,17 +34,17 @@ fn only_the_catalogue_knows_a_theory_by_name() {
 
 #[test]
 fn each_part_asks_for_the_kind_of_orbit_in_one_place() {
-    assert_eq!(
-        holding("", &["Kind::Flyby", "Self::Flyby"]),
-        ["case/kind.rs", "comparison/kind.rs", "report/mod.rs"]
-    );
-    let mut users = holding("", &["flyby::"]);
-    users.retain(|name| !name.contains("/flyby/"));
-    // The summary has a place for a flyby's metrics, and the library exports their types.
-    assert_eq!(
-        users,
-        ["comparison/kind.rs", "comparison/mod.rs", "comparison/own/summary.rs", "report/mod.rs"]
-    );
+    for (variant, folder) in [("Flyby", "flyby"), ("Bound", "bound")] {
+        let words = [format!("Kind::{variant}"), format!("Self::{variant} ")];
+        assert_eq!(holding("", &words), ["case/kind.rs", "comparison/kind.rs", "report/mod.rs"]);
+        let mut users = holding("", &[format!("{folder}::")]);
+        users.retain(|name| !name.contains(&format!("/{folder}/")));
+        // The summary has a place for each kind's metrics, and the library exports their types.
+        assert_eq!(
+            users,
+            ["comparison/kind.rs", "comparison/mod.rs", "comparison/own/summary.rs", "report/mod.rs"]
+        );
+    }
 }
 
 #[test]

@@ -94,7 +94,11 @@ fn a_form_that_gives_no_orbit_is_refused_with_its_cause() {
             Keplerian { size: Size::SemiMajorAxisKm(9e3), shape: Shape::C3Km2S2(9.0), ..of_near() },
             "only with an eccentricity",
         ),
-        (Keplerian { shape: Shape::Eccentricity(0.5), ..of_near() }, "needs an eccentricity above 1"),
+        (
+            Keplerian { shape: Shape::Eccentricity(1.0), phase: Phase::MeanAnomalyRad(1.0), ..of_near() },
+            "a parabola has no mean",
+        ),
+        (Keplerian { shape: Shape::ApoapsisKm(800.0), ..of_near() }, "it counts from the centre"),
         (Keplerian { shape: Shape::VInfinityKmS(-7.0), ..of_near() }, "v_infinity_km_s is -7.0"),
         (Keplerian { shape: Shape::C3Km2S2(f64::INFINITY), ..of_near() }, "c3_km2_s2 is inf"),
         (Keplerian { inclination_rad: 108.0, ..of_near() }, "from 0 to π"),

@@ -2,6 +2,7 @@
 
 mod architecture;
 mod asymptotes;
+mod bound;
 mod builder;
 mod cells;
 mod charts;

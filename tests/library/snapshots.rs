@@ -15,7 +15,7 @@ fn digits(value: f64, count: usize) -> Value {
 /// Errors are cut at `quantum` metres, and in proportion for other units.
 fn masked(key: &str, value: &Value, quantum: f64, is_error: bool) -> Option<Value> {
     if key.contains("floor")
-        || key.contains("drift")
+        || key.ends_with("drift")
         || ["resolved", "rounding", "version", "case"].contains(&key)
     {
         return None;
@@ -82,6 +82,8 @@ fn the_shipped_cases() {
         let changes = [
             ("steps = 48", "steps = 3"),
             ("to = 180, steps = 37", "to = 80, steps = 3"),
+            ("steps = 17", "steps = 3"),
+            ("to = 90, steps = 19", "to = 80, steps = 3"),
             ("steps = 13", "steps = 5"),
             ("[timing]", ""),
             ("\"flown/", "\"cases/flown/"),
@@ -97,5 +99,5 @@ fn the_shipped_cases() {
         insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), text);
         count += 1;
     }
-    assert_eq!(count, 15);
+    assert_eq!(count, 18);
 }

@@ -10,6 +10,7 @@ use proptest::test_runner::{Config, RngSeed};
 use qd::Quad;
 use serde::Deserialize;
 
+/// An orbit of the reference data: a flyby, or one of the bound ones.
 #[derive(Deserialize)]
 pub struct Flyby {
     pub name: String,
@@ -81,8 +82,15 @@ pub fn all_zonal() -> Vec<Flyby> {
     zonal().into_iter().chain(load("more-zonal", 1)).collect()
 }
 
+/// The fourteen bound orbits.
+pub fn bound() -> Vec<Flyby> {
+    let orbits = load("bound", 1);
+    assert_eq!(orbits.len(), 14);
+    orbits
+}
+
 pub fn named(name: &str) -> Flyby {
-    listed().into_iter().chain(zonal()).find(|flyby| flyby.name == name).unwrap()
+    listed().into_iter().chain(zonal()).chain(bound()).find(|flyby| flyby.name == name).unwrap()
 }
 
 impl Flyby {
@@ -136,8 +144,9 @@ impl Flyby {
     pub fn case(&self, rest: &str) -> String {
         let Self { mu_km3_s2, radius_km, j2, position_km, velocity_km_s, times_s, .. } = self;
         let zonals: String = self.zonals.iter().map(|(key, j)| format!("{key} = {j:?}\n")).collect();
+        let bound = if self.start().period_s(&self.body()).is_some() { "bound = true\n" } else { "" };
         format!(
-            "[body]\n{zonals}mu_km3_s2 = {mu_km3_s2:?}\nradius_km = {radius_km:?}\nj2 = {j2:?}\n[orbit]\nposition_km = {position_km:?}\n\
+            "[body]\n{zonals}mu_km3_s2 = {mu_km3_s2:?}\nradius_km = {radius_km:?}\nj2 = {j2:?}\n[orbit]\n{bound}position_km = {position_km:?}\n\
              velocity_km_s = {velocity_km_s:?}\n[span]\ntimes_s = {times_s:?}\n{rest}"
         )
     }

@@ -8,8 +8,16 @@ use super::probes::A_REVOLUTION;
 use crate::comparison::arc::ReferenceArc;
 use crate::sequence::{argsort, min_max};
 
-/// A lap has a time in each of so many equal sectors of the true anomaly.
+/// A lap of rows has one in each of so many equal sectors of an [`Anomaly`].
 const SECTORS: u32 = 8;
+
+#[derive(Clone, Copy)]
+pub(super) enum Anomaly {
+    /// A mean over time needs rows that are spread in this.
+    Mean,
+    /// A peak needs rows near periapsis too.
+    True,
+}
 
 /// The indices of some of the arc's times, each with the share of a period that it stands for.
 pub(super) type Lap = Vec<(usize, f64)>;
@@ -41,7 +49,7 @@ pub(super) fn of_probes(arc: &ReferenceArc) -> Vec<Lap> {
 }
 
 /// For any times, in the order of time. Those that are left over join the last lap.
-pub(super) fn of_rows(arc: &ReferenceArc) -> Vec<Lap> {
+pub(super) fn of_rows(arc: &ReferenceArc, anomaly: Anomaly) -> Vec<Lap> {
     let (phases, period) = (phases(arc), Ellipse::new(&arc.body, &arc.start).period_s());
     let (mut laps, mut lap, mut sectors) = (Vec::new(), Vec::<usize>::new(), 0_u32);
     for row in argsort(arc.times.len(), |row| arc.times[row]) {
@@ -51,7 +59,7 @@ pub(super) fn of_rows(arc: &ReferenceArc) -> Vec<Lap> {
         }
         lap.push(row);
         // The offset keeps times that divide the period evenly off the borders.
-        sectors |= 1 << ((phases[row][1] / TAU * f64::from(SECTORS) + 0.01) as u32 % SECTORS);
+        sectors |= 1 << ((phases[row][anomaly as usize] / TAU * f64::from(SECTORS) + 0.01) as u32 % SECTORS);
     }
     match laps.last_mut() {
         Some(last) if sectors.count_ones() < SECTORS => last.append(&mut lap),

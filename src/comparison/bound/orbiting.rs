@@ -18,6 +18,14 @@ fn returned(t: f64, period: f64) -> f64 {
     (2.0 * t / period).powi(2).min(1.0)
 }
 
+/// How many times one passage's error of the energy Dop853 has after so many `revolutions`.
+///
+/// Its roundings add up as a random walk. It also gains a steady 1.3e-16 v² a revolution on a circle, and less on an eccentric
+/// orbit, whatever its steps. Two runs share that, so only this allows for it: it is twice as much as was measured.
+fn built_up(revolutions: f64, e: f64) -> f64 {
+    1.0 + 0.5 * revolutions.sqrt() + 0.3 * revolutions * (1.0 - e).max(0.0).sqrt()
+}
+
 impl Motion for Orbiting {
     fn scale(&self, arc: &ReferenceArc) -> Scale {
         let ellipse = Ellipse::new(&arc.body, &arc.start);
@@ -27,10 +35,9 @@ impl Motion for Orbiting {
         let mut scale = Scale { start_km, length_km: start_km, energy_drift_km: 0.0, speed_km_s: speed };
         for (t, state) in arc.samples() {
             let (r, v) = (state.position_km.norm(), state.velocity_km_s.norm());
-            // An error v_p² of the energy moves a sample by v_p² t/v, as on a flyby. It also changes the period by
-            // 3 v_p²/(na)². And the roundings of many revolutions add up as a random walk.
-            let lead =
-                3.0 * returned(t, period) / (circular * circular) * (1.0 + 0.25 * t.abs() / period).sqrt();
+            // An error v_p² of the energy moves a sample by v_p² t/v, as on a flyby. It also changes the period by 3 v_p²/(na)².
+            let lead = 3.0 * returned(t, period) / (circular * circular)
+                * built_up(t.abs() / period, ellipse.eccentricity());
             let drift_km = speed * speed * t.abs() * (lead * v + 1.0 / v.max(circular));
             scale.length_km = scale.length_km.max(r).max(v * t.abs());
             scale.energy_drift_km = scale.energy_drift_km.max(drift_km);
@@ -46,7 +53,8 @@ impl Motion for Orbiting {
         let share = arc.body.epsilon_radius2_km2().abs() / (r * r);
         let axis_km = (arc.body.mu_km3_s2() * (period / TAU).powi(2)).cbrt();
         let gain = if period.is_finite() { 2.0 * share * axis_km / r * returned(t, period) } else { 0.0 };
-        let path_km = state.velocity_km_s.norm() * t.abs() * (1.0 + gain);
+        // The mean motion takes fewer operations than a position, and rounds half as much.
+        let path_km = 0.5 * state.velocity_km_s.norm() * t.abs() * (1.0 + gain);
         StateRounding::new(&arc.body, state, arc.scale.start_km.max(state.position_km.norm()) + path_km)
     }
 

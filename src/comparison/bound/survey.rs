@@ -3,8 +3,9 @@
 use std::f64::consts::TAU;
 
 use super::ellipse::Ellipse;
-use super::laps::{self, LEAST_SEEN, Lap};
+use super::laps::{self, Anomaly, LEAST_SEEN, Lap};
 use super::{BoundErrors, drift};
+use crate::case::Statistic;
 use crate::comparison::arc::{Flight, Prediction, ReferenceArc, SampleError, Score};
 use crate::comparison::own::{Metrics, Outline, ReferenceSummary, TheorySummary};
 use crate::ephemeris::Ephemeris;
@@ -99,7 +100,7 @@ impl Metrics for Survey<'_> {
         arc: &ReferenceArc,
         summary: &mut TheorySummary,
     ) {
-        let laps = laps::of_rows(arc);
+        let laps = laps::of_rows(arc, Anomaly::True);
         let is_dense = || {
             let mut times = arc.times.clone();
             times.sort_by(f64::total_cmp);
@@ -113,6 +114,7 @@ impl Metrics for Survey<'_> {
         } else {
             Outline::Points
         };
+        let laps = laps::of_rows(arc, Anomaly::Mean);
         let split = |score: Score| drift::split(arc, states, &score, &laps, self.flight.span.initialize_at);
         Self::record(summary.score.and_then(split), summary);
     }
@@ -136,19 +138,30 @@ impl Metrics for Survey<'_> {
 
     /// If the samples miss an error that the probes find.
     fn warning(&self, theories: &[TheorySummary]) -> Option<String> {
-        let believed = theories.iter().filter_map(|theory| {
-            let (sampled, probed) = (theory.score?.max(), theory.probed?.max());
-            (probed.resolved && !probed.may_be_rounding()).then_some((&theory.name, sampled, probed))
-        });
-        let seen = believed.map(|(name, sampled, probed)| {
-            (sampled.bound() / probed.value, name, sampled.value, probed.value)
-        });
-        let (_, name, sampled, probed) =
-            seen.filter(|(seen, ..)| *seen < LEAST_SEEN).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let kinds = [(Statistic::Max, "position", "m"), (Statistic::Velocity, "velocity", "m/s")];
+        let least_seen = |(statistic, quantity, unit)| {
+            let believed = theories.iter().filter_map(|theory| {
+                let (sampled, probed) =
+                    (theory.score?.statistic(statistic)?, theory.probed?.statistic(statistic)?);
+                (probed.resolved && !probed.may_be_rounding()).then_some((
+                    sampled.bound() / probed.value,
+                    &theory.name,
+                    sampled,
+                    probed,
+                ))
+            });
+            let (_, name, sampled, probed) =
+                believed.filter(|(seen, ..)| *seen < LEAST_SEEN).min_by(|a, b| a.0.total_cmp(&b.0))?;
+            let (sampled, probed) = (sampled.value, probed.value);
+            Some(format!(
+                "the {quantity} error of {name} is {sampled:.2e} {unit} at the samples, but reaches {probed:.2e} {unit} between them"
+            ))
+        };
+        let finding = kinds.into_iter().find_map(least_seen)?;
         let cause =
             laps::undersampled(self.arc).map_or(String::new(), |cause| format!(", since they {cause}"));
         Some(format!(
-            "the samples are too few to find the largest error{cause}: that of {name} is {sampled:.2e} m at the samples, but reaches {probed:.2e} m between them. The tables and bounds are for the samples alone, so raise `samples` under [span]"
+            "the samples are too few to find the largest error{cause}: {finding}. The tables and bounds are for the samples alone, so raise `samples` under [span]"
         ))
     }
 
@@ -164,5 +177,42 @@ impl Metrics for Survey<'_> {
 
     fn lowest_beyond_arc(&self) -> Option<(&'static str, f64)> {
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Case, Study};
+
+    #[test]
+    fn the_envelope_does_not_alias_when_the_samples_are_about_one_a_revolution() {
+        for e in [0.001, 0.72] {
+            let run = |samples: usize| {
+                let orbit = format!(
+                    "bound = true\naltitude_km = 700\neccentricity = {e}\ninclination_deg = 60\nmean_anomaly_deg = 90"
+                );
+                let span = format!("revolutions = 40\nsamples = {samples}");
+                Study::run(
+                    Case::parse(&format!("[body]\nname = 'earth'\n[orbit]\n{orbit}\n[span]\n{span}"))
+                        .unwrap(),
+                )
+                .unwrap()
+            };
+            let (sparse, dense) = (run(42), run(20_001).errors("floria-1").unwrap());
+            let Outline::Envelope(curves) = &sparse.summary().theories[2].outline else {
+                panic!("no envelope")
+            };
+            for (quantity, curve) in curves.iter().enumerate() {
+                assert_eq!(curve.len(), 40);
+                for ((_, peak), revolution) in curve.iter().zip(dense.chunks(500)) {
+                    let (_, expected) = min_max(revolution.iter().map(|error| error.sizes()[quantity]));
+                    assert!(
+                        (peak / expected - 1.0).abs() < 0.06,
+                        "e = {e}, quantity {quantity}: {peak} for {expected}"
+                    );
+                }
+            }
+        }
     }
 }

@@ -3,6 +3,7 @@
 use super::panels::Panels;
 use crate::case::DAY_S;
 use crate::comparison::Study;
+use crate::comparison::own::Outline;
 use crate::report::particulars;
 use crate::report::plot::{
     Anchor, Axis, Canvas, FLOOR, Fill, GUIDE, Panel, PanelBox, Style, Swatch, floor_entry, legend,
@@ -33,6 +34,8 @@ pub(super) struct Timeline<'a> {
     landmark: Option<(&'static str, f64)>,
     /// The same times in periods, for a second scale under the first.
     revolutions: Option<Axis>,
+    /// Whether the legend says that the lines are envelopes.
+    has_envelopes: bool,
 }
 
 /// Whether a curve is drawn as markers alone.
@@ -60,8 +63,10 @@ impl<'a> Timeline<'a> {
         let revolutions = period.map(|period| {
             Axis::linear("Revolutions", (axis.min * unit / period, axis.max * unit / period), most_ticks)
         });
+        let has_envelopes =
+            study.summary().theories.iter().any(|theory| matches!(theory.outline, Outline::Envelope(_)));
         let landmark = particulars(study).landmark.map(|(name, t)| (name, t / unit));
-        Self { panels, axis, unit, landmark, revolutions }
+        Self { panels, axis, unit, landmark, revolutions, has_envelopes }
     }
 
     /// A canvas with the legend of `curves`, and the height at which its panels can start.
@@ -79,6 +84,7 @@ impl<'a> Timeline<'a> {
         let rivals = floors.and_then(|floors| floors.rivals);
         entries.extend(rivals.map(|_| (Swatch::Line(RIVALS_FLOOR), "integrated rivals’ floor".into())));
         entries.extend(self.landmark.map(|(name, _)| (Swatch::Line(GUIDE), name.into())));
+        entries.extend(self.has_envelopes.then(|| (Swatch::None, "Lines are envelopes".into())));
         legend(&entries)
     }
 

@@ -185,11 +185,19 @@ impl Combination {
         let pole = angles.filter(|_| has_frame).map_or_else(of_preset, |(ra, dec)| direction(ra, dec));
         let from_case = |other: &str| from_icrf(other, pole) * from_icrf(axes, pole).transpose();
 
-        let (periapsis, e) =
-            (dice.between(1.1, 3.0) * preset.radius_km(), 1.0 + 10_f64.powf(dice.between(-0.7, 1.0)));
+        let is_bound = dice.pick(&[false, false, true]) && form != Form::BPlane;
+        let periapsis = dice.between(1.1, 3.0) * preset.radius_km();
+        let e = if is_bound { dice.between(0.2, 0.9) } else { 1.0 + 10_f64.powf(dice.between(-0.7, 1.0)) };
         let time_scale = (periapsis.powi(3) / (preset.mu_km3_s2() * (1.0 + e))).sqrt();
-        let t = dice.pick(&[0.0, -1.0, -10.0, -10.0, -100.0, 3.0]) * dice.between(0.5, 1.0) * time_scale;
+        // A bound orbit makes up to seven revolutions.
+        let far = if is_bound { -30.0 } else { -100.0 };
+        let t = dice.pick(&[0.0, -1.0, -10.0, -10.0, far, 3.0]) * dice.between(0.5, 1.0) * time_scale;
         let (orbit, start) = orbit(dice, form, &preset, (periapsis, e, t), from_case("body"));
+        let orbit = if is_bound {
+            format!("[orbit]\nbound = true\n{}", orbit.trim_start_matches("[orbit]\n"))
+        } else {
+            orbit
+        };
 
         // Rows from t = 0 or before it to as far beyond periapsis as the start is before it, and some near periapsis.
         let minutes = |seconds: f64| 60 * (seconds / 60.0).round() as i64;

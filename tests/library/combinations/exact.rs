@@ -91,8 +91,17 @@ impl Exact {
         )
     }
 
-    /// The same at a time from periapsis, by Newton's method on e sinh F − F = n t.
+    /// The same at a time from periapsis, by Newton's method on e sinh F − F = n t, or on E − e sin E = n t.
     pub fn at_time(mu: Quad, periapsis: Quad, e: Quad, t: f64) -> Self {
+        if e.0 < 1.0 {
+            let a = periapsis / (q(1.0) - e);
+            let (n, b) = ((mu / (a * a * a)).sqrt(), a * (q(1.0) - e * e).sqrt());
+            let m = n * q(t) - Quad::PI * q(2.0 * (n.0 * t / std::f64::consts::TAU).floor());
+            let newton = |x: Quad, _| x - (x - e * cos_sin(x).1 - m) / (q(1.0) - e * cos_sin(x).0);
+            let (cos, sin) = cos_sin((0..30).fold(Quad::PI, newton));
+            let velocity = Vector::new(-a * sin, b * cos, q(0.0)) * (n / (q(1.0) - e * cos));
+            return Self(Vector::new(a * (cos - e), b * sin, q(0.0)), velocity);
+        }
         let a = periapsis / (e - q(1.0));
         let (n, b) = ((mu / (a * a * a)).sqrt(), a * (e * e - q(1.0)).sqrt());
         let cosh_sinh = |x: Quad| ((x.exp() + (-x).exp()) * q(0.5), (x.exp() - (-x).exp()) * q(0.5));

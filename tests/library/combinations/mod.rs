@@ -1,4 +1,4 @@
-//! Two properties over random combinations of body, degree, form of orbit, axes, epoch, time scale, file format,
+//! Two properties over random combinations of body, degree, kind and form of orbit, axes, epoch, time scale, file format,
 //! `initialize_at_s` and sweep.
 
 mod clock;
@@ -26,7 +26,7 @@ use exact::{Exact, Field, Vector, norm, q, unit};
 fn share(cases: u32, property: impl Fn(&Combination, &mut Dice) -> bool) -> f64 {
     let (all, some) = (Cell::new(0), Cell::new(0));
     let result =
-        TestRunner::new(seeded(cases)).run(&prop::collection::vec(0.0..1.0, 40).no_shrink(), |numbers| {
+        TestRunner::new(seeded(cases)).run(&prop::collection::vec(0.0..1.0, 41).no_shrink(), |numbers| {
             let mut dice = Dice(numbers);
             some.set(some.get() + u32::from(property(&Combination::draw(&mut dice), &mut dice)));
             all.set(all.get() + 1);
@@ -133,7 +133,7 @@ fn a_theorys_own_states_get_its_scores_and_tie_with_it() {
                 .unwrap()
                 .state_at(start_s)
                 .unwrap();
-            let theory = model.start(body, &start).unwrap();
+            let theory = model.on_any_conic().start(body, &start).unwrap();
             let state =
                 |t: &f64| Exact::of(&typed.frame().to_case_axes(&theory.state_at(t - start_s).unwrap()));
             typed.times_s().iter().map(state).collect::<Vec<_>>()

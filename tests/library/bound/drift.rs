@@ -1,0 +1,93 @@
+//! The drift and the periodic error, on errors that are made up and so known.
+
+use oblate::comparison::BoundErrors;
+use oblate::solver::Error;
+use oblate::{Body, Case, ExternalStates, Method, Model, State, Study, Theory, Trajectory};
+
+use super::{ECCENTRIC, LOW, earth, study};
+use crate::support::assert_near;
+
+/// The true motion with a clock that is fast by `rate`, and which swings across the track by `swing_km`.
+struct MadeUp {
+    truth: Trajectory,
+    rate: f64,
+    swing_km: f64,
+}
+
+impl Theory for MadeUp {
+    fn new(_: &Body, _: &State) -> Result<Self, Error> {
+        Err(Error::Other("it needs its settings".into()))
+    }
+
+    fn state_at(&self, t_s: f64) -> Result<State, Error> {
+        let state = self.truth.state_at(t_s * (1.0 + self.rate)).unwrap();
+        let h = state.angular_momentum_km2_s().normalize();
+        // The sine of the argument of latitude.
+        let sine = state.position_km.normalize().z / h.xy().norm();
+        Ok(State::new(state.position_km + self.swing_km * sine * h, state.velocity_km_s))
+    }
+}
+
+/// The errors of that theory and of its rows as an external, and the mean speed in m/day.
+fn split(orbit: &str, span: &str, rate: f64, swing_km: f64) -> ([BoundErrors; 2], f64) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.toml"), earth(orbit, span, "[reference]\nmethod = 'taylor'"))
+        .unwrap();
+    let builder = Case::builder().file(folder.path().join("a.toml"));
+    let case = builder.clone().build().unwrap();
+    let end_s = *case.times_s().last().unwrap();
+    let truth =
+        Trajectory::main_problem(case.body(), case.initial_state(), &[1.1 * end_s], Method::Taylor).unwrap();
+
+    let period_s = case.initial_state().period_s(case.body()).unwrap();
+    let speeds = (0..2000).map(|k| {
+        truth.state_at(end_s.signum() * period_s * f64::from(k) / 2e3).unwrap().velocity_km_s.norm()
+    });
+    let speed = speeds.sum::<f64>() / 2e3 * 86_400e3;
+    let rows: Vec<_> = (0..3000).map(|k| end_s * f64::from(k) / 2999.0).collect();
+    let states = MadeUp { truth: truth.clone(), rate, swing_km }.states_at(&rows).unwrap();
+    let model = Model::from_fn("made-up", move |_, _| Ok(MadeUp { truth: truth.clone(), rate, swing_km }));
+    let study = Study::run(
+        builder.theory(model).external(ExternalStates::new("rows", rows, states)).build().unwrap(),
+    )
+    .unwrap();
+    (["made-up", "rows"].map(|name| study.summary().theory(name).unwrap().bound.unwrap()), speed)
+}
+
+#[test]
+fn a_known_drift_and_swing_are_found_whatever_the_samples() {
+    for orbit in [LOW, ECCENTRIC] {
+        for (span, rate) in
+            [("revolutions = 30\nsamples = 31", 1e-7), ("revolutions = -150\nsamples = 2", -3e-8)]
+        {
+            let (both, speed) = split(orbit, span, rate, 0.005);
+            for errors in both {
+                let (drift, periodic) =
+                    (errors.along_track_drift_m_day.unwrap(), errors.periodic_error_m.unwrap());
+                assert!(drift.resolved && periodic.resolved && errors.fitted_until_s.is_none(), "{errors:?}");
+                assert_near(drift.value / (rate * speed), 1.0, 0.005);
+                assert_near(periodic.value, 5.0, 0.05);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_theory_that_is_lost_has_the_drift_of_its_first_revolutions() {
+    let (both, speed) = split(LOW, "revolutions = 400\nsamples = 2", 3e-3, 0.0);
+    for errors in both {
+        assert_near(errors.along_track_drift_m_day.unwrap().value / (3e-3 * speed), 1.0, 0.005);
+        assert!(
+            !errors.periodic_error_m.unwrap().resolved && errors.fitted_until_s.unwrap() < 4e4,
+            "{errors:?}"
+        );
+    }
+}
+
+#[test]
+fn one_revolution_gives_no_drift() {
+    let study = study(&earth(LOW, "revolutions = 1.5", ""));
+    assert!(
+        study.summary().theories.iter().all(|theory| theory.bound.unwrap().along_track_drift_m_day.is_none())
+    );
+}

@@ -1,0 +1,23 @@
+//! Bound orbits: the references, the theories, the case, the drift and the externals.
+
+mod cases;
+mod drift;
+mod externals;
+mod floors;
+mod long;
+mod theories;
+
+use oblate::{Case, Study};
+
+/// An Earth orbit with these keys of `[orbit]` and of `[span]`, followed by `rest`.
+pub fn earth(orbit: &str, span: &str, rest: &str) -> String {
+    format!("[body]\nname = 'earth'\n[orbit]\nbound = true\n{orbit}\n[span]\n{span}\n{rest}")
+}
+
+pub const LOW: &str =
+    "altitude_km = 700\neccentricity = 0.001\ninclination_deg = 52\nnode_deg = 40\ntrue_anomaly_deg = 70";
+pub const ECCENTRIC: &str = "altitude_km = 700\neccentricity = 0.72\ninclination_deg = 52\nargument_of_periapsis_deg = 20\nmean_anomaly_deg = 100";
+
+pub fn study(case: &str) -> Study<'static> {
+    Study::run(Case::parse(case).unwrap_or_else(|error| panic!("{error}"))).unwrap()
+}
