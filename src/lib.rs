@@ -1,4 +1,4 @@
-//! Closed-form flybys of an oblate planet, with zonal harmonics to J12, and a harness that measures the error of any such theory.
+//! Closed-form flybys and orbits of an oblate planet, with zonal harmonics to J12, and a harness that measures the error of any such theory.
 //!
 //! Propagate a flyby with Floría's solution at third order in J2, and check it against an integration:
 //!

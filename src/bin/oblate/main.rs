@@ -18,7 +18,7 @@ use oblate::report;
 use inputs::Input;
 use signals::Signals;
 
-/// Measures theories of flybys and bound orbits against the integrated motion about an oblate body.
+/// Measures the error of theories of flybys and bound orbits about an oblate body.
 #[derive(Parser)]
 #[command(
     version,
