@@ -30,13 +30,14 @@ impl Taylor {
         let mut passes: Vec<_> = runs.iter().map(|&(course, method)| Pass::both(course, method)).collect();
         // A pass that has ended gives up its lane.
         let mut going: Vec<_> = passes.iter_mut().flatten().flatten().collect();
+        going.retain(|pass| pass.outcome.is_none());
         while !going.is_empty() {
-            going.retain(|pass| pass.outcome.is_none());
             let starts: Vec<_> = going.iter().map(|pass| (&pass.course.body, pass.state)).collect();
             let polynomials = Polynomial::expand(arch, &starts);
             for (pass, polynomial) in going.iter_mut().zip(polynomials) {
                 pass.outcome = pass.advance(polynomial).map(|is_done| is_done.then_some(())).transpose();
             }
+            going.retain(|pass| pass.outcome.is_none());
         }
         let finish = |pass: Pass| pass.outcome.transpose().map(|_| pass.recorder.finish());
         passes

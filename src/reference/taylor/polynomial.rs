@@ -91,18 +91,17 @@ impl WithSimd for Expand<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
         let mut polynomials = Vec::with_capacity(self.0.len());
-        // Lanes of one degree take the same instructions as each would alone.
-        for group in self.0.chunk_by(|a, b| a.0.degree() == b.0.degree()) {
-            let mut field = Field::new(group[0].0.degree(), StepLanes::splat(simd, 0.0));
-            for chunk in group.chunks(StepLanes::<S>::COUNT) {
-                let units: Vec<f64> = chunk.iter().map(|(body, state)| time_unit(body, state)).collect();
-                // Spare lanes repeat an arc.
-                for lane in 0..StepLanes::<S>::COUNT {
-                    load(&mut field, lane, &chunk[lane % chunk.len()], units[lane % chunk.len()]);
-                }
-                field.expand();
-                polynomials.extend(units.iter().enumerate().map(|(lane, &unit)| unload(&field, lane, unit)));
+        // A lane of a lower degree only adds zeros, so it gives the same numbers as it would alone.
+        let degree = self.0.iter().map(|(body, _)| body.degree()).max().unwrap_or(2);
+        let mut field = Field::new(degree, StepLanes::splat(simd, 0.0));
+        for chunk in self.0.chunks(StepLanes::<S>::COUNT) {
+            let units: Vec<f64> = chunk.iter().map(|(body, state)| time_unit(body, state)).collect();
+            // Spare lanes repeat an arc.
+            for lane in 0..StepLanes::<S>::COUNT {
+                load(&mut field, lane, &chunk[lane % chunk.len()], units[lane % chunk.len()]);
             }
+            field.expand();
+            polynomials.extend(units.iter().enumerate().map(|(lane, &unit)| unload(&field, lane, unit)));
         }
         polynomials
     }
