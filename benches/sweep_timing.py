@@ -1,4 +1,5 @@
-"""Measures how a sweep's time and memory grow with its cells. Neither the build nor the tests need this.
+"""Measures how a sweep's time and memory grow with its cells, and a bound orbit's with its revolutions.
+Neither the build nor the tests need this.
 
     cargo build --release
     python3 benches/sweep_timing.py target/release/oblate
@@ -13,7 +14,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-MAP = Path(__file__).parent.parent / "cases/earth-map.toml"
+CASES = Path(__file__).parent.parent / "cases"
+MAP = CASES / "earth-map.toml"
 EXTERNAL = '[[external]]\nname = "line"\nfile = "{}"\n'
 RUNS = 3
 
@@ -55,9 +57,23 @@ def sweep(binary: str, folder: Path, cells: int, degree: int, has_external: bool
     return [binary, case]
 
 
+def low_orbit(binary: str, folder: Path, end: str, degree: int) -> Command:
+    """The TOPEX-type case with this end of its span, and without its bounds."""
+    text = (CASES / "topex.toml").read_text().split("[expect]")[0].replace("end_days = 30", end)
+    case = folder / f"{end.split()[-1]}-{degree}.toml"
+    case.write_text(text.replace("[body]", f"[body]\ndegree = {degree}"))
+    return [binary, case]
+
+
 def main(binary: str) -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        flyby: Command = [binary, CASES / "flyby.toml"]
+        for degree in (2, 6, 12):
+            month = low_orbit(binary, folder, "end_days = 30", degree)
+            compare(f"degree {degree}", {"the flyby": flyby, "30 days": month}, folder)
+        lengths = {f"{n} revolutions": low_orbit(binary, folder, f"revolutions = {n}", 2) for n in (10_000, 100_000)}
+        compare("degree 2", lengths, folder)
         for degree, has_external in ((2, False), (12, True)):
             sizes = {f"{n} cells": sweep(binary, folder, n, degree, has_external) for n in (10_000, 100_000)}
             compare(f"degree {degree}" + " with an external" * has_external, sizes, folder)

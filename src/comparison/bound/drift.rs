@@ -110,8 +110,12 @@ pub(super) fn split(
             sensitivity * leak_m,
             sensitivity,
         ),
-        // The line has an error of its own, of up to twice that of a state.
-        periodic_error_m: measured(periodic_m, ignored_m, 3.0),
+        // The line's lead is off by up to twice the error of a state over the mean speed, and that counts most at periapsis.
+        periodic_error_m: measured(
+            periodic_m,
+            ignored_m,
+            1.0 + 2.0 * ellipse.periapsis_speed() / ellipse.mean_speed(),
+        ),
         fitted_until_s: (means.len() < laps.len()).then(|| arc.times[farthest] + start_s),
         flyby: None,
     })

@@ -5,7 +5,7 @@ use oblate::solver::Error;
 use oblate::{Body, Case, ExternalStates, Method, Model, State, Study, Theory, Trajectory};
 
 use super::{ECCENTRIC, LOW, earth, study};
-use crate::support::assert_near;
+use crate::support::{assert_near, summary};
 
 /// The true motion with a clock that is fast by `rate`, and which swings across the track by `swing_km`.
 struct MadeUp {
@@ -90,4 +90,14 @@ fn one_revolution_gives_no_drift() {
     assert!(
         study.summary().theories.iter().all(|theory| theory.bound.unwrap().along_track_drift_m_day.is_none())
     );
+}
+
+#[test]
+fn the_floor_of_the_periodic_error_covers_a_fitted_lead_at_a_brief_periapsis() {
+    // Kepler's theory is exact here. Dop853's error far out shifts the fitted line, and at periapsis the speed is 83 times its mean.
+    let case = "[body]\nmu_km3_s2 = 2.5105032287076263e-10\nradius_km = 6.632986733423964e-2\nj2 = 0\n\
+        [orbit]\nbound = true\nperiapsis_km = 3.282976440962695e-1\neccentricity = 9.992868433943565e-1\n\
+        inclination_deg = 78.11609462116604\nargument_of_periapsis_deg = 191.5729352578275\ntrue_anomaly_deg = 180\n\
+        [span]\nend_s = 7.582283470482681e9\nsamples = 35\ninitialize_at_s = 3.8633175315977387e9";
+    assert_eq!(summary(case)["theories"]["kepler"]["periodic_error_m"]["resolved"], false);
 }
