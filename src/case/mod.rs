@@ -143,7 +143,7 @@ impl Case {
         self.scenario.own.kind
     }
 
-    /// Those that its theories serve.
+    /// The conics that its theories serve: all of them if it has `bound = true`.
     pub(crate) fn conics(&self) -> Conics {
         self.scenario.own.parameters.conics
     }

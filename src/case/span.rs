@@ -16,7 +16,7 @@ const ENDS: [&str; 3] = ["end_s", "end_days", "revolutions"];
 /// When the theories are sampled, and when they start.
 #[derive(Clone, Debug)]
 pub(crate) struct Span {
-    /// Never empty, in the order given. With an end in revolutions, they are those of [one orbit](Self::of_period).
+    /// Never empty, in the order given. If the end is in revolutions, they depend on the orbit: see [`of_period`](Self::of_period).
     pub times: Vec<f64>,
     pub initialize_at: f64,
     pub(super) end: End,
@@ -48,17 +48,15 @@ impl Span {
         let End::Revolutions(count) = self.end else { return Ok(self.last()) };
         let period = period_s
             .ok_or("`revolutions` needs a period, but the orbit is not bound: give `end_s` or `end_days`")?;
-        let (end, shown) = (count * period, plain(to_digits(period, 6)));
-        if !TIME.contains(&end) {
-            Err(format!(
-                "the period is {shown} s, so these `revolutions` end beyond the limit of {:e} s",
-                TIME.end()
-            ))
+        let end = count * period;
+        let place = if !TIME.contains(&end) {
+            format!("beyond the limit of {:e} s", TIME.end())
         } else if end == self.times[0] {
-            Err(format!("the period is {shown} s, so these `revolutions` end at `start_s`"))
+            "at `start_s`".into()
         } else {
-            Ok(end)
-        }
+            return Ok(end);
+        };
+        Err(format!("the period is {} s, so these `revolutions` end {place}", plain(to_digits(period, 6))))
     }
 
     /// The span of an orbit with this period, or why it has none.
@@ -89,7 +87,7 @@ impl Span {
 
 /// The span, and an error with no message yet at the key that ends it.
 ///
-/// An end in revolutions needs the orbit. Until then, all its times are that of the first sample.
+/// An end in revolutions needs the orbit's period. Until [`Span::of_period`] supplies it, every sample is at `start_s`.
 pub(super) fn read(root: &TomlTable) -> Result<(Span, Error), Error> {
     let table = root.require("span")?.table("[span]", &SPAN_KEYS)?;
     let initialize_at = table.number_or("initialize_at_s", TIME, 0.0)?;

@@ -56,7 +56,7 @@ impl<'a> Course<'a> {
         })
     }
 
-    /// The number in that span, if the orbit is bound.
+    /// How many revolutions that span holds, if the orbit is bound.
     pub fn revolutions(&self) -> Option<f64> {
         let period = self.start.period_s(&self.body)?;
         let (first, last) = min_max(self.times.iter().chain(&[0.0]));

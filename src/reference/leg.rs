@@ -46,7 +46,7 @@ pub(super) struct Leg<S> {
     pub longest_s: f64,
 }
 
-/// The nearer of two points to the centre, or the second.
+/// Of two points, the one nearer to the centre. A tie goes to the second.
 pub(super) fn nearer(first: Option<Point>, second: Option<Point>) -> Option<Point> {
     let radius = |point: Option<Point>| point.map_or(f64::INFINITY, |(_, state)| state.position_km.norm());
     if radius(second) <= radius(first) { second } else { first }
@@ -100,7 +100,7 @@ pub(super) struct Recorder<'a, M: Stepping> {
     /// The steps so far, and the most that there may be.
     count: usize,
     pub most_steps: usize,
-    /// Once a block is full, the course's times that are still to come. The next is the last.
+    /// The course's times that are still to come, with the next one at the end. It is filled when the first block is forgotten.
     waiting: Option<Vec<f64>>,
     /// The |t| up to which the watch has been told.
     told_s: f64,
@@ -112,7 +112,7 @@ impl<'a, M: Stepping> Recorder<'a, M> {
     /// For the two legs of the `course`: backward and forward.
     pub fn both(course: Course<'a>) -> Result<[Self; 2], Error> {
         let (first, last) = course.span()?.into_inner();
-        let revolutions = course.start.period_s(&course.body).map(|period| (last - first) / period);
+        let revolutions = course.revolutions();
         Ok([first, last].map(|end| Self {
             course,
             leg: Leg { end, steps: Vec::new(), samples: Vec::new(), lowest: None, longest_s: 0.0 },

@@ -34,8 +34,10 @@ fn only_the_catalogue_knows_a_theory_by_name() {
 
 #[test]
 fn each_part_asks_for_the_kind_of_orbit_in_one_place() {
-    for (variant, folder) in [("Flyby", "flyby"), ("Bound", "bound")] {
-        let words = [format!("Kind::{variant}"), format!("Self::{variant} ")];
+    // The blank keeps a sweep's status `Self::BoundOrbit` from matching.
+    for (words, folder) in
+        [(["Kind::Flyby", "Self::Flyby"], "flyby"), (["Kind::Bound", "Self::Bound "], "bound")]
+    {
         assert_eq!(holding("", &words), ["case/kind.rs", "comparison/kind.rs", "report/mod.rs"]);
         let mut users = holding("", &[format!("{folder}::")]);
         users.retain(|name| !name.contains(&format!("/{folder}/")));

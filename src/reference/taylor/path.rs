@@ -29,8 +29,8 @@ impl Taylor {
     fn with(arch: Arch, runs: &[(Course, Self)]) -> Vec<BothLegs> {
         let mut passes: Vec<_> = runs.iter().map(|&(course, method)| Pass::both(course, method)).collect();
         // A pass that has ended gives up its lane.
-        let mut going: Vec<_> = passes.iter_mut().flatten().flatten().collect();
-        going.retain(|pass| pass.outcome.is_none());
+        let mut going: Vec<_> =
+            passes.iter_mut().flatten().flatten().filter(|pass| pass.outcome.is_none()).collect();
         while !going.is_empty() {
             let starts: Vec<_> = going.iter().map(|pass| (&pass.course.body, pass.state)).collect();
             let polynomials = Polynomial::expand(arch, &starts);

@@ -132,9 +132,9 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
             let is_elsewhere = |theory: &&TheorySummary| {
                 theory.own_times.is_some() || (theory.probed.is_some() && !theory.integrated)
             };
-            let of_externals = theories().filter(is_elsewhere).filter_map(floor);
+            let elsewhere = theories().filter(is_elsewhere).filter_map(floor);
             let rivals = theories().filter(|theory| is_rival(&theory.name)).filter_map(floor);
-            Floors { reference: of_externals.fold(of_reference, f64::max), rivals: rivals.reduce(f64::max) }
+            Floors { reference: elsewhere.fold(of_reference, f64::max), rivals: rivals.reduce(f64::max) }
         };
         match quantities {
             _ if !is_split => stack(&timeline, quantities, floors(&all(quantities[0].1))),

@@ -48,13 +48,10 @@ fn is_sparse(points: &[(f64, f64)]) -> bool {
 impl<'a> Timeline<'a> {
     pub fn new(study: &Study, panels: Panels<'a>, most_ticks: f64) -> Self {
         let (first, last) = min_max(study.models().flat_map(|model| model.times));
-        // Each unit in seconds, its name, and how many of it the span must hold for it to be used.
         let period = study.summary().reference.period_s;
-        let units = [
-            (DAY_S, if period.is_some() { "days" } else { "d" }, if period.is_some() { 1.0 } else { 5.0 }),
-            (3600.0, "h", 3.0),
-            (60.0, "min", 10.0),
-        ];
+        // Each unit in seconds, its name, and how many of it the span must hold for it to be used.
+        let days = if period.is_some() { (DAY_S, "days", 1.0) } else { (DAY_S, "d", 5.0) };
+        let units = [days, (3600.0, "h", 3.0), (60.0, "min", 10.0)];
         let fitting = units.into_iter().find(|(unit, _, least)| last - first >= unit * least);
         let (unit, name, _) = fitting.unwrap_or((1.0, "s", 0.0));
         let steps: &[f64] = if name == "h" { &[3.0, 6.0, 12.0, 24.0] } else { &[] };

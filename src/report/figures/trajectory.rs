@@ -94,8 +94,9 @@ fn with_body(paths: &[Vec<(f64, f64)>]) -> Square {
 /// Of a flyby.
 pub(in crate::report) fn of_encounter(study: &Study) -> Figure {
     let (track, radius) = (&study.own.tracks[0], study.case.body().radius_km());
+    let nearest = closest(track);
     let (paths, closest) =
-        ([projected(study, track, plane_of(&closest(track)))], closest(track).position_km.norm() / radius);
+        ([projected(study, track, plane_of(&nearest))], nearest.position_km.norm() / radius);
     let mut canvas =
         canvas(&[(PATH, if study.case.body().degree() > 2 { "zonal problem" } else { "Main Problem" })]);
 

@@ -144,23 +144,20 @@ fn assert_exact(name: &'static str, cases: impl Strategy<Value = String>) {
     });
 }
 
+/// Orbits with J2 = 0 whose reference is the Taylor method, whatever their tolerance.
+fn against_taylor(theory: &'static str) -> impl Strategy<Value = String> {
+    orbits(Just(0.0), theory).prop_map(|case| case.replace("\ntolerance", "\nmethod = 'taylor'\ntolerance"))
+}
+
 #[test]
 fn without_j2_kepler_is_never_resolved_above_its_rounding() {
     assert_exact("kepler", orbits(Just(0.0), "kepler"));
-    assert_exact(
-        "kepler",
-        orbits(Just(0.0), "kepler")
-            .prop_map(|case| case.replace("\ntolerance", "\nmethod = 'taylor'\ntolerance")),
-    );
+    assert_exact("kepler", against_taylor("kepler"));
 }
 
 #[test]
 fn without_j2_an_integrated_rival_is_never_resolved() {
-    assert_exact(
-        "cid",
-        orbits(Just(0.0), "cid")
-            .prop_map(|case| case.replace("\ntolerance", "\nmethod = 'taylor'\ntolerance")),
-    );
+    assert_exact("cid", against_taylor("cid"));
 }
 
 /// A cell's estimate can be low, but not by the factor of three that would make the reference's error a theory's.
