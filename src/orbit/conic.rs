@@ -57,10 +57,11 @@ pub(crate) struct Point<T> {
     pub exp_if: Complex<T>,
 }
 
-/// ±π/2, with the sign of `p_r`. It is within a quarter turn of a true anomaly from −π to π.
+/// The branch of f for a start whose radial velocity is `p_r`.
 ///
-/// It names a *branch* of f: of all the values f + 2πk, the nearest to it. A state close to this one gets the
-/// same branch, even if apoapsis lies between the two.
+/// A state gives f only up to whole turns. A *branch* is an angle that chooses among the values f + 2πk: the nearest one is taken.
+/// This one is ±π/2 with the sign of `p_r`, so the start gets its f from −π to π. A nearby state then gets a nearby f,
+/// even if apoapsis lies between the two.
 #[inline(always)]
 pub(crate) fn first_branch<T: Real>(p_r: T) -> T {
     p_r.constant(FRAC_PI_2).times_sign_of(p_r)

@@ -40,7 +40,7 @@ pub(super) trait Motion: Sync {
     fn time_scales_until(&self, arc: &ReferenceArc, t: f64) -> f64;
     /// Times from t = 0, inside the samples' span, at which the case's own orbit is looked at besides the samples.
     fn probes(&self, flight: &Flight) -> Vec<f64>;
-    /// What the times of the `arc` do, if they are too few to find the largest error.
+    /// Why the times of the `arc` are too few to find the largest error, if they are. The words follow "since they".
     fn undersampled(&self, arc: &ReferenceArc) -> Option<&'static str>;
     /// The error beyond which it no longer grows in proportion to its cause.
     fn saturation_km(&self, problem: &Problem) -> f64;

@@ -14,7 +14,7 @@ use crate::sequence::{argmin, min_max};
 /// An error above this share of the radius is too large to be split.
 const LARGEST_SPLIT: f64 = 0.1;
 
-/// The position `lead` seconds after a `state`, as it is from there, and the velocity then.
+/// How far the body moves in `lead` seconds from a `state`, and its velocity then.
 fn ahead(body: &Body, state: &State, lead: f64) -> Option<State> {
     let State { position_km, velocity_km_s } = *state;
     if (lead * velocity_km_s).norm() > 1e-5 * position_km.norm() {
@@ -39,7 +39,8 @@ pub(super) fn lead(body: &Body, state: &State, position: &Vector3<f64>, guess: f
 
 /// The mean time and the mean lead of a `lap`, unless the error is too large for most of it.
 ///
-/// Each lead counts by its time and its speed, so the mean lead is the mean error along the track over the mean speed.
+/// Each lead is weighted by the length of path that its point stands for. So the mean lead is the mean error along
+/// the track, divided by the mean speed.
 fn mean_lead(arc: &ReferenceArc, states: &[State], lap: &Lap) -> Option<(f64, f64)> {
     let [mut share, mut weights, mut times, mut leads] = [0.0; 4];
     for &(index, weight) in lap {
@@ -110,7 +111,8 @@ pub(super) fn split(
             sensitivity * leak_m,
             sensitivity,
         ),
-        // The line's lead is off by up to twice the error of a state over the mean speed, and that counts most at periapsis.
+        // The fitted lead may be off by twice a state's error, divided by the mean speed. Moving the theory back
+        // multiplies that by the speed, which is highest at periapsis.
         periodic_error_m: measured(
             periodic_m,
             ignored_m,

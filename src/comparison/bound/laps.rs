@@ -71,7 +71,7 @@ pub(super) fn of_rows(arc: &ReferenceArc, anomaly: Anomaly) -> Vec<Lap> {
 /// The times should see at least this share of an error's peak.
 pub(super) const LEAST_SEEN: f64 = 0.75;
 
-/// What the times of the `arc` do, if they would see too little of one of the two usual kinds of error.
+/// Why the times of the `arc` would miss the peak of a drift or of a periodic error, if they would. The words follow "since they".
 pub(super) fn undersampled(arc: &ReferenceArc) -> Option<&'static str> {
     let (ellipse, (first, last)) = (Ellipse::new(&arc.body, &arc.start), min_max(&arc.times));
     let (period, farthest) = (ellipse.period_s(), first.abs().max(last.abs()));

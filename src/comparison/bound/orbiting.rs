@@ -18,10 +18,11 @@ fn returned(t: f64, period: f64) -> f64 {
     (2.0 * t / period).powi(2).min(1.0)
 }
 
-/// How many times one passage's error of the energy Dop853 has after so many `revolutions`.
+/// Dop853's error in the energy after so many `revolutions`, in units of its error over one passage.
 ///
-/// Its roundings add up as a random walk. It also gains a steady 1.3e-16 v² a revolution on a circle, and less on an eccentric
-/// orbit, whatever its steps. Two runs share that, so only this allows for it: it is twice as much as was measured.
+/// Its roundings add up as a random walk, which is the second term. Its energy also drifts by a steady 1.3e-16 v² a revolution on
+/// a circle, and by less on an eccentric orbit. That drift does not depend on the steps, so the difference of two runs
+/// cannot show it. The third term allows for twice the measured drift.
 fn built_up(revolutions: f64, e: f64) -> f64 {
     1.0 + 0.5 * revolutions.sqrt() + 0.3 * revolutions * (1.0 - e).max(0.0).sqrt()
 }

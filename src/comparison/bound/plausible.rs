@@ -13,8 +13,8 @@ const SHAPE: f64 = 0.03;
 /// The zonals change a rate by less than this many times their share of the potential.
 const RATES: f64 = 5.0;
 
-/// The most that this `part` of the sample with this `index` may be off. It never falls with time, as Kepler's
-/// own error does once he has gained a whole revolution.
+/// The most that this `part` of the sample with this `index` may be off. It never falls with time, although a
+/// theory's real error does as its lead nears a whole revolution.
 pub(super) fn miss(arc: &ReferenceArc, index: usize, part: Part) -> f64 {
     let ellipse = Ellipse::new(&arc.body, &arc.start);
     let ([periapsis, apoapsis], speed) = (ellipse.apsides_km(), ellipse.periapsis_speed());

@@ -13,7 +13,8 @@ use crate::sequence::{linspace, min_max};
 /// So many revolutions are spread evenly over the span.
 const REVOLUTIONS: usize = 100;
 
-/// Each has twice this many probes. That finds the peak of a third harmonic to 1 %.
+/// Each revolution has this many probes even in the eccentric anomaly, and as many even in the true one.
+/// That finds the peak of a third harmonic to 1 %.
 const SPREAD: usize = 32;
 
 /// The probes of each revolution are together in the list, and are this many.
@@ -24,7 +25,8 @@ fn starts(first: f64, last: f64, origin: f64, period: f64) -> Vec<f64> {
     // The last is a whole one that ends with the span. It overlaps the one before it.
     let before_last = (((last - first) / period - 1.0 - 1e-3).ceil()).max(0.0);
     let even = linspace(0.0, before_last, REVOLUTIONS.min(before_last as usize + 1)).map(f64::round);
-    // A poor theory is lost within a few revolutions of its `origin`, so those are doubled up to the even ones.
+    // A poor theory is lost within a few revolutions of its start at `origin`. So the revolutions that are
+    // 0, 1, 3, 7, … from there are added, until they are as far apart as the evenly spread ones.
     let nearest = ((origin - first) / period).floor().clamp(0.0, before_last);
     let distances = (0..)
         .map(|power| 2_f64.powi(power) - 1.0)
