@@ -48,14 +48,29 @@ impl<S: Simd, const REGISTERS: usize> Lanes<S, REGISTERS> {
     }
 }
 
+/// Does `$work` for the index of each register. A loop would give the same instructions, but a formula has
+/// thousands of these, and the time that the compiler takes to unroll them grows with the square of their number.
+macro_rules! for_each_register {
+    ($i:ident, $work:block) => {
+        const { assert!(REGISTERS <= 3) };
+        for_each_register!($i, $work, 0, 1, 2);
+    };
+    ($i:ident, $work:block, $($index:literal),*) => {
+        $(if const { $index < REGISTERS } {
+            let $i = const { $index % REGISTERS };
+            $work
+        })*
+    };
+}
+
 /// One instruction on each register of its operands.
 macro_rules! each {
     ($instruction:ident, $first:ident $(, $other:ident)*) => {
         {
             let mut result = $first;
-            for i in 0..REGISTERS {
+            for_each_register!(i, {
                 result.registers[i] = $first.simd.$instruction($first.registers[i] $(, $other.registers[i])*);
-            }
+            });
             result
         }
     };
@@ -65,13 +80,13 @@ macro_rules! each {
 macro_rules! each_on_bits {
     ($instruction:ident, $first:ident, $other:ident) => {{
         let (simd, mut result) = ($first.simd, $first);
-        for i in 0..REGISTERS {
+        for_each_register!(i, {
             let (a, b) = (
                 simd.transmute_u64s_f64s($first.registers[i]),
                 simd.transmute_u64s_f64s($other.registers[i]),
             );
             result.registers[i] = simd.transmute_f64s_u64s(simd.$instruction(a, b));
-        }
+        });
         result
     }};
 }
@@ -174,14 +189,14 @@ impl<S: Simd, const REGISTERS: usize> Real for Lanes<S, REGISTERS> {
     ) -> Self {
         let (bound, less, otherwise) = (bound.like(self), less.like(self), otherwise.like(self));
         let simd = self.simd;
-        for i in 0..REGISTERS {
+        for_each_register!(i, {
             let mask = simd.less_than_f64s(self.registers[i], bound.registers[i]);
             let (a, b) = (
                 simd.transmute_u64s_f64s(less.registers[i]),
                 simd.transmute_u64s_f64s(otherwise.registers[i]),
             );
             self.registers[i] = simd.transmute_f64s_u64s(simd.select_u64s(mask, a, b));
-        }
+        });
         self
     }
 
