@@ -31,7 +31,7 @@
 //! | To | Start from |
 //! |---|---|
 //! | State an orbit by its elements, its excess speed or its B-plane | [`Keplerian`], [`BPlane`] |
-//! | Propagate a bound orbit | [`AnyConic`], [`Model::on_any_conic`] |
+//! | Propagate a bound orbit | [`Secular`], [`AnyConic`], [`Model::on_any_conic`] |
 //! | Choose a theory at run time, or share it between threads | [`Model::named`], [`Propagator`] |
 //! | Judge a theory of your own | [`Theory`], [`Model::of`], [`ExternalStates`] |
 //! | Make a case without a file | [`CaseBuilder`] |
@@ -61,4 +61,4 @@ pub use case::{Case, CaseBuilder, ExternalStates};
 pub use comparison::{Score, Study, Summary};
 pub use orbit::{Asymptote, BPlane, Body, Keplerian, Phase, Shape, Side, Size, State, Vector3};
 pub use reference::{Method, Trajectory};
-pub use solver::{AnyConic, Floria, Kepler, Model, Propagator, Theory};
+pub use solver::{AnyConic, Floria, Kepler, Model, Propagator, Secular, Theory};

@@ -6,12 +6,14 @@ mod double;
 pub(crate) mod elementary;
 mod lanes;
 mod real;
+mod vector;
 
 pub(crate) use complex::Complex;
 pub(crate) use dispatch::Dispatch;
 pub(crate) use double::Double;
 pub(crate) use lanes::Lanes;
 pub(crate) use real::Real;
+pub(crate) use vector::{cross, dot, plus, times};
 
 /// Every set of instructions that this processor has. The public tests reach only the widest.
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! The kinds of orbit that a case can study.
 
-use crate::catalogue::{Listing, is_default_when_bound};
+use crate::catalogue::{DEFAULT_COUNT, Listing};
 use crate::orbit::conic::Conics;
 use crate::orbit::{Body, State};
 
@@ -32,11 +32,11 @@ impl Kind {
         }
     }
 
-    /// Whether a case of this kind compares this theory, one of the built-in six or the user's own, unless it lists others.
+    /// Whether a case of this kind compares this theory of the catalogue, unless it lists others.
     pub(super) fn compares(self, listing: &Listing) -> bool {
         match self {
-            Self::Flyby => true,
-            Self::Bound => is_default_when_bound(listing),
+            Self::Flyby => listing.place < Some(DEFAULT_COUNT),
+            Self::Bound => listing.is_default_when_bound(),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::document::{Entry, same};
 use super::external::External;
 use super::scenario::Scenario;
-use crate::catalogue::{self, LISTINGS, Listing};
+use crate::catalogue::{self, DEFAULT_COUNT, LISTINGS, Listing};
 use crate::reference::{Method, TOLERANCES};
 use crate::text::Error;
 
@@ -53,9 +53,10 @@ pub(super) fn reference(entry: Option<&Entry>) -> Result<(Method, f64), Error> {
     Ok((if taylor { Method::Taylor } else { Method::Dop853 { tolerance } }, tolerance))
 }
 
-/// The theories to compare: those that `[compare]` names, or else those of the `defaults` that suit its orbit.
+/// The theories to compare: those that `[compare]` names, or else the default ones for its kind of orbit and the user's own.
 ///
-/// The externals may be listed or not, and so may the Main Problem, which comes last if the case has higher zonals.
+/// The `defaults` are the six of a flyby, and then the user's own. The externals may be listed or not,
+/// and so may the Main Problem, which comes last if the case has higher zonals.
 pub(super) fn theories(
     entry: Option<&Entry>,
     defaults: &[Listing],
@@ -64,20 +65,18 @@ pub(super) fn theories(
 ) -> Result<Vec<Listing>, Error> {
     let main_problem = scenario.is_zonal().then(catalogue::main_problem);
     let on_conics = |listing: &Listing| listing.clone().on(scenario.own.parameters.conics);
-    let table = entry.map(|entry| entry.table("[compare]", &["theories"])).transpose()?;
-    let Some(list) = table.as_ref().and_then(|table| table.get("theories")) else {
-        return Ok(defaults
-            .iter()
-            .filter(|listing| scenario.own.kind.compares(listing))
-            .map(on_conics)
-            .chain(main_problem)
-            .collect());
-    };
     let others =
         || main_problem.iter().map(|model| model.name()).chain(externals.iter().map(|own| &own.name[..]));
     // A user's theory or external keeps its name when the catalogue gains a theory of that name.
     let is_free = |model: &&Listing| {
         !defaults.iter().map(|model| model.name()).chain(others()).any(|name| same(name, model.name()))
+    };
+    let table = entry.map(|entry| entry.table("[compare]", &["theories"])).transpose()?;
+    let Some(list) = table.as_ref().and_then(|table| table.get("theories")) else {
+        let (built_in, own) = defaults.split_at(DEFAULT_COUNT);
+        let ours = built_in.iter().chain(LISTINGS.iter().filter(is_free));
+        let ours = ours.filter(|listing| scenario.own.kind.compares(listing));
+        return Ok(ours.chain(own).map(on_conics).chain(main_problem.clone()).collect());
     };
     let known: Vec<_> = defaults.iter().chain(LISTINGS.iter().filter(is_free)).collect();
     let names: Vec<_> = known.iter().map(|model| model.name()).chain(others()).collect();

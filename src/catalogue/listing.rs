@@ -11,6 +11,8 @@ use crate::solver::Model;
 pub(crate) enum Solution {
     /// The paper's formulas for this intermediary, inside the chain of this order.
     ClosedForm(Intermediary, usize),
+    /// The secular theory of this order.
+    Secular(usize),
     /// Its scores have the floor of that integration, and it is not timed.
     Integrated(Integration),
     /// In any other way. It is scored and timed as a closed form.
@@ -34,7 +36,7 @@ pub(crate) struct Listing {
     pub solution: Solution,
     /// Where it is published, in the words of a report's page. A theory from another crate has none.
     pub source: Option<&'static str>,
-    /// Its place in [`all`](super::all), if it is there.
+    /// Its place in [`LISTINGS`](super::LISTINGS), if it is there.
     pub place: Option<usize>,
 }
 
@@ -45,6 +47,19 @@ impl Listing {
             Some(other) if conics == Conics::All => Self { model: self.model.solved_as(other), ..self },
             _ => self,
         }
+    }
+
+    /// Whether a case on a bound orbit compares it by default. The other closed forms divide by the eccentricity.
+    pub fn is_default_when_bound(&self) -> bool {
+        use Solution::{ClosedForm, Secular};
+        matches!(
+            self.solution,
+            ClosedForm(Intermediary::Kepler, 0) | ClosedForm(Intermediary::Deprit, 0 | 1) | Secular(_)
+        )
+    }
+
+    pub fn is_secular(&self) -> bool {
+        matches!(self.solution, Solution::Secular(_))
     }
 
     pub fn is_built_in(&self) -> bool {

@@ -1,7 +1,8 @@
 //! Every theory of this crate by name, with its family, its order and its source.
 //!
-//! A flyby compares the first six by default, and a bound orbit those of them that serve any ellipse. Any other runs only where `[compare]` names it, so a
-//! new entry changes no stored case. No other part knows a theory by its name: each asks its `Listing`.
+//! A flyby compares the first six by default, and a bound orbit the closed forms that serve a circle too.
+//! Any other runs only where `[compare]` names it, so a new entry changes no stored case.
+//! No other part knows a theory by its name: each asks its `Listing`.
 
 mod integrated;
 mod listing;
@@ -15,7 +16,7 @@ pub(crate) use listing::{Integration, Listing, Solution};
 use crate::orbit::Intermediary::{self, Aksnes, Cid, Deprit, Kepler, Sterne};
 use crate::orbit::conic::Conics;
 use crate::reference::Course;
-use crate::solver::{self, AnyConic, Floria, Model, Theory, TransformedKepler};
+use crate::solver::{self, AnyConic, Floria, Model, Secular, Theory, TransformedKepler};
 use crate::text::{excerpt, printable};
 
 /// How many entries, from the first on, make up [`Model::built_in`].
@@ -44,11 +45,12 @@ pub(crate) static LISTINGS: LazyLock<Vec<Listing>> = LazyLock::new(|| {
     listings.extend(rival("aksnes", Aksnes, sources::AKSNES));
     // Vinti's potential has all of J2's first order without a transform, so it competes at order 1.
     listings.push(integrated("vinti", Integration::Vinti, sources::VINTI).in_family("vinti", 1));
+    listings.extend([secular::<1>(), secular::<2>(), secular::<3>(), secular::<4>()]);
     // A new theory goes last: the colours of the families follow this order.
     listings.into_iter().zip(0..).map(|(listing, place)| Listing { place: Some(place), ..listing }).collect()
 });
 
-/// Every theory that a case can name. They serve flybys: see [`Model::on_any_conic`].
+/// The theories for flybys, which refuse a bound orbit. [`on_any_conic`] has every theory that a case can name.
 ///
 /// `cid`, `sterne`, `aksnes` and `vinti` are numerical integrations. Started from here they take Dop853 at its
 /// tightest tolerance, and each call for states integrates again, so ask for all times at once.
@@ -63,12 +65,16 @@ pub(crate) static LISTINGS: LazyLock<Vec<Listing>> = LazyLock::new(|| {
 /// # Ok::<(), oblate::solver::Error>(())
 /// ```
 pub fn all() -> Vec<Model> {
-    LISTINGS.iter().map(|listing| listing.model.clone()).collect()
+    LISTINGS
+        .iter()
+        .filter(|listing| listing.any_conic.is_some())
+        .map(|listing| listing.model.clone())
+        .collect()
 }
 
-/// Whether a case on a bound orbit compares this theory by default. The others divide by the eccentricity.
-pub(crate) fn is_default_when_bound(listing: &Listing) -> bool {
-    listing.place.is_none_or(|place| !(3..DEFAULT_COUNT).contains(&place))
+/// Every theory that a case can name. Those of [`all`] serve bound orbits too here, and the `secular` family serves only those.
+pub fn on_any_conic() -> Vec<Model> {
+    LISTINGS.iter().map(|listing| listing.clone().on(Conics::All).model).collect()
 }
 
 /// The paper's solution, which every case checks against the integrated intermediary.
@@ -102,6 +108,16 @@ where
         any_conic,
         solution: Solution::ClosedForm(target, order),
         source: Some(source),
+        place: None,
+    }
+}
+
+fn secular<const ORDER: usize>() -> Listing {
+    Listing {
+        model: Model::of_shared::<Secular<ORDER>>(name("secular", ORDER)).in_family("secular", ORDER),
+        any_conic: None,
+        solution: Solution::Secular(ORDER),
+        source: Some(sources::SECULAR),
         place: None,
     }
 }
@@ -166,7 +182,7 @@ fn names() -> String {
 }
 
 impl Model {
-    /// The theory of the [catalogue](all) that has this name, in any letter case.
+    /// The theory of the [catalogue](on_any_conic) that has this name, in any letter case.
     ///
     /// # Errors
     /// If there is none. The message lists the names.
@@ -193,7 +209,7 @@ impl Model {
     }
 
     /// The theories that a flyby compares by default, from the least accurate to the most: `kepler`,
-    /// `floria` and `floria-1` to `floria-4`. [`catalogue::all`](all) has every theory of this crate.
+    /// `floria` and `floria-1` to `floria-4`. [`catalogue::on_any_conic`](on_any_conic) has every theory of this crate.
     pub fn built_in() -> Vec<Self> {
         all().into_iter().take(DEFAULT_COUNT).collect()
     }

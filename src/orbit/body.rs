@@ -2,6 +2,7 @@
 
 use super::presets::{PRESETS, Preset};
 use super::{Error, finite, positive, require};
+use crate::arithmetic::Real;
 
 /// An oblate body: a point mass, the J2 term, and any of the higher zonal harmonics J3 to J12.
 ///
@@ -125,6 +126,28 @@ impl Body {
     #[inline]
     pub(crate) fn higher_zonals(&self) -> impl Iterator<Item = (usize, f64)> {
         (3..).zip(self.zonals[1..self.degree - 1].iter().copied())
+    }
+
+    /// J2's part of the potential energy at the distance `r`, where ξ is the sine of the latitude: ε μ Rₑ² (1 − 3ξ²)/(2r³).
+    #[inline(always)]
+    pub(crate) fn j2_potential<T: Real>(&self, r: T, xi: T) -> T {
+        self.epsilon_radius2_km2() * self.mu_km3_s2 * (1.0 - 3.0 * xi.squared()) / (2.0 * (r * r * r))
+    }
+
+    /// That of the higher zonals: (μ/r) Σ Jₙ (Rₑ/r)ⁿ Pₙ(ξ).
+    #[inline(always)]
+    pub(crate) fn higher_potential<T: Real>(&self, r: T, xi: T) -> T {
+        let ratio = self.radius_km / r;
+        let (mut lower, mut legendre) = (xi, 1.5 * xi * xi - 0.5);
+        let (mut power, mut sum) = (ratio.squared(), r.constant(0.0));
+        for (degree, j) in self.higher_zonals() {
+            // n Pₙ = (2n − 1) ξ Pₙ₋₁ − (n − 1) Pₙ₋₂
+            let n = degree as f64;
+            (lower, legendre) = (legendre, ((2.0 * n - 1.0) * xi * legendre - (n - 1.0) * lower) / n);
+            power = power * ratio;
+            sum = sum + j * power * legendre;
+        }
+        self.mu_km3_s2 / r * sum
     }
 
     /// ε Rₑ² = −J2 Rₑ², in km². The Main Problem and the intermediary depend on J2 and Rₑ only through it.

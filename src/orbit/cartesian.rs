@@ -3,7 +3,7 @@
 //! `a.mul_add(b, -(a * b))` is exactly the rounding error of the product ab. These functions keep
 //! such errors as numbers of their own, and add them last.
 
-use crate::arithmetic::{Double, Real};
+use crate::arithmetic::{Double, Real, dot, plus};
 
 /// x, y, z, vx, vy, vz.
 pub(crate) type Cartesian<T> = [T; 6];
@@ -25,6 +25,20 @@ fn determinant<T: Real>(a: T, b: T, c: T, d: T) -> T {
 /// H₀ = v²/2 − μ/r, whose terms cancel near e = 1.
 #[inline(always)]
 pub(crate) fn kepler_energy<T: Real>(mu: f64, state: &Cartesian<T>) -> T {
+    let (difference, correction) = energy_and_correction(mu, state);
+    difference.high + correction
+}
+
+/// The same to 32 digits of its terms.
+#[inline(always)]
+pub(crate) fn extended_kepler_energy<T: Real>(mu: f64, state: &Cartesian<T>) -> Double<T> {
+    let (difference, correction) = energy_and_correction(mu, state);
+    Double::sum(difference.high, difference.low + correction)
+}
+
+/// The difference of the two rounded terms, and what their rounding has lost.
+#[inline(always)]
+fn energy_and_correction<T: Real>(mu: f64, state: &Cartesian<T>) -> (Double<T>, T) {
     let [x, y, z, vx, vy, vz] = *state;
     let (r2, r2_error) = sum_of_squares(x, y, z);
     let (v2, v2_error) = sum_of_squares(vx, vy, vz);
@@ -33,7 +47,7 @@ pub(crate) fn kepler_energy<T: Real>(mu: f64, state: &Cartesian<T>) -> T {
     let r_error = ((-r).mul_add(r, r2) + r2_error) * (0.5 * over_r);
     let potential = mu * over_r;
     let potential_error = ((-potential).mul_add(r, mu) - potential * r_error) * over_r;
-    (0.5 * v2 - potential) + (0.5 * v2_error - potential_error)
+    (Double::sum(0.5 * v2, -potential), 0.5 * v2_error - potential_error)
 }
 
 /// x² + y² + z² and its rounding error.
@@ -43,4 +57,17 @@ fn sum_of_squares<T: Real>(x: T, y: T, z: T) -> (T, T) {
     let partial = Double::sum(xx, yy);
     let sum = Double::sum(partial.high, zz);
     (sum.high, (x.mul_add(x, -xx) + y.mul_add(y, -yy)) + (z.mul_add(z, -zz) + (partial.low + sum.low)))
+}
+
+/// What a small `change` of a `state` adds to H₀, with no cancellation.
+#[inline(always)]
+pub(crate) fn kepler_energy_change<T: Real>(mu: f64, state: &Cartesian<T>, change: &Cartesian<T>) -> T {
+    // δ(a²)/2 = δa · (a + δa/2)
+    let [x, y, z, vx, vy, vz] = plus(state, 0.5, change);
+    let [dx, dy, dz, dvx, dvy, dvz] = *change;
+    let (half_r2_change, half_v2_change) = (dot([dx, dy, dz], [x, y, z]), dot([dvx, dvy, dvz], [vx, vy, vz]));
+    let r2 = dot([state[0], state[1], state[2]], [state[0], state[1], state[2]]);
+    let (r, new_r) = (r2.sqrt(), (r2 + 2.0 * half_r2_change).sqrt());
+    // 1/r − 1/r′ = δ(r²)/(r r′ (r + r′))
+    half_v2_change + 2.0 * mu * half_r2_change / (r * new_r * (r + new_r))
 }

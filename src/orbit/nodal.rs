@@ -1,7 +1,7 @@
 //! The polar-nodal state as the solver uses it, and its conversions from and to the Cartesian one.
 
 use super::cartesian::{Cartesian, angular_momentum};
-use crate::arithmetic::{Complex, Real};
+use crate::arithmetic::{Complex, Real, dot};
 
 /// The paper's (r, θ, ν; p_r, p_θ, p_ν). The angles are complex numbers, and p_ν = p_θ cos I.
 #[derive(Clone, Copy, Debug)]
@@ -75,9 +75,4 @@ impl<T: Real> Nodal<T> {
     pub fn has_plane(&self) -> bool {
         (4.0 * f64::EPSILON * (self.r * self.p_r).abs() - self.p_theta).all_less(0.0)
     }
-}
-
-#[inline(always)]
-fn dot<T: Real>([x, y, z]: [T; 3], [u, v, w]: [T; 3]) -> T {
-    x.mul_add(u, y.mul_add(v, z * w))
 }

@@ -31,25 +31,14 @@ impl State {
 
     /// The Hamiltonian of the Main Problem, which has J2 alone. The orbit is unbound where it is positive.
     pub fn main_problem_energy_km2_s2(&self, body: &Body) -> f64 {
-        // M = H₀ + ε μ Rₑ² (1 − 3z²/r²)/(2r³)
         let r = self.position_km.norm();
-        let zonal = 1.0 - 3.0 * (self.position_km.z / r).powi(2);
-        self.kepler_energy_km2_s2(body)
-            + body.epsilon_radius2_km2() * body.mu_km3_s2() * zonal / (2.0 * r.powi(3))
+        self.kepler_energy_km2_s2(body) + body.j2_potential(r, self.position_km.z / r)
     }
 
     /// The Hamiltonian with all of the body's zonals. The orbit is unbound where it is positive.
     pub fn zonal_problem_energy_km2_s2(&self, body: &Body) -> f64 {
-        // M + (μ/r) Σ Jₙ (Rₑ/r)ⁿ Pₙ(u), with u = z/r and n Pₙ = (2n − 1) u Pₙ₋₁ − (n − 1) Pₙ₋₂
         let r = self.position_km.norm();
-        let (u, ratio) = (self.position_km.z / r, body.radius_km() / r);
-        let (mut lower, mut legendre, mut sum) = (u, 1.5 * u * u - 0.5, 0.0);
-        for (degree, j) in body.higher_zonals() {
-            let n = degree as f64;
-            (lower, legendre) = (legendre, ((2.0 * n - 1.0) * u * legendre - (n - 1.0) * lower) / n);
-            sum += j * ratio.powi(degree as i32) * legendre;
-        }
-        self.main_problem_energy_km2_s2(body) + body.mu_km3_s2() / r * sum
+        self.main_problem_energy_km2_s2(body) + body.higher_potential(r, self.position_km.z / r)
     }
 
     /// The period 2π √(a³/μ) of a bound orbit, with a = −μ/(2E) from its energy E in the body's whole field.

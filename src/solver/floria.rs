@@ -6,6 +6,7 @@
 //! L. Floría (1994), *A First-Order Canonical Set of Generalized Jacobi-Type Variables for
 //! Hyperbolic Orbital Motion*.
 
+use super::closed_form::ClosedForm;
 use super::intermediary::Orbit;
 use super::lie::{OneState, Summation};
 use super::precession::eta;
@@ -38,26 +39,23 @@ impl<const ORDER: usize> Floria<ORDER> {
 }
 
 /// For the two targets that the paper's formulas solve: Deprit's intermediary and Kepler's.
-impl Chain<'_> {
-    /// From the osculating state at t = 0 to the intermediary's orbit.
+impl ClosedForm for Chain<'_> {
+    type Orbit<T> = Orbit<T>;
+
     #[inline(always)]
-    pub(super) fn start<T: Dispatch>(
-        self,
-        state: &Cartesian<T>,
-        summation: &mut impl Summation<T>,
-    ) -> Orbit<T> {
-        let (intermediary, h0, branch) = self.inverse(state, summation);
-        // Without J2, the paper's solution is Kepler's conic.
-        let body = match self.transform.target {
-            Intermediary::Kepler => &self.body.spherical(),
-            _ => self.body,
-        };
-        Orbit::through(body, &intermediary, h0, self.conics, branch)
+    fn orbit<T: Dispatch>(self, start: &Cartesian<T>, summation: &mut impl Summation<T>) -> Option<Orbit<T>> {
+        let orbit = self.start(start, summation);
+        orbit.start.has_plane().then_some(orbit)
     }
 
-    /// From the intermediary's orbit to the osculating state at time t.
     #[inline(always)]
-    pub(super) fn state_at<T: Dispatch>(
+    fn checked_orbit(self, start: &State) -> Result<Orbit<f64>, Error> {
+        let orbit = self.start(&start.to_array(), &mut OneState::new());
+        self.check(&orbit, start).map(|()| orbit)
+    }
+
+    #[inline(always)]
+    fn state_at<T: Dispatch>(
         self,
         orbit: &Orbit<T>,
         t: T,
@@ -65,6 +63,20 @@ impl Chain<'_> {
     ) -> Cartesian<T> {
         let motion = orbit.at_time(t);
         self.direct(&motion.state, motion.nu_change, motion.f, summation).to_cartesian()
+    }
+}
+
+impl Chain<'_> {
+    /// From the osculating state at t = 0 to the intermediary's orbit.
+    #[inline(always)]
+    fn start<T: Dispatch>(self, state: &Cartesian<T>, summation: &mut impl Summation<T>) -> Orbit<T> {
+        let (intermediary, h0, branch) = self.inverse(state, summation);
+        // Without J2, the paper's solution is Kepler's conic.
+        let body = match self.transform.target {
+            Intermediary::Kepler => &self.body.spherical(),
+            _ => self.body,
+        };
+        Orbit::through(body, &intermediary, h0, self.conics, branch)
     }
 
     /// The limit of [`state_at`](Self::state_at) as t → ∓∞.
@@ -85,7 +97,7 @@ impl Chain<'_> {
 
     /// [`start`](Self::start) cannot fail: it gives NaN. This turns such an `orbit` into an error with the reason.
     #[inline]
-    pub(super) fn check(self, orbit: &Orbit<f64>, osculating: &State) -> Result<(), Error> {
+    fn check(self, orbit: &Orbit<f64>, osculating: &State) -> Result<(), Error> {
         let is_mapped = (orbit.start.r + orbit.start.s).is_finite();
         if !(is_mapped && orbit.start.has_plane()) {
             osculating.check()?;

@@ -51,7 +51,13 @@ impl<T: Real> Orbit<T> {
         let precession = Precession::new(body, start.p_theta, start.c);
         // K₀ = H₀ + (κ² − Θ₀²)/(2r²)
         let k0 = h0 + precession.kappa2_minus_p_theta2 / (2.0 * start.r.squared());
-        let (conic, m0, point) = precession.conic(body, k0, conics).locate(body, start.r, start.p_r, branch);
+        Self::on(body, precession, precession.conic(body, k0, conics), start, branch)
+    }
+
+    /// The orbit through `start`, for any κ and the `conic` that goes with it.
+    #[inline(always)]
+    pub fn on(body: &Body, precession: Precession<T>, conic: Conic<T>, start: &Nodal<T>, branch: T) -> Self {
+        let (conic, m0, point) = conic.locate(body, start.r, start.p_r, branch);
         let theta_minus_f = start.theta * point.exp_if.conj();
         Self { precession, conic, start: *start, m0, f0: point.f, theta_minus_f }
     }

@@ -8,6 +8,7 @@
 
 mod any_conic;
 mod chain;
+mod closed_form;
 mod failure;
 mod floria;
 mod intermediary;
@@ -19,6 +20,7 @@ mod model;
 mod precession;
 mod propagator;
 mod revolutions;
+mod secular;
 mod theory;
 mod with_zonals;
 
@@ -28,14 +30,21 @@ pub use failure::Failure;
 pub use floria::Floria;
 pub use jacobi::{Delaunay, Hyperbola, Jacobi, Subsidiary};
 pub use kepler::{Kepler, TransformedKepler, solve_kepler};
-pub use lie::{Direction, Formula, MAX_ORDER, Transform, Variable, ZonalStep, ZonalTerm};
+pub use lie::{
+    Direction, Formula, MAX_ORDER, SecularTerm, SecularTransform, Transform, Variable, ZonalStep, ZonalTerm,
+};
 pub use model::Model;
 pub use propagator::Propagator;
 pub(crate) use revolutions::Revolutions;
+pub(crate) use secular::Limits as SecularLimits;
+pub use secular::Secular;
 pub use theory::Theory;
 pub use with_zonals::WithZonals;
 
 use crate::orbit;
+
+/// The theories of a bound orbit that divide neither by J2 nor by 4 − 5 sin² I.
+const WITHOUT_RESONANCE: &str = "use floria-1, or on an eccentric orbit floria-2 to floria-4";
 
 /// Why a theory gives no state. A study reports any of these but [`Failed`](Self::Failed) as "does not apply", and goes on.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -55,7 +64,7 @@ pub enum Error {
     Diverges(f64),
     /// The series divide by powers of the eccentricity, which is too small for them.
     #[error(
-        "its series needs an eccentricity of at least {least:.3e}, but the orbit's is {eccentricity:.3e}: use floria-1, which serves any ellipse"
+        "its series needs an eccentricity of at least {least:.3e}, but the orbit's is {eccentricity:.3e}: use secular-1 to secular-4, or near the critical inclination floria-1"
     )]
     NearlyCircular {
         /// The eccentricity of the state.
@@ -78,4 +87,29 @@ pub enum Error {
     /// The theory itself is at fault. This ends a study, with [`comparison::Error::Theory`](crate::comparison::Error::Theory).
     #[error("{0}")]
     Failed(Failure),
+    /// The orbit is not bound, and the theory serves only ellipses. The value is the energy.
+    #[error(
+        "it needs a bound orbit, but the energy {0:.3e} km²/s² is not negative: use floria-1 to floria-4"
+    )]
+    NotBound(f64),
+    /// The series divide by 4 − 5 sin² I, which is too small for them.
+    #[error(
+        "its series needs an inclination at least {least_deg:.3}° from the critical one, but the orbit's is {distance_deg:.3}° from it: {WITHOUT_RESONANCE}"
+    )]
+    NearlyCritical {
+        /// How far the inclination is from 63.435° or 116.565°.
+        distance_deg: f64,
+        /// The least distance at which the series holds.
+        least_deg: f64,
+    },
+    /// The series divide the higher zonals by J2, which is too small for that. Or J2 itself is too large.
+    #[error(
+        "its series needs a J2 that is small but dominates the higher zonals, with γ at most 0.1, but γ is {gamma:.3e} and |J2| Rₑ²/p² is {lambda:.3e}: {WITHOUT_RESONANCE}"
+    )]
+    J2NotDominant {
+        /// γ = |λ| + Σ |Jₙ/J2| (Rₑ/p)ⁿ⁻², for n from 3 to 6.
+        gamma: f64,
+        /// |λ| = |J2| Rₑ²/p².
+        lambda: f64,
+    },
 }

@@ -23,7 +23,11 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Own
     let meter = observer.meter(Stage::Orbit, steps, 2 * (2 + steps - case.closed_forms().count()) + cuts);
     let flight =
         Flight::new(case, case.scenario.own.clone(), Cow::Borrowed(&case.span), Method::Taylor, &meter)?;
-    let arc = flight.measured_arc(case.times_s(), &flight.motion.probes(&flight))?;
+    let (arc, ()) = rayon::join(
+        || flight.measured_arc(case.times_s(), &flight.motion.probes(&flight)),
+        || derive_series(case),
+    );
+    let arc = arc?;
     let (deprit, truncation) =
         rayon::join(|| ClosedFormCheck::integrate(case, &arc), || Truncation::all(&arc));
     let (metrics, mut reference) = (kind::metrics(&flight, &arc), ReferenceSummary::new(case, &arc));
@@ -39,6 +43,7 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Own
         meter.step()?;
     }
     let scores: Vec<_> = theories.iter().map(|theory| theory.score).collect();
+    warnings.extend(convergence::zonals_left_out(&case.models, &scores, &arc));
     warnings.extend(convergence::warnings(&case.models, &scores, &arc));
     warnings.extend(metrics.warning(&theories));
 
@@ -79,6 +84,13 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Own
         OwnStates { start, reference, check, theories: states, external_references, tracks, drifts },
         summary,
     ))
+}
+
+/// The secular theory's first start derives its series. That can take a second, which need not wait for the reference.
+fn derive_series(case: &Case) {
+    for model in case.models.iter().filter(|model| model.is_secular()) {
+        _ = model.start(case.body(), case.initial_state());
+    }
 }
 
 fn below_surface(radius_km: f64, lowest_km: f64, metrics: &dyn Metrics) -> Option<String> {

@@ -15,6 +15,7 @@ use crate::sequence::min_max;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Topic {
     Divergence,
+    ZonalsLeftOut,
     /// What [`Motion::warning`](crate::comparison::arc::Motion::warning) finds.
     Orbit,
     Samples,
@@ -112,6 +113,7 @@ impl Cell {
         };
         let scores = case.models.iter().map(score).collect::<Result<Vec<_>, _>>()?;
         let divergence = convergence::warnings(&case.models, &scores, &arc).into_iter().next();
+        let left_out = convergence::zonals_left_out(&case.models, &scores, &arc);
 
         let mut cell = Self {
             index,
@@ -122,6 +124,7 @@ impl Cell {
             warnings: Vec::new(),
         };
         cell.warn(Topic::Divergence, divergence);
+        cell.warn(Topic::ZonalsLeftOut, left_out);
         cell.warn(Topic::Orbit, flight.motion.warning(&flight.problem));
         let sparse = flight.motion.undersampled(&arc).filter(|_| !case.models.is_empty());
         cell.warn(Topic::Samples, sparse.map(|cause| {

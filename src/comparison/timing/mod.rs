@@ -14,7 +14,7 @@ use crate::catalogue::{Listing, Solution};
 use crate::orbit::State;
 use crate::reference::Watch;
 use crate::sequence::min_max;
-use crate::solver::{Transform, ZonalStep};
+use crate::solver::{SecularTransform, Transform, ZonalStep};
 use crate::text::to_digits;
 use stopwatch::Work;
 use workload::Workload;
@@ -104,11 +104,14 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize, observer: Observer
     let of_theories = rows.iter().filter(|row| row.tolerance.is_none());
 
     let derivation = |model: &Listing| {
-        let Solution::ClosedForm(target, order @ 1..) = model.solution else { return None };
-        let work: Work = Box::new(move || {
-            drop(black_box(Transform::derive_again(target, order)));
-            ZonalStep::derive_again(order, case.body());
-        });
+        let work: Work = match model.solution {
+            Solution::ClosedForm(target, order @ 1..) => Box::new(move || {
+                drop(black_box(Transform::derive_again(target, order)));
+                ZonalStep::derive_again(order, case.body());
+            }),
+            Solution::Secular(order) => Box::new(move || SecularTransform::derive_again(order, case.body())),
+            _ => return None,
+        };
         Some((model.name().to_owned(), stopwatch::medians(&[&work], 1, |_| Ok(())).ok()?[0]))
     };
     Ok(Timing {

@@ -1,20 +1,45 @@
 //! Copies one orbit into every lane of a vector, so that the lanes can take different times on it.
 
-use crate::arithmetic::{Complex, Real};
+use crate::arithmetic::{Complex, Double, Real};
 use crate::orbit::conic::Conic;
 use crate::orbit::nodal::Nodal;
+use crate::solver::Chain;
+use crate::solver::closed_form::ClosedForm;
 use crate::solver::intermediary::Orbit;
+use crate::solver::lie::{ManyOrbits, Summation};
 use crate::solver::precession::Precession;
+use crate::solver::secular::{MeanOrbit, SecularChain};
 
-pub(super) trait Broadcast {
-    type InLanes<T>;
+/// A closed form whose orbit can be copied in that way.
+pub(super) trait InLanes: ClosedForm {
+    /// The `orbit` in every lane of `like`, and the fastest way to add up the series along it.
+    fn in_lanes<T: Real>(self, orbit: &Self::Orbit<f64>, like: T) -> (Self::Orbit<T>, impl Summation<T>);
+}
+
+impl InLanes for Chain<'_> {
+    #[inline(always)]
+    fn in_lanes<T: Real>(self, orbit: &Orbit<f64>, like: T) -> (Orbit<T>, impl Summation<T>) {
+        (orbit.broadcast(like), self.transform.direct.on_one_orbit(self.body, &orbit.start, like))
+    }
+}
+
+impl InLanes for SecularChain<'_> {
+    /// A flow can evaluate nothing in advance.
+    #[inline(always)]
+    fn in_lanes<T: Real>(self, orbit: &MeanOrbit<f64>, like: T) -> (MeanOrbit<T>, impl Summation<T>) {
+        (orbit.broadcast(like), ManyOrbits::new(like))
+    }
+}
+
+trait Broadcast {
+    type Copies<T>;
 
     /// The same value in every lane of `like`.
-    fn broadcast<T: Real>(&self, like: T) -> Self::InLanes<T>;
+    fn broadcast<T: Real>(&self, like: T) -> Self::Copies<T>;
 }
 
 impl Broadcast for f64 {
-    type InLanes<T> = T;
+    type Copies<T> = T;
 
     #[inline(always)]
     fn broadcast<T: Real>(&self, like: T) -> T {
@@ -23,7 +48,7 @@ impl Broadcast for f64 {
 }
 
 impl Broadcast for bool {
-    type InLanes<T> = Self;
+    type Copies<T> = Self;
 
     #[inline(always)]
     fn broadcast<T: Real>(&self, _: T) -> Self {
@@ -34,7 +59,7 @@ impl Broadcast for bool {
 macro_rules! field_by_field {
     ($name:ident: $($field:ident),*) => {
         impl Broadcast for $name<f64> {
-            type InLanes<T> = $name<T>;
+            type Copies<T> = $name<T>;
 
             #[inline(always)]
             fn broadcast<T: Real>(&self, like: T) -> $name<T> {
@@ -49,3 +74,5 @@ field_by_field!(Nodal: r, theta, nu, p_r, p_theta, c, s);
 field_by_field!(Precession: kappa2_minus_p_theta2, kappa2, kappa, delta_theta_minus_one, delta_nu);
 field_by_field!(Conic: is_ellipse, k0, a, b, e, e_minus_one, n, speed, e_sqrt_mu_a);
 field_by_field!(Orbit: precession, conic, start, m0, f0, theta_minus_f);
+field_by_field!(Double: high, low);
+field_by_field!(MeanOrbit: orbit, kappa_k, n);

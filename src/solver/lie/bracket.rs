@@ -29,6 +29,20 @@ pub(super) fn without_p_over_r_squared(series: &Series) -> Series {
     series.divided(&p_over_r_squared(), |term| term.a).expect("the series has the factor (1 + x)²")
 }
 
+/// Zₙ = (1 + x)ⁿ⁺¹ Pₙ(s sin θ). The Hamiltonian has the term Jₙ Θ^(−2n−2) Zₙ.
+pub(super) fn zonal(degree: usize) -> Series {
+    // The sine of the latitude is ξ = s sin θ = i s (e^{−iθ} − e^{iθ})/2.
+    let half = |k, sign| Series::of(Monomial { k, j: 1, i: 1, ..ONE }) * Series::ratio(sign, 2);
+    let (xi, p_over_r) = (half(-1, 1) + half(1, -1), number(1) + x());
+    // n Pₙ = (2n − 1) ξ Pₙ₋₁ − (n − 1) Pₙ₋₂
+    let (mut lower, mut legendre, mut radial) = (Series::default(), number(1), p_over_r.clone());
+    for n in 1..=degree as i128 {
+        let next = &xi * &legendre * Series::ratio(2 * n - 1, n) - lower * Series::ratio(n - 1, n);
+        (lower, legendre, radial) = (legendre, next, radial * &p_over_r);
+    }
+    radial * legendre
+}
+
 /// The function of the inclination whose powers a series holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Inclination {
@@ -93,8 +107,12 @@ impl BracketWith {
 
     /// {A, B}, without its power of Θ.
     pub fn of(&self, a: &Gradient) -> Series {
+        Series::sum_of_products(&self.products(a))
+    }
+
+    /// The four products that it is the sum of.
+    pub fn products<'a>(&'a self, a: &'a Gradient) -> [(&'a Series, &'a Series); 4] {
         let [of_x, of_y, of_theta, of_momentum] = &self.0;
-        let pairs = [(&a.x, of_x), (&a.y, of_y), (&a.theta, of_theta), (&a.momentum, of_momentum)];
-        Series::sum_of_products(&pairs)
+        [(&a.x, of_x), (&a.y, of_y), (&a.theta, of_theta), (&a.momentum, of_momentum)]
     }
 }

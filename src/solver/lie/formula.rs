@@ -9,9 +9,15 @@ use super::series::{Rational, Series};
 /// One term of a change of variables, with exact coefficients. `Display` gives it as plain text.
 ///
 /// Its variables are c = cos I or s = sin I, the argument of latitude θ, and e and f defined by
-/// e cos f = p/r − 1 and e sin f = pR/Θ with p = Θ²/μ.
+/// e cos f = p/r − 1 and e sin f = pR/Θ with p = Θ²/μ. The [secular theory](super::SecularTransform) also has d = 4 − 5s² and ê,
+/// which is `ehat` in plain text.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Formula(pub(super) Series, pub(super) Inclination);
+pub struct Formula {
+    series: Series,
+    inclination: Inclination,
+    /// Whether z z̄ stands for ê, and not for e².
+    has_e_hat: bool,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Notation {
@@ -20,16 +26,24 @@ enum Notation {
 }
 
 impl Formula {
+    pub(super) fn new(series: Series, inclination: Inclination) -> Self {
+        Self { series, inclination, has_e_hat: false }
+    }
+
+    /// One of the secular theory's terms of κ².
+    pub(super) fn in_e_hat(series: Series) -> Self {
+        Self { series, inclination: Inclination::Sine, has_e_hat: true }
+    }
+
     /// The formula for amsmath's `align*`, one harmonic a line.
     pub fn to_latex(&self) -> String {
         format!("& {}", self.lines(Notation::Latex).join(" \\\\\n& "))
     }
 
     fn lines(&self, notation: Notation) -> Vec<String> {
-        let symbol = if self.1 == Inclination::Cosine { "c" } else { "s" };
-        let terms = harmonics(&self.0)
+        let terms = harmonics(&self.series)
             .into_iter()
-            .map(|(harmonic, polynomial)| notation.term(harmonic, symbol, &polynomial));
+            .map(|(harmonic, polynomial)| notation.term(self, harmonic, &polynomial));
         terms.enumerate().map(|(index, term)| if index == 0 { term } else { format!("+ {term}") }).collect()
     }
 }
@@ -45,8 +59,9 @@ impl Notation {
         if self == Self::Text { text } else { latex }
     }
 
-    fn term(self, harmonic: Harmonic, symbol: &str, polynomial: &[(i8, Rational)]) -> String {
-        let Harmonic { m, k, z_power, b, sine } = harmonic;
+    fn term(self, formula: &Formula, harmonic: Harmonic, polynomial: &[(i8, Rational)]) -> String {
+        let Harmonic { m, k, z_power, b, sine, over_d } = harmonic;
+        let symbol = if formula.inclination == Inclination::Cosine { "c" } else { "s" };
         let coefficient = self.sum(polynomial.iter().map(|&(j, q)| (q, self.power(symbol, j))));
         let angle = self.sum(
             [(z_power, "f"), (k, self.pick("theta", "\\theta"))]
@@ -55,7 +70,11 @@ impl Notation {
         let function = if sine { self.pick("sin", "\\sin") } else { self.pick("cos", "\\cos") };
         self.product([
             format!("{}{coefficient}{}", self.pick("(", "\\left("), self.pick(")", "\\right)")),
-            self.power("e", z_power + 2 * b),
+            self.power("d", -over_d),
+            match formula.has_e_hat {
+                true => self.power(self.pick("ehat", "\\hat{e}"), b),
+                false => self.power("e", z_power + 2 * b),
+            },
             self.power("f", m),
             if angle.is_empty() { angle } else { format!("{function}({angle})") },
         ])

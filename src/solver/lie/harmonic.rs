@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::series::{Rational, Series, scaled};
 
-/// e^(l + 2b) f^m times the cosine or sine of l f + k θ, where z = e exp(if) and l = `z_power`.
+/// e^(l + 2b) f^m times the cosine or sine of l f + k θ, where z = e exp(if) and l = `z_power`. It is divided by d^`over_d`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Harmonic {
     pub m: i8,
@@ -13,6 +13,7 @@ pub(super) struct Harmonic {
     pub z_power: i8,
     pub b: i8,
     pub sine: bool,
+    pub over_d: i8,
 }
 
 /// Each harmonic with its coefficient, a polynomial in c or s as (power, rational) in rising powers.
@@ -27,7 +28,8 @@ pub(super) fn harmonics(series: &Series) -> BTreeMap<Harmonic, Vec<(i8, Rational
             (_, 0) => 2,
             _ => -2,
         };
-        let harmonic = Harmonic { m: term.m, k: term.k, z_power, b: term.b, sine: term.i == 1 };
+        let harmonic =
+            Harmonic { m: term.m, k: term.k, z_power, b: term.b, sine: term.i == 1, over_d: term.l };
         result.entry(harmonic).or_default().push((term.j, scaled(q, weight, 1).reduced()));
     }
     result

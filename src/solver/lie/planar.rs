@@ -1,4 +1,4 @@
-//! What the two changes of variables share: both move r, R and Θ, and their series are functions of z.
+//! What the changes of variables share: they move r, R and Θ, and their series are functions of z.
 
 use crate::arithmetic::{Complex, Real};
 use crate::orbit::Body;
@@ -7,7 +7,7 @@ use crate::solver::precession::semi_latus_rectum;
 
 /// z = x + iy = e exp(if), with x = p/r − 1 and y = pR/Θ = RΘ/μ.
 #[inline(always)]
-pub(super) fn eccentricity_vector<T: Real>(body: &Body, r: T, p_r: T, p_theta: T) -> Complex<T> {
+pub(in crate::solver) fn eccentricity_vector<T: Real>(body: &Body, r: T, p_r: T, p_theta: T) -> Complex<T> {
     Complex { re: semi_latus_rectum(body, p_theta) / r - 1.0, im: p_r * (p_theta * body.mu_km3_s2().recip()) }
 }
 

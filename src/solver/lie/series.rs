@@ -1,18 +1,20 @@
-//! Poisson series with exact coefficients: finite sums of q · z^a z̄^b e^{ikθ} f^m c^j.
+//! Poisson series with exact coefficients: finite sums of q · z^a z̄^b e^{ikθ} f^m c^j u^l.
 //!
 //! z = x + iy and f = arg z; a, b and k may be negative, and q is rational or i times a rational.
-//! In the series of the higher zonals, s = sin I takes the place of c = cos I.
+//! In the series of the higher zonals and of the secular theory, s = sin I takes the place of c = cos I.
+//! Only the secular theory has powers of u = 1/d, where d = 4 − 5s² is 0 at the critical inclination.
 //!
 //! Integers are combined only by the `strict_*` methods, which panic on overflow in every build.
 
 #![deny(clippy::arithmetic_side_effects)]
 
+use std::collections::BTreeSet;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
-/// Coefficients have up to 37 bits through order 4, and 51 with the higher zonals.
+/// Coefficients have up to 37 bits through order 4, and 52 with the higher zonals.
 /// Their products with cleared denominators need more.
 pub(super) type Rational = num_rational::Ratio<i128>;
 
@@ -29,7 +31,7 @@ fn lcm(a: i128, b: i128) -> i128 {
     if a.strict_rem(b) == 0 { a } else { a.strict_div(a.gcd(&b)).strict_mul(b.strict_abs()) }
 }
 
-/// i^i z^a z̄^b e^{ikθ} f^m c^j. In a series the power `i` is 0 or 1.
+/// i^i z^a z̄^b e^{ikθ} f^m c^j u^l. In a series the power `i` is 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Monomial {
     pub a: i8,
@@ -37,17 +39,18 @@ pub(super) struct Monomial {
     pub k: i8,
     pub m: i8,
     pub j: i8,
+    pub l: i8,
     pub i: i8,
 }
 
 impl std::hash::Hash for Monomial {
     /// One word, since hashing is most of the cost of a product.
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        state.write_u64(bytemuck::cast([self.a, self.b, self.k, self.m, self.j, self.i, 0, 0]));
+        state.write_u64(bytemuck::cast([self.a, self.b, self.k, self.m, self.j, self.i, self.l, 0]));
     }
 }
 
-pub(super) const ONE: Monomial = Monomial { a: 0, b: 0, k: 0, m: 0, j: 0, i: 0 };
+pub(super) const ONE: Monomial = Monomial { a: 0, b: 0, k: 0, m: 0, j: 0, l: 0, i: 0 };
 
 impl Monomial {
     /// The product: exponents add.
@@ -58,13 +61,19 @@ impl Monomial {
             k: self.k.strict_add(other.k),
             m: self.m.strict_add(other.m),
             j: self.j.strict_add(other.j),
+            l: self.l.strict_add(other.l),
             i: self.i.strict_add(other.i),
         }
     }
 
+    /// ω = a − b + k: how often its angle turns in one revolution. A *resonant* monomial has ω = 0.
+    pub fn frequency(self) -> i8 {
+        self.a.strict_sub(self.b).strict_add(self.k)
+    }
+
     fn inverse(self) -> Self {
-        let [a, b, k, m, j] = [self.a, self.b, self.k, self.m, self.j].map(i8::strict_neg);
-        Self { a, b, k, m, j, i: self.i.strict_mul(3) }
+        let [a, b, k, m, j, l] = [self.a, self.b, self.k, self.m, self.j, self.l].map(i8::strict_neg);
+        Self { a, b, k, m, j, l, i: self.i.strict_mul(3) }
     }
 }
 
@@ -119,13 +128,17 @@ impl Series {
         self.0.iter().copied()
     }
 
-    #[cfg(test)]
     pub fn is_zero(&self) -> bool {
         self.0.is_empty()
     }
 
+    /// The terms whose monomials pass this test.
+    pub fn part(&self, is_kept: impl Fn(Monomial) -> bool) -> Self {
+        Self(self.terms().filter(|(monomial, _)| is_kept(*monomial)).collect())
+    }
+
     /// Multiplies each term by `factor` and by n/d, where (n, d) depends on the term's monomial.
-    fn weighted(
+    pub fn weighted(
         &self,
         factor: Monomial,
         weight: impl Fn(Monomial) -> (i8, i8),
@@ -164,9 +177,27 @@ impl Series {
         self.weighted(Monomial { i: 1, ..ONE }, |term| (term.k, 1)).collect()
     }
 
-    /// ∂/∂c, or ∂/∂s in a series that is written in s.
+    /// ∂/∂c, or ∂/∂s in a series that is written in s. There ∂u/∂s = 10 s u².
     pub fn d_inclination(&self) -> Self {
-        self.weighted(Monomial { j: -1, ..ONE }, |term| (term.j, 1)).collect()
+        let of_u = self.weighted(Monomial { j: 1, l: 1, ..ONE }, |term| (term.l.strict_mul(10), 1));
+        let terms = self.weighted(Monomial { j: -1, ..ONE }, |term| (term.j, 1)).chain(of_u);
+        terms.filter(|(_, q)| *q.numer() != 0).collect()
+    }
+
+    /// The same function, with every s² u replaced by (4u − 1)/5. Equal functions then have equal series.
+    ///
+    /// The factor s^|k| stays with e^{ikθ}, since only the two together are regular on the equator.
+    pub fn in_partial_fractions(mut self) -> Self {
+        let is_mixed = |term: Monomial| term.l > 0 && term.j > term.k.strict_abs();
+        loop {
+            let mixed = self.part(is_mixed);
+            if mixed.is_zero() {
+                return self;
+            }
+            let with_u = mixed.weighted(Monomial { j: -2, ..ONE }, |_| (4, 5));
+            let without_u = mixed.weighted(Monomial { j: -2, l: -1, ..ONE }, |_| (-1, 5));
+            self = self.terms().filter(|(term, _)| !is_mixed(*term)).chain(with_u).chain(without_u).collect();
+        }
     }
 
     /// Solves D w = self, with no added constant, where D = ∂θ + x ∂y − y ∂x.
@@ -175,7 +206,7 @@ impl Series {
     pub fn integral(&self) -> Self {
         let mut terms = Vec::new();
         for (mut monomial, mut q) in self.terms() {
-            let omega = i128::from(monomial.a.strict_sub(monomial.b).strict_add(monomial.k));
+            let omega = i128::from(monomial.frequency());
             if omega == 0 {
                 let m = monomial.m.strict_add(1);
                 terms.push((Monomial { m, ..monomial }, scaled(q, 1, m.into())));
@@ -207,8 +238,7 @@ impl Series {
             if top < lowest {
                 return None;
             }
-            let part =
-                rest.terms().filter(|(monomial, _)| degree(monomial) == top).collect::<Self>() * &over_lead;
+            let part = rest.part(|monomial| degree(&monomial) == top) * &over_lead;
             rest = rest - &part * divisor;
             quotient = quotient + part;
         }
@@ -228,6 +258,18 @@ impl Series {
             terms.flat_map(move |(u, p)| right.1.iter().map(move |&(v, q)| (u.times(v), p.strict_mul(q))))
         });
         Self::over(products, common)
+    }
+
+    /// The resonant terms of Σ left · right. It is much faster than the whole sum, since only opposite frequencies meet.
+    pub fn resonant_sum_of_products(pairs: &[(&Self, &Self)]) -> Self {
+        let mut parts = Vec::new();
+        for (left, right) in pairs {
+            for omega in left.terms().map(|(term, _)| term.frequency()).collect::<BTreeSet<_>>() {
+                let of = |series: &Self, omega| series.part(|term| term.frequency() == omega);
+                parts.push((of(left, omega), of(right, omega.strict_neg())));
+            }
+        }
+        Self::sum_of_products(&parts.iter().map(|(left, right)| (left, right)).collect::<Vec<_>>())
     }
 }
 
@@ -252,6 +294,12 @@ macro_rules! operator {
 operator!(Add, add, |left, right| left.terms().chain(right.terms()).collect());
 operator!(Sub, sub, |left, right| left + -right);
 operator!(Mul, mul, |left, right| Series::sum_of_products(&[(left, right)]));
+
+impl<S: std::borrow::Borrow<Self>> std::iter::Sum<S> for Series {
+    fn sum<I: Iterator<Item = S>>(series: I) -> Self {
+        series.flat_map(|series| series.borrow().0.clone()).collect()
+    }
+}
 
 impl Neg for &Series {
     type Output = Series;

@@ -136,14 +136,16 @@ impl Transform {
 
     /// w₁, w₂, … in the generator W = Θ Σ ηⁿ wₙ, where η = −J2 Rₑ²/p².
     pub fn generators(&self) -> Vec<Formula> {
-        (1..=self.order).map(|n| Formula(Order::get(self.target, n).generator().clone(), Cosine)).collect()
+        (1..=self.order)
+            .map(|n| Formula::new(Order::get(self.target, n).generator().clone(), Cosine))
+            .collect()
     }
 
     /// The factors of η, η², … in the change of `variable`, as functions of the state that is mapped.
     pub fn corrections(&self, direction: Direction, variable: Variable) -> Vec<Formula> {
         let of_order =
             |n| Order::get(self.target, n).corrections(direction.sign())[variable as usize].clone();
-        (1..=self.order).map(|n| Formula(of_order(n), Cosine)).collect()
+        (1..=self.order).map(|n| Formula::new(of_order(n), Cosine)).collect()
     }
 }
 

@@ -5,7 +5,7 @@ use crate::arithmetic::Real;
 
 pub(in crate::solver) struct Workspace<T> {
     pub(super) powers: Powers<T>,
-    /// For the zonal step, which gives it its length.
+    /// For a flow or for the series of κ, which take [`parts`] of it.
     pub(super) numbers: Vec<T>,
 }
 
@@ -21,4 +21,16 @@ impl<T: Real> Workspace<T> {
     pub fn set_branch(&mut self, branch: T) {
         self.powers.branch = branch;
     }
+}
+
+/// Slices of these `lengths`, from a list that grows if it must.
+#[inline(always)]
+pub(super) fn parts<T: Copy, const N: usize>(
+    list: &mut Vec<T>,
+    lengths: [usize; N],
+    filler: T,
+) -> [&mut [T]; N] {
+    list.resize(list.len().max(lengths.iter().sum()), filler);
+    let mut rest = &mut list[..];
+    lengths.map(|length| rest.split_off_mut(..length).unwrap_or_default())
 }

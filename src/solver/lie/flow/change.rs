@@ -1,62 +1,16 @@
-//! Moves a state along the flow of a generator, forward or backward.
-//!
-//! Odd zonals make δθ and δν singular on the equator. So the flow turns the orbital frame instead: û along r,
-//! n̂ along r × v, and t̂ = n̂ × û. Vectors here are in that frame, where the pole is (ξ, χ, c).
+//! Moves a polar-nodal state along the flow of a generator, forward or backward. Vectors here are in the orbital frame.
 
-use super::sum::derivatives;
-use super::{Flow, Table};
-use crate::arithmetic::{Complex, Real};
+use super::Flow;
+use super::rate::{Change, Point};
+use crate::arithmetic::{Complex, Dispatch, Real, cross};
 use crate::orbit::Body;
 use crate::orbit::nodal::{EQUATORIAL, Nodal};
-use crate::solver::lie::planar::{PlanarChange, eccentricity_vector};
 use crate::solver::lie::workspace::Workspace;
-use crate::solver::precession::semi_latus_rectum;
-
-/// What the generator is a function of.
-#[derive(Clone, Copy)]
-struct Point<T> {
-    r: T,
-    p_r: T,
-    p_theta: T,
-    /// (ξ, χ, c) = (s sin θ, s cos θ, c).
-    pole: [T; 3],
-}
-
-/// What a step does to a state.
-#[derive(Clone, Copy)]
-pub(super) struct Change<T> {
-    pub planar: PlanarChange<T>,
-    /// The rotation vector by which the orbital frame turns.
-    turn: [T; 3],
-}
 
 impl<T: Real> Point<T> {
     #[inline(always)]
     fn new(&Nodal { r, theta, p_r, p_theta, c, s, .. }: &Nodal<T>) -> Self {
         Self { r, p_r, p_theta, pole: [s * theta.im, s * theta.re, c] }
-    }
-
-    /// Euler's step of this `length`, along the flow of the generator in `table`.
-    #[inline(always)]
-    fn euler_step(&self, table: &Table, body: &Body, length: f64, workspace: &mut Workspace<T>) -> Change<T> {
-        let Self { r, p_r, p_theta, pole: [xi, chi, c] } = *self;
-        let (p, z) = (semi_latus_rectum(body, p_theta), eccentricity_vector(body, r, p_r, p_theta));
-        let v = derivatives(table, body, body.radius_km() / p, z, [xi, chi], workspace);
-        let p_over_r = p / r;
-        Change {
-            // δr = p v_y,  δR = (Θ/p) (1 + x)² v_x,  δΘ = −Θ v_θ = Θ (ξ v_χ − χ v_ξ)
-            planar: PlanarChange {
-                r: length * p * v.y,
-                p_r: length * p_theta / r * p_over_r * v.x,
-                p_theta: length * p_theta * (xi * v.chi - chi * v.xi),
-            },
-            // −c v_ξ û − c v_χ t̂ + [β v + 2(1 + x) v_x + y v_y] n̂
-            turn: [
-                -length * c * v.xi,
-                -length * c * v.chi,
-                length * (v.beta_v + 2.0 * p_over_r * v.x + z.im * v.y),
-            ],
-        }
     }
 
     #[inline(always)]
@@ -72,7 +26,7 @@ impl<T: Real> Point<T> {
     }
 }
 
-impl<T: Real> Change<T> {
+impl<T: Dispatch> Change<T> {
     /// The flow of `sign` · V from `state`.
     #[inline(always)]
     pub fn new(flow: &Flow, body: &Body, sign: f64, state: &Nodal<T>, workspace: &mut Workspace<T>) -> Self {
@@ -120,9 +74,4 @@ fn rotated<T: Real>(omega: [T; 3], a: [T; 3]) -> [T; 3] {
         a[1] + scale * (once[1] + 0.5 * twice[1]),
         a[2] + scale * (once[2] + 0.5 * twice[2]),
     ]
-}
-
-#[inline(always)]
-fn cross<T: Real>([x, y, z]: [T; 3], [u, v, w]: [T; 3]) -> [T; 3] {
-    [y * w - z * v, z * u - x * w, x * v - y * u]
 }

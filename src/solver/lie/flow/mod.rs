@@ -1,14 +1,18 @@
-//! The flow of any generator V = Θ Σ (a product of Jₙ (Rₑ/p)ⁿ) · (a series in s), from its gradient alone.
+//! The flow of any generator V = Θ Σ (a product of Jₙ (Rₑ/p)ⁿ) · (a series in s and u = 1/d), from its gradient alone.
 //!
 //! `table.rs` rounds the series to `f64`. `sum.rs` adds up their gradient with `pole.rs` and `matrix.rs`,
-//! and `change.rs` moves a state by it.
+//! and `rate.rs` turns that into the rate at which a state changes. The zonal step follows this rate in the orbital frame
+//! (`change.rs`), which works even at an asymptote. The secular theory follows it in Cartesian coordinates (`cartesian.rs`).
 
+mod cartesian;
 mod change;
 mod matrix;
 mod pole;
+mod rate;
 mod sum;
 mod table;
 
+pub(super) use cartesian::CartesianFlow;
 pub(super) use table::Table;
 
 use super::planar::PlanarChange;
@@ -16,7 +20,7 @@ use super::workspace::Workspace;
 use crate::arithmetic::Dispatch;
 use crate::orbit::Body;
 use crate::orbit::nodal::Nodal;
-use change::Change;
+use rate::Change;
 
 /// A generator, and the rule by which its flow is followed in one step.
 pub(super) struct Flow {

@@ -5,7 +5,12 @@ use super::table::{Column, Row, Table};
 use crate::arithmetic::{Complex, Real};
 use crate::orbit::Body;
 use crate::solver::lie::powers::Powers;
-use crate::solver::lie::workspace::Workspace;
+use crate::solver::lie::weights::over_d;
+use crate::solver::lie::workspace::{Workspace, parts};
+
+/// The gradient is summed in the polar coordinates of z. A polynomial in z loses no digits that way, however small e is,
+/// but z = 0 itself has no direction. So x gains this much, which changes no x but 0.
+const OFF_CENTRE: f64 = 1e-40;
 
 /// The derivatives of v = Σ (a product of Jₙ) (Rₑ/p)^σ (its series).
 #[derive(Clone, Copy)]
@@ -30,29 +35,24 @@ pub(super) fn derivatives<T: Real>(
 ) -> Derivatives<T> {
     let zero = xi.constant(0.0);
     let lengths = [
-        3 * pole::count_below(table.sigma + 1),
-        table.products.len(),
+        3 * pole::count_below(table.pole_degree + 1),
+        table.weights.count,
         table.coefficients.height(),
         table.transposed.height(),
     ];
     let [functions, weights, of_rows, of_columns] = parts(numbers, lengths, zero);
     let functions = functions.as_chunks_mut().0;
+    let z = Complex { re: z.re + OFF_CENTRE, im: z.im };
     powers.fill_radial(&table.degrees, z);
-    pole::fill(functions, table.sigma, xi, chi);
-    // Each product of Jₙ (Rₑ/p)ⁿ
-    let (mut power, mut exponent) = (radius_over_p, 1);
-    for (weight, (degrees, sigma)) in weights.iter_mut().zip(&table.products) {
-        while exponent < *sigma {
-            (power, exponent) = (power * radius_over_p, exponent + 1);
-        }
-        *weight = degrees.iter().map(|&n| body.zonal(n)).product::<f64>() * power;
-    }
+    pole::fill(functions, table.pole_degree, xi, chi);
+    let u = if table.weights.divide_by_d() { over_d(xi.mul_add(xi, chi * chi)) } else { zero };
+    table.weights.fill(weights, body, radius_over_p, u);
 
     // v = Xᵀ C Y, where X holds the rows' functions and Y the columns'. So a derivative by z is (∂X)ᵀ C Y, and
     // any other is (∂Y)ᵀ Cᵀ X.
-    let [mut beta_v, mut by_ln_e, mut by_f, mut by_xi, mut by_chi] = [zero; 5];
-    for (y, &Column { product, place }) in of_columns.iter_mut().zip(&table.columns) {
-        *y = weights[product] * functions[place][0];
+    let [mut beta_v, mut by_ln_e, mut by_f, mut by_xi, mut by_chi, mut by_ln_u] = [zero; 6];
+    for (y, &Column { weight, place, .. }) in of_columns.iter_mut().zip(&table.columns) {
+        *y = weights[weight] * functions[place][0];
     }
     table.coefficients.multiply(of_columns, of_rows);
     for (row, number) in table.rows.iter().zip(&mut *of_rows) {
@@ -63,23 +63,22 @@ pub(super) fn derivatives<T: Real>(
         *number = x;
     }
     table.transposed.multiply(of_rows, of_columns);
-    for (&Column { product, place }, &factor) in table.columns.iter().zip(&*of_columns) {
-        let (factor, function) = (weights[product] * factor, &functions[place]);
-        beta_v = (function[0] * factor).mul_add(1.0 - 2.0 * table.products[product].1 as f64, beta_v);
+    for (&Column { weight, place, beta, over_d }, &factor) in table.columns.iter().zip(&*of_columns) {
+        let (factor, function) = (weights[weight] * factor, &functions[place]);
+        let term = function[0] * factor;
+        beta_v = term.mul_add(f64::from(beta), beta_v);
+        if over_d > 0 {
+            by_ln_u = term.mul_add(f64::from(over_d), by_ln_u);
+        }
         by_xi = function[1].mul_add(factor, by_xi);
         by_chi = function[2].mul_add(factor, by_chi);
     }
+    // ∂ ln u/∂ξ = 10 u ξ, and the same for χ
+    let through_u = 10.0 * u * by_ln_u;
+    let (by_xi, by_chi) = (through_u.mul_add(xi, by_xi), through_u.mul_add(chi, by_chi));
     // From polar coordinates: v_x + i v_y = (e v_e + i v_f) z/e²
     let (planar, over_e2) = (Complex { re: by_ln_e, im: by_f } * z, 1.0 / z.re.mul_add(z.re, z.im * z.im));
     Derivatives { beta_v, x: planar.re * over_e2, y: planar.im * over_e2, xi: by_xi, chi: by_chi }
-}
-
-/// Slices of these `lengths`, from a list that grows if it must.
-#[inline(always)]
-fn parts<T: Copy, const N: usize>(list: &mut Vec<T>, lengths: [usize; N], filler: T) -> [&mut [T]; N] {
-    list.resize(list.len().max(lengths.iter().sum()), filler);
-    let mut rest = &mut list[..];
-    lengths.map(|length| rest.split_off_mut(..length).unwrap_or_default())
 }
 
 impl Row {

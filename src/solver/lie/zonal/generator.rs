@@ -5,10 +5,11 @@
 
 use crate::orbit::Body;
 use crate::solver::lie::bracket::Inclination::Sine;
-use crate::solver::lie::bracket::{BracketWith, Gradient, number, without_p_over_r_squared, x};
+use crate::solver::lie::bracket::{BracketWith, Gradient, without_p_over_r_squared, zonal};
 use crate::solver::lie::flow::{Flow, Table};
 use crate::solver::lie::memo::Memo;
-use crate::solver::lie::series::{Monomial, ONE, Series};
+use crate::solver::lie::product::Product;
+use crate::solver::lie::series::Series;
 
 /// From order 4 on, a product is left out if its degrees add up to more than this.
 const LARGEST_SIGMA: usize = 10;
@@ -33,20 +34,6 @@ pub(super) fn products(body: &Body, order: usize) -> impl Iterator<Item = Vec<us
     (2..=order).flat_map(kept).filter(is_used)
 }
 
-/// Zₙ, without its power of Θ.
-fn zonal(degree: usize) -> Series {
-    // The sine of the latitude is s sin θ = i s (e^{−iθ} − e^{iθ})/2.
-    let half = |k, sign| Series::of(Monomial { k, j: 1, i: 1, ..ONE }) * Series::ratio(sign, 2);
-    let (u, p_over_r) = (half(-1, 1) + half(1, -1), number(1) + x());
-    // n Pₙ = (2n − 1) u Pₙ₋₁ − (n − 1) Pₙ₋₂
-    let (mut lower, mut legendre, mut radial) = (Series::default(), number(1), p_over_r.clone());
-    for n in 1..=degree as i128 {
-        let next = &u * &legendre * Series::ratio(2 * n - 1, n) - lower * Series::ratio(n - 1, n);
-        (lower, legendre, radial) = (legendre, next, radial * &p_over_r);
-    }
-    radial * legendre
-}
-
 /// The series v of each product, derived when it is first needed.
 pub(super) struct Generator(pub Memo<Vec<usize>, Series>);
 
@@ -61,8 +48,9 @@ impl Generator {
 
     /// The flow through `order`. An Euler step leaves out the square of V, which is of order 4.
     pub fn flow(&self, body: &Body, order: usize) -> Flow {
-        let table =
-            |order| Table::new(products(body, order).map(|degrees| (degrees.clone(), self.series(&degrees))));
+        let table = |order| {
+            Table::new(products(body, order).map(|degrees| (Product::of(&degrees), self.series(&degrees))))
+        };
         Flow { generator: table(order), leading: (order >= 4).then(|| table(2)) }
     }
 

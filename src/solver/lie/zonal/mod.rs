@@ -4,6 +4,7 @@ mod generator;
 
 use super::flow::Flow;
 use super::memo::Memo;
+use super::product::set_of_zonals;
 use crate::arithmetic::{Dispatch, Real};
 use crate::orbit::nodal::Nodal;
 use crate::orbit::{Body, State};
@@ -81,7 +82,7 @@ impl ZonalStep {
     /// The terms of the generator that are not 0 for this body, from the lowest order up.
     pub fn generator(&self, body: &Body) -> Vec<ZonalTerm> {
         let term = |degrees: Vec<usize>| ZonalTerm {
-            formula: Formula(GENERATOR.series(&degrees).clone(), Sine),
+            formula: Formula::new(GENERATOR.series(&degrees).clone(), Sine),
             degrees,
         };
         products(body, self.order).map(term).collect()
@@ -146,8 +147,7 @@ impl ZonalStep {
     /// It is made on first use, and serves every body that has the same set of zonals.
     fn flow(self, body: &Body) -> &'static Flow {
         static FLOWS: Memo<(usize, usize), Flow> = Memo::new();
-        let set = (2..=body.degree()).map(|n| usize::from(body.zonal(n) != 0.0) << n).sum();
-        FLOWS.get((self.order, set), || GENERATOR.flow(body, self.order))
+        FLOWS.get((self.order, set_of_zonals(body, Body::MAX_DEGREE)), || GENERATOR.flow(body, self.order))
     }
 
     /// The flow of `sign` · V from a `state` whose true anomaly is on this `branch`, if the series hold there.

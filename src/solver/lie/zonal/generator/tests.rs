@@ -1,52 +1,10 @@
-//! Exact checks. Their bracket is written in ξ and χ, apart from the one that the derivation uses.
+//! Exact checks.
 
 use super::*;
 use crate::orbit::{Intermediary, PolarNodal, State};
 use crate::solver::Transform;
-use crate::solver::lie::bracket::{p_over_r_squared, y};
+use crate::solver::lie::checks::{Function, bracket, kepler, z};
 use crate::solver::lie::workspace::Workspace;
-
-/// Θ^α times a series.
-type Function = (i128, Series);
-
-fn s_to_the(j: i8) -> Series {
-    Series::of(Monomial { j, ..ONE })
-}
-
-fn cos_theta() -> Series {
-    (Series::of(Monomial { k: 1, ..ONE }) + Series::of(Monomial { k: -1, ..ONE })) * Series::ratio(1, 2)
-}
-
-fn sin_theta() -> Series {
-    -&cos_theta().d_theta()
-}
-
-/// The derivatives by ξ = s sin θ and χ = s cos θ.
-fn by_pole(a: &Series) -> [Series; 2] {
-    let (by_s, by_arc) = (a.d_inclination(), a.d_theta() * s_to_the(-1));
-    [sin_theta() * &by_s + cos_theta() * &by_arc, cos_theta() * by_s - sin_theta() * by_arc]
-}
-
-fn bracket((alpha, a): &Function, (beta, b): &Function) -> Series {
-    let g =
-        |power: i128, a: &Series| number(power) * a + number(2) * (number(1) + x()) * a.d_x() + y() * a.d_y();
-    let ([a_xi, a_chi], [b_xi, b_chi]) = (by_pole(a), by_pole(b));
-    p_over_r_squared() * (a.d_y() * b.d_x() - a.d_x() * b.d_y()) + a.d_theta() * g(*beta, b)
-        - g(*alpha, a) * b.d_theta()
-        + (number(1) - s_to_the(2)) * (a_xi * b_chi - a_chi * b_xi)
-}
-
-/// Zₙ, with Pₙ from Rodrigues' formula.
-fn z(n: usize) -> Function {
-    let power = |base: &Series, n: usize| (0..n).fold(number(1), |product, _| product * base);
-    let xi = s_to_the(1) * sin_theta();
-    let mut legendre = power(&(&xi * &xi - number(1)), n);
-    for k in 1..=n {
-        let [by_xi, _] = by_pole(&legendre);
-        legendre = by_xi * Series::ratio(1, 2 * k as i128);
-    }
-    (-2 * n as i128 - 2, power(&(number(1) + x()), n + 1) * legendre)
-}
 
 fn v(degrees: &[usize]) -> Function {
     (1 - 2 * degrees.iter().sum::<usize>() as i128, GENERATOR.series(degrees).clone())
@@ -58,7 +16,6 @@ fn all_products() -> impl Iterator<Item = Vec<usize>> {
 
 #[test]
 fn each_term_solves_its_equation() {
-    let kepler = (-2, (x() * x() + y() * y() - number(1)) * Series::ratio(1, 2));
     for degrees in all_products() {
         let known = match degrees[..] {
             [n] => z(n).1,
@@ -70,7 +27,7 @@ fn each_term_solves_its_equation() {
             _ => unreachable!(),
         };
         // {H₀, V} = −(1 + x)² D v
-        assert!(!known.is_zero() && (known + bracket(&kepler, &v(&degrees))).is_zero(), "{degrees:?}");
+        assert!(!known.is_zero() && (known + bracket(&kepler(), &v(&degrees))).is_zero(), "{degrees:?}");
     }
 }
 
@@ -105,7 +62,10 @@ fn only_the_terms_in_use_are_derived() {
 #[test]
 fn the_flow_of_another_generator_is_its_map() {
     // The term of J2 itself is no part of the zonal step. It generates the first-order transform to Kepler's problem.
-    let flow = Flow { generator: Table::new([(vec![2], GENERATOR.series(&[2]))].into_iter()), leading: None };
+    let flow = Flow {
+        generator: Table::new([(Product::of(&[2]), GENERATOR.series(&[2]))].into_iter()),
+        leading: None,
+    };
     let body = Body::new(398_600.0, 6378.0, 1e-6).unwrap();
     let state = PolarNodal::from_cartesian(&State::new([5e3, 4e3, 3e3], [-9.0, 5.0, 7.0])).unwrap();
     let flowed =

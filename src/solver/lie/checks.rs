@@ -1,0 +1,51 @@
+//! For the exact tests: a bracket in ξ and χ, and the zonals, written apart from those that the derivations use.
+
+use super::bracket::{number, p_over_r_squared, x, y};
+use super::series::{Monomial, ONE, Series};
+
+/// Θ^α times a series.
+pub(super) type Function = (i128, Series);
+
+fn s_to_the(j: i8) -> Series {
+    Series::of(Monomial { j, ..ONE })
+}
+
+fn cos_theta() -> Series {
+    (Series::of(Monomial { k: 1, ..ONE }) + Series::of(Monomial { k: -1, ..ONE })) * Series::ratio(1, 2)
+}
+
+fn sin_theta() -> Series {
+    -&cos_theta().d_theta()
+}
+
+/// The derivatives by ξ = s sin θ and χ = s cos θ.
+fn by_pole(a: &Series) -> [Series; 2] {
+    let (by_s, by_arc) = (a.d_inclination(), a.d_theta() * s_to_the(-1));
+    [sin_theta() * &by_s + cos_theta() * &by_arc, cos_theta() * by_s - sin_theta() * by_arc]
+}
+
+pub(super) fn bracket((alpha, a): &Function, (beta, b): &Function) -> Series {
+    let g =
+        |power: i128, a: &Series| number(power) * a + number(2) * (number(1) + x()) * a.d_x() + y() * a.d_y();
+    let ([a_xi, a_chi], [b_xi, b_chi]) = (by_pole(a), by_pole(b));
+    p_over_r_squared() * (a.d_y() * b.d_x() - a.d_x() * b.d_y()) + a.d_theta() * g(*beta, b)
+        - g(*alpha, a) * b.d_theta()
+        + (number(1) - s_to_the(2)) * (a_xi * b_chi - a_chi * b_xi)
+}
+
+/// Zₙ, with Pₙ from Rodrigues' formula.
+pub(super) fn z(n: usize) -> Function {
+    let power = |base: &Series, n: usize| (0..n).fold(number(1), |product, _| product * base);
+    let xi = s_to_the(1) * sin_theta();
+    let mut legendre = power(&(&xi * &xi - number(1)), n);
+    for k in 1..=n {
+        let [by_xi, _] = by_pole(&legendre);
+        legendre = by_xi * Series::ratio(1, 2 * k as i128);
+    }
+    (-2 * n as i128 - 2, power(&(number(1) + x()), n + 1) * legendre)
+}
+
+/// H₀.
+pub(super) fn kepler() -> Function {
+    (-2, (x() * x() + y() * y() - number(1)) * Series::ratio(1, 2))
+}

@@ -1,0 +1,183 @@
+//! The Lie transform from the zonal problem to K = H₀ + q² Θ⁻² S(ê), with q = 1 + x and ê = 1 + 2KΘ².
+//!
+//! In the units of `bracket.rs`, everything is a sum over [`Product`]s of zonals. A product has the term
+//! Θ^(1−2σ) w in the generator W, and Θ^(−2σ) k(ê) in S. They satisfy exp(L) H = K, where L A = {A, W}.
+//!
+//! The monomials that exp(L) H has for one product are of three kinds:
+//!
+//! | Kind | Depends on | Goes to |
+//! |---|---|---|
+//! | Short-period, with ω ≠ 0 | the anomaly | the product's own w, by integration |
+//! | Long-period, with ω = 0 and k ≠ 0 | the argument of periapsis | the w of the product over J2, with a division by d |
+//! | Secular, with a = b and k = 0 | no angle | the product's k |
+//!
+//! Every term of a Hamiltonian but H₀ has the factor q², and is held here without it.
+//! Each series is derived when it is first needed, from those of its product's factors.
+
+use crate::solver::lie::bracket::Inclination::Sine;
+use crate::solver::lie::bracket::{
+    BracketWith, Gradient, number, p_over_r_squared, without_p_over_r_squared, x, zonal,
+};
+use crate::solver::lie::memo::Memo;
+use crate::solver::lie::product::Product;
+use crate::solver::lie::series::{Monomial, ONE, Series};
+
+/// [`Series::sum_of_products`], or the same for the resonant terms alone.
+type Multiply = fn(&[(&Series, &Series)]) -> Series;
+
+/// One product's part of Lᵏ H/k!, for one k.
+struct LieTerm {
+    series: Series,
+    gradient: Gradient,
+}
+
+impl LieTerm {
+    fn new(series: Series, product: &Product) -> Self {
+        // Θ^(−2−2σ) q² = Θ^(2−2σ)/r²
+        Self { gradient: Gradient::new(&series, 2 - 2 * product.sigma() as i128, Sine), series }
+    }
+}
+
+/// The short-period or the long-period part of one product's w.
+struct Generator {
+    w: Series,
+    bracket: BracketWith,
+    /// r² {1/r², W} = −2q w_y.
+    of_radius: Series,
+}
+
+impl Generator {
+    fn new(w: Series, product: &Product) -> Self {
+        let gradient = Gradient::new(&w, 1 - 2 * product.sigma() as i128, Sine);
+        let of_radius = number(-2) * (number(1) + x()) * &gradient.y;
+        Self { w, bracket: BracketWith::new(&gradient), of_radius }
+    }
+
+    /// The products that add up to r² {A/r², W} = {A, W} + A r² {1/r², W}.
+    fn products<'a>(&'a self, a: &'a LieTerm) -> impl Iterator<Item = (&'a Series, &'a Series)> {
+        self.bracket.products(&a.gradient).into_iter().chain([(&a.series, &self.of_radius)])
+    }
+}
+
+/// What removing one product's short-period terms leaves.
+struct Averaged {
+    generator: Generator,
+    /// For k from 0 to the product's order.
+    lie_terms: Vec<LieTerm>,
+}
+
+pub(super) struct Derivation {
+    resonant: Memo<Product, Series>,
+    long_period: Memo<Product, Generator>,
+    averaged: Memo<Product, Averaged>,
+}
+
+impl Derivation {
+    pub const fn new() -> Self {
+        Self { resonant: Memo::new(), long_period: Memo::new(), averaged: Memo::new() }
+    }
+
+    /// The product's term of the generator.
+    pub fn w(&self, product: &Product) -> Series {
+        &self.averaged(product).generator.w + &self.long_period(product).w
+    }
+
+    /// Its term of S, with z z̄ standing for ê.
+    pub fn k(&self, product: &Product) -> Series {
+        self.resonant(product).part(|term| term.k == 0)
+    }
+
+    /// The long-period and the secular terms, before the first are cancelled.
+    fn resonant(&self, product: &Product) -> &Series {
+        self.resonant.get(product.clone(), || {
+            let terms = self.known_lie_terms(product, false, Series::resonant_sum_of_products);
+            (terms.iter().sum::<Series>() - self.shift_of_e_hat(product)).part(|term| term.frequency() == 0)
+        })
+    }
+
+    /// J2 turns the periapsis at a rate that is proportional to d. So a long-period term A of this w adds −(3/4) i k d A to
+    /// the resonant terms of J2 times the product. It is chosen to cancel them.
+    fn long_period(&self, product: &Product) -> &Generator {
+        self.long_period.get(product.clone(), || {
+            let next = Product { j2: product.j2 + 1, ..product.clone() };
+            let unwanted = self.resonant(&next).part(|term| term.k != 0);
+            // 4/(3 i k d) = 4 i³ u/(3k)
+            let w: Series =
+                unwanted.weighted(Monomial { l: 1, i: 3, ..ONE }, |term| (4, 3 * term.k)).collect();
+            Generator::new(w.in_partial_fractions(), product)
+        })
+    }
+
+    fn averaged(&self, product: &Product) -> &Averaged {
+        self.averaged.get(product.clone(), || {
+            let mut terms = self.known_lie_terms(product, true, Series::sum_of_products);
+            // {H₀, W} = −q² D w takes away all that K does not have.
+            let d_w = terms.iter().sum::<Series>() - self.hamiltonian(product);
+            terms[1] = &terms[1] - &d_w;
+            Averaged {
+                generator: Generator::new(d_w.integral(), product),
+                lie_terms: terms.into_iter().map(|term| LieTerm::new(term, product)).collect(),
+            }
+        })
+    }
+
+    /// The product's parts of Lᵏ H/k! for k from 0 on, without {H₀, W}. Each comes from Lᵏ⁺¹H/(k + 1)! = {LᵏH/k!, W}/(k + 1).
+    ///
+    /// The long-period terms of the order just below are found from this sum, so they are in it only if `is_whole`.
+    fn known_lie_terms(&self, product: &Product, is_whole: bool, multiply: Multiply) -> Vec<Series> {
+        let mut products = vec![Vec::new(); product.order()];
+        for (left, right) in
+            product.splits().into_iter().filter(|(left, right)| left.order() * right.order() > 0)
+        {
+            let long_period = (is_whole || left.order() > 1).then(|| self.long_period(&right));
+            for generator in long_period.into_iter().chain([&self.averaged(&right).generator]) {
+                for (k, term) in self.averaged(&left).lie_terms.iter().enumerate() {
+                    products[k].extend(generator.products(term));
+                }
+            }
+        }
+        let own = match (product.j2, &product.higher[..]) {
+            (1, []) => without_p_over_r_squared(&zonal(2)),
+            (0, &[n]) => without_p_over_r_squared(&zonal(n)),
+            _ => Series::default(),
+        };
+        let brackets = products
+            .iter()
+            .zip(1..)
+            .map(|(pairs, k)| multiply(pairs).in_partial_fractions() * Series::ratio(1, k));
+        [own].into_iter().chain(brackets).collect()
+    }
+
+    /// The product's part of S, as a function of the state.
+    fn hamiltonian(&self, product: &Product) -> Series {
+        self.k(product) + self.shift_of_e_hat(product)
+    }
+
+    /// What the lower terms of S add to this product's, because ê = z z̄ + 2q² S is not quite z z̄.
+    fn shift_of_e_hat(&self, product: &Product) -> Series {
+        let splits = product.splits().into_iter().filter(|(left, right)| left.order() * right.order() > 0);
+        splits
+            .map(|(left, right)| self.expanded(&self.k(&left), &right))
+            .sum::<Series>()
+            .in_partial_fractions()
+    }
+
+    /// One product's part of a `polynomial` g(ê).
+    ///
+    /// The chain rule, for a factor on every order, gives n gₙ = Σ m êₘ g′ₙ₋ₘ, where a subscript is the order of a part.
+    fn expanded(&self, polynomial: &Series, product: &Product) -> Series {
+        if product.order() == 0 || polynomial.is_zero() {
+            return polynomial.clone();
+        }
+        let slope: Series =
+            polynomial.weighted(Monomial { a: -1, b: -1, ..ONE }, |term| (term.a, 1)).collect();
+        let term = |(left, right): (Product, Product)| {
+            let share = Series::ratio(2 * left.order() as i128, product.order() as i128);
+            share * p_over_r_squared() * self.hamiltonian(&left) * self.expanded(&slope, &right)
+        };
+        product.splits().into_iter().filter(|(left, _)| left.order() > 0).map(term).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,82 @@
+//! Where the series of the secular theory hold.
+//!
+//! A long-period term is divided by the rate at which J2 turns the periapsis, which is proportional to λ d.
+//! So each order gains a factor of about γ, or of γ/d² near the critical inclination.
+//!
+//! On an eccentric orbit a third limit comes first. The generator has long-period terms of the size A/d, and their flow turns the orbit
+//! by about ω = 4.5 A/d². One step along it changes d by about ω², which must stay small beside d. On 18,000 random orbits,
+//! the errors fell from order 1 to order 3 wherever ω² was under 0.03 |d|. Above |d|, they were often larger than the orbit.
+
+use crate::arithmetic::Real;
+use crate::orbit::nodal::Nodal;
+use crate::orbit::{Body, State};
+use crate::solver::lie::{LARGEST_RATIO, LONG_PERIOD_AMPLITUDES, eccentricity_vector};
+use crate::solver::precession::semi_latus_rectum;
+use crate::solver::{Error, SecularTransform};
+
+/// The third limit is |d|⁵ ≥ A² times this, which is about 4.5²/0.03.
+const STEP_MARGIN: f64 = 700.0;
+
+/// The small parameters at one state.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits<T> {
+    /// |λ| = |J2| Rₑ²/p².
+    lambda: T,
+    /// γ = |λ| + Σ |Jₙ/J2| (Rₑ/p)ⁿ⁻², for n from 3 to 6.
+    gamma: T,
+    /// A: the same sum with a weight on each term, times e.
+    amplitude: T,
+    /// d = 4 − 5s².
+    d: T,
+}
+
+impl<T: Real> Limits<T> {
+    #[inline(always)]
+    pub(super) fn new(body: &Body, state: &Nodal<T>) -> Self {
+        let ratio = body.radius_km() / semi_latus_rectum(body, state.p_theta);
+        let lambda = body.j2().abs() * ratio.squared();
+        let (mut gamma, mut amplitude, mut power) = (lambda, LONG_PERIOD_AMPLITUDES[0] * lambda, ratio);
+        for (n, j) in body.higher_zonals().take(SecularTransform::MAX_DEGREE - 2) {
+            if j != 0.0 {
+                let term = (j / body.j2()).abs() * power;
+                (gamma, amplitude) = (gamma + term, amplitude + LONG_PERIOD_AMPLITUDES[n - 2] * term);
+            }
+            power = power * ratio;
+        }
+        let z = eccentricity_vector(body, state.r, state.p_r, state.p_theta);
+        let e = z.re.mul_add(z.re, z.im * z.im).sqrt();
+        Self { lambda, gamma, amplitude: e * amplitude, d: 4.0 - 5.0 * state.s.squared() }
+    }
+
+    /// Whether all three limits hold in every lane. Without J2 they do even at d = 0.
+    #[inline(always)]
+    pub(super) fn hold(&self) -> bool {
+        let d2 = self.d.squared();
+        let step = STEP_MARGIN * self.amplitude.squared() - d2.squared() * self.d.abs();
+        let tiny = f64::MIN_POSITIVE;
+        (self.gamma - LARGEST_RATIO).all_less(tiny) && (self.gamma - d2).all_less(tiny) && step.all_less(tiny)
+    }
+}
+
+impl Limits<f64> {
+    pub fn of(body: &Body, state: &State) -> Self {
+        Self::new(body, &Nodal::from_cartesian(&state.to_array()))
+    }
+
+    /// γ/d².
+    pub fn resonance(&self) -> f64 {
+        self.gamma / self.d.squared()
+    }
+
+    /// Why they do not hold.
+    pub(super) fn error(&self) -> Error {
+        if self.gamma > LARGEST_RATIO {
+            return Error::J2NotDominant { gamma: self.gamma, lambda: self.lambda };
+        }
+        let least = self.gamma.sqrt().max((STEP_MARGIN * self.amplitude.squared()).powf(0.2));
+        // How far the inclination that has some d is from the critical one.
+        let inclination = |d: f64| ((4.0 - d) / 5.0).min(1.0).sqrt().asin().to_degrees();
+        let distance = |d: f64| (inclination(d) - inclination(0.0)).abs();
+        Error::NearlyCritical { distance_deg: distance(self.d), least_deg: distance(least.copysign(self.d)) }
+    }
+}
