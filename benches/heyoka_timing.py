@@ -1,7 +1,7 @@
 """Times heyoka beside oblate, on the tasks of a case with [timing] or the cells of a [sweep], and prints the ratios.
 
-Each ratio is the median of nine runs, with their range. Those for an end state are against Dop853,
-as oblate measures them. A * marks an integrator that never reaches the theory's accuracy.
+Each ratio is the median of nine runs, with their range. An end state is also set against Dop853,
+as oblate measures it. A * marks an integrator that never reaches the theory's accuracy.
 
 Neither the build nor the tests need this.
 
@@ -92,7 +92,7 @@ def truth(body: Record, tasks: Record, grid: Array) -> dict[str, Array]:
 
     starts = tasks["batch_states"]
     ends = [next(positions(start, [tasks["end_s"]])) for start in starts]
-    return {"batch": np.array(ends), "ephemeris": np.array(list(positions(starts[0], grid)))}
+    return {"end-state": np.array(ends[:1]), "batch": np.array(ends), "ephemeris": np.array(list(positions(starts[0], grid)))}
 
 
 def seconds(work: Callable[[], object], calls: int) -> float:
@@ -121,14 +121,23 @@ class Rival:
             ends.append(self.lanes.state[:3].T.copy())
         return np.concatenate(ends)
 
+    def end_state(self, end: float) -> Array:
+        self.single.state[:], self.single.time = self.start, 0.0
+        self.single.propagate_until(end)
+        return self.single.state[None, :3].copy()
+
     def ephemeris(self, grid: Array) -> Array:
         self.single.state[:], self.single.time = self.start, 0.0
         return self.single.propagate_grid(grid)[-1][:, :3]
 
     def positions(self, task: str) -> Array:
-        return self.batch(self.end) if task == "batch" else self.ephemeris(self.grid)
+        if task == "ephemeris":
+            return self.ephemeris(self.grid)
+        return self.batch(self.end) if task == "batch" else self.end_state(self.end)
 
     def cost(self, task: str) -> float:
+        if task == "end-state":
+            return seconds(lambda: self.end_state(self.end), 20) - seconds(lambda: self.end_state(0.0), 20)
         if task == "batch":
             spent = seconds(lambda: self.batch(self.end), 3) - seconds(lambda: self.batch(0.0), 3)
             return spent / (LANES * len(self.groups))
@@ -199,7 +208,7 @@ def main(binary: str, case: str) -> None:
 
     # The loosest tolerance that is as accurate, or else the most accurate.
     matches = {}
-    for task in ("batch", "ephemeris"):
+    for task in exact:
         errors = [(rival, error_m(rival, task)) for rival in rivals]
         for key in (key for key in ours if key[1] == task):
             enough = (pair for pair in errors if pair[1] <= float(ours[key]["position_error_m"]))

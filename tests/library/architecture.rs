@@ -27,7 +27,7 @@ fn holding(path: &str, words: &[impl AsRef<str>]) -> Vec<String> {
 
 #[test]
 fn only_the_catalogue_knows_a_theory_by_name() {
-    let models = oblate::catalogue::all();
+    let models = oblate::catalogue::on_any_conic();
     let names = models.iter().map(|model| model.name()).chain(["main-problem", "zonal-problem", "deprit"]);
     assert_eq!(holding("", &names.map(|name| format!("{name:?}")).collect::<Vec<_>>()), ["catalogue/mod.rs"]);
 }

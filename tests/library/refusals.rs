@@ -17,7 +17,8 @@ fn refusal(from: &str, to: &str) -> String {
 }
 
 fn messages(changes: &[(&str, &str)]) -> String {
-    let theories: Vec<_> = oblate::catalogue::all().iter().map(|model| model.name().to_owned()).collect();
+    let theories: Vec<_> =
+        oblate::catalogue::on_any_conic().iter().map(|model| model.name().to_owned()).collect();
     let messages: Vec<_> = changes.iter().map(|(from, to)| refusal(from, to)).collect();
     messages.join("\n\n").replace(&theories.join(", "), "[the catalogue]")
 }

@@ -85,13 +85,13 @@ fn the_shipped_cases() {
             ("steps = 17", "steps = 3"),
             ("to = 90, steps = 19", "to = 80, steps = 3"),
             ("steps = 13", "steps = 5"),
-            ("[timing]", ""),
+            ("steps = 45", "steps = 3"),
             ("\"flown/", "\"cases/flown/"),
         ];
         let case = changes
             .iter()
             .fold(std::fs::read_to_string(&path).unwrap(), |case, (from, to)| case.replace(from, to));
-        let summary = summary(&case);
+        let summary = summary(case.split("[timing]").next().unwrap());
         let quantum =
             10_f64.powf((30.0 * number(&summary["reference"]["closed_form_rounding_m"])).log10().ceil());
         assert!(number(&summary["reference"]["error_floor_m"]) < 0.1 * quantum);
@@ -99,5 +99,5 @@ fn the_shipped_cases() {
         insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), text);
         count += 1;
     }
-    assert_eq!(count, 18);
+    assert_eq!(count, 22);
 }

@@ -103,7 +103,7 @@ fn the_summary_has_a_period_and_no_flyby_and_its_case_runs_again() {
         assert_eq!(summary(&study.case().to_toml()), first);
         assert_eq!(
             first["theories"].as_object().unwrap().keys().collect::<Vec<_>>(),
-            ["kepler", "floria", "floria-1"]
+            ["kepler", "floria", "floria-1", "secular-1", "secular-2", "secular-3", "secular-4"]
         );
         let (reference, theory) = (&first["reference"], &first["theories"]["floria-1"]);
         let absent = [

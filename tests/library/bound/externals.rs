@@ -58,6 +58,8 @@ fn orekits_eckstein_hechler_has_its_known_error_and_no_warning() {
     let theory = &summary["theories"]["mine"];
     assert_near(number(&theory["max_position_error_m"]), 66.1717, 5e-5);
     assert_near(number(&theory["final_position_error_m"]), 64.3894, 5e-5);
+    // The manual sets this beside it.
+    assert!(number(&summary["theories"]["secular-2"]["max_position_error_m"]) < 0.6);
     assert!(
         theory["periodic_error_m"]["resolved"] == true && summary["warnings"] == serde_json::json!([]),
         "{summary}"

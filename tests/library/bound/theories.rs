@@ -2,27 +2,10 @@
 
 use oblate::orbit::{Intermediary, PolarNodal};
 use oblate::solver::{Error, Jacobi, TransformedKepler, WithZonals};
-use oblate::{
-    AnyConic, Body, Floria, Kepler, Keplerian, Method, Model, Phase, Shape, Size, State, Theory, Trajectory,
-    catalogue,
-};
+use oblate::{AnyConic, Body, Floria, Kepler, Method, Model, State, Theory, Trajectory, catalogue};
 
-use super::{ECCENTRIC, LOW, earth, study};
+use super::{ECCENTRIC, LOW, earth, state, study};
 use crate::support::{assert_near, bound, comparing, every_theory, named, number, relative, summary};
-
-fn state(body: &Body, e: f64, tilt_deg: f64, f_deg: f64) -> State {
-    let (size, shape, phase) =
-        (Size::AltitudeKm(900.0), Shape::Eccentricity(e), Phase::TrueAnomalyRad(f_deg.to_radians()));
-    let elements = Keplerian {
-        size,
-        shape,
-        inclination_rad: tilt_deg.to_radians(),
-        node_rad: 1.0,
-        argument_of_periapsis_rad: 2.0,
-        phase,
-    };
-    elements.to_cartesian(body).unwrap()
-}
 
 #[test]
 fn every_theory_has_its_listed_error() {
@@ -74,7 +57,7 @@ fn a_series_that_divides_by_e_does_not_apply_near_a_circle_and_says_what_does() 
         for theory in &study(&case).summary().theories {
             let needs_e = theory.name.ends_with(['2', '3', '4']) || theory.name == "kepler-1";
             assert_eq!(
-                theory.not_applicable.as_ref().map(|reason| reason.contains("use floria-1")),
+                theory.not_applicable.as_ref().map(|reason| reason.contains("use secular-1")),
                 needs_e.then_some(true),
                 "{}",
                 theory.name

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use oblate::case::Case;
 use oblate::orbit::{Body, State};
 use oblate::reference::{Method, Trajectory};
-use oblate::{catalogue, comparison, report};
+use oblate::{Model, comparison, report};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 use serde_json::Value;
@@ -126,7 +126,11 @@ fn a_theorys_own_states_get_its_scores_and_tie_with_it() {
     let resolved = share(300, |combination, dice| {
         let name =
             dice.pick(&["kepler", "floria", "floria-1", "floria-2", "floria-3", "kepler-1", "kepler-2"]);
-        let model = catalogue::all().into_iter().find(|model| model.name() == name).unwrap();
+        // Where the secular theory applies, it sometimes takes the place of `floria-N`.
+        let (other, case) = (name.replace("floria-", "secular-"), without_file(combination, name));
+        let applies = Model::named(&other).unwrap().start(case.body(), case.initial_state()).is_ok();
+        let name = if applies && dice.pick(&[false, true, true]) { &other } else { name };
+        let model = Model::named(name).unwrap();
         let (typed, start_s) = (without_file(combination, name), combination.initialize_at_s);
         let fly = |body: &Body, initial: &State| {
             let start = Trajectory::zonal_problem(body, initial, &[start_s], Method::Taylor)
