@@ -31,6 +31,8 @@
 //! | To | Start from |
 //! |---|---|
 //! | State an orbit by its elements, its excess speed or its B-plane | [`Keplerian`], [`BPlane`] |
+//! | Propagate any orbit in a whole zonal field, to rounding | [`Variation`] |
+//! | Go from an incoming asymptote to the outgoing one | [`gravity_assist`] |
 //! | Propagate a bound orbit | [`Secular`], [`AnyConic`], [`Model::on_any_conic`] |
 //! | Choose a theory at run time, or share it between threads | [`Model::named`], [`Propagator`] |
 //! | Judge a theory of your own | [`Theory`], [`Model::of`], [`ExternalStates`] |
@@ -61,4 +63,4 @@ pub use case::{Case, CaseBuilder, ExternalStates};
 pub use comparison::{Score, Study, Summary};
 pub use orbit::{Asymptote, BPlane, Body, Keplerian, Phase, Shape, Side, Size, State, Vector3};
 pub use reference::{Method, Trajectory};
-pub use solver::{AnyConic, Floria, Kepler, Model, Propagator, Secular, Theory};
+pub use solver::{AnyConic, Floria, Kepler, Model, Propagator, Secular, Theory, Variation, gravity_assist};

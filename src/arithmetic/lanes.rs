@@ -28,13 +28,19 @@ impl<S: Simd, const REGISTERS: usize> Lanes<S, REGISTERS> {
     /// From one to `COUNT` numbers. Spare lanes repeat the first.
     #[inline(always)]
     pub fn load(simd: S, values: &[f64]) -> Self {
-        let mut lanes = Self::splat(simd, values[0]);
         // A copy of known length needs no call.
-        match values.len() == Self::COUNT {
-            true => lanes.values_mut().copy_from_slice(values),
-            false => lanes.values_mut()[..values.len()].copy_from_slice(values),
+        if values.len() == Self::COUNT {
+            return Self { simd, registers: bytemuck::cast_slice(values)[0] };
         }
+        let mut lanes = Self::splat(simd, values[0]);
+        lanes.values_mut()[..values.len()].copy_from_slice(values);
         lanes
+    }
+
+    /// Writes them to a `place` of `COUNT` numbers.
+    #[inline(always)]
+    pub fn store(self, place: &mut [f64]) {
+        bytemuck::cast_slice_mut(place)[0] = self.registers;
     }
 
     #[inline(always)]

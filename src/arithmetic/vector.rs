@@ -22,8 +22,8 @@ pub(crate) fn times<T: Real>(factor: T, [x, y, z]: [T; 3]) -> [T; 3] {
 #[inline(always)]
 pub(crate) fn plus<T: Real, const N: usize>(a: &[T; N], factor: f64, b: &[T; N]) -> [T; N] {
     let mut sum = *a;
-    for (sum, b) in sum.iter_mut().zip(b) {
-        *sum = b.mul_add(factor, *sum);
+    for index in 0..N {
+        sum[index] = b[index].mul_add(factor, a[index]);
     }
     sum
 }

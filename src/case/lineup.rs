@@ -25,6 +25,11 @@ impl Entrant<'_> {
         self.model?.place.filter(|place| *place < DEFAULT_COUNT)
     }
 
+    /// Whether its error can go as a power of J2. That of a semi-analytic theory is only rounding.
+    pub fn may_have_order(&self) -> bool {
+        !self.model.is_some_and(Listing::is_semi_analytic)
+    }
+
     /// Whether the two share a row of a table, and a colour.
     pub fn is_in_family_of(&self, other: &Entrant) -> bool {
         (self.family, self.order.is_some()) == (other.family, other.order.is_some())

@@ -13,6 +13,8 @@ pub(crate) enum Solution {
     ClosedForm(Intermediary, usize),
     /// The secular theory of this order.
     Secular(usize),
+    /// By quadratures of the paper's constants. It has no order, and is scored and timed as a closed form.
+    SemiAnalytic,
     /// Its scores have the floor of that integration, and it is not timed.
     Integrated(Integration),
     /// In any other way. It is scored and timed as a closed form.
@@ -60,6 +62,10 @@ impl Listing {
 
     pub fn is_secular(&self) -> bool {
         matches!(self.solution, Solution::Secular(_))
+    }
+
+    pub fn is_semi_analytic(&self) -> bool {
+        self.solution == Solution::SemiAnalytic
     }
 
     pub fn is_built_in(&self) -> bool {

@@ -16,7 +16,7 @@ pub(crate) use listing::{Integration, Listing, Solution};
 use crate::orbit::Intermediary::{self, Aksnes, Cid, Deprit, Kepler, Sterne};
 use crate::orbit::conic::Conics;
 use crate::reference::Course;
-use crate::solver::{self, AnyConic, Floria, Model, Secular, Theory, TransformedKepler};
+use crate::solver::{self, AnyConic, Floria, Model, Secular, Theory, TransformedKepler, Variation};
 use crate::text::{excerpt, printable};
 
 /// How many entries, from the first on, make up [`Model::built_in`].
@@ -46,11 +46,16 @@ pub(crate) static LISTINGS: LazyLock<Vec<Listing>> = LazyLock::new(|| {
     // Vinti's potential has all of J2's first order without a transform, so it competes at order 1.
     listings.push(integrated("vinti", Integration::Vinti, sources::VINTI).in_family("vinti", 1));
     listings.extend([secular::<1>(), secular::<2>(), secular::<3>(), secular::<4>()]);
+    listings.push(of_one_form(
+        Model::of_shared::<Variation>("variation"),
+        Solution::SemiAnalytic,
+        sources::VARIATION,
+    ));
     // A new theory goes last: the colours of the families follow this order.
     listings.into_iter().zip(0..).map(|(listing, place)| Listing { place: Some(place), ..listing }).collect()
 });
 
-/// The theories for flybys, which refuse a bound orbit. [`on_any_conic`] has every theory that a case can name.
+/// The intermediaries and their transforms, in the forms that refuse a bound orbit. [`on_any_conic`] has every theory that a case can name.
 ///
 /// `cid`, `sterne`, `aksnes` and `vinti` are numerical integrations. Started from here they take Dop853 at its
 /// tightest tolerance, and each call for states integrates again, so ask for all times at once.
@@ -72,7 +77,8 @@ pub fn all() -> Vec<Model> {
         .collect()
 }
 
-/// Every theory that a case can name. Those of [`all`] serve bound orbits too here, and the `secular` family serves only those.
+/// Every theory that a case can name. Here those of [`all`] serve bound orbits too, as `variation` does.
+/// The `secular` family serves only bound orbits.
 pub fn on_any_conic() -> Vec<Model> {
     LISTINGS.iter().map(|listing| listing.clone().on(Conics::All).model).collect()
 }
@@ -113,13 +119,13 @@ where
 }
 
 fn secular<const ORDER: usize>() -> Listing {
-    Listing {
-        model: Model::of_shared::<Secular<ORDER>>(name("secular", ORDER)).in_family("secular", ORDER),
-        any_conic: None,
-        solution: Solution::Secular(ORDER),
-        source: Some(sources::SECULAR),
-        place: None,
-    }
+    let model = Model::of_shared::<Secular<ORDER>>(name("secular", ORDER)).in_family("secular", ORDER);
+    of_one_form(model, Solution::Secular(ORDER), sources::SECULAR)
+}
+
+/// A theory that has no separate form for hyperbolas.
+fn of_one_form(model: Model, solution: Solution, source: &'static str) -> Listing {
+    Listing { model, any_conic: None, solution, source: Some(source), place: None }
 }
 
 /// An integrated intermediary, bare and at orders 1 and 2.

@@ -9,6 +9,9 @@ pub(super) const FLORIA: &str = "the closed-form solution by L. Floría (1994), 
 pub(super) const SECULAR: &str = "the solution of L. Floría (1994) on an ellipse, with every secular term in its κ, \
     inside one Lie transform. It has J3 to J6 through order 3, so order 4 adds only terms in J2.";
 
+pub(super) const VARIATION: &str = "the variation of the constants of L. Floría (1994), found by Gauss quadratures \
+    in the body’s whole zonal field. It is semi-analytic: it has no order, and its cost grows with the revolutions.";
+
 pub(super) const CID: &str = "the radial intermediary of Cid and Lahulla (1969), in the form that \
     A. Deprit (1981), Celestial Mechanics 24, 111–153, gives it. It is integrated numerically.";
 

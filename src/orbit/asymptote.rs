@@ -1,6 +1,6 @@
 //! The straight line that a flyby comes in on, or leaves on.
 
-use super::{Body, State, Vector3};
+use super::{Body, Error, State, Vector3, positive, require};
 
 /// One of the two ends of a flyby.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +58,15 @@ pub struct Asymptote {
 }
 
 impl Asymptote {
+    /// Refuses one that a program has put together wrongly. Six digits of each vector are enough to pass.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        positive("v_infinity_km_s", self.v_infinity_km_s)?;
+        let (length, b) = (self.direction.norm(), positive("the length of b_km", self.b_km.norm())?);
+        require("the length of the direction", length, (length - 1.0).abs() < 1e-5, "1")?;
+        let along = self.b_km.dot(&self.direction);
+        require("the part of b_km along the direction", along, along.abs() < 1e-5 * b, "0").map(drop)
+    }
+
     /// From the limits of the velocity's direction, of the speed and of r × v, if all are finite.
     pub(crate) fn new(direction: Vector3<f64>, v_infinity_km_s: f64, h: Vector3<f64>) -> Option<Self> {
         let b_km = direction.cross(&h) / v_infinity_km_s;

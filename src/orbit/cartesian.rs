@@ -3,10 +3,28 @@
 //! `a.mul_add(b, -(a * b))` is exactly the rounding error of the product ab. These functions keep
 //! such errors as numbers of their own, and add them last.
 
-use crate::arithmetic::{Double, Real, dot, plus};
+use pulp::Simd;
+
+use crate::arithmetic::{Double, Lanes, Real, dot, plus};
 
 /// x, y, z, vx, vy, vz.
 pub(crate) type Cartesian<T> = [T; 6];
+
+/// Whether the states in all lanes are finite.
+#[inline(always)]
+pub(crate) fn all_finite<T: Real>([x, y, z, vx, vy, vz]: &Cartesian<T>) -> bool {
+    ((*x + *y + *z) + (*vx + *vy + *vz)).abs().all_less(f64::INFINITY)
+}
+
+/// The state in one lane.
+#[inline(always)]
+pub(crate) fn lane<S: Simd, const N: usize>(states: &Cartesian<Lanes<S, N>>, index: usize) -> Cartesian<f64> {
+    let mut state = [0.0; 6];
+    for component in 0..6 {
+        state[component] = states[component].values()[index];
+    }
+    state
+}
 
 /// r × v. Far from the body the two are almost parallel, so each component is a small difference.
 #[inline(always)]

@@ -12,3 +12,5 @@ pub(crate) const TIME: RangeInclusive<f64> = -1e12..=1e12;
 pub(crate) const COORDINATE: RangeInclusive<f64> = -1e18..=1e18;
 /// The most revolutions of a bound orbit in one arc.
 pub(crate) const MAX_REVOLUTIONS: f64 = 100_000.0;
+/// Below this distance, in radii of the body, an arc has hit the body and is not followed further.
+pub(crate) const IMPACT_RADII: f64 = 0.9;

@@ -27,13 +27,11 @@ pub(crate) use dop853::end_state;
 pub(crate) use taylor::{Escape, escape};
 pub use trajectory::Trajectory;
 
+pub(crate) use crate::orbit::limits::IMPACT_RADII;
 use crate::orbit::{self, limits::MAX_REVOLUTIONS};
 
 /// The tolerances that Dop853 can meet in `f64`, and at which its error control still works.
 pub const TOLERANCES: RangeInclusive<f64> = 1e-15..=1e-3;
-
-/// Below this distance, in radii of the body, an arc has hit the body and is not integrated further.
-pub(crate) const IMPACT_RADII: f64 = 0.9;
 
 /// How the Main Problem or the zonal problem is integrated.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -22,6 +22,7 @@ mod propagator;
 mod revolutions;
 mod secular;
 mod theory;
+mod variation;
 mod with_zonals;
 
 pub use any_conic::AnyConic;
@@ -39,9 +40,11 @@ pub(crate) use revolutions::Revolutions;
 pub(crate) use secular::Limits as SecularLimits;
 pub use secular::Secular;
 pub use theory::Theory;
+pub use variation::{Variation, gravity_assist};
 pub use with_zonals::WithZonals;
 
 use crate::orbit;
+use crate::orbit::limits::IMPACT_RADII;
 
 /// The theories of a bound orbit that divide neither by J2 nor by 4 − 5 sin² I.
 const WITHOUT_RESONANCE: &str = "use floria-1, or on an eccentric orbit floria-2 to floria-4";
@@ -111,5 +114,29 @@ pub enum Error {
         gamma: f64,
         /// |λ| = |J2| Rₑ²/p².
         lambda: f64,
+    },
+    /// Before this time, the arc passes below 0.9 of the body's radius.
+    #[error("the arc passes below {IMPACT_RADII} of the body's radius")]
+    EntersBody,
+    /// The iteration of [`Variation`] fails however short its steps, or would lose digits.
+    #[error(
+        "its iteration does not converge to rounding: the arc is too nearly radial for the strength of the zonals"
+    )]
+    NotConverging,
+    /// The zonals are so strong, and the arc so long, that [`Variation`] cannot vouch for its digits.
+    #[error(
+        "the zonals' potential U reaches r²|U|/κ² above {most}, so on an arc this long the motion can be chaotic, and rounding errors can grow without limit"
+    )]
+    MayBeChaotic {
+        /// The most that is allowed.
+        most: f64,
+    },
+    /// The time is too far from the start for a theory whose cost grows with it.
+    #[error("the time is {revolutions:.3e} revolutions from the start, but must be at most {most:e}")]
+    TooManyRevolutions {
+        /// How many the time is.
+        revolutions: f64,
+        /// How many are allowed.
+        most: f64,
     },
 }

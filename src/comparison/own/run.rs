@@ -108,7 +108,12 @@ fn score_theory(
     warnings: &mut Vec<String>,
 ) -> Result<(TheorySummary, Option<Vec<State>>), Error> {
     let (name, integrated) = (model.name().to_owned(), model.integration().is_some());
-    let mut summary = TheorySummary { name, integrated, ..TheorySummary::default() };
+    let mut summary = TheorySummary {
+        name,
+        integrated,
+        semi_analytic: model.is_semi_analytic(),
+        ..TheorySummary::default()
+    };
     let prediction = Prediction::new(
         model,
         arc,

@@ -53,6 +53,9 @@ pub struct TheorySummary {
     /// Whether it is a numerical integration, whose own error its floors include.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub integrated: bool,
+    /// Whether it finds its states by quadratures, as `variation` does.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub semi_analytic: bool,
     /// Its errors, unless it does not apply.
     #[serde(flatten)]
     pub score: Option<Score>,

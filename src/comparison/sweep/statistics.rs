@@ -71,7 +71,7 @@ pub(in crate::comparison) fn summarize(case: &Case, sweep: &Sweep, grid: &Grid) 
     let names = || lineup.names().enumerate();
     let over_j2 = matches!(&sweep.axes[..], [axis] if axis.key.name == "j2");
     let fits: Named<Fit> = names()
-        .filter(|_| over_j2)
+        .filter(|(theory, _)| over_j2 && lineup.0[*theory].may_have_order())
         .filter_map(|(theory, name)| Some((name, fit(case, sweep, grid, theory)?)))
         .collect();
     SweepSummary {

@@ -42,7 +42,8 @@ pub(in crate::comparison) fn warnings(
             let cells = numbered(found);
             warnings.push(format!("{name}: the reference cannot be integrated to its times in {cells}"));
         }
-        if summary.observed_order.as_ref().is_some_and(|orders| orders.get(name).is_none()) {
+        let is_unfitted = summary.observed_order.as_ref().is_some_and(|orders| orders.get(name).is_none());
+        if is_unfitted && case.swept_lineup().0[theory].may_have_order() {
             let small =
                 if case.scenario.own.period_s().is_some() { ", but small beside the orbit," } else { "" };
             warnings.push(format!(

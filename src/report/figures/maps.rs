@@ -119,7 +119,9 @@ fn colour_bar(canvas: &mut Canvas, top: f64, scale: Axis) {
 fn lowest_order(study: &Study, sweep: &Sweep, grid: &Grid, layout: &MapBins) -> Figure {
     let lineup = study.case.swept_lineup().0;
     let mut ranking: Vec<_> = (0..lineup.len())
-        .filter(|&theory| !lineup[theory].model.is_some_and(Listing::is_main_problem))
+        .filter(|&theory| {
+            lineup[theory].may_have_order() && !lineup[theory].model.is_some_and(Listing::is_main_problem)
+        })
         .collect();
     // By order, and within an order as in the catalogue. A user's theory comes after those, and last if it has no order.
     ranking.sort_by_key(|&theory| {

@@ -52,7 +52,7 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
     }
     panel.finish();
     let caption = format!(
-        "Largest position error of the field cut at each degree (markers), and of each closed form with all the zonals that it takes (level lines), against {}. For a given accuracy, both the theory’s line and the degree’s marker must lie below it. A theory whose error is not resolved has no line, and the lines of one order can hide each other.",
+        "Largest position error of the field cut at each degree (markers), and of each theory with all the zonals that it takes (level lines), against {}. For a given accuracy, both the theory’s line and the degree’s marker must lie below it. A theory whose error is not resolved has no line, and the lines of one order can hide each other.",
         field::of_own(case)
     );
     Some(Figure::new("degree-error", caption, canvas))

@@ -20,12 +20,20 @@ pub(super) fn final_time(study: &Study) -> Vec<String> {
     (!is_farthest).then(remark).into_iter().collect()
 }
 
-/// The integrated theories stand among the closed forms, but are not such.
+/// The integrated and the semi-analytic theories stand among the closed forms, but are not such.
 pub(in crate::report) fn integrated(study: &Study) -> Vec<String> {
     let main_problem = study.case.models.iter().filter(|model| model.is_main_problem());
     let remarks =
         main_problem.map(|model| format!("{} is the integrated motion under J2 alone.", model.name()));
-    remarks.chain(sources::integrated_rivals(study.case())).collect()
+    remarks.chain(sources::integrated_rivals(study.case())).chain(semi_analytic(study)).collect()
+}
+
+fn semi_analytic(study: &Study) -> Option<String> {
+    let model = study.case.models.iter().find(|model| model.is_semi_analytic())?;
+    Some(format!(
+        "{} is semi-analytic: it takes quadratures in the whole field, and has no order.",
+        model.name()
+    ))
 }
 
 /// The table of cut fields cannot show what the case itself leaves out.
@@ -66,7 +74,13 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Vec<String> {
         format!("Batch: against a scalar loop of Dop853 over the {orbit}s, with no vector instructions.");
     let left_out = sources::integrated_rivals(study.case())
         .map(|_| "The theories that are integrated numerically are not timed.");
-    short.into_iter().chain([ephemeris, &batch]).chain(left_out).map(str::to_owned).collect()
+    short
+        .into_iter()
+        .chain([ephemeris, &batch])
+        .chain(left_out)
+        .map(str::to_owned)
+        .chain(semi_analytic(study))
+        .collect()
 }
 
 /// For a table of a sweep's statistics.

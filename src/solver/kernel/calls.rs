@@ -3,9 +3,9 @@
 use pulp::{Arch, Simd, WithSimd};
 
 use super::broadcast::InLanes;
-use crate::arithmetic::{Dispatch, Lanes, Real};
+use crate::arithmetic::{Dispatch, Lanes};
 use crate::orbit::State;
-use crate::orbit::cartesian::Cartesian;
+use crate::orbit::cartesian::{Cartesian, all_finite, lane};
 use crate::solver::Error;
 use crate::solver::closed_form::ClosedForm;
 use crate::solver::lie::{ManyOrbits, OneState, Summation};
@@ -84,11 +84,11 @@ impl<F: InLanes> WithSimd for ManyTimes<'_, F> {
         for chunk in times.chunks(TimeLanes::<S>::COUNT) {
             let result = form.state_at(&orbit, TimeLanes::load(simd, chunk), &mut summation);
             if !all_finite(&result)
-                && let Some(index) = (0..chunk.len()).find(|&index| !lane(&result, index).is_finite())
+                && let Some(index) = (0..chunk.len()).find(|&index| !all_finite(&lane(&result, index)))
             {
                 return Err(Error::NotFinite(chunk[index]));
             }
-            states.extend((0..chunk.len()).map(|index| lane(&result, index)));
+            states.extend((0..chunk.len()).map(|index| State::from_array(lane(&result, index))));
         }
         Ok(states)
     }
@@ -119,20 +119,12 @@ impl<F: ClosedForm> WithSimd for ManyFlybys<'_, F> {
                 }
             }
             match propagate(form, &starts, t, &mut summation) {
-                Some(ends) => states.extend((0..chunk.len()).map(|index| Ok(lane(&ends, index)))),
+                Some(ends) => {
+                    states.extend((0..chunk.len()).map(|index| Ok(State::from_array(lane(&ends, index)))))
+                }
                 None => states.extend(chunk.iter().map(|(state, t)| end_state(form, state, *t))),
             }
         }
         states
     }
-}
-
-#[inline(always)]
-fn all_finite<T: Real>([x, y, z, vx, vy, vz]: &Cartesian<T>) -> bool {
-    ((*x + *y + *z) + (*vx + *vy + *vz)).abs().all_less(f64::INFINITY)
-}
-
-#[inline(always)]
-fn lane<S: Simd, const N: usize>(states: &Cartesian<Lanes<S, N>>, index: usize) -> State {
-    State::from_array(states.each_ref().map(|lanes| lanes.values()[index]))
 }

@@ -1,0 +1,182 @@
+//! The variation of Floría's constants: any zonal field, by quadratures.
+//!
+//! The paper offers its variables as a base for perturbation studies. `rates.rs` says how they vary, and `osculating.rs`
+//! converts them from and to a state. `iteration.rs` integrates them over a stretch of the orbit, `panel.rs` keeps the result,
+//! `march.rs` joins such panels, and `sample.rs` reads states from them.
+
+mod iteration;
+mod march;
+mod osculating;
+mod panel;
+mod quadrature;
+mod rates;
+mod sample;
+
+use std::f64::consts::TAU;
+
+use pulp::Arch;
+
+use super::{Error, Theory};
+use crate::arithmetic::Dispatch;
+use crate::orbit::limits::MAX_REVOLUTIONS;
+use crate::orbit::{Asymptote, Body, Side, State};
+use march::March;
+use rates::{Constants, Elements};
+use sample::Visit;
+
+/// The theory `variation`: the motion in a body's whole zonal field, on any conic, to the rounding of `f64`.
+///
+/// It is semi-analytic. The paper's constants are allowed to vary, and are found by quadratures whose lengths it chooses itself.
+/// It has no order, no tolerance and nothing to derive. Its cost grows with the number of revolutions, and each call starts
+/// again from t = 0, so ask for all times at once. A state does not depend on which other times were asked for.
+///
+/// It returns [`Error::EntersBody`] for the times after the arc has passed below 0.9 of the body's radius,
+/// and [`Error::NotConverging`] or [`Error::MayBeChaotic`] in a field far stronger than any planet's.
+///
+/// ```
+/// use oblate::{Body, Method, State, Theory, Trajectory, Variation};
+///
+/// let saturn = Body::preset_with_zonals("saturn").expect("a preset");
+/// let start = State::new([-39_223.0, -1_675_705.0, -201_788.0], [1.7675, 10.5174, 1.234]);
+/// let end = 4.0 * 86_400.0;
+///
+/// let ours = Variation::end_state(&saturn, &start, end)?;
+/// let truth = Trajectory::zonal_problem(&saturn, &start, &[end], Method::Taylor)?.state_at(end)?;
+/// assert!((ours.position_km - truth.position_km).norm() < 1e-8); // ten micrometres
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Variation {
+    constants: Constants,
+    start: Elements<f64>,
+}
+
+impl Variation {
+    /// The true asymptote on this `side`. It is an exact limit.
+    ///
+    /// # Errors
+    /// If the orbit is bound, or enters the body on the way, or the iteration fails.
+    pub fn asymptote(&self, side: Side) -> Result<Asymptote, Error> {
+        if self.constants.energy <= 0.0 {
+            return Err(Error::NotHyperbolic(self.constants.energy));
+        }
+        let mut found = None;
+        self.visit(Arch::new(), &[side.sign() * f64::INFINITY], &mut |panel, _| {
+            found = panel.asymptote(side.sign());
+            Ok(())
+        })?;
+        found.ok_or(Error::NotConverging)
+    }
+
+    /// Marches along `times` that have one sign and lead away from 0, and `visit`s the panels that hold them.
+    fn visit(&self, arch: Arch, mut times: &[f64], visit: &mut Visit) -> Result<(), Error> {
+        let Some(&last) = times.last() else { return Ok(()) };
+        let revolutions = self.constants.n * last.abs() / TAU;
+        if self.constants.energy < 0.0 && revolutions > MOST_REVOLUTIONS {
+            return Err(Error::TooManyRevolutions { revolutions, most: MOST_REVOLUTIONS });
+        }
+        let mut march = March::new(arch, &self.constants, self.start, if last < 0.0 { -1.0 } else { 1.0 });
+        while let Some(&first) = times.first() {
+            march.reach(first)?;
+            let (inside, later) = times.split_at(times.partition_point(|t| t.abs() <= march.end_s));
+            march.panel.visit(inside, visit)?;
+            times = later;
+        }
+        Ok(())
+    }
+
+    /// The states at such times.
+    fn outward(&self, arch: Arch, times: &[f64]) -> Result<Vec<State>, Error> {
+        let mut states = Vec::with_capacity(times.len());
+        self.visit(arch, times, &mut |panel, inside| panel.states_at(inside, &mut states)).map(|()| states)
+    }
+
+    fn states_with(&self, arch: Arch, times: &[f64]) -> Result<Vec<State>, Error> {
+        if let Some(t) = times.iter().find(|t| !t.is_finite()) {
+            return Err(Error::NotFinite(*t));
+        } else if times.is_sorted() && times.first() >= Some(&0.0) {
+            return self.outward(arch, times);
+        }
+        let mut states = vec![State::default(); times.len()];
+        for is_before in [false, true] {
+            let mut places: Vec<_> =
+                (0..times.len()).filter(|&place| (times[place] < 0.0) == is_before).collect();
+            places.sort_by(|&one, &other| times[one].abs().total_cmp(&times[other].abs()));
+            let found = self.outward(arch, &places.iter().map(|&place| times[place]).collect::<Vec<_>>())?;
+            for (place, state) in places.into_iter().zip(found) {
+                states[place] = state;
+            }
+        }
+        Ok(states)
+    }
+}
+
+/// Ten times what a case allows. That takes seconds, and a time that is wrong by many digits must not take years.
+const MOST_REVOLUTIONS: f64 = 10.0 * MAX_REVOLUTIONS;
+
+impl Theory for Variation {
+    fn new(body: &Body, state: &State) -> Result<Self, Error> {
+        let (constants, start) = 0.0.dispatch(
+            #[inline(always)]
+            || osculating::from_state(body, state),
+        )?;
+        Ok(Self { constants, start })
+    }
+
+    fn state_at(&self, t_s: f64) -> Result<State, Error> {
+        Ok(self.states_at(&[t_s])?[0])
+    }
+
+    fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
+        self.states_with(Arch::new(), times_s)
+    }
+
+    fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
+        self.asymptote(side).ok()
+    }
+}
+
+/// The outgoing asymptote of the flyby that has this true `incoming` one, in the body's whole zonal field.
+///
+/// That is the gravity assist of patched conics, with the planet's real field in place of a point mass. It is found by
+/// [`Variation`], to the rounding of `f64`. Both asymptotes are in the body's axes.
+///
+/// ```
+/// use oblate::{Asymptote, Body, Vector3, gravity_assist};
+///
+/// let jupiter = Body::preset_with_zonals("jupiter").expect("a preset");
+/// let incoming = Asymptote { direction: Vector3::x(), v_infinity_km_s: 10.0, b_km: Vector3::new(0.0, 4e5, 3e5) };
+/// let real = gravity_assist(&jupiter, &incoming)?;
+/// let point_mass = gravity_assist(&jupiter.spherical(), &incoming)?;
+/// assert!(real.direction.angle(&point_mass.direction) > 0.01);
+/// # Ok::<(), oblate::solver::Error>(())
+/// ```
+///
+/// # Errors
+/// If the direction is not a unit vector, the speed is not positive, or B is zero or not across the direction.
+/// Also if the flyby enters the body, or the iteration fails.
+pub fn gravity_assist(body: &Body, incoming: &Asymptote) -> Result<Asymptote, Error> {
+    incoming.check()?;
+    let (constants, start) = osculating::from_asymptote(body, incoming);
+    Variation { constants, start }.asymptote(Side::Outgoing)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_instruction_set_gives_the_numbers_of_the_scalar_path() {
+        let body = Body::preset_with_zonals("saturn").unwrap();
+        let times: Vec<f64> = (-50..320).map(|i| 810.0 * f64::from(i)).collect();
+        for speed in [14.7675, 19.0, 30.0] {
+            let theory =
+                Variation::new(&body, &State::new([-39223.0, -167570.0, -20178.0], [speed, 3.5174, 8.234]))
+                    .unwrap();
+            let scalar: Vec<_> = times.iter().map(|&t| theory.state_at(t).unwrap()).collect();
+            for arch in crate::arithmetic::instruction_sets() {
+                assert_eq!(theory.states_with(arch, &times).unwrap(), scalar);
+            }
+        }
+    }
+}

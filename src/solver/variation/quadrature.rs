@@ -1,0 +1,152 @@
+//! Integrals of the polynomial through a function's values at the Gauss nodes of −1 ≤ x ≤ 1.
+
+#![expect(
+    clippy::needless_range_loop,
+    reason = "`zip` is not always inlined, and a call empties the vector registers"
+)]
+
+use std::array::from_fn;
+use std::f64::consts::PI;
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use pulp::Simd;
+
+use crate::arithmetic::{Lanes, Real};
+
+pub(super) const NODES: usize = 16;
+
+/// Some of the nodes, or with AVX-512 all of them. Their number divides [`NODES`].
+pub(super) type NodeLanes<S> = Lanes<S, 2>;
+
+/// The numbers of the chunks in which these instructions take the nodes.
+#[inline(always)]
+pub(super) fn chunks<S: Simd>() -> Range<usize> {
+    0..NODES / NodeLanes::<S>::COUNT
+}
+
+/// A number for each node, or for each Legendre polynomial.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+pub(super) struct Row(pub [f64; NODES]);
+
+impl Row {
+    pub const ZERO: Self = Self([0.0; NODES]);
+
+    /// The lanes of one of the [`chunks`].
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S, chunk: usize) -> NodeLanes<S> {
+        NodeLanes::load(simd, &self.0[chunk * NodeLanes::<S>::COUNT..][..NodeLanes::<S>::COUNT])
+    }
+
+    #[inline(always)]
+    pub fn store<S: Simd>(&mut self, chunk: usize, lanes: NodeLanes<S>) {
+        lanes.store(&mut self.0[chunk * NodeLanes::<S>::COUNT..][..NodeLanes::<S>::COUNT]);
+    }
+}
+
+/// Row j of a matrix is its result for the polynomial that is 1 at node j, and 0 at the others.
+pub(super) struct Quadrature {
+    pub nodes: Row,
+    /// Gives the polynomial's Legendre coefficients.
+    pub to_legendre: [Row; NODES],
+    /// Gives its integral from −1 to each node.
+    pub to_integrals: [Row; NODES],
+}
+
+pub(super) static GAUSS: LazyLock<Quadrature> = LazyLock::new(|| {
+    // The nodes are the roots of P₁₆, whose slope there is 16 P₁₅/(1 − x²). Newton's method finds them.
+    let slope = |x: f64| NODES as f64 * legendre(x)[NODES - 1] / (1.0 - x * x);
+    let root = |j: usize| {
+        let guess = -(PI * (j as f64 + 0.75) / (NODES as f64 + 0.5)).cos();
+        (0..8).fold(guess, |x, _| x - legendre(x)[NODES] / slope(x))
+    };
+    let nodes: [f64; NODES] = from_fn(root);
+    // aₖ = (k + 1/2) Σ wⱼ Pₖ(xⱼ) f(xⱼ), with the weights wⱼ = 2/[(1 − x²) P′₁₆²]
+    let to_legendre = nodes.map(|x| {
+        let weight = 2.0 / ((1.0 - x * x) * slope(x).powi(2));
+        Row(from_fn(|k| (k as f64 + 0.5) * weight * legendre(x)[k]))
+    });
+    let to_integrals = to_legendre.map(|series| Row(nodes.map(|x| integrals(&[series], x)[0])));
+    Quadrature { nodes: Row(nodes), to_legendre, to_integrals }
+});
+
+/// P₀(x) to P₁₆(x).
+fn legendre(x: f64) -> [f64; NODES + 1] {
+    let mut values = [x; NODES + 1];
+    values[0] = 1.0;
+    for k in 1..NODES {
+        values[k + 1] = next_legendre(k, x, values[k], values[k - 1]);
+    }
+    values
+}
+
+/// (k + 1) Pₖ₊₁ = (2k + 1) x Pₖ − k Pₖ₋₁
+#[inline(always)]
+fn next_legendre<T: Real>(k: usize, x: T, current: T, lower: T) -> T {
+    let (behind, _) = FRACTIONS[k];
+    current.mul_add((1.0 + behind) * x, -behind * lower)
+}
+
+/// k/(k + 1) and 1/(2k + 1).
+const FRACTIONS: [(f64, f64); NODES] = {
+    let (mut table, mut k) = ([(0.0, 0.0); _], 0);
+    while k < NODES {
+        table[k] = (k as f64 / (k + 1) as f64, 1.0 / (2 * k + 1) as f64);
+        k += 1;
+    }
+    table
+};
+
+/// The integral of each Legendre `series` from −1 to x. That of P₀ is x + 1, and that of Pₖ is (Pₖ₊₁ − Pₖ₋₁)/(2k + 1).
+#[inline(always)]
+pub(super) fn integrals<T: Real, const N: usize>(series: &[Row; N], x: T) -> [T; N] {
+    let (mut lower, mut current, mut sums) = (x.constant(1.0), x, [x; N]);
+    for index in 0..N {
+        sums[index] = (x + 1.0) * series[index].0[0];
+    }
+    for k in 1..NODES {
+        let next = next_legendre(k, x, current, lower);
+        let integral = (next - lower) * FRACTIONS[k].1;
+        for index in 0..N {
+            sums[index] = integral.mul_add(series[index].0[k], sums[index]);
+        }
+        (lower, current) = (current, next);
+    }
+    sums
+}
+
+/// Applies a `matrix` to the first `N` `functions`. Gives one `chunk` of each result.
+#[inline(always)]
+pub(super) fn apply<S: Simd, const N: usize, const COUNT: usize>(
+    simd: S,
+    matrix: &[Row; NODES],
+    functions: &[Row; COUNT],
+    chunk: usize,
+) -> [NodeLanes<S>; N] {
+    let mut sums = [NodeLanes::splat(simd, 0.0); N];
+    for node in 0..NODES {
+        let row = matrix[node].load(simd, chunk);
+        for index in 0..N {
+            sums[index] = row.mul_add(functions[index].0[node], sums[index]);
+        }
+    }
+    sums
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_power_through_the_fifteenth_is_integrated_exactly() {
+        for power in 0..NODES as i32 {
+            let values = [Row(GAUSS.nodes.0.map(|x| x.powi(power)))];
+            for (place, x) in GAUSS.nodes.0.into_iter().enumerate() {
+                let [lanes] = apply(pulp::Scalar, &GAUSS.to_integrals, &values, place / 2);
+                let exact = (x.powi(power + 1) - (-1_f64).powi(power + 1)) / f64::from(power + 1);
+                assert!((lanes.values()[place % 2] - exact).abs() < 2e-15, "x^{power} to {x}");
+            }
+        }
+    }
+}
