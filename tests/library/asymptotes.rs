@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::support::{assert_near, listed, named, near, number, summary};
 
 #[test]
-fn the_reference_and_kepler_have_the_true_asymptotes() {
+fn the_reference_variation_and_kepler_have_the_true_asymptotes() {
     let rows: Vec<Vec<&str>> = include_str!("../data/asymptotes.csv")
         .lines()
         .skip(1)
@@ -17,10 +17,18 @@ fn the_reference_and_kepler_have_the_true_asymptotes() {
         .collect();
     let (mut checked, mut worst) = (0, [0.0_f64; 3]);
     for flyby in listed() {
-        let summary = summary(&flyby.case("[reference]\ntolerance = 1e-6\n[compare]\ntheories = ['kepler']"));
-        for row in rows.iter().filter(|row| row[0] == flyby.name) {
-            let model =
-                if row[1] == "kepler" { &summary["theories"]["kepler"] } else { &summary["reference"] };
+        let summary = summary(
+            &flyby.case("[reference]\ntolerance = 1e-6\n[compare]\ntheories = ['kepler', 'variation']"),
+        );
+        let (theories, own) = (&summary["theories"], rows.iter().filter(|row| row[0] == flyby.name));
+        let models = |name| {
+            if name == "kepler" {
+                vec![&theories[name]]
+            } else {
+                vec![&summary["reference"], &theories["variation"]]
+            }
+        };
+        for (row, model) in own.flat_map(|row| models(row[1]).into_iter().map(move |model| (row, model))) {
             let ours = &model[format!("{}_asymptote", row[2])];
             let [speed, x, y, z, b_t, b_r] = std::array::from_fn(|i| row[3 + i].parse::<f64>().unwrap());
             let direction = Vector3::from_fn(|i, _| number(&ours["direction"][i]));
@@ -38,7 +46,7 @@ fn the_reference_and_kepler_have_the_true_asymptotes() {
         }
     }
     println!("worst in v∞ (km/s), S, and B over its length: {worst:?}");
-    assert_eq!(checked, 64);
+    assert_eq!(checked, 96);
 }
 
 /// A theory that gives only its states, so that its limit must be found from them.

@@ -30,6 +30,7 @@ mod sweeps;
 mod tables;
 mod transform;
 mod truth;
+mod variation;
 mod writers;
 mod zonal_cases;
 mod zonal_step;

@@ -93,6 +93,16 @@ pub fn named(name: &str) -> Flyby {
     listed().into_iter().chain(zonal()).chain(bound()).find(|flyby| flyby.name == name).unwrap()
 }
 
+fn distances(row: &[Quad; 6], high: &State, low: &State) -> [f64; 2] {
+    [0, 1].map(|part| {
+        let of = |state: &State| [state.position_km, state.velocity_km_s][part];
+        (0..3)
+            .map(|i| Quad(of(high)[i], of(low)[i]).sub_accurate(row[3 * part + i]).0.powi(2))
+            .sum::<f64>()
+            .sqrt()
+    })
+}
+
 impl Flyby {
     pub fn body(&self) -> Body {
         let body = Body::new(self.mu_km3_s2, self.radius_km, self.j2).unwrap();
@@ -124,16 +134,14 @@ impl Flyby {
     /// The largest distance from `model` in position and in velocity, of states given as a sum of two.
     pub fn precise_errors(&self, model: &str, states: &[(State, State)]) -> [f64; 2] {
         assert_eq!(states.len(), self.times_s.len());
-        [0, 1].map(|part| {
-            let of = |state: &State| [state.position_km, state.velocity_km_s][part];
-            let distances = self.truth(model).zip(states).map(|(row, (high, low))| {
-                (0..3)
-                    .map(|i| Quad(of(high)[i], of(low)[i]).sub_accurate(row[3 * part + i]).0.powi(2))
-                    .sum::<f64>()
-                    .sqrt()
-            });
-            distances.max_by(f64::total_cmp).unwrap()
-        })
+        let each = || self.truth(model).zip(states).map(|(row, (high, low))| distances(row, high, low));
+        [0, 1].map(|part| each().map(|both| both[part]).max_by(f64::total_cmp).unwrap())
+    }
+
+    /// Each state's distance from the reference, in position and in velocity.
+    pub fn errors_by_time(&self, states: &[State]) -> impl Iterator<Item = [f64; 2]> {
+        assert_eq!(states.len(), self.times_s.len());
+        self.truth(self.reference()).zip(states).map(|(row, state)| distances(row, state, &State::default()))
     }
 
     pub fn errors(&self, model: &str, states: &[State]) -> [f64; 2] {

@@ -12,7 +12,7 @@ use super::file::{Format, Row};
 pub struct Dice(pub Vec<f64>);
 
 impl Dice {
-    fn between(&mut self, least: f64, most: f64) -> f64 {
+    pub fn between(&mut self, least: f64, most: f64) -> f64 {
         least + (most - least) * self.0.pop().unwrap()
     }
 
