@@ -47,7 +47,7 @@ use crate::orbit;
 use crate::orbit::limits::IMPACT_RADII;
 
 /// The theories of a bound orbit that divide neither by J2 nor by 4 − 5 sin² I.
-const WITHOUT_RESONANCE: &str = "use floria-1, or on an eccentric orbit floria-2 to floria-4";
+const WITHOUT_RESONANCE: &str = "use floria-1 or variation, or on an eccentric orbit floria-2 to floria-4";
 
 /// Why a theory gives no state. A study reports any of these but [`Failed`](Self::Failed) as "does not apply", and goes on.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -67,7 +67,7 @@ pub enum Error {
     Diverges(f64),
     /// The series divide by powers of the eccentricity, which is too small for them.
     #[error(
-        "its series needs an eccentricity of at least {least:.3e}, but the orbit's is {eccentricity:.3e}: use secular-1 to secular-4, or near the critical inclination floria-1"
+        "its series needs an eccentricity of at least {least:.3e}, but the orbit's is {eccentricity:.3e}: use secular-1 to secular-4 where those apply, or floria-1 or variation"
     )]
     NearlyCircular {
         /// The eccentricity of the state.
@@ -92,7 +92,7 @@ pub enum Error {
     Failed(Failure),
     /// The orbit is not bound, and the theory serves only ellipses. The value is the energy.
     #[error(
-        "it needs a bound orbit, but the energy {0:.3e} km²/s² is not negative: use floria-1 to floria-4"
+        "it needs a bound orbit, but the energy {0:.3e} km²/s² is not negative: use floria-1 to floria-4, or variation"
     )]
     NotBound(f64),
     /// The series divide by 4 − 5 sin² I, which is too small for them.
@@ -115,6 +115,11 @@ pub enum Error {
         /// |λ| = |J2| Rₑ²/p².
         lambda: f64,
     },
+    /// The long-period terms are too large at any inclination on this side of the critical one. The value is their size.
+    #[error(
+        "its long-period terms, of the size {0:.3e}, are too large at this eccentricity: {WITHOUT_RESONANCE}"
+    )]
+    LongPeriodTerms(f64),
     /// Before this time, the arc passes below 0.9 of the body's radius.
     #[error("the arc passes below {IMPACT_RADII} of the body's radius")]
     EntersBody,

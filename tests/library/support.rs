@@ -229,3 +229,16 @@ pub fn seeded(cases: u32) -> Config {
         ..Config::default()
     }
 }
+
+/// Numbers from 0 to 1, each used once.
+pub struct Dice(pub Vec<f64>);
+
+impl Dice {
+    pub fn between(&mut self, least: f64, most: f64) -> f64 {
+        least + (most - least) * self.0.pop().unwrap()
+    }
+
+    pub fn pick<T: Copy>(&mut self, options: &[T]) -> T {
+        options[self.between(0.0, options.len() as f64) as usize]
+    }
+}

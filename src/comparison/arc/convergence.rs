@@ -43,11 +43,18 @@ pub(crate) fn warnings(models: &[Listing], scores: &[Option<Score>], arc: &Refer
             "the series in the higher zonals may not converge: Σ |Jn| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ is {gamma:.3e}, above {LARGE_PARAMETER}"
         ));
     }
-    let resonance = SecularLimits::of(&arc.body, &arc.start).resonance();
-    if resonance > NEARLY_CRITICAL && has_secular(models, scores) {
-        warnings.push(format!(
-            "the secular series may not converge this near the critical inclination: γ/(4 − 5 sin² I)² is {resonance:.3}, above {NEARLY_CRITICAL}"
-        ));
+    if has_secular(models, scores) {
+        let limits = SecularLimits::of(&arc.body, &arc.start);
+        let (gamma, resonance) = (limits.gamma, limits.resonance());
+        if resonance > NEARLY_CRITICAL {
+            warnings.push(format!(
+                "the secular series may not converge this near the critical inclination: γ/(4 − 5 sin² I)² is {resonance:.3}, above {NEARLY_CRITICAL}"
+            ));
+        } else if gamma > LARGE_PARAMETER && parameter <= LARGE_PARAMETER {
+            warnings.push(format!(
+                "the secular series may converge slowly, since J2 barely dominates the higher zonals: γ is {gamma:.3e}, above {LARGE_PARAMETER}"
+            ));
+        }
     }
 
     // Each order is set against the next lower one of its family.

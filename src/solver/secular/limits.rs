@@ -1,9 +1,10 @@
 //! Where the series of the secular theory hold.
 //!
-//! A long-period term is divided by the rate at which J2 turns the periapsis, which is proportional to λ d.
-//! So each order gains a factor of about γ, or of γ/d² near the critical inclination.
+//! Let λ = J2 Rₑ²/p² and d = 4 − 5 sin² I. A long-period term is divided by the rate at which J2 turns the periapsis, which is
+//! proportional to λ d. So each order gains a factor of about γ, the sum of |λ| and of the higher zonals over it. Near the critical
+//! inclination the factor is γ/d². The first two limits are therefore γ ≤ 0.1 and γ ≤ d².
 //!
-//! On an eccentric orbit a third limit comes first. The generator has long-period terms of the size A/d, and their flow turns the orbit
+//! A third limit is tighter on an eccentric orbit. The generator has long-period terms of some size A/d, and their flow turns the orbit
 //! by about ω = 4.5 A/d². One step along it changes d by about ω², which must stay small beside d. On 18,000 random orbits,
 //! the errors fell from order 1 to order 3 wherever ω² was under 0.03 |d|. Above |d|, they were often larger than the orbit.
 
@@ -23,7 +24,7 @@ pub(crate) struct Limits<T> {
     /// |λ| = |J2| Rₑ²/p².
     lambda: T,
     /// γ = |λ| + Σ |Jₙ/J2| (Rₑ/p)ⁿ⁻², for n from 3 to 6.
-    gamma: T,
+    pub gamma: T,
     /// A: the same sum with a weight on each term, times e.
     amplitude: T,
     /// d = 4 − 5s².
@@ -74,8 +75,12 @@ impl Limits<f64> {
             return Error::J2NotDominant { gamma: self.gamma, lambda: self.lambda };
         }
         let least = self.gamma.sqrt().max((STEP_MARGIN * self.amplitude.squared()).powf(0.2));
+        // A polar orbit has d = −1, and none has less.
+        if self.d < 0.0 && least > 1.0 {
+            return Error::LongPeriodTerms(self.amplitude);
+        }
         // How far the inclination that has some d is from the critical one.
-        let inclination = |d: f64| ((4.0 - d) / 5.0).min(1.0).sqrt().asin().to_degrees();
+        let inclination = |d: f64| ((4.0 - d) / 5.0).sqrt().asin().to_degrees();
         let distance = |d: f64| (inclination(d) - inclination(0.0)).abs();
         Error::NearlyCritical { distance_deg: distance(self.d), least_deg: distance(least.copysign(self.d)) }
     }

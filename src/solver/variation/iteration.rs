@@ -29,6 +29,8 @@ pub(super) const STRONGEST: f64 = 0.05;
 pub(super) struct Findings {
     /// A node is below 0.9 of the body's radius.
     pub enters_body: bool,
+    /// A node is within 2 % of that depth, so the arc may dip below it between two nodes.
+    pub is_low: bool,
     /// At a node, |u| is above [`STRONGEST`].
     pub is_strong: bool,
 }
@@ -73,7 +75,8 @@ impl<'a, S: Simd> Iteration<'a, S> {
     /// Iterates until the rates are exact. `None` if it does not contract. The `weights` turn a rate into a share of the orbit's size.
     #[inline(always)]
     pub fn run(&mut self, weights: &[f64; COUNT]) -> Option<Findings> {
-        // Before the first round there is no step to compare with. This makes its contraction ten times its step.
+        // The contraction is the ratio of one round's step to the last one's. The first step is of order J2, as the contraction is.
+        // It has none before it, so it is divided by 0.1, which errs on the safe side.
         let (mut last_step, mut largest_step, mut is_last) = (0.1, 1.0, false);
         loop {
             let findings = self.evaluate(is_last);
@@ -109,6 +112,7 @@ impl<'a, S: Simd> Iteration<'a, S> {
             }
             if is_last {
                 findings.enters_body |= !radius_over_r.all_less(IMPACT_RADII.recip());
+                findings.is_low |= !radius_over_r.all_less(0.98 / IMPACT_RADII);
                 findings.is_strong |= !u.abs().all_less(STRONGEST);
             }
         }
@@ -130,7 +134,8 @@ impl<'a, S: Simd> Iteration<'a, S> {
             }
             steps.store(chunk, step);
         }
-        // The steps grow along the nodes, but may pass through 0. Four of them are enough to tell their size.
+        // The steps grow along the nodes, but may pass through 0. Four of them are enough to tell their size:
+        // where they grow in proportion to τ, 0.4 of this sum is about the last one.
         ((steps.0[4] + steps.0[7]) + (steps.0[10] + steps.0[NODES - 1])) * 0.4
     }
 }

@@ -26,6 +26,8 @@ const FIRST: f64 = 1.1;
 const LONGEST: f64 = 1.6;
 /// Nor is a half longer than this over the field's degree. Beyond that, the nodes could miss a faint high harmonic.
 const LONGEST_TIMES_DEGREE: f64 = 9.0;
+/// Near the depth at which an arc enters the body, halves this short leave no dip of over 1e-6 between two nodes.
+const LONGEST_WHEN_LOW: f64 = 0.01;
 /// What the last half on a hyperbola has to spare, since the asymptote moves as the elements do.
 const BEYOND: f64 = 0.01;
 
@@ -80,14 +82,15 @@ impl<'a> March<'a> {
         loop {
             panel.half = (self.next_half.clamp(-longest, longest) / GRID).trunc() * GRID;
             panel.solve();
-            let Findings { enters_body, is_strong } = panel.findings;
+            let Findings { enters_body, is_low, is_strong } = panel.findings;
+            let is_unsafe = enters_body || (is_low && panel.half.abs() > LONGEST_WHEN_LOW);
             // The tail grows as the 16th power of the length.
             let growth = (AIMED_TAIL / panel.tail).sqrt().sqrt().sqrt().sqrt().clamp(0.5, 2.0);
-            self.next_half = panel.half * if enters_body { 0.5 } else { growth };
+            self.next_half = panel.half * if is_unsafe { 0.5 } else { growth };
             self.tries += 1.0;
             if self.next_half.abs() < GRID || self.tries > MOST_A_RADIAN * (3.0 + panel.from.abs()) {
                 return Err(if enters_body { Error::EntersBody } else { Error::NotConverging });
-            } else if panel.tail < LARGEST_TAIL && !enters_body {
+            } else if panel.tail < LARGEST_TAIL && !is_unsafe {
                 if panel.largest_rate() > FASTEST {
                     return Err(Error::NotConverging);
                 }

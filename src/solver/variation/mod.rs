@@ -18,7 +18,7 @@ use pulp::Arch;
 
 use super::{Error, Theory};
 use crate::arithmetic::Dispatch;
-use crate::orbit::limits::MAX_REVOLUTIONS;
+use crate::orbit::limits::{IMPACT_RADII, MAX_REVOLUTIONS};
 use crate::orbit::{Asymptote, Body, Side, State};
 use march::March;
 use rates::{Constants, Elements};
@@ -31,7 +31,7 @@ use sample::Visit;
 /// again from t = 0, so ask for all times at once. A state does not depend on which other times were asked for.
 ///
 /// It returns [`Error::EntersBody`] for the times after the arc has passed below 0.9 of the body's radius,
-/// and [`Error::NotConverging`] or [`Error::MayBeChaotic`] in a field far stronger than any planet's.
+/// [`Error::NotConverging`] or [`Error::NoPericentre`] on a nearly radial arc, and [`Error::MayBeChaotic`] in a field far stronger than any planet's.
 ///
 /// ```
 /// use oblate::{Body, Method, State, Theory, Trajectory, Variation};
@@ -88,7 +88,13 @@ impl Variation {
     /// The states at such times.
     fn outward(&self, arch: Arch, times: &[f64]) -> Result<Vec<State>, Error> {
         let mut states = Vec::with_capacity(times.len());
-        self.visit(arch, times, &mut |panel, inside| panel.states_at(inside, &mut states)).map(|()| states)
+        self.visit(arch, times, &mut |panel, inside| panel.states_at(inside, &mut states))?;
+        // A steep arc can enter the body between a panel's last node and its end.
+        let depth2 = (IMPACT_RADII * self.constants.body.radius_km()).powi(2);
+        match states.iter().any(|state| state.position_km.norm_squared() < depth2) {
+            true => Err(Error::EntersBody),
+            false => Ok(states),
+        }
     }
 
     fn states_with(&self, arch: Arch, times: &[f64]) -> Result<Vec<State>, Error> {

@@ -74,12 +74,12 @@ impl Panel<'_> {
             let point = find(&conic);
             let better = point.f + conic.apse;
             let step = (better - tau).abs();
-            // A lane is done if this is below `CLOSE`, and from then on it keeps its τ.
-            let open = (step * rate).if_less(UNSEEN, 0.0, last_step);
-            if open.all_less(CLOSE) {
+            // A lane is done if its last step was below `CLOSE`, or if this one is too small to matter. It then keeps its τ.
+            let deciding = (step * rate).if_less(UNSEEN, 0.0, last_step);
+            if deciding.all_less(CLOSE) {
                 return Some((conic, point));
             }
-            (tau, last_step) = (open.if_less(CLOSE, tau, better), open.if_less(CLOSE, 0.0, step));
+            (tau, last_step) = (deciding.if_less(CLOSE, tau, better), deciding.if_less(CLOSE, 0.0, step));
         }
         None
     }

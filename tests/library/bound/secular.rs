@@ -20,7 +20,7 @@ fn field(degree: usize) -> Body {
 }
 
 fn is_beyond_limits(error: &Error) -> bool {
-    matches!(error, Error::NearlyCritical { .. } | Error::J2NotDominant { .. })
+    matches!(error, Error::NearlyCritical { .. } | Error::J2NotDominant { .. } | Error::LongPeriodTerms(_))
 }
 
 /// Each order's largest error over three revolutions, over the largest radius.
@@ -159,6 +159,8 @@ fn a_refusal_names_its_cause_and_the_theories_that_apply() {
         assert_near(least_deg, (8.15e-4_f64.sqrt() / 4.0).to_degrees(), 5e-3);
         assert!(error.to_string().contains("use floria-1"));
     }
+    let lumpy = field(2).with_zonal(5, 4e-4).unwrap();
+    assert!(matches!(refusal(&lumpy, &state(&lumpy, 0.6, 90.0, 0.0)), Error::LongPeriodTerms(_)));
     let venus = Body::preset_with_zonals("venus").unwrap();
     for body in [venus, field(3).with_zonal(2, 0.0).unwrap(), field(2).with_zonal(2, 0.5).unwrap()] {
         let error = refusal(&body, &state(&body, 0.01, 30.0, 0.0));
@@ -217,6 +219,11 @@ fn a_report_warns_near_the_critical_inclination_and_of_zonals_that_are_left_out(
     assert_eq!(warnings("= 52", 6, ""), [""; 0]);
     assert_eq!(warnings("= 64", 7, &comparing(&["floria-1"])), [""; 0]);
     assert!(warnings("= 64", 2, "")[0].contains("this near the critical inclination"));
+    let lunar = earth("altitude_km = 100\neccentricity = 0.6\ninclination_deg = 90", "revolutions = 2", "");
+    assert!(
+        study(&lunar.replace("'earth'", "'moon'\ndegree = 6")).summary().warnings[0]
+            .contains("barely dominates")
+    );
     let [left_out] = &warnings("= 52", 7, "")[..] else { panic!() };
     assert!(left_out.contains("leave out the zonals above J6"));
     let swept = warnings("= 52", 2, "[sweep]\ndegree = [2, 6, 8, 12]");

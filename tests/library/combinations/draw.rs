@@ -7,19 +7,7 @@ use qd::Quad;
 use super::clock::{Date, ERAS_MS, SCALES};
 use super::exact::{Exact, Matrix, Vector, about, cos_sin, direction, from_icrf, q, radians, unit};
 use super::file::{Format, Row};
-
-/// Numbers from 0 to 1, each used once.
-pub struct Dice(pub Vec<f64>);
-
-impl Dice {
-    pub fn between(&mut self, least: f64, most: f64) -> f64 {
-        least + (most - least) * self.0.pop().unwrap()
-    }
-
-    pub fn pick<T: Copy>(&mut self, options: &[T]) -> T {
-        options[self.between(0.0, options.len() as f64) as usize]
-    }
-}
+use crate::support::Dice;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Form {

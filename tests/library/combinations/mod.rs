@@ -17,9 +17,8 @@ use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 use serde_json::Value;
 
-use crate::support::{number, seeded};
+use crate::support::{Dice, number, seeded};
 use crate::writers::run;
-pub use draw::Dice;
 use draw::{Combination, Form};
 use exact::{Exact, Field, Vector, norm, q, unit};
 

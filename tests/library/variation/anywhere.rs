@@ -9,8 +9,7 @@ use oblate::{Body, Keplerian, Method, Phase, Shape, Size, State, Theory, Traject
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
-use crate::combinations::Dice;
-use crate::support::seeded;
+use crate::support::{Dice, seeded};
 
 /// Saturn's zonals times `strength`, with any signs. The odd ones are a tenth of the even ones below them.
 fn body(dice: &mut Dice, strength: f64) -> Body {

@@ -89,6 +89,21 @@ fn an_arc_is_served_until_it_enters_the_body_and_never_after() {
 }
 
 #[test]
+fn a_shallow_dip_between_two_nodes_is_not_missed() {
+    let sphere = Body::new(1.0, 1.0, 0.0).unwrap();
+    for k in 0..40 {
+        let speed = 0.3 + 0.1 * f64::from(k);
+        // B² = q² + 2μq/v∞²
+        let aimed = |q: f64| {
+            let b_km = Vector3::y() * (q * q + 2.0 * q / (speed * speed)).sqrt();
+            gravity_assist(&sphere, &Asymptote { direction: Vector3::x(), v_infinity_km_s: speed, b_km })
+        };
+        assert!(aimed(0.900_01).is_ok());
+        assert_eq!(aimed(0.899_99), Err(Error::EntersBody));
+    }
+}
+
+#[test]
 fn what_it_cannot_do_is_an_error_that_names_the_cause() {
     let (earth, low) = (named("prisma").body(), named("prisma").start());
     let end = |body: &Body, start: &State, t| Variation::end_state(body, start, t).unwrap_err();

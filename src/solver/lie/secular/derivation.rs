@@ -1,15 +1,15 @@
 //! The Lie transform from the zonal problem to K = H₀ + q² Θ⁻² S(ê), with q = 1 + x and ê = 1 + 2KΘ².
 //!
-//! In the units of `bracket.rs`, everything is a sum over [`Product`]s of zonals. A product has the term
-//! Θ^(1−2σ) w in the generator W, and Θ^(−2σ) k(ê) in S. They satisfy exp(L) H = K, where L A = {A, W}.
+//! In the units of `bracket.rs`, everything is a sum over [`Product`]s of zonals, whose degrees add up to σ. A product has the term
+//! Θ^(1−2σ) w in the generator W, and a polynomial in ê times Θ^(−2σ) in S. They satisfy exp(L) H = K, where L A = {A, W}.
 //!
-//! The monomials that exp(L) H has for one product are of three kinds:
+//! A monomial z^a z̄^b e^{ikθ} turns ω = a − b + k times in a revolution. Those that exp(L) H has for one product are of three kinds:
 //!
 //! | Kind | Depends on | Goes to |
 //! |---|---|---|
 //! | Short-period, with ω ≠ 0 | the anomaly | the product's own w, by integration |
-//! | Long-period, with ω = 0 and k ≠ 0 | the argument of periapsis | the w of the product over J2, with a division by d |
-//! | Secular, with a = b and k = 0 | no angle | the product's k |
+//! | Long-period, with ω = 0 and k ≠ 0 | the argument of periapsis | the w of the product over J2, with a factor u = 1/d, where d = 4 − 5s² |
+//! | Secular, with a = b and k = 0 | no angle | the product's term of S |
 //!
 //! Every term of a Hamiltonian but H₀ has the factor q², and is held here without it.
 //! Each series is derived when it is first needed, from those of its product's factors.
@@ -25,7 +25,7 @@ use crate::solver::lie::series::{Monomial, ONE, Series};
 /// [`Series::sum_of_products`], or the same for the resonant terms alone.
 type Multiply = fn(&[(&Series, &Series)]) -> Series;
 
-/// One product's part of Lᵏ H/k!, for one k.
+/// One product's part of Lᵐ H/m!, for one m.
 struct LieTerm {
     series: Series,
     gradient: Gradient,
@@ -62,7 +62,7 @@ impl Generator {
 /// What removing one product's short-period terms leaves.
 struct Averaged {
     generator: Generator,
-    /// For k from 0 to the product's order.
+    /// For m from 0 to the product's order.
     lie_terms: Vec<LieTerm>,
 }
 
@@ -121,7 +121,7 @@ impl Derivation {
         })
     }
 
-    /// The product's parts of Lᵏ H/k! for k from 0 on, without {H₀, W}. Each comes from Lᵏ⁺¹H/(k + 1)! = {LᵏH/k!, W}/(k + 1).
+    /// The product's parts of Lᵐ H/m! for m from 0 on, without {H₀, W}. Each comes from Lᵐ⁺¹H/(m + 1)! = {LᵐH/m!, W}/(m + 1).
     ///
     /// The long-period terms of the order just below are found from this sum, so they are in it only if `is_whole`.
     fn known_lie_terms(&self, product: &Product, is_whole: bool, multiply: Multiply) -> Vec<Series> {
@@ -131,8 +131,8 @@ impl Derivation {
         {
             let long_period = (is_whole || left.order() > 1).then(|| self.long_period(&right));
             for generator in long_period.into_iter().chain([&self.averaged(&right).generator]) {
-                for (k, term) in self.averaged(&left).lie_terms.iter().enumerate() {
-                    products[k].extend(generator.products(term));
+                for (m, term) in self.averaged(&left).lie_terms.iter().enumerate() {
+                    products[m].extend(generator.products(term));
                 }
             }
         }
@@ -144,7 +144,7 @@ impl Derivation {
         let brackets = products
             .iter()
             .zip(1..)
-            .map(|(pairs, k)| multiply(pairs).in_partial_fractions() * Series::ratio(1, k));
+            .map(|(pairs, m)| multiply(pairs).in_partial_fractions() * Series::ratio(1, m));
         [own].into_iter().chain(brackets).collect()
     }
 
@@ -164,7 +164,7 @@ impl Derivation {
 
     /// One product's part of a `polynomial` g(ê).
     ///
-    /// The chain rule, for a factor on every order, gives n gₙ = Σ m êₘ g′ₙ₋ₘ, where a subscript is the order of a part.
+    /// Write g = Σ εⁿ gₙ and ê = Σ εᵐ êₘ, order by order. The derivative by ε then gives n gₙ = Σ m êₘ g′ₙ₋ₘ.
     fn expanded(&self, polynomial: &Series, product: &Product) -> Series {
         if product.order() == 0 || polynomial.is_zero() {
             return polynomial.clone();

@@ -13,7 +13,7 @@ struct Term {
     weight: usize,
     e_hat: usize,
     s2: usize,
-    /// The weight's powers of Rₑ/p and of u.
+    /// The weight's powers of Rₑ/p and of u = 1/(4 − 5s²).
     sigma: f64,
     over_d: f64,
 }
