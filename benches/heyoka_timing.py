@@ -92,7 +92,11 @@ def truth(body: Record, tasks: Record, grid: Array) -> dict[str, Array]:
 
     starts = tasks["batch_states"]
     ends = [next(positions(start, [tasks["end_s"]])) for start in starts]
-    return {"end-state": np.array(ends[:1]), "batch": np.array(ends), "ephemeris": np.array(list(positions(starts[0], grid)))}
+    return {
+        "end-state": np.array(ends[:1]),
+        "batch": np.array(ends),
+        "ephemeris": np.array(list(positions(starts[0], grid))),
+    }
 
 
 def seconds(work: Callable[[], object], calls: int) -> float:
