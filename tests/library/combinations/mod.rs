@@ -126,11 +126,8 @@ fn a_theorys_own_states_get_its_scores_and_tie_with_it() {
     let resolved = share(300, |combination, dice| {
         let name =
             dice.pick(&["kepler", "floria", "floria-1", "floria-2", "floria-3", "kepler-1", "kepler-2"]);
-        // Where the secular theory applies, it sometimes takes the place of `floria-N`, as `variation` does of `kepler-2`.
-        let (other, case) = (
-            name.replace("floria-", "secular-").replace("kepler-2", "variation"),
-            without_file(combination, name),
-        );
+        // Where the secular theory applies, it sometimes takes the place of `floria-N`.
+        let (other, case) = (name.replace("floria-", "secular-"), without_file(combination, name));
         let applies = Model::named(&other).unwrap().start(case.body(), case.initial_state()).is_ok();
         let name = if applies && dice.pick(&[false, true, true]) { &other } else { name };
         let model = Model::named(name).unwrap();

@@ -175,3 +175,15 @@ fn a_report_calls_it_semi_analytic_and_gives_it_no_order() {
     let ranked = [&summary["sweep"]["observed_order"], &summary["sweep"]["best"], &summary["warnings"]];
     assert!(ranked.iter().all(|part| !part.to_string().contains("variation")), "{ranked:?}");
 }
+
+#[test]
+fn it_is_at_rounding_in_a_turned_sweep_across_the_parabola() {
+    let case = "[body]\nname = 'saturn'\ndegree = 8\n[frame]\naxes = 'icrf'\nepoch = '2030-01-01T00:00:00 TDB'\n\
+                [orbit]\nbound = true\naltitude_km = 9000\ntime_from_periapsis_s = -9000\n\
+                [span]\nend_days = 2\ninitialize_at_s = 20000\nsamples = 101\n[reference]\nmethod = 'taylor'\n\
+                [sweep]\neccentricity = [0, 0.5, 0.999, 1, 1.001, 10]\ninclination_deg = [0, 63.4, 180]\n";
+    let swept = &summary(&format!("{case}{}", comparing(&["variation"])))["sweep"]["theories"]["variation"];
+    let statuses = swept["statuses"].as_object().unwrap();
+    assert!(statuses.keys().all(|status| ["below-floor", "rounding"].contains(&&status[..])), "{swept}");
+    assert!(number(&swept["worst_m"]["value"]) < 1e-4, "{swept}");
+}
