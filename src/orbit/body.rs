@@ -150,6 +150,12 @@ impl Body {
         self.mu_km3_s2 / r * sum
     }
 
+    /// That of all the zonals.
+    #[inline(always)]
+    pub(crate) fn zonal_potential<T: Real>(&self, r: T, xi: T) -> T {
+        self.j2_potential(r, xi) + self.higher_potential(r, xi)
+    }
+
     /// ε Rₑ² = −J2 Rₑ², in km². The Main Problem and the intermediary depend on J2 and Rₑ only through it.
     pub(crate) fn epsilon_radius2_km2(&self) -> f64 {
         -self.j2() * self.radius_km * self.radius_km

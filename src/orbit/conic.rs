@@ -143,6 +143,12 @@ impl<T: Real> Conic<T> {
         Point { f: plus_turns(point.f, whole), ..point }
     }
 
+    /// The limit of a hyperbola on the side of this `sign`. At sinh F = 1e40, every variable but r has reached it to far below rounding.
+    #[inline(always)]
+    pub fn at_infinity(&self, sign: T) -> Point<T> {
+        self.at_sinh(1e40 * sign)
+    }
+
     /// The point of a hyperbola at which sinh F has this value. For 0 it is the pericentre, of an ellipse too.
     #[inline(always)]
     pub fn at_sinh(&self, sinh: T) -> Point<T> {

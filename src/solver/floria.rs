@@ -86,8 +86,7 @@ impl Chain<'_> {
         if orbit.conic.is_ellipse {
             return None;
         }
-        // At sinh F = 1e40, every variable but r has reached its limit to far below rounding.
-        let motion = orbit.at_point(orbit.conic.at_sinh(1e40 * side.sign()));
+        let motion = orbit.at_point(orbit.conic.at_infinity(side.sign()));
         let far = self.direct(&motion.state, motion.nu_change, motion.f, &mut OneState::new());
         let direction = State::from_array(far.to_cartesian()).velocity_km_s.normalize();
         // r × v = Θ (s sin ν, −s cos ν, c)

@@ -45,6 +45,7 @@ pub use with_zonals::WithZonals;
 
 use crate::orbit;
 use crate::orbit::limits::IMPACT_RADII;
+use lie::LARGEST_RATIO;
 
 /// The theories of a bound orbit that divide neither by J2 nor by 4 − 5 sin² I.
 const WITHOUT_RESONANCE: &str = "use floria-1 or variation, or on an eccentric orbit floria-2 to floria-4";
@@ -107,7 +108,7 @@ pub enum Error {
     },
     /// The series divide the higher zonals by J2, which is too small for that. Or J2 itself is too large.
     #[error(
-        "its series needs a J2 that is small but dominates the higher zonals, with γ at most 0.1, but γ is {gamma:.3e} and |J2| Rₑ²/p² is {lambda:.3e}: {WITHOUT_RESONANCE}"
+        "its series needs a J2 that is small but dominates the higher zonals, with γ at most {LARGEST_RATIO}, but γ is {gamma:.3e} and |J2| Rₑ²/p² is {lambda:.3e}: {WITHOUT_RESONANCE}"
     )]
     J2NotDominant {
         /// γ = |λ| + Σ |Jₙ/J2| (Rₑ/p)ⁿ⁻², for n from 3 to 6.

@@ -59,6 +59,11 @@ impl Product {
         splits
     }
 
+    /// The [`splits`](Self::splits) in which neither factor is 1.
+    pub fn proper_splits(&self) -> impl Iterator<Item = (Self, Self)> {
+        self.splits().into_iter().filter(|(left, right)| left.order() > 0 && right.order() > 0)
+    }
+
     /// Its value for this body.
     #[inline(always)]
     pub fn value(&self, body: &Body) -> f64 {

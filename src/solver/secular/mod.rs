@@ -71,8 +71,7 @@ impl SecularChain<'_> {
     ) -> Result<MeanOrbit<T>, Refusal<T>> {
         let (body, osculating) = (self.body, Nodal::from_cartesian(state));
         // K is the true energy, and not that of the mean state, whose error would become a drift along the track.
-        let (r, xi) = (osculating.r, state[2] / osculating.r);
-        let potential = body.j2_potential(r, xi) + body.higher_potential(r, xi);
+        let potential = body.zonal_potential(osculating.r, state[2] / osculating.r);
         let energy = extended_kepler_energy(body.mu_km3_s2(), state) + Double::new(potential);
         if !energy.high.all_less(0.0) {
             return Err(Refusal::Unbound(energy.high));

@@ -24,7 +24,7 @@ pub(super) fn from_state(body: &Body, state: &State) -> Result<(Constants, Eleme
     state.check()?;
     let (mu, r, h) = (body.mu_km3_s2(), state.position_km.norm(), state.angular_momentum_km2_s());
     let (radial, p_r) = (state.position_km / r, state.position_km.dot(&state.velocity_km_s) / r);
-    let potential = body.j2_potential(r, radial.z) + body.higher_potential(r, radial.z);
+    let potential = body.zonal_potential(r, radial.z);
     let kappa2 = h.norm_squared() + 2.0 * r * r * potential;
     if kappa2 <= 0.0 {
         return Err(Error::NoPericentre(kappa2));
@@ -105,10 +105,10 @@ impl<'a, T: Real> Osculating<'a, T> {
         self.conic.at_mean_anomaly(t.mul_add(self.constants.n, self.constants.phase) + self.shift())
     }
 
-    /// The limit on the side of this `sign`. At sinh F = 1e40, every variable but r has reached it.
+    /// The limit on the side of this `sign`.
     #[inline(always)]
     pub fn at_infinity(&self, sign: T) -> Point<T> {
-        self.conic.at_sinh(1e40 * sign)
+        self.conic.at_infinity(sign)
     }
 
     /// The unit vectors û along r and t̂ across it, at a `point` of the conic.

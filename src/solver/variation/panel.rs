@@ -38,8 +38,9 @@ impl WithSimd for &mut Panel<'_> {
     fn with_simd<S: Simd>(self, simd: S) {
         let mut iteration =
             Iteration::new(simd, self.constants, self.start, self.from + self.half, self.half);
-        (self.tail, self.findings) = match iteration.run(&self.weights()) {
-            Some(findings) => (self.expand(simd, &iteration.rates), findings),
+        let weights = self.weights();
+        (self.tail, self.findings) = match iteration.run(&weights) {
+            Some(findings) => (self.expand(simd, &iteration.rates, &weights), findings),
             None => (f64::INFINITY, Findings::default()),
         };
     }
@@ -81,7 +82,7 @@ impl<'a> Panel<'a> {
 
     /// Keeps the series of these `rates`, and gives its tail.
     #[inline(always)]
-    fn expand<S: Simd>(&mut self, simd: S, rates: &[Row; COUNT]) -> f64 {
+    fn expand<S: Simd>(&mut self, simd: S, rates: &[Row; COUNT], weights: &[f64; COUNT]) -> f64 {
         for chunk in chunks::<S>() {
             let series = apply::<S, COUNT, _>(simd, &GAUSS.to_legendre, rates, chunk);
             for index in 0..COUNT {
@@ -89,7 +90,7 @@ impl<'a> Panel<'a> {
             }
         }
         // Either of the last two terms may be 0 by symmetry. The integral of Pₖ is of the size 1/2k.
-        let (weights, mut tail) = (self.weights(), 0.0);
+        let mut tail = 0.0;
         for index in 0..COUNT {
             let Row(series) = &self.series[index];
             tail += weights[index] * (series[NODES - 1].abs() + 0.25 * series[NODES - 2].abs());

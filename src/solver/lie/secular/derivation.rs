@@ -126,9 +126,7 @@ impl Derivation {
     /// The long-period terms of the order just below are found from this sum, so they are in it only if `is_whole`.
     fn known_lie_terms(&self, product: &Product, is_whole: bool, multiply: Multiply) -> Vec<Series> {
         let mut products = vec![Vec::new(); product.order()];
-        for (left, right) in
-            product.splits().into_iter().filter(|(left, right)| left.order() * right.order() > 0)
-        {
+        for (left, right) in product.proper_splits() {
             let long_period = (is_whole || left.order() > 1).then(|| self.long_period(&right));
             for generator in long_period.into_iter().chain([&self.averaged(&right).generator]) {
                 for (m, term) in self.averaged(&left).lie_terms.iter().enumerate() {
@@ -155,8 +153,8 @@ impl Derivation {
 
     /// What the lower terms of S add to this product's, because ê = z z̄ + 2q² S is not quite z z̄.
     fn shift_of_e_hat(&self, product: &Product) -> Series {
-        let splits = product.splits().into_iter().filter(|(left, right)| left.order() * right.order() > 0);
-        splits
+        product
+            .proper_splits()
             .map(|(left, right)| self.expanded(&self.k(&left), &right))
             .sum::<Series>()
             .in_partial_fractions()

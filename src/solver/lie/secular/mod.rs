@@ -68,6 +68,10 @@ pub struct SecularTerm {
 }
 
 impl SecularTerm {
+    fn new(Product { j2, higher }: Product, formula: Formula) -> Self {
+        Self { j2_power: j2, degrees: higher, formula }
+    }
+
     /// The product as text, such as `J2^2 J4` or `J3 J5/J2^2`.
     pub fn name(&self) -> String {
         let j2 = if self.j2_power.abs() == 1 { "J2".into() } else { format!("J2^{}", self.j2_power.abs()) };
@@ -157,14 +161,11 @@ impl SecularTransform {
     }
 }
 
-impl SecularTerm {
-    fn new(Product { j2, higher }: Product, formula: Formula) -> Self {
-        Self { j2_power: j2, degrees: higher, formula }
-    }
-}
-
 /// The products of this `order` whose zonals the body has, through this `degree`. Each order can bring one more higher zonal, divided by J2.
 fn products(body: &Body, order: usize, degree: usize) -> Vec<Product> {
+    if body.j2() == 0.0 {
+        return Vec::new();
+    }
     let degrees = (3..=degree).filter(|&n| body.zonal(n) != 0.0);
     let mut lists = vec![Vec::new()];
     for n in degrees {
@@ -174,7 +175,7 @@ fn products(body: &Body, order: usize, degree: usize) -> Vec<Product> {
         lists = lists.into_iter().flat_map(longer).collect();
     }
     lists.sort_by_key(|list| (list.len(), list.clone()));
-    lists.into_iter().filter(|_| body.j2() != 0.0).map(|higher| Product::of_order(order, higher)).collect()
+    lists.into_iter().map(|higher| Product::of_order(order, higher)).collect()
 }
 
 fn nonzero(
