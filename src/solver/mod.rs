@@ -121,7 +121,7 @@ pub enum Error {
         "its long-period terms, of the size {0:.3e}, are too large at this eccentricity: {WITHOUT_RESONANCE}"
     )]
     LongPeriodTerms(f64),
-    /// Before this time, the arc passes below 0.9 of the body's radius.
+    /// Between the start and the wanted time, the arc passes below 0.9 of the body's radius.
     #[error("the arc passes below {IMPACT_RADII} of the body's radius")]
     EntersBody,
     /// The iteration of [`Variation`] fails however short its steps, or would lose digits.

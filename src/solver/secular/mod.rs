@@ -23,7 +23,7 @@ use crate::orbit::{Body, State};
 
 /// The theories `secular-1` to `secular-4`, for a bound orbit of any eccentricity over many revolutions.
 ///
-/// Its error is O(J2^(`ORDER` + 1)), and its drift is one order smaller in each revolution. Its cost does not depend on the time.
+/// Its error is O(J2^(`ORDER` + 1)), and each revolution adds a drift of O(J2^(`ORDER` + 2)). Its cost does not depend on the time.
 /// It includes J3 to J6 through order 3. Zonals above those enter only through the energy.
 /// [`SecularTransform`] has its series.
 ///

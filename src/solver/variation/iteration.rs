@@ -21,8 +21,8 @@ const SETTLED: f64 = 1e-18;
 /// It gives up unless its steps shrink by this factor in each round, on average. A shorter panel is then cheaper.
 const SLOWEST: f64 = 0.35;
 
-/// On a long arc, a larger |u| can make the motion chaotic, and rounding errors then grow without limit. That began at 0.12
-/// on 24,000 random orbits. Over Saturn's equator |u| is 0.008.
+/// On a long arc, a larger |u| can make the motion chaotic, and rounding errors then grow without limit. Among 24,000 random orbits,
+/// that began at |u| = 0.12. Over Saturn's equator |u| is 0.008.
 pub(super) const STRONGEST: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug, Default)]

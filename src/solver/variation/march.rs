@@ -21,14 +21,14 @@ const LARGEST_TAIL: f64 = 1e-9;
 /// The next panel aims at this, so that few are rejected and one halving is enough.
 const AIMED_TAIL: f64 = 1e-10;
 
-/// Half the length of the first panel, and the most for any, in radians.
+/// Lengths here are *halves*: half of a panel's length in τ, in radians. These are that of the first panel, and the most for any.
 const FIRST: f64 = 1.1;
 const LONGEST: f64 = 1.6;
-/// Nor is a half longer than this over the field's degree. Beyond that, the nodes could miss a faint high harmonic.
+/// A half times the field's degree is at most this. Beyond that, the nodes could miss a faint high harmonic.
 const LONGEST_TIMES_DEGREE: f64 = 9.0;
 /// Near the depth at which an arc enters the body, halves this short leave no dip of over 1e-6 between two nodes.
 const LONGEST_WHEN_LOW: f64 = 0.01;
-/// What the last half on a hyperbola has to spare, since the asymptote moves as the elements do.
+/// On a hyperbola the last half is longer by this than it seems to need, since the asymptote moves as the elements do.
 const BEYOND: f64 = 0.01;
 
 /// A half is a multiple of this, so that a panel's middle and end are exact sums. The march ends where it would be shorter.

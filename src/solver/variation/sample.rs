@@ -12,7 +12,7 @@ use crate::solver::Error;
 
 /// A panel is exact throughout if its tail is below this.
 const EXACT_TAIL: f64 = 1e-14;
-/// Its half must also be below this over the field's degree, so that no high harmonic hides between the nodes.
+/// Its half times the field's degree must also be at most this, so that no high harmonic hides between the nodes.
 const EXACT_TIMES_DEGREE: f64 = 6.5;
 /// Each halving divides the tail by about 2¹⁶. If it is still too large after so many, it is noise.
 const MOST_HALVINGS: usize = 4;
