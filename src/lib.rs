@@ -48,6 +48,8 @@
 mod arithmetic;
 pub mod case;
 pub mod catalogue;
+#[cfg(feature = "cli")]
+pub mod cli;
 pub mod comparison;
 mod ephemeris;
 pub mod frame;

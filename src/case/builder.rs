@@ -1,13 +1,17 @@
 //! A case that a program puts together. It is written as TOML and read like a case file, so both are checked by the same code.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::Serialize;
 use toml::{Table, Value};
 
-use super::document::same;
+use super::document::{TomlTable, same};
 use super::keys::{Form, VECTORS};
-use super::{Case, Error, ExternalStates, MAX_CASE_MB, syntax};
+use super::named_file::Folder;
+use super::supplied::Supplied;
+use super::written::written;
+use super::{Case, Error, ExternalStates, MAX_CASE_MB, read, scenario, syntax};
 use crate::orbit::{Body, State};
 use crate::solver::Model;
 use crate::text::Source;
@@ -38,8 +42,7 @@ pub struct CaseBuilder {
     file: Option<PathBuf>,
     /// Each dotted key with its value, or with the reason that TOML cannot hold that.
     settings: Vec<(String, Result<Value, String>)>,
-    theories: Vec<Model>,
-    externals: Vec<ExternalStates>,
+    supplied: Supplied,
 }
 
 impl Case {
@@ -84,13 +87,25 @@ impl CaseBuilder {
 
     /// Adds your own theory, as [`Case::load_with`] does.
     pub fn theory(mut self, model: Model) -> Self {
-        self.theories.push(model);
+        self.supplied.theories.push(model);
+        self
+    }
+
+    /// The same for a theory that is compared even if `[compare]` does not list it.
+    pub fn compare(mut self, model: Model) -> Self {
+        self.supplied.compared.push(model.name().to_owned());
+        self.theory(model)
+    }
+
+    /// Gives the `content` of a file, so that it is not read from the disk. The `path` is as [`Case::input_files`] would list it.
+    pub fn content(mut self, path: impl Into<PathBuf>, content: impl Into<Arc<[u8]>>) -> Self {
+        self.supplied.contents.0.insert(path.into(), content.into());
         self
     }
 
     /// Adds an external, after those that `[[external]]` names. `[expect]` can bound it.
     pub fn external(mut self, states: ExternalStates) -> Self {
-        self.externals.push(states);
+        self.supplied.externals.push(states);
         self
     }
 
@@ -99,23 +114,57 @@ impl CaseBuilder {
     /// # Errors
     /// As [`Case::load_with`], or if an external is not valid.
     pub fn build(self) -> Result<Case, Error> {
-        let mut source = match &self.file {
-            Some(path) => Source::read(path, MAX_CASE_MB)?,
+        Case::read(&self.source()?, self.file.as_deref(), self.supplied)
+    }
+
+    /// The body alone, with the warnings that its numbers earn. Only `[body]` is read.
+    ///
+    /// # Errors
+    /// If that table is not valid.
+    pub fn build_body(self) -> Result<(Body, Vec<String>), Error> {
+        // The two tables are read together, but nothing is made of this state.
+        self.state(&State::default()).read_part(|root, _, warnings| scenario::read_body(root, warnings))
+    }
+
+    /// The state at t = 0 alone, in the body's axes, with the warnings that the numbers earn. Only `[body]`, `[orbit]` and `[frame]` are read.
+    ///
+    /// # Errors
+    /// If those tables are not valid.
+    pub fn build_state(self) -> Result<(State, Vec<String>), Error> {
+        self.read_part(|root, folder, warnings| {
+            Ok(scenario::read(root, folder, None, None, warnings)?.own.state)
+        })
+    }
+
+    fn read_part<T>(
+        self,
+        read: impl FnOnce(&TomlTable, Folder, &mut Vec<String>) -> Result<T, Error>,
+    ) -> Result<(T, Vec<String>), Error> {
+        let (source, mut warnings) = (self.source()?, Vec::new());
+        let (document, folder) =
+            (syntax::parse(&source)?, Folder::of_case(self.file.as_deref(), &self.supplied.contents));
+        let part = read(&TomlTable::root(&source, document.get_ref(), read::KEYS)?, folder, &mut warnings)?;
+        Ok((part, warnings))
+    }
+
+    fn source(&self) -> Result<Source, Error> {
+        let source = match &self.file {
+            Some(path) => Source::read(path, self.supplied.contents.get(path), MAX_CASE_MB)?,
             None => Source::new("case", String::new()),
         };
-        if !self.settings.is_empty() {
-            let name = self
-                .file
-                .as_ref()
-                .map_or("case".into(), |_| format!("{} (with the keys that were set)", source.name));
-            source = Source { text: with_settings(&source, self.settings)?, name, ..source };
+        if self.settings.is_empty() {
+            return Ok(source);
         }
-        Case::read(&source, self.file.as_deref(), &self.theories, self.externals)
+        let name = self
+            .file
+            .as_ref()
+            .map_or("case".into(), |_| format!("{} (with the keys that were set)", source.name));
+        Ok(Source { text: with_settings(&source, &self.settings)?, name, ..source })
     }
 }
 
-/// The text of a case, with a line for each of its tables.
-fn with_settings(source: &Source, settings: Vec<(String, Result<Value, String>)>) -> Result<String, Error> {
+/// The text of the case in `source`, as the `settings` change it.
+fn with_settings(source: &Source, settings: &[(String, Result<Value, String>)]) -> Result<String, Error> {
     let refuse = |message: String| Error::in_file(&source.name, message);
     // The second parser gives values that can be edited, but this one names the line of a fault.
     syntax::parse(source)?;
@@ -130,9 +179,7 @@ fn with_settings(source: &Source, settings: Vec<(String, Result<Value, String>)>
             let spelled = table.keys().find(|own| same(own, part)).map_or(part, String::as_str).to_owned();
             place = table.entry(spelled).or_insert(Table::new().into());
         }
-        *place = value.map_err(|cause| refuse(format!("`{key}` cannot have this value: {cause}")))?;
+        *place = value.clone().map_err(|cause| refuse(format!("`{key}` cannot have this value: {cause}")))?;
     }
-    // A JSON string stays on one line, as a key must.
-    let line = |(key, value): (&String, &Value)| format!("{} = {value}\n", serde_json::json!(key));
-    Ok(root.as_table().into_iter().flatten().map(line).collect())
+    Ok(root.as_table().map(written).unwrap_or_default())
 }

@@ -59,7 +59,9 @@ pub(super) fn left_out(parameters: &Parameters, sweep: Option<&Sweep>) -> Option
 
 /// The highest degree of the body in any cell of the `sweep`.
 pub(super) fn highest_in(sweep: &Sweep, parameters: &Parameters) -> usize {
-    widest(sweep, parameters).body().map_or(2, |body| body.degree())
+    let widest = widest(sweep, parameters);
+    // The largest scale may be refused, while smaller ones are not.
+    widest.body().or_else(|_| widest.unscaled_body()).map_or(2, |body| body.degree())
 }
 
 /// The `parameters` with the largest value of each axis.

@@ -1,11 +1,9 @@
 //! Reads `[[external]]`.
 
-use std::path::Path;
-
 use super::document::{Entry, TomlTable, same};
 use super::external_states::ExternalStates;
 use super::keys::higher_zonals;
-use super::named_file::NamedFile;
+use super::named_file::{Folder, NamedFile};
 use super::scenario::Scenario;
 use super::sweep::Sweep;
 use super::table_keys;
@@ -18,7 +16,7 @@ use crate::text::{Error, excerpt};
 
 const MAX_EXTERNALS: usize = 16;
 const MAX_ORDER: usize = 20;
-const ONE_LINE: &str = "1 to 60 characters on one line";
+pub(super) const ONE_LINE: &str = "1 to 60 characters on one line";
 
 /// Somebody else's ephemeris.
 #[derive(Clone, Debug)]
@@ -34,7 +32,7 @@ pub(crate) struct External {
     pub family: Option<(String, usize)>,
 }
 
-fn is_one_line(name: &str) -> bool {
+pub(super) fn is_one_line(name: &str) -> bool {
     (1..=60).contains(&name.chars().count()) && !name.contains(char::is_control)
 }
 
@@ -124,7 +122,7 @@ impl Externals<'_> {
     }
 
     /// Adds those of `[[external]]`.
-    pub fn read(&mut self, entry: Option<&Entry>, folder: &Path) -> Result<(), Error> {
+    pub fn read(&mut self, entry: Option<&Entry>, folder: Folder) -> Result<(), Error> {
         match entry {
             Some(entry) if entry.is_table() => self.read_one(entry, folder),
             Some(entry) => entry.list(0..=MAX_EXTERNALS)?.try_for_each(|item| self.read_one(&item, folder)),
@@ -132,7 +130,7 @@ impl Externals<'_> {
         }
     }
 
-    fn read_one(&mut self, entry: &Entry, folder: &Path) -> Result<(), Error> {
+    fn read_one(&mut self, entry: &Entry, folder: Folder) -> Result<(), Error> {
         let known =
             [&["name", "file", "family", "order", "start_s", "end_s"][..], &table_keys::KEYS].concat();
         let table = entry.table("[[external]]", &known)?;
@@ -147,10 +145,8 @@ impl Externals<'_> {
             (Window { start_s: time("start_s")?, end_s: time("end_s")? }, table_keys::read(&table, frame)?);
 
         let unwritten = "if it is to be made from cells.csv, first run the case without this [[external]]";
-        let file = NamedFile::find(file_entry, folder)
-            .map_err(|error| error.hints(self.sweep.map(|_| unwritten)))?;
-        let (opened, stated) =
-            (File::open(&file.path)?, table_keys::KEYS.iter().find_map(|key| table.get(key)));
+        let file = folder.find(file_entry).map_err(|error| error.hints(self.sweep.map(|_| unwritten)))?;
+        let (opened, stated) = (folder.open(&file)?, table_keys::KEYS.iter().find_map(|key| table.get(key)));
         if let (Some(format), Some(entry @ Entry { key, .. })) = (opened.dated_format(), stated) {
             let message =
                 format!("`{key}` is for a plain table, but this file is {format}, which says that itself");

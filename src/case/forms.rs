@@ -15,6 +15,7 @@ impl Numbers {
     fn phase(&self) -> Phase {
         let mean = self.mean_anomaly_deg.map(f64::to_radians).map(Phase::MeanAnomalyRad);
         let given = self.time_from_periapsis_s.map(Phase::TimeFromPeriapsisS).or(mean);
+        let given = given.or(self.start_radius_km.map(Phase::InboundRadiusKm));
         given.unwrap_or(Phase::TrueAnomalyRad(self.true_anomaly_deg.unwrap_or(0.0).to_radians()))
     }
 

@@ -11,9 +11,10 @@ use crate::orbit::Body;
 use crate::orbit::conic::Conics;
 use crate::text::Error;
 
-const DISTANCE: &[&str] = &["periapsis_km", "altitude_km"];
-const SHAPE: &[&str] = &["eccentricity", "v_infinity_km_s", "c3_km2_s2", "semi_major_axis_km", "apoapsis_km"];
-const PHASE: &[&str] = &["time_from_periapsis_s", "true_anomaly_deg", "mean_anomaly_deg"];
+pub(super) const DISTANCE: &[&str] = &["periapsis_km", "altitude_km"];
+pub(super) const SHAPE: &[&str] =
+    &["eccentricity", "v_infinity_km_s", "c3_km2_s2", "semi_major_axis_km", "apoapsis_km"];
+const PHASE: &[&str] = &["time_from_periapsis_s", "true_anomaly_deg", "mean_anomaly_deg", "start_radius_km"];
 
 /// The two tables, whose keys are complete and do not contradict each other.
 pub(super) struct Tables<'a> {
@@ -64,13 +65,14 @@ impl<'a> Tables<'a> {
             }
         }
         let phase = find(&self.given, PHASE).map_or(PHASE[0], |given| given.key.name);
-        for key in self
-            .form
-            .keys()
-            .filter(|key| ["node_deg", "argument_of_periapsis_deg", phase].contains(&key.name))
-        {
+        // A radius has no default, so one that is only swept is taken from a cell.
+        let is_zero = |key: &&Key| {
+            ["node_deg", "argument_of_periapsis_deg", phase].contains(&key.name) && key.allowed.contains(&0.0)
+        };
+        for key in self.form.keys().filter(is_zero) {
             numbers[key] = Some(0.0);
         }
+        numbers.zonal_scale = find(&self.given, &["zonal_scale"]).map(|_| 1.0);
         for Given { key, value, .. } in &self.given {
             numbers[key] = value.or(numbers[key]);
         }
@@ -170,10 +172,18 @@ fn form(orbit: &TomlTable, given: &[Given]) -> Result<Form, Error> {
         Form::Cartesian if orbit.get("file").is_some() => (),
         Form::Cartesian => VECTORS.iter().try_for_each(|name| orbit.require(name).map(|_| ()))?,
         Form::PolarNodal | Form::Jacobi | Form::BPlane => {
-            form.keys().filter(|key| key.name != PHASE[0]).try_for_each(|key| need(&[key.name]))?
+            at_most_one(given, PHASE)?;
+            form.keys().filter(|key| !PHASE.contains(&key.name)).try_for_each(|key| need(&[key.name]))?
         }
     }
     Ok(form)
+}
+
+/// Refuses two keys of a `group`, since they say the same thing.
+fn at_most_one(given: &[Given], group: &[&str]) -> Result<(), Error> {
+    let mut members = given.iter().filter(|given| group.contains(&given.key.name));
+    let (Some(first), Some(second)) = (members.next(), members.next()) else { return Ok(()) };
+    Err(second.entry.conflict(&first.entry, &format!("give only one of: {}", group.join(", "))))
 }
 
 /// The groups of elements of which one each is needed, unless two that are given say the same thing.
@@ -189,12 +199,7 @@ fn needed_elements(given: &[Given]) -> Result<[&'static [&'static str]; 3], Erro
     }
     let by_axis = distance.is_none() && axis.is_some();
     for group in [DISTANCE, if by_axis { &SHAPE[1..] } else { SHAPE }, PHASE] {
-        let mut members = given.iter().filter(|given| group.contains(&given.key.name));
-        if let (Some(first), Some(second)) = (members.next(), members.next()) {
-            return Err(second
-                .entry
-                .conflict(&first.entry, &format!("give only one of: {}", group.join(", "))));
-        }
+        at_most_one(given, group)?;
     }
     let size = if by_axis { &["eccentricity", "periapsis_km", "altitude_km"] } else { DISTANCE };
     // The last shape is only for an ellipse, so a message about a missing one leaves it out.

@@ -7,8 +7,8 @@ use std::ops::{Index, IndexMut, RangeInclusive};
 use crate::orbit::Body;
 use crate::orbit::limits::{COORDINATE, TIME};
 
-pub(super) const SPAN_KEYS: [&str; 7] =
-    ["start_s", "end_s", "end_days", "revolutions", "samples", "times_s", "initialize_at_s"];
+pub(super) const SPAN_KEYS: [&str; 8] =
+    ["start_s", "end_s", "end_days", "revolutions", "end_radius_km", "samples", "times_s", "initialize_at_s"];
 
 /// The part of a case that a number belongs to. The last five are the forms of `[orbit]`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,7 +33,8 @@ impl Form {
     }
 
     pub fn keys(self) -> impl Iterator<Item = &'static Key> {
-        let is_shared = |key: &Key| ["v_infinity_km_s", "time_from_periapsis_s"].contains(&key.name);
+        let is_shared =
+            |key: &Key| ["v_infinity_km_s", "time_from_periapsis_s", "start_radius_km"].contains(&key.name);
         KEYS.iter().filter(move |key| key.form == self || (self == Self::BPlane && is_shared(key)))
     }
 
@@ -46,8 +47,10 @@ impl Form {
 #[derive(Debug)]
 pub(crate) struct Key {
     pub name: &'static str,
-    /// For the axis of a figure.
+    /// For the axis of a figure. It ends with the unit in brackets, if there is one.
     pub label: &'static str,
+    /// For the heading of a column. Like the label, it writes a subscript as `_{K}`.
+    pub symbol: &'static str,
     pub(super) form: Form,
     pub allowed: RangeInclusive<f64>,
     field: fn(&Numbers) -> &Option<f64>,
@@ -55,6 +58,10 @@ pub(crate) struct Key {
 }
 
 impl Key {
+    pub fn unit(&self) -> &'static str {
+        self.label.strip_suffix(')').and_then(|rest| rest.rsplit_once('(')).map_or("", |(_, unit)| unit)
+    }
+
     /// n, if this is the key of Jₙ.
     pub(super) fn zonal_degree(&self) -> Option<usize> {
         self.name.strip_prefix('j')?.parse().ok()
@@ -82,13 +89,13 @@ pub(super) fn higher_zonals() -> impl Iterator<Item = (usize, &'static Key)> {
 
 /// Declares each key together with its field of [`Numbers`].
 macro_rules! keys {
-    ($($form:ident, $name:ident, $label:literal, $allowed:expr;)*) => {
+    ($($form:ident, $name:ident, $symbol:literal, $label:literal, $allowed:expr;)*) => {
         /// The value of each key that has one, in the key's own unit.
         #[derive(Clone, Copy, Debug, Default)]
         pub(crate) struct Numbers { $(pub $name: Option<f64>),* }
 
         pub(super) static KEYS: &[Key] = &[$(Key {
-            name: stringify!($name), label: $label, form: Form::$form, allowed: $allowed,
+            name: stringify!($name), label: $label, symbol: $symbol, form: Form::$form, allowed: $allowed,
             field: |numbers| &numbers.$name, field_mut: |numbers| &mut numbers.$name,
         }),*];
     };
@@ -108,8 +115,8 @@ impl IndexMut<&Key> for Numbers {
     }
 }
 
-const LENGTH: RangeInclusive<f64> = 1e-6..=1e15;
-const ZONAL: RangeInclusive<f64> = -100.0..=100.0;
+pub(super) const LENGTH: RangeInclusive<f64> = 1e-6..=1e15;
+pub(super) const ZONAL: RangeInclusive<f64> = -100.0..=100.0;
 const ANGLE: RangeInclusive<f64> = -720.0..=720.0;
 const LIGHT_KM_S: f64 = 299_792.458;
 const SPEED: RangeInclusive<f64> = -LIGHT_KM_S..=LIGHT_KM_S;
@@ -117,60 +124,62 @@ const MOMENTUM: RangeInclusive<f64> = 1e-15..=1e20;
 const POLAR_MOMENTUM: RangeInclusive<f64> = -1e20..=1e20;
 
 keys! {
-    Body, mu_km3_s2, "μ (km³/s²)", 1e-15..=1e18;
-    Body, radius_km, "Radius of the body (km)", LENGTH;
-    Body, j2, "J₂", ZONAL;
-    Body, j3, "J₃", ZONAL;
-    Body, j4, "J₄", ZONAL;
-    Body, j5, "J₅", ZONAL;
-    Body, j6, "J₆", ZONAL;
-    Body, j7, "J₇", ZONAL;
-    Body, j8, "J₈", ZONAL;
-    Body, j9, "J₉", ZONAL;
-    Body, j10, "J₁₀", ZONAL;
-    Body, j11, "J₁₁", ZONAL;
-    Body, j12, "J₁₂", ZONAL;
-    Body, degree, "Degree of the zonal field", 2.0..=Body::MAX_DEGREE as f64;
+    Body, mu_km3_s2, "μ", "μ (km³/s²)", 1e-15..=1e18;
+    Body, radius_km, "R_{e}", "Radius of the body (km)", LENGTH;
+    Body, j2, "J₂", "J₂", ZONAL;
+    Body, j3, "J₃", "J₃", ZONAL;
+    Body, j4, "J₄", "J₄", ZONAL;
+    Body, j5, "J₅", "J₅", ZONAL;
+    Body, j6, "J₆", "J₆", ZONAL;
+    Body, j7, "J₇", "J₇", ZONAL;
+    Body, j8, "J₈", "J₈", ZONAL;
+    Body, j9, "J₉", "J₉", ZONAL;
+    Body, j10, "J₁₀", "J₁₀", ZONAL;
+    Body, j11, "J₁₁", "J₁₁", ZONAL;
+    Body, j12, "J₁₂", "J₁₂", ZONAL;
+    Body, degree, "degree", "Degree of the zonal field", 2.0..=Body::MAX_DEGREE as f64;
+    Body, zonal_scale, "scale", "Scale of the zonals", -1e6..=1e6;
 
-    Elements, periapsis_km, "Periapsis distance (km)", LENGTH;
-    Elements, altitude_km, "Periapsis altitude (km)", -1e15..=1e15;
-    Elements, eccentricity, "Eccentricity", 0.0..=1e12;
-    Elements, v_infinity_km_s, "Osculating excess speed at t = 0 (km/s)", 0.0..=LIGHT_KM_S;
-    Elements, c3_km2_s2, "Osculating C3 at t = 0 (km²/s²)", -LIGHT_KM_S * LIGHT_KM_S..=LIGHT_KM_S * LIGHT_KM_S;
-    Elements, semi_major_axis_km, "Semi-major axis (km)", COORDINATE;
-    Elements, apoapsis_km, "Apoapsis distance (km)", LENGTH;
-    Elements, inclination_deg, "Inclination (°)", 0.0..=180.0;
-    Elements, node_deg, "Longitude of the node (°)", ANGLE;
-    Elements, argument_of_periapsis_deg, "Argument of periapsis (°)", ANGLE;
-    Elements, time_from_periapsis_s, "Initial time from periapsis (s)", TIME;
-    Elements, true_anomaly_deg, "Initial true anomaly (°)", -360.0..=360.0;
-    Elements, mean_anomaly_deg, "Initial mean anomaly (°)", -1e14..=1e14;
+    Elements, periapsis_km, "q", "Periapsis distance (km)", LENGTH;
+    Elements, altitude_km, "h", "Periapsis altitude (km)", -1e15..=1e15;
+    Elements, eccentricity, "e", "Eccentricity", 0.0..=1e12;
+    Elements, v_infinity_km_s, "v∞", "Osculating excess speed at t = 0 (km/s)", 0.0..=LIGHT_KM_S;
+    Elements, c3_km2_s2, "C3", "Osculating C3 at t = 0 (km²/s²)", -LIGHT_KM_S * LIGHT_KM_S..=LIGHT_KM_S * LIGHT_KM_S;
+    Elements, semi_major_axis_km, "a", "Semi-major axis (km)", COORDINATE;
+    Elements, apoapsis_km, "Q", "Apoapsis distance (km)", LENGTH;
+    Elements, inclination_deg, "I", "Inclination (°)", 0.0..=180.0;
+    Elements, node_deg, "Ω", "Longitude of the node (°)", ANGLE;
+    Elements, argument_of_periapsis_deg, "ω", "Argument of periapsis (°)", ANGLE;
+    Elements, time_from_periapsis_s, "t_{p}", "Initial time from periapsis (s)", TIME;
+    Elements, true_anomaly_deg, "f", "Initial true anomaly (°)", -360.0..=360.0;
+    Elements, mean_anomaly_deg, "M", "Initial mean anomaly (°)", -1e14..=1e14;
+    Elements, start_radius_km, "r₀", "Initial distance (km)", LENGTH;
 
-    Cartesian, x_km, "Initial x (km)", COORDINATE;
-    Cartesian, y_km, "Initial y (km)", COORDINATE;
-    Cartesian, z_km, "Initial z (km)", COORDINATE;
-    Cartesian, vx_km_s, "Initial velocity along x (km/s)", SPEED;
-    Cartesian, vy_km_s, "Initial velocity along y (km/s)", SPEED;
-    Cartesian, vz_km_s, "Initial velocity along z (km/s)", SPEED;
+    Cartesian, x_km, "x", "Initial x (km)", COORDINATE;
+    Cartesian, y_km, "y", "Initial y (km)", COORDINATE;
+    Cartesian, z_km, "z", "Initial z (km)", COORDINATE;
+    Cartesian, vx_km_s, "v_{x}", "Initial velocity along x (km/s)", SPEED;
+    Cartesian, vy_km_s, "v_{y}", "Initial velocity along y (km/s)", SPEED;
+    Cartesian, vz_km_s, "v_{z}", "Initial velocity along z (km/s)", SPEED;
 
-    PolarNodal, r_km, "Initial r (km)", LENGTH;
-    PolarNodal, theta_deg, "Initial θ (°)", ANGLE;
-    PolarNodal, nu_deg, "Initial ν (°)", ANGLE;
-    PolarNodal, p_r_km_s, "Initial radial velocity (km/s)", SPEED;
-    PolarNodal, p_theta_km2_s, "Initial Θ (km²/s)", MOMENTUM;
-    PolarNodal, p_nu_km2_s, "N (km²/s)", POLAR_MOMENTUM;
+    PolarNodal, r_km, "r", "Initial r (km)", LENGTH;
+    PolarNodal, theta_deg, "θ", "Initial θ (°)", ANGLE;
+    PolarNodal, nu_deg, "ν", "Initial ν (°)", ANGLE;
+    PolarNodal, p_r_km_s, "R", "Initial radial velocity (km/s)", SPEED;
+    PolarNodal, p_theta_km2_s, "Θ", "Initial Θ (km²/s)", MOMENTUM;
+    PolarNodal, p_nu_km2_s, "N", "N (km²/s)", POLAR_MOMENTUM;
 
-    Jacobi, q_k_s, "Initial Q_{K} (s)", TIME;
-    Jacobi, q_theta_deg, "Q_{Θ} (°)", ANGLE;
-    Jacobi, q_n_deg, "Q_{N} (°)", ANGLE;
-    Jacobi, k0_km2_s2, "K₀ (km²/s²)", -4e10..=4e10;
-    Jacobi, theta0_km2_s, "Θ₀ (km²/s)", MOMENTUM;
-    Jacobi, n0_km2_s, "N₀ (km²/s)", POLAR_MOMENTUM;
+    Jacobi, q_k_s, "Q_{K}", "Initial Q_{K} (s)", TIME;
+    Jacobi, q_theta_deg, "Q_{Θ}", "Q_{Θ} (°)", ANGLE;
+    Jacobi, q_n_deg, "Q_{N}", "Q_{N} (°)", ANGLE;
+    Jacobi, k0_km2_s2, "K₀", "K₀ (km²/s²)", -4e10..=4e10;
+    Jacobi, theta0_km2_s, "Θ₀", "Θ₀ (km²/s)", MOMENTUM;
+    Jacobi, n0_km2_s, "N₀", "N₀ (km²/s)", POLAR_MOMENTUM;
 
-    BPlane, ra_deg, "Right ascension of the incoming asymptote (°)", ANGLE;
-    BPlane, dec_deg, "Declination of the incoming asymptote (°)", -90.0..=90.0;
-    BPlane, b_t_km, "B·T (km)", -1e15..=1e15;
-    BPlane, b_r_km, "B·R (km)", -1e15..=1e15;
+    BPlane, ra_deg, "RA", "Right ascension of the incoming asymptote (°)", ANGLE;
+    BPlane, dec_deg, "Dec", "Declination of the incoming asymptote (°)", -90.0..=90.0;
+    BPlane, b_t_km, "B·T", "B·T (km)", -1e15..=1e15;
+    BPlane, b_r_km, "B·R", "B·R (km)", -1e15..=1e15;
 }
 
 /// The forms of `[orbit]` that have a table of their own, each with its key.

@@ -24,11 +24,11 @@ impl Case {
             Err(end.clone().saying(format!("{place}{cause}")).hint(cure))
         };
         let (earliest, latest) = min_max(self.times_s());
-        // The ends of the samples that are the same on every orbit. An end in revolutions is not one of them.
-        let fixed = if self.span.counts_revolutions() { [self.times_s()[0]; 2] } else { [earliest, latest] };
+        // The ends of the samples that are the same on every orbit. An end in revolutions or at a radius is not one of them.
+        let fixed = if self.span.depends_on_orbit() { [self.times_s()[0]; 2] } else { [earliest, latest] };
         let excess = |problem: &Problem, rows: &[f64]| {
             let period_s = problem.period_s()?;
-            let end_s = self.span.end_for(Some(period_s)).ok()?;
+            let end_s = self.span.end_for(&problem.body, &problem.state).ok()?;
             let times = [&fixed, &[end_s, self.span.initialize_at][..], rows].concat();
             match Course::new(&problem.body, &problem.state, &times, &()).check_length() {
                 Err(error @ reference::Error::TooLong { .. }) => {

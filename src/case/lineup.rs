@@ -113,6 +113,20 @@ impl<'a> Lineup<'a> {
         if contests.iter().flat_map(|(_, members)| members).any(is_rival) { contests } else { Vec::new() }
     }
 
+    /// The places of those that can be the lowest order which is enough, from the lowest up.
+    ///
+    /// Within an order they are as in the catalogue. A user's theory comes after those, and last if it has no order.
+    pub fn ranking(&self) -> Vec<usize> {
+        let is_candidate =
+            |own: &Entrant| own.may_have_order() && !own.model.is_some_and(Listing::is_main_problem);
+        let mut ranking: Vec<_> = (0..self.0.len()).filter(|&place| is_candidate(&self.0[place])).collect();
+        ranking.sort_by_key(|&place| {
+            let Entrant { order, model, .. } = self.0[place];
+            [order, model.and_then(|model| model.place)].map(|number| number.unwrap_or(usize::MAX))
+        });
+        ranking
+    }
+
     /// Whether there are too many to read in one panel, or in one table on the terminal.
     pub fn is_crowded(&self) -> bool {
         let ordered = self.0.iter().filter(|entrant| entrant.order.is_some()).count();

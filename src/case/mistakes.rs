@@ -25,7 +25,7 @@ pub(super) fn out_of_range(key: &Key, value: f64) -> Option<&'static str> {
 
 /// Warnings about the numbers as they were typed.
 pub(super) fn in_numbers(parameters: &Parameters) -> Vec<String> {
-    let Ok(body) = parameters.body() else { return Vec::new() };
+    let Ok(body) = parameters.unscaled_body() else { return Vec::new() };
     let (mu, radius, j2) = (body.mu_km3_s2(), body.radius_km(), body.j2());
     let mut warnings = Vec::new();
     let typed = format!("`mu_km3_s2 = {}`", plain(mu));

@@ -7,6 +7,7 @@ mod export;
 mod external;
 mod external_states;
 mod fault;
+mod figures;
 mod forms;
 mod frame;
 mod given;
@@ -14,6 +15,7 @@ mod keys;
 mod kind;
 mod length;
 mod lineup;
+mod metric;
 mod mistakes;
 mod named_file;
 mod orbit_file;
@@ -25,9 +27,11 @@ mod scenario;
 mod span;
 mod study;
 mod suggest;
+mod supplied;
 mod sweep;
 mod syntax;
 mod table_keys;
+mod written;
 
 use std::path::{Path, PathBuf};
 
@@ -35,10 +39,12 @@ pub use crate::text::Error;
 pub use builder::CaseBuilder;
 pub(crate) use external::External;
 pub use external_states::ExternalStates;
+pub(crate) use keys::Key;
 pub(crate) use kind::Kind;
 pub(crate) use lineup::{Entrant, Lineup};
+pub(crate) use metric::Metric;
 pub(crate) use parameters::Problem;
-pub(crate) use span::{DAY_S, Span};
+pub(crate) use span::{DAY_S, End, Span};
 pub(crate) use study::{Bound, Statistic};
 pub(crate) use sweep::{Spacing, Sweep, SweepAxis};
 
@@ -49,6 +55,7 @@ use crate::orbit::{Body, State};
 use crate::reference::Method;
 use crate::solver::Model;
 use crate::text::Source;
+use supplied::Supplied;
 
 const MAX_CASE_MB: u64 = 32;
 
@@ -56,6 +63,8 @@ const MAX_CASE_MB: u64 = 32;
 #[derive(Clone, Debug)]
 pub struct Case {
     title: String,
+    /// Whether the case gives that title itself.
+    pub(crate) is_titled: bool,
     path: Option<PathBuf>,
     pub(crate) scenario: scenario::Scenario,
     pub(crate) span: Span,
@@ -69,6 +78,7 @@ pub struct Case {
     pub(crate) sweep: Option<Sweep>,
     pub(crate) timing_repeats: Option<usize>,
     pub(crate) export: export::Export,
+    pub(crate) figures: figures::Figures,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -90,7 +100,11 @@ impl Case {
     /// # Errors
     /// As [`load`](Self::load), or if two theories have the same name.
     pub fn load_with(path: impl AsRef<Path>, theories: &[Model]) -> Result<Self, Error> {
-        Self::read(&Source::read(path.as_ref(), MAX_CASE_MB)?, Some(path.as_ref()), theories, Vec::new())
+        Self::read(
+            &Source::read(path.as_ref(), None, MAX_CASE_MB)?,
+            Some(path.as_ref()),
+            Supplied::of_theories(theories),
+        )
     }
 
     /// Reads a case from its text. Ephemerides are sought from the working directory.
@@ -106,7 +120,7 @@ impl Case {
     /// # Errors
     /// If the case is not valid, or two theories have the same name.
     pub fn parse_with(text: &str, theories: &[Model]) -> Result<Self, Error> {
-        Self::read(&Source::new("case", text.to_owned()), None, theories, Vec::new())
+        Self::read(&Source::new("case", text.to_owned()), None, Supplied::of_theories(theories))
     }
 
     /// The title, or else the stem of the file's name.
@@ -129,7 +143,7 @@ impl Case {
         &self.scenario.own.state
     }
 
-    /// The sample times, in the order given. If the span is in `revolutions`, each cell of a sweep has its own.
+    /// The sample times, in the order given. If the span ends after `revolutions` or at a radius, each cell of a sweep has its own.
     pub fn times_s(&self) -> &[f64] {
         &self.span.times
     }
@@ -146,6 +160,12 @@ impl Case {
     /// The conics that its theories serve: all of them if it has `bound = true`.
     pub(crate) fn conics(&self) -> Conics {
         self.scenario.own.parameters.conics
+    }
+
+    /// Whether its sweep can show the order of a theory: it varies J2 alone, and any higher zonals go with J2².
+    pub(crate) fn has_slopes(&self) -> bool {
+        let is_fair = |sweep: &Sweep| sweep.axis("j2").is_none() || self.scenario.swept_degree == Some(2);
+        self.sweep.as_ref().is_some_and(|sweep| sweep.is_over_j2() && is_fair(sweep))
     }
 
     /// The theories that are not integrated.

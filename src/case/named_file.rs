@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::document::Entry;
+use super::supplied::Contents;
+use crate::ephemeris::File;
 use crate::text::Error;
 
 #[derive(Clone, Debug)]
@@ -12,14 +14,31 @@ pub(crate) struct NamedFile {
     pub path: PathBuf,
 }
 
-impl NamedFile {
-    /// The file that `entry` names from the case's `folder`, if it exists.
-    pub(super) fn find(entry: &Entry, folder: &Path) -> Result<Self, Error> {
-        let typed = entry.text()?;
+/// Where the files of a case are sought.
+#[derive(Clone, Copy)]
+pub(super) struct Folder<'a> {
+    path: &'a Path,
+    contents: &'a Contents,
+}
+
+impl<'a> Folder<'a> {
+    /// That of the case file at `path`, or else the working directory.
+    pub fn of_case(path: Option<&'a Path>, contents: &'a Contents) -> Self {
+        Self { path: path.and_then(Path::parent).unwrap_or(Path::new("")), contents }
+    }
+
+    pub fn open(self, file: &NamedFile) -> Result<File, Error> {
+        File::open(&file.path, self.contents.get(&file.path))
+    }
+
+    /// The file that `entry` names, if it exists.
+    pub fn find(self, entry: &Entry) -> Result<NamedFile, Error> {
+        let (typed, folder) = (entry.text()?, self.path);
+        let exists = |path: &Path| self.contents.get(path).is_some() || path.is_file();
         // A case written on Windows separates folders with backslashes.
-        let file = if folder.join(typed).exists() { typed.to_owned() } else { typed.replace('\\', "/") };
+        let file = if exists(&folder.join(typed)) { typed.to_owned() } else { typed.replace('\\', "/") };
         let path = folder.join(&file);
-        if !path.is_file() {
+        if !exists(&path) {
             let escaped = typed
                 .contains(char::is_control)
                 .then_some("a backslash in double quotes starts an escape: use / or single quotes");
@@ -32,6 +51,6 @@ impl NamedFile {
             Some(last) if Path::new(&file).is_absolute() => last.to_string_lossy().into_owned(),
             _ => file,
         };
-        Ok(Self { name, path })
+        Ok(NamedFile { name, path })
     }
 }

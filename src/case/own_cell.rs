@@ -31,8 +31,8 @@ pub(super) fn complete(parameters: &mut Parameters, sweep: &Sweep, span: Option<
             .state(&body)
             .ok()
             .filter(|state| Kind::of(&body, state, parameters.conics).is_some())?;
-        if let Some(span) = span.filter(|span| span.counts_revolutions()) {
-            span.end_for(state.period_s(&body)).ok()?;
+        if let Some(span) = span {
+            span.end_for(&body, &state).ok()?;
         }
         let periapsis =
             Elements::from_polar_nodal(&body, &PolarNodal::from_cartesian(&state).ok()?).periapsis_km;

@@ -2,11 +2,12 @@
 
 use super::fault::{Fault, SIZE};
 use super::forms::need;
-use super::keys::{Form, Key, Numbers, higher_zonals};
+use super::keys::{Form, Key, Numbers, ZONAL, higher_zonals};
 use super::kind::Kind;
 use crate::frame::Rotation;
 use crate::orbit::conic::Conics;
 use crate::orbit::{Body, Keplerian, Phase, Shape, State};
+use crate::text::{plain, to_digits};
 
 /// The numbers of the body and of one form of the orbit, each within its limits.
 #[derive(Clone, Debug)]
@@ -34,7 +35,24 @@ pub(crate) struct Problem {
 }
 
 impl Parameters {
+    /// The body in use. A higher zonal counts as of order 2, so it takes the square of `zonal_scale`.
     pub(super) fn body(&self) -> Result<Body, Fault> {
+        let body = self.unscaled_body()?;
+        let Some(scale) = self.numbers.zonal_scale else { return Ok(body) };
+        (2..=body.degree()).try_fold(body, |scaled, n| {
+            let value = body.zonal(n) * if n == 2 { scale } else { scale * scale };
+            if !ZONAL.contains(&value) {
+                let (value, most) = (plain(to_digits(value, 4)), ZONAL.end());
+                let message =
+                    format!("`zonal_scale` makes J{n} = {value}, but a zonal must be within ±{most}");
+                return Err(Fault::new(&["zonal_scale"], message));
+            }
+            Ok(scaled.with_zonal(n, value)?)
+        })
+    }
+
+    /// With the zonals as they are typed.
+    pub(super) fn unscaled_body(&self) -> Result<Body, Fault> {
         let Numbers { mu_km3_s2, radius_km, j2, .. } = self.numbers;
         let mut body = Body::new(need(mu_km3_s2)?, need(radius_km)?, need(j2)?)?;
         for (degree, key) in higher_zonals() {

@@ -2,9 +2,11 @@
 
 use toml::{Table, Value};
 
+use super::figures::Figures;
 use super::keys::{Form, SUBTABLES, VECTORS};
 use super::span::End;
 use super::sweep::{Spacing, SweepAxis};
+use super::written::written;
 use super::{Case, External};
 use crate::ephemeris::units::Kind;
 use crate::frame::Second;
@@ -63,24 +65,7 @@ impl Case {
 
     /// The case as a file, with every default filled in. An external that was given in memory has no `file` there.
     pub fn to_toml(&self) -> String {
-        // Inner tables stay inline. As sections they would move behind the lists, and could swap a sweep's axes.
-        let quoted = |key: &str| {
-            let is_bare = key.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte));
-            if is_bare { key.to_owned() } else { Value::from(key).to_string() }
-        };
-        let lines = |table: &Table| {
-            table.iter().map(|(key, value)| format!("{} = {value}\n", quoted(key))).collect::<String>()
-        };
-        let part = |(name, value): (&String, &Value)| match value {
-            Value::Table(table) => format!("\n[{name}]\n{}", lines(table)),
-            Value::Array(tables) => tables
-                .iter()
-                .filter_map(Value::as_table)
-                .map(|table| format!("\n[[{name}]]\n{}", lines(table)))
-                .collect(),
-            other => format!("{name} = {other}\n"),
-        };
-        self.record().iter().map(part).collect()
+        written(&self.record())
     }
 
     pub(crate) fn record(&self) -> Table {
@@ -110,6 +95,7 @@ impl Case {
             End::Seconds => even("end_s", self.span.last()),
             End::Days(days) => even("end_days", days),
             End::Revolutions(count) => even("revolutions", count),
+            End::RadiusKm(radius) => even("end_radius_km", radius),
         };
         span.insert("initialize_at_s".into(), self.span.initialize_at.into());
         let theories: Vec<_> = self.models.iter().map(|model| model.name()).collect();
@@ -145,7 +131,10 @@ impl Case {
         if let Some(sweep) = &self.sweep {
             let mut axes: Table =
                 sweep.axes.iter().map(|each| (each.key.name.to_owned(), axis(each))).collect();
-            axes.insert("accuracy_m".into(), sweep.accuracy_m.into());
+            axes.extend(present([
+                ("metric", sweep.stated_metric.map(|metric| metric.key().into())),
+                (sweep.metric().accuracy_key(), Some(sweep.accuracy.into())),
+            ]));
             record.insert("sweep".into(), axes.into());
         }
         if let Some(repeats) = self.timing_repeats {
@@ -155,8 +144,16 @@ impl Case {
             ("cells", self.export.cells.then_some(true.into())),
             ("oem", Some(self.export.oem.clone()).filter(|names| !names.is_empty()).map(Value::from)),
         ]);
-        if !export.is_empty() {
-            record.insert("export".into(), export.into());
+        let Figures { width_mm, only, labels } = &self.figures;
+        let labels: Table =
+            labels.iter().map(|(name, label)| (name.clone(), label.as_str().into())).collect();
+        let figures = present([
+            ("width_mm", width_mm.map(Value::from)),
+            ("only", only.clone().map(Value::from)),
+            ("labels", (!labels.is_empty()).then(|| labels.into())),
+        ]);
+        for (name, keys) in [("export", export), ("figures", figures)] {
+            record.extend((!keys.is_empty()).then(|| (name.into(), keys.into())));
         }
         if !self.externals.is_empty() {
             record.insert("external".into(), self.externals.iter().map(external).collect::<Vec<_>>().into());

@@ -1,12 +1,10 @@
 //! Reads `[body]`, `[orbit]` and `[frame]` together, since each depends on the others.
 
-use std::path::Path;
-
 use super::document::TomlTable;
 use super::fault::{ALLOW_BOUND, Fault, SIZE};
-use super::given::Tables;
+use super::given::{DISTANCE, SHAPE, Tables};
 use super::keys::{Form, Key};
-use super::named_file::NamedFile;
+use super::named_file::{Folder, NamedFile};
 use super::orbit_file::OrbitFile;
 use super::parameters::{Parameters, Problem};
 use super::span::Span;
@@ -57,13 +55,13 @@ impl Scenario {
     }
 
     /// The keys of the body's constants that are not the preset's, on this orbit or in the `sweep`.
-    pub fn own_constants(&self, sweep: Option<&Sweep>) -> Vec<&'static str> {
+    pub fn own_constants(&self, sweep: Option<&Sweep>) -> Vec<&'static Key> {
         let of_preset = |key: &Key| self.own.parameters.model.and_then(|model| key.constant_of(&model));
         let is_own = |key: &&Key| {
             let is_swept = sweep.is_some_and(|sweep| sweep.axis(key.name).is_some());
             is_swept || self.own.parameters.numbers[key].is_some_and(|value| Some(value) != of_preset(key))
         };
-        self.constants().filter(is_own).map(|key| key.name).collect()
+        self.constants().filter(is_own).collect()
     }
 
     /// The keys of μ, Rₑ and every zonal up to the highest degree in the case, on this orbit or in the sweep.
@@ -78,6 +76,18 @@ impl Scenario {
         sweep.axes.iter().map(|axis| axis.key).chain(constants).collect()
     }
 
+    /// The keys of the orbit's size, shape and inclination that the case gives and the `sweep` does not vary, with their values.
+    pub fn fixed_elements(&self, sweep: &Sweep) -> Vec<(&'static Key, f64)> {
+        let is_element = |key: &&Key| [DISTANCE, SHAPE, &["inclination_deg"]].concat().contains(&key.name);
+        let keys = Form::Elements.keys().filter(is_element).filter(|key| sweep.axis(key.name).is_none());
+        keys.filter_map(|key| Some((key, self.own.parameters.numbers[key]?))).collect()
+    }
+
+    /// Whether the orbit's numbers are in the case's axes. The paper's variables are about the body's equator instead.
+    pub fn is_in_case_axes(&self) -> bool {
+        !matches!(self.own.parameters.form, Form::PolarNodal | Form::Jacobi)
+    }
+
     /// The reference's name in the files.
     pub fn reference_name(&self) -> &'static str {
         if self.is_zonal() { ZONAL_PROBLEM } else { MAIN_PROBLEM }
@@ -86,15 +96,15 @@ impl Scenario {
 
 pub(super) fn read<'a>(
     root: &TomlTable<'a>,
-    folder: &Path,
+    folder: Folder,
     sweep: Option<&(Sweep, TomlTable<'a>)>,
     span: Option<&Span>,
     warnings: &mut Vec<String>,
 ) -> Result<Scenario, Error> {
     let (tables, swept) = (Tables::read(root, sweep)?, sweep.map(|(sweep, _)| sweep));
     let (preset, file_entry) = (tables.preset, tables.orbit.get("file"));
-    let file = file_entry.map(|entry| NamedFile::find(entry, folder)).transpose()?;
-    let opened = file.as_ref().map(|file| File::open(&file.path)).transpose()?;
+    let file = file_entry.map(|entry| folder.find(entry)).transpose()?;
+    let opened = file.as_ref().map(|file| folder.open(file)).transpose()?;
     let (frame, pole_deg) =
         frame::read(root, &tables.body, preset, opened.as_ref().and_then(File::first), warnings)?;
 
@@ -102,7 +112,7 @@ pub(super) fn read<'a>(
     let centre = preset.or_else(|| mistakes::preset_near(parameters.numbers.mu_km3_s2?, Body::mu_km3_s2));
     let mut rows = None;
     if let (Some(entry), Some(opened)) = (file_entry, opened) {
-        let arc = span.filter(|span| !span.counts_revolutions()).map(Span::arc).unwrap_or_default();
+        let arc = span.filter(|span| !span.depends_on_orbit()).map(Span::arc).unwrap_or_default();
         rows.insert(OrbitFile::read(entry, opened, &frame, centre, arc, warnings)?)
             .set_state(&mut parameters);
     }
@@ -122,7 +132,9 @@ pub(super) fn read<'a>(
         tables.place(&keys).saying(message).hints(&*warnings).hints(is_bound_orbit.then_some(ALLOW_BOUND))
     })?;
     warnings.extend(mistakes::in_state(&own.body, &own.state));
-    if let Some((rows, span)) = rows.as_ref().zip(span.and_then(|span| span.of_period(own.period_s()).ok())) {
+    if let Some((rows, span)) =
+        rows.as_ref().zip(span.and_then(|span| span.of_orbit(&own.body, &own.state).ok()))
+    {
         warnings.extend(rows.departure(&own, &frame, span.arc()));
     }
     Ok(Scenario {
@@ -137,6 +149,18 @@ pub(super) fn read<'a>(
         centre,
         from_sweep,
     })
+}
+
+/// `[body]` by itself.
+pub(super) fn read_body(root: &TomlTable, warnings: &mut Vec<String>) -> Result<Body, Error> {
+    let tables = Tables::read(root, None)?;
+    let mut parameters = tables.parameters(&Frame::default())?;
+    degree::take_zonals(&mut parameters, None);
+    degree::check(&tables, None, &parameters)?;
+    warnings.extend(mistakes::in_numbers(&parameters));
+    warnings.extend(mistakes::in_radius(tables.preset, &parameters, None, None));
+    warnings.extend(degree::left_out(&parameters, None));
+    parameters.body().map_err(|Fault { keys, message, .. }| tables.place(&keys).saying(message))
 }
 
 fn cure_for_impact(Parameters { numbers, form, .. }: &Parameters, is_from_file: bool) -> String {

@@ -55,11 +55,12 @@ pub(super) fn reference(entry: Option<&Entry>) -> Result<(Method, f64), Error> {
 
 /// The theories to compare: those that `[compare]` names, or else the default ones for its kind of orbit and the user's own.
 ///
-/// The `defaults` are the six of a flyby, and then the user's own. The externals may be listed or not,
+/// The `defaults` are the six of a flyby, and then the user's own. Those that must be `compared` and the externals may be listed or not,
 /// and so may the Main Problem, which comes last if the case has higher zonals.
 pub(super) fn theories(
     entry: Option<&Entry>,
     defaults: &[Listing],
+    compared: &[String],
     externals: &[External],
     scenario: &Scenario,
 ) -> Result<Vec<Listing>, Error> {
@@ -81,13 +82,16 @@ pub(super) fn theories(
     let known: Vec<_> = defaults.iter().chain(LISTINGS.iter().filter(is_free)).collect();
     let names: Vec<_> = known.iter().map(|model| model.name()).chain(others()).collect();
     let mut chosen = Vec::new();
-    for item in list.list(usize::from(others().next().is_none())..=1000)? {
+    for item in list.list(usize::from(others().next().is_none() && compared.is_empty())..=1000)? {
         let index = item.choice(&names)?;
         if chosen.contains(&index) {
             return Err(item.error(format!("`theories` lists \"{}\" twice", names[index])));
         }
         chosen.push(index);
     }
+    let unlisted =
+        |index: &usize| compared.iter().any(|name| name == names[*index]) && !chosen.contains(index);
+    chosen.extend((0..known.len()).filter(unlisted).collect::<Vec<_>>());
     Ok(chosen
         .into_iter()
         .filter_map(|index| known.get(index).copied().map(on_conics))

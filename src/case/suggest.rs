@@ -1,6 +1,7 @@
 //! What an unknown key or name was probably meant to be.
 
 use super::keys::{Form, KEYS, SPAN_KEYS};
+use crate::catalogue::called_here;
 use crate::orbit::Body;
 
 /// Symbols and names from the literature, with the key that stands for each.
@@ -51,6 +52,9 @@ fn zonal(typed: &str) -> Option<String> {
 
 pub(super) fn suggestion(typed: &str, known: &[&str]) -> Option<String> {
     let typed: String = typed.trim().to_lowercase().chars().take(80).collect();
+    if let Some(hint) = called_here(&typed, known) {
+        return Some(hint);
+    }
     // Of `end_s` and `end_days`, the first is meant unless the unit is a day.
     if ["end_d", "end_day"].contains(&&typed[..]) && known.contains(&"end_days") {
         return Some("did you mean `end_days`?".into());

@@ -2,6 +2,7 @@
 
 use super::document::{Entry, TomlTable};
 use super::keys::{KEYS, Key, higher_zonals};
+use super::metric::{ACCURACIES, Metric};
 use super::parameters::Parameters;
 use crate::orbit::limits::MAX_SAMPLES;
 use crate::sequence::linspace;
@@ -14,8 +15,9 @@ const MAX_CELLS: usize = 10_000_000;
 pub(crate) struct Sweep {
     /// One or two, in the file's order.
     pub axes: Vec<SweepAxis>,
-    /// For the map of the lowest order that is good enough.
-    pub accuracy_m: f64,
+    pub stated_metric: Option<Metric>,
+    /// In the metric's unit, for the map of the lowest order that is good enough.
+    pub accuracy: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -34,17 +36,22 @@ pub(crate) enum Spacing {
 
 impl SweepAxis {
     /// One of the values in words, as "eccentricity = 1.2".
+    pub fn describe(&self, value: f64) -> String {
+        format!("{} = {}", self.key.name, plain(self.rounded(value)))
+    }
+
+    /// One of the values, with the digits that are worth printing.
     ///
     /// A value of up to twelve digits was probably typed, and is kept. Any other gets six digits, or
     /// more if they are needed to tell it from its neighbours.
-    pub fn describe(&self, value: f64) -> String {
+    pub fn rounded(&self, value: f64) -> f64 {
         let rounded = |digits: usize| to_digits(value, digits);
         let is_within = |digits: &usize, slack: f64| (rounded(*digits) - value).abs() <= slack;
         let gaps = self.values.iter().map(|other| (other - value).abs()).filter(|gap| *gap > 0.0);
         let gap = gaps.fold(f64::INFINITY, f64::min);
         let typed = Some(12).filter(|digits| is_within(digits, 1e-15 * value.abs()));
         let digits = typed.or((6..17).find(|digits| is_within(digits, 0.01 * gap)));
-        format!("{} = {}", self.key.name, plain(digits.map_or(value, rounded)))
+        digits.map_or(value, rounded)
     }
 }
 
@@ -61,6 +68,15 @@ pub(super) fn point_on<'a>(
 }
 
 impl Sweep {
+    pub fn metric(&self) -> Metric {
+        self.stated_metric.unwrap_or(Metric::DEFAULT)
+    }
+
+    /// Whether its only axis is J2, or a factor on that.
+    pub fn is_over_j2(&self) -> bool {
+        matches!(&self.axes[..], [axis] if ["j2", "zonal_scale"].contains(&axis.key.name))
+    }
+
     pub fn cells(&self) -> usize {
         self.axes.iter().map(|axis| axis.values.len()).product()
     }
@@ -110,8 +126,12 @@ impl Sweep {
     }
 }
 
-pub(super) fn read<'a>(entry: &Entry<'a>) -> Result<(Sweep, TomlTable<'a>), Error> {
-    let known: Vec<_> = KEYS.iter().map(|key| key.name).chain(["accuracy_m"]).collect();
+pub(super) fn read<'a>(
+    entry: &Entry<'a>,
+    warnings: &mut Vec<String>,
+) -> Result<(Sweep, TomlTable<'a>), Error> {
+    let accuracies = ACCURACIES.map(|(_, key, _)| key);
+    let known: Vec<_> = KEYS.iter().map(|key| key.name).chain(["metric"]).chain(accuracies).collect();
     let table = entry.table("[sweep]", &known)?;
     let key_of = |entry: &Entry| KEYS.iter().find(|key| key.name == entry.key);
     let given: Vec<_> = table.entries.iter().filter_map(|entry| Some((key_of(entry)?, entry))).collect();
@@ -124,7 +144,23 @@ pub(super) fn read<'a>(entry: &Entry<'a>) -> Result<(Sweep, TomlTable<'a>), Erro
         return Err(table.error(format!("the sweep has {cells} cells, but the limit is {MAX_CELLS}")));
     }
     let axes = given.into_iter().map(|(key, entry)| axis(key, entry)).collect::<Result<_, _>>()?;
-    Ok((Sweep { axes, accuracy_m: table.number_or("accuracy_m", 1e-30..=1e30, 1.0)? }, table))
+    let choice = table.get("metric").map(|entry| entry.choice(&Metric::ALL.map(Metric::key))).transpose()?;
+    let stated_metric = choice.map(|index| Metric::ALL[index]);
+    let accuracy = accuracy(&table, stated_metric.unwrap_or(Metric::DEFAULT), warnings)?;
+    Ok((Sweep { axes, stated_metric, accuracy }, table))
+}
+
+fn accuracy(table: &TomlTable, metric: Metric, warnings: &mut Vec<String>) -> Result<f64, Error> {
+    let (unit, key, default) = metric.accuracy();
+    let accuracy = table.number_or(key, 1e-30..=1e30, default)?;
+    for (_, other, _) in ACCURACIES.iter().filter(|(_, other, _)| *other != key && table.get(other).is_some())
+    {
+        let (metric, accuracy) = (metric.key(), plain(accuracy));
+        warnings.push(format!(
+            "`{other}` is not used, since {metric} is in {unit}: the sweep takes `{key} = {accuracy}`"
+        ));
+    }
+    Ok(accuracy)
 }
 
 fn range<'a>(entry: &Entry<'a>) -> Result<TomlTable<'a>, Error> {

@@ -6,12 +6,14 @@
 
 mod integrated;
 mod listing;
+mod series;
 mod sources;
 
 use std::sync::LazyLock;
 
 pub(crate) use integrated::{Integrated, Settings};
 pub(crate) use listing::{Integration, Listing, Solution};
+pub use series::{NoSeries, Series};
 
 use crate::orbit::Intermediary::{self, Aksnes, Cid, Deprit, Kepler, Sterne};
 use crate::orbit::conic::Conics;
@@ -180,11 +182,20 @@ impl Listing {
 
 /// A name that no theory of this crate has.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("no theory is called \"{}\": the theories are {}", printable(&excerpt(.0, 60)), names())]
+#[error("no theory is called \"{}\": {}", printable(&excerpt(.0, 60)), instead_of(.0))]
 pub struct UnknownTheory(String);
 
-fn names() -> String {
-    LISTINGS.iter().map(|listing| listing.name()).collect::<Vec<_>>().join(", ")
+fn instead_of(typed: &str) -> String {
+    let names: Vec<_> = LISTINGS.iter().map(|listing| listing.name()).collect();
+    called_here(typed, &names).unwrap_or_else(|| format!("the theories are {}", names.join(", ")))
+}
+
+/// A hint, if one of the `known` theories is `typed` with the name of its intermediary.
+pub(crate) fn called_here(typed: &str, known: &[&str]) -> Option<String> {
+    let name = paper().name().to_owned() + typed.trim().to_lowercase().strip_prefix(DEPRIT)?;
+    known
+        .contains(&&name[..])
+        .then(|| format!("Deprit's intermediary is called `{name}` here, after Floría's solution of it"))
 }
 
 impl Model {

@@ -2,6 +2,7 @@
 
 use super::arc::{Flight, Motion, ReferenceArc};
 use super::bound::{Orbiting, Survey};
+pub(super) use super::flyby::Departure;
 use super::flyby::{Encounter, Passage};
 use super::own::Metrics;
 use crate::case::Kind;
@@ -10,6 +11,14 @@ pub(super) fn motion(kind: Kind) -> &'static dyn Motion {
     match kind {
         Kind::Flyby => &Passage,
         Kind::Bound => &Orbiting,
+    }
+}
+
+/// The reference's outgoing asymptote, if the orbit has one.
+pub(super) fn departure(flight: &Flight) -> Option<Departure> {
+    match flight.problem.kind {
+        Kind::Flyby => Departure::new(flight),
+        Kind::Bound => None,
     }
 }
 

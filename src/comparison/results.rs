@@ -19,6 +19,16 @@ impl Study<'_> {
         self.models().find(|own| own.name == model).map(|own| own.times)
     }
 
+    /// Whether those states have velocities. If not, the velocities are meaningless.
+    pub fn has_velocity(&self, model: &str) -> bool {
+        self.models().any(|own| own.name == model && own.has_velocity)
+    }
+
+    /// The names of all that have [`states`](Self::states).
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.models().map(|own| own.name)
+    }
+
     /// The errors of a theory or an external at those times, as in `errors.csv`.
     ///
     /// They are raw numbers. One that is within three times the floor of its [`Score`](super::Score) is not resolved.
@@ -64,6 +74,10 @@ pub struct CellResult<'a> {
     pub error_floor_m: Option<f64>,
     /// Whether the error is resolved, or why there is none.
     pub status: Status,
+    /// Its error by the sweep's [metric](SweepResults::metric), if it has one.
+    pub value: Option<Measured>,
+    /// The floor of that error, or else of the cell's reference, if there is one.
+    pub value_floor: Option<f64>,
 }
 
 impl<'a> SweepResults<'a> {
@@ -72,15 +86,33 @@ impl<'a> SweepResults<'a> {
         self.sweep.axes.iter().map(|axis| (axis.key.name, &axis.values[..]))
     }
 
+    /// The key of the error that the statistics are of. It ends with its unit.
+    pub fn metric(&self) -> &'static str {
+        self.sweep.metric().key()
+    }
+
     /// Every theory's result in every cell, cell by cell.
     pub fn rows(&self) -> impl Iterator<Item = CellResult<'a>> + use<'a> {
         let Self { sweep, grid, summary, .. } = *self;
         (0..sweep.cells()).flat_map(move |cell| {
             summary.theories.iter().enumerate().map(move |(place, (theory, _))| {
-                let (error, status) = (grid.error(cell, place), grid.status(cell, place));
+                let [(max_position_error_m, error_floor_m), (value, value_floor)] =
+                    [&grid.position, grid.metric()].map(|layer| {
+                        let error = layer.error(cell, place);
+                        (error, error.map(|error| error.floor).or(layer.floor(cell)))
+                    });
+                let status = grid.position.status(cell, place);
                 let point = sweep.point(cell).map(|(_, value)| value).collect();
-                let error_floor_m = error.map(|error| error.floor).or(grid.floor(cell));
-                CellResult { cell, point, theory, max_position_error_m: error, error_floor_m, status }
+                CellResult {
+                    cell,
+                    point,
+                    theory,
+                    max_position_error_m,
+                    error_floor_m,
+                    status,
+                    value,
+                    value_floor,
+                }
             })
         })
     }
@@ -89,6 +121,11 @@ impl<'a> SweepResults<'a> {
     /// [`Case::initial_state`], that is in the body's axes.
     pub fn starts(&self) -> impl Iterator<Item = (usize, Body, State)> + use<'a> {
         self.problems().map(|(cell, problem)| (cell, problem.body, problem.state))
+    }
+
+    /// The time of the last sample of the orbit that starts so. With `revolutions` or `end_radius_km`, each cell has its own.
+    pub fn end_s(&self, body: &Body, start: &State) -> Option<f64> {
+        self.case.span.end_for(body, start).ok()
     }
 
     pub(crate) fn problems(&self) -> impl Iterator<Item = (usize, Problem)> + use<'a> {

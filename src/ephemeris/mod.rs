@@ -129,8 +129,8 @@ pub(crate) struct File {
 
 impl File {
     /// The format is told by the content. A plain table comes last, since it has no mark of its own.
-    pub fn open(path: &Path) -> Result<Self, Error> {
-        let source = horizons::unwrapped(Source::read(path, MAX_MB)?)?;
+    pub fn open(path: &Path, content: Option<&[u8]>) -> Result<Self, Error> {
+        let source = horizons::unwrapped(Source::read(path, content, MAX_MB)?)?;
         let readers = [ccsds::parse, stk::parse, horizons::parse];
         let dated = readers.iter().find_map(|parse| parse(&source)).transpose()?;
         Ok(Self { source, dated })

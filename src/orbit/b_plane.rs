@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use nalgebra::Matrix3;
 
 use super::keplerian::on_conic;
-use super::{Body, Error, Phase, State, b_plane_axes, direction, finite, require};
+use super::{Asymptote, Body, Error, Phase, State, b_plane_axes, direction, finite, require};
 
 /// The two-body hyperbola that comes in along a direction S, and would miss the centre by a vector B.
 ///
@@ -27,6 +27,21 @@ pub struct BPlane {
 }
 
 impl BPlane {
+    /// The incoming asymptote, as [`gravity_assist`](crate::gravity_assist) takes it. The phase is not used.
+    ///
+    /// # Errors
+    /// If an angle is out of range.
+    pub fn asymptote(&self) -> Result<Asymptote, Error> {
+        let dec = require("dec_rad", self.dec_rad, self.dec_rad.abs() <= FRAC_PI_2, "from −π/2 to π/2")?;
+        let direction = direction(finite("ra_rad", self.ra_rad)?, dec);
+        let [t, r] = b_plane_axes(&direction);
+        Ok(Asymptote {
+            direction,
+            v_infinity_km_s: self.v_infinity_km_s,
+            b_km: self.b_t_km * t + self.b_r_km * r,
+        })
+    }
+
     /// The osculating state, in the axes from which the angles count. Of the body, only μ is used.
     ///
     /// # Errors
@@ -43,10 +58,8 @@ impl BPlane {
         } else if periapsis == 0.0 {
             return Err(Error::degenerate("b_t_km", "`b_t_km` and `b_r_km` aim at the centre of the body"));
         }
-        let dec = require("dec_rad", self.dec_rad, self.dec_rad.abs() <= FRAC_PI_2, "from −π/2 to π/2")?;
-        let s = direction(finite("ra_rad", self.ra_rad)?, dec);
-        let [t, r] = b_plane_axes(&s);
-        let along_b = (b_t * t + b_r * r) / b;
+        let Asymptote { direction: s, b_km, .. } = self.asymptote()?;
+        let along_b = b_km / b;
         // Periapsis is along a S + B, and the angular momentum along B × S.
         let (out, normal) = ((a * s + b * along_b) / a.hypot(b), along_b.cross(&s));
         let axes = Matrix3::from_columns(&[out, normal.cross(&out), normal]);

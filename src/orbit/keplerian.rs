@@ -1,6 +1,7 @@
 //! A two-body orbit as a paper or a mission designer states it.
 
 use super::conic::{Conic, Conics};
+use super::crossing::outbound_at;
 use super::{Body, Elements, Error, PolarNodal, State, finite, require};
 
 /// Osculating elements, each in any of its usual forms. [`Elements`] is the one form that a state converts back to.
@@ -67,7 +68,7 @@ pub enum Shape {
     ApoapsisKm(f64),
 }
 
-/// A place on a [`Keplerian`] orbit. Each is negative before periapsis.
+/// A place on a [`Keplerian`] orbit. An anomaly or a time is negative before periapsis.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Phase {
@@ -77,6 +78,8 @@ pub enum Phase {
     MeanAnomalyRad(f64),
     /// The time since periapsis.
     TimeFromPeriapsisS(f64),
+    /// The distance from the centre, on the way in to periapsis.
+    InboundRadiusKm(f64),
 }
 
 impl Keplerian {
@@ -150,7 +153,16 @@ pub(super) fn on_conic(
     let energy = 0.5 * body.mu_km3_s2() * e_minus_one / periapsis;
     let conic = Conic::new(body, energy, momentum, momentum * momentum, Conics::All);
     let conic = if conic.is_ellipse { conic.with_eccentricity(elements.eccentricity) } else { conic };
+    let at = |r: f64, p_r: f64, f: f64| {
+        let argument_of_latitude_rad = argument_of_periapsis_rad + f;
+        let moved = PolarNodal { radius_km: r, argument_of_latitude_rad, radial_velocity_km_s: p_r, ..state };
+        Ok(moved.checked()?.to_cartesian())
+    };
     let time = match phase {
+        Phase::InboundRadiusKm(r) => {
+            let (p_r, f) = outbound_at(body, periapsis, e_minus_one, ("start_radius_km", r))?;
+            return at(r, -p_r, -f);
+        }
         Phase::TimeFromPeriapsisS(time) if time != 0.0 => time,
         Phase::MeanAnomalyRad(anomaly) if anomaly != 0.0 && e_minus_one == 0.0 => {
             return Err(Error::NoMeanAnomaly);
@@ -162,10 +174,7 @@ pub(super) fn on_conic(
     if !(point.r + point.p_r + point.f).is_finite() {
         return Err(Error::degenerate("phase", "the orbit has no finite state at this time or mean anomaly"));
     }
-    let argument_of_latitude_rad = argument_of_periapsis_rad + point.f;
-    let moved =
-        PolarNodal { radius_km: point.r, argument_of_latitude_rad, radial_velocity_km_s: point.p_r, ..state };
-    Ok(moved.checked()?.to_cartesian())
+    at(point.r, point.p_r, point.f)
 }
 
 /// The `value` of an element, unless it is below that of the `circle` through the periapsis.

@@ -9,6 +9,7 @@ mod b_plane;
 mod body;
 pub(crate) mod cartesian;
 pub(crate) mod conic;
+pub(crate) mod crossing;
 mod elements;
 mod intermediary;
 pub(crate) mod kepler_equation;

@@ -1,6 +1,6 @@
 //! The Cartesian state.
 
-use super::cartesian::{self, Cartesian};
+use super::cartesian;
 use super::{Body, Error, Vector3, finite};
 
 /// Position and velocity in the inertial frame of the body.
@@ -71,14 +71,16 @@ impl State {
     /// The names of the six components in files and messages.
     pub(crate) const NAMES: [&'static str; 6] = ["x_km", "y_km", "z_km", "vx_km_s", "vy_km_s", "vz_km_s"];
 
+    /// x, y, z, vx, vy and vz.
     #[inline(always)]
-    pub(crate) fn to_array(self) -> Cartesian<f64> {
+    pub fn to_array(self) -> [f64; 6] {
         let ([[x, y, z]], [[vx, vy, vz]]) = (self.position_km.data.0, self.velocity_km_s.data.0);
         [x, y, z, vx, vy, vz]
     }
 
+    /// From those six.
     #[inline(always)]
-    pub(crate) fn from_array([x, y, z, vx, vy, vz]: Cartesian<f64>) -> Self {
+    pub fn from_array([x, y, z, vx, vy, vz]: [f64; 6]) -> Self {
         Self::new(Vector3::new(x, y, z), Vector3::new(vx, vy, vz))
     }
 }

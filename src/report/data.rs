@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use crate::case::Case;
 use crate::catalogue::DEPRIT;
 use crate::comparison::own::ModelStates;
-use crate::comparison::{CellResult, Study, SweepResults, Timing};
+use crate::comparison::{Study, SweepResults, Timing};
 use crate::ephemeris::write_oem;
 use crate::frame::{Axes, POLE_COLUMNS};
 use crate::orbit::State;
-use crate::report::field;
+use crate::report::figures::Drawn;
+use crate::report::setting;
 
 /// A name that a spreadsheet cannot take for a formula, wherever it splits the line.
 fn as_text(name: &str) -> String {
@@ -46,7 +47,11 @@ pub(super) fn states(study: &Study, out: &mut dyn Write) -> io::Result<()> {
 pub(super) fn oem(case: &Case, model: &ModelStates, out: &mut dyn Write) -> io::Result<()> {
     let comments = [
         format!("Written by oblate {} for the case: {}", env!("CARGO_PKG_VERSION"), case.title()),
-        format!("These are the states of {}. The case's reference is {}.", model.name, field::of_own(case)),
+        format!(
+            "These are the states of {}. The case's reference is {}.",
+            model.name,
+            setting::own_field(case)
+        ),
     ];
     let centre = case.scenario.centre.unwrap_or("unnamed body");
     write_oem(out, case.frame(), [model.name, centre], &comments, model.times, model.states)
@@ -70,12 +75,17 @@ pub(super) fn errors(study: &Study, out: &mut dyn Write) -> io::Result<()> {
 
 pub(super) fn sweep(results: SweepResults, out: &mut dyn Write) -> io::Result<()> {
     let of_results = ["theory", "max_position_error_m", "error_floor_m", "status"];
-    let mut writer =
-        with_header(out, &results.axes().map(|(key, _)| key).chain(of_results).collect::<Vec<_>>())?;
-    for CellResult { point, theory, max_position_error_m: error, error_floor_m, status, .. } in results.rows()
-    {
-        let value = error.map(|error| error.value);
-        writer.serialize((point, as_text(theory), value, error_floor_m, status.name()))?;
+    let metric = results.summary.metric;
+    let of_metric = metric.iter().flat_map(|_| ["metric", "value", "value_floor"]);
+    let header: Vec<_> = results.axes().map(|(key, _)| key).chain(of_results).chain(of_metric).collect();
+    let mut writer = with_header(out, &header)?;
+    for row in results.rows() {
+        let [position, value] = [row.max_position_error_m, row.value].map(|error| Some(error?.value));
+        let fields = (row.point, as_text(row.theory), position, row.error_floor_m, row.status.name());
+        match metric {
+            Some(key) => writer.serialize((fields, key, value, row.value_floor))?,
+            None => writer.serialize(fields)?,
+        }
     }
     writer.flush()
 }
@@ -90,8 +100,7 @@ pub(super) fn cells(case: &Case, results: SweepResults, out: &mut dyn Write) -> 
     // In the body's axes the pole is z. In any others a program must be told it.
     let pole = POLE_COLUMNS.into_iter().zip(<[f64; 3]>::from(case.frame().pole_in_case_axes()));
     let (pole_names, pole): (Vec<_>, Vec<_>) = pole.filter(|_| case.frame().axes != Axes::Body).unzip();
-    // A span in revolutions ends at another time in each cell.
-    let end = case.span.counts_revolutions().then_some("end_s");
+    let end = case.span.depends_on_orbit().then_some("end_s");
     let mut writer = with_header(
         out,
         &["cell"].into_iter().chain(names).chain(pole_names).chain(end).collect::<Vec<_>>(),
@@ -101,8 +110,20 @@ pub(super) fn cells(case: &Case, results: SweepResults, out: &mut dyn Write) -> 
         let state = problem.in_case_axes().to_array();
         values.extend(coordinates.iter().map(|&index| state[index]));
         values.extend(&pole);
-        values.extend(end.and_then(|_| case.span.end_for(problem.period_s()).ok()));
+        values.extend(end.and_then(|_| case.span.end_for(&problem.body, &problem.state).ok()));
         writer.serialize((cell, values))?;
+    }
+    writer.flush()
+}
+
+/// The points of a figure's `curves`.
+pub(super) fn curves(curves: &[Drawn], out: &mut dyn Write) -> io::Result<()> {
+    let mut writer = with_header(out, &["quantity", "theory", "t_s", "size"])?;
+    for Drawn { quantity, theory, points } in curves {
+        let theory = as_text(theory);
+        for point in points.iter().filter(|(_, size)| !size.is_nan()) {
+            writer.serialize((quantity, &theory, point))?;
+        }
     }
     writer.flush()
 }

@@ -2,13 +2,16 @@
 
 mod bound;
 mod data;
-mod field;
+mod drawing;
 mod figures;
 mod flyby;
 mod folder;
+mod gallery;
 mod overview;
 mod page;
+mod place;
 mod plot;
+mod setting;
 mod sources;
 mod tables;
 
@@ -17,14 +20,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use rayon::prelude::*;
-
+pub use gallery::{Drawing, figure, figure_names, pdf, png};
 pub use overview::overview;
+pub use page::result_html;
 
 use crate::case::Kind;
-use crate::comparison::Study;
+use crate::comparison::{Measured, Study, TheorySummary};
 use figures::Figure;
 use folder::Staging;
+use plot::Sheet;
+use tables::latex;
 
 /// How a report is written.
 #[derive(Clone, Debug)]
@@ -70,16 +75,26 @@ struct Particulars {
     facts: Vec<String>,
     /// Makes a table that belongs beside that of the errors, on the terminal too.
     headline: Option<fn(&Study) -> tables::Table>,
-    /// Makes its other tables, which most callers do not need.
+    /// What its other tables answer, and the one error of theirs that sums them up.
+    question: Option<(&'static str, Finding)>,
+    /// Makes those tables, which most callers do not need.
     tables: fn(&Study) -> Vec<tables::Table>,
     /// How those are measured, in HTML.
     method: &'static str,
     /// A time that the plots against time mark, with its name.
     landmark: Option<(&'static str, f64)>,
-    /// The labels of the three components of an error.
+    /// The names of the three components of an error.
     components: [&'static str; 3],
     /// Draws the reference beside the body.
-    trajectory: fn(&Study) -> Figure,
+    trajectory: fn(&Study, Sheet) -> Figure,
+}
+
+/// An error that each theory has on the case's own orbit.
+#[derive(Clone, Copy)]
+struct Finding {
+    noun: &'static str,
+    unit: &'static str,
+    of: fn(&TheorySummary) -> Option<Measured>,
 }
 
 /// The one place where the report asks which kind of orbit it has.
@@ -94,38 +109,6 @@ fn rendering<E: ToString>(name: &str) -> impl FnOnce(E) -> Error {
     move |reason| Error::Render { name: name.to_owned(), reason: reason.to_string() }
 }
 
-/// From this many cells on, the figures are drawn one at a time.
-const LARGE_SWEEP: usize = 10_000;
-
-/// A figure in its three formats.
-struct Drawn {
-    name: String,
-    caption: String,
-    svg: String,
-    pdf: Vec<u8>,
-    png: Vec<u8>,
-}
-
-fn draw(study: &Study, figures: Vec<Figure>, staging: &mut Staging) -> Result<Vec<Drawn>, Error> {
-    let title = study.case.title();
-    let finish = |Figure { name, caption, canvas }| {
-        let svg = plot::svg(&canvas, title).map_err(rendering(&name))?;
-        let (pdf, png) = plot::pdf_and_png(&svg).map_err(rendering(&name))?;
-        Ok(Drawn { name, caption, svg, pdf, png })
-    };
-    // Each figure takes tens of MB while it is drawn. A large sweep needs that memory, and hardly notices the time.
-    let is_large = study.case.sweep.as_ref().is_some_and(|sweep| sweep.cells() >= LARGE_SWEEP);
-    let in_turn = if is_large { figures.len() } else { 1 };
-    let drawn: Vec<Drawn> =
-        figures.into_par_iter().with_min_len(in_turn).map(finish).collect::<Result<_, Error>>()?;
-    for Drawn { name, svg, pdf, png, .. } in &drawn {
-        for (extension, bytes) in [("svg", svg.as_bytes()), ("pdf", pdf), ("png", png)] {
-            staging.write_bytes(&format!("{name}.{extension}"), bytes)?;
-        }
-    }
-    Ok(drawn)
-}
-
 fn json(value: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<()> {
     out.write_all((serde_json::to_string_pretty(value)? + "\n").as_bytes())
 }
@@ -137,10 +120,12 @@ fn json(value: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<()> {
 /// # Errors
 /// If anything cannot be written.
 pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Result<(), Error> {
-    let mut staging = Staging::new(folder.as_ref(), options.stop.as_deref())?;
+    let folder = folder.as_ref();
+    let mut staging = Staging::new(folder, options.stop.as_deref())?;
     staging.write("states.csv", |out| data::states(study, out))?;
     staging.write("errors.csv", |out| data::errors(study, out))?;
-    for model in study.models().filter(|model| study.case.export.oem.iter().any(|name| name == model.name)) {
+    let is_exported = |name: &str| study.case.export.oem.iter().any(|own| own == name);
+    for model in study.models().filter(|model| model.has_velocity && is_exported(model.name)) {
         staging.write(&format!("{}.oem", model.name), |out| data::oem(study.case(), &model, out))?;
     }
     if let Some(results) = study.sweep() {
@@ -152,25 +137,24 @@ pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Resu
     if let Some(timing) = study.timing() {
         staging.write("timing.csv", |out| data::timing(timing, out))?;
         staging.write("timing.json", |out| json(timing, out))?;
-        let figure = options.figures.then(|| figures::work_precision(study, timing));
-        let drawn = draw(study, figure.into_iter().collect(), &mut staging)?;
-        let page = page::timing(study, timing, &drawn).map_err(rendering("timing.html"))?;
-        staging.write_bytes("timing.html", page)?;
+        let draw =
+            |sheet| Vec::from_iter(options.figures.then(|| figures::work_precision(study, timing, sheet)));
+        let finished = drawing::write(study.case(), draw, &mut staging)?;
+        staging.write_bytes(
+            "timing.html",
+            page::timing(study, timing, &finished).map_err(rendering("timing.html"))?,
+        )?;
     }
-    let drawn = draw(study, if options.figures { figures::all(study) } else { Vec::new() }, &mut staging)?;
-    let tables: Vec<_> = tables::by_order::of_own(study)
-        .into_iter()
-        .chain(tables::by_order::of_sweep(study))
-        .chain([tables::errors(study)])
-        .chain(particulars(study).headline.map(|table| table(study)))
-        .chain(tables::truncation(study))
-        .chain((particulars(study).tables)(study))
-        .chain(tables::sweep(study))
-        .filter(|table| !table.rows.is_empty())
-        .collect();
-    staging.write_bytes("table.tex", tables::latex::document(study.case.title(), &tables))?;
-    let page = page::report(study, &tables, &drawn).map_err(rendering("report.html"))?;
-    staging.write_bytes("report.html", page)?;
+    let draw = |sheet| if options.figures { figures::all(study, sheet) } else { Vec::new() };
+    let finished = drawing::write(study.case(), draw, &mut staging)?;
+    let (tables, name) = (tables::all(study), folder.file_name().unwrap_or_default().to_string_lossy());
+    let floats: Vec<_> = tables.iter().map(|table| latex::float(study.case(), &name, table)).collect();
+    for (table, float) in tables.iter().zip(&floats) {
+        staging.write_bytes(&table.file(), [latex::PREAMBLE, float].concat())?;
+    }
+    staging.write_bytes("table.tex", latex::PREAMBLE.to_owned() + &floats.join("\n"))?;
+    let page = page::report(study, &tables, options.figures.then_some(&finished));
+    staging.write_bytes("report.html", page.map_err(rendering("report.html"))?)?;
     staging.write("summary.json", |out| json(study.summary(), out))?;
     staging.commit(study.case.input_files())
 }

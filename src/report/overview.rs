@@ -1,7 +1,8 @@
 //! A study in a few lines: for the terminal, and for the top of the page.
 
+use super::tables::digits::significant;
 use super::tables::{self, Table, plain};
-use super::{field, particulars};
+use super::{particulars, setting};
 use crate::comparison::{Study, Timing};
 use crate::frame::Frame;
 use crate::text::{counted, printable};
@@ -19,25 +20,23 @@ fn frame(frame: &Frame) -> Option<String> {
     Some(format!("Frame: {axes}{epoch}. The pole is at RA {ra:.5}°, Dec {dec:.5}° in ICRF."))
 }
 
-/// The reference's quality, the check of the closed form, and what is particular to the orbit.
+/// The reference's quality, and the check of the closed form.
+pub(super) fn checks(study: &Study) -> Vec<String> {
+    let (reference, check) = (&study.summary().reference, study.summary().closed_form_check);
+    let [energy, momentum] =
+        [reference.energy_drift, reference.polar_momentum_drift].map(|drift| significant(drift, 2));
+    let (method, floor) = (reference.method, plain::quantity(reference.error_floor_m, "m"));
+    let quality = format!(
+        "Reference: {method}, error floor {floor}, relative drift {energy} in energy and {momentum} in N."
+    );
+    let check = check
+        .map(|check| format!("Closed form against integrated Deprit: {}.", plain::error(check.max(), "m")));
+    [quality].into_iter().chain(check).collect()
+}
+
+/// The frame, and what is particular to the orbit.
 pub(super) fn facts(study: &Study) -> Vec<String> {
-    let summary = study.summary();
-    let reference = &summary.reference;
-    let mut facts = vec![
-        format!("Errors are against {}.", field::of_own(study.case())),
-        format!(
-            "Reference: {}, error floor {}, relative drift {:.1e} in energy and {:.1e} in N.",
-            reference.method,
-            plain::quantity(reference.error_floor_m, "m"),
-            reference.energy_drift,
-            reference.polar_momentum_drift
-        ),
-    ];
-    facts.extend(frame(study.case.frame()));
-    let check = summary.closed_form_check.map(|check| plain::error(check.max(), "m"));
-    facts.extend(check.map(|error| format!("Closed form against integrated Deprit: {error}.")));
-    facts.extend(particulars(study).facts);
-    facts
+    frame(study.case.frame()).into_iter().chain(particulars(study).facts).collect()
 }
 
 pub(super) fn machine(timing: &Timing) -> String {
@@ -51,14 +50,20 @@ pub(super) fn machine(timing: &Timing) -> String {
 
 /// The title, the tables and the outcome of each bound, as the command prints them.
 pub fn overview(study: &Study) -> String {
-    let captioned = |table: &Table| format!("{}\n{}", table.caption, plain::aligned(table));
+    let captioned = |table: &Table| format!("{}:\n{}", plain::words(&table.caption), plain::aligned(table));
     // With many theories, the tables by family and order take the place of those with a row for each.
     let errors = match tables::by_order::of_own(study).filter(|_| study.case.own_lineup().is_crowded()) {
         Some(table) => captioned(&table),
         None if study.summary().theories.is_empty() => String::new(),
         None => plain::aligned(&tables::errors(study)),
     };
-    let mut text = format!("{}\n\n{errors}\n{}\n", printable(study.case.title()), facts(study).join("\n"));
+    let facts = [
+        vec![format!("Errors are against {}.", setting::own_field(study.case()))],
+        checks(study),
+        facts(study),
+    ]
+    .concat();
+    let mut text = format!("{}\n\n{errors}\n{}\n", printable(study.case.title()), facts.join("\n"));
     if let Some(table) =
         particulars(study).headline.map(|table| table(study)).filter(|table| !table.rows.is_empty())
     {
@@ -67,12 +72,16 @@ pub fn overview(study: &Study) -> String {
     if let Some(table) = tables::truncation(study) {
         text += &format!("\nErrors of the field cut at a lower degree:\n{}", plain::aligned(&table));
     }
-    if study.case.sweep.is_some() && study.case.swept_lineup().is_crowded() {
-        text.extend(tables::by_order::of_sweep(study).iter().map(|table| format!("\n{}", captioned(table))));
-    } else if let Some((table, sweep)) = tables::sweep(study).zip(study.summary().sweep.as_ref()) {
-        let (cells, field) = (counted(sweep.cells, "cell"), field::of_sweep(study.case()));
-        let table = plain::aligned(&table);
-        text += &format!("\nLargest position error in a sweep of {cells}, against {field}:\n{table}");
+    if let Some(sweep) = &study.case.sweep {
+        let (cells, field) = (counted(sweep.cells(), "cell"), setting::swept_field(study.case(), sweep));
+        text += &format!("\nA sweep of {cells}, against {field}.");
+        let tables = match study.case.swept_lineup().is_crowded() {
+            true => {
+                tables::by_order::of_sweep(study).into_iter().chain(tables::by_order::wins(study)).collect()
+            }
+            false => Vec::from_iter(tables::sweep(study)),
+        };
+        text.extend(tables.iter().map(|table| format!("\n{}", captioned(table))));
     }
     if let Some(timing) = study.timing() {
         text += &format!(

@@ -15,32 +15,31 @@ pub(super) fn order_title(order: Option<usize>) -> String {
 pub(super) fn integrated_rivals(case: &Case) -> Option<String> {
     let mut rivals = case.lineup();
     rivals.0.retain(|entrant| entrant.model.is_some_and(Listing::is_integrated_rival));
-    let families: Vec<_> = rivals.families().iter().map(|first| first.family).collect();
+    let families: Vec<_> = rivals.families().iter().map(|first| case.label(first.family)).collect();
     (!families.is_empty()).then(|| {
         let families = listed(&families);
         format!("Integrated numerically, with that integration’s error in their floors: {families}.")
     })
 }
 
-/// The same, to follow a figure's caption.
-pub(super) fn integrated_note(case: &Case) -> String {
-    integrated_rivals(case).map_or(String::new(), |sentence| format!(" {sentence}"))
-}
-
 /// The names of the theories that share a source, with that source. The externals come last.
 pub(super) fn of_theories(case: &Case) -> Vec<[String; 2]> {
-    let mut sources = Vec::<(Vec<&str>, &str)>::new();
+    let mut sources = Vec::<(Vec<String>, &str)>::new();
+    let called = |name: &str| match case.label(name) {
+        label if label == name => name.to_owned(),
+        label => format!("{name} (“{label}”)"),
+    };
     for model in &case.models {
         let source = model.source.unwrap_or(SUPPLIED);
         match sources.iter_mut().find(|(_, known)| *known == source) {
-            Some((names, _)) => names.push(model.name()),
-            None => sources.push((vec![model.name()], source)),
+            Some((names, _)) => names.push(called(model.name())),
+            None => sources.push((vec![called(model.name())], source)),
         }
     }
     let theories = sources.into_iter().map(|(names, source)| [names.join(", "), source.to_owned()]);
     let externals = case.externals.iter().map(|External { name, file, .. }| {
         let from_file = file.as_ref().map(|file| format!("read from the file {}.", file.name));
-        [name.clone(), from_file.unwrap_or(SUPPLIED.into())]
+        [called(name), from_file.unwrap_or(SUPPLIED.into())]
     });
     theories.chain(externals).map(|texts| texts.map(|text| printable(&text))).collect()
 }
@@ -57,7 +56,8 @@ pub(super) fn of_pole(case: &Case) -> Option<&'static str> {
 /// Where the body's constants come from.
 pub(super) fn of_constants(case: &Case) -> String {
     let Some((name, source)) = case.scenario.preset_source() else { return "given by the case.".into() };
-    match &case.scenario.own_constants(case.sweep.as_ref())[..] {
+    match &case.scenario.own_constants(case.sweep.as_ref()).iter().map(|key| key.name).collect::<Vec<_>>()[..]
+    {
         [] => format!("the preset “{name}”, from {source}."),
         own => format!("the preset “{name}”, from {source}. The case sets its own {}.", listed(own)),
     }

@@ -56,4 +56,16 @@ pub trait Theory {
     fn exact_asymptote(&self, _side: Side) -> Option<Asymptote> {
         None
     }
+
+    /// Whether the states that it has given have velocities. If not, a comparison scores their positions alone.
+    fn has_velocity(&self) -> bool {
+        true
+    }
+
+    /// Whether a comparison may search it for its closest approach and its asymptotes, far outside the case's span too.
+    ///
+    /// If not, those are found from the samples, as for an ephemeris. That suits a theory whose cost grows with the time.
+    fn serves_any_time(&self) -> bool {
+        true
+    }
 }

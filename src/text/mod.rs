@@ -7,4 +7,6 @@ mod words;
 
 pub use error::Error;
 pub(crate) use source::{LONGEST_LINE, Source};
-pub(crate) use words::{counted, excerpt, last_digit, listed, plain, printable, to_digits};
+pub(crate) use words::{
+    capitalised, counted, excerpt, last_digit, listed, plain, printable, superscript, to_digits,
+};

@@ -31,19 +31,25 @@ impl Source {
         Self { name: name.to_owned(), text, guessed: false }
     }
 
-    /// Reads at most `limit_mb` · 2²⁰ bytes of UTF-8, UTF-16, UTF-32 or Windows-1252.
-    pub fn read(path: &Path, limit_mb: u64) -> Result<Self, Error> {
+    /// Reads at most `limit_mb` · 2²⁰ bytes of UTF-8, UTF-16, UTF-32 or Windows-1252. If the file's `content` is given, it is not opened.
+    pub fn read(path: &Path, content: Option<&[u8]>, limit_mb: u64) -> Result<Self, Error> {
         let name = path.display().to_string();
         let refuse = |message: String| Error::in_file(&name, message);
         let unreadable = |error: std::io::Error| refuse(format!("the file cannot be read: {error}"));
         let too_large = || refuse(format!("the file is larger than the limit of {limit_mb} MB"));
 
-        let (file, limit) = (File::open(path).map_err(unreadable)?, limit_mb << 20);
+        let (length, mut file): (u64, Box<dyn Read>) = match content {
+            Some(bytes) => (bytes.len() as u64, Box::new(bytes)),
+            None => {
+                let file = File::open(path).map_err(unreadable)?;
+                (file.metadata().map_err(unreadable)?.len(), Box::new(file))
+            }
+        };
         let not_text = |(cause, cure)| Err(refuse(cause).hint(cure));
-        let mut bytes = Vec::new();
-        (&file).take(32).read_to_end(&mut bytes).map_err(unreadable)?;
+        let (mut bytes, limit) = (Vec::new(), limit_mb << 20);
+        (&mut file).take(32).read_to_end(&mut bytes).map_err(unreadable)?;
         binary::known(&bytes).map_or(Ok(()), not_text)?;
-        if file.metadata().map_err(unreadable)?.len() > limit {
+        if length > limit {
             return Err(too_large());
         }
         // A pipe or a device has no length to check in advance.

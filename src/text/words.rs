@@ -10,6 +10,19 @@ pub(crate) fn to_digits(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
+/// As ⁻¹⁵.
+pub(crate) fn superscript(exponent: i32) -> String {
+    let raised =
+        |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
+    exponent.to_string().chars().map(raised).collect()
+}
+
+/// With a capital first letter.
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 /// The unit of the last digit of a number of this `size` that is written with so many significant `digits`.
 pub(crate) fn last_digit(size: f64, digits: f64) -> f64 {
     10_f64.powf(size.log10().floor() + 1.0 - digits)
@@ -21,8 +34,9 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 }
 
 /// As "a", "a and b" or "a, b and c".
-pub(crate) fn listed(items: &[&str]) -> String {
-    match items {
+pub(crate) fn listed(items: &[impl AsRef<str>]) -> String {
+    let items: Vec<_> = items.iter().map(AsRef::as_ref).collect();
+    match &items[..] {
         [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
         _ => items.concat(),
     }

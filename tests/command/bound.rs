@@ -19,7 +19,7 @@ fn nothing_speaks_of_a_flyby_and_time_is_in_revolutions_too() {
             .map(|word| text.to_lowercase().contains(word));
         assert_eq!(found, [false; 5], "{}", &text[..300]);
     }
-    assert!(bench.read("table.tex").contains("Along-track drift"));
+    assert!(bench.read("table-drift.tex").contains("Drift along the track"));
     let figure = bench.read("error-components.svg");
     assert!(
         ["Revolutions", "Along-track", "Cross-track", "envelopes"].iter().all(|words| figure.contains(words))

@@ -166,8 +166,10 @@ fn the_users_text_stays_text() {
         );
     }
     let tex = bench.read("table.tex");
-    assert!(tex.contains(r"100\% \$x\$ {[}U+4E2D{]}") && tex.contains(r"x\_\{y\}\&\textbackslash{}input"));
-    assert!(tex.contains("is scored at its own times: 1 sample, from 0 s to the final 0 s"));
+    assert!(
+        tex.contains(r"100\% $\$$x$\$$ {[}U+4E2D{]}") && tex.contains(r"x\_\{y\}\&\textbackslash{}input")
+    );
+    assert!(tex.contains("is scored at its own times: 1 sample, from 0~s to the final 0~s"));
     assert_eq!(bench.rows("errors.csv")[1][0], r"'=1+1;'@<b>../x_{y}&\input");
     assert!(
         bench.summary()["theories"][name]["resolved"] == true
@@ -183,7 +185,7 @@ fn a_table_says_what_its_rows_are_over() {
     bench.write("a.toml", case + "[sweep]\nperiapsis_km = [3000, 7000, 8000]");
     let out = bench.run("a.toml --no-figures", 0).out;
     for remark in ["which leaves 2 of 3.", "7000, from the sweep.", "at the last sample, t = 86400 s."] {
-        assert!(out.contains(remark) && bench.read("table.tex").contains(remark), "{out}");
+        assert!(out.contains(remark) && bench.read("table.tex").replace('~', " ").contains(remark), "{out}");
     }
 }
 
@@ -212,11 +214,11 @@ fn the_tables_say_how_an_externals_asymptote_is_found() {
     bench.write("x.csv", "86400 -9e4 -2e4 -3e5 -2.2 -0.1 -6.7");
     bench.run("a.toml --no-figures", 0);
     let tex = bench.read("table.tex");
-    assert!(tex.contains("its state at 86400 s (outgoing) is carried to infinity by the reference"));
+    assert!(tex.contains("its state at 86400~s (outgoing) is carried to infinity by the reference"));
     // The values of tests/data/asymptotes.csv.
     assert!(
         tex.contains(
-            "outgoing & $6.849789$ & $46.91961$ & $183.03865$ & $-71.93722$ & $-12809.25$ & $-1069.01$"
+            "outgoing & $6.849789$ & $46.91961$ & $183.03865$ & ${-}71.93722$ & ${-}12809.25$ & ${-}1069.01$"
         ),
         "{tex}"
     );
@@ -236,18 +238,20 @@ fn the_files_name_the_field_that_errors_are_against() {
             (reference, reference)
         );
         let (page, tex) = (bench.read("report.html"), bench.read("table.tex"));
-        let captions = page
-            .split("caption>")
-            .skip(1)
-            .step_by(2)
-            .chain(tex.lines().filter(|line| line.contains("\\caption")));
-        let captions: Vec<_> = captions.filter(|caption| !caption.contains("Deprit")).collect();
-        assert!(captions.len() >= 20, "{captions:?}");
-        captions.iter().for_each(|caption| assert!(caption.contains(words), "{caption}"));
+        assert_eq!(
+            page.matches("against the integrated").count() - page.matches("the integrated Deprit").count(),
+            1
+        );
+        assert!(page.split("<figure").next().unwrap().contains(words));
+        let captions: Vec<_> = tex.lines().filter(|line| line.contains("\\caption")).collect();
+        assert!(captions.len() >= 7, "{captions:?}");
+        captions
+            .iter()
+            .for_each(|caption| assert!(caption.contains(&words.replace("J2", "$J_{2}$")), "{caption}"));
     }
     assert!(bench.rows("errors.csv").iter().any(|row| row[..2] == ["main-problem", "zonal-problem"]));
-    assert!(bench.read("table.tex").contains("J3 & $2.14 \\times 10^{1}$"));
-    assert!(bench.read("table.tex").contains("further zonals, to J12"));
+    assert!(bench.read("table.tex").contains("$J_{3}$ & $21.4$"));
+    assert!(bench.read("table.tex").contains("goes on to degree 12"));
     for (figure, has_main_problem) in
         [("position-error", true), ("map-main-problem", true), ("lowest-order", false)]
     {

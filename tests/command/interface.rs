@@ -28,10 +28,10 @@ fn the_example_writes_a_full_report() {
         for (extension, start) in [("svg", &b"<svg"[..]), ("pdf", b"%PDF"), ("png", b"\x89PNG")] {
             assert!(files[std::path::Path::new(&format!("{name}.{extension}"))].starts_with(start));
         }
-        assert!(page.contains(&format!("({name}.pdf)")));
+        assert!(page.contains(&format!("href=\"{name}.pdf\"")));
     }
     assert_eq!(page.matches(" src=").count(), page.matches(" src=\"data:").count());
-    assert!(!page.contains("href") && !page.contains("<script") && !page.contains("url("));
+    assert!(!page.contains("://") && !page.contains("<script") && !page.contains("url("));
     assert!(bench.read("table.tex").lines().any(|line| line.contains("floria-4 & $< ")));
 }
 
@@ -121,5 +121,37 @@ fn a_closed_pipe_is_no_panic() {
                 .code(),
             Some(0)
         );
+    }
+}
+
+#[test]
+fn a_run_over_a_folder_ends_with_what_passed() {
+    let bench = Bench::new("");
+    bench.write("cases/good.toml", CASE);
+    assert!(bench.run("cases --no-figures", 0).out.ends_with("\n1 of 1 case passed.\n"));
+    bench.write("cases/bad.toml", "[body]");
+    bench.write("cases/tight.toml", format!("{CASE}[expect]\nkepler = {{ max_position_error_m = 1 }}"));
+    let line = "1 of 3 cases passed. A bound failed: cases/tight.toml. Bad input: cases/bad.toml.\n";
+    assert!(bench.run("cases --no-figures", 2).out.replace('\\', "/").ends_with(line));
+    assert!(bench.run("cases --no-figures --json", 2).err.replace('\\', "/").ends_with(line));
+    assert!(bench.run("cases --no-figures --quiet", 2).out.is_empty());
+}
+
+#[test]
+fn the_command_prints_a_theorys_series() {
+    let bench = Bench::new("");
+    assert!(bench.run("--series secular-1", 0).out.contains("# S, J2\n(-1/2 + 3/4*s^2)\n"));
+    assert!(
+        bench
+            .run("--series floria-2 --degree 3 --latex", 0)
+            .out
+            .contains("% V/Theta, J3\n\\begin{align*}\n& \\left(\\tfrac{5}{16} s^{3}")
+    );
+    for (arguments, words) in [
+        ("--series vinti", "has no series"),
+        ("--latex", "--series"),
+        ("a.toml --degree 3", "cannot be used with"),
+    ] {
+        assert!(bench.run(arguments, 2).err.contains(words), "{arguments}");
     }
 }

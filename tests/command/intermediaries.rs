@@ -23,7 +23,7 @@ fn many_theories_get_a_panel_for_each_order_and_a_row_for_each_family() {
     ] {
         assert!(rows.iter().any(|own| own == row), "{row}\n{out}");
     }
-    assert!(bench.read("table.tex").contains("vinti &  & $1.55 \\times 10^{1}$ &  \\\\"));
+    assert!(bench.read("table.tex").contains("vinti &  & $15.5$ &  \\\\"));
     for figure in ["position-error", "velocity-error", "error-components", "sweep-error", "observed-order"] {
         let labels = labels(&bench, figure);
         let count = |start: &str| labels.iter().filter(|label| label.starts_with(start)).count();

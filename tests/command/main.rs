@@ -5,7 +5,9 @@ mod figures;
 mod files;
 mod interface;
 mod intermediaries;
+mod layout;
 mod missions;
+mod page;
 mod safety;
 #[cfg(unix)]
 mod tutorial;

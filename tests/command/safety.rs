@@ -17,7 +17,8 @@ fn a_rerun_removes_its_own_stale_files_and_no_others() {
     bench.run("a.toml --no-figures", 0);
     let names: Vec<_> =
         bench.tree("reports/a").into_keys().map(|path| path.to_str().unwrap().replace('\\', "/")).collect();
-    let expected = ".oblate-files drafts/sweep.csv errors.csv mine.png report.html states.csv summary.json table.tex trajectory.svg";
+    let expected = ".oblate-files drafts/sweep.csv errors.csv mine.png report.html states.csv summary.json table-asymptotes.tex \
+                    table-c3-ra-dec.tex table-closest-approach.tex table-errors.tex table-incoming.tex table-outgoing.tex table.tex trajectory.svg";
     assert_eq!(names.join(" "), expected);
     assert!(bench.path("a.toml").exists() && bench.path("reports").read_dir().unwrap().count() == 1);
 }

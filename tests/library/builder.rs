@@ -167,5 +167,34 @@ fn the_report_of_a_case_in_memory_says_where_its_external_is_from() {
     options.figures = false;
     oblate::report::write(&study, folder.path().join("report"), &options).unwrap();
     let page = std::fs::read_to_string(folder.path().join("report/report.html")).unwrap();
-    assert!(page.contains("<b>&lt;copy&gt;</b>: supplied by the program") && !page.contains("beside it"));
+    assert!(page.contains("<b>&lt;copy&gt;</b>: supplied by the program"));
+    assert!(
+        page.contains("cannot run it again</b>, since a program supplied &lt;copy&gt;")
+            && !page.contains("case.toml")
+    );
+}
+
+#[test]
+fn a_case_whose_files_are_given_in_memory_needs_no_disk() {
+    let real = Case::load(concat!(env!("CARGO_MANIFEST_DIR"), "/cases/galileo-flown.toml")).unwrap();
+    let mut builder = Case::builder().file("nowhere/case.toml");
+    for (path, name) in real.input_files().zip(["case.toml", "flown/galileo.oem"]) {
+        builder = builder.content(format!("nowhere/{name}"), std::fs::read(path).unwrap());
+    }
+    assert_eq!(builder.clone().build().unwrap().to_toml(), real.to_toml());
+    assert_eq!(builder.clone().build_state().unwrap().0, *real.initial_state());
+    assert_eq!(builder.build_body().unwrap().0, *real.body());
+}
+
+#[test]
+fn a_theory_that_must_be_compared_need_not_be_listed() {
+    let mine = || oblate::Model::of::<oblate::Kepler>("mine");
+    let names = |builder: oblate::CaseBuilder| {
+        Study::run(builder.build().unwrap()).unwrap().names().skip(2).collect::<Vec<_>>().join(" ")
+    };
+    let listing = |theories: &[&str]| of_text(&near("")).set("compare.theories", theories);
+    assert_eq!(names(listing(&["floria"]).theory(mine())), "floria");
+    assert_eq!(names(listing(&["floria"]).compare(mine())), "floria mine");
+    assert_eq!(names(listing(&["mine", "floria"]).compare(mine())), "mine floria");
+    assert_eq!(names(listing(&[]).compare(mine())), "mine");
 }

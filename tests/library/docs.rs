@@ -62,6 +62,7 @@ fn the_manual_names_every_key() {
         "[timing]",
         "[[external]]",
         "[export]",
+        "[figures]",
     ] {
         let case = if table.is_empty() || near("").contains(table) {
             near("").replacen(table, &format!("{table}\nqqq = 1\n"), 1)

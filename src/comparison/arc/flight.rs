@@ -14,7 +14,7 @@ use crate::reference::{Course, Error, Method, Trajectory, TwoRuns, Watch};
 pub(in crate::comparison) struct Flight<'a> {
     pub case: &'a Case,
     pub problem: Problem,
-    /// The case's, unless that is in revolutions and this is a cell.
+    /// The case's, unless that depends on the orbit and this is a cell.
     pub span: Cow<'a, Span>,
     pub motion: &'static dyn Motion,
     pub watch: &'a dyn Watch,

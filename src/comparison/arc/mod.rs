@@ -15,7 +15,7 @@ pub(super) use flight::Flight;
 pub(super) use floor::{DOP853_NOISE, Floor, Scale};
 pub use named::Named;
 pub(super) use outcome::Outcome;
-pub(super) use prediction::{Prediction, Started, Watched};
+pub(super) use prediction::{Prediction, Started};
 pub(super) use reference::ReferenceArc;
 pub(super) use rounding::{CLOSED_FORM_ROUNDING, STATE_ROUNDING, StateRounding};
 pub use score::{Measured, SampleError, Score};

@@ -43,12 +43,20 @@ impl Watched {
         state
     }
 
+    pub fn serves_any_time(&self) -> bool {
+        self.theory.serves_any_time()
+    }
+
     pub fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
         self.theory.exact_asymptote(side)
     }
 }
 
 impl Prediction {
+    pub fn has_velocity(&self) -> bool {
+        self.score.max_velocity_error_m_s.is_some()
+    }
+
     /// Itself, unless the theory has failed since it gave its states.
     pub fn unless_failed(mut self) -> Result<Self, Error> {
         let Started::ClosedForm(watched) = &mut self.theory else { return Ok(self) };
@@ -108,6 +116,7 @@ fn scored(theory: &dyn Theory, arc: &ReferenceArc) -> Result<(Vec<State>, Score)
     {
         return Err(Error::NotFinite(arc.times[index]));
     }
-    let score = Score { rounding: Some(arc.rounding), ..Score::new(&states, &arc.states, arc.floor) };
+    let mut score = Score { rounding: Some(arc.rounding), ..Score::new(&states, &arc.states, arc.floor) };
+    score.max_velocity_error_m_s.take_if(|_| !theory.has_velocity());
     Ok((states, score))
 }

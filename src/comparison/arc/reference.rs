@@ -69,6 +69,16 @@ impl<'a> ReferenceArc<'a> {
         Ok(arc)
     }
 
+    /// The same arc with only the sample of this `index`. It keeps the floor of them all.
+    pub fn at_sample(&self, index: usize) -> Result<Self, Error> {
+        let runs =
+            TwoRuns { first: self.trajectory.clone(), second: self.second.clone(), nearest: self.nearest };
+        Ok(Self {
+            floor: self.floor,
+            ..Self::new(self.motion, self.course(&[self.times[index]]), self.watch, runs)?
+        })
+    }
+
     /// How far the `states` of a `trajectory` may be off, which is this flight in a cut field by `method`.
     pub fn floor_of_cut(
         &self,

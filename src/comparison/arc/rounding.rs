@@ -42,6 +42,15 @@ pub(crate) struct Rounding {
 }
 
 impl Rounding {
+    pub(crate) fn at_least(self, position_m: f64, velocity_m_s: f64) -> Self {
+        Self {
+            max_position_m: self.max_position_m.max(position_m),
+            final_position_m: self.final_position_m.max(position_m),
+            rms_position_m: self.rms_position_m.max(position_m),
+            max_velocity_m_s: self.max_velocity_m_s.max(velocity_m_s),
+        }
+    }
+
     pub(crate) fn over(samples: impl ExactSizeIterator<Item = StateRounding>) -> Self {
         let (count, mut levels, mut squares) = (samples.len() as f64, Self::default(), 0.0);
         for StateRounding { position_m, velocity_m_s } in samples {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::comparison::arc::{Floor, Measured, ReferenceArc, STATE_ROUNDING, Watched};
+use crate::comparison::arc::{Floor, Measured, ReferenceArc, STATE_ROUNDING};
 use crate::orbit::State;
 use crate::reference::{Error, closest_approach};
 use crate::sequence::{argsort, min_max};
@@ -77,8 +77,9 @@ impl<'a> ReferenceApproach<'a> {
         }
     }
 
-    pub fn of_closed_form(&self, theory: &Watched) -> ApproachErrors {
-        let (errors, nearest) = (self.of_theory(|t| theory.state_at(t)), self.arc.nearest.1);
+    /// With the levels under which a closed form's `errors` may be its rounding.
+    pub fn with_rounding(&self, errors: ApproachErrors) -> ApproachErrors {
+        let nearest = self.arc.nearest.1;
         // The root of r · v moves with the rounding of both the position and the velocity. So the time's
         // level is three times the flight over the position's level (1e-3 turns that into km).
         let position_m = self.arc.motion.rounding(self.arc, self.value.t_s, &nearest).position_m;

@@ -9,7 +9,9 @@ use serde::{Serialize, Serializer};
 use super::limit::{Difference, Limit};
 use crate::comparison::arc::Measured;
 use crate::frame::Frame;
-use crate::orbit::{Side, Vector3, b_plane_axes, is_polar};
+use crate::orbit::{Asymptote, Body, Side, State, Vector3, b_plane_axes, is_polar};
+use crate::reference::{Escape, escape};
+use crate::solver::Theory;
 
 /// The limits of one model, in the order of [`Side::BOTH`].
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +51,19 @@ pub struct Asymptotes {
 }
 
 impl Asymptotes {
+    /// Those of a `theory` that starts from this `state`, in the body's axes.
+    pub fn of_theory(body: &Body, state: &State, theory: &dyn Theory) -> Self {
+        Limits(Side::BOTH.map(|side| Limit::of_theory(body, state, theory, side))).summary()
+    }
+
+    /// Those of the true motion through this `state`, in the body's whole field and in its axes.
+    pub fn of_reference(body: &Body, state: &State) -> Self {
+        let summary = |Escape { asymptote, t_s, .. }| AsymptoteSummary { t_s: Some(t_s), ..asymptote.into() };
+        let [incoming_asymptote, outgoing_asymptote] =
+            Side::BOTH.map(|side| escape(body, state, side).map(summary));
+        Self { incoming_asymptote, outgoing_asymptote }
+    }
+
     /// Each with the word for its side.
     pub(crate) fn both(&self) -> [(&'static str, Option<AsymptoteSummary>); 2] {
         [("incoming", self.incoming_asymptote), ("outgoing", self.outgoing_asymptote)]
@@ -89,11 +104,17 @@ fn declination(s: &Vector3<f64>) -> f64 {
 
 impl AsymptoteSummary {
     fn new(Limit { asymptote, t_s, carried_from_s, .. }: Limit) -> Self {
+        Self { t_s, carried_from_s, ..asymptote.into() }
+    }
+}
+
+impl From<Asymptote> for AsymptoteSummary {
+    fn from(asymptote: Asymptote) -> Self {
         let s = asymptote.direction;
         let [b_t_km, b_r_km] = b_plane_axes(&s).map(|axis| asymptote.b_km.dot(&axis));
         Self {
-            t_s,
-            carried_from_s,
+            t_s: None,
+            carried_from_s: None,
             direction: s.into(),
             v_infinity_km_s: asymptote.v_infinity_km_s,
             c3_km2_s2: asymptote.v_infinity_km_s.powi(2),

@@ -10,7 +10,7 @@ use crate::comparison::own::{Metrics, Outline, ReferenceSummary, TheorySummary};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::{Side, State};
 use crate::reference::{Error, escape};
-use crate::sequence::{argmin, argsort, linspace, min_max};
+use crate::sequence::{argsort, linspace, min_max};
 use crate::solver::Theory;
 
 const TRACK_POINTS: usize = 501;
@@ -70,16 +70,21 @@ impl Metrics for Encounter<'_> {
         summary.asymptotes = self.limits.summary();
     }
 
-    fn of_theory(&self, Prediction { theory, .. }: &Prediction, summary: &mut TheorySummary) {
+    fn of_theory(&self, prediction: &Prediction, summary: &mut TheorySummary) {
+        if !prediction.has_velocity() {
+            return;
+        }
         let limit = |side| {
-            let limit = match theory {
-                Started::ClosedForm(theory) => Limit::of_closed_form(self.arc, theory, side),
-                Started::Integrated(theory, _) => Limit::of_integration(self.arc, theory, side),
-            }?;
-            Some(Limit { t_s: limit.t_s.map(|t| t + self.flight.case.span.initialize_at), ..limit })
+            let limit = Limit::of_prediction(self.arc, prediction, side)?;
+            let [t_s, carried_from_s] =
+                [limit.t_s, limit.carried_from_s].map(|t| Some(t? + self.flight.case.span.initialize_at));
+            Some(Limit { t_s, carried_from_s, ..limit })
         };
-        let approach = self.approach.as_ref().map(|approach| match theory {
-            Started::ClosedForm(theory) => approach.of_closed_form(theory),
+        let approach = self.approach.as_ref().map(|approach| match &prediction.theory {
+            Started::ClosedForm(theory) if theory.serves_any_time() => {
+                approach.with_rounding(approach.of_theory(|t| theory.state_at(t)))
+            }
+            Started::ClosedForm(_) => approach.with_rounding(approach.of_samples(&prediction.states)),
             Started::Integrated(theory, floor) => {
                 approach.widened(approach.of_theory(|t| theory.state_at(t)), *floor)
             }
@@ -88,13 +93,8 @@ impl Metrics for Encounter<'_> {
     }
 
     fn of_external(&self, ephemeris: &Ephemeris, arc: &ReferenceArc, summary: &mut TheorySummary) {
-        let Ephemeris { times, states, has_velocity: true, .. } = ephemeris else { return };
-        let limit = |side: Side| {
-            let row = argmin(times.len(), |row| -side.sign() * times[row]);
-            // A row at the models' start is the case's own state, and says nothing of the ephemeris.
-            let has_flown = times[row] != self.flight.case.span.initialize_at;
-            has_flown.then(|| Limit::of_row(&arc.body, times[row], &states[row], side))?
-        };
+        let Ephemeris { states, has_velocity: true, .. } = ephemeris else { return };
+        let limit = |side| Some(Limit::of_ephemeris(self.flight, ephemeris, side)?.0);
         let approach = ReferenceApproach::new(arc)
             .map(|approach| approach.widened(approach.of_samples(states), self.at_periapsis(ephemeris, arc)));
         self.record(approach, limit, summary);

@@ -2,10 +2,12 @@
 
 use crate::catalogue::{Integrated, Integration};
 use crate::comparison::arc::{
-    CLOSED_FORM_ROUNDING, DOP853_NOISE, Flight, ReferenceArc, STATE_ROUNDING, Watched,
+    CLOSED_FORM_ROUNDING, DOP853_NOISE, Flight, Prediction, ReferenceArc, STATE_ROUNDING, Started,
 };
+use crate::ephemeris::Ephemeris;
 use crate::orbit::{Asymptote, Body, Side, State};
 use crate::reference::{Escape, escape};
+use crate::sequence::argmin;
 use crate::solver::{Error, Theory};
 
 /// How far apart two asymptotes are, or may be.
@@ -101,24 +103,55 @@ impl Limit {
         Self { asymptote, floor, t_s: Some(t_s), carried_from_s: None }
     }
 
-    /// The reference's from an ephemeris's `state` at time `t_s`, if that is on this side of periapsis.
-    /// Otherwise the reference would fly the encounter, and its accuracy would pass for the ephemeris's.
-    pub fn of_row(body: &Body, t_s: f64, state: &State, side: Side) -> Option<Self> {
-        let Escape { asymptote, t_s: flight, .. } =
-            side.contains(state).then(|| escape(body, state, side))??;
-        let floor = Difference::of_rounding(body, state, &asymptote);
-        Some(Self { asymptote, floor, t_s: Some(t_s + flight), carried_from_s: Some(t_s) })
+    /// The reference's from the farthest of some `states`, with that state. The models start at `start_s` of their `times`.
+    ///
+    /// That state must be on this side of periapsis. Otherwise the reference would fly the encounter, and its accuracy would pass for theirs.
+    fn carried(
+        body: &Body,
+        (times, states): (&[f64], &[State]),
+        start_s: f64,
+        side: Side,
+    ) -> Option<(Self, State)> {
+        let row = argmin(times.len(), |row| -side.sign() * times[row]);
+        let (t_s, state) = (times[row], states[row]);
+        // A row at the models' start is the case's own state, and says nothing of the others.
+        let is_usable = t_s != start_s && side.contains(&state);
+        let Escape { asymptote, t_s: further, .. } = is_usable.then(|| escape(body, &state, side))??;
+        let floor = Difference::of_rounding(body, &state, &asymptote);
+        Some((Self { asymptote, floor, t_s: Some(t_s + further), carried_from_s: Some(t_s) }, state))
     }
 
-    /// That of a theory which starts where the `arc` does. Its time counts from there.
-    pub fn of_closed_form(arc: &ReferenceArc, theory: &Watched, side: Side) -> Option<Self> {
+    /// That of an ephemeris, with the row that it is carried from.
+    pub fn of_ephemeris(flight: &Flight, rows: &Ephemeris, side: Side) -> Option<(Self, State)> {
+        rows.has_velocity.then(|| {
+            Self::carried(&flight.problem.body, (&rows.times, &rows.states), flight.span.initialize_at, side)
+        })?
+    }
+
+    /// That of a theory which starts where the `arc` does. Its times count from there.
+    pub fn of_prediction(arc: &ReferenceArc, prediction: &Prediction, side: Side) -> Option<Self> {
+        match &prediction.theory {
+            _ if !prediction.has_velocity() => None,
+            Started::ClosedForm(theory) => match theory.exact_asymptote(side) {
+                Some(asymptote) => Self::exact(asymptote),
+                None if theory.serves_any_time() => {
+                    Self::sampled(&arc.body, |t| theory.state_at(t), &arc.start, side)
+                }
+                None => Some(Self::carried(&arc.body, (&arc.times, &prediction.states), 0.0, side)?.0),
+            },
+            Started::Integrated(theory, _) => Self::of_integration(arc, theory, side),
+        }
+    }
+
+    /// That of a `theory` which starts from this state, outside any study.
+    pub fn of_theory(body: &Body, start: &State, theory: &dyn Theory, side: Side) -> Option<Self> {
         theory
             .exact_asymptote(side)
-            .map_or_else(|| Self::sampled(&arc.body, |t| theory.state_at(t), &arc.start, side), Self::exact)
+            .map_or_else(|| Self::sampled(body, |t| theory.state_at(t), start, side), Self::exact)
     }
 
-    /// The same for an integrated theory. The floor includes the error of its integration.
-    pub fn of_integration(arc: &ReferenceArc, theory: &Integrated, side: Side) -> Option<Self> {
+    /// The floor includes the error of the theory's integration.
+    fn of_integration(arc: &ReferenceArc, theory: &Integrated, side: Side) -> Option<Self> {
         if theory.integration == Integration::MainProblem {
             return Self::exact(theory.exact_asymptote(side)?);
         }

@@ -2,6 +2,7 @@
 
 mod approach;
 mod asymptotes;
+mod departure;
 mod encounter;
 mod limit;
 mod passage;
@@ -10,6 +11,7 @@ use serde::Serialize;
 
 pub use approach::{Approach, ApproachErrors};
 pub use asymptotes::{AsymptoteErrors, AsymptoteSummary, Asymptotes, SideErrors};
+pub(super) use departure::Departure;
 pub(super) use encounter::Encounter;
 pub(super) use passage::Passage;
 

@@ -34,6 +34,7 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Own
     metrics.of_reference(&mut reference);
     let mut warnings = case.warnings.clone();
     warnings.extend(flight.motion.warning(&flight.problem));
+    warnings.extend(case.span.missed_radius(&arc.states));
 
     let (mut theories, mut states) = (Vec::new(), Vec::new());
     for model in &case.models {
@@ -124,6 +125,9 @@ fn score_theory(
     }
     Ok(match Error::unless_failed(model.name(), None, prediction.and_then(Prediction::unless_failed))? {
         Ok(Prediction { states, score, .. }) => {
+            if score.max_velocity_error_m_s.is_none() && case.export.oem.contains(&summary.name) {
+                warnings.push(format!("{} has no velocities, so its OEM is not written", summary.name));
+            }
             (TheorySummary { score: Some(score), ..summary }, Some(states))
         }
         Err(reason) => {

@@ -68,7 +68,9 @@ impl Study<'_> {
     pub(crate) fn pairs(&self) -> impl Iterator<Item = PairedStates<'_>> {
         let OwnStates { reference, theories, external_references, .. } = &self.own;
         let theories = self.case.models.iter().zip(theories).filter_map(|(model, states)| {
-            Some(PairedStates { model: self.at_samples(model.name(), states.as_ref()?), reference })
+            let has_velocity = self.summary().theory(model.name())?.score?.max_velocity_error_m_s.is_some();
+            let model = ModelStates { has_velocity, ..self.at_samples(model.name(), states.as_ref()?) };
+            Some(PairedStates { model, reference })
         });
         let externals = self.case.own_externals().zip(external_references).map(|(external, reference)| {
             let (name, Ephemeris { times, states, has_velocity, .. }) = (&external.name, &external.ephemeris);

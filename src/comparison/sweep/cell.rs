@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use super::gauge::{Gauge, Reading};
 use super::status::Status;
-use crate::case::{Case, External, Sweep};
-use crate::catalogue::{Listing, Settings};
+use crate::case::{Case, External, Metric, Statistic, Sweep};
+use crate::catalogue::Listing;
 use crate::comparison::Error;
-use crate::comparison::arc::{Flight, Prediction, ReferenceArc, Score, convergence};
-use crate::comparison::external::{Assessment, coverage, mismatch};
+use crate::comparison::arc::{Flight, ReferenceArc, convergence};
+use crate::comparison::external::{Assessment, coverage, final_row, mismatch};
+use crate::ephemeris::Ephemeris;
 use crate::reference::{self, Method, Trajectory, TwoRuns, Watch};
 use crate::sequence::min_max;
 
@@ -18,6 +20,7 @@ pub(super) enum Topic {
     ZonalsLeftOut,
     /// What [`Motion::warning`](crate::comparison::arc::Motion::warning) finds.
     Orbit,
+    EndRadius,
     Samples,
     /// The external with this number among the sweep's theories, and which of its checks failed.
     External(usize, usize),
@@ -29,16 +32,17 @@ pub(super) enum Sampling {
     /// They leave out a part of the case's span, or reach beyond it.
     OtherSpan,
     /// They cover the span, but may find a peak of the error that the samples miss, or miss one that they find.
-    /// So at the samples its largest error would be larger by a factor between these two.
+    /// So at the samples its error would be larger by a factor between these two.
     OtherTimes([f64; 2]),
 }
 
 pub(super) struct Cell {
-    index: usize,
     pub floor_m: f64,
+    /// The reference's floor in the sweep's metric, if that is defined here.
+    pub metric_floor: Option<f64>,
     pub rounding_m: f64,
     /// In the order of [`Case::swept_lineup`].
-    pub scores: Vec<Result<Score, Status>>,
+    pub readings: Vec<Result<Reading, Status>>,
     /// The externals whose rows are not at the case's samples.
     pub sampling: Vec<(usize, Sampling)>,
     pub warnings: Vec<(Topic, String)>,
@@ -53,19 +57,12 @@ fn flight<'a>(
     let problem = sweep.parameters(&case.scenario.own.parameters, index).resolve();
     let problem =
         problem.map_err(|fault| if fault.is_bound_orbit { Status::BoundOrbit } else { Status::Invalid })?;
-    let span = case.span.of_period(problem.period_s()).map_err(|_| Status::Invalid)?;
+    let span = case.span.of_orbit(&problem.body, &problem.state).map_err(|_| Status::Invalid)?;
     Flight::new(case, problem, span, case.method, watch).map_err(status)
 }
 
 fn status(error: reference::Error) -> Status {
     if matches!(error, reference::Error::Impact { .. }) { Status::HitsBody } else { Status::Failed }
-}
-
-/// `None` if the theory does not apply in this `cell`.
-fn score_of(case: &Case, cell: usize, model: &Listing, arc: &ReferenceArc) -> Result<Option<Score>, Error> {
-    let settings = Settings { main_problem: case.method, tolerance: case.tolerance, conics: case.conics() };
-    let score = Prediction::new(model, arc, settings).map(|prediction| prediction.score);
-    Ok(Error::unless_failed(model.name(), Some(cell), score)?.ok())
 }
 
 impl Cell {
@@ -82,7 +79,10 @@ impl Cell {
         let courses: Vec<_> =
             flights.iter().flatten().zip(&times).map(|(flight, times)| flight.course(times)).collect();
         let mut runs = TwoRuns::of_all(&courses, case.method).into_iter();
-        let is_wanted = case.method == Method::Taylor && case.models.iter().any(Listing::is_main_problem);
+        // The Main Problem joins the lanes too, unless the metric needs more of it than its samples.
+        let is_wanted = case.method == Method::Taylor
+            && case.models.iter().any(Listing::is_main_problem)
+            && !sweep.metric().is_of_asymptote();
         let cut: Vec<_> = courses.iter().filter(|_| is_wanted).map(|course| course.cut_at(2)).collect();
         let mut main_problems = Trajectory::of_all(&cut).into_iter();
         let mut reference = |flight: Result<Flight<'a>, Status>| {
@@ -93,46 +93,47 @@ impl Cell {
             if is_clear { Ok((flight, arc, main_problem)) } else { Err(Status::HitsBody) }
         };
         let score = |(index, flight)| match reference(flight) {
-            Ok((flight, arc, main_problem)) => Self::new(&flight, index, arc, main_problem).map(Ok),
+            Ok((flight, arc, main_problem)) => {
+                Self::new(&Gauge::new(&flight, index, sweep.metric()), arc, main_problem).map(Ok)
+            }
             Err(status) => Ok(Err(status)),
         };
         indices.zip(flights).map(score).collect()
     }
 
     /// `main_problem` is the theory of that name, if it is already integrated.
-    fn new(
-        flight: &Flight,
-        index: usize,
-        arc: ReferenceArc,
-        main_problem: Option<Trajectory>,
-    ) -> Result<Self, Error> {
-        let case = flight.case;
-        let score = |model: &Listing| match &main_problem {
-            Some(known) if model.is_main_problem() => Ok(arc.score_of_cut(known).ok()),
-            _ => score_of(case, index, model, &arc),
+    fn new(gauge: &Gauge, arc: ReferenceArc, main_problem: Option<Trajectory>) -> Result<Self, Error> {
+        let (flight, case) = (gauge.flight, gauge.flight.case);
+        let read = |model: &Listing| match &main_problem {
+            Some(known) if model.is_main_problem() => {
+                Ok(arc.score_of_cut(known).ok().map(|score| gauge.reading(score, |_| None)))
+            }
+            _ => gauge.of_theory(model, &arc),
         };
-        let scores = case.models.iter().map(score).collect::<Result<Vec<_>, _>>()?;
+        let readings = case.models.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+        let scores: Vec<_> = readings.iter().map(|reading| reading.map(|reading| reading.score)).collect();
         let divergence = convergence::warnings(&case.models, &scores, &arc).into_iter().next();
         let left_out = convergence::zonals_left_out(&case.models, &scores, &arc);
 
         let mut cell = Self {
-            index,
             floor_m: arc.floor.position_m,
+            metric_floor: gauge.floor(&arc),
             rounding_m: arc.rounding.max_position_m,
-            scores: scores.into_iter().map(|score| score.ok_or(Status::NotApplicable)).collect(),
+            readings: readings.into_iter().map(|reading| reading.ok_or(Status::NotApplicable)).collect(),
             sampling: Vec::new(),
             warnings: Vec::new(),
         };
         cell.warn(Topic::Divergence, divergence);
         cell.warn(Topic::ZonalsLeftOut, left_out);
         cell.warn(Topic::Orbit, flight.motion.warning(&flight.problem));
+        cell.warn(Topic::EndRadius, case.span.missed_radius(&arc.states));
         let sparse = flight.motion.undersampled(&arc).filter(|_| !case.models.is_empty());
         cell.warn(Topic::Samples, sparse.map(|cause| {
             format!("the samples are too few to find the largest error, since they {cause}: raise `samples` under [span]")
         }));
         for external in case.swept_externals() {
-            let score = cell.score_external(flight, external, &arc)?;
-            cell.scores.push(score);
+            let reading = cell.score_external(gauge, external, &arc)?;
+            cell.readings.push(reading);
         }
         Ok(cell)
     }
@@ -144,12 +145,13 @@ impl Cell {
     /// Scores the rows that the next `external` has for this cell.
     fn score_external(
         &mut self,
-        flight: &Flight,
+        gauge: &Gauge,
         external: &External,
         arc: &ReferenceArc,
-    ) -> Result<Result<Score, Status>, Error> {
-        let Some(rows) = &external.ephemeris.of_cell(self.index) else { return Ok(Err(Status::NoRows)) };
-        let (case, theory, samples) = (flight.case, self.scores.len(), &flight.span.times);
+    ) -> Result<Result<Reading, Status>, Error> {
+        let Some(rows) = &external.ephemeris.of_cell(gauge.cell) else { return Ok(Err(Status::NoRows)) };
+        let (flight, theory) = (gauge.flight, self.readings.len());
+        let (case, samples) = (flight.case, &flight.span.times);
         let at_rows = (rows.times != *samples).then(|| {
             let runs = TwoRuns::new(flight.course(&flight.span.since_start(&rows.times)), case.method)?;
             flight.arc_of_cell(&rows.times, runs)
@@ -165,7 +167,7 @@ impl Cell {
         if other_ends.is_some() || gaps.iter().any(|gap| gap.holds_any(samples)) {
             self.sampling.push((theory, Sampling::OtherSpan));
         } else if let Some((_, order)) = external.family.as_ref().filter(|_| rows.times != *samples) {
-            self.sampling.push((theory, self.other_times(case, *order, own_arc)?));
+            self.sampling.push((theory, self.other_times(gauge, *order, own_arc, rows)?));
         }
         let other_ends = other_ends.filter(|_| left_out.is_none() && beyond.is_none());
         for (check, finding) in
@@ -173,32 +175,35 @@ impl Cell {
         {
             self.warn(Topic::External(theory, check), finding);
         }
-        // An error as small as f64's rounding, or the file's last digit, must not flatten the observed order.
-        let mut rounding = own_arc.rounding;
-        rounding.max_position_m = rounding.max_position_m.max(1e3 * rows.written_rounding()[0]);
-        Ok(Ok(Score { rounding: Some(rounding), ..score }))
+        Ok(Ok(gauge.of_external(rows, score, own_arc)))
     }
 
-    /// What the times of `own_arc` do to the largest errors of the case's theories of this `order`.
-    fn other_times(&self, case: &Case, order: usize, own_arc: &ReferenceArc) -> Result<Sampling, Error> {
+    /// What the times of the `rows` do to the errors of the case's theories of this `order`. `own_arc` is the reference at those times.
+    fn other_times(
+        &self,
+        gauge: &Gauge,
+        order: usize,
+        own_arc: &ReferenceArc,
+        rows: &Ephemeris,
+    ) -> Result<Sampling, Error> {
+        let final_arc = match gauge.metric {
+            // Rows can be in any order, so the final one need not be the last.
+            Metric::Arc(Statistic::Final) => own_arc.at_sample(final_row(gauge.flight, rows)).ok(),
+            Metric::Arc(_) => None,
+            // A built-in theory's asymptote does not depend on the times.
+            _ => return Ok(Sampling::OtherTimes([1.0; 2])),
+        };
         let mut factors = vec![1.0];
-        for (model, score) in case.models.iter().zip(&self.scores) {
-            if let Some(at_samples) =
-                score.ok().filter(|score| score.resolved && model.order() == Some(order))
-                && let Some(at_rows) = score_of(case, self.index, model, own_arc)?
+        for (model, reading) in gauge.flight.case.models.iter().zip(&self.readings) {
+            if let Ok(at_samples) = reading.and_then(Reading::of_metric)
+                && at_samples.resolved
+                && model.order() == Some(order)
+                && let Some(Reading { value: Some(at_rows), .. }) =
+                    gauge.of_theory(model, final_arc.as_ref().unwrap_or(own_arc))?
             {
-                factors.push(at_samples.max_position_error_m / at_rows.max().value_or_bound());
+                factors.push(at_samples.value / at_rows.value_or_bound());
             }
         }
         Ok(Sampling::OtherTimes(min_max(factors).into()))
-    }
-
-    pub fn status(&self, theory: usize) -> Status {
-        match self.scores[theory] {
-            Err(status) => status,
-            Ok(score) if !score.resolved => Status::BelowFloor,
-            Ok(score) if score.max().may_be_rounding() => Status::Rounding,
-            Ok(_) => Status::Ok,
-        }
     }
 }

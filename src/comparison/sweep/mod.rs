@@ -2,7 +2,9 @@
 
 mod best;
 mod cell;
+mod gauge;
 mod grid;
+mod layer;
 mod statistics;
 mod status;
 mod warnings;
@@ -34,7 +36,7 @@ pub(super) fn run(case: &Case, sweep: &Sweep, observer: Observer) -> Result<Grid
     // The reference and each integrated theory take two runs a cell.
     let (cells, integrated) = (sweep.cells(), case.models.len() - case.closed_forms().count());
     let meter = observer.meter(Stage::Sweep, cells, 2 * cells * (1 + integrated));
-    let mut grid = Grid::new(case, cells);
+    let mut grid = Grid::new(case, sweep);
     // After a failure only the earlier cells go on, so that the first to fail is found on any number of threads.
     let end = AtomicUsize::new(cells);
     let run_batch = |first: usize| {

@@ -8,32 +8,36 @@ use serde::Serialize;
 use super::best::Tally;
 use super::grid::Grid;
 use super::status::Status;
-use crate::case::{Case, Sweep};
+use crate::case::{Case, Metric, Sweep};
 use crate::comparison::arc::{Measured, Named};
 use crate::comparison::kind::motion;
 use crate::sequence::min_max;
 
-/// The largest position errors, summed up over a sweep.
+/// The errors by the metric of a sweep, summed up over its cells.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct SweepSummary {
     /// The number of cells.
     pub cells: usize,
+    /// The key of that metric, if the case names one. The default is the largest position error.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub metric: Option<&'static str>,
     /// The highest rounding level of any cell.
     pub closed_form_rounding_m: f64,
     /// For each theory, and each external that has cells.
     pub theories: Named<Distribution>,
-    /// For a sweep over J2 alone, the slope of ln(error) against ln |J2|, where it can be fitted.
+    /// For a sweep over `j2` or `zonal_scale` alone, the slope of ln(error) against ln |J2|, where it can be fitted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observed_order: Option<Named<f64>>,
     /// For each order at which intermediaries are compared.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub best: Vec<Tally>,
+    /// The lines that have those slopes. It is `None` too if the higher zonals stay fixed, since a slope then tells no order.
     #[serde(skip)]
-    pub(crate) fits: Named<Fit>,
+    pub(crate) fits: Option<Named<Fit>>,
 }
 
-/// One theory's largest position error over the cells that have one.
+/// One theory's error over the cells that have one. The first three fields are `None` if the metric is not in metres.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Distribution {
@@ -43,6 +47,12 @@ pub struct Distribution {
     pub p95_m: Option<Measured>,
     /// The greatest.
     pub worst_m: Option<Measured>,
+    /// The same three for a metric in another unit, under keys that end in that unit.
+    #[serde(flatten)]
+    in_other_unit: Named<Option<Measured>>,
+    /// The median, the 95th percentile and the greatest, in the metric's unit.
+    #[serde(skip)]
+    pub percentiles: [Option<Measured>; 3],
     /// The swept values at which it is greatest.
     pub worst_at: Option<Named<f64>>,
     /// The number of cells with each status.
@@ -59,28 +69,29 @@ pub struct Distribution {
     pub(crate) worst_cell: Option<usize>,
 }
 
-/// The least-squares line ln(error) = intercept + order · ln |J2|.
+/// The least-squares line ln(error) = intercept + slope · ln |x|, where x is the swept value.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fit {
-    pub order: f64,
+    pub slope: f64,
     pub intercept: f64,
 }
 
 pub(in crate::comparison) fn summarize(case: &Case, sweep: &Sweep, grid: &Grid) -> SweepSummary {
     let lineup = case.swept_lineup();
     let names = || lineup.names().enumerate();
-    let over_j2 = matches!(&sweep.axes[..], [axis] if axis.key.name == "j2");
+    let over_j2 = sweep.is_over_j2();
     let fits: Named<Fit> = names()
         .filter(|(theory, _)| over_j2 && lineup.0[*theory].may_have_order())
         .filter_map(|(theory, name)| Some((name, fit(case, sweep, grid, theory)?)))
         .collect();
     SweepSummary {
         cells: sweep.cells(),
-        closed_form_rounding_m: grid.highest_rounding_m(),
+        metric: sweep.stated_metric.map(Metric::key),
+        closed_form_rounding_m: grid.position.highest_rounding(),
         theories: names().map(|(theory, name)| (name, distribution(sweep, grid, theory))).collect(),
-        observed_order: over_j2.then(|| fits.0.iter().map(|(name, fit)| (name, fit.order)).collect()),
+        observed_order: over_j2.then(|| fits.0.iter().map(|(name, fit)| (name, fit.slope)).collect()),
         best: Tally::of_each_order(&lineup, grid, sweep.cells()),
-        fits,
+        fits: case.has_slopes().then_some(fits),
     }
 }
 
@@ -106,20 +117,36 @@ fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
     let lowers = percentiles(|error| (error.value - error.floor).max(0.0));
     let uppers = percentiles(|error| error.value + error.floor);
     let floors = percentiles(|error| error.floor);
-    let [median_m, p95_m, worst_m] = [0, 1, 2].map(|i| {
+    let percentiles @ [_, _, worst] = [0, 1, 2].map(|i| {
         let ([value, rounding], [lower, _], [upper, _], [floor, _]) =
             (values[i]?, lowers[i]?, uppers[i]?, floors[i]?);
         let measured = Measured::new(value, floor.max(upper - value).max(value - lower));
         Some(if rounding > 0.0 { measured.rounding_at(rounding) } else { measured })
     });
-    let is_worst = |error: &Measured| worst_m.is_some_and(|worst| error.value == worst.value);
+    let is_worst = |error: &Measured| worst.is_some_and(|worst| error.value == worst.value);
     let worst_cell = errors().find(|(_, error)| is_worst(error)).map(|(cell, _)| cell);
     let worst_at = worst_cell.map(|cell| sweep.point(cell).map(|(key, value)| (key.name, value)).collect());
-    let worst_cell = worst_cell.filter(|_| worst_m.is_some_and(|worst| worst.resolved));
+    let worst_cell = worst_cell.filter(|_| worst.is_some_and(|worst| worst.resolved));
     let other_span =
         NonZeroUsize::new((0..sweep.cells()).filter(|&cell| grid.has_other_span(cell, theory)).count());
     let scored = errors().count();
-    Distribution { median_m, p95_m, worst_m, worst_at, statuses, other_span, scored, worst_cell }
+    let unit = sweep.metric().unit().replace('/', "_");
+    let [median_m, p95_m, worst_m] = if unit == "m" { percentiles } else { [None; 3] };
+    let keys =
+        ["median", "p95", "worst"].into_iter().filter(|_| unit != "m").map(|key| format!("{key}_{unit}"));
+    let in_other_unit = keys.zip(percentiles).collect();
+    Distribution {
+        median_m,
+        p95_m,
+        worst_m,
+        in_other_unit,
+        percentiles,
+        worst_at,
+        statuses,
+        other_span,
+        scored,
+        worst_cell,
+    }
 }
 
 /// From the cells whose error is resolved, above the theory's rounding, and not yet limited by the size of the orbit.
@@ -127,11 +154,10 @@ fn fit(case: &Case, sweep: &Sweep, grid: &Grid, theory: usize) -> Option<Fit> {
     let values = sweep.axes[0].values.iter().enumerate();
     let usable = values.filter(|(cell, j2)| **j2 != 0.0 && grid.status(*cell, theory) == Status::Ok);
     let point = |(cell, j2): (usize, &f64)| {
-        let (error_m, problem) = (
-            grid.error(cell, theory)?.value,
-            sweep.parameters(&case.scenario.own.parameters, cell).resolve().ok()?,
-        );
-        (error_m < 1e3 * motion(problem.kind).saturation_km(&problem)).then(|| (j2.abs().ln(), error_m.ln()))
+        let problem = sweep.parameters(&case.scenario.own.parameters, cell).resolve().ok()?;
+        let is_small =
+            grid.position.error(cell, theory)?.value < 1e3 * motion(problem.kind).saturation_km(&problem);
+        is_small.then_some((j2.abs().ln(), grid.error(cell, theory)?.value.ln()))
     };
     let points: Vec<_> = usable.filter_map(point).collect();
     // Over a narrow range the slope would be noise.
@@ -141,6 +167,6 @@ fn fit(case: &Case, sweep: &Sweep, grid: &Grid, theory: usize) -> Option<Fit> {
     }
     let mean = |of: &dyn Fn(&(f64, f64)) -> f64| points.iter().map(of).sum::<f64>() / points.len() as f64;
     let (x0, y0) = (mean(&|(x, _)| *x), mean(&|(_, y)| *y));
-    let order = mean(&|(x, y)| (x - x0) * (y - y0)) / mean(&|(x, _)| (x - x0).powi(2));
-    Some(Fit { order, intercept: y0 - order * x0 })
+    let slope = mean(&|(x, y)| (x - x0) * (y - y0)) / mean(&|(x, _)| (x - x0).powi(2));
+    Some(Fit { slope, intercept: y0 - slope * x0 })
 }

@@ -23,6 +23,8 @@ pub enum Status {
     Failed,
     /// An external's table has nothing for this cell.
     NoRows,
+    /// The sweep's metric is not defined: the reference or the theory has no asymptote, or an external no velocities.
+    NoMetric,
 }
 
 impl Status {
@@ -37,6 +39,7 @@ impl Status {
             Self::NotApplicable => "not-applicable",
             Self::Failed => "reference-failed",
             Self::NoRows => "no-rows",
+            Self::NoMetric => "no-metric",
         }
     }
 

@@ -42,7 +42,19 @@ pub(in crate::comparison) fn warnings(
             let cells = numbered(found);
             warnings.push(format!("{name}: the reference cannot be integrated to its times in {cells}"));
         }
-        let is_unfitted = summary.observed_order.as_ref().is_some_and(|orders| orders.get(name).is_none());
+        if let Some((count, _)) = with(Status::NoMetric) {
+            let metric = sweep.metric();
+            let needs = if metric.is_of_asymptote() {
+                "a flyby, and velocities from which an outgoing asymptote follows"
+            } else {
+                "velocities"
+            };
+            warnings.push(format!(
+                "{name} has no {} in {count} of {cells} cells: that needs {needs}",
+                metric.key()
+            ));
+        }
+        let is_unfitted = summary.fits.as_ref().is_some_and(|fits| fits.get(name).is_none());
         if is_unfitted && case.swept_lineup().0[theory].may_have_order() {
             let small =
                 if case.scenario.own.period_s().is_some() { ", but small beside the orbit," } else { "" };
@@ -67,9 +79,9 @@ pub(in crate::comparison) fn warnings(
             plain(case.span.initialize_at)
         ));
     }
-    if summary.observed_order.is_some() && case.scenario.is_zonal() {
+    if summary.observed_order.is_some() && summary.fits.is_none() {
         warnings.push(
-            "the higher zonals stay fixed while J2 varies, so an observed order is not that of the theory"
+            "the higher zonals stay fixed while J2 varies, so a slope would not tell the order of a theory, and none is shown: sweep `zonal_scale` in place of `j2`"
                 .into(),
         );
     }

@@ -1,9 +1,10 @@
 //! What a report says only of a bound orbit: its period, and each theory's drift and periodic error.
 
 use super::tables::digits::significant;
+use super::tables::labelled;
 use super::tables::remarks;
 use super::tables::table::{Table, cell, columns, row};
-use super::{Particulars, field, figures};
+use super::{Particulars, figures};
 use crate::case::DAY_S;
 use crate::comparison::Study;
 
@@ -20,17 +21,17 @@ pub(super) fn particulars(study: &Study) -> Particulars {
     Particulars {
         facts: period.into_iter().collect(),
         headline: Some(drift),
+        question: None,
         tables: |_| Vec::new(),
         method: include_str!("method.html"),
         landmark: None,
-        components: ["|Radial error| (m)", "|Along-track error| (m)", "|Cross-track error| (m)"],
+        components: ["Radial", "Along-track", "Cross-track"],
         trajectory: figures::trajectory::of_revolutions,
     }
 }
 
 fn drift(study: &Study) -> Table {
-    let theories =
-        || study.summary().theories.iter().map(|theory| (&theory.name, theory.bound.unwrap_or_default()));
+    let theories = || labelled(study).map(|(label, theory)| (label, theory.bound.unwrap_or_default()));
     let rows = theories()
         .map(|(name, errors)| row(name, [errors.along_track_drift_m_day, errors.periodic_error_m].map(cell)));
     let cut_short = theories().filter_map(|(name, errors)| {
@@ -46,10 +47,8 @@ fn drift(study: &Study) -> Table {
         .any(|theory| theory.bound.is_some_and(|errors| errors.periodic_error_m.is_none()));
     let needs = "A drift needs two revolutions that are known in every phase, with errors under a tenth of the radius.";
     Table {
-        caption: format!(
-            "Drift along the track, and the periodic error that is left without it, against {}.",
-            field::of_own(study.case())
-        ),
+        caption: "Drift along the track, and the periodic error that is left without it".into(),
+        name: "drift",
         columns: columns(&[("Theory", ""), ("Along-track drift", "m/day"), ("Periodic error", "m")]),
         rows: rows.collect(),
         remarks: remarks::from_sweep(study)
@@ -57,5 +56,6 @@ fn drift(study: &Study) -> Table {
             .chain(cut_short)
             .chain(is_unsplit.then(|| needs.into()))
             .collect(),
+        ..Table::default()
     }
 }

@@ -2,15 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use super::bins::hatching;
+use super::bins::{hatching, metric_note};
 use super::map_bins::MapBins;
-use super::panels::TITLE;
-use super::{Figure, look};
-use crate::comparison::Study;
-use crate::comparison::sweep::{Best, Grid};
-use crate::report::plot::{Anchor, Fill, Panel, PanelBox, Swatch, WIDTH, legend};
-use crate::report::sources::order_title;
-use crate::report::{field, sources};
+use super::{Data, Figure, look};
+use crate::comparison::sweep::Best;
+use crate::comparison::{Study, SweepResults};
+use crate::report::place::Question;
+use crate::report::plot::{Anchor, Fill, Panel, Swatch, Tiles, legend};
+use crate::report::sources::{self, order_title};
+use crate::report::tables::remarks;
 
 const TIE: Fill = Fill::Hatched(2.5, &[0.0]);
 const OTHER_SPAN: Fill = Fill::Hatched(8.0, &[30.0, 150.0]);
@@ -18,10 +18,11 @@ const OTHER_SPAN: Fill = Fill::Hatched(8.0, &[30.0, 150.0]);
 /// How much of its colour a narrow lead keeps.
 const PALE: f64 = 0.45;
 
-/// Between two panels.
-const GAP: f64 = 22.0;
-
-pub(super) fn figure(study: &Study, grid: &Grid, layout: &MapBins) -> Option<Figure> {
+pub(super) fn figure(
+    study: &Study,
+    SweepResults { sweep, grid, .. }: SweepResults,
+    layout: &MapBins,
+) -> Option<Figure> {
     let (case, lineup) = (study.case(), study.case.swept_lineup());
     let of_order = |(order, theories): (usize, Vec<usize>)| {
         (order, layout.map(|cells| Best::among(grid, &theories, &cells.collect::<Vec<_>>())))
@@ -30,19 +31,18 @@ pub(super) fn figure(study: &Study, grid: &Grid, layout: &MapBins) -> Option<Fig
     let (mut maps, mut undecided): (Vec<_>, Vec<_>) =
         lineup.contests().into_iter().map(of_order).partition(has_best);
     // An order with no best anywhere needs no panel, unless there is no other.
-    if maps.is_empty() {
+    let is_void = maps.is_empty();
+    if is_void {
         maps.push(undecided.pop()?);
     }
-    let left_out: String = undecided
-        .iter()
-        .map(|(order, _)| format!(" No family is the best anywhere at order {order}."))
-        .collect();
+    let left_out =
+        undecided.iter().map(|(order, _)| format!("No family is the best anywhere at order {order}."));
 
     let colours: Vec<_> = lineup.names().map(|name| look::family_style(case, name).colour).collect();
     let appearance = |best: Best| match best {
         Best::Theory { theory, is_narrow } => Some((
             Fill::Solid(look::tinted(colours[theory], if is_narrow { PALE } else { 1.0 })),
-            format!("{}{}", lineup.0[theory].family, if is_narrow { ", narrowly" } else { "" }),
+            format!("{}{}", case.label(lineup.0[theory].family), if is_narrow { ", narrowly" } else { "" }),
         )),
         Best::Tie => Some((TIE, "tie".into())),
         Best::OtherSpan => Some((OTHER_SPAN, "rows over another span".into())),
@@ -59,37 +59,39 @@ pub(super) fn figure(study: &Study, grid: &Grid, layout: &MapBins) -> Option<Fig
         let entry = (Swatch::Patch(fill), words);
         entries.extend((!entries.contains(&entry)).then_some(entry));
     }
-    let (mut canvas, top) = legend(&entries);
+    entries.extend(remarks::relabelled(case, &lineup).into_iter().map(|words| (Swatch::Note, words)));
+    entries.extend(metric_note(sweep));
+    let (sheet, (_, x), (_, y)) = (layout.sheet, &layout.columns, &layout.rows);
+    let (mut canvas, top) = legend(sheet, &entries);
 
-    let columns = maps.len().min(2);
-    let width = (WIDTH - 24.0 + GAP - layout.left()) / columns as f64 - GAP;
-    let height = if columns == 1 { 320.0 } else { 180.0 };
+    let mut tiles = Tiles { gaps: (sheet.pick(22.0, 16.0), 0.0), ..layout.tiles(top, maps.len()) }.titled();
+    if maps.len() > 1 {
+        (tiles.columns, tiles.height) = (2, sheet.pick(180.0, 120.0));
+    }
+    tiles.label(&mut canvas, y);
     for (index, (order, bins)) in maps.iter().enumerate() {
-        let left = layout.left() + (index % columns) as f64 * (width + GAP);
-        let top = top + TITLE + (index / columns) as f64 * (height + TITLE + 12.0);
-        canvas.text(&order_title(Some(*order)), (left, top - 9.0), Anchor::Start);
-        let ((_, x), (_, y)) = (&layout.columns, &layout.rows);
-        let x = if index + columns >= maps.len() { x.clone() } else { x.muted() };
-        let y = if index % columns == 0 { y.clone() } else { y.muted() };
-        let panel =
-            Panel::new(&mut canvas, PanelBox { left, right: left + width, top, bottom: top + height }, x, y);
+        tiles.title(&mut canvas, index, &order_title(Some(*order)));
+        let x = tiles.scale_under(index, x);
+        let y = if index % tiles.columns == 0 { y.unlabelled() } else { y.muted() };
+        let panel = Panel::new(&mut canvas, tiles.frame(index), x, y);
         let panel = layout.paint(panel, &[bins.iter().map(|best| Some(appearance(*best)?.0)).collect()]);
         // Pale colours are hard to tell apart, the more so in grey, so each is named where there is room.
         for (theory, entrant) in lineup.0.iter().enumerate() {
             let is_pale: Vec<_> =
                 bins.iter().map(|best| *best == Best::Theory { theory, is_narrow: true }).collect();
-            if let Some((x, y)) = layout.room_for(&panel, entrant.family, &is_pale) {
-                panel.canvas.text(entrant.family, (x, y + 1.0), Anchor::Middle);
+            if let Some((x, y)) = layout.room_for(&panel, case.label(entrant.family), &is_pale) {
+                panel.canvas.text(case.label(entrant.family), (x, y + 1.0), Anchor::Middle);
             }
         }
         panel.finish();
     }
     let caption = format!(
-        "Within each order, the family whose largest position error against {} is the least. It leads narrowly if another’s error is less than {} times its own. In a tie, the smallest errors differ by less than their floors and their rounding.{left_out}{}{}",
-        field::of_sweep(case),
+        "Within each order, the family whose {} is the least. It leads narrowly if another’s error is less than {} times its own.",
+        sweep.metric().noun(),
         Best::CLEAR_LEAD,
-        layout.sharing(),
-        sources::integrated_note(case)
     );
-    Some(Figure::new("best-intermediary", caption, canvas))
+    let figure = Figure::new("best-intermediary", Question::Best, caption, Data::File("sweep.csv"), canvas)
+        .with_notes([remarks::tie(case)].into_iter().chain(left_out).chain(sources::integrated_rivals(case)))
+        .with_notes(layout.sharing());
+    Some(figure.void_if(is_void, "no family is the best in any cell"))
 }

@@ -1,9 +1,10 @@
 //! Lays a sweep's cells out along an axis, and says how a cell without a result is drawn.
 
-use crate::case::{Spacing, SweepAxis};
+use crate::case::{Metric, Spacing, Sweep, SweepAxis};
 use crate::comparison::sweep::{Grid, Status};
-use crate::report::plot::{Axis, Fill};
+use crate::report::plot::{Axis, Fill, Swatch};
 use crate::sequence::argsort;
+use crate::text::capitalised;
 
 /// More values than this share bins, which keeps the files small.
 const MOST_BINS: usize = 100;
@@ -65,7 +66,21 @@ pub(super) fn bins(axis: &SweepAxis) -> (Vec<Bin>, Axis) {
         (_, true) => Axis::stepped(label, range, 8.0, &[15.0, 30.0, 45.0, 90.0, 180.0]),
         _ => Axis::linear(label, range, 8.0),
     };
+    let unit = Some(axis.key.unit())
+        .filter(|unit| !unit.is_empty())
+        .map_or(String::new(), |unit| format!(" ({unit})"));
+    let drawn = drawn.or_short(format!("{}{unit}", axis.key.symbol));
     (bins.collect(), drawn.marked_at(&order.iter().map(|&place| values[place]).collect::<Vec<_>>()))
+}
+
+/// For the legend of a figure that has no scale of errors: which error it is about, if the case has chosen one.
+pub(super) fn metric_note(sweep: &Sweep) -> Option<(Swatch, String)> {
+    sweep.stated_metric.map(|metric| (Swatch::Note, format!("By the {}", metric.noun())))
+}
+
+/// The label of the scale of the errors.
+pub(super) fn error_label(metric: Metric) -> String {
+    format!("{} ({})", capitalised(metric.noun()), metric.unit())
 }
 
 /// The cell of the largest error among `cells`, a resolved one if there is any.
@@ -79,14 +94,11 @@ pub(super) fn failure(grid: &Grid, theory: usize, cells: impl Iterator<Item = us
     cells.filter(|&cell| grid.error(cell, theory).is_none()).map(|cell| grid.status(cell, theory)).max()
 }
 
-/// For a caption: what shared bins show.
-pub(super) fn sharing(bins: &[&[Bin]]) -> &'static str {
-    match bins.iter().copied().flatten().any(|bin| bin.members.len() > 1) {
-        true => {
-            " Neighbouring cells share a bin, which shows the worst of them, and is hatched if any has no result."
-        }
-        false => "",
-    }
+/// A note on what shared bins show, if there are any.
+pub(super) fn sharing(bins: &[&[Bin]]) -> Option<&'static str> {
+    bins.iter().copied().flatten().any(|bin| bin.members.len() > 1).then_some(
+        "Neighbouring cells share a bin, which shows the worst of them, and is hatched if any has no result.",
+    )
 }
 
 /// The hatching and the words for a status that has no error to show.
@@ -97,8 +109,9 @@ pub(super) fn hatching(status: Status) -> Option<(Fill, &'static str)> {
         Status::BoundOrbit => (Fill::Hatched(3.5, &[135.0]), "bound orbit"),
         Status::HitsBody => (Fill::Hatched(5.0, &[45.0, 135.0]), "hits the body"),
         Status::Invalid => (Fill::Hatched(4.0, &[90.0]), "no such orbit"),
-        Status::NotApplicable => (Fill::Hatched(7.0, &[0.0]), "theory does not apply"),
+        Status::NotApplicable => (Fill::Hatched(7.0, &[135.0]), "theory does not apply"),
         Status::Failed => (Fill::Hatched(5.0, &[0.0, 90.0]), "reference failed"),
         Status::NoRows => (Fill::Hatched(8.0, &[60.0, 120.0]), "no rows"),
+        Status::NoMetric => (Fill::Hatched(9.0, &[90.0]), "error not defined"),
     })
 }

@@ -2,17 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use super::Figure;
-use super::bins::{Bin, bins, failure, hatching, sharing, worst};
+use super::bins::{Bin, bins, error_label, failure, hatching, sharing, worst};
 use super::panels::Panels;
-use crate::case::SweepAxis;
-use crate::comparison::sweep::{Grid, Status};
-use crate::comparison::{Measured, Study};
-use crate::report::plot::{Axis, FLOOR, Fill, GUIDE, Panel, Swatch, floor_entry, legend};
-use crate::report::{field, sources};
+use super::{Data, Figure};
+use crate::comparison::sweep::Status;
+use crate::comparison::{Measured, Study, SweepResults};
+use crate::report::place::Question;
+use crate::report::plot::{Axis, FLOOR, Fill, GUIDE, Panel, Sheet, Swatch, floor_entry, legend};
+use crate::report::sources;
+use crate::report::tables::remarks;
 use crate::sequence::min_max;
-
-const ERROR: &str = "Largest position error (m)";
+use crate::text::capitalised;
 
 /// What one theory shows in one bin.
 struct BinValue {
@@ -31,7 +31,8 @@ impl BinValue {
     }
 }
 
-pub(super) fn figures(study: &Study, axis: &SweepAxis, grid: &Grid) -> Vec<Figure> {
+pub(super) fn figures(study: &Study, results: SweepResults, sheet: Sheet) -> Vec<Figure> {
+    let (axis, grid) = (&results.sweep.axes[0], results.grid);
     let (bins, x) = bins(axis);
     let points = |theory: usize| {
         let point = |bin: &Bin| {
@@ -50,11 +51,24 @@ pub(super) fn figures(study: &Study, axis: &SweepAxis, grid: &Grid) -> Vec<Figur
     let curves: Vec<Curve> =
         lineup.names().enumerate().map(|(theory, name)| (name, points(theory))).collect();
     let panels = Panels::of(study.case(), lineup);
-    let errors = errors(study, &panels, grid, &bins, x, &curves);
-    [errors].into_iter().chain(orders(study, &panels, &curves)).collect()
+    let figures = [
+        orders(results, sheet, &panels, &curves),
+        Some(errors(results, sheet, &panels, (&bins, x), &curves)),
+    ];
+    let noted = |figure: Figure| {
+        figure.with_notes(panels.note()).with_notes(sources::integrated_rivals(study.case()))
+    };
+    figures.into_iter().flatten().map(noted).collect()
 }
 
-fn errors(study: &Study, panels: &Panels, grid: &Grid, bins: &[Bin], x: Axis, curves: &[Curve]) -> Figure {
+fn errors(
+    results: SweepResults,
+    sheet: Sheet,
+    panels: &Panels,
+    (bins, x): (&[Bin], Axis),
+    curves: &[Curve],
+) -> Figure {
+    let (grid, metric) = (results.grid, results.sweep.metric());
     let mut entries = panels.legend(
         curves.iter().map(|(name, points)| (Swatch::of_curve(panels.style(name), points.len()), *name)),
     );
@@ -66,19 +80,20 @@ fn errors(study: &Study, panels: &Panels, grid: &Grid, bins: &[Bin], x: Axis, cu
         Status::BelowFloor => Some((Swatch::Marker(GUIDE, false), "upper bound".into())),
         other => hatching(other).map(|(fill, words)| (Swatch::Patch(fill), words.to_owned())),
     }));
-    let (mut canvas, top) = legend(&entries);
+    let (mut canvas, top) = legend(sheet, &entries);
+    let tiles = panels.tiles(sheet, top);
 
-    let floors: Vec<_> =
-        bins.iter().map(|bin| min_max(bin.members.iter().filter_map(|cell| grid.floor(*cell))).1).collect();
-    let shared = panels.share(curves);
-    for (index, (title, curves)) in shared.iter().enumerate() {
+    let floors: Vec<_> = bins
+        .iter()
+        .map(|bin| min_max(bin.members.iter().filter_map(|cell| grid.metric().floor(*cell))).1)
+        .collect();
+    for (index, (title, curves)) in panels.share(curves).iter().enumerate() {
         let heights = curves.iter().flat_map(|(_, points)| points).map(BinValue::height);
         // The scale of one order may end above the floor.
         let below = floors.iter().filter(|_| !panels.is_split()).map(|floor| 0.3 * floor);
-        let y = Axis::decades(ERROR, heights.chain(below), panels.labels());
-        let frame = panels.frame(&mut canvas, top, index, title);
-        let mut panel =
-            Panel::new(&mut canvas, frame, if index + 2 >= shared.len() { x.clone() } else { x.muted() }, y);
+        let y = Axis::decades(&error_label(metric), heights.chain(below), tiles.labels());
+        let y = panels.head(&mut canvas, &tiles, index, title, y);
+        let mut panel = Panel::new(&mut canvas, tiles.frame(index), tiles.scale_under(index, &x), y);
         panel.grid();
         let (bottom, top) = (panel.y.min, panel.y.max);
         for (index, (bin, &floor)) in bins.iter().zip(&floors).enumerate() {
@@ -102,21 +117,24 @@ fn errors(study: &Study, panels: &Panels, grid: &Grid, bins: &[Bin], x: Axis, cu
         }
         panel.finish();
     }
-    let field = field::of_sweep(study.case());
     let caption = format!(
-        "Largest position error over the arc against {field}, across the sweep. A hollow marker is an upper bound: the error is within three times its floor. A hatched band has a theory, or all, without a result."
+        "{} across the sweep. A hollow marker is an upper bound: the error is within three times its floor. A hatched band has a theory, or all, without a result.",
+        capitalised(metric.noun())
     );
-    let notes = [sharing(&[bins]), panels.note(), &sources::integrated_note(study.case())].concat();
-    Figure::new("sweep-error", caption + &notes, canvas)
+    let has_error = curves.iter().flat_map(|(_, points)| points).any(|point| point.error.is_some());
+    Figure::new("sweep-error", Question::Sweep, caption, Data::File("sweep.csv"), canvas)
+        .with_notes(sharing(&[bins]))
+        .void_if(!has_error, "no cell has an error")
 }
 
-fn orders(study: &Study, panels: &Panels, curves: &[Curve]) -> Option<Figure> {
-    let fits = Some(&study.summary().sweep.as_ref()?.fits).filter(|fits| !fits.0.is_empty())?;
+fn orders(results: SweepResults, sheet: Sheet, panels: &Panels, curves: &[Curve]) -> Option<Figure> {
+    let (key, metric) = (results.sweep.axes[0].key, results.sweep.metric());
+    let fits = results.summary.fits.as_ref().filter(|fits| !fits.0.is_empty())?;
     let is_shown = |point: &&BinValue| point.x != 0.0 && point.error.is_some();
     let shown = || curves.iter().flat_map(|(_, points)| points).filter(is_shown);
     // The slopes stand in the legend or, if that names families, in the panels' titles.
     let slopes = |curves: &[&Curve]| {
-        let (least, most) = min_max(curves.iter().filter_map(|(name, _)| Some(fits.get(name)?.order)));
+        let (least, most) = min_max(curves.iter().filter_map(|(name, _)| Some(fits.get(name)?.slope)));
         match [least, most].map(|slope| format!("{slope:.2}")) {
             _ if least > most => "no fit".into(),
             [least, most] if least == most => format!("slope {least}"),
@@ -131,25 +149,24 @@ fn orders(study: &Study, panels: &Panels, curves: &[Curve]) -> Option<Figure> {
     if shown().any(|point| point.status != Status::Ok) {
         entries.push((Swatch::Marker(GUIDE, false), "not fitted".into()));
     }
-    let (mut canvas, top) = legend(&entries);
+    let (mut canvas, top) = legend(sheet, &entries);
+    let tiles = panels.tiles(sheet, top);
 
     let (least, most) = min_max(shown().map(|point| point.x.abs()));
-    let x =
-        Axis::log(if shown().any(|point| point.x < 0.0) { "|J₂|" } else { "J₂" }, (least / 1.2, most * 1.2));
-    let shared = panels.share(curves);
-    for (index, (title, curves)) in shared.iter().enumerate() {
+    let bar = if shown().any(|point| point.x < 0.0) { "|" } else { "" };
+    let x = Axis::log(&format!("{bar}{}{bar}", key.label), (least / 1.2, most * 1.2));
+    for (index, (title, curves)) in panels.share(curves).iter().enumerate() {
         let heights = curves.iter().flat_map(|(_, points)| points).filter(is_shown).map(BinValue::height);
-        let y = Axis::decades(ERROR, heights, panels.labels());
-        let frame = panels.frame(&mut canvas, top, index, &format!("{title}: {}", slopes(curves)));
-        let mut panel =
-            Panel::new(&mut canvas, frame, if index + 2 >= shared.len() { x.clone() } else { x.muted() }, y);
+        let y = Axis::decades(&error_label(metric), heights, tiles.labels());
+        let y = panels.head(&mut canvas, &tiles, index, &format!("{title}: {}", slopes(curves)), y);
+        let mut panel = Panel::new(&mut canvas, tiles.frame(index), tiles.scale_under(index, &x), y);
         panel.grid();
         for (name, points) in curves {
             let style = panels.style(name);
             if let Some(fit) = fits.get(name) {
                 let fitted = points.iter().filter(|point| point.status == Status::Ok && point.x != 0.0);
                 let (from, to) = min_max(fitted.map(|point| point.x.abs()));
-                panel.line(&[from, to].map(|j2| (j2, (fit.intercept + fit.order * j2.ln()).exp())), style);
+                panel.line(&[from, to].map(|j2| (j2, (fit.intercept + fit.slope * j2.ln()).exp())), style);
             }
             points.iter().for_each(|point| {
                 panel.marker((point.x.abs(), point.height()), 2.8, style, point.status == Status::Ok)
@@ -157,10 +174,9 @@ fn orders(study: &Study, panels: &Panels, curves: &[Curve]) -> Option<Figure> {
         }
         panel.finish();
     }
-    let field = field::of_sweep(study.case());
-    let caption = format!(
-        "Observed order in J₂ against {field}: each line is a least-squares fit to the filled markers, and its slope is the power of J₂ in the theory’s error. A hollow marker is not resolved by the reference, or is within the theory’s rounding, and is left out."
-    );
-    let notes = [panels.note(), &sources::integrated_note(study.case())].concat();
-    Some(Figure::new("observed-order", caption + &notes, canvas))
+    let caption = "Observed order: each line is a least-squares fit to the filled markers. A hollow marker is not resolved by the reference, or is within the theory’s rounding, and is left out.";
+    Some(
+        Figure::new("observed-order", Question::Sweep, caption, Data::File("sweep.csv"), canvas)
+            .with_notes([remarks::SLOPE]),
+    )
 }

@@ -1,15 +1,15 @@
 //! The drift of the Jacobi variables along the true trajectory.
 
-use super::Figure;
 use super::panels::Panels;
-use super::timeline::{Curve, Timeline, peaks};
+use super::timeline::{Curve, Timeline, drawn, peaks};
+use super::{Data, Figure};
 use crate::comparison::Study;
 use crate::comparison::own::Change;
-use crate::report::field;
-use crate::report::plot::{Axis, PanelBox, WIDTH};
+use crate::report::place::Question;
+use crate::report::plot::{Axis, Sheet, Tiles};
 use crate::sequence::min_max;
 
-pub(super) fn figure(study: &Study) -> Option<Figure> {
+pub(super) fn figure(study: &Study, sheet: Sheet) -> Option<Figure> {
     let (drifts, track) = (&study.own.drifts, &study.own.tracks[0]);
     let equatorial = drifts.first()?.equatorial;
     let apse = if equatorial { "|Δ(Q_{Θ} ± Q_{N})| (rad)" } else { "|ΔQ_{Θ}| (rad)" };
@@ -18,32 +18,30 @@ pub(super) fn figure(study: &Study) -> Option<Figure> {
         let points = |changes| track.iter().zip(changes).map(point).collect();
         drifts.iter().map(|drift| (&drift.name[..], points(&drift.changes))).collect()
     };
-    let mut panels =
-        vec![("|ΔQ_{K} − Δt| (s)", curves(|change| change.q_k)), (apse, curves(|change| change.q_theta))];
-    panels.extend((!equatorial).then(|| ("|ΔQ_{N}| (rad)", curves(|change| change.q_n))));
-    panels.push(("|ΔK₀| (km²/s²)", curves(|change| change.k0)));
-    panels.extend((!equatorial).then(|| ("|ΔΘ₀| (km²/s)", curves(|change| change.theta0))));
+    let mut panels = vec![
+        ("|ΔQ_{K} − Δt| (s)", "q_k_s", curves(|change| change.q_k)),
+        (apse, "q_theta_rad", curves(|change| change.q_theta)),
+    ];
+    panels.extend((!equatorial).then(|| ("|ΔQ_{N}| (rad)", "q_n_rad", curves(|change| change.q_n))));
+    panels.push(("|ΔK₀| (km²/s²)", "k0_km2_s2", curves(|change| change.k0)));
+    panels.extend((!equatorial).then(|| ("|ΔΘ₀| (km²/s)", "theta0_km2_s", curves(|change| change.theta0))));
 
-    let timeline = Timeline::new(study, Panels::one(study.case()), 5.0);
-    let (mut canvas, top) = timeline.canvas(&panels[0].1, None);
-    for (index, (label, curves)) in panels.iter().enumerate() {
-        let (left, top) =
-            (72.0 + (index % 2) as f64 * (WIDTH - 12.0) / 2.0, top + (index / 2) as f64 * 176.0);
+    let timeline = Timeline::new(study, Panels::one(study.case()), sheet);
+    let (mut canvas, top) = timeline.canvas(&panels[0].2, None);
+    let tiles = Tiles { height: sheet.pick(160.0, 112.0), ..Tiles::paired(sheet, top, panels.len()) };
+    for (index, (label, _, curves)) in panels.iter().enumerate() {
         let curves = &curves.iter().collect::<Vec<_>>();
         let (lowest, highest) = min_max(peaks(curves).filter(|peak| *peak > 0.0));
-        let mut y = Axis::decades(label, [0.01 * lowest, highest], 6);
+        let mut y = Axis::decades(label, [0.01 * lowest, highest], tiles.labels());
         y.ticks.retain(|_| highest > 0.0);
-        let frame = PanelBox { left, right: left + 234.0, top, bottom: top + 160.0 };
-        timeline.panel(&mut canvas, frame, y, curves, None, index + 2 >= panels.len());
+        timeline.panel(&mut canvas, (&tiles, index), y, curves, None);
     }
-    let caption = format!(
-        "Change of the Jacobi-type variables along the trajectory in {}, after each order’s inverse map. An exact theory would keep them constant, so this is what the order does not absorb. N₀ is constant in the true motion, and is not shown. A ragged curve has reached the rounding of f64.",
-        field::of_own(study.case())
-    );
-    let note = if equatorial {
-        " The orbit starts on the equator, so Θ₀ is left out too, and only the longitude of the pericentre is defined."
-    } else {
-        ""
-    };
-    Some(Figure::new("jacobi-drift", format!("{caption}{note}"), canvas))
+    let caption = "Change of the Jacobi-type variables along the reference, after each order’s inverse map. An exact theory would keep them constant, so this is what the order does not absorb. N₀ is constant in the true motion, and is not shown. A ragged curve has reached the rounding of f64.";
+    let note = "The orbit starts on the equator, so Θ₀ is left out too, and only the longitude of the pericentre is defined.";
+    let data = Data::Curves(panels.iter().flat_map(|(_, key, curves)| drawn(key, curves)).collect());
+    Some(
+        Figure::new("jacobi-drift", Question::Checks, caption, data, canvas)
+            .with_notes(equatorial.then_some(note))
+            .folded(),
+    )
 }

@@ -1,14 +1,15 @@
 //! Error growth along the arc.
 
-use super::Figure;
-use super::panels::{Panels, TITLE};
+use super::panels::Panels;
 use super::thin::thinned;
-use super::timeline::{Curve, Floors, Timeline, peaks};
+use super::timeline::{Curve, Floors, Timeline, drawn, peaks};
+use super::{Data, Figure};
 use crate::catalogue::Listing;
 use crate::comparison::own::{Outline, PairedStates};
 use crate::comparison::{Score, Study, TheorySummary};
-use crate::report::plot::{Anchor, Axis, Canvas, PanelBox};
-use crate::report::{field, particulars, sources};
+use crate::report::place::Question;
+use crate::report::plot::{Anchor, Axis, Canvas, Sheet, TITLE, Tiles};
+use crate::report::{particulars, sources};
 use crate::sequence::min_max;
 
 const FLOOR: &str = "The shaded band ends at the reference’s error floor: a curve in it, or within three times it, shows the reference’s error as much as the theory’s. A curve breaks where it is exactly zero.";
@@ -32,18 +33,28 @@ fn curves(pair: &PairedStates, outline: &Outline) -> [Vec<(f64, f64)>; 5] {
     }
 }
 
-/// What the curves are, for a caption.
-fn outline_note<'a>(outlines: impl Iterator<Item = &'a Outline> + Clone) -> String {
+/// What the curves are.
+fn outline_notes<'a>(outlines: impl Iterator<Item = &'a Outline> + Clone) -> Vec<&'static str> {
     let has = |test: fn(&Outline) -> bool| outlines.clone().any(test);
     let envelope = has(|outline| matches!(outline, Outline::Envelope(_)))
-        .then_some(" A curve is the envelope: it joins the largest values of single revolutions.");
+        .then_some("A curve is the envelope: it joins the largest values of single revolutions.");
     let points = has(|outline| matches!(outline, Outline::Points))
-        .then_some(" Points alone are rows too sparse to show the error between them.");
+        .then_some("Points alone are rows too sparse to show the error between them.");
     envelope.into_iter().chain(points).collect()
 }
 
-/// The label of an axis, with its curves.
-type Quantity<'a> = (&'a str, &'a [Curve<'a>]);
+/// What a panel shows.
+#[derive(Clone, Copy)]
+struct Quantity<'a> {
+    /// Its name in the figure's data.
+    key: &'static str,
+    label: &'a str,
+    curves: &'a [Curve<'a>],
+}
+
+fn data(quantities: &[Quantity]) -> Data {
+    Data::Curves(quantities.iter().flat_map(|quantity| drawn(quantity.key, quantity.curves)).collect())
+}
 
 fn all<'a>(curves: &'a [Curve]) -> Vec<&'a Curve<'a>> {
     curves.iter().collect()
@@ -51,17 +62,19 @@ fn all<'a>(curves: &'a [Curve]) -> Vec<&'a Curve<'a>> {
 
 /// One panel for each quantity, one above the other, on the same scale.
 fn stack(timeline: &Timeline, quantities: &[Quantity], floors: Floors) -> Canvas {
-    let ((mut canvas, top), floor) = (timeline.canvas(quantities[0].1, Some(floors)), floors.reference);
-    let panels: Vec<Vec<_>> = quantities.iter().map(|(_, curves)| all(curves)).collect();
+    let ((mut canvas, top), floor) = (timeline.canvas(quantities[0].curves, Some(floors)), floors.reference);
+    let panels: Vec<Vec<_>> = quantities.iter().map(|quantity| all(quantity.curves)).collect();
     let highest: Vec<_> = panels.iter().flat_map(|curves| peaks(curves)).collect();
     // Room below the floor, and more if a whole curve runs there.
     let lowest = highest.iter().map(|peak| 0.03 * peak.max(1e-3 * floor)).fold(0.2 * floor, f64::min);
-    let (height, labels) = if panels.len() == 1 { (320.0, 10) } else { (160.0, 6) };
-    for (index, ((label, _), curves)) in quantities.iter().zip(&panels).enumerate() {
-        let y =
-            Axis::decades(label, highest.iter().copied().chain([floor, lowest]).chain(floors.rivals), labels);
-        let frame = PanelBox::wide(top + index as f64 * (height + 16.0), height);
-        timeline.panel(&mut canvas, frame, y, curves, Some(floors), index + 1 == panels.len());
+    let tiles = Tiles::stacked(timeline.sheet, top, panels.len());
+    for (index, (Quantity { label, .. }, curves)) in quantities.iter().zip(&panels).enumerate() {
+        let y = Axis::decades(
+            label,
+            highest.iter().copied().chain([floor, lowest]).chain(floors.rivals),
+            tiles.labels(),
+        );
+        timeline.panel(&mut canvas, (&tiles, index), y, curves, Some(floors));
     }
     canvas
 }
@@ -73,46 +86,60 @@ fn scale(label: &str, peaks: impl Iterator<Item = f64>, labels: i32) -> Axis {
 }
 
 /// One quantity, with a panel for each order. `floors` gives the floors under a panel's curves.
-fn by_order(timeline: &Timeline, (label, curves): Quantity, floors: impl Fn(&[&Curve]) -> Floors) -> Canvas {
+fn by_order(
+    timeline: &Timeline,
+    Quantity { label, curves, .. }: Quantity,
+    floors: impl Fn(&[&Curve]) -> Floors,
+) -> Canvas {
     let (mut canvas, top) = timeline.canvas(curves, Some(floors(&all(curves))));
-    let panels = timeline.panels.share(curves);
-    for (index, (title, curves)) in panels.iter().enumerate() {
-        let frame = timeline.panels.frame(&mut canvas, top, index, title);
-        let y = scale(label, peaks(curves), timeline.panels.labels());
-        timeline.panel(&mut canvas, frame, y, curves, Some(floors(curves)), index + 2 >= panels.len());
+    let tiles = timeline.panels.tiles(timeline.sheet, top);
+    for (index, (title, curves)) in timeline.panels.share(curves).iter().enumerate() {
+        let y = timeline.panels.head(
+            &mut canvas,
+            &tiles,
+            index,
+            title,
+            scale(label, peaks(curves), tiles.labels()),
+        );
+        timeline.panel(&mut canvas, (&tiles, index), y, curves, Some(floors(curves)));
     }
     canvas
 }
 
-/// The three components side by side, with a row for each order.
+/// The three components side by side, under their `names`, with a row for each order.
 fn components_by_order(
     timeline: &Timeline,
-    components: &[Quantity],
+    (components, names): (&[Quantity], [&str; 3]),
     floors: impl Fn(&[&Curve]) -> Floors,
 ) -> Canvas {
-    let (mut canvas, top) = timeline.canvas(components[0].1, Some(floors(&all(components[0].1))));
-    let columns: Vec<_> = components.iter().map(|(_, curves)| timeline.panels.share(curves)).collect();
-    for (column, ((label, _), panels)) in components.iter().zip(&columns).enumerate() {
-        let left = 72.0 + 188.0 * column as f64;
-        canvas.text(label, (left + 84.0, top + TITLE - 9.0), Anchor::Middle);
+    let (sheet, first) = (timeline.sheet, components[0].curves);
+    let (mut canvas, top) = timeline.canvas(first, Some(floors(&all(first))));
+    let columns: Vec<_> =
+        components.iter().map(|component| timeline.panels.share(component.curves)).collect();
+    let (height, gaps) = (sheet.pick(112.0, 90.0), (sheet.pick(20.0, 10.0), 16.0));
+    let tiles =
+        Tiles { columns: 3, height, gaps, ..Tiles::stacked(sheet, top + TITLE, 3 * columns[0].len()) };
+    for (column, panels) in columns.iter().enumerate() {
+        let (frame, heading) = (tiles.frame(column), sheet.pick(components[column].label, names[column]));
+        canvas.text(heading, (0.5 * (frame.left + frame.right), frame.top - 9.0), Anchor::Middle);
         for (row, (title, curves)) in panels.iter().enumerate() {
-            let y = scale(title, columns.iter().flat_map(|panels| peaks(&panels[row].1)), 4);
-            let top = top + TITLE + 128.0 * row as f64;
-            let frame = PanelBox { left, right: left + 168.0, top, bottom: top + 112.0 };
+            let y = scale(
+                &format!("{title} (m)"),
+                columns.iter().flat_map(|panels| peaks(&panels[row].1)),
+                tiles.labels(),
+            );
             let y = if column == 0 { y } else { y.muted() };
-            timeline.panel(&mut canvas, frame, y, curves, Some(floors(curves)), row + 1 == panels.len());
+            timeline.panel(&mut canvas, (&tiles, 3 * row + column), y, curves, Some(floors(curves)));
         }
     }
     canvas
 }
 
-pub(super) fn figures(study: &Study) -> Vec<Figure> {
-    let panels = Panels::of(study.case(), study.case.own_lineup());
-    let (is_split, integrated) = (panels.is_split(), sources::integrated_note(study.case()));
-    let summary = study.summary();
-    let outlines = outline_note(summary.theories.iter().map(|theory| &theory.outline));
-    let notes = format!("{outlines}{}{integrated}", panels.note());
-    let timeline = Timeline::new(study, panels, if is_split { 5.0 } else { 8.0 });
+pub(super) fn figures(study: &Study, sheet: Sheet) -> Vec<Figure> {
+    let timeline = Timeline::new(study, Panels::of(study.case(), study.case.own_lineup()), sheet);
+    let (is_split, summary, names) =
+        (timeline.panels.is_split(), study.summary(), particulars(study).components);
+    let outlines = outline_notes(summary.theories.iter().map(|theory| &theory.outline));
     let mut by_quantity = [const { Vec::new() }; 5];
     for (pair, theory) in study.pairs().filter_map(|pair| Some((pair, summary.theory(pair.model.name)?))) {
         for (all, points) in by_quantity.iter_mut().zip(curves(&pair, &theory.outline)) {
@@ -137,49 +164,72 @@ pub(super) fn figures(study: &Study) -> Vec<Figure> {
             Floors { reference: elsewhere.fold(of_reference, f64::max), rivals: rivals.reduce(f64::max) }
         };
         match quantities {
-            _ if !is_split => stack(&timeline, quantities, floors(&all(quantities[0].1))),
+            _ if !is_split => stack(&timeline, quantities, floors(&all(quantities[0].curves))),
             [one] => by_order(&timeline, *one, floors),
-            _ => components_by_order(&timeline, quantities, floors),
+            _ => components_by_order(&timeline, (quantities, names), floors),
         }
     };
-    let of_position = |quantities: &[Quantity]| {
-        draw(quantities, summary.reference.error_floor_m, |score| score.error_floor_m)
+    let figure = |name: &str, caption: &str, quantities: &[Quantity], canvas: Canvas| {
+        Figure::new(name, Question::Growth, caption, data(quantities), canvas)
+            .with_notes([FLOOR].iter().chain(&outlines).copied().chain(timeline.panels.note()))
+            .with_notes(sources::integrated_rivals(study.case()))
+            .void_if(quantities[0].curves.is_empty(), "no theory has that error here")
+    };
+    let of_position = |name, caption: &str, quantities: &[Quantity]| {
+        figure(
+            name,
+            caption,
+            quantities,
+            draw(quantities, summary.reference.error_floor_m, |score| score.error_floor_m),
+        )
     };
 
-    let field = field::of_own(study.case());
     let mut figures = Vec::new();
     // A case may compare nothing but an external with cells, which has no curve here.
     if !summary.theories.is_empty() {
-        let caption = format!("Position error of each theory against {field}. {FLOOR}{notes}");
-        let canvas = of_position(&[("Position error (m)", position)]);
-        figures.push(Figure::new("position-error", caption, canvas));
+        let position = Quantity { key: "position_m", label: "Position error (m)", curves: position };
+        figures.push(of_position(
+            "position-error",
+            "Position error of each theory against time.",
+            &[position],
+        ));
 
-        let floor = summary.reference.velocity_floor_m_s;
-        let canvas = draw(&[("Velocity error (m/s)", velocity)], floor, |score| score.velocity_floor_m_s);
-        let caption = format!("Velocity error against {field}. {FLOOR}{notes}");
-        figures.push(Figure::new("velocity-error", caption, canvas));
-
-        let labels = particulars(study).components;
-        let canvas = of_position(&[(labels[0], radial), (labels[1], transverse), (labels[2], normal)]);
-        let shape = if outlines.is_empty() { " A sharp dip is a change of sign." } else { &outlines };
+        let labels = names.map(|name| format!("|{name} error| (m)"));
+        let parts = [("radial_m", &*radial), ("transverse_m", transverse), ("normal_m", normal)];
+        let parts = [0, 1, 2].map(|part| Quantity {
+            key: parts[part].0,
+            label: &labels[part],
+            curves: parts[part].1,
+        });
+        let shape = if outlines.is_empty() { " A sharp dip is a change of sign." } else { "" };
         let caption = format!(
-            "Size of the position error against {field}: along the reference’s radius, across it in the orbital plane, and normal to that plane.{shape}{integrated}"
+            "Size of the position error along the reference’s radius, across it in the orbital plane, and normal to that plane.{shape}"
         );
-        figures.push(Figure::new("error-components", caption, canvas));
+        figures.push(of_position("error-components", &caption, &parts));
+
+        let velocity = [Quantity { key: "velocity_m_s", label: "Velocity error (m/s)", curves: velocity }];
+        let canvas = draw(&velocity, summary.reference.velocity_floor_m_s, |score| score.velocity_floor_m_s);
+        figures.push(figure(
+            "velocity-error",
+            "Velocity error of each theory against time.",
+            &velocity,
+            canvas,
+        ));
     }
-    figures.into_iter().chain(closed_form_check(study)).collect()
+    figures.into_iter().chain(closed_form_check(study, sheet)).collect()
 }
 
-fn closed_form_check(study: &Study) -> Option<Figure> {
+fn closed_form_check(study: &Study, sheet: Sheet) -> Option<Figure> {
     let (pair, check) = (study.closed_form_pair()?, &study.own.check);
     let ([position, ..], timeline) =
-        (curves(&pair, &check.outline), Timeline::new(study, Panels::one(study.case()), 8.0));
-    let quantity: Quantity = ("Distance from integrated Deprit (m)", &[(pair.model.name, position)]);
-    let canvas = stack(&timeline, &[quantity], Floors { reference: check.highest_floor_m, rivals: None });
+        (curves(&pair, &check.outline), Timeline::new(study, Panels::one(study.case()), sheet));
+    let distance = [Quantity {
+        key: "position_m",
+        label: "Distance from integrated Deprit (m)",
+        curves: &[(pair.model.name, position)],
+    }];
+    let canvas = stack(&timeline, &distance, Floors { reference: check.highest_floor_m, rivals: None });
     let caption = "Floría’s closed form against the integrated Deprit Hamiltonian (J2 only), which it solves exactly. The curve should stay in the shaded band, the estimated error of that integration.";
-    Some(Figure::new(
-        "closed-form-check",
-        format!("{caption}{}", outline_note([&check.outline].into_iter())),
-        canvas,
-    ))
+    let figure = Figure::new("closed-form-check", Question::Checks, caption, data(&distance), canvas);
+    Some(figure.with_notes(outline_notes([&check.outline].into_iter())).folded())
 }

@@ -39,13 +39,13 @@ const COLOURS: [u32; 8] =
     [0xcc_79_a7, 0x33_22_88, 0x11_66_22, 0x99_99_33, 0x88_22_55, 0xee_22_55, 0x88_77_ee, 0x8c_61_3c];
 const DASHES: [&[f64]; 5] = [&[13.0, 4.0], &[5.0, 5.0], &[13.0, 2.5, 4.0, 2.5], &[2.0, 5.0], &[18.0, 2.0]];
 const MARKERS: [Marker; 7] = [
-    Marker::TurnedPolygon(5),
-    Marker::Star(4),
+    Marker::TurnedStar(4),
+    Marker::Star(6),
     Marker::Polygon(6),
     Marker::Star(5),
     Marker::Star(3),
-    Marker::TurnedStar(4),
-    Marker::Star(6),
+    Marker::Star(4),
+    Marker::TurnedPolygon(5),
 ];
 
 /// Look number `index`. When the colours run out they are used again, each time with another dash and another marker.

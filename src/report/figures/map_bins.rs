@@ -2,22 +2,25 @@
 
 use super::bins::{Bin, bins, sharing};
 use crate::case::Sweep;
-use crate::report::plot::{Axis, Canvas, Fill, Panel, PanelBox, text_width};
+use crate::report::plot::{Axis, Canvas, Fill, Panel, Sheet, Tiles, text_width};
 use crate::sequence::min_max;
-
-/// Of a map that fills a figure.
-pub(super) const HEIGHT: f64 = 320.0;
 
 /// The first axis runs across, the second up.
 pub(super) struct MapBins {
     pub columns: (Vec<Bin>, Axis),
     pub rows: (Vec<Bin>, Axis),
+    pub sheet: Sheet,
     stride: usize,
 }
 
 impl MapBins {
-    pub fn new(sweep: &Sweep) -> Self {
-        Self { columns: bins(&sweep.axes[0]), rows: bins(&sweep.axes[1]), stride: sweep.axes[1].values.len() }
+    pub fn new(sweep: &Sweep, sheet: Sheet) -> Self {
+        Self {
+            columns: bins(&sweep.axes[0]),
+            rows: bins(&sweep.axes[1]),
+            sheet,
+            stride: sweep.axes[1].values.len(),
+        }
     }
 
     /// What `of` makes of the cells of each bin, row by row.
@@ -29,20 +32,20 @@ impl MapBins {
         .collect()
     }
 
-    pub fn sharing(&self) -> &'static str {
+    pub fn sharing(&self) -> Option<&'static str> {
         sharing(&[&self.columns.0, &self.rows.0])
     }
 
-    /// The left edge of a map, which leaves room for the labels of its rows.
-    pub fn left(&self) -> f64 {
+    /// The places of `count` maps, with room for the labels of their rows.
+    pub fn tiles(&self, top: f64, count: usize) -> Tiles {
         let labels = self.rows.1.ticks.iter().filter_map(|(_, text)| text.as_deref());
-        (min_max(labels.map(text_width)).1 + 28.0).clamp(72.0, 160.0)
+        let tiles = Tiles::stacked(self.sheet, top, count);
+        Tiles { left: (min_max(labels.map(text_width)).1 + 30.0).clamp(tiles.left, 160.0), ..tiles }
     }
 
-    /// The panel of a map that fills a figure as far as `right`.
-    pub fn panel<'a>(&self, canvas: &'a mut Canvas, top: f64, right: f64) -> Panel<'a> {
-        let frame = PanelBox { left: self.left(), right, ..PanelBox::wide(top, HEIGHT) };
-        Panel::new(canvas, frame, self.columns.1.clone(), self.rows.1.clone())
+    /// The panel of a map that fills a figure.
+    pub fn panel<'a>(&self, canvas: &'a mut Canvas, top: f64) -> Panel<'a> {
+        Panel::new(canvas, self.tiles(top, 1).frame(0), self.columns.1.clone(), self.rows.1.clone())
     }
 
     /// The middle of the widest room that the bins marked `is_inside` have for `text`, in pixels.
@@ -87,7 +90,7 @@ impl MapBins {
         {
             for run in self.columns.0.iter().zip(fills).collect::<Vec<_>>().chunk_by(|a, b| a.1 == b.1) {
                 if let Some(fill) = *run[0].1 {
-                    panel.rectangle((run[0].0.from, row.from), (run[run.len() - 1].0.to, row.to), fill);
+                    panel.tile((run[0].0.from, row.from), (run[run.len() - 1].0.to, row.to), fill);
                 }
             }
         }

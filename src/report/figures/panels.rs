@@ -2,19 +2,9 @@
 
 use super::look;
 use crate::case::{Case, Lineup};
-use crate::report::plot::{Anchor, Canvas, PanelBox, Style, Swatch, WIDTH};
+use crate::report::plot::{Axis, Canvas, Sheet, Style, Swatch, Tiles};
 use crate::report::sources::order_title;
-
-/// The room for a panel's title above it.
-pub(super) const TITLE: f64 = 20.0;
-
-/// Place number `index` in a grid of two columns that starts at `top`, with its `title` drawn above it.
-pub(super) fn in_grid(canvas: &mut Canvas, top: f64, height: f64, index: usize, title: &str) -> PanelBox {
-    let left = 72.0 + (index % 2) as f64 * (WIDTH - 20.0) / 2.0;
-    let top = top + TITLE + (index / 2) as f64 * (height + TITLE + 12.0);
-    canvas.text(title, (left, top - 9.0), Anchor::Start);
-    PanelBox { left, right: left + 234.0, top, bottom: top + height }
-}
+use crate::report::tables::remarks;
 
 pub(super) struct Panels<'a> {
     case: &'a Case,
@@ -57,28 +47,34 @@ impl<'a> Panels<'a> {
         let mut entries = Vec::new();
         for (swatch, name) in curves {
             let family = self.split.as_ref().and_then(|lineup| Some(lineup.get(name)?.family));
-            let entry = (swatch, family.unwrap_or(name).to_owned());
+            let entry = (swatch, self.case.label(family.unwrap_or(name)).to_owned());
             entries.extend((!entries.contains(&entry)).then_some(entry));
         }
-        entries
+        let relabelled = self.split.iter().flat_map(|lineup| remarks::relabelled(self.case, lineup));
+        entries.into_iter().chain(relabelled.map(|words| (Swatch::Note, words))).collect()
     }
 
-    /// The box of panel number `index`, with its `title` drawn.
-    pub fn frame(&self, canvas: &mut Canvas, top: f64, index: usize, title: &str) -> PanelBox {
-        if self.is_split() { in_grid(canvas, top, 160.0, index, title) } else { PanelBox::wide(top, 320.0) }
+    /// The places of the panels, from `top` down.
+    pub fn tiles(&self, sheet: Sheet, top: f64) -> Tiles {
+        let Some(lineup) = &self.split else { return Tiles::stacked(sheet, top, 1) };
+        let tiles = Tiles::paired(sheet, top, lineup.orders().len()).titled();
+        let height = if tiles.count > 2 { sheet.pick(160.0, 90.0) } else { tiles.height };
+        Tiles { height, gaps: (52.0, tiles.gaps.1), ..tiles }
     }
 
-    /// How many labels a panel's vertical axis has room for.
-    pub fn labels(&self) -> i32 {
-        if self.is_split() { 6 } else { 10 }
-    }
-
-    /// For a caption.
-    pub fn note(&self) -> &'static str {
-        if self.is_split() {
-            " Each order has a panel, with a scale of its own, which may end above the floors."
-        } else {
-            ""
+    /// Writes the `title` of a panel, if there are several, and their one label. Returns what is left of `y` for the panel to draw.
+    pub fn head(&self, canvas: &mut Canvas, tiles: &Tiles, index: usize, title: &str, y: Axis) -> Axis {
+        if !self.is_split() {
+            return y;
+        } else if index == 0 {
+            tiles.label(canvas, &y);
         }
+        tiles.title(canvas, index, title);
+        y.unlabelled()
+    }
+
+    pub fn note(&self) -> Option<&'static str> {
+        self.is_split()
+            .then_some("Each order has a panel, with a scale of its own, which may end above the floors.")
     }
 }

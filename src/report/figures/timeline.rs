@@ -1,12 +1,14 @@
 //! Panels of a size against time, on a log axis.
 
+use super::Drawn;
 use super::panels::Panels;
 use crate::case::DAY_S;
 use crate::comparison::Study;
 use crate::comparison::own::Outline;
 use crate::report::particulars;
 use crate::report::plot::{
-    Anchor, Axis, Canvas, FLOOR, Fill, GUIDE, Panel, PanelBox, Style, Swatch, floor_entry, legend,
+    Anchor, Axis, Canvas, FLOOR, Fill, GUIDE, Panel, Sheet, Style, Swatch, Tiles, floor_entry, legend,
+    text_width,
 };
 use crate::sequence::min_max;
 
@@ -28,12 +30,14 @@ pub(super) struct Floors {
 
 pub(super) struct Timeline<'a> {
     pub panels: Panels<'a>,
-    axis: Axis,
-    /// The seconds in the axis's unit.
-    unit: f64,
+    pub sheet: Sheet,
+    /// The first and the last time, in seconds.
+    range: (f64, f64),
+    /// The seconds in the axis's unit, and its name.
+    unit: (f64, &'static str),
     landmark: Option<(&'static str, f64)>,
-    /// The same times in periods, for a second scale under the first.
-    revolutions: Option<Axis>,
+    /// For a second scale, in revolutions, under the first.
+    period: Option<f64>,
     /// Whether the legend says that the lines are envelopes.
     has_envelopes: bool,
 }
@@ -46,7 +50,7 @@ fn is_sparse(points: &[(f64, f64)]) -> bool {
 }
 
 impl<'a> Timeline<'a> {
-    pub fn new(study: &Study, panels: Panels<'a>, most_ticks: f64) -> Self {
+    pub fn new(study: &Study, panels: Panels<'a>, sheet: Sheet) -> Self {
         let (first, last) = min_max(study.models().flat_map(|model| model.times));
         let period = study.summary().reference.period_s;
         // Each unit in seconds, its name, and how many of it the span must hold for it to be used.
@@ -54,16 +58,10 @@ impl<'a> Timeline<'a> {
         let units = [days, (3600.0, "h", 3.0), (60.0, "min", 10.0)];
         let fitting = units.into_iter().find(|(unit, _, least)| last - first >= unit * least);
         let (unit, name, _) = fitting.unwrap_or((1.0, "s", 0.0));
-        let steps: &[f64] = if name == "h" { &[3.0, 6.0, 12.0, 24.0] } else { &[] };
-        let label = format!("Time from the epoch ({name})");
-        let axis = Axis::stepped(&label, (first / unit, last / unit), most_ticks, steps);
-        let revolutions = period.map(|period| {
-            Axis::linear("Revolutions", (axis.min * unit / period, axis.max * unit / period), most_ticks)
-        });
         let has_envelopes =
             study.summary().theories.iter().any(|theory| matches!(theory.outline, Outline::Envelope(_)));
         let landmark = particulars(study).landmark.map(|(name, t)| (name, t / unit));
-        Self { panels, axis, unit, landmark, revolutions, has_envelopes }
+        Self { panels, sheet, range: (first, last), unit: (unit, name), landmark, period, has_envelopes }
     }
 
     /// A canvas with the legend of `curves`, and the height at which its panels can start.
@@ -82,27 +80,44 @@ impl<'a> Timeline<'a> {
         entries.extend(rivals.map(|_| (Swatch::Line(RIVALS_FLOOR), "integrated rivals’ floor".into())));
         entries.extend(self.landmark.map(|(name, _)| (Swatch::Line(GUIDE), name.into())));
         entries.extend(self.has_envelopes.then(|| (Swatch::None, "Lines are envelopes".into())));
-        legend(&entries)
+        legend(self.sheet, &entries)
     }
 
-    /// One panel. The time axis has its text only if the panel is the `lowest` of its column.
+    /// The scale of time for a panel of this `width`, and that of revolutions if there is a period.
+    fn scales(&self, width: f64) -> (Axis, Option<Axis>) {
+        let ((first, last), (unit, name), most_ticks) =
+            (self.range, self.unit, (width / 45.0).clamp(3.0, 8.0));
+        let steps: &[f64] = if name == "h" { &[3.0, 6.0, 12.0, 24.0] } else { &[] };
+        let axis = Axis::stepped(
+            &format!("Time from the epoch ({name})"),
+            (first / unit, last / unit),
+            most_ticks,
+            steps,
+        );
+        let revolutions = self.period.map(|period| {
+            Axis::linear("Revolutions", (axis.min * unit / period, axis.max * unit / period), most_ticks)
+        });
+        (axis.or_short(format!("Time ({name})")), revolutions)
+    }
+
+    /// The panel that has this `index` among the `tiles`. Only the lowest of a column has the text of the time axis.
     pub fn panel(
         &self,
         canvas: &mut Canvas,
-        frame: PanelBox,
+        (tiles, index): (&Tiles, usize),
         y: Axis,
         curves: &[&Curve],
         floors: Option<Floors>,
-        lowest: bool,
     ) {
-        let mut panel =
-            Panel::new(canvas, frame, if lowest { self.axis.clone() } else { self.axis.muted() }, y);
+        let (frame, lowest) = (tiles.frame(index), tiles.is_lowest(index));
+        let (x, revolutions) = self.scales(frame.right - frame.left);
+        let mut panel = Panel::new(canvas, frame, tiles.scale_under(index, &x), y);
         panel.grid();
         let (bottom, top) = (panel.y.min, panel.y.max);
         if let Some(Floors { reference, rivals }) = floors {
-            panel.rectangle((self.axis.min, bottom), (self.axis.max, reference), Fill::Solid(FLOOR));
+            panel.rectangle((x.min, bottom), (x.max, reference), Fill::Solid(FLOOR));
             if let Some(floor) = rivals {
-                panel.line(&[(self.axis.min, floor), (self.axis.max, floor)], RIVALS_FLOOR);
+                panel.line(&[(x.min, floor), (x.max, floor)], RIVALS_FLOOR);
             }
         }
         if let Some((_, t)) = self.landmark {
@@ -110,7 +125,7 @@ impl<'a> Timeline<'a> {
         }
         for (name, points) in curves {
             let style = self.panels.style(name);
-            let points: Vec<_> = points.iter().map(|(t, size)| (t / self.unit, *size)).collect();
+            let points: Vec<_> = points.iter().map(|(t, size)| (t / self.unit.0, *size)).collect();
             let radius = if points.len() <= 12 * SPARSE { 3.4 } else { 1.6 };
             match is_sparse(&points) {
                 true => points.iter().for_each(|point| panel.marker(*point, radius, style, true)),
@@ -119,13 +134,23 @@ impl<'a> Timeline<'a> {
         }
         // A log axis cannot show a zero, and an empty panel would look like a fault.
         if !curves.is_empty() && !peaks(curves).any(|peak| peak > 0.0) {
-            panel.canvas.text("Exactly zero throughout", (frame.right - 10.0, frame.top + 16.0), Anchor::End);
+            let words = Some("Exactly zero throughout")
+                .filter(|words| text_width(words) < frame.right - frame.left - 20.0);
+            panel.canvas.text(words.unwrap_or("Zero"), (frame.right - 10.0, frame.top + 16.0), Anchor::End);
         }
-        if let Some(revolutions) = self.revolutions.as_ref().filter(|_| lowest) {
+        if let Some(revolutions) = revolutions.as_ref().filter(|_| lowest) {
             panel.second_scale(revolutions);
         }
         panel.finish();
     }
+}
+
+/// The `curves` of a `quantity`, for the figure's data.
+pub(super) fn drawn(quantity: &'static str, curves: &[Curve]) -> Vec<Drawn> {
+    curves
+        .iter()
+        .map(|(name, points)| Drawn { quantity, theory: (*name).to_owned(), points: points.clone() })
+        .collect()
 }
 
 /// The highest value of each curve.

@@ -3,8 +3,14 @@
 mod tables;
 
 use super::tables::digits::significant;
-use super::{Particulars, figures};
+use super::{Finding, Particulars, figures};
 use crate::comparison::{Approach, Study};
+
+const DIRECTION: Finding = Finding {
+    noun: "error in the direction of the outgoing asymptote",
+    unit: "rad",
+    of: |theory| theory.flyby?.asymptotes.outgoing.direction_rad,
+};
 
 pub(super) fn particulars(study: &Study) -> Particulars {
     let reference = &study.summary().reference;
@@ -19,10 +25,11 @@ pub(super) fn particulars(study: &Study) -> Particulars {
     Particulars {
         facts: [approach].into_iter().chain(speed).collect(),
         headline: None,
+        question: Some(("How well are the closest approach and the asymptotes predicted?", DIRECTION)),
         tables: |study| tables::all(study).into(),
         method: include_str!("method.html"),
         landmark: reference.closest_approach.map(|approach| ("periapsis", approach.t_s)),
-        components: ["|Radial error| (m)", "|Transverse error| (m)", "|Normal error| (m)"],
+        components: ["Radial", "Transverse", "Normal"],
         trajectory: figures::trajectory::of_encounter,
     }
 }

@@ -1,30 +1,39 @@
 //! The tables of the closest approach and of the asymptotes.
 
 use crate::comparison::{AsymptoteSummary, FlybyErrors, SideErrors, Study};
-use crate::report::field;
+use crate::report::place::Question;
 use crate::report::tables::digits::significant;
-use crate::report::tables::remarks;
+use crate::report::tables::plain::given;
 use crate::report::tables::table::{Cell, Table, cell, columns, row};
-use crate::text::plain;
+use crate::report::tables::{labelled, remarks};
+
+fn folded(name: &'static str, caption: String) -> Table {
+    Table { name, question: Question::Particular, is_folded: true, caption, ..Table::default() }
+}
 
 pub(super) fn all(study: &Study) -> [Table; 5] {
-    let theories =
-        || study.summary().theories.iter().map(|theory| (&theory.name[..], theory.flyby.unwrap_or_default()));
+    let theories = || labelled(study).map(|(label, theory)| (label, theory.flyby.unwrap_or_default()));
     let rows = |cells: &dyn Fn(FlybyErrors) -> Vec<Cell>| {
         theories().map(|(name, errors)| row(name, cells(errors))).collect()
     };
     let notes = || [remarks::from_sweep(study), remarks::integrated(study), carried(study)].concat();
-    let errors_in = |what: &str| {
-        format!("Errors in {what} (theory minus reference), against {}.", field::of_own(study.case()))
-    };
-    let one_side = |what, of: fn(FlybyErrors) -> SideErrors| Table {
+    let errors_in = |name, what: &str| Table {
         remarks: notes(),
-        caption: errors_in(what),
-        columns: columns(&[("Theory", ""), ("Direction", "rad"), ("v∞", "m/s"), ("B·T", "m"), ("B·R", "m")]),
+        ..folded(name, format!("Errors in {what} (theory minus reference)"))
+    };
+    let one_side = |name, what, of: fn(FlybyErrors) -> SideErrors| Table {
+        columns: columns(&[
+            ("Theory", ""),
+            ("Direction", "rad"),
+            ("$v∞$", "m/s"),
+            ("$B·T$", "m"),
+            ("$B·R$", "m"),
+        ]),
         rows: rows(&|errors| {
             let SideErrors { direction_rad, v_infinity_m_s, b_t_m, b_r_m, .. } = of(errors);
             [direction_rad, v_infinity_m_s, b_t_m, b_r_m].map(cell).into()
         }),
+        ..errors_in(name, what)
     };
     let both_sides = theories().flat_map(|(name, FlybyErrors { asymptotes, .. })| {
         [("incoming", asymptotes.incoming), ("outgoing", asymptotes.outgoing)].map(|(side, errors)| {
@@ -36,20 +45,25 @@ pub(super) fn all(study: &Study) -> [Table; 5] {
         Table {
             remarks: [remarks::from_sweep(study), remarks::integrated(study), remarks::own_times(study)]
                 .concat(),
-            caption: errors_in("the closest approach"),
             columns: columns(&[("Theory", ""), ("Time", "s"), ("Radius", "m")]),
             rows: rows(&|FlybyErrors { approach, .. }| {
                 [approach.closest_approach_time_s, approach.closest_approach_radius_m].map(cell).into()
             }),
+            ..errors_in("closest-approach", "the closest approach")
         },
         reference(study),
-        one_side("the incoming asymptote", |errors| errors.asymptotes.incoming),
-        one_side("the outgoing asymptote", |errors| errors.asymptotes.outgoing),
+        one_side("incoming", "the incoming asymptote", |errors| errors.asymptotes.incoming),
+        one_side("outgoing", "the outgoing asymptote", |errors| errors.asymptotes.outgoing),
         Table {
-            remarks: notes(),
-            caption: errors_in("each asymptote's C3, right ascension and declination"),
-            columns: columns(&[("Theory", ""), ("Side", ""), ("C3", "m²/s²"), ("RA", "rad"), ("Dec", "rad")]),
+            columns: columns(&[
+                ("Theory", ""),
+                ("Side", ""),
+                ("$C3$", "m²/s²"),
+                ("RA", "rad"),
+                ("Dec", "rad"),
+            ]),
             rows: both_sides.collect(),
+            ..errors_in("c3-ra-dec", "each asymptote’s $C3$, right ascension and declination")
         },
     ]
 }
@@ -58,10 +72,10 @@ pub(super) fn all(study: &Study) -> [Table; 5] {
 fn carried(study: &Study) -> Vec<String> {
     let remarks = study.summary().theories.iter().filter_map(|theory| {
         let ends = theory.asymptotes?.both().into_iter().filter_map(|(side, asymptote)| {
-            Some(format!("at {} s ({side})", plain(asymptote?.carried_from_s?)))
+            Some(format!("at {} ({side})", given(asymptote?.carried_from_s?, "s")))
         });
         let ends = ends.reduce(|first, second| format!("{first} and {second}"))?;
-        let name = &theory.name;
+        let name = study.case.label(&theory.name);
         Some(format!("{name} cannot be extended: its state {ends} is carried to infinity by the reference."))
     });
     remarks.collect()
@@ -94,24 +108,27 @@ fn reference(study: &Study) -> Table {
         Some(asymptote) => (asymptote.pole == "x")
             .then(|| format!("The {side} asymptote is along z, so its T is along S × x.")),
     };
-    let (frame, field) = (study.case.frame(), field::of_own(study.case()));
-    let axes = if frame.pole().is_some() { frame.axes.in_words() } else { "the case's axes" };
+    let frame = study.case.frame();
+    let axes = if frame.pole().is_some() { frame.axes.in_words() } else { "the body’s equatorial axes" };
+    let angles = format!("RA and Dec are those of the velocity, in {axes}.");
     Table {
-        remarks: remarks::from_sweep(study).into_iter().chain(sides.into_iter().filter_map(remark)).collect(),
-        caption: format!(
-            "The asymptotes in {field}, as limits for infinite time. RA and Dec are those of the velocity, in {axes}."
-        ),
+        remarks: [angles]
+            .into_iter()
+            .chain(remarks::from_sweep(study))
+            .chain(sides.into_iter().filter_map(remark))
+            .collect(),
         columns: columns(&[
             ("Side", ""),
-            ("v∞", "km/s"),
-            ("C3", "km²/s²"),
+            ("$v∞$", "km/s"),
+            ("$C3$", "km²/s²"),
             ("RA", "°"),
             ("Dec", "°"),
-            ("B·T", "km"),
-            ("B·R", "km"),
+            ("$B·T$", "km"),
+            ("$B·R$", "km"),
         ]),
         rows: sides
             .map(|(side, asymptote)| row(side, asymptote.map_or([const { Cell::Missing }; 6], cells)))
             .into(),
+        ..folded("asymptotes", "The reference’s asymptotes, as limits for infinite time".into())
     }
 }

@@ -1,7 +1,8 @@
 //! Ranges and ticks. No range is empty or infinite, whatever the data.
 
+use super::text_width;
 use crate::sequence::min_max;
-use crate::text::{plain, to_digits};
+use crate::text::{plain, superscript, to_digits};
 
 #[derive(Clone, Debug)]
 pub(in crate::report) struct Axis {
@@ -10,14 +11,10 @@ pub(in crate::report) struct Axis {
     /// For a log axis, the value from which its logarithm counts.
     pub log: Option<f64>,
     pub label: String,
+    /// Stands in for the label where that is too long.
+    pub short: Option<String>,
     /// Values with their text. A minor tick has none.
     pub ticks: Vec<(f64, Option<String>)>,
-}
-
-fn superscript(exponent: i32) -> String {
-    let raised =
-        |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
-    exponent.to_string().chars().map(raised).collect()
 }
 
 /// A tick's value without the rounding noise of its computation, as 2.5 or 2.5×10⁶.
@@ -75,7 +72,14 @@ fn drawable(min: f64, max: f64) -> (f64, f64) {
 impl Axis {
     pub fn linear(label: &str, (min, max): (f64, f64), most_ticks: f64) -> Self {
         let (min, max) = drawable(min, max);
-        Self { min, max, log: None, label: label.into(), ticks: round_ticks(min, max, most_ticks) }
+        Self {
+            min,
+            max,
+            log: None,
+            label: label.into(),
+            short: None,
+            ticks: round_ticks(min, max, most_ticks),
+        }
     }
 
     /// A linear axis whose ticks are one of `steps` apart if one fits, as suits degrees or hours.
@@ -139,7 +143,7 @@ impl Axis {
             ticks.extend((2..10).filter(|_| high - low <= 7).map(|digit| (f64::from(digit) * power, None)));
         }
         ticks.retain(|(value, _)| (min * (1.0 - 1e-9)..=max * (1.0 + 1e-9)).contains(value));
-        Self { min, max, log: Some(0.0), label: label.into(), ticks }
+        Self { min, max, log: Some(0.0), label: label.into(), short: None, ticks }
     }
 
     /// Where `value` lies, from 0 to 1 within the range. NaN if a log axis cannot show it.
@@ -169,6 +173,20 @@ impl Axis {
     pub fn muted(&self) -> Self {
         let ticks =
             self.ticks.iter().map(|(value, text)| (*value, text.as_ref().map(|_| String::new()))).collect();
-        Self { label: String::new(), ticks, ..*self }
+        Self { ticks, ..self.unlabelled() }
+    }
+
+    /// The same scale with its numbers, for one of several panels that share a label.
+    pub fn unlabelled(&self) -> Self {
+        Self { label: String::new(), short: None, ticks: self.ticks.clone(), ..*self }
+    }
+
+    pub fn or_short(self, short: impl Into<String>) -> Self {
+        Self { short: Some(short.into()), ..self }
+    }
+
+    /// The label for a side of this `length`.
+    pub fn label_within(&self, length: f64) -> &str {
+        self.short.as_ref().filter(|_| text_width(&self.label) > length + 10.0).unwrap_or(&self.label)
     }
 }

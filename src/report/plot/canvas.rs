@@ -4,11 +4,9 @@ use std::f64::consts::{PI, TAU};
 
 use plotters::style::{RGBColor, WHITE};
 
-use super::{Marker, Style};
+use super::font::FONT_SIZE;
+use super::{Marker, Sheet, Style, text_width};
 use crate::text::printable;
-
-/// 170 mm, the text width of a journal's page, in pixels of 1/96 inch.
-pub(in crate::report) const WIDTH: f64 = 640.0;
 
 /// Marks around a subscript. They are control characters, which no text from the user keeps.
 pub(super) const SUBSCRIPT: [&str; 2] = ["\u{1}", "\u{2}"];
@@ -38,13 +36,19 @@ pub(super) enum Shape {
     Text(String, Point, Anchor),
 }
 
-#[derive(Default)]
 pub(in crate::report) struct Canvas {
+    pub sheet: Sheet,
     pub height: f64,
     pub(super) shapes: Vec<Shape>,
+    /// The middle of each level text, and half its width.
+    texts: Vec<(Point, f64)>,
 }
 
 impl Canvas {
+    pub fn new(sheet: Sheet) -> Self {
+        Self { sheet, height: 0.0, shapes: Vec::new(), texts: Vec::new() }
+    }
+
     pub fn line(&mut self, points: impl Into<Vec<Point>>, style: Style) {
         self.shapes.push(Shape::Line(points.into(), style));
     }
@@ -89,7 +93,22 @@ impl Canvas {
 
     /// Text as it is: for anything that comes from the user.
     pub fn text(&mut self, text: &str, at: Point, anchor: Anchor) {
+        let half = 0.5 * text_width(text);
+        let shift = match anchor {
+            Anchor::Start => half,
+            Anchor::End => -half,
+            Anchor::Middle | Anchor::Upright => 0.0,
+        };
+        self.texts.push(((at.0 + shift, at.1), half));
         self.shapes.push(Shape::Text(printable(text), at, anchor));
+    }
+
+    /// Whether a `text` with its middle here would stay clear of all that [`text`](Self::text) has written.
+    pub fn has_room(&self, text: &str, (x, y): Point) -> bool {
+        let reach = 0.5 * text_width(text) + 4.0;
+        self.texts
+            .iter()
+            .all(|((x0, y0), half)| (x - x0).abs() >= reach + half || (y - y0).abs() >= FONT_SIZE)
     }
 
     /// Our own text, in which `Q_{K}` has a subscript.

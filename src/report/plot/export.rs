@@ -2,30 +2,45 @@
 
 use std::sync::{Arc, LazyLock};
 
-use resvg::tiny_skia::{Pixmap, Transform};
+use resvg::tiny_skia::{Color, Pixmap, Transform};
 use resvg::usvg::{self, fontdb};
 
 const PIXELS_AN_INCH: f32 = 96.0;
 const PNG_DPI: f32 = 300.0;
 
-pub(in crate::report) fn pdf_and_png(svg: &str) -> Result<(Vec<u8>, Vec<u8>), Box<dyn std::error::Error>> {
-    static FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
-        let mut fonts = fontdb::Database::new();
-        fonts.load_font_source(fontdb::Source::Binary(Arc::new(dejavu::sans::regular())));
-        Arc::new(fonts)
-    });
-    let tree =
-        usvg::Tree::from_str(svg, &usvg::Options { fontdb: FONTS.clone(), ..usvg::Options::default() })?;
+type Error = Box<dyn std::error::Error>;
 
-    let page = svg2pdf::PageOptions { dpi: PIXELS_AN_INCH };
-    let pdf = svg2pdf::to_pdf(&tree, svg2pdf::ConversionOptions::default(), page)
-        .map_err(|error| error.to_string())?;
+/// An SVG that has been read back, with its text laid out.
+pub(in crate::report) struct Parsed(usvg::Tree);
 
-    let zoom = PNG_DPI / PIXELS_AN_INCH;
-    let mut pixmap = Pixmap::new((tree.size().width() * zoom) as u32, (tree.size().height() * zoom) as u32)
-        .ok_or("it has no area")?;
-    resvg::render(&tree, Transform::from_scale(zoom, zoom), &mut pixmap.as_mut());
-    Ok((pdf, encode(&pixmap)?))
+impl Parsed {
+    pub fn new(svg: &str) -> Result<Self, Error> {
+        static FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
+            let mut fonts = fontdb::Database::new();
+            fonts.load_font_source(fontdb::Source::Binary(Arc::new(dejavu::sans::regular())));
+            Arc::new(fonts)
+        });
+        Ok(Self(usvg::Tree::from_str(
+            svg,
+            &usvg::Options { fontdb: FONTS.clone(), ..usvg::Options::default() },
+        )?))
+    }
+
+    pub fn pdf(&self) -> Result<Vec<u8>, Error> {
+        let page = svg2pdf::PageOptions { dpi: PIXELS_AN_INCH };
+        Ok(svg2pdf::to_pdf(&self.0, svg2pdf::ConversionOptions::default(), page)
+            .map_err(|error| error.to_string())?)
+    }
+
+    pub fn png(&self) -> Result<Vec<u8>, Error> {
+        let (size, zoom) = (self.0.size(), PNG_DPI / PIXELS_AN_INCH);
+        let [width, height] = [size.width(), size.height()].map(|length| (length * zoom).round() as u32);
+        let mut pixmap = Pixmap::new(width, height).ok_or("it has no area")?;
+        // The drawing may end a fraction of a pixel short of the edge.
+        pixmap.fill(Color::WHITE);
+        resvg::render(&self.0, Transform::from_scale(zoom, zoom), &mut pixmap.as_mut());
+        Ok(encode(&pixmap)?)
+    }
 }
 
 /// A PNG that states its resolution and has no alpha channel, as journals ask.

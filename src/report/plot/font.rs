@@ -6,8 +6,8 @@ use plotters::prelude::*;
 
 /// `plotters` has integer coordinates, so everything is drawn this many times larger.
 pub(super) const SCALE: f64 = 10.0;
-/// 9 pt.
-const FONT_SIZE: f64 = 12.0;
+/// In pixels.
+pub(super) const FONT_SIZE: f64 = 12.0;
 pub(super) const FONT: &str = "DejaVu Sans";
 
 pub(super) fn font() -> FontDesc<'static> {

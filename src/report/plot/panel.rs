@@ -4,29 +4,16 @@ use plotters::style::RGBColor;
 
 use super::canvas::Point;
 use super::clip::clip;
-use super::{Anchor, Axis, Canvas, Fill, INK, Style, WIDTH, text_width};
+use super::{Anchor, Axis, Canvas, Fill, INK, PanelBox, Style, Tiles, text_width};
 
 const AXES: Style = Style::solid(INK, 0.8);
 const GRID: Style = Style::solid(RGBColor(0xec, 0xec, 0xec), 0.6);
 
+/// An upright label is no nearer to the edge of the figure.
+const EDGE: f64 = 9.0;
+
 /// Curves with no more points than this show each of them.
 pub(super) const FEW_POINTS: usize = 30;
-
-/// The box of a panel, in pixels.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::report) struct PanelBox {
-    pub left: f64,
-    pub right: f64,
-    pub top: f64,
-    pub bottom: f64,
-}
-
-impl PanelBox {
-    /// The whole width of the figure, less the margins for labels.
-    pub fn wide(top: f64, height: f64) -> Self {
-        Self { left: 72.0, right: WIDTH - 24.0, top, bottom: top + height }
-    }
-}
 
 pub(in crate::report) struct Panel<'a> {
     pub canvas: &'a mut Canvas,
@@ -65,6 +52,18 @@ impl<'a> Panel<'a> {
 
     pub fn rectangle(&mut self, from: Point, to: Point, fill: Fill) {
         self.canvas.rectangle(self.pixel(from), self.pixel(to), fill);
+    }
+
+    /// One of many rectangles that fill the panel, from its lower left corner on.
+    ///
+    /// A solid one reaches a little under those that follow, or a PDF viewer would show seams between them.
+    pub fn tile(&mut self, from: Point, to: Point, fill: Fill) {
+        let ((right, top), lap) = (self.pixel(to), if matches!(fill, Fill::Solid(_)) { 0.8 } else { 0.0 });
+        self.canvas.rectangle(
+            self.pixel(from),
+            ((right + lap).min(self.frame.right), (top - lap).max(self.frame.top)),
+            fill,
+        );
     }
 
     pub fn marker(&mut self, point: Point, radius: f64, style: Style, filled: bool) {
@@ -115,27 +114,50 @@ impl<'a> Panel<'a> {
 
     /// Draws the frame, the ticks and the labels, on top of the data.
     pub fn finish(self) {
-        self.finish_with_labels_at(-1.0);
-    }
-
-    /// With the y axis's text on the left (−1) or on the right (1).
-    pub fn finish_with_labels_at(self, side: f64) {
         let PanelBox { left, right, top, bottom } = self.frame;
         self.canvas.outline((left, top), (right, bottom), AXES);
-        draw_scale(self.canvas, self.frame, &self.x, bottom);
-        let (edge, anchor) = if side < 0.0 { (left, Anchor::End) } else { (right, Anchor::Start) };
         let mut widest: f64 = 0.0;
         for (value, text) in &self.y.ticks {
             let y = self.place((0.0, self.y.fraction(*value))).1;
-            self.canvas.line([(edge, y), (edge + side * length(text), y)], AXES);
-            if let Some(text) = text.as_ref().filter(|text| !text.is_empty()) {
-                self.canvas.text(text, (edge + side * 7.0, y + 1.0), anchor);
-                widest = widest.max(text_width(text));
+            self.canvas.line([(left, y), (left - length(text), y)], AXES);
+            let Some(text) = text.as_ref().filter(|text| !text.is_empty()) else { continue };
+            let width = text_width(text);
+            if self.canvas.has_room(text, (left - 7.0 - 0.5 * width, y + 1.0)) {
+                self.canvas.text(text, (left - 7.0, y + 1.0), Anchor::End);
+                widest = widest.max(width);
             }
         }
-        let beside = (edge + side * (widest + 21.0)).clamp(9.0, WIDTH - 9.0);
-        self.canvas.label(&self.x.label, (0.5 * (left + right), bottom + 33.0), Anchor::Middle);
-        self.canvas.label(&self.y.label, (beside, 0.5 * (top + bottom)), Anchor::Upright);
+        draw_scale(self.canvas, self.frame, &self.x, bottom);
+        let (x, y) = (0.5 * (left + right), 0.5 * (top + bottom));
+        self.canvas.label(self.x.label_within(right - left), (x, bottom + 33.0), Anchor::Middle);
+        self.canvas.label(
+            self.y.label_within(bottom - top),
+            ((left - widest - 21.0).max(EDGE), y),
+            Anchor::Upright,
+        );
+    }
+}
+
+impl Tiles {
+    /// The horizontal `axis` as one panel draws it: only the lowest of a column has its text.
+    pub fn scale_under(&self, index: usize, axis: &Axis) -> Axis {
+        if self.is_lowest(index) { axis.clone() } else { axis.muted() }
+    }
+
+    /// Writes the label of the vertical `axis` once, beside all the rows.
+    pub fn label(&self, canvas: &mut Canvas, axis: &Axis) {
+        let bottom = self.frame(self.count - 1).bottom;
+        canvas.label(
+            axis.label_within(bottom - self.top),
+            (EDGE + 2.0, 0.5 * (self.top + bottom)),
+            Anchor::Upright,
+        );
+    }
+
+    /// Writes the `title` of a panel above it.
+    pub fn title(&self, canvas: &mut Canvas, index: usize, title: &str) {
+        let PanelBox { left, top, .. } = self.frame(index);
+        canvas.text(title, (left, top - 9.0), Anchor::Start);
     }
 }
 
@@ -153,7 +175,7 @@ fn draw_scale(canvas: &mut Canvas, PanelBox { left, right, .. }: PanelBox, axis:
         canvas.line([(x, bottom), (x, bottom + length(text))], AXES);
         if let Some(text) = text.as_ref().filter(|text| !text.is_empty()) {
             let half = 0.5 * text_width(text);
-            texts.push((text, x.min(WIDTH - half - 1.0), half));
+            texts.push((text, x.min(canvas.sheet.width() - half - 1.0), half));
         }
     }
     let is_clear = |stride: &usize| {
@@ -161,6 +183,8 @@ fn draw_scale(canvas: &mut Canvas, PanelBox { left, right, .. }: PanelBox, axis:
         pairs.step_by(*stride).all(|((_, x0, half0), (_, x1, half1))| x1 - x0 >= half0 + half1 + 6.0)
     };
     for (text, x, _) in texts.iter().step_by((1..=texts.len()).find(is_clear).unwrap_or(1)) {
-        canvas.text(text, (*x, bottom + 14.0), Anchor::Middle);
+        if canvas.has_room(text, (*x, bottom + 14.0)) {
+            canvas.text(text, (*x, bottom + 14.0), Anchor::Middle);
+        }
     }
 }

@@ -9,39 +9,44 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::canvas::{Point, SUBSCRIPT, Shape};
 use super::clip::clip;
-use super::font::{FONT, SCALE, font};
-use super::{Anchor, Canvas, Fill, INK, WIDTH};
+use super::font::{FONT, FONT_SIZE, SCALE, font};
+use super::{Anchor, Canvas, Fill, INK};
 use crate::text::printable;
 
 pub(in crate::report) fn svg(canvas: &Canvas, title: &str) -> Result<String, String> {
     let title = printable(title).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-    let height = canvas.height.ceil();
-    let size = format!("width=\"{WIDTH}\" height=\"{height}\"");
-    let view = format!("0 0 {} {}", WIDTH * SCALE, height * SCALE);
+    let (width, height, width_mm) = (canvas.sheet.width(), canvas.height.ceil(), canvas.sheet.width_mm);
+    let size = format!("width=\"{width_mm}mm\" height=\"{:.3}mm\"", width_mm * height / width);
+    let view = format!("0 0 {} {}", width * SCALE, height * SCALE);
+    // Where the text is as small as a journal allows, a subscript is no smaller.
+    let subscript = SCALE * FONT_SIZE * canvas.sheet.pick(0.75, 1.0);
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"{view}\" stroke-linejoin=\"round\">\n<title>{title}</title>\n"
     );
-    let background = Shape::Rectangle([(0.0, 0.0), (WIDTH, height)], Fill::Solid(WHITE));
+    let background = Shape::Rectangle([(0.0, 0.0), (width, height)], Fill::Solid(WHITE));
     for shape in [&background].into_iter().chain(&canvas.shapes) {
         let mut drawing = String::new();
-        draw(shape, height, &mut drawing).map_err(|error| error.to_string())?;
+        draw(shape, (width, height), &mut drawing).map_err(|error| error.to_string())?;
         let element = drawing.split_once('>').and_then(|(_root, rest)| rest.trim().strip_suffix("</svg>"));
         let element = element.ok_or("plotters wrote something other than an SVG")?.trim_end();
         // There is no element for a shape with nothing to show.
         if let Some((tag, rest)) = element.split_once('>') {
-            svg +=
-                &format!("{}>{}\n", completed(shape, &tag.replacen(" opacity=\"1\"", "", 1)), lowered(rest));
+            svg += &format!(
+                "{}>{}\n",
+                completed(shape, &tag.replacen(" opacity=\"1\"", "", 1)),
+                lowered(rest, subscript)
+            );
         }
     }
     Ok(svg + "</svg>\n")
 }
 
-/// The rest of an element after its tag, with the subscripts of its text set lower.
-fn lowered(rest: &str) -> String {
+/// The rest of an element after its tag, with the subscripts of its text set lower, in this `size`.
+fn lowered(rest: &str, size: f64) -> String {
     let Some((text, end)) = rest.rsplit_once('<').filter(|_| rest.contains(SUBSCRIPT[0])) else {
         return rest.to_owned();
     };
-    let text = text.trim().replace(SUBSCRIPT[0], "</tspan><tspan dy=\"30\" font-size=\"90\">");
+    let text = text.trim().replace(SUBSCRIPT[0], &format!("</tspan><tspan dy=\"30\" font-size=\"{size}\">"));
     format!("\n<tspan>{}</tspan>\n<{end}", text.replace(SUBSCRIPT[1], "</tspan><tspan dy=\"-30\">"))
 }
 
@@ -69,22 +74,28 @@ fn completed(shape: &Shape, tag: &str) -> String {
 /// An SVG pattern would be shorter, but `svg2pdf` lists patterns in another order on every run.
 fn hatching([(left, top), (right, bottom)]: [Point; 2], spacing: f64, normal_deg: f64) -> String {
     let (sin, cos) = normal_deg.to_radians().sin_cos();
-    let (width, height, reach) = (right - left, bottom - top, (4.0 * WIDTH / spacing) as i32);
+    // No point of the rectangle is farther than this from the figure's corner.
+    let far = right + bottom + spacing;
+    let (width, height, reach) = (right - left, bottom - top, (far / spacing) as i32);
     let stroke = |line: i32| {
         let offset = spacing * (f64::from(line) + 0.5);
         let end = |along: f64| {
             ((offset * cos - along * sin - left) / width, (offset * sin + along * cos - top) / height)
         };
-        let [(x0, y0), (x1, y1)] = clip(end(-4.0 * WIDTH), end(4.0 * WIDTH))?
-            .map(|(u, v)| (SCALE * (left + u * width), SCALE * (top + v * height)));
+        let [(x0, y0), (x1, y1)] =
+            clip(end(-far), end(far))?.map(|(u, v)| (SCALE * (left + u * width), SCALE * (top + v * height)));
         Some(format!("M{x0:.0} {y0:.0} {x1:.0} {y1:.0}"))
     };
     (-reach..reach).filter_map(stroke).collect()
 }
 
-fn draw(shape: &Shape, height: f64, svg: &mut String) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
+fn draw(
+    shape: &Shape,
+    (width, height): Point,
+    svg: &mut String,
+) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
     let scaled = |&(x, y): &Point| ((x * SCALE).round() as i32, (y * SCALE).round() as i32);
-    let size = ((WIDTH * SCALE) as u32, (height * SCALE) as u32);
+    let size = ((width * SCALE) as u32, (height * SCALE) as u32);
     let area = SVGBackend::with_string(svg, size).into_drawing_area();
     match shape {
         Shape::Line(points, style) => {
@@ -115,12 +126,13 @@ fn draw(shape: &Shape, height: f64, svg: &mut String) -> Result<(), DrawingAreaE
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::report::plot::Style;
+    use crate::report::plot::{Sheet, Style};
 
     #[test]
     fn each_dash_is_on_its_own_curve() {
         let style = |red: u8, dash| Style { dash, ..Style::solid(RGBColor(red, 0, 0), 1.0) };
-        let mut canvas = Canvas { height: 100.0, shapes: Vec::new() };
+        let mut canvas = Canvas::new(Sheet::PAGE);
+        canvas.height = 100.0;
         // `plotters` may leave out a line without points, or one outside the figure.
         canvas.line([], style(0x11, &[1.0, 1.0]));
         canvas.line([(1.0, 2.0), (3.0, 4.0)], style(0x22, &[]));

@@ -1,7 +1,9 @@
 //! Which digits of a number are shown.
 
+use std::ops::RangeInclusive;
+
 use crate::comparison::Measured;
-use crate::text::to_digits;
+use crate::text::{superscript, to_digits};
 
 /// What a table shows of an error.
 pub(super) struct Shown {
@@ -30,13 +32,23 @@ pub(super) fn scientific(value: f64, count: usize) -> (String, i32) {
         .map_or((text.clone(), 0), |(digits, exponent)| (digits.to_owned(), exponent.parse().unwrap_or(0)))
 }
 
+/// As 3.45×10⁻⁶.
+pub(super) fn with_power(digits: &str, exponent: i32) -> String {
+    format!("{digits}×10{}", superscript(exponent))
+}
+
 /// `value` to `count` significant digits, written out unless it is very large or small.
 pub(in crate::report) fn significant(value: f64, count: usize) -> String {
+    written_within(value, count, -4..=6)
+}
+
+/// The same, written out if its power of ten is one of the `exponents`.
+pub(super) fn written_within(value: f64, count: usize, exponents: RangeInclusive<i32>) -> String {
     match scientific(value, count) {
-        (_, exponent @ -4..=6) => {
+        (_, exponent) if exponents.contains(&exponent) => {
             let rounded = to_digits(value, count);
             format!("{rounded:.*}", (count as i32 - 1 - exponent).max(0) as usize)
         }
-        (digits, exponent) => format!("{digits}e{exponent}"),
+        (digits, exponent) => with_power(&digits, exponent),
     }
 }

@@ -1,90 +1,139 @@
 //! Tables for a paper. They need only the `booktabs` package.
 
-use super::digits::{Shown, scientific, shown};
+use super::digits::{Shown, shown, written_within};
+use super::escape::{escape, mathematics, prose, tied};
+use super::plain;
 use super::table::{Cell, Table};
-use crate::comparison::Measured;
-use crate::text::{excerpt, printable};
+use crate::case::Case;
+use crate::report::setting;
+use crate::text::excerpt;
 
-/// The commands for α to ω, in the order of Unicode.
-#[rustfmt::skip]
-const GREEK: [&str; 25] = [
-    "alpha", "beta", "gamma", "delta", "varepsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",
-    "nu", "xi", "mathit{o}", "pi", "rho", "varsigma", "sigma", "tau", "upsilon", "varphi", "chi", "psi", "omega",
-];
+pub(in crate::report) const PREAMBLE: &str = "% Needs \\usepackage{booktabs}.\n";
 
-/// Text that pdfLaTeX sets as it reads. A character that its default fonts lack is given by its code.
-fn escape(text: &str) -> String {
-    let escaped = |c: char| match c {
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
-        '\\' => "\\textbackslash{}".into(),
-        '~' => "\\textasciitilde{}".into(),
-        '^' => "\\textasciicircum{}".into(),
-        '<' => "\\textless{}".into(),
-        '>' => "\\textgreater{}".into(),
-        '|' => "\\textbar{}".into(),
-        '"' => "\\texttt{\\char34}".into(),
-        // After a row's \\ these would be read as its argument, and ` forms ligatures.
-        '[' | ']' | '*' | '`' => format!("{{{c}}}"),
-        '∞' => "$_\\infty$".into(),
-        '·' => "$\\cdot$".into(),
-        '−' => "$-$".into(),
-        '₀'..='₉' => format!("$_{}$", c as u32 - '₀' as u32),
-        'α'..='ω' => format!("$\\{}$", GREEK[c as usize - 'α' as usize]),
-        'Δ' => "$\\Delta$".into(),
-        'Θ' => "$\\Theta$".into(),
-        'Ω' => "$\\Omega$".into(),
-        ' '..='~' | 'À'..='ÿ' if !"ÐðÞþ".contains(c) => c.into(),
-        _ if "°±²³µ†–—‘’“”…ČčĆćĚěĞğİıŁłŃńŐőŒœŘřŚśŞşŠšŰűŹźŻżŽž".contains(c) => {
-            c.into()
-        }
-        _ => format!("{{[}}U+{:04X}{{]}}", c as u32),
-    };
-    printable(text).chars().map(escaped).collect()
+/// A longer name takes a line of its own above its figures.
+const LONGEST_NAME: usize = 16;
+
+/// The narrowest column of the usual two-column classes.
+const COLUMN_MM: f64 = 80.0;
+const POINT_MM: f64 = 25.4 / 72.27;
+
+/// What stands in one cell: its LaTeX, and about how wide that is at the footnotes' size of 8 pt.
+struct Set {
+    latex: String,
+    width_pt: f64,
 }
 
-fn number(error: Measured) -> String {
-    let Shown { mark, value, digits: count } = shown(error);
-    let (digits, exponent) = scientific(value, count);
-    format!("${mark}{digits} \\times 10^{{{exponent}}}$")
+impl Set {
+    fn new(text: &str, write: fn(&str) -> String) -> Self {
+        let width = |c: char| match c {
+            '$' | '_' | '{' | '}' => 0.0,
+            '.' | ',' | ' ' | 'i' | 'l' | 'f' => 2.5,
+            '(' | ')' | 'r' | 't' | 's' | '⁰'..='⁹' | '¹' | '²' | '³' => 3.7,
+            '-' | '×' | '<' | 'm' | 'w' | 'A'..='Z' | '⁻' => 6.6,
+            _ => 4.4,
+        };
+        Self {
+            latex: if text.is_empty() { String::new() } else { write(text) },
+            width_pt: text.chars().map(width).sum(),
+        }
+    }
+
+    fn of_cell(cell: &Cell) -> Self {
+        match cell {
+            Cell::Text(text) => Self::new(text, escape),
+            Cell::Symbol(text) | Cell::Number(text) => Self::new(text, mathematics),
+            Cell::Error(error) => {
+                let Shown { mark, value, digits } = shown(*error);
+                // A number is written out unless that would need zeros which are not digits of it.
+                let number = written_within(value, digits, -2..=(digits as i32 - 1).max(1));
+                let dagger = if error.may_be_rounding() { "†" } else { "" };
+                Self::new(&format!("{dagger}{mark}{number}"), mathematics)
+            }
+            Cell::Missing => Self::new("n/a", escape),
+        }
+    }
 }
 
-fn tabular(title: &str, table: &Table) -> String {
-    let line = |cells: Vec<String>| format!("    {} \\\\\n", cells.join(" & "));
-    let headings = line(table.columns.iter().map(|(heading, _)| escape(heading)).collect());
-    let unit = |unit: &str| if unit.is_empty() { String::new() } else { format!("({unit})") };
-    let units: Vec<_> = table.columns.iter().map(|column| unit(column.1)).collect();
-    let units = if units.iter().all(String::is_empty) { String::new() } else { line(units) };
-    let cell = |(column, cell): (usize, &Cell)| match cell {
-        // A place in a sweep takes one line for each axis.
-        Cell::Text(text) if column > 0 && text.contains(", ") => {
-            let lines = escape(text).replace(", ", " \\\\ ");
-            format!("\\begin{{tabular}}[t]{{@{{}}r@{{}}}}{lines}\\end{{tabular}}")
-        }
-        // A long name takes a line of its own above its figures, or the table would run into the margin.
-        Cell::Text(text) if column == 0 && text.chars().count() > 16 => {
-            format!("\\multicolumn{{{}}}{{@{{}}l@{{}}}}{{{}}} \\\\", table.columns.len(), escape(text))
-        }
-        Cell::Text(text) => escape(text),
-        Cell::Number(digits) => match digits.split_once('e') {
-            Some((digits, exponent)) => format!("${digits} \\times 10^{{{exponent}}}$"),
-            None => format!("${digits}$"),
-        },
-        Cell::Error(error) if error.may_be_rounding() => format!("$^\\dagger${}", number(*error)),
-        Cell::Error(error) => number(*error),
-        Cell::Missing => "n/a".into(),
+/// The rows above the rule: each heading, on two lines if it is long, and its unit.
+fn head(table: &Table) -> Vec<Vec<Set>> {
+    let lines = |(heading, unit): &(String, &str)| {
+        let (upper, lower) =
+            heading.rsplit_once(' ').filter(|_| plain::words(heading).len() > 8).unwrap_or(("", heading));
+        [
+            upper.to_owned(),
+            lower.to_owned(),
+            if unit.is_empty() { String::new() } else { format!("({unit})") },
+        ]
     };
-    let rows: String =
-        table.rows.iter().map(|row| line(row.iter().enumerate().map(cell).collect())).collect();
-    let caption = escape(
-        &[vec![&format!("{}.", excerpt(title, 300))[..], &table.caption], table.notes()].concat().join(" "),
-    );
-    let columns = "r".repeat(table.columns.len() - 1);
+    let columns: Vec<_> = table.columns.iter().map(lines).collect();
+    let rows = (0..3).filter(|&line| columns.iter().any(|column| !column[line].is_empty()));
+    rows.map(|line| columns.iter().map(|column| Set::new(&column[line], prose)).collect()).collect()
+}
+
+fn body(table: &Table) -> Vec<Vec<Set>> {
+    let row = |cells: &Vec<Cell>| {
+        let mut row: Vec<_> = cells.iter().map(Set::of_cell).collect();
+        if matches!(&cells[0], Cell::Text(name) if name.chars().count() > LONGEST_NAME) {
+            // The box has no width, so that the name does not stretch the last column.
+            row[0] = Set { latex: format!("\\rlap{{{}}} \\\\", row[0].latex), width_pt: 0.0 };
+        }
+        row
+    };
+    table.rows.iter().map(row).collect()
+}
+
+/// It says all that a reader needs who sees nothing but the table.
+fn caption(case: &Case, table: &Table) -> String {
+    let sweep = case.sweep.as_ref().filter(|_| table.question.is_of_sweep());
+    let (orbits, field) = setting::orbits_and_field(case, sweep);
+    let title = excerpt(case.title().trim(), 300);
+    let stop = if title.ends_with(['.', '?', '!', '…']) { " " } else { ". " };
+    let title = if case.is_titled && !title.is_empty() { escape(&title) + stop } else { String::new() };
+    title + &tied(&prose(&format!("{}, for {orbits}. The reference is {field}.", table.caption)))
+}
+
+/// The float of one `table`. Its label has the name of the `report`, so that a paper can take tables from several.
+pub(in crate::report) fn float(case: &Case, report: &str, table: &Table) -> String {
+    let (head, body, count) = (head(table), body(table), table.columns.len());
+    let widest = |column: usize| head.iter().chain(&body).map(|row| row[column].width_pt).fold(0.0, f64::max);
+    // The columns move closer together to fit one column of a page. If that is not enough, the table spans both.
+    let column_mm = case.figures.width_mm.filter(|width| *width < 100.0).unwrap_or(COLUMN_MM);
+    let spare_pt =
+        (column_mm / POINT_MM - (0..count).map(widest).sum::<f64>()) / (2 * (count - 1).max(1)) as f64;
+    let (environment, padding_pt) =
+        if spare_pt < 2.0 { ("table*", 6.0) } else { ("table", ((2.0 * spare_pt).floor() / 2.0).min(6.0)) };
+
+    let lines = |rows: &[Vec<Set>]| -> String {
+        let line = |row: &Vec<Set>| row.iter().map(|cell| &cell.latex[..]).collect::<Vec<_>>().join(" & ");
+        rows.iter().map(|row| format!("    {} \\\\\n", line(row))).collect()
+    };
+    let notes = match table.notes().join(" ") {
+        notes if notes.is_empty() => notes,
+        notes => {
+            format!(
+                "  \\par\\smallskip\n  \\parbox{{\\linewidth}}{{\\raggedright {}}}\n",
+                tied(&escape(&notes))
+            )
+        }
+    };
+    let report = report.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+    let (caption, name, columns) = (caption(case, table), table.name, "r".repeat(count - 1));
+    let (head, body) = (lines(&head), lines(&body));
     format!(
-        "\\begin{{table}}\n  \\centering\n  \\caption{{{caption}}}\n  \\smallskip\n  \\footnotesize\n  \\begin{{tabular}}{{@{{}}l{columns}@{{}}}}\n    \\toprule\n{headings}{units}    \\midrule\n{rows}    \\bottomrule\n  \\end{{tabular}}\n\\end{{table}}\n"
+        r"\begin{{{environment}}}
+  \centering
+  \caption{{{caption}}}
+  \label{{tab:{report}:{name}}}
+  \smallskip
+  \footnotesize
+  \setlength{{\tabcolsep}}{{{padding_pt}pt}}
+  \renewcommand{{\arraystretch}}{{1.1}}
+  \begin{{tabular}}{{@{{}}l{columns}@{{}}}}
+    \toprule
+{head}    \midrule
+{body}    \bottomrule
+  \end{{tabular}}
+{notes}\end{{{environment}}}
+"
     )
-}
-
-pub(in crate::report) fn document(title: &str, tables: &[Table]) -> String {
-    let tables: Vec<_> = tables.iter().map(|table| tabular(title, table)).collect();
-    format!("% Needs \\usepackage{{booktabs}}.\n{}", tables.join("\n"))
 }

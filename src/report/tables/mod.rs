@@ -2,6 +2,7 @@
 
 pub(super) mod by_order;
 pub(super) mod digits;
+mod escape;
 pub(super) mod latex;
 pub(super) mod plain;
 pub(super) mod remarks;
@@ -9,14 +10,45 @@ pub(super) mod table;
 
 pub(super) use table::Table;
 
-use super::field;
+use super::place::Question;
+use super::{particulars, setting};
 use crate::case::Statistic;
-use crate::comparison::{Score, Speedup, Study, SweepResults, Task, Timing};
+use crate::comparison::{Score, Speedup, Study, SweepResults, SweepSummary, Task, TheorySummary, Timing};
 use digits::significant;
 use table::{Cell, cell, columns, row};
 
-/// A row of scores for each name.
-fn scores(heading: &str, rows: impl Iterator<Item = (String, Option<Score>)>) -> Table {
+/// Every table but the timing's. The main one comes first.
+pub(super) fn all(study: &Study) -> Vec<Table> {
+    // With many theories, the tables by family and order take the place of those with a row for each.
+    let either = |by_theory: Option<Table>, mut by_family: Vec<Table>, is_crowded: bool| {
+        by_family.iter_mut().for_each(|table| table.is_folded = !is_crowded);
+        let by_theory = by_theory.map(|table| Table { is_folded: is_crowded, ..table });
+        let mut tables: Vec<_> = by_family.into_iter().chain(by_theory).collect();
+        tables.sort_by_key(|table| table.is_folded);
+        tables
+    };
+    let (case, particulars) = (study.case(), particulars(study));
+    let mut tables = either(sweep(study), by_order::of_sweep(study), case.swept_lineup().is_crowded());
+    tables.extend(by_order::wins(study));
+    tables.extend(either(
+        Some(errors(study)),
+        by_order::of_own(study).into_iter().collect(),
+        case.own_lineup().is_crowded(),
+    ));
+    tables.extend(particulars.headline.map(|table| table(study)));
+    tables.extend(truncation(study));
+    tables.extend((particulars.tables)(study));
+    tables.retain(|table| !table.rows.is_empty());
+    tables
+}
+
+/// The results of each theory on the case's own orbit, with what the tables call it.
+pub(super) fn labelled<'a>(study: &'a Study) -> impl Iterator<Item = (&'a str, &'a TheorySummary)> {
+    study.summary().theories.iter().map(|theory| (study.case.label(&theory.name), theory))
+}
+
+/// A row of scores after each first cell.
+fn scores(heading: &str, rows: impl Iterator<Item = (Cell, Option<Score>)>) -> Table {
     let of_scores = columns(&[
         ("Max position", "m"),
         ("Final position", "m"),
@@ -26,50 +58,78 @@ fn scores(heading: &str, rows: impl Iterator<Item = (String, Option<Score>)>) ->
     let cells = |score: Option<Score>| {
         Statistic::ALL.map(|statistic| cell(score.and_then(|score| score.statistic(statistic))))
     };
-    let rows = rows.map(|(name, score)| row(&name, cells(score))).collect();
+    let rows = rows.map(|(first, score)| [first].into_iter().chain(cells(score)).collect()).collect();
     Table { columns: [columns(&[(heading, "")]), of_scores].concat(), rows, ..Table::default() }
 }
 
 pub(super) fn errors(study: &Study) -> Table {
-    let rows = study.summary().theories.iter().map(|theory| (theory.name.clone(), theory.score));
-    let caption = format!("Position and velocity errors against {}.", field::of_own(study.case()));
+    let rows = labelled(study).map(|(label, theory)| (Cell::Text(label.into()), theory.score));
+    let caption = "Position and velocity errors".into();
     let remarks = [remarks::from_sweep, remarks::final_time, remarks::integrated, remarks::own_times];
-    Table { caption, remarks: remarks.map(|remark| remark(study)).concat(), ..scores("Theory", rows) }
+    Table {
+        name: "errors",
+        caption,
+        remarks: remarks.map(|remark| remark(study)).concat(),
+        ..scores("Theory", rows)
+    }
 }
 
 pub(super) fn truncation(study: &Study) -> Option<Table> {
     let cuts = Some(&study.summary().truncation).filter(|cuts| !cuts.is_empty())?;
-    let rows = cuts.iter().map(|cut| (format!("J{}", cut.degree), cut.score));
-    let field = field::of_own(study.case());
-    let caption = format!("Errors of the field cut at a lower degree and integrated, against {field}.");
+    let rows = cuts.iter().map(|cut| (Cell::Symbol(format!("J{}", cut.degree)), cut.score));
+    let caption = "Errors of the field cut at a lower degree and integrated".into();
     let remarks =
         [remarks::from_sweep(study), remarks::final_time(study), remarks::further_zonals(study)].concat();
-    Some(Table { caption, remarks, ..scores("Last zonal", rows) })
+    Some(Table {
+        name: "truncation",
+        question: Question::Zonals,
+        caption,
+        remarks,
+        ..scores("Last zonal", rows)
+    })
 }
 
-fn observed_order(order: Option<&f64>) -> Cell {
-    order.map_or(Cell::Missing, |order| Cell::Text(format!("{order:.2}")))
+/// The fitted slope of the theory with this `name`.
+fn slope(summary: &SweepSummary, name: &str) -> Cell {
+    let fit = summary.fits.as_ref().and_then(|fits| fits.get(name));
+    fit.map_or(Cell::Missing, |fit| Cell::Number(format!("{:.2}", fit.slope)))
 }
 
 pub(super) fn sweep(study: &Study) -> Option<Table> {
     let SweepResults { sweep, summary, .. } = study.sweep()?;
-    let mut columns = columns(&[
-        ("Theory", ""),
-        ("Median", "m"),
-        ("95th percentile", "m"),
-        ("Worst", "m"),
-        ("Worst at", ""),
-    ]);
-    columns.extend(summary.observed_order.as_ref().map(|_| ("Order".into(), "")));
-    let rows = summary.theories.0.iter().map(|(name, distribution)| {
-        let mut row = row(name, [distribution.median_m, distribution.p95_m, distribution.worst_m].map(cell));
-        row.push(distribution.worst_cell.map_or(Cell::Missing, |cell| Cell::Text(sweep.describe(cell))));
-        row.extend(summary.observed_order.as_ref().map(|orders| observed_order(orders.get(name))));
+    let (metric, has_slopes) = (sweep.metric(), summary.fits.is_some());
+    let unit = metric.unit();
+    let mut columns =
+        columns(&[("Theory", ""), ("Median", unit), ("95th percentile", unit), ("Worst", unit)]);
+    columns.extend(
+        sweep.axes.iter().map(|axis| (format!("Worst at {}", setting::symbol(axis.key)), axis.key.unit())),
+    );
+    columns.splice(1..1, has_slopes.then(|| ("Slope".into(), "")));
+    let rows = summary.theories.iter().map(|(name, distribution)| {
+        let mut row = row(study.case.label(name), distribution.percentiles.map(cell));
+        for (place, axis) in sweep.axes.iter().enumerate() {
+            let value = distribution.worst_cell.and_then(|cell| sweep.point(cell).nth(place));
+            row.push(
+                value.map_or(Cell::Missing, |(_, value)| Cell::Number(plain::given(axis.rounded(value), ""))),
+            );
+        }
+        row.splice(1..1, has_slopes.then(|| slope(summary, name)));
         row
     });
-    let field = field::of_sweep(study.case());
-    let caption = format!("Largest position error over the cells of the sweep, against {field}.");
-    Some(Table { caption, columns, rows: rows.collect(), remarks: remarks::of_sweep(study, summary) })
+    let slopes = if has_slopes { "Logarithmic slope against J2, median" } else { "Median" };
+    Some(Table {
+        name: "sweep",
+        question: Question::Sweep,
+        caption: format!("{slopes}, 95th percentile and worst value of the {}", metric.noun()),
+        columns,
+        rows: rows.collect(),
+        remarks: has_slopes
+            .then(|| remarks::SLOPE.into())
+            .into_iter()
+            .chain(remarks::of_sweep(study, summary))
+            .collect(),
+        is_folded: false,
+    })
 }
 
 pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
@@ -84,10 +144,7 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
     };
     Table {
         remarks: remarks::timing(study, timing),
-        caption: format!(
-            "Speed over Dop853 at the loosest tolerance that is as accurate against {}, and the once-a-process derivation of the series.",
-            field::of_own(study.case())
-        ),
+        caption: "Speed over Dop853 at the loosest tolerance that is as accurate, and the once-a-process derivation of the series".into(),
         columns: columns(&[
             ("Theory", ""),
             ("End state", ""),
@@ -95,7 +152,8 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Table {
             ("Batch", ""),
             ("Derivation", ""),
         ]),
-        rows: study.case.closed_forms().map(|model| row(model.name(), cells(model.name()))).collect(),
+        rows: study.case.closed_forms().map(|model| row(study.case.label(model.name()), cells(model.name()))).collect(),
+        ..Table::default()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Tables and numbers as plain text, for the terminal and the page.
 
-use super::digits::{Shown, scientific, shown};
+use super::digits::{Shown, scientific, shown, significant, with_power, written_within};
 use super::table::{Cell, Table};
 use crate::comparison::Measured;
 use crate::text::printable;
@@ -9,24 +9,39 @@ fn with_prefix(value: f64, count: usize, unit: &str) -> String {
     let (digits, exponent) = scientific(value, count);
     let (prefix, power) = match exponent {
         // A prefix would be squared with its unit.
-        _ if unit.contains('²') => return format!("{digits}e{exponent} {unit}"),
-        -15..=-13 => ("f", -15),
-        -12..=-10 => ("p", -12),
-        -9..=-7 => ("n", -9),
+        _ if unit.contains('²') => return format!("{} {unit}", written_within(value, count, -2..=3)),
+        -11..=-7 => ("n", -9),
         -6..=-4 => ("µ", -6),
         -3..=-1 => ("m", -3),
         0..=2 => ("", 0),
         3..=7 if unit.starts_with('m') => ("k", 3),
-        _ => return format!("{digits}e{exponent} {unit}"),
+        _ => return format!("{} {unit}", with_power(&digits, exponent)),
     };
     let shift = exponent - power;
     let scaled: f64 = format!("{digits}e{shift}").parse().unwrap_or(value);
-    format!("{scaled:.*} {prefix}{unit}", (count - 1).saturating_sub(shift as usize))
+    format!("{scaled:.*} {prefix}{unit}", (count as i32 - 1 - shift).max(0) as usize)
 }
 
 /// Three digits with an SI prefix.
 pub(in crate::report) fn quantity(value: f64, unit: &str) -> String {
     with_prefix(value, 3, unit)
+}
+
+/// A number with its `unit`, which may be empty.
+fn with_unit(digits: &str, unit: &str) -> String {
+    format!("{digits}{}{unit}", if ["", "°"].contains(&unit) { "" } else { " " })
+}
+
+/// A number that the case gives, with all its digits.
+pub(in crate::report) fn given(value: f64, unit: &str) -> String {
+    let digits =
+        format!("{value:e}").bytes().take_while(|byte| *byte != b'e').filter(u8::is_ascii_digit).count();
+    with_unit(&significant(value + 0.0, digits.max(1)), unit)
+}
+
+/// Our own words, without the marks around their symbols.
+pub(in crate::report) fn words(text: &str) -> String {
+    text.replace(['$', '{', '}'], "")
 }
 
 /// The error, or its bound if it is not resolved.
@@ -38,13 +53,13 @@ pub(in crate::report) fn error(error: Measured, unit: &str) -> String {
 /// The text of every cell, with the headings as the first row.
 pub(in crate::report) fn cells(table: &Table) -> Vec<Vec<String>> {
     let text = |(cell, (_, unit)): (&Cell, &(String, &str))| match cell {
-        Cell::Text(text) => printable(text),
-        Cell::Number(digits) => format!("{digits}{}{unit}", if *unit == "°" { "" } else { " " }),
+        Cell::Text(text) | Cell::Symbol(text) => printable(text),
+        Cell::Number(digits) => with_unit(digits, unit),
         Cell::Error(measured) if measured.may_be_rounding() => format!("† {}", error(*measured, unit)),
         Cell::Error(measured) => error(*measured, unit),
         Cell::Missing => "n/a".into(),
     };
-    let headings = table.columns.iter().map(|(heading, _)| heading.clone()).collect();
+    let headings = table.columns.iter().map(|(heading, _)| words(heading)).collect();
     let rows = table.rows.iter().map(|row| row.iter().zip(&table.columns).map(text).collect());
     [headings].into_iter().chain(rows).collect()
 }
@@ -68,10 +83,17 @@ mod tests {
     #[test]
     fn rounding_carries_into_the_prefix_and_a_bound_rounds_up() {
         let texts = [999.6, -0.047_64, 3.44e-5, 1.76e7, 2e-20, 0.0].map(|value| quantity(value, "m"));
-        assert_eq!(texts, ["1.00 km", "-47.6 mm", "34.4 µm", "17600 km", "2.00e-20 m", "0.00 m"]);
+        assert_eq!(texts, ["1.00 km", "-47.6 mm", "34.4 µm", "17600 km", "2.00×10⁻²⁰ m", "0.00 m"]);
         assert_eq!(
             [33.3e-6, -8.2e-6].map(|value| error(Measured::new(value, 1.4e-6), "m")),
             ["33 µm", "-8 µm"]
+        );
+        let odd = [(3.45, "m²/s²"), (-2.5e-7, "m²/s²"), (4e-15, "rad"), (4.4e-10, "m/s")]
+            .map(|(value, unit)| quantity(value, unit));
+        assert_eq!(odd, ["3.45 m²/s²", "-2.50×10⁻⁷ m²/s²", "4.00×10⁻¹⁵ rad", "0.440 nm/s"]);
+        assert_eq!(
+            [1e-15, 577_000.0, 0.125, -0.0].map(|value| given(value, "")),
+            ["1×10⁻¹⁵", "577000", "0.125", "0"]
         );
         assert_eq!(error(Measured::new(1e-6, 2.01e-6), "m"), "< 6.1 µm");
         assert_eq!(error(Measured::new(5.9e-6, 2.01e-6), "m"), "< 8.0 µm");

@@ -1,9 +1,30 @@
 //! What a reader must know of a table's rows, since the table may be printed without its report.
 
+use super::plain::given;
+use crate::case::{Case, Entrant, Lineup};
 use crate::comparison::external::coverage;
 use crate::comparison::{Study, SweepSummary, Timing};
 use crate::report::sources;
-use crate::text::{counted, plain};
+use crate::text::counted;
+
+pub(in crate::report) const SLOPE: &str =
+    "The slope is the power of J₂ in the error. For a theory that is right to order N, it is N + 1.";
+
+pub(in crate::report) fn tie(case: &Case) -> String {
+    let or_times =
+        case.swept_externals().next().map_or("", |_| ", or than an external’s own times can explain");
+    format!("In a tie, the smallest errors differ by less than their floors and their rounding{or_times}.")
+}
+
+/// Where only families are named: the place of each member that has a label of its own. There is no full stop.
+pub(in crate::report) fn relabelled(case: &Case, lineup: &Lineup) -> Vec<String> {
+    let place = |&Entrant { name, family, order, .. }: &Entrant| {
+        let (label, order) = (case.label(name), order?);
+        (label != name && name != family)
+            .then(|| format!("{label} is {} at order {order}", case.label(family)))
+    };
+    lineup.0.iter().filter_map(place).collect()
+}
 
 /// The numbers of the orbit that the case left to its sweep.
 pub(in crate::report) fn from_sweep(study: &Study) -> Vec<String> {
@@ -16,15 +37,15 @@ pub(super) fn final_time(study: &Study) -> Vec<String> {
     let span = &study.case.span;
     let flight = |t: f64| (t - span.initialize_at).abs();
     let is_farthest = span.times.iter().all(|&t| flight(t) <= flight(span.last()));
-    let remark = || format!("The final error is at the last sample, t = {} s.", plain(span.last()));
+    let remark = || format!("The final error is at the last sample, t = {}.", given(span.last(), "s"));
     (!is_farthest).then(remark).into_iter().collect()
 }
 
 /// The integrated and the semi-analytic theories stand among the closed forms, but are not such.
 pub(in crate::report) fn integrated(study: &Study) -> Vec<String> {
     let main_problem = study.case.models.iter().filter(|model| model.is_main_problem());
-    let remarks =
-        main_problem.map(|model| format!("{} is the integrated motion under J2 alone.", model.name()));
+    let remarks = main_problem
+        .map(|model| format!("{} is the integrated motion under J₂ alone.", study.case.label(model.name())));
     remarks.chain(sources::integrated_rivals(study.case())).chain(semi_analytic(study)).collect()
 }
 
@@ -32,7 +53,7 @@ fn semi_analytic(study: &Study) -> Option<String> {
     let model = study.case.models.iter().find(|model| model.is_semi_analytic())?;
     Some(format!(
         "{} is semi-analytic: it takes quadratures in the whole field, and has no order.",
-        model.name()
+        study.case.label(model.name())
     ))
 }
 
@@ -40,7 +61,7 @@ fn semi_analytic(study: &Study) -> Option<String> {
 pub(super) fn further_zonals(study: &Study) -> Vec<String> {
     let last = study.case.scenario.model_degree().filter(|last| *last > study.case.body().degree());
     let remark =
-        |last| format!("The preset's model has further zonals, to J{last}. They are not in the reference.");
+        |last| format!("The body’s gravity model goes on to degree {last}, but the reference does not.");
     last.map(remark).into_iter().collect()
 }
 
@@ -48,18 +69,21 @@ pub(super) fn further_zonals(study: &Study) -> Vec<String> {
 pub(in crate::report) fn own_times(study: &Study) -> Vec<String> {
     let theories = study.summary().theories.iter();
     let mut externals: Vec<_> =
-        theories.filter_map(|theory| Some((&*theory.name, theory.own_times?))).collect();
+        theories.filter_map(|theory| Some((study.case.label(&theory.name), theory.own_times?))).collect();
     if externals.len() > 1 && externals.iter().all(|(_, own)| *own == externals[0].1) {
         externals = vec![("Each external", externals[0].1)];
     }
     let remarks = externals.into_iter().map(|(name, own)| {
         let first = if own.final_s == own.latest_s { own.earliest_s } else { own.latest_s };
-        let (samples, first, last) = (counted(own.samples, "sample"), plain(first), plain(own.final_s));
-        format!("{name} is scored at its own times: {samples}, from {first} s to the final {last} s.")
+        let (samples, first, last) =
+            (counted(own.samples, "sample"), given(first, "s"), given(own.final_s, "s"));
+        format!("{name} is scored at its own times: {samples}, from {first} to the final {last}.")
     });
     let with_gaps = study.summary().theories.iter().filter(|theory| !theory.gaps.is_empty());
     remarks
-        .chain(with_gaps.map(|theory| format!("{} has {}.", theory.name, coverage::describe(&theory.gaps))))
+        .chain(with_gaps.map(|theory| {
+            format!("{} has {}.", study.case.label(&theory.name), coverage::describe(&theory.gaps))
+        }))
         .collect()
 }
 
@@ -86,24 +110,49 @@ pub(super) fn timing(study: &Study, timing: &Timing) -> Vec<String> {
 /// For a table of a sweep's statistics.
 pub(super) fn of_sweep(study: &Study, sweep: &SweepSummary) -> Vec<String> {
     let own_times = study.case.swept_externals().map(|external| {
-        let name = &external.name;
+        let name = study.case.label(&external.name);
         format!("{name} is scored at its own times in each cell, and its rounding includes that of its file.")
     });
-    [integrated(study), own_times.collect(), other_spans(sweep), cells_counted(sweep)].concat()
+    [
+        integrated(study),
+        own_times.collect(),
+        carried(study),
+        other_spans(study.case(), sweep),
+        cells_counted(study.case(), sweep),
+    ]
+    .concat()
+}
+
+/// The entrants whose asymptote is partly the reference's, if that is what the sweep measures.
+fn carried(study: &Study) -> Vec<String> {
+    let is_carried = |entrant: &&Entrant| {
+        let outgoing = || study.summary().theory(entrant.name)?.asymptotes?.outgoing_asymptote;
+        entrant.model.is_none() || outgoing().is_some_and(|asymptote| asymptote.carried_from_s.is_some())
+    };
+    let (case, is_measured) =
+        (study.case(), study.case.sweep.as_ref().is_some_and(|sweep| sweep.metric().is_of_asymptote()));
+    let remark = |entrant: &Entrant| {
+        format!(
+            "{} cannot be extended: in each cell, its last state is carried to infinity by the reference.",
+            case.label(entrant.name)
+        )
+    };
+    case.swept_lineup().0.iter().filter(|_| is_measured).filter(is_carried).map(remark).collect()
 }
 
 /// The externals whose errors cannot be set beside the others' in every cell.
-fn other_spans(sweep: &SweepSummary) -> Vec<String> {
+fn other_spans(case: &Case, sweep: &SweepSummary) -> Vec<String> {
     let remarks = sweep.theories.0.iter().filter_map(|(name, distribution)| {
-        let cells = counted(distribution.other_span?.get(), "cell");
+        let (cells, name) = (counted(distribution.other_span?.get(), "cell"), case.label(name));
         Some(format!("In {cells}, the rows of {name} leave out a part of the span, or reach beyond it."))
     });
     remarks.collect()
 }
 
 /// How many cells the statistics are over, unless they are over all.
-fn cells_counted(sweep: &SweepSummary) -> Vec<String> {
-    let counts = || sweep.theories.0.iter().map(|(name, distribution)| (name, distribution.scored));
+fn cells_counted(case: &Case, sweep: &SweepSummary) -> Vec<String> {
+    let counts =
+        || sweep.theories.0.iter().map(|(name, distribution)| (case.label(name), distribution.scored));
     let most = counts().map(|(_, count)| count).max().unwrap_or(sweep.cells);
     let of_all = (most < sweep.cells)
         .then(|| format!("Cells without a result are left out, which leaves {most} of {}.", sweep.cells));

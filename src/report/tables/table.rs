@@ -1,9 +1,13 @@
 //! A table, apart from how it is set.
 
 use crate::comparison::Measured;
+use crate::report::place::Question;
 
 pub(in crate::report) enum Cell {
+    /// It may be the user's, and is set as it is.
     Text(String),
+    /// Our own, which is set as mathematics.
+    Symbol(String),
     /// A value that is no error, already rounded.
     Number(String),
     Error(Measured),
@@ -12,8 +16,14 @@ pub(in crate::report) enum Cell {
 
 #[derive(Default)]
 pub(in crate::report) struct Table {
+    /// For its file and its label.
+    pub name: &'static str,
+    pub question: Question,
+    /// Whether the page folds it away.
+    pub is_folded: bool,
+    /// With no full stop, and without the [setting](crate::report::setting).
     pub caption: String,
-    /// Each heading with its unit, if it has one.
+    /// Each heading with its unit, if it has one. A symbol in a heading or in the caption stands between two `$`.
     pub columns: Vec<(String, &'static str)>,
     pub rows: Vec<Vec<Cell>>,
     /// What sets some rows apart.
@@ -21,6 +31,11 @@ pub(in crate::report) struct Table {
 }
 
 impl Table {
+    /// The name of the file that has it alone.
+    pub fn file(&self) -> String {
+        format!("table-{}.tex", self.name)
+    }
+
     /// What the marks that appear in the table mean, and its remarks.
     pub fn notes(&self) -> Vec<&str> {
         let has = |test: fn(&Cell) -> bool| self.rows.iter().flatten().any(test);
@@ -29,7 +44,7 @@ impl Table {
             notes.push("< marks an upper bound: the reference does not resolve the error.");
         }
         if has(|cell| matches!(cell, Cell::Error(error) if error.may_be_rounding())) {
-            notes.push("† may be the closed form's f64 rounding, not its truncation.");
+            notes.push("† may be the theory’s rounding in double precision, not its truncation.");
         }
         if has(|cell| matches!(cell, Cell::Missing)) {
             notes.push("n/a: the theory does not apply, or the figure is not defined for it.");

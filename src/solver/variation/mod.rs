@@ -164,7 +164,11 @@ impl Theory for Variation {
 pub fn gravity_assist(body: &Body, incoming: &Asymptote) -> Result<Asymptote, Error> {
     incoming.check()?;
     let (constants, start) = osculating::from_asymptote(body, incoming);
-    Variation { constants, start }.asymptote(Side::Outgoing)
+    // Aimed deep inside the body, the iteration fails before it sees the impact.  q = B²/(a + √(a² + B²))
+    let (a, b) = (body.mu_km3_s2() / incoming.v_infinity_km_s.powi(2), incoming.b_km.norm());
+    let is_deep = b * b / (a + a.hypot(b)) < 0.5 * body.radius_km();
+    let outgoing = Variation { constants, start }.asymptote(Side::Outgoing);
+    outgoing.map_err(|error| if is_deep && error == Error::NotConverging { Error::EntersBody } else { error })
 }
 
 #[cfg(test)]

@@ -14,6 +14,7 @@ pub enum Form {
     Cartesian,
     Anomaly,
     Time,
+    Radius,
     BPlane,
     PolarNodal,
     /// The external's own file.
@@ -64,7 +65,15 @@ fn orbit(
     let (state, near) = (planar.turned(placed(radians(tilt))), planar.rounded());
     let (r, h) = (near.position_km, near.angular_momentum_km2_s().z);
     match form {
-        Form::Time => (format!("{elements}\ntime_from_periapsis_s = {t}"), state),
+        Form::Radius if r.y < 0.0 => {
+            let (radius, f) = (r.norm(), q(r.y.atan2(r.x)));
+            // One step of Newton's method on e cos f = p/r − 1.
+            let (cos, sin) = cos_sin(f);
+            let f = f + (cos - (q(periapsis) * (q(1.0) + q(e)) / q(radius) - q(1.0)) / q(e)) / sin;
+            let state = Exact::at_anomaly(mu, q(periapsis), q(e), f).turned(placed(radians(tilt)));
+            (format!("{elements}\nstart_radius_km = {radius}"), state)
+        }
+        Form::Time | Form::Radius => (format!("{elements}\ntime_from_periapsis_s = {t}"), state),
         Form::Anomaly => {
             let f = r.y.atan2(r.x).to_degrees();
             let state = Exact::at_anomaly(mu, q(periapsis), q(e), radians(f)).turned(placed(radians(tilt)));
@@ -132,11 +141,12 @@ impl Combination {
             Form::Cartesian,
             Form::Anomaly,
             Form::Time,
+            Form::Radius,
             Form::BPlane,
             Form::PolarNodal,
             Form::File,
         ];
-        let (axes, form) = (dice.pick(all_axes), dice.pick(&forms[..7 - usize::from(is_swept)]));
+        let (axes, form) = (dice.pick(all_axes), dice.pick(&forms[..8 - usize::from(is_swept)]));
         // The table of [orbit] has no key for its axes.
         let file_axes = Some(dice.pick(format.axes()))
             .filter(|_| has_frame && !(form == Form::File && format.is_table()));
@@ -208,8 +218,9 @@ impl Combination {
             format!("j2 = [{}, {}]", 0.5 * preset.j2(), preset.j2()),
             format!("mu_km3_s2 = [{}, {}]", 0.99 * preset.mu_km3_s2(), preset.mu_km3_s2()),
             if degree > 2 { format!("degree = [2, {degree}]") } else { "j3 = [-1e-5, 0]".into() },
+            "zonal_scale = [0.5, 1.25]".into(),
         ];
-        let sweep = &sweeps[dice.pick(&[0, 1, 2])];
+        let sweep = &sweeps[dice.pick(&[0, 1, 2, 3])];
         tables += &format!("[reference]\nmethod = '{}'\n", dice.pick(&["taylor", "taylor", "dop853"]));
         tables +=
             &if is_swept { format!("[sweep]\n{sweep}\n[export]\ncells = true\n") } else { String::new() };

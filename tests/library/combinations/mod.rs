@@ -1,5 +1,5 @@
 //! Two properties over random combinations of body, degree, kind and form of orbit, axes, epoch, time scale, file format,
-//! `initialize_at_s` and sweep.
+//! `initialize_at_s`, sweep and metric.
 
 mod clock;
 mod draw;
@@ -26,7 +26,7 @@ use exact::{Exact, Field, Vector, norm, q, unit};
 fn share(cases: u32, property: impl Fn(&Combination, &mut Dice) -> bool) -> f64 {
     let (all, some) = (Cell::new(0), Cell::new(0));
     let result =
-        TestRunner::new(seeded(cases)).run(&prop::collection::vec(0.0..1.0, 41).no_shrink(), |numbers| {
+        TestRunner::new(seeded(cases)).run(&prop::collection::vec(0.0..1.0, 43).no_shrink(), |numbers| {
             let mut dice = Dice(numbers);
             some.set(some.get() + u32::from(property(&Combination::draw(&mut dice), &mut dice)));
             all.set(all.get() + 1);
@@ -66,6 +66,20 @@ fn without_file(combination: &Combination, theory: &str) -> Case {
     Case::parse(&combination.case(theory).replace("file = 'data'", &typed)).unwrap()
 }
 
+/// Each with the end of the keys of its statistics. The first four are of the samples.
+const METRICS: [(&str, &str); 6] = [
+    ("max_position_error_m", "m"),
+    ("final_position_error_m", "m"),
+    ("rms_position_error_m", "m"),
+    ("max_velocity_error_m_s", "m_s"),
+    ("b_plane_error_m", "m"),
+    ("asymptote_direction_rad", "rad"),
+];
+
+fn with_metric(case: &str, metric: &str) -> String {
+    case.replace("[sweep]\n", &format!("[sweep]\nmetric = '{metric}'\n"))
+}
+
 fn warns(summary: &Value, words: &str) -> bool {
     let mut warnings =
         summary["warnings"].as_array().unwrap().iter().map(|warning| warning.as_str().unwrap());
@@ -89,6 +103,8 @@ fn an_exact_ephemeris_is_never_resolved_without_a_warning_that_names_the_cause()
         let (case, file) =
             (combination.case("kepler") + &combination.external(), combination.file(&flights, digits));
         let summary = run(&case, &file);
+        let other = dice.pick(&METRICS[1..]).0;
+        let by_other = combination.is_swept.then(|| run(&with_metric(&case, other), &file));
         let (own, swept) = (&summary["theories"]["mine"], &summary["sweep"]["theories"]["mine"]);
         let (error_m, is_resolved) = match combination.is_swept {
             true => (number(&swept["worst_m"]["value"]), swept["statuses"]["below-floor"] != 2),
@@ -108,6 +124,13 @@ fn an_exact_ephemeris_is_never_resolved_without_a_warning_that_names_the_cause()
             !is_resolved || causes.iter().any(|(is_true, words)| *is_true && warns(&summary, words)),
             "{context}"
         );
+        // A slip of time or of digits can show in another metric alone, and too faintly to earn a warning.
+        if let Some(summary) = by_other.filter(|_| !has_other_seconds && digits == 17) {
+            assert!(
+                summary["sweep"]["theories"]["mine"]["statuses"]["ok"].is_null(),
+                "{other} {summary}\n{context}"
+            );
+        }
         assert!(!warns(&summary, "take z for the pole"), "{context}");
         if !has_other_seconds && digits == 17 {
             // No floor or warning may hide a real error.
@@ -161,7 +184,8 @@ fn a_theorys_own_states_get_its_scores_and_tie_with_it() {
             false => vec![fly(typed.body(), typed.initial_state())],
         };
         let case = format!("{case}{}order = {}\n", combination.external(), model.order().unwrap());
-        let summary = run(&case, &combination.file(&flights, 17));
+        let (metric, unit) = dice.pick(&METRICS[..4]);
+        let summary = run(&with_metric(&case, metric), &combination.file(&flights, 17));
         let context = format!("{case}\n{summary}");
         assert!(!warns(&summary, "another span"), "{context}");
         let assert_same = |own: &Value, mine: &Value, levels: [&Value; 2]| {
@@ -172,7 +196,7 @@ fn a_theorys_own_states_get_its_scores_and_tie_with_it() {
         };
         if combination.is_swept {
             let (own, mine) = (&summary["sweep"]["theories"][name], &summary["sweep"]["theories"]["mine"]);
-            for key in ["median_m", "worst_m"] {
+            for key in &["median", "worst"].map(|key| format!("{key}_{unit}")) {
                 assert_same(
                     &own[key]["value"],
                     &mine[key]["value"],
@@ -180,7 +204,7 @@ fn a_theorys_own_states_get_its_scores_and_tie_with_it() {
                 );
             }
             assert_eq!(summary["sweep"]["best"][0]["ties"], 2, "{context}");
-            return mine["worst_m"]["resolved"] == true;
+            return mine[format!("worst_{unit}")]["resolved"] == true;
         }
         let (own, mine) = (&summary["theories"][name], &summary["theories"]["mine"]);
         for key in ["max_position", "final_position", "rms_position"] {

@@ -7,7 +7,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
 
 #[derive(Default)]
-pub(crate) struct Signals {
+pub(super) struct Signals {
     /// While set, a signal has its usual effect at once.
     at_once: Arc<AtomicBool>,
     received: Arc<AtomicUsize>,

@@ -3,12 +3,6 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-/// A case file and the stem of its name.
-pub(crate) struct Input {
-    pub path: PathBuf,
-    pub stem: OsString,
-}
-
 /// The `.toml` files of a folder, by name. Hidden ones are editors' and systems' leftovers.
 fn cases_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
     let entries = folder
@@ -30,31 +24,32 @@ fn cases_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
     }
 }
 
-/// Every case to run, or why it is refused.
-pub(crate) fn collect(arguments: &[PathBuf]) -> Vec<Result<Input, String>> {
-    let mut paths = Vec::new();
+/// Every case to run, with the stem that names its report, or with why it is refused.
+pub(super) fn collect(arguments: &[PathBuf]) -> Vec<(PathBuf, Result<OsString, String>)> {
+    let mut inputs = Vec::new();
     for argument in arguments {
         match if argument.is_dir() { cases_in(argument) } else { Ok(vec![argument.clone()]) } {
-            Ok(found) => paths.extend(found.into_iter().map(Ok)),
-            Err(message) => paths.push(Err(message)),
+            Ok(found) => inputs.extend(found.into_iter().map(|path| (path.clone(), stem(&path)))),
+            Err(message) => inputs.push((argument.clone(), Err(message))),
         }
     }
     // Some file systems ignore letter case.
-    let folded = |path: &Path| Some(path.file_stem()?.to_string_lossy().to_lowercase());
-    let stems: Vec<_> = paths.iter().map(|path| folded(path.as_ref().ok()?)).collect();
-    let input = |(index, path): (usize, &Result<PathBuf, String>)| {
-        let path = path.clone()?;
-        let Some(stem) = path.file_stem().filter(|stem| *stem != "." && *stem != "..") else {
-            return Err(format!("{}: this file name cannot name a report's folder", path.display()));
-        };
-        let twin = (0..paths.len()).find(|&other| other != index && stems[other] == stems[index]);
-        if let Some(Ok(other)) = twin.map(|other| &paths[other]) {
-            let (path, other, stem) = (path.display(), other.display(), stem.display());
-            return Err(format!(
+    let folded: Vec<_> =
+        inputs.iter().map(|(_, stem)| Some(stem.as_ref().ok()?.to_string_lossy().to_lowercase())).collect();
+    for index in 0..inputs.len() {
+        let twin = (0..inputs.len()).find(|&other| other != index && folded[other] == folded[index]);
+        if let (Some(twin), (path, Ok(stem))) = (twin, &inputs[index]) {
+            let (path, other, stem) = (path.display(), inputs[twin].0.display(), stem.display());
+            inputs[index].1 = Err(format!(
                 "{path} and {other} have the same stem `{stem}`, so one report would replace the other: rename one, or run them with different --out"
             ));
         }
-        Ok(Input { stem: stem.to_owned(), path })
-    };
-    paths.iter().enumerate().map(input).collect()
+    }
+    inputs
+}
+
+fn stem(path: &Path) -> Result<OsString, String> {
+    let stem = path.file_stem().filter(|stem| *stem != "." && *stem != "..");
+    stem.map(OsString::from)
+        .ok_or_else(|| format!("{}: this file name cannot name a report's folder", path.display()))
 }

@@ -1,33 +1,37 @@
-//! The `oblate` command.
+//! The `oblate` command: arguments, signals, streams and the exit status. The executable and the Python package both call it.
 
 mod inputs;
 mod signals;
+mod status;
 
+use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
-use std::path::PathBuf;
-use std::process::ExitCode;
+use std::path::{Path, PathBuf};
 
+use crate::case::Case;
+use crate::catalogue::Series;
+use crate::comparison::{self, Progress, Stage, Study};
+use crate::report;
 use clap::Parser;
 use indicatif::{ProgressBar, ProgressStyle};
-use oblate::case::Case;
-use oblate::comparison::{self, Progress, Stage, Study};
-use oblate::report;
 
-use inputs::Input;
 use signals::Signals;
+use status::{Status, tally};
 
 /// Measures the error of theories of flybys and bound orbits about an oblate body.
 #[derive(Parser)]
 #[command(
+    name = "oblate",
+    bin_name = "oblate",
     version,
     arg_required_else_help = true,
-    after_help = "Example:\n  oblate --example > my.toml && oblate my.toml\n\nExit status:\n  0 done, 1 an [expect] bound failed, 2 bad input,\n  3 a computation or a write failed"
+    after_help = "Example: oblate --example > my.toml && oblate my.toml\n\nExit status: 0 done, 1 an [expect] bound failed, 2 bad input,\n             3 a computation or a write failed"
 )]
 struct Arguments {
     /// Case files, or folders of them
-    #[arg(value_name = "CASE.toml|FOLDER", required_unless_present = "example")]
+    #[arg(value_name = "CASE.toml|FOLDER", required_unless_present_any = ["example", "series"])]
     cases: Vec<PathBuf>,
     /// Write each report to DIR/<file stem>/
     #[arg(long, value_name = "DIR", default_value = "reports")]
@@ -47,15 +51,15 @@ struct Arguments {
     /// Print a commented case to start from
     #[arg(long, conflicts_with = "cases")]
     example: bool,
-}
-
-/// The exit status. Of several cases, the highest counts.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Done,
-    BoundFailed,
-    BadInput,
-    Failed,
+    /// Print the series of a theory, such as floria-2
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["cases", "example"])]
+    series: Option<String>,
+    /// Print those series as LaTeX
+    #[arg(long, requires = "series", conflicts_with_all = ["cases", "example"])]
+    latex: bool,
+    /// Print them for the zonals through JN [default: 2]
+    #[arg(long, value_name = "N", requires = "series", conflicts_with_all = ["cases", "example"])]
+    degree: Option<usize>,
 }
 
 type Failure = (Status, String);
@@ -102,10 +106,10 @@ fn show(bar: &ProgressBar, Progress { stage, done, total, fraction, is_step, .. 
     bar.set_position(position.max(bar.position()));
 }
 
-fn run(input: &Input, arguments: &Arguments, signals: &Signals) -> Result<Status, Failure> {
-    let file = input.path.display();
+fn run(path: &Path, stem: &OsStr, arguments: &Arguments, signals: &Signals) -> Result<Status, Failure> {
+    let file = path.display();
     let failed = |error: &dyn Display| (Status::Failed, format!("{file}: {error}"));
-    let case = Case::load(&input.path).map_err(|error| (Status::BadInput, error.to_string()))?;
+    let case = Case::load(path).map_err(|error| (Status::BadInput, error.to_string()))?;
 
     let bar = progress_bar(arguments.quiet);
     let study = Study::run_with(case, |progress| {
@@ -122,7 +126,7 @@ fn run(input: &Input, arguments: &Arguments, signals: &Signals) -> Result<Status
     let summary = study.summary();
     summary.warnings.iter().for_each(|warning| tell("warning", format_args!("{file}: {warning}")));
 
-    let folder = arguments.out.join(&input.stem);
+    let folder = arguments.out.join(stem);
     let mut options = report::Options::default();
     (options.figures, options.stop) = (!arguments.no_figures, Some(signals.stop.clone()));
     signals.deferred(|| report::write(&study, &folder, &options)).map_err(|error| failed(&error))?;
@@ -149,17 +153,38 @@ fn run_all(arguments: &Arguments) -> Result<Status, Failure> {
     if arguments.example {
         return print(Case::EXAMPLE).map(|()| Status::Done);
     }
+    if let Some(name) = &arguments.series {
+        let series = Series::of(name, arguments.degree.unwrap_or(2))
+            .map_err(|error| (Status::BadInput, error.to_string()))?;
+        return print(&if arguments.latex { series.to_latex() } else { series.to_string() })
+            .map(|()| Status::Done);
+    }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
     pool.build_global().map_err(|error| (Status::Failed, format!("cannot start the threads: {error}")))?;
     let signals =
         Signals::install().map_err(|error| (Status::Failed, format!("cannot watch for signals: {error}")))?;
-    let outcomes = inputs::collect(&arguments.cases).into_iter().map(|input| match input {
-        Ok(input) => run(&input, arguments, &signals),
-        Err(message) => Err((Status::BadInput, message)),
-    });
-    Ok(outcomes.map(settle).max().unwrap_or(Status::Done))
+    let outcome = |(path, stem): (PathBuf, Result<OsString, String>)| {
+        let stem = stem.map_err(|message| (Status::BadInput, message));
+        (settle(stem.and_then(|stem| run(&path, &stem, arguments, &signals))), path)
+    };
+    let outcomes: Vec<_> = inputs::collect(&arguments.cases).into_iter().map(outcome).collect();
+    if !arguments.quiet && (outcomes.len() > 1 || arguments.cases.iter().any(|path| path.is_dir())) {
+        // With --json, standard output has nothing but JSON.
+        if arguments.json { tell("done", tally(&outcomes)) } else { print(&(tally(&outcomes) + "\n"))? }
+    }
+    Ok(outcomes.iter().map(|(status, _)| *status).max().unwrap_or(Status::Done))
 }
 
-fn main() -> ExitCode {
-    ExitCode::from(settle(run_all(&Arguments::parse())) as u8)
+/// Runs the command, and returns its exit status. The first of the `arguments` is the program's name.
+///
+/// It takes over the process's signals and its global `rayon` pool, so call it once, as a program's whole work.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => settle(run_all(&arguments)) as u8,
+        // The help and the version come this way too.
+        Err(error) => {
+            let _ = error.print();
+            (if error.use_stderr() { Status::BadInput } else { Status::Done }) as u8
+        }
+    }
 }

@@ -1,0 +1,81 @@
+//! Measures the sweep's metric in one cell.
+
+use super::status::Status;
+use crate::case::{Metric, Statistic};
+use crate::catalogue::{Listing, Settings};
+use crate::comparison::Error;
+use crate::comparison::arc::{Flight, Measured, Prediction, ReferenceArc, Score};
+use crate::comparison::kind::{self, Departure};
+use crate::ephemeris::Ephemeris;
+
+/// What one theory gets in one cell.
+#[derive(Clone, Copy)]
+pub(super) struct Reading {
+    pub score: Score,
+    /// Its error by the sweep's metric, if that is defined for it.
+    pub value: Option<Measured>,
+}
+
+impl Reading {
+    pub fn of_metric(self) -> Result<Measured, Status> {
+        self.value.ok_or(Status::NoMetric)
+    }
+}
+
+pub(super) struct Gauge<'a> {
+    pub flight: &'a Flight<'a>,
+    pub cell: usize,
+    pub metric: Metric,
+    /// If the metric needs the reference's outgoing asymptote, and there is one.
+    departure: Option<Departure>,
+}
+
+impl<'a> Gauge<'a> {
+    pub fn new(flight: &'a Flight<'a>, cell: usize, metric: Metric) -> Self {
+        let departure = metric.is_of_asymptote().then(|| kind::departure(flight)).flatten();
+        Self { flight, cell, metric, departure }
+    }
+
+    /// The floor of the reference alone, in the metric's unit.
+    pub fn floor(&self, arc: &ReferenceArc) -> Option<f64> {
+        match self.metric {
+            Metric::Arc(Statistic::Velocity) => Some(arc.floor.velocity_m_s),
+            Metric::Arc(_) => Some(arc.floor.position_m),
+            metric => Some(self.departure.as_ref()?.floor(metric)),
+        }
+    }
+
+    /// With this `score`, and with what `of_asymptote` finds if the metric is not one of the score's.
+    pub fn reading(
+        &self,
+        score: Score,
+        of_asymptote: impl FnOnce(&Departure) -> Option<Measured>,
+    ) -> Reading {
+        let value = match self.metric {
+            Metric::Arc(statistic) => score.statistic(statistic),
+            _ => self.departure.as_ref().and_then(of_asymptote),
+        };
+        Reading { score, value }
+    }
+
+    /// `None` if the theory does not apply.
+    pub fn of_theory(&self, model: &Listing, arc: &ReferenceArc) -> Result<Option<Reading>, Error> {
+        let case = self.flight.case;
+        let settings =
+            Settings { main_problem: case.method, tolerance: case.tolerance, conics: case.conics() };
+        let reading = Prediction::new(model, arc, settings).and_then(|prediction| {
+            let reading = self
+                .reading(prediction.score, |departure| departure.of_theory(self.metric, arc, &prediction));
+            prediction.unless_failed().map(|_| reading)
+        });
+        Ok(Error::unless_failed(model.name(), Some(self.cell), reading)?.ok())
+    }
+
+    /// `arc` is the reference at the times of the `rows`.
+    pub fn of_external(&self, rows: &Ephemeris, score: Score, arc: &ReferenceArc) -> Reading {
+        // An error as small as f64's rounding, or the file's last digit, must not flatten the observed order.
+        let [position_m, velocity_m_s] = rows.written_rounding().map(|level| 1e3 * level);
+        let score = Score { rounding: Some(arc.rounding.at_least(position_m, velocity_m_s)), ..score };
+        self.reading(score, |departure| departure.of_external(self.metric, self.flight, rows))
+    }
+}
