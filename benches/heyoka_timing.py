@@ -24,7 +24,6 @@ import subprocess
 import sys
 import tempfile
 import time
-import tomllib
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -32,6 +31,7 @@ from typing import Any
 
 import heyoka as hy
 import numpy as np
+import tomllib
 
 # A parsed JSON or CSV object, and a NumPy array or an object of heyoka, which has no type stubs.
 Record = dict[str, Any]

@@ -1,0 +1,46 @@
+"""Closed-form flybys and orbits of an oblate planet, and a harness that measures the error of any such theory.
+
+>>> import oblate
+>>> earth = oblate.Body("earth", degree=4)
+>>> start = oblate.state(earth, periapsis_km=6911, eccentricity=1.8135, inclination_deg=108)
+>>> oblate.propagate("floria-3", earth, start, [-600, 0, 600]).shape
+(3, 6)
+
+Lengths are in km and times in seconds, unless a name ends in another unit. A quantity of astropy or Pint is converted.
+`run` takes a case, and measures the built-in theories and your own against a numerical integration.
+"""
+
+from ._body import Body, state
+from ._case import Case, External, Theory
+from ._core import VERSION
+from ._errors import CaseError, Error, InputError, NotApplicable, OblateWarning
+from ._figure import Figure
+from ._progress import Progress
+from ._propagate import THEORIES, Asymptotes, asymptotes, end_states, gravity_assist, propagate
+from ._study import Cell, Study, run
+
+__version__ = VERSION
+
+__all__ = [
+    "THEORIES",
+    "Asymptotes",
+    "Body",
+    "Case",
+    "CaseError",
+    "Cell",
+    "Error",
+    "External",
+    "Figure",
+    "InputError",
+    "NotApplicable",
+    "OblateWarning",
+    "Progress",
+    "Study",
+    "Theory",
+    "asymptotes",
+    "end_states",
+    "gravity_assist",
+    "propagate",
+    "run",
+    "state",
+]

@@ -1,0 +1,120 @@
+"""Bodies, and states from any form of an orbit."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from . import _core, _inputs
+from ._errors import warn
+from ._inputs import Array
+
+
+class Body:
+    """A point mass with zonal harmonics about the z axis. It takes the keys of `[body]`, and cannot be changed.
+
+    >>> Body("earth", degree=4).j3 < 0
+    True
+    >>> Body(mu_km3_s2=398600.4418, radius_km=6378.137, j2=1.08263e-3).degree
+    2
+    """
+
+    __slots__ = ("_compiled", "_constants", "_name")
+
+    def __init__(self, name: str | None = None, **keys: Any) -> None:
+        compiled, warnings = _core.Body.read({"body": _inputs.table({"name": name, **keys})})
+        self._take(compiled, name)
+        warn(warnings)
+
+    def _take(self, compiled: _core.Body, name: str | None) -> "Body":
+        self._compiled, self._constants = compiled, tuple(compiled.constants())
+        self._name = name and name.strip().lower()
+        return self
+
+    @property
+    def name(self) -> str | None:
+        """The preset that it was made from, if any."""
+        return self._name
+
+    @property
+    def mu_km3_s2(self) -> float:
+        """The gravitational parameter."""
+        return self._constants[0]
+
+    @property
+    def radius_km(self) -> float:
+        """The radius that belongs to the zonals."""
+        return self._constants[1]
+
+    @property
+    def j2(self) -> float:
+        """The unnormalised J2, which is positive for an oblate body."""
+        return self._constants[2]
+
+    def __getattr__(self, name: str) -> float:
+        """`j3` to `j12`, each of which is 0 if the body does not have it."""
+        if not re.fullmatch(r"j([3-9]|1[0-2])", name):
+            raise AttributeError(f"'Body' object has no attribute {name!r}")
+        return self.zonals.get(int(name[1:]), 0.0)
+
+    @property
+    def zonals(self) -> dict[int, float]:
+        """Each Jn by its degree, from 2 to the highest."""
+        return dict(enumerate(self._constants[2:], 2))
+
+    @property
+    def degree(self) -> int:
+        """The highest degree of a zonal that is not 0, and at least 2."""
+        return len(self._constants) - 1
+
+    def table(self) -> dict[str, Any]:
+        """The `[body]` of a case that has this body."""
+        zonals = {f"j{degree}": value for degree, value in self.zonals.items()}
+        name = {"name": self.name} if self.name else {}
+        return {**name, "mu_km3_s2": self.mu_km3_s2, "radius_km": self.radius_km, **zonals}
+
+    def __repr__(self) -> str:
+        return f"oblate.Body({', '.join(f'{key}={value!r}' for key, value in self.table().items())})"
+
+    def __eq__(self, other: object) -> bool:
+        """Bodies are equal if their constants are, whatever their names."""
+        return self._constants == other._constants if isinstance(other, Body) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._constants)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.table()
+
+    def __setstate__(self, table: dict[str, Any]) -> None:
+        self._take(_core.Body.read({"body": table})[0], table.get("name"))
+
+
+def wrapped(compiled: _core.Body) -> Body:
+    """The public form of a body that the library has made."""
+    return Body.__new__(Body)._take(compiled, None)
+
+
+def unwrapped(body: Body) -> _core.Body:
+    """The form that the library takes."""
+    if not isinstance(body, Body):
+        raise TypeError(f"body must be an oblate.Body, such as oblate.Body('earth'), not {type(body).__name__}")
+    return body._compiled
+
+
+def state(body: Body, *, frame: Mapping[str, Any] | None = None, **orbit: Any) -> Array:
+    """The osculating state at t = 0 in the body's axes: x, y, z in km and vx, vy, vz in km/s.
+
+    The keywords are the keys of `[orbit]`, in any of its forms. `frame` has those of `[frame]`, for an orbit that is
+    given in other axes. `bound` is true unless you set it, so a positive semi-major axis is that of an ellipse.
+
+    >>> earth = Body("earth")
+    >>> state(earth, periapsis_km=7000, eccentricity=2, inclination_deg=30)[:3]
+    array([7000.,    0.,    0.])
+    """
+    unwrapped(body)
+    tables = {"body": body.table(), "orbit": {"bound": True, **orbit}, "frame": frame}
+    start, warnings = _core.state(_inputs.table(tables))
+    # Those about the body were given when it was made.
+    known = _core.Body.read({"body": body.table()})[1]
+    warn(warning for warning in warnings if warning not in known)
+    return start

@@ -1,0 +1,40 @@
+"""The package's exceptions, and its warning."""
+
+import warnings
+from collections.abc import Iterable
+
+
+class Error(Exception):
+    """The base of the exceptions of `oblate`. It is raised itself if the reference cannot be integrated."""
+
+    __module__ = "oblate"
+
+
+class InputError(Error, ValueError):
+    """An argument has a wrong shape, unit or value, or is an unknown name."""
+
+    __module__ = "oblate"
+
+
+class CaseError(InputError):
+    """A case, a body or an orbit is refused. The message is that of the command."""
+
+    __module__ = "oblate"
+
+
+class NotApplicable(Error):
+    """A theory does not serve this orbit. Raise it in your own theory, and the study goes on without it."""
+
+    __module__ = "oblate"
+
+
+class OblateWarning(UserWarning):
+    """Something that a reader of the results should know."""
+
+    __module__ = "oblate"
+
+
+def warn(messages: Iterable[str]) -> None:
+    """Gives each warning at the line that called the caller."""
+    for message in messages:
+        warnings.warn(message, OblateWarning, stacklevel=3)

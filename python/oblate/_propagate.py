@@ -1,0 +1,85 @@
+"""The theories and the references, outside any study. Every state is in the body's axes, with z along the pole."""
+
+import json
+import math
+from typing import Any, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._body import Body, unwrapped
+from ._errors import InputError, warn
+from ._inputs import Array, reals, states
+
+THEORIES = tuple(_core.theory_names())
+"""The names of the built-in theories. The two references are "taylor" and "dop853"."""
+
+
+def propagate(theory: str, body: Body, state: ArrayLike, times: ArrayLike, *, tolerance: float | None = None) -> Array:
+    """The states of one orbit at `times`, in seconds from the osculating `state`, in any order and on either side of it.
+
+    `theory` is one of `THEORIES`, or the reference "taylor" or "dop853". Only the last takes a `tolerance`, whose
+    default is 1e-15. The result has the shape (N, 6), or (6,) for one number, and is in km and km/s.
+
+    Raises `NotApplicable` if the theory does not serve the orbit, and `InputError` for a bad argument.
+    """
+    return _core.propagate(theory, unwrapped(body), states(state, "state"), reals(times, "times", "s"), tolerance)
+
+
+def end_states(
+    theory: str, body: Body, starts: ArrayLike, times: ArrayLike, *, tolerance: float | None = None
+) -> Array:
+    """The last states of many orbits. `starts` has the shape (M, 6), as has the result, and `times` is one number or M.
+
+    A row that the theory does not serve is NaN, and one warning tells of all such rows. The rest is as in `propagate`.
+    """
+    rows, times_s = states(starts, "starts"), reals(times, "times", "s")
+    ends, failures = _core.end_states(theory, unwrapped(body), rows, times_s, tolerance)
+    if failures:
+        count, first, reason = failures
+        warn(
+            [f"{count} of {len(ends)} rows are NaN, since {theory} does not apply. The first is row {first}: {reason}"]
+        )
+    return ends
+
+
+class Asymptotes(NamedTuple):
+    """The limits of a flyby, each with the keys that it has in a summary. One that does not exist is None."""
+
+    incoming: dict[str, Any] | None
+    outgoing: dict[str, Any] | None
+
+
+def asymptotes(theory: str, body: Body, state: ArrayLike) -> Asymptotes:
+    """The incoming and the outgoing asymptote of the orbit through `state`, by a theory or a reference.
+
+    Each has `direction`, `v_infinity_km_s`, `c3_km2_s2`, `ra_deg`, `dec_deg`, `b_t_km` and `b_r_km`.
+    As in a study, either reference finds them by the Taylor method.
+    """
+    both = json.loads(_core.asymptotes(theory, unwrapped(body), states(state, "state")))
+    return Asymptotes(both["incoming_asymptote"], both["outgoing_asymptote"])
+
+
+def gravity_assist(
+    body: Body, *, v_infinity_km_s: Any, ra_deg: Any, dec_deg: Any, b_t_km: Any, b_r_km: Any
+) -> dict[str, Any]:
+    """The outgoing asymptote that follows from this incoming one, in the body's whole field, by `variation`.
+
+    The arguments are those of the true limit, not of an osculating hyperbola. The result is as in `asymptotes`.
+    """
+
+    def number(value: Any, name: str, unit: str) -> float:
+        array = reals(value, name, unit)
+        if array.ndim > 0:
+            raise InputError(f"{name} has the shape {array.shape}, but must be one number")
+        return float(array)
+
+    incoming = (
+        number(v_infinity_km_s, "v_infinity_km_s", "km/s"),
+        math.radians(number(ra_deg, "ra_deg", "deg")),
+        math.radians(number(dec_deg, "dec_deg", "deg")),
+        number(b_t_km, "b_t_km", "km"),
+        number(b_r_km, "b_r_km", "km"),
+    )
+    outgoing: dict[str, Any] = json.loads(_core.gravity_assist(unwrapped(body), incoming))
+    return outgoing

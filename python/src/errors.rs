@@ -1,0 +1,61 @@
+//! The library's errors as the package's exceptions.
+
+use oblate::{comparison, reference, report, solver};
+use pyo3::exceptions::PyOSError;
+use pyo3::import_exception;
+use pyo3::prelude::*;
+
+import_exception!(oblate._errors, Error);
+import_exception!(oblate._errors, InputError);
+import_exception!(oblate._errors, CaseError);
+import_exception!(oblate._errors, NotApplicable);
+
+pub fn of_case(error: oblate::case::Error) -> PyErr {
+    CaseError::new_err(error.to_string())
+}
+
+pub fn of_solver(name: &str, error: solver::Error) -> PyErr {
+    match error {
+        solver::Error::Orbit(error) => InputError::new_err(error.to_string()),
+        reason => NotApplicable::new_err(format!("{name} does not apply: {reason}")),
+    }
+}
+
+/// An integration fails as a theory does.
+pub fn as_solver(error: reference::Error) -> solver::Error {
+    match error {
+        reference::Error::Orbit(error) => error.into(),
+        other => solver::Error::Other(other.to_string()),
+    }
+}
+
+/// What a Python function has raised goes on as the same object, with its traceback.
+pub fn of_study(py: Python, error: comparison::Error) -> PyErr {
+    if let comparison::Error::Theory { name, cell, failure, .. } = &error
+        && let Some(raised) = failure.cause().downcast_ref::<PyErr>()
+    {
+        let place = cell.map_or(String::new(), |cell| format!(", in cell {cell} of the sweep"));
+        // Python 3.10 has no notes.
+        let _ =
+            raised.value(py).call_method1("add_note", (format!("It comes from the theory {name}{place}."),));
+        return raised.clone_ref(py);
+    }
+    match error {
+        comparison::Error::Input(error) => of_case(error),
+        other => Error::new_err(other.to_string()),
+    }
+}
+
+pub fn of_report(error: report::Error) -> PyErr {
+    match &error {
+        report::Error::Write { source, .. } => match source.raw_os_error() {
+            Some(number) => PyOSError::new_err((number, error.to_string())),
+            None => PyOSError::new_err(error.to_string()),
+        },
+        _ => Error::new_err(error.to_string()),
+    }
+}
+
+pub fn json(value: &impl serde::Serialize) -> PyResult<String> {
+    serde_json::to_string(value).map_err(|error| Error::new_err(error.to_string()))
+}

@@ -1,0 +1,35 @@
+//! The compiled part of the Python package. It calls only the public API of `oblate`, and has no rule of its own.
+//!
+//! The Python files beside it turn users' inputs into plain arrays and tables, and are the API. `_core.pyi` lists what is here.
+
+mod arrays;
+mod case;
+mod errors;
+mod function;
+mod propagate;
+mod study;
+mod supervisor;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _core {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::case::{Body, Case, state};
+    #[pymodule_export]
+    use crate::propagate::{asymptotes, end_states, gravity_assist, propagate, theory_names};
+    #[pymodule_export]
+    use crate::study::{Study, convert};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pyfunction]
+    fn command(py: Python, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| oblate::cli::main(arguments))
+    }
+}
