@@ -45,6 +45,7 @@ pub use with_zonals::WithZonals;
 
 use crate::orbit;
 use crate::orbit::limits::IMPACT_RADII;
+use crate::text::{plain, to_digits};
 use lie::LARGEST_RATIO;
 
 /// The theories of a bound orbit that divide neither by J2 nor by 4 − 5 sin² I.
@@ -98,7 +99,9 @@ pub enum Error {
     NotBound(f64),
     /// The series divide by 4 − 5 sin² I, which is too small for them.
     #[error(
-        "its series needs an inclination at least {least_deg:.3}° from the critical one, but the orbit's is {distance_deg:.3}° from it: {WITHOUT_RESONANCE}"
+        "its series needs an inclination at least {}° from the critical one, but the orbit's is {}° from it: {WITHOUT_RESONANCE}",
+        plain(to_digits(*.least_deg, 3)),
+        plain(to_digits(*.distance_deg, 3))
     )]
     NearlyCritical {
         /// How far the inclination is from 63.435° or 116.565°.
@@ -108,7 +111,8 @@ pub enum Error {
     },
     /// The series divide the higher zonals by J2, which is too small for that. Or J2 itself is too large.
     #[error(
-        "its series needs a J2 that is small but dominates the higher zonals, with γ at most {LARGEST_RATIO}, but γ is {gamma:.3e} and |J2| Rₑ²/p² is {lambda:.3e}: {WITHOUT_RESONANCE}"
+        "its series needs a J2 that is small but dominates the higher zonals, with γ at most {LARGEST_RATIO}, but {}: {WITHOUT_RESONANCE}",
+        if *.lambda == 0.0 { "J2 is 0".to_owned() } else { format!("γ is {:.3e} and |J2| Rₑ²/p² is {:.3e}", .gamma, .lambda) }
     )]
     J2NotDominant {
         /// γ = |λ| + Σ |Jₙ/J2| (Rₑ/p)ⁿ⁻², for n from 3 to 6.

@@ -169,6 +169,11 @@ fn a_refusal_names_its_cause_and_the_theories_that_apply() {
             "{error}"
         );
     }
+    let (no_j2, faint) = (field(3).with_zonal(2, 0.0).unwrap(), field(2).with_zonal(2, 1e-12).unwrap());
+    assert!(refusal(&no_j2, &state(&no_j2, 0.01, 30.0, 0.0)).to_string().contains("but J2 is 0:"));
+    // With λ = 7.5e-13 the widest limit is |d|⁵ ≥ 700 (0.05 e λ)². The critical inclination is 63.434949°.
+    let narrow = refusal(&faint, &state(&faint, 0.01, 63.434_95, 0.0)).to_string();
+    assert!(narrow.contains("at least 3.59e-5°") && narrow.contains("is 1.18e-6°"), "{narrow}");
     assert!(matches!(refusal(&field(2), &state(&field(2), 1.5, 30.0, 0.0)), Error::NotBound(_)));
     assert!(matches!(refusal(&field(2), &State::new([7e3, 0.0, 0.0], [1.0, 0.0, 0.0])), Error::Orbit(_)));
 }
