@@ -2,8 +2,8 @@
 //!
 //! Each family has a look, and so has a theory or an external with no family. Where each order has a
 //! panel, that is the look of all the family's members. Where orders share a panel, the six default
-//! theories keep fixed looks, and any other member of a family has the family's colour with the dash and
-//! the marker of the `floria` theory of its order.
+//! theories keep fixed looks, and any other member of a family has the family's colour with the dash of
+//! the `floria` theory of its order. The weight of the line and the marker then tell the families apart in grey.
 
 use plotters::style::RGBColor;
 
@@ -94,15 +94,35 @@ pub(super) fn family_style(case: &Case, name: &str) -> Style {
     lineup.get(name).map_or(DEFAULTS[1], |entrant| of_family(&lineup, entrant))
 }
 
+/// The look of this `order`, for a family that has `rank` others before it in the same panel.
+fn of_order(order: usize, rank: usize) -> Style {
+    let first = DEFAULTS[1..].get(order).copied().unwrap_or(numbered(order));
+    let corners = 3 + (order % 5) as u8;
+    match rank % 3 {
+        0 => first,
+        // Thin comes before heavy, since a thin line does not hide one that it runs on top of.
+        1 => Style { width: 0.8, marker: Marker::Star(corners), ..first },
+        _ => Style { width: 2.5, marker: Marker::TurnedStar(corners), ..first },
+    }
+}
+
+/// How many families take the looks of the orders before that of `entrant` does. `floria` comes first, if it is compared.
+fn rank(lineup: &Lineup, entrant: &Entrant) -> usize {
+    // Of the default theories only `kepler`, in place 0, has a look that is no order's.
+    let mut members = lineup.clone();
+    members.0.retain(|member| member.order.is_some() && member.default_place() != Some(0));
+    members.0.sort_by_key(|member| member.default_place().is_none());
+    members.families().iter().take_while(|first| !first.is_in_family_of(entrant)).count()
+}
+
 /// The look of its own curve, among those of other orders. `floria` has one even where it is not compared.
 pub(super) fn style(case: &Case, name: &str) -> Style {
     let (lineup, family) = (case.lineup(), family_style(case, name));
-    match lineup.get(name).map(|entrant| (entrant.default_place(), entrant.order)) {
-        Some((Some(place), _)) => DEFAULTS[place],
-        Some((None, Some(order))) => {
-            Style { colour: family.colour, ..DEFAULTS[1..].get(order).copied().unwrap_or(numbered(order)) }
-        }
-        _ => family,
+    let Some(entrant) = lineup.get(name) else { return family };
+    match (entrant.default_place(), entrant.order) {
+        (Some(place), _) => DEFAULTS[place],
+        (None, Some(order)) => Style { colour: family.colour, ..of_order(order, rank(&lineup, entrant)) },
+        (None, None) => family,
     }
 }
 
@@ -144,7 +164,7 @@ mod tests {
     }
 
     #[test]
-    fn a_family_shares_a_colour_and_an_order_a_dash_and_a_marker() {
+    fn a_family_shares_a_colour_and_an_order_a_dash() {
         let members = [("a1", "a", 1), ("b1", "b", 1), ("a2", "a", 2), ("twin", "a", 2), ("k2", "kepler", 2)];
         let case =
             case(&members.map(|(name, family, order)| Model::of::<Kepler>(name).in_family(family, order)));
@@ -153,11 +173,23 @@ mod tests {
             a1.colour == a2.colour && a1.colour != b1.colour && k2.colour == style(&case, "kepler").colour
         );
         assert!(a1.dash != a2.dash && a1.marker != a2.marker && twin.colour != a2.colour);
-        assert_eq!(
-            [Style { colour: a1.colour, ..b1 }, Style { colour: a1.colour, ..style(&case, "floria-1") }],
-            [a1; 2]
-        );
+        assert_eq!([b1.dash, style(&case, "floria-1").dash], [a1.dash; 2]);
         assert_ne!(area_colour(&case, "a1"), area_colour(&case, "a2"));
         assert_eq!(area_colour(&case, "floria-2"), DEFAULTS[3].colour);
+    }
+
+    #[test]
+    fn three_families_differ_in_grey_and_a_lone_one_has_the_looks_of_floria() {
+        let styles = |names: &[&str]| {
+            let start = Case::EXAMPLE.split("[compare]").next().unwrap();
+            let case = Case::parse(&format!("{start}[compare]\ntheories = {names:?}")).unwrap();
+            names.iter().map(|name| style(&case, name)).collect::<Vec<_>>()
+        };
+        let rivals = styles(&["secular-2", "kepler-2", "floria-2"]);
+        for (one, other) in rivals.iter().zip(rivals.iter().cycle().skip(1)) {
+            assert!(one.marker != other.marker && (one.width / other.width).ln().abs() > 1.5_f64.ln());
+        }
+        let lone = styles(&["kepler", "secular-2"])[1];
+        assert_eq!(Style { colour: DEFAULTS[3].colour, ..lone }, DEFAULTS[3]);
     }
 }
