@@ -53,10 +53,6 @@ impl Watched {
 }
 
 impl Prediction {
-    pub fn has_velocity(&self) -> bool {
-        self.score.max_velocity_error_m_s.is_some()
-    }
-
     /// Itself, unless the theory has failed since it gave its states.
     pub fn unless_failed(mut self) -> Result<Self, Error> {
         let Started::ClosedForm(watched) = &mut self.theory else { return Ok(self) };

@@ -140,6 +140,11 @@ impl Score {
         Measured { rounding, ..Measured::new(self.max_position_error_m, self.error_floor_m) }
     }
 
+    /// Whether the states that were scored have velocities.
+    pub(crate) fn has_velocity(&self) -> bool {
+        self.max_velocity_error_m_s.is_some()
+    }
+
     pub(crate) fn statistic(&self, statistic: Statistic) -> Option<Measured> {
         let (value, floor, level): (_, _, fn(Rounding) -> f64) = match statistic {
             Statistic::Max => return Some(self.max()),

@@ -71,7 +71,7 @@ impl Metrics for Encounter<'_> {
     }
 
     fn of_theory(&self, prediction: &Prediction, summary: &mut TheorySummary) {
-        if !prediction.has_velocity() {
+        if !prediction.score.has_velocity() {
             return;
         }
         let limit = |side| {

@@ -131,7 +131,7 @@ impl Limit {
     /// That of a theory which starts where the `arc` does. Its times count from there.
     pub fn of_prediction(arc: &ReferenceArc, prediction: &Prediction, side: Side) -> Option<Self> {
         match &prediction.theory {
-            _ if !prediction.has_velocity() => None,
+            _ if !prediction.score.has_velocity() => None,
             Started::ClosedForm(theory) => match theory.exact_asymptote(side) {
                 Some(asymptote) => Self::exact(asymptote),
                 None if theory.serves_any_time() => {

@@ -125,7 +125,7 @@ fn score_theory(
     }
     Ok(match Error::unless_failed(model.name(), None, prediction.and_then(Prediction::unless_failed))? {
         Ok(Prediction { states, score, .. }) => {
-            if score.max_velocity_error_m_s.is_none() && case.export.oem.contains(&summary.name) {
+            if !score.has_velocity() && case.export.oem.contains(&summary.name) {
                 warnings.push(format!("{} has no velocities, so its OEM is not written", summary.name));
             }
             (TheorySummary { score: Some(score), ..summary }, Some(states))

@@ -68,7 +68,7 @@ impl Study<'_> {
     pub(crate) fn pairs(&self) -> impl Iterator<Item = PairedStates<'_>> {
         let OwnStates { reference, theories, external_references, .. } = &self.own;
         let theories = self.case.models.iter().zip(theories).filter_map(|(model, states)| {
-            let has_velocity = self.summary().theory(model.name())?.score?.max_velocity_error_m_s.is_some();
+            let has_velocity = self.summary().theory(model.name())?.score?.has_velocity();
             let model = ModelStates { has_velocity, ..self.at_samples(model.name(), states.as_ref()?) };
             Some(PairedStates { model, reference })
         });
