@@ -106,9 +106,9 @@ fn of_order(order: usize, rank: usize) -> Style {
     }
 }
 
-/// How many families take the looks of the orders before that of `entrant` does. `floria` comes first, if it is compared.
+/// The place of the `entrant`'s family, from 0, among the families that have orders. `floria` comes first, if it is compared.
 fn rank(lineup: &Lineup, entrant: &Entrant) -> usize {
-    // Of the default theories only `kepler`, in place 0, has a look that is no order's.
+    // Plain `kepler`, the first default theory, has its own dash and marker. So it does not count.
     let mut members = lineup.clone();
     members.0.retain(|member| member.order.is_some() && member.default_place() != Some(0));
     members.0.sort_by_key(|member| member.default_place().is_none());

@@ -82,7 +82,7 @@ impl Figure {
     }
 }
 
-/// The figures that a rerun draws the same: all but the timing's. Of those on one question, the one that answers it best comes first.
+/// Every figure but the timing's, which changes from run to run. For each question, the figure that answers it best comes first.
 pub(super) fn all(study: &Study, sheet: Sheet) -> Vec<Figure> {
     let mut figures = study.sweep().map_or(Vec::new(), |results| of_sweep(study, results, sheet));
     figures.extend(growth::figures(study, sheet));

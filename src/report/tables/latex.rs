@@ -82,7 +82,7 @@ fn body(table: &Table) -> Vec<Vec<Set>> {
     table.rows.iter().map(row).collect()
 }
 
-/// It says all that a reader needs who sees nothing but the table.
+/// It names the orbits and the reference, since a reader may see nothing but this table.
 fn caption(case: &Case, table: &Table) -> String {
     let sweep = case.sweep.as_ref().filter(|_| table.question.is_of_sweep());
     let (orbits, field) = setting::orbits_and_field(case, sweep);

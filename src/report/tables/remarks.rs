@@ -16,7 +16,8 @@ pub(in crate::report) fn tie(case: &Case) -> String {
     format!("In a tie, the smallest errors differ by less than their floors and their rounding{or_times}.")
 }
 
-/// Where only families are named: the place of each member that has a label of its own. There is no full stop.
+/// For a figure or a table that names only families: says which family and order each labelled theory is,
+/// as "This work is floria at order 2", with no full stop.
 pub(in crate::report) fn relabelled(case: &Case, lineup: &Lineup) -> Vec<String> {
     let place = |&Entrant { name, family, order, .. }: &Entrant| {
         let (label, order) = (case.label(name), order?);
