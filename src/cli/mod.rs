@@ -31,7 +31,7 @@ use status::{Status, tally};
 )]
 struct Arguments {
     /// Case files, or folders of them
-    #[arg(value_name = "CASE.toml|FOLDER", required_unless_present_any = ["example", "series"])]
+    #[arg(value_name = "CASE.toml|FOLDER", required_unless_present_any = ["example", "series", "latex", "degree"])]
     cases: Vec<PathBuf>,
     /// Write each report to DIR/<file stem>/
     #[arg(long, value_name = "DIR", default_value = "reports")]

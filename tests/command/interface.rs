@@ -147,11 +147,14 @@ fn the_command_prints_a_theorys_series() {
             .out
             .contains("% V/Theta, J3\n\\begin{align*}\n& \\left(\\tfrac{5}{16} s^{3}")
     );
-    for (arguments, words) in [
-        ("--series vinti", "has no series"),
-        ("--latex", "--series"),
-        ("a.toml --degree 3", "cannot be used with"),
-    ] {
+    for (arguments, words) in
+        [("--series vinti", "has no series"), ("a.toml --degree 3", "cannot be used with")]
+    {
         assert!(bench.run(arguments, 2).err.contains(words), "{arguments}");
+    }
+    for flag in ["--latex", "--degree 3"] {
+        let error = bench.run(flag, 2).err;
+        let missing = error.split("Usage").next().unwrap();
+        assert!(missing.contains("--series") && !missing.contains("CASE"), "{error}");
     }
 }
