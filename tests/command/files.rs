@@ -125,6 +125,8 @@ fn a_timing_has_every_task_and_changes_only_its_own_files() {
         bench.read("timing.html").contains("timing-work-precision.pdf")
             && bench.read("timing.json").contains("processor")
     );
+    let is_debug = std::path::Path::new(env!("CARGO_BIN_EXE_oblate")).parent().unwrap().ends_with("debug");
+    assert_eq!(bench.read("timing.html").contains("time a release build"), is_debug);
     assert!(
         ["a scalar loop", "a restart at each sample"]
             .iter()

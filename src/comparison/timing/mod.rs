@@ -47,7 +47,7 @@ pub struct Timing {
     pub processor: String,
     /// How many `f64` the vector registers in use hold.
     pub vector_width: usize,
-    /// Whether the build has debug assertions, which slow both sides.
+    /// Whether this is a development build or has debug assertions. The checks of either slow both sides.
     pub debug_build: bool,
     /// The number of measurements behind each median.
     pub repeats: usize,
@@ -117,7 +117,7 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize, observer: Observer
     Ok(Timing {
         processor: stopwatch::processor(),
         vector_width: stopwatch::vector_width(),
-        debug_build: cfg!(debug_assertions),
+        debug_build: cfg!(debug_assertions) || env!("OBLATE_PROFILE") == "debug",
         repeats,
         derivation_s: case.models.iter().filter_map(derivation).collect(),
         speedups: of_theories.filter_map(|row| speedup(row, &rows)).collect(),
