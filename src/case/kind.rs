@@ -32,6 +32,14 @@ impl Kind {
         }
     }
 
+    /// What a caption calls a single such orbit. A reader would take "one orbit" for one revolution.
+    pub fn single(self) -> &'static str {
+        match self {
+            Self::Flyby => "one flyby",
+            Self::Bound => "a bound orbit",
+        }
+    }
+
     /// Whether a case of this kind compares this theory of the catalogue, unless it lists others.
     pub(super) fn compares(self, listing: &Listing) -> bool {
         match self {

@@ -93,8 +93,8 @@ pub(super) fn own_orbit(case: &Case) -> String {
             .map(|(value, unit)| given(value, unit));
         format!(" (osculating periapsis {q}, eccentricity {e}, inclination {i} to the equator)")
     });
-    let (noun, body, elements) = (case.kind().noun(), of_body(case, None), elements.unwrap_or_default());
-    format!("one {noun}{body} {}{elements}{}", duration(case), start(case))
+    let (orbit, body, elements) = (case.kind().single(), of_body(case, None), elements.unwrap_or_default());
+    format!("{orbit}{body} {}{elements}{}", duration(case), start(case))
 }
 
 /// The symbol of a `key`, marked as one unless it is a word.

@@ -180,3 +180,14 @@ fn a_caption_names_what_sets_the_case_apart_from_the_real_planet_and_the_usual_s
         assert!(tex.contains("to the equator") != tex.contains("given in ecliptic J2000 axes"), "{tex}");
     }
 }
+
+#[test]
+fn a_caption_tells_a_bound_orbit_from_a_flyby() {
+    let bound = CASE.replace("eccentricity = 1.8135", "eccentricity = 0.1\nbound = true");
+    for (case, words) in [(CASE, "for one flyby of Earth"), (&bound, "for a bound orbit of Earth")] {
+        let bench = Bench::new("");
+        bench.write("a.toml", case);
+        bench.run("a.toml --no-figures", 0);
+        assert!(bench.read("table-errors.tex").contains(words), "{}", bench.read("table-errors.tex"));
+    }
+}
