@@ -191,3 +191,19 @@ fn a_caption_tells_a_bound_orbit_from_a_flyby() {
         assert!(bench.read("table-errors.tex").contains(words), "{}", bench.read("table-errors.tex"));
     }
 }
+
+#[test]
+fn theories_that_miss_as_many_cells_share_one_note() {
+    let bound = CASE.replace("eccentricity = 1.8135", "eccentricity = 0.1\nbound = true");
+    for (theories, words) in
+        [("'secular-1'", "secular-1 has"), ("'secular-1', 'secular-2'", "secular-1 and secular-2 each have")]
+    {
+        let bench = Bench::new("");
+        let rest = format!("[compare]\ntheories = ['floria', {theories}]\n[sweep]\neccentricity = [0.1, 2]");
+        bench.write("a.toml", format!("{bound}{rest}"));
+        bench.run("a.toml --no-figures", 0);
+        let page = bench.read("report.html");
+        assert!(page.contains(&format!("{words} a result in only 1 of 2 cells.")), "{page}");
+        assert_eq!(page.matches("a result in only").count(), 1);
+    }
+}

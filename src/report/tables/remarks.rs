@@ -1,11 +1,13 @@
 //! What a reader must know of a table's rows, since the table may be printed without its report.
 
+use std::collections::BTreeMap;
+
 use super::plain::given;
 use crate::case::{Case, Entrant, Lineup};
 use crate::comparison::external::coverage;
 use crate::comparison::{Study, SweepSummary, Timing};
 use crate::report::sources;
-use crate::text::counted;
+use crate::text::{counted, listed};
 
 pub(in crate::report) const SLOPE: &str =
     "The slope is the power of J₂ in the error. For a theory that is right to order N, it is N + 1.";
@@ -157,9 +159,13 @@ fn cells_counted(case: &Case, sweep: &SweepSummary) -> Vec<String> {
     let most = counts().map(|(_, count)| count).max().unwrap_or(sweep.cells);
     let of_all = (most < sweep.cells)
         .then(|| format!("Cells without a result are left out, which leaves {most} of {}.", sweep.cells));
-    let fewer = counts().filter(|(_, count)| *count < most);
-    let fewer = fewer.map(|(name, count)| {
-        format!("{name} has a result in only {count} of {}.", counted(sweep.cells, "cell"))
+    let mut fewer = BTreeMap::<usize, Vec<_>>::new();
+    for (name, count) in counts().filter(|(_, count)| *count < most) {
+        fewer.entry(count).or_default().push(name);
+    }
+    let fewer = fewer.into_iter().map(|(count, names)| {
+        let have = if names.len() == 1 { "has" } else { "each have" };
+        format!("{} {have} a result in only {count} of {}.", listed(&names), counted(sweep.cells, "cell"))
     });
     of_all.into_iter().chain(fewer).collect()
 }
