@@ -47,7 +47,7 @@ pub struct Timing {
     pub processor: String,
     /// How many `f64` the vector registers in use hold.
     pub vector_width: usize,
-    /// Whether this is a development build or has debug assertions. The checks of either slow both sides.
+    /// Whether this is a development build, or one with debug assertions. Their checks slow every method that is timed.
     pub debug_build: bool,
     /// The number of measurements behind each median.
     pub repeats: usize,
