@@ -4,6 +4,8 @@
 mod api_139125e;
 #[path = "d8f0a92/api.rs"]
 mod api_d8f0a92;
+#[path = "f6e59e3/api.rs"]
+mod api_f6e59e3;
 mod matching;
 
 use std::fs;
@@ -37,10 +39,13 @@ const CORRECTED_SINCE_D8F0A92: Corrected = &[
     ("carried", "/warnings"),
 ];
 
+const CORRECTED_SINCE_F6E59E3: Corrected = &[];
+
 #[test]
 fn a_program_written_against_each_release_runs() {
     api_139125e::main(tempfile::tempdir().unwrap().path()).unwrap();
     api_d8f0a92::main(tempfile::tempdir().unwrap().path()).unwrap();
+    api_f6e59e3::main(tempfile::tempdir().unwrap().path()).unwrap();
 }
 
 fn text(path: &Path) -> String {
@@ -100,6 +105,29 @@ fn the_cases_of_139125e_keep_their_results() {
 #[test]
 fn the_cases_of_d8f0a92_keep_their_results() {
     keeps_its_results("d8f0a92", 12, CORRECTED_SINCE_D8F0A92);
+}
+
+#[test]
+fn the_cases_of_f6e59e3_keep_their_results() {
+    keeps_its_results("f6e59e3", 11, CORRECTED_SINCE_F6E59E3);
+}
+
+#[test]
+fn an_integrated_theory_may_move_within_its_floor_and_no_farther() {
+    let release = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released/f6e59e3");
+    let stored = json(&release.join("results/backward/summary.json"));
+    let floor_m = stored["theories"]["vinti"]["error_floor_m"].as_f64().unwrap();
+    let count = |theory: &str, change_m: f64| {
+        let mut now = stored.clone();
+        let error = &mut now["theories"][theory]["max_position_error_m"];
+        *error = (error.as_f64().unwrap() + change_m).into();
+        let mut matcher = Matcher::new(&stored, Vec::new());
+        matcher.results("", &stored, &now);
+        matcher.differences.len()
+    };
+    assert_eq!(count("vinti", 0.9 * floor_m), 0);
+    assert_eq!(count("vinti", 3.0 * floor_m), 1);
+    assert_eq!(count("secular-2", 0.9 * floor_m), 1);
 }
 
 #[test]

@@ -1,10 +1,13 @@
-//! Compares a report with a stored one. They may differ by rounding, as between two platforms.
+//! Compares a report with a stored one. They may differ by rounding, as between two platforms,
+//! and the results of an integrated theory by its floor.
 
 use serde_json::Value;
 
 pub struct Matcher {
     /// How far rounding can move a position or its error, in metres.
     slack_m: f64,
+    /// Each integrated theory with its floor in metres: that on the case's own orbit, or in its worst cell if that is higher.
+    integrated: Vec<(String, f64)>,
     corrected: Vec<&'static str>,
     pub differences: Vec<String>,
 }
@@ -18,7 +21,17 @@ fn is_result(column: &str) -> bool {
 impl Matcher {
     pub fn new(summary: &Value, corrected: Vec<&'static str>) -> Self {
         let rounding = |part: &str| summary[part]["closed_form_rounding_m"].as_f64().unwrap_or(0.0);
+        let mut integrated = Vec::new();
+        for (name, theory) in summary["theories"].as_object().unwrap() {
+            if theory["integrated"] == true {
+                let floors =
+                    [&theory["error_floor_m"], &summary["sweep"]["theories"][name]["worst_m"]["floor"]];
+                integrated
+                    .push((name.clone(), floors.into_iter().flat_map(Value::as_f64).fold(0.0, f64::max)));
+            }
+        }
         Self {
+            integrated,
             slack_m: 3.0 * rounding("reference").max(rounding("sweep")),
             corrected,
             differences: Vec::new(),
@@ -33,7 +46,11 @@ impl Matcher {
     fn slack(&self, path: &str) -> f64 {
         let key = path.trim_end_matches("/value");
         let units = [("_m", 1.0), ("_km", 1e-3), ("_km_s", 1e-6), ("_s", 1e-3), ("_rad", 1e-8)];
-        units.iter().find(|(unit, _)| key.ends_with(unit)).map_or(1e-13, |(_, factor)| factor * self.slack_m)
+        let is_named = |name: &str| path.split(['/', ',']).any(|part| part == name);
+        let floor_m =
+            self.integrated.iter().find(|(name, _)| is_named(name)).map_or(0.0, |(_, floor)| *floor);
+        let slack_m = self.slack_m.max(floor_m);
+        units.iter().find(|(unit, _)| key.ends_with(unit)).map_or(1e-13, |(_, factor)| factor * slack_m)
     }
 
     fn number(&mut self, path: &str, stored: f64, now: f64) {
