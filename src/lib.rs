@@ -37,7 +37,8 @@
 //! | Choose a theory at run time, or share it between threads | [`Model::named`], [`Propagator`] |
 //! | Judge a theory of your own | [`Theory`], [`Model::of`], [`ExternalStates`] |
 //! | Make a case without a file | [`CaseBuilder`] |
-//! | Show progress, or cancel | [`Study::run_with`] |
+//! | Check the orbit that you give a theory, as a study would | [`Warnings`] |
+//! | Show progress, or cancel | [`Study::run_with`], [`interruptible`] |
 //! | Read the results | [`Study::summary`], [`Study::errors`], [`Study::sweep`] |
 //!
 //! The feature `report` adds the figures and files, and `cli` the command. Both are on by default.
@@ -53,6 +54,7 @@ pub mod cli;
 pub mod comparison;
 mod ephemeris;
 pub mod frame;
+mod interrupt;
 pub mod orbit;
 pub mod reference;
 #[cfg(feature = "report")]
@@ -62,7 +64,9 @@ pub mod solver;
 mod text;
 
 pub use case::{Case, CaseBuilder, ExternalStates};
+pub use catalogue::Warnings;
 pub use comparison::{Score, Study, Summary};
+pub use interrupt::interruptible;
 pub use orbit::{Asymptote, BPlane, Body, Keplerian, Phase, Shape, Side, Size, State, Vector3};
 pub use reference::{Method, Trajectory};
 pub use solver::{AnyConic, Floria, Kepler, Model, Propagator, Secular, Theory, Variation, gravity_assist};

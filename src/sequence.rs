@@ -18,7 +18,8 @@ pub(crate) fn argsort(count: usize, key: impl Fn(usize) -> f64) -> Vec<usize> {
 
 /// The first index below `count` at which `key` is least.
 pub(crate) fn argmin(count: usize, key: impl Fn(usize) -> f64) -> usize {
-    (0..count).min_by(|&a, &b| key(a).total_cmp(&key(b))).unwrap_or(0)
+    let keyed = (0..count).map(|index| (index, key(index)));
+    keyed.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
 }
 
 /// `count` evenly spaced values, with both ends exact.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from . import _core, _inputs
+from . import _core, _tables
 from ._errors import warn
 from ._inputs import Array
 
@@ -21,7 +21,7 @@ class Body:
     __slots__ = ("_compiled", "_constants", "_name")
 
     def __init__(self, name: str | None = None, **keys: Any) -> None:
-        compiled, warnings = _core.Body.read({"body": _inputs.table({"name": name, **keys})})
+        compiled, warnings = _core.Body.read({"body": _tables.table({"name": name, **keys})})
         self._take(compiled, name)
         warn(warnings)
 
@@ -113,7 +113,7 @@ def state(body: Body, *, frame: Mapping[str, Any] | None = None, **orbit: Any) -
     """
     unwrapped(body)
     tables = {"body": body.table(), "orbit": {"bound": True, **orbit}, "frame": frame}
-    start, warnings = _core.state(_inputs.table(tables))
+    start, warnings = _core.state(_tables.table(tables))
     # Those about the body were given when it was made.
     known = _core.Body.read({"body": body.table()})[1]
     warn(warning for warning in warnings if warning not in known)

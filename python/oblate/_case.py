@@ -4,13 +4,12 @@ import operator
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core, _inputs
+from . import _core, _inputs, _tables
 from ._body import Body, wrapped
 from ._errors import CaseError
 from ._inputs import Array
@@ -112,14 +111,15 @@ class Case:
         self._tables: dict[str, Any] = {}
         if isinstance(source, Mapping):
             tables = {key: value.table() if isinstance(value, Body) else value for key, value in source.items()}
-            self._tables = _inputs.table(tables)
+            self._tables = _tables.table(tables)
         else:
-            self._path = os.fsdecode(source)
+            self._path = _portable(source)
         self._theories = {name: _theory(name, given) for name, given in (theories or {}).items()}
         self._externals = {name: _external(name, given) for name, given in (externals or {}).items()}
-        self._contents: list[tuple[Path, bytes]] = []
+        self._contents: list[tuple[str, bytes]] = []
         self._compile()
-        self._contents = [(path, path.read_bytes()) for path in set(self._compiled.input_files()) if path.is_file()]
+        files = sorted(path for path in set(self._compiled.input_files()) if path.is_file())
+        self._contents = [(_portable(path), path.read_bytes()) for path in files]
 
     def _compile(self) -> None:
         functions = [
@@ -164,7 +164,14 @@ class Case:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
+        # An older pickle holds `Path`s.
+        self._contents = [(_portable(path), content) for path, content in self._contents]
         self._compile()
+
+
+def _portable(path: str | os.PathLike[str]) -> str:
+    """A path as text with forward slashes, which any Python on any system can unpickle and follow."""
+    return os.fsdecode(path).replace(os.sep, "/")
 
 
 def _listed(cells: ArrayLike | None) -> list[int] | None:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 __all__ = [
+    "MAX_LIST_LENGTH",
     "VERSION",
     "Body",
     "Case",
@@ -17,12 +18,16 @@ __all__ = [
     "gravity_assist",
     "propagate",
     "state",
+    "state_columns",
     "theory_names",
+    "time_unit_s",
+    "unit_ratio",
 ]
 
 _Array: TypeAlias = NDArray[np.float64]
 _Family: TypeAlias = tuple[str, int] | None
 
+MAX_LIST_LENGTH: int
 VERSION: str
 
 @final
@@ -37,7 +42,7 @@ class Case:
         cls,
         path: str | None,
         tables: dict[str, Any],
-        contents: Sequence[tuple[Path, bytes]],
+        contents: Sequence[tuple[str, bytes]],
         functions: Sequence[tuple[str, Callable[[Body, _Array, _Array], _Array], _Family, bool]],
         externals: Sequence[tuple[str, _Array, _Array, list[int] | None, _Family]],
     ) -> Case: ...
@@ -51,10 +56,15 @@ class Case:
 @final
 class Study:
     def __new__(
-        cls, case: Case, threads: int | None, progress: Callable[[str, int, int, float], object] | None
+        cls,
+        case: Case,
+        threads: int | None,
+        progress: Callable[[str, int, int, float], object] | None,
+        stored_timing: str | None = None,
     ) -> Study: ...
     def summary(self) -> str: ...
     def timing(self) -> str: ...
+    def stored_timing(self) -> str | None: ...
     def passed(self) -> bool: ...
     def names(self) -> list[str]: ...
     def times(self, name: str) -> _Array | None: ...
@@ -77,4 +87,7 @@ def end_states(
 def gravity_assist(body: Body, incoming: tuple[float, float, float, float, float]) -> str: ...
 def propagate(name: str, body: Body, state: _Array, times: _Array, tolerance: float | None) -> _Array: ...
 def state(tables: dict[str, Any]) -> tuple[_Array, list[str]]: ...
+def state_columns(labels: Sequence[str], name: str) -> list[tuple[int, float | None]] | None: ...
 def theory_names() -> list[str]: ...
+def time_unit_s(label: str) -> float | None: ...
+def unit_ratio(given: str, wanted: str) -> float | None: ...

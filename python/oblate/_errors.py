@@ -22,6 +22,10 @@ class CaseError(InputError):
     __module__ = "oblate"
 
 
+class DatesError(InputError, TypeError):
+    """Dates are given where elapsed times are needed."""
+
+
 class NotApplicable(Error):
     """A theory does not serve this orbit. Raise it in your own theory, and the study goes on without it."""
 
@@ -34,7 +38,7 @@ class OblateWarning(UserWarning):
     __module__ = "oblate"
 
 
-def warn(messages: Iterable[str]) -> None:
-    """Gives each warning at the line that called the caller."""
+def warn(messages: Iterable[str], depth: int = 1) -> None:
+    """Gives each warning at the user's line, which is `depth` calls above the caller."""
     for message in messages:
-        warnings.warn(message, OblateWarning, stacklevel=3)
+        warnings.warn(message, OblateWarning, stacklevel=2 + depth)

@@ -1,16 +1,16 @@
-"""From what users give to plain arrays and tables. A quantity is converted to the unit that is needed, or refused."""
+"""From what users give to plain arrays. A quantity is converted to the unit that is needed, or refused."""
 
 import datetime
 import decimal
 import numbers
-import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import CaseError, InputError
+from . import _core, _units
+from ._errors import DatesError, InputError
 
 Array = NDArray[np.float64]
 
@@ -18,51 +18,16 @@ _PLAIN = frozenset([float, int, np.float64])
 _FLOAT = np.dtype(np.float64)
 
 # No array and no table of ours is nested this deep. A list that holds itself is.
-_DEEPEST = 6
-
-# The unit that each ending of a key stands for. An ending comes before those that it ends with.
-_UNITS = {
-    "_km3_s2": "km**3/s**2",
-    "_km2_s2": "km**2/s**2",
-    "_km2_s": "km**2/s",
-    "_km_s": "km/s",
-    "_m_s": "m/s",
-    "_km": "km",
-    "_mm": "mm",
-    "_m": "m",
-    "_s": "s",
-    "_days": "day",
-    "_deg": "deg",
-    "_rad": "rad",
-}
+DEEPEST = 6
 
 
-def _unit_of(value: Any) -> Any:
-    """The unit that a quantity of astropy, Pint or a like library carries, or else None."""
-    # A table may have a column that is called "unit".
-    if hasattr(value, "columns"):
-        return None
-    unit = getattr(value, "unit", None)
-    return getattr(value, "units", None) if unit is None else unit
-
-
-def _converted(value: Any, name: str, unit: str) -> Any:
-    """The bare numbers of a quantity in this unit."""
-    try:
-        if not hasattr(value, "m_as"):
-            return value.to(unit).value
-        # To Pint an angle is a pure number, so it would make 2π of one revolution.
-        roots = [type(value)(1, own).to_root_units().units for own in (value.units, unit)]
-        if roots[0] != roots[1]:
-            raise ValueError(f"{roots[0]} is not {roots[1]}")
-        return value.m_as(unit)
-    except Exception as error:
-        wanted = unit or "a pure number"
-        raise InputError(f"{name} is in {_unit_of(value)}, which cannot be converted to {wanted}") from error
-
-
-def _is_list(value: Any) -> bool:
+def is_list(value: Any) -> bool:
     return isinstance(value, Sequence) and not isinstance(value, str | bytes | bytearray | memoryview)
+
+
+def items(value: Any) -> list[Any]:
+    """The items of a list, with their units if it is the row of a table."""
+    return _units.cells(value) if _units.is_astropy_row(value) else list(value)
 
 
 def _stacked(parts: list[Array], name: str) -> Array:
@@ -97,17 +62,24 @@ def reals(value: Any, name: str, unit: str, depth: int = 0) -> Array:
     """An aligned array of float64 in C's order, with the numbers of `value` in this `unit`."""
     if (plain := _plain(value)) is not None:
         return plain
-    if depth > _DEEPEST:
+    if depth > DEEPEST:
         raise InputError(f"{name} is nested too deeply")
     if np.ma.is_masked(value):
         raise InputError(f"{name} has masked values")
+    if _units.is_date(value):
+        raise DatesError(
+            f"{name} must hold real numbers, not datetimes: these are dates, so subtract the date of the start from them"
+        )
     if isinstance(value, datetime.timedelta):
         value = np.timedelta64(value) if type(value) is datetime.timedelta else value.to_timedelta64()  # type: ignore[attr-defined]
-    is_duration = getattr(getattr(value, "dtype", None), "kind", None) == "m"
-    if not is_duration and _unit_of(value) is not None:
-        return reals(_converted(value, name, unit), name, unit, depth + 1)
-    if _is_list(value):
-        return _stacked([reals(item, name, unit, depth + 1) for item in value], name)
+    if _units.is_astropy_duration(value):
+        if value.masked and np.any(value.mask):
+            raise InputError(f"{name} has masked values")
+        value = value.to("s")
+    if _units.unit_of(value) is not None:
+        return reals(_units.converted(value, name, unit), name, unit, depth + 1)
+    if is_list(value):
+        return _stacked([reals(item, name, unit, depth + 1) for item in items(value)], name)
 
     array = np.asarray(value)
     if array.dtype.kind == "m" and unit in ("s", "day"):
@@ -117,78 +89,76 @@ def reals(value: Any, name: str, unit: str, depth: int = 0) -> Array:
         return reals(array.tolist(), name, unit, depth + 1) if is_held else np.array(_number(value, name))
     elif array.dtype.kind not in "iuf":
         raise TypeError(f"{name} must hold real numbers, not {array.dtype.type.__name__.rstrip('_')}")
+    elif unit == "s" and isinstance(label := getattr(value, "name", None), str):
+        # A column of times may have its unit in its label, as `t_min` does.
+        array = np.asarray(array.astype(_FLOAT) * (_core.time_unit_s(label) or 1.0))
     return np.array(array, _FLOAT, order="C")
 
 
-def _has_units(value: Any, depth: int = 0) -> bool:
-    """Whether it is a quantity, or holds one."""
+def _is_annotated(value: Any, depth: int = 0) -> bool:
+    """Whether it has a unit or labels, or holds something that has."""
     if _plain(value) is not None:
         return False
-    if _unit_of(value) is not None:
+    if _units.unit_of(value) is not None or _units.columns(value) is not None:
         return True
+    return _holds_annotated(value, depth)
+
+
+def _holds_annotated(value: Any, depth: int) -> bool:
     if getattr(value, "ndim", 0) > 0 and np.asarray(value).dtype.kind == "O":
         value = np.asarray(value).tolist()
-    return _is_list(value) and depth < _DEEPEST and any(_has_units(item, depth + 1) for item in value)
+    return is_list(value) and depth < DEEPEST and any(_is_annotated(item, depth + 1) for item in value)
+
+
+def by_labels(columns: list[tuple[str, Any]], name: str) -> Array | None:
+    """The states in these `columns`, found by their labels. None if no label names a component."""
+    named = _core.state_columns([label for label, _ in columns], name)
+    return None if named is None else _joined(columns, named, name)
+
+
+def _joined(columns: list[tuple[str, Any]], places: Sequence[tuple[int, float | None]], name: str) -> Array:
+    """The states whose components are at these `places`, each with the size of the unit in its label."""
+    components = []
+    for component, (place, size) in enumerate(places):
+        label, column = columns[place]
+        numbers = reals(column, f"`{label}` of {name}", "km" if component < 3 else "km/s")
+        components.append(numbers if size is None or _is_quantity(column) else size * numbers)
+    return np.ascontiguousarray(np.moveaxis(_stacked(components, name), 0, -1))
+
+
+def _is_quantity(column: Any) -> bool:
+    """Whether it has a unit of its own, which then counts in place of its label's."""
+    first = np.asarray(column).flat[0] if getattr(column, "dtype", None) == object and np.size(column) else column
+    if is_list(first) and len(first) > 0:
+        first = first[0]
+    return _units.unit_of(first) is not None
 
 
 def states(value: Any, name: str) -> Array:
     """Rows of a position in km, which a velocity in km/s may follow.
 
+    A table or one of its rows is read by its labels, or in its own order if they name no component.
     One quantity has one unit. So with units, a state is six quantities, or the pair of its position and its velocity.
     Many states are a list of those, or one such pair of arrays.
     """
     if (plain := _plain(value)) is not None:
         return plain
-    if not _has_units(value):
-        return reals(value, name, "km")
-    if _unit_of(value) is not None:
+    if (columns := _units.columns(value)) is not None:
+        if (labelled := by_labels(columns, name)) is not None:
+            return labelled
+        if len(columns) in (3, 6) and _units.unit_of(value) is None and not isinstance(value, Mapping):
+            return _joined(columns, [(place, None) for place in range(len(columns))], name)
+    if (unit := _units.unit_of(value)) is not None:
         if np.shape(value)[-1:] != (3,):
-            raise InputError(
-                f"{name} is all in {_unit_of(value)}: give the pair (position, velocity), each with its unit"
-            )
+            raise InputError(f"{name} is all in {unit}: give the pair (position, velocity), each with its unit")
         return reals(value, name, "km")
-    items = list(value if _is_list(value) else np.asarray(value))
-    has_quantities = any(_unit_of(item) is not None for item in items)
-    if has_quantities and len(items) == 2:
-        pair = [np.atleast_1d(reals(item, name, unit)) for item, unit in zip(items, ["km", "km/s"])]
+    if not _holds_annotated(value, 0):
+        return reals(value, name, "km")
+    parts = items(value if is_list(value) else np.asarray(value))
+    has_quantities = any(_units.unit_of(part) is not None for part in parts)
+    if has_quantities and len(parts) == 2:
+        pair = [np.atleast_1d(reals(part, name, unit)) for part, unit in zip(parts, ["km", "km/s"])]
         return np.concatenate(list(_stacked(pair, name)), axis=-1)
-    if has_quantities and all(np.ndim(item) == 0 for item in items):
-        return _stacked([reals(item, name, "km" if index < 3 else "km/s") for index, item in enumerate(items)], name)
-    return _stacked([states(item, name) for item in items], name)
-
-
-def _entry(value: Any, key: str, unit: str, depth: int) -> Any:
-    """A value of a case as a dict, a list, text, a truth value or a number."""
-    if depth > _DEEPEST:
-        raise CaseError(f"`{key}` is nested too deeply")
-    if isinstance(value, Mapping):
-        return table(value, unit, depth + 1)
-    if isinstance(value, str | os.PathLike):
-        return os.fsdecode(value)
-    if isinstance(value, bool | np.bool_):
-        return bool(value)
-    if isinstance(value, int | np.integer) and not isinstance(value, np.timedelta64) and abs(int(value)) < 2**63:
-        return int(value)
-    if _is_list(value) or (isinstance(value, np.ndarray) and value.ndim > 0 and value.dtype.kind == "U"):
-        return [_entry(item, key, unit, depth + 1) for item in value]
-    try:
-        return reals(value, f"`{key}`", unit).tolist()
-    except TypeError as error:
-        raise CaseError(f"`{key}` is of the type {type(value).__name__}, which a case cannot hold") from error
-    except InputError as error:
-        raise CaseError(str(error)) from error
-
-
-def table(entries: Mapping[str, Any], unit: str = "", depth: int = 0) -> dict[str, Any]:
-    """A table of a case, with each quantity in the unit that its key ends with. None stands for a key that is not given.
-
-    `unit` is that of the table's own key, and so of the ends of a sweep's range.
-    """
-    plain = {}
-    for key, value in entries.items():
-        if not isinstance(key, str):
-            raise CaseError(f"the key {key!r} is not text")
-        own = next((own for ending, own in _UNITS.items() if key.lower().endswith(ending)), "")
-        if value is not None:
-            plain[key] = _entry(value, key, unit if key.lower() in ("from", "to") else own, depth)
-    return plain
+    if has_quantities and all(np.ndim(part) == 0 for part in parts):
+        return _stacked([reals(part, name, "km" if index < 3 else "km/s") for index, part in enumerate(parts)], name)
+    return _stacked([states(part, name) for part in parts], name)

@@ -21,7 +21,8 @@ def propagate(theory: str, body: Body, state: ArrayLike, times: ArrayLike, *, to
     `theory` is one of `THEORIES`, or the reference "taylor" or "dop853". Only the last takes a `tolerance`, whose
     default is 1e-15. The result has the shape (N, 6), or (6,) for one number, and is in km and km/s.
 
-    Raises `NotApplicable` if the theory does not serve the orbit, and `InputError` for a bad argument.
+    Raises `NotApplicable` if the theory does not serve the orbit, and `InputError` for a bad argument. It warns as a
+    study would: of a state in metres, an arc below the body's radius, or a series that is poor on this orbit.
     """
     return _core.propagate(theory, unwrapped(body), states(state, "state"), reals(times, "times", "s"), tolerance)
 

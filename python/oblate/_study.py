@@ -1,5 +1,6 @@
 """Runs a case, and hands out its results."""
 
+import copy
 import json
 import operator
 import os
@@ -12,13 +13,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core
+from . import _core, _stored
 from ._body import Body, wrapped
 from ._case import Case, Externals, Source, Theories
 from ._errors import Error, InputError, warn
 from ._figure import Figure
 from ._inputs import Array
 from ._progress import Line, Progress
+from ._signals import held_back
 
 Table = NDArray[np.void]
 
@@ -39,7 +41,8 @@ class Cell(NamedTuple):
 class Study:
     """The results of a case, from `run`. In a notebook it shows its answer, its main figure and its main table.
 
-    A pickled study holds its numbers and its case. To draw or to write a report, it first runs that case again.
+    A pickled study holds its numbers and its case. To draw or to write a report, it first runs that case again,
+    all but its timing.
     """
 
     def __init__(self, case: Case, compiled: _core.Study) -> None:
@@ -116,10 +119,11 @@ class Study:
             if self._case is None:
                 raise Error("this study was pickled without its case, since pickle cannot take one of its functions")
             case = pickle.loads(self._case) if isinstance(self._case, bytes) else self._case
-            again = _core.Study(case._compiled, None, None)
-            if json.loads(again.summary()) != self.summary:
+            again = _core.Study(case._compiled, None, None, self._kept.get(("stored_timing",)))
+            if not _stored.has_same_numbers(again, self._kept, self.summary):
                 raise Error("this study was pickled, and its case now gives other results: run the case again")
             self._compiled = again
+            warn(_stored.differences(again, self.summary, self.timing), depth=2)
         return self._compiled
 
     @property
@@ -140,7 +144,9 @@ class Study:
         The default name is the stem of the case's file, or else is made from its title.
         """
         folder = Path(out, self._name if name is None else name)
-        self._live().write(folder, figures)
+        compiled = self._live()
+        with held_back():
+            compiled.write(folder, figures)
         return folder
 
     def __repr__(self) -> str:
@@ -149,8 +155,20 @@ class Study:
     def _repr_html_(self) -> str | None:
         return None if self._compiled is None else self._compiled.html()
 
+    def __copy__(self) -> "Study":
+        twin = Study.__new__(Study)
+        vars(twin).update(vars(self))
+        return twin
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Study":
+        """The case and the library's study never change, so only the dicts are copied."""
+        twin = copy.copy(self)
+        twin.summary = copy.deepcopy(self.summary, memo)
+        twin.timing = copy.deepcopy(self.timing, memo)
+        return twin
+
     def __getstate__(self) -> dict[str, Any]:
-        questions: list[tuple[str, ...]] = [("overview",), ("sweep",)]
+        questions: list[tuple[str, ...]] = [("overview",), ("sweep",), ("stored_timing",)]
         questions += [(what, name) for name in self.names for what in ("times", "states", "errors")]
         case = self._case
         if isinstance(case, Case):

@@ -57,9 +57,20 @@ pub fn rows(array: &Given, name: &str, count: usize) -> PyResult<(Vec<State>, bo
 /// An empty list with room for so many states, or a `MemoryError`. If memory runs out, `Vec::with_capacity` ends the process.
 pub fn room_for(count: usize) -> PyResult<Vec<[f64; 6]>> {
     let mut room = Vec::new();
-    room.try_reserve_exact(count)
-        .map_err(|_| PyMemoryError::new_err(format!("there is no memory for {count} states")))?;
+    room.try_reserve_exact(count).map_err(|_| no_memory(count))?;
     Ok(room)
+}
+
+/// A `MemoryError` unless the library could allocate so many `bytes_each` for `count` states. If it failed itself, it would end the process.
+pub fn check_room(count: usize, bytes_each: usize) -> PyResult<()> {
+    let mut room = Vec::<u8>::new();
+    room.try_reserve_exact(count.saturating_mul(bytes_each)).map_err(|_| no_memory(count))?;
+    drop(std::hint::black_box(room));
+    Ok(())
+}
+
+fn no_memory(count: usize) -> PyErr {
+    PyMemoryError::new_err(format!("there is no memory for {count} states"))
 }
 
 /// It takes over the memory of the `values`.

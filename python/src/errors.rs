@@ -9,15 +9,18 @@ import_exception!(oblate._errors, Error);
 import_exception!(oblate._errors, InputError);
 import_exception!(oblate._errors, CaseError);
 import_exception!(oblate._errors, NotApplicable);
+import_exception!(oblate._errors, OblateWarning);
 
 pub fn of_case(error: oblate::case::Error) -> PyErr {
     CaseError::new_err(error.to_string())
 }
 
-pub fn of_solver(name: &str, error: solver::Error) -> PyErr {
+/// The `warnings` about the orbit may name the cause.
+pub fn of_solver(name: &str, error: solver::Error, warnings: &[String]) -> PyErr {
+    let hints: String = warnings.iter().map(|warning| format!("\n  hint: {warning}")).collect();
     match error {
         solver::Error::Orbit(error) => InputError::new_err(error.to_string()),
-        reason => NotApplicable::new_err(format!("{name} does not apply: {reason}")),
+        reason => NotApplicable::new_err(format!("{name} does not apply: {reason}{hints}")),
     }
 }
 
@@ -49,6 +52,8 @@ pub fn of_study(py: Python, error: comparison::Error) -> PyErr {
 pub fn of_report(error: report::Error) -> PyErr {
     match &error {
         report::Error::Write { source, .. } => match source.raw_os_error() {
+            // Windows has its own codes, which go fourth. Python then finds the errno itself.
+            Some(code) if cfg!(windows) => PyOSError::new_err((0, error.to_string(), None::<String>, code)),
             Some(number) => PyOSError::new_err((number, error.to_string())),
             None => PyOSError::new_err(error.to_string()),
         },

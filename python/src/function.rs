@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 
 use crate::arrays::{self, Given};
 use crate::errors::NotApplicable;
-use crate::{case, supervisor};
+use crate::{case, direct, supervisor};
 
 struct Function {
     name: String,
@@ -31,7 +31,7 @@ impl Function {
         let count = times_s.len();
         let arguments =
             (case::Body(body), PyArray1::from_slice(py, &state.to_array()), PyArray1::from_vec(py, times_s));
-        let result = self.call.bind(py).call1(arguments)?;
+        let result = direct::silenced(|| self.call.bind(py).call1(arguments))?;
         arrays::rows(&result.extract::<Given>()?, &format!("the result of the theory {}", self.name), count)
     }
 }

@@ -4,8 +4,10 @@
 
 mod arrays;
 mod case;
+mod direct;
 mod errors;
 mod function;
+mod labels;
 mod propagate;
 mod study;
 mod supervisor;
@@ -21,12 +23,17 @@ mod _core {
     #[pymodule_export]
     use crate::case::{Body, Case, state};
     #[pymodule_export]
+    use crate::labels::{state_columns, time_unit_s, unit_ratio};
+    #[pymodule_export]
     use crate::propagate::{asymptotes, end_states, gravity_assist, propagate, theory_names};
     #[pymodule_export]
     use crate::study::{Study, convert};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    const MAX_LIST_LENGTH: usize = oblate::CaseBuilder::MAX_LIST_LENGTH;
 
     #[pyfunction]
     fn command(py: Python, arguments: Vec<OsString>) -> u8 {

@@ -1,18 +1,17 @@
 //! The theories and the references, outside any study.
 
 use std::sync::LazyLock;
-use std::time::Instant;
 
 use numpy::PyUntypedArrayMethods;
 use oblate::comparison::{AsymptoteSummary, Asymptotes};
 use oblate::reference::TOLERANCES;
-use oblate::{BPlane, Method, Model, Phase, State, Trajectory, catalogue, solver};
+use oblate::{BPlane, Method, Model, Phase, State, Trajectory, Warnings, catalogue, solver};
 use pyo3::prelude::*;
 
 use crate::arrays::{self, Array, Given};
 use crate::case::Body;
+use crate::direct::{self, SignalWatch};
 use crate::errors::{InputError, as_solver, json, of_solver};
-use crate::supervisor::BEAT;
 
 static MODELS: LazyLock<Vec<Model>> = LazyLock::new(catalogue::on_any_conic);
 
@@ -62,12 +61,36 @@ impl Solver {
         }
     }
 
-    fn end_states(self, body: &oblate::Body, rows: &[(State, f64)]) -> Vec<Result<State, solver::Error>> {
+    fn end_states(
+        self,
+        body: &oblate::Body,
+        rows: &[(State, f64)],
+        watch: &SignalWatch,
+    ) -> Vec<Result<State, solver::Error>> {
+        let integrate = |(start, t_s): &(State, f64)| match watch.should_stop() {
+            true => Err(solver::Error::Interrupted),
+            false => Ok(self.states(body, start, &[*t_s])?[0]),
+        };
         match self {
             Self::Theory(model) => model.end_states(body, rows),
-            Self::Reference(_) => {
-                rows.iter().map(|(start, t_s)| Ok(self.states(body, start, &[*t_s])?[0])).collect()
-            }
+            Self::Reference(_) => rows.iter().map(integrate).collect(),
+        }
+    }
+
+    fn warnings(self, body: &oblate::Body) -> Warnings {
+        match self {
+            Self::Theory(model) => Warnings::new(body, Some(model)),
+            Self::Reference(_) => Warnings::new(body, None),
+        }
+    }
+
+    /// The most memory that each of many times takes while their states are found.
+    fn bytes_a_time(self) -> usize {
+        // A state has 48 bytes, and sorting the times takes 16. A long integration also keeps each state with its
+        // rounding, in a list that doubles as it grows.
+        match self {
+            Self::Theory(model) if !model.is_integrated() => 64,
+            _ => 400,
         }
     }
 }
@@ -87,53 +110,65 @@ pub fn propagate<'py>(
 ) -> PyResult<Array<'py>> {
     let (py, solver, start) = (state.py(), Solver::named(name, tolerance)?, arrays::one_state(&state)?);
     let times_s = arrays::finite(&times, "times", times.ndim() <= 1, "(N,), or one number")?;
-    // The library allocates its result itself, so first see that it can.
-    drop(std::hint::black_box(arrays::room_for(times_s.len())?));
-    let values = py.detach(|| solver.states(&body.0, &start, times_s).map(arrays::flattened));
-    arrays::array(py, values.map_err(|error| of_solver(name, error))?, &[times.shape(), &[6]].concat())
+    arrays::check_room(times_s.len(), solver.bytes_a_time())?;
+    let (values, messages) = direct::run(py, |_| {
+        let states = solver.states(&body.0, &start, times_s);
+        let mut warnings = solver.warnings(&body.0);
+        warnings.check(&start, times_s, states.as_deref().unwrap_or_default());
+        (states.map(arrays::flattened), warnings.messages())
+    })?;
+    let values = values.map_err(|error| of_solver(name, error, &messages))?;
+    direct::warn(py, messages)?;
+    arrays::array(py, values, &[times.shape(), &[6]].concat())
 }
 
 /// How many rows have failed, the first of them, and why.
 type Failures = Option<(usize, usize, String)>;
 
-/// Many orbits, flown a few at a time so that Ctrl-C is soon seen.
+/// Many orbits, flown a block at a time.
 struct Batch<'a> {
     rows: &'a [[f64; 6]],
     /// One for all rows, or one for each.
     times_s: &'a [f64],
     ends: Vec<[f64; 6]>,
     failures: Failures,
-    /// How many rows the next call takes.
-    block: usize,
+    warnings: Warnings,
 }
 
 impl Batch<'_> {
-    fn is_done(&self) -> bool {
-        self.ends.len() == self.rows.len()
-    }
-
-    /// Works for about one beat.
-    fn advance(&mut self, solver: Solver, body: &oblate::Body) {
-        let (began, mut starts) = (Instant::now(), Vec::new());
-        while !self.is_done() && began.elapsed() < BEAT {
-            let (places, block_began) =
-                (self.ends.len()..self.rows.len().min(self.ends.len() + self.block), Instant::now());
-            let states = self.rows[places.clone()].iter().copied().map(State::from_array);
+    /// Flies every row, unless the `watch` stops it.
+    fn fly(&mut self, solver: Solver, body: &oblate::Body, watch: &SignalWatch) {
+        let mut starts = Vec::with_capacity(BLOCK.min(self.rows.len()));
+        for block in self.rows.chunks(BLOCK) {
+            if watch.should_stop() {
+                return;
+            }
+            let states = block.iter().copied().map(State::from_array);
             starts.clear();
             match *self.times_s {
                 [t_s] => starts.extend(states.map(|state| (state, t_s))),
-                _ => starts.extend(states.zip(self.times_s[places.clone()].iter().copied())),
+                _ => starts.extend(states.zip(self.times_s[self.ends.len()..].iter().copied())),
             }
-            let ends = solver.end_states(body, &starts);
-            self.ends.extend(ends.iter().zip(places).map(|(end, row)| match end {
-                Ok(state) => state.to_array(),
-                Err(error) => {
-                    self.failures.get_or_insert_with(|| (0, row, error.to_string())).0 += 1;
-                    [f64::NAN; 6]
-                }
-            }));
-            self.block =
-                if block_began.elapsed() < BEAT { BLOCK.min(2 * self.block) } else { self.block.div_ceil(2) };
+            for ((start, t_s), end) in starts.iter().zip(&solver.end_states(body, &starts, watch)) {
+                self.keep(start, *t_s, end);
+            }
+        }
+    }
+
+    #[inline]
+    fn keep(&mut self, start: &State, t_s: f64, end: &Result<State, solver::Error>) {
+        match end {
+            Ok(state) => {
+                self.warnings.check(start, &[t_s], std::slice::from_ref(state));
+                self.ends.push(state.to_array());
+            }
+            Err(error) => {
+                self.warnings.check(start, &[t_s], &[]);
+                let (count, ..) =
+                    self.failures.get_or_insert_with(|| (0, self.ends.len(), error.to_string()));
+                *count += 1;
+                self.ends.push([f64::NAN; 6]);
+            }
         }
     }
 }
@@ -157,11 +192,10 @@ pub fn end_states<'py>(
         &must_be,
     )?;
 
-    let mut batch = Batch { rows, times_s, ends: arrays::room_for(rows.len())?, failures: None, block: 1 };
-    while !batch.is_done() {
-        py.detach(|| batch.advance(solver, &body.0));
-        py.check_signals()?;
-    }
+    let ends = arrays::room_for(rows.len())?;
+    let mut batch = Batch { rows, times_s, ends, failures: None, warnings: solver.warnings(&body.0) };
+    direct::run(py, |watch| batch.fly(solver, &body.0, watch))?;
+    direct::warn(py, batch.warnings.messages())?;
     Ok((arrays::array(py, batch.ends.into_flattened(), &[rows.len(), 6])?, batch.failures))
 }
 
@@ -178,7 +212,18 @@ pub fn asymptotes(name: &str, body: &Body, state: Given) -> PyResult<String> {
             solver.states(body, &start, &[0.0]).map(|_| Asymptotes::of_reference(body, &start))
         }
     };
-    json(&state.py().detach(find).map_err(|error| of_solver(name, error))?)
+    let (found, messages) = direct::run(state.py(), |_| {
+        let found = find();
+        let mut warnings = solver.warnings(body);
+        match found {
+            Ok(_) => warnings.check_flyby(&start),
+            Err(_) => warnings.check(&start, &[], &[]),
+        }
+        (found, warnings.messages())
+    })?;
+    let found = found.map_err(|error| of_solver(name, error, &messages))?;
+    direct::warn(state.py(), messages)?;
+    json(&found)
 }
 
 /// As JSON.
@@ -186,6 +231,15 @@ pub fn asymptotes(name: &str, body: &Body, state: Given) -> PyResult<String> {
 pub fn gravity_assist(py: Python, body: &Body, incoming: [f64; 5]) -> PyResult<String> {
     let [v_infinity_km_s, ra_rad, dec_rad, b_t_km, b_r_km] = incoming;
     let aim = BPlane { v_infinity_km_s, ra_rad, dec_rad, b_t_km, b_r_km, phase: Phase::TrueAnomalyRad(0.0) };
-    let outgoing = py.detach(|| oblate::gravity_assist(&body.0, &aim.asymptote()?));
-    json(&AsymptoteSummary::from(outgoing.map_err(|error| of_solver("the gravity assist", error))?))
+    let assist = || {
+        let incoming = aim.asymptote()?;
+        let outgoing = oblate::gravity_assist(&body.0, &incoming)?;
+        let mut warnings = Warnings::new(&body.0, None);
+        warnings.check_assist(&incoming);
+        Ok((outgoing, warnings.messages()))
+    };
+    let (outgoing, messages) =
+        py.detach(assist).map_err(|error| of_solver("the gravity assist", error, &[]))?;
+    direct::warn(py, messages)?;
+    json(&AsymptoteSummary::from(outgoing))
 }

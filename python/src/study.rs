@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use std::sync::{Mutex, PoisonError};
 
 use numpy::PyArray1;
-use oblate::comparison::{CellResult, Progress, SampleError};
+use oblate::comparison::{CellResult, Progress, SampleError, Timing};
 use oblate::report;
 use pyo3::prelude::*;
 
@@ -24,12 +24,15 @@ type Sweep<'py> = (Vec<&'static str>, Array<'py>, Bound<'py, PyArray1<u16>>, Vec
 #[pymethods]
 impl Study {
     /// `progress` is called with the stage, the steps that are done, their number, and the share of the stage that is done.
+    /// A `stored_timing` is kept, and not measured again.
     #[new]
+    #[pyo3(signature = (case, threads, progress, stored_timing=None))]
     fn new(
         py: Python,
         case: &Case,
         threads: Option<usize>,
         progress: Option<Bound<PyAny>>,
+        stored_timing: Option<&str>,
     ) -> PyResult<Self> {
         let latest = Mutex::new(None::<Progress>);
         let lock = || latest.lock().unwrap_or_else(PoisonError::into_inner);
@@ -42,12 +45,16 @@ impl Study {
             progress.call1((format!("{stage:?}").to_lowercase(), done, total, fraction)).map(drop)
         };
         let study = supervise(py, threads, tell, |stop| {
-            oblate::Study::run_with(case.0.clone(), |now| {
+            let observe = |now: Progress| {
                 // Threads can report out of turn.
                 let mut latest = lock();
                 *latest = latest.filter(|last| last.stage == now.stage && last.done > now.done).or(Some(now));
                 if stop.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            })
+            };
+            match stored_timing.and_then(Timing::from_stored) {
+                Some(timing) => oblate::Study::run_again(case.0.clone(), timing, observe),
+                None => oblate::Study::run_with(case.0.clone(), observe),
+            }
         })?;
         let study = study.map_err(|error| of_study(py, error))?;
         tell().map(|()| Self(study))
@@ -61,6 +68,10 @@ impl Study {
     /// As JSON.
     fn timing(&self) -> PyResult<String> {
         json(&self.0.timing())
+    }
+
+    fn stored_timing(&self) -> Option<String> {
+        self.0.timing().map(Timing::to_stored)
     }
 
     fn passed(&self) -> bool {

@@ -11,7 +11,10 @@ import numpy as np
 import pandas as pd
 import pint
 import pytest
-from astropy.table import Column
+import xarray
+from astropy.table import Column, MaskedColumn, QTable, Table
+from astropy.time import Time, TimeDelta
+from astropy.utils.masked import Masked
 from conftest import ORBIT, near
 
 import oblate
@@ -38,6 +41,16 @@ TIMES = np.array([0.0, 60.0, 120.0])
         Column([0, 1, 2], unit="min"),
         REGISTRY.Quantity([0, 1, 2], "min"),
         np.array([0, 1, 2], "m8[m]"),
+        np.ma.array([0.0, 1, 2] * u.min),
+        Masked([0.0, 1, 2] * u.min),
+        MaskedColumn([0, 1, 2], unit="min"),
+        Column([0, 1, 2], name="t_min"),
+        pd.Series([0, 1, 2], name="Time (min)"),
+        Table(rows=[[0, 1, 120]], units=["h", "min", "s"])[0],
+        TimeDelta(TIMES * u.s),
+        xarray.DataArray(TIMES, attrs={"units": "s"}),
+        xarray.DataArray([0, 1, 2], attrs={"units": "minutes"}),
+        xarray.DataArray(REGISTRY.Quantity([0, 1, 2], "min")),
         pd.to_timedelta([0, 1, 2], unit="min"),
         [datetime.timedelta(0), pd.Timedelta(minutes=1), np.timedelta64(2, "m")],
     ],
@@ -63,6 +76,92 @@ def test_states_may_have_any_layout_or_come_as_quantities(earth):
         [[*(position * u.m), *(velocity * u.km / u.s)] for position, velocity in zip(r, v)],
     ]:
         assert np.array_equal(oblate.end_states("floria-2", earth, given, 1 * u.min), expected)
+
+
+NAMES = ["x", "y", "z", "vx", "vy", "vz"]
+METRES = dict(zip(NAMES, [7_000_000, 0, 1_000_000, 0, 12_000, 1000]))
+UNITS = dict(zip(NAMES, 3 * [u.m] + 3 * [u.m / u.s]))
+SHUFFLED = ["vz", "x", "vx", "y", "vy", "z"]
+
+
+def test_a_table_or_its_row_is_read_by_its_labels_and_its_units(earth):
+    expected = oblate.propagate("floria-2", earth, [value / 1e3 for value in METRES.values()], 60)
+    in_km = {name: METRES[name] / 1e3 for name in SHUFFLED}
+    labelled = {f"{name}_m_s" if "v" in name else f"{name.upper()} (m)": METRES[name] for name in SHUFFLED}
+    table = Table({name: [METRES[name]] for name in SHUFFLED}, units=UNITS)
+    unnamed = Table(rows=[list(METRES.values())], units=list(UNITS.values()))
+    for row in [
+        table[0],
+        QTable(table)[0],
+        unnamed[0],
+        pd.Series(in_km),
+        pd.Series({"name": "NEAR", "t_s": 5, **labelled}),
+        pd.Series({label: value * UNITS[name] for name, (label, value) in zip(SHUFFLED, labelled.items())}),
+        in_km,
+        pd.DataFrame([in_km]).to_records()[0],
+        xarray.DataArray(list(in_km.values()), coords={"component": SHUFFLED}),
+    ]:
+        assert np.array_equal(oblate.propagate("floria-2", earth, row, 60), expected)
+        assert np.array_equal(oblate.end_states("floria-2", earth, [row, row], 60), [expected, expected])
+    for rows in [table, QTable(table), unnamed, pd.DataFrame([in_km]), pd.DataFrame([labelled]).to_records()]:
+        assert np.array_equal(oblate.end_states("floria-2", earth, rows, 60), [expected])
+    orbit = {"position_km": table["z", "x", "y"][0], "velocity_km_s": pd.Series(in_km)[["vz", "vx", "vy"]]}
+    assert np.array_equal(oblate.state(earth, **orbit), [value / 1e3 for value in METRES.values()])
+
+
+def test_a_theorys_result_and_an_external_are_read_by_their_labels(earth):
+    def shuffled(body, state, times):
+        return pd.DataFrame(oblate.propagate("floria-1", body, state, times), columns=NAMES)[SHUFFLED]
+
+    case = oblate.Case(near())
+    externals = {"rows": (case.times, shuffled(case.body, case.state, case.times))}
+    study = oblate.run(near(), theories={"mine": shuffled}, externals=externals)
+    assert all(np.array_equal(study.states(name), study.states("floria-1")) for name in ["mine", "rows"])
+
+
+@pytest.mark.parametrize("kind", ["f4", "i4", "u4"])
+def test_a_quantity_is_converted_in_double_precision_whatever_its_type(earth, kind):
+    r, v = np.array([7_000_000, 0, 0], kind), np.array([0, 12_000, 3000], kind)
+    expected = oblate.propagate("floria-3", earth, [7000, 0, 0, 0, 12, 3], 86400)
+    for make in [lambda value, unit: u.Quantity(value, unit, dtype=kind), REGISTRY.Quantity]:
+        assert np.array_equal(oblate.propagate("floria-3", earth, (make(r, "m"), make(v, "m/s")), 86400), expected)
+        days = make(np.array([1, 30_000], kind), "day")
+        assert oblate.Case(near(span={"times_s": days})).times.tolist() == [86_400, 2_592_000_000]
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        pd.date_range("2021-11-05", periods=2, unit="s"),
+        pd.Series(pd.date_range("2021-11-05", periods=2, tz="UTC")),
+        pd.Timestamp("2021-11-05"),
+        [datetime.date(2021, 11, 5)],
+        Time(["2021-11-05", "2021-11-06"]),
+    ],
+    ids=lambda dates: type(dates).__name__,
+)
+def test_dates_are_called_dates(earth, start, dates):
+    with pytest.raises(oblate.InputError, match="these are dates, so subtract"):
+        oblate.propagate("kepler", earth, start, dates)
+    with pytest.raises(oblate.CaseError, match="these are dates"):
+        oblate.Case(near(span={"times_s": dates}))
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: oblate.Body("moon", degree=30), "`body.degree`: `degree` is 30, but must be"),
+        (lambda: oblate.Body("moon", zonals={2: 1e-3}), "unknown key `zonals`"),
+        (lambda: oblate.Case(near(sweep={"j2": {"from": 0, "to": 1, "steps": 0}})), "`sweep.j2`: `steps` is 0"),
+        (lambda: oblate.Case(near(span={"end_s": 1, "end_days": 1})), "`end_days` conflicts with `end_s`\n"),
+        (lambda: oblate.Case(near(span={"times_s": np.zeros(3_000_000)})), "`times_s` has 3000000 values"),
+        (lambda: oblate.Case(near(span={"times_s": range(10**12)})), "but the limit is 1000000"),
+    ],
+)
+def test_an_error_names_the_argument_and_no_line_of_a_file(call, words):
+    with pytest.raises(oblate.CaseError, match=words) as raised:
+        call()
+    assert "line" not in str(raised.value)
 
 
 def test_a_quantity_in_a_table_takes_the_unit_of_its_key():
@@ -104,6 +203,11 @@ class Labelled(list):
         ({"times": [0, np.inf]}, ValueError, r"times\[1\] is inf"),
         ({"times": [10**400]}, ValueError, "too large"),
         ({"times": np.ma.array([1.0, 2.0], mask=[0, 1])}, ValueError, "masked"),
+        ({"times": Masked([1.0, 2.0] * u.s, mask=[0, 1])}, ValueError, "masked"),
+        ({"times": np.ma.array([1.0, 2.0] * u.s, mask=[0, 1])}, ValueError, "masked"),
+        ({"state": pd.Series(1.0, ["x", "y", "z", "vx", "vy", "speed"])}, ValueError, "no column vz_km_s"),
+        ({"state": pd.Series(1.0, ["x_ft", "y", "z", "vx", "vy", "vz"])}, ValueError, "`x_ft` is not known"),
+        ({"state": pd.Series(1.0, ["a", "e", "i", "node", "w", "M"])}, ValueError, "orbital elements"),
         ({"times": [1, 2] * u.km}, ValueError, "times is in km, which cannot be converted to s"),
         ({"times": Labelled([1, 2])}, ValueError, "furlong"),
         ({"times": np.array([1j])}, TypeError, "real numbers, not complex"),

@@ -1,7 +1,9 @@
 """Threads, signals, pickles, the installed command and the examples."""
 
 import contextlib
+import copy
 import doctest
+import json
 import multiprocessing
 import pickle
 import re
@@ -23,6 +25,7 @@ import oblate
 
 # It would take hours.
 ENDLESS = {"eccentricity": {"from": 1.1, "to": 3, "steps": 3000}, "node_deg": {"from": 0, "to": 90, "steps": 3000}}
+LOW = [7000, 0, 0, 0, 5.3, 5.4]
 
 
 @pytest.mark.parametrize("call", ["propagate", "end_states", "run"])
@@ -52,8 +55,9 @@ def test_other_threads_run_while_rust_works(earth, start, call):
         f"oblate.run({near(sweep=ENDLESS)}, progress=lambda now: now.stage == 'sweep' and print(flush=True))",
         f"oblate.run({near(sweep=ENDLESS)}, theories={{'mine': lambda *_: print(flush=True) or time.sleep(1e5)}})",
         "print(flush=True); oblate.end_states('taylor', oblate.Body('earth'), [[7e3, 0, 0, 0, 7.6, 1]] * 100_000, 1e6)",
+        f"print(flush=True); oblate.end_states('taylor', oblate.Body('earth'), [{LOW}] * 2000, [1] * 1023 + [5e8] * 977)",
     ],
-    ids=["sweep", "function", "end_states"],
+    ids=["sweep", "function", "end_states", "costly rows after cheap ones"],
 )
 def test_ctrl_c_stops_long_work_and_leaves_the_interpreter_sound(work):
     # A job in the background starts with this signal ignored.
@@ -69,6 +73,70 @@ def test_ctrl_c_stops_long_work_and_leaves_the_interpreter_sound(work):
             assert process.communicate(timeout=120)[0].strip() == "True"
         finally:
             process.kill()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs a timer's signal")
+@pytest.mark.parametrize("theory", ["taylor", "variation", "cid-1"])
+def test_a_signals_handler_runs_while_propagate_works(theory):
+    """Python runs a handler only once for all the signals that come during one call, unless the call looks for them."""
+    calls = []
+
+    def interrupt_at_the_third(*_):
+        calls.append(None)
+        if len(calls) == 3:
+            raise KeyboardInterrupt
+
+    before = signal.signal(signal.SIGALRM, interrupt_at_the_third)
+    signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            oblate.propagate(theory, oblate.Body("earth"), LOW, 5e9 if theory == "variation" else 5e8)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it forks")
+def test_a_process_that_is_forked_during_a_derivation_derives_for_itself():
+    script = f"""
+import oblate, os, signal, threading, time
+call = lambda: oblate.propagate('secular-4', oblate.Body('earth', degree=6), {LOW}, 1.0)
+thread = threading.Thread(target=call)
+thread.start()
+time.sleep(0.03)
+if (child := os.fork()) == 0:
+    signal.alarm(100)
+    call()
+    os._exit(0)
+print(os.waitpid(child, 0)[1])
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "0\n"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGTERM")
+def test_a_signal_that_ends_the_process_leaves_no_half_written_report(tmp_path):
+    case = near(span={"end_s": 86400, "samples": 300_000})
+    script = f"import oblate; oblate.run({case}).write({str(tmp_path)!r})"
+    with subprocess.Popen([sys.executable, "-c", script]) as process:
+        while not any(tmp_path.glob(".oblate-*")) and process.poll() is None:
+            pass
+        process.terminate()
+        assert process.wait() == -signal.SIGTERM and list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it limits the address space")
+@pytest.mark.parametrize("theory", ["kepler", "variation", "dop853", "cid-1"])
+def test_many_backward_times_under_a_cap_on_the_memory_never_abort(theory):
+    script = f"""
+import numpy, oblate, resource
+used = int(open('/proc/self/statm').read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 2**26, used + 2**26))
+for count in [100_000, 130_000, 400_000, 700_000, 850_000, 1_100_000, 2_000_000]:
+    try: print(len(oblate.propagate('{theory}', oblate.Body('earth'), {LOW}, numpy.linspace(0, -1e7, count))))
+    except MemoryError: print('none')
+"""
+    served = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert (served[0], served[-1]) == ("100000", "none")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it limits the address space")
@@ -120,6 +188,7 @@ def test_a_pickled_case_needs_none_of_its_files(tmp_path):
     shutil.copytree(ROOT / "cases", tmp_path / "cases")
     case = oblate.Case(tmp_path / "cases/galileo-flown.toml")
     stored = pickle.dumps(case)
+    assert b"pathlib" not in stored
     shutil.rmtree(tmp_path / "cases")
     assert oblate.run(pickle.loads(stored)).summary == oblate.run(case).summary
 
@@ -140,6 +209,23 @@ def test_a_pickled_study_keeps_its_numbers_and_never_draws_others(function, word
     assert np.array_equal(copy.states("mine"), study.states("mine"))
     with pytest.raises(oblate.Error, match=words):
         copy.figure("position-error")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_pickled_study_writes_its_own_timing(tmp_path):
+    study = oblate.run(near(compare={"theories": ["kepler"]}, timing={"repeats": 1}))
+    stored = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(study))))
+    ours, theirs = study.write(tmp_path, name="ours"), stored.write(tmp_path, name="theirs")
+    assert json.loads((theirs / "timing.json").read_text()) == study.timing
+    assert all((ours / name).read_bytes() == (theirs / name).read_bytes() for name in ["timing.csv", "timing.html"])
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy])
+def test_a_copied_study_or_case_keeps_its_functions(duplicate):
+    case = oblate.Case(near(), theories={"mine": lambda *given: floria_2(*given)})
+    study = oblate.run(duplicate(case))
+    assert duplicate(study).figure("position-error") == study.figure("position-error")
+    assert (duplicate(study).summary is study.summary) == (duplicate is copy.copy)
 
 
 def test_the_wheel_installs_the_command(tmp_path):

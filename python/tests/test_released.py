@@ -49,3 +49,9 @@ def test_its_studies_keep_their_numbers_and_still_draw_and_write(name, tmp_path)
     assert len(study.cells) == (4 if name == "study" else 0) and "<svg" in study.figure("position-error").svg
     written = json.loads((study.write(tmp_path, figures=False) / "summary.json").read_text())
     assert written["theories"][theory]["max_position_error_m"] == pytest.approx(largest, abs=1e-4)
+
+
+@pytest.mark.parametrize(("name", "words"), [("study", "periodic_error_m"), ("timed-study", "measured again")])
+def test_its_studies_say_where_a_new_report_differs_from_them(name, words):
+    with pytest.warns(oblate.OblateWarning, match=words):
+        stored(name).figure("position-error")

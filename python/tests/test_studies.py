@@ -84,7 +84,7 @@ def test_a_bad_case_has_the_commands_message(tmp_path):
         with pytest.raises(oblate.CaseError) as caught:
             oblate.run(path)
         assert f"error: {caught.value}\n" == command(path, "--out", tmp_path).stderr
-    with pytest.raises(ValueError, match=r"`samples` is 1, but must be(.|\n)*\| samples = 1\n"):
+    with pytest.raises(ValueError, match="`span.samples`: `samples` is 1, but must be a whole number"):
         oblate.run(near(span={"end_s": 1, "samples": 1}))
 
 

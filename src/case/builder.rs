@@ -1,4 +1,5 @@
 //! A case that a program puts together. It is written as TOML and read like a case file, so both are checked by the same code.
+//! An error then names its key, and no line.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -12,6 +13,7 @@ use super::named_file::Folder;
 use super::supplied::Supplied;
 use super::written::written;
 use super::{Case, Error, ExternalStates, MAX_CASE_MB, read, scenario, syntax};
+use crate::orbit::limits::MAX_SAMPLES;
 use crate::orbit::{Body, State};
 use crate::solver::Model;
 use crate::text::Source;
@@ -53,6 +55,9 @@ impl Case {
 }
 
 impl CaseBuilder {
+    /// The most values in a list, such as `span.times_s`. A caller can refuse a longer one before it is copied.
+    pub const MAX_LIST_LENGTH: usize = MAX_SAMPLES;
+
     /// Starts from a case file. What is set replaces that file's values.
     pub fn file(self, path: impl AsRef<Path>) -> Self {
         Self { file: Some(path.as_ref().to_owned()), ..self }
@@ -159,7 +164,7 @@ impl CaseBuilder {
             .file
             .as_ref()
             .map_or("case".into(), |_| format!("{} (with the keys that were set)", source.name));
-        Ok(Source { text: with_settings(&source, &self.settings)?, name, ..source })
+        Ok(Source { text: with_settings(&source, &self.settings)?, name, is_generated: true, ..source })
     }
 }
 

@@ -81,6 +81,7 @@ impl<'a> TomlTable<'a> {
     pub fn error(&self, message: impl Into<String>) -> Error {
         match &self.span {
             Some(span) => self.source.error(span.clone(), message),
+            None if self.source.is_generated => Error::in_file(&self.source.name, message),
             None => Error::in_file(&self.source.name, message)
                 .hint("`oblate --example` prints a case to start from"),
         }
@@ -107,7 +108,8 @@ impl<'a> Entry<'a> {
     /// "`key` conflicts with `other`".
     pub fn conflict(&self, other: &Self, cure: &str) -> Error {
         let line = other.source.line_number(other.value.span().start);
-        self.error(format!("`{}` conflicts with `{}` on line {line}", self.key, other.key)).hint(cure)
+        let place = if other.source.is_generated { String::new() } else { format!(" on line {line}") };
+        self.error(format!("`{}` conflicts with `{}`{place}", self.key, other.key)).hint(cure)
     }
 
     pub fn is_list(&self) -> bool {

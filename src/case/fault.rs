@@ -1,5 +1,6 @@
 //! Why numbers that are each within their limits give no orbit to study.
 
+use crate::text::rounded;
 use crate::{orbit, solver};
 
 #[derive(Debug)]
@@ -35,7 +36,8 @@ impl Fault {
 
     pub(super) fn bound(hamiltonian: &str, energy: f64) -> Self {
         let message = format!(
-            "the orbit is bound in {hamiltonian}: its energy is {energy:.4e} km²/s², but must be positive for a flyby"
+            "the orbit is bound in {hamiltonian}: its energy is {} km²/s², but must be positive for a flyby",
+            rounded(energy, 5)
         );
         Self { is_bound_orbit: true, keys: ENERGY.into(), message }
     }

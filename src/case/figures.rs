@@ -2,9 +2,11 @@
 
 use super::document::{Entry, same};
 use super::external::{ONE_LINE, is_one_line};
-use super::{Case, Lineup};
-use crate::catalogue::Listing;
+use super::{Case, Entrant, Lineup};
 use crate::text::Error;
+
+/// The most bytes of a name that goes into that of a file.
+const LONGEST_STEM: usize = 100;
 
 /// How the report is to look. None of it changes a number.
 #[derive(Clone, Debug, Default)]
@@ -22,14 +24,33 @@ impl Figures {
     }
 }
 
+/// The name of the map of entrant number `place`, by that number.
+fn numbered_map(place: usize) -> String {
+    format!("map-theory-{}", place + 1)
+}
+
+/// A `name` as a part of a file's, with a hyphen for each character that is not fit for that.
+fn stem(name: &str) -> String {
+    name.replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "-")
+}
+
 impl Lineup<'_> {
-    /// The name of the map of entrant number `place`. It is the stem of files, for which a user's name may not be fit.
+    /// The name of the map of entrant number `place`. It is called after the entrant, unless that would give no name of its own.
     pub fn map_name(&self, place: usize) -> String {
-        let (name, model) = (self.0[place].name, self.0[place].model);
-        let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
-        let is_fit =
-            model.map_or(is_plain && !name.to_lowercase().starts_with("theory-"), Listing::is_built_in);
-        if is_fit { format!("map-{name}") } else { format!("map-theory-{}", place + 1) }
+        let name = self.0[place].name;
+        let own = stem(name);
+        let is_taken =
+            own != name && self.names().any(|other| other != name && stem(other).eq_ignore_ascii_case(&own));
+        let has_letter = own.contains(|c: char| c.is_ascii_alphanumeric()) || own == name;
+        let is_fit = has_letter && own.len() <= LONGEST_STEM && !own.to_lowercase().starts_with("theory-");
+        if is_fit && !is_taken { format!("map-{own}") } else { numbered_map(place) }
+    }
+
+    /// The second name of that map, if it is of a user's theory, or of an external whose name had to be changed. A program or a paper may use either.
+    pub fn map_alias(&self, place: usize) -> Option<String> {
+        let Entrant { name, model, .. } = self.0[place];
+        let has_alias = model.map_or(stem(name) != name, |model| !model.is_built_in());
+        Some(numbered_map(place)).filter(|alias| has_alias && *alias != self.map_name(place))
     }
 }
 
@@ -56,7 +77,9 @@ impl Case {
             ("best-intermediary", axes == 2 && !swept.contests().is_empty()),
             ("timing-work-precision", self.timing_repeats.is_some()),
         ];
-        let maps = (0..swept.0.len()).filter(|_| axes == 2).map(|place| swept.map_name(place));
+        let maps = (0..swept.0.len())
+            .filter(|_| axes == 2)
+            .flat_map(|place| [swept.map_name(place)].into_iter().chain(swept.map_alias(place)));
         fixed.into_iter().filter(|(_, exists)| *exists).map(|(name, _)| name.to_owned()).chain(maps).collect()
     }
 }

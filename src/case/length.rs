@@ -10,7 +10,7 @@ use crate::orbit::conic::Conics;
 use crate::orbit::limits::MAX_REVOLUTIONS;
 use crate::reference::{self, Course, IMPACT_RADII};
 use crate::sequence::min_max;
-use crate::text::{Error, plain, to_digits};
+use crate::text::{Error, rounded};
 
 impl Case {
     /// `end` points at the key that ends the span.
@@ -32,7 +32,7 @@ impl Case {
             let times = [&fixed, &[end_s, self.span.initialize_at][..], rows].concat();
             match Course::new(&problem.body, &problem.state, &times, &()).check_length() {
                 Err(error @ reference::Error::TooLong { .. }) => {
-                    Some(format!("{error}: the period is {} s", plain(to_digits(period_s, 6))))
+                    Some(format!("{error}: the period is {} s", rounded(period_s, 6)))
                 }
                 _ => None,
             }

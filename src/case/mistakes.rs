@@ -3,7 +3,8 @@
 use super::keys::{Form, Key, higher_zonals};
 use super::parameters::Parameters;
 use super::sweep::Sweep;
-use crate::orbit::{Body, Elements, PolarNodal, State};
+use crate::catalogue::{Concern, RoughConic};
+use crate::orbit::{Body, State};
 use crate::text::{plain, to_digits};
 
 pub(super) fn preset_near(value: f64, of: impl Fn(&Body) -> f64) -> Option<&'static str> {
@@ -142,19 +143,6 @@ fn in_zonal(body: &Body, n: usize, model: Option<(&str, Body)>) -> Option<String
 /// Warnings about the orbit that the numbers give.
 pub(super) fn in_state(body: &Body, state: &State) -> Vec<String> {
     let mut warnings = Vec::new();
-    if let Ok(polar) = PolarNodal::from_cartesian(state) {
-        let radii = Elements::from_polar_nodal(body, &polar).periapsis_km / body.radius_km();
-        if radii >= 900.0 {
-            warnings.push(format!(
-                "the periapsis is {radii:.3e} radii from the body: is a distance in metres under a km key?"
-            ));
-        }
-    }
-    let speed = (2.0 * state.zonal_problem_energy_km2_s2(body)).sqrt();
-    if speed > 500.0 {
-        warnings.push(format!(
-            "the excess speed is {speed:.3e} km/s: is a speed in metres per second (m/s) under a km/s key?"
-        ));
-    }
+    Concern::of_units(body, &RoughConic::new(body, state), |concern| warnings.push(concern.to_string()));
     warnings
 }

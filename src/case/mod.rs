@@ -35,6 +35,8 @@ mod written;
 
 use std::path::{Path, PathBuf};
 
+pub use crate::ephemeris::units::unit_ratio;
+pub use crate::ephemeris::{Column, state_columns, time_unit_s};
 pub use crate::text::Error;
 pub use builder::CaseBuilder;
 pub(crate) use external::External;

@@ -7,7 +7,7 @@ use crate::frame::{Frame, Seconds};
 use crate::orbit::State;
 use crate::reference::{Method, Trajectory};
 use crate::sequence::{argmin, min_max, probes};
-use crate::text::{Error, plain, to_digits};
+use crate::text::{Error, plain, rounded};
 
 /// A row this near to t = 0 is the epoch's own, up to the rounding of a date that was converted by hand.
 const SAME_DATE_S: f64 = 1e-3;
@@ -44,7 +44,7 @@ impl<'a> OrbitFile<'a> {
         }
         let (earliest, latest) = min_max(&rows.times);
         if earliest > SAME_DATE_S || latest < -SAME_DATE_S {
-            let [earliest, latest] = [earliest, latest].map(|t| plain(to_digits(t, 9)));
+            let [earliest, latest] = [earliest, latest].map(|t| rounded(t, 9));
             let cure = first.map(|(epoch, _)| {
                 format!("it starts at \"{epoch}\": set `epoch` to a date in it, or leave `epoch` out")
             });
@@ -55,7 +55,7 @@ impl<'a> OrbitFile<'a> {
         let carried = (rows.times[start].abs() > SAME_DATE_S).then(|| {
             format!(
                 "it has no row at the epoch, so its row at t = {} s is carried there through the case’s own field",
-                plain(to_digits(rows.times[start], 9))
+                rounded(rows.times[start], 9)
             )
         });
         warnings.extend(
@@ -129,7 +129,7 @@ impl<'a> OrbitFile<'a> {
                 };
                 let worst = rows.iter().zip(&flight).map(miss).max_by(|a, b| a.0.total_cmp(&b.0));
                 let (_, miss_km, t_s) = worst.filter(|(fraction, ..)| *fraction > LARGEST_MISS)?;
-                let (t_s, miss_km) = (plain(to_digits(t_s, 7)), plain(to_digits(miss_km, 3)));
+                let (t_s, miss_km) = (rounded(t_s, 7), rounded(miss_km, 3));
                 format!("misses its row at t = {t_s} s by {miss_km} km")
             }
             Err(error) => is_far_out.then(|| format!("does not reach its other rows, since {error}"))?,
@@ -143,7 +143,7 @@ impl<'a> OrbitFile<'a> {
         };
         Some(format!(
             "the file of [orbit]: the flight from t = 0, {} km from the centre, {finding}. So it is not the file’s {}: the case has only the zonals of one body, and no manoeuvres. {cure}",
-            plain(to_digits(state.position_km.norm(), 3)),
+            rounded(state.position_km.norm(), 3),
             kind.noun()
         ))
     }

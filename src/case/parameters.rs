@@ -7,7 +7,7 @@ use super::kind::Kind;
 use crate::frame::Rotation;
 use crate::orbit::conic::Conics;
 use crate::orbit::{Body, Keplerian, Phase, Shape, State};
-use crate::text::{plain, to_digits};
+use crate::text::rounded;
 
 /// The numbers of the body and of one form of the orbit, each within its limits.
 #[derive(Clone, Debug)]
@@ -42,7 +42,7 @@ impl Parameters {
         (2..=body.degree()).try_fold(body, |scaled, n| {
             let value = body.zonal(n) * if n == 2 { scale } else { scale * scale };
             if !ZONAL.contains(&value) {
-                let (value, most) = (plain(to_digits(value, 4)), ZONAL.end());
+                let (value, most) = (rounded(value, 4), ZONAL.end());
                 let message =
                     format!("`zonal_scale` makes J{n} = {value}, but a zonal must be within ±{most}");
                 return Err(Fault::new(&["zonal_scale"], message));

@@ -2,7 +2,7 @@
 
 use super::document::TomlTable;
 use super::fault::{ALLOW_BOUND, Fault, SIZE};
-use super::given::{DISTANCE, SHAPE, Tables};
+use super::given::Tables;
 use super::keys::{Form, Key};
 use super::named_file::{Folder, NamedFile};
 use super::orbit_file::OrbitFile;
@@ -12,7 +12,7 @@ use super::sweep::Sweep;
 use super::{degree, frame, mistakes, own_cell};
 use crate::catalogue::{MAIN_PROBLEM, ZONAL_PROBLEM};
 use crate::ephemeris::File;
-use crate::frame::Frame;
+use crate::frame::{Axes, Frame};
 use crate::orbit::{Body, State};
 use crate::text::Error;
 
@@ -76,11 +76,14 @@ impl Scenario {
         sweep.axes.iter().map(|axis| axis.key).chain(constants).collect()
     }
 
-    /// The keys of the orbit's size, shape and inclination that the case gives and the `sweep` does not vary, with their values.
+    /// The keys of the orbit that the `sweep` does not vary, with their values. The node is left out where it changes no error.
     pub fn fixed_elements(&self, sweep: &Sweep) -> Vec<(&'static Key, f64)> {
-        let is_element = |key: &&Key| [DISTANCE, SHAPE, &["inclination_deg"]].concat().contains(&key.name);
-        let keys = Form::Elements.keys().filter(is_element).filter(|key| sweep.axis(key.name).is_none());
-        keys.filter_map(|key| Some((key, self.own.parameters.numbers[key]?))).collect()
+        let Parameters { form, numbers, .. } = &self.own.parameters;
+        let is_about_pole = self.frame.axes == Axes::Body || !self.is_in_case_axes();
+        let is_idle =
+            |key: &Key| is_about_pole && ["node_deg", "nu_deg", "q_n_deg", "ra_deg"].contains(&key.name);
+        let keys = form.keys().filter(|key| !is_idle(key) && sweep.axis(key.name).is_none());
+        keys.filter_map(|key| Some((key, numbers[key]?))).collect()
     }
 
     /// Whether the orbit's numbers are in the case's axes. The paper's variables are about the body's equator instead.

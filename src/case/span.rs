@@ -9,7 +9,7 @@ use crate::orbit::crossing::time_to_leave;
 use crate::orbit::limits::{MAX_REVOLUTIONS, MAX_SAMPLES, TIME};
 use crate::orbit::{Body, State};
 use crate::sequence::{linspace, min_max};
-use crate::text::{Error, plain, to_digits};
+use crate::text::{Error, plain, rounded};
 
 pub(crate) const DAY_S: f64 = 86_400.0;
 
@@ -67,7 +67,7 @@ impl Span {
         } else {
             return Ok(end);
         };
-        Err(format!("the period is {} s, so these `revolutions` end {place}", plain(to_digits(period, 6))))
+        Err(format!("the period is {} s, so these `revolutions` end {place}", rounded(period, 6)))
     }
 
     fn end_at(&self, radius_km: f64, body: &Body, state: &State) -> Result<f64, String> {
@@ -79,7 +79,7 @@ impl Span {
         } else {
             return Ok(end);
         };
-        let end = plain(to_digits(end, 6));
+        let end = rounded(end, 6);
         Err(format!("the orbit is outbound at `end_radius_km` at t = {end} s, which is {place}"))
     }
 
@@ -92,13 +92,30 @@ impl Span {
         Ok(Cow::Owned(Self { times, ..*self }))
     }
 
-    /// A warning, if the last of the reference's `states` at the samples is over 1 % from the radius that was asked for.
-    pub fn missed_radius(&self, states: &[State]) -> Option<String> {
-        let (End::RadiusKm(asked), reached) = (self.end, states.last()?.position_km.norm()) else {
-            return None;
-        };
+    /// A warning, if the orbit's own end is not where the case seems to mean it. `states` are the reference's at the samples.
+    pub fn unexpected_end(&self, states: &[State]) -> Option<String> {
+        self.ends_at_once(states.first()?).or_else(|| self.missed_radius(states.last()?))
+    }
+
+    /// If the end is under a thousandth of the local time scale r/v from the `first` sample.
+    fn ends_at_once(&self, first: &State) -> Option<String> {
+        let End::RadiusKm(asked) = self.end else { return None };
+        let duration_s = self.last() - self.times[0];
+        (duration_s * first.velocity_km_s.norm() < 1e-3 * first.position_km.norm()).then(|| {
+            format!(
+                "the samples span only {} s, since the first is almost at `end_radius_km = {}` and the orbit crosses that at once",
+                rounded(duration_s, 3),
+                plain(asked)
+            )
+        })
+    }
+
+    /// If the `last` sample is over 1 % from the radius that was asked for.
+    fn missed_radius(&self, last: &State) -> Option<String> {
+        let End::RadiusKm(asked) = self.end else { return None };
+        let reached = last.position_km.norm();
         ((reached - asked).abs() > 0.01 * asked).then(|| {
-            let [reached, asked] = [to_digits(reached, 4), asked].map(plain);
+            let [reached, asked] = [rounded(reached, 4), plain(asked)];
             format!("the arc ends {reached} km from the centre: `end_radius_km = {asked}` is on the two-body conic which osculates at t = 0")
         })
     }

@@ -82,11 +82,12 @@ impl Integrated {
     /// The osculating states for those in the Hamiltonian's `own` variables at these times.
     pub fn osculating(&self, times_s: &[f64], own: &[State]) -> Result<Vec<State>, Error> {
         let chain = chain(self.integration, &self.body);
-        times_s
-            .iter()
-            .zip(own)
-            .map(|(&t, own)| chain.to_osculating(own, self.revolutions.branch(t, own)))
-            .collect()
+        let mut states = Vec::with_capacity(own.len());
+        for (&t, own) in times_s.iter().zip(own) {
+            Error::if_interrupted()?;
+            states.push(chain.to_osculating(own, self.revolutions.branch(t, own))?);
+        }
+        Ok(states)
     }
 
     fn anew(&self, settings: Settings, times_s: &[f64]) -> Result<Trajectory, reference::Error> {

@@ -4,16 +4,20 @@
 //! Any other runs only where `[compare]` names it, so a new entry changes no stored case.
 //! No other part knows a theory by its name: each asks its `Listing`.
 
+mod concern;
 mod integrated;
 mod listing;
 mod series;
 mod sources;
+mod warnings;
 
 use std::sync::LazyLock;
 
+pub(crate) use concern::{Concern, LARGE_PARAMETER, RoughConic, SeriesInUse};
 pub(crate) use integrated::{Integrated, Settings};
 pub(crate) use listing::{Integration, Listing, Solution};
 pub use series::{NoSeries, Series};
+pub use warnings::Warnings;
 
 use crate::orbit::Intermediary::{self, Aksnes, Cid, Deprit, Kepler, Sterne};
 use crate::orbit::conic::Conics;
@@ -161,10 +165,7 @@ fn integrated(name: &str, integration: Integration, source: &'static str) -> Lis
 impl Listing {
     /// The listing of a `model` that a program gives. A copy of a built-in model keeps that model's solution and source.
     pub fn of(model: &Model) -> Self {
-        let is_it = |listing: &&Self| {
-            listing.any_conic.iter().chain([&listing.model]).any(|own| own.is_copy_of(model))
-        };
-        let known = LISTINGS.iter().find(is_it);
+        let known = Self::find(model);
         let other = Self {
             model: model.clone(),
             any_conic: None,
@@ -173,6 +174,14 @@ impl Listing {
             place: None,
         };
         known.map_or(other, |known| Self { model: model.clone(), ..known.clone() })
+    }
+
+    /// The entry of the catalogue that the `model` is a copy of.
+    fn find(model: &Model) -> Option<&'static Self> {
+        let is_it = |listing: &&Self| {
+            listing.any_conic.iter().chain([&listing.model]).any(|own| own.is_copy_of(model))
+        };
+        LISTINGS.iter().find(is_it)
     }
 
     fn in_family(self, family: &str, order: usize) -> Self {
@@ -223,6 +232,11 @@ impl Model {
     #[must_use]
     pub fn on_any_conic(&self) -> Self {
         Listing::of(self).on(Conics::All).model
+    }
+
+    /// Whether it is one of the catalogue's numerical integrations, which take far more time and memory than a closed form.
+    pub fn is_integrated(&self) -> bool {
+        Listing::find(self).is_some_and(|listing| listing.integration().is_some())
     }
 
     /// The theories that a flyby compares by default, from the least accurate to the most: `kepler`,

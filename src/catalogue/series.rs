@@ -3,10 +3,8 @@
 use std::fmt;
 
 use super::{Integration, LISTINGS, Listing, Solution, UnknownTheory};
-use crate::orbit::{Body, Intermediary};
-use crate::solver::{
-    self, Direction, Formula, Model, SecularTerm, SecularTransform, Transform, Variable, ZonalStep,
-};
+use crate::orbit::Body;
+use crate::solver::{self, Direction, Formula, Model, SecularTransform, Transform, Variable, ZonalStep};
 
 const SYMBOLS: &str = "The polar-nodal variables are r, theta, nu, R, Theta and N. Re is the body's radius, p = Theta^2/mu,
 c = cos I = N/Theta and s = sin I. The functions e and f are defined by e cos f = p/r - 1 and e sin f = p R/Theta.";
@@ -22,13 +20,43 @@ const SECULAR: &str = "The generator W, and the kappa of the Hamiltonian K = H0 
 Each term is to be multiplied by its product of zonals, in which each Jn goes with (Re/p)^n.
 d = 4 - 5 s^2, and ehat = 1 + 2 K Theta^2/mu^2.";
 
-const CHANGES: [(Variable, &str); 5] = [
-    (Variable::Radius, "(change of r)/p"),
-    (Variable::RadialVelocity, "(change of R) p/Theta"),
-    (Variable::ArgumentOfLatitude, "change of theta"),
-    (Variable::Node, "change of nu"),
-    (Variable::AngularMomentum, "(change of Theta)/Theta"),
+/// Each variable with the words for its change, and with that change in LaTeX. There, # stands for the change's own symbol.
+const CHANGES: [(Variable, &str, &str); 5] = [
+    (Variable::Radius, "(change of r)/p", "# r/p"),
+    (Variable::RadialVelocity, "(change of R) p/Theta", r"p\,# R/\Theta"),
+    (Variable::ArgumentOfLatitude, "change of theta", r"# \theta"),
+    (Variable::Node, "change of nu", r"# \nu"),
+    (Variable::AngularMomentum, "(change of Theta)/Theta", r"# \Theta/\Theta"),
 ];
+
+/// Each map with the words for the variables that it leads to, and with the symbol of its changes.
+const MAPS: [(Direction, &str, &str); 2] = [
+    (Direction::ToOsculating, "osculating", r"\Delta"),
+    (Direction::ToIntermediary, "intermediary's", r"\delta"),
+];
+
+const LATEX_SYMBOLS: &str = "% Needs \\usepackage{amsmath}. On a left-hand side, a subscript is the order in eta or the product of zonals.
+% Delta is a change toward the osculating variables, and delta one toward the intermediary's.";
+
+/// Some words, which a formula may follow.
+#[derive(Clone, Debug)]
+struct Part {
+    words: String,
+    /// The left-hand side in LaTeX, and the formula.
+    equation: Option<(String, Formula)>,
+}
+
+/// A product of zonals such as "J3 J4/J2^2" in LaTeX.
+fn product_in_latex(product: &str) -> String {
+    let factor = |factor: &str| {
+        let (zonal, power) =
+            factor.split_once('^').map_or((factor, None), |(zonal, power)| (zonal, Some(power)));
+        let zonal = zonal.strip_prefix('J').map_or(zonal.to_owned(), |degree| format!("J_{{{degree}}}"));
+        power.map_or(zonal.clone(), |power| format!("{zonal}^{{{power}}}"))
+    };
+    let side = |side: &str| side.split(' ').map(factor).collect::<Vec<_>>().join(" ");
+    product.split('/').map(side).collect::<Vec<_>>().join("/")
+}
 
 /// Every series that a theory evaluates, with exact coefficients. `Display` gives them as plain text.
 ///
@@ -38,7 +66,7 @@ const CHANGES: [(Variable, &str); 5] = [
 /// # Ok::<(), oblate::catalogue::NoSeries>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Series(Vec<(String, Option<Formula>)>);
+pub struct Series(Vec<Part>);
 
 /// Why there are no series to print.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -77,69 +105,98 @@ impl Series {
         let body = Body::new(1.0, 1.0, 1.0)
             .and_then(|body| (3..=degree).try_fold(body, |body, n| body.with_zonal(n, 1.0)));
         let body = body.map_err(solver::Error::from)?;
-        let field = if degree == 2 { "J2 alone".into() } else { format!("J2 to J{degree}") };
-        let mut series =
-            Self(vec![(format!("The series of {}, for {field}.\n{SYMBOLS}", listing.name()), None)]);
-        match listing.solution {
+        let mut series = Self(Vec::new());
+        let last_zonal = match listing.solution {
             Solution::ClosedForm(target, order @ 1..)
             | Solution::Integrated(Integration::Intermediary(target, order @ 1..)) => {
-                series.add_chain(target, order, &body)?
+                series.add_transform(Transform::with_target(target, order)?);
+                series.add_zonal_step(ZonalStep::of_order(order)?, &body)
             }
             Solution::Secular(order) => series.add_secular(SecularTransform::of_order(order)?, &body),
             _ => return Err(NoSeries::NotSeries(listing.name().into())),
-        }
+        };
+        let field = if last_zonal == 2 { "J2 alone".into() } else { format!("J2 to J{last_zonal}") };
+        let lacking = if last_zonal < degree { " It has no terms in any higher zonal." } else { "" };
+        let words = format!("The series of {}, for {field}.{lacking}\n{SYMBOLS}", listing.name());
+        series.0.insert(0, Part { words, equation: None });
         Ok(series)
     }
 
-    fn add_chain(&mut self, target: Intermediary, order: usize, body: &Body) -> Result<(), solver::Error> {
-        let transform = Transform::with_target(target, order)?;
-        self.0.push((TRANSFORM.into(), None));
-        let mut add = |title: &str, formulas: Vec<Formula>| {
-            self.0.extend(
-                formulas
-                    .into_iter()
-                    .zip(1..)
-                    .map(|(formula, n)| (format!("{title}, order {n}"), Some(formula))),
+    fn add_words(&mut self, words: &str) {
+        self.0.push(Part { words: words.into(), equation: None });
+    }
+
+    fn add_equation(&mut self, words: String, left_side: String, formula: Formula) {
+        self.0.push(Part { words, equation: Some((left_side, formula)) });
+    }
+
+    fn add_transform(&mut self, transform: &Transform) {
+        self.add_words(TRANSFORM);
+        for (formula, n) in transform.generators().into_iter().zip(1..) {
+            self.add_equation(
+                format!("The generator W/Theta, order {n}"),
+                format!(r"W_{{{n}}}/\Theta"),
+                formula,
             );
-        };
-        add("The generator W/Theta", transform.generators());
-        for (direction, side) in
-            [(Direction::ToOsculating, "osculating"), (Direction::ToIntermediary, "intermediary's")]
-        {
-            for (variable, change) in CHANGES {
-                add(
-                    &format!("To the {side} variables: {change}"),
-                    transform.corrections(direction, variable),
-                );
+        }
+        for (direction, side, symbol) in MAPS {
+            for (variable, change, latex) in CHANGES {
+                for (formula, n) in transform.corrections(direction, variable).into_iter().zip(1..) {
+                    let left_side = latex.replace('#', &format!("{symbol}_{{{n}}}"));
+                    self.add_equation(
+                        format!("To the {side} variables: {change}, order {n}"),
+                        left_side,
+                        formula,
+                    );
+                }
             }
         }
-        let terms = ZonalStep::of_order(order)?.generator(body);
-        self.0.extend((!terms.is_empty()).then(|| (ZONAL_STEP.into(), None)));
+    }
+
+    /// Returns the degree of the last zonal that the series then have.
+    fn add_zonal_step(&mut self, step: ZonalStep, body: &Body) -> usize {
+        let terms = step.generator(body);
+        let last_zonal = terms.iter().flat_map(|term| term.degrees.iter().copied()).fold(2, usize::max);
+        if !terms.is_empty() {
+            self.add_words(ZONAL_STEP);
+        }
         for term in terms {
-            let product: Vec<_> = term.degrees.iter().map(|n| format!("J{n}")).collect();
-            self.0.push((format!("V/Theta, {}", product.join(" ")), Some(term.formula)));
+            let product = term.degrees.iter().map(|n| format!("J{n}")).collect::<Vec<_>>().join(" ");
+            let left_side = format!(r"V_{{{}}}/\Theta", product_in_latex(&product));
+            self.add_equation(format!("V/Theta, {product}"), left_side, term.formula);
         }
-        Ok(())
+        last_zonal
     }
 
-    fn add_secular(&mut self, transform: SecularTransform, body: &Body) {
-        self.0.push((SECULAR.into(), None));
-        for (title, terms) in [("W/Theta", transform.generator(body)), ("S", transform.kappa(body))] {
-            let titled = |term: SecularTerm| (format!("{title}, {}", term.name()), Some(term.formula));
-            self.0.extend(terms.into_iter().map(titled));
+    /// Returns the degree of the last zonal that the series have.
+    fn add_secular(&mut self, transform: SecularTransform, body: &Body) -> usize {
+        self.add_words(SECULAR);
+        let mut last_zonal = 2;
+        let both =
+            [("W/Theta", r"W_{#}/\Theta", transform.generator(body)), ("S", "S_{#}", transform.kappa(body))];
+        for (title, latex, terms) in both {
+            for term in terms {
+                last_zonal = term.degrees.iter().copied().fold(last_zonal, usize::max);
+                let left_side = latex.replace('#', &product_in_latex(&term.name()));
+                self.add_equation(format!("{title}, {}", term.name()), left_side, term.formula);
+            }
         }
+        last_zonal
     }
 
-    /// Each formula as an `align*` of amsmath, after a comment that says what it is.
+    /// Each formula as an equation in an `align*` of amsmath, after a comment that says what it is. They may break across pages.
     pub fn to_latex(&self) -> String {
-        self.written('%', |formula| format!("\\begin{{align*}}\n{}\n\\end{{align*}}", formula.to_latex()))
+        let equations = self.written('%', |left_side, formula| {
+            format!("\\begin{{align*}}\n{}\n\\end{{align*}}", formula.to_latex_equation(left_side))
+        });
+        format!("{LATEX_SYMBOLS}\n\\begingroup\\allowdisplaybreaks\n\n{equations}\\endgroup\n")
     }
 
-    fn written(&self, comment: char, write: impl Fn(&Formula) -> String) -> String {
-        let part = |(words, formula): &(String, Option<Formula>)| {
-            let lines =
-                words.lines().map(|line| format!("{comment} {line}")).chain(formula.iter().map(&write));
-            lines.map(|line| line + "\n").collect::<String>()
+    fn written(&self, comment: char, write: impl Fn(&str, &Formula) -> String) -> String {
+        let part = |Part { words, equation }: &Part| {
+            let comments = words.lines().map(|line| format!("{comment} {line}"));
+            let equation = equation.iter().map(|(left_side, formula)| write(left_side, formula));
+            comments.chain(equation).map(|line| line + "\n").collect::<String>()
         };
         self.0.iter().map(part).collect::<Vec<_>>().join("\n")
     }
@@ -147,6 +204,6 @@ impl Series {
 
 impl fmt::Display for Series {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.written('#', Formula::to_string))
+        formatter.write_str(&self.written('#', |_, formula| formula.to_string()))
     }
 }

@@ -3,8 +3,40 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::{flag, low_level};
+use signal_hook::{consts, flag, low_level};
+
+/// The signals by which a user, a terminal or a job's scheduler ends a process.
+#[cfg(unix)]
+const ENDING: &[i32] = &[
+    consts::SIGINT,
+    consts::SIGTERM,
+    consts::SIGHUP,
+    consts::SIGQUIT,
+    consts::SIGXCPU,
+    consts::SIGALRM,
+    consts::SIGUSR1,
+    consts::SIGUSR2,
+];
+#[cfg(not(unix))]
+const ENDING: &[i32] = &[consts::SIGINT, consts::SIGTERM];
+
+/// The signals that the process was told to ignore, as under `nohup` or in a script's background job: bit n − 1 stands for signal n.
+///
+/// Asking the system itself takes unsafe code, so this is known only where there is a `/proc`, as on Linux.
+fn ignored() -> Option<u128> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    u128::from_str_radix(mask.trim(), 16).ok()
+}
+
+/// The signals to hold back. A handler would make an ignored one end the process.
+fn to_hold() -> Vec<i32> {
+    match ignored() {
+        Some(mask) => ENDING.iter().copied().filter(|signal| mask & (1 << (signal - 1)) == 0).collect(),
+        // SIGHUP is left alone, so that `nohup` works.
+        None => vec![consts::SIGINT, consts::SIGTERM],
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Signals {
@@ -17,14 +49,14 @@ pub(super) struct Signals {
 impl Signals {
     pub fn install() -> std::io::Result<Self> {
         let signals = Self { at_once: Arc::new(true.into()), ..Self::default() };
-        for signal in [SIGINT, SIGTERM] {
+        for signal in to_hold() {
             flag::register_conditional_default(signal, signals.at_once.clone())?;
             flag::register_usize(signal, signals.received.clone(), signal as usize)?;
             flag::register(signal, signals.stop.clone())?;
         }
         // With a handler, a file over the size limit is a failed write and not the end of the process.
         #[cfg(unix)]
-        flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
+        flag::register(consts::SIGXFSZ, Arc::default())?;
         Ok(signals)
     }
 

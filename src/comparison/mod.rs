@@ -27,7 +27,7 @@ pub use progress::{Progress, Stage};
 pub use results::{CellResult, SweepResults};
 pub use study::{Study, run, run_with_progress};
 pub use summary::Summary;
-pub use sweep::{Distribution, Status, SweepSummary, Tally};
+pub use sweep::{Contested, Distribution, SharedCells, Status, SweepSummary, Tally};
 pub use timing::{Measurement, Speedup, Task, Timing};
 pub use verdict::Verdict;
 

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use super::own::{self, OwnStates};
 use super::progress::{Observer, Progress, Stage};
-use super::{Error, Summary, sweep, timing, verdict};
+use super::{Error, Summary, Timing, sweep, timing, verdict};
 use crate::case::Case;
 use crate::reference;
 
@@ -41,10 +41,11 @@ pub fn run_with_progress<'a>(
         }
         ControlFlow::Continue(())
     };
-    measure(Cow::Borrowed(case), Observer(&of_cells))
+    measure(Cow::Borrowed(case), None, Observer(&of_cells))
 }
 
-fn measure<'a>(case: Cow<'a, Case>, observer: Observer) -> Result<Study<'a>, Error> {
+/// A timing that is `known` is not measured.
+fn measure<'a>(case: Cow<'a, Case>, known: Option<Timing>, observer: Observer) -> Result<Study<'a>, Error> {
     // An arc that enters the body is bad input, and the error points at the key that sets the periapsis.
     let blame = |error| match error {
         Error::Reference(impact @ reference::Error::Impact { .. }) => {
@@ -62,7 +63,10 @@ fn measure<'a>(case: Cow<'a, Case>, observer: Observer) -> Result<Study<'a>, Err
         summary.warnings.extend(sweep::warnings(&case, sweep, grid, swept));
     }
     summary.expect = verdict::verdicts(&case, &summary.theories, grid.as_ref());
-    let timing = case.timing_repeats.map(|repeats| timing::run(&case, &own.start, repeats, observer));
+    let timing = case.timing_repeats.map(|repeats| match known {
+        Some(timing) => Ok(timing),
+        None => timing::run(&case, &own.start, repeats, observer),
+    });
     Ok(Study { timing: timing.transpose().map_err(blame)?, case, own, grid, summary })
 }
 
@@ -84,7 +88,19 @@ impl Study<'static> {
         case: Case,
         progress: impl Fn(Progress) -> ControlFlow<()> + Sync,
     ) -> Result<Self, Error> {
-        measure(Cow::Owned(case), Observer(&progress))
+        measure(Cow::Owned(case), None, Observer(&progress))
+    }
+
+    /// Makes a study of this `case` again, and keeps the `timing` that it had. All else comes out the same by itself, but a timing would not.
+    ///
+    /// # Errors
+    /// As [`run_with`](Self::run_with).
+    pub fn run_again(
+        case: Case,
+        timing: Timing,
+        progress: impl Fn(Progress) -> ControlFlow<()> + Sync,
+    ) -> Result<Self, Error> {
+        measure(Cow::Owned(case), Some(timing), Observer(&progress))
     }
 }
 

@@ -24,6 +24,14 @@ pub(crate) fn fits_f32(vector: Vector3<f64>, unit: f64) -> bool {
     vector.iter().all(|&x| (f64::from(x as f32) - x).abs() <= unit)
 }
 
+/// How far single precision can have moved this part `of` some `states`, if every number of it has that precision. If not, 0.
+pub(crate) fn single_precision(states: &[State], of: fn(&State) -> Vector3<f64>) -> f64 {
+    if !states.iter().all(|state| fits_f32(of(state), 0.0)) {
+        return 0.0;
+    }
+    f64::from(f32::EPSILON) * states.iter().map(|state| of(state).amax()).fold(0.0, f64::max)
+}
+
 impl Ephemeris {
     /// How far the file's digits, or single precision, can move a position (km) and a velocity (km/s).
     ///

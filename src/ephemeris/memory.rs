@@ -6,7 +6,22 @@ use crate::orbit::State;
 use crate::orbit::limits::{COORDINATE, MAX_ROWS_OF_CELLS, MAX_SAMPLES, TIME};
 use crate::text::{counted, plain};
 
+/// What a number in memory has.
+const ALL_DIGITS: Digits = Digits { position: 17, velocity: 17 };
+
 impl Ephemeris {
+    /// The `states` that a theory gave at these `times`, so that they can be checked as a file's are.
+    pub fn of_function(times: &[f64], states: &[State], has_velocity: bool) -> Self {
+        Self {
+            times: times.into(),
+            states: states.into(),
+            has_velocity,
+            is_of_function: true,
+            digits: vec![ALL_DIGITS; times.len()],
+            ..Self::default()
+        }
+    }
+
     /// `cells` has each row's cell, and the number of cells in the sweep. The error says what is wrong.
     pub fn of_rows(
         times: &[f64],
@@ -43,7 +58,7 @@ impl Ephemeris {
                 }
                 cell => cell.map(|(cell, _)| cell as u32),
             };
-            Ok(Row { cell, t_s, state, digits: Digits { position: 17, velocity: 17 } })
+            Ok(Row { cell, t_s, state, digits: ALL_DIGITS })
         };
         let mut rows = Rows::with_capacity(times.len());
         for (index, t_s) in times.iter().enumerate() {

@@ -14,12 +14,14 @@ mod segments;
 mod stk;
 mod table;
 pub(crate) mod units;
+mod unread;
 
 use std::path::Path;
 
 pub(crate) use ccsds::write_oem;
-pub(crate) use digits::{Digits, fits_f32};
+pub(crate) use digits::{Digits, fits_f32, single_precision};
 pub(crate) use request::{Cells, Request, TableKeys, Window};
+pub use table::{Column, state_columns, time_unit_s};
 
 use crate::frame::{Axes, Epoch, Rotation};
 use crate::orbit::State;
@@ -41,6 +43,8 @@ pub(crate) struct Ephemeris {
     pub has_velocity: bool,
     /// Whether it is a plain table, whose units and axes may be other than we take them to be.
     pub is_table: bool,
+    /// Whether it holds the states that a user's theory gave, from the models' start.
+    pub is_of_function: bool,
     /// Whether its times come from dates, and so depend on the second that t counts.
     pub is_dated: bool,
     /// Whether it is a table in other units than s, km and km/s.
@@ -131,6 +135,9 @@ impl File {
     /// The format is told by the content. A plain table comes last, since it has no mark of its own.
     pub fn open(path: &Path, content: Option<&[u8]>) -> Result<Self, Error> {
         let source = horizons::unwrapped(Source::read(path, content, MAX_MB)?)?;
+        if let Some(refusal) = unread::refusal(&source) {
+            return Err(refusal);
+        }
         let readers = [ccsds::parse, stk::parse, horizons::parse];
         let dated = readers.iter().find_map(|parse| parse(&source)).transpose()?;
         Ok(Self { source, dated })

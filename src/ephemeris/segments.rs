@@ -4,7 +4,7 @@ use super::dated::{Dated, Segment};
 use super::{Ephemeris, Request, Row, Window, identity, outside_window};
 use crate::orbit::State;
 use crate::sequence::{argsort, min_max};
-use crate::text::{Error, Source, plain, to_digits};
+use crate::text::{Error, Source, plain, rounded};
 
 /// The most gaps and jumps that a warning names.
 const MOST_NAMED: usize = 20;
@@ -137,7 +137,7 @@ fn without_repeats(
             if wants_later == (ends[placed.segment] >= ends[other.segment]) {
                 *other = *placed;
             }
-            let [moved, kicked] = [moved, kicked].map(|size| plain(to_digits(1e3 * size, 3)));
+            let [moved, kicked] = [moved, kicked].map(|size| rounded(1e3 * size, 3));
             let side = if wants_later { "after" } else { "before" };
             let t = shown(t);
             breaks.push(format!(

@@ -61,3 +61,13 @@ impl Kind {
         }
     }
 }
+
+/// How many of the unit `to` make one of the unit `from`, if both are times, lengths or speeds that a table may have.
+///
+/// ```
+/// assert_eq!(oblate::case::unit_ratio("minutes", "s"), Some(60.0));
+/// assert_eq!(oblate::case::unit_ratio("km", "s"), None);
+/// ```
+pub fn unit_ratio(from: &str, to: &str) -> Option<f64> {
+    Kind::ALL.into_iter().find_map(|kind| Some(kind.size(from)? / kind.size(to)?))
+}

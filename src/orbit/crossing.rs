@@ -8,6 +8,9 @@ use super::{Body, Elements, Error, PolarNodal, State, finite};
 /// A radius this near to an apsis, as a fraction of it, is taken for that apsis.
 const SLACK: f64 = 1e-13;
 
+/// Radii this near to each other, as a fraction of them, may be one radius that was rounded in two ways.
+const NEARBY: f64 = 10.0 * SLACK;
+
 /// The radial velocity and the true anomaly at the radius `r`, on the way out from the periapsis `q`. An error calls the radius `name`.
 pub(super) fn outbound_at(
     body: &Body,
@@ -31,17 +34,87 @@ pub(super) fn outbound_at(
     Ok(((body.mu_km3_s2() * above * w).sqrt() / r, 2.0 * (e_plus_one * above).sqrt().atan2((q * w).sqrt())))
 }
 
+/// The two-body conic that osculates at a state.
+struct Osculating {
+    conic: Conic<f64>,
+    periapsis_km: f64,
+    e_minus_one: f64,
+    /// That of the state.
+    mean_anomaly: f64,
+}
+
+impl Osculating {
+    fn new(body: &Body, state: &State) -> Result<Self, Error> {
+        let polar = PolarNodal::from_cartesian(state)?;
+        let energy = state.kepler_energy_km2_s2(body);
+        let momentum = polar.momentum.total_km2_s();
+        let periapsis_km = Elements::from_polar_nodal(body, &polar).periapsis_km;
+        let conic = Conic::new(body, energy, momentum, momentum * momentum, Conics::All);
+        let p_r = polar.radial_velocity_km_s;
+        let (_, mean_anomaly, _) = conic.locate(body, polar.radius_km, p_r, first_branch(p_r));
+        // e − 1 = 2Eq/μ
+        let e_minus_one = 2.0 * energy * periapsis_km / body.mu_km3_s2();
+        Ok(Self { conic, periapsis_km, e_minus_one, mean_anomaly })
+    }
+
+    /// The mean anomaly at which it is outbound at `radius_km`.
+    fn mean_anomaly_at(&self, body: &Body, radius_km: f64) -> Result<f64, Error> {
+        let (p_r, _) = outbound_at(body, self.periapsis_km, self.e_minus_one, (END_KEY, radius_km))?;
+        Ok(self.conic.locate(body, radius_km, p_r, first_branch(p_r)).1)
+    }
+}
+
+const END_KEY: &str = "end_radius_km";
+
 /// When the conic that osculates at `state` is outbound at `radius_km`, counted from that state.
 ///
 /// An ellipse is there once in each revolution, and the first time later than `after_s` is taken.
+/// A time that differs from `after_s` only by rounding is not later: an ellipse then takes the next, and a hyperbola gives `after_s` itself.
 pub(crate) fn time_to_leave(body: &Body, state: &State, radius_km: f64, after_s: f64) -> Result<f64, Error> {
-    let (polar, energy) = (PolarNodal::from_cartesian(state)?, state.kepler_energy_km2_s2(body));
-    let (q, momentum) = (Elements::from_polar_nodal(body, &polar).periapsis_km, polar.momentum.total_km2_s());
-    // e − 1 = 2Eq/μ
-    let (p_r, _) = outbound_at(body, q, 2.0 * energy * q / body.mu_km3_s2(), ("end_radius_km", radius_km))?;
-    let conic = Conic::new(body, energy, momentum, momentum * momentum, Conics::All);
-    let mean_anomaly = |r: f64, p_r: f64| conic.locate(body, r, p_r, first_branch(p_r)).1;
-    let angle = mean_anomaly(radius_km, p_r) - mean_anomaly(polar.radius_km, polar.radial_velocity_km_s);
-    let turns = if conic.is_ellipse { ((conic.n * after_s - angle) / TAU).floor() + 1.0 } else { 0.0 };
-    Ok((angle + turns * TAU) / conic.n)
+    let orbit = Osculating::new(body, state)?;
+    let Conic { n, is_ellipse, .. } = orbit.conic;
+    let crossing = orbit.mean_anomaly_at(body, radius_km)?;
+    // Near an apsis the distance hardly changes, so its rounding moves the crossing far.
+    let nearby = [1.0 - NEARBY, 1.0 + NEARBY].map(|factor| orbit.mean_anomaly_at(body, factor * radius_km));
+    let Some(blur) = nearby.iter().flatten().map(|other| (other - crossing).abs()).reduce(f64::max) else {
+        let reason =
+            format!("the osculating orbit is a circle, so it never crosses `{END_KEY}`: give `revolutions`");
+        return Err(Error::degenerate(END_KEY, reason));
+    };
+    let blur = blur + SLACK * (orbit.mean_anomaly.abs() + n * after_s.abs());
+
+    let angle = crossing - orbit.mean_anomaly;
+    if is_ellipse {
+        let turns = ((n * after_s + blur - angle) / TAU).floor() + 1.0;
+        Ok((angle + turns * TAU) / n)
+    } else if (angle - n * after_s).abs() <= blur {
+        Ok(after_s)
+    } else {
+        Ok(angle / n)
+    }
+}
+
+/// Where a conic is nearest to the centre, within a span of time.
+pub(crate) struct LowestPoint {
+    pub radius_km: f64,
+    /// The time of the periapsis that is nearest to t = 0, whether the span holds it or not.
+    pub periapsis_s: f64,
+}
+
+/// That of the conic which osculates at `state`, from `first_s` to `last_s` after it. Either may be infinite.
+pub(crate) fn lowest_point(
+    body: &Body,
+    state: &State,
+    first_s: f64,
+    last_s: f64,
+) -> Result<LowestPoint, Error> {
+    let Osculating { conic, periapsis_km, mean_anomaly, .. } = Osculating::new(body, state)?;
+    let [first, last] = [first_s, last_s].map(|t| mean_anomaly + conic.n * t);
+    let next_periapsis = if conic.is_ellipse { TAU * (first / TAU).ceil() } else { 0.0 };
+    let radius_km = if (first..=last).contains(&next_periapsis) {
+        periapsis_km
+    } else {
+        conic.at_mean_anomaly(first).r.min(conic.at_mean_anomaly(last).r)
+    };
+    Ok(LowestPoint { radius_km, periapsis_s: -mean_anomaly / conic.n })
 }

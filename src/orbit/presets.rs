@@ -39,7 +39,7 @@ pub(super) static PRESETS: [Preset; 9] = [
         1.469_657_2e-2, -4.2e-8, -5.866_09e-4, -6.9e-8,
         3.419_8e-5, 1.24e-7, -2.426e-6, -1.06e-7,
         1.72e-7, 3.3e-8, 4.7e-8,
-    ], source: "Iess et al. (2018), from Juno, with μ from JPL’s solution jup329, read in another project’s transcription" },
+    ], source: "Iess et al. (2018), from Juno, with μ from JPL’s solution jup310, read in another project’s transcription" },
     Preset { name: "saturn", mu_km3_s2: 37_931_206.275_443_14, radius_km: 60_330.0, zonals: &[
         1.629_056_319e-2, 8.021_547_362_926_9e-8, -9.352_748_124_585_59e-4, -1.294_023_676_822_42e-7,
         8.640_173_180_043_07e-5, 3.627_869_335_910_33e-7, -1.449_699_463_354_96e-5,

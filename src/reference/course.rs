@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Error, IMPACT_RADII};
+use crate::interrupt;
 use crate::orbit::limits::MAX_REVOLUTIONS;
 use crate::orbit::{Body, State, finite};
 use crate::sequence::min_max;
@@ -18,8 +19,12 @@ pub(crate) trait Watch: Sync {
     }
 }
 
-/// Nobody is watching.
-impl Watch for () {}
+/// No study is watching.
+impl Watch for () {
+    fn goes_on(&self) -> bool {
+        !interrupt::is_requested()
+    }
+}
 
 /// An integration from a state at t = 0, far enough each way to reach some times.
 #[derive(Clone, Copy)]

@@ -29,6 +29,7 @@ pub use trajectory::Trajectory;
 
 pub(crate) use crate::orbit::limits::IMPACT_RADII;
 use crate::orbit::{self, limits::MAX_REVOLUTIONS};
+use crate::text::rounded;
 
 /// The tolerances that Dop853 can meet in `f64`, and at which its error control still works.
 pub const TOLERANCES: RangeInclusive<f64> = 1e-15..=1e-3;
@@ -72,7 +73,7 @@ pub enum Error {
         radius_km: f64,
     },
     /// The steps became too small or too many.
-    #[error("the integration stalls at t = {t_s:.6e} s, where the steps that it needs are too small")]
+    #[error("the integration stalls at t = {} s, where the steps that it needs are too small", rounded(*.t_s, 7))]
     Stalled {
         /// The time reached.
         t_s: f64,
@@ -97,7 +98,7 @@ pub enum Error {
         /// Their number.
         revolutions: f64,
     },
-    /// The study that the integration is a part of was cancelled.
+    /// The study that the integration is a part of was cancelled, or the work was [interrupted](crate::interruptible).
     #[error("the integration was cancelled")]
     Cancelled,
 }

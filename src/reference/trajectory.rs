@@ -10,7 +10,11 @@ use super::path::{Integrator, Legs, Path};
 use super::rivals::Rival;
 use super::taylor::Taylor;
 use super::{Course, Error, IMPACT_RADII, Method, TOLERANCES, Watch};
+use crate::interrupt;
 use crate::orbit::{self, Body, Intermediary, PolarNodal, State};
+
+/// After so many states, which take a few milliseconds, it asks whether the caller wants to stop.
+const STATES_A_CHECK: usize = 1024;
 
 /// A numerical solution that gives the state at any time of its span.
 ///
@@ -185,13 +189,18 @@ impl Trajectory {
     /// As [`state_at`](Self::state_at).
     pub fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
         let mut states = Vec::with_capacity(times_s.len());
-        for &t in times_s {
-            let Some(state) = self.kept(t) else {
+        let mut source = self.clone();
+        for (index, &t) in times_s.iter().enumerate() {
+            if (index + 1).is_multiple_of(STATES_A_CHECK) && interrupt::is_requested() {
+                return Err(Error::Cancelled);
+            }
+            if let Some(state) = source.kept(t) {
+                states.push(state?.0);
+            } else {
                 let inside: Vec<_> = times_s.iter().copied().filter(|t| self.span.contains(t)).collect();
-                let again = self.again(&inside, &(), false)?;
-                return times_s.iter().map(|&t| again.state_at(t)).collect();
-            };
-            states.push(state?.0);
+                source = self.again(&inside, &(), false)?;
+                states.push(source.state_at(t)?);
+            }
         }
         Ok(states)
     }

@@ -56,7 +56,8 @@ pub(super) fn write(
     let sheet = sheet(case);
     let mut narrow = if sheet.width_mm > 100.0 { draw(Sheet::COLUMN) } else { Vec::new() }.into_iter();
     let pairs = draw(sheet).into_iter().map(|figure| (figure, narrow.next()));
-    let pairs: Vec<_> = pairs.filter(|(figure, _)| case.figures.includes(&figure.name)).collect();
+    let pairs: Vec<_> =
+        pairs.filter(|(figure, _)| figure.names().any(|name| case.figures.includes(name))).collect();
     let finish = |(figure, narrow): (Figure, Option<Figure>)| {
         let (name, own) = (&figure.name, picture(case, &figure.name, &figure.canvas)?);
         let files = Parsed::new(&own.svg)
@@ -72,7 +73,9 @@ pub(super) fn write(
         pairs.into_par_iter().with_min_len(in_turn).map(finish).collect::<Result<_, Error>>()?;
     for (Finished { figure, picture, .. }, [pdf, png]) in &all {
         for (extension, bytes) in [("svg", picture.svg.as_bytes()), ("pdf", pdf), ("png", png)] {
-            staging.write_bytes(&format!("{}.{extension}", figure.name), bytes)?;
+            for name in figure.names().filter(|name| *name == figure.name || case.figures.includes(name)) {
+                staging.write_bytes(&format!("{name}.{extension}"), bytes)?;
+            }
         }
         if let Data::Curves(curves) = &figure.data {
             staging.write(&figure.data_file(), |out| data::curves(curves, out))?;

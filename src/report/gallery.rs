@@ -33,13 +33,13 @@ pub fn figure_names(study: &Study) -> Vec<String> {
 /// # Errors
 /// If it cannot be drawn.
 pub fn figure(study: &Study, name: &str) -> Result<Option<Drawing>, Error> {
-    let Some(Figure { name, caption, notes, canvas, .. }) =
-        all(study).into_iter().find(|figure| figure.name == name)
+    let Some(Figure { caption, notes, canvas, .. }) =
+        all(study).into_iter().find(|figure| figure.names().any(|own| own == name))
     else {
         return Ok(None);
     };
-    let svg = drawing::picture(study.case(), &name, &canvas)?.svg;
-    Ok(Some(Drawing { name, caption: [vec![caption], notes].concat().join(" "), svg }))
+    let svg = drawing::picture(study.case(), name, &canvas)?.svg;
+    Ok(Some(Drawing { name: name.to_owned(), caption: [vec![caption], notes].concat().join(" "), svg }))
 }
 
 /// The `svg` of a [`Drawing`] as a PDF.

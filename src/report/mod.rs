@@ -95,6 +95,8 @@ struct Finding {
     noun: &'static str,
     unit: &'static str,
     of: fn(&TheorySummary) -> Option<Measured>,
+    /// Whether the reference has flown a part of the way for the theory.
+    is_carried: fn(&TheorySummary) -> bool,
 }
 
 /// The one place where the report asks which kind of orbit it has.

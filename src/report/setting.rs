@@ -2,6 +2,8 @@
 //!
 //! The page says them once. Each caption in LaTeX has them, since its table is printed alone. A symbol stands between two `$`.
 
+use std::f64::consts::TAU;
+
 use super::tables::plain::given;
 use crate::case::{Case, DAY_S, End, Key, Sweep, SweepAxis};
 use crate::frame::Axes;
@@ -70,31 +72,63 @@ fn start(case: &Case) -> String {
     start_s.map_or(String::new(), |t| format!(", with the theories started at $t$ = {}", given(t, "s")))
 }
 
+/// Where the samples begin, unless they run forward from t = 0.
+fn first_sample(case: &Case) -> String {
+    let (earliest, _) = min_max(case.times_s());
+    if earliest == 0.0 {
+        String::new()
+    } else {
+        format!(" from $t$ = {}", given(to_digits(earliest, 7), "s"))
+    }
+}
+
 /// As "over 24 h".
 fn duration(case: &Case) -> String {
     let (first, last) = min_max(case.times_s());
     let units = [(DAY_S, "days", 3.0), (3600.0, "h", 2.0), (60.0, "min", 2.0), (1.0, "s", 0.0)];
     match units.into_iter().find(|(unit, _, least)| last > first && last - first >= unit * least) {
-        Some((unit, name, _)) => format!("over {}", given(to_digits((last - first) / unit, 4), name)),
+        Some((unit, name, _)) => {
+            format!("over {}{}", given(to_digits((last - first) / unit, 4), name), first_sample(case))
+        }
         None => format!("at $t$ = {}", given(first, "s")),
     }
 }
 
 /// The case's own orbit, by the elements that osculate at t = 0.
 pub(super) fn own_orbit(case: &Case) -> String {
-    let elements = PolarNodal::from_cartesian(case.initial_state()).map(|polar| {
-        let Elements { periapsis_km, eccentricity: e, inclination_rad, .. } =
-            Elements::from_polar_nodal(case.body(), &polar);
-        // Near the circle and the parabola, what counts is the distance from them.
-        let decimals = (4.0 - e.min((e - 1.0).abs()).log10().floor()).clamp(0.0, 12.0) as usize;
-        let [e, degrees] = [format!("{e:.decimals$}"), format!("{:.3}", inclination_rad.to_degrees())]
-            .map(|text| text.parse().unwrap_or(f64::NAN));
-        let [q, e, i] = [(to_digits(periapsis_km, 6), "km"), (e, ""), (degrees, "°")]
-            .map(|(value, unit)| given(value, unit));
-        format!(" (osculating periapsis {q}, eccentricity {e}, inclination {i} to the equator)")
-    });
-    let (orbit, body, elements) = (case.kind().single(), of_body(case, None), elements.unwrap_or_default());
+    let polar = PolarNodal::from_cartesian(case.initial_state());
+    let elements = polar.map(|polar| in_words(&Elements::from_polar_nodal(case.body(), &polar)));
+    let (orbit, body) = (case.kind().single(), of_body(case, None));
+    let elements = elements.map_or(String::new(), |elements| format!(" (at $t$ = 0, osculating {elements})"));
     format!("{orbit}{body} {}{elements}{}", duration(case), start(case))
+}
+
+/// All the `elements` on which an error in a zonal field depends. That leaves out the node, and any angle that is not defined.
+fn in_words(elements: &Elements) -> String {
+    let to_decimals = |value: f64, decimals: usize| format!("{value:.decimals$}").parse().unwrap_or(f64::NAN);
+    let degrees = |radians: f64| to_decimals(radians.to_degrees(), 3);
+    let in_one_turn = |radians: f64| given(degrees(radians.rem_euclid(TAU)) % 360.0, "°");
+    // Near the circle and the parabola, what counts is the distance from them.
+    let e = elements.eccentricity;
+    let e = to_decimals(e, (4.0 - e.min((e - 1.0).abs()).log10().floor()).clamp(0.0, 12.0) as usize);
+    let inclination = degrees(elements.inclination_rad);
+    let is_equatorial = inclination % 180.0 == 0.0;
+
+    let mut parts = vec![
+        format!("periapsis {}", given(to_digits(elements.periapsis_km, 6), "km")),
+        format!("eccentricity {}", given(e, "")),
+        format!("inclination {} to the equator", given(inclination, "°")),
+    ];
+    let (apse, anomaly) = (elements.argument_of_periapsis_rad, elements.true_anomaly_rad);
+    if e > 0.0 {
+        if !is_equatorial {
+            parts.push(format!("argument of periapsis {}", in_one_turn(apse)));
+        }
+        parts.push(format!("true anomaly {}", given(degrees(anomaly), "°")));
+    } else if !is_equatorial {
+        parts.push(format!("argument of latitude {}", in_one_turn(apse + anomaly)));
+    }
+    parts.join(", ")
 }
 
 /// The symbol of a `key`, marked as one unless it is a word.
@@ -143,8 +177,12 @@ fn swept_orbits(case: &Case, sweep: &Sweep) -> String {
         End::RadiusKm(radius) => format!("until it is outbound at {}", given(radius, "km")),
         _ => duration(case),
     };
+    let first_s = case.times_s()[0];
+    let is_late = case.span.depends_on_orbit() && first_s != 0.0;
+    let span = if is_late { format!("{span}, sampled from $t$ = {}", given(first_s, "s")) } else { span };
     let noun = if case.conics() == Conics::All { "orbit" } else { case.kind().noun() };
-    let fixed = |(key, value): (&Key, f64)| format!("{} = {}", name(key), given(value, key.unit()));
+    let fixed =
+        |(key, value): (&Key, f64)| format!("{} = {}", name(key), given(to_digits(value, 10), key.unit()));
     let ranges: Vec<_> = case
         .scenario
         .fixed_elements(sweep)

@@ -43,9 +43,9 @@ pub use theory::Theory;
 pub use variation::{Variation, gravity_assist};
 pub use with_zonals::WithZonals;
 
-use crate::orbit;
 use crate::orbit::limits::IMPACT_RADII;
-use crate::text::{plain, to_digits};
+use crate::text::rounded;
+use crate::{interrupt, orbit};
 use lie::LARGEST_RATIO;
 
 /// The theories of a bound orbit that divide neither by J2 nor by 4 − 5 sin² I.
@@ -59,17 +59,19 @@ pub enum Error {
     #[error(transparent)]
     Orbit(#[from] orbit::Error),
     /// The orbit is bound in the theory's own Hamiltonian, and the theory serves only hyperbolas: see [`AnyConic`].
-    #[error("its own energy K₀ = {0:.3e} km²/s² is not positive")]
+    #[error("its own energy K₀ = {} km²/s² is not positive", rounded(*.0, 4))]
     NotHyperbolic(f64),
     /// The intermediary's orbit has no pericentre: it falls into the centre.
-    #[error("its own κ² = {0:.3e} km⁴/s² is not positive")]
+    #[error("its own κ² = {} km⁴/s² is not positive", rounded(*.0, 4))]
     NoPericentre(f64),
     /// The terms of the series do not shrink from order to order. The value is J2 Rₑ²/p².
-    #[error("its series diverges, at J2 Rₑ²/p² = {0:.3e}")]
+    #[error("its series diverges, at J2 Rₑ²/p² = {}", rounded(*.0, 4))]
     Diverges(f64),
     /// The series divide by powers of the eccentricity, which is too small for them.
     #[error(
-        "its series needs an eccentricity of at least {least:.3e}, but the orbit's is {eccentricity:.3e}: use secular-1 to secular-4 where those apply, or floria-1 or variation"
+        "its series needs an eccentricity of at least {}, but the orbit's is {}: use secular-1 to secular-4 where those apply, or floria-1 or variation",
+        rounded(*.least, 4),
+        rounded(*.eccentricity, 4)
     )]
     NearlyCircular {
         /// The eccentricity of the state.
@@ -87,21 +89,19 @@ pub enum Error {
     #[error("{0}")]
     Other(String),
     /// The series of the [`ZonalStep`] does not converge. The value is Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ from J3 on.
-    #[error("its series in the higher zonals diverges, at Σ |Jn| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ = {0:.3e}")]
+    #[error("its series in the higher zonals diverges, at Σ |Jn| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ = {}", rounded(*.0, 4))]
     ZonalsDiverge(f64),
     /// The theory itself is at fault. This ends a study, with [`comparison::Error::Theory`](crate::comparison::Error::Theory).
     #[error("{0}")]
     Failed(Failure),
     /// The orbit is not bound, and the theory serves only ellipses. The value is the energy.
-    #[error(
-        "it needs a bound orbit, but the energy {0:.3e} km²/s² is not negative: use floria-1 to floria-4, or variation"
-    )]
+    #[error("it needs a bound orbit, but the energy {} km²/s² is not negative: use floria-1 to floria-4, or variation", rounded(*.0, 4))]
     NotBound(f64),
     /// The series divide by 4 − 5 sin² I, which is too small for them.
     #[error(
         "its series needs an inclination at least {}° from the critical one, but the orbit's is {}° from it: {WITHOUT_RESONANCE}",
-        plain(to_digits(*.least_deg, 3)),
-        plain(to_digits(*.distance_deg, 3))
+        rounded(*.least_deg, 3),
+        rounded(*.distance_deg, 3)
     )]
     NearlyCritical {
         /// How far the inclination is from 63.435° or 116.565°.
@@ -112,7 +112,7 @@ pub enum Error {
     /// The series divide the higher zonals by J2, which is too small for that. Or J2 itself is too large.
     #[error(
         "its series needs a J2 that is small but dominates the higher zonals, with γ at most {LARGEST_RATIO}, but {}: {WITHOUT_RESONANCE}",
-        if *.lambda == 0.0 { "J2 is 0".to_owned() } else { format!("γ is {:.3e} and |J2| Rₑ²/p² is {:.3e}", .gamma, .lambda) }
+        if *.lambda == 0.0 { "J2 is 0".to_owned() } else { format!("γ is {} and |J2| Rₑ²/p² is {}", rounded(*.gamma, 4), rounded(*.lambda, 4)) }
     )]
     J2NotDominant {
         /// γ = |λ| + Σ |Jₙ/J2| (Rₑ/p)ⁿ⁻², for n from 3 to 6.
@@ -121,9 +121,7 @@ pub enum Error {
         lambda: f64,
     },
     /// The long-period terms are too large at any inclination on this side of the critical one. The value is their size.
-    #[error(
-        "its long-period terms, of the size {0:.3e}, are too large at this eccentricity: {WITHOUT_RESONANCE}"
-    )]
+    #[error("its long-period terms, of the size {}, are too large at this eccentricity: {WITHOUT_RESONANCE}", rounded(*.0, 4))]
     LongPeriodTerms(f64),
     /// Between the start and the wanted time, the arc passes below 0.9 of the body's radius.
     #[error("the arc passes below {IMPACT_RADII} of the body's radius")]
@@ -142,11 +140,21 @@ pub enum Error {
         most: f64,
     },
     /// The time is too far from the start for a theory whose cost grows with it.
-    #[error("the time is {revolutions:.3e} revolutions from the start, but must be at most {most:e}")]
+    #[error("the time is {} revolutions from the start, but must be at most {most:e}", rounded(*.revolutions, 4))]
     TooManyRevolutions {
         /// How many the time is.
         revolutions: f64,
         /// How many are allowed.
         most: f64,
     },
+    /// The caller stopped the work, through [`interruptible`](crate::interruptible).
+    #[error("it was interrupted")]
+    Interrupted,
+}
+
+impl Error {
+    /// Long loops call this now and then.
+    pub(crate) fn if_interrupted() -> Result<(), Self> {
+        if interrupt::is_requested() { Err(Self::Interrupted) } else { Ok(()) }
+    }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
+use super::theory::one_by_one;
 use super::{Error, Theory};
 use crate::orbit::{Body, State};
 
@@ -140,7 +141,7 @@ impl Model {
     pub fn end_states(&self, body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
         match self.shortcuts {
             Some(Shortcuts { end_states, .. }) => end_states(body, flybys),
-            None => flybys.iter().map(|(state, t)| self.end_state(body, state, *t)).collect(),
+            None => one_by_one(flybys, |state, t_s| self.end_state(body, state, t_s)),
         }
     }
 }

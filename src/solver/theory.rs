@@ -46,7 +46,7 @@ pub trait Theory {
     where
         Self: Sized,
     {
-        flybys.iter().map(|(state, t)| Self::end_state(body, state, *t)).collect()
+        one_by_one(flybys, |state, t_s| Self::end_state(body, state, t_s))
     }
 
     /// The theory's limit as t → ∓∞, if it has one in closed form.
@@ -68,4 +68,16 @@ pub trait Theory {
     fn serves_any_time(&self) -> bool {
         true
     }
+}
+
+/// The `end_state` of each of the `flybys`, until the caller interrupts.
+pub(super) fn one_by_one(
+    flybys: &[(State, f64)],
+    end_state: impl Fn(&State, f64) -> Result<State, Error>,
+) -> Vec<Result<State, Error>> {
+    let fly = |(state, t_s): &(State, f64)| {
+        Error::if_interrupted()?;
+        end_state(state, *t_s)
+    };
+    flybys.iter().map(fly).collect()
 }

@@ -8,5 +8,5 @@ mod words;
 pub use error::Error;
 pub(crate) use source::{LONGEST_LINE, Source};
 pub(crate) use words::{
-    capitalised, counted, excerpt, last_digit, listed, plain, printable, superscript, to_digits,
+    capitalised, counted, excerpt, last_digit, listed, plain, printable, rounded, superscript, to_digits,
 };

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Error, binary};
+use super::{Error, binary, excerpt};
 
 /// The most bytes in a line of an ephemeris.
 pub(crate) const LONGEST_LINE: usize = 100_000;
@@ -18,6 +18,8 @@ pub(crate) struct Source {
     pub text: String,
     /// Whether the file was not Unicode, so that its code page had to be guessed.
     pub guessed: bool,
+    /// Whether we wrote the text ourselves, from the keys that a program set. Its lines then mean nothing to the user.
+    pub is_generated: bool,
 }
 
 impl Source {
@@ -28,7 +30,7 @@ impl Source {
         if text.contains('\r') {
             text = with_line_feeds(text);
         }
-        Self { name: name.to_owned(), text, guessed: false }
+        Self { name: name.to_owned(), text, guessed: false, is_generated: false }
     }
 
     /// Reads at most `limit_mb` · 2²⁰ bytes of UTF-8, UTF-16, UTF-32 or Windows-1252. If the file's `content` is given, it is not opened.
@@ -83,6 +85,16 @@ impl Source {
         self.text[..self.text.floor_char_boundary(offset)].rfind('\n').map_or(0, |newline| newline + 1)
     }
 
+    /// The dotted key of the line that holds byte `offset`, in generated TOML. That has one header or one key on each line.
+    fn key_at(&self, offset: usize) -> Option<String> {
+        let line = self.line_at(offset);
+        let mut lines_above = self.text[..self.line_start(offset) + line.len()].lines().rev();
+        let table = lines_above.find(|line| line.starts_with('[')).map(|line| line.trim_matches(['[', ']']));
+        let key = line.split_once(" = ").map(|(key, _)| key);
+        let parts: Vec<_> = table.into_iter().chain(key).collect();
+        (!parts.is_empty()).then(|| excerpt(&parts.join("."), 60))
+    }
+
     /// The bytes of a `part` that was cut from the text.
     pub fn range_of(&self, part: &str) -> Range<usize> {
         let start = part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr()).min(self.text.len());
@@ -96,6 +108,10 @@ impl Source {
 
     /// An error about these `bytes` of the text, as far as they are on one line.
     pub fn error(&self, bytes: Range<usize>, message: impl Into<String>) -> Error {
+        if self.is_generated {
+            let place = self.key_at(bytes.start).map_or(String::new(), |key| format!(", at `{key}`"));
+            return Error::in_file(&format!("{}{place}", self.name), message);
+        }
         let (offset, start) = (bytes.start, self.line_start(bytes.start));
         let within_line = offset - start..bytes.end - start;
         Error::on_line(&self.name, self.line_number(offset), self.line_at(offset), within_line, message)

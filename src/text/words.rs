@@ -10,6 +10,11 @@ pub(crate) fn to_digits(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
+/// A computed number in a message, to so many significant `digits`: 23.04, and not 2.304e1.
+pub(crate) fn rounded(value: f64, digits: usize) -> String {
+    plain(to_digits(value, digits))
+}
+
 /// As ⁻¹⁵.
 pub(crate) fn superscript(exponent: i32) -> String {
     let raised =

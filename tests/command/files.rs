@@ -85,7 +85,9 @@ fn a_sweep_gives_the_same_bytes_on_any_number_of_threads() {
         "[compare]\ntheories = ['floria-1', 'floria-4']\n[sweep]\nperiapsis_km = [9000, 6000]\neccentricity = { from = 0.9, to = 3, steps = 22 }",
     );
     bench.run("a.toml --threads 1", 0);
-    bench.run(&format!("{} --threads 3 --out again", bench.path("a.toml").display()), 0);
+    let mut by_full_path = bench.command("--threads 3 --out again");
+    by_full_path.arg(bench.path("a.toml"));
+    assert_eq!(crate::Outcome::of(by_full_path).code, Some(0));
     assert!(bench.tree("reports") == bench.tree("again"));
 
     let rows = bench.rows("sweep.csv");

@@ -141,12 +141,9 @@ fn a_run_over_a_folder_ends_with_what_passed() {
 fn the_command_prints_a_theorys_series() {
     let bench = Bench::new("");
     assert!(bench.run("--series secular-1", 0).out.contains("# S, J2\n(-1/2 + 3/4*s^2)\n"));
-    assert!(
-        bench
-            .run("--series floria-2 --degree 3 --latex", 0)
-            .out
-            .contains("% V/Theta, J3\n\\begin{align*}\n& \\left(\\tfrac{5}{16} s^{3}")
-    );
+    assert!(bench.run("--series floria-2 --degree 3 --latex", 0).out.contains(
+        "% V/Theta, J3\n\\begin{align*}\n& V_{J_{3}}/\\Theta = \\\\*\n& \\bigl(\\tfrac{5}{16} s^{3}"
+    ));
     for (arguments, words) in
         [("--series vinti", "has no series"), ("a.toml --degree 3", "cannot be used with")]
     {

@@ -8,6 +8,7 @@ mod intermediaries;
 mod layout;
 mod missions;
 mod page;
+mod printed;
 mod safety;
 #[cfg(unix)]
 mod tutorial;
@@ -30,7 +31,8 @@ const CASE: &str = "[body]\nname = 'earth'\n[orbit]\nperiapsis_km = 6911\neccent
 
 impl Bench {
     fn new(rest: &str) -> Self {
-        let bench = Self(tempfile::tempdir().unwrap());
+        // A user's folder often has a space in its path.
+        let bench = Self(tempfile::TempDir::with_prefix("a bench ").unwrap());
         bench.write("a.toml", format!("{CASE}{rest}"));
         bench
     }

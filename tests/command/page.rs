@@ -106,7 +106,7 @@ fn each_table_has_a_label_and_a_file_and_no_number_reads_like_code() {
             "{name}"
         );
     }
-    let caption = r"Position and velocity errors, for one flyby of Earth over 24~h (osculating periapsis 6911~km, eccentricity 1.8135, inclination 108$^\circ$ to the equator).";
+    let caption = r"Position and velocity errors, for one flyby of Earth over 24~h (at $t$~= 0, osculating periapsis 6911~km, eccentricity 1.8135, inclination 108$^\circ$ to the equator, argument of periapsis 145$^\circ$, true anomaly ${-}$121.19$^\circ$).";
     assert!(tex.contains(caption), "{tex}");
     let page = bench.read("report.html");
     assert!(page.contains("tolerance = 1e-15"));
@@ -151,7 +151,10 @@ fn the_result_says_where_its_errors_are_not_over_the_same_ground() {
         + "[compare]\ntheories = ['floria-1', 'secular-2']\n";
     for (case, words) in [
         (format!("{CASE}[[external]]\nname = 'x'\nfile = 'x.csv'"), "for x (from 0 s to 1 s). Among"),
-        (format!("{bound}[sweep]\neccentricity = [0.2, 2, 3, 4]"), "for secular-2 (in only 1 cell)"),
+        (
+            format!("{bound}[sweep]\neccentricity = [0.2, 2, 3, 4]"),
+            "Over the cells that the theories share (1 of 4)",
+        ),
         (format!("{CASE}[sweep]\nperiapsis_km = [3000, 7000]"), "Over 1 of the sweep’s 2 cells"),
         (format!("{CASE}[sweep]\nperiapsis_km = [3000, 4000]"), "every cell has the status hits-body."),
     ] {

@@ -75,21 +75,57 @@ fn a_write_that_fails_halfway_leaves_the_report_whole() {
     assert_untouched(|_| (), attempt);
 }
 
+/// Runs the command through a `launcher`, if that is not empty, and sends it a `signal` once it has begun to write.
+#[cfg(unix)]
+fn signalled(bench: &Bench, launcher: &str, signal: &str) -> std::process::ExitStatus {
+    use std::process::Command;
+    let script = format!("exec {launcher} \"$0\" a.toml --quiet");
+    let mut command = Command::new("sh");
+    let mut child = command
+        .current_dir(bench.path(""))
+        .args(["-c", &script, env!("CARGO_BIN_EXE_oblate")])
+        .spawn()
+        .unwrap();
+    // The hidden folder appears when the writing starts.
+    while bench.path("reports").read_dir().unwrap().count() == 1 && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -{signal} {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    child.wait().unwrap()
+}
+
 #[cfg(unix)]
 #[test]
 fn an_interrupted_run_leaves_the_report_whole() {
     use std::os::unix::process::ExitStatusExt;
-    let attempt = |bench: &Bench| {
-        let mut child = bench.command("a.toml --quiet").spawn().unwrap();
-        // The hidden folder appears when the writing starts.
-        while bench.path("reports").read_dir().unwrap().count() == 1 && child.try_wait().unwrap().is_none() {
-            std::thread::sleep(std::time::Duration::from_millis(1));
-        }
-        std::process::Command::new("sh")
-            .args(["-c", &format!("kill -TERM {}", child.id())])
-            .status()
-            .unwrap();
-        assert_eq!(child.wait().unwrap().signal(), Some(15));
-    };
-    assert_untouched(|_| (), attempt);
+    assert_untouched(|_| (), |bench| assert_eq!(signalled(bench, "", "TERM").signal(), Some(15)));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_closed_terminal_leaves_the_report_whole() {
+    use std::os::unix::process::ExitStatusExt;
+    // The tests themselves may run under `nohup`.
+    assert_untouched(
+        |_| (),
+        |bench| assert_eq!(signalled(bench, "env --default-signal=HUP", "HUP").signal(), Some(1)),
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_ignored_signal_stays_ignored() {
+    for signal in ["INT", "HUP"] {
+        let bench = Bench::new(QUICK);
+        bench.run("a.toml --no-figures", 0);
+        bench.write("a.toml", format!("{}{QUICK}", CASE.replace("samples = 25", "samples = 50000")));
+        assert!(signalled(&bench, &format!("env --ignore-signal={signal}"), signal).success());
+        assert_eq!(bench.rows("errors.csv").len(), 50_001);
+    }
 }

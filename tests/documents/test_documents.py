@@ -117,3 +117,13 @@ def test_a_two_column_paper_takes_figures_tables_and_series_as_they_are(folder):
     log = (folder / "paper.log").read_text(errors="replace")
     # A font whose file ends in "pk" is a bitmap.
     assert re.findall(r"Overfull .*|LaTeX Warning: .*|Missing character.*|\d+pk>", log) == []
+
+
+@pytest.mark.parametrize("series", ["secular-4 --degree 6", "floria-4 --degree 5", "sterne-2 --degree 12"])
+def test_a_series_stays_on_the_pages_of_a_plain_article(tmp_path, series):
+    latex = subprocess.check_output([OBLATE, "--series", *series.split(), "--latex"], text=True)
+    assert latex.count(r"\begin{align*}") == latex.count(r" = \\*") > 10
+    document = r"\documentclass{article}\usepackage{amsmath}\begin{document}" + f"\n{latex}" + r"\end{document}"
+    (tmp_path / "series.tex").write_text(document)
+    subprocess.run(["pdflatex", "-halt-on-error", "series"], cwd=tmp_path, check=True, stdin=subprocess.DEVNULL)
+    assert re.findall(r"Overfull .*", (tmp_path / "series.log").read_text(errors="replace")) == []

@@ -100,7 +100,7 @@ fn only_a_series_in_trouble_is_warned_of() {
     for flyby in crate::support::listed() {
         assert_eq!(warnings(&flyby.case("[reference]\nmethod = 'taylor'")), "[]", "{}", flyby.name);
     }
-    assert!(warnings(&near("").replace("'earth'", "'earth'\nj2 = 0.3")).contains("J2 Rₑ²/p² is 3.228e-2"));
+    assert!(warnings(&near("").replace("'earth'", "'earth'\nj2 = 0.3")).contains("J2 Rₑ²/p² is 0.03228"));
     assert_eq!(warnings(&near("").replace("86400", "1")), "[]");
     // Almost straight up: p is tiny, though the arc stays far from the body.
     let steep = "[body]\nname = 'earth'\n[orbit]\nposition_km = [7000, 0, 3000]\nvelocity_km_s = [11, 1.5, 5.5]\n[span]\nend_s = 3600\nsamples = 5";

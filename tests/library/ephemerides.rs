@@ -228,7 +228,7 @@ fn an_ephemeris_of_something_else_is_warned_of_with_the_cause() {
     let nutation = nalgebra::Rotation3::from_euler_angles(4e-5, -3e-5, 0.0);
     for (warning, words) in [
         (warning(&|t, s| row(t, State::new(nutation * s.position_km, s.velocity_km_s))), "another frame"),
-        (warning(&|t, s| row(t - 18.0, s)), "+1.8000e1 s from there"),
+        (warning(&|t, s| row(t - 18.0, s)), "+18 s from there"),
         (
             warning(&|t, s| row(t, if t == 7200.0 { State::new(s.position_km, [1.0; 3]) } else { s })),
             "the velocity at t = 7200 s",
@@ -244,7 +244,7 @@ fn an_ephemeris_of_something_else_is_warned_of_with_the_cause() {
         ),
         (
             warning(&|t, s| row(t + 600.0, s)),
-            "-6.0000e2 s from there, so its times seem to count from another epoch",
+            "-600 s from there, so its times seem to count from another epoch",
         ),
         (warning(&|t, s| row(t - 43_200.0, s)), "another epoch"),
         (warning(&|t, s| row(t / 3600.0, s)), "hours"),

@@ -128,3 +128,40 @@ fn a_radius_that_cannot_be_had_is_refused_with_its_cause() {
         assert!(message.contains(words), "{message}");
     }
 }
+
+#[test]
+fn an_arc_that_starts_at_its_end_radius_goes_once_around_or_is_refused() {
+    let case = |orbit: &str, radius_km: f64| {
+        Case::parse(&crate::bound::earth(
+            &format!("inclination_deg = 30\n{orbit}"),
+            &format!("end_radius_km = {radius_km}"),
+            "",
+        ))
+    };
+    let mu = 398_600.441_5;
+    for step in 0..200 {
+        let (periapsis, apoapsis) = (7000.0 + 13.7 * f64::from(step), 42_000.0 - 101.3 * f64::from(step));
+        let period_s = std::f64::consts::TAU * (f64::powi(0.5 * (periapsis + apoapsis), 3) / mu).sqrt();
+        let semi_latus_rectum = 2.0 * periapsis * apoapsis / (periapsis + apoapsis);
+        for (anomaly, radius_km) in
+            [(180, apoapsis), (-180, apoapsis), (0, periapsis), (90, semi_latus_rectum)]
+        {
+            let orbit = format!(
+                "periapsis_km = {periapsis}\napoapsis_km = {apoapsis}\nnode_deg = {step}\ntrue_anomaly_deg = {anomaly}"
+            );
+            let end_s = *case(&orbit, radius_km).unwrap().times_s().last().unwrap();
+            assert!((end_s / period_s - 1.0).abs() < 1e-6, "{end_s} for {orbit}");
+        }
+        let outbound = format!("periapsis_km = {periapsis}\neccentricity = 2\ntrue_anomaly_deg = 90");
+        assert!(case(&outbound, 3.0 * periapsis).unwrap_err().to_string().contains("not after `start_s`"));
+    }
+    assert!(
+        case("periapsis_km = 7000\neccentricity = 0", 7000.0)
+            .unwrap_err()
+            .to_string()
+            .contains("is a circle")
+    );
+    let almost = case("periapsis_km = 7000\neccentricity = 2\ntrue_anomaly_deg = 90", 21_000.001).unwrap();
+    let study = oblate::Study::run(almost).unwrap();
+    assert!(study.summary().warnings.concat().contains("the samples span only"));
+}

@@ -24,9 +24,12 @@ fn masked(key: &str, value: &Value, quantum: f64, is_error: bool) -> Option<Valu
     if key.ends_with("_asymptote") && value.get("t_s").is_none() {
         return None;
     }
+    // The floor of a periodic error includes a few percent of it, for what lies between the probes.
+    let least_floors = if key == "periodic_error_m" { 10.0 } else { 1e3 };
     Some(match value {
         Value::Object(map)
-            if map.contains_key("value") && number(&map["value"]).abs() < 1e3 * number(&map["floor"]) =>
+            if map.contains_key("value")
+                && number(&map["value"]).abs() < least_floors * number(&map["floor"]) =>
         {
             MASK.into()
         }

@@ -126,7 +126,7 @@ fn no_order_is_fitted_to_unresolved_points_or_a_narrow_range() {
     let summary = summary(&near("[sweep]\nj2 = [0, 1e-4, 1e-3]"));
     assert_near(number(&summary["sweep"]["observed_order"]["floria-1"]), 2.0, 0.01);
     assert!(summary["sweep"]["observed_order"].get("floria-4").is_none());
-    assert!(summary["warnings"].to_string().contains("floria-4 has no observed order"));
+    assert!(summary["warnings"].to_string().contains("floria-3 and floria-4 have no observed order"));
 }
 
 #[test]

@@ -39,7 +39,12 @@ const CORRECTED_SINCE_D8F0A92: Corrected = &[
     ("carried", "/warnings"),
 ];
 
-const CORRECTED_SINCE_F6E59E3: Corrected = &[];
+const CORRECTED_SINCE_F6E59E3: Corrected = &[
+    // It was taken about the line of the mean leads, which could leave more than the whole error.
+    ("any", "/periodic_error_m"),
+    // Two theories that do not apply in the same cells had a warning each.
+    ("across-the-parabola", "/warnings"),
+];
 
 #[test]
 fn a_program_written_against_each_release_runs() {

@@ -82,6 +82,8 @@ impl Matcher {
             (Value::Array(stored), Value::Array(now)) if stored.len() <= now.len() => {
                 stored.iter().zip(now).for_each(|(stored, now)| self.keys(path, stored, now));
             }
+            // Warnings may be merged.
+            (Value::Array(_), Value::Array(now)) if path.ends_with("/warnings") && !now.is_empty() => (),
             (Value::Null, _) | (Value::Number(_), Value::Number(_)) => (),
             (Value::Bool(_), Value::Bool(_)) | (Value::String(_), Value::String(_)) => (),
             _ => self.differ(path, stored, now),

@@ -2,62 +2,29 @@
 
 use super::reference::ReferenceArc;
 use super::score::Score;
-use crate::catalogue::{Listing, Solution};
-use crate::solver::{SecularLimits, SecularTransform, ZonalStep};
+use crate::catalogue::{Concern, LARGE_PARAMETER, Listing, RoughConic, SeriesInUse, Solution};
+use crate::solver::SecularTransform;
+use crate::text::listed;
 
-/// Above this |J2| Rₑ²/p², an order gains little more than a digit. A grazing pass at Saturn has 0.004.
-const LARGE_PARAMETER: f64 = 0.02;
-
-/// Above this γ/d², an order of the secular theory gains less than a digit.
-const NEARLY_CRITICAL: f64 = 0.2;
-
-/// Whether a secular theory is compared, and applies.
-fn has_secular(models: &[Listing], scores: &[Option<Score>]) -> bool {
-    models.iter().zip(scores).any(|(model, score)| model.is_secular() && score.is_some())
+/// What the body and the start tell of the `models`, which have these `scores`.
+pub(crate) fn concerns(models: &[Listing], scores: &[Option<Score>], arc: &ReferenceArc) -> Vec<Concern> {
+    // A secular theory that does not apply has already said why.
+    let counted = models.iter().zip(scores).filter(|(model, score)| !model.is_secular() || score.is_some());
+    let series = SeriesInUse::by(counted.map(|(model, _)| model));
+    let conic = RoughConic::new(&arc.body, &arc.start);
+    let mut concerns = Vec::new();
+    Concern::of_series(series, &arc.body, &arc.start, &conic, |concern| concerns.push(concern));
+    concerns
 }
 
-/// A warning if the secular theory is scored in a field that it has only a part of.
-pub(crate) fn zonals_left_out(
+/// A warning, if an order of a family of the `models` is no better than the next lower one, by their `scores`.
+pub(crate) fn stalled_orders(
     models: &[Listing],
     scores: &[Option<Score>],
     arc: &ReferenceArc,
 ) -> Option<String> {
-    let last = SecularTransform::MAX_DEGREE;
-    (arc.body.degree() > last && has_secular(models, scores)).then(|| {
-        format!("the secular theories leave out the zonals above J{last}, apart from their share of the energy, so a higher order may gain nothing")
-    })
-}
-
-/// A warning for each sign. `scores` are those of `models`.
-pub(crate) fn warnings(models: &[Listing], scores: &[Option<Score>], arc: &ReferenceArc) -> Vec<String> {
-    let mut warnings = Vec::new();
     let parameter = arc.small_parameter();
-    if parameter > LARGE_PARAMETER && models.iter().any(Listing::is_series) {
-        warnings.push(format!(
-            "the series may not converge: J2 Rₑ²/p² is {parameter:.3e}, above {LARGE_PARAMETER}"
-        ));
-    }
-    let gamma = ZonalStep::small_parameter(&arc.body, &arc.start);
-    if gamma > LARGE_PARAMETER && models.iter().any(|model| model.order() > Some(1)) {
-        warnings.push(format!(
-            "the series in the higher zonals may not converge: Σ |Jn| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ is {gamma:.3e}, above {LARGE_PARAMETER}"
-        ));
-    }
-    if has_secular(models, scores) {
-        let limits = SecularLimits::of(&arc.body, &arc.start);
-        let (gamma, resonance) = (limits.gamma, limits.resonance());
-        if resonance > NEARLY_CRITICAL {
-            warnings.push(format!(
-                "the secular series may not converge this near the critical inclination: γ/(4 − 5 sin² I)² is {resonance:.3}, above {NEARLY_CRITICAL}"
-            ));
-        } else if gamma > LARGE_PARAMETER && parameter <= LARGE_PARAMETER {
-            warnings.push(format!(
-                "the secular series may converge slowly, since J2 barely dominates the higher zonals: γ is {gamma:.3e}, above {LARGE_PARAMETER}"
-            ));
-        }
-    }
-
-    // Each order is set against the next lower one of its family.
+    let mut findings = Vec::new();
     let mut members: Vec<_> =
         models.iter().zip(scores).filter(|(model, _)| model.family().is_some()).collect();
     members.sort_by_key(|(model, _)| (model.family(), model.order()));
@@ -77,13 +44,18 @@ pub(crate) fn warnings(models: &[Listing], scores: &[Option<Score>], arc: &Refer
             && is_fair
             && after.max_position_error_m >= before.max_position_error_m
         {
-            let finding = format!("{} is no better than {}", higher.name(), lower.name());
-            // Where J2 is small, both orders can lack the same largest term: a product of two higher zonals.
-            warnings.push(match arc.body.degree() {
-                2 => format!("the series is not converging: {finding}"),
-                _ => format!("{finding}: the series is not converging, or the largest error is in terms of the higher zonals that both leave out"),
-            });
+            findings.push(format!("{} is no better than {}", higher.name(), lower.name()));
         }
     }
-    warnings
+    if findings.is_empty() {
+        return None;
+    }
+    let findings = listed(&findings);
+    // Where J2 is small, both orders can lack the same largest term: a product of two higher zonals.
+    Some(match arc.body.degree() {
+        2 => format!("the series is not converging: {findings}"),
+        _ => format!(
+            "{findings}: the series is not converging, or the largest error is in terms of the higher zonals that both leave out"
+        ),
+    })
 }

@@ -1,6 +1,7 @@
 //! Values by name, for the JSON files.
 
-use serde::{Serialize, Serializer};
+use serde::de::{DeserializeOwned, Error};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Values by name. They serialize as a map, in their own order.
 #[derive(Clone, Debug)]
@@ -27,5 +28,13 @@ impl<N: Into<String>, T> FromIterator<(N, T)> for Named<T> {
 impl<T: Serialize> Serialize for Named<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.iter())
+    }
+}
+
+impl<'de, T: DeserializeOwned> Deserialize<'de> for Named<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        // JSON's map keeps its order.
+        let entries = serde_json::Map::deserialize(deserializer)?.into_iter();
+        entries.map(|(name, value)| Ok((name, T::deserialize(value).map_err(D::Error::custom)?))).collect()
     }
 }

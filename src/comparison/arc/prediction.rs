@@ -6,6 +6,7 @@ use super::floor::Floor;
 use super::reference::ReferenceArc;
 use super::score::Score;
 use crate::catalogue::{Integrated, Integration, Listing, Settings};
+use crate::ephemeris::single_precision;
 use crate::orbit::{Asymptote, Side, State};
 use crate::reference;
 use crate::solver::{Error, Model, Theory};
@@ -57,6 +58,12 @@ impl Prediction {
     pub fn unless_failed(mut self) -> Result<Self, Error> {
         let Started::ClosedForm(watched) = &mut self.theory else { return Ok(self) };
         watched.failure.take().map_or(Ok(self), Err)
+    }
+
+    /// Whether its asymptote on this `side` must be found from its states, as an ephemeris's is.
+    pub fn is_carried(&self, side: Side) -> bool {
+        let Started::ClosedForm(theory) = &self.theory else { return false };
+        !theory.serves_any_time() && theory.exact_asymptote(side).is_none()
     }
 
     /// The `settings` are for a model that is integrated.
@@ -112,7 +119,15 @@ fn scored(theory: &dyn Theory, arc: &ReferenceArc) -> Result<(Vec<State>, Score)
     {
         return Err(Error::NotFinite(arc.times[index]));
     }
-    let mut score = Score { rounding: Some(arc.rounding), ..Score::new(&states, &arc.states, arc.floor) };
+    // A user's theory may work in single precision. A lone state can be round by chance, as a typed start is.
+    let rounding = match states.len() {
+        1 => arc.rounding,
+        _ => arc.rounding.at_least(
+            1e3 * single_precision(&states, |state| state.position_km),
+            1e3 * single_precision(&states, |state| state.velocity_km_s),
+        ),
+    };
+    let mut score = Score { rounding: Some(rounding), ..Score::new(&states, &arc.states, arc.floor) };
     score.max_velocity_error_m_s.take_if(|_| !theory.has_velocity());
     Ok((states, score))
 }

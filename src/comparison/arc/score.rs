@@ -1,6 +1,6 @@
 //! Errors at a sample and over an arc, each with the floor under it.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::floor::Floor;
 use super::rounding::Rounding;
@@ -8,7 +8,7 @@ use crate::case::Statistic;
 use crate::orbit::State;
 
 /// An error, and how far the reference that measured it may be off.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Measured {
     /// The error. Its unit is that of the field or method that gave it: metres for `max_position_error_m`.

@@ -5,26 +5,21 @@
 
 use super::BoundErrors;
 use super::ellipse::Ellipse;
-use super::laps::Lap;
+use super::laps::{self, Lap};
+use super::periodic::{self, Clock, Point, ahead};
 use crate::case::DAY_S;
-use crate::comparison::arc::{Measured, ReferenceArc, Score, two_body};
+use crate::comparison::arc::{Measured, ReferenceArc, Score};
 use crate::orbit::{Body, State, Vector3};
-use crate::sequence::{argmin, min_max};
+use crate::sequence::{argmin, min_max, probes};
 
 /// An error above this share of the radius is too large to be split.
 const LARGEST_SPLIT: f64 = 0.1;
 
-/// How far the body moves in `lead` seconds from a `state`, and its velocity then.
-fn ahead(body: &Body, state: &State, lead: f64) -> Option<State> {
-    let State { position_km, velocity_km_s } = *state;
-    if (lead * velocity_km_s).norm() > 1e-5 * position_km.norm() {
-        return two_body::state(body, state, lead)
-            .map(|then| State::new(then.position_km - position_km, then.velocity_km_s));
-    }
-    // So short a way has more digits as a series than as a difference.
-    let change = -body.mu_km3_s2() / position_km.norm().powi(3) * lead * position_km;
-    Some(State::new(lead * (velocity_km_s + 0.5 * change), velocity_km_s + change))
-}
+/// So many samples at most join the probes.
+const MOST_SAMPLES: usize = 2000;
+
+/// The floor of a periodic error covers what its times may miss, if they see at least this share of its peak. Beyond that there is a warning.
+const LEAST_OF_PERIODIC: f64 = 0.8;
 
 /// The lead at which the conic through `state` comes nearest to the `position`, by Newton's method from a `guess`.
 pub(super) fn lead(body: &Body, state: &State, position: &Vector3<f64>, guess: f64) -> Option<f64> {
@@ -56,14 +51,24 @@ fn mean_lead(arc: &ReferenceArc, states: &[State], lap: &Lap) -> Option<(f64, f6
     (share > 0.75).then(|| (times / weights, leads / weights))
 }
 
-/// For `states` at the times of the `arc`, whose `score` has their floor. Those times count from `start_s`.
+/// A theory's states at the times of an arc, with their score.
+#[derive(Clone, Copy)]
+pub(super) struct Scored<'a> {
+    pub arc: &'a ReferenceArc<'a>,
+    pub states: &'a [State],
+    pub score: &'a Score,
+}
+
+/// From a theory at the times that make up the `laps`. Those times count from `start_s`.
+///
+/// A theory's laps are of its probes, and it has `samples` too. An ephemeris has only its rows.
 pub(super) fn split(
-    arc: &ReferenceArc,
-    states: &[State],
-    score: &Score,
+    in_laps: Scored,
     laps: &[Lap],
+    samples: Option<Scored>,
     start_s: f64,
 ) -> Option<BoundErrors> {
+    let Scored { arc, states, score } = in_laps;
     // The laps count outward from the models' start, until the theory is lost.
     let ellipse = Ellipse::new(&arc.body, &arc.start);
     let mut outward: Vec<_> = laps.iter().collect();
@@ -82,20 +87,31 @@ pub(super) fn split(
     // If each mean is off by up to a metre, the drift is off by up to this many metres a day.
     let sensitivity = DAY_S * sum(&|t, _| (t - t0).abs()) / squares;
 
-    let used: Vec<_> = outward[..means.len()].iter().copied().flatten().collect();
-    let (mut periodic_m, mut ignored_m) = (0.0_f64, 0.0_f64);
-    for &&(index, _) in &used {
-        let (ours, lead) = (&arc.states[index], lead0 + slope * (arc.times[index] - t0));
-        let rest = states[index].position_km - ours.position_km - ahead(&arc.body, ours, lead)?.position_km;
-        periodic_m = periodic_m.max(1e3 * rest.norm());
-        // Over the lead the zonals are ignored. Their pull is under some three times their share of gravity.
-        let r = ours.position_km.norm();
-        let share = ellipse.zonal_share * (ellipse.apsides_km()[0] / r).powi(2).min(1.0);
-        ignored_m = ignored_m.max(1e3 * 3.0 * share * arc.body.mu_km3_s2() / (r * r) * lead * lead);
-    }
+    let used = || outward[..means.len()].iter().copied().flatten();
+    let rows: Vec<_> = used().map(|(index, _)| *index).collect();
+    let mean_clock = Clock { offset_s: lead0 - slope * t0, rate: slope };
+    let mut points: Vec<_> = rows.iter().map(|&row| Point::new(arc, states, row)).collect();
+    let about_mean_m = periodic::largest_rest_m(&arc.body, &points, mean_clock)?;
     // A lap's mean keeps this much of a periodic error, since its times are not even.
-    let widest = used.iter().map(|(_, weight)| *weight).fold(0.0, f64::max);
-    let leak_m = 3.0 * widest * widest * periodic_m;
+    let widest = used().map(|(_, weight)| *weight).fold(0.0, f64::max);
+    let leak_m = 3.0 * widest * widest * about_mean_m;
+
+    // The probes stop just short of the span's ends, where a growing error may be largest. The samples have those.
+    let is_cut_short = means.len() < laps.len();
+    if let Some(Scored { arc, states, .. }) = samples.filter(|_| !is_cut_short) {
+        points.extend(probes(states.len(), MOST_SAMPLES).map(|row| Point::new(arc, states, row)));
+    }
+    let (clock, periodic_m) = periodic::best_clock(&arc.body, &points, mean_clock)?;
+    let seen = laps::share_of_peak_seen(arc, &rows);
+    // A theory that is soon lost has only a few rows left, however regular they are. Its floor alone says so.
+    let least_covered = if is_cut_short { 0.1 } else { LEAST_OF_PERIODIC };
+    let between_rows_m = periodic_m * (seen.max(least_covered).recip() - 1.0);
+    // The probes can find a larger error than the samples do. The part is then given as the whole, and its floor covers the rest.
+    let whole = samples.map_or(score, |samples| samples.score).max();
+    let excess_m = (periodic_m - whole.value).max(0.0);
+    let of_samples_m = (whole.floor - score.error_floor_m).max(0.0);
+    let own_floor_m =
+        ignored_zonals_m(&arc.body, &ellipse, &points, clock) + between_rows_m + excess_m + of_samples_m;
 
     let Measured { floor, rounding, .. } = score.max();
     let measured = |value: f64, own_floor: f64, factor: f64| {
@@ -104,21 +120,28 @@ pub(super) fn split(
             ..Measured::finite(value, factor * floor + own_floor)?
         })
     };
-    let farthest = used[argmin(used.len(), |place| -arc.times[used[place].0].abs())].0;
+    let drift_m_day = 1e3 * DAY_S * slope * ellipse.mean_speed();
+    let periodic_error_m = measured(periodic_m.min(whole.value), own_floor_m, 1.0);
+    let farthest = rows[argmin(rows.len(), |place| -arc.times[rows[place]].abs())];
     Some(BoundErrors {
-        along_track_drift_m_day: measured(
-            1e3 * DAY_S * slope * ellipse.mean_speed(),
-            sensitivity * leak_m,
-            sensitivity,
-        ),
-        // The fitted lead may be off by twice a state's error, divided by the mean speed. Moving the theory back
-        // multiplies that by the speed, which is highest at periapsis.
-        periodic_error_m: measured(
-            periodic_m,
-            ignored_m,
-            1.0 + 2.0 * ellipse.periapsis_speed() / ellipse.mean_speed(),
-        ),
-        fitted_until_s: (means.len() < laps.len()).then(|| arc.times[farthest] + start_s),
+        along_track_drift_m_day: measured(drift_m_day, sensitivity * leak_m, sensitivity),
+        periodic_error_m,
+        fitted_until_s: is_cut_short.then(|| arc.times[farthest] + start_s),
+        may_miss_peak: seen < least_covered
+            && !is_cut_short
+            && periodic_error_m.is_some_and(|error| error.resolved),
         flyby: None,
     })
+}
+
+/// How far a point may be off because the zonals are ignored while it is moved by the lead of the `clock`.
+fn ignored_zonals_m(body: &Body, ellipse: &Ellipse, points: &[Point], clock: Clock) -> f64 {
+    let of_point = |point: &Point| {
+        let r = point.reference.position_km.norm();
+        let lead = clock.lead_s(point.t);
+        // Their pull is under some three times their share of gravity.
+        let share = ellipse.zonal_share * (ellipse.apsides_km()[0] / r).powi(2).min(1.0);
+        1e3 * 3.0 * share * body.mu_km3_s2() / (r * r) * lead * lead
+    };
+    points.iter().map(of_point).fold(0.0, f64::max)
 }

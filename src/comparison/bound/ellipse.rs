@@ -71,15 +71,18 @@ impl Ellipse {
         PI * (a + b) * (1.0 + h / (10.0 + (4.0 - h).sqrt())) / self.period_s()
     }
 
+    /// From −π to π:  tan(E/2) = √[(1 − e)/(1 + e)] tan(f/2)
+    pub fn eccentric_anomaly(&self, true_anomaly: f64) -> f64 {
+        2.0 * ((-self.conic.e_minus_one / (1.0 + self.conic.e)).sqrt() * (0.5 * true_anomaly).tan()).atan()
+    }
+
     /// The mean anomalies of `count` points that are even in the eccentric anomaly, and of as many that are even in the
     /// true one. The first resolve apoapsis, and the others periapsis.
     pub fn spread(&self, count: usize) -> impl Iterator<Item = f64> {
-        let (gap, e) = (-self.conic.e_minus_one, self.conic.e);
+        let gap = -self.conic.e_minus_one;
         (0..2 * count).map(move |index| {
             let angle = PI * (index as f64 / count as f64 - 1.0);
-            // tan(E/2) = √[(1 − e)/(1 + e)] tan(f/2)
-            let of_true = || 2.0 * ((gap / (1.0 + e)).sqrt() * (0.5 * angle).tan()).atan();
-            let anomaly = if index % 2 == 0 { angle } else { of_true() };
+            let anomaly = if index % 2 == 0 { angle } else { self.eccentric_anomaly(angle) };
             elliptic_mean_anomaly(gap, anomaly, anomaly.sin())
         })
     }

@@ -6,7 +6,7 @@ use std::f64::consts::{PI, TAU};
 use super::ellipse::Ellipse;
 use super::probes::A_REVOLUTION;
 use crate::comparison::arc::ReferenceArc;
-use crate::sequence::{argsort, min_max};
+use crate::sequence::{argsort, linspace, min_max};
 
 /// A lap of rows has one in each of so many equal sectors of an [`Anomaly`].
 const SECTORS: u32 = 8;
@@ -66,6 +66,48 @@ pub(super) fn of_rows(arc: &ReferenceArc, anomaly: Anomaly) -> Vec<Lap> {
         _ => laps.extend((sectors.count_ones() == SECTORS).then_some(lap)),
     }
     laps.into_iter().map(|lap| weighted(lap, &phases)).collect()
+}
+
+/// The least share of a periodic error's peak that these `rows` of the `arc` see, wherever in the orbit that peak is.
+///
+/// The error is taken to grow with the time, and to swing three times a revolution: in the true anomaly, which hurries through
+/// periapsis, or in the eccentric one.
+pub(super) fn share_of_peak_seen(arc: &ReferenceArc, rows: &[usize]) -> f64 {
+    let ellipse = Ellipse::new(&arc.body, &arc.start);
+    let (_, farthest_s) = min_max(rows.iter().map(|&row| arc.times[row].abs()));
+    // Each phase has its peak in the last revolution.
+    let last_revolution_s = (farthest_s - ellipse.period_s()).max(f64::MIN_POSITIVE);
+    let growth = |row: usize| (arc.times[row].abs() / last_revolution_s).min(1.0);
+
+    let phases = phases(arc);
+    let true_anomaly = |row: usize| phases[row][Anomaly::True as usize];
+    let in_true = least_seen(rows.iter().map(|&row| (true_anomaly(row), growth(row))));
+    if !ellipse.is_eccentric() {
+        return in_true;
+    }
+    let eccentric_anomaly = |row: usize| ellipse.eccentric_anomaly(true_anomaly(row)).rem_euclid(TAU);
+    in_true.min(least_seen(rows.iter().map(|&row| (eccentric_anomaly(row), growth(row)))))
+}
+
+/// The least share of the peak of cos 3(angle − φ), over all φ, that some `points` see. Each is an angle, and a factor on what it sees.
+fn least_seen(points: impl Iterator<Item = (f64, f64)>) -> f64 {
+    const FINE_SECTORS: usize = 256;
+    // In each narrow sector, the point with the largest factor stands for all.
+    let mut strongest = [(0.0, 0.0); FINE_SECTORS];
+    for (angle, factor) in points {
+        let kept = &mut strongest[(angle / TAU * FINE_SECTORS as f64) as usize % FINE_SECTORS];
+        if factor > kept.1 {
+            *kept = (angle, factor);
+        }
+    }
+    let seen_of_peak_at = |peak: f64| {
+        let seen_by = |&(angle, factor): &(f64, f64)| {
+            let distance = ((angle - peak + PI).rem_euclid(TAU) - PI).abs();
+            factor * (3.0 * distance).min(PI).cos()
+        };
+        strongest.iter().map(seen_by).fold(0.0, f64::max)
+    };
+    linspace(0.0, TAU, FINE_SECTORS + 1).map(seen_of_peak_at).fold(1.0, f64::min)
 }
 
 /// The times should see at least this share of an error's peak.

@@ -4,6 +4,7 @@ mod drift;
 mod ellipse;
 mod laps;
 mod orbiting;
+mod periodic;
 mod plausible;
 mod probes;
 mod survey;
@@ -23,11 +24,15 @@ use super::arc::Measured;
 pub struct BoundErrors {
     /// The slope against time of the error along the velocity, averaged over each revolution. It is positive if the theory runs ahead.
     pub along_track_drift_m_day: Option<Measured>,
-    /// The largest position error that is left when the theory is moved back along the orbit by that drift and its offset.
+    /// The largest position error that is left when the theory's clock is set, and its rate adjusted, to make that least.
+    /// It never exceeds the theory's largest position error.
     pub periodic_error_m: Option<Measured>,
     /// If the error grew too large to be split, the time up to which those two were measured.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fitted_until_s: Option<f64>,
+    /// Whether the rows are too sparse for the floor of the periodic error to cover what they miss.
+    #[serde(skip)]
+    pub(crate) may_miss_peak: bool,
     /// It is written as null, so that a program which reads a flyby's metrics finds their key.
     flyby: Option<()>,
 }

@@ -2,9 +2,10 @@
 
 use std::f64::consts::TAU;
 
+use super::BoundErrors;
+use super::drift::{self, Scored};
 use super::ellipse::Ellipse;
 use super::laps::{self, Anomaly, LEAST_SEEN, Lap};
-use super::{BoundErrors, drift};
 use crate::case::Statistic;
 use crate::comparison::arc::{Flight, Prediction, ReferenceArc, SampleError, Score};
 use crate::comparison::own::{Metrics, Outline, ReferenceSummary, TheorySummary};
@@ -12,6 +13,7 @@ use crate::ephemeris::Ephemeris;
 use crate::orbit::State;
 use crate::reference::{Error, Method, Trajectory};
 use crate::sequence::{argmin, linspace, median, min_max};
+use crate::text::rounded;
 
 /// From so many revolutions on, a figure has no room for each one's swings, and draws their envelope.
 const MANY_REVOLUTIONS: f64 = 10.0;
@@ -88,10 +90,10 @@ impl Metrics for Survey<'_> {
             return Self::record(None, summary);
         };
         (summary.outline, summary.probed) = (self.outline(states, &probes.states), Some(*score));
-        Self::record(
-            drift::split(probes, states, score, &self.laps, self.flight.span.initialize_at),
-            summary,
-        );
+        let samples = Scored { arc: self.arc, states: &prediction.states, score: &prediction.score };
+        let at_probes = Scored { arc: probes, states, score };
+        let errors = drift::split(at_probes, &self.laps, Some(samples), self.flight.span.initialize_at);
+        Self::record(errors, summary);
     }
 
     fn of_external(
@@ -115,7 +117,8 @@ impl Metrics for Survey<'_> {
             Outline::Points
         };
         let laps = laps::of_rows(arc, Anomaly::Mean);
-        let split = |score: Score| drift::split(arc, states, &score, &laps, self.flight.span.initialize_at);
+        let start_s = self.flight.span.initialize_at;
+        let split = |score: Score| drift::split(Scored { arc, states, score: &score }, &laps, None, start_s);
         Self::record(summary.score.and_then(split), summary);
     }
 
@@ -152,9 +155,9 @@ impl Metrics for Survey<'_> {
             });
             let (_, name, sampled, probed) =
                 believed.filter(|(seen, ..)| *seen < LEAST_SEEN).min_by(|a, b| a.0.total_cmp(&b.0))?;
-            let (sampled, probed) = (sampled.value, probed.value);
+            let (sampled, probed) = (rounded(sampled.value, 3), rounded(probed.value, 3));
             Some(format!(
-                "the {quantity} error of {name} is {sampled:.2e} {unit} at the samples, but reaches {probed:.2e} {unit} between them"
+                "the {quantity} error of {name} is {sampled} {unit} at the samples, but reaches {probed} {unit} between them"
             ))
         };
         let finding = kinds.into_iter().find_map(least_seen)?;

@@ -7,6 +7,7 @@ use crate::frame::{Axes, Calendar};
 use crate::orbit::{State, Vector3};
 use crate::reference::{Course, Method, Trajectory};
 use crate::sequence::{argmin, probes};
+use crate::text::rounded;
 
 /// An error is smooth in time, so this many rows stand for all.
 const PROBES: usize = 100;
@@ -50,9 +51,10 @@ impl<'a> Suspect<'a> {
         let other_m = largest_m(misses.zip(&shifts).map(|(miss, shift)| miss - shift));
         let shift_m = largest_m(shifts.into_iter());
         (shift_m >= 0.1 * error_m && other_m < 2.0 * error_m).then(|| {
+            let [error_m, other_m] = [*error_m, other_m].map(|error| rounded(error, 3));
             let [own_name, other_name] = [own, other].map(|calendar| calendar.second.scale().name());
             format!(
-                "its error of {error_m:.2e} m depends on the seconds that its program counted: t is in {own_name} seconds, and in {other_name} seconds the error is {other_m:.2e} m. If it counted those, set `seconds = \"{}\"` under [frame]. TT’s are the atomic seconds of UTC, TAI and GPS",
+                "its error of {error_m} m depends on the seconds that its program counted: t is in {own_name} seconds, and in {other_name} seconds the error is {other_m} m. If it counted those, set `seconds = \"{}\"` under [frame]. TT’s are the atomic seconds of UTC, TAI and GPS",
                 other.second.key()
             )
         })
@@ -75,9 +77,10 @@ impl<'a> Suspect<'a> {
         };
         let about_z_m = largest_m(misses.map(miss));
         (about_z_m < 0.1 * error_m).then(|| {
+            let [error_m, about_z_m] = [*error_m, about_z_m].map(|error| rounded(error, 3));
             let pole = rotation.vector(Vector3::z());
             format!(
-                "its error of {error_m:.2e} m falls to {about_z_m:.2e} m in a field about z of the {}, so its program seems to take z for the pole. In those axes the body’s pole is ({:.9}, {:.9}, {:.9})",
+                "its error of {error_m} m falls to {about_z_m} m in a field about z of the {}, so its program seems to take z for the pole. In those axes the body’s pole is ({:.9}, {:.9}, {:.9})",
                 axes.in_words(),
                 pole.x,
                 pole.y,

@@ -8,13 +8,16 @@ use serde::Serialize;
 use crate::comparison::arc::ReferenceArc;
 use crate::ephemeris::Window;
 use crate::sequence::{median, min_max};
-use crate::text::{plain, to_digits};
+use crate::text::{plain, rounded};
 
 /// The most time scales of a flyby that may pass without a row, even if that is the ephemeris's usual step.
 const LONGEST_STEP: f64 = 1.5;
 
 /// The most that may pass in a hole among shorter steps, or at a missing end.
 const LONGEST_HOLE: f64 = 0.05;
+
+/// So many steps in a row of about one length are how the file is written, and no holes.
+const REGULAR_RUN: usize = 5;
 
 /// The most stretches that a message names.
 const MOST_NAMED: usize = 20;
@@ -31,6 +34,21 @@ impl Gap {
     pub(in crate::comparison) fn holds_any(&self, times: &[f64]) -> bool {
         times.iter().any(|&t| (t - self.from_s).min(self.to_s - t) > Window::slack(t))
     }
+}
+
+/// The longest step between sorted `rows` that belongs to a regular run, in seconds and in time `scales`. Both are 0 if there is no run.
+fn longest_regular_step(rows: &[f64], scales: impl Fn(f64, f64) -> f64) -> (f64, f64) {
+    let mut longest_s = 0.0_f64;
+    let mut longest_scales = 0.0_f64;
+    for run in rows.windows(REGULAR_RUN + 1) {
+        let (least_s, most_s) = min_max(run.windows(2).map(|pair| pair[1] - pair[0]));
+        if most_s < 1.5 * least_s {
+            longest_s = longest_s.max(most_s);
+            // The middle step stands for the run, since these are costly.
+            longest_scales = longest_scales.max(scales(run[REGULAR_RUN / 2], run[REGULAR_RUN / 2 + 1]));
+        }
+    }
+    (longest_s, longest_scales)
 }
 
 /// The long gaps, in the order of time. `samples` are the case's times and `rows` the ephemeris's.
@@ -53,6 +71,7 @@ pub(in crate::comparison) fn gaps(
         |before: Option<usize>| before.and_then(|row| Some(rows.get(row + 1)? - rows[row])).unwrap_or(0.0);
     let usual_s = median(rows.windows(2).map(|pair| pair[1] - pair[0]));
     let usual_scales = median(rows.windows(2).map(|pair| scales(pair[0], pair[1])));
+    let (regular_s, regular_scales) = longest_regular_step(&rows, scales);
     // Where the motion repeats, no periapsis is special, and regular rows need not be close: only their phases matter.
     let (nearest_s, longest_step) = match arc.period_s {
         None => (Some(arc.nearest.0 + start_s), LONGEST_STEP),
@@ -83,8 +102,11 @@ pub(in crate::comparison) fn gaps(
         let skipped = samples.get(samples.partition_point(|&t| before.is_some_and(|row| t <= row)));
         let skips_a_sample = skipped.is_some_and(|&t| after.is_none_or(|row| t < row));
 
-        let is_long =
-            ((is_hole || is_unusual) && length > LONGEST_HOLE) || (skips_a_sample && length > longest_step);
+        // Dense rows, as around a burn, make the file's ordinary steps look long.
+        let is_ordinary = !is_end && to_s - from_s < 1.5 * regular_s && length < 1.5 * regular_scales;
+        let stands_out = (is_hole || is_unusual) && !is_ordinary;
+
+        let is_long = (stands_out && length > LONGEST_HOLE) || (skips_a_sample && length > longest_step);
         is_long.then_some(if inside.from_s < inside.to_s { inside } else { Gap { from_s, to_s } })
     };
     (0..=rows.len()).filter_map(gap).collect()
@@ -111,7 +133,7 @@ pub(in crate::comparison) fn other_stretch(samples: &[f64], rows: &[f64], start_
     let is_same =
         |end: usize| (own[end] - theirs[end]).abs() <= Window::slack(own[end]).max(1e-6 * (own[1] - own[0]));
     let in_words = |times: &[f64]| {
-        let [earliest, latest] = <[f64; 2]>::from(min_max(times)).map(|t| plain(to_digits(t, 12)));
+        let [earliest, latest] = <[f64; 2]>::from(min_max(times)).map(|t| rounded(t, 12));
         format!("from {earliest} s to {latest} s")
     };
     (!is_same(0) || !is_same(1)).then(|| {

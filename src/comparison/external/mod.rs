@@ -1,4 +1,4 @@
-//! Somebody else's ephemeris, on the case's own orbit or in a cell: its score, and the signs that it misleads.
+//! Somebody else's ephemeris or theory, on the case's own orbit or in a cell: its score, and the signs that it misleads.
 
 mod convention;
 pub(crate) mod coverage;
@@ -8,7 +8,9 @@ mod noise;
 use super::arc::{Flight, Floor, ReferenceArc, STATE_ROUNDING, SampleError, Score};
 use crate::case::Span;
 use crate::ephemeris::Ephemeris;
+use crate::orbit::State;
 use crate::sequence::argmin;
+use crate::text::rounded;
 use convention::Suspect;
 use coverage::Gap;
 
@@ -64,7 +66,7 @@ impl Assessment {
         let (start_s, score) = (*start_s, score(flight, ephemeris, arc));
         let [mut rounding, mut seconds, mut pole] = [None, None, None];
         if !is_mismatched {
-            rounding = noise::finding(ephemeris, arc).or_else(|| noise::within_digits(ephemeris, &score));
+            rounding = noise::warning(ephemeris, arc, &score);
             if score.resolved && case.frame().pole().is_some() {
                 let suspect = Suspect::new(case, ephemeris, arc);
                 (seconds, pole) = (suspect.other_seconds(), suspect.other_pole(&flight.problem.state));
@@ -79,6 +81,28 @@ impl Assessment {
             sparse.map(|cause| format!("its rows are too few to find its largest error, since they {cause}"));
         Self { score, rounding, seconds, pole, gaps, left_out, other_ends, sparse }
     }
+}
+
+/// The warning for a user's theory whose `states` at the times of the `arc` would earn an ephemeris one: other units, another start, or rounding.
+pub(super) fn check_function(
+    flight: &Flight,
+    arc: &ReferenceArc,
+    states: &[State],
+    score: &Score,
+) -> Option<String> {
+    let rows = rows_of_function(flight, arc, states, score);
+    mismatch::finding(&rows, arc, flight).or_else(|| noise::warning(&rows, arc, score))
+}
+
+/// Those `states` as an ephemeris, whose times count from t = 0.
+pub(super) fn rows_of_function(
+    flight: &Flight,
+    arc: &ReferenceArc,
+    states: &[State],
+    score: &Score,
+) -> Ephemeris {
+    let times: Vec<_> = arc.times.iter().map(|t| t + flight.span.initialize_at).collect();
+    Ephemeris::of_function(&times, states, score.has_velocity())
 }
 
 fn score(flight: &Flight, ephemeris: &Ephemeris, arc: &ReferenceArc) -> Score {
@@ -97,8 +121,9 @@ pub(super) fn within_start(flight: &Flight, arc: &ReferenceArc, score: &Score) -
     let level_m = flight.effect_of(&flight.case.scenario.given_rounding, arc).position_m;
     (score.resolved && score.max_position_error_m <= level_m).then(|| {
         format!(
-            "its error of {:.2e} m may be the rounding of the start, which can cause {level_m:.1e} m, unless its program started from exactly `elements.cartesian` in summary.json",
-            score.max_position_error_m
+            "its error of {} m may be the rounding of the start, which can cause {} m, unless its program started from exactly `elements.cartesian` in summary.json",
+            rounded(score.max_position_error_m, 3),
+            rounded(level_m, 2)
         )
     })
 }

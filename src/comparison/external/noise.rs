@@ -4,7 +4,7 @@ use crate::comparison::arc::{ReferenceArc, Score};
 use crate::ephemeris::{Digits, Ephemeris, fits_f32};
 use crate::orbit::{State, Vector3};
 use crate::sequence::{argsort, median};
-use crate::text::last_digit;
+use crate::text::{last_digit, rounded};
 
 /// With fewer rows, errors can jump by chance.
 const LEAST_ROWS: usize = 12;
@@ -12,11 +12,16 @@ const LEAST_ROWS: usize = 12;
 /// A bound orbit's errors swing with each revolution. They are smooth only between rows within this many time scales r/v.
 const SMOOTH_STEP: f64 = 0.1;
 
+/// A warning, if rounding explains the `score` of the `ephemeris`.
+pub(super) fn warning(ephemeris: &Ephemeris, arc: &ReferenceArc, score: &Score) -> Option<String> {
+    finding(ephemeris, arc).or_else(|| within_digits(ephemeris, score))
+}
+
 /// The cause and the cure, if the errors jump from row to row and rounding explains it.
 ///
 /// A theory's error is smooth in time. An integrator's can jump too, at a loose tolerance, so the
 /// jumps alone are no evidence.
-pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
+fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<String> {
     let times = &arc.times;
     let rows = argsort(times.len(), |row| times[row]);
     // Whether most rows' errors are more than `size` off the straight line between their neighbours'.
@@ -74,11 +79,13 @@ pub(super) fn finding(ephemeris: &Ephemeris, arc: &ReferenceArc) -> Option<Strin
 }
 
 /// A warning, if the error is resolved but no larger than the file's last digit. That shows in any number of rows.
-pub(super) fn within_digits(ephemeris: &Ephemeris, score: &Score) -> Option<String> {
+fn within_digits(ephemeris: &Ephemeris, score: &Score) -> Option<String> {
     let (error_m, unit_m) = (score.max_position_error_m, 1e3 * ephemeris.written_rounding()[0]);
     (score.resolved && error_m <= unit_m + score.error_floor_m).then(|| {
         format!(
-            "its error of {error_m:.2e} m may be the rounding of its positions, which are written to {unit_m:.0e} m: use double precision and write 17 digits"
+            "its error of {} m may be the rounding of its positions, which are written to {} m: use double precision and write 17 digits",
+            rounded(error_m, 3),
+            rounded(unit_m, 1)
         )
     })
 }

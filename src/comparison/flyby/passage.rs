@@ -6,7 +6,7 @@ use crate::comparison::arc::{Flight, Motion, Part, ReferenceArc, Scale, StateRou
 use crate::orbit::{State, Vector3};
 use crate::sequence::min_max;
 use crate::solver::Jacobi;
-use crate::text::{plain, to_digits};
+use crate::text::rounded;
 
 pub(in crate::comparison) struct Passage;
 
@@ -101,7 +101,7 @@ impl Motion for Passage {
             of_speed.or(parameters.numbers.c3_km2_s2.map(|c3| ("c3_km2_s2", c3, c3.sqrt())))?;
         let true_speed = (2.0 * state.zonal_problem_energy_km2_s2(body)).sqrt();
         ((true_speed - given).abs() > 0.01 * given.min(true_speed)).then(|| {
-let (speed, value) = (plain(to_digits(true_speed, 4)), plain(to_digits(value, 12)));
+let (speed, value) = (rounded(true_speed, 4), rounded(value, 12));
         format!("the true excess speed is {speed} km/s: `{key} = {value}` is that of the two-body hyperbola which osculates at t = 0")
     })
     }

@@ -6,6 +6,7 @@ use crate::catalogue::paper;
 use crate::comparison::arc::{Floor, Prediction, ReferenceArc, Score};
 use crate::orbit::State;
 use crate::reference::{Error, Trajectory};
+use crate::text::rounded;
 
 /// Each part is absent if it cannot be had for this orbit.
 #[derive(Debug)]
@@ -66,8 +67,8 @@ impl ClosedFormCheck {
 fn failed_check(check: &Score) -> Option<String> {
     check.resolved.then(|| {
         format!(
-            "the closed form fails its check: floria is {:.2e} m from the integrated intermediary, whose floor is {:.2e} m. Do not rely on the floria theories for this case",
-            check.max_position_error_m, check.error_floor_m
+            "the closed form fails its check: floria is {} m from the integrated intermediary, whose floor is {} m. Do not rely on the floria theories for this case",
+            rounded(check.max_position_error_m, 3), rounded(check.error_floor_m, 3)
         )
     })
 }
@@ -81,6 +82,6 @@ mod tests {
         let at = |x: f64| [State::new([x, 0.0, 0.0], [0.0, 12.0, 0.0])];
         let check = |x: f64| Score::new(&at(x), &at(7000.0), Floor { position_m: 1.0, velocity_m_s: 1.0 });
         assert_eq!(failed_check(&check(7000.002)), None);
-        assert!(failed_check(&check(7000.004)).unwrap().contains("floria is 4.00e0 m from"));
+        assert!(failed_check(&check(7000.004)).unwrap().contains("floria is 4 m from"));
     }
 }

@@ -4,6 +4,7 @@ mod check;
 mod drift;
 mod elements;
 mod outline;
+mod refusals;
 mod run;
 mod states;
 mod summary;

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use super::check::ClosedFormCheck;
 use super::drift::Drift;
+use super::refusals;
 use super::summary::OwnTimes;
 use super::{ElementSets, Metrics, OwnStates, ReferenceSummary, TheorySummary, Truncation};
 use crate::case::{Case, External};
-use crate::catalogue::{Listing, Settings};
+use crate::catalogue::{Concern, Listing, Settings};
 use crate::comparison::arc::{Flight, Prediction, ReferenceArc, convergence};
 use crate::comparison::external::{self, Assessment, mismatch};
 use crate::comparison::progress::{Observer, Stage};
@@ -15,6 +16,9 @@ use crate::comparison::{Error, Summary, kind};
 use crate::orbit::State;
 use crate::reference::Method;
 use crate::sequence::min_max;
+use crate::solver;
+
+const PEAK_MISSED: &str = "its rows are too far apart in some phase of the orbit, such as periapsis, to find all of its periodic error, which may be much larger";
 
 /// The summary has no sweep and no verdicts yet.
 pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(OwnStates, Summary), Error> {
@@ -34,18 +38,23 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Own
     metrics.of_reference(&mut reference);
     let mut warnings = case.warnings.clone();
     warnings.extend(flight.motion.warning(&flight.problem));
-    warnings.extend(case.span.missed_radius(&arc.states));
+    warnings.extend(case.span.unexpected_end(&arc.states));
 
     let (mut theories, mut states) = (Vec::new(), Vec::new());
+    let mut refusals = Vec::new();
     for model in &case.models {
-        let (summary, own) = score_theory(case, model, &arc, &*metrics, &mut warnings)?;
+        let (summary, own) = score_theory(&flight, model, &arc, &*metrics, &mut warnings)?;
         theories.push(summary);
-        states.push(own);
+        if let Err(reason) = &own {
+            refusals.push((model.name(), reason.clone()));
+        }
+        states.push(own.ok());
         meter.step()?;
     }
+    warnings.extend(refusals::warnings(&refusals, &case.export.oem));
     let scores: Vec<_> = theories.iter().map(|theory| theory.score).collect();
-    warnings.extend(convergence::zonals_left_out(&case.models, &scores, &arc));
-    warnings.extend(convergence::warnings(&case.models, &scores, &arc));
+    warnings.extend(convergence::concerns(&case.models, &scores, &arc).iter().map(Concern::to_string));
+    warnings.extend(convergence::stalled_orders(&case.models, &scores, &arc));
     warnings.extend(metrics.warning(&theories));
 
     let (mut external_references, mut lowest_km) = (Vec::new(), flight.lowest_km.min(arc.lowest_km()));
@@ -53,6 +62,9 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Own
         let own_arc = flight.measured_arc(&external.ephemeris.times, &[])?;
         let mut summary = score_external(&flight, external, [&own_arc, &arc], &mut warnings);
         metrics.of_external(&external.ephemeris, &own_arc, &mut summary);
+        if summary.bound.is_some_and(|errors| errors.may_miss_peak) {
+            warnings.push(format!("{}: {PEAK_MISSED}", external.name));
+        }
         theories.push(summary);
         lowest_km = lowest_km.min(own_arc.lowest_km());
         external_references.push(own_arc.states);
@@ -95,19 +107,23 @@ fn derive_series(case: &Case) {
 }
 
 fn below_surface(radius_km: f64, lowest_km: f64, metrics: &dyn Metrics) -> Option<String> {
-    let mut passes = [("the arc", lowest_km)].into_iter().chain(metrics.lowest_beyond_arc());
-    let (subject, lowest_km) = passes.find(|(_, lowest_km)| *lowest_km < radius_km)?;
+    if lowest_km < radius_km {
+        return Some(Concern::BelowSurface { lowest_km, radius_km }.to_string());
+    }
+    let (subject, lowest_km) = metrics.lowest_beyond_arc().filter(|(_, lowest_km)| *lowest_km < radius_km)?;
     let depth_km = radius_km - lowest_km;
     Some(format!("{subject} passes {depth_km:.3} km below the body's radius of {radius_km} km"))
 }
 
+/// Its summary, and its states or why it does not apply.
 fn score_theory(
-    case: &Case,
+    flight: &Flight,
     model: &Listing,
     arc: &ReferenceArc,
     metrics: &dyn Metrics,
     warnings: &mut Vec<String>,
-) -> Result<(TheorySummary, Option<Vec<State>>), Error> {
+) -> Result<(TheorySummary, Result<Vec<State>, solver::Error>), Error> {
+    let case = flight.case;
     let (name, integrated) = (model.name().to_owned(), model.integration().is_some());
     let mut summary = TheorySummary {
         name,
@@ -124,18 +140,22 @@ fn score_theory(
         metrics.of_theory(prediction, &mut summary);
     }
     Ok(match Error::unless_failed(model.name(), None, prediction.and_then(Prediction::unless_failed))? {
-        Ok(Prediction { states, score, .. }) => {
+        Ok(Prediction { states, score, probed, .. }) => {
             if !score.has_velocity() && case.export.oem.contains(&summary.name) {
                 warnings.push(format!("{} has no velocities, so its OEM is not written", summary.name));
             }
-            (TheorySummary { score: Some(score), ..summary }, Some(states))
+            if !model.is_built_in() {
+                // The probes are close together, so they can show what sparse samples hide.
+                let at_probes = || {
+                    let (states, score) = probed.as_ref()?;
+                    external::check_function(flight, arc.probes.as_ref()?, states, score)
+                };
+                let finding = external::check_function(flight, arc, &states, &score).or_else(at_probes);
+                warnings.extend(finding.map(|finding| format!("{}: {finding}", summary.name)));
+            }
+            (TheorySummary { score: Some(score), ..summary }, Ok(states))
         }
-        Err(reason) => {
-            let unwritten =
-                if case.export.oem.contains(&summary.name) { ", so its OEM is not written" } else { "" };
-            warnings.push(format!("{} does not apply{unwritten}: {reason}", summary.name));
-            (TheorySummary { not_applicable: Some(reason.to_string()), ..summary }, None)
-        }
+        Err(reason) => (TheorySummary { not_applicable: Some(reason.to_string()), ..summary }, Err(reason)),
     })
 }
 
@@ -146,7 +166,7 @@ fn score_external(
     arcs: [&ReferenceArc; 2],
     warnings: &mut Vec<String>,
 ) -> TheorySummary {
-    let gross = mismatch::finding(ephemeris, arcs[0], flight.problem.kind);
+    let gross = mismatch::finding(ephemeris, arcs[0], flight);
     let Assessment { score, rounding, seconds, pole, gaps, left_out, other_ends, sparse } =
         Assessment::new(flight, ephemeris, arcs, gross.is_some());
     let cause = gross.or(rounding).or_else(|| external::within_start(flight, arcs[0], &score));

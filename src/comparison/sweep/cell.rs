@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use super::gauge::{Gauge, Reading};
+use super::perturbation::Perturbation;
 use super::status::Status;
 use crate::case::{Case, External, Metric, Statistic, Sweep};
-use crate::catalogue::Listing;
+use crate::catalogue::{Concern, Listing};
 use crate::comparison::Error;
-use crate::comparison::arc::{Flight, ReferenceArc, convergence};
-use crate::comparison::external::{Assessment, coverage, final_row, mismatch};
+use crate::comparison::arc::{Flight, Measured, Prediction, ReferenceArc, convergence};
+use crate::comparison::external::{self, Assessment, coverage, final_row, mismatch};
 use crate::ephemeris::Ephemeris;
 use crate::reference::{self, Method, Trajectory, TwoRuns, Watch};
 use crate::sequence::min_max;
@@ -22,11 +23,11 @@ pub(super) enum Topic {
     Orbit,
     EndRadius,
     Samples,
-    /// The external with this number among the sweep's theories, and which of its checks failed.
+    /// The user's theory or external with this number among the sweep's theories, and which of its checks failed.
     External(usize, usize),
 }
 
-/// What an external's own times mean for its rank.
+/// What an external's own times mean for its rank, or the end of the span for a theory that cannot go beyond it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Sampling {
     /// They leave out a part of the case's span, or reach beyond it.
@@ -34,6 +35,9 @@ pub(super) enum Sampling {
     /// They cover the span, but may find a peak of the error that the samples miss, or miss one that they find.
     /// So at the samples its error would be larger by a factor between these two.
     OtherTimes([f64; 2]),
+    /// Its asymptote is that of its last state, carried on by the reference. That leaves out the error which it would
+    /// still make. So its own asymptote's error would be larger by a factor between these two.
+    Carried([f64; 2]),
 }
 
 pub(super) struct Cell {
@@ -43,8 +47,10 @@ pub(super) struct Cell {
     pub rounding_m: f64,
     /// In the order of [`Case::swept_lineup`].
     pub readings: Vec<Result<Reading, Status>>,
-    /// The externals whose rows are not at the case's samples.
+    /// The theories and externals that are not measured as the built-in theories are, in rising order.
     pub sampling: Vec<(usize, Sampling)>,
+    /// Of the user's theories and externals, if the sweep varies a constant of the body.
+    pub perturbations: Vec<(usize, Perturbation)>,
     pub warnings: Vec<(Topic, String)>,
 }
 
@@ -104,35 +110,53 @@ impl Cell {
     /// `main_problem` is the theory of that name, if it is already integrated.
     fn new(gauge: &Gauge, arc: ReferenceArc, main_problem: Option<Trajectory>) -> Result<Self, Error> {
         let (flight, case) = (gauge.flight, gauge.flight.case);
-        let read = |model: &Listing| match &main_problem {
-            Some(known) if model.is_main_problem() => {
-                Ok(arc.score_of_cut(known).ok().map(|score| gauge.reading(score, |_| None)))
-            }
-            _ => gauge.of_theory(model, &arc),
-        };
-        let readings = case.models.iter().map(read).collect::<Result<Vec<_>, _>>()?;
-        let scores: Vec<_> = readings.iter().map(|reading| reading.map(|reading| reading.score)).collect();
-        let divergence = convergence::warnings(&case.models, &scores, &arc).into_iter().next();
-        let left_out = convergence::zonals_left_out(&case.models, &scores, &arc);
-
         let mut cell = Self {
             floor_m: arc.floor.position_m,
             metric_floor: gauge.floor(&arc),
             rounding_m: arc.rounding.max_position_m,
-            readings: readings.into_iter().map(|reading| reading.ok_or(Status::NotApplicable)).collect(),
+            readings: Vec::new(),
             sampling: Vec::new(),
+            perturbations: Vec::new(),
             warnings: Vec::new(),
         };
+        let mut carried = Vec::new();
+        for (theory, model) in case.models.iter().enumerate() {
+            let reading = if let Some(known) = main_problem.as_ref().filter(|_| model.is_main_problem()) {
+                arc.score_of_cut(known).ok().map(|score| gauge.reading(score, |_| None))
+            } else if let Some((reading, prediction)) = gauge.of_theory(model, &arc)? {
+                if !model.is_built_in() {
+                    cell.check_function(theory, flight, &arc, &prediction);
+                }
+                if gauge.is_carried(&prediction) {
+                    carried.push(theory);
+                }
+                Some(reading)
+            } else {
+                None
+            };
+            cell.readings.push(reading.ok_or(Status::NotApplicable));
+        }
+        for &theory in &carried {
+            let factors = cell.carried_factors(gauge, case.models[theory].order(), &carried, &arc)?;
+            cell.sampling.push((theory, Sampling::Carried(factors)));
+        }
+
+        let scores: Vec<_> = cell.readings.iter().map(|reading| Some(reading.ok()?.score)).collect();
+        let concerns = convergence::concerns(&case.models, &scores, &arc);
+        let left_out = concerns.iter().find(|concern| **concern == Concern::ZonalsLeftOut);
+        let slow = concerns.iter().find(|concern| **concern != Concern::ZonalsLeftOut);
+        let divergence =
+            slow.map(Concern::to_string).or_else(|| convergence::stalled_orders(&case.models, &scores, &arc));
         cell.warn(Topic::Divergence, divergence);
-        cell.warn(Topic::ZonalsLeftOut, left_out);
+        cell.warn(Topic::ZonalsLeftOut, left_out.map(Concern::to_string));
         cell.warn(Topic::Orbit, flight.motion.warning(&flight.problem));
-        cell.warn(Topic::EndRadius, case.span.missed_radius(&arc.states));
+        cell.warn(Topic::EndRadius, flight.span.unexpected_end(&arc.states));
         let sparse = flight.motion.undersampled(&arc).filter(|_| !case.models.is_empty());
         cell.warn(Topic::Samples, sparse.map(|cause| {
             format!("the samples are too few to find the largest error, since they {cause}: raise `samples` under [span]")
         }));
         for external in case.swept_externals() {
-            let reading = cell.score_external(gauge, external, &arc)?;
+            let reading = cell.score_external(gauge, external, &carried, &arc)?;
             cell.readings.push(reading);
         }
         Ok(cell)
@@ -142,11 +166,29 @@ impl Cell {
         self.warnings.extend(message.map(|message| (topic, message)));
     }
 
-    /// Scores the rows that the next `external` has for this cell.
+    /// Checks the states of the user's `theory` as an external's are checked.
+    fn check_function(
+        &mut self,
+        theory: usize,
+        flight: &Flight,
+        arc: &ReferenceArc,
+        prediction: &Prediction,
+    ) {
+        let Prediction { states, score, .. } = prediction;
+        self.warn(Topic::External(theory, 0), external::check_function(flight, arc, states, score));
+        // After a revolution the cells start in different places, which changes the perturbation by itself.
+        if arc.period_s.is_none_or(|period| flight.span.initialize_at.abs() < period) {
+            let perturbation = Perturbation::new(flight.case, &flight.start, &arc.times, states, &arc.states);
+            self.perturbations.extend(perturbation.map(|own| (theory, own)));
+        }
+    }
+
+    /// Scores the rows that the next `external` has for this cell. The theories in `carried` have no asymptote of their own.
     fn score_external(
         &mut self,
         gauge: &Gauge,
         external: &External,
+        carried: &[usize],
         arc: &ReferenceArc,
     ) -> Result<Result<Reading, Status>, Error> {
         let Some(rows) = &external.ephemeris.of_cell(gauge.cell) else { return Ok(Err(Status::NoRows)) };
@@ -159,15 +201,23 @@ impl Cell {
         let Ok(own_arc) = at_rows.as_ref().map_or(Ok(arc), Result::as_ref) else {
             return Ok(Err(Status::Failed));
         };
-        let mismatch = mismatch::in_cell(rows, own_arc, flight.problem.kind);
+        let mismatch = mismatch::in_cell(rows, own_arc, flight);
+        let perturbation =
+            Perturbation::new(case, &flight.problem.state, &rows.times, &rows.states, &own_arc.states);
+        self.perturbations.extend(perturbation.map(|own| (theory, own)));
         let Assessment { score, rounding, seconds, pole, gaps, left_out, other_ends, sparse } =
             Assessment::new(flight, rows, [own_arc, arc], mismatch.is_some());
         let beyond = coverage::overreach(&rows.times, arc, case.span.initialize_at);
+        let order = external.family.as_ref().map(|(_, order)| *order);
         // A gap that holds no sample is one in the built-in theories' scores too.
         if other_ends.is_some() || gaps.iter().any(|gap| gap.holds_any(samples)) {
             self.sampling.push((theory, Sampling::OtherSpan));
-        } else if let Some((_, order)) = external.family.as_ref().filter(|_| rows.times != *samples) {
-            self.sampling.push((theory, self.other_times(gauge, *order, own_arc, rows)?));
+        } else if gauge.metric.is_of_asymptote() {
+            self.sampling
+                .push((theory, Sampling::Carried(self.carried_factors(gauge, order, carried, own_arc)?)));
+        } else if let Some(order) = order.filter(|_| rows.times != *samples) {
+            self.sampling
+                .push((theory, Sampling::OtherTimes(self.other_times(gauge, order, own_arc, rows)?)));
         }
         let other_ends = other_ends.filter(|_| left_out.is_none() && beyond.is_none());
         for (check, finding) in
@@ -185,25 +235,57 @@ impl Cell {
         order: usize,
         own_arc: &ReferenceArc,
         rows: &Ephemeris,
-    ) -> Result<Sampling, Error> {
-        let final_arc = match gauge.metric {
-            // Rows can be in any order, so the final one need not be the last.
-            Metric::Arc(Statistic::Final) => own_arc.at_sample(final_row(gauge.flight, rows)).ok(),
-            Metric::Arc(_) => None,
-            // A built-in theory's asymptote does not depend on the times.
-            _ => return Ok(Sampling::OtherTimes([1.0; 2])),
-        };
+    ) -> Result<[f64; 2], Error> {
+        // Rows can be in any order, so the final one need not be the last.
+        let is_final = gauge.metric == Metric::Arc(Statistic::Final);
+        let final_arc = is_final.then(|| own_arc.at_sample(final_row(gauge.flight, rows)).ok()).flatten();
+        let models = &gauge.flight.case.models;
+        let peers = (0..models.len()).filter(|&theory| models[theory].order() == Some(order));
+        self.factors(peers, |theory| {
+            let outcome = gauge.of_theory(&models[theory], final_arc.as_ref().unwrap_or(own_arc))?;
+            Ok(outcome.and_then(|(reading, _)| reading.value))
+        })
+    }
+
+    /// What it does to the error of an asymptote that the state at the end of `own_arc` is carried on by the reference.
+    ///
+    /// That is tried on the theories of this `order` which have an asymptote of their own, or on all such if none has that order.
+    fn carried_factors(
+        &self,
+        gauge: &Gauge,
+        order: Option<usize>,
+        carried: &[usize],
+        own_arc: &ReferenceArc,
+    ) -> Result<[f64; 2], Error> {
+        let models = &gauge.flight.case.models;
+        let has_own = |theory: &usize| !carried.contains(theory) && models[*theory].order().is_some();
+        let mut peers: Vec<_> = (0..models.len()).filter(has_own).collect();
+        if peers.iter().any(|&theory| models[theory].order() == order) {
+            peers.retain(|&theory| models[theory].order() == order);
+        }
+        self.factors(peers.into_iter(), |theory| {
+            let outcome = gauge.of_theory(&models[theory], own_arc)?;
+            Ok(outcome.and_then(|(_, prediction)| gauge.carried(&prediction, own_arc)))
+        })
+    }
+
+    /// The least and the greatest ratio of a theory's error to what it gets if it is measured in `another` way, among the `peers`. They include 1.
+    fn factors(
+        &self,
+        peers: impl Iterator<Item = usize>,
+        another: impl Fn(usize) -> Result<Option<Measured>, Error>,
+    ) -> Result<[f64; 2], Error> {
         let mut factors = vec![1.0];
-        for (model, reading) in gauge.flight.case.models.iter().zip(&self.readings) {
-            if let Ok(at_samples) = reading.and_then(Reading::of_metric)
-                && at_samples.resolved
-                && model.order() == Some(order)
-                && let Some(Reading { value: Some(at_rows), .. }) =
-                    gauge.of_theory(model, final_arc.as_ref().unwrap_or(own_arc))?
-            {
-                factors.push(at_samples.value / at_rows.value_or_bound());
+        for theory in peers {
+            let Ok(usual) = self.readings[theory].and_then(Reading::of_metric) else { continue };
+            let Some(other) = another(theory)? else { continue };
+            if usual.resolved {
+                factors.push(usual.value / other.value_or_bound());
+            } else if other.resolved {
+                // The usual error may be nothing at all.
+                factors.push(0.0);
             }
         }
-        Ok(Sampling::OtherTimes(min_max(factors).into()))
+        Ok(min_max(factors).into())
     }
 }

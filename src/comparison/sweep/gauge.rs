@@ -5,8 +5,10 @@ use crate::case::{Metric, Statistic};
 use crate::catalogue::{Listing, Settings};
 use crate::comparison::Error;
 use crate::comparison::arc::{Flight, Measured, Prediction, ReferenceArc, Score};
+use crate::comparison::external::rows_of_function;
 use crate::comparison::kind::{self, Departure};
 use crate::ephemeris::Ephemeris;
+use crate::orbit::Side;
 
 /// What one theory gets in one cell.
 #[derive(Clone, Copy)]
@@ -59,16 +61,33 @@ impl<'a> Gauge<'a> {
     }
 
     /// `None` if the theory does not apply.
-    pub fn of_theory(&self, model: &Listing, arc: &ReferenceArc) -> Result<Option<Reading>, Error> {
+    pub fn of_theory(
+        &self,
+        model: &Listing,
+        arc: &ReferenceArc,
+    ) -> Result<Option<(Reading, Prediction)>, Error> {
         let case = self.flight.case;
         let settings =
             Settings { main_problem: case.method, tolerance: case.tolerance, conics: case.conics() };
-        let reading = Prediction::new(model, arc, settings).and_then(|prediction| {
-            let reading = self
-                .reading(prediction.score, |departure| departure.of_theory(self.metric, arc, &prediction));
-            prediction.unless_failed().map(|_| reading)
+        let outcome = Prediction::new(model, arc, settings).and_then(|prediction| {
+            let reading = self.reading(prediction.score, |departure| match self.is_carried(&prediction) {
+                true => self.carried(&prediction, arc),
+                false => departure.of_theory(self.metric, arc, &prediction),
+            });
+            Ok((reading, prediction.unless_failed()?))
         });
-        Ok(Error::unless_failed(model.name(), Some(self.cell), reading)?.ok())
+        Ok(Error::unless_failed(model.name(), Some(self.cell), outcome)?.ok())
+    }
+
+    /// Whether the metric is of an asymptote, and the theory's must come from its last state.
+    pub fn is_carried(&self, prediction: &Prediction) -> bool {
+        self.departure.is_some() && prediction.is_carried(Side::Outgoing)
+    }
+
+    /// The metric of a theory, if its last state on the `arc` is carried to infinity by the reference.
+    pub fn carried(&self, prediction: &Prediction, arc: &ReferenceArc) -> Option<Measured> {
+        let rows = rows_of_function(self.flight, arc, &prediction.states, &prediction.score);
+        self.departure.as_ref()?.of_external(self.metric, self.flight, &rows)
     }
 
     /// `arc` is the reference at the times of the `rows`.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::cell::{Cell, Sampling, Topic};
 use super::layer::Layer;
+use super::perturbation::Perturbations;
 use super::status::Status;
 use crate::case::{Bound, Case, Metric, Sweep};
 use crate::comparison::arc::{Measured, Outcome};
@@ -17,12 +18,13 @@ pub(crate) struct Grid {
     pub position: Layer,
     /// The errors by the sweep's metric, if that is another.
     other: Option<Layer>,
-    /// For each cell and external whose rows are not at the case's samples, in rising order.
+    /// For each cell and each theory that is not measured as the built-in ones are, in rising order.
     sampling: Vec<((usize, usize), Sampling)>,
     /// For each bound of the case, its theory, if that is in the sweep.
     pub(in crate::comparison) bounded: Vec<Option<usize>>,
     /// For each bound, its worst outcome and the cell of that.
     pub(in crate::comparison) outcomes: Vec<Option<(Outcome, usize)>>,
+    pub(super) perturbations: Perturbations,
     pub(super) warned: BTreeMap<Topic, Warned>,
 }
 
@@ -60,6 +62,7 @@ impl Grid {
             sampling: Vec::new(),
             bounded: case.bounds.iter().map(place).collect(),
             outcomes: vec![None; case.bounds.len()],
+            perturbations: Perturbations::default(),
             warned: BTreeMap::new(),
         }
     }
@@ -89,7 +92,32 @@ impl Grid {
         self.sampling(cell, theory) == Some(Sampling::OtherSpan)
     }
 
-    pub(super) fn sampling(&self, cell: usize, theory: usize) -> Option<Sampling> {
+    /// Whether the theory's asymptote in this cell is that of its last state, carried on by the reference.
+    pub(super) fn is_carried(&self, cell: usize, theory: usize) -> bool {
+        matches!(self.sampling(cell, theory), Some(Sampling::Carried(_)))
+    }
+
+    /// The least and the greatest factor that would turn the theory's error into one measured as a built-in theory's is.
+    pub(super) fn factors(&self, cell: usize, theory: usize) -> [f64; 2] {
+        match self.sampling(cell, theory) {
+            Some(Sampling::OtherTimes(factors) | Sampling::Carried(factors)) => factors,
+            _ => [1.0; 2],
+        }
+    }
+
+    /// Those of the `theories` that have an error in any cell.
+    pub fn with_results(&self, theories: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let has_result =
+            |&theory: &usize| (0..self.failures.len()).any(|cell| self.error(cell, theory).is_some());
+        theories.into_iter().filter(has_result).collect()
+    }
+
+    /// Whether each of the `theories` has an error in the cell.
+    pub fn is_shared(&self, cell: usize, theories: &[usize]) -> bool {
+        theories.iter().all(|&theory| self.error(cell, theory).is_some())
+    }
+
+    fn sampling(&self, cell: usize, theory: usize) -> Option<Sampling> {
         let place = self.sampling.binary_search_by_key(&(cell, theory), |(key, _)| *key).ok()?;
         Some(self.sampling[place].1)
     }
@@ -100,9 +128,12 @@ impl Grid {
             if self.has_other_span(cell, theory) {
                 continue;
             }
+            let [_, highest_factor] = self.factors(cell, theory);
             let outcome = self.error(cell, theory).map(|error| Outcome::of(error, accuracy));
             match (outcome, self.status(cell, theory)) {
-                (Some(Outcome::Holds(_)), _) => return FirstWithin::Rank(rank),
+                (Some(Outcome::Holds(bound)), _) if bound * highest_factor <= accuracy => {
+                    return FirstWithin::Rank(rank);
+                }
                 (Some(Outcome::Unresolved(_)), _) => return FirstWithin::Unknown(Status::BelowFloor),
                 (None, status) if status != Status::NotApplicable => return FirstWithin::Unknown(status),
                 _ => (),
@@ -111,7 +142,7 @@ impl Grid {
         FirstWithin::NoTheory
     }
 
-    pub(super) fn push(&mut self, case: &Case, result: Result<Cell, Status>) {
+    pub(super) fn push(&mut self, case: &Case, sweep: &Sweep, result: Result<Cell, Status>) {
         let (index, cell) = (self.failures.len(), result.as_ref().map_err(|status| *status));
         let reading = |theory: usize| cell.and_then(|cell| cell.readings[theory]);
         self.failures.push(cell.err());
@@ -124,6 +155,9 @@ impl Grid {
         }
         let sampling = result.iter().flat_map(|cell| &cell.sampling);
         self.sampling.extend(sampling.map(|&(theory, sampling)| ((index, theory), sampling)));
+        for &(theory, perturbation) in result.iter().flat_map(|cell| &cell.perturbations) {
+            self.perturbations.add(sweep, index, theory, perturbation);
+        }
         if result.as_ref().is_err_and(|status| !status.is_studied()) {
             return;
         }

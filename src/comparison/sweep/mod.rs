@@ -5,6 +5,7 @@ mod cell;
 mod gauge;
 mod grid;
 mod layer;
+mod perturbation;
 mod statistics;
 mod status;
 mod warnings;
@@ -13,11 +14,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-pub(crate) use best::Best;
-pub use best::Tally;
+pub(crate) use best::{Best, is_contested};
+pub use best::{Contested, Tally};
 pub(crate) use grid::{FirstWithin, Grid};
 pub(super) use statistics::summarize;
-pub use statistics::{Distribution, SweepSummary};
+pub use statistics::{Distribution, SharedCells, SweepSummary};
 pub use status::Status;
 pub(super) use warnings::warnings;
 
@@ -51,7 +52,7 @@ pub(super) fn run(case: &Case, sweep: &Sweep, observer: Observer) -> Result<Grid
     for first in (0..cells).step_by(BLOCK) {
         let batches = (first..cells.min(first + BLOCK)).into_par_iter().step_by(BATCH).with_max_len(2);
         for batch in batches.map(run_batch).collect::<Vec<Result<_, Error>>>() {
-            batch?.into_iter().for_each(|cell| grid.push(case, cell));
+            batch?.into_iter().for_each(|cell| grid.push(case, sweep, cell));
         }
     }
     Ok(grid)

@@ -24,8 +24,11 @@ pub struct SweepSummary {
     pub metric: Option<&'static str>,
     /// The highest rounding level of any cell.
     pub closed_form_rounding_m: f64,
-    /// For each theory, and each external that has cells.
+    /// For each theory, and each external that has cells. Each is over the cells in which that theory has an error.
     pub theories: Named<Distribution>,
+    /// If the theories have their errors in different cells, the statistics that can be compared.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shared: Option<SharedCells>,
     /// For a sweep over `j2` or `zonal_scale` alone, the slope of ln(error) against ln |J2|, where it can be fitted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observed_order: Option<Named<f64>>,
@@ -35,6 +38,26 @@ pub struct SweepSummary {
     /// The lines that have those slopes. It is `None` too if the higher zonals stay fixed, since a slope then tells no order.
     #[serde(skip)]
     pub(crate) fits: Option<Named<Fit>>,
+}
+
+/// The statistics over the cells in which every theory has an error. A theory that has none anywhere is not counted.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SharedCells {
+    /// How many there are. There may be none.
+    pub cells: usize,
+    /// For each theory, and each external that has cells.
+    pub theories: Named<Distribution>,
+}
+
+impl SweepSummary {
+    /// The statistics to show side by side: those over the shared cells, unless there is no such cell.
+    pub(crate) fn side_by_side(&self) -> &Named<Distribution> {
+        self.shared
+            .as_ref()
+            .filter(|shared| shared.cells > 0)
+            .map_or(&self.theories, |shared| &shared.theories)
+    }
 }
 
 /// One theory's error over the cells that have one. The first three fields are `None` if the metric is not in metres.
@@ -60,6 +83,9 @@ pub struct Distribution {
     /// The number of cells in which an external's rows cover another span than the case's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub other_span: Option<NonZeroUsize>,
+    /// Whether its asymptote in any cell is that of its last state, carried on by the reference.
+    #[serde(skip)]
+    pub(crate) is_carried: bool,
     /// The number of cells that have an error.
     #[serde(skip)]
     pub(crate) scored: usize,
@@ -82,23 +108,37 @@ pub(in crate::comparison) fn summarize(case: &Case, sweep: &Sweep, grid: &Grid) 
     let over_j2 = sweep.is_over_j2();
     let fits: Named<Fit> = names()
         .filter(|(theory, _)| over_j2 && lineup.0[*theory].may_have_order())
+        .filter(|(theory, _)| grid.perturbations.ignored_by(sweep, *theory).is_none())
         .filter_map(|(theory, name)| Some((name, fit(case, sweep, grid, theory)?)))
         .collect();
+    let over = |includes: &dyn Fn(usize) -> bool| -> Named<Distribution> {
+        names().map(|(theory, name)| (name, distribution(sweep, grid, theory, includes))).collect()
+    };
+    let theories = over(&|_| true);
+    let with_results = grid.with_results(0..lineup.0.len());
+    let is_shared: Vec<_> = (0..sweep.cells()).map(|cell| grid.is_shared(cell, &with_results)).collect();
+    let shared_cells = is_shared.iter().filter(|is_shared| **is_shared).count();
+    let have_other_cells = theories.iter().any(|(_, spread)| spread.scored > shared_cells);
+    let shared = have_other_cells
+        .then(|| SharedCells { cells: shared_cells, theories: over(&|cell| is_shared[cell]) });
     SweepSummary {
         cells: sweep.cells(),
         metric: sweep.stated_metric.map(Metric::key),
         closed_form_rounding_m: grid.position.highest_rounding(),
-        theories: names().map(|(theory, name)| (name, distribution(sweep, grid, theory))).collect(),
+        theories,
+        shared,
         observed_order: over_j2.then(|| fits.0.iter().map(|(name, fit)| (name, fit.slope)).collect()),
         best: Tally::of_each_order(&lineup, grid, sweep.cells()),
         fits: case.has_slopes().then_some(fits),
     }
 }
 
-fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
+/// Over the cells that `includes` accepts.
+fn distribution(sweep: &Sweep, grid: &Grid, theory: usize, includes: &dyn Fn(usize) -> bool) -> Distribution {
+    let cells = || (0..sweep.cells()).filter(|&cell| includes(cell));
     let mut statuses = BTreeMap::new();
-    (0..sweep.cells()).for_each(|cell| *statuses.entry(grid.status(cell, theory).name()).or_default() += 1);
-    let errors = || (0..sweep.cells()).filter_map(|cell| Some((cell, grid.error(cell, theory)?)));
+    cells().for_each(|cell| *statuses.entry(grid.status(cell, theory).name()).or_default() += 1);
+    let errors = || cells().filter_map(|cell| Some((cell, grid.error(cell, theory)?)));
     // The median, the 95th percentile and the greatest of a quantity, linear between the two nearest ranks.
     // Each comes with the rounding level of the cells that it is taken from.
     let percentiles = |of: fn(Measured) -> f64| {
@@ -127,8 +167,7 @@ fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
     let worst_cell = errors().find(|(_, error)| is_worst(error)).map(|(cell, _)| cell);
     let worst_at = worst_cell.map(|cell| sweep.point(cell).map(|(key, value)| (key.name, value)).collect());
     let worst_cell = worst_cell.filter(|_| worst.is_some_and(|worst| worst.resolved));
-    let other_span =
-        NonZeroUsize::new((0..sweep.cells()).filter(|&cell| grid.has_other_span(cell, theory)).count());
+    let other_span = NonZeroUsize::new(cells().filter(|&cell| grid.has_other_span(cell, theory)).count());
     let scored = errors().count();
     let unit = sweep.metric().unit().replace('/', "_");
     let [median_m, p95_m, worst_m] = if unit == "m" { percentiles } else { [None; 3] };
@@ -144,6 +183,7 @@ fn distribution(sweep: &Sweep, grid: &Grid, theory: usize) -> Distribution {
         worst_at,
         statuses,
         other_span,
+        is_carried: cells().any(|cell| grid.is_carried(cell, theory)),
         scored,
         worst_cell,
     }

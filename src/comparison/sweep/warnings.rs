@@ -1,11 +1,18 @@
 //! What a reader of a sweep's results should know. Each warning counts the cells that it is about.
 
+use std::collections::BTreeMap;
+
 use super::cell::Topic;
 use super::grid::{Grid, Warned};
 use super::statistics::SweepSummary;
 use super::status::Status;
 use crate::case::{Case, Sweep};
-use crate::text::plain;
+use crate::text::{listed, plain};
+
+/// As "a has" or "a and b have".
+fn subject(names: &[&str], singular: &str, plural: &str) -> String {
+    format!("{} {}", listed(names), if names.len() == 1 { singular } else { plural })
+}
 
 pub(in crate::comparison) fn warnings(
     case: &Case,
@@ -30,38 +37,61 @@ pub(in crate::comparison) fn warnings(
                 .push(format!("{count} of {cells} cells have no result, with the status {}", status.name()));
         }
     }
-    for (theory, (name, _)) in summary.theories.0.iter().enumerate() {
-        let with = |status| find(&|cell| grid.failure(cell).is_none() && grid.status(cell, theory) == status);
-        if let Some((count, _)) = with(Status::NotApplicable) {
-            warnings.push(format!("{name} does not apply in {count} of {cells} cells"));
+    let names: Vec<_> = summary.theories.iter().map(|(name, _)| name).collect();
+    let with = |theory: usize, status| {
+        find(&|cell| grid.failure(cell).is_none() && grid.status(cell, theory) == status)
+    };
+    // The theories that have a `status` in as many cells, with that count.
+    let by_count = |status| {
+        let mut groups = BTreeMap::<usize, Vec<&str>>::new();
+        for (theory, name) in names.iter().enumerate() {
+            if let Some((count, _)) = with(theory, status) {
+                groups.entry(count).or_default().push(name);
+            }
         }
-        if let Some(found) = with(Status::NoRows) {
+        groups
+    };
+    for (count, names) in by_count(Status::NotApplicable) {
+        warnings.push(format!("{} not apply in {count} of {cells} cells", subject(&names, "does", "do")));
+    }
+    for (count, names) in by_count(Status::NoMetric) {
+        let metric = sweep.metric();
+        let needs = match metric.is_of_asymptote() {
+            true => "a flyby, and velocities from which an outgoing asymptote follows",
+            false => "velocities",
+        };
+        let subject = subject(&names, "has", "have");
+        warnings
+            .push(format!("{subject} no {} in {count} of {cells} cells: that needs {needs}", metric.key()));
+    }
+    let lineup = case.swept_lineup();
+    let mut unfitted = Vec::new();
+    for (theory, name) in names.iter().copied().enumerate() {
+        if let Some(found) = with(theory, Status::NoRows) {
             warnings.push(format!("{name}: it has no rows for {}", numbered(found)));
         }
-        if let Some(found) = with(Status::Failed) {
+        if let Some(found) = with(theory, Status::Failed) {
             let cells = numbered(found);
             warnings.push(format!("{name}: the reference cannot be integrated to its times in {cells}"));
         }
-        if let Some((count, _)) = with(Status::NoMetric) {
-            let metric = sweep.metric();
-            let needs = if metric.is_of_asymptote() {
-                "a flyby, and velocities from which an outgoing asymptote follows"
-            } else {
-                "velocities"
-            };
+        if let Some(key) = grid.perturbations.ignored_by(sweep, theory) {
+            let no_order =
+                if summary.observed_order.is_some() { ", and it has no observed order" } else { "" };
             warnings.push(format!(
-                "{name} has no {} in {count} of {cells} cells: that needs {needs}",
-                metric.key()
+                "{name}: its states do not follow the body as `{key}` varies, so it seems to have constants of its own. Its errors in the cells are those of the wrong constants{no_order}"
             ));
+        } else if summary.fits.as_ref().is_some_and(|fits| fits.get(name).is_none())
+            && lineup.0[theory].may_have_order()
+        {
+            unfitted.push(name);
         }
-        let is_unfitted = summary.fits.as_ref().is_some_and(|fits| fits.get(name).is_none());
-        if is_unfitted && case.swept_lineup().0[theory].may_have_order() {
-            let small =
-                if case.scenario.own.period_s().is_some() { ", but small beside the orbit," } else { "" };
-            warnings.push(format!(
-                "{name} has no observed order: that needs errors above the floor and above rounding{small} at values of |J2| a factor of two apart"
-            ));
-        }
+    }
+    if !unfitted.is_empty() {
+        let small = if case.scenario.own.period_s().is_some() { ", but small beside the orbit," } else { "" };
+        warnings.push(format!(
+            "{} no observed order: that needs errors above the floor and above rounding{small} at values of |J2| a factor of two apart",
+            subject(&unfitted, "has", "have")
+        ));
     }
     for external in case.swept_externals() {
         let is_left_out = |cell| grid.failure(cell).is_some_and(|status| !status.is_studied());

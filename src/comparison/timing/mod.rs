@@ -5,7 +5,7 @@ mod workload;
 
 use std::hint::black_box;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::progress::{Observer, Stage};
 use super::{Error, Named};
@@ -24,7 +24,7 @@ pub use workload::{Measurement, Task};
 const TOLERANCES_A_DECADE: i32 = 3;
 
 /// A theory against Dop853 at the loosest tolerance that is as accurate, or else at its most accurate.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Speedup {
     /// The theory.
@@ -40,7 +40,7 @@ pub struct Speedup {
 }
 
 /// Cost against accuracy. It serializes to `timing.json`.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Timing {
     /// The processor's name.
@@ -62,7 +62,20 @@ pub struct Timing {
     pub rows: Vec<Measurement>,
 }
 
-#[derive(Debug, Serialize)]
+impl Timing {
+    /// All of it as text, for [`from_stored`](Self::from_stored). Unlike `timing.json`, that has the rows too.
+    pub fn to_stored(&self) -> String {
+        serde_json::json!([self, self.rows]).to_string()
+    }
+
+    /// The timing that [`to_stored`](Self::to_stored) wrote, if that is what the `text` is.
+    pub fn from_stored(text: &str) -> Option<Self> {
+        let (timing, rows) = serde_json::from_str(text).ok()?;
+        Some(Self { rows, ..timing })
+    }
+}
+
+#[derive(Debug, Serialize, Deserialize)]
 struct Tasks {
     end_s: f64,
     ephemeris_s: (f64, f64),

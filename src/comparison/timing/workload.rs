@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::hint::black_box;
 
 use nalgebra::Rotation3;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::stopwatch::Work;
 use crate::case::{Case, Kind};
@@ -24,8 +24,8 @@ const LONG_ARC: f64 = 10.0;
 const LONG_BATCH_SIZE: usize = 16;
 
 /// What is timed.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[serde(into = "&str")]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(into = "&str", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Task {
     /// The last state of the case's orbit.
@@ -47,7 +47,7 @@ impl From<Task> for &str {
 }
 
 /// One method at one task.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Measurement {
     /// A theory, or `dop853`.

@@ -6,7 +6,7 @@ use crate::frame::Axes;
 use crate::text::excerpt;
 
 /// The ends of the words that name axes, each with the axes that it can mean. GMAT puts the centre before them.
-const MARKS: [(&str, &[Axes]); 14] = [
+const MARKS: [(&str, &[Axes]); 15] = [
     ("mj2000eq", &[Axes::Eme2000]),
     ("eme2000", &[Axes::Eme2000]),
     ("mj2000ec", &[Axes::Ecliptic]),
@@ -21,6 +21,7 @@ const MARKS: [(&str, &[Axes]); 14] = [
     ("bodyinertial", &[Axes::Body]),
     ("fixed", &[]),
     ("itrf", &[]),
+    ("itrs", &[]),
     ("ecef", &[]),
 ];
 
@@ -57,7 +58,7 @@ impl Word<'_> {
         let bare = word.strip_suffix("eq").or(word.strip_suffix("ec")).unwrap_or(word);
         let has_mark = |mark: &&str| match bare.strip_suffix(mark) {
             // Alone and in lower case, "mod" is more likely another word.
-            Some("") => self.typed != word || word != "mod" || before == "x",
+            Some("") => self.typed != word || word != "mod" || before == "x" || after == "x",
             Some(prefix) => centre::preset(prefix).is_some(),
             None => false,
         };

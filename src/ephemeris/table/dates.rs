@@ -7,7 +7,7 @@ use super::{label, rows};
 use crate::ephemeris::units::letters;
 use crate::ephemeris::{Request, Window, number};
 use crate::frame::{Date, Epoch, Scale, Seconds, Written};
-use crate::text::{excerpt, plain, to_digits};
+use crate::text::{excerpt, rounded};
 
 /// A field that holds a date.
 struct DateField {
@@ -79,7 +79,7 @@ pub(super) fn contradicted<'a>(
         // A table may hold other dates too, such as that of its making. One that agrees is enough.
         let (field, lead_s, _) = dates.min_by_key(|(.., is_off)| *is_off).filter(|(.., is_off)| *is_off)?;
         let offset_s = request.table.time_offset_s.unwrap_or(0.0) - lead_s;
-        let [t_s, dated_s, offset_s] = [t_s, t_s + lead_s, offset_s].map(|t| plain(to_digits((1e3 * t).round() / 1e3 + 0.0, 12)));
+        let [t_s, dated_s, offset_s] = [t_s, t_s + lead_s, offset_s].map(|t| rounded((1e3 * t).round() / 1e3 + 0.0, 12));
         Some(format!(
             "its dates contradict the epoch {epoch}: line {} is read at t = {t_s} s, by its elapsed time, but its date, {}, is at t = {dated_s} s. Set `epoch` under [frame] to the date of elapsed time 0, or remove the elapsed time, or, for an [[external]], set `time_offset_s = {offset_s}`",
             line.number,

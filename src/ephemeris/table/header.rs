@@ -15,7 +15,11 @@ fn labels(line: &str, delimiter: Delimiter) -> Vec<String> {
             _ => labels.push(field.to_owned()),
         }
     }
-    // A column called v could be the speed. It is taken for vy only if u and w are there too.
+    with_velocity_names(labels)
+}
+
+/// Renames u, v and w to vx, vy and vz, if all three are there. A v by itself could be the speed.
+fn with_velocity_names(mut labels: Vec<String>) -> Vec<String> {
     let place = |letter: &str| {
         let is_called = |label: &String| {
             let first = label.split(|c: char| !c.is_alphanumeric()).next();
@@ -55,7 +59,15 @@ pub(super) struct Header {
 impl Header {
     fn split_by(line: &str, delimiter: Delimiter) -> Self {
         let (line, listed) = without_unit_list(line).unwrap_or((line, [None; 3]));
-        let labels = labels(line, delimiter);
+        Self::with_units(labels(line, delimiter), listed)
+    }
+
+    pub fn of_labels(labels: Vec<String>) -> Self {
+        Self::with_units(with_velocity_names(labels), [None; 3])
+    }
+
+    /// `listed` has the size of each kind of unit, for the labels that state none.
+    fn with_units(labels: Vec<String>, listed: [Option<f64>; 3]) -> Self {
         let all: Vec<_> = labels.iter().map(|label| Meaning::of(label)).collect();
         let best: [_; 7] = std::array::from_fn(|quantity| {
             all.iter().flatten().filter(|meaning| meaning.quantity == quantity).map(Meaning::rank).min()
@@ -124,6 +136,12 @@ impl Header {
     }
 
     pub fn columns(&self) -> Result<Columns, String> {
+        let fields = self.fields_from(0)?;
+        Ok(Columns { fields, labels: self.labels.clone(), width: self.labels.len(), is_prose: false })
+    }
+
+    /// The place and the unit of each of [`COLUMNS`], from the `first` on. Those of the velocity may all be missing.
+    pub fn fields_from(&self, first: usize) -> Result<Vec<(usize, Unit)>, String> {
         let named =
             || self.meanings.iter().enumerate().filter_map(|(field, meaning)| Some((field, (*meaning)?)));
         // A velocity under a dotted name, beside a position under a plain one, is another object's.
@@ -131,7 +149,7 @@ impl Header {
         let has_velocity =
             named().any(|(_, meaning)| meaning.quantity > 3 && (meaning.is_plain || !has_plain_position));
         let mut fields = Vec::new();
-        for (wanted, name) in COLUMNS.iter().enumerate().take(if has_velocity { 7 } else { 4 }) {
+        for (wanted, name) in COLUMNS.iter().enumerate().take(if has_velocity { 7 } else { 4 }).skip(first) {
             // A label such as x_error is another column, unless it is the only x.
             let mut candidates: Vec<_> = named().filter(|(_, meaning)| meaning.quantity == wanted).collect();
             candidates.sort_by_key(|(_, meaning)| meaning.rank());
@@ -146,7 +164,7 @@ impl Header {
                 [(field, meaning), ..] => (field, meaning.unit),
             });
         }
-        Ok(Columns { fields, labels: self.labels.clone(), width: self.labels.len(), is_prose: false })
+        Ok(fields)
     }
 
     /// Takes this header's labels and units for the `columns` that the case states. Warns where the two disagree.

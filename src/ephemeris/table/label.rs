@@ -17,6 +17,34 @@ const NAMES: [&[&str]; 7] = [
     &["vz", "zdot", "dzdt", "velz", "velocityz"],
 ];
 
+/// The frames that a label may name beside its quantity and its unit, as `x_eci_km` does. `claims.rs` warns of one that is not the case's.
+const FRAMES: [&str; 20] = [
+    "eci",
+    "mci",
+    "lci",
+    "inertial",
+    "icrf",
+    "icrs",
+    "gcrf",
+    "gcrs",
+    "j2000",
+    "eme2000",
+    "mj2000eq",
+    "ecliptic",
+    "eclipj2000",
+    "ecef",
+    "itrf",
+    "itrs",
+    "teme",
+    "tod",
+    "mod",
+    "cirs",
+];
+
+fn is_frame(word: &str) -> bool {
+    FRAMES.iter().any(|frame| word.eq_ignore_ascii_case(frame))
+}
+
 /// The most words of a label that are looked at.
 const MOST_WORDS: usize = 12;
 
@@ -76,12 +104,19 @@ impl Meaning {
     }
 
     fn undotted(label: &str) -> Option<Self> {
-        let words = words(label);
+        let all = words(label);
+        let words: Vec<_> = all.iter().copied().filter(|word| !is_frame(word)).collect();
+        let names_a_frame = words.len() < all.len();
         let named = (1..=words.len().min(2)).rev().find_map(|count| {
             let name = words[..count].concat().to_lowercase();
             let quantity = NAMES.iter().position(|names| names.contains(&name.as_str()))?;
             // WebGeocalc's `Time at Target` is another instant than the row's.
-            let is_plain = words.get(count).is_none_or(|word| !word.eq_ignore_ascii_case("at"));
+            let is_other_instant = words.get(count).is_some_and(|word| word.eq_ignore_ascii_case("at"));
+            // `t_j2000_s` counts from another epoch than the case's.
+            if quantity == 0 && names_a_frame {
+                return Some(Self { quantity, unit: Unit::Unknown, is_plain: true });
+            }
+            let is_plain = !is_other_instant && !names_a_frame;
             Some(Self { quantity, unit: Unit::of(quantity, &letters(&words[count..].concat())), is_plain })
         });
         named.or_else(|| Some(Self { quantity: 0, unit: other_time(label)?, is_plain: false }))

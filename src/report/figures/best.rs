@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::bins::{hatching, metric_note};
 use super::map_bins::MapBins;
 use super::{Data, Figure, look};
-use crate::comparison::sweep::Best;
+use crate::comparison::sweep::{Best, is_contested};
 use crate::comparison::{Study, SweepResults};
 use crate::report::place::Question;
 use crate::report::plot::{Anchor, Fill, Panel, Swatch, Tiles, legend};
@@ -15,12 +15,15 @@ use crate::report::tables::remarks;
 const TIE: Fill = Fill::Hatched(2.5, &[0.0]);
 const OTHER_SPAN: Fill = Fill::Hatched(8.0, &[30.0, 150.0]);
 
+/// It is drawn over the colour of a theory that wins where a rival does not apply.
+const RIVAL_ABSENT: Fill = Fill::Hatched(6.0, &[45.0]);
+
 /// How much of its colour a narrow lead keeps.
 const PALE: f64 = 0.45;
 
 pub(super) fn figure(
     study: &Study,
-    SweepResults { sweep, grid, .. }: SweepResults,
+    SweepResults { sweep, grid, summary, .. }: SweepResults,
     layout: &MapBins,
 ) -> Option<Figure> {
     let (case, lineup) = (study.case(), study.case.swept_lineup());
@@ -59,6 +62,19 @@ pub(super) fn figure(
         let entry = (Swatch::Patch(fill), words);
         entries.extend((!entries.contains(&entry)).then_some(entry));
     }
+    let overlay = |(order, bins): &(usize, Vec<Best>)| -> Vec<_> {
+        let of_order = (0..lineup.0.len()).filter(|&theory| lineup.0[theory].order == Some(*order));
+        let rivals = grid.with_results(of_order);
+        let lacks_rival =
+            layout.map(|cells| cells.filter(|&cell| !is_contested(grid, &rivals, cell)).count() > 0);
+        let is_walkover =
+            |(best, lacks_rival): (&Best, bool)| lacks_rival && matches!(best, Best::Theory { .. });
+        bins.iter().zip(lacks_rival).map(|bin| is_walkover(bin).then_some(RIVAL_ABSENT)).collect()
+    };
+    let overlays: Vec<_> = maps.iter().map(overlay).collect();
+    if overlays.iter().flatten().any(Option::is_some) {
+        entries.push((Swatch::Patch(RIVAL_ABSENT), "a rival does not apply".into()));
+    }
     entries.extend(remarks::relabelled(case, &lineup).into_iter().map(|words| (Swatch::Note, words)));
     entries.extend(metric_note(sweep));
     let (sheet, (_, x), (_, y)) = (layout.sheet, &layout.columns, &layout.rows);
@@ -74,7 +90,8 @@ pub(super) fn figure(
         let x = tiles.scale_under(index, x);
         let y = if index % tiles.columns == 0 { y.unlabelled() } else { y.muted() };
         let panel = Panel::new(&mut canvas, tiles.frame(index), x, y);
-        let panel = layout.paint(panel, &[bins.iter().map(|best| Some(appearance(*best)?.0)).collect()]);
+        let fills = bins.iter().map(|best| Some(appearance(*best)?.0)).collect();
+        let panel = layout.paint(panel, &[fills, overlays[index].clone()]);
         // Pale colours are hard to tell apart, the more so in grey, so each is named where there is room.
         for (theory, entrant) in lineup.0.iter().enumerate() {
             let is_pale: Vec<_> =
@@ -91,7 +108,9 @@ pub(super) fn figure(
         Best::CLEAR_LEAD,
     );
     let figure = Figure::new("best-intermediary", Question::Best, caption, Data::File("sweep.csv"), canvas)
-        .with_notes([remarks::tie(case)].into_iter().chain(left_out).chain(sources::integrated_rivals(case)))
+        .with_notes(
+            [remarks::tie(case, summary)].into_iter().chain(left_out).chain(sources::integrated_rivals(case)),
+        )
         .with_notes(layout.sharing());
     Some(figure.void_if(is_void, "no family is the best in any cell"))
 }

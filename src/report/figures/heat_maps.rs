@@ -118,7 +118,9 @@ fn heat_map(
     }
 
     let caption = format!("{} of {name}.", capitalised(sweep.metric().noun()));
-    Figure::new(lineup.map_name(theory), Question::Sweep, caption, Data::File("sweep.csv"), canvas)
+    let figure =
+        Figure::new(lineup.map_name(theory), Question::Sweep, caption, Data::File("sweep.csv"), canvas);
+    Figure { alias: lineup.map_alias(theory), ..figure }
         .with_notes([NOTE].into_iter().chain(layout.sharing()))
         .void_if(count(Status::Ok) == 0, "no cell has an error above its floor and its rounding")
         .folded()

@@ -27,6 +27,8 @@ pub(super) use work_precision::figure as work_precision;
 pub(super) struct Figure {
     /// The stem of its files. It has only ASCII letters, digits, `-` and `_`.
     pub name: String,
+    /// Another name that it answers to. Its files are written under both.
+    pub alias: Option<String>,
     pub question: Question,
     /// Whether the page folds it away.
     pub is_folded: bool,
@@ -65,7 +67,21 @@ impl Figure {
         canvas: Canvas,
     ) -> Self {
         let (name, caption) = (name.into(), caption.into());
-        Self { name, question, is_folded: false, caption, notes: Vec::new(), void: None, data, canvas }
+        Self {
+            name,
+            alias: None,
+            question,
+            is_folded: false,
+            caption,
+            notes: Vec::new(),
+            void: None,
+            data,
+            canvas,
+        }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        [self.name.as_str()].into_iter().chain(self.alias.as_deref())
     }
 
     fn with_notes(mut self, notes: impl IntoIterator<Item = impl Into<String>>) -> Self {

@@ -10,6 +10,7 @@ const DIRECTION: Finding = Finding {
     noun: "error in the direction of the outgoing asymptote",
     unit: "rad",
     of: |theory| theory.flyby?.asymptotes.outgoing.direction_rad,
+    is_carried: |theory| theory.asymptotes.and_then(|both| both.outgoing_asymptote?.carried_from_s).is_some(),
 };
 
 pub(super) fn particulars(study: &Study) -> Particulars {

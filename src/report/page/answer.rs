@@ -14,6 +14,9 @@ use crate::text::{counted, listed};
 /// A sentence lists no more theories than this.
 const MOST_NAMED: usize = 7;
 
+/// The caution for an asymptote that is partly the reference's.
+const CARRIED: &str = "only as far as its last state, from which the reference goes on";
+
 /// An error, with why it cannot be set beside the others, if that is so.
 type Qualified = (Measured, Vec<String>);
 
@@ -62,7 +65,7 @@ fn extremes(
 }
 
 /// What is said of one `finding` on the case's own orbit, if any theory has it.
-pub(super) fn of_finding(study: &Study, Finding { noun, unit, of }: Finding) -> Option<String> {
+pub(super) fn of_finding(study: &Study, Finding { noun, unit, of, is_carried }: Finding) -> Option<String> {
     let qualified = |name: &str| {
         let theory = study.summary().theory(name)?;
         let other_span =
@@ -71,26 +74,37 @@ pub(super) fn of_finding(study: &Study, Finding { noun, unit, of }: Finding) -> 
             format!("from {} to {}", plain::given(own.earliest_s, "s"), plain::given(own.latest_s, "s"))
         });
         let gaps = (span.is_none() && !theory.gaps.is_empty()).then(|| "whose rows have gaps".into());
-        Some((of(theory)?, span.into_iter().chain(gaps).collect()))
+        let carried = is_carried(theory).then(|| CARRIED.into());
+        Some((of(theory)?, span.into_iter().chain(gaps).chain(carried).collect()))
     };
     let words = extremes(study.case(), &study.case.own_lineup(), unit, qualified)?;
     Some(format!("On this {}, the {noun} {words}.", study.case.kind().noun()))
 }
 
 pub(super) fn of_own(study: &Study) -> String {
-    let largest = Finding { noun: Metric::DEFAULT.noun(), unit: "m", of: |theory| Some(theory.score?.max()) };
+    let largest = Finding {
+        noun: Metric::DEFAULT.noun(),
+        unit: "m",
+        of: |theory| Some(theory.score?.max()),
+        is_carried: |_| false,
+    };
     of_finding(study, largest)
         .unwrap_or_else(|| format!("No theory applies to this {}.", study.case.kind().noun()))
 }
 
 pub(super) fn of_sweep(study: &Study, results: SweepResults) -> String {
     let (case, metric, summary) = (study.case(), results.sweep.metric(), results.summary);
-    let most = summary.theories.iter().map(|(_, spread)| spread.scored).max().unwrap_or(0);
+    let spreads = summary.side_by_side();
+    let most = spreads.iter().map(|(_, spread)| spread.scored).max().unwrap_or(0);
+    let shared = summary.shared.as_ref().map(|shared| shared.cells);
     let median = |name: &str| {
-        let spread = summary.theories.get(name)?;
-        let fewer = (spread.scored < most).then(|| format!("in only {}", counted(spread.scored, "cell")));
-        let other_span = spread.other_span.map(|_| "over another span".into());
-        Some((spread.percentiles[0]?, fewer.into_iter().chain(other_span).collect()))
+        let spread = spreads.get(name)?;
+        let cautions = [
+            (shared == Some(0)).then(|| format!("in its own {}", counted(spread.scored, "cell"))),
+            spread.other_span.map(|_| "over another span".into()),
+            spread.is_carried.then(|| CARRIED.into()),
+        ];
+        Some((spread.percentiles[0]?, cautions.into_iter().flatten().collect()))
     };
     let Some(medians) = extremes(case, &case.swept_lineup(), metric.unit(), median) else {
         let statuses: BTreeSet<_> =
@@ -98,10 +112,11 @@ pub(super) fn of_sweep(study: &Study, results: SweepResults) -> String {
         let statuses = Vec::from_iter(statuses.into_iter().copied()).join(" or ");
         return format!("The sweep has no result: every cell has the status {statuses}.");
     };
-    let cells = if most < summary.cells {
-        format!("{most} of the sweep’s {} cells", summary.cells)
-    } else {
-        "the sweep".into()
+    let cells = match shared {
+        Some(0) => "the sweep, in which no cell has a result for every theory".into(),
+        Some(_) => format!("the cells that the theories share ({most} of {})", summary.cells),
+        None if most < summary.cells => format!("{most} of the sweep’s {} cells", summary.cells),
+        None => "the sweep".into(),
     };
     let medians = format!("Over {cells}, the median of the {} {medians}.", metric.noun());
     let finding = slopes(case, results).or_else(|| winners(case, results)).or_else(|| enough(case, results));
@@ -123,13 +138,18 @@ fn slopes(case: &Case, results: SweepResults) -> Option<String> {
     (!slopes.is_empty()).then(|| format!("The error grows as J₂ to the power {}.", listed(&slopes)))
 }
 
-/// For each order, the theory that is the best most often, unless a tie is more common.
+/// For each order, the theory that is the best most often where all apply, unless a tie is more common.
 fn winners(case: &Case, results: SweepResults) -> Option<String> {
     let winner = |tally: &Tally| {
-        let most = tally.cells.iter().map(|(_, count)| *count).max().filter(|most| *most > tally.ties)?;
-        let names = tally.cells.iter().filter(|(_, count)| **count == most).map(|(name, _)| case.label(name));
-        let (names, cells) = (names.collect::<Vec<_>>().join(" or "), counted(results.summary.cells, "cell"));
-        Some(format!("of order {} is {names} (in {most} of {cells})", tally.order))
+        let ranking = tally.among_rivals();
+        let most = ranking.wins.iter().map(|(_, count)| *count).max().filter(|most| *most > ranking.ties)?;
+        let winners = ranking.wins.iter().filter(|(_, count)| **count == most);
+        let names: Vec<_> = winners.map(|(name, _)| case.label(name)).collect();
+        let cells = match tally.contested {
+            Some(_) => format!("the {} where its rivals apply too", counted(ranking.cells, "cell")),
+            None => counted(results.summary.cells, "cell"),
+        };
+        Some(format!("of order {} is {} (in {most} of {cells})", tally.order, names.join(" or ")))
     };
     let winners: Vec<_> = results.summary.best.iter().filter_map(winner).collect();
     (!winners.is_empty()).then(|| format!("Most often, the best theory {}.", listed(&winners)))

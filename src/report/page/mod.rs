@@ -70,7 +70,8 @@ pub(super) fn report(
     let (main, sections) = sections::arrange(study, tables, finished.unwrap_or_default());
     let is_missing = |name: &&String| {
         !name.starts_with("timing")
-            && finished.is_some_and(|all| all.iter().all(|own| own.figure.name != **name))
+            && finished
+                .is_some_and(|all| all.iter().flat_map(|own| own.figure.names()).all(|own| own != *name))
     };
     let values = json!({
         "result": result(study),

@@ -1,9 +1,9 @@
 //! The tables of a case that compares intermediaries: a row for each family, and a column for each order.
 
-use super::table::{Cell, Table, cell, columns, row};
+use super::table::{Cell, Table, cell, columns, percentile_cells, row};
 use super::{remarks, slope};
 use crate::case::{Case, Entrant, Lineup};
-use crate::comparison::{Study, SweepResults};
+use crate::comparison::{Study, SweepResults, Tally};
 use crate::report::place::Question;
 use crate::report::sources::order_title;
 
@@ -66,7 +66,8 @@ pub(in crate::report) fn of_sweep(study: &Study) -> Vec<Table> {
     let percentile = |name, what: &str, place: usize| {
         let caption = format!("{what} of the {}, by family and order", metric.noun());
         of_all(name, caption, metric.unit(), &|name| {
-            cell(summary.theories.get(name).and_then(|spread| spread.percentiles[place]))
+            let percentiles = summary.side_by_side().get(name).map_or([None; 3], |spread| spread.percentiles);
+            percentile_cells(percentiles).into_iter().nth(place).unwrap_or(Cell::Missing)
         })
     };
     let slopes = summary.fits.is_some().then(|| {
@@ -86,14 +87,18 @@ pub(in crate::report) fn wins(study: &Study) -> Option<Table> {
     let SweepResults { sweep, summary, .. } =
         study.sweep().filter(|results| !results.summary.best.is_empty())?;
     let count = |count: &usize| Cell::Text(count.to_string());
-    let wins = |name: &str| summary.best.iter().find_map(|tally| tally.cells.get(name)).map_or(BLANK, count);
-    let contested: Vec<_> = summary.best.iter().map(|tally| Some(tally.order)).collect();
-    let mut table = table(study.case(), &study.case.swept_lineup(), &contested, "", wins);
-    table.remarks.extend([remarks::tie(study.case())].into_iter().chain(remarks::integrated(study)));
-    table.rows.push(row("(a tie)", summary.best.iter().map(|tally| count(&tally.ties))));
-    if summary.best.iter().any(|tally| tally.unranked > 0) {
-        table.rows.push(row("(not ranked)", summary.best.iter().map(|tally| count(&tally.unranked))));
-        table.remarks.push("A cell is not ranked if it has no result, or if an external of that order is scored over another span.".into());
+    let rankings: Vec<_> = summary.best.iter().map(Tally::among_rivals).collect();
+    let wins = |name: &str| rankings.iter().find_map(|ranking| ranking.wins.get(name)).map_or(BLANK, count);
+    let orders: Vec<_> = summary.best.iter().map(|tally| Some(tally.order)).collect();
+    let mut table = table(study.case(), &study.case.swept_lineup(), &orders, "", wins);
+    table.remarks.extend([remarks::tie(study.case(), summary)].into_iter().chain(remarks::integrated(study)));
+    table.rows.push(row("(a tie)", rankings.iter().map(|ranking| count(&ranking.ties))));
+    if rankings.iter().any(|ranking| ranking.cells < summary.cells) {
+        table.rows.push(row(
+            "(not ranked)",
+            rankings.iter().map(|ranking| count(&(summary.cells - ranking.cells))),
+        ));
+        table.remarks.push("A cell is not ranked if it has no result, if a theory of that order does not apply there, or if an external of that order is scored over another span.".into());
     }
     let caption =
         format!("Number of cells in which each theory’s {} is the least of its order", sweep.metric().noun());

@@ -1,6 +1,6 @@
 //! Tables for a paper. They need only the `booktabs` package.
 
-use super::digits::{Shown, shown, written_within};
+use super::digits::{Notation, digits_of};
 use super::escape::{escape, mathematics, prose, tied};
 use super::plain;
 use super::table::{Cell, Table};
@@ -38,16 +38,15 @@ impl Set {
         }
     }
 
-    fn of_cell(cell: &Cell) -> Self {
+    fn of_cell(cell: &Cell, notation: Notation) -> Self {
         match cell {
             Cell::Text(text) => Self::new(text, escape),
             Cell::Symbol(text) | Cell::Number(text) => Self::new(text, mathematics),
-            Cell::Error(error) => {
-                let Shown { mark, value, digits } = shown(*error);
-                // A number is written out unless that would need zeros which are not digits of it.
-                let number = written_within(value, digits, -2..=(digits as i32 - 1).max(1));
-                let dagger = if error.may_be_rounding() { "†" } else { "" };
-                Self::new(&format!("{dagger}{mark}{number}"), mathematics)
+            Cell::Given(value) => Self::new(&notation.write(value + 0.0, digits_of(*value)), mathematics),
+            Cell::Error(shown) => {
+                let dagger = if shown.may_be_rounding { "†" } else { "" };
+                let number = notation.write(shown.value, shown.digits);
+                Self::new(&format!("{dagger}{}{number}", shown.mark()), mathematics)
             }
             Cell::Missing => Self::new("n/a", escape),
         }
@@ -71,8 +70,10 @@ fn head(table: &Table) -> Vec<Vec<Set>> {
 }
 
 fn body(table: &Table) -> Vec<Vec<Set>> {
+    let notations = table.notations();
     let row = |cells: &Vec<Cell>| {
-        let mut row: Vec<_> = cells.iter().map(Set::of_cell).collect();
+        let mut row: Vec<_> =
+            cells.iter().zip(&notations).map(|(cell, notation)| Set::of_cell(cell, *notation)).collect();
         if matches!(&cells[0], Cell::Text(name) if name.chars().count() > LONGEST_NAME) {
             // The box has no width, so that the name does not stretch the last column.
             row[0] = Set { latex: format!("\\rlap{{{}}} \\\\", row[0].latex), width_pt: 0.0 };

@@ -15,7 +15,7 @@ use super::{particulars, setting};
 use crate::case::Statistic;
 use crate::comparison::{Score, Speedup, Study, SweepResults, SweepSummary, Task, TheorySummary, Timing};
 use digits::significant;
-use table::{Cell, cell, columns, row};
+use table::{Cell, cell, cell_within, columns, percentile_cells, row};
 
 /// Every table but the timing's. The main one comes first.
 pub(super) fn all(study: &Study) -> Vec<Table> {
@@ -56,7 +56,8 @@ fn scores(heading: &str, rows: impl Iterator<Item = (Cell, Option<Score>)>) -> T
         ("Max velocity", "m/s"),
     ]);
     let cells = |score: Option<Score>| {
-        Statistic::ALL.map(|statistic| cell(score.and_then(|score| score.statistic(statistic))))
+        let [max, last, rms, velocity] = Statistic::ALL.map(|statistic| score?.statistic(statistic));
+        [cell(max), cell_within(last, max), cell_within(rms, max), cell(velocity)]
     };
     let rows = rows.map(|(first, score)| [first].into_iter().chain(cells(score)).collect()).collect();
     Table { columns: [columns(&[(heading, "")]), of_scores].concat(), rows, ..Table::default() }
@@ -105,13 +106,11 @@ pub(super) fn sweep(study: &Study) -> Option<Table> {
         sweep.axes.iter().map(|axis| (format!("Worst at {}", setting::symbol(axis.key)), axis.key.unit())),
     );
     columns.splice(1..1, has_slopes.then(|| ("Slope".into(), "")));
-    let rows = summary.theories.iter().map(|(name, distribution)| {
-        let mut row = row(study.case.label(name), distribution.percentiles.map(cell));
+    let rows = summary.side_by_side().iter().map(|(name, distribution)| {
+        let mut row = row(study.case.label(name), percentile_cells(distribution.percentiles));
         for (place, axis) in sweep.axes.iter().enumerate() {
             let value = distribution.worst_cell.and_then(|cell| sweep.point(cell).nth(place));
-            row.push(
-                value.map_or(Cell::Missing, |(_, value)| Cell::Number(plain::given(axis.rounded(value), ""))),
-            );
+            row.push(value.map_or(Cell::Missing, |(_, value)| Cell::Given(axis.rounded(value))));
         }
         row.splice(1..1, has_slopes.then(|| slope(summary, name)));
         row

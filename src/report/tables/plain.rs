@@ -1,15 +1,19 @@
 //! Tables and numbers as plain text, for the terminal and the page.
 
-use super::digits::{Shown, scientific, shown, significant, with_power, written_within};
+use super::digits::{Notation, Shown, digits_of, scientific, significant, with_power, written_within};
 use super::table::{Cell, Table};
 use crate::comparison::Measured;
 use crate::text::printable;
 
+/// A prefix would be squared with a unit such as m².
+fn takes_prefix(unit: &str) -> bool {
+    !unit.contains('²')
+}
+
 fn with_prefix(value: f64, count: usize, unit: &str) -> String {
     let (digits, exponent) = scientific(value, count);
     let (prefix, power) = match exponent {
-        // A prefix would be squared with its unit.
-        _ if unit.contains('²') => return format!("{} {unit}", written_within(value, count, -2..=3)),
+        _ if !takes_prefix(unit) => return format!("{} {unit}", written_within(value, count, -2..=3)),
         -11..=-7 => ("n", -9),
         -6..=-4 => ("µ", -6),
         -3..=-1 => ("m", -3),
@@ -34,9 +38,7 @@ fn with_unit(digits: &str, unit: &str) -> String {
 
 /// A number that the case gives, with all its digits.
 pub(in crate::report) fn given(value: f64, unit: &str) -> String {
-    let digits =
-        format!("{value:e}").bytes().take_while(|byte| *byte != b'e').filter(u8::is_ascii_digit).count();
-    with_unit(&significant(value + 0.0, digits.max(1)), unit)
+    with_unit(&significant(value + 0.0, digits_of(value)), unit)
 }
 
 /// Our own words, without the marks around their symbols.
@@ -46,21 +48,40 @@ pub(in crate::report) fn words(text: &str) -> String {
 
 /// The error, or its bound if it is not resolved.
 pub(in crate::report) fn error(error: Measured, unit: &str) -> String {
-    let Shown { mark, value, digits } = shown(error);
-    format!("{mark}{}", with_prefix(value, digits, unit))
+    with_mark(Shown::new(error), unit)
+}
+
+fn with_mark(shown: Shown, unit: &str) -> String {
+    format!("{}{}", shown.mark(), with_prefix(shown.value, shown.digits, unit))
+}
+
+fn text(cell: &Cell, unit: &str, notation: Notation) -> String {
+    match cell {
+        Cell::Text(text) | Cell::Symbol(text) => printable(text),
+        Cell::Number(digits) => with_unit(digits, unit),
+        Cell::Given(value) => with_unit(&notation.write(value + 0.0, digits_of(*value)), unit),
+        Cell::Error(shown) => {
+            let dagger = if shown.may_be_rounding { "† " } else { "" };
+            match takes_prefix(unit) {
+                true => format!("{dagger}{}", with_mark(*shown, unit)),
+                false => {
+                    format!("{dagger}{}{} {unit}", shown.mark(), notation.write(shown.value, shown.digits))
+                }
+            }
+        }
+        Cell::Missing => "n/a".into(),
+    }
 }
 
 /// The text of every cell, with the headings as the first row.
 pub(in crate::report) fn cells(table: &Table) -> Vec<Vec<String>> {
-    let text = |(cell, (_, unit)): (&Cell, &(String, &str))| match cell {
-        Cell::Text(text) | Cell::Symbol(text) => printable(text),
-        Cell::Number(digits) => with_unit(digits, unit),
-        Cell::Error(measured) if measured.may_be_rounding() => format!("† {}", error(*measured, unit)),
-        Cell::Error(measured) => error(*measured, unit),
-        Cell::Missing => "n/a".into(),
+    let notations = table.notations();
+    let of_row = |row: &Vec<Cell>| {
+        let cells = row.iter().enumerate();
+        cells.map(|(column, cell)| text(cell, table.columns[column].1, notations[column])).collect()
     };
     let headings = table.columns.iter().map(|(heading, _)| words(heading)).collect();
-    let rows = table.rows.iter().map(|row| row.iter().zip(&table.columns).map(text).collect());
+    let rows = table.rows.iter().map(of_row);
     [headings].into_iter().chain(rows).collect()
 }
 

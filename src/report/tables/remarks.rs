@@ -12,10 +12,15 @@ use crate::text::{counted, listed};
 pub(in crate::report) const SLOPE: &str =
     "The slope is the power of J₂ in the error. For a theory that is right to order N, it is N + 1.";
 
-pub(in crate::report) fn tie(case: &Case) -> String {
-    let or_times =
-        case.swept_externals().next().map_or("", |_| ", or than an external’s own times can explain");
-    format!("In a tie, the smallest errors differ by less than their floors and their rounding{or_times}.")
+pub(in crate::report) fn tie(case: &Case, sweep: &SweepSummary) -> String {
+    let or_more = if sweep.theories.iter().any(|(_, spread)| spread.is_carried) {
+        ", or than the carrying of a last state to infinity can explain"
+    } else if case.swept_externals().next().is_some() {
+        ", or than an external’s own times can explain"
+    } else {
+        ""
+    };
+    format!("In a tie, the smallest errors differ by less than their floors and their rounding{or_more}.")
 }
 
 /// For a figure or a table that names only families: says which family and order each labelled theory is,
@@ -119,7 +124,7 @@ pub(super) fn of_sweep(study: &Study, sweep: &SweepSummary) -> Vec<String> {
     [
         integrated(study),
         own_times.collect(),
-        carried(study),
+        carried(study.case(), sweep),
         other_spans(study.case(), sweep),
         cells_counted(study.case(), sweep),
     ]
@@ -127,20 +132,15 @@ pub(super) fn of_sweep(study: &Study, sweep: &SweepSummary) -> Vec<String> {
 }
 
 /// The entrants whose asymptote is partly the reference's, if that is what the sweep measures.
-fn carried(study: &Study) -> Vec<String> {
-    let is_carried = |entrant: &&Entrant| {
-        let outgoing = || study.summary().theory(entrant.name)?.asymptotes?.outgoing_asymptote;
-        entrant.model.is_none() || outgoing().is_some_and(|asymptote| asymptote.carried_from_s.is_some())
-    };
-    let (case, is_measured) =
-        (study.case(), study.case.sweep.as_ref().is_some_and(|sweep| sweep.metric().is_of_asymptote()));
-    let remark = |entrant: &Entrant| {
+fn carried(case: &Case, sweep: &SweepSummary) -> Vec<String> {
+    let carried = sweep.theories.iter().filter(|(_, spread)| spread.is_carried);
+    let remark = |(name, _)| {
         format!(
-            "{} cannot be extended: in each cell, its last state is carried to infinity by the reference.",
-            case.label(entrant.name)
+            "{} cannot be extended: in each cell, its last state is carried to infinity by the reference. That leaves out the error which it would still make, so its figures cannot be compared with those of a theory’s own asymptote.",
+            case.label(name)
         )
     };
-    case.swept_lineup().0.iter().filter(|_| is_measured).filter(is_carried).map(remark).collect()
+    carried.map(remark).collect()
 }
 
 /// The externals whose errors cannot be set beside the others' in every cell.
@@ -157,8 +157,15 @@ fn cells_counted(case: &Case, sweep: &SweepSummary) -> Vec<String> {
     let counts =
         || sweep.theories.0.iter().map(|(name, distribution)| (case.label(name), distribution.scored));
     let most = counts().map(|(_, count)| count).max().unwrap_or(sweep.cells);
-    let of_all = (most < sweep.cells)
-        .then(|| format!("Cells without a result are left out, which leaves {most} of {}.", sweep.cells));
+    let of_all = match sweep.shared.as_ref().map(|shared| shared.cells) {
+        Some(0) => Some("No cell has a result for every theory. So each theory’s figures are over its own cells, and cannot be compared.".into()),
+        Some(shared) => Some(format!(
+            "The errors are over the cells that the theories share: {shared} of {}.",
+            sweep.cells
+        )),
+        None => (most < sweep.cells)
+            .then(|| format!("Cells without a result are left out, which leaves {most} of {}.", sweep.cells)),
+    };
     let mut fewer = BTreeMap::<usize, Vec<_>>::new();
     for (name, count) in counts().filter(|(_, count)| *count < most) {
         fewer.entry(count).or_default().push(name);

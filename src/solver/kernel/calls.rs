@@ -15,6 +15,9 @@ use crate::solver::lie::{ManyOrbits, OneState, Summation};
 type TimeLanes<S> = Lanes<S, 3>;
 type FlybyLanes<S> = Lanes<S, 2>;
 
+/// After so many chunks of times, which take a few milliseconds, it asks whether the caller wants to stop.
+const CHUNKS_A_CHECK: usize = 4096;
+
 pub fn start<F: ClosedForm>(form: F, state: &State) -> Result<F::Orbit<f64>, Error> {
     0.0.dispatch(
         #[inline(always)]
@@ -81,7 +84,10 @@ impl<F: InLanes> WithSimd for ManyTimes<'_, F> {
         let Self { form, orbit, times } = self;
         let (orbit, mut summation) = form.in_lanes(orbit, TimeLanes::splat(simd, 0.0));
         let mut states = Vec::with_capacity(times.len());
-        for chunk in times.chunks(TimeLanes::<S>::COUNT) {
+        for (number, chunk) in times.chunks(TimeLanes::<S>::COUNT).enumerate() {
+            if (number + 1).is_multiple_of(CHUNKS_A_CHECK) {
+                Error::if_interrupted()?;
+            }
             let result = form.state_at(&orbit, TimeLanes::load(simd, chunk), &mut summation);
             if !all_finite(&result)
                 && let Some(index) = (0..chunk.len()).find(|&index| !all_finite(&lane(&result, index)))

@@ -7,11 +7,10 @@
 //! The method is the Lie series of Hori (1966), Publications of the Astronomical Society of Japan 18, 287.
 //! The intermediaries are from Deprit (1981), Celestial Mechanics 24, 111–153.
 
-use std::sync::OnceLock;
-
 use super::MAX_ORDER;
 use super::bracket::Inclination::Cosine;
 use super::bracket::{BracketWith, Gradient, number, p_over_r_squared, without_p_over_r_squared, x, y};
+use super::memo::Derived;
 use super::series::{Monomial, ONE, Series, scaled};
 use crate::orbit::Intermediary;
 
@@ -103,9 +102,9 @@ fn exponential(terms: &[Series], sign: i128) -> Series {
 impl Order {
     /// Order n, from 1 to [`MAX_ORDER`], of the transform to `target`. It is derived on first use.
     pub fn get(target: Intermediary, n: usize) -> &'static Self {
-        static ORDERS: [[OnceLock<Order>; MAX_ORDER]; Intermediary::COUNT] =
-            [const { [const { OnceLock::new() }; _] }; _];
-        ORDERS[target as usize][n - 1].get_or_init(|| Self::derive(target, &Self::through(target, n - 1)))
+        static ORDERS: [[Derived<Order>; MAX_ORDER]; Intermediary::COUNT] =
+            [const { [const { Derived::new() }; _] }; _];
+        ORDERS[target as usize][n - 1].get(|| Self::derive(target, &Self::through(target, n - 1)))
     }
 
     /// The orders 1 to n.

@@ -6,6 +6,12 @@ use super::bracket::Inclination;
 use super::harmonic::{Harmonic, harmonics};
 use super::series::{Rational, Series};
 
+// Widths in LaTeX, in digits of a small fraction: of an article's line less its indent, of the sign and the power
+// beside each fraction, and of the factors after a polynomial.
+const LINE_WIDTH: usize = 74;
+const MONOMIAL_WIDTH: usize = 8;
+const FACTORS_WIDTH: usize = 26;
+
 /// One term of a change of variables, with exact coefficients. `Display` gives it as plain text.
 ///
 /// Its variables are c = cos I or s = sin I, the argument of latitude θ, and e and f defined by
@@ -40,6 +46,40 @@ impl Formula {
         format!("& {}", self.lines(Notation::Latex).join(" \\\\\n& "))
     }
 
+    /// The same after a left-hand side, with long polynomials broken so that each line fits a page.
+    pub(crate) fn to_latex_equation(&self, left_side: &str) -> String {
+        let mut lines = Vec::new();
+        for (harmonic, polynomial) in harmonics(&self.series) {
+            let sign = if lines.is_empty() { "" } else { "+ " };
+            lines.push(format!("{sign}{}", self.broken_term(harmonic, &polynomial)));
+        }
+        let right_side = if lines.is_empty() { "0".into() } else { lines.join(" \\\\\n& ") };
+        format!("& {left_side} = \\\\*\n& {right_side}")
+    }
+
+    /// One harmonic in LaTeX. Its polynomial goes on in further lines where it is too wide.
+    fn broken_term(&self, harmonic: Harmonic, polynomial: &[(i8, Rational)]) -> String {
+        let mut coefficient = String::new();
+        let mut width = 0;
+        for (place, &(power, q)) in polynomial.iter().enumerate() {
+            let digits = q.numer().unsigned_abs().max(q.denom().unsigned_abs()).to_string().len();
+            let is_last = place + 1 == polynomial.len();
+            let own_width = digits + MONOMIAL_WIDTH + if is_last { FACTORS_WIDTH } else { 0 };
+            if place > 0 && width + own_width > LINE_WIDTH {
+                coefficient += " \\\\\n& \\qquad {}";
+                width = 0;
+            }
+            width += own_width;
+            Notation::Latex.append(&mut coefficient, q, Notation::Latex.power(self.symbol(), power));
+        }
+        Notation::Latex.times_harmonic(self, format!("\\bigl({coefficient}\\bigr)"), harmonic)
+    }
+
+    /// The variable of its polynomials.
+    fn symbol(&self) -> &'static str {
+        if self.inclination == Inclination::Cosine { "c" } else { "s" }
+    }
+
     fn lines(&self, notation: Notation) -> Vec<String> {
         let terms = harmonics(&self.series)
             .into_iter()
@@ -60,16 +100,20 @@ impl Notation {
     }
 
     fn term(self, formula: &Formula, harmonic: Harmonic, polynomial: &[(i8, Rational)]) -> String {
+        let sum = self.sum(polynomial.iter().map(|&(j, q)| (q, self.power(formula.symbol(), j))));
+        let coefficient = format!("{}{sum}{}", self.pick("(", "\\left("), self.pick(")", "\\right)"));
+        self.times_harmonic(formula, coefficient, harmonic)
+    }
+
+    fn times_harmonic(self, formula: &Formula, coefficient: String, harmonic: Harmonic) -> String {
         let Harmonic { m, k, z_power, b, sine, over_d } = harmonic;
-        let symbol = if formula.inclination == Inclination::Cosine { "c" } else { "s" };
-        let coefficient = self.sum(polynomial.iter().map(|&(j, q)| (q, self.power(symbol, j))));
         let angle = self.sum(
             [(z_power, "f"), (k, self.pick("theta", "\\theta"))]
                 .map(|(n, name)| (i128::from(n).into(), name.to_owned())),
         );
         let function = if sine { self.pick("sin", "\\sin") } else { self.pick("cos", "\\cos") };
         self.product([
-            format!("{}{coefficient}{}", self.pick("(", "\\left("), self.pick(")", "\\right)")),
+            coefficient,
             self.power("d", -over_d),
             match formula.has_e_hat {
                 true => self.power(self.pick("ehat", "\\hat{e}"), b),
@@ -98,20 +142,25 @@ impl Notation {
     fn sum(self, terms: impl IntoIterator<Item = (Rational, String)>) -> String {
         let mut text = String::new();
         for (q, symbol) in terms.into_iter().filter(|(q, _)| *q.numer() != 0) {
-            text += match (text.is_empty(), *q.numer() < 0) {
-                (true, true) => "-",
-                (true, false) => "",
-                (false, true) => " - ",
-                (false, false) => " + ",
-            };
-            let number = match (q.numer().abs(), *q.denom(), self) {
-                (1, 1, _) if !symbol.is_empty() => String::new(),
-                (n, 1, _) => n.to_string(),
-                (n, d, Self::Text) => format!("{n}/{d}"),
-                (n, d, Self::Latex) => format!("\\tfrac{{{n}}}{{{d}}}"),
-            };
-            text += &self.product([number, symbol]);
+            self.append(&mut text, q, symbol);
         }
         text
+    }
+
+    /// Adds q · `symbol` to the `text` of a sum.
+    fn append(self, text: &mut String, q: Rational, symbol: String) {
+        *text += match (text.is_empty(), *q.numer() < 0) {
+            (true, true) => "-",
+            (true, false) => "",
+            (false, true) => " - ",
+            (false, false) => " + ",
+        };
+        let number = match (q.numer().abs(), *q.denom(), self) {
+            (1, 1, _) if !symbol.is_empty() => String::new(),
+            (n, 1, _) => n.to_string(),
+            (n, d, Self::Text) => format!("{n}/{d}"),
+            (n, d, Self::Latex) => format!("\\tfrac{{{n}}}{{{d}}}"),
+        };
+        *text += &self.product([number, symbol]);
     }
 }

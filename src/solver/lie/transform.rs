@@ -1,10 +1,9 @@
 //! The transform as the library offers it: both maps of one order, and their formulas.
 
-use std::sync::OnceLock;
-
 use super::bracket::Inclination::Cosine;
 use super::derivation::Order;
 use super::map::Map;
+use super::memo::Derived;
 use super::sum::{OneState, Summation};
 use super::table::SeriesTable;
 use super::validity::{LARGEST_RATIO, check_eccentricity};
@@ -88,10 +87,9 @@ impl Transform {
 
     #[inline]
     pub(in crate::solver) fn derived(target: Intermediary, order: usize) -> &'static Self {
-        static TRANSFORMS: [[OnceLock<Transform>; MAX_ORDER + 1]; Intermediary::COUNT] =
-            [const { [const { OnceLock::new() }; _] }; _];
-        TRANSFORMS[target as usize][order]
-            .get_or_init(|| Self::from_orders(target, &Order::through(target, order)))
+        static TRANSFORMS: [[Derived<Transform>; MAX_ORDER + 1]; Intermediary::COUNT] =
+            [const { [const { Derived::new() }; _] }; _];
+        TRANSFORMS[target as usize][order].get(|| Self::from_orders(target, &Order::through(target, order)))
     }
 
     /// Repeats all the work of the first use, so that it can be timed.

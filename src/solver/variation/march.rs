@@ -40,6 +40,9 @@ const MOST_A_RADIAN: f64 = 300.0;
 /// where they change by more than this many times the orbit's size in a radian.
 const FASTEST: f64 = 30.0;
 
+/// After so many panels, which take a few milliseconds, it asks whether the caller wants to stop.
+const PANELS_A_CHECK: usize = 1024;
+
 pub(super) struct March<'a> {
     pub panel: Panel<'a>,
     /// How long before or after the start the panel ends. It is infinite if the panel reaches an asymptote.
@@ -49,6 +52,8 @@ pub(super) struct March<'a> {
     /// The half that the next panel tries.
     next_half: f64,
     tries: f64,
+    /// How many panels it has begun.
+    panels: usize,
 }
 
 impl<'a> March<'a> {
@@ -56,7 +61,7 @@ impl<'a> March<'a> {
     #[inline]
     pub fn new(arch: Arch, constants: &'a Constants, start: Elements<f64>, sign: f64) -> Self {
         let (panel, end_apse) = (Panel::empty(arch, constants, start), -start.z.angle());
-        Self { panel, end_s: -1.0, end_apse, next_half: sign * FIRST, tries: 0.0 }
+        Self { panel, end_s: -1.0, end_apse, next_half: sign * FIRST, tries: 0.0, panels: 0 }
     }
 
     /// Goes on until the panel holds the time `t`, which may be infinite.
@@ -65,6 +70,10 @@ impl<'a> March<'a> {
             #[inline(always)]
             || {
                 while self.end_s < t.abs() {
+                    self.panels += 1;
+                    if self.panels.is_multiple_of(PANELS_A_CHECK) {
+                        Error::if_interrupted()?;
+                    }
                     self.solve_next()?;
                     self.look_at_end()?;
                 }

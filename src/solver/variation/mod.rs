@@ -85,37 +85,63 @@ impl Variation {
         Ok(())
     }
 
-    /// The states at such times.
-    fn outward(&self, arch: Arch, times: &[f64]) -> Result<Vec<State>, Error> {
-        let mut states = Vec::with_capacity(times.len());
-        self.visit(arch, times, &mut |panel, inside| panel.states_at(inside, &mut states))?;
-        // A steep arc can enter the body between a panel's last node and its end.
+    /// Appends to `states` those at such times. After each block of them it calls `on_block`, which may take them away.
+    fn outward(
+        &self,
+        arch: Arch,
+        times: &[f64],
+        states: &mut Vec<State>,
+        mut on_block: impl FnMut(&mut Vec<State>),
+    ) -> Result<(), Error> {
         let depth2 = (IMPACT_RADII * self.constants.body.radius_km()).powi(2);
-        match states.iter().any(|state| state.position_km.norm_squared() < depth2) {
-            true => Err(Error::EntersBody),
-            false => Ok(states),
-        }
+        self.visit(arch, times, &mut |panel, inside| {
+            for block in inside.chunks(BLOCK) {
+                if block.len() == BLOCK {
+                    Error::if_interrupted()?;
+                }
+                let before = states.len();
+                panel.states_at(block, states)?;
+                // A steep arc can enter the body between a panel's last node and its end.
+                if states[before..].iter().any(|state| state.position_km.norm_squared() < depth2) {
+                    return Err(Error::EntersBody);
+                }
+                on_block(states);
+            }
+            Ok(())
+        })
     }
 
     fn states_with(&self, arch: Arch, times: &[f64]) -> Result<Vec<State>, Error> {
         if let Some(t) = times.iter().find(|t| !t.is_finite()) {
             return Err(Error::NotFinite(*t));
-        } else if times.is_sorted() && times.first() >= Some(&0.0) {
-            return self.outward(arch, times);
         }
+        if times.is_sorted() && times.first() >= Some(&0.0) {
+            let mut states = Vec::with_capacity(times.len());
+            self.outward(arch, times, &mut states, |_| ())?;
+            return Ok(states);
+        }
+        // Each block goes straight to its places, so that the states are not held twice.
         let mut states = vec![State::default(); times.len()];
-        for is_before in [false, true] {
-            let mut places: Vec<_> =
-                (0..times.len()).filter(|&place| (times[place] < 0.0) == is_before).collect();
-            places.sort_by(|&one, &other| times[one].abs().total_cmp(&times[other].abs()));
-            let found = self.outward(arch, &places.iter().map(|&place| times[place]).collect::<Vec<_>>())?;
-            for (place, state) in places.into_iter().zip(found) {
-                states[place] = state;
-            }
+        let mut places: Vec<_> = (0..times.len()).collect();
+        places.sort_unstable_by(|&one, &other| times[one].total_cmp(&times[other]));
+        let count_before = places.partition_point(|&place| times[place] < 0.0);
+        let (before, after) = places.split_at_mut(count_before);
+        before.reverse();
+        for places in [after, before] {
+            let sorted: Vec<_> = places.iter().map(|&place| times[place]).collect();
+            let mut next_places = places.iter();
+            self.outward(arch, &sorted, &mut Vec::new(), |block| {
+                for (state, place) in block.drain(..).zip(&mut next_places) {
+                    states[*place] = state;
+                }
+            })?;
         }
         Ok(states)
     }
 }
+
+/// The most times that a panel is given at once.
+const BLOCK: usize = 4096;
 
 /// Ten times what a case allows. That takes seconds, and a time that is wrong by many digits must not take years.
 const MOST_REVOLUTIONS: f64 = 10.0 * MAX_REVOLUTIONS;

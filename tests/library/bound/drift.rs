@@ -1,11 +1,11 @@
 //! The drift and the periodic error, on errors that are made up and so known.
 
-use oblate::comparison::BoundErrors;
+use oblate::comparison::{BoundErrors, Measured};
 use oblate::solver::Error;
 use oblate::{Body, Case, ExternalStates, Method, Model, State, Study, Theory, Trajectory};
 
 use super::{ECCENTRIC, LOW, earth, study};
-use crate::support::{assert_near, summary};
+use crate::support::{assert_near, comparing, summary};
 
 /// The true motion with a clock that is fast by `rate`, and which swings across the track by `swing_km`.
 struct MadeUp {
@@ -82,6 +82,76 @@ fn a_theory_that_is_lost_has_the_drift_of_its_first_revolutions() {
             "{errors:?}"
         );
     }
+}
+
+/// The true motion, always `ahead_m` farther along its velocity, on a clock that is fast by `rate`.
+fn ahead_and_fast(e: f64, ahead_m: f64, rate: f64) -> (f64, Measured) {
+    let orbit = format!("periapsis_km = 7000\neccentricity = {e}\ninclination_deg = 40");
+    let case = Case::parse(&earth(&orbit, "revolutions = 10\nsamples = 20001", "")).unwrap();
+    let times: Vec<_> = case.times_s().iter().map(|t| t * (1.0 + rate)).collect();
+    let truth = Trajectory::main_problem(case.body(), case.initial_state(), &times, Method::Taylor).unwrap();
+    let moved = |state: &State| state.position_km + 1e-3 * ahead_m * state.velocity_km_s.normalize();
+    let positions: Vec<_> = truth.states_at(&times).unwrap().iter().map(moved).collect();
+    let builder =
+        Case::builder().file("a").content("a", case.to_toml().into_bytes()).set("reference.method", "taylor");
+    let rows = ExternalStates::of_positions("rows", case.times_s(), positions);
+    let study =
+        Study::run(builder.set("compare.theories", ["kepler"]).external(rows).build().unwrap()).unwrap();
+    let theory = study.summary().theory("rows").unwrap();
+    (theory.score.unwrap().max_position_error_m, theory.bound.unwrap().periodic_error_m.unwrap())
+}
+
+#[test]
+fn a_theory_that_is_a_metre_ahead_has_at_most_a_metre_left_and_one_that_is_only_late_has_nothing() {
+    for e in [0.001, 0.5, 0.9] {
+        // A lead of τ leaves 1 m − vτ. That is least if it is as large at apoapsis as at periapsis, where v is (1 + e)/(1 − e) times higher.
+        for rate in [0.0, -1e-8] {
+            let (whole_m, periodic) = ahead_and_fast(e, 1.0, rate);
+            assert!(periodic.value <= whole_m.min(1.0));
+            assert_near(periodic.value, e, 0.005);
+        }
+        let (whole_m, periodic) = ahead_and_fast(e, 0.0, -1e-8);
+        assert!(whole_m > 4.0 && periodic.value < 1e-5 * whole_m, "{periodic:?}");
+    }
+}
+
+#[test]
+fn the_periodic_error_never_exceeds_the_largest_even_if_the_samples_miss_it() {
+    let orbit =
+        "periapsis_km = 7000\neccentricity = 0.9\ninclination_deg = 40\nargument_of_periapsis_deg = 30";
+    let [dense, sparse] = [30_001, 4].map(|samples| {
+        let study = study(&earth(
+            orbit,
+            &format!("revolutions = 3\nsamples = {samples}"),
+            &comparing(&["secular-1"]),
+        ));
+        let theory = &study.summary().theories[0];
+        let periodic = theory.bound.unwrap().periodic_error_m.unwrap();
+        assert!(periodic.value <= theory.score.unwrap().max_position_error_m);
+        periodic
+    });
+    // heyoka gives a largest error of 43.9 m.
+    assert!(dense.resolved && (30.0..43.9).contains(&dense.value), "{dense:?}");
+    assert!(!sparse.resolved && sparse.bound() >= dense.value, "{sparse:?}");
+}
+
+#[test]
+fn rows_that_skip_periapsis_are_said_to_miss_a_part_of_the_periodic_error() {
+    let orbit = "periapsis_km = 7000\neccentricity = 0.95\ninclination_deg = 40\ntrue_anomaly_deg = 180";
+    let is_warned_of = |samples: usize| {
+        let text =
+            earth(orbit, &format!("revolutions = 8.2\nsamples = {samples}"), &comparing(&["floria-1"]));
+        let first = study(&text);
+        let rows = ExternalStates::new("rows", first.case().times_s(), first.states("floria-1").unwrap());
+        let case = Case::builder().file("a").content("a", text.into_bytes()).external(rows).build().unwrap();
+        Study::run(case)
+            .unwrap()
+            .summary()
+            .warnings
+            .iter()
+            .any(|warning| warning.contains("all of its periodic error"))
+    };
+    assert!(is_warned_of(1001) && !is_warned_of(50_001));
 }
 
 #[test]

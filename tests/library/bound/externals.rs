@@ -142,3 +142,31 @@ fn a_wrong_unit_frame_or_epoch_is_named_even_in_a_poor_theory() {
         .collect();
     assert!(warnings(LOW, &rows, (0.0, 1.0), false)[0].contains("rotating frame"));
 }
+
+#[test]
+fn dense_rows_around_a_burn_make_no_gaps_of_the_ordinary_steps_and_hide_no_real_one() {
+    let span = (0.0, 1.0 / 6.0);
+    let mut all = rows(LOW, "truth", 0.0, (span.0, span.1, 81));
+    all.extend(rows(LOW, "truth", 0.0, (0.081, 0.085, 181)));
+    assert_eq!(warnings(LOW, &all, span, true), [""; 0]);
+    all.retain(|(t, _)| !(1000.0..3000.0).contains(t));
+    let [gap] = &warnings(LOW, &all, span, true)[..] else { panic!() };
+    assert!(gap.contains("no row from 900 s to 3060 s, so"), "{gap}");
+}
+
+#[test]
+fn mean_elements_typed_as_osculating_ones_are_named() {
+    // Mean and osculating elements differ by some km in the size, or some hundredths of a degree in the angles.
+    for typed in
+        [LOW.replace("= 700", "= 704"), LOW.replace("= 0.001", "= 0.0017"), LOW.replace("= 52", "= 52.02")]
+    {
+        for (first_s, has_velocity) in [(0.0, true), (0.0, false), (30.0, true)] {
+            let span = (first_s / 86_400.0, 0.5);
+            let found = warnings(&typed, &rows(LOW, "truth", 0.0, (span.0, span.1, 301)), span, has_velocity)
+                .join("\n");
+            // A change of the inclination alone is a rotation too.
+            let cause = if typed.contains("52.02") { "its first state" } else { "not mean ones" };
+            assert!(found.contains(cause), "{typed} from {first_s}: {found}");
+        }
+    }
+}

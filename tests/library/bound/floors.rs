@@ -86,39 +86,51 @@ fn orbits(j2: impl Strategy<Value = f64>, theory: &'static str) -> impl Strategy
 }
 
 /// Asserts that each of the `ratios` of a summary is at most 1 on all `cases`, and prints the largest of each.
+/// A ratio may be undefined in some cases, but must be defined in a quarter of them.
 fn assert_covered<const N: usize>(
     cases: impl Strategy<Value = String>,
     names: [&str; N],
-    ratios: impl Fn(&Value) -> [f64; N],
+    ratios: impl Fn(&Value) -> [Option<f64>; N],
 ) {
-    let worst = std::cell::RefCell::new([(); N].map(|()| (0.0, String::new())));
+    let found = std::cell::RefCell::new([(); N].map(|()| Vec::new()));
     let check = |case: String| {
-        for (worst, ratio) in worst.borrow_mut().iter_mut().zip(ratios(&summary(&case))) {
-            assert!(!ratio.is_nan(), "{case}");
-            if ratio > worst.0 {
-                *worst = (ratio, case.clone());
-            }
+        for (found, ratio) in found.borrow_mut().iter_mut().zip(ratios(&summary(&case))) {
+            found.extend(ratio.map(|ratio| (ratio, case.clone())));
         }
         Ok(())
     };
-    TestRunner::new(seeded(150)).run(&cases.no_shrink(), check).unwrap();
-    let worst = worst.into_inner();
-    names.iter().zip(&worst).for_each(|(name, (ratio, _))| println!("{name}: {ratio:.3}"));
-    for (name, (ratio, case)) in names.iter().zip(worst) {
-        assert!(ratio <= 1.0, "{name}: {ratio}\n{case}");
+    let config = seeded(150);
+    let count = config.cases as usize;
+    TestRunner::new(config).run(&cases.no_shrink(), check).unwrap();
+    for (name, found) in names.iter().zip(found.into_inner()) {
+        println!(
+            "{name}: at most {:.3} in {} cases",
+            found.iter().map(|own| own.0).fold(0.0, f64::max),
+            found.len()
+        );
+        assert!(4 * found.len() >= count, "{name} is defined in {} of {count} cases", found.len());
+        for (ratio, case) in found {
+            assert!(ratio <= 1.0, "{name}: {ratio}\n{case}");
+        }
     }
 }
 
-/// An error over the level up to which it is not believed.
-fn belief(error: &Value) -> f64 {
-    let Some(value) = error["value"].as_f64() else { return 0.0 };
-    value.abs() / error["rounding"].as_f64().unwrap_or(0.0).max(3.0 * number(&error["floor"]))
+/// The value under a `key` that must be there, or `None` if it is null.
+fn defined<'a>(table: &'a Value, key: &str) -> Option<&'a Value> {
+    Some(table.get(key).unwrap_or_else(|| panic!("there is no {key} in {table}")))
+        .filter(|value| !value.is_null())
 }
 
-fn of_scores(scores: &Value) -> [f64; 3] {
+/// An error over the level up to which it is not believed. Only a closed form has a rounding level.
+fn belief(error: &Value) -> f64 {
+    number(&error["value"]).abs()
+        / error.get("rounding").map_or(0.0, number).max(3.0 * number(&error["floor"]))
+}
+
+fn of_scores(scores: &Value) -> [Option<f64>; 3] {
     let ratio = |key: &str, level: &str, floor: &str| {
-        number(&scores[key])
-            / scores["rounding"][level].as_f64().unwrap_or(0.0).max(3.0 * number(&scores[floor]))
+        let rounding = scores.get("rounding").map_or(0.0, |levels| number(&levels[level]));
+        Some(number(&scores[key]) / rounding.max(3.0 * number(&scores[floor])))
     };
     [
         ratio("max_position_error_m", "max_position_m", "error_floor_m"),
@@ -131,16 +143,11 @@ fn of_scores(scores: &Value) -> [f64; 3] {
 fn assert_exact(name: &'static str, cases: impl Strategy<Value = String>) {
     assert_covered(cases, ["max", "final", "velocity", "drift", "periodic", "cell"], |summary| {
         let theory = &summary["theories"][name];
-        let ([max, last, velocity], cell) =
-            (of_scores(theory), &summary["sweep"]["theories"][name]["worst_m"]);
-        [
-            max,
-            last,
-            velocity,
-            belief(&theory["along_track_drift_m_day"]),
-            belief(&theory["periodic_error_m"]),
-            belief(cell),
-        ]
+        let [max, last, velocity] = of_scores(theory);
+        let [drift, periodic] =
+            ["along_track_drift_m_day", "periodic_error_m"].map(|key| defined(theory, key).map(belief));
+        let cell = belief(&summary["sweep"]["theories"][name]["worst_m"]);
+        [max, last, velocity, drift, periodic, Some(cell)]
     });
 }
 
@@ -164,11 +171,12 @@ fn without_j2_an_integrated_rival_is_never_resolved() {
 #[test]
 fn the_closed_form_passes_its_check_and_a_cell_has_a_third_of_the_measured_floor() {
     assert_covered(orbits(0.0..0.02, "kepler"), ["check", "cell"], |summary| {
-        let cell =
-            summary["sweep"]["theories"]["kepler"]["worst_m"]["floor"].as_f64().unwrap_or(f64::INFINITY);
+        // A cell has no result if the zonals take its orbit below the radius.
+        let worst = defined(&summary["sweep"]["theories"]["kepler"], "worst_m");
+        let measured = number(&summary["reference"]["error_floor_m"]);
         [
             of_scores(&summary["closed_form_check"])[0],
-            number(&summary["reference"]["error_floor_m"]) / (3.0 * cell),
+            worst.map(|worst| measured / (3.0 * number(&worst["floor"]))),
         ]
     });
 }

@@ -199,7 +199,10 @@ fn it_returns_no_state_where_its_series_has_failed() {
             all.set(all.get() + 1);
             match errors(&body, &start) {
                 [Ok(first), _, Ok(third), _] => {
-                    prop_assert!(first < 0.25 && third < first, "{first:e}, {third:e}");
+                    // Order 1 leaves the square of the long-period terms, and two more orders gain a digit even at the band's edge.
+                    let expected = gamma * gamma / d.abs().powi(3);
+                    prop_assert!(first < (2.0 * expected).min(0.03), "{first:e} for {expected:e}");
+                    prop_assert!(third < 0.2 * first, "{first:e}, {third:e}");
                     served.set(served.get() + 1);
                 }
                 others => prop_assert!(

@@ -1,7 +1,8 @@
-//! Two properties over random combinations of body, degree, kind and form of orbit, axes, epoch, time scale, file format,
+//! Properties over random combinations of body, degree, kind and form of orbit, axes, epoch, time scale, file format,
 //! `initialize_at_s`, sweep and metric.
 
 mod clock;
+mod copies;
 mod draw;
 mod exact;
 mod file;

@@ -98,17 +98,23 @@ impl ZonalStep {
         Self::gamma_and_eccentricity(body, &Nodal::from_cartesian(&state.to_array())).0
     }
 
+    /// That γ, on a conic with the semi-latus rectum `p` and the eccentricity `e`.
     #[inline(always)]
-    pub(in crate::solver) fn gamma_and_eccentricity<T: Real>(body: &Body, state: &Nodal<T>) -> (T, T) {
-        let z = eccentricity_vector(body, state.r, state.p_r, state.p_theta);
-        let ratio = body.radius_km() / semi_latus_rectum(body, state.p_theta);
-        let e = z.re.mul_add(z.re, z.im * z.im).sqrt();
+    pub(crate) fn gamma<T: Real>(body: &Body, p: T, e: T) -> T {
+        let ratio = body.radius_km() / p;
         let (mut gamma, mut size) = (e.constant(0.0), ratio * ratio * (1.0 + e));
         for (_, j) in body.higher_zonals() {
             size = size * ratio * (1.0 + e);
             gamma = gamma + j.abs() * size;
         }
-        (gamma, e)
+        gamma
+    }
+
+    #[inline(always)]
+    pub(in crate::solver) fn gamma_and_eccentricity<T: Real>(body: &Body, state: &Nodal<T>) -> (T, T) {
+        let z = eccentricity_vector(body, state.r, state.p_r, state.p_theta);
+        let e = z.re.mul_add(z.re, z.im * z.im).sqrt();
+        (Self::gamma(body, semi_latus_rectum(body, state.p_theta), e), e)
     }
 
     /// Whether the step changes anything for this body.

@@ -1,0 +1,71 @@
+//! What every call outside a study shares: it can be stopped by Ctrl-C, and it shows the library's warnings.
+
+use std::cell::{Cell, RefCell};
+use std::ffi::CString;
+use std::rc::Rc;
+use std::time::Instant;
+
+use oblate::interruptible;
+use pyo3::prelude::*;
+
+use crate::errors::OblateWarning;
+use crate::supervisor::BEAT;
+
+/// Runs Python's signal handlers once in each beat, and keeps what they raise.
+#[derive(Default)]
+pub struct SignalWatch {
+    last_look: Cell<Option<Instant>>,
+    raised: RefCell<Option<PyErr>>,
+}
+
+impl SignalWatch {
+    pub fn should_stop(&self) -> bool {
+        if self.raised.borrow().is_some() {
+            return true;
+        }
+        let now = Instant::now();
+        match self.last_look.get() {
+            Some(last) if now - last < BEAT => return false,
+            Some(_) => {
+                *self.raised.borrow_mut() = Python::try_attach(|py| py.check_signals().err()).flatten()
+            }
+            // A short call never has to take Python's lock.
+            None => (),
+        }
+        self.last_look.set(Some(Instant::now()));
+        self.raised.borrow().is_some()
+    }
+}
+
+/// Does the `work` while other Python threads run. If a signal's handler raises an exception, the work stops and that is returned.
+pub fn run<T: Send>(py: Python, work: impl FnOnce(&SignalWatch) -> T + Send) -> PyResult<T> {
+    py.detach(|| {
+        let watch = Rc::new(SignalWatch::default());
+        let asked = Rc::clone(&watch);
+        let result = interruptible(move || asked.should_stop(), || work(&watch));
+        watch.raised.take().map_or(Ok(result), Err)
+    })
+}
+
+thread_local! {
+    static IS_SILENCED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs a user's theory with no warnings from the calls that it makes. Each cell would repeat them, and the study has its own.
+pub fn silenced<T>(call: impl FnOnce() -> T) -> T {
+    let before = IS_SILENCED.replace(true);
+    let result = call();
+    IS_SILENCED.set(before);
+    result
+}
+
+/// Gives each of the `messages` as a warning, at the user's line that called the package.
+pub fn warn(py: Python, messages: Vec<String>) -> PyResult<()> {
+    if IS_SILENCED.get() {
+        return Ok(());
+    }
+    for message in messages {
+        PyErr::warn(py, &py.get_type::<OblateWarning>(), &CString::new(message)?, 2)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,28 @@
+//! The library's reading of the labels and the units of a table.
+
+use oblate::case;
+use pyo3::prelude::*;
+
+use crate::errors::InputError;
+
+/// A place among some labels, and the size of the unit that its label gives.
+type Column = (usize, Option<f64>);
+
+/// The column of each component of a state. `name` is what an error calls the table.
+#[pyfunction]
+pub fn state_columns(labels: Vec<String>, name: &str) -> PyResult<Option<Vec<Column>>> {
+    let labels: Vec<_> = labels.iter().map(String::as_str).collect();
+    let columns = case::state_columns(&labels)
+        .map_err(|cause| InputError::new_err(format!("{name} cannot be read by its labels: {cause}")))?;
+    Ok(columns.map(|columns| columns.iter().map(|column| (column.place, column.unit)).collect()))
+}
+
+#[pyfunction]
+pub fn time_unit_s(label: &str) -> Option<f64> {
+    case::time_unit_s(label)
+}
+
+#[pyfunction]
+pub fn unit_ratio(given: &str, wanted: &str) -> Option<f64> {
+    case::unit_ratio(given, wanted)
+}

@@ -1,0 +1,224 @@
+//! What makes a theory's states doubtful, as far as the body and the start tell. A study and a direct call both warn of these.
+
+use std::f64::consts::TAU;
+use std::fmt;
+
+use super::{Listing, Solution};
+use crate::orbit::limits::IMPACT_RADII;
+use crate::orbit::{Body, State};
+use crate::solver::{MAX_ORDER, SecularLimits, SecularTransform, ZonalStep};
+use crate::text::rounded;
+
+/// Above this |J2| Rₑ²/p², an order gains little more than a digit. A grazing pass at Saturn has 0.004.
+pub(crate) const LARGE_PARAMETER: f64 = 0.02;
+
+/// Above this γ/d², an order of the secular theory gains less than a digit.
+const NEARLY_CRITICAL: f64 = 0.2;
+
+/// An orbit in metres has its periapsis at 1000 radii or more, and no real one has this excess speed.
+const FARTHEST_RADII: f64 = 900.0;
+const FASTEST_KM_S: f64 = 500.0;
+
+/// `Display` gives the warning.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Concern {
+    FarPeriapsis {
+        radii: f64,
+    },
+    FastEscape {
+        speed_km_s: f64,
+    },
+    BelowSurface {
+        lowest_km: f64,
+        radius_km: f64,
+    },
+    EntersBody,
+    /// With |J2| Rₑ²/p².
+    LargeJ2(f64),
+    /// With the small parameter of the zonal step.
+    LargeZonals(f64),
+    /// With γ/d².
+    NearlyCritical(f64),
+    /// `worst_order` is the highest order of the secular theory that may be worse than Kepler's ellipse, or 0.
+    WeakJ2 {
+        gamma: f64,
+        worst_order: usize,
+    },
+    ZonalsLeftOut,
+}
+
+/// The two-body conic that osculates at a state, to a few digits. It takes a few nanoseconds, so that every orbit of a batch can be checked.
+#[derive(Clone, Copy)]
+pub(crate) struct RoughConic {
+    semi_latus_rectum_km: f64,
+    pub eccentricity: f64,
+    pub periapsis_km: f64,
+    /// Twice the energy.
+    c3_km2_s2: f64,
+}
+
+impl RoughConic {
+    #[inline]
+    pub fn new(body: &Body, State { position_km: r, velocity_km_s: v }: &State) -> Self {
+        let mu = body.mu_km3_s2();
+        let p = r.cross(v).norm_squared() / mu;
+        let c3 = v.norm_squared() - 2.0 * mu / r.norm();
+        // e² = 1 + C3 p/μ
+        let e = (1.0 + c3 * p / mu).max(0.0).sqrt();
+        Self { semi_latus_rectum_km: p, eccentricity: e, periapsis_km: p / (1.0 + e), c3_km2_s2: c3 }
+    }
+
+    /// Whether it is an ellipse that goes around more than `count` times in `t_s` seconds. The mean motion is (−C3)^(3/2)/μ.
+    #[inline]
+    pub fn revolves_more_than(&self, count: f64, t_s: f64, body: &Body) -> bool {
+        -self.c3_km2_s2.powi(3) * t_s * t_s > (count * TAU * body.mu_km3_s2()).powi(2)
+    }
+}
+
+impl Concern {
+    /// The signs that a state is in metres.
+    #[inline]
+    pub fn of_units(body: &Body, conic: &RoughConic, mut found: impl FnMut(Self)) {
+        if conic.periapsis_km >= FARTHEST_RADII * body.radius_km() {
+            found(Self::FarPeriapsis { radii: conic.periapsis_km / body.radius_km() });
+        }
+        if conic.c3_km2_s2 > FASTEST_KM_S * FASTEST_KM_S {
+            found(Self::FastEscape { speed_km_s: conic.c3_km2_s2.sqrt() });
+        }
+    }
+
+    /// The signs that one of the `series` converges slowly from this `start`, or lacks a part of the field.
+    #[inline]
+    pub fn of_series(
+        series: SeriesInUse,
+        body: &Body,
+        start: &State,
+        conic: &RoughConic,
+        mut found: impl FnMut(Self),
+    ) {
+        if !series.in_j2 {
+            return;
+        }
+        if series.secular_order.is_some() && body.degree() > SecularTransform::MAX_DEGREE {
+            found(Self::ZonalsLeftOut);
+        }
+        let lambda = body.epsilon_radius2_km2().abs() / conic.semi_latus_rectum_km.powi(2);
+        if lambda > LARGE_PARAMETER {
+            found(Self::LargeJ2(lambda));
+        }
+        if series.in_higher_zonals && body.degree() > 2 {
+            let gamma = ZonalStep::gamma(body, conic.semi_latus_rectum_km, conic.eccentricity);
+            if gamma > LARGE_PARAMETER {
+                found(Self::LargeZonals(gamma));
+            }
+        }
+        if let Some(concern) =
+            series.secular_order.and_then(|order| Self::of_secular(order, body, start, lambda))
+        {
+            found(concern);
+        }
+    }
+
+    /// For the secular theory of this `order`, where λ = |J2| Rₑ²/p².
+    fn of_secular(order: usize, body: &Body, start: &State, lambda: f64) -> Option<Self> {
+        let limits = SecularLimits::of(body, start);
+        let gamma = limits.gamma;
+        if limits.resonance() > NEARLY_CRITICAL {
+            return Some(Self::NearlyCritical(limits.resonance()));
+        }
+        // Order N leaves some (γ/2)^(N + 1) of the orbit's size, and Kepler's ellipse some λ in each radian.
+        // Order 4 adds nothing in the higher zonals, so it counts as order 3.
+        let may_be_worse = |order: &usize| (0.5 * gamma).powi(*order.min(&3) as i32 + 1) > lambda;
+        let worst_order = (1..=MAX_ORDER).take_while(may_be_worse).count();
+        let is_slow = gamma > LARGE_PARAMETER && lambda <= LARGE_PARAMETER;
+        (is_slow || order <= worst_order).then_some(Self::WeakJ2 { gamma, worst_order })
+    }
+}
+
+/// Which series some theories evaluate.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct SeriesInUse {
+    in_j2: bool,
+    in_higher_zonals: bool,
+    /// The lowest order of the secular theory among them.
+    secular_order: Option<usize>,
+}
+
+impl SeriesInUse {
+    pub fn by<'a>(theories: impl IntoIterator<Item = &'a Listing>) -> Self {
+        let mut series = Self::default();
+        for theory in theories {
+            series.in_j2 |= theory.is_series();
+            series.in_higher_zonals |= theory.order() > Some(1);
+            if let Solution::Secular(order) = theory.solution {
+                series.secular_order = Some(series.secular_order.map_or(order, |lowest| lowest.min(order)));
+            }
+        }
+        series
+    }
+}
+
+impl fmt::Display for Concern {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::FarPeriapsis { radii } => write!(
+                out,
+                "the periapsis is {} radii from the body: is a distance in metres, where km are needed?",
+                rounded(radii, 4)
+            ),
+            Self::FastEscape { speed_km_s } => write!(
+                out,
+                "the excess speed is {} km/s: is a speed in metres per second (m/s), where km/s are needed?",
+                rounded(speed_km_s, 4)
+            ),
+            Self::BelowSurface { lowest_km, radius_km } => {
+                write!(
+                    out,
+                    "the arc passes {:.3} km below the body's radius of {radius_km} km",
+                    radius_km - lowest_km
+                )
+            }
+            Self::EntersBody => write!(
+                out,
+                "the arc passes below {IMPACT_RADII} of the body's radius, where the zonal field has no meaning"
+            ),
+            Self::LargeJ2(lambda) => write!(
+                out,
+                "the series may not converge: J2 Rₑ²/p² is {}, above {LARGE_PARAMETER}",
+                rounded(lambda, 4)
+            ),
+            Self::LargeZonals(gamma) => write!(
+                out,
+                "the series in the higher zonals may not converge: Σ |Jn| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ is {}, above {LARGE_PARAMETER}",
+                rounded(gamma, 4)
+            ),
+            Self::NearlyCritical(resonance) => write!(
+                out,
+                "the secular series may not converge this near the critical inclination: γ/(4 − 5 sin² I)² is {resonance:.3}, above {NEARLY_CRITICAL}"
+            ),
+            Self::WeakJ2 { gamma, worst_order } => {
+                let gamma = rounded(gamma, 4);
+                write!(
+                    out,
+                    "the secular series may converge slowly, since J2 barely dominates the higher zonals: γ is {gamma}"
+                )?;
+                match worst_order {
+                    0 => write!(out, ", above {LARGE_PARAMETER}"),
+                    1 => write!(
+                        out,
+                        ". Over a few revolutions, order 1 may be farther off than Kepler’s ellipse"
+                    ),
+                    _ => write!(
+                        out,
+                        ". Over a few revolutions, the orders up to {worst_order} may be farther off than Kepler’s ellipse"
+                    ),
+                }
+            }
+            Self::ZonalsLeftOut => write!(
+                out,
+                "the secular theories leave out the zonals above J{}, apart from their share of the energy, so a higher order may gain nothing",
+                SecularTransform::MAX_DEGREE
+            ),
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! The warnings of a study, for a caller who runs a theory or a reference by itself.
+
+use std::mem::discriminant;
+
+use super::Listing;
+use super::concern::{Concern, RoughConic, SeriesInUse};
+use crate::orbit::crossing::lowest_point;
+use crate::orbit::limits::IMPACT_RADII;
+use crate::orbit::{Asymptote, Body, State};
+use crate::reference::{self, Course, Method, Trajectory};
+use crate::sequence::{argmin, min_max};
+use crate::solver::Model;
+
+/// A bound orbit that comes close to the body is integrated for at most so many revolutions each way.
+const REVOLUTIONS_FLOWN: f64 = 2.0;
+
+/// Collects what is doubtful about the orbits that a theory or a reference was given.
+///
+/// That is a state which seems to be in metres, an arc below the body's radius, zonals that the secular theory leaves out,
+/// and a field or an inclination at which a series converges slowly. The theories themselves give a state for all of those.
+///
+/// ```
+/// use oblate::{Body, Model, State, Warnings};
+///
+/// let earth = Body::preset("earth").expect("a preset");
+/// let too_slow = State::new([7000.0, 0.0, 0.0], [0.0, 5.0, 5.3]);
+/// let model = Model::named("secular-2")?;
+/// let end = model.end_state(&earth, &too_slow, 5000.0)?;
+///
+/// let mut warnings = Warnings::new(&earth, Some(&model));
+/// warnings.check(&too_slow, &[5000.0], &[end]);
+/// assert!(warnings.messages()[0].contains("below the body's radius"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Warnings {
+    body: Body,
+    series: SeriesInUse,
+    /// Σ |Jₙ|, the most that the zonals add to the potential at the body's radius, as a share of it.
+    zonal_share: f64,
+    /// How many orbits have been checked.
+    orbits: usize,
+    found: Vec<Found>,
+}
+
+/// A concern as the first orbit had it, and how many orbits have it.
+#[derive(Clone, Debug)]
+struct Found {
+    concern: Concern,
+    first: usize,
+    count: usize,
+}
+
+impl Warnings {
+    /// For the orbits of this `model` about this `body`. A reference has no model.
+    pub fn new(body: &Body, model: Option<&Model>) -> Self {
+        let series = SeriesInUse::by(model.and_then(Listing::find));
+        let zonal_share = (2..=body.degree()).map(|degree| body.zonal(degree).abs()).sum();
+        Self { body: *body, series, zonal_share, orbits: 0, found: Vec::new() }
+    }
+
+    /// Checks the orbit from `start`, for which the theory gave these `states` at `times_s`.
+    ///
+    /// If it gave none, only the units of the start are checked. They may be the cause.
+    #[inline]
+    pub fn check(&mut self, start: &State, times_s: &[f64], states: &[State]) {
+        let body = self.body;
+        let conic = RoughConic::new(&body, start);
+        Concern::of_units(&body, &conic, |concern| self.note(concern));
+        if !states.is_empty() && states.len() == times_s.len() {
+            Concern::of_series(self.series, &body, start, &conic, |concern| self.note(concern));
+            let of_start = self.impact(start, &conic, || min_max(times_s.iter().chain(&[0.0])));
+            if let Some(concern) = of_start.or_else(|| self.later_impact(&conic, times_s, states)) {
+                self.note(concern);
+            }
+        }
+        self.orbits += 1;
+    }
+
+    /// Checks the whole flyby through `state`, from one asymptote to the other.
+    pub fn check_flyby(&mut self, state: &State) {
+        self.check(state, &[f64::NEG_INFINITY, f64::INFINITY], &[*state; 2]);
+    }
+
+    /// Checks the whole flyby that has this `incoming` asymptote, as [`gravity_assist`](crate::gravity_assist) takes it.
+    pub fn check_assist(&mut self, incoming: &Asymptote) {
+        // A state far out, with the asymptote's energy and angular momentum.
+        let Asymptote { direction, v_infinity_km_s, b_km } = *incoming;
+        let mu = self.body.mu_km3_s2();
+        let distance_km = 1e4 * b_km.norm().max(mu / v_infinity_km_s.powi(2));
+        let speed = (v_infinity_km_s.powi(2) + 2.0 * mu / distance_km).sqrt();
+        let position_km = v_infinity_km_s / speed * b_km - distance_km * direction;
+        self.check_flyby(&State::new(position_km, speed * direction));
+    }
+
+    /// One message for each cause. After several orbits, it counts those that have the cause, and names the first, from 0.
+    pub fn messages(&self) -> Vec<String> {
+        let message = |Found { concern, first, count }: &Found| match self.orbits {
+            1 => concern.to_string(),
+            orbits => format!("in {count} of {orbits} rows, first in row {first}, {concern}"),
+        };
+        self.found.iter().map(message).collect()
+    }
+
+    fn note(&mut self, concern: Concern) {
+        match self.found.iter_mut().find(|found| discriminant(&found.concern) == discriminant(&concern)) {
+            Some(found) => found.count += 1,
+            None => self.found.push(Found { concern, first: self.orbits, count: 1 }),
+        }
+    }
+
+    /// Whether the arc through `state`, which has this `conic`, passes below the body's radius within a `span` of time from it.
+    #[inline]
+    fn impact(
+        &self,
+        state: &State,
+        conic: &RoughConic,
+        span: impl FnOnce() -> (f64, f64),
+    ) -> Option<Concern> {
+        // The true periapsis is within this share of the osculating one. On a circle the zonals move it most.
+        let margin = self.zonal_share * (0.3 + 4.5 / (1.0 + conic.eccentricity).powi(2));
+        if conic.periapsis_km > (1.0 + margin) * self.body.radius_km() {
+            return None;
+        }
+        self.impact_of_low_orbit(state, margin, span())
+    }
+
+    /// The osculating conic decides where it is off by more than its `margin`, and an integration elsewhere.
+    #[cold]
+    fn impact_of_low_orbit(
+        &self,
+        state: &State,
+        margin: f64,
+        (first_s, last_s): (f64, f64),
+    ) -> Option<Concern> {
+        let radius_km = self.body.radius_km();
+        let lowest = lowest_point(&self.body, state, first_s, last_s).ok()?;
+        if lowest.radius_km > (1.0 + margin) * radius_km {
+            return None;
+        }
+        if lowest.radius_km < (IMPACT_RADII - margin) * radius_km {
+            return Some(Concern::EntersBody);
+        }
+        // It reaches well beyond a flyby's periapsis.
+        let passage_s = (radius_km.powi(3) / self.body.mu_km3_s2()).sqrt();
+        let beyond_periapsis_s = 2.0 * lowest.periapsis_s.abs() + 10.0 * passage_s;
+        let reach_s =
+            state.period_s(&self.body).map_or(beyond_periapsis_s, |period| REVOLUTIONS_FLOWN * period);
+        let ends = [first_s.max(-reach_s), last_s.min(reach_s)];
+        let course = Course::new(&self.body, state, &ends, &());
+        match Trajectory::with_nearest(course, Method::Dop853 { tolerance: 1e-12 }) {
+            Ok((_, (_, nearest))) => {
+                let lowest_km = nearest.position_km.norm();
+                (lowest_km < radius_km).then_some(Concern::BelowSurface { lowest_km, radius_km })
+            }
+            Err(reference::Error::Impact { .. }) => Some(Concern::EntersBody),
+            Err(_) => None,
+        }
+    }
+
+    /// Over many revolutions the higher zonals change the periapsis. So the revolutions of the lowest state and of the farthest time are checked too.
+    #[inline]
+    fn later_impact(&self, conic: &RoughConic, times_s: &[f64], states: &[State]) -> Option<Concern> {
+        if conic.eccentricity >= 1.0 || self.body.degree() == 2 {
+            return None;
+        }
+        let farthest = argmin(states.len(), |index| -times_s[index].abs());
+        if !conic.revolves_more_than(REVOLUTIONS_FLOWN, times_s[farthest], &self.body) {
+            return None;
+        }
+        let lowest = argmin(states.len(), |index| states[index].position_km.norm_squared());
+        let distinct = if lowest == farthest { &[lowest][..] } else { &[lowest, farthest] };
+        distinct.iter().find_map(|&index| {
+            let back_to_start = || min_max([-times_s[index], 0.0]);
+            self.impact(&states[index], &RoughConic::new(&self.body, &states[index]), back_to_start)
+        })
+    }
+}

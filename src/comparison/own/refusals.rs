@@ -1,0 +1,41 @@
+//! Says which theories do not apply, with one warning for each cause.
+
+use std::mem::discriminant;
+
+use crate::solver::Error;
+use crate::text::listed;
+
+/// The name of a theory, and why it does not apply.
+type Refusal<'a> = (&'a str, Error);
+
+/// Two of our own refusals have one cause even if their numbers differ, as each theory's own energy does.
+fn have_one_cause(one: &Error, other: &Error) -> bool {
+    match one {
+        Error::Other(_) => one == other,
+        _ => discriminant(one) == discriminant(other),
+    }
+}
+
+/// `exported` names the theories whose OEM the case asks for.
+pub(super) fn warnings(refusals: &[Refusal], exported: &[String]) -> Vec<String> {
+    let mut groups = Vec::<Vec<&Refusal>>::new();
+    for refusal in refusals {
+        match groups.iter_mut().find(|group| have_one_cause(&group[0].1, &refusal.1)) {
+            Some(group) => group.push(refusal),
+            None => groups.push(vec![refusal]),
+        }
+    }
+    groups.iter().map(|group| warning(group, exported)).collect()
+}
+
+fn warning(group: &[&Refusal], exported: &[String]) -> String {
+    let (first, reason) = group[0];
+    let names: Vec<_> = group.iter().map(|(name, _)| *name).collect();
+    let is_exported = names.iter().any(|name| exported.iter().any(|own| own == name));
+    if names.len() == 1 {
+        let unwritten = if is_exported { ", so its OEM is not written" } else { "" };
+        return format!("{first} does not apply{unwritten}: {reason}");
+    }
+    let unwritten = if is_exported { ", so no OEM is written for them" } else { "" };
+    format!("{} do not apply{unwritten}, for the same reason. For {first}, {reason}", listed(&names))
+}
