@@ -16,8 +16,8 @@ pub(crate) const LARGE_PARAMETER: f64 = 0.02;
 const NEARLY_CRITICAL: f64 = 0.2;
 
 /// An orbit in metres has its periapsis at 1000 radii or more, and no real one has this excess speed.
-const FARTHEST_RADII: f64 = 900.0;
-const FASTEST_KM_S: f64 = 500.0;
+pub(super) const FARTHEST_RADII: f64 = 900.0;
+pub(super) const FASTEST_KM_S: f64 = 500.0;
 
 /// `Display` gives the warning.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,6 +53,7 @@ pub(crate) struct RoughConic {
     semi_latus_rectum_km: f64,
     pub eccentricity: f64,
     pub periapsis_km: f64,
+    sin2_inclination: f64,
     /// Twice the energy.
     c3_km2_s2: f64,
 }
@@ -61,11 +62,18 @@ impl RoughConic {
     #[inline]
     pub fn new(body: &Body, State { position_km: r, velocity_km_s: v }: &State) -> Self {
         let mu = body.mu_km3_s2();
-        let p = r.cross(v).norm_squared() / mu;
+        let h = r.cross(v);
+        let p = h.norm_squared() / mu;
         let c3 = v.norm_squared() - 2.0 * mu / r.norm();
         // e² = 1 + C3 p/μ
         let e = (1.0 + c3 * p / mu).max(0.0).sqrt();
-        Self { semi_latus_rectum_km: p, eccentricity: e, periapsis_km: p / (1.0 + e), c3_km2_s2: c3 }
+        Self {
+            semi_latus_rectum_km: p,
+            eccentricity: e,
+            periapsis_km: p / (1.0 + e),
+            sin2_inclination: 1.0 - h.z * h.z / h.norm_squared(),
+            c3_km2_s2: c3,
+        }
     }
 
     /// Whether it is an ellipse that goes around more than `count` times in `t_s` seconds. The mean motion is (−C3)^(3/2)/μ.
@@ -87,15 +95,9 @@ impl Concern {
         }
     }
 
-    /// The signs that one of the `series` converges slowly from this `start`, or lacks a part of the field.
+    /// The signs that one of the `series` converges slowly on this `conic`, or lacks a part of the field.
     #[inline]
-    pub fn of_series(
-        series: SeriesInUse,
-        body: &Body,
-        start: &State,
-        conic: &RoughConic,
-        mut found: impl FnMut(Self),
-    ) {
+    pub fn of_series(series: SeriesInUse, body: &Body, conic: &RoughConic, mut found: impl FnMut(Self)) {
         if !series.in_j2 {
             return;
         }
@@ -113,15 +115,21 @@ impl Concern {
             }
         }
         if let Some(concern) =
-            series.secular_order.and_then(|order| Self::of_secular(order, body, start, lambda))
+            series.secular_order.and_then(|order| Self::of_secular(order, body, conic, lambda))
         {
             found(concern);
         }
     }
 
     /// For the secular theory of this `order`, where λ = |J2| Rₑ²/p².
-    fn of_secular(order: usize, body: &Body, start: &State, lambda: f64) -> Option<Self> {
-        let limits = SecularLimits::of(body, start);
+    #[inline]
+    fn of_secular(order: usize, body: &Body, conic: &RoughConic, lambda: f64) -> Option<Self> {
+        let limits = SecularLimits::on_conic(
+            body,
+            conic.semi_latus_rectum_km,
+            conic.eccentricity,
+            conic.sin2_inclination,
+        );
         let gamma = limits.gamma;
         if limits.resonance() > NEARLY_CRITICAL {
             return Some(Self::NearlyCritical(limits.resonance()));
@@ -145,6 +153,11 @@ pub(crate) struct SeriesInUse {
 }
 
 impl SeriesInUse {
+    /// Whether no orbit that clears the body can raise a concern about these series. Then Rₑ/p < 1, so each parameter is under `zonal_share` = Σ |Jₙ|.
+    pub fn are_safe_above_surface(self, zonal_share: f64) -> bool {
+        !self.in_j2 || (self.secular_order.is_none() && zonal_share <= LARGE_PARAMETER)
+    }
+
     pub fn by<'a>(theories: impl IntoIterator<Item = &'a Listing>) -> Self {
         let mut series = Self::default();
         for theory in theories {

@@ -3,7 +3,7 @@
 use std::mem::discriminant;
 
 use super::Listing;
-use super::concern::{Concern, RoughConic, SeriesInUse};
+use super::concern::{Concern, FARTHEST_RADII, FASTEST_KM_S, RoughConic, SeriesInUse};
 use crate::orbit::crossing::lowest_point;
 use crate::orbit::limits::IMPACT_RADII;
 use crate::orbit::{Asymptote, Body, State};
@@ -38,6 +38,8 @@ pub struct Warnings {
     series: SeriesInUse,
     /// Σ |Jₙ|, the most that the zonals add to the potential at the body's radius, as a share of it.
     zonal_share: f64,
+    /// An orbit that stays above this distance clears the body and raises no concern about the series. It is infinite if none is sure to.
+    safe_km: f64,
     /// How many orbits have been checked.
     orbits: usize,
     found: Vec<Found>,
@@ -51,12 +53,21 @@ struct Found {
     count: usize,
 }
 
+/// The true periapsis is within this share of the osculating one. On a circle the zonals move it most.
+fn margin(zonal_share: f64, eccentricity: f64) -> f64 {
+    zonal_share * (0.3 + 4.5 / (1.0 + eccentricity).powi(2))
+}
+
 impl Warnings {
     /// For the orbits of this `model` about this `body`. A reference has no model.
     pub fn new(body: &Body, model: Option<&Model>) -> Self {
         let series = SeriesInUse::by(model.and_then(Listing::find));
         let zonal_share = (2..=body.degree()).map(|degree| body.zonal(degree).abs()).sum();
-        Self { body: *body, series, zonal_share, orbits: 0, found: Vec::new() }
+        let safe_km = match series.are_safe_above_surface(zonal_share) {
+            true => (1.0 + margin(zonal_share, 0.0)) * body.radius_km(),
+            false => f64::INFINITY,
+        };
+        Self { body: *body, series, zonal_share, safe_km, orbits: 0, found: Vec::new() }
     }
 
     /// Checks the orbit from `start`, for which the theory gave these `states` at `times_s`.
@@ -64,17 +75,38 @@ impl Warnings {
     /// If it gave none, only the units of the start are checked. They may be the cause.
     #[inline]
     pub fn check(&mut self, start: &State, times_s: &[f64], states: &[State]) {
+        if !self.is_plainly_sound(start) {
+            self.check_in_full(start, times_s, states);
+        }
+        self.orbits += 1;
+    }
+
+    /// A test that passes most orbits of a batch in a few operations. It never passes one that has a concern.
+    #[inline]
+    fn is_plainly_sound(&self, State { position_km, velocity_km_s }: &State) -> bool {
+        let (mu, radius_km) = (self.body.mu_km3_s2(), self.body.radius_km());
+        let r = position_km.norm();
+        let v2 = velocity_km_s.norm_squared();
+        let c3 = v2 - 2.0 * mu / r;
+        // The conic stays above a distance x if the start does, and its radial speed would be imaginary there: h² > C3 x² + 2μx.
+        let x = self.safe_km;
+        let is_high = r > x && position_km.cross(velocity_km_s).norm_squared() > (c3 * x + 2.0 * mu) * x;
+        let is_in_km = r < FARTHEST_RADII * radius_km && v2 < FASTEST_KM_S * FASTEST_KM_S;
+        let keeps_its_periapsis = c3 >= 0.0 || self.body.degree() == 2;
+        is_high && is_in_km && keeps_its_periapsis
+    }
+
+    fn check_in_full(&mut self, start: &State, times_s: &[f64], states: &[State]) {
         let body = self.body;
         let conic = RoughConic::new(&body, start);
         Concern::of_units(&body, &conic, |concern| self.note(concern));
         if !states.is_empty() && states.len() == times_s.len() {
-            Concern::of_series(self.series, &body, start, &conic, |concern| self.note(concern));
+            Concern::of_series(self.series, &body, &conic, |concern| self.note(concern));
             let of_start = self.impact(start, &conic, || min_max(times_s.iter().chain(&[0.0])));
             if let Some(concern) = of_start.or_else(|| self.later_impact(&conic, times_s, states)) {
                 self.note(concern);
             }
         }
-        self.orbits += 1;
     }
 
     /// Checks the whole flyby through `state`, from one asymptote to the other.
@@ -117,8 +149,7 @@ impl Warnings {
         conic: &RoughConic,
         span: impl FnOnce() -> (f64, f64),
     ) -> Option<Concern> {
-        // The true periapsis is within this share of the osculating one. On a circle the zonals move it most.
-        let margin = self.zonal_share * (0.3 + 4.5 / (1.0 + conic.eccentricity).powi(2));
+        let margin = margin(self.zonal_share, conic.eccentricity);
         if conic.periapsis_km > (1.0 + margin) * self.body.radius_km() {
             return None;
         }

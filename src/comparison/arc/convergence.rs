@@ -13,7 +13,7 @@ pub(crate) fn concerns(models: &[Listing], scores: &[Option<Score>], arc: &Refer
     let series = SeriesInUse::by(counted.map(|(model, _)| model));
     let conic = RoughConic::new(&arc.body, &arc.start);
     let mut concerns = Vec::new();
-    Concern::of_series(series, &arc.body, &arc.start, &conic, |concern| concerns.push(concern));
+    Concern::of_series(series, &arc.body, &conic, |concern| concerns.push(concern));
     concerns
 }
 

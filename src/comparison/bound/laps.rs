@@ -6,7 +6,7 @@ use std::f64::consts::{PI, TAU};
 use super::ellipse::Ellipse;
 use super::probes::A_REVOLUTION;
 use crate::comparison::arc::ReferenceArc;
-use crate::sequence::{argsort, linspace, min_max};
+use crate::sequence::{argsort, min_max};
 
 /// A lap of rows has one in each of so many equal sectors of an [`Anomaly`].
 const SECTORS: u32 = 8;
@@ -100,14 +100,15 @@ fn least_seen(points: impl Iterator<Item = (f64, f64)>) -> f64 {
             *kept = (angle, factor);
         }
     }
-    let seen_of_peak_at = |peak: f64| {
-        let seen_by = |&(angle, factor): &(f64, f64)| {
-            let distance = ((angle - peak + PI).rem_euclid(TAU) - PI).abs();
-            factor * (3.0 * distance).min(PI).cos()
-        };
-        strongest.iter().map(seen_by).fold(0.0, f64::max)
+    // A point that is over a twelfth of a turn from the peak sees nothing of it.
+    const REACH: usize = FINE_SECTORS / 12;
+    let seen_of_peak_in = |sector: usize| {
+        let peak = TAU * sector as f64 / FINE_SECTORS as f64;
+        let nearby =
+            (0..=2 * REACH).map(|step| strongest[(sector + FINE_SECTORS - REACH + step) % FINE_SECTORS]);
+        nearby.map(|(angle, factor)| factor * (3.0 * (angle - peak)).cos()).fold(0.0, f64::max)
     };
-    linspace(0.0, TAU, FINE_SECTORS + 1).map(seen_of_peak_at).fold(1.0, f64::min)
+    (0..FINE_SECTORS).map(seen_of_peak_in).fold(1.0, f64::min)
 }
 
 /// The times should see at least this share of an error's peak.

@@ -9,8 +9,8 @@
 //! the errors fell from order 1 to order 3 wherever ω² was under 0.03 |d|. Above |d|, they were often larger than the orbit.
 
 use crate::arithmetic::Real;
+use crate::orbit::Body;
 use crate::orbit::nodal::Nodal;
-use crate::orbit::{Body, State};
 use crate::solver::lie::{LARGEST_RATIO, LONG_PERIOD_AMPLITUDES, eccentricity_vector};
 use crate::solver::precession::semi_latus_rectum;
 use crate::solver::{Error, SecularTransform};
@@ -34,7 +34,15 @@ pub(crate) struct Limits<T> {
 impl<T: Real> Limits<T> {
     #[inline(always)]
     pub(super) fn new(body: &Body, state: &Nodal<T>) -> Self {
-        let ratio = body.radius_km() / semi_latus_rectum(body, state.p_theta);
+        let z = eccentricity_vector(body, state.r, state.p_r, state.p_theta);
+        let e = z.re.mul_add(z.re, z.im * z.im).sqrt();
+        Self::on_conic(body, semi_latus_rectum(body, state.p_theta), e, state.s.squared())
+    }
+
+    /// For the semi-latus rectum `p`, the eccentricity `e` and `s2` = sin² I.
+    #[inline(always)]
+    pub fn on_conic(body: &Body, p: T, e: T, s2: T) -> Self {
+        let ratio = body.radius_km() / p;
         let lambda = body.j2().abs() * ratio.squared();
         let (mut gamma, mut amplitude, mut power) = (lambda, LONG_PERIOD_AMPLITUDES[0] * lambda, ratio);
         for (n, j) in body.higher_zonals().take(SecularTransform::MAX_DEGREE - 2) {
@@ -44,9 +52,7 @@ impl<T: Real> Limits<T> {
             }
             power = power * ratio;
         }
-        let z = eccentricity_vector(body, state.r, state.p_r, state.p_theta);
-        let e = z.re.mul_add(z.re, z.im * z.im).sqrt();
-        Self { lambda, gamma, amplitude: e * amplitude, d: 4.0 - 5.0 * state.s.squared() }
+        Self { lambda, gamma, amplitude: e * amplitude, d: 4.0 - 5.0 * s2 }
     }
 
     /// Whether all three limits hold in every lane. Without J2 they do even at d = 0.
@@ -60,11 +66,8 @@ impl<T: Real> Limits<T> {
 }
 
 impl Limits<f64> {
-    pub fn of(body: &Body, state: &State) -> Self {
-        Self::new(body, &Nodal::from_cartesian(&state.to_array()))
-    }
-
     /// γ/d².
+    #[inline]
     pub fn resonance(&self) -> f64 {
         self.gamma / self.d.squared()
     }
