@@ -96,41 +96,50 @@ pub(super) fn split(
     let widest = used().map(|(_, weight)| *weight).fold(0.0, f64::max);
     let leak_m = 3.0 * widest * widest * about_mean_m;
 
-    // The probes stop just short of the span's ends, where a growing error may be largest. The samples have those.
+    let Measured { floor, rounding, .. } = score.max();
+    let drift_m_day = 1e3 * DAY_S * slope * ellipse.mean_speed();
+    let drift = Measured::finite(drift_m_day, sensitivity * (floor + leak_m));
+    let drift = drift.map(|drift| Measured { rounding: rounding.map(|level| sensitivity * level), ..drift });
+
     let is_cut_short = means.len() < laps.len();
+    let farthest = rows[argmin(rows.len(), |place| -arc.times[rows[place]].abs())];
+    let seen = laps::share_of_peak_seen(arc, &rows);
+    // A theory that is soon lost has only a few rows left, however regular they are. Its floor alone says so.
+    let seen_by_floor = seen.max(if is_cut_short { 0.1 } else { LEAST_OF_PERIODIC });
+    // The probes stop just short of the span's ends, where a growing error may be largest. The samples have those.
     if let Some(Scored { arc, states, .. }) = samples.filter(|_| !is_cut_short) {
         points.extend(probes(states.len(), MOST_SAMPLES).map(|row| Point::new(arc, states, row)));
     }
-    let (clock, periodic_m) = periodic::best_clock(&arc.body, &points, mean_clock)?;
-    let seen = laps::share_of_peak_seen(arc, &rows);
-    // A theory that is soon lost has only a few rows left, however regular they are. Its floor alone says so.
-    let least_covered = if is_cut_short { 0.1 } else { LEAST_OF_PERIODIC };
-    let between_rows_m = periodic_m * (seen.max(least_covered).recip() - 1.0);
-    // The probes can find a larger error than the samples do. The part is then given as the whole, and its floor covers the rest.
     let whole = samples.map_or(score, |samples| samples.score).max();
-    let excess_m = (periodic_m - whole.value).max(0.0);
-    let of_samples_m = (whole.floor - score.error_floor_m).max(0.0);
-    let own_floor_m =
-        ignored_zonals_m(&arc.body, &ellipse, &points, clock) + between_rows_m + excess_m + of_samples_m;
-
-    let Measured { floor, rounding, .. } = score.max();
-    let measured = |value: f64, own_floor: f64, factor: f64| {
-        Some(Measured {
-            rounding: rounding.map(|level| factor * level),
-            ..Measured::finite(value, factor * floor + own_floor)?
-        })
-    };
-    let drift_m_day = 1e3 * DAY_S * slope * ellipse.mean_speed();
-    let periodic_error_m = measured(periodic_m.min(whole.value), own_floor_m, 1.0);
-    let farthest = rows[argmin(rows.len(), |place| -arc.times[rows[place]].abs())];
+    let periodic = periodic_error(in_laps, &points, mean_clock, seen_by_floor, whole);
     Some(BoundErrors {
-        along_track_drift_m_day: measured(drift_m_day, sensitivity * leak_m, sensitivity),
-        periodic_error_m,
+        along_track_drift_m_day: drift,
+        periodic_error_m: periodic,
         fitted_until_s: is_cut_short.then(|| arc.times[farthest] + start_s),
-        may_miss_peak: seen < least_covered
-            && !is_cut_short
-            && periodic_error_m.is_some_and(|error| error.resolved),
+        may_miss_peak: seen < seen_by_floor && !is_cut_short && periodic.is_some_and(|error| error.resolved),
         flyby: None,
+    })
+}
+
+/// The periodic error at these `points`, which have `seen` this share of its peak. It is at most the `whole` error that the summary gives.
+fn periodic_error(
+    in_laps: Scored,
+    points: &[Point],
+    guess: Clock,
+    seen: f64,
+    whole: Measured,
+) -> Option<Measured> {
+    let Scored { arc, score, .. } = in_laps;
+    let (clock, periodic_m) = periodic::best_clock(&arc.body, points, guess)?;
+    let of_reference_m = score.error_floor_m.max(whole.floor);
+    let of_zonals_m = ignored_zonals_m(&arc.body, &Ellipse::new(&arc.body, &arc.start), points, clock);
+    let between_points_m = periodic_m * (seen.recip() - 1.0);
+    // The probes can find a larger error than the samples do. The part is then given as the whole, and its floor covers the rest.
+    let excess_m = (periodic_m - whole.value).max(0.0);
+    let floor_m = of_reference_m + of_zonals_m + between_points_m + excess_m;
+    Some(Measured {
+        rounding: score.max().rounding,
+        ..Measured::finite(periodic_m.min(whole.value), floor_m)?
     })
 }
 

@@ -4,15 +4,14 @@ use std::ops::Range;
 
 use super::gauge::{Gauge, Reading};
 use super::perturbation::Perturbation;
+use super::sampling::{Peers, Sampling};
 use super::status::Status;
-use crate::case::{Case, External, Metric, Statistic, Sweep};
+use crate::case::{Case, External, Sweep};
 use crate::catalogue::{Concern, Listing};
 use crate::comparison::Error;
-use crate::comparison::arc::{Flight, Measured, Prediction, ReferenceArc, convergence};
-use crate::comparison::external::{self, Assessment, coverage, final_row, mismatch};
-use crate::ephemeris::Ephemeris;
+use crate::comparison::arc::{Flight, Prediction, ReferenceArc, convergence};
+use crate::comparison::external::{self, Assessment, coverage, mismatch};
 use crate::reference::{self, Method, Trajectory, TwoRuns, Watch};
-use crate::sequence::min_max;
 
 /// What a cell's warning is about. The report gives one warning on each topic for the whole sweep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,19 +24,6 @@ pub(super) enum Topic {
     Samples,
     /// The user's theory or external with this number among the sweep's theories, and which of its checks failed.
     External(usize, usize),
-}
-
-/// What an external's own times mean for its rank, or the end of the span for a theory that cannot go beyond it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Sampling {
-    /// They leave out a part of the case's span, or reach beyond it.
-    OtherSpan,
-    /// They cover the span, but may find a peak of the error that the samples miss, or miss one that they find.
-    /// So at the samples its error would be larger by a factor between these two.
-    OtherTimes([f64; 2]),
-    /// Its asymptote is that of its last state, carried on by the reference. That leaves out the error which it would
-    /// still make. So its own asymptote's error would be larger by a factor between these two.
-    Carried([f64; 2]),
 }
 
 pub(super) struct Cell {
@@ -137,7 +123,11 @@ impl Cell {
             cell.readings.push(reading.ok_or(Status::NotApplicable));
         }
         for &theory in &carried {
-            let factors = cell.carried_factors(gauge, case.models[theory].order(), &carried, &arc)?;
+            let factors = Peers::new(gauge, &cell.readings).carried_factors(
+                case.models[theory].order(),
+                &carried,
+                &arc,
+            )?;
             cell.sampling.push((theory, Sampling::Carried(factors)));
         }
 
@@ -209,15 +199,14 @@ impl Cell {
             Assessment::new(flight, rows, [own_arc, arc], mismatch.is_some());
         let beyond = coverage::overreach(&rows.times, arc, case.span.initialize_at);
         let order = external.family.as_ref().map(|(_, order)| *order);
+        let peers = Peers::new(gauge, &self.readings);
         // A gap that holds no sample is one in the built-in theories' scores too.
         if other_ends.is_some() || gaps.iter().any(|gap| gap.holds_any(samples)) {
             self.sampling.push((theory, Sampling::OtherSpan));
         } else if gauge.metric.is_of_asymptote() {
-            self.sampling
-                .push((theory, Sampling::Carried(self.carried_factors(gauge, order, carried, own_arc)?)));
+            self.sampling.push((theory, Sampling::Carried(peers.carried_factors(order, carried, own_arc)?)));
         } else if let Some(order) = order.filter(|_| rows.times != *samples) {
-            self.sampling
-                .push((theory, Sampling::OtherTimes(self.other_times(gauge, order, own_arc, rows)?)));
+            self.sampling.push((theory, Sampling::OtherTimes(peers.other_times(order, own_arc, rows)?)));
         }
         let other_ends = other_ends.filter(|_| left_out.is_none() && beyond.is_none());
         for (check, finding) in
@@ -226,66 +215,5 @@ impl Cell {
             self.warn(Topic::External(theory, check), finding);
         }
         Ok(Ok(gauge.of_external(rows, score, own_arc)))
-    }
-
-    /// What the times of the `rows` do to the errors of the case's theories of this `order`. `own_arc` is the reference at those times.
-    fn other_times(
-        &self,
-        gauge: &Gauge,
-        order: usize,
-        own_arc: &ReferenceArc,
-        rows: &Ephemeris,
-    ) -> Result<[f64; 2], Error> {
-        // Rows can be in any order, so the final one need not be the last.
-        let is_final = gauge.metric == Metric::Arc(Statistic::Final);
-        let final_arc = is_final.then(|| own_arc.at_sample(final_row(gauge.flight, rows)).ok()).flatten();
-        let models = &gauge.flight.case.models;
-        let peers = (0..models.len()).filter(|&theory| models[theory].order() == Some(order));
-        self.factors(peers, |theory| {
-            let outcome = gauge.of_theory(&models[theory], final_arc.as_ref().unwrap_or(own_arc))?;
-            Ok(outcome.and_then(|(reading, _)| reading.value))
-        })
-    }
-
-    /// What it does to the error of an asymptote that the state at the end of `own_arc` is carried on by the reference.
-    ///
-    /// That is tried on the theories of this `order` which have an asymptote of their own, or on all such if none has that order.
-    fn carried_factors(
-        &self,
-        gauge: &Gauge,
-        order: Option<usize>,
-        carried: &[usize],
-        own_arc: &ReferenceArc,
-    ) -> Result<[f64; 2], Error> {
-        let models = &gauge.flight.case.models;
-        let has_own = |theory: &usize| !carried.contains(theory) && models[*theory].order().is_some();
-        let mut peers: Vec<_> = (0..models.len()).filter(has_own).collect();
-        if peers.iter().any(|&theory| models[theory].order() == order) {
-            peers.retain(|&theory| models[theory].order() == order);
-        }
-        self.factors(peers.into_iter(), |theory| {
-            let outcome = gauge.of_theory(&models[theory], own_arc)?;
-            Ok(outcome.and_then(|(_, prediction)| gauge.carried(&prediction, own_arc)))
-        })
-    }
-
-    /// The least and the greatest ratio of a theory's error to what it gets if it is measured in `another` way, among the `peers`. They include 1.
-    fn factors(
-        &self,
-        peers: impl Iterator<Item = usize>,
-        another: impl Fn(usize) -> Result<Option<Measured>, Error>,
-    ) -> Result<[f64; 2], Error> {
-        let mut factors = vec![1.0];
-        for theory in peers {
-            let Ok(usual) = self.readings[theory].and_then(Reading::of_metric) else { continue };
-            let Some(other) = another(theory)? else { continue };
-            if usual.resolved {
-                factors.push(usual.value / other.value_or_bound());
-            } else if other.resolved {
-                // The usual error may be nothing at all.
-                factors.push(0.0);
-            }
-        }
-        Ok(min_max(factors).into())
     }
 }

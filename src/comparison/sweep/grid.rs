@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::cell::{Cell, Sampling, Topic};
+use super::cell::{Cell, Topic};
 use super::layer::Layer;
 use super::perturbation::Perturbations;
+use super::sampling::Sampling;
 use super::status::Status;
 use crate::case::{Bound, Case, Metric, Sweep};
 use crate::comparison::arc::{Measured, Outcome};

@@ -6,6 +6,7 @@ mod gauge;
 mod grid;
 mod layer;
 mod perturbation;
+mod sampling;
 mod statistics;
 mod status;
 mod warnings;
