@@ -15,7 +15,7 @@ def _has(value: Any, attribute: str) -> bool:
     return hasattr(type(value), attribute)
 
 
-def unwrapped(value: Any) -> Any:
+def _inner_quantity(value: Any) -> Any:
     """The quantity inside one of NumPy's masked arrays or inside xarray's DataArray, or else the value itself."""
     if type(value) is np.ma.MaskedArray or _has(value, "dims"):
         inner = getattr(value, "data", None)
@@ -29,7 +29,7 @@ def unit_of(value: Any) -> Any:
     # To pandas, `unit` is the resolution of a time.
     if _has(value, "iloc") or _has(value, "colnames") or _kind(value) in ("m", "M"):
         return None
-    quantity = unwrapped(value)
+    quantity = _inner_quantity(value)
     unit = getattr(quantity, "unit", None)
     return getattr(quantity, "units", None) if unit is None else unit
 
@@ -58,7 +58,7 @@ def converted(value: Any, name: str, unit: str) -> Any:
         if ratio is None:
             raise InputError(f"{name} names its unit as {own!r}, from which no conversion to {wanted} is known")
         return ratio * _widened(value)
-    quantity = unwrapped(value)
+    quantity = _inner_quantity(value)
     try:
         if _has(quantity, "m_as"):
             return _of_pint(quantity, unit)
@@ -80,6 +80,7 @@ def _of_pint(quantity: Any, unit: str) -> Any:
     roots = [make(1, own).to_root_units().units for own in (quantity.units, unit)]
     if roots[0] != roots[1]:
         raise ValueError(f"{roots[0]} is not {roots[1]}")
+    # A conversion would drop the mask, and missing values must be refused later.
     if np.ma.is_masked(quantity.magnitude):
         return quantity.magnitude
     return make(_widened(quantity.magnitude), quantity.units).m_as(unit)

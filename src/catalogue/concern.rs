@@ -39,10 +39,10 @@ pub(crate) enum Concern {
     LargeZonals(f64),
     /// With γ/d².
     NearlyCritical(f64),
-    /// `worst_order` is the highest order of the secular theory that may be worse than Kepler's ellipse, or 0.
+    /// The secular theory may be worse than Kepler's ellipse at the orders from 1 to `last_poor_order`. That is 0 if there are none.
     WeakJ2 {
         gamma: f64,
-        worst_order: usize,
+        last_poor_order: usize,
     },
     ZonalsLeftOut,
 }
@@ -137,9 +137,9 @@ impl Concern {
         // Order N leaves some (γ/2)^(N + 1) of the orbit's size, and Kepler's ellipse some λ in each radian.
         // Order 4 adds nothing in the higher zonals, so it counts as order 3.
         let may_be_worse = |order: &usize| (0.5 * gamma).powi(*order.min(&3) as i32 + 1) > lambda;
-        let worst_order = (1..=MAX_ORDER).take_while(may_be_worse).count();
+        let last_poor_order = (1..=MAX_ORDER).take_while(may_be_worse).count();
         let is_slow = gamma > LARGE_PARAMETER && lambda <= LARGE_PARAMETER;
-        (is_slow || order <= worst_order).then_some(Self::WeakJ2 { gamma, worst_order })
+        (is_slow || order <= last_poor_order).then_some(Self::WeakJ2 { gamma, last_poor_order })
     }
 }
 
@@ -209,13 +209,13 @@ impl fmt::Display for Concern {
                 out,
                 "the secular series may not converge this near the critical inclination: γ/(4 − 5 sin² I)² is {resonance:.3}, above {NEARLY_CRITICAL}"
             ),
-            Self::WeakJ2 { gamma, worst_order } => {
+            Self::WeakJ2 { gamma, last_poor_order } => {
                 let gamma = rounded(gamma, 4);
                 write!(
                     out,
                     "the secular series may converge slowly, since J2 barely dominates the higher zonals: γ is {gamma}"
                 )?;
-                match worst_order {
+                match last_poor_order {
                     0 => write!(out, ", above {LARGE_PARAMETER}"),
                     1 => write!(
                         out,
@@ -223,7 +223,7 @@ impl fmt::Display for Concern {
                     ),
                     _ => write!(
                         out,
-                        ". Over a few revolutions, the orders up to {worst_order} may be farther off than Kepler’s ellipse"
+                        ". Over a few revolutions, the orders up to {last_poor_order} may be farther off than Kepler’s ellipse"
                     ),
                 }
             }

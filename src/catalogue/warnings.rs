@@ -156,7 +156,7 @@ impl Warnings {
         self.impact_of_low_orbit(state, margin, span())
     }
 
-    /// The osculating conic decides where it is off by more than its `margin`, and an integration elsewhere.
+    /// The osculating conic decides if it clears the body, or enters it, by more than the `margin`. In between, the arc is integrated.
     #[cold]
     fn impact_of_low_orbit(
         &self,
@@ -172,7 +172,7 @@ impl Warnings {
         if lowest.radius_km < (IMPACT_RADII - margin) * radius_km {
             return Some(Concern::EntersBody);
         }
-        // It reaches well beyond a flyby's periapsis.
+        // The span may be endless. So the integration stops well past a flyby's periapsis, or after a few revolutions.
         let passage_s = (radius_km.powi(3) / self.body.mu_km3_s2()).sqrt();
         let beyond_periapsis_s = 2.0 * lowest.periapsis_s.abs() + 10.0 * passage_s;
         let reach_s =

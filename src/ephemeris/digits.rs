@@ -29,7 +29,11 @@ pub(crate) fn single_precision(states: &[State], of: fn(&State) -> Vector3<f64>)
     if !states.iter().all(|state| fits_f32(of(state), 0.0)) {
         return 0.0;
     }
-    f64::from(f32::EPSILON) * states.iter().map(|state| of(state).amax()).fold(0.0, f64::max)
+    f64::from(f32::EPSILON) * largest_component(states, of)
+}
+
+fn largest_component(states: &[State], of: fn(&State) -> Vector3<f64>) -> f64 {
+    states.iter().map(|state| of(state).amax()).fold(0.0, f64::max)
 }
 
 impl Ephemeris {
@@ -38,7 +42,7 @@ impl Ephemeris {
     /// A row may be short because its numbers happen to be round, so the longest row shows the file's format.
     pub fn written_rounding(&self) -> [f64; 2] {
         let of_part = |of: fn(&State) -> Vector3<f64>, digits: fn(&Digits) -> u8| {
-            let largest = self.as_written().iter().map(|state| of(state).amax()).fold(0.0, f64::max);
+            let largest = largest_component(self.as_written(), of);
             let unit = last_digit(largest, self.digits.iter().map(digits).max().unwrap_or(0).into());
             let is_single = self.as_written().iter().all(|state| fits_f32(of(state), unit));
             if is_single { unit.max(f64::from(f32::EPSILON) * largest) } else { unit }

@@ -86,18 +86,25 @@ fn largest_km2(rests: &[Rest], change: Clock) -> f64 {
     rests.iter().map(|rest| rest.squared_km2(change)).fold(0.0, f64::max)
 }
 
+fn largest_m(rests: &[Rest]) -> f64 {
+    1e3 * largest_km2(rests, Clock::default()).sqrt()
+}
+
 /// The largest error at these `points`, once the lead of the `clock` is taken out.
 pub(super) fn largest_rest_m(body: &Body, points: &[Point], clock: Clock) -> Option<f64> {
-    Some(1e3 * largest_km2(&rests(body, points, clock)?, Clock::default()).sqrt())
+    Some(largest_m(&rests(body, points, clock)?))
 }
 
 /// The clock near this `guess` that leaves the least, and the largest error that it leaves.
 pub(super) fn best_clock(body: &Body, points: &[Point], guess: Clock) -> Option<(Clock, f64)> {
-    let change = best_change(&rests(body, points, guess)?);
+    let of_guess = rests(body, points, guess)?;
+    let change = best_change(&of_guess);
     let improved = Clock { offset_s: guess.offset_s + change.offset_s, rate: guess.rate + change.rate };
-    // The search takes the path to be straight, so its result is checked. The clock that is right leaves the whole error.
+    // The search takes the path to be straight, so its result is checked against the guess.
+    // The unadjusted clock competes too: it leaves the whole error, which the result then cannot exceed.
     let with_rest = |clock: Clock| Some((clock, largest_rest_m(body, points, clock)?));
-    [improved, guess, Clock::default()].into_iter().filter_map(with_rest).min_by(|a, b| a.1.total_cmp(&b.1))
+    let candidates = [with_rest(improved), Some((guess, largest_m(&of_guess))), with_rest(Clock::default())];
+    candidates.into_iter().flatten().min_by(|a, b| a.1.total_cmp(&b.1))
 }
 
 /// The change of the clock that makes the largest of the `rests` least.

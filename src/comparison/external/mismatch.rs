@@ -123,7 +123,7 @@ pub(in crate::comparison) fn finding(
     if let Some(cause) = other_time_unit(ephemeris, arc, &rows) {
         return Some(cause + &keys("`time_unit`"));
     }
-    if let Some(cause) = other_start(ephemeris, arc, flight) {
+    if let Some(cause) = mean_elements(ephemeris, arc, flight) {
         return Some(cause);
     }
     if let Some((row, cause)) = rows.iter().find_map(|&row| Some((row, foreign(row)?))) {
@@ -149,7 +149,7 @@ pub(in crate::comparison) fn finding(
 /// A warning, if a bound orbit's first row misses the start by about as much as mean elements differ from osculating ones.
 ///
 /// That is a few km at Earth. It changes the period, so the miss soon outgrows any theory's own error.
-fn other_start(ephemeris: &Ephemeris, arc: &ReferenceArc, flight: &Flight) -> Option<String> {
+fn mean_elements(ephemeris: &Ephemeris, arc: &ReferenceArc, flight: &Flight) -> Option<String> {
     arc.period_s?;
     let (start_s, start) = match ephemeris.is_of_function {
         true => (flight.span.initialize_at, flight.start),

@@ -132,12 +132,12 @@ impl Limit {
     pub fn of_prediction(arc: &ReferenceArc, prediction: &Prediction, side: Side) -> Option<Self> {
         match &prediction.theory {
             _ if !prediction.score.has_velocity() => None,
+            _ if prediction.is_carried(side) => {
+                Some(Self::carried(&arc.body, (&arc.times, &prediction.states), 0.0, side)?.0)
+            }
             Started::ClosedForm(theory) => match theory.exact_asymptote(side) {
                 Some(asymptote) => Self::exact(asymptote),
-                None if theory.serves_any_time() => {
-                    Self::sampled(&arc.body, |t| theory.state_at(t), &arc.start, side)
-                }
-                None => Some(Self::carried(&arc.body, (&arc.times, &prediction.states), 0.0, side)?.0),
+                None => Self::sampled(&arc.body, |t| theory.state_at(t), &arc.start, side),
             },
             Started::Integrated(theory, _) => Self::of_integration(arc, theory, side),
         }

@@ -9,7 +9,7 @@ use crate::comparison::arc::two_body;
 use crate::orbit::State;
 use crate::sequence::argmin;
 
-/// The keys that every theory of J2 must follow. It may well ignore a higher zonal.
+/// The keys that every theory of J2 must follow. The higher zonals are not among them, since a theory may leave those out.
 const CONSTANTS: [&str; 4] = ["mu_km3_s2", "radius_km", "j2", "zonal_scale"];
 
 /// The numbers of the axes that vary one of those.

@@ -9,10 +9,10 @@ use crate::comparison::external::final_row;
 use crate::ephemeris::Ephemeris;
 use crate::sequence::min_max;
 
-/// What an external's own times mean for its rank, or the end of the span for a theory that cannot go beyond it.
+/// How an error was measured, if not as a built-in theory's is, and what that means for its rank.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Sampling {
-    /// They leave out a part of the case's span, or reach beyond it.
+    /// An external's times leave out a part of the case's span, or reach beyond it.
     OtherSpan,
     /// They cover the span, but may find a peak of the error that the samples miss, or miss one that they find.
     /// So at the samples its error would be larger by a factor between these two.

@@ -81,6 +81,11 @@ impl Notation {
             Self::WithPower => written_within(value, count, 0..=0),
         }
     }
+
+    /// A number that the case gives, with all its digits. Adding 0 turns −0 into 0.
+    pub fn write_given(self, value: f64) -> String {
+        self.write(value + 0.0, digits_of(value))
+    }
 }
 
 /// The significant digits of a number that the case gives.

@@ -1,6 +1,6 @@
 //! Tables for a paper. They need only the `booktabs` package.
 
-use super::digits::{Notation, digits_of};
+use super::digits::Notation;
 use super::escape::{escape, mathematics, prose, tied};
 use super::plain;
 use super::table::{Cell, Table};
@@ -42,7 +42,7 @@ impl Set {
         match cell {
             Cell::Text(text) => Self::new(text, escape),
             Cell::Symbol(text) | Cell::Number(text) => Self::new(text, mathematics),
-            Cell::Given(value) => Self::new(&notation.write(value + 0.0, digits_of(*value)), mathematics),
+            Cell::Given(value) => Self::new(&notation.write_given(*value), mathematics),
             Cell::Error(shown) => {
                 let dagger = if shown.may_be_rounding { "†" } else { "" };
                 let number = notation.write(shown.value, shown.digits);

@@ -59,7 +59,7 @@ fn text(cell: &Cell, unit: &str, notation: Notation) -> String {
     match cell {
         Cell::Text(text) | Cell::Symbol(text) => printable(text),
         Cell::Number(digits) => with_unit(digits, unit),
-        Cell::Given(value) => with_unit(&notation.write(value + 0.0, digits_of(*value)), unit),
+        Cell::Given(value) => with_unit(&notation.write_given(*value), unit),
         Cell::Error(shown) => {
             let dagger = if shown.may_be_rounding { "† " } else { "" };
             match takes_prefix(unit) {
