@@ -137,7 +137,7 @@ impl CaseBuilder {
     /// If those tables are not valid.
     pub fn build_state(self) -> Result<(State, Vec<String>), Error> {
         self.read_part(|root, folder, warnings| {
-            Ok(scenario::read(root, folder, None, None, warnings)?.own.state)
+            Ok(scenario::read(root, folder, None, None, warnings)?.nominal.state)
         })
     }
 

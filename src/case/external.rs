@@ -93,7 +93,7 @@ fn read_file(
     let names: Vec<_> = keys.iter().map(|key| key.name).chain(POLE_COLUMNS).collect();
     let pole = scenario.frame.pole_in_case_axes();
     let values =
-        |cell| [&sweep.values_in_use(&scenario.own.parameters, cell, &keys), pole.as_slice()].concat();
+        |cell| [&sweep.values_in_use(&scenario.nominal.parameters, cell, &keys), pole.as_slice()].concat();
     file.read(&Request {
         cells: Some(Cells { count: sweep.cells(), names: &names, values: &values }),
         ..request

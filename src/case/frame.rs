@@ -1,7 +1,7 @@
 //! Reads `[frame]`.
 
 use super::document::{Entry, TomlTable};
-use crate::frame::{Axes, Date, Epoch, Frame, Scale, Second, Written, pole};
+use crate::frame::{Axes, Date, DateText, Epoch, Frame, Second, TimeScale, pole};
 use crate::text::{Error, excerpt};
 
 const KEYS: [&str; 5] = ["axes", "epoch", "pole_ra_deg", "pole_dec_deg", "seconds"];
@@ -15,15 +15,17 @@ pub(super) fn axes(entry: &Entry) -> Result<Axes, Error> {
 }
 
 fn epoch(entry: &Entry) -> Result<Epoch, Error> {
-    let form =
-        format!("a date and its time scale in quotes, as \"1989-08-25T00:00:00 TDB\", in {}", Scale::LIST);
+    let form = format!(
+        "a date and its time scale in quotes, as \"1989-08-25T00:00:00 TDB\", in {}",
+        TimeScale::LIST
+    );
     let text = entry.text().map_err(|_| entry.must_be(&form))?.trim();
     let refuse = |cause: &str| {
         entry.error(format!("`epoch` is \"{}\": {cause}", excerpt(text, 60))).hint(format!("write {form}"))
     };
-    let written = Written::new(text);
+    let written = DateText::new(text);
     match written.scale {
-        Some(scale) if written.has_zero_offset && scale != Scale::Utc => {
+        Some(scale) if written.has_zero_offset && scale != TimeScale::Utc => {
             Err(refuse("its +00:00 or Z means UTC, but its scale is another"))
         }
         Some(scale) => Epoch::parse(text, scale).map_err(refuse),

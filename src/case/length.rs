@@ -8,14 +8,14 @@ use super::parameters::Problem;
 use super::{Case, External};
 use crate::orbit::conic::Conics;
 use crate::orbit::limits::MAX_REVOLUTIONS;
-use crate::reference::{self, Course, IMPACT_RADII};
+use crate::reference::{self, IMPACT_RADII, IntegrationJob};
 use crate::sequence::min_max;
 use crate::text::{Error, rounded};
 
 impl Case {
     /// `end` points at the key that ends the span.
     pub(super) fn check_length(&self, end: &Error) -> Result<(), Error> {
-        let own = &self.scenario.own;
+        let own = &self.scenario.nominal;
         if own.parameters.conics == Conics::Hyperbolas {
             return Ok(());
         }
@@ -30,7 +30,7 @@ impl Case {
             let period_s = problem.period_s()?;
             let end_s = self.span.end_for(&problem.body, &problem.state).ok()?;
             let times = [&fixed, &[end_s, self.span.initialize_at][..], rows].concat();
-            match Course::new(&problem.body, &problem.state, &times, &()).check_length() {
+            match IntegrationJob::new(&problem.body, &problem.state, &times, &()).check_length() {
                 Err(error @ reference::Error::TooLong { .. }) => {
                     Some(format!("{error}: the period is {} s", rounded(period_s, 6)))
                 }
@@ -40,7 +40,7 @@ impl Case {
         if let Some(cause) = excess(own, &[]) {
             return refuse("", cause);
         }
-        for External { name, ephemeris, .. } in self.own_externals() {
+        for External { name, ephemeris, .. } in self.nominal_externals() {
             if let Some(cause) = excess(own, &<[f64; 2]>::from(min_max(&ephemeris.times))) {
                 let cure = "check the unit and the origin of its times, or cut it with `start_s` and `end_s` under [[external]]";
                 return Err(end.clone().saying(format!("with the rows of {name}, {cause}")).hint(cure));

@@ -63,13 +63,13 @@ impl Case {
     }
 
     /// Those that are scored on the case's own orbit.
-    pub(crate) fn own_lineup(&self) -> Lineup<'_> {
+    pub(crate) fn nominal_lineup(&self) -> Lineup<'_> {
         self.lineup().without(self.swept_externals())
     }
 
     /// Those that are scored in the sweep. The sweep's results are numbered in this order.
     pub(crate) fn swept_lineup(&self) -> Lineup<'_> {
-        self.lineup().without(self.own_externals())
+        self.lineup().without(self.nominal_externals())
     }
 }
 

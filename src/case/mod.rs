@@ -18,8 +18,8 @@ mod lineup;
 mod metric;
 mod mistakes;
 mod named_file;
+mod nominal_cell;
 mod orbit_file;
-mod own_cell;
 mod parameters;
 mod read;
 mod record;
@@ -47,7 +47,7 @@ pub(crate) use lineup::{Entrant, Lineup};
 pub(crate) use metric::Metric;
 pub(crate) use parameters::Problem;
 pub(crate) use span::{DAY_S, End, Span};
-pub(crate) use study::{Bound, Statistic};
+pub(crate) use study::{Expectation, Statistic};
 pub(crate) use sweep::{Spacing, Sweep, SweepAxis};
 
 use crate::catalogue::Listing;
@@ -76,7 +76,7 @@ pub struct Case {
     /// With higher zonals, the last is `main-problem`.
     pub(crate) models: Vec<Listing>,
     pub(crate) externals: Vec<External>,
-    pub(crate) bounds: Vec<Bound>,
+    pub(crate) expectations: Vec<Expectation>,
     pub(crate) sweep: Option<Sweep>,
     pub(crate) timing_repeats: Option<usize>,
     pub(crate) export: export::Export,
@@ -132,7 +132,7 @@ impl Case {
 
     /// The central body.
     pub fn body(&self) -> &Body {
-        &self.scenario.own.body
+        &self.scenario.nominal.body
     }
 
     /// The case's axes, its epoch and the body's pole.
@@ -142,7 +142,7 @@ impl Case {
 
     /// The osculating state at t = 0, in the body's axes.
     pub fn initial_state(&self) -> &State {
-        &self.scenario.own.state
+        &self.scenario.nominal.state
     }
 
     /// The sample times, in the order given. If the span ends after `revolutions` or at a radius, each cell of a sweep has its own.
@@ -156,12 +156,12 @@ impl Case {
 
     /// That of the case's own orbit.
     pub(crate) fn kind(&self) -> Kind {
-        self.scenario.own.kind
+        self.scenario.nominal.kind
     }
 
     /// The conics that its theories serve: all of them if it has `bound = true`.
     pub(crate) fn conics(&self) -> Conics {
-        self.scenario.own.parameters.conics
+        self.scenario.nominal.parameters.conics
     }
 
     /// Whether its sweep can show the order of a theory: it varies J2 alone, and any higher zonals go with J2².
@@ -176,7 +176,7 @@ impl Case {
     }
 
     /// The externals that are one trajectory each, of the case's own orbit.
-    pub(crate) fn own_externals(&self) -> impl Iterator<Item = &External> {
+    pub(crate) fn nominal_externals(&self) -> impl Iterator<Item = &External> {
         self.externals.iter().filter(|external| !external.ephemeris.has_cells())
     }
 

@@ -34,7 +34,7 @@ impl Case {
         let scenario = scenario::read(&root, folder, sweep.as_ref(), given, &mut warnings)?;
         let ((span, end), sweep) = (span?, sweep.map(|(sweep, _)| sweep));
         let span = span
-            .of_orbit(&scenario.own.body, &scenario.own.state)
+            .of_orbit(&scenario.nominal.body, &scenario.nominal.state)
             .map_err(|cause| end.clone().saying(cause))?
             .into_owned();
         let (method, tolerance) = study::reference(root.get("reference"))?;
@@ -52,10 +52,10 @@ impl Case {
         }
 
         let models = study::theories(root.get("compare"), &defaults, &compared, &externals, &scenario)?;
-        let bounds = study::bounds(root.get("expect"), &models, &externals)?;
+        let expectations = study::expectations(root.get("expect"), &models, &externals)?;
         let export = export::read(root.get("export"), sweep.is_some(), &scenario, &span, &models)?;
         // With no title and no file, the case is named after its kind: "Flyby".
-        let noun = capitalised(scenario.own.kind.noun());
+        let noun = capitalised(scenario.nominal.kind.noun());
         let stem = path.and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into_owned());
         let path = path.map(Path::to_owned);
         let mut case = Self {
@@ -68,7 +68,7 @@ impl Case {
             tolerance,
             models,
             externals,
-            bounds,
+            expectations,
             sweep,
             timing_repeats,
             export,

@@ -8,7 +8,7 @@ use super::span::End;
 use super::sweep::{Spacing, SweepAxis};
 use super::written::written;
 use super::{Case, External};
-use crate::ephemeris::units::Kind;
+use crate::ephemeris::units::Dimension;
 use crate::frame::Second;
 use crate::orbit::conic::Conics;
 
@@ -43,7 +43,7 @@ fn external(external: &External) -> Table {
         keys.extend(table([("family", family.as_str().into()), ("order", whole(*order))]));
     }
     let (window, stated) = (external.window, &external.table);
-    let units = Kind::ALL.into_iter().zip(&stated.units);
+    let units = Dimension::ALL.into_iter().zip(&stated.units);
     keys.extend(present([
         ("start_s", window.start_s.map(Value::from)),
         ("end_s", window.end_s.map(Value::from)),
@@ -59,7 +59,7 @@ fn external(external: &External) -> Table {
 
 impl Case {
     fn numbers(&self, form: Form) -> Table {
-        let numbers = &self.scenario.own.parameters.numbers;
+        let numbers = &self.scenario.nominal.parameters.numbers;
         present(form.keys().map(|key| (key.name, numbers[key].map(Value::from))))
     }
 
@@ -69,7 +69,7 @@ impl Case {
     }
 
     pub(crate) fn record(&self) -> Table {
-        let parameters = &self.scenario.own.parameters;
+        let parameters = &self.scenario.nominal.parameters;
         let mut body: Table =
             self.scenario.preset.iter().map(|&name| ("name".to_owned(), name.into())).collect();
         body.extend(self.numbers(Form::Body));
@@ -77,7 +77,7 @@ impl Case {
             (_, Some(file)) => table([("file", file.name.as_str().into())]),
             (Form::Body | Form::Elements, _) => self.numbers(Form::Elements),
             (Form::Cartesian, _) => {
-                let state = self.scenario.own.in_case_axes().to_array();
+                let state = self.scenario.nominal.in_case_axes().to_array();
                 present(VECTORS.into_iter().zip(state.chunks(3).map(|vector| Some(vector.to_vec().into()))))
             }
             (own, _) => {
@@ -100,9 +100,9 @@ impl Case {
         span.insert("initialize_at_s".into(), self.span.initialize_at.into());
         let theories: Vec<_> = self.models.iter().map(|model| model.name()).collect();
         let mut expect = Table::new();
-        for bound in &self.bounds {
-            if let Value::Table(bounds) = expect.entry(&bound.theory).or_insert(Table::new().into()) {
-                bounds.insert(bound.statistic.key().into(), bound.limit.into());
+        for bound in &self.expectations {
+            if let Value::Table(expectations) = expect.entry(&bound.theory).or_insert(Table::new().into()) {
+                expectations.insert(bound.statistic.key().into(), bound.limit.into());
             }
         }
 

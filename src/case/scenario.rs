@@ -9,7 +9,7 @@ use super::orbit_file::OrbitFile;
 use super::parameters::{Parameters, Problem};
 use super::span::Span;
 use super::sweep::Sweep;
-use super::{degree, frame, mistakes, own_cell};
+use super::{degree, frame, mistakes, nominal_cell};
 use crate::catalogue::{MAIN_PROBLEM, ZONAL_PROBLEM};
 use crate::ephemeris::File;
 use crate::frame::{Axes, Frame};
@@ -20,7 +20,7 @@ use crate::text::Error;
 #[derive(Clone, Debug)]
 pub(crate) struct Scenario {
     pub(super) preset: Option<&'static str>,
-    pub own: Problem,
+    pub nominal: Problem,
     /// How far each component of its state may be from the one that the case means.
     pub given_rounding: State,
     pub frame: Frame,
@@ -41,12 +41,32 @@ pub(crate) struct Scenario {
 impl Scenario {
     /// Whether the body has a higher zonal, here or in any cell of the sweep.
     pub fn is_zonal(&self) -> bool {
-        self.own.body.degree() > 2 || self.swept_degree > Some(2)
+        self.nominal.body.degree() > 2 || self.swept_degree > Some(2)
+    }
+
+    /// The number that the nominal orbit has for this `key`, if the case gives one or its preset does.
+    pub fn value_of(&self, key: &Key) -> Option<f64> {
+        self.nominal.parameters.numbers[key]
+    }
+
+    /// The `zonal_scale` of the nominal orbit, if the case gives one.
+    pub fn zonal_scale(&self) -> Option<f64> {
+        self.nominal.parameters.numbers.zonal_scale
+    }
+
+    /// The values that these `keys` have in one `cell` of the `sweep`.
+    pub fn values_in_cell(&self, sweep: &Sweep, cell: usize, keys: &[&'static Key]) -> Vec<f64> {
+        sweep.values_in_use(&self.nominal.parameters, cell, keys)
+    }
+
+    /// The body and the state of one `cell` of the `sweep`.
+    pub fn problem_of_cell(&self, sweep: &Sweep, cell: usize) -> Result<Problem, Fault> {
+        sweep.parameters(&self.nominal.parameters, cell).resolve()
     }
 
     /// The last zonal of the preset's gravity model, if the case has a preset.
     pub fn model_degree(&self) -> Option<usize> {
-        self.own.parameters.model.map(|model| model.degree())
+        self.nominal.parameters.model.map(|model| model.degree())
     }
 
     /// The preset's name and the source of its constants, if the case has a preset.
@@ -55,18 +75,19 @@ impl Scenario {
     }
 
     /// The keys of the body's constants that are not the preset's, on this orbit or in the `sweep`.
-    pub fn own_constants(&self, sweep: Option<&Sweep>) -> Vec<&'static Key> {
-        let of_preset = |key: &Key| self.own.parameters.model.and_then(|model| key.constant_of(&model));
+    pub fn changed_constants(&self, sweep: Option<&Sweep>) -> Vec<&'static Key> {
+        let of_preset = |key: &Key| self.nominal.parameters.model.and_then(|model| key.constant_of(&model));
         let is_own = |key: &&Key| {
             let is_swept = sweep.is_some_and(|sweep| sweep.axis(key.name).is_some());
-            is_swept || self.own.parameters.numbers[key].is_some_and(|value| Some(value) != of_preset(key))
+            is_swept
+                || self.nominal.parameters.numbers[key].is_some_and(|value| Some(value) != of_preset(key))
         };
         self.constants().filter(is_own).collect()
     }
 
     /// The keys of μ, Rₑ and every zonal up to the highest degree in the case, on this orbit or in the sweep.
     fn constants(&self) -> impl Iterator<Item = &'static Key> {
-        let degree = self.own.body.degree().max(self.swept_degree.unwrap_or(2));
+        let degree = self.nominal.body.degree().max(self.swept_degree.unwrap_or(2));
         Form::Body.keys().filter(move |key| key.is_constant_to(degree))
     }
 
@@ -78,7 +99,7 @@ impl Scenario {
 
     /// The keys of the orbit that the `sweep` does not vary, with their values. The node is left out where it changes no error.
     pub fn fixed_elements(&self, sweep: &Sweep) -> Vec<(&'static Key, f64)> {
-        let Parameters { form, numbers, .. } = &self.own.parameters;
+        let Parameters { form, numbers, .. } = &self.nominal.parameters;
         let is_about_pole = self.frame.axes == Axes::Body || !self.is_in_case_axes();
         let is_idle =
             |key: &Key| is_about_pole && ["node_deg", "nu_deg", "q_n_deg", "ra_deg"].contains(&key.name);
@@ -88,7 +109,7 @@ impl Scenario {
 
     /// Whether the orbit's numbers are in the case's axes. The paper's variables are about the body's equator instead.
     pub fn is_in_case_axes(&self) -> bool {
-        !matches!(self.own.parameters.form, Form::PolarNodal | Form::Jacobi)
+        !matches!(self.nominal.parameters.form, Form::PolarNodal | Form::Jacobi)
     }
 
     /// The reference's name in the files.
@@ -120,7 +141,7 @@ pub(super) fn read<'a>(
             .set_state(&mut parameters);
     }
     degree::take_zonals(&mut parameters, swept);
-    let from_sweep = swept.and_then(|sweep| own_cell::complete(&mut parameters, sweep, span));
+    let from_sweep = swept.and_then(|sweep| nominal_cell::complete(&mut parameters, sweep, span));
     degree::check(&tables, sweep, &parameters)?;
     if let Some(rows) = &rows {
         rows.carry(&frame, &mut parameters)?;
@@ -130,22 +151,25 @@ pub(super) fn read<'a>(
     warnings.extend(mistakes::in_numbers(&parameters));
     warnings.extend(mistakes::in_radius(preset, &parameters, swept, swept_degree));
     warnings.extend(degree::left_out(&parameters, swept));
-    let own = parameters.resolve();
-    let own = own.map_err(|Fault { is_bound_orbit, keys, message }| {
+    let nominal = parameters.resolve();
+    let nominal = nominal.map_err(|Fault { is_bound_orbit, keys, message }| {
         tables.place(&keys).saying(message).hints(&*warnings).hints(is_bound_orbit.then_some(ALLOW_BOUND))
     })?;
-    warnings.extend(mistakes::in_state(&own.body, &own.state));
+    warnings.extend(mistakes::in_state(&nominal.body, &nominal.state));
     if let Some((rows, span)) =
-        rows.as_ref().zip(span.and_then(|span| span.of_orbit(&own.body, &own.state).ok()))
+        rows.as_ref().zip(span.and_then(|span| span.of_orbit(&nominal.body, &nominal.state).ok()))
     {
-        warnings.extend(rows.departure(&own, &frame, span.arc()));
+        warnings.extend(rows.departure(&nominal, &frame, span.arc()));
     }
     Ok(Scenario {
         preset,
         swept_degree,
-        given_rounding: given_rounding(&own, rows.as_ref()),
-        too_low: tables.place(SIZE).hint(cure_for_impact(&own.parameters, file.is_some())).hints(&*warnings),
-        own,
+        given_rounding: given_rounding(&nominal, rows.as_ref()),
+        too_low: tables
+            .place(SIZE)
+            .hint(cure_for_impact(&nominal.parameters, file.is_some()))
+            .hints(&*warnings),
+        nominal,
         frame,
         pole_deg,
         file,

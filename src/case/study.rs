@@ -31,7 +31,7 @@ impl Statistic {
 
 /// One bound of `[expect]`.
 #[derive(Clone, Debug)]
-pub(crate) struct Bound {
+pub(crate) struct Expectation {
     pub theory: String,
     pub statistic: Statistic,
     pub limit: f64,
@@ -65,7 +65,7 @@ pub(super) fn theories(
     scenario: &Scenario,
 ) -> Result<Vec<Listing>, Error> {
     let main_problem = scenario.is_zonal().then(catalogue::main_problem);
-    let on_conics = |listing: &Listing| listing.clone().on(scenario.own.parameters.conics);
+    let on_conics = |listing: &Listing| listing.clone().on(scenario.nominal.parameters.conics);
     let others =
         || main_problem.iter().map(|model| model.name()).chain(externals.iter().map(|own| &own.name[..]));
     // A user's theory or external keeps its name when the catalogue gains a theory of that name.
@@ -76,7 +76,7 @@ pub(super) fn theories(
     let Some(list) = table.as_ref().and_then(|table| table.get("theories")) else {
         let (built_in, own) = defaults.split_at(DEFAULT_COUNT);
         let ours = built_in.iter().chain(LISTINGS.iter().filter(is_free));
-        let ours = ours.filter(|listing| scenario.own.kind.compares(listing));
+        let ours = ours.filter(|listing| scenario.nominal.kind.compares(listing));
         return Ok(ours.chain(own).map(on_conics).chain(main_problem.clone()).collect());
     };
     let known: Vec<_> = defaults.iter().chain(LISTINGS.iter().filter(is_free)).collect();
@@ -99,16 +99,16 @@ pub(super) fn theories(
         .collect())
 }
 
-pub(super) fn bounds<'a>(
+pub(super) fn expectations<'a>(
     entry: Option<&Entry<'a>>,
     models: &'a [Listing],
     externals: &'a [External],
-) -> Result<Vec<Bound>, Error> {
+) -> Result<Vec<Expectation>, Error> {
     let Some(entry) = entry else { return Ok(Vec::new()) };
     let of_externals = externals.iter().map(|external| &external.name[..]);
     let names: Vec<_> = models.iter().map(|model| model.name()).chain(of_externals).collect();
     let keys = Statistic::ALL.map(Statistic::key);
-    let mut bounds = Vec::new();
+    let mut expectations = Vec::new();
     for theory in entry.table("[expect], which takes the compared theories", &names)?.entries {
         let (name, table) = (theory.key, theory.table(&format!("the bounds of {}", theory.key), &keys)?);
         if table.entries.is_empty() {
@@ -121,10 +121,14 @@ pub(super) fn bounds<'a>(
                 let cause = format!("the ephemeris of {name} has no velocities");
                 return Err(limit.error(format!("`{}` cannot be checked: {cause}", limit.key)));
             }
-            bounds.push(Bound { theory: name.to_owned(), statistic, limit: limit.number(1e-30..=1e30)? });
+            expectations.push(Expectation {
+                theory: name.to_owned(),
+                statistic,
+                limit: limit.number(1e-30..=1e30)?,
+            });
         }
     }
-    Ok(bounds)
+    Ok(expectations)
 }
 
 /// How many times each timing is repeated.

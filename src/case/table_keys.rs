@@ -3,7 +3,7 @@
 use super::document::{Entry, TomlTable};
 use super::frame;
 use crate::ephemeris::TableKeys;
-use crate::ephemeris::units::Kind;
+use crate::ephemeris::units::Dimension;
 use crate::frame::Frame;
 use crate::orbit::limits::TIME;
 use crate::text::Error;
@@ -35,7 +35,7 @@ pub(super) fn read(table: &TomlTable, frame: &Frame) -> Result<TableKeys, Error>
         time_offset_s: table.get("time_offset_s").map(|entry| entry.number(TIME)).transpose()?,
         ..TableKeys::default()
     };
-    for (unit, kind) in keys.units.iter_mut().zip(Kind::ALL) {
+    for (unit, kind) in keys.units.iter_mut().zip(Dimension::ALL) {
         let Some(entry) = table.get(kind.key()) else { continue };
         let name = entry.text()?;
         *unit = Some((name.to_owned(), kind.size(name).ok_or_else(|| entry.must_be(kind.choices()))?));

@@ -6,7 +6,7 @@
 use super::Integration;
 use crate::orbit::conic::Conics;
 use crate::orbit::{Asymptote, Body, Intermediary, Side, State};
-use crate::reference::{self, Course, Method, TOLERANCES, Trajectory, escape};
+use crate::reference::{self, IntegrationJob, Method, TOLERANCES, Trajectory, escape};
 use crate::solver::{Chain, Error, Revolutions, Theory};
 
 /// How each Hamiltonian is integrated.
@@ -50,19 +50,19 @@ fn chain(integration: Integration, body: &Body) -> Chain<'_> {
 fn integrate(
     integration: Integration,
     settings: Settings,
-    course: Course,
+    job: IntegrationJob,
 ) -> Result<Trajectory, reference::Error> {
     match integration {
-        Integration::MainProblem => Ok(Trajectory::with_nearest(course.cut_at(2), settings.main_problem)?.0),
-        Integration::Intermediary(which, _) => Trajectory::of_intermediary(course, which, settings.tolerance),
-        Integration::Vinti => Trajectory::of_vinti(course, settings.tolerance),
+        Integration::MainProblem => Ok(Trajectory::with_nearest(job.cut_at(2), settings.main_problem)?.0),
+        Integration::Intermediary(which, _) => Trajectory::of_intermediary(job, which, settings.tolerance),
+        Integration::Vinti => Trajectory::of_vinti(job, settings.tolerance),
     }
 }
 
 impl Integrated {
-    /// Starts from the osculating start of the `course`, and integrates that in advance.
-    pub fn over(integration: Integration, settings: Settings, course: Course) -> Result<Self, Error> {
-        let (body, osculating) = (&course.body, &course.start);
+    /// Starts from the osculating start of the `job`, and integrates that in advance.
+    pub fn over(integration: Integration, settings: Settings, job: IntegrationJob) -> Result<Self, Error> {
+        let (body, osculating) = (&job.body, &job.start);
         let revolutions = Revolutions::new(body, osculating);
         let start = chain(integration, body).to_core(osculating, revolutions.branch(0.0, osculating))?;
         start.check()?;
@@ -75,7 +75,7 @@ impl Integrated {
         if let (Some(energy @ ..=0.0), Conics::Hyperbolas) = (energy, settings.conics) {
             return Err(Error::NotHyperbolic(energy));
         }
-        let known = integrate(integration, settings, Course { start, ..course }).map_err(other)?;
+        let known = integrate(integration, settings, IntegrationJob { start, ..job }).map_err(other)?;
         Ok(Self { body: *body, integration, settings, start, revolutions, known })
     }
 
@@ -91,8 +91,8 @@ impl Integrated {
     }
 
     fn anew(&self, settings: Settings, times_s: &[f64]) -> Result<Trajectory, reference::Error> {
-        let course = Course::open(&self.body, &self.start, times_s)?;
-        integrate(self.integration, settings, Course { is_open: false, ..course })
+        let job = IntegrationJob::open(&self.body, &self.start, times_s)?;
+        integrate(self.integration, settings, IntegrationJob { is_open: false, ..job })
     }
 
     /// The state at `t_s` from a run with the shortest steps. Its distance from this theory's shows the error of that.
@@ -106,7 +106,7 @@ impl Integrated {
 impl Theory for Integrated {
     /// The theory `main-problem`. The others start with [`over`](Self::over).
     fn new(body: &Body, state: &State) -> Result<Self, Error> {
-        Self::over(Integration::MainProblem, Settings::FINEST, Course::new(body, state, &[], &()))
+        Self::over(Integration::MainProblem, Settings::FINEST, IntegrationJob::new(body, state, &[], &()))
     }
 
     fn state_at(&self, t_s: f64) -> Result<State, Error> {

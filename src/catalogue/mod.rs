@@ -21,7 +21,7 @@ pub use warnings::Warnings;
 
 use crate::orbit::Intermediary::{self, Aksnes, Cid, Deprit, Kepler, Sterne};
 use crate::orbit::conic::Conics;
-use crate::reference::Course;
+use crate::reference::IntegrationJob;
 use crate::solver::{self, AnyConic, Floria, Model, Secular, Theory, TransformedKepler, Variation};
 use crate::text::{excerpt, printable};
 
@@ -148,7 +148,7 @@ fn integrated(name: &str, integration: Integration, source: &'static str) -> Lis
             Integrated::over(
                 integration,
                 Settings { conics, ..Settings::FINEST },
-                Course::new(body, state, &[], &()),
+                IntegrationJob::new(body, state, &[], &()),
             )
         })
     };

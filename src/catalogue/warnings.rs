@@ -7,7 +7,7 @@ use super::concern::{Concern, FARTHEST_RADII, FASTEST_KM_S, RoughConic, SeriesIn
 use crate::orbit::crossing::lowest_point;
 use crate::orbit::limits::IMPACT_RADII;
 use crate::orbit::{Asymptote, Body, State};
-use crate::reference::{self, Course, Method, Trajectory};
+use crate::reference::{self, IntegrationJob, Method, Trajectory};
 use crate::sequence::{argmin, min_max};
 use crate::solver::Model;
 
@@ -178,8 +178,8 @@ impl Warnings {
         let reach_s =
             state.period_s(&self.body).map_or(beyond_periapsis_s, |period| REVOLUTIONS_FLOWN * period);
         let ends = [first_s.max(-reach_s), last_s.min(reach_s)];
-        let course = Course::new(&self.body, state, &ends, &());
-        match Trajectory::with_nearest(course, Method::Dop853 { tolerance: 1e-12 }) {
+        let job = IntegrationJob::new(&self.body, state, &ends, &());
+        match Trajectory::with_nearest(job, Method::Dop853 { tolerance: 1e-12 }) {
             Ok((_, (_, nearest))) => {
                 let lowest_km = nearest.position_km.norm();
                 (lowest_km < radius_km).then_some(Concern::BelowSurface { lowest_km, radius_km })

@@ -1,31 +1,31 @@
 //! The one place where the comparison asks which kind of orbit it has.
 
-use super::arc::{Flight, Motion, ReferenceArc};
-use super::bound::{Orbiting, Survey};
+use super::bound::{BoundErrorModel, BoundMetrics};
 pub(super) use super::flyby::Departure;
-use super::flyby::{Encounter, Passage};
-use super::own::Metrics;
+use super::flyby::{FlybyErrorModel, FlybyMetrics};
+use super::nominal::Metrics;
+use super::scoring::{ErrorModel, OrbitSetup, ReferenceArc};
 use crate::case::Kind;
 
-pub(super) fn motion(kind: Kind) -> &'static dyn Motion {
+pub(super) fn error_model(kind: Kind) -> &'static dyn ErrorModel {
     match kind {
-        Kind::Flyby => &Passage,
-        Kind::Bound => &Orbiting,
+        Kind::Flyby => &FlybyErrorModel,
+        Kind::Bound => &BoundErrorModel,
     }
 }
 
 /// The reference's outgoing asymptote, if the orbit has one.
-pub(super) fn departure(flight: &Flight) -> Option<Departure> {
-    match flight.problem.kind {
-        Kind::Flyby => Departure::new(flight),
+pub(super) fn departure(setup: &OrbitSetup) -> Option<Departure> {
+    match setup.problem.kind {
+        Kind::Flyby => Departure::new(setup),
         Kind::Bound => None,
     }
 }
 
 /// For the case's own orbit, whose reference at the samples is `arc`.
-pub(super) fn metrics<'a>(flight: &'a Flight, arc: &'a ReferenceArc) -> Box<dyn Metrics + 'a> {
-    match flight.problem.kind {
-        Kind::Flyby => Box::new(Encounter::new(flight, arc)),
-        Kind::Bound => Box::new(Survey::new(flight, arc)),
+pub(super) fn metrics<'a>(setup: &'a OrbitSetup, arc: &'a ReferenceArc) -> Box<dyn Metrics + 'a> {
+    match setup.problem.kind {
+        Kind::Flyby => Box::new(FlybyMetrics::new(setup, arc)),
+        Kind::Bound => Box::new(BoundMetrics::new(setup, arc)),
     }
 }

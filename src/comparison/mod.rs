@@ -3,28 +3,28 @@
 //! An error is the theory's state minus the reference's. Every error has a floor, which is how far
 //! the reference itself may be off. Within three times its floor an error is not resolved.
 
-mod arc;
 mod bound;
 pub(crate) mod external;
 mod flyby;
 mod kind;
-pub(crate) mod own;
+pub(crate) mod nominal;
 mod progress;
 mod results;
+mod scoring;
 mod study;
 mod summary;
 pub(crate) mod sweep;
 mod timing;
 mod verdict;
 
-pub use arc::{Measured, Named, SampleError, Score};
 pub use bound::BoundErrors;
 pub use flyby::{
     Approach, ApproachErrors, AsymptoteErrors, AsymptoteSummary, Asymptotes, FlybyErrors, SideErrors,
 };
-pub use own::{ReferenceSummary, TheorySummary, Truncation};
+pub use nominal::{ReferenceSummary, TheorySummary, Truncation};
 pub use progress::{Progress, Stage};
 pub use results::{CellResult, SweepResults};
+pub use scoring::{Measured, Named, SampleError, Score};
 pub use study::{Study, run, run_with_progress};
 pub use summary::Summary;
 pub use sweep::{Contested, Distribution, SharedCells, Status, SweepSummary, Tally};

@@ -131,8 +131,6 @@ impl<'a> SweepResults<'a> {
     pub(crate) fn problems(&self) -> impl Iterator<Item = (usize, Problem)> + use<'a> {
         let Self { case, sweep, grid, .. } = *self;
         let cells = (0..sweep.cells()).filter(move |&cell| grid.failure(cell).is_none_or(Status::is_studied));
-        cells.filter_map(|cell| {
-            Some((cell, sweep.parameters(&case.scenario.own.parameters, cell).resolve().ok()?))
-        })
+        cells.filter_map(|cell| Some((cell, case.scenario.problem_of_cell(sweep, cell).ok()?)))
     }
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
-use super::own::{self, OwnStates};
+use super::nominal::{self, NominalStates};
 use super::progress::{Observer, Progress, Stage};
 use super::{Error, Summary, Timing, sweep, timing, verdict};
 use crate::case::Case;
@@ -13,7 +13,7 @@ use crate::reference;
 #[derive(Debug)]
 pub struct Study<'a> {
     pub(crate) case: Cow<'a, Case>,
-    pub(crate) own: OwnStates,
+    pub(crate) nominal: NominalStates,
     pub(super) grid: Option<sweep::Grid>,
     pub(super) timing: Option<timing::Timing>,
     summary: Summary,
@@ -55,7 +55,7 @@ fn measure<'a>(case: Cow<'a, Case>, known: Option<Timing>, observer: Observer) -
         Error::Reference(reference::Error::Cancelled) => Error::Cancelled,
         other => other,
     };
-    let (own, mut summary) = own::run(&case, observer).map_err(blame)?;
+    let (nominal, mut summary) = nominal::run(&case, observer).map_err(blame)?;
     let mut grid = None;
     if let Some(sweep) = &case.sweep {
         let grid = grid.insert(sweep::run(&case, sweep, observer)?);
@@ -65,9 +65,9 @@ fn measure<'a>(case: Cow<'a, Case>, known: Option<Timing>, observer: Observer) -
     summary.expect = verdict::verdicts(&case, &summary.theories, grid.as_ref());
     let timing = case.timing_repeats.map(|repeats| match known {
         Some(timing) => Ok(timing),
-        None => timing::run(&case, &own.start, repeats, observer),
+        None => timing::run(&case, &nominal.start, repeats, observer),
     });
-    Ok(Study { timing: timing.transpose().map_err(blame)?, case, own, grid, summary })
+    Ok(Study { timing: timing.transpose().map_err(blame)?, case, nominal, grid, summary })
 }
 
 impl Study<'static> {

@@ -3,8 +3,8 @@
 use serde::{Serialize, Serializer};
 
 use super::Verdict;
-use super::arc::Score;
-use super::own::{ElementSets, ReferenceSummary, TheorySummary, Truncation};
+use super::nominal::{ElementSets, ReferenceSummary, TheorySummary, Truncation};
+use super::scoring::Score;
 use super::sweep::SweepSummary;
 use crate::frame::Frame;
 

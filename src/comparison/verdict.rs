@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::TheorySummary;
-use super::arc::Outcome;
+use super::scoring::Outcome;
 use super::sweep::Grid;
-use crate::case::{Bound, Case};
+use crate::case::{Case, Expectation};
 use crate::text::plain;
 
 /// The outcome of one `[expect]` bound.
@@ -25,11 +25,11 @@ pub struct Verdict {
 }
 
 pub(super) fn verdicts(case: &Case, theories: &[TheorySummary], grid: Option<&Grid>) -> Vec<Verdict> {
-    let verdict = |(index, bound): (usize, &Bound)| {
+    let verdict = |(index, expectation): (usize, &Expectation)| {
         let swept = grid.zip(case.sweep.as_ref()).filter(|(grid, _)| grid.bounded[index].is_some());
         // An external with cells is not scored on the case's own orbit.
-        let theory = theories.iter().find(|theory| theory.name == bound.theory);
-        let own = theory.map(|theory| Outcome::new(bound, theory.score.as_ref()));
+        let theory = theories.iter().find(|theory| theory.name == expectation.theory);
+        let own = theory.map(|theory| Outcome::new(expectation, theory.score.as_ref()));
         let in_cells = swept.map(|(grid, sweep)| match grid.outcomes[index] {
             Some((outcome, cell)) => (outcome, format!(" in the worst cell ({})", sweep.describe(cell))),
             None => (Outcome::Missing, " in any cell".into()),
@@ -42,7 +42,7 @@ pub(super) fn verdicts(case: &Case, theories: &[TheorySummary], grid: Option<&Gr
             (_, Some(in_cells)) => in_cells,
             (own, None) => (own.unwrap_or(Outcome::Missing), String::new()),
         };
-        let (key, limit) = (bound.statistic.key(), plain(bound.limit));
+        let (key, limit) = (expectation.statistic.key(), plain(expectation.limit));
         let message = match outcome {
             Outcome::Holds(_) => format!("{key} is within the bound of {limit}{place}"),
             Outcome::Exceeds(value) => format!("{key} is {value:.4e}{place}, above the bound of {limit}"),
@@ -51,8 +51,8 @@ pub(super) fn verdicts(case: &Case, theories: &[TheorySummary], grid: Option<&Gr
                 "the reference cannot resolve the bound of {limit} on {key}{place}: its error floor is {floor:.2e}; widen the bound, or use a more accurate [reference]"
             ),
         };
-        let (passed, theory) = (matches!(outcome, Outcome::Holds(_)), bound.theory.clone());
-        Verdict { message: format!("{theory}: {message}"), theory, key, bound: bound.limit, passed }
+        let (passed, theory) = (matches!(outcome, Outcome::Holds(_)), expectation.theory.clone());
+        Verdict { message: format!("{theory}: {message}"), theory, key, bound: expectation.limit, passed }
     };
-    case.bounds.iter().enumerate().map(verdict).collect()
+    case.expectations.iter().enumerate().map(verdict).collect()
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Digits, number};
-use crate::frame::{Axes, Epoch, Scale};
+use crate::frame::{Axes, Epoch, TimeScale};
 use crate::orbit::State;
 use crate::orbit::limits::{COORDINATE, MAX_SAMPLES};
 use crate::text::{Error, LONGEST_LINE, Source, excerpt, plain};
@@ -124,7 +124,7 @@ pub(super) fn value(source: &Source, field: &str) -> Result<f64, Error> {
     })
 }
 
-pub(super) fn epoch(source: &Source, field: &str, scale: Scale) -> Result<Epoch, Error> {
+pub(super) fn epoch(source: &Source, field: &str, scale: TimeScale) -> Result<Epoch, Error> {
     Epoch::parse(field, scale).map_err(|cause| bad_date(source, field, cause))
 }
 
@@ -155,5 +155,5 @@ pub(super) fn other_scale(source: &Source, name: &str) -> Error {
         if needs_data { "cannot be converted without outside data" } else { "is not one that is known" };
     source
         .error_at(name, format!("the time system {} {kind}", excerpt(name, 60)))
-        .hint(format!("write the file again in {}", Scale::LIST))
+        .hint(format!("write the file again in {}", TimeScale::LIST))
 }

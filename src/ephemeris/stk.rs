@@ -1,8 +1,8 @@
 //! Reads an STK ephemeris, `.e`: keywords, and then rows of seconds from an epoch with a Cartesian state.
 
 use super::dated::{self, Dated, Segment, lines};
-use super::units::Kind;
-use crate::frame::{Axes, Epoch, Scale, Seconds};
+use super::units::Dimension;
+use crate::frame::{Axes, Epoch, Seconds, TimeScale};
 use crate::text::{Error, Source, counted, excerpt};
 
 /// The keywords that start the rows, each with the number of values in a row. The last is STK 4's.
@@ -74,7 +74,7 @@ fn read(source: &Source) -> Result<Dated, Error> {
         .ok_or_else(|| missing("EphemerisTimePosVel").hint("it may be cut short"))?;
     let [epoch, centre, frame, unit, time_format, count] = values;
 
-    let epoch = dated::epoch(source, epoch.ok_or_else(|| missing("ScenarioEpoch"))?, Scale::Utc)?;
+    let epoch = dated::epoch(source, epoch.ok_or_else(|| missing("ScenarioEpoch"))?, TimeScale::Utc)?;
     let centre = centre.ok_or_else(|| missing("CentralBody").hint("add it, with the name of the body"))?;
     let frame = frame
         .ok_or_else(|| missing("CoordinateSystem").hint("without it, STK takes the rotating frame Fixed"))?;
@@ -87,7 +87,7 @@ fn read(source: &Source) -> Result<Dated, Error> {
         source.error_at(value, format!("{key} is `{}`, but must be {known}", excerpt(value, 40)))
     };
     let length = unit.map_or(Ok(1e-3), |unit| {
-        Kind::Length.size(unit).ok_or_else(|| unknown(unit, "DistanceUnit", "Meters or Kilometers"))
+        Dimension::Length.size(unit).ok_or_else(|| unknown(unit, "DistanceUnit", "Meters or Kilometers"))
     })?;
     if let Some(format) = time_format.filter(|format| !format.eq_ignore_ascii_case("EpSec")) {
         return Err(unknown(format, "TimeFormat", "EpSec, the seconds from ScenarioEpoch"));

@@ -17,7 +17,7 @@ const LENGTHS: Units = &[
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum Dimension {
     Time,
     Length,
     Speed,
@@ -32,7 +32,7 @@ fn size_in(units: Units, spelling: &str) -> Option<f64> {
     units.iter().find(|(spellings, _)| spellings.contains(&spelling)).map(|(_, size)| *size)
 }
 
-impl Kind {
+impl Dimension {
     pub const ALL: [Self; 3] = [Self::Time, Self::Length, Self::Speed];
 
     /// The key under which a case states a table's unit of this kind.
@@ -69,5 +69,5 @@ impl Kind {
 /// assert_eq!(oblate::case::unit_ratio("km", "s"), None);
 /// ```
 pub fn unit_ratio(from: &str, to: &str) -> Option<f64> {
-    Kind::ALL.into_iter().find_map(|kind| Some(kind.size(from)? / kind.size(to)?))
+    Dimension::ALL.into_iter().find_map(|kind| Some(kind.size(from)? / kind.size(to)?))
 }

@@ -18,7 +18,7 @@ const DAY: Seconds = Seconds::whole(86_400);
 const ZERO_OFFSETS: [&str; 4] = ["Z", "z", "+00:00", "+0000"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Scale {
+pub(crate) enum TimeScale {
     Tdb,
     Tt,
     Tai,
@@ -26,7 +26,7 @@ pub(crate) enum Scale {
     Utc,
 }
 
-impl Scale {
+impl TimeScale {
     pub const ALL: [Self; 5] = [Self::Tdb, Self::Tt, Self::Tai, Self::Gps, Self::Utc];
     pub const LIST: &str = "TDB, TT, TAI, GPS or UTC";
 
@@ -48,18 +48,18 @@ impl Scale {
 
 /// The text of a date, parted from what follows it.
 #[derive(Clone, Copy)]
-pub(crate) struct Written<'a> {
+pub(crate) struct DateText<'a> {
     pub date: &'a str,
     /// The scale that is named after the date, as in `1998-01-22 19:23:00 UTC`.
-    pub scale: Option<Scale>,
+    pub scale: Option<TimeScale>,
     /// Whether the date ends in Z or +00:00. That means UTC, but CCSDS and pandas write it after any date.
     pub has_zero_offset: bool,
 }
 
-impl<'a> Written<'a> {
+impl<'a> DateText<'a> {
     pub fn new(text: &'a str) -> Self {
         let named = text.rsplit_once(char::is_whitespace);
-        let named = named.and_then(|(date, name)| Some((date.trim_end(), Some(Scale::named(name)?))));
+        let named = named.and_then(|(date, name)| Some((date.trim_end(), Some(TimeScale::named(name)?))));
         let (rest, scale) = named.unwrap_or((text, None));
         let bare = ZERO_OFFSETS.iter().find_map(|offset| rest.strip_suffix(offset));
         Self { date: bare.map_or(rest, str::trim_end), scale, has_zero_offset: bare.is_some() }
@@ -88,8 +88,8 @@ impl Second {
         ["tdb", "tt"][self as usize]
     }
 
-    pub fn scale(self) -> Scale {
-        [Scale::Tdb, Scale::Tt][self as usize]
+    pub fn scale(self) -> TimeScale {
+        [TimeScale::Tdb, TimeScale::Tt][self as usize]
     }
 
     pub fn other(self) -> Self {
@@ -101,7 +101,7 @@ impl Second {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Epoch {
     pub date: Date,
-    scale: Scale,
+    scale: TimeScale,
 }
 
 /// TAI − UTC. From 1960 to 1971 it drifted, and before that it is taken to be 0.
@@ -117,19 +117,19 @@ fn tdb_minus_tt(tt: Seconds) -> Seconds {
 
 impl Epoch {
     /// The error says why there is no such instant.
-    pub fn new(date: Date, scale: Scale) -> Result<Self, &'static str> {
+    pub fn new(date: Date, scale: TimeScale) -> Result<Self, &'static str> {
         let leap = || tai_minus_utc(&date.next_midnight()) - tai_minus_utc(&date);
         match date.time_of_day() - DAY {
             over if over < Seconds::default() => Ok(Self { date, scale }),
-            _ if scale != Scale::Utc => Err("only UTC has leap seconds"),
+            _ if scale != TimeScale::Utc => Err("only UTC has leap seconds"),
             over if over < leap() => Ok(Self { date, scale }),
             _ => Err("no leap second is known at the end of that day"),
         }
     }
 
-    /// A date as [`Date::parse`] reads it, with any ending that [`Written`] knows.
-    pub fn parse(text: &str, scale: Scale) -> Result<Self, &'static str> {
-        let written = Written::new(text);
+    /// A date as [`Date::parse`] reads it, with any ending that [`DateText`] knows.
+    pub fn parse(text: &str, scale: TimeScale) -> Result<Self, &'static str> {
+        let written = DateText::new(text);
         if written.scale.is_some_and(|own| own != scale) {
             return Err("it names another time scale than its header or the first row does");
         }
@@ -146,7 +146,7 @@ impl Epoch {
         if seconds == Seconds::default() {
             return Ok(*self);
         }
-        let scale = if self.scale == Scale::Tdb { Scale::Tdb } else { Scale::Tt };
+        let scale = if self.scale == TimeScale::Tdb { TimeScale::Tdb } else { TimeScale::Tt };
         Ok(Self { date: Date::after_j2000(self.uniform() + seconds)?, scale })
     }
 
@@ -154,10 +154,10 @@ impl Epoch {
     fn uniform(&self) -> Seconds {
         self.date.since_j2000()
             + match self.scale {
-                Scale::Tdb | Scale::Tt => Seconds::default(),
-                Scale::Tai => TT_MINUS_TAI,
-                Scale::Gps => TT_MINUS_TAI + TAI_MINUS_GPS,
-                Scale::Utc => TT_MINUS_TAI + tai_minus_utc(&self.date),
+                TimeScale::Tdb | TimeScale::Tt => Seconds::default(),
+                TimeScale::Tai => TT_MINUS_TAI,
+                TimeScale::Gps => TT_MINUS_TAI + TAI_MINUS_GPS,
+                TimeScale::Utc => TT_MINUS_TAI + tai_minus_utc(&self.date),
             }
     }
 
@@ -166,8 +166,8 @@ impl Epoch {
         let own = self.uniform();
         match (self.scale, second) {
             // The series is given TDB for TT, which changes it by under a picosecond.
-            (Scale::Tdb, Second::Tt) => own - tdb_minus_tt(own),
-            (Scale::Tdb, Second::Tdb) | (_, Second::Tt) => own,
+            (TimeScale::Tdb, Second::Tt) => own - tdb_minus_tt(own),
+            (TimeScale::Tdb, Second::Tdb) | (_, Second::Tt) => own,
             (_, Second::Tdb) => own + tdb_minus_tt(own),
         }
     }
@@ -175,7 +175,7 @@ impl Epoch {
     /// A warning, if this is a UTC date that the table of leap seconds does not settle.
     pub fn warning(&self) -> Option<String> {
         let (year, month, day) = LAST_KNOWN_DAY;
-        match (self.scale == Scale::Utc).then(|| self.date.year_month_day())? {
+        match (self.scale == TimeScale::Utc).then(|| self.date.year_month_day())? {
             (..1960, ..) => Some(format!(
                 "{self} is before 1972, and even before UTC began in 1960: it is taken for TAI, so give it in TDB or TT"
             )),

@@ -18,7 +18,7 @@ use sofars::consts::{DAS2R, DJ00};
 
 pub(crate) use calendar::Calendar;
 pub(crate) use date::Date;
-pub(crate) use epoch::{Epoch, Scale, Second, Written};
+pub(crate) use epoch::{DateText, Epoch, Second, TimeScale};
 pub(crate) use rotation::Rotation;
 pub(crate) use seconds::Seconds;
 

@@ -1,7 +1,7 @@
 //! Integrates many courses. Taylor runs are much cheaper together, and give the same numbers.
 
 use super::taylor::Taylor;
-use super::{Course, Error, Method, Trajectory};
+use super::{Error, IntegrationJob, Method, Trajectory};
 use crate::orbit::State;
 
 /// An arc in a body's whole field, integrated twice.
@@ -15,30 +15,30 @@ pub(crate) struct TwoRuns {
 }
 
 impl TwoRuns {
-    /// The run of the `course` by `method`, and its refined run.
-    pub fn new(course: Course, method: Method) -> Result<Self, Error> {
-        Self::of_all(&[course], method).remove(0)
+    /// The run of the `job` by `method`, and its refined run.
+    pub fn new(job: IntegrationJob, method: Method) -> Result<Self, Error> {
+        Self::of_all(&[job], method).remove(0)
     }
 
     /// Its run by `method`, and a more accurate one by the Taylor method.
-    pub fn against_taylor(course: Course, method: Method) -> Result<Self, Error> {
+    pub fn against_taylor(job: IntegrationJob, method: Method) -> Result<Self, Error> {
         if method == Method::Taylor {
-            return Self::new(course, method);
+            return Self::new(job, method);
         }
-        let (second, nearest) = Trajectory::with_nearest(course, Method::Taylor)?;
-        Ok(Self { first: Trajectory::with_nearest(course, method)?.0, second, nearest })
+        let (second, nearest) = Trajectory::with_nearest(job, Method::Taylor)?;
+        Ok(Self { first: Trajectory::with_nearest(job, method)?.0, second, nearest })
     }
 
     /// [`new`](Self::new) for each of the `courses`.
-    pub fn of_all(courses: &[Course], method: Method) -> Vec<Result<Self, Error>> {
+    pub fn of_all(courses: &[IntegrationJob], method: Method) -> Vec<Result<Self, Error>> {
         if method != Method::Taylor {
-            let in_turn = |&course: &Course| {
-                let (first, nearest) = Trajectory::with_nearest(course, method)?;
-                Ok(Self { second: first.refined(course.times, course.watch)?, first, nearest })
+            let in_turn = |&job: &IntegrationJob| {
+                let (first, nearest) = Trajectory::with_nearest(job, method)?;
+                Ok(Self { second: first.refined(job.times, job.watch)?, first, nearest })
             };
             return courses.iter().map(in_turn).collect();
         }
-        let runs = |is_refined| courses.iter().map(move |&course| (course, Taylor { is_refined }));
+        let runs = |is_refined| courses.iter().map(move |&job| (job, Taylor { is_refined }));
         let mut firsts = Trajectory::by_taylor(&runs(false).chain(runs(true)).collect::<Vec<_>>());
         let seconds = firsts.split_off(courses.len());
         let pairs = firsts.into_iter().zip(seconds).map(|(first, second)| {
@@ -51,8 +51,8 @@ impl TwoRuns {
 
 impl Trajectory {
     /// One run of each of the `courses`, by the Taylor method.
-    pub(crate) fn of_all(courses: &[Course]) -> Vec<Result<Self, Error>> {
-        let runs: Vec<_> = courses.iter().map(|&course| (course, Taylor { is_refined: false })).collect();
+    pub(crate) fn of_all(courses: &[IntegrationJob]) -> Vec<Result<Self, Error>> {
+        let runs: Vec<_> = courses.iter().map(|&job| (job, Taylor { is_refined: false })).collect();
         Self::by_taylor(&runs).into_iter().map(|run| Ok(run?.clear_of_body()?.0)).collect()
     }
 }

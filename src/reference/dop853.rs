@@ -21,7 +21,7 @@ use ode_solvers::{Dop853, OutputType, System};
 use super::equations::{Equations, MainProblem, ZonalProblem};
 use super::leg::{Leg, Recorder, Split, Stepping};
 use super::path::Integrator;
-use super::{Course, Error};
+use super::{Error, IntegrationJob};
 use crate::orbit::{Body, State};
 
 const MAX_STEPS: u32 = 100_000;
@@ -188,7 +188,7 @@ impl<E: Equations<N>, const N: usize> Stepping for Stepper<E, N> {
 }
 
 impl<E: Equations<N>, const N: usize> Integrator for Stepper<E, N> {
-    fn integrate(&self, course: Course) -> Result<[Leg<Self::Step>; 2], Error> {
+    fn integrate(&self, job: IntegrationJob) -> Result<[Leg<Self::Step>; 2], Error> {
         let pass = |mut recorder: Recorder<Self>| {
             recorder.push(self, 0.0, self.start)?;
             self.run(self.start, recorder.end(), 0.0, recorder.most_steps, |t, y| {
@@ -196,7 +196,7 @@ impl<E: Equations<N>, const N: usize> Integrator for Stepper<E, N> {
             })?;
             Ok::<_, Error>(recorder.finish())
         };
-        let [backward, forward] = Recorder::both(course)?;
+        let [backward, forward] = Recorder::both(job)?;
         Ok([pass(backward)?, pass(forward)?])
     }
 

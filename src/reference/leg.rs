@@ -5,7 +5,7 @@
 
 use std::fmt::Debug;
 
-use super::{Course, Error, closest_approach};
+use super::{Error, IntegrationJob, closest_approach};
 use crate::orbit::State;
 
 /// The steps in a block, if no other times than the course's will be asked for.
@@ -94,7 +94,7 @@ impl<S> Leg<S> {
 
 /// A leg while it is integrated.
 pub(super) struct Recorder<'a, M: Stepping> {
-    course: Course<'a>,
+    job: IntegrationJob<'a>,
     leg: Leg<M::Step>,
     block: usize,
     /// The steps so far, and the most that there may be.
@@ -109,14 +109,14 @@ pub(super) struct Recorder<'a, M: Stepping> {
 }
 
 impl<'a, M: Stepping> Recorder<'a, M> {
-    /// For the two legs of the `course`: backward and forward.
-    pub fn both(course: Course<'a>) -> Result<[Self; 2], Error> {
-        let (first, last) = course.span()?.into_inner();
-        let revolutions = course.revolutions();
+    /// For the two legs of the `job`: backward and forward.
+    pub fn both(job: IntegrationJob<'a>) -> Result<[Self; 2], Error> {
+        let (first, last) = job.span()?.into_inner();
+        let revolutions = job.revolutions();
         Ok([first, last].map(|end| Self {
-            course,
+            job,
             leg: Leg { end, steps: Vec::new(), samples: Vec::new(), lowest: None, longest_s: 0.0 },
-            block: if course.is_open || revolutions.is_none() { M::MOST_STEPS } else { BLOCK },
+            block: if job.is_open || revolutions.is_none() { M::MOST_STEPS } else { BLOCK },
             count: 0,
             most_steps: M::MOST_STEPS
                 .saturating_add((STEPS_A_REVOLUTION * revolutions.unwrap_or(0.0)) as usize),
@@ -144,16 +144,16 @@ impl<'a, M: Stepping> Recorder<'a, M> {
         }
         if self.count.is_multiple_of(M::STEPS_A_REPORT) {
             self.tell(t);
-            return if self.course.watch.goes_on() { Ok(()) } else { Err(Error::Cancelled) };
+            return if self.job.watch.goes_on() { Ok(()) } else { Err(Error::Cancelled) };
         }
         Ok(())
     }
 
     /// Drops every step but the last, which starts at `t`.
     fn forget_before(&mut self, method: &M, t: f64) -> Result<(), Error> {
-        let Self { course, leg, waiting, .. } = self;
+        let Self { job, leg, waiting, .. } = self;
         let waiting = waiting.get_or_insert_with(|| {
-            let ahead = course.times.iter().filter(|time| **time * t > 0.0);
+            let ahead = job.times.iter().filter(|time| **time * t > 0.0);
             let mut times: Vec<_> = ahead.copied().chain([0.0]).collect();
             times.sort_by(|a, b| b.abs().total_cmp(&a.abs()));
             times
@@ -169,7 +169,7 @@ impl<'a, M: Stepping> Recorder<'a, M> {
 
     fn tell(&mut self, t: f64) {
         if t.abs() > self.told_s {
-            self.course.watch.add((t.abs() - self.told_s) / self.span_s);
+            self.job.watch.add((t.abs() - self.told_s) / self.span_s);
             self.told_s = t.abs();
         }
     }
@@ -191,12 +191,12 @@ mod tests {
     fn a_long_leg_keeps_one_block_and_its_samples() {
         let (earth, start) =
             (Body::preset("earth").unwrap(), State::new([7000.0, 0.0, 0.0], [0.0, 6.0, 6.0]));
-        let course = Course::new(&earth, &start, &[2e6, 1e3, 1e6], &());
+        let job = IntegrationJob::new(&earth, &start, &[2e6, 1e3, 1e6], &());
         let method = Taylor { is_refined: false };
         let [[_, kept], [_, whole]] =
-            [course, Course { is_open: true, ..course }].map(|course| method.integrate(course).unwrap());
+            [job, IntegrationJob { is_open: true, ..job }].map(|job| method.integrate(job).unwrap());
         assert!(kept.steps.len() <= BLOCK + 1 && kept.samples.len() == 3 && whole.steps.len() > 10 * BLOCK);
-        assert!(course.times.iter().all(|&t| kept.state_at(&method, t) == whole.state_at(&method, t)));
+        assert!(job.times.iter().all(|&t| kept.state_at(&method, t) == whole.state_at(&method, t)));
         assert_eq!(
             (kept.state_at(&method, 5.0), kept.lowest_periapsis(&method)),
             (None, whole.lowest_periapsis(&method))

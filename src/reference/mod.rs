@@ -9,9 +9,9 @@
 
 mod approach;
 mod batch;
-mod course;
 mod dop853;
 mod equations;
+mod job;
 mod leg;
 mod path;
 mod rivals;
@@ -22,8 +22,8 @@ use std::ops::RangeInclusive;
 
 pub(crate) use approach::closest_approach;
 pub(crate) use batch::TwoRuns;
-pub(crate) use course::{Course, Watch};
 pub(crate) use dop853::end_state;
+pub(crate) use job::{IntegrationJob, Watch};
 pub(crate) use taylor::{Escape, escape};
 pub use trajectory::Trajectory;
 

@@ -5,12 +5,12 @@ use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use super::leg::{Leg, Point, Split, Stepping, nearer};
-use super::{Course, Error};
+use super::{Error, IntegrationJob};
 
 /// An integrator with its equations and its settings.
 pub(super) trait Integrator: Stepping + Sized {
-    /// The backward and the forward leg of the `course`.
-    fn integrate(&self, course: Course) -> Result<[Leg<Self::Step>; 2], Error>;
+    /// The backward and the forward leg of the `job`.
+    fn integrate(&self, job: IntegrationJob) -> Result<[Leg<Self::Step>; 2], Error>;
     /// The same with shorter steps than these `legs` have.
     fn refined(&self, legs: &[Leg<Self::Step>; 2]) -> Self;
 }
@@ -23,8 +23,8 @@ pub(super) trait Path: Debug + Send + Sync + RefUnwindSafe {
     /// `None` if the step that holds `t` is forgotten.
     fn state_at(&self, t: f64) -> Option<Result<Split, Error>>;
     fn lowest_periapsis(&self) -> Result<Option<Point>, Error>;
-    /// Another `course` by the same method, with the same steps or with shorter ones.
-    fn again(&self, course: Course, is_refined: bool) -> Result<Arc<dyn Path>, Error>;
+    /// Another `job` by the same method, with the same steps or with shorter ones.
+    fn again(&self, job: IntegrationJob, is_refined: bool) -> Result<Arc<dyn Path>, Error>;
 }
 
 impl<M> Path for Legs<M>
@@ -40,9 +40,9 @@ where
         Ok(nearer(self.1[0].lowest_periapsis(&self.0)?, self.1[1].lowest_periapsis(&self.0)?))
     }
 
-    fn again(&self, course: Course, is_refined: bool) -> Result<Arc<dyn Path>, Error> {
+    fn again(&self, job: IntegrationJob, is_refined: bool) -> Result<Arc<dyn Path>, Error> {
         let method = if is_refined { self.0.refined(&self.1) } else { self.0.clone() };
-        let legs = method.integrate(course)?;
+        let legs = method.integrate(job)?;
         Ok(Arc::new(Self(method, legs)))
     }
 }

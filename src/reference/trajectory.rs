@@ -9,7 +9,7 @@ use super::leg::nearer;
 use super::path::{Integrator, Legs, Path};
 use super::rivals::Rival;
 use super::taylor::Taylor;
-use super::{Course, Error, IMPACT_RADII, Method, TOLERANCES, Watch};
+use super::{Error, IMPACT_RADII, IntegrationJob, Method, TOLERANCES, Watch};
 use crate::interrupt;
 use crate::orbit::{self, Body, Intermediary, PolarNodal, State};
 
@@ -53,20 +53,19 @@ impl Trajectory {
     /// # Errors
     /// As [`main_problem`](Self::main_problem).
     pub fn zonal_problem(body: &Body, start: &State, times_s: &[f64], method: Method) -> Result<Self, Error> {
-        Self::with_nearest(Course::open(body, start, times_s)?, method).map(|(trajectory, _)| trajectory)
+        Self::with_nearest(IntegrationJob::open(body, start, times_s)?, method)
+            .map(|(trajectory, _)| trajectory)
     }
 
     /// As [`zonal_problem`](Self::zonal_problem), with the time and the state of the arc's point nearest
     /// to the centre. That is an end of the arc if periapsis is outside it.
-    pub(crate) fn with_nearest(course: Course, method: Method) -> Result<(Self, (f64, State)), Error> {
-        let trajectory = match (method, course.body.degree()) {
-            (Method::Dop853 { tolerance }, 2) => {
-                Self::by_dop853(MainProblem::new(&course.body), course, tolerance)
-            }
+    pub(crate) fn with_nearest(job: IntegrationJob, method: Method) -> Result<(Self, (f64, State)), Error> {
+        let trajectory = match (method, job.body.degree()) {
+            (Method::Dop853 { tolerance }, 2) => Self::by_dop853(MainProblem::new(&job.body), job, tolerance),
             (Method::Dop853 { tolerance }, _) => {
-                Self::by_dop853(ZonalProblem::new(&course.body), course, tolerance)
+                Self::by_dop853(ZonalProblem::new(&job.body), job, tolerance)
             }
-            (Method::Taylor, _) => Self::by_taylor(&[(course, Taylor { is_refined: false })]).remove(0),
+            (Method::Taylor, _) => Self::by_taylor(&[(job, Taylor { is_refined: false })]).remove(0),
         };
         trajectory?.clear_of_body()
     }
@@ -86,14 +85,14 @@ impl Trajectory {
     /// # Errors
     /// If an argument is not valid, or the orbit falls into the centre.
     pub fn deprit(body: &Body, start: &State, times_s: &[f64], tolerance: f64) -> Result<Self, Error> {
-        Self::of_deprit(Course::open(body, start, times_s)?, tolerance)
+        Self::of_deprit(IntegrationJob::open(body, start, times_s)?, tolerance)
     }
 
-    pub(crate) fn of_deprit(course: Course, tolerance: f64) -> Result<Self, Error> {
+    pub(crate) fn of_deprit(job: IntegrationJob, tolerance: f64) -> Result<Self, Error> {
         let control = control(tolerance)?;
-        let (equations, y) = Deprit::new(&course.body, &PolarNodal::from_cartesian(&course.start)?);
+        let (equations, y) = Deprit::new(&job.body, &PolarNodal::from_cartesian(&job.start)?);
         let stepper = Stepper::new(equations, y, control);
-        Self::new(course, Legs(stepper, stepper.integrate(course)?))
+        Self::new(job, Legs(stepper, stepper.integrate(job)?))
     }
 
     /// The same for any `intermediary` of the family, in Cartesian coordinates. The velocity is its momentum.
@@ -107,15 +106,15 @@ impl Trajectory {
         times_s: &[f64],
         tolerance: f64,
     ) -> Result<Self, Error> {
-        Self::of_intermediary(Course::open(body, start, times_s)?, intermediary, tolerance)
+        Self::of_intermediary(IntegrationJob::open(body, start, times_s)?, intermediary, tolerance)
     }
 
     pub(crate) fn of_intermediary(
-        course: Course,
+        job: IntegrationJob,
         intermediary: Intermediary,
         tolerance: f64,
     ) -> Result<Self, Error> {
-        Self::by_dop853(Rival::of_family(&course.body, intermediary), course, tolerance)
+        Self::by_dop853(Rival::of_family(&job.body, intermediary), job, tolerance)
     }
 
     /// The same for the motion in [Vinti's potential](State::vinti_energy_km2_s2).
@@ -123,18 +122,18 @@ impl Trajectory {
     /// # Errors
     /// If an argument is not valid, J2 is negative, or the arc comes within Rₑ √J2 of the centre.
     pub fn vinti(body: &Body, start: &State, times_s: &[f64], tolerance: f64) -> Result<Self, Error> {
-        Self::of_vinti(Course::open(body, start, times_s)?, tolerance)
+        Self::of_vinti(IntegrationJob::open(body, start, times_s)?, tolerance)
     }
 
-    pub(crate) fn of_vinti(course: Course, tolerance: f64) -> Result<Self, Error> {
-        let body = &course.body;
+    pub(crate) fn of_vinti(job: IntegrationJob, tolerance: f64) -> Result<Self, Error> {
+        let body = &job.body;
         if body.j2() < 0.0 {
             let allowed = "0 or more for Vinti's potential";
             return Err(orbit::Error::OutOfRange { name: "j2", value: body.j2(), allowed }.into());
         }
         let radius_km = body.radius_km() * body.j2().sqrt();
         let is_inside = |state: &State| state.position_km.norm() <= radius_km;
-        match Self::by_dop853(Rival::vinti(body, radius_km), course, tolerance) {
+        match Self::by_dop853(Rival::vinti(body, radius_km), job, tolerance) {
             Ok(trajectory) if !is_inside(&trajectory.nearest()?.1) => Ok(trajectory),
             Ok(_) | Err(Error::Impact { .. }) => Err(Error::FocalCircle { radius_km }),
             Err(other) => Err(other),
@@ -150,27 +149,27 @@ impl Trajectory {
         // Dop853's steps depend on where the span ends.
         let times = [times, &[*self.span.start(), *self.span.end()]].concat();
         Ok(Self {
-            path: self.path.again(Course::new(&self.body, &self.start, &times, watch), is_refined)?,
+            path: self.path.again(IntegrationJob::new(&self.body, &self.start, &times, watch), is_refined)?,
             ..self.clone()
         })
     }
 
-    fn new(course: Course, path: impl Path + 'static) -> Result<Self, Error> {
-        Ok(Self { body: course.body, start: course.start, span: course.span()?, path: Arc::new(path) })
+    fn new(job: IntegrationJob, path: impl Path + 'static) -> Result<Self, Error> {
+        Ok(Self { body: job.body, start: job.start, span: job.span()?, path: Arc::new(path) })
     }
 
-    fn by_dop853(equations: impl Equations<6>, course: Course, tolerance: f64) -> Result<Self, Error> {
+    fn by_dop853(equations: impl Equations<6>, job: IntegrationJob, tolerance: f64) -> Result<Self, Error> {
         let control = control(tolerance)?;
-        course.start.check()?;
-        let stepper = Stepper::new(equations, course.start.to_array().into(), control);
-        Self::new(course, Legs(stepper, stepper.integrate(course)?))
+        job.start.check()?;
+        let stepper = Stepper::new(equations, job.start.to_array().into(), control);
+        Self::new(job, Legs(stepper, stepper.integrate(job)?))
     }
 
     /// The trajectory of each of the `runs`, which share the vector lanes.
-    pub(super) fn by_taylor(runs: &[(Course, Taylor)]) -> Vec<Result<Self, Error>> {
-        let trajectories = runs.iter().zip(Taylor::of_all(runs)).map(|(&(course, method), legs)| {
-            course.start.check()?;
-            Self::new(course, Legs(method, legs?))
+    pub(super) fn by_taylor(runs: &[(IntegrationJob, Taylor)]) -> Vec<Result<Self, Error>> {
+        let trajectories = runs.iter().zip(Taylor::of_all(runs)).map(|(&(job, method), legs)| {
+            job.start.check()?;
+            Self::new(job, Legs(method, legs?))
         });
         trajectories.collect()
     }

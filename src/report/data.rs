@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::case::Case;
 use crate::catalogue::DEPRIT;
-use crate::comparison::own::ModelStates;
+use crate::comparison::nominal::ModelStates;
 use crate::comparison::{Study, SweepResults, Timing};
 use crate::ephemeris::write_oem;
 use crate::frame::{Axes, POLE_COLUMNS};
@@ -93,7 +93,7 @@ pub(super) fn sweep(results: SweepResults, out: &mut dyn Write) -> io::Result<()
 /// All that another program needs to fly each cell.
 pub(super) fn cells(case: &Case, results: SweepResults, out: &mut dyn Write) -> io::Result<()> {
     let sweep = results.sweep;
-    let (keys, base) = (case.scenario.keys_of_cells(sweep), &case.scenario.own.parameters);
+    let keys = case.scenario.keys_of_cells(sweep);
     // A coordinate that is swept has its column among the axes.
     let coordinates: Vec<_> = (0..6).filter(|&index| sweep.axis(State::NAMES[index]).is_none()).collect();
     let names = keys.iter().map(|key| key.name).chain(coordinates.iter().map(|&index| State::NAMES[index]));
@@ -106,7 +106,7 @@ pub(super) fn cells(case: &Case, results: SweepResults, out: &mut dyn Write) -> 
         &["cell"].into_iter().chain(names).chain(pole_names).chain(end).collect::<Vec<_>>(),
     )?;
     for (cell, problem) in results.problems() {
-        let mut values = sweep.values_in_use(base, cell, &keys);
+        let mut values = case.scenario.values_in_cell(sweep, cell, &keys);
         let state = problem.in_case_axes().to_array();
         values.extend(coordinates.iter().map(|&index| state[index]));
         values.extend(&pole);

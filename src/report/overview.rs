@@ -52,7 +52,7 @@ pub(super) fn machine(timing: &Timing) -> String {
 pub fn overview(study: &Study) -> String {
     let captioned = |table: &Table| format!("{}:\n{}", plain::words(&table.caption), plain::aligned(table));
     // With many theories, the tables by family and order take the place of those with a row for each.
-    let errors = match tables::by_order::of_own(study).filter(|_| study.case.own_lineup().is_crowded()) {
+    let errors = match tables::by_order::of_own(study).filter(|_| study.case.nominal_lineup().is_crowded()) {
         Some(table) => captioned(&table),
         None if study.summary().theories.is_empty() => String::new(),
         None => plain::aligned(&tables::errors(study)),

@@ -28,13 +28,12 @@ fn field(degree: Option<usize>, scale: Option<f64>) -> String {
 
 /// On the case's own orbit.
 pub(super) fn own_field(case: &Case) -> String {
-    field(Some(case.body().degree()), case.scenario.own.parameters.numbers.zonal_scale)
+    field(Some(case.body().degree()), case.scenario.zonal_scale())
 }
 
 /// In the cells of the `sweep`.
 pub(super) fn swept_field(case: &Case, sweep: &Sweep) -> String {
-    let scale =
-        case.scenario.own.parameters.numbers.zonal_scale.filter(|_| sweep.axis("zonal_scale").is_none());
+    let scale = case.scenario.zonal_scale().filter(|_| sweep.axis("zonal_scale").is_none());
     field(case.scenario.swept_degree.filter(|_| sweep.axis("degree").is_none()), scale)
 }
 
@@ -45,15 +44,11 @@ fn of_body(case: &Case, sweep: Option<&Sweep>) -> String {
     });
     let own = case
         .scenario
-        .own_constants(None)
+        .changed_constants(None)
         .into_iter()
         .filter(|key| sweep.is_none_or(|sweep| sweep.axis(key.name).is_none()));
     let stated = |key: &Key| {
-        Some(format!(
-            "{} = {}",
-            symbol(key),
-            given(to_digits(case.scenario.own.parameters.numbers[key]?, 10), key.unit())
-        ))
+        Some(format!("{} = {}", symbol(key), given(to_digits(case.scenario.value_of(key)?, 10), key.unit())))
     };
     let mut constants: Vec<_> = own.filter_map(stated).collect();
     if constants.len() > MOST_CONSTANTS {

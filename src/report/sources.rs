@@ -56,7 +56,8 @@ pub(super) fn of_pole(case: &Case) -> Option<&'static str> {
 /// Where the body's constants come from.
 pub(super) fn of_constants(case: &Case) -> String {
     let Some((name, source)) = case.scenario.preset_source() else { return "given by the case.".into() };
-    match &case.scenario.own_constants(case.sweep.as_ref()).iter().map(|key| key.name).collect::<Vec<_>>()[..]
+    match &case.scenario.changed_constants(case.sweep.as_ref()).iter().map(|key| key.name).collect::<Vec<_>>()
+        [..]
     {
         [] => format!("the preset “{name}”, from {source}."),
         own => format!("the preset “{name}”, from {source}. The case sets its own {}.", listed(own)),

@@ -44,7 +44,7 @@ fn each_part_asks_for_the_kind_of_orbit_in_one_place() {
         // The summary has a place for each kind's metrics, and the library exports their types.
         assert_eq!(
             users,
-            ["comparison/kind.rs", "comparison/mod.rs", "comparison/own/summary.rs", "report/mod.rs"]
+            ["comparison/kind.rs", "comparison/mod.rs", "comparison/nominal/summary.rs", "report/mod.rs"]
         );
     }
 }

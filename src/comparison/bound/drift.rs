@@ -8,7 +8,7 @@ use super::ellipse::Ellipse;
 use super::laps::{self, Lap};
 use super::periodic::{self, Clock, Point, ahead};
 use crate::case::DAY_S;
-use crate::comparison::arc::{Measured, ReferenceArc, Score};
+use crate::comparison::scoring::{Measured, ReferenceArc, Score};
 use crate::orbit::{Body, State, Vector3};
 use crate::sequence::{argmin, min_max, probes};
 

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::ellipse::Ellipse;
 use super::probes::A_REVOLUTION;
-use crate::comparison::arc::ReferenceArc;
+use crate::comparison::scoring::ReferenceArc;
 use crate::sequence::{argsort, min_max};
 
 /// A lap of rows has one in each of so many equal sectors of an [`Anomaly`].

@@ -2,19 +2,19 @@
 
 mod drift;
 mod ellipse;
+mod error_model;
 mod laps;
-mod orbiting;
+mod metrics;
 mod periodic;
 mod plausible;
 mod probes;
-mod survey;
 
 use serde::Serialize;
 
-pub(super) use orbiting::Orbiting;
-pub(super) use survey::Survey;
+pub(super) use error_model::BoundErrorModel;
+pub(super) use metrics::BoundMetrics;
 
-use super::arc::Measured;
+use super::scoring::Measured;
 
 /// A theory's position error on a bound orbit, split into a steady drift along the track and the rest.
 ///

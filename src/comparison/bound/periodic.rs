@@ -3,7 +3,7 @@
 //! "Best" makes the largest remaining error least. The line through the mean leads would not do: on an eccentric orbit it
 //! can move the theory far past the reference at periapsis, and leave more than the whole error.
 
-use crate::comparison::arc::{ReferenceArc, two_body};
+use crate::comparison::scoring::{ReferenceArc, two_body};
 use crate::orbit::{Body, State, Vector3};
 use crate::sequence::{argmin, min_max};
 

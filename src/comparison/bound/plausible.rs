@@ -1,7 +1,7 @@
 //! How far off an honest theory of a bound orbit can be. It may be anywhere along the track in the end, but it stays on the orbit.
 
 use super::ellipse::Ellipse;
-use crate::comparison::arc::{Part, ReferenceArc};
+use crate::comparison::scoring::{Part, ReferenceArc};
 use crate::orbit::{State, Vector3};
 
 /// Besides what the zonals explain, a theory's clock may be off by this share of the time flown.
@@ -26,7 +26,7 @@ pub(super) fn miss(arc: &ReferenceArc, index: usize, part: Part) -> f64 {
 }
 
 /// Why the `state` cannot be on the orbit of the sample with this `index`, wherever along it.
-pub(super) fn foreign(
+pub(super) fn why_off_orbit(
     arc: &ReferenceArc,
     index: usize,
     state: &State,

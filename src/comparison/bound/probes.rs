@@ -6,7 +6,7 @@
 use std::f64::consts::TAU;
 
 use super::ellipse::Ellipse;
-use crate::comparison::arc::Flight;
+use crate::comparison::scoring::OrbitSetup;
 use crate::reference::{Method, Trajectory};
 use crate::sequence::{linspace, min_max};
 
@@ -41,14 +41,13 @@ fn starts(first: f64, last: f64, origin: f64, period: f64) -> Vec<f64> {
 }
 
 /// In the order of the revolutions, and of time within each. A span of under one revolution has only a part of its probes.
-pub(super) fn times(flight: &Flight) -> Vec<f64> {
-    let (body, (first, last)) = (&flight.problem.body, min_max(&flight.span.times));
-    let ellipse = Ellipse::new(body, &flight.problem.state);
-    let starts = starts(first, last, flight.span.initialize_at, ellipse.period_s());
+pub(super) fn times(setup: &OrbitSetup) -> Vec<f64> {
+    let (body, (first, last)) = (&setup.problem.body, min_max(&setup.span.times));
+    let ellipse = Ellipse::new(body, &setup.problem.state);
+    let starts = starts(first, last, setup.span.initialize_at, ellipse.period_s());
     // The period is not exact, and periapsis can be brief. So a quick integration tells the phase at each start.
-    let quick = || {
-        Trajectory::with_nearest(flight.course_from_zero(&starts), Method::Dop853 { tolerance: 1e-15 }).ok()
-    };
+    let quick =
+        || Trajectory::with_nearest(setup.job_from_zero(&starts), Method::Dop853 { tolerance: 1e-15 }).ok();
     let states =
         ellipse.is_eccentric().then(quick).flatten().and_then(|(quick, _)| quick.states_at(&starts).ok());
 

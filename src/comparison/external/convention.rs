@@ -1,11 +1,11 @@
 //! Notices an ephemeris that is right by another convention than the case's: in other seconds, or about another pole.
 
 use crate::case::Case;
-use crate::comparison::arc::ReferenceArc;
+use crate::comparison::scoring::ReferenceArc;
 use crate::ephemeris::Ephemeris;
 use crate::frame::{Axes, Calendar};
 use crate::orbit::{State, Vector3};
-use crate::reference::{Course, Method, Trajectory};
+use crate::reference::{IntegrationJob, Method, Trajectory};
 use crate::sequence::{argmin, probes};
 use crate::text::rounded;
 
@@ -69,9 +69,9 @@ impl<'a> Suspect<'a> {
         let rotation = frame.rotation(Axes::Body, axes)?;
         let times: Vec<_> = rows.iter().map(|&row| ephemeris.times[row]).collect();
         let method = Method::Dop853 { tolerance: 1e-13 };
-        let course = Course { start: rotation.state(initial), ..arc.course(&times) };
-        let (flight, _) = Trajectory::with_nearest(course, method).ok()?;
-        let misses = rows.iter().zip(flight.states_at(&times).ok()?);
+        let job = IntegrationJob { start: rotation.state(initial), ..arc.job(&times) };
+        let (setup, _) = Trajectory::with_nearest(job, method).ok()?;
+        let misses = rows.iter().zip(setup.states_at(&times).ok()?);
         let miss = |(&row, state): (&usize, State)| {
             rotation.vector(ephemeris.states[row].position_km) - state.position_km
         };

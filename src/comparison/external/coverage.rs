@@ -5,7 +5,7 @@
 
 use serde::Serialize;
 
-use crate::comparison::arc::ReferenceArc;
+use crate::comparison::scoring::ReferenceArc;
 use crate::ephemeris::Window;
 use crate::sequence::{median, min_max};
 use crate::text::{plain, rounded};

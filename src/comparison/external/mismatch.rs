@@ -1,6 +1,6 @@
 //! Notices an ephemeris, or a user's theory, that is in other units, axes or times than the case, and names the likely cause.
 
-use crate::comparison::arc::{Flight, Part, ReferenceArc, two_body};
+use crate::comparison::scoring::{OrbitSetup, Part, ReferenceArc, two_body};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::State;
 use crate::sequence::{argmin, argsort};
@@ -36,7 +36,7 @@ fn near(ratio: f64, expected: f64) -> bool {
 fn is_off(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize, of: Part, fraction: f64) -> bool {
     let ours = of(&arc.states[row]);
     let beyond = miss(ephemeris, arc, row, of) - fraction * ours.norm();
-    beyond > 0.0 && beyond > arc.motion.honest_miss(arc, row, of)
+    beyond > 0.0 && beyond > arc.error_model.honest_miss(arc, row, of)
 }
 
 fn miss(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize, of: Part) -> f64 {
@@ -53,7 +53,7 @@ fn slight_limit(arc: &ReferenceArc) -> f64 {
 pub(in crate::comparison) fn in_cell(
     ephemeris: &Ephemeris,
     arc: &ReferenceArc,
-    flight: &Flight,
+    setup: &OrbitSetup,
 ) -> Option<String> {
     let first = argmin(ephemeris.times.len(), |row| ephemeris.times[row].abs());
     let parts = [(POSITION, "position", "km"), (VELOCITY, "velocity", "km/s")];
@@ -71,14 +71,14 @@ pub(in crate::comparison) fn in_cell(
             )
         })
     });
-    other_start.or_else(|| finding(ephemeris, arc, flight))
+    other_start.or_else(|| finding(ephemeris, arc, setup))
 }
 
 /// What is off and why, if the ephemeris is not of this orbit. `arc` is the reference at its times.
 pub(in crate::comparison) fn finding(
     ephemeris: &Ephemeris,
     arc: &ReferenceArc,
-    flight: &Flight,
+    setup: &OrbitSetup,
 ) -> Option<String> {
     let rows = argsort(arc.times.len(), |row| arc.times[row].abs());
     let miss = |row: usize, of: Part| miss(ephemeris, arc, row, of);
@@ -96,9 +96,10 @@ pub(in crate::comparison) fn finding(
         false => String::new(),
     };
 
-    let (first, first_limit) = (rows[0], FIRST_STATE_LIMIT.max(arc.motion.honest_start(arc)));
-    let foreign = |row: usize| arc.motion.foreign(arc, row, &ephemeris.states[row], ephemeris.has_velocity);
-    let is_foreign = || arc.motion.foreign(arc, first, &ephemeris.states[first], false).is_some();
+    let (first, first_limit) = (rows[0], FIRST_STATE_LIMIT.max(arc.error_model.honest_start(arc)));
+    let why_off_orbit =
+        |row: usize| arc.error_model.why_off_orbit(arc, row, &ephemeris.states[row], ephemeris.has_velocity);
+    let is_foreign = || arc.error_model.why_off_orbit(arc, first, &ephemeris.states[first], false).is_some();
     if is_off(first, POSITION, first_limit) || is_foreign() {
         let keys = keys("`length_unit`, `time_unit`, `time_offset_s`, `columns` or `axes`");
         return Some(format!("its first state {}: {}{keys}", place(first), cause(ephemeris, arc, first)));
@@ -123,10 +124,10 @@ pub(in crate::comparison) fn finding(
     if let Some(cause) = other_time_unit(ephemeris, arc, &rows) {
         return Some(cause + &keys("`time_unit`"));
     }
-    if let Some(cause) = mean_elements(ephemeris, arc, flight) {
+    if let Some(cause) = mean_elements(ephemeris, arc, setup) {
         return Some(cause);
     }
-    if let Some((row, cause)) = rows.iter().find_map(|&row| Some((row, foreign(row)?))) {
+    if let Some((row, cause)) = rows.iter().find_map(|&row| Some((row, why_off_orbit(row)?))) {
         return Some(format!("a row {}, and {cause}{}", place(row), keys("`axes` or `velocity_unit`")));
     }
     rows.get(1)?;
@@ -136,7 +137,7 @@ pub(in crate::comparison) fn finding(
         return Some(match ephemeris.is_of_function {
             true => format!("its state {}: {OF_FUNCTION}", place(row)),
             false => {
-                format!("a row {}: is that line a state of this {}?", place(row), flight.problem.kind.noun())
+                format!("a row {}: is that line a state of this {}?", place(row), setup.problem.kind.noun())
             }
         });
     }
@@ -149,11 +150,11 @@ pub(in crate::comparison) fn finding(
 /// A warning, if a bound orbit's first row misses the start by about as much as mean elements differ from osculating ones.
 ///
 /// That is a few km at Earth. It changes the period, so the miss soon outgrows any theory's own error.
-fn mean_elements(ephemeris: &Ephemeris, arc: &ReferenceArc, flight: &Flight) -> Option<String> {
+fn mean_elements(ephemeris: &Ephemeris, arc: &ReferenceArc, setup: &OrbitSetup) -> Option<String> {
     arc.period_s?;
     let (start_s, start) = match ephemeris.is_of_function {
-        true => (flight.span.initialize_at, flight.start),
-        false => (0.0, flight.problem.state),
+        true => (setup.span.initialize_at, setup.start),
+        false => (0.0, setup.problem.state),
     };
     let row = argmin(arc.times.len(), |row| (ephemeris.times[row] - start_s).abs());
     let flown_s = ephemeris.times[row] - start_s;
@@ -233,7 +234,7 @@ fn cause(ephemeris: &Ephemeris, arc: &ReferenceArc, row: usize) -> String {
     if near(ratio, 1e3) {
         return "it seems to be in metres, not km".into();
     }
-    if let Some(shift) = arc.motion.time_shift(arc, &theirs.position_km, arc.times[row]) {
+    if let Some(shift) = arc.error_model.time_shift(arc, &theirs.position_km, arc.times[row]) {
         return other_epoch(shift);
     }
     if near(ratio, 1.0) {

@@ -5,7 +5,7 @@ pub(crate) mod coverage;
 pub(super) mod mismatch;
 mod noise;
 
-use super::arc::{Flight, Floor, ReferenceArc, STATE_ROUNDING, SampleError, Score};
+use super::scoring::{Floor, OrbitSetup, ReferenceArc, STATE_ROUNDING, SampleError, Score};
 use crate::case::Span;
 use crate::ephemeris::Ephemeris;
 use crate::orbit::State;
@@ -15,8 +15,8 @@ use convention::Suspect;
 use coverage::Gap;
 
 /// The row of the final error. Rows can be in any order, so it is the one farthest in the span's direction.
-pub(super) fn final_row(flight: &Flight, ephemeris: &Ephemeris) -> usize {
-    let sign = if flight.span.runs_backward() { 1.0 } else { -1.0 };
+pub(super) fn final_row(setup: &OrbitSetup, ephemeris: &Ephemeris) -> usize {
+    let sign = if setup.span.runs_backward() { 1.0 } else { -1.0 };
     argmin(ephemeris.times.len(), |row| sign * ephemeris.times[row])
 }
 
@@ -56,27 +56,27 @@ impl Assessment {
     /// `arc` is the reference at the ephemeris's times, and `of_samples` at the case's.
     /// If [`mismatch`] has found a gross cause of the error, the three small ones are not sought.
     pub fn new(
-        flight: &Flight,
+        setup: &OrbitSetup,
         ephemeris: &Ephemeris,
         [arc, of_samples]: [&ReferenceArc; 2],
         is_mismatched: bool,
     ) -> Self {
         let (case, rows, Span { times: samples, initialize_at: start_s, .. }) =
-            (flight.case, &ephemeris.times, &*flight.span);
-        let (start_s, score) = (*start_s, score(flight, ephemeris, arc));
+            (setup.case, &ephemeris.times, &*setup.span);
+        let (start_s, score) = (*start_s, score(setup, ephemeris, arc));
         let [mut rounding, mut seconds, mut pole] = [None, None, None];
         if !is_mismatched {
             rounding = noise::warning(ephemeris, arc, &score);
             if score.resolved && case.frame().pole().is_some() {
                 let suspect = Suspect::new(case, ephemeris, arc);
-                (seconds, pole) = (suspect.other_seconds(), suspect.other_pole(&flight.problem.state));
+                (seconds, pole) = (suspect.other_seconds(), suspect.other_pole(&setup.problem.state));
             }
         }
         let gaps = coverage::gaps(samples, rows, of_samples, start_s);
         let left_out =
-            coverage::finding(rows, &gaps, flight.motion.periapsis_s(of_samples).map(|t| t + start_s));
+            coverage::finding(rows, &gaps, setup.error_model.periapsis_s(of_samples).map(|t| t + start_s));
         let other_ends = coverage::other_stretch(samples, rows, start_s);
-        let sparse = arc.motion.undersampled(arc).filter(|_| !is_mismatched);
+        let sparse = arc.error_model.undersampled(arc).filter(|_| !is_mismatched);
         let sparse =
             sparse.map(|cause| format!("its rows are too few to find its largest error, since they {cause}"));
         Self { score, rounding, seconds, pole, gaps, left_out, other_ends, sparse }
@@ -85,29 +85,29 @@ impl Assessment {
 
 /// The warning for a user's theory whose `states` at the times of the `arc` would earn an ephemeris one: other units, another start, or rounding.
 pub(super) fn check_function(
-    flight: &Flight,
+    setup: &OrbitSetup,
     arc: &ReferenceArc,
     states: &[State],
     score: &Score,
 ) -> Option<String> {
-    let rows = rows_of_function(flight, arc, states, score);
-    mismatch::finding(&rows, arc, flight).or_else(|| noise::warning(&rows, arc, score))
+    let rows = rows_of_function(setup, arc, states, score);
+    mismatch::finding(&rows, arc, setup).or_else(|| noise::warning(&rows, arc, score))
 }
 
 /// Those `states` as an ephemeris, whose times count from t = 0.
 pub(super) fn rows_of_function(
-    flight: &Flight,
+    setup: &OrbitSetup,
     arc: &ReferenceArc,
     states: &[State],
     score: &Score,
 ) -> Ephemeris {
-    let times: Vec<_> = arc.times.iter().map(|t| t + flight.span.initialize_at).collect();
+    let times: Vec<_> = arc.times.iter().map(|t| t + setup.span.initialize_at).collect();
     Ephemeris::of_function(&times, states, score.has_velocity())
 }
 
-fn score(flight: &Flight, ephemeris: &Ephemeris, arc: &ReferenceArc) -> Score {
+fn score(setup: &OrbitSetup, ephemeris: &Ephemeris, arc: &ReferenceArc) -> Score {
     let floor = arc.floor.plus(conversion(ephemeris, arc, 0..arc.times.len()));
-    let (score, row) = (Score::new(&ephemeris.states, &arc.states, floor), final_row(flight, ephemeris));
+    let (score, row) = (Score::new(&ephemeris.states, &arc.states, floor), final_row(setup, ephemeris));
     let last = SampleError::new(ephemeris.times[row], &ephemeris.states[row], &arc.states[row], false);
     Score {
         final_position_error_m: last.position_m,
@@ -117,8 +117,8 @@ fn score(flight: &Flight, ephemeris: &Ephemeris, arc: &ReferenceArc) -> Score {
 }
 
 /// A warning, if a program that started from what the case means, and not from its rounded state, could have this `score`.
-pub(super) fn within_start(flight: &Flight, arc: &ReferenceArc, score: &Score) -> Option<String> {
-    let level_m = flight.effect_of(&flight.case.scenario.given_rounding, arc).position_m;
+pub(super) fn within_start(setup: &OrbitSetup, arc: &ReferenceArc, score: &Score) -> Option<String> {
+    let level_m = setup.effect_of(&setup.case.scenario.given_rounding, arc).position_m;
     (score.resolved && score.max_position_error_m <= level_m).then(|| {
         format!(
             "its error of {} m may be the rounding of the start, which can cause {} m, unless its program started from exactly `elements.cartesian` in summary.json",

@@ -1,6 +1,6 @@
 //! Notices an ephemeris whose errors are the rounding of its numbers, and not its theory's.
 
-use crate::comparison::arc::{ReferenceArc, Score};
+use crate::comparison::scoring::{ReferenceArc, Score};
 use crate::ephemeris::{Digits, Ephemeris, fits_f32};
 use crate::orbit::{State, Vector3};
 use crate::sequence::{argsort, median};

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::comparison::arc::{Floor, Measured, ReferenceArc, STATE_ROUNDING};
+use crate::comparison::scoring::{Floor, Measured, ReferenceArc, STATE_ROUNDING};
 use crate::orbit::State;
 use crate::reference::{Error, closest_approach};
 use crate::sequence::{argsort, min_max};
@@ -82,7 +82,7 @@ impl<'a> ReferenceApproach<'a> {
         let nearest = self.arc.nearest.1;
         // The root of r · v moves with the rounding of both the position and the velocity. So the time's
         // level is three times the flight over the position's level (1e-3 turns that into km).
-        let position_m = self.arc.motion.rounding(self.arc, self.value.t_s, &nearest).position_m;
+        let position_m = self.arc.error_model.rounding(self.arc, self.value.t_s, &nearest).position_m;
         let time_s = 3e-3 * position_m / nearest.velocity_km_s.norm();
         ApproachErrors {
             closest_approach_time_s: errors.closest_approach_time_s.map(|error| error.rounding_at(time_s)),

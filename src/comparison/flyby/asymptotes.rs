@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 use serde::{Serialize, Serializer};
 
 use super::limit::{Difference, Limit};
-use crate::comparison::arc::Measured;
+use crate::comparison::scoring::Measured;
 use crate::frame::Frame;
 use crate::orbit::{Asymptote, Body, Side, State, Vector3, b_plane_axes, is_polar};
 use crate::reference::{Escape, escape};

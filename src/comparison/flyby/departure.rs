@@ -2,7 +2,7 @@
 
 use super::limit::{Difference, Limit};
 use crate::case::Metric;
-use crate::comparison::arc::{Flight, Measured, Prediction, ReferenceArc, STATE_ROUNDING};
+use crate::comparison::scoring::{Measured, OrbitSetup, ReferenceArc, STATE_ROUNDING, TheoryRun};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::{Side, b_plane_axes};
 use crate::reference::escape;
@@ -17,12 +17,12 @@ fn part(metric: Metric, difference: Difference) -> f64 {
 
 impl Departure {
     /// `None` if the orbit enters the body on its way out.
-    pub fn new(flight: &Flight) -> Option<Self> {
-        let (body, initial) = (&flight.problem.body, &flight.problem.state);
-        let mut limit = Limit::of_reference(flight, &escape(body, initial, Side::Outgoing)?);
-        if flight.start != *initial {
+    pub fn new(setup: &OrbitSetup) -> Option<Self> {
+        let (body, initial) = (&setup.problem.body, &setup.problem.state);
+        let mut limit = Limit::of_reference(setup, &escape(body, initial, Side::Outgoing)?);
+        if setup.start != *initial {
             // A later start has the error of the integration that led to it, and hands that on to every theory.
-            let from_start = escape(body, &flight.start, Side::Outgoing)?.asymptote;
+            let from_start = escape(body, &setup.start, Side::Outgoing)?.asymptote;
             limit.floor = limit.floor.plus(1.0, Difference::between(&limit.asymptote, &from_start));
         }
         Some(Self(limit))
@@ -39,13 +39,13 @@ impl Departure {
         part(metric, self.0.floor)
     }
 
-    pub fn of_theory(&self, metric: Metric, arc: &ReferenceArc, theory: &Prediction) -> Option<Measured> {
-        self.error(metric, &Limit::of_prediction(arc, theory, Side::Outgoing)?)
+    pub fn of_theory(&self, metric: Metric, arc: &ReferenceArc, theory: &TheoryRun) -> Option<Measured> {
+        self.error(metric, &Limit::of_run(arc, theory, Side::Outgoing)?)
     }
 
     /// Its rounding level is what the digits of the ephemeris can do to its asymptote.
-    pub fn of_external(&self, metric: Metric, flight: &Flight, rows: &Ephemeris) -> Option<Measured> {
-        let (limit, row) = Limit::of_ephemeris(flight, rows, Side::Outgoing)?;
+    pub fn of_external(&self, metric: Metric, setup: &OrbitSetup, rows: &Ephemeris) -> Option<Measured> {
+        let (limit, row) = Limit::of_ephemeris(setup, rows, Side::Outgoing)?;
         let [position_km, velocity_km_s] = rows.written_rounding();
         let relative = (position_km / row.position_km.norm()).max(velocity_km_s / row.velocity_km_s.norm());
         Some(self.error(metric, &limit)?.rounding_at(relative / STATE_ROUNDING * part(metric, limit.floor)))

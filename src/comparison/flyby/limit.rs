@@ -1,8 +1,8 @@
 //! Finds the asymptote of the reference, of a theory or of an ephemeris, and how far it may be off.
 
 use crate::catalogue::{Integrated, Integration};
-use crate::comparison::arc::{
-    CLOSED_FORM_ROUNDING, DOP853_NOISE, Flight, Prediction, ReferenceArc, STATE_ROUNDING, Started,
+use crate::comparison::scoring::{
+    CLOSED_FORM_ROUNDING, DOP853_NOISE, OrbitSetup, ReferenceArc, STATE_ROUNDING, StartedTheory, TheoryRun,
 };
 use crate::ephemeris::Ephemeris;
 use crate::orbit::{Asymptote, Body, Side, State};
@@ -92,7 +92,7 @@ impl Limit {
     /// The floor covers the rounding of the models' `start`, of the state at t = 0 if that is another and was
     /// turned into the body's axes, and of a closed form's limit.
     pub fn of_reference(
-        Flight { problem, start, .. }: &Flight,
+        OrbitSetup { problem, start, .. }: &OrbitSetup,
         &Escape { asymptote, t_s, .. }: &Escape,
     ) -> Self {
         let (body, initial) = (&problem.body, &problem.state);
@@ -122,24 +122,24 @@ impl Limit {
     }
 
     /// That of an ephemeris, with the row that it is carried from.
-    pub fn of_ephemeris(flight: &Flight, rows: &Ephemeris, side: Side) -> Option<(Self, State)> {
+    pub fn of_ephemeris(setup: &OrbitSetup, rows: &Ephemeris, side: Side) -> Option<(Self, State)> {
         rows.has_velocity.then(|| {
-            Self::carried(&flight.problem.body, (&rows.times, &rows.states), flight.span.initialize_at, side)
+            Self::carried(&setup.problem.body, (&rows.times, &rows.states), setup.span.initialize_at, side)
         })?
     }
 
     /// That of a theory which starts where the `arc` does. Its times count from there.
-    pub fn of_prediction(arc: &ReferenceArc, prediction: &Prediction, side: Side) -> Option<Self> {
-        match &prediction.theory {
-            _ if !prediction.score.has_velocity() => None,
-            _ if prediction.is_carried(side) => {
-                Some(Self::carried(&arc.body, (&arc.times, &prediction.states), 0.0, side)?.0)
+    pub fn of_run(arc: &ReferenceArc, theory_run: &TheoryRun, side: Side) -> Option<Self> {
+        match &theory_run.theory {
+            _ if !theory_run.score.has_velocity() => None,
+            _ if theory_run.is_carried(side) => {
+                Some(Self::carried(&arc.body, (&arc.times, &theory_run.states), 0.0, side)?.0)
             }
-            Started::ClosedForm(theory) => match theory.exact_asymptote(side) {
+            StartedTheory::ClosedForm(theory) => match theory.exact_asymptote(side) {
                 Some(asymptote) => Self::exact(asymptote),
                 None => Self::sampled(&arc.body, |t| theory.state_at(t), &arc.start, side),
             },
-            Started::Integrated(theory, _) => Self::of_integration(arc, theory, side),
+            StartedTheory::Integrated(theory, _) => Self::of_integration(arc, theory, side),
         }
     }
 

@@ -3,17 +3,17 @@
 mod approach;
 mod asymptotes;
 mod departure;
-mod encounter;
+mod error_model;
 mod limit;
-mod passage;
+mod metrics;
 
 use serde::Serialize;
 
 pub use approach::{Approach, ApproachErrors};
 pub use asymptotes::{AsymptoteErrors, AsymptoteSummary, Asymptotes, SideErrors};
 pub(super) use departure::Departure;
-pub(super) use encounter::Encounter;
-pub(super) use passage::Passage;
+pub(super) use error_model::FlybyErrorModel;
+pub(super) use metrics::FlybyMetrics;
 
 /// A theory's closest approach and asymptotes minus the reference's.
 #[derive(Clone, Copy, Debug, Default, Serialize)]

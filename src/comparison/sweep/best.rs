@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::grid::Grid;
 use super::status::Status;
 use crate::case::Lineup;
-use crate::comparison::arc::Named;
+use crate::comparison::scoring::Named;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Best {

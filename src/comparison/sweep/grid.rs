@@ -7,8 +7,8 @@ use super::layer::Layer;
 use super::perturbation::Perturbations;
 use super::sampling::Sampling;
 use super::status::Status;
-use crate::case::{Bound, Case, Metric, Sweep};
-use crate::comparison::arc::{Measured, Outcome};
+use crate::case::{Case, Expectation, Metric, Sweep};
+use crate::comparison::scoring::{Measured, Outcome};
 
 /// The errors of every theory in every cell. Theories are numbered as in [`Case::swept_lineup`].
 #[derive(Debug)]
@@ -52,7 +52,7 @@ impl Grid {
     pub(super) fn new(case: &Case, sweep: &Sweep) -> Self {
         let (lineup, cells) = (case.swept_lineup(), sweep.cells());
         let theories = lineup.0.len();
-        let place = |bound: &Bound| lineup.names().position(|name| name == bound.theory);
+        let place = |expectation: &Expectation| lineup.names().position(|name| name == expectation.theory);
         // An integrated theory and an external have floors of their own. In an asymptote, any theory may.
         let is_apart =
             |theory: &usize| lineup.0[*theory].model.is_none_or(|model| model.integration().is_some());
@@ -61,8 +61,8 @@ impl Grid {
             position: Layer::new(cells, theories, is_apart),
             other: (sweep.metric() != Metric::DEFAULT).then(|| Layer::new(cells, theories, |_| true)),
             sampling: Vec::new(),
-            bounded: case.bounds.iter().map(place).collect(),
-            outcomes: vec![None; case.bounds.len()],
+            bounded: case.expectations.iter().map(place).collect(),
+            outcomes: vec![None; case.expectations.len()],
             perturbations: Perturbations::default(),
             warned: BTreeMap::new(),
         }
@@ -132,7 +132,7 @@ impl Grid {
             let [_, highest_factor] = self.factors(cell, theory);
             let outcome = self.error(cell, theory).map(|error| Outcome::of(error, accuracy));
             match (outcome, self.status(cell, theory)) {
-                (Some(Outcome::Holds(bound)), _) if bound * highest_factor <= accuracy => {
+                (Some(Outcome::Holds(expectation)), _) if expectation * highest_factor <= accuracy => {
                     return FirstWithin::Rank(rank);
                 }
                 (Some(Outcome::Unresolved(_)), _) => return FirstWithin::Unknown(Status::BelowFloor),
@@ -162,9 +162,12 @@ impl Grid {
         if result.as_ref().is_err_and(|status| !status.is_studied()) {
             return;
         }
-        for ((bound, theory), worst) in case.bounds.iter().zip(&self.bounded).zip(&mut self.outcomes) {
+        for ((expectation, theory), worst) in
+            case.expectations.iter().zip(&self.bounded).zip(&mut self.outcomes)
+        {
             let Some(theory) = *theory else { continue };
-            let outcome = Outcome::new(bound, reading(theory).ok().map(|reading| reading.score).as_ref());
+            let outcome =
+                Outcome::new(expectation, reading(theory).ok().map(|reading| reading.score).as_ref());
             if worst.is_none_or(|(worst, _)| outcome > worst) {
                 *worst = Some((outcome, index));
             }

@@ -1,7 +1,7 @@
 //! One kind of error, of every theory in every cell. It is a few numbers each, so that millions fit in memory.
 
 use super::status::Status;
-use crate::comparison::arc::Measured;
+use crate::comparison::scoring::Measured;
 
 #[derive(Debug)]
 pub(crate) struct Layer {

@@ -2,7 +2,7 @@
 
 mod best;
 mod cell;
-mod gauge;
+mod cell_scorer;
 mod grid;
 mod layer;
 mod perturbation;

@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use crate::case::{Case, Sweep};
-use crate::comparison::arc::two_body;
+use crate::comparison::scoring::two_body;
 use crate::orbit::State;
 use crate::sequence::argmin;
 
@@ -35,7 +35,7 @@ impl Perturbation {
     ) -> Option<Self> {
         axes_of_constants(case.sweep.as_ref()?).next()?;
         // The time is late on a flyby. On a bound orbit it is within the first revolution, before a drift can wrap around.
-        let distance_from_wanted = |t: f64| match case.scenario.own.period_s() {
+        let distance_from_wanted = |t: f64| match case.scenario.nominal.period_s() {
             _ if t == 0.0 => f64::INFINITY,
             Some(period) => (t.abs() - 0.77 * period).abs(),
             None => -t.abs(),

@@ -1,11 +1,11 @@
 //! How a theory or an external that is not measured as the built-in theories are can still be ranked against them.
 
-use super::gauge::{Gauge, Reading};
+use super::cell_scorer::{CellScorer, Reading};
 use super::status::Status;
 use crate::case::{Metric, Statistic};
 use crate::comparison::Error;
-use crate::comparison::arc::{Measured, ReferenceArc};
 use crate::comparison::external::final_row;
+use crate::comparison::scoring::{Measured, ReferenceArc};
 use crate::ephemeris::Ephemeris;
 use crate::sequence::min_max;
 
@@ -24,14 +24,14 @@ pub(super) enum Sampling {
 
 /// The case's theories in one cell. They can be measured in both ways, and so show what the difference does to an error.
 pub(super) struct Peers<'a> {
-    gauge: &'a Gauge<'a>,
+    cell_scorer: &'a CellScorer<'a>,
     /// What they get in the usual way.
     readings: &'a [Result<Reading, Status>],
 }
 
 impl<'a> Peers<'a> {
-    pub fn new(gauge: &'a Gauge<'a>, readings: &'a [Result<Reading, Status>]) -> Self {
-        Self { gauge, readings }
+    pub fn new(cell_scorer: &'a CellScorer<'a>, readings: &'a [Result<Reading, Status>]) -> Self {
+        Self { cell_scorer, readings }
     }
 
     /// What the times of the `rows` do to the errors of the case's theories of this `order`. `own_arc` is the reference at those times.
@@ -42,13 +42,14 @@ impl<'a> Peers<'a> {
         rows: &Ephemeris,
     ) -> Result<[f64; 2], Error> {
         // Rows can be in any order, so the final one need not be the last.
-        let is_final = self.gauge.metric == Metric::Arc(Statistic::Final);
+        let is_final = self.cell_scorer.metric == Metric::Arc(Statistic::Final);
         let final_arc =
-            is_final.then(|| own_arc.at_sample(final_row(self.gauge.flight, rows)).ok()).flatten();
-        let models = &self.gauge.flight.case.models;
+            is_final.then(|| own_arc.at_sample(final_row(self.cell_scorer.setup, rows)).ok()).flatten();
+        let models = &self.cell_scorer.setup.case.models;
         let peers = (0..models.len()).filter(|&theory| models[theory].order() == Some(order));
         self.factors(peers, |theory| {
-            let outcome = self.gauge.of_theory(&models[theory], final_arc.as_ref().unwrap_or(own_arc))?;
+            let outcome =
+                self.cell_scorer.of_theory(&models[theory], final_arc.as_ref().unwrap_or(own_arc))?;
             Ok(outcome.and_then(|(reading, _)| reading.value))
         })
     }
@@ -62,15 +63,15 @@ impl<'a> Peers<'a> {
         carried: &[usize],
         own_arc: &ReferenceArc,
     ) -> Result<[f64; 2], Error> {
-        let models = &self.gauge.flight.case.models;
+        let models = &self.cell_scorer.setup.case.models;
         let has_own = |theory: &usize| !carried.contains(theory) && models[*theory].order().is_some();
         let mut peers: Vec<_> = (0..models.len()).filter(has_own).collect();
         if peers.iter().any(|&theory| models[theory].order() == order) {
             peers.retain(|&theory| models[theory].order() == order);
         }
         self.factors(peers.into_iter(), |theory| {
-            let outcome = self.gauge.of_theory(&models[theory], own_arc)?;
-            Ok(outcome.and_then(|(_, prediction)| self.gauge.carried(&prediction, own_arc)))
+            let outcome = self.cell_scorer.of_theory(&models[theory], own_arc)?;
+            Ok(outcome.and_then(|(_, theory_run)| self.cell_scorer.carried(&theory_run, own_arc)))
         })
     }
 

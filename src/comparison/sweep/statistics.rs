@@ -9,8 +9,8 @@ use super::best::Tally;
 use super::grid::Grid;
 use super::status::Status;
 use crate::case::{Case, Metric, Sweep};
-use crate::comparison::arc::{Measured, Named};
-use crate::comparison::kind::motion;
+use crate::comparison::kind::error_model;
+use crate::comparison::scoring::{Measured, Named};
 use crate::sequence::min_max;
 
 /// The errors by the metric of a sweep, summed up over its cells.
@@ -194,9 +194,9 @@ fn fit(case: &Case, sweep: &Sweep, grid: &Grid, theory: usize) -> Option<Fit> {
     let values = sweep.axes[0].values.iter().enumerate();
     let usable = values.filter(|(cell, j2)| **j2 != 0.0 && grid.status(*cell, theory) == Status::Ok);
     let point = |(cell, j2): (usize, &f64)| {
-        let problem = sweep.parameters(&case.scenario.own.parameters, cell).resolve().ok()?;
-        let is_small =
-            grid.position.error(cell, theory)?.value < 1e3 * motion(problem.kind).saturation_km(&problem);
+        let problem = case.scenario.problem_of_cell(sweep, cell).ok()?;
+        let is_small = grid.position.error(cell, theory)?.value
+            < 1e3 * error_model(problem.kind).saturation_km(&problem);
         is_small.then_some((j2.abs().ln(), grid.error(cell, theory)?.value.ln()))
     };
     let points: Vec<_> = usable.filter_map(point).collect();

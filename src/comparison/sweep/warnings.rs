@@ -87,7 +87,8 @@ pub(in crate::comparison) fn warnings(
         }
     }
     if !unfitted.is_empty() {
-        let small = if case.scenario.own.period_s().is_some() { ", but small beside the orbit," } else { "" };
+        let small =
+            if case.scenario.nominal.period_s().is_some() { ", but small beside the orbit," } else { "" };
         warnings.push(format!(
             "{} no observed order: that needs errors above the floor and above rounding{small} at values of |J2| a factor of two apart",
             subject(&unfitted, "has", "have")

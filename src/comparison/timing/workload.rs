@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 use super::stopwatch::Work;
 use crate::case::{Case, Kind};
 use crate::comparison::Error;
-use crate::comparison::arc::{Measured, ReferenceArc};
-use crate::comparison::kind::motion;
+use crate::comparison::kind::error_model;
+use crate::comparison::scoring::{Measured, ReferenceArc};
 use crate::orbit::{Body, State, Vector3};
-use crate::reference::{self, Course, Method, Trajectory, TwoRuns, Watch};
+use crate::reference::{self, IntegrationJob, Method, Trajectory, TwoRuns, Watch};
 use crate::sequence::{linspace, min_max};
 use crate::solver::{self, Model};
 
@@ -87,8 +87,8 @@ impl Workload {
         let (first, last) = min_max(case.span.since_start(case.times_s()));
         let end = if last.abs() >= first.abs() { last } else { first };
         let truth = |state: &State, times: Vec<f64>| {
-            let course = Course::new(&body, state, &times, watch);
-            ReferenceArc::measured(motion(case.kind()), course, watch, TwoRuns::new(course, Method::Taylor)?)
+            let job = IntegrationJob::new(&body, state, &times, watch);
+            ReferenceArc::measured(error_model(case.kind()), job, watch, TwoRuns::new(job, Method::Taylor)?)
                 .map(|arc| Truth { states: arc.states, floor_m: arc.floor.position_m })
         };
         let times: Vec<_> = linspace(first, last, EPHEMERIS_SAMPLES).collect();

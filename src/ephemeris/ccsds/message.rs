@@ -1,7 +1,7 @@
 //! What the keys of an OEM or an OPM mean, in either syntax.
 
 use crate::ephemeris::dated::{self, Dated, Segment};
-use crate::frame::{Axes, Epoch, Scale, Seconds};
+use crate::frame::{Axes, Epoch, Seconds, TimeScale};
 use crate::text::{Error, Source, counted, excerpt};
 
 pub(super) const COMPONENTS: [&str; 6] = ["X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT"];
@@ -57,7 +57,7 @@ const SPAN_SLACK: Seconds = Seconds::whole(1);
 pub(super) struct Message<'a> {
     source: &'a Source,
     dated: Dated,
-    scale: Scale,
+    scale: TimeScale,
     /// The current segment's dates under [`SPAN_KEYS`].
     span: [Option<Epoch>; 4],
     /// The rows that lie outside their segment's useable span.
@@ -83,7 +83,7 @@ pub(super) fn is_oem(source: &Source, kind: &str, version: &str) -> Result<bool,
 
 impl<'a> Message<'a> {
     pub fn new(source: &'a Source) -> Self {
-        let (dated, scale) = (Dated::new("a CCSDS message"), Scale::Tdb);
+        let (dated, scale) = (Dated::new("a CCSDS message"), TimeScale::Tdb);
         Self { source, dated, scale, span: [None; 4], padding: 0, short: None, has_manoeuvre: false }
     }
 
@@ -101,7 +101,7 @@ impl<'a> Message<'a> {
             _ => Err(source.range_of(frame)),
         };
         // If both are refused, say so at once.
-        self.scale = Scale::named(scale).ok_or_else(|| {
+        self.scale = TimeScale::named(scale).ok_or_else(|| {
             let also =
                 axes.is_err().then(|| format!("its frame, {}, is not read either", excerpt(frame, 60)));
             dated::other_scale(source, scale).hints(also)

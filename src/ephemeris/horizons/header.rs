@@ -1,8 +1,8 @@
 //! The lines before `$$SOE`: the centre, the axes, the units, the time scale and the columns.
 
 use crate::ephemeris::dated::{self, Segment, lines};
-use crate::ephemeris::units::Kind;
-use crate::frame::{Axes, Scale};
+use crate::ephemeris::units::Dimension;
+use crate::frame::{Axes, TimeScale};
 use crate::text::{Error, Source, excerpt};
 
 const ASK_FOR_VECTORS: &str = "ask Horizons for a vector table: EPHEM_TYPE = VECTORS, with VEC_TABLE = 2";
@@ -10,7 +10,7 @@ const ASK_FOR_VECTORS: &str = "ask Horizons for a vector table: EPHEM_TYPE = VEC
 pub(super) struct Header<'a> {
     /// With no rows yet.
     pub segment: Segment,
-    pub scale: Scale,
+    pub scale: TimeScale,
     /// The sizes of the units of length and speed, in km and km/s.
     pub units: [f64; 2],
     pub is_csv: bool,
@@ -86,7 +86,7 @@ impl<'a> Header<'a> {
         let unit = require("Output units")?;
         let units = unit
             .split_once('-')
-            .and_then(|(length, _)| Some([Kind::Length.size(length)?, Kind::Speed.size(unit)?]));
+            .and_then(|(length, _)| Some([Dimension::Length.size(length)?, Dimension::Speed.size(unit)?]));
         let units = units.ok_or_else(|| {
             let message = format!("the units are `{}`, but must be KM-S, KM-D or AU-D", excerpt(unit, 40));
             source.error_at(unit, message)
@@ -106,9 +106,9 @@ impl<'a> Header<'a> {
                 .collect(),
         };
         let scale = match &names.remove(0)[2..] {
-            "TDB" | "CT" => Scale::Tdb,
-            "TT" => Scale::Tt,
-            "UT" | "UTC" => Scale::Utc,
+            "TDB" | "CT" => TimeScale::Tdb,
+            "TT" => TimeScale::Tt,
+            "UT" | "UTC" => TimeScale::Utc,
             other => return Err(dated::other_scale(source, other)),
         };
         let place = |name: &&str| names.iter().position(|own| own == name);

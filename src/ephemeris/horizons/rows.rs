@@ -2,7 +2,7 @@
 
 use super::header::Header;
 use crate::ephemeris::dated::{self, Dated, lines};
-use crate::frame::{Date, Epoch, Scale, Second, Seconds};
+use crate::frame::{Date, Epoch, Second, Seconds, TimeScale};
 use crate::text::{Error, Source, counted, excerpt};
 
 const JULIAN_DATE_OF_J2000: i64 = 2_451_545;
@@ -76,9 +76,9 @@ fn time_line<'a>(source: &Source, header: &Header, line: &'a str) -> Result<Time
     let (calendar, scale) =
         without_era(rest.trim()).and_then(|rest| rest.rsplit_once(' ')).ok_or_else(refuse)?;
     let own = match scale.trim_matches(['(', ')']) {
-        "CT" => Some(Scale::Tdb),
-        "UT" | "UT1" => Some(Scale::Utc),
-        other => Scale::named(other),
+        "CT" => Some(TimeScale::Tdb),
+        "UT" | "UT1" => Some(TimeScale::Utc),
+        other => TimeScale::named(other),
     };
     if own != Some(header.scale) {
         return Err(
@@ -118,7 +118,7 @@ fn labelled_values<'a>(
 }
 
 /// The calendar date is taken, since the Julian date is rounded by up to 43 µs. But the two must agree.
-fn epoch(source: &Source, scale: Scale, time: &Time, dated: &mut Dated) -> Result<Epoch, Error> {
+fn epoch(source: &Source, scale: TimeScale, time: &Time, dated: &mut Dated) -> Result<Epoch, Error> {
     let days = Seconds::parse(time.julian).ok_or("it is not a Julian date");
     let julian = days.map(|days| (days - Seconds::whole(JULIAN_DATE_OF_J2000)).times(86_400));
     let from_julian = julian.and_then(Date::after_j2000).and_then(|date| Epoch::new(date, scale));
@@ -128,21 +128,21 @@ fn epoch(source: &Source, scale: Scale, time: &Time, dated: &mut Dated) -> Resul
             let epoch = dated::epoch(source, calendar, scale)?;
             let apart = (epoch.date.since_j2000() - from_julian.date.since_j2000()).to_f64().abs();
             // A Julian date cannot show a leap second.
-            if apart > if scale == Scale::Utc { 1.001 } else { 1e-3 } {
+            if apart > if scale == TimeScale::Utc { 1.001 } else { 1e-3 } {
                 return Err(source
                     .error_at(calendar, format!("this date is {apart:.3} s from the row’s Julian date")));
             }
             epoch
         }
         None => {
-            let leap = if scale == Scale::Utc { ", and which cannot show a leap second" } else { "" };
+            let leap = if scale == TimeScale::Utc { ", and which cannot show a leap second" } else { "" };
             dated.warn_once(format!(
                 "its rows have only Julian dates, whose nine decimals can be 43 µs off{leap}"
             ));
             from_julian
         }
     };
-    if scale != Scale::Utc {
+    if scale != TimeScale::Utc {
         return Ok(epoch);
     }
     match time.delta_t.and(epoch.warning()) {

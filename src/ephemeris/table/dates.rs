@@ -6,14 +6,14 @@ use super::line::Line;
 use super::{label, rows};
 use crate::ephemeris::units::letters;
 use crate::ephemeris::{Request, Window, number};
-use crate::frame::{Date, Epoch, Scale, Seconds, Written};
+use crate::frame::{Date, DateText, Epoch, Seconds, TimeScale};
 use crate::text::{excerpt, rounded};
 
 /// A field that holds a date.
 struct DateField {
     date: Date,
     /// `None` if the table does not name one that is known.
-    scale: Option<Scale>,
+    scale: Option<TimeScale>,
     /// The unit of its last digit.
     resolution_s: f64,
 }
@@ -25,7 +25,7 @@ fn last_decimal(text: &str) -> f64 {
 
 impl DateField {
     fn calendar(label: &str, field: &str) -> Option<Self> {
-        let text = Written::new(field).date;
+        let text = DateText::new(field).date;
         let resolution_s = match text.matches(':').count() {
             0 => 86_400.0,
             1 => 60.0,
@@ -48,7 +48,7 @@ impl DateField {
         let since_j2000 = (Seconds::parse(&text)? - Seconds::parse(at_j2000)?).times(86_400);
         Some(Self {
             date: Date::after_j2000(since_j2000).ok()?,
-            scale: Scale::named(scale).or(label::scale(label)),
+            scale: TimeScale::named(scale).or(label::scale(label)),
             // An `f64` holds a Julian date to 40 µs.
             resolution_s: (86_400.0 * last_digit_days).max(1e-4),
         })
@@ -69,7 +69,7 @@ pub(super) fn contradicted<'a>(
         let dates = fields.filter(|(index, _)| *index != layout.columns[0].0).filter_map(|(index, field)| {
             let label = layout.labels.get(index).map_or("", String::as_str);
             let read = if is_date(field) { DateField::calendar(label, field) } else { DateField::julian(label, field, decimal) }?;
-            let scales = Scale::ALL.into_iter().filter(|scale| read.scale.is_none_or(|own| own == *scale));
+            let scales = TimeScale::ALL.into_iter().filter(|scale| read.scale.is_none_or(|own| own == *scale));
             let leads = scales.filter_map(|scale| Some(calendar.time_of(&Epoch::new(read.date, scale).ok()?) - t_s));
             let lead_s = leads.min_by(|a, b| a.abs().total_cmp(&b.abs()))?;
             // A scale that is not known, such as GMAT's A1 or UT1, is within a second of one that is.

@@ -1,7 +1,7 @@
 //! Splits a line into fields.
 
 use crate::ephemeris::number;
-use crate::frame::{Date, Written};
+use crate::frame::{Date, DateText};
 
 /// The marks that start a comment in Python, MATLAB, Fortran and C.
 const COMMENTS: [&str; 4] = ["#", "%", "!", "//"];
@@ -62,7 +62,7 @@ fn join_dates<'a>(line: &'a str, mut fields: &[&'a str], with_scale: bool) -> Ve
         let has_time = |count: &usize| fields[..*count].iter().any(|field| field.contains(':'));
         let date = (2..=fields.len().min(5)).rev().filter(has_time).find_map(|count| {
             let text = &line[offset(first)..offset(fields[count - 1]) + fields[count - 1].len()];
-            let written = Written::new(text);
+            let written = DateText::new(text);
             (written.is_date() && (with_scale || written.scale.is_none())).then_some((count, text))
         });
         let (count, field) = date.unwrap_or((1, first));
@@ -74,7 +74,7 @@ fn join_dates<'a>(line: &'a str, mut fields: &[&'a str], with_scale: bool) -> Ve
 
 /// A date in a time zone counts, so that it is refused as such.
 pub(super) fn is_date(text: &str) -> bool {
-    matches!(Date::parse(Written::new(text).date), Ok(_) | Err(Date::ZONED))
+    matches!(Date::parse(DateText::new(text).date), Ok(_) | Err(Date::ZONED))
 }
 
 impl Delimiter {

@@ -3,7 +3,7 @@
 use super::fields::{DELIMITERS, Delimiter};
 use super::label::{self, COLUMNS, Meaning, Unit};
 use super::layout::Columns;
-use crate::ephemeris::units::{Kind, letters};
+use crate::ephemeris::units::{Dimension, letters};
 use crate::text::excerpt;
 
 /// The labels of a header line. Between blanks, a bracketed unit belongs to the label before it.
@@ -40,7 +40,7 @@ fn without_unit_list(line: &str) -> Option<(&str, [Option<f64>; 3])> {
     let (before, list) = line.trim_end().strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
     let mut sizes = [None; 3];
     for unit in list.split(',') {
-        let (kind, size) = Kind::ALL.into_iter().find_map(|kind| Some((kind, kind.size(unit)?)))?;
+        let (kind, size) = Dimension::ALL.into_iter().find_map(|kind| Some((kind, kind.size(unit)?)))?;
         if sizes[kind as usize].replace(size).is_some_and(|other| other != size) {
             return None;
         }

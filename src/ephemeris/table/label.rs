@@ -1,7 +1,7 @@
 //! What the label of a column says: its quantity, and its unit.
 
-use crate::ephemeris::units::{Kind, letters};
-use crate::frame::Scale;
+use crate::ephemeris::units::{Dimension, letters};
+use crate::frame::TimeScale;
 
 /// The columns in the order of a file without a header.
 pub(super) const COLUMNS: [&str; 7] = ["t_s", "x_km", "y_km", "z_km", "vx_km_s", "vy_km_s", "vz_km_s"];
@@ -49,8 +49,8 @@ fn is_frame(word: &str) -> bool {
 const MOST_WORDS: usize = 12;
 
 /// The kind of unit that the column of a `quantity` has.
-pub(super) fn kind(quantity: usize) -> Kind {
-    Kind::ALL[quantity.div_ceil(3)]
+pub(super) fn kind(quantity: usize) -> Dimension {
+    Dimension::ALL[quantity.div_ceil(3)]
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -135,7 +135,7 @@ fn other_time(label: &str) -> Option<Unit> {
     let (all, first) = (letters(label), letters(words(label).first()?));
     match all.strip_prefix("elapsed") {
         Some(rest) => Some(Unit::of(0, rest.strip_prefix("time").unwrap_or(rest))),
-        None if first.starts_with("ep") && first == all && Kind::Time.size(&all).is_some() => {
+        None if first.starts_with("ep") && first == all && Dimension::Time.size(&all).is_some() => {
             Some(Unit::of(0, &all))
         }
         None if first.contains("julian") || first.starts_with("jd") || first == "mjd" => Some(Unit::Julian),
@@ -145,10 +145,10 @@ fn other_time(label: &str) -> Option<Unit> {
 }
 
 /// The time scale that the `label` of a column of dates names, as `Sat.UTCGregorian` and `Time (UTCG)` do.
-pub(super) fn scale(label: &str) -> Option<Scale> {
+pub(super) fn scale(label: &str) -> Option<TimeScale> {
     words(label).into_iter().rev().find_map(|word| {
         let word = word.to_lowercase();
         let name = word.strip_suffix("gregorian").or(word.strip_suffix('g')).unwrap_or(&word);
-        Scale::named(if name == "tdt" { "tt" } else { name })
+        TimeScale::named(if name == "tdt" { "tt" } else { name })
     })
 }

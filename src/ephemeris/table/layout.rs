@@ -2,9 +2,9 @@
 
 use super::fields::{DELIMITERS, is_date};
 use super::label::{self, COLUMNS, Unit};
-use crate::ephemeris::units::{Kind, letters};
+use crate::ephemeris::units::{Dimension, letters};
 use crate::ephemeris::{Request, TableKeys};
-use crate::frame::{Calendar, Date, Scale, Seconds, Written};
+use crate::frame::{Calendar, Date, DateText, Seconds, TimeScale};
 use crate::text::excerpt;
 
 /// What a table says of its columns.
@@ -27,7 +27,7 @@ pub(super) enum Clock {
     /// With the table's time at t = 0.
     Offset(Seconds),
     /// Dates in this scale.
-    Dates(Scale, Calendar),
+    Dates(TimeScale, Calendar),
 }
 
 /// How to read a row.
@@ -47,9 +47,9 @@ pub(super) struct Layout {
 pub(super) type Fault = (String, String);
 
 /// The time scale of a column of dates: that of its `label`, or else that which its `first` date ends in.
-pub(super) fn scale_of_dates(label: &str, first: &str) -> Option<Scale> {
-    let written = Written::new(first);
-    label::scale(label).or(written.scale).or(written.has_zero_offset.then_some(Scale::Utc))
+pub(super) fn scale_of_dates(label: &str, first: &str) -> Option<TimeScale> {
+    let written = DateText::new(first);
+    label::scale(label).or(written.scale).or(written.has_zero_offset.then_some(TimeScale::Utc))
 }
 
 impl Columns {
@@ -166,13 +166,13 @@ impl Columns {
     /// The clock of a column of calendar dates, of which this is the `first`.
     fn calendar(&self, first: &str, request: &Request) -> Result<Clock, Fault> {
         let dates = format!("column `{}` holds calendar dates", self.label(0));
-        if Date::parse(Written::new(first).date) == Err(Date::ZONED) {
+        if Date::parse(DateText::new(first).date) == Err(Date::ZONED) {
             return Err((format!("{dates} with the offset of a time zone"), "convert them to UTC".into()));
         }
         let scale = scale_of_dates(&self.label(0), first).ok_or_else(|| {
             let cure = format!(
                 "call it `date_utc`, with whichever of {} they are in, or add a column of elapsed time",
-                Scale::LIST
+                TimeScale::LIST
             );
             (format!("{dates}, but no header names a time scale for them that is known"), cure)
         })?;
@@ -194,16 +194,17 @@ impl Columns {
             Some(date) => self.calendar(date, request)?,
             None => keys.time_offset_s.and_then(Seconds::from_f64).map_or(Clock::Elapsed, Clock::Offset),
         };
-        let stated = |kind: Kind| keys.units[kind as usize].as_ref().map(|(_, size)| *size);
+        let stated = |kind: Dimension| keys.units[kind as usize].as_ref().map(|(_, size)| *size);
         let mut columns = Vec::new();
         for (quantity, (field, _)) in self.fields.iter().enumerate() {
-            let default = stated(Kind::Length).filter(|_| quantity > 3).unwrap_or(1.0);
+            let default = stated(Dimension::Length).filter(|_| quantity > 3).unwrap_or(1.0);
             let is_date = quantity == 0 && matches!(clock, Clock::Dates(..));
             let size = if is_date { 1.0 } else { self.size(quantity, keys, default, &mut warnings)? };
             columns.push((*field, size));
         }
-        let is_open = columns.len() > 4 && stated(Kind::Speed).is_none() && self.unit(4)? == Unit::Unstated;
-        let speeds_may_be_per = stated(Kind::Time).filter(|size| is_open && *size != 1.0);
+        let is_open =
+            columns.len() > 4 && stated(Dimension::Speed).is_none() && self.unit(4)? == Unit::Unstated;
+        let speeds_may_be_per = stated(Dimension::Time).filter(|size| is_open && *size != 1.0);
         Ok(Layout { columns, labels: self.labels, width: self.width, clock, speeds_may_be_per, warnings })
     }
 }

@@ -8,7 +8,7 @@ use crate::arithmetic::Double;
 use crate::orbit::State;
 use crate::reference::leg::{Leg, Recorder, Split, Stepping};
 use crate::reference::path::Integrator;
-use crate::reference::{Course, Error, IMPACT_RADII};
+use crate::reference::{Error, IMPACT_RADII, IntegrationJob};
 
 /// A refined run's steps are this much shorter, which divides their truncation by a thousand.
 const REFINED_STEP: f64 = 0.8;
@@ -22,17 +22,17 @@ type BothLegs = Result<[Leg<Polynomial>; 2], Error>;
 
 impl Taylor {
     /// The legs of each of the `runs`. They do not depend on the others.
-    pub fn of_all(runs: &[(Course, Self)]) -> Vec<BothLegs> {
+    pub fn of_all(runs: &[(IntegrationJob, Self)]) -> Vec<BothLegs> {
         Self::with(Arch::new(), runs)
     }
 
-    fn with(arch: Arch, runs: &[(Course, Self)]) -> Vec<BothLegs> {
-        let mut passes: Vec<_> = runs.iter().map(|&(course, method)| Pass::both(course, method)).collect();
+    fn with(arch: Arch, runs: &[(IntegrationJob, Self)]) -> Vec<BothLegs> {
+        let mut passes: Vec<_> = runs.iter().map(|&(job, method)| Pass::both(job, method)).collect();
         // A pass that has ended gives up its lane.
         let mut going: Vec<_> =
             passes.iter_mut().flatten().flatten().filter(|pass| pass.outcome.is_none()).collect();
         while !going.is_empty() {
-            let starts: Vec<_> = going.iter().map(|pass| (&pass.course.body, pass.state)).collect();
+            let starts: Vec<_> = going.iter().map(|pass| (&pass.job.body, pass.state)).collect();
             let polynomials = Polynomial::expand(arch, &starts);
             for (pass, polynomial) in going.iter_mut().zip(polynomials) {
                 pass.outcome = pass.advance(polynomial).map(|is_done| is_done.then_some(())).transpose();
@@ -63,8 +63,8 @@ impl Stepping for Taylor {
 }
 
 impl Integrator for Taylor {
-    fn integrate(&self, course: Course) -> BothLegs {
-        Self::of_all(&[(course, *self)]).remove(0)
+    fn integrate(&self, job: IntegrationJob) -> BothLegs {
+        Self::of_all(&[(job, *self)]).remove(0)
     }
 
     fn refined(&self, _: &[Leg<Polynomial>; 2]) -> Self {
@@ -74,7 +74,7 @@ impl Integrator for Taylor {
 
 /// An integration from t = 0 towards one end of the span.
 struct Pass<'a> {
-    course: Course<'a>,
+    job: IntegrationJob<'a>,
     method: Taylor,
     is_bound: bool,
     t: f64,
@@ -85,11 +85,11 @@ struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    fn both(course: Course<'a>, method: Taylor) -> Result<[Self; 2], Error> {
+    fn both(job: IntegrationJob<'a>, method: Taylor) -> Result<[Self; 2], Error> {
         let (is_bound, state) =
-            (course.start.period_s(&course.body).is_some(), course.start.to_array().map(Double::new));
-        let [mut back, forth] = Recorder::both(course)?.map(|recorder| Self {
-            course,
+            (job.start.period_s(&job.body).is_some(), job.start.to_array().map(Double::new));
+        let [mut back, forth] = Recorder::both(job)?.map(|recorder| Self {
+            job,
             method,
             is_bound,
             t: 0.0,
@@ -104,7 +104,7 @@ impl<'a> Pass<'a> {
     /// Takes the step of the `polynomial` that starts at the present state, and tells whether that was the last.
     fn advance(&mut self, polynomial: Polynomial) -> Result<bool, Error> {
         let (t, end, radius_km) = (self.t, self.recorder.end(), round(&self.state).position_km.norm());
-        if radius_km < IMPACT_RADII * self.course.body.radius_km() {
+        if radius_km < IMPACT_RADII * self.job.body.radius_km() {
             return Err(Error::Impact { radius_km });
         }
         let step = polynomial.step(self.is_bound) * if self.method.is_refined { REFINED_STEP } else { 1.0 };
@@ -135,7 +135,7 @@ mod tests {
         starts[8].position_km *= 1e200;
         let runs: Vec<_> = (starts.iter().zip(bodies.iter().cycle()).enumerate())
             .map(|(i, (start, body))| {
-                (Course::new(body, start, &[-500.0, 4000.0], &()), Taylor { is_refined: i % 3 == 0 })
+                (IntegrationJob::new(body, start, &[-500.0, 4000.0], &()), Taylor { is_refined: i % 3 == 0 })
             })
             .collect();
         let text = |path: &BothLegs| format!("{path:?}");

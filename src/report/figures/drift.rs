@@ -4,13 +4,13 @@ use super::panels::Panels;
 use super::timeline::{Curve, Timeline, drawn, peaks};
 use super::{Data, Figure};
 use crate::comparison::Study;
-use crate::comparison::own::Change;
+use crate::comparison::nominal::Change;
 use crate::report::place::Question;
 use crate::report::plot::{Axis, Sheet, Tiles};
 use crate::sequence::min_max;
 
 pub(super) fn figure(study: &Study, sheet: Sheet) -> Option<Figure> {
-    let (drifts, track) = (&study.own.drifts, &study.own.tracks[0]);
+    let (drifts, track) = (&study.nominal.drifts, &study.nominal.tracks[0]);
     let equatorial = drifts.first()?.equatorial;
     let apse = if equatorial { "|Δ(Q_{Θ} ± Q_{N})| (rad)" } else { "|ΔQ_{Θ}| (rad)" };
     let curves = |of: fn(Change) -> f64| -> Vec<Curve> {

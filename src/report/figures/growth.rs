@@ -5,7 +5,7 @@ use super::thin::thinned;
 use super::timeline::{Curve, Floors, Timeline, drawn, peaks};
 use super::{Data, Figure};
 use crate::catalogue::Listing;
-use crate::comparison::own::{Outline, PairedStates};
+use crate::comparison::nominal::{Outline, PairedStates};
 use crate::comparison::{Score, Study, TheorySummary};
 use crate::report::place::Question;
 use crate::report::plot::{Anchor, Axis, Canvas, Sheet, TITLE, Tiles};
@@ -136,7 +136,7 @@ fn components_by_order(
 }
 
 pub(super) fn figures(study: &Study, sheet: Sheet) -> Vec<Figure> {
-    let timeline = Timeline::new(study, Panels::of(study.case(), study.case.own_lineup()), sheet);
+    let timeline = Timeline::new(study, Panels::of(study.case(), study.case.nominal_lineup()), sheet);
     let (is_split, summary, names) =
         (timeline.panels.is_split(), study.summary(), particulars(study).components);
     let outlines = outline_notes(summary.theories.iter().map(|theory| &theory.outline));
@@ -220,7 +220,7 @@ pub(super) fn figures(study: &Study, sheet: Sheet) -> Vec<Figure> {
 }
 
 fn closed_form_check(study: &Study, sheet: Sheet) -> Option<Figure> {
-    let (pair, check) = (study.closed_form_pair()?, &study.own.check);
+    let (pair, check) = (study.closed_form_pair()?, &study.nominal.check);
     let ([position, ..], timeline) =
         (curves(&pair, &check.outline), Timeline::new(study, Panels::one(study.case()), sheet));
     let distance = [Quantity {

@@ -4,7 +4,7 @@ use super::Drawn;
 use super::panels::Panels;
 use crate::case::DAY_S;
 use crate::comparison::Study;
-use crate::comparison::own::Outline;
+use crate::comparison::nominal::Outline;
 use crate::report::particulars;
 use crate::report::plot::{
     Anchor, Axis, Canvas, FLOOR, Fill, GUIDE, Panel, Sheet, Style, Swatch, Tiles, floor_entry, legend,

@@ -90,7 +90,7 @@ fn with_body(paths: &[Vec<(f64, f64)>]) -> Square {
 
 /// Of a flyby.
 pub(in crate::report) fn of_encounter(study: &Study, sheet: Sheet) -> Figure {
-    let (track, radius) = (&study.own.tracks[0], study.case.body().radius_km());
+    let (track, radius) = (&study.nominal.tracks[0], study.case.body().radius_km());
     let nearest = closest(track);
     let (paths, closest) =
         ([projected(study, track, plane_of(&nearest))], nearest.position_km.norm() / radius);
@@ -114,7 +114,7 @@ pub(in crate::report) fn of_encounter(study: &Study, sheet: Sheet) -> Figure {
 
 /// Of a bound orbit, whose first and last revolution show how far it has precessed.
 pub(in crate::report) fn of_revolutions(study: &Study, sheet: Sheet) -> Figure {
-    let tracks = &study.own.tracks;
+    let tracks = &study.nominal.tracks;
     let (mut canvas, subject) = match tracks.len() {
         1 => (canvas(sheet, &[(PATH, "arc")]), "The arc"),
         _ => (

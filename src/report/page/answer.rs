@@ -77,7 +77,7 @@ pub(super) fn of_finding(study: &Study, Finding { noun, unit, of, is_carried }: 
         let carried = is_carried(theory).then(|| CARRIED.into());
         Some((of(theory)?, span.into_iter().chain(gaps).chain(carried).collect()))
     };
-    let words = extremes(study.case(), &study.case.own_lineup(), unit, qualified)?;
+    let words = extremes(study.case(), &study.case.nominal_lineup(), unit, qualified)?;
     Some(format!("On this {}, the {noun} {words}.", study.case.kind().noun()))
 }
 

@@ -36,7 +36,7 @@ fn table(
 }
 
 pub(in crate::report) fn of_own(study: &Study) -> Option<Table> {
-    let lineup = Some(study.case.own_lineup()).filter(|lineup| !lineup.contests().is_empty())?;
+    let lineup = Some(study.case.nominal_lineup()).filter(|lineup| !lineup.contests().is_empty())?;
     let largest =
         |name: &str| cell(study.summary().theory(name).and_then(|theory| Some(theory.score?.max())));
     let mut table = table(study.case(), &lineup, &lineup.orders(), "m", largest);

@@ -33,7 +33,7 @@ pub(super) fn all(study: &Study) -> Vec<Table> {
     tables.extend(either(
         Some(errors(study)),
         by_order::of_own(study).into_iter().collect(),
-        case.own_lineup().is_crowded(),
+        case.nominal_lineup().is_crowded(),
     ));
     tables.extend(particulars.headline.map(|table| table(study)));
     tables.extend(truncation(study));

@@ -5,7 +5,7 @@
 use std::f64::consts::TAU;
 
 use crate::catalogue::{Listing, Solution};
-use crate::comparison::arc::ReferenceArc;
+use crate::comparison::scoring::ReferenceArc;
 use crate::orbit::conic::Conics;
 use crate::orbit::{Intermediary, PolarNodal, State};
 use crate::solver::Chain;

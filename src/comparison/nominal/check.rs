@@ -3,7 +3,7 @@
 use super::{Metrics, Outline};
 use crate::case::Case;
 use crate::catalogue::paper;
-use crate::comparison::arc::{Floor, Prediction, ReferenceArc, Score};
+use crate::comparison::scoring::{Floor, ReferenceArc, Score, TheoryRun};
 use crate::orbit::State;
 use crate::reference::{Error, Trajectory};
 use crate::text::rounded;
@@ -27,7 +27,7 @@ pub(super) type Integrated = Result<Vec<(Vec<State>, Floor)>, Error>;
 impl ClosedFormCheck {
     pub(super) fn integrate(case: &Case, arc: &ReferenceArc) -> Integrated {
         let times = arc.all_times();
-        let first = Trajectory::of_deprit(arc.course(&times), case.tolerance)?;
+        let first = Trajectory::of_deprit(arc.job(&times), case.tolerance)?;
         let second = first.refined(&times, arc.watch)?;
         let at = |arc: &ReferenceArc| {
             let states = first.states_at(&arc.times)?;
@@ -48,7 +48,7 @@ impl ClosedFormCheck {
             warnings.push(format!("Deprit's intermediary cannot be integrated, so the closed form is not checked against it: {error}"));
             Vec::new()
         });
-        let (floria, probed) = Prediction::of_closed_form(&paper().clone().on(case.conics()), arc)
+        let (floria, probed) = TheoryRun::of_closed_form(&paper().clone().on(case.conics()), arc)
             .map_or((None, None), |own| (Some(own.states), own.probed));
         let score = floria
             .as_ref()

@@ -4,9 +4,9 @@ use super::status::Status;
 use crate::case::{Metric, Statistic};
 use crate::catalogue::{Listing, Settings};
 use crate::comparison::Error;
-use crate::comparison::arc::{Flight, Measured, Prediction, ReferenceArc, Score};
 use crate::comparison::external::rows_of_function;
 use crate::comparison::kind::{self, Departure};
+use crate::comparison::scoring::{Measured, OrbitSetup, ReferenceArc, Score, TheoryRun};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::Side;
 
@@ -24,18 +24,18 @@ impl Reading {
     }
 }
 
-pub(super) struct Gauge<'a> {
-    pub flight: &'a Flight<'a>,
+pub(super) struct CellScorer<'a> {
+    pub setup: &'a OrbitSetup<'a>,
     pub cell: usize,
     pub metric: Metric,
     /// If the metric needs the reference's outgoing asymptote, and there is one.
     departure: Option<Departure>,
 }
 
-impl<'a> Gauge<'a> {
-    pub fn new(flight: &'a Flight<'a>, cell: usize, metric: Metric) -> Self {
-        let departure = metric.is_of_asymptote().then(|| kind::departure(flight)).flatten();
-        Self { flight, cell, metric, departure }
+impl<'a> CellScorer<'a> {
+    pub fn new(setup: &'a OrbitSetup<'a>, cell: usize, metric: Metric) -> Self {
+        let departure = metric.is_of_asymptote().then(|| kind::departure(setup)).flatten();
+        Self { setup, cell, metric, departure }
     }
 
     /// The floor of the reference alone, in the metric's unit.
@@ -65,29 +65,29 @@ impl<'a> Gauge<'a> {
         &self,
         model: &Listing,
         arc: &ReferenceArc,
-    ) -> Result<Option<(Reading, Prediction)>, Error> {
-        let case = self.flight.case;
+    ) -> Result<Option<(Reading, TheoryRun)>, Error> {
+        let case = self.setup.case;
         let settings =
             Settings { main_problem: case.method, tolerance: case.tolerance, conics: case.conics() };
-        let outcome = Prediction::new(model, arc, settings).and_then(|prediction| {
-            let reading = self.reading(prediction.score, |departure| match self.is_carried(&prediction) {
-                true => self.carried(&prediction, arc),
-                false => departure.of_theory(self.metric, arc, &prediction),
+        let outcome = TheoryRun::new(model, arc, settings).and_then(|theory_run| {
+            let reading = self.reading(theory_run.score, |departure| match self.is_carried(&theory_run) {
+                true => self.carried(&theory_run, arc),
+                false => departure.of_theory(self.metric, arc, &theory_run),
             });
-            Ok((reading, prediction.unless_failed()?))
+            Ok((reading, theory_run.unless_failed()?))
         });
         Ok(Error::unless_failed(model.name(), Some(self.cell), outcome)?.ok())
     }
 
     /// Whether the metric is of an asymptote, and the theory's must come from its last state.
-    pub fn is_carried(&self, prediction: &Prediction) -> bool {
-        self.departure.is_some() && prediction.is_carried(Side::Outgoing)
+    pub fn is_carried(&self, theory_run: &TheoryRun) -> bool {
+        self.departure.is_some() && theory_run.is_carried(Side::Outgoing)
     }
 
     /// The metric of a theory, if its last state on the `arc` is carried to infinity by the reference.
-    pub fn carried(&self, prediction: &Prediction, arc: &ReferenceArc) -> Option<Measured> {
-        let rows = rows_of_function(self.flight, arc, &prediction.states, &prediction.score);
-        self.departure.as_ref()?.of_external(self.metric, self.flight, &rows)
+    pub fn carried(&self, theory_run: &TheoryRun, arc: &ReferenceArc) -> Option<Measured> {
+        let rows = rows_of_function(self.setup, arc, &theory_run.states, &theory_run.score);
+        self.departure.as_ref()?.of_external(self.metric, self.setup, &rows)
     }
 
     /// `arc` is the reference at the times of the `rows`.
@@ -95,6 +95,6 @@ impl<'a> Gauge<'a> {
         // An error as small as f64's rounding, or the file's last digit, must not flatten the observed order.
         let [position_m, velocity_m_s] = rows.written_rounding().map(|level| 1e3 * level);
         let score = Score { rounding: Some(arc.rounding.at_least(position_m, velocity_m_s)), ..score };
-        self.reading(score, |departure| departure.of_external(self.metric, self.flight, rows))
+        self.reading(score, |departure| departure.of_external(self.metric, self.setup, rows))
     }
 }

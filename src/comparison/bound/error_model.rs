@@ -7,11 +7,13 @@ use std::f64::consts::TAU;
 use super::ellipse::Ellipse;
 use super::{drift, laps, plausible, probes};
 use crate::case::Problem;
-use crate::comparison::arc::{Flight, Motion, Part, ReferenceArc, Scale, StateRounding, two_body};
+use crate::comparison::scoring::{
+    ErrorModel, OrbitSetup, Part, ReferenceArc, Scale, StateRounding, two_body,
+};
 use crate::orbit::{State, Vector3};
 use crate::sequence::{argmin, min_max};
 
-pub(in crate::comparison) struct Orbiting;
+pub(in crate::comparison) struct BoundErrorModel;
 
 /// 1 from half a revolution on, and falling fast below that. A shorter arc is more like a flyby.
 fn returned(t: f64, period: f64) -> f64 {
@@ -27,7 +29,7 @@ fn built_up(revolutions: f64, e: f64) -> f64 {
     1.0 + 0.5 * revolutions.sqrt() + 0.3 * revolutions * (1.0 - e).max(0.0).sqrt()
 }
 
-impl Motion for Orbiting {
+impl ErrorModel for BoundErrorModel {
     fn scale(&self, arc: &ReferenceArc) -> Scale {
         let ellipse = Ellipse::new(&arc.body, &arc.start);
         let (speed, circular, period) =
@@ -88,8 +90,8 @@ impl Motion for Orbiting {
         within(m - TAU * whole) + 2.0 * whole * within(0.5 * TAU)
     }
 
-    fn probes(&self, flight: &Flight) -> Vec<f64> {
-        probes::times(flight)
+    fn probes(&self, setup: &OrbitSetup) -> Vec<f64> {
+        probes::times(setup)
     }
 
     fn undersampled(&self, arc: &ReferenceArc) -> Option<&'static str> {
@@ -134,14 +136,14 @@ impl Motion for Orbiting {
         2.5 * arc.small_parameter()
     }
 
-    fn foreign(
+    fn why_off_orbit(
         &self,
         arc: &ReferenceArc,
         index: usize,
         state: &State,
         has_velocity: bool,
     ) -> Option<&'static str> {
-        plausible::foreign(arc, index, state, has_velocity)
+        plausible::why_off_orbit(arc, index, state, has_velocity)
     }
 
     fn warning(&self, _: &Problem) -> Option<String> {

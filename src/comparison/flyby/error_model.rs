@@ -2,15 +2,17 @@
 
 use super::approach::{ReferenceApproach, time_scale};
 use crate::case::Problem;
-use crate::comparison::arc::{Flight, Motion, Part, ReferenceArc, Scale, StateRounding, two_body};
+use crate::comparison::scoring::{
+    ErrorModel, OrbitSetup, Part, ReferenceArc, Scale, StateRounding, two_body,
+};
 use crate::orbit::{State, Vector3};
 use crate::sequence::min_max;
 use crate::solver::Jacobi;
 use crate::text::rounded;
 
-pub(in crate::comparison) struct Passage;
+pub(in crate::comparison) struct FlybyErrorModel;
 
-impl Motion for Passage {
+impl ErrorModel for FlybyErrorModel {
     fn scale(&self, arc: &ReferenceArc) -> Scale {
         // A relative error in the flight time to the nearest point moves that point by the same fraction of speed × time.
         let (nearest_s, speed_km_s) = (arc.nearest.0, arc.nearest.1.velocity_km_s.norm());
@@ -51,7 +53,7 @@ impl Motion for Passage {
     }
 
     /// A flyby's errors are smooth, and largest at an end or at periapsis.
-    fn probes(&self, _: &Flight) -> Vec<f64> {
+    fn probes(&self, _: &OrbitSetup) -> Vec<f64> {
         Vec::new()
     }
 
@@ -90,7 +92,7 @@ impl Motion for Passage {
         0.0
     }
 
-    fn foreign(&self, _: &ReferenceArc, _: usize, _: &State, _: bool) -> Option<&'static str> {
+    fn why_off_orbit(&self, _: &ReferenceArc, _: usize, _: &State, _: bool) -> Option<&'static str> {
         None
     }
 

@@ -1,6 +1,6 @@
 //! How an error is drawn against time, so that the curve shows no more and no less than is known.
 
-use crate::comparison::arc::SampleError;
+use crate::comparison::scoring::SampleError;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Outline {

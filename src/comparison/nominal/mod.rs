@@ -14,11 +14,11 @@ pub(crate) use drift::Change;
 pub(super) use elements::ElementSets;
 pub(crate) use outline::Outline;
 pub(super) use run::run;
-pub(crate) use states::{ModelStates, OwnStates, PairedStates};
+pub(crate) use states::{ModelStates, NominalStates, PairedStates};
 pub use summary::{ReferenceSummary, TheorySummary};
 pub use truncation::Truncation;
 
-use super::arc::{Prediction, ReferenceArc};
+use super::scoring::{ReferenceArc, TheoryRun};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::State;
 use crate::reference::Error;
@@ -26,7 +26,7 @@ use crate::reference::Error;
 /// What a kind of orbit adds to the summaries, beyond the errors at the samples.
 pub(super) trait Metrics {
     fn of_reference(&self, summary: &mut ReferenceSummary);
-    fn of_theory(&self, prediction: &Prediction, summary: &mut TheorySummary);
+    fn of_theory(&self, theory_run: &TheoryRun, summary: &mut TheorySummary);
     /// `arc` is the reference at the ephemeris's times.
     fn of_external(&self, ephemeris: &Ephemeris, arc: &ReferenceArc, summary: &mut TheorySummary);
     /// How to draw the error of `states` against `reference`, both at the arc's probes.

@@ -4,10 +4,10 @@ use serde::Serialize;
 
 use super::Outline;
 use crate::case::Case;
-use crate::comparison::arc::{ReferenceArc, Score};
 use crate::comparison::bound::BoundErrors;
 use crate::comparison::external::coverage::Gap;
 use crate::comparison::flyby::{Approach, Asymptotes, FlybyErrors};
+use crate::comparison::scoring::{ReferenceArc, Score};
 use crate::orbit::State;
 
 /// The reference on the case's own orbit.

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::case::Problem;
-use crate::comparison::arc::Named;
+use crate::comparison::scoring::Named;
 use crate::orbit::State;
 use crate::solver::{AnyConic, Error, Floria, Jacobi, Theory};
 

@@ -7,8 +7,8 @@ use super::drift::{self, Scored};
 use super::ellipse::Ellipse;
 use super::laps::{self, Anomaly, LEAST_SEEN, Lap};
 use crate::case::Statistic;
-use crate::comparison::arc::{Flight, Prediction, ReferenceArc, SampleError, Score};
-use crate::comparison::own::{Metrics, Outline, ReferenceSummary, TheorySummary};
+use crate::comparison::nominal::{Metrics, Outline, ReferenceSummary, TheorySummary};
+use crate::comparison::scoring::{OrbitSetup, ReferenceArc, SampleError, Score, TheoryRun};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::State;
 use crate::reference::{Error, Method, Trajectory};
@@ -24,8 +24,8 @@ const ENVELOPE_POINTS: usize = 200;
 /// Rows are joined by a line if they are within this many time scales r/v, which is eight to a circle.
 const LONGEST_JOIN: f64 = 0.8;
 
-pub(in crate::comparison) struct Survey<'a> {
-    flight: &'a Flight<'a>,
+pub(in crate::comparison) struct BoundMetrics<'a> {
+    setup: &'a OrbitSetup<'a>,
     /// The reference at the samples.
     arc: &'a ReferenceArc<'a>,
     /// Those of its probes.
@@ -48,12 +48,12 @@ fn envelope(laps: &[Lap], error: impl Fn(usize) -> SampleError) -> Outline {
     Outline::Envelope(curves)
 }
 
-impl<'a> Survey<'a> {
-    pub fn new(flight: &'a Flight, arc: &'a ReferenceArc) -> Self {
+impl<'a> BoundMetrics<'a> {
+    pub fn new(setup: &'a OrbitSetup, arc: &'a ReferenceArc) -> Self {
         let ((first, last), laps) = (min_max(&arc.times), arc.probes.as_deref().map(laps::of_probes));
         let has_envelopes =
             arc.period_s.is_some_and(|period| last - first > MANY_REVOLUTIONS * period * (1.0 - 1e-9));
-        Self { flight, arc, laps: laps.unwrap_or_default(), has_envelopes }
+        Self { setup, arc, laps: laps.unwrap_or_default(), has_envelopes }
     }
 
     fn record(errors: Option<BoundErrors>, summary: &mut TheorySummary) {
@@ -76,23 +76,23 @@ impl<'a> Survey<'a> {
     }
 }
 
-impl Metrics for Survey<'_> {
+impl Metrics for BoundMetrics<'_> {
     fn of_reference(&self, summary: &mut ReferenceSummary) {
-        let (span, period_s) = (&self.flight.span, self.flight.problem.period_s());
+        let (span, period_s) = (&self.setup.span, self.setup.problem.period_s());
         let (first, last) = min_max(span.times.iter().chain(&[0.0, span.initialize_at]));
         (summary.period_s, summary.revolutions) = (period_s, period_s.map(|period| (last - first) / period));
     }
 
-    fn of_theory(&self, prediction: &Prediction, summary: &mut TheorySummary) {
-        let Some((probes, (states, score))) = self.arc.probes.as_deref().zip(prediction.probed.as_ref())
+    fn of_theory(&self, theory_run: &TheoryRun, summary: &mut TheorySummary) {
+        let Some((probes, (states, score))) = self.arc.probes.as_deref().zip(theory_run.probed.as_ref())
         else {
             summary.outline = if self.has_envelopes { Outline::Points } else { Outline::default() };
             return Self::record(None, summary);
         };
         (summary.outline, summary.probed) = (self.outline(states, &probes.states), Some(*score));
-        let samples = Scored { arc: self.arc, states: &prediction.states, score: &prediction.score };
+        let samples = Scored { arc: self.arc, states: &theory_run.states, score: &theory_run.score };
         let at_probes = Scored { arc: probes, states, score };
-        let errors = drift::split(at_probes, &self.laps, Some(samples), self.flight.span.initialize_at);
+        let errors = drift::split(at_probes, &self.laps, Some(samples), self.setup.span.initialize_at);
         Self::record(errors, summary);
     }
 
@@ -117,7 +117,7 @@ impl Metrics for Survey<'_> {
             Outline::Points
         };
         let laps = laps::of_rows(arc, Anomaly::Mean);
-        let start_s = self.flight.span.initialize_at;
+        let start_s = self.setup.span.initialize_at;
         let split = |score: Score| drift::split(Scored { arc, states, score: &score }, &laps, None, start_s);
         Self::record(summary.score.and_then(split), summary);
     }
@@ -126,7 +126,7 @@ impl Metrics for Survey<'_> {
         let times = self.arc.probes.as_ref().map_or(&[][..], |probes| &probes.times);
         let error = |probe: usize| {
             SampleError::new(
-                times[probe] + self.flight.span.initialize_at,
+                times[probe] + self.setup.span.initialize_at,
                 &states[probe],
                 &reference[probe],
                 true,

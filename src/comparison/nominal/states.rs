@@ -4,12 +4,12 @@ use super::check::ClosedFormCheck;
 use super::drift::Drift;
 use crate::catalogue::{DEPRIT, paper};
 use crate::comparison::Study;
-use crate::comparison::arc::SampleError;
+use crate::comparison::scoring::SampleError;
 use crate::ephemeris::Ephemeris;
 use crate::orbit::State;
 
 #[derive(Debug)]
-pub(crate) struct OwnStates {
+pub(crate) struct NominalStates {
     /// The state from which all models start.
     pub start: State,
     /// The reference at the samples.
@@ -59,32 +59,34 @@ impl Study<'_> {
 
     /// Every model that has states, the references first.
     pub(crate) fn models(&self) -> impl Iterator<Item = ModelStates<'_>> {
-        let reference = self.at_samples(self.case.scenario.reference_name(), &self.own.reference);
-        let deprit = self.own.check.deprit.as_ref().map(|states| self.at_samples(DEPRIT, states));
+        let reference = self.at_samples(self.case.scenario.reference_name(), &self.nominal.reference);
+        let deprit = self.nominal.check.deprit.as_ref().map(|states| self.at_samples(DEPRIT, states));
         [reference].into_iter().chain(deprit).chain(self.pairs().map(|pair| pair.model))
     }
 
     /// Every theory and external that has states, beside the reference.
     pub(crate) fn pairs(&self) -> impl Iterator<Item = PairedStates<'_>> {
-        let OwnStates { reference, theories, external_references, .. } = &self.own;
+        let NominalStates { reference, theories, external_references, .. } = &self.nominal;
         let theories = self.case.models.iter().zip(theories).filter_map(|(model, states)| {
             let has_velocity = self.summary().theory(model.name())?.score?.has_velocity();
             let model = ModelStates { has_velocity, ..self.at_samples(model.name(), states.as_ref()?) };
             Some(PairedStates { model, reference })
         });
-        let externals = self.case.own_externals().zip(external_references).map(|(external, reference)| {
-            let (name, Ephemeris { times, states, has_velocity, .. }) = (&external.name, &external.ephemeris);
-            PairedStates {
-                model: ModelStates { name, times, states, has_velocity: *has_velocity },
-                reference,
-            }
-        });
+        let externals =
+            self.case.nominal_externals().zip(external_references).map(|(external, reference)| {
+                let (name, Ephemeris { times, states, has_velocity, .. }) =
+                    (&external.name, &external.ephemeris);
+                PairedStates {
+                    model: ModelStates { name, times, states, has_velocity: *has_velocity },
+                    reference,
+                }
+            });
         theories.chain(externals)
     }
 
     /// The paper's solution beside the integrated intermediary.
     pub(crate) fn closed_form_pair(&self) -> Option<PairedStates<'_>> {
-        let (floria, deprit) = self.own.check.floria.as_ref().zip(self.own.check.deprit.as_ref())?;
+        let (floria, deprit) = self.nominal.check.floria.as_ref().zip(self.nominal.check.deprit.as_ref())?;
         Some(PairedStates { model: self.at_samples(paper().name(), floria), reference: deprit })
     }
 }

@@ -4,9 +4,9 @@ use super::FlybyErrors;
 use super::approach::{Approach, ApproachErrors, ReferenceApproach, time_scale};
 use super::asymptotes::Limits;
 use super::limit::Limit;
-use crate::comparison::arc::{Flight, Floor, Prediction, ReferenceArc, Started, two_body};
 use crate::comparison::external;
-use crate::comparison::own::{Metrics, Outline, ReferenceSummary, TheorySummary};
+use crate::comparison::nominal::{Metrics, Outline, ReferenceSummary, TheorySummary};
+use crate::comparison::scoring::{Floor, OrbitSetup, ReferenceArc, StartedTheory, TheoryRun, two_body};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::{Side, State};
 use crate::reference::{Error, escape};
@@ -15,8 +15,8 @@ use crate::solver::Theory;
 
 const TRACK_POINTS: usize = 501;
 
-pub(in crate::comparison) struct Encounter<'a> {
-    flight: &'a Flight<'a>,
+pub(in crate::comparison) struct FlybyMetrics<'a> {
+    setup: &'a OrbitSetup<'a>,
     /// The reference at the samples.
     arc: &'a ReferenceArc<'a>,
     approach: Option<ReferenceApproach<'a>>,
@@ -25,13 +25,13 @@ pub(in crate::comparison) struct Encounter<'a> {
     lowest_km: f64,
 }
 
-impl<'a> Encounter<'a> {
-    pub fn new(flight: &'a Flight, arc: &'a ReferenceArc) -> Self {
-        let escapes = Side::BOTH.map(|side| escape(&arc.body, &flight.problem.state, side));
-        let limit = |side| Some(Limit::of_reference(flight, escapes[side as usize].as_ref()?));
-        let limits = Limits::new(flight.case.frame(), limit);
+impl<'a> FlybyMetrics<'a> {
+    pub fn new(setup: &'a OrbitSetup, arc: &'a ReferenceArc) -> Self {
+        let escapes = Side::BOTH.map(|side| escape(&arc.body, &setup.problem.state, side));
+        let limit = |side| Some(Limit::of_reference(setup, escapes[side as usize].as_ref()?));
+        let limits = Limits::new(setup.case.frame(), limit);
         let lowest_km = escapes.iter().flatten().map(|escape| escape.lowest_km).fold(f64::INFINITY, f64::min);
-        Self { flight, arc, approach: ReferenceApproach::new(arc), limits, lowest_km }
+        Self { setup, arc, approach: ReferenceApproach::new(arc), limits, lowest_km }
     }
 
     fn record(
@@ -40,7 +40,7 @@ impl<'a> Encounter<'a> {
         limit: impl Fn(Side) -> Option<Limit>,
         summary: &mut TheorySummary,
     ) {
-        let (approach, limits) = (approach.unwrap_or_default(), Limits::new(self.flight.case.frame(), limit));
+        let (approach, limits) = (approach.unwrap_or_default(), Limits::new(self.setup.case.frame(), limit));
         summary.flyby = Some(FlybyErrors { approach, asymptotes: limits.errors(&self.limits) });
         summary.asymptotes = Some(limits.summary());
     }
@@ -50,7 +50,7 @@ impl<'a> Encounter<'a> {
     /// A built-in theory shares the rounded start of the reference, but another program flies from the case's own state.
     fn at_periapsis(&self, ephemeris: &Ephemeris, arc: &ReferenceArc) -> Floor {
         let (periapsis_s, start_s, problem) =
-            (arc.nearest.0, self.flight.case.span.initialize_at, &self.flight.problem);
+            (arc.nearest.0, self.setup.case.span.initialize_at, &self.setup.problem);
         let half_unit = if start_s == 0.0 { 0.0 } else { 0.5 * f64::EPSILON };
         let integrated = State::from_array(arc.start.to_array().map(|value| half_unit * value.abs()));
         let nearest = argsort(arc.times.len(), |row| (arc.times[row] - periapsis_s).abs());
@@ -60,32 +60,32 @@ impl<'a> Encounter<'a> {
     }
 }
 
-impl Metrics for Encounter<'_> {
+impl Metrics for FlybyMetrics<'_> {
     fn of_reference(&self, summary: &mut ReferenceSummary) {
         let from_zero = |approach: Approach| Approach {
-            t_s: approach.t_s + self.flight.case.span.initialize_at,
+            t_s: approach.t_s + self.setup.case.span.initialize_at,
             ..approach
         };
         summary.closest_approach = self.approach.as_ref().map(|approach| from_zero(approach.value));
         summary.asymptotes = self.limits.summary();
     }
 
-    fn of_theory(&self, prediction: &Prediction, summary: &mut TheorySummary) {
-        if !prediction.score.has_velocity() {
+    fn of_theory(&self, theory_run: &TheoryRun, summary: &mut TheorySummary) {
+        if !theory_run.score.has_velocity() {
             return;
         }
         let limit = |side| {
-            let limit = Limit::of_prediction(self.arc, prediction, side)?;
+            let limit = Limit::of_run(self.arc, theory_run, side)?;
             let [t_s, carried_from_s] =
-                [limit.t_s, limit.carried_from_s].map(|t| Some(t? + self.flight.case.span.initialize_at));
+                [limit.t_s, limit.carried_from_s].map(|t| Some(t? + self.setup.case.span.initialize_at));
             Some(Limit { t_s, carried_from_s, ..limit })
         };
-        let approach = self.approach.as_ref().map(|approach| match &prediction.theory {
-            Started::ClosedForm(theory) if theory.serves_any_time() => {
+        let approach = self.approach.as_ref().map(|approach| match &theory_run.theory {
+            StartedTheory::ClosedForm(theory) if theory.serves_any_time() => {
                 approach.with_rounding(approach.of_theory(|t| theory.state_at(t)))
             }
-            Started::ClosedForm(_) => approach.with_rounding(approach.of_samples(&prediction.states)),
-            Started::Integrated(theory, floor) => {
+            StartedTheory::ClosedForm(_) => approach.with_rounding(approach.of_samples(&theory_run.states)),
+            StartedTheory::Integrated(theory, floor) => {
                 approach.widened(approach.of_theory(|t| theory.state_at(t)), *floor)
             }
         });
@@ -94,7 +94,7 @@ impl Metrics for Encounter<'_> {
 
     fn of_external(&self, ephemeris: &Ephemeris, arc: &ReferenceArc, summary: &mut TheorySummary) {
         let Ephemeris { states, has_velocity: true, .. } = ephemeris else { return };
-        let limit = |side| Some(Limit::of_ephemeris(self.flight, ephemeris, side)?.0);
+        let limit = |side| Some(Limit::of_ephemeris(self.setup, ephemeris, side)?.0);
         let approach = ReferenceApproach::new(arc)
             .map(|approach| approach.widened(approach.of_samples(states), self.at_periapsis(ephemeris, arc)));
         self.record(approach, limit, summary);
@@ -111,7 +111,7 @@ impl Metrics for Encounter<'_> {
     /// One, whose points are even in time scales, so that they crowd around periapsis.
     fn tracks(&self) -> Result<Vec<Vec<(f64, State)>>, Error> {
         let (arc, (first, last)) = (self.arc, min_max(&self.arc.times));
-        let [from, to] = [first, last].map(|t| arc.motion.time_scales_until(arc, t));
+        let [from, to] = [first, last].map(|t| arc.error_model.time_scales_until(arc, t));
         let time = |scales: f64| (arc.nearest.0 + time_scale(arc) * scales.sinh()).clamp(first, last);
         let times: Vec<_> = linspace(from, to, TRACK_POINTS).map(time).collect();
         Ok(vec![times.iter().copied().zip(arc.second.states_at(&times)?).collect()])

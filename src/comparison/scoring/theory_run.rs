@@ -12,8 +12,8 @@ use crate::reference;
 use crate::solver::{Error, Model, Theory};
 
 /// A theory started on an arc, with its states at the samples.
-pub(crate) struct Prediction {
-    pub theory: Started,
+pub(crate) struct TheoryRun {
+    pub theory: StartedTheory,
     pub states: Vec<State>,
     pub score: Score,
     /// The same at the arc's probes, if it has any and the theory gives states there.
@@ -21,7 +21,7 @@ pub(crate) struct Prediction {
 }
 
 /// A theory that can give further states.
-pub(crate) enum Started {
+pub(crate) enum StartedTheory {
     ClosedForm(Watched),
     /// With how far the integration itself may be off at the samples.
     Integrated(Box<Integrated>, Floor),
@@ -53,16 +53,16 @@ impl Watched {
     }
 }
 
-impl Prediction {
+impl TheoryRun {
     /// Itself, unless the theory has failed since it gave its states.
     pub fn unless_failed(mut self) -> Result<Self, Error> {
-        let Started::ClosedForm(watched) = &mut self.theory else { return Ok(self) };
+        let StartedTheory::ClosedForm(watched) = &mut self.theory else { return Ok(self) };
         watched.failure.take().map_or(Ok(self), Err)
     }
 
     /// Whether its asymptote on this `side` must be found from its states, as an ephemeris's is.
     pub fn is_carried(&self, side: Side) -> bool {
-        let Started::ClosedForm(theory) = &self.theory else { return false };
+        let StartedTheory::ClosedForm(theory) = &self.theory else { return false };
         !theory.serves_any_time() && theory.exact_asymptote(side).is_none()
     }
 
@@ -70,7 +70,7 @@ impl Prediction {
     pub fn new(model: &Listing, arc: &ReferenceArc, settings: Settings) -> Result<Self, Error> {
         let Some(integration) = model.integration() else { return Self::of_closed_form(model, arc) };
         let times = arc.all_times();
-        let theory = Integrated::over(integration, settings, arc.course(&times))?;
+        let theory = Integrated::over(integration, settings, arc.job(&times))?;
         let other = |error: reference::Error| Error::Other(error.to_string());
         let is_rival = integration != Integration::MainProblem;
         let second = is_rival.then(|| theory.known.refined(&times, arc.watch)).transpose().map_err(other)?;
@@ -87,7 +87,7 @@ impl Prediction {
         let (score, states, floor) = at(arc)?;
         let probed =
             arc.probes.as_ref().and_then(|probes| at(probes).ok()).map(|(score, states, _)| (states, score));
-        Ok(Self { theory: Started::Integrated(Box::new(theory), floor), states, score, probed })
+        Ok(Self { theory: StartedTheory::Integrated(Box::new(theory), floor), states, score, probed })
     }
 
     pub fn of_closed_form(model: &Model, arc: &ReferenceArc) -> Result<Self, Error> {
@@ -98,7 +98,7 @@ impl Prediction {
             other => other.and_then(Result::ok),
         };
         Ok(Self {
-            theory: Started::ClosedForm(Watched { theory, failure: OnceCell::new() }),
+            theory: StartedTheory::ClosedForm(Watched { theory, failure: OnceCell::new() }),
             states,
             score,
             probed,

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::Motion;
+use super::ErrorModel;
 use super::floor::{Floor, Scale};
 use super::rounding::Rounding;
 use super::score::Score;
 use crate::orbit::{Body, State};
-use crate::reference::{Course, Error, Method, Trajectory, TwoRuns, Watch};
+use crate::reference::{Error, IntegrationJob, Method, Trajectory, TwoRuns, Watch};
 use crate::sequence::min_max;
 
 /// The most samples of a flyby at which a sweep's two integrations are compared. On a bound orbit so few could miss every periapsis.
@@ -15,7 +15,7 @@ const SWEEP_PROBES: usize = 32;
 
 /// The motion in the body's whole field over a set of times, which count from the models' start.
 pub(in crate::comparison) struct ReferenceArc<'a> {
-    pub motion: &'static dyn Motion,
+    pub error_model: &'static dyn ErrorModel,
     /// Follows every integration that is made for this arc.
     pub watch: &'a dyn Watch,
     /// The period, if the motion repeats.
@@ -32,39 +32,39 @@ pub(in crate::comparison) struct ReferenceArc<'a> {
     pub rounding: Rounding,
     /// The time and state of the point nearest to the centre.
     pub nearest: (f64, State),
-    /// The same reference at the times of [`Motion::probes`], if there are any.
+    /// The same reference at the times of [`ErrorModel::probes`], if there are any.
     pub probes: Option<Box<Self>>,
 }
 
 impl<'a> ReferenceArc<'a> {
-    /// At the times of the `course`, with no floor yet.
+    /// At the times of the `job`, with no floor yet.
     pub(super) fn new(
-        motion: &'static dyn Motion,
-        course: Course,
+        error_model: &'static dyn ErrorModel,
+        job: IntegrationJob,
         watch: &'a dyn Watch,
         runs: TwoRuns,
     ) -> Result<Self, Error> {
-        let (Course { body, start, times, .. }, TwoRuns { first: trajectory, second, nearest }) =
-            (course, runs);
+        let (IntegrationJob { body, start, times, .. }, TwoRuns { first: trajectory, second, nearest }) =
+            (job, runs);
         let (times, states, period_s) = (times.to_vec(), trajectory.states_at(times)?, start.period_s(&body));
         let (floor, scale, rounding, probes) = Default::default();
         #[rustfmt::skip]
         let mut arc = Self {
-            motion, watch, period_s, body, start, times, states, trajectory, second, floor, scale, rounding, nearest, probes,
+            error_model, watch, period_s, body, start, times, states, trajectory, second, floor, scale, rounding, nearest, probes,
         };
-        arc.scale = motion.scale(&arc);
-        arc.rounding = Rounding::over(arc.samples().map(|(t, state)| motion.rounding(&arc, t, state)));
+        arc.scale = error_model.scale(&arc);
+        arc.rounding = Rounding::over(arc.samples().map(|(t, state)| error_model.rounding(&arc, t, state)));
         Ok(arc)
     }
 
     /// The same, with its floor measured against the second of the `runs` at every sample.
     pub fn measured(
-        motion: &'static dyn Motion,
-        course: Course,
+        error_model: &'static dyn ErrorModel,
+        job: IntegrationJob,
         watch: &'a dyn Watch,
         runs: TwoRuns,
     ) -> Result<Self, Error> {
-        let mut arc = Self::new(motion, course, watch, runs)?;
+        let mut arc = Self::new(error_model, job, watch, runs)?;
         arc.floor = Floor::measure(arc.samples(), &arc.second)?;
         Ok(arc)
     }
@@ -75,7 +75,7 @@ impl<'a> ReferenceArc<'a> {
             TwoRuns { first: self.trajectory.clone(), second: self.second.clone(), nearest: self.nearest };
         Ok(Self {
             floor: self.floor,
-            ..Self::new(self.motion, self.course(&[self.times[index]]), self.watch, runs)?
+            ..Self::new(self.error_model, self.job(&[self.times[index]]), self.watch, runs)?
         })
     }
 
@@ -101,7 +101,7 @@ impl<'a> ReferenceArc<'a> {
     /// How far the `states` of a rival intermediary by Dop853 may be off, given a `second` run.
     pub fn floor_of_rival(&self, second: &Trajectory, states: &[State]) -> Result<Floor, Error> {
         let floor = Floor::estimate(self.times.iter().copied().zip(states), second, &self.scale)?;
-        Ok(floor.at_least(1e3 * self.motion.shared_error_km(self), 0.0))
+        Ok(floor.at_least(1e3 * self.error_model.shared_error_km(self), 0.0))
     }
 
     /// The floor of `states`, from a `second` run. `times` are the samples' times as that run counts them.
@@ -120,15 +120,15 @@ impl<'a> ReferenceArc<'a> {
         let (first, last) = min_max(times);
         let probes = samples.enumerate().filter(|(i, (t, _))| i % stride == 0 || *t == first || *t == last);
         let floor = Floor::estimate(probes.map(|(_, sample)| sample), second, &self.scale)?;
-        Ok(floor.at_least(1e3 * self.motion.shared_error_km(self), 0.0))
+        Ok(floor.at_least(1e3 * self.error_model.shared_error_km(self), 0.0))
     }
 
     /// An integration from this arc's start to these `times`.
-    pub fn course<'t>(&self, times: &'t [f64]) -> Course<'t>
+    pub fn job<'t>(&self, times: &'t [f64]) -> IntegrationJob<'t>
     where
         'a: 't,
     {
-        Course::new(&self.body, &self.start, times, self.watch)
+        IntegrationJob::new(&self.body, &self.start, times, self.watch)
     }
 
     /// The times of the samples, and then those of the probes.
@@ -154,6 +154,6 @@ impl<'a> ReferenceArc<'a> {
 
     /// How many local time scales r/v pass from one time to another.
     pub fn time_scales(&self, from: f64, to: f64) -> f64 {
-        self.motion.time_scales_until(self, to) - self.motion.time_scales_until(self, from)
+        self.error_model.time_scales_until(self, to) - self.error_model.time_scales_until(self, from)
     }
 }

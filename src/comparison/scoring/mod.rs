@@ -1,24 +1,24 @@
 //! What holds on an arc of any orbit: the reference, its floor, and the scores of a theory against it.
 
 pub(super) mod convergence;
-mod flight;
 mod floor;
 mod named;
 mod outcome;
-mod prediction;
 mod reference;
 mod rounding;
 mod score;
+mod setup;
+mod theory_run;
 pub(super) mod two_body;
 
-pub(super) use flight::Flight;
 pub(super) use floor::{DOP853_NOISE, Floor, Scale};
 pub use named::Named;
 pub(super) use outcome::Outcome;
-pub(super) use prediction::{Prediction, Started};
 pub(super) use reference::ReferenceArc;
 pub(super) use rounding::{CLOSED_FORM_ROUNDING, STATE_ROUNDING, StateRounding};
 pub use score::{Measured, SampleError, Score};
+pub(super) use setup::OrbitSetup;
+pub(super) use theory_run::{StartedTheory, TheoryRun};
 
 use crate::case::Problem;
 use crate::orbit::{State, Vector3};
@@ -27,7 +27,7 @@ use crate::orbit::{State, Vector3};
 pub(super) type Part = fn(&State) -> Vector3<f64>;
 
 /// What the harness must know of a kind of orbit, in a cell too. Times are those of the `arc`.
-pub(super) trait Motion: Sync {
+pub(super) trait ErrorModel: Sync {
     /// The sizes that the errors of an integration are proportional to.
     fn scale(&self, arc: &ReferenceArc) -> Scale;
     /// A closed form's rounding at the `state` of time `t`.
@@ -39,7 +39,7 @@ pub(super) trait Motion: Sync {
     /// About ∫ v/r dt up to time `t`, from any origin: the number of local time scales r/v that pass.
     fn time_scales_until(&self, arc: &ReferenceArc, t: f64) -> f64;
     /// Times from t = 0, inside the samples' span, at which the case's own orbit is looked at besides the samples.
-    fn probes(&self, flight: &Flight) -> Vec<f64>;
+    fn probes(&self, setup: &OrbitSetup) -> Vec<f64>;
     /// Why the times of the `arc` are too few to find the largest error, if they are. The words follow "since they".
     fn undersampled(&self, arc: &ReferenceArc) -> Option<&'static str>;
     /// The error beyond which it no longer grows in proportion to its cause.
@@ -53,7 +53,7 @@ pub(super) trait Motion: Sync {
     /// How far such a theory may start from the true state, as a fraction of that.
     fn honest_start(&self, arc: &ReferenceArc) -> f64;
     /// Why a `state` at the sample with this `index` cannot be on the orbit at all, if that shows where the miss does not.
-    fn foreign(
+    fn why_off_orbit(
         &self,
         arc: &ReferenceArc,
         index: usize,

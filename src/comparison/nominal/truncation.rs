@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::comparison::arc::{ReferenceArc, Score};
+use crate::comparison::scoring::{ReferenceArc, Score};
 use crate::reference::{Error, Trajectory};
 
 /// The motion without the zonals above one degree, integrated from the same start and scored like a theory.
@@ -23,7 +23,7 @@ impl Truncation {
     /// One for each degree below the body's.
     pub(super) fn all(arc: &ReferenceArc) -> Vec<Self> {
         let courses: Vec<_> =
-            (2..arc.body.degree()).map(|degree| arc.course(&arc.times).cut_at(degree)).collect();
+            (2..arc.body.degree()).map(|degree| arc.job(&arc.times).cut_at(degree)).collect();
         let scored = |(degree, cut): (usize, Result<Trajectory, Error>)| {
             let score = cut.and_then(|cut| arc.score_of_cut(&cut));
             Self { degree, not_applicable: score.as_ref().err().map(ToString::to_string), score: score.ok() }

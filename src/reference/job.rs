@@ -28,7 +28,7 @@ impl Watch for () {
 
 /// An integration from a state at t = 0, far enough each way to reach some times.
 #[derive(Clone, Copy)]
-pub(crate) struct Course<'a> {
+pub(crate) struct IntegrationJob<'a> {
     pub body: Body,
     pub start: State,
     pub times: &'a [f64],
@@ -37,16 +37,16 @@ pub(crate) struct Course<'a> {
     pub is_open: bool,
 }
 
-impl<'a> Course<'a> {
+impl<'a> IntegrationJob<'a> {
     pub fn new(body: &Body, start: &State, times: &'a [f64], watch: &'a dyn Watch) -> Self {
         Self { body: *body, start: *start, times, watch, is_open: false }
     }
 
     /// For a caller of the library, whose times no case has checked.
     pub fn open(body: &Body, start: &State, times: &'a [f64]) -> Result<Self, Error> {
-        let course = Self { is_open: true, ..Self::new(body, start, times, &()) };
-        course.span()?;
-        course.check_length().map(|()| course)
+        let job = Self { is_open: true, ..Self::new(body, start, times, &()) };
+        job.span()?;
+        job.check_length().map(|()| job)
     }
 
     /// The same in the field cut at this `degree`.

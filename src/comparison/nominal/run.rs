@@ -6,12 +6,12 @@ use super::check::ClosedFormCheck;
 use super::drift::Drift;
 use super::refusals;
 use super::summary::OwnTimes;
-use super::{ElementSets, Metrics, OwnStates, ReferenceSummary, TheorySummary, Truncation};
+use super::{ElementSets, Metrics, NominalStates, ReferenceSummary, TheorySummary, Truncation};
 use crate::case::{Case, External};
 use crate::catalogue::{Concern, Listing, Settings};
-use crate::comparison::arc::{Flight, Prediction, ReferenceArc, convergence};
 use crate::comparison::external::{self, Assessment, mismatch};
 use crate::comparison::progress::{Observer, Stage};
+use crate::comparison::scoring::{OrbitSetup, ReferenceArc, TheoryRun, convergence};
 use crate::comparison::{Error, Summary, kind};
 use crate::orbit::State;
 use crate::reference::Method;
@@ -21,29 +21,34 @@ use crate::solver;
 const PEAK_MISSED: &str = "its rows are too far apart in some phase of the orbit, such as periapsis, to find all of its periodic error, which may be much larger";
 
 /// The summary has no sweep and no verdicts yet.
-pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(OwnStates, Summary), Error> {
+pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(NominalStates, Summary), Error> {
     // The reference, the check and each external take two integrations, as do the rivals. Each cut field takes one.
-    let (steps, cuts) = (case.own_lineup().0.len(), case.body().degree() - 2);
+    let (steps, cuts) = (case.nominal_lineup().0.len(), case.body().degree() - 2);
     let meter = observer.meter(Stage::Orbit, steps, 2 * (2 + steps - case.closed_forms().count()) + cuts);
-    let flight =
-        Flight::new(case, case.scenario.own.clone(), Cow::Borrowed(&case.span), Method::Taylor, &meter)?;
+    let setup = OrbitSetup::new(
+        case,
+        case.scenario.nominal.clone(),
+        Cow::Borrowed(&case.span),
+        Method::Taylor,
+        &meter,
+    )?;
     let (arc, ()) = rayon::join(
-        || flight.measured_arc(case.times_s(), &flight.motion.probes(&flight)),
+        || setup.measured_arc(case.times_s(), &setup.error_model.probes(&setup)),
         || derive_series(case),
     );
     let arc = arc?;
     let (deprit, truncation) =
         rayon::join(|| ClosedFormCheck::integrate(case, &arc), || Truncation::all(&arc));
-    let (metrics, mut reference) = (kind::metrics(&flight, &arc), ReferenceSummary::new(case, &arc));
+    let (metrics, mut reference) = (kind::metrics(&setup, &arc), ReferenceSummary::new(case, &arc));
     metrics.of_reference(&mut reference);
     let mut warnings = case.warnings.clone();
-    warnings.extend(flight.motion.warning(&flight.problem));
+    warnings.extend(setup.error_model.warning(&setup.problem));
     warnings.extend(case.span.unexpected_end(&arc.states));
 
     let (mut theories, mut states) = (Vec::new(), Vec::new());
     let mut refusals = Vec::new();
     for model in &case.models {
-        let (summary, own) = score_theory(&flight, model, &arc, &*metrics, &mut warnings)?;
+        let (summary, own) = score_theory(&setup, model, &arc, &*metrics, &mut warnings)?;
         theories.push(summary);
         if let Err(reason) = &own {
             refusals.push((model.name(), reason.clone()));
@@ -57,10 +62,10 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Own
     warnings.extend(convergence::stalled_orders(&case.models, &scores, &arc));
     warnings.extend(metrics.warning(&theories));
 
-    let (mut external_references, mut lowest_km) = (Vec::new(), flight.lowest_km.min(arc.lowest_km()));
-    for external in case.own_externals() {
-        let own_arc = flight.measured_arc(&external.ephemeris.times, &[])?;
-        let mut summary = score_external(&flight, external, [&own_arc, &arc], &mut warnings);
+    let (mut external_references, mut lowest_km) = (Vec::new(), setup.lowest_km.min(arc.lowest_km()));
+    for external in case.nominal_externals() {
+        let own_arc = setup.measured_arc(&external.ephemeris.times, &[])?;
+        let mut summary = score_external(&setup, external, [&own_arc, &arc], &mut warnings);
         metrics.of_external(&external.ephemeris, &own_arc, &mut summary);
         if summary.bound.is_some_and(|errors| errors.may_miss_peak) {
             warnings.push(format!("{}: {PEAK_MISSED}", external.name));
@@ -81,7 +86,7 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Own
         version: env!("CARGO_PKG_VERSION"),
         case: case.record(),
         frame: *case.frame(),
-        elements: ElementSets::new(&flight.problem),
+        elements: ElementSets::new(&setup.problem),
         reference,
         closed_form_check: check.score,
         theories,
@@ -94,7 +99,7 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Own
     tracks.iter_mut().flatten().for_each(|(t, _)| *t += case.span.initialize_at);
     let ReferenceArc { start, states: reference, .. } = arc;
     Ok((
-        OwnStates { start, reference, check, theories: states, external_references, tracks, drifts },
+        NominalStates { start, reference, check, theories: states, external_references, tracks, drifts },
         summary,
     ))
 }
@@ -117,13 +122,13 @@ fn below_surface(radius_km: f64, lowest_km: f64, metrics: &dyn Metrics) -> Optio
 
 /// Its summary, and its states or why it does not apply.
 fn score_theory(
-    flight: &Flight,
+    setup: &OrbitSetup,
     model: &Listing,
     arc: &ReferenceArc,
     metrics: &dyn Metrics,
     warnings: &mut Vec<String>,
 ) -> Result<(TheorySummary, Result<Vec<State>, solver::Error>), Error> {
-    let case = flight.case;
+    let case = setup.case;
     let (name, integrated) = (model.name().to_owned(), model.integration().is_some());
     let mut summary = TheorySummary {
         name,
@@ -131,16 +136,16 @@ fn score_theory(
         semi_analytic: model.is_semi_analytic(),
         ..TheorySummary::default()
     };
-    let prediction = Prediction::new(
+    let theory_run = TheoryRun::new(
         model,
         arc,
         Settings { tolerance: case.tolerance, conics: case.conics(), ..Settings::FINEST },
     );
-    if let Ok(prediction) = &prediction {
-        metrics.of_theory(prediction, &mut summary);
+    if let Ok(theory_run) = &theory_run {
+        metrics.of_theory(theory_run, &mut summary);
     }
-    Ok(match Error::unless_failed(model.name(), None, prediction.and_then(Prediction::unless_failed))? {
-        Ok(Prediction { states, score, probed, .. }) => {
+    Ok(match Error::unless_failed(model.name(), None, theory_run.and_then(TheoryRun::unless_failed))? {
+        Ok(TheoryRun { states, score, probed, .. }) => {
             if !score.has_velocity() && case.export.oem.contains(&summary.name) {
                 warnings.push(format!("{} has no velocities, so its OEM is not written", summary.name));
             }
@@ -148,9 +153,9 @@ fn score_theory(
                 // The probes are close together, so they can show what sparse samples hide.
                 let at_probes = || {
                     let (states, score) = probed.as_ref()?;
-                    external::check_function(flight, arc.probes.as_ref()?, states, score)
+                    external::check_function(setup, arc.probes.as_ref()?, states, score)
                 };
-                let finding = external::check_function(flight, arc, &states, &score).or_else(at_probes);
+                let finding = external::check_function(setup, arc, &states, &score).or_else(at_probes);
                 warnings.extend(finding.map(|finding| format!("{}: {finding}", summary.name)));
             }
             (TheorySummary { score: Some(score), ..summary }, Ok(states))
@@ -161,21 +166,21 @@ fn score_theory(
 
 /// The `arcs` are the reference at the external's times, and at the samples.
 fn score_external(
-    flight: &Flight,
+    setup: &OrbitSetup,
     External { name, ephemeris, family, .. }: &External,
     arcs: [&ReferenceArc; 2],
     warnings: &mut Vec<String>,
 ) -> TheorySummary {
-    let gross = mismatch::finding(ephemeris, arcs[0], flight);
+    let gross = mismatch::finding(ephemeris, arcs[0], setup);
     let Assessment { score, rounding, seconds, pole, gaps, left_out, other_ends, sparse } =
-        Assessment::new(flight, ephemeris, arcs, gross.is_some());
-    let cause = gross.or(rounding).or_else(|| external::within_start(flight, arcs[0], &score));
+        Assessment::new(setup, ephemeris, arcs, gross.is_some());
+    let cause = gross.or(rounding).or_else(|| external::within_start(setup, arcs[0], &score));
     // Only an external with an order stands beside the theories of that order.
     let findings = [cause, seconds, pole, left_out.or(other_ends.filter(|_| family.is_some())), sparse];
     warnings.extend(findings.into_iter().flatten().map(|finding| format!("{name}: {finding}")));
 
     let ((earliest_s, latest_s), samples) = (min_max(&ephemeris.times), ephemeris.times.len());
-    let final_s = ephemeris.times[external::final_row(flight, ephemeris)];
+    let final_s = ephemeris.times[external::final_row(setup, ephemeris)];
     let own_times = Some(OwnTimes { earliest_s, latest_s, final_s, samples });
     TheorySummary { name: name.clone(), score: Some(score), own_times, gaps, ..TheorySummary::default() }
 }

@@ -1,7 +1,7 @@
 //! Whether an error keeps a bound, as far as the reference can tell.
 
 use super::score::{Measured, Score};
-use crate::case::Bound;
+use crate::case::Expectation;
 
 /// Outcomes compare from the best to the worst. Two of one kind compare by their number, which is
 /// the upper bound on the error, the floor, or the error.
@@ -14,10 +14,10 @@ pub(crate) enum Outcome {
 }
 
 impl Outcome {
-    pub fn new(bound: &Bound, score: Option<&Score>) -> Self {
+    pub fn new(expectation: &Expectation, score: Option<&Score>) -> Self {
         score
-            .and_then(|score| score.statistic(bound.statistic))
-            .map_or(Self::Missing, |error| Self::of(error, bound.limit))
+            .and_then(|score| score.statistic(expectation.statistic))
+            .map_or(Self::Missing, |error| Self::of(error, expectation.limit))
     }
 
     /// The true error is within a floor of the measured one, so a limit nearer than that is not decided.
