@@ -13,7 +13,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let [theory, task, degree, calls, file] = &arguments[..] else {
         return Err("run benches/python_timing.py, which gives this program its arguments".into());
     };
-    let (model, calls) = (Model::named(theory)?.on_any_conic(), calls.parse::<u32>()?);
+    let model = Model::named(theory)?;
+    let calls = calls.parse::<u32>()?;
     let body = Body::preset_with_zonals("earth").ok_or("no such preset")?.cut_at(degree.parse()?);
     let numbers: Vec<_> =
         std::fs::read(file)?.as_chunks().0.iter().copied().map(f64::from_le_bytes).collect();

@@ -33,8 +33,9 @@
 //! | State an orbit by its elements, its excess speed or its B-plane | [`Keplerian`], [`BPlane`] |
 //! | Propagate any orbit in a whole zonal field, to rounding | [`Variation`] |
 //! | Go from an incoming asymptote to the outgoing one | [`gravity_assist`] |
-//! | Propagate a bound orbit | [`Secular`], [`AnyConic`], [`Model::on_any_conic`] |
-//! | Choose a theory at run time, or share it between threads | [`Model::named`], [`Propagator`] |
+//! | Propagate a bound orbit | [`Secular`], [`AnyConic`] |
+//! | Choose a theory by its name, for any orbit | [`Model::named`], [`catalogue::models`] |
+//! | Share a started theory between threads | [`Propagator`] |
 //! | Judge a theory of your own | [`Theory`], [`Model::of`], [`ExternalStates`] |
 //! | Make a case without a file | [`CaseBuilder`] |
 //! | Check the orbit that you give a theory, as a study would | [`Warnings`] |

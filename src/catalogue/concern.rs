@@ -12,38 +12,35 @@ use crate::text::rounded;
 /// Above this |J2| Rₑ²/p², an order gains little more than a digit. A grazing pass at Saturn has 0.004.
 pub(crate) const LARGE_PARAMETER: f64 = 0.02;
 
-/// Above this γ/d², an order of the secular theory gains less than a digit.
+/// Above this γ/d², where d = 4 − 5 sin² I, an order of the secular theory gains less than a digit.
 const NEARLY_CRITICAL: f64 = 0.2;
 
-/// An orbit in metres has its periapsis at 1000 radii or more, and no real one has this excess speed.
+/// A periapsis beyond so many radii suggests a distance in metres, which would put it at 1000 radii or more.
 pub(super) const FARTHEST_RADII: f64 = 900.0;
+
+/// An excess speed above this suggests a speed in metres per second. No real flyby has it.
 pub(super) const FASTEST_KM_S: f64 = 500.0;
 
-/// `Display` gives the warning.
+/// A reason to doubt a theory's states. `Display` gives the warning.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Concern {
-    FarPeriapsis {
-        radii: f64,
-    },
-    FastEscape {
-        speed_km_s: f64,
-    },
-    BelowSurface {
-        lowest_km: f64,
-        radius_km: f64,
-    },
+    /// The periapsis is so far out that a distance may be in metres.
+    FarPeriapsis { radii: f64 },
+    /// The excess speed is so high that it may be in metres per second.
+    FastEscape { speed_km_s: f64 },
+    /// The arc dips below the body's radius.
+    BelowSurface { lowest_km: f64, radius_km: f64 },
+    /// The arc goes so deep that the zonal field has no meaning.
     EntersBody,
-    /// With |J2| Rₑ²/p².
+    /// The series in J2 may not converge. The value is |J2| Rₑ²/p².
     LargeJ2(f64),
-    /// With the small parameter of the zonal step.
+    /// The series of the zonal step may not converge. The value is its small parameter.
     LargeZonals(f64),
-    /// With γ/d².
+    /// The secular series may not converge at this inclination. The value is γ/d², with d = 4 − 5 sin² I.
     NearlyCritical(f64),
     /// The secular theory may be worse than Kepler's ellipse at the orders from 1 to `last_poor_order`. That is 0 if there are none.
-    WeakJ2 {
-        gamma: f64,
-        last_poor_order: usize,
-    },
+    WeakJ2 { gamma: f64, last_poor_order: usize },
+    /// The body has zonals above those of the secular theory.
     ZonalsLeftOut,
 }
 
@@ -76,7 +73,7 @@ impl RoughConic {
         }
     }
 
-    /// Whether it is an ellipse that goes around more than `count` times in `t_s` seconds. The mean motion is (−C3)^(3/2)/μ.
+    /// Whether the conic is an ellipse that goes around more than `count` times in `t_s` seconds. The mean motion is (−C3)^(3/2)/μ.
     #[inline]
     pub fn revolves_more_than(&self, count: f64, t_s: f64, body: &Body) -> bool {
         -self.c3_km2_s2.powi(3) * t_s * t_s > (count * TAU * body.mu_km3_s2()).powi(2)
@@ -84,7 +81,7 @@ impl RoughConic {
 }
 
 impl Concern {
-    /// The signs that a state is in metres.
+    /// Tells `found` of each sign that the state of this `conic` is in metres.
     #[inline]
     pub fn of_units(body: &Body, conic: &RoughConic, mut found: impl FnMut(Self)) {
         if conic.periapsis_km >= FARTHEST_RADII * body.radius_km() {
@@ -95,7 +92,7 @@ impl Concern {
         }
     }
 
-    /// The signs that one of the `series` converges slowly on this `conic`, or lacks a part of the field.
+    /// Tells `found` of each sign that one of the `series` converges slowly on this `conic`, or lacks a part of the field.
     #[inline]
     pub fn of_series(series: SeriesInUse, body: &Body, conic: &RoughConic, mut found: impl FnMut(Self)) {
         if !series.in_j2 {
@@ -114,14 +111,14 @@ impl Concern {
                 found(Self::LargeZonals(gamma));
             }
         }
-        if let Some(concern) =
-            series.secular_order.and_then(|order| Self::of_secular(order, body, conic, lambda))
+        if let Some(order) = series.secular_order
+            && let Some(concern) = Self::of_secular(order, body, conic, lambda)
         {
             found(concern);
         }
     }
 
-    /// For the secular theory of this `order`, where λ = |J2| Rₑ²/p².
+    /// The concern about the secular theory of this `order`, if there is one. `lambda` is λ = |J2| Rₑ²/p².
     #[inline]
     fn of_secular(order: usize, body: &Body, conic: &RoughConic, lambda: f64) -> Option<Self> {
         let limits = SecularLimits::on_conic(
@@ -136,19 +133,21 @@ impl Concern {
         }
         // Order N leaves some (γ/2)^(N + 1) of the orbit's size, and Kepler's ellipse some λ in each radian.
         // Order 4 adds nothing in the higher zonals, so it counts as order 3.
-        let may_be_worse = |order: &usize| (0.5 * gamma).powi(*order.min(&3) as i32 + 1) > lambda;
+        let relative_error = |order: usize| (0.5 * gamma).powi(order.min(3) as i32 + 1);
+        let may_be_worse = |order: &usize| relative_error(*order) > lambda;
         let last_poor_order = (1..=MAX_ORDER).take_while(may_be_worse).count();
         let is_slow = gamma > LARGE_PARAMETER && lambda <= LARGE_PARAMETER;
-        (is_slow || order <= last_poor_order).then_some(Self::WeakJ2 { gamma, last_poor_order })
+        let is_poor = order <= last_poor_order;
+        if is_slow || is_poor { Some(Self::WeakJ2 { gamma, last_poor_order }) } else { None }
     }
 }
 
-/// Which series some theories evaluate.
+/// The kinds of series that a set of theories evaluates.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct SeriesInUse {
     in_j2: bool,
     in_higher_zonals: bool,
-    /// The lowest order of the secular theory among them.
+    /// The lowest order of the secular theory in the set.
     secular_order: Option<usize>,
 }
 
@@ -158,11 +157,12 @@ impl SeriesInUse {
         !self.in_j2 || (self.secular_order.is_none() && zonal_share <= LARGE_PARAMETER)
     }
 
+    /// The series that these `theories` evaluate between them.
     pub fn by<'a>(theories: impl IntoIterator<Item = &'a Listing>) -> Self {
         let mut series = Self::default();
         for theory in theories {
             series.in_j2 |= theory.is_series();
-            series.in_higher_zonals |= theory.order() > Some(1);
+            series.in_higher_zonals |= theory.order().is_some_and(|order| order >= 2);
             if let Solution::Secular(order) = theory.solution {
                 series.secular_order = Some(series.secular_order.map_or(order, |lowest| lowest.min(order)));
             }

@@ -3,41 +3,48 @@
 //! That measures the intermediary itself, whatever formula may solve it. It is the core of a [`Chain`],
 //! which changes nothing around the Main Problem, Vinti's potential or an intermediary at order 0.
 
-use super::Integration;
+use super::listing::Integration;
 use crate::orbit::conic::Conics;
 use crate::orbit::{Asymptote, Body, Intermediary, Side, State};
 use crate::reference::{self, IntegrationJob, Method, TOLERANCES, Trajectory, escape};
-use crate::solver::{Chain, Error, Revolutions, Theory};
+use crate::solver::{BoxedTheory, Chain, Error, Revolutions, Starter, Theory};
 
-/// How each Hamiltonian is integrated.
+/// How a theory that is a numerical integration is run.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Settings {
+pub(crate) struct IntegrationSettings {
+    /// The method for the Main Problem.
     pub main_problem: Method,
-    /// The others always take Dop853, at this tolerance.
+    /// The tolerance for the other Hamiltonians, which always take Dop853.
     pub tolerance: f64,
+    /// The conics on which the theory applies.
     pub conics: Conics,
 }
 
-impl Settings {
-    pub const FINEST: Self =
-        Self { main_problem: Method::Taylor, tolerance: *TOLERANCES.start(), conics: Conics::Hyperbolas };
+impl IntegrationSettings {
+    /// The most accurate settings for these `conics`.
+    pub fn finest(conics: Conics) -> Self {
+        Self { main_problem: Method::Taylor, tolerance: *TOLERANCES.start(), conics }
+    }
 }
 
+/// A theory that is a numerical integration, started on one orbit.
 pub(crate) struct Integrated {
     body: Body,
     pub integration: Integration,
-    settings: Settings,
-    /// In the Hamiltonian's own variables.
-    start: State,
+    settings: IntegrationSettings,
+    /// The state at t = 0, in the core's variables: those of the Hamiltonian that is integrated.
+    core_start: State,
     revolutions: Revolutions,
-    /// An arc that is already integrated. A state outside it takes an integration of its own.
+    /// An arc of the core that is already integrated. A state outside it takes an integration of its own.
     pub known: Trajectory,
 }
 
-fn other(error: reference::Error) -> Error {
+/// Turns a failed integration into the reason why its theory does not apply.
+pub(crate) fn as_refusal(error: reference::Error) -> Error {
     Error::Other(error.to_string())
 }
 
+/// The changes of variables around an `integration`.
 fn chain(integration: Integration, body: &Body) -> Chain<'_> {
     match integration {
         Integration::Intermediary(target, order) => Chain::new(body, target, order, Conics::All),
@@ -47,66 +54,103 @@ fn chain(integration: Integration, body: &Body) -> Chain<'_> {
     }
 }
 
+/// Integrates the core, in its own variables.
 fn integrate(
     integration: Integration,
-    settings: Settings,
+    settings: IntegrationSettings,
     job: IntegrationJob,
 ) -> Result<Trajectory, reference::Error> {
     match integration {
-        Integration::MainProblem => Ok(Trajectory::with_nearest(job.cut_at(2), settings.main_problem)?.0),
+        Integration::MainProblem => {
+            let (trajectory, _nearest) = Trajectory::with_nearest(job.cut_at(2), settings.main_problem)?;
+            Ok(trajectory)
+        }
         Integration::Intermediary(which, _) => Trajectory::of_intermediary(job, which, settings.tolerance),
         Integration::Vinti => Trajectory::of_vinti(job, settings.tolerance),
     }
 }
 
 impl Integrated {
-    /// Starts from the osculating start of the `job`, and integrates that in advance.
-    pub fn over(integration: Integration, settings: Settings, job: IntegrationJob) -> Result<Self, Error> {
-        let (body, osculating) = (&job.body, &job.start);
-        let revolutions = Revolutions::new(body, osculating);
-        let start = chain(integration, body).to_core(osculating, revolutions.branch(0.0, osculating))?;
-        start.check()?;
+    /// Starts the theory from the osculating start of the `job`, and integrates to the job's times in advance.
+    pub fn over(
+        integration: Integration,
+        settings: IntegrationSettings,
+        job: IntegrationJob,
+    ) -> Result<Self, Error> {
+        let body = job.body;
+        let revolutions = Revolutions::new(&body, &job.start);
+        let core_start =
+            chain(integration, &body).to_core(&job.start, revolutions.branch(0.0, &job.start))?;
+        core_start.check()?;
+
         // Like a closed form, an intermediary for hyperbolas serves only where its own orbit is a flyby.
-        let energy = match integration {
+        let core_energy = match integration {
             Integration::MainProblem => None,
-            Integration::Intermediary(which, _) => Some(start.intermediary_energy_km2_s2(body, which)),
-            Integration::Vinti => Some(start.vinti_energy_km2_s2(body)),
+            Integration::Intermediary(which, _) => Some(core_start.intermediary_energy_km2_s2(&body, which)),
+            Integration::Vinti => Some(core_start.vinti_energy_km2_s2(&body)),
         };
-        if let (Some(energy @ ..=0.0), Conics::Hyperbolas) = (energy, settings.conics) {
+        if settings.conics == Conics::Hyperbolas
+            && let Some(energy) = core_energy
+            && energy <= 0.0
+        {
             return Err(Error::NotHyperbolic(energy));
         }
-        let known = integrate(integration, settings, IntegrationJob { start, ..job }).map_err(other)?;
-        Ok(Self { body: *body, integration, settings, start, revolutions, known })
+
+        let core_job = IntegrationJob { start: core_start, ..job };
+        let known = integrate(integration, settings, core_job).map_err(as_refusal)?;
+        Ok(Self { body, integration, settings, core_start, revolutions, known })
     }
 
-    /// The osculating states for those in the Hamiltonian's `own` variables at these times.
-    pub fn osculating(&self, times_s: &[f64], own: &[State]) -> Result<Vec<State>, Error> {
+    /// Starts the theory at its finest settings, and integrates nothing in advance.
+    fn at_finest(
+        integration: Integration,
+        conics: Conics,
+        body: &Body,
+        state: &State,
+    ) -> Result<Self, Error> {
+        Self::over(
+            integration,
+            IntegrationSettings::finest(conics),
+            IntegrationJob::new(body, state, &[], &()),
+        )
+    }
+
+    /// The osculating states that belong to the `core_states` at these times.
+    pub fn osculating(&self, times_s: &[f64], core_states: &[State]) -> Result<Vec<State>, Error> {
         let chain = chain(self.integration, &self.body);
-        let mut states = Vec::with_capacity(own.len());
-        for (&t, own) in times_s.iter().zip(own) {
+        let mut states = Vec::with_capacity(core_states.len());
+        for (&t, core) in times_s.iter().zip(core_states) {
             Error::if_interrupted()?;
-            states.push(chain.to_osculating(own, self.revolutions.branch(t, own))?);
+            states.push(chain.to_osculating(core, self.revolutions.branch(t, core))?);
         }
         Ok(states)
     }
 
-    fn anew(&self, settings: Settings, times_s: &[f64]) -> Result<Trajectory, reference::Error> {
-        let job = IntegrationJob::open(&self.body, &self.start, times_s)?;
-        integrate(self.integration, settings, IntegrationJob { is_open: false, ..job })
+    /// Integrates the core from its start again, to these times.
+    fn integrate_again(&self, settings: IntegrationSettings, times_s: &[f64]) -> Result<Trajectory, Error> {
+        let job = IntegrationJob::open(&self.body, &self.core_start, times_s).map_err(as_refusal)?;
+        integrate(self.integration, settings, IntegrationJob { is_open: false, ..job }).map_err(as_refusal)
     }
 
-    /// The state at `t_s` from a run with the shortest steps. Its distance from this theory's shows the error of that.
+    /// The state at `t_s` from a run with the shortest steps. Its distance from the usual state shows the error of the integration.
     pub fn refined_state_at(&self, t_s: f64) -> Result<State, Error> {
-        let own =
-            self.anew(Settings::FINEST, &[t_s]).and_then(|finest| finest.refined(&[], &())?.state_at(t_s));
-        Ok(self.osculating(&[t_s], &[own.map_err(other)?])?[0])
+        let finest = self.integrate_again(IntegrationSettings::finest(self.settings.conics), &[t_s])?;
+        let refined = finest.refined(&[], &()).map_err(as_refusal)?;
+        let core = refined.state_at(t_s).map_err(as_refusal)?;
+        Ok(self.osculating(&[t_s], &[core])?[0])
+    }
+}
+
+impl Starter for Integration {
+    fn start(&self, conics: Conics, body: &Body, state: &State) -> Result<BoxedTheory, Error> {
+        Integrated::at_finest(*self, conics, body, state).map(BoxedTheory::shareable)
     }
 }
 
 impl Theory for Integrated {
-    /// The theory `main-problem`. The others start with [`over`](Self::over).
+    /// Starts the Main Problem. The other integrations start with [`over`](Self::over).
     fn new(body: &Body, state: &State) -> Result<Self, Error> {
-        Self::over(Integration::MainProblem, Settings::FINEST, IntegrationJob::new(body, state, &[], &()))
+        Self::at_finest(Integration::MainProblem, Conics::All, body, state)
     }
 
     fn state_at(&self, t_s: f64) -> Result<State, Error> {
@@ -114,17 +158,17 @@ impl Theory for Integrated {
     }
 
     fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
-        let own = match self.known.states_at(times_s) {
-            Ok(own) => own,
-            Err(_) => {
-                self.anew(self.settings, times_s).and_then(|new| new.states_at(times_s)).map_err(other)?
-            }
+        let core_states = match self.known.states_at(times_s) {
+            Ok(states) => states,
+            Err(_) => self.integrate_again(self.settings, times_s)?.states_at(times_s).map_err(as_refusal)?,
         };
-        self.osculating(times_s, &own)
+        self.osculating(times_s, &core_states)
     }
 
     fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
-        let is_main_problem = self.integration == Integration::MainProblem;
-        is_main_problem.then(|| Some(escape(&self.body.cut_at(2), &self.start, side)?.asymptote))?
+        if self.integration != Integration::MainProblem {
+            return None;
+        }
+        Some(escape(&self.body.cut_at(2), &self.core_start, side)?.asymptote)
     }
 }

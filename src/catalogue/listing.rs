@@ -15,7 +15,7 @@ pub(crate) enum Solution {
     Secular(usize),
     /// By quadratures of the paper's constants. It has no order, and is scored and timed as a closed form.
     SemiAnalytic,
-    /// Its scores have the floor of that integration, and it is not timed.
+    /// By a numerical integration. Its scores have the floor of that, and it is not timed.
     Integrated(Integration),
     /// In any other way. It is scored and timed as a closed form.
     Other,
@@ -24,34 +24,42 @@ pub(crate) enum Solution {
 /// The Hamiltonian of a theory that is a numerical integration.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Integration {
+    /// The motion under J2 alone.
     MainProblem,
-    /// Inside the chain of this order.
+    /// This intermediary, inside the chain of this order.
     Intermediary(Intermediary, usize),
+    /// Vinti's potential.
     Vinti,
 }
 
+/// A theory, with what the harness must know of it besides its states. It dereferences to its [`Model`].
 #[derive(Clone, Debug)]
 pub(crate) struct Listing {
     pub model: Model,
-    /// The same theory for any conic, if `model` serves only hyperbolas.
-    pub any_conic: Option<Model>,
     pub solution: Solution,
-    /// Where it is published, in the words of a report's page. A theory from another crate has none.
+    /// Where the theory is published, in the words of a report's page. A theory from another crate has none.
     pub source: Option<&'static str>,
-    /// Its place in [`LISTINGS`](super::LISTINGS), if it is there.
+    /// The theory's place in [`LISTINGS`](super::LISTINGS), if it is there.
     pub place: Option<usize>,
 }
 
 impl Listing {
-    /// The listing that a case of these `conics` runs.
-    pub fn on(self, conics: Conics) -> Self {
-        match &self.any_conic {
-            Some(other) if conics == Conics::All => Self { model: self.model.solved_as(other), ..self },
-            _ => self,
-        }
+    /// The listing of one of this crate's theories, before it has a place.
+    pub(super) fn built_in(model: Model, solution: Solution, source: &'static str) -> Self {
+        Self { model, solution, source: Some(source), place: None }
     }
 
-    /// Whether a case on a bound orbit compares it by default. The other closed forms divide by the eccentricity.
+    pub(super) fn in_family(self, family: &str, order: usize) -> Self {
+        Self { model: self.model.in_family(family, order), ..self }
+    }
+
+    /// The listing that a case of these `conics` runs. Without `bound = true`, an intermediary
+    /// does not apply where its own orbit is an ellipse, even if the true orbit is a flyby.
+    pub fn on(self, conics: Conics) -> Self {
+        Self { model: self.model.serving(conics), ..self }
+    }
+
+    /// Whether a case on a bound orbit compares the theory by default. The other closed forms divide by the eccentricity.
     pub fn is_default_when_bound(&self) -> bool {
         use Solution::{ClosedForm, Secular};
         matches!(
@@ -68,27 +76,29 @@ impl Listing {
         self.solution == Solution::SemiAnalytic
     }
 
+    /// Whether the theory is one of this crate's, and not a user's.
     pub fn is_built_in(&self) -> bool {
         self.source.is_some()
     }
 
+    /// The Hamiltonian that is integrated, if the theory is a numerical integration.
     pub fn integration(&self) -> Option<Integration> {
         if let Solution::Integrated(integration) = self.solution { Some(integration) } else { None }
     }
 
-    /// Whether it is the motion under J2 alone. That is no theory to choose, but shows what the higher zonals add.
+    /// Whether the theory is the motion under J2 alone. That is no theory to choose, but shows what the higher zonals add.
     pub fn is_main_problem(&self) -> bool {
         self.integration() == Some(Integration::MainProblem)
     }
 
-    /// Whether it is an intermediary that is integrated.
+    /// Whether the theory is an intermediary that is integrated.
     pub fn is_integrated_rival(&self) -> bool {
         self.integration().is_some() && !self.is_main_problem()
     }
 
-    /// Whether it is a series in J2. Vinti's potential has an order, but is none.
+    /// Whether the theory is a series in J2. Vinti's potential has an order, but is none.
     pub fn is_series(&self) -> bool {
-        self.order() > Some(0) && self.integration() != Some(Integration::Vinti)
+        self.order().is_some_and(|order| order > 0) && self.integration() != Some(Integration::Vinti)
     }
 }
 

@@ -38,9 +38,9 @@ const MAPS: [(Direction, &str, &str); 2] = [
 const LATEX_SYMBOLS: &str = "% Needs \\usepackage{amsmath}. On a left-hand side, a subscript is the order in eta or the product of zonals.
 % Delta is a change toward the osculating variables, and delta one toward the intermediary's.";
 
-/// Some words, which a formula may follow.
+/// One item of the printed series: some words, which a formula may follow.
 #[derive(Clone, Debug)]
-struct Part {
+struct Paragraph {
     words: String,
     /// The left-hand side in LaTeX, and the formula.
     equation: Option<(String, Formula)>,
@@ -48,11 +48,13 @@ struct Part {
 
 /// A product of zonals such as "J3 J4/J2^2" in LaTeX.
 fn product_in_latex(product: &str) -> String {
-    let factor = |factor: &str| {
-        let (zonal, power) =
-            factor.split_once('^').map_or((factor, None), |(zonal, power)| (zonal, Some(power)));
-        let zonal = zonal.strip_prefix('J').map_or(zonal.to_owned(), |degree| format!("J_{{{degree}}}"));
-        power.map_or(zonal.clone(), |power| format!("{zonal}^{{{power}}}"))
+    let subscripted = |zonal: &str| match zonal.strip_prefix('J') {
+        Some(degree) => format!("J_{{{degree}}}"),
+        None => zonal.to_owned(),
+    };
+    let factor = |factor: &str| match factor.split_once('^') {
+        Some((zonal, power)) => format!("{}^{{{power}}}", subscripted(zonal)),
+        None => subscripted(factor),
     };
     let side = |side: &str| side.split(' ').map(factor).collect::<Vec<_>>().join(" ");
     product.split('/').map(side).collect::<Vec<_>>().join("/")
@@ -66,7 +68,7 @@ fn product_in_latex(product: &str) -> String {
 /// # Ok::<(), oblate::catalogue::NoSeries>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Series(Vec<Part>);
+pub struct Series(Vec<Paragraph>);
 
 /// Why there are no series to print.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -76,7 +78,7 @@ pub enum NoSeries {
     #[error(transparent)]
     Unknown(#[from] UnknownTheory),
     /// The theory is no series in J2.
-    #[error("{0} has no series: those that have are {names}", names = with_series())]
+    #[error("{0} has no series: those that have are {names}", names = names_with_series())]
     NotSeries(String),
     /// The degree is not from 2 to 12.
     #[error("the degree is {0}, but must be from 2 to {most}", most = Body::MAX_DEGREE)]
@@ -86,13 +88,23 @@ pub enum NoSeries {
     Solver(#[from] solver::Error),
 }
 
-fn with_series() -> String {
+/// The names of the theories that have series, as a list.
+fn names_with_series() -> String {
     let listings = LISTINGS.iter().filter(|listing| listing.is_series());
     listings.map(|listing| listing.name()).collect::<Vec<_>>().join(", ")
 }
 
+/// A body with every zonal through `degree`. It only says which zonals there are: the series do not depend on their values.
+fn body_of_degree(degree: usize) -> Result<Body, solver::Error> {
+    let mut body = Body::new(1.0, 1.0, 1.0)?;
+    for n in 3..=degree {
+        body = body.with_zonal(n, 1.0)?;
+    }
+    Ok(body)
+}
+
 impl Series {
-    /// Those of the theory called `name`, in a field that has every zonal through `degree`.
+    /// The series of the theory called `name`, in a field that has every zonal through `degree`.
     ///
     /// # Errors
     /// If there is no such theory or degree, or the theory has no series.
@@ -101,10 +113,7 @@ impl Series {
         if !(2..=Body::MAX_DEGREE).contains(&degree) {
             return Err(NoSeries::Degree(degree));
         }
-        // The body only says which zonals there are. The series do not depend on their values.
-        let body = Body::new(1.0, 1.0, 1.0)
-            .and_then(|body| (3..=degree).try_fold(body, |body, n| body.with_zonal(n, 1.0)));
-        let body = body.map_err(solver::Error::from)?;
+        let body = body_of_degree(degree)?;
         let mut series = Self(Vec::new());
         let last_zonal = match listing.solution {
             Solution::ClosedForm(target, order @ 1..)
@@ -118,18 +127,19 @@ impl Series {
         let field = if last_zonal == 2 { "J2 alone".into() } else { format!("J2 to J{last_zonal}") };
         let lacking = if last_zonal < degree { " It has no terms in any higher zonal." } else { "" };
         let words = format!("The series of {}, for {field}.{lacking}\n{SYMBOLS}", listing.name());
-        series.0.insert(0, Part { words, equation: None });
+        series.0.insert(0, Paragraph { words, equation: None });
         Ok(series)
     }
 
     fn add_words(&mut self, words: &str) {
-        self.0.push(Part { words: words.into(), equation: None });
+        self.0.push(Paragraph { words: words.into(), equation: None });
     }
 
     fn add_equation(&mut self, words: String, left_side: String, formula: Formula) {
-        self.0.push(Part { words, equation: Some((left_side, formula)) });
+        self.0.push(Paragraph { words, equation: Some((left_side, formula)) });
     }
 
+    /// Adds the generator of the `transform`, and the changes of both of its maps.
     fn add_transform(&mut self, transform: &Transform) {
         self.add_words(TRANSFORM);
         for (formula, n) in transform.generators().into_iter().zip(1..) {
@@ -153,7 +163,7 @@ impl Series {
         }
     }
 
-    /// Returns the degree of the last zonal that the series then have.
+    /// Adds the generator of the zonal `step`. Returns the degree of the last zonal that the series then have.
     fn add_zonal_step(&mut self, step: ZonalStep, body: &Body) -> usize {
         let terms = step.generator(body);
         let last_zonal = terms.iter().flat_map(|term| term.degrees.iter().copied()).fold(2, usize::max);
@@ -168,7 +178,7 @@ impl Series {
         last_zonal
     }
 
-    /// Returns the degree of the last zonal that the series have.
+    /// Adds the generator W and the series S of κ. Returns the degree of the last zonal that they have.
     fn add_secular(&mut self, transform: SecularTransform, body: &Body) -> usize {
         self.add_words(SECULAR);
         let mut last_zonal = 2;
@@ -186,24 +196,25 @@ impl Series {
 
     /// Each formula as an equation in an `align*` of amsmath, after a comment that says what it is. They may break across pages.
     pub fn to_latex(&self) -> String {
-        let equations = self.written('%', |left_side, formula| {
+        let equations = self.to_text('%', |left_side, formula| {
             format!("\\begin{{align*}}\n{}\n\\end{{align*}}", formula.to_latex_equation(left_side))
         });
         format!("{LATEX_SYMBOLS}\n\\begingroup\\allowdisplaybreaks\n\n{equations}\\endgroup\n")
     }
 
-    fn written(&self, comment: char, write: impl Fn(&str, &Formula) -> String) -> String {
-        let part = |Part { words, equation }: &Part| {
+    /// The whole text: each paragraph's words after the `comment` mark, and its equation as `write` sets it.
+    fn to_text(&self, comment: char, write: impl Fn(&str, &Formula) -> String) -> String {
+        let paragraph = |Paragraph { words, equation }: &Paragraph| {
             let comments = words.lines().map(|line| format!("{comment} {line}"));
             let equation = equation.iter().map(|(left_side, formula)| write(left_side, formula));
             comments.chain(equation).map(|line| line + "\n").collect::<String>()
         };
-        self.0.iter().map(part).collect::<Vec<_>>().join("\n")
+        self.0.iter().map(paragraph).collect::<Vec<_>>().join("\n")
     }
 }
 
 impl fmt::Display for Series {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.written('#', |_, formula| formula.to_string()))
+        formatter.write_str(&self.to_text('#', |_, formula| formula.to_string()))
     }
 }

@@ -1,4 +1,4 @@
-//! Where each theory comes from, in the words of a report's page. `docs/theory.md` says which works were read.
+//! Where each theory comes from, in the words of a report's page. `docs/sources.md` says which works were read.
 
 pub(super) const KEPLER: &str = "the osculating two-body orbit.";
 

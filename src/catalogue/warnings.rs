@@ -42,30 +42,32 @@ pub struct Warnings {
     safe_km: f64,
     /// How many orbits have been checked.
     orbits: usize,
-    found: Vec<Found>,
+    found: Vec<CountedConcern>,
 }
 
 /// A concern as the first orbit had it, and how many orbits have it.
 #[derive(Clone, Debug)]
-struct Found {
+struct CountedConcern {
     concern: Concern,
+    /// The number of the first orbit that has it, from 0.
     first: usize,
     count: usize,
 }
 
-/// The true periapsis is within this share of the osculating one. On a circle the zonals move it most.
-fn margin(zonal_share: f64, eccentricity: f64) -> f64 {
+/// How far the true periapsis can be from the osculating one, as a share of it. On a circle the zonals move it most.
+fn periapsis_margin(zonal_share: f64, eccentricity: f64) -> f64 {
     zonal_share * (0.3 + 4.5 / (1.0 + eccentricity).powi(2))
 }
 
 impl Warnings {
-    /// For the orbits of this `model` about this `body`. A reference has no model.
+    /// An empty collection, for the orbits of this `model` about this `body`. A reference has no model.
     pub fn new(body: &Body, model: Option<&Model>) -> Self {
         let series = SeriesInUse::by(model.and_then(Listing::find));
         let zonal_share = (2..=body.degree()).map(|degree| body.zonal(degree).abs()).sum();
-        let safe_km = match series.are_safe_above_surface(zonal_share) {
-            true => (1.0 + margin(zonal_share, 0.0)) * body.radius_km(),
-            false => f64::INFINITY,
+        let safe_km = if series.are_safe_above_surface(zonal_share) {
+            (1.0 + periapsis_margin(zonal_share, 0.0)) * body.radius_km()
+        } else {
+            f64::INFINITY
         };
         Self { body: *body, series, zonal_share, safe_km, orbits: 0, found: Vec::new() }
     }
@@ -84,7 +86,8 @@ impl Warnings {
     /// A test that passes most orbits of a batch in a few operations. It never passes one that has a concern.
     #[inline]
     fn is_plainly_sound(&self, State { position_km, velocity_km_s }: &State) -> bool {
-        let (mu, radius_km) = (self.body.mu_km3_s2(), self.body.radius_km());
+        let mu = self.body.mu_km3_s2();
+        let radius_km = self.body.radius_km();
         let r = position_km.norm();
         let v2 = velocity_km_s.norm_squared();
         let c3 = v2 - 2.0 * mu / r;
@@ -96,16 +99,21 @@ impl Warnings {
         is_high && is_in_km && keeps_its_periapsis
     }
 
+    /// Makes every check on an orbit that the quick test has not passed.
     fn check_in_full(&mut self, start: &State, times_s: &[f64], states: &[State]) {
         let body = self.body;
         let conic = RoughConic::new(&body, start);
         Concern::of_units(&body, &conic, |concern| self.note(concern));
-        if !states.is_empty() && states.len() == times_s.len() {
-            Concern::of_series(self.series, &body, &conic, |concern| self.note(concern));
-            let of_start = self.impact(start, &conic, || min_max(times_s.iter().chain(&[0.0])));
-            if let Some(concern) = of_start.or_else(|| self.later_impact(&conic, times_s, states)) {
-                self.note(concern);
-            }
+        let has_states = !states.is_empty() && states.len() == times_s.len();
+        if !has_states {
+            return;
+        }
+        Concern::of_series(self.series, &body, &conic, |concern| self.note(concern));
+        let whole_span = || min_max(times_s.iter().chain(&[0.0]));
+        if let Some(concern) = self.impact(start, &conic, whole_span) {
+            self.note(concern);
+        } else if let Some(concern) = self.later_impact(&conic, times_s, states) {
+            self.note(concern);
         }
     }
 
@@ -127,21 +135,22 @@ impl Warnings {
 
     /// One message for each cause. After several orbits, it counts those that have the cause, and names the first, from 0.
     pub fn messages(&self) -> Vec<String> {
-        let message = |Found { concern, first, count }: &Found| match self.orbits {
+        let message = |CountedConcern { concern, first, count }: &CountedConcern| match self.orbits {
             1 => concern.to_string(),
             orbits => format!("in {count} of {orbits} rows, first in row {first}, {concern}"),
         };
         self.found.iter().map(message).collect()
     }
 
+    /// Counts a `concern` of the orbit that is being checked.
     fn note(&mut self, concern: Concern) {
         match self.found.iter_mut().find(|found| discriminant(&found.concern) == discriminant(&concern)) {
             Some(found) => found.count += 1,
-            None => self.found.push(Found { concern, first: self.orbits, count: 1 }),
+            None => self.found.push(CountedConcern { concern, first: self.orbits, count: 1 }),
         }
     }
 
-    /// Whether the arc through `state`, which has this `conic`, passes below the body's radius within a `span` of time from it.
+    /// A concern, if the arc through `state`, which has this `conic`, passes below the body's radius within a `span` of time from it.
     #[inline]
     fn impact(
         &self,
@@ -149,13 +158,15 @@ impl Warnings {
         conic: &RoughConic,
         span: impl FnOnce() -> (f64, f64),
     ) -> Option<Concern> {
-        let margin = margin(self.zonal_share, conic.eccentricity);
+        let margin = periapsis_margin(self.zonal_share, conic.eccentricity);
         if conic.periapsis_km > (1.0 + margin) * self.body.radius_km() {
             return None;
         }
         self.impact_of_low_orbit(state, margin, span())
     }
 
+    /// The concern of [`impact`](Self::impact), for a periapsis near the body or inside it.
+    ///
     /// The osculating conic decides if it clears the body, or enters it, by more than the `margin`. In between, the arc is integrated.
     #[cold]
     fn impact_of_low_orbit(
@@ -174,9 +185,10 @@ impl Warnings {
         }
         // The span may be endless. So the integration stops well past a flyby's periapsis, or after a few revolutions.
         let passage_s = (radius_km.powi(3) / self.body.mu_km3_s2()).sqrt();
-        let beyond_periapsis_s = 2.0 * lowest.periapsis_s.abs() + 10.0 * passage_s;
-        let reach_s =
-            state.period_s(&self.body).map_or(beyond_periapsis_s, |period| REVOLUTIONS_FLOWN * period);
+        let reach_s = match state.period_s(&self.body) {
+            Some(period_s) => REVOLUTIONS_FLOWN * period_s,
+            None => 2.0 * lowest.periapsis_s.abs() + 10.0 * passage_s,
+        };
         let ends = [first_s.max(-reach_s), last_s.min(reach_s)];
         let job = IntegrationJob::new(&self.body, state, &ends, &());
         match Trajectory::with_nearest(job, Method::Dop853 { tolerance: 1e-12 }) {
@@ -189,6 +201,8 @@ impl Warnings {
         }
     }
 
+    /// A concern, if a bound orbit dips into the body long after its start.
+    ///
     /// Over many revolutions the higher zonals change the periapsis. So the revolutions of the lowest state and of the farthest time are checked too.
     #[inline]
     fn later_impact(&self, conic: &RoughConic, times_s: &[f64], states: &[State]) -> Option<Concern> {

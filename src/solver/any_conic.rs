@@ -26,26 +26,21 @@ use crate::orbit::{Body, PolarNodal, State};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct AnyConic<T>(pub T);
 
-impl<T> AnyConic<T> {
-    pub(super) fn inner(&self) -> &T {
-        &self.0
-    }
-}
-
 impl<const ORDER: usize> AnyConic<Floria<ORDER>> {
     /// The Jacobi-type variables of the intermediary's orbit at t = 0. On an ellipse, Q_K counts from the nearest pericentre.
     pub fn jacobi(&self) -> AnyConic<Jacobi> {
         AnyConic(self.0.jacobi())
     }
 
-    /// Their subsidiary quantities. Those of the variables alone have only half the digits of a small e.
+    /// The subsidiary quantities of the intermediary's orbit. For a small e they have twice the digits that its Jacobi-type variables would give.
     pub fn subsidiary(&self) -> Subsidiary {
-        Subsidiary::new(&self.0.body, &self.0.orbit.precession, &self.0.orbit.conic)
+        let Self(Floria(orbit)) = self;
+        Subsidiary::new(&orbit.body, &orbit.core.precession, &orbit.core.conic)
     }
 }
 
 impl AnyConic<Jacobi> {
-    /// As [`Jacobi::from_cartesian`]. On an ellipse, Q_K counts from the nearest pericentre.
+    /// The Jacobi-type variables of a Cartesian `state` on any conic. On an ellipse, Q_K counts from the nearest pericentre.
     ///
     /// # Errors
     /// If the state is not valid, or κ² is not positive.
@@ -53,7 +48,7 @@ impl AnyConic<Jacobi> {
         Jacobi::of_cartesian(body, state, Conics::All).map(Self)
     }
 
-    /// As [`Jacobi::to_polar_nodal`].
+    /// The polar-nodal state that these variables describe.
     ///
     /// # Errors
     /// If a number is not finite, κ² is not positive, or K₀ is below that of the circular orbit.
@@ -61,26 +56,26 @@ impl AnyConic<Jacobi> {
         self.0.state_on(Conics::All, body)
     }
 
-    /// As [`Jacobi::hyperbola`].
+    /// The subsidiary quantities of the conic, such as a, e and κ.
     ///
     /// # Errors
-    /// As [`to_polar_nodal`](Self::to_polar_nodal).
+    /// If a number is not finite, κ² is not positive, or K₀ is below that of the circular orbit.
     pub fn subsidiary(&self, body: &Body) -> Result<Subsidiary, Error> {
         self.0.subsidiary_on(Conics::All, body)
     }
 
-    /// As [`Jacobi::to_delaunay`]. On an ellipse L = √(μa), which is positive.
+    /// The Delaunay-type variables of the same state. On an ellipse L = √(μa), which is positive.
     ///
     /// # Errors
-    /// As [`to_polar_nodal`](Self::to_polar_nodal).
+    /// If a number is not finite, κ² is not positive, or K₀ is below that of the circular orbit.
     pub fn to_delaunay(&self, body: &Body) -> Result<Delaunay, Error> {
         self.0.delaunay_on(Conics::All, body)
     }
 
-    /// As [`Jacobi::from_delaunay`]. The sign of L tells the conic.
+    /// The Jacobi-type variables of a Delaunay-type `set`. The sign of L tells the conic.
     ///
     /// # Errors
-    /// If L is 0, or as [`to_polar_nodal`](Self::to_polar_nodal).
+    /// If L is 0, or the set describes no orbit.
     pub fn from_delaunay(body: &Body, set: &Delaunay) -> Result<Self, Error> {
         Jacobi::of_delaunay(body, set, Conics::All).map(Self)
     }

@@ -20,10 +20,21 @@ use crate::orbit::conic::{Conics, first_branch};
 use crate::orbit::nodal::Nodal;
 use crate::orbit::{Body, Intermediary, PolarNodal, State};
 
-/// No step is refused for its eccentricity above this.
-const ECCENTRIC: f64 = 0.5;
+/// Above this eccentricity, no state is refused as too nearly circular.
+const SAFE_ECCENTRICITY: f64 = 0.5;
 
-/// The steps of one order. Their `summation` only chooses the fastest way to add up a map's series.
+/// A state in the variables of the core, with what the core's solution needs besides.
+pub(super) struct CoreState<T> {
+    pub state: Nodal<T>,
+    /// The two-body energy H₀. It is carried through the maps, since the state alone would give it with fewer digits.
+    pub h0: T,
+    /// The branch of the true anomaly f.
+    pub branch: T,
+}
+
+/// The changes of variables of one order, for one body.
+///
+/// Where a method takes a `summation`, that only chooses the fastest way to add up a map's series.
 #[derive(Clone, Copy)]
 pub(crate) struct Chain<'a> {
     pub(super) body: &'a Body,
@@ -33,7 +44,7 @@ pub(crate) struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
-    /// Around a core that solves the `target`. The `order` is at most [`MAX_ORDER`](super::MAX_ORDER).
+    /// The chain around a core that solves the `target`. The `order` is at most [`MAX_ORDER`](super::MAX_ORDER).
     #[inline]
     pub fn new(body: &'a Body, target: Intermediary, order: usize, conics: Conics) -> Self {
         Self { body, transform: Transform::derived(target, order), zonal: ZonalStep { order }, conics }
@@ -45,48 +56,54 @@ impl<'a> Chain<'a> {
     #[inline(always)]
     pub(super) fn eccentricity_and_least<T: Real>(self, state: &Nodal<T>) -> (T, T) {
         let (gamma, e) = ZonalStep::gamma_and_eccentricity(self.body, state);
-        let of_j2 = eta(self.body, state.p_theta).abs() * f64::from(self.transform.divides_by_e());
-        let of_zonals = gamma * f64::from(self.zonal.acts(self.body));
-        let least = of_j2.if_less(of_zonals, of_zonals, of_j2) / LARGEST_RATIO;
-        (e, least.if_less(ECCENTRIC, least, ECCENTRIC))
+        let zero = e.constant(0.0);
+        let parameter_of_j2 =
+            if self.transform.divides_by_e() { eta(self.body, state.p_theta).abs() } else { zero };
+        let parameter_of_zonals = if self.zonal.acts(self.body) { gamma } else { zero };
+        let least = parameter_of_j2.if_less(parameter_of_zonals, parameter_of_zonals, parameter_of_j2)
+            / LARGEST_RATIO;
+        (e, least.if_less(SAFE_ECCENTRICITY, least, SAFE_ECCENTRICITY))
     }
 
-    /// From an osculating state to the core's, with its two-body energy and the branch of its f. It is NaN where a step fails.
+    /// From an osculating state to the core's. The result holds NaN where a step fails.
     #[inline(always)]
     pub(super) fn inverse<T: Dispatch>(
         self,
         state: &Cartesian<T>,
         summation: &mut impl Summation<T>,
-    ) -> (Nodal<T>, T, T) {
-        let (osculating, h0) = (Nodal::from_cartesian(state), kepler_energy(self.body.mu_km3_s2(), state));
-        let branch = self.first_branch(osculating.p_r);
+    ) -> CoreState<T> {
+        let osculating = Nodal::from_cartesian(state);
+        let h0 = kepler_energy(self.body.mu_km3_s2(), state);
+        let branch = self.branch_at_start(osculating.p_r);
         if self.zonal.order == 0 {
-            return (osculating, h0, branch);
+            return CoreState { state: osculating, h0, branch };
         }
         summation.workspace().set_branch(branch);
-        let h0 = self.unless_too_circular(&osculating, h0);
-        let (main_problem, h0) = self.zonal.inverse(self.body, osculating, h0, summation.workspace());
-        let h0 =
-            if self.conics == Conics::Hyperbolas { self.unless_too_circular(&main_problem, h0) } else { h0 };
+
+        let h0 = self.nan_if_too_circular(&osculating, h0);
+        let (main_problem, mut h0) = self.zonal.inverse(self.body, osculating, h0, summation.workspace());
+        if self.conics == Conics::Hyperbolas {
+            h0 = self.nan_if_too_circular(&main_problem, h0);
+        }
         let (core, h0) = self.transform.inverse.apply_with_energy(self.body, &main_problem, h0, summation);
-        (core, h0, branch)
+        CoreState { state: core, h0, branch }
     }
 
-    /// The two-body energy `h0` of a `state`, or NaN if its eccentricity is too small.
+    /// The two-body energy `h0` of a `state`, or NaN if its eccentricity is too small. In lanes, NaN is the way to refuse.
     #[inline(always)]
-    fn unless_too_circular<T: Real>(self, state: &Nodal<T>, h0: T) -> T {
+    fn nan_if_too_circular<T: Real>(self, state: &Nodal<T>, h0: T) -> T {
         if self.conics == Conics::All {
             let (e, least) = self.eccentricity_and_least(state);
             return e.if_less(least, f64::NAN, h0);
         }
         // e² = 1 + 2H₀Θ²/μ²
         let e2 = 1.0 + h0 * state.p_theta.squared() * (2.0 / self.body.mu_km3_s2().powi(2));
-        e2.if_less(ECCENTRIC * ECCENTRIC, f64::NAN, h0)
+        e2.if_less(SAFE_ECCENTRICITY * SAFE_ECCENTRICITY, f64::NAN, h0)
     }
 
-    /// That of a start. A hyperbola has no other than from −π to π.
+    /// The branch of f at a start with the radial velocity `p_r`. A hyperbola has only the one from −π to π.
     #[inline(always)]
-    fn first_branch<T: Real>(self, p_r: T) -> T {
+    fn branch_at_start<T: Real>(self, p_r: T) -> T {
         if self.conics == Conics::All { first_branch(p_r) } else { p_r.constant(0.0) }
     }
 
@@ -107,21 +124,22 @@ impl<'a> Chain<'a> {
         self.zonal.direct(self.body, main_problem, summation.workspace())
     }
 
-    /// [`inverse`](Self::inverse) for a core that takes one Cartesian state, through each step's public form.
+    /// From an osculating state to the core's, for a core that is integrated in Cartesian coordinates.
     /// [`Revolutions`](super::Revolutions) gives the `branch`.
     ///
-    /// Those refuse a state beyond the limits of their series. The closed forms do not, so that their error can be
-    /// measured there. They also round differently, and the stored results of the integrated theories have that rounding.
+    /// Unlike [`inverse`](Self::inverse), it takes each step's public form, which refuses a state beyond the limits of its
+    /// series. The closed forms go on there, so that their error can be measured. The two ways also round differently,
+    /// and the stored results of the integrated theories have the rounding of this one.
     pub fn to_core(self, osculating: &State, branch: f64) -> Result<State, Error> {
         if self.zonal.order == 0 {
             return Ok(*osculating);
         }
-        let main_problem =
-            PolarNodal::from_cartesian(&self.zonal.checked(self.body, -1.0, osculating, branch)?)?;
+        let main_problem = self.zonal.checked(self.body, -1.0, osculating, branch)?;
+        let main_problem = PolarNodal::from_cartesian(&main_problem)?;
         Ok(self.transform.inverse.checked(self.body, &main_problem, branch)?.to_cartesian())
     }
 
-    /// The same for [`direct`](Self::direct).
+    /// From a state of an integrated core to the osculating one: the inverse of [`to_core`](Self::to_core).
     pub fn to_osculating(self, core: &State, branch: f64) -> Result<State, Error> {
         if self.zonal.order == 0 {
             return Ok(*core);

@@ -11,14 +11,14 @@ pub(super) trait ClosedForm: Copy {
     /// The constants of one orbit in each lane.
     type Orbit<T>;
 
-    /// From the osculating state at t = 0. A lane that has failed makes it `None`, or has states that are NaN.
+    /// The orbit through the osculating state at t = 0. A lane that has failed makes it `None`, or has states that are NaN.
     fn orbit<T: Dispatch>(
         self,
         start: &Cartesian<T>,
         summation: &mut impl Summation<T>,
     ) -> Option<Self::Orbit<T>>;
 
-    /// The same for one state, with the cause of a failure.
+    /// The orbit through one osculating state, or the reason why there is none.
     fn checked_orbit(self, start: &State) -> Result<Self::Orbit<f64>, Error>;
 
     /// The osculating state at time t.

@@ -26,19 +26,35 @@ use crate::orbit::{Asymptote, Body, Intermediary, PolarNodal, Side, State};
 ///
 /// It serves hyperbolas. [`AnyConic`](super::AnyConic) serves bound orbits too.
 #[derive(Clone, Debug)]
-pub struct Floria<const ORDER: usize = 0> {
+pub struct Floria<const ORDER: usize = 0>(pub(super) ChainOrbit);
+
+/// A [`Chain`] that has been started on one orbit.
+#[derive(Clone, Debug)]
+pub(crate) struct ChainOrbit {
     pub(super) body: Body,
-    pub(super) orbit: Orbit<f64>,
+    /// The intermediary that the chain leads to.
+    pub(super) target: Intermediary,
+    /// The order of the chain in J2.
+    pub(super) order: usize,
+    /// The orbit of that intermediary.
+    pub(super) core: Orbit<f64>,
 }
 
 impl<const ORDER: usize> Floria<ORDER> {
     /// The Jacobi-type variables of the intermediary's orbit at t = 0.
     pub fn jacobi(&self) -> Jacobi {
-        Jacobi::of_orbit(&self.orbit, &PolarNodal::from_nodal(&self.orbit.start))
+        self.0.core.jacobi_at_start()
     }
 }
 
-/// For the two targets that the paper's formulas solve: Deprit's intermediary and Kepler's.
+impl Orbit<f64> {
+    /// The Jacobi-type variables of this orbit at t = 0.
+    pub(super) fn jacobi_at_start(&self) -> Jacobi {
+        Jacobi::of_orbit(self, &PolarNodal::from_nodal(&self.start))
+    }
+}
+
+/// The chain is a closed form for the two targets that the paper's formulas solve: Deprit's intermediary and Kepler's.
 impl ClosedForm for Chain<'_> {
     type Orbit<T> = Orbit<T>;
 
@@ -51,7 +67,8 @@ impl ClosedForm for Chain<'_> {
     #[inline(always)]
     fn checked_orbit(self, start: &State) -> Result<Orbit<f64>, Error> {
         let orbit = self.start(&start.to_array(), &mut OneState::new());
-        self.check(&orbit, start).map(|()| orbit)
+        self.check(&orbit, start)?;
+        Ok(orbit)
     }
 
     #[inline(always)]
@@ -70,13 +87,13 @@ impl Chain<'_> {
     /// From the osculating state at t = 0 to the intermediary's orbit.
     #[inline(always)]
     fn start<T: Dispatch>(self, state: &Cartesian<T>, summation: &mut impl Summation<T>) -> Orbit<T> {
-        let (intermediary, h0, branch) = self.inverse(state, summation);
+        let core = self.inverse(state, summation);
         // Without J2, the paper's solution is Kepler's conic.
         let body = match self.transform.target {
             Intermediary::Kepler => &self.body.spherical(),
             _ => self.body,
         };
-        Orbit::through(body, &intermediary, h0, self.conics, branch)
+        Orbit::through(body, &core.state, core.h0, self.conics, core.branch)
     }
 
     /// The limit of [`state_at`](Self::state_at) as t → ∓∞.
@@ -94,7 +111,7 @@ impl Chain<'_> {
         Asymptote::new(direction, far.p_r.abs(), h.into())
     }
 
-    /// [`start`](Self::start) cannot fail: it gives NaN. This turns such an `orbit` into an error with the reason.
+    /// Turns an `orbit` that holds NaN into an error with the reason. [`start`](Self::start) itself cannot fail.
     #[inline]
     fn check(self, orbit: &Orbit<f64>, osculating: &State) -> Result<(), Error> {
         let is_mapped = (orbit.start.r + orbit.start.s).is_finite();
@@ -104,19 +121,28 @@ impl Chain<'_> {
         if is_mapped && !orbit.conic.k0.is_nan() {
             return orbit.precession.check(&orbit.conic);
         }
+        Err(self.cause_of_failure(osculating))
+    }
+
+    /// Why the inverse maps fail at this valid `osculating` state.
+    #[cold]
+    fn cause_of_failure(self, osculating: &State) -> Error {
         let (eccentricity, least) =
             self.eccentricity_and_least(&Nodal::from_cartesian(&osculating.to_array()));
         if self.conics == Conics::All && eccentricity < least {
-            return Err(Error::NearlyCircular { eccentricity, least });
+            return Error::NearlyCircular { eccentricity, least };
         }
         // Both changes of variables keep the energy. So if that is positive, the fault is in the series.
         let body = if self.zonal.acts(self.body) { *self.body } else { self.body.cut_at(2) };
         let eta = eta(&body, osculating.angular_momentum_km2_s().norm());
         let gamma = ZonalStep::small_parameter(&body, osculating);
-        Err(match osculating.zonal_problem_energy_km2_s2(&body) {
-            energy @ ..=0.0 if self.conics == Conics::Hyperbolas => Error::NotHyperbolic(energy),
-            _ if gamma > eta.abs() => Error::ZonalsDiverge(gamma),
-            _ => Error::Diverges(-eta),
-        })
+        let energy = osculating.zonal_problem_energy_km2_s2(&body);
+        if self.conics == Conics::Hyperbolas && energy <= 0.0 {
+            Error::NotHyperbolic(energy)
+        } else if gamma > eta.abs() {
+            Error::ZonalsDiverge(gamma)
+        } else {
+            Error::Diverges(-eta)
+        }
     }
 }

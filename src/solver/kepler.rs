@@ -1,9 +1,9 @@
 //! Kepler's equation, and the two-body orbit, bare or inside a transform of its own.
 
 use super::Error;
-use super::intermediary::Orbit;
+use super::floria::ChainOrbit;
 use crate::orbit::kepler_equation::hyperbolic_anomaly;
-use crate::orbit::{Body, finite, positive};
+use crate::orbit::{finite, positive};
 
 /// Solves M = e sinh F − F for the hyperbolic anomaly F, in a fixed number of steps.
 ///
@@ -19,18 +19,14 @@ pub fn solve_kepler(eccentricity_minus_one: f64, mean_anomaly: f64) -> Result<f6
 }
 
 /// The theory `kepler`: the osculating hyperbola, which ignores J2 and every higher zonal.
+///
+/// [`AnyConic`](super::AnyConic) serves bound orbits too.
 #[derive(Clone, Debug)]
-pub struct Kepler {
-    pub(super) body: Body,
-    pub(super) orbit: Orbit<f64>,
-}
+pub struct Kepler(pub(super) ChainOrbit);
 
 /// The theories `kepler-1` to `kepler-4`: the same chain as [`Floria`](super::Floria) of this `ORDER`, with no intermediary.
 ///
 /// Their [`Transform`](super::Transform) removes all of J2, so the orbit inside it is Kepler's hyperbola.
 /// Beside `Floria`, they show what the intermediary gains.
 #[derive(Clone, Debug)]
-pub struct TransformedKepler<const ORDER: usize> {
-    pub(super) body: Body,
-    pub(super) orbit: Orbit<f64>,
-}
+pub struct TransformedKepler<const ORDER: usize>(pub(super) ChainOrbit);

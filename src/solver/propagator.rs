@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Error, Model, Theory};
+use super::{BoxedTheory, Error, Model, Theory};
 use crate::orbit::{Asymptote, Body, Side, State};
 
 /// A [`Model`] started on one orbit. Unlike a `Box<dyn Theory>` it is `Send`, `Sync` and cheap to clone.
@@ -10,12 +10,20 @@ use crate::orbit::{Asymptote, Body, Side, State};
 /// It keeps the started theory if that is built in, or comes from [`Model::of_shared`] or [`Model::from_shared_fn`].
 /// Any other may be bound to its thread, so it is started again for each call.
 #[derive(Clone)]
-pub struct Propagator(Inner);
+pub struct Propagator(Source);
 
+/// Where a propagator has its theory from.
 #[derive(Clone)]
-enum Inner {
+enum Source {
     Kept(Arc<dyn Theory + Send + Sync>),
-    Restarted(Arc<(Model, Body, State)>),
+    Restarted(Arc<Restart>),
+}
+
+/// What it takes to start a theory again.
+struct Restart {
+    model: Model,
+    body: Body,
+    state: State,
 }
 
 impl Propagator {
@@ -24,40 +32,45 @@ impl Propagator {
     /// # Errors
     /// If the theory does not apply to this orbit.
     pub fn new(model: &Model, body: &Body, state: &State) -> Result<Self, Error> {
-        Ok(Self(match &model.start_shared {
-            Some(start) => Inner::Kept(start(body, state)?),
-            None => {
-                model.start(body, state).map(|_| Inner::Restarted((model.clone(), *body, *state).into()))?
+        let source = match model.start_boxed(body, state)? {
+            BoxedTheory::Shareable(theory) => Source::Kept(theory.into()),
+            BoxedTheory::OnOneThread(_) => {
+                Source::Restarted(Arc::new(Restart { model: model.clone(), body: *body, state: *state }))
             }
-        }))
+        };
+        Ok(Self(source))
     }
 
-    fn ask<T>(&self, question: impl FnOnce(&dyn Theory) -> Result<T, Error>) -> Result<T, Error> {
+    /// Makes a `call` on the started theory.
+    fn with_theory<T>(&self, call: impl FnOnce(&dyn Theory) -> Result<T, Error>) -> Result<T, Error> {
         match &self.0 {
-            Inner::Kept(theory) => question(&**theory),
-            Inner::Restarted(start) => question(&*start.0.start(&start.1, &start.2)?),
+            Source::Kept(theory) => call(&**theory),
+            Source::Restarted(restart) => {
+                let theory = restart.model.start(&restart.body, &restart.state)?;
+                call(&*theory)
+            }
         }
     }
 
-    /// As [`Theory::state_at`].
+    /// The state `t_s` seconds after the start (before it, if negative).
     ///
     /// # Errors
     /// If the theory has no finite state at that time.
     pub fn state_at(&self, t_s: f64) -> Result<State, Error> {
-        self.ask(|theory| theory.state_at(t_s))
+        self.with_theory(|theory| theory.state_at(t_s))
     }
 
-    /// As [`Theory::states_at`].
+    /// The states at many times. The built-in theories use vector instructions here.
     ///
     /// # Errors
-    /// As [`state_at`](Self::state_at), for the first time that fails.
+    /// At the first time for which the theory has no finite state.
     pub fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
-        self.ask(|theory| theory.states_at(times_s))
+        self.with_theory(|theory| theory.states_at(times_s))
     }
 
-    /// As [`Theory::exact_asymptote`].
+    /// The theory's limit as t → ∓∞, if it has one in closed form.
     pub fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
-        self.ask(|theory| Ok(theory.exact_asymptote(side))).ok()?
+        self.with_theory(|theory| Ok(theory.exact_asymptote(side))).ok()?
     }
 }
 

@@ -24,7 +24,7 @@ pub trait Theory {
     /// The states at many times. The built-in theories use vector instructions here.
     ///
     /// # Errors
-    /// As [`state_at`](Self::state_at), for the first time that fails.
+    /// At the first time for which the theory has no finite state.
     fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
         times_s.iter().map(|&t| self.state_at(t)).collect()
     }
@@ -32,7 +32,7 @@ pub trait Theory {
     /// The state `t_s` seconds after `state`, for a caller who needs no other.
     ///
     /// # Errors
-    /// As [`new`](Self::new) and [`state_at`](Self::state_at).
+    /// If the theory does not apply to this orbit, or has no finite state at that time.
     fn end_state(body: &Body, state: &State, t_s: f64) -> Result<State, Error>
     where
         Self: Sized,
@@ -40,7 +40,7 @@ pub trait Theory {
         Self::new(body, state)?.state_at(t_s)
     }
 
-    /// The end states of many flybys, each a start and a flight time in seconds. One that fails
+    /// The end states of many orbits, each a start and a flight time in seconds. One that fails
     /// does not affect the others. The built-in theories use vector instructions here.
     fn end_states(body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>>
     where
@@ -57,12 +57,12 @@ pub trait Theory {
         None
     }
 
-    /// Whether the states that it has given have velocities. If not, a comparison scores their positions alone.
+    /// Whether the states that the theory has given have velocities. If not, a comparison scores their positions alone.
     fn has_velocity(&self) -> bool {
         true
     }
 
-    /// Whether a comparison may search it for its closest approach and its asymptotes, far outside the case's span too.
+    /// Whether a comparison may search the theory for its closest approach and its asymptotes, far outside the case's span too.
     ///
     /// If not, those are found from the samples, as for an ephemeris. That suits a theory whose cost grows with the time.
     fn serves_any_time(&self) -> bool {

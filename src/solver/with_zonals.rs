@@ -36,7 +36,7 @@ impl<T: Theory, const ORDER: usize> WithZonals<T, ORDER> {
         ZonalStep { order: ORDER }
     };
 
-    /// As [`Theory::new`], for a theory with settings: `start` takes the place of `T::new`.
+    /// Starts a theory that has settings from the osculating `state`: `start` takes the place of `T::new`.
     ///
     /// # Errors
     /// If the step does not hold at this state, or `start` fails.
@@ -50,6 +50,7 @@ impl<T: Theory, const ORDER: usize> WithZonals<T, ORDER> {
         Ok(Self { body: *body, inner: start(&body.cut_at(2), &main_problem)?, revolutions })
     }
 
+    /// From the inner theory's state at `t_s` to the osculating one.
     fn osculating(&self, t_s: f64, main_problem: &State) -> Result<State, Error> {
         Self::STEP.checked(&self.body, 1.0, main_problem, self.revolutions.branch(t_s, main_problem))
     }

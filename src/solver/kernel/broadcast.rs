@@ -10,7 +10,7 @@ use crate::solver::lie::{ManyOrbits, Summation};
 use crate::solver::precession::Precession;
 use crate::solver::secular::{MeanOrbit, SecularChain};
 
-/// A closed form whose orbit can be copied in that way.
+/// A closed form whose orbit can be copied into every lane.
 pub(super) trait InLanes: ClosedForm {
     /// The `orbit` in every lane of `like`, and the fastest way to add up the series along it.
     fn in_lanes<T: Real>(self, orbit: &Self::Orbit<f64>, like: T) -> (Self::Orbit<T>, impl Summation<T>);
@@ -24,17 +24,19 @@ impl InLanes for Chain<'_> {
 }
 
 impl InLanes for SecularChain<'_> {
-    /// A flow can evaluate nothing in advance.
     #[inline(always)]
     fn in_lanes<T: Real>(self, orbit: &MeanOrbit<f64>, like: T) -> (MeanOrbit<T>, impl Summation<T>) {
+        // A flow can evaluate nothing in advance, so one orbit is summed as many are.
         (orbit.broadcast(like), ManyOrbits::new(like))
     }
 }
 
+/// A value of one orbit, which can be copied into every lane.
 trait Broadcast {
+    /// The type of the value, with numbers of the type `T` in place of each `f64`.
     type Copies<T>;
 
-    /// The same value in every lane of `like`.
+    /// This value in every lane of `like`.
     fn broadcast<T: Real>(&self, like: T) -> Self::Copies<T>;
 }
 
@@ -56,6 +58,7 @@ impl Broadcast for bool {
     }
 }
 
+/// Implements [`Broadcast`] for a struct, by copying each of its fields.
 macro_rules! field_by_field {
     ($name:ident: $($field:ident),*) => {
         impl Broadcast for $name<f64> {

@@ -10,36 +10,43 @@ use crate::solver::Error;
 use crate::solver::closed_form::ClosedForm;
 use crate::solver::lie::{ManyOrbits, OneState, Summation};
 
-// How many registers one number spans. More of them hide the instructions' latency, until they run out.
-// These counts measured fastest: with a whole flyby in each lane, there are more values to keep.
+/// A time in each lane of three registers. More registers hide the instructions' latency, until they run out.
 type TimeLanes<S> = Lanes<S, 3>;
-type FlybyLanes<S> = Lanes<S, 2>;
 
-/// After so many chunks of times, which take a few milliseconds, it asks whether the caller wants to stop.
-const CHUNKS_A_CHECK: usize = 4096;
+/// An orbit in each lane of two registers. That leaves more values to keep than a time does, so three would be slower.
+type OrbitLanes<S> = Lanes<S, 2>;
 
+/// How many chunks of times go by between two looks for an interrupt. They take a few milliseconds.
+const CHUNKS_BETWEEN_INTERRUPTS: usize = 4096;
+
+/// The constants of the orbit through the osculating `state`.
 pub fn start<F: ClosedForm>(form: F, state: &State) -> Result<F::Orbit<f64>, Error> {
-    0.0.dispatch(
+    Arch::new().dispatch(
         #[inline(always)]
         || form.checked_orbit(state),
     )
 }
 
+/// The state at one time on an `orbit`.
 pub fn state_at<F: ClosedForm>(form: F, orbit: &F::Orbit<f64>, t: f64) -> Result<State, Error> {
-    let state = t.dispatch(
+    let state = Arch::new().dispatch(
         #[inline(always)]
         || form.state_at(orbit, t, &mut OneState::new()),
     );
     if all_finite(&state) { Ok(State::from_array(state)) } else { Err(Error::NotFinite(t)) }
 }
 
+/// The state at one time from a start, without keeping the orbit.
 pub fn end_state(form: impl ClosedForm, state: &State, t: f64) -> Result<State, Error> {
-    let end = t.dispatch(
+    let end = Arch::new().dispatch(
         #[inline(always)]
         || propagate(form, &state.to_array(), t, &mut OneState::new()),
     );
-    // If it may have failed, the way with every check names the cause.
-    end.map_or_else(|| state_at(form, &start(form, state)?, t), |end| Ok(State::from_array(end)))
+    match end {
+        Some(end) => Ok(State::from_array(end)),
+        // The slower way has every check, and so names the cause.
+        None => state_at(form, &start(form, state)?, t),
+    }
 }
 
 /// From a start to its end state. `None` if any lane may have failed, or if the lanes mix ellipses and hyperbolas.
@@ -55,6 +62,7 @@ fn propagate<T: Dispatch>(
     all_finite(&end).then_some(end)
 }
 
+/// The states at many `times` on one `orbit`, with the instructions of `arch`.
 pub fn states_at<F: InLanes>(
     arch: Arch,
     form: F,
@@ -64,12 +72,12 @@ pub fn states_at<F: InLanes>(
     arch.dispatch(ManyTimes { form, orbit, times })
 }
 
-pub fn end_states(arch: Arch, form: impl ClosedForm, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
-    arch.dispatch(ManyFlybys { form, flybys })
+/// The end state of each start after its own time, with the instructions of `arch`.
+pub fn end_states(arch: Arch, form: impl ClosedForm, starts: &[(State, f64)]) -> Vec<Result<State, Error>> {
+    arch.dispatch(ManyStarts { form, starts })
 }
 
-// These two are types, since a closure cannot be generic over the instructions.
-
+/// The loop of [`states_at`]. It is a type, since a closure cannot be generic over the instructions.
 struct ManyTimes<'a, F: ClosedForm> {
     form: F,
     orbit: &'a F::Orbit<f64>,
@@ -85,7 +93,7 @@ impl<F: InLanes> WithSimd for ManyTimes<'_, F> {
         let (orbit, mut summation) = form.in_lanes(orbit, TimeLanes::splat(simd, 0.0));
         let mut states = Vec::with_capacity(times.len());
         for (number, chunk) in times.chunks(TimeLanes::<S>::COUNT).enumerate() {
-            if (number + 1).is_multiple_of(CHUNKS_A_CHECK) {
+            if (number + 1).is_multiple_of(CHUNKS_BETWEEN_INTERRUPTS) {
                 Error::if_interrupted()?;
             }
             let result = form.state_at(&orbit, TimeLanes::load(simd, chunk), &mut summation);
@@ -100,31 +108,32 @@ impl<F: InLanes> WithSimd for ManyTimes<'_, F> {
     }
 }
 
-struct ManyFlybys<'a, F> {
+/// The loop of [`end_states`], as a type for the same reason as [`ManyTimes`].
+struct ManyStarts<'a, F> {
     form: F,
-    flybys: &'a [(State, f64)],
+    starts: &'a [(State, f64)],
 }
 
-impl<F: ClosedForm> WithSimd for ManyFlybys<'_, F> {
+impl<F: ClosedForm> WithSimd for ManyStarts<'_, F> {
     type Output = Vec<Result<State, Error>>;
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
-        let Self { form, flybys } = self;
-        let mut states = Vec::with_capacity(flybys.len());
-        let mut summation = ManyOrbits::new(FlybyLanes::splat(simd, 0.0));
-        for chunk in flybys.chunks(FlybyLanes::<S>::COUNT) {
-            let mut t = FlybyLanes::splat(simd, 0.0);
-            let mut starts = [t; 6];
-            for index in 0..FlybyLanes::<S>::COUNT {
-                // Spare lanes repeat the last flyby.
+        let Self { form, starts } = self;
+        let mut states = Vec::with_capacity(starts.len());
+        let mut summation = ManyOrbits::new(OrbitLanes::splat(simd, 0.0));
+        for chunk in starts.chunks(OrbitLanes::<S>::COUNT) {
+            let mut t = OrbitLanes::splat(simd, 0.0);
+            let mut start_lanes = [t; 6];
+            for index in 0..OrbitLanes::<S>::COUNT {
+                // Spare lanes repeat the last start.
                 let (state, time) = chunk[index.min(chunk.len() - 1)];
                 t.values_mut()[index] = time;
-                for (lanes, value) in starts.iter_mut().zip(state.to_array()) {
+                for (lanes, value) in start_lanes.iter_mut().zip(state.to_array()) {
                     lanes.values_mut()[index] = value;
                 }
             }
-            match propagate(form, &starts, t, &mut summation) {
+            match propagate(form, &start_lanes, t, &mut summation) {
                 Some(ends) => {
                     states.extend((0..chunk.len()).map(|index| Ok(State::from_array(lane(&ends, index)))))
                 }

@@ -48,7 +48,7 @@ pub struct Secular<const ORDER: usize> {
     pub(super) orbit: MeanOrbit<f64>,
 }
 
-/// The steps of one order.
+/// The change of variables of one order, for one body.
 #[derive(Clone, Copy)]
 pub(super) struct SecularChain<'a> {
     pub body: &'a Body,
@@ -56,40 +56,44 @@ pub(super) struct SecularChain<'a> {
 }
 
 /// Why a start is refused, in at least one lane.
-enum Refusal<T> {
-    /// With its energy.
+enum RefusedStart<T> {
+    /// The orbit is not bound. The value is its energy.
     Unbound(T),
-    Beyond(Limits<T>),
+    /// The series do not hold on this orbit.
+    OutsideLimits(Limits<T>),
 }
 
 impl SecularChain<'_> {
+    /// From the osculating state at t = 0 to the mean orbit.
     #[inline(always)]
     fn start<T: Dispatch>(
         self,
         state: &Cartesian<T>,
         summation: &mut impl Summation<T>,
-    ) -> Result<MeanOrbit<T>, Refusal<T>> {
-        let (body, osculating) = (self.body, Nodal::from_cartesian(state));
+    ) -> Result<MeanOrbit<T>, RefusedStart<T>> {
+        let body = self.body;
+        let osculating = Nodal::from_cartesian(state);
         // K is the true energy, and not that of the mean state, whose error would become a drift along the track.
         let potential = body.zonal_potential(osculating.r, state[2] / osculating.r);
         let energy = extended_kepler_energy(body.mu_km3_s2(), state) + Double::new(potential);
         if !energy.high.all_less(0.0) {
-            return Err(Refusal::Unbound(energy.high));
+            return Err(RefusedStart::Unbound(energy.high));
         }
         // The limits must hold at both ends of the flow. An orbit that is refused here derives nothing.
-        self.within_limits(&osculating)?;
+        self.check_limits(&osculating)?;
         let tables = self.transform.tables(body);
         let change = tables.change(body, -1.0, state, summation.workspace());
         let mean = Nodal::from_cartesian(&plus(state, 1.0, &change));
-        self.within_limits(&mean)?;
+        self.check_limits(&mean)?;
+        // K − H₀ of the mean state, formed from small terms alone.
         let excess = potential - kepler_energy_change(body.mu_km3_s2(), state, &change);
         Ok(MeanOrbit::through(body, tables, &mean, energy, excess, summation.workspace()))
     }
 
     #[inline(always)]
-    fn within_limits<T: Dispatch>(self, state: &Nodal<T>) -> Result<(), Refusal<T>> {
+    fn check_limits<T: Dispatch>(self, state: &Nodal<T>) -> Result<(), RefusedStart<T>> {
         let limits = Limits::new(self.body, state);
-        if limits.hold() { Ok(()) } else { Err(Refusal::Beyond(limits)) }
+        if limits.hold() { Ok(()) } else { Err(RefusedStart::OutsideLimits(limits)) }
     }
 }
 
@@ -110,10 +114,13 @@ impl ClosedForm for SecularChain<'_> {
     fn checked_orbit(self, start: &State) -> Result<MeanOrbit<f64>, Error> {
         start.check()?;
         match self.start(&start.to_array(), &mut OneState::new()) {
-            Ok(mean) => mean.orbit.precession.check(&mean.orbit.conic).map(|()| mean),
-            Err(Refusal::Unbound(energy)) if energy.is_nan() => Err(Error::NotFinite(0.0)),
-            Err(Refusal::Unbound(energy)) => Err(Error::NotBound(energy)),
-            Err(Refusal::Beyond(limits)) => Err(limits.error()),
+            Ok(mean) => {
+                mean.orbit.precession.check(&mean.orbit.conic)?;
+                Ok(mean)
+            }
+            Err(RefusedStart::Unbound(energy)) if energy.is_nan() => Err(Error::NotFinite(0.0)),
+            Err(RefusedStart::Unbound(energy)) => Err(Error::NotBound(energy)),
+            Err(RefusedStart::OutsideLimits(limits)) => Err(limits.error()),
         }
     }
 
@@ -125,10 +132,7 @@ impl ClosedForm for SecularChain<'_> {
         summation: &mut impl Summation<T>,
     ) -> Cartesian<T> {
         let mean = orbit.at_time(t).to_cartesian();
-        plus(
-            &mean,
-            1.0,
-            &self.transform.tables(self.body).change(self.body, 1.0, &mean, summation.workspace()),
-        )
+        let change = self.transform.tables(self.body).change(self.body, 1.0, &mean, summation.workspace());
+        plus(&mean, 1.0, &change)
     }
 }
