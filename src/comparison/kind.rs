@@ -7,6 +7,7 @@ use super::nominal::Metrics;
 use super::scoring::{ErrorModel, OrbitSetup, ReferenceArc};
 use crate::case::Kind;
 
+/// How errors grow, and how time is measured, on an orbit of this `kind`.
 pub(super) fn error_model(kind: Kind) -> &'static dyn ErrorModel {
     match kind {
         Kind::Flyby => &FlybyErrorModel,
@@ -22,7 +23,7 @@ pub(super) fn departure(setup: &OrbitSetup) -> Option<Departure> {
     }
 }
 
-/// For the case's own orbit, whose reference at the samples is `arc`.
+/// What the nominal orbit's kind adds to the summary. `arc` is the reference at the samples.
 pub(super) fn metrics<'a>(setup: &'a OrbitSetup, arc: &'a ReferenceArc) -> Box<dyn Metrics + 'a> {
     match setup.problem.kind {
         Kind::Flyby => Box::new(FlybyMetrics::new(setup, arc)),

@@ -1,12 +1,19 @@
-//! Runs the models of a case and measures their errors: on its own orbit, over a sweep, and against their cost.
+//! Runs the models of a case and measures their errors: on its nominal orbit, over a sweep, and against their cost.
 //!
 //! An error is the theory's state minus the reference's. Every error has a floor, which is how far
 //! the reference itself may be off. Within three times its floor an error is not resolved.
+//!
+//! The *nominal* orbit is the one that `[body]` and `[orbit]` state, as opposed to the orbits of a sweep's cells.
+
+// `study.rs` runs the three kinds of study: `nominal`, `sweep` and `timing`.
+// They share `scoring`, which has the reference and the one place where a theory is run, and `external`.
+// What only a flyby or only a bound orbit has is in `flyby` and `bound`, and `kind.rs` chooses between them.
 
 mod bound;
 pub(crate) mod external;
 mod flyby;
 mod kind;
+mod named;
 pub(crate) mod nominal;
 mod progress;
 mod results;
@@ -21,10 +28,11 @@ pub use bound::BoundErrors;
 pub use flyby::{
     Approach, ApproachErrors, AsymptoteErrors, AsymptoteSummary, Asymptotes, FlybyErrors, SideErrors,
 };
+pub use named::Named;
 pub use nominal::{ReferenceSummary, TheorySummary, Truncation};
 pub use progress::{Progress, Stage};
 pub use results::{CellResult, SweepResults};
-pub use scoring::{Measured, Named, SampleError, Score};
+pub use scoring::{Measured, SampleError, Score};
 pub use study::{Study, run, run_with_progress};
 pub use summary::Summary;
 pub use sweep::{Contested, Distribution, SharedCells, Status, SweepSummary, Tally};
@@ -57,18 +65,4 @@ pub enum Error {
     /// The progress callback asked to stop.
     #[error("the run was cancelled")]
     Cancelled,
-}
-
-impl Error {
-    /// Parts a theory's failure, which ends the run, from any other `outcome`.
-    fn unless_failed<T>(
-        name: &str,
-        cell: Option<usize>,
-        outcome: Result<T, solver::Error>,
-    ) -> Result<Result<T, solver::Error>, Self> {
-        match outcome {
-            Err(solver::Error::Failed(failure)) => Err(Self::Theory { name: name.to_owned(), cell, failure }),
-            other => Ok(other),
-        }
-    }
 }

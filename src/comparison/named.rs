@@ -15,7 +15,7 @@ impl<T> Named<T> {
 
     /// The value that has this `name`.
     pub fn get(&self, name: &str) -> Option<&T> {
-        self.0.iter().find(|(own, _)| own == name).map(|(_, value)| value)
+        self.0.iter().find(|(key, _)| key == name).map(|(_, value)| value)
     }
 }
 

@@ -27,63 +27,80 @@ pub fn run(case: &Case) -> Result<Study<'_>, Error> {
     run_with_progress(case, &|_, _| ())
 }
 
-/// As [`run`], and calls `progress(done, total)` after each cell of a sweep, from any thread.
+/// Runs every study that the case asks for, and calls `progress(done, total)` after each cell of a sweep, from any thread.
 ///
 /// # Errors
-/// As [`run`].
+/// If the arc enters the body or cannot be integrated, or a theory fails.
 pub fn run_with_progress<'a>(
     case: &'a Case,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Study<'a>, Error> {
-    let of_cells = |Progress { stage, done, total, is_step, .. }| {
+    let tell_of_cells = |Progress { stage, done, total, is_step, .. }| {
         if stage == Stage::Sweep && is_step {
             progress(done, total);
         }
         ControlFlow::Continue(())
     };
-    measure(Cow::Borrowed(case), None, Observer(&of_cells))
+    measure(Cow::Borrowed(case), None, Observer(&tell_of_cells))
 }
 
-/// A timing that is `known` is not measured.
-fn measure<'a>(case: Cow<'a, Case>, known: Option<Timing>, observer: Observer) -> Result<Study<'a>, Error> {
-    // An arc that enters the body is bad input, and the error points at the key that sets the periapsis.
-    let blame = |error| match error {
+/// Runs the nominal orbit, the sweep and the timing, in that order. A `stored_timing` is kept, and not measured again.
+fn measure<'a>(
+    case: Cow<'a, Case>,
+    stored_timing: Option<Timing>,
+    observer: Observer,
+) -> Result<Study<'a>, Error> {
+    let (nominal, mut summary) = nominal::run(&case, observer).map_err(|error| for_the_user(&case, error))?;
+
+    let mut grid = None;
+    if let Some(sweep) = &case.sweep {
+        let cells = sweep::run(&case, sweep, observer)?;
+        let statistics = sweep::summarize(&case, sweep, &cells);
+        summary.warnings.extend(sweep::warnings(&case, sweep, &cells, &statistics));
+        summary.sweep = Some(statistics);
+        grid = Some(cells);
+    }
+    summary.expect = verdict::verdicts(&case, &summary.theories, grid.as_ref());
+
+    let timing = match (case.timing_repeats, stored_timing) {
+        (None, _) => None,
+        (Some(_), Some(stored)) => Some(stored),
+        (Some(repeats), None) => {
+            let measured = timing::run(&case, &nominal.start, repeats, observer);
+            Some(measured.map_err(|error| for_the_user(&case, error))?)
+        }
+    };
+    Ok(Study { case, nominal, grid, timing, summary })
+}
+
+/// Restates those errors of the reference that are not its own fault.
+fn for_the_user(case: &Case, error: Error) -> Error {
+    match error {
+        // An arc that enters the body is bad input, and the error points at the key that sets the periapsis.
         Error::Reference(impact @ reference::Error::Impact { .. }) => {
             let radius_km = case.body().radius_km();
             case.scenario.too_low.saying(format!("{impact}, and the radius is {radius_km} km")).into()
         }
         Error::Reference(reference::Error::Cancelled) => Error::Cancelled,
         other => other,
-    };
-    let (nominal, mut summary) = nominal::run(&case, observer).map_err(blame)?;
-    let mut grid = None;
-    if let Some(sweep) = &case.sweep {
-        let grid = grid.insert(sweep::run(&case, sweep, observer)?);
-        let swept = summary.sweep.insert(sweep::summarize(&case, sweep, grid));
-        summary.warnings.extend(sweep::warnings(&case, sweep, grid, swept));
     }
-    summary.expect = verdict::verdicts(&case, &summary.theories, grid.as_ref());
-    let timing = case.timing_repeats.map(|repeats| match known {
-        Some(timing) => Ok(timing),
-        None => timing::run(&case, &nominal.start, repeats, observer),
-    });
-    Ok(Study { timing: timing.transpose().map_err(blame)?, case, nominal, grid, summary })
 }
 
 impl Study<'static> {
-    /// As the function [`run`], for a study that owns its `case`.
+    /// Runs every study that the `case` asks for, and keeps the case. A sweep uses the current `rayon` pool.
     ///
     /// # Errors
-    /// As that function.
+    /// If the arc enters the body or cannot be integrated, or a theory fails. A theory that does not apply is no error.
     pub fn run(case: Case) -> Result<Self, Error> {
         Self::run_with(case, |_| ControlFlow::Continue(()))
     }
 
-    /// The same, and calls `progress` after each step and during long integrations, from any thread. It cancels the run
-    /// by returning `Break`. The other threads first finish the few short cells that they have begun.
+    /// Runs the `case`, and calls `progress` after each step and during long integrations, from any thread.
+    ///
+    /// That cancels the run by returning `Break`. The other threads first finish the few short cells that they have begun.
     ///
     /// # Errors
-    /// As [`run`](Self::run), or [`Error::Cancelled`].
+    /// If [`run`](Self::run) would fail, or the run is cancelled.
     pub fn run_with(
         case: Case,
         progress: impl Fn(Progress) -> ControlFlow<()> + Sync,
@@ -94,7 +111,7 @@ impl Study<'static> {
     /// Makes a study of this `case` again, and keeps the `timing` that it had. All else comes out the same by itself, but a timing would not.
     ///
     /// # Errors
-    /// As [`run_with`](Self::run_with).
+    /// If [`run`](Self::run) would fail, or `progress` cancels the run.
     pub fn run_again(
         case: Case,
         timing: Timing,

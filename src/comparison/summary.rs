@@ -8,7 +8,7 @@ use super::scoring::Score;
 use super::sweep::SweepSummary;
 use crate::frame::Frame;
 
-/// The results of a case. It serializes to `summary.json`, which `docs/reports.md` describes.
+/// The results of a case. It serializes to `summary.json`, which `docs/output-files.md` describes.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Summary {
@@ -48,6 +48,7 @@ impl Summary {
     }
 }
 
+/// Writes the `theories` as a map from their names.
 fn by_name<S: Serializer>(theories: &[TheorySummary], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_map(theories.iter().map(|theory| (&theory.name, theory)))
 }

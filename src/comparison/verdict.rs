@@ -5,18 +5,18 @@ use serde::Serialize;
 use super::TheorySummary;
 use super::scoring::Outcome;
 use super::sweep::Grid;
-use crate::case::{Case, Expectation};
+use crate::case::{Case, Expectation, Sweep};
 use crate::text::plain;
 
 /// The outcome of one `[expect]` bound.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Verdict {
-    /// The theory.
+    /// The name of the theory or the external.
     pub theory: String,
-    /// The statistic of its summary that is bounded.
+    /// The key of the statistic that is bounded.
     pub key: &'static str,
-    /// The bound.
+    /// The most that the statistic may be.
     pub bound: f64,
     /// Whether the reference shows that the bound holds.
     pub passed: bool,
@@ -24,35 +24,64 @@ pub struct Verdict {
     pub message: String,
 }
 
+/// An outcome, with the words for where it was found.
+struct Located {
+    outcome: Outcome,
+    /// It starts with a blank, or is empty.
+    place: String,
+}
+
+/// The verdict on each expectation of the `case`. The `theories` are the results on its nominal orbit.
 pub(super) fn verdicts(case: &Case, theories: &[TheorySummary], grid: Option<&Grid>) -> Vec<Verdict> {
-    let verdict = |(index, expectation): (usize, &Expectation)| {
-        let swept = grid.zip(case.sweep.as_ref()).filter(|(grid, _)| grid.bounded[index].is_some());
-        // An external with cells is not scored on the case's own orbit.
-        let theory = theories.iter().find(|theory| theory.name == expectation.theory);
-        let own = theory.map(|theory| Outcome::new(expectation, theory.score.as_ref()));
-        let in_cells = swept.map(|(grid, sweep)| match grid.outcomes[index] {
-            Some((outcome, cell)) => (outcome, format!(" in the worst cell ({})", sweep.describe(cell))),
-            None => (Outcome::Missing, " in any cell".into()),
-        });
-        // The bound must hold in the cells and on the case's own orbit. The worse failure is told.
-        let (outcome, place) = match (own, in_cells) {
-            (Some(own), Some((worst, _))) if own > worst && !matches!(own, Outcome::Holds(_)) => {
-                (own, format!(" on the case's own {}", case.kind().noun()))
-            }
-            (_, Some(in_cells)) => in_cells,
-            (own, None) => (own.unwrap_or(Outcome::Missing), String::new()),
+    let mut verdicts = Vec::new();
+    for (number, expectation) in case.expectations.iter().enumerate() {
+        // An external with cells is not scored on the nominal orbit.
+        let summary = theories.iter().find(|theory| theory.name == expectation.theory);
+        let on_nominal_orbit = summary.map(|theory| Outcome::new(expectation, theory.score.as_ref()));
+        let in_cells = match (&case.sweep, grid) {
+            (Some(sweep), Some(grid)) => worst_in_cells(sweep, grid, number),
+            _ => None,
         };
-        let (key, limit) = (expectation.statistic.key(), plain(expectation.limit));
-        let message = match outcome {
-            Outcome::Holds(_) => format!("{key} is within the bound of {limit}{place}"),
-            Outcome::Exceeds(value) => format!("{key} is {value:.4e}{place}, above the bound of {limit}"),
-            Outcome::Missing => format!("{key} has no value{place}, so the bound of {limit} cannot hold"),
-            Outcome::Unresolved(floor) => format!(
-                "the reference cannot resolve the bound of {limit} on {key}{place}: its error floor is {floor:.2e}; widen the bound, or use a more accurate [reference]"
-            ),
-        };
-        let (passed, theory) = (matches!(outcome, Outcome::Holds(_)), expectation.theory.clone());
-        Verdict { message: format!("{theory}: {message}"), theory, key, bound: expectation.limit, passed }
+        verdicts.push(verdict(expectation, worse_of(case, on_nominal_orbit, in_cells)));
+    }
+    verdicts
+}
+
+/// The worst outcome in any cell of the expectation with this `number`, if its theory is in the sweep.
+fn worst_in_cells(sweep: &Sweep, grid: &Grid, number: usize) -> Option<Located> {
+    let tracked = grid.expectations[number].as_ref()?;
+    Some(match tracked.worst {
+        Some((outcome, cell)) => {
+            Located { outcome, place: format!(" in the worst cell ({})", sweep.describe(cell)) }
+        }
+        None => Located { outcome: Outcome::Missing, place: " in any cell".into() },
+    })
+}
+
+/// The outcome to tell. An expectation must hold both on the nominal orbit and in the cells, so that is the worse failure.
+fn worse_of(case: &Case, on_nominal_orbit: Option<Outcome>, in_cells: Option<Located>) -> Located {
+    match (on_nominal_orbit, in_cells) {
+        (Some(outcome), Some(worst)) if outcome > worst.outcome && !outcome.holds() => {
+            Located { outcome, place: format!(" on the case's own {}", case.kind().noun()) }
+        }
+        (_, Some(worst)) => worst,
+        (outcome, None) => Located { outcome: outcome.unwrap_or(Outcome::Missing), place: String::new() },
+    }
+}
+
+/// Puts an outcome into words.
+fn verdict(expectation: &Expectation, Located { outcome, place }: Located) -> Verdict {
+    let key = expectation.statistic.key();
+    let limit = plain(expectation.limit);
+    let finding = match outcome {
+        Outcome::Holds(_) => format!("{key} is within the bound of {limit}{place}"),
+        Outcome::Exceeds(value) => format!("{key} is {value:.4e}{place}, above the bound of {limit}"),
+        Outcome::Missing => format!("{key} has no value{place}, so the bound of {limit} cannot hold"),
+        Outcome::Unresolved(floor) => format!(
+            "the reference cannot resolve the bound of {limit} on {key}{place}: its error floor is {floor:.2e}; widen the bound, or use a more accurate [reference]"
+        ),
     };
-    case.expectations.iter().enumerate().map(verdict).collect()
+    let theory = expectation.theory.clone();
+    let message = format!("{theory}: {finding}");
+    Verdict { theory, key, bound: expectation.limit, passed: outcome.holds(), message }
 }

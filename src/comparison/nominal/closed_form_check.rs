@@ -3,74 +3,115 @@
 use super::{Metrics, Outline};
 use crate::case::Case;
 use crate::catalogue::paper;
-use crate::comparison::scoring::{Floor, ReferenceArc, Score, TheoryRun};
+use crate::comparison;
+use crate::comparison::scoring::{Floor, ReferenceArc, Runner, Score, TheoryRun};
 use crate::orbit::State;
 use crate::reference::{Error, Trajectory};
 use crate::text::rounded;
 
-/// Each part is absent if it cannot be had for this orbit.
+/// The paper's solution beside the integrated intermediary. Each part is absent if it cannot be had for this orbit.
 #[derive(Debug)]
 pub(crate) struct ClosedFormCheck {
     /// The integrated intermediary at the samples.
     pub deprit: Option<Vec<State>>,
-    /// The paper's solution there, whether the case compares it or not.
+    /// The paper's solution at the samples, whether the case compares it or not.
     pub floria: Option<Vec<State>>,
+    /// How far the two are apart.
     pub score: Option<Score>,
     pub outline: Outline,
     /// The floor of the integration, at the probes too.
     pub highest_floor_m: f64,
 }
 
-/// The integrated intermediary at the samples and then at the probes, if there are any. Each comes with its floor.
-pub(super) type Integrated = Result<Vec<(Vec<State>, Floor)>, Error>;
+/// Deprit's intermediary, integrated over the arc.
+pub(super) struct IntegratedDeprit {
+    at_samples: StatesWithFloor,
+    at_probes: Option<StatesWithFloor>,
+}
 
-impl ClosedFormCheck {
-    pub(super) fn integrate(case: &Case, arc: &ReferenceArc) -> Integrated {
+/// The states of an integration, and how far they may be off.
+struct StatesWithFloor {
+    states: Vec<State>,
+    floor: Floor,
+}
+
+impl IntegratedDeprit {
+    /// Integrates the intermediary from the start of the `arc`, twice, so that its floor is known.
+    pub fn new(case: &Case, arc: &ReferenceArc) -> Result<Self, Error> {
         let times = arc.all_times();
         let first = Trajectory::of_deprit(arc.job(&times), case.tolerance)?;
         let second = first.refined(&times, arc.watch)?;
-        let at = |arc: &ReferenceArc| {
+        let at_times_of = |arc: &ReferenceArc| -> Result<StatesWithFloor, Error> {
             let states = first.states_at(&arc.times)?;
-            Floor::estimate(arc.times.iter().copied().zip(&states), &second, &arc.scale)
-                .map(|floor| (states, floor))
+            let floor = Floor::estimate(arc.times.iter().copied().zip(&states), &second, &arc.scale)?;
+            Ok(StatesWithFloor { states, floor })
         };
-        [arc].into_iter().chain(arc.probes.as_deref()).map(at).collect()
-    }
-
-    pub(super) fn new(
-        case: &Case,
-        arc: &ReferenceArc,
-        deprit: Integrated,
-        metrics: &dyn Metrics,
-        warnings: &mut Vec<String>,
-    ) -> Self {
-        let deprit = deprit.unwrap_or_else(|error| {
-            warnings.push(format!("Deprit's intermediary cannot be integrated, so the closed form is not checked against it: {error}"));
-            Vec::new()
-        });
-        let (floria, probed) = TheoryRun::of_closed_form(&paper().clone().on(case.conics()), arc)
-            .map_or((None, None), |own| (Some(own.states), own.probed));
-        let score = floria
-            .as_ref()
-            .zip(deprit.first())
-            .map(|(floria, (deprit, floor))| Score::new(floria, deprit, *floor));
-        warnings.extend(score.as_ref().and_then(failed_check));
-        let outline =
-            probed.zip(deprit.get(1)).map(|((floria, _), (deprit, _))| metrics.outline(&floria, deprit));
-        let highest_floor_m = deprit.iter().map(|(_, floor)| floor.position_m).fold(0.0, f64::max);
-        let deprit = deprit.into_iter().next().map(|(states, _)| states);
-        Self { deprit, floria, score, outline: outline.unwrap_or_default(), highest_floor_m }
+        let at_samples = at_times_of(arc)?;
+        let at_probes = match &arc.probes {
+            Some(probes) => Some(at_times_of(probes)?),
+            None => None,
+        };
+        Ok(Self { at_samples, at_probes })
     }
 }
 
-/// A warning, if `floria` differs from the integrated intermediary, which it should solve exactly.
+impl ClosedFormCheck {
+    /// Flies the paper's solution over the `arc`, and compares it with `deprit`. It warns if they differ, or `deprit` has failed.
+    pub(super) fn new(
+        case: &Case,
+        arc: &ReferenceArc,
+        deprit: Result<IntegratedDeprit, Error>,
+        metrics: &dyn Metrics,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, comparison::Error> {
+        let listing = paper().clone().on(case.conics());
+        let closed_form = Runner::nominal(case, &listing).fly(arc, |_| ())?.served().map(|(run, ())| run);
+        let mut check = Self {
+            deprit: None,
+            floria: None,
+            score: None,
+            outline: Outline::default(),
+            highest_floor_m: 0.0,
+        };
+        match deprit {
+            Ok(deprit) => check.compare(closed_form.as_ref(), deprit, metrics),
+            Err(error) => warnings.push(format!(
+                "Deprit's intermediary cannot be integrated, so the closed form is not checked against it: {error}"
+            )),
+        }
+        check.floria = closed_form.map(|run| run.states);
+        warnings.extend(check.score.as_ref().and_then(failed_check));
+        Ok(check)
+    }
+
+    /// Fills in all that needs the integrated intermediary.
+    fn compare(&mut self, closed_form: Option<&TheoryRun>, deprit: IntegratedDeprit, metrics: &dyn Metrics) {
+        let IntegratedDeprit { at_samples, at_probes } = deprit;
+        self.highest_floor_m = at_samples.floor.position_m;
+        if let Some(at_probes) = &at_probes {
+            self.highest_floor_m = self.highest_floor_m.max(at_probes.floor.position_m);
+        }
+        if let Some(run) = closed_form {
+            self.score = Some(Score::new(&run.states, &at_samples.states, at_samples.floor));
+            if let (Some((probed_states, _)), Some(at_probes)) = (&run.probed, &at_probes) {
+                self.outline = metrics.outline(probed_states, &at_probes.states);
+            }
+        }
+        self.deprit = Some(at_samples.states);
+    }
+}
+
+/// A warning, if the paper's solution differs from the integrated intermediary, which it should solve exactly.
 fn failed_check(check: &Score) -> Option<String> {
-    check.resolved.then(|| {
-        format!(
-            "the closed form fails its check: floria is {} m from the integrated intermediary, whose floor is {} m. Do not rely on the floria theories for this case",
-            rounded(check.max_position_error_m, 3), rounded(check.error_floor_m, 3)
-        )
-    })
+    if !check.resolved {
+        return None;
+    }
+    let name = paper().name();
+    Some(format!(
+        "the closed form fails its check: {name} is {} m from the integrated intermediary, whose floor is {} m. Do not rely on the {name} theories for this case",
+        rounded(check.max_position_error_m, 3),
+        rounded(check.error_floor_m, 3)
+    ))
 }
 
 #[cfg(test)]

@@ -14,9 +14,9 @@ use crate::solver::Chain;
 #[derive(Debug)]
 pub(crate) struct Drift {
     pub name: String,
-    /// With no node, only Q_Θ ± Q_N has a meaning: it takes the place of Q_Θ.
+    /// Whether the orbit has no node. Then only Q_Θ ± Q_N has a meaning: it takes the place of Q_Θ.
     pub equatorial: bool,
-    /// At each point of the track.
+    /// The change at each point of the track, if the map holds there.
     pub changes: Vec<Option<Change>>,
 }
 
@@ -31,12 +31,17 @@ pub(crate) struct Change {
 }
 
 impl Drift {
+    /// The drift along the `track` under the inverse map of the `model`.
+    ///
     /// `None` unless the model is a `floria` theory that applies, on a hyperbola. Near a circle, Q_K and Q_Θ mean nothing by themselves.
     pub(super) fn new(model: &Listing, arc: &ReferenceArc, track: &[(f64, State)]) -> Option<Self> {
         let Solution::ClosedForm(target @ Intermediary::Deprit, order) = model.solution else { return None };
+        if arc.period_s.is_some() {
+            return None;
+        }
         let jacobi =
             |state: &State| Chain::new(&arc.body, target, order, Conics::Hyperbolas).jacobi(state).ok();
-        let start = jacobi(&arc.start).filter(|_| arc.period_s.is_none())?;
+        let start = jacobi(&arc.start)?;
         // An odd zonal tilts an equatorial orbit a little, but too little for its node to mean anything.
         let equatorial = PolarNodal::from_cartesian(&arc.start).ok()?.momentum.sin_inclination() == 0.0;
         let wrapped = |angle: f64| angle - TAU * (angle / TAU).round();
@@ -44,13 +49,10 @@ impl Drift {
             let now = jacobi(state)?;
             let apse = now.argument_of_pericentre_rad - start.argument_of_pericentre_rad;
             let node = now.node_rad - start.node_rad;
+            let q_theta = if equatorial { apse + start.momentum.cos_inclination() * node } else { apse };
             Some(Change {
                 q_k: now.time_from_pericentre_s - start.time_from_pericentre_s - t,
-                q_theta: wrapped(if equatorial {
-                    apse + start.momentum.cos_inclination() * node
-                } else {
-                    apse
-                }),
+                q_theta: wrapped(q_theta),
                 q_n: wrapped(node),
                 k0: now.energy_km2_s2 - start.energy_km2_s2,
                 theta0: now.momentum.total_km2_s() - start.momentum.total_km2_s(),

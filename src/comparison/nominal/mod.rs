@@ -1,33 +1,33 @@
-//! The study of the case's own orbit: every theory and external against the reference.
+//! The study of the nominal orbit, which is the one that the case states: every theory and external against the reference.
 
-mod check;
-mod drift;
+mod closed_form_check;
 mod elements;
-mod outline;
+mod jacobi_drift;
 mod refusals;
 mod run;
 mod states;
 mod summary;
 mod truncation;
 
-pub(crate) use drift::Change;
 pub(super) use elements::ElementSets;
-pub(crate) use outline::Outline;
+pub(crate) use jacobi_drift::Change;
 pub(super) use run::run;
 pub(crate) use states::{ModelStates, NominalStates, PairedStates};
 pub use summary::{ReferenceSummary, TheorySummary};
 pub use truncation::Truncation;
 
-use super::scoring::{ReferenceArc, TheoryRun};
+use super::scoring::{ReferenceArc, SampleError, TheoryRun};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::State;
 use crate::reference::Error;
 
 /// What a kind of orbit adds to the summaries, beyond the errors at the samples.
 pub(super) trait Metrics {
+    /// Adds the reference's own metrics to its `summary`.
     fn of_reference(&self, summary: &mut ReferenceSummary);
+    /// Adds a theory's errors in those metrics to its `summary`.
     fn of_theory(&self, theory_run: &TheoryRun, summary: &mut TheorySummary);
-    /// `arc` is the reference at the ephemeris's times.
+    /// Adds an external's errors to its `summary`. `arc` is the reference at the ephemeris's times.
     fn of_external(&self, ephemeris: &Ephemeris, arc: &ReferenceArc, summary: &mut TheorySummary);
     /// How to draw the error of `states` against `reference`, both at the arc's probes.
     fn outline(&self, states: &[State], reference: &[State]) -> Outline;
@@ -37,4 +37,21 @@ pub(super) trait Metrics {
     fn tracks(&self) -> Result<Vec<Vec<(f64, State)>>, Error>;
     /// The name and the least radius of the part of the orbit outside the arc, if the metrics depend on that part.
     fn lowest_beyond_arc(&self) -> Option<(&'static str, f64)>;
+}
+
+/// How an error is drawn against time, so that the curve shows no more and no less than is known.
+#[derive(Clone, Debug)]
+pub(crate) enum Outline {
+    /// A line through the samples, and through these further errors between them.
+    Line(Vec<SampleError>),
+    /// For each of [`SampleError::sizes`], the time and the height of its peak in each of some revolutions.
+    Envelope([Vec<(f64, f64)>; 5]),
+    /// The samples alone. They are too far apart for a line, and in too few phases of the orbit for an envelope.
+    Points,
+}
+
+impl Default for Outline {
+    fn default() -> Self {
+        Self::Line(Vec::new())
+    }
 }

@@ -5,10 +5,13 @@ use std::mem::discriminant;
 use crate::solver::Error;
 use crate::text::listed;
 
-/// The name of a theory, and why it does not apply.
-type Refusal<'a> = (&'a str, Error);
+/// A theory that does not apply.
+pub(super) struct Refusal<'a> {
+    pub theory: &'a str,
+    pub reason: Error,
+}
 
-/// Two of our own refusals have one cause even if their numbers differ, as each theory's own energy does.
+/// Whether two reasons are of one kind. The solver's are even if their numbers differ, as each theory's own energy does.
 fn have_one_cause(one: &Error, other: &Error) -> bool {
     match one {
         Error::Other(_) => one == other,
@@ -16,11 +19,11 @@ fn have_one_cause(one: &Error, other: &Error) -> bool {
     }
 }
 
-/// `exported` names the theories whose OEM the case asks for.
+/// One warning for each cause among the `refusals`. `exported` names the theories whose OEM the case asks for.
 pub(super) fn warnings(refusals: &[Refusal], exported: &[String]) -> Vec<String> {
     let mut groups = Vec::<Vec<&Refusal>>::new();
     for refusal in refusals {
-        match groups.iter_mut().find(|group| have_one_cause(&group[0].1, &refusal.1)) {
+        match groups.iter_mut().find(|group| have_one_cause(&group[0].reason, &refusal.reason)) {
             Some(group) => group.push(refusal),
             None => groups.push(vec![refusal]),
         }
@@ -28,10 +31,11 @@ pub(super) fn warnings(refusals: &[Refusal], exported: &[String]) -> Vec<String>
     groups.iter().map(|group| warning(group, exported)).collect()
 }
 
+/// The warning for a `group` of refusals that have one cause.
 fn warning(group: &[&Refusal], exported: &[String]) -> String {
-    let (first, reason) = group[0];
-    let names: Vec<_> = group.iter().map(|(name, _)| *name).collect();
-    let is_exported = names.iter().any(|name| exported.iter().any(|own| own == name));
+    let Refusal { theory: first, reason } = group[0];
+    let names: Vec<_> = group.iter().map(|refusal| refusal.theory).collect();
+    let is_exported = exported.iter().any(|name| names.contains(&name.as_str()));
     if names.len() == 1 {
         let unwritten = if is_exported { ", so its OEM is not written" } else { "" };
         return format!("{first} does not apply{unwritten}: {reason}");

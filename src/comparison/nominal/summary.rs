@@ -1,4 +1,4 @@
-//! The part of `summary.json` about the case's own orbit: the reference, and each theory against it.
+//! The part of `summary.json` about the nominal orbit: the reference, and each theory against it.
 
 use serde::Serialize;
 
@@ -14,15 +14,15 @@ use crate::orbit::State;
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct ReferenceSummary {
-    /// `main-problem` or `zonal-problem`.
+    /// The reference's name: `main-problem` or `zonal-problem`.
     pub model: &'static str,
     /// The highest degree of the body's field.
     pub degree: usize,
     /// The integrator.
     pub method: &'static str,
-    /// How far its positions may be off at the samples.
+    /// How far the reference's positions may be off at the samples.
     pub error_floor_m: f64,
-    /// How far its velocities may be off.
+    /// How far the reference's velocities may be off.
     pub velocity_floor_m_s: f64,
     /// The largest change of the energy, over the largest v²/2 + μ/r of the arc.
     pub energy_drift: f64,
@@ -33,12 +33,12 @@ pub struct ReferenceSummary {
     /// A bound orbit's period, [from its energy](State::period_s).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub period_s: Option<f64>,
-    /// How many of those the arc lasts: it covers the samples and t = 0.
+    /// How many periods the arc of a bound orbit lasts. The arc covers the samples and t = 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub revolutions: Option<f64>,
-    /// A flyby's, if the samples' span contains it.
+    /// A flyby's closest approach, if the samples' span contains it.
     pub closest_approach: Option<Approach>,
-    /// A flyby's.
+    /// A flyby's asymptotes.
     #[serde(flatten)]
     pub asymptotes: Asymptotes,
 }
@@ -50,34 +50,36 @@ pub struct TheorySummary {
     /// The theory's name.
     #[serde(skip)]
     pub name: String,
-    /// Whether it is a numerical integration, whose own error its floors include.
+    /// Whether the theory is a numerical integration, whose own error its floors include.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub integrated: bool,
-    /// Whether it finds its states by quadratures, as `variation` does.
+    /// Whether the theory finds its states by quadratures, as `variation` does.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub semi_analytic: bool,
-    /// Its errors, unless it does not apply.
+    /// The theory's errors, unless it does not apply.
     #[serde(flatten)]
     pub score: Option<Score>,
-    /// Why it does not apply.
+    /// Why the theory does not apply, if that is so.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub not_applicable: Option<String>,
+    /// The times of an external, which need not be the samples.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) own_times: Option<OwnTimes>,
+    /// The stretches of the span that an external leaves out.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) gaps: Vec<Gap>,
-    /// Its errors in the closest approach and the asymptotes of a flyby.
+    /// The theory's errors in the closest approach and the asymptotes of a flyby.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub flyby: Option<FlybyErrors>,
-    /// Its own asymptotes.
+    /// The theory's own asymptotes.
     #[serde(flatten)]
     pub asymptotes: Option<Asymptotes>,
-    /// Its drift and its periodic error on a bound orbit.
+    /// The theory's drift and its periodic error on a bound orbit.
     #[serde(flatten)]
     pub bound: Option<BoundErrors>,
     #[serde(skip)]
     pub(crate) outline: Outline,
-    /// Its errors at the probes, if the orbit has any.
+    /// The theory's errors at the probes, if the orbit has any.
     #[serde(skip)]
     pub(crate) probed: Option<Score>,
 }
@@ -87,7 +89,7 @@ pub struct TheorySummary {
 pub(crate) struct OwnTimes {
     pub earliest_s: f64,
     pub latest_s: f64,
-    /// Whichever of the two the final error is taken at.
+    /// The time of the final error: the earliest or the latest.
     pub final_s: f64,
     pub samples: usize,
 }
@@ -95,9 +97,9 @@ pub(crate) struct OwnTimes {
 impl ReferenceSummary {
     pub(super) fn new(case: &Case, arc: &ReferenceArc) -> Self {
         let ReferenceArc { body, start, nearest: (_, nearest), .. } = arc;
-        let drift = |of: &dyn Fn(&State) -> f64| {
-            let initial = of(start);
-            arc.states.iter().map(|state| (of(state) - initial).abs()).fold(0.0, f64::max)
+        let drift = |integral: &dyn Fn(&State) -> f64| {
+            let initial = integral(start);
+            arc.states.iter().map(|state| (integral(state) - initial).abs()).fold(0.0, f64::max)
         };
         // The drift is not taken relative to the energy itself, which is near zero on a near-parabolic arc.
         let energy_scale =

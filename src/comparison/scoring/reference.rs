@@ -11,7 +11,7 @@ use crate::reference::{Error, IntegrationJob, Method, Trajectory, TwoRuns, Watch
 use crate::sequence::min_max;
 
 /// The most samples of a flyby at which a sweep's two integrations are compared. On a bound orbit so few could miss every periapsis.
-const SWEEP_PROBES: usize = 32;
+const MOST_COMPARED_SAMPLES: usize = 32;
 
 /// The motion in the body's whole field over a set of times, which count from the models' start.
 pub(in crate::comparison) struct ReferenceArc<'a> {
@@ -24,40 +24,51 @@ pub(in crate::comparison) struct ReferenceArc<'a> {
     pub start: State,
     pub times: Vec<f64>,
     pub states: Vec<State>,
+    /// The integration that gave the `states`.
     pub trajectory: Trajectory,
     /// A more accurate integration of the same arc.
     pub second: Trajectory,
+    /// How far the `states` may be off.
     pub floor: Floor,
     pub scale: Scale,
+    /// The levels under which a closed form's errors may be its rounding.
     pub rounding: Rounding,
     /// The time and state of the point nearest to the centre.
     pub nearest: (f64, State),
-    /// The same reference at the times of [`ErrorModel::probes`], if there are any.
+    /// The reference at the times of [`ErrorModel::probes`], if there are any.
     pub probes: Option<Box<Self>>,
 }
 
 impl<'a> ReferenceArc<'a> {
-    /// At the times of the `job`, with no floor yet.
+    /// The first of the `runs` at the times of the `job`, with no floor yet.
     pub(super) fn new(
         error_model: &'static dyn ErrorModel,
         job: IntegrationJob,
         watch: &'a dyn Watch,
         runs: TwoRuns,
     ) -> Result<Self, Error> {
-        let (IntegrationJob { body, start, times, .. }, TwoRuns { first: trajectory, second, nearest }) =
-            (job, runs);
-        let (times, states, period_s) = (times.to_vec(), trajectory.states_at(times)?, start.period_s(&body));
-        let (floor, scale, rounding, probes) = Default::default();
-        #[rustfmt::skip]
         let mut arc = Self {
-            error_model, watch, period_s, body, start, times, states, trajectory, second, floor, scale, rounding, nearest, probes,
+            error_model,
+            watch,
+            period_s: job.start.period_s(&job.body),
+            body: job.body,
+            start: job.start,
+            times: job.times.to_vec(),
+            states: runs.first.states_at(job.times)?,
+            trajectory: runs.first,
+            second: runs.second,
+            floor: Floor::default(),
+            scale: Scale::default(),
+            rounding: Rounding::default(),
+            nearest: runs.nearest,
+            probes: None,
         };
         arc.scale = error_model.scale(&arc);
         arc.rounding = Rounding::over(arc.samples().map(|(t, state)| error_model.rounding(&arc, t, state)));
         Ok(arc)
     }
 
-    /// The same, with its floor measured against the second of the `runs` at every sample.
+    /// The first of the `runs` at the times of the `job`, with its floor measured against the second at every sample.
     pub fn measured(
         error_model: &'static dyn ErrorModel,
         job: IntegrationJob,
@@ -69,17 +80,16 @@ impl<'a> ReferenceArc<'a> {
         Ok(arc)
     }
 
-    /// The same arc with only the sample of this `index`. It keeps the floor of them all.
+    /// This arc with only the sample of this `index`. It keeps the floor of them all.
     pub fn at_sample(&self, index: usize) -> Result<Self, Error> {
         let runs =
             TwoRuns { first: self.trajectory.clone(), second: self.second.clone(), nearest: self.nearest };
-        Ok(Self {
-            floor: self.floor,
-            ..Self::new(self.error_model, self.job(&[self.times[index]]), self.watch, runs)?
-        })
+        let mut arc = Self::new(self.error_model, self.job(&[self.times[index]]), self.watch, runs)?;
+        arc.floor = self.floor;
+        Ok(arc)
     }
 
-    /// How far the `states` of a `trajectory` may be off, which is this flight in a cut field by `method`.
+    /// How far the `states` of a `trajectory` may be off. It is this orbit in a field cut at a lower degree, integrated by `method`.
     pub fn floor_of_cut(
         &self,
         trajectory: &Trajectory,
@@ -92,7 +102,7 @@ impl<'a> ReferenceArc<'a> {
         }
     }
 
-    /// The errors of this flight in a `cut` field, integrated by the Taylor method.
+    /// The errors of this orbit in a `cut` field, integrated by the Taylor method.
     pub fn score_of_cut(&self, cut: &Trajectory) -> Result<Score, Error> {
         let states = cut.states_at(&self.times)?;
         Ok(Score::new(&states, &self.states, self.floor.plus(Floor::of_rounding(&states))))
@@ -100,7 +110,16 @@ impl<'a> ReferenceArc<'a> {
 
     /// How far the `states` of a rival intermediary by Dop853 may be off, given a `second` run.
     pub fn floor_of_rival(&self, second: &Trajectory, states: &[State]) -> Result<Floor, Error> {
-        let floor = Floor::estimate(self.times.iter().copied().zip(states), second, &self.scale)?;
+        self.floor_of_dop853(self.times.iter().copied().zip(states), second)
+    }
+
+    /// How far the `samples` of a Dop853 run may be off: by their distance from a `second` run, or by the error that both can share.
+    fn floor_of_dop853<'s>(
+        &self,
+        samples: impl Iterator<Item = (f64, &'s State)>,
+        second: &Trajectory,
+    ) -> Result<Floor, Error> {
+        let floor = Floor::estimate(samples, second, &self.scale)?;
         Ok(floor.at_least(1e3 * self.error_model.shared_error_km(self), 0.0))
     }
 
@@ -116,11 +135,11 @@ impl<'a> ReferenceArc<'a> {
         if method == Method::Taylor {
             return Floor::measure(samples, second);
         }
-        let stride = if self.period_s.is_some() { 1 } else { times.len().div_ceil(SWEEP_PROBES) };
+        let stride = if self.period_s.is_some() { 1 } else { times.len().div_ceil(MOST_COMPARED_SAMPLES) };
         let (first, last) = min_max(times);
-        let probes = samples.enumerate().filter(|(i, (t, _))| i % stride == 0 || *t == first || *t == last);
-        let floor = Floor::estimate(probes.map(|(_, sample)| sample), second, &self.scale)?;
-        Ok(floor.at_least(1e3 * self.error_model.shared_error_km(self), 0.0))
+        let is_compared = |index: usize, t: f64| index.is_multiple_of(stride) || t == first || t == last;
+        let compared = samples.enumerate().filter(|(index, (t, _))| is_compared(*index, *t));
+        self.floor_of_dop853(compared.map(|(_, sample)| sample), second)
     }
 
     /// An integration from this arc's start to these `times`.
@@ -133,17 +152,21 @@ impl<'a> ReferenceArc<'a> {
 
     /// The times of the samples, and then those of the probes.
     pub fn all_times(&self) -> Cow<'_, [f64]> {
-        self.probes
-            .as_ref()
-            .map_or(Cow::Borrowed(&self.times), |probes| [&self.times[..], &probes.times].concat().into())
+        match &self.probes {
+            None => Cow::Borrowed(&self.times),
+            Some(probes) => Cow::Owned([&self.times[..], &probes.times].concat()),
+        }
     }
 
+    /// Each time with its state.
     pub fn samples(&self) -> impl ExactSizeIterator<Item = (f64, &State)> {
         self.times.iter().copied().zip(&self.states)
     }
 
+    /// The least radius of the arc.
     pub fn lowest_km(&self) -> f64 {
-        self.nearest.1.position_km.norm()
+        let (_, nearest) = &self.nearest;
+        nearest.position_km.norm()
     }
 
     /// |J2| Rₑ²/p², in which the theories are series.

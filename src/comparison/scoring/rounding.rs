@@ -18,10 +18,13 @@ pub(crate) struct StateRounding {
 }
 
 impl StateRounding {
-    /// At `state`. Its position rounds in proportion to its radius, or to `least_km` if that is more,
+    /// A closed form's rounding at `state`.
+    ///
+    /// The position rounds in proportion to its radius, or to `least_km` if that is more,
     /// since it inherits the rounding of the start.
     pub fn new(body: &Body, state: &State, least_km: f64) -> Self {
-        let (r, v) = (state.position_km.norm(), state.velocity_km_s.norm());
+        let r = state.position_km.norm();
+        let v = state.velocity_km_s.norm();
         let length = r.max(least_km);
         // An error δ along the path is an error δ/v in time, and in that time gravity changes the velocity.
         let speed = v + body.mu_km3_s2() / (r * r) * length / v;
@@ -42,6 +45,7 @@ pub(crate) struct Rounding {
 }
 
 impl Rounding {
+    /// These levels, raised to the given ones where they are below them.
     pub(crate) fn at_least(self, position_m: f64, velocity_m_s: f64) -> Self {
         Self {
             max_position_m: self.max_position_m.max(position_m),
@@ -51,8 +55,11 @@ impl Rounding {
         }
     }
 
+    /// The levels of an arc's scores, from the rounding at each of its `samples`.
     pub(crate) fn over(samples: impl ExactSizeIterator<Item = StateRounding>) -> Self {
-        let (count, mut levels, mut squares) = (samples.len() as f64, Self::default(), 0.0);
+        let count = samples.len() as f64;
+        let mut levels = Self::default();
+        let mut squares = 0.0;
         for StateRounding { position_m, velocity_m_s } in samples {
             levels.max_position_m = levels.max_position_m.max(position_m);
             levels.max_velocity_m_s = levels.max_velocity_m_s.max(velocity_m_s);

@@ -13,9 +13,9 @@ use crate::orbit::State;
 pub struct Measured {
     /// The error. Its unit is that of the field or method that gave it: metres for `max_position_error_m`.
     pub value: f64,
-    /// How far it may be off.
+    /// How far the error may be off.
     pub floor: f64,
-    /// Whether it is more than three floors.
+    /// Whether the error is more than three floors.
     pub resolved: bool,
     /// For a closed form, the level under which the error may be its `f64` rounding.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -30,11 +30,12 @@ impl Measured {
         Self { value, floor, resolved: value.abs() > Self::MARGIN * floor, rounding: None }
     }
 
-    /// `None` unless both numbers are finite.
+    /// An error with its floor, or `None` unless both numbers are finite.
     pub(crate) fn finite(value: f64, floor: f64) -> Option<Self> {
-        (value + floor).is_finite().then(|| Self::new(value, floor))
+        if (value + floor).is_finite() { Some(Self::new(value, floor)) } else { None }
     }
 
+    /// This error, with the `level` under which it may be rounding.
     pub(crate) fn rounding_at(self, level: f64) -> Self {
         Self { rounding: Some(level), ..self }
     }
@@ -63,18 +64,18 @@ pub struct SampleError {
     pub t_s: f64,
     /// The distance between the positions.
     pub position_m: f64,
-    /// That between the velocities, unless the theory is an ephemeris without them.
+    /// The distance between the velocities, unless the theory is an ephemeris without them.
     pub velocity_m_s: Option<f64>,
     /// The part of the position error along the reference's r.
     pub radial_m: f64,
-    /// That along its h × r, where h = r × v.
+    /// The part of the position error along the reference's h × r, where h = r × v.
     pub transverse_m: f64,
-    /// That along h.
+    /// The part of the position error along the reference's h.
     pub normal_m: f64,
 }
 
 impl SampleError {
-    /// Position, velocity, and the sizes of the three components.
+    /// The sizes of the errors: in position, in velocity, and radial, transverse and normal.
     pub(crate) fn sizes(&self) -> [f64; 5] {
         [self.position_m, self.velocity_m_s.unwrap_or(0.0), self.radial_m, self.transverse_m, self.normal_m]
             .map(f64::abs)
@@ -84,10 +85,16 @@ impl SampleError {
         let offset = 1e3 * (state.position_km - reference.position_km);
         let radial = reference.position_km.normalize();
         let normal = reference.angular_momentum_km2_s().try_normalize(0.0).unwrap_or_default();
-        let [radial_m, transverse_m, normal_m] =
-            [radial, normal.cross(&radial), normal].map(|axis| axis.dot(&offset));
+        let transverse = normal.cross(&radial);
         let velocity_m_s = has_velocity.then(|| 1e3 * (state.velocity_km_s - reference.velocity_km_s).norm());
-        Self { t_s, position_m: offset.norm(), velocity_m_s, radial_m, transverse_m, normal_m }
+        Self {
+            t_s,
+            position_m: offset.norm(),
+            velocity_m_s,
+            radial_m: radial.dot(&offset),
+            transverse_m: transverse.dot(&offset),
+            normal_m: normal.dot(&offset),
+        }
     }
 }
 
@@ -107,27 +114,34 @@ pub struct Score {
     pub resolved: bool,
     /// How far the reference's positions may be off at these samples.
     pub error_floor_m: f64,
-    /// How far its velocities may be off.
+    /// How far the reference's velocities may be off.
     pub velocity_floor_m_s: f64,
-    /// Only a closed form has rounding levels.
+    /// The levels under which these errors may be rounding. Only a closed form has them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) rounding: Option<Rounding>,
 }
 
 impl Score {
+    /// Scores `states` against the `reference` at the same times, which has this `floor`.
     pub(crate) fn new(states: &[State], reference: &[State], floor: Floor) -> Self {
-        let (mut max, mut last, mut sum, mut velocity) = (0.0_f64, 0.0, 0.0, 0.0_f64);
+        // Each of these is of squared errors.
+        let mut largest_m2 = 0.0_f64;
+        let mut last_m2 = 0.0_f64;
+        let mut sum_m2 = 0.0;
+        let mut largest_km2_s2 = 0.0_f64;
         for (state, reference) in states.iter().zip(reference) {
-            last = (1e3 * (state.position_km - reference.position_km)).norm_squared();
-            (max, sum) = (max.max(last), sum + last);
-            velocity = velocity.max((state.velocity_km_s - reference.velocity_km_s).norm_squared());
+            last_m2 = (1e3 * (state.position_km - reference.position_km)).norm_squared();
+            largest_m2 = largest_m2.max(last_m2);
+            sum_m2 += last_m2;
+            largest_km2_s2 =
+                largest_km2_s2.max((state.velocity_km_s - reference.velocity_km_s).norm_squared());
         }
         Self {
-            max_position_error_m: max.sqrt(),
-            final_position_error_m: f64::sqrt(last),
-            rms_position_error_m: (sum / states.len() as f64).sqrt(),
-            max_velocity_error_m_s: Some(1e3 * velocity.sqrt()),
-            resolved: Measured::new(max.sqrt(), floor.position_m).resolved,
+            max_position_error_m: largest_m2.sqrt(),
+            final_position_error_m: last_m2.sqrt(),
+            rms_position_error_m: (sum_m2 / states.len() as f64).sqrt(),
+            max_velocity_error_m_s: Some(1e3 * largest_km2_s2.sqrt()),
+            resolved: Measured::new(largest_m2.sqrt(), floor.position_m).resolved,
             error_floor_m: floor.position_m,
             velocity_floor_m_s: floor.velocity_m_s,
             rounding: None,
@@ -145,15 +159,20 @@ impl Score {
         self.max_velocity_error_m_s.is_some()
     }
 
+    /// One `statistic` of the errors, with its floor and its rounding level. That of the velocity may be missing.
     pub(crate) fn statistic(&self, statistic: Statistic) -> Option<Measured> {
-        let (value, floor, level): (_, _, fn(Rounding) -> f64) = match statistic {
-            Statistic::Max => return Some(self.max()),
-            Statistic::Final => (self.final_position_error_m, self.error_floor_m, |of| of.final_position_m),
-            Statistic::Rms => (self.rms_position_error_m, self.error_floor_m, |of| of.rms_position_m),
-            Statistic::Velocity => {
-                (self.max_velocity_error_m_s?, self.velocity_floor_m_s, |of| of.max_velocity_m_s)
-            }
+        let error = match statistic {
+            Statistic::Max => Measured::new(self.max_position_error_m, self.error_floor_m),
+            Statistic::Final => Measured::new(self.final_position_error_m, self.error_floor_m),
+            Statistic::Rms => Measured::new(self.rms_position_error_m, self.error_floor_m),
+            Statistic::Velocity => Measured::new(self.max_velocity_error_m_s?, self.velocity_floor_m_s),
         };
-        Some(Measured { rounding: self.rounding.map(level), ..Measured::new(value, floor) })
+        let rounding = self.rounding.map(|levels| match statistic {
+            Statistic::Max => levels.max_position_m,
+            Statistic::Final => levels.final_position_m,
+            Statistic::Rms => levels.rms_position_m,
+            Statistic::Velocity => levels.max_velocity_m_s,
+        });
+        Some(Measured { rounding, ..error })
     }
 }

@@ -1,4 +1,4 @@
-//! The case's own orbit, or that of a cell, from t = 0 to the reference's arcs.
+//! One orbit of a case, the nominal one or a cell's, and the reference's arcs on it.
 
 use std::borrow::Cow;
 
@@ -6,7 +6,6 @@ use super::floor::Floor;
 use super::reference::ReferenceArc;
 use super::{ErrorModel, two_body};
 use crate::case::{Case, Problem, Span};
-use crate::comparison::kind;
 use crate::orbit::State;
 use crate::reference::{Error, IntegrationJob, Method, Trajectory, TwoRuns, Watch};
 
@@ -14,32 +13,42 @@ use crate::reference::{Error, IntegrationJob, Method, Trajectory, TwoRuns, Watch
 pub(in crate::comparison) struct OrbitSetup<'a> {
     pub case: &'a Case,
     pub problem: Problem,
-    /// The case's, unless that depends on the orbit and this is a cell.
+    /// The case's span, or a cell's own if the span depends on the orbit.
     pub span: Cow<'a, Span>,
     pub error_model: &'static dyn ErrorModel,
+    /// Follows every integration that is made for this orbit.
     pub watch: &'a dyn Watch,
     /// The state at `initialize_at_s`, from which every model starts.
     pub start: State,
-    /// The least radius on the way there.
+    /// The least radius between t = 0 and `initialize_at_s`.
     pub lowest_km: f64,
 }
 
 impl<'a> OrbitSetup<'a> {
+    /// Carries the `problem` to the start of the theories, by this `method`.
     pub fn new(
         case: &'a Case,
         problem: Problem,
         span: Cow<'a, Span>,
+        error_model: &'static dyn ErrorModel,
         method: Method,
         watch: &'a dyn Watch,
     ) -> Result<Self, Error> {
-        let (t, mut start, mut nearest) = (span.initialize_at, problem.state, problem.state);
-        if t != 0.0 {
-            let (trajectory, (_, state)) =
-                Trajectory::with_nearest(IntegrationJob::new(&problem.body, &start, &[t], watch), method)?;
-            (start, nearest) = (trajectory.state_at(t)?, state);
+        let mut start = problem.state;
+        let mut lowest_km = start.position_km.norm();
+        if span.initialize_at != 0.0 {
+            let times = [span.initialize_at];
+            let job = IntegrationJob::new(&problem.body, &problem.state, &times, watch);
+            let (trajectory, (_, nearest)) = Trajectory::with_nearest(job, method)?;
+            start = trajectory.state_at(span.initialize_at)?;
+            lowest_km = nearest.position_km.norm();
         }
-        let error_model = kind::error_model(problem.kind);
-        Ok(Self { case, problem, span, error_model, watch, start, lowest_km: nearest.position_km.norm() })
+        Ok(Self { case, problem, span, error_model, watch, start, lowest_km })
+    }
+
+    /// Whether the theories start at another time than t = 0.
+    fn starts_later(&self) -> bool {
+        self.span.initialize_at != 0.0
     }
 
     /// An integration from the models' start, to `times` that count from there.
@@ -47,55 +56,61 @@ impl<'a> OrbitSetup<'a> {
         IntegrationJob::new(&self.problem.body, &self.start, times, self.watch)
     }
 
-    /// The same from the state at t = 0.
+    /// An integration from the state at t = 0, to `times_s` that count from there.
     pub fn job_from_zero<'t>(&'t self, times_s: &'t [f64]) -> IntegrationJob<'t> {
         IntegrationJob { start: self.problem.state, ..self.job(times_s) }
     }
 
-    /// The arc of the case's own orbit, whose floor is measured. It has probes if there are any `probes_s`.
+    /// The reference of the nominal orbit, whose floor is measured against the Taylor method. It has probes if there are any `probes_s`.
     pub fn measured_arc(&self, times_s: &[f64], probes_s: &[f64]) -> Result<ReferenceArc<'a>, Error> {
         let all_s = [times_s, probes_s].concat();
         let runs = TwoRuns::against_taylor(self.job(&self.span.since_start(&all_s)), self.case.method)?;
         // A later start was rounded, so its arc is not quite the one through the state at t = 0.
-        let from_zero = (self.span.initialize_at != 0.0)
-            .then(|| Trajectory::with_nearest(self.job_from_zero(&all_s), Method::Taylor))
-            .transpose()?;
-        let at = |times_s: &[f64]| {
+        let mut from_zero = None;
+        if self.starts_later() {
+            let (trajectory, _) = Trajectory::with_nearest(self.job_from_zero(&all_s), Method::Taylor)?;
+            from_zero = Some(trajectory);
+        }
+
+        let arc_at = |times_s: &[f64]| -> Result<ReferenceArc<'a>, Error> {
             let times = self.span.since_start(times_s);
             let mut arc =
                 ReferenceArc::measured(self.error_model, self.job(&times), self.watch, runs.clone())?;
-            if let Some((from_zero, _)) = &from_zero {
-                arc.floor =
-                    arc.floor.max(Floor::measure(times_s.iter().copied().zip(&arc.states), from_zero)?);
+            if let Some(from_zero) = &from_zero {
+                let samples = times_s.iter().copied().zip(&arc.states);
+                arc.floor = arc.floor.max(Floor::measure(samples, from_zero)?);
             }
-            Ok::<_, Error>(self.with_turn(arc))
+            self.add_rounding_of_axes(&mut arc);
+            Ok(arc)
         };
-        let probes = (!probes_s.is_empty()).then(|| at(probes_s).map(Box::new)).transpose()?;
-        Ok(ReferenceArc { probes, ..at(times_s)? })
+        let probes = if probes_s.is_empty() { None } else { Some(Box::new(arc_at(probes_s)?)) };
+        Ok(ReferenceArc { probes, ..arc_at(times_s)? })
     }
 
-    /// The arc of a cell. Both `runs` begin at the start and use the case's method. Their difference gives the floor.
+    /// The reference of a cell. Both `runs` begin at the theories' start and use the case's method. Their difference gives the floor.
     pub fn arc_of_cell(&self, times_s: &[f64], runs: TwoRuns) -> Result<ReferenceArc<'a>, Error> {
-        let (times, method) = (self.span.since_start(times_s), self.case.method);
+        let method = self.case.method;
+        let times = self.span.since_start(times_s);
         let mut arc = ReferenceArc::new(self.error_model, self.job(&times), self.watch, runs)?;
         arc.floor = arc.cell_floor(&arc.times, &arc.states, &arc.second, method)?;
-        if self.span.initialize_at != 0.0 {
+        if self.starts_later() {
             // The start has the error of the integration that led to it.
             let from_zero = TwoRuns::new(self.job_from_zero(times_s), method)?.second;
             arc.floor = arc.floor.max(arc.cell_floor(times_s, &arc.states, &from_zero, method)?);
         }
-        Ok(self.with_turn(arc))
+        self.add_rounding_of_axes(&mut arc);
+        Ok(arc)
     }
 
-    /// With a floor that also covers the rounding of the state at t = 0, as it was turned into the body's axes.
-    fn with_turn(&self, arc: ReferenceArc<'a>) -> ReferenceArc<'a> {
-        ReferenceArc { floor: arc.floor.plus(self.effect_of(&self.problem.turn_rounding(), &arc)), ..arc }
+    /// Raises the floor of the `arc` by the effect of rounding the state at t = 0, as it was turned into the body's axes.
+    fn add_rounding_of_axes(&self, arc: &mut ReferenceArc) {
+        arc.floor = arc.floor.plus(self.effect_of(&self.problem.turn_rounding(), arc));
     }
 
-    /// How far such an `error` of the state at t = 0 moves the samples of the `arc`.
+    /// How far an `error` of the state at t = 0 moves the samples of the `arc`.
     pub fn effect_of(&self, error: &State, arc: &ReferenceArc) -> Floor {
-        let times_s: Vec<_> =
-            self.error_model.sensitive_times(arc).iter().map(|t| t + self.span.initialize_at).collect();
+        let sensitive_times = self.error_model.sensitive_times(arc);
+        let times_s: Vec<_> = sensitive_times.iter().map(|t| t + self.span.initialize_at).collect();
         two_body::effect(&arc.body, &self.problem.state, error, &times_s)
     }
 }

@@ -5,11 +5,12 @@ use serde::Serialize;
 use super::grid::Grid;
 use super::status::Status;
 use crate::case::Lineup;
-use crate::comparison::scoring::Named;
+use crate::comparison::Named;
 
+/// The winner of a contest between theories, or why there is none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Best {
-    /// The lead is narrow unless every other error is at least [`CLEAR_LEAD`](Self::CLEAR_LEAD) times its own.
+    /// This theory wins. Its lead is narrow unless every other error is at least [`CLEAR_LEAD`](Self::CLEAR_LEAD) times its own.
     Theory { theory: usize, is_narrow: bool },
     /// The smallest errors cannot be told apart.
     Tie,
@@ -19,16 +20,41 @@ pub(crate) enum Best {
     Unknown(Status),
 }
 
-/// The least and the most that the theory's true error can be, measured as a built-in theory's is and apart from its rounding.
-fn range(grid: &Grid, cell: usize, theory: usize) -> Option<[f64; 2]> {
-    let error = grid.error(cell, theory)?;
-    let [low, high] = grid.factors(cell, theory);
-    let rounding = error.rounding.unwrap_or(0.0);
-    let least = if error.resolved { (error.value - error.floor - rounding).max(0.0) } else { 0.0 };
-    Some([low * least, high * (error.bound() + rounding)])
+/// A theory in a contest, with the range of its true error.
+///
+/// That is the error as a built-in theory's would be measured, and apart from its rounding.
+struct Candidate {
+    theory: usize,
+    least_error: f64,
+    most_error: f64,
+}
+
+impl Candidate {
+    /// The `theory` with its worst error in the `cells`.
+    fn new(grid: &Grid, theory: usize, cells: &[usize]) -> Self {
+        let mut candidate = Self { theory, least_error: 0.0, most_error: 0.0 };
+        for &cell in cells {
+            let Some(error) = grid.error(cell, theory) else { continue };
+            let factors = grid.factors(cell, theory);
+            let rounding = error.rounding.unwrap_or(0.0);
+            let least = if error.resolved { (error.value - error.floor - rounding).max(0.0) } else { 0.0 };
+            let most = error.bound() + rounding;
+            candidate.least_error = candidate.least_error.max(factors.least * least);
+            candidate.most_error = candidate.most_error.max(factors.most * most);
+        }
+        candidate
+    }
+}
+
+/// Why the `theory` lacks an error in some of the `cells`, if it does. Any other reason counts before that it does not apply.
+fn why_unscored(grid: &Grid, theory: usize, cells: &[usize]) -> Option<Status> {
+    let unscored = cells.iter().filter(|&&cell| grid.error(cell, theory).is_none());
+    let statuses = unscored.map(|&cell| grid.status(cell, theory));
+    statuses.max_by_key(|&status| (status != Status::NotApplicable, status))
 }
 
 impl Best {
+    /// A lead is clear if every other error is at least so many times the winner's.
     pub const CLEAR_LEAD: f64 = 2.0;
 
     /// The best of the `theories`, each judged by its worst error in the `cells`.
@@ -36,11 +62,7 @@ impl Best {
     pub fn among(grid: &Grid, theories: &[usize], cells: &[usize]) -> Self {
         let mut candidates = Vec::new();
         for &theory in theories {
-            let unscored = cells.iter().filter(|&&cell| grid.error(cell, theory).is_none());
-            match unscored
-                .map(|&cell| grid.status(cell, theory))
-                .max_by_key(|&status| (status != Status::NotApplicable, status))
-            {
+            match why_unscored(grid, theory, cells) {
                 Some(Status::NotApplicable) => continue,
                 Some(status) => return Self::Unknown(status),
                 None => (),
@@ -48,16 +70,17 @@ impl Best {
             if cells.iter().any(|&cell| grid.has_other_span(cell, theory)) {
                 return Self::OtherSpan;
             }
-            let ranges = cells.iter().filter_map(|&cell| range(grid, cell, theory));
-            candidates.push((theory, ranges.fold([0.0_f64; 2], |a, b| [a[0].max(b[0]), a[1].max(b[1])])));
+            candidates.push(Candidate::new(grid, theory, cells));
         }
-        candidates.sort_by(|(_, a), (_, b)| a[1].total_cmp(&b[1]));
-        let [(theory, [_, most]), ref others @ ..] = candidates[..] else {
+
+        candidates.sort_by(|a, b| a.most_error.total_cmp(&b.most_error));
+        let Some((leader, others)) = candidates.split_first() else {
             return Self::Unknown(Status::NotApplicable);
         };
-        let runner_up = others.iter().map(|(_, [least, _])| *least).fold(f64::INFINITY, f64::min);
-        if most < runner_up {
-            Self::Theory { theory, is_narrow: runner_up < Self::CLEAR_LEAD * most }
+        let runner_up_error = others.iter().map(|other| other.least_error).fold(f64::INFINITY, f64::min);
+        if leader.most_error < runner_up_error {
+            let is_narrow = runner_up_error < Self::CLEAR_LEAD * leader.most_error;
+            Self::Theory { theory: leader.theory, is_narrow }
         } else {
             Self::Tie
         }
@@ -90,42 +113,49 @@ pub struct Tally {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Contested {
-    /// How many there are.
+    /// The number of such cells.
     pub cells: usize,
-    /// How many of them each theory wins.
+    /// How many of these cells each theory wins.
     pub wins: Named<usize>,
-    /// In how many the smallest errors cannot be told apart.
+    /// In how many of these cells the smallest errors cannot be told apart.
     pub ties: usize,
 }
 
+impl Contested {
+    /// Counts the winners among the `theories` in these `cells`. A cell in which they cannot be compared is left out.
+    fn count(lineup: &Lineup, grid: &Grid, theories: &[usize], cells: impl Iterator<Item = usize>) -> Self {
+        let mut wins = vec![0; lineup.0.len()];
+        let mut ties = 0;
+        for cell in cells {
+            match Best::among(grid, theories, &[cell]) {
+                Best::Theory { theory, .. } => wins[theory] += 1,
+                Best::Tie => ties += 1,
+                Best::OtherSpan | Best::Unknown(_) => (),
+            }
+        }
+        let named_wins = theories.iter().map(|&theory| (lineup.0[theory].name, wins[theory])).collect();
+        Self { cells: wins.iter().sum::<usize>() + ties, wins: named_wins, ties }
+    }
+}
+
 impl Tally {
+    /// A tally over all the `cells` for each order that has several theories.
     pub(super) fn of_each_order(lineup: &Lineup, grid: &Grid, cells: usize) -> Vec<Self> {
-        let tally = |(order, theories): (usize, Vec<usize>)| {
-            let count = |includes: &dyn Fn(usize) -> bool| {
-                let mut wins = vec![0; lineup.0.len()];
-                let mut ties = 0;
-                for cell in (0..cells).filter(|&cell| includes(cell)) {
-                    match Best::among(grid, &theories, &[cell]) {
-                        Best::Theory { theory, .. } => wins[theory] += 1,
-                        Best::Tie => ties += 1,
-                        Best::OtherSpan | Best::Unknown(_) => (),
-                    }
-                }
-                let named = theories.iter().map(|&theory| (lineup.0[theory].name, wins[theory])).collect();
-                Contested { cells: wins.iter().sum::<usize>() + ties, wins: named, ties }
-            };
+        let mut tallies = Vec::new();
+        for (order, theories) in lineup.contests() {
             let rivals = grid.with_results(theories.iter().copied());
-            let ranked = count(&|_| true);
-            let contested = count(&|cell| is_contested(grid, &rivals, cell));
-            Self {
+            let contested_cells = (0..cells).filter(|&cell| is_contested(grid, &rivals, cell));
+            let contested = Contested::count(lineup, grid, &theories, contested_cells);
+            let ranked = Contested::count(lineup, grid, &theories, 0..cells);
+            tallies.push(Self {
                 order,
                 unranked: cells - ranked.cells,
-                contested: (contested.cells < ranked.cells).then_some(contested),
+                contested: if contested.cells < ranked.cells { Some(contested) } else { None },
                 cells: ranked.wins,
                 ties: ranked.ties,
-            }
-        };
-        lineup.contests().into_iter().map(tally).collect()
+            });
+        }
+        tallies
     }
 
     /// The count that can be shown as a ranking.

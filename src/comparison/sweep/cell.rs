@@ -3,223 +3,355 @@
 use std::ops::Range;
 
 use super::cell_scorer::{CellScorer, Reading};
-use super::perturbation::Perturbation;
+use super::fixed_constants::DistanceFromConic;
 use super::sampling::{Peers, Sampling};
 use super::status::Status;
 use crate::case::{Case, External, Sweep};
 use crate::catalogue::{Concern, Listing};
-use crate::comparison::Error;
 use crate::comparison::external::{self, Assessment, coverage, mismatch};
 use crate::comparison::scoring::{OrbitSetup, ReferenceArc, TheoryRun, convergence};
-use crate::reference::{self, Method, Trajectory, TwoRuns, Watch};
+use crate::comparison::{Error, kind};
+use crate::ephemeris::Ephemeris;
+use crate::reference::{self, IntegrationJob, Method, Trajectory, TwoRuns, Watch};
 
-/// What a cell's warning is about. The report gives one warning on each topic for the whole sweep.
+/// What a cell's warning is about. The report gives one warning on each topic for the whole sweep, in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Topic {
+    /// A series converges slowly, or not at all.
     Divergence,
+    /// The body has zonals that the secular theory lacks.
     ZonalsLeftOut,
-    /// What [`ErrorModel::warning`](crate::comparison::scoring::Motion::warning) finds.
+    /// The orbit is not the one that its numbers suggest.
     Orbit,
+    /// The arc does not end at the radius that the case asks for.
     EndRadius,
+    /// The samples are too few to find the largest error.
     Samples,
-    /// The user's theory or external with this number among the sweep's theories, and which of its checks failed.
-    External(usize, usize),
+    /// A `check` fails for the user's theory or external that has this number in the sweep's lineup.
+    External { theory: usize, check: ExternalCheck },
 }
 
+/// What can be wrong with the states of a user's theory or an external in a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum ExternalCheck {
+    /// They are in other units or axes, or from another start. Any slip of a user's theory counts as this.
+    Mismatch,
+    /// Their error may be the rounding of their numbers.
+    Rounding,
+    /// Their times count another second than the case's.
+    Seconds,
+    /// Their field is about another pole.
+    Pole,
+    /// They leave out a part of the span.
+    Gaps,
+    /// They reach far beyond the span.
+    Overreach,
+    /// They do not end where the samples do.
+    OtherEnds,
+    /// They are too few to find the largest error.
+    Sparse,
+}
+
+/// The results of one cell that has a reference. Theories are numbered as in [`Case::swept_lineup`].
 pub(super) struct Cell {
+    /// How far the reference's positions may be off.
     pub floor_m: f64,
     /// The reference's floor in the sweep's metric, if that is defined here.
     pub metric_floor: Option<f64>,
+    /// The position error that a closed form's rounding can make.
     pub rounding_m: f64,
-    /// In the order of [`Case::swept_lineup`].
+    /// What each theory gets, or why it gets nothing.
     pub readings: Vec<Result<Reading, Status>>,
     /// The theories and externals that are not measured as the built-in theories are, in rising order.
     pub sampling: Vec<(usize, Sampling)>,
-    /// Of the user's theories and externals, if the sweep varies a constant of the body.
-    pub perturbations: Vec<(usize, Perturbation)>,
+    /// How far each user's theory and external is from the two-body conic, if the sweep varies a constant of the body.
+    pub distances_from_conic: Vec<(usize, DistanceFromConic)>,
     pub warnings: Vec<(Topic, String)>,
 }
 
-fn setup<'a>(
+/// The integrations of one cell that are done together with those of other cells.
+struct Integrations {
+    reference: Result<TwoRuns, reference::Error>,
+    /// The theory `main-problem`, if it could join them.
+    main_problem: Option<Trajectory>,
+}
+
+/// The orbit of the cell with this `index`, or why it has none.
+fn set_up<'a>(
     case: &'a Case,
     sweep: &Sweep,
     index: usize,
     watch: &'a dyn Watch,
 ) -> Result<OrbitSetup<'a>, Status> {
-    let problem = case.scenario.problem_of_cell(sweep, index);
-    let problem =
-        problem.map_err(|fault| if fault.is_bound_orbit { Status::BoundOrbit } else { Status::Invalid })?;
+    let problem = match case.scenario.problem_of_cell(sweep, index) {
+        Ok(problem) => problem,
+        Err(fault) if fault.is_bound_orbit => return Err(Status::BoundOrbit),
+        Err(_) => return Err(Status::Invalid),
+    };
     let span = case.span.of_orbit(&problem.body, &problem.state).map_err(|_| Status::Invalid)?;
-    OrbitSetup::new(case, problem, span, case.method, watch).map_err(status)
+    let error_model = kind::error_model(problem.kind);
+    OrbitSetup::new(case, problem, span, error_model, case.method, watch).map_err(status_of)
 }
 
-fn status(error: reference::Error) -> Status {
+/// The status of a cell whose reference fails with this `error`.
+fn status_of(error: reference::Error) -> Status {
     if matches!(error, reference::Error::Impact { .. }) { Status::HitsBody } else { Status::Failed }
 }
 
+/// Integrates the references of all the `setups` at once, in vector lanes.
+fn integrate_together(case: &Case, sweep: &Sweep, setups: &[&OrbitSetup]) -> Vec<Integrations> {
+    let times: Vec<_> = setups.iter().map(|setup| setup.span.since_start(&setup.span.times)).collect();
+    let jobs: Vec<_> = setups.iter().zip(&times).map(|(setup, times)| setup.job(times)).collect();
+    let mut all: Vec<_> = TwoRuns::of_all(&jobs, case.method)
+        .into_iter()
+        .map(|reference| Integrations { reference, main_problem: None })
+        .collect();
+
+    // The Main Problem joins the lanes too, unless the metric needs more of it than its samples.
+    let has_main_problem = case.models.iter().any(Listing::is_main_problem);
+    if has_main_problem && case.method == Method::Taylor && !sweep.metric().is_of_asymptote() {
+        let under_j2: Vec<IntegrationJob> = jobs.iter().map(|job| job.cut_at(2)).collect();
+        for (integrations, trajectory) in all.iter_mut().zip(Trajectory::of_all(&under_j2)) {
+            integrations.main_problem = trajectory.ok();
+        }
+    }
+    all
+}
+
+/// A cell's reference at the samples, unless its `runs` have failed or it passes below the body's radius.
+fn reference_arc<'a>(
+    setup: &OrbitSetup<'a>,
+    runs: Result<TwoRuns, reference::Error>,
+) -> Result<ReferenceArc<'a>, Status> {
+    let runs = runs.map_err(status_of)?;
+    let arc = setup.arc_of_cell(&setup.span.times, runs).map_err(status_of)?;
+    let is_clear = setup.lowest_km.min(arc.lowest_km()) >= arc.body.radius_km();
+    if is_clear { Ok(arc) } else { Err(Status::HitsBody) }
+}
+
+/// A cell's reference at the times of an external's `rows`.
+fn reference_at_rows<'a>(
+    setup: &OrbitSetup<'a>,
+    rows: &Ephemeris,
+) -> Result<ReferenceArc<'a>, reference::Error> {
+    let runs = TwoRuns::new(setup.job(&setup.span.since_start(&rows.times)), setup.case.method)?;
+    setup.arc_of_cell(&rows.times, runs)
+}
+
 impl Cell {
-    /// Runs the cells with these `indices`. Their references are integrated together, in vector lanes.
-    pub fn run_all<'a>(
-        case: &'a Case,
+    /// Runs the cells with these `indices`. One that has no reference gives its status.
+    pub fn run_all(
+        case: &Case,
         sweep: &Sweep,
         indices: Range<usize>,
-        watch: &'a dyn Watch,
+        watch: &dyn Watch,
     ) -> Result<Vec<Result<Self, Status>>, Error> {
-        let flights: Vec<_> = indices.clone().map(|index| setup(case, sweep, index, watch)).collect();
-        let times: Vec<_> =
-            flights.iter().flatten().map(|setup| setup.span.since_start(&setup.span.times)).collect();
-        let courses: Vec<_> =
-            flights.iter().flatten().zip(&times).map(|(setup, times)| setup.job(times)).collect();
-        let mut runs = TwoRuns::of_all(&courses, case.method).into_iter();
-        // The Main Problem joins the lanes too, unless the metric needs more of it than its samples.
-        let is_wanted = case.method == Method::Taylor
-            && case.models.iter().any(Listing::is_main_problem)
-            && !sweep.metric().is_of_asymptote();
-        let cut: Vec<_> = courses.iter().filter(|_| is_wanted).map(|job| job.cut_at(2)).collect();
-        let mut main_problems = Trajectory::of_all(&cut).into_iter();
-        let mut reference = |setup: Result<OrbitSetup<'a>, Status>| {
-            let (setup, main_problem) = (setup?, main_problems.next().and_then(Result::ok));
-            let runs = runs.next().ok_or(Status::Failed)?;
-            let arc = runs.and_then(|runs| setup.arc_of_cell(&setup.span.times, runs)).map_err(status)?;
-            let is_clear = setup.lowest_km.min(arc.lowest_km()) >= arc.body.radius_km();
-            if is_clear { Ok((setup, arc, main_problem)) } else { Err(Status::HitsBody) }
-        };
-        let score = |(index, setup)| match reference(setup) {
-            Ok((setup, arc, main_problem)) => {
-                Self::new(&CellScorer::new(&setup, index, sweep.metric()), arc, main_problem).map(Ok)
-            }
-            Err(status) => Ok(Err(status)),
-        };
-        indices.zip(flights).map(score).collect()
+        let setups: Vec<_> = indices.clone().map(|index| set_up(case, sweep, index, watch)).collect();
+        let valid_setups: Vec<_> = setups.iter().flatten().collect();
+        let mut integrations = integrate_together(case, sweep, &valid_setups).into_iter();
+
+        let mut cells = Vec::new();
+        for (index, setup) in indices.zip(&setups) {
+            let setup = match setup {
+                Ok(setup) => setup,
+                Err(status) => {
+                    cells.push(Err(*status));
+                    continue;
+                }
+            };
+            let Integrations { reference, main_problem } =
+                integrations.next().expect("one for each valid setup");
+            cells.push(match reference_arc(setup, reference) {
+                Ok(arc) => Ok(Self::new(&CellScorer::new(setup, index, sweep.metric()), &arc, main_problem)?),
+                Err(status) => Err(status),
+            });
+        }
+        Ok(cells)
     }
 
-    /// `main_problem` is the theory of that name, if it is already integrated.
-    fn new(
-        cell_scorer: &CellScorer,
-        arc: ReferenceArc,
-        main_problem: Option<Trajectory>,
-    ) -> Result<Self, Error> {
-        let (setup, case) = (cell_scorer.setup, cell_scorer.setup.case);
+    /// Scores every theory and external against the `arc`. `main_problem` is the theory of that name, if it is already integrated.
+    fn new(scorer: &CellScorer, arc: &ReferenceArc, main_problem: Option<Trajectory>) -> Result<Self, Error> {
         let mut cell = Self {
             floor_m: arc.floor.position_m,
-            metric_floor: cell_scorer.floor(&arc),
+            metric_floor: scorer.floor(arc),
             rounding_m: arc.rounding.max_position_m,
             readings: Vec::new(),
             sampling: Vec::new(),
-            perturbations: Vec::new(),
+            distances_from_conic: Vec::new(),
             warnings: Vec::new(),
         };
-        let mut carried = Vec::new();
-        for (theory, model) in case.models.iter().enumerate() {
-            let reading = if let Some(known) = main_problem.as_ref().filter(|_| model.is_main_problem()) {
-                arc.score_of_cut(known).ok().map(|score| cell_scorer.reading(score, |_| None))
-            } else if let Some((reading, theory_run)) = cell_scorer.of_theory(model, &arc)? {
-                if !model.is_built_in() {
-                    cell.check_function(theory, setup, &arc, &theory_run);
-                }
-                if cell_scorer.is_carried(&theory_run) {
-                    carried.push(theory);
-                }
-                Some(reading)
-            } else {
-                None
-            };
-            cell.readings.push(reading.ok_or(Status::NotApplicable));
-        }
-        for &theory in &carried {
-            let factors = Peers::new(cell_scorer, &cell.readings).carried_factors(
-                case.models[theory].order(),
-                &carried,
-                &arc,
-            )?;
-            cell.sampling.push((theory, Sampling::Carried(factors)));
-        }
-
-        let scores: Vec<_> = cell.readings.iter().map(|reading| Some(reading.ok()?.score)).collect();
-        let concerns = convergence::concerns(&case.models, &scores, &arc);
-        let left_out = concerns.iter().find(|concern| **concern == Concern::ZonalsLeftOut);
-        let slow = concerns.iter().find(|concern| **concern != Concern::ZonalsLeftOut);
-        let divergence =
-            slow.map(Concern::to_string).or_else(|| convergence::stalled_orders(&case.models, &scores, &arc));
-        cell.warn(Topic::Divergence, divergence);
-        cell.warn(Topic::ZonalsLeftOut, left_out.map(Concern::to_string));
-        cell.warn(Topic::Orbit, setup.error_model.warning(&setup.problem));
-        cell.warn(Topic::EndRadius, setup.span.unexpected_end(&arc.states));
-        let sparse = setup.error_model.undersampled(&arc).filter(|_| !case.models.is_empty());
-        cell.warn(Topic::Samples, sparse.map(|cause| {
-            format!("the samples are too few to find the largest error, since they {cause}: raise `samples` under [span]")
-        }));
-        for external in case.swept_externals() {
-            let reading = cell.score_external(cell_scorer, external, &carried, &arc)?;
+        let carried = cell.score_theories(scorer, arc, main_problem)?;
+        cell.warn_of_series(scorer.setup, arc);
+        cell.warn_of_arc(scorer.setup, arc);
+        for external in scorer.setup.case.swept_externals() {
+            let reading = cell.score_external(scorer, external, &carried, arc)?;
             cell.readings.push(reading);
         }
         Ok(cell)
     }
 
+    /// Adds a reading for each theory of the case. Returns the numbers of the *carried* ones, which have no asymptote of their own.
+    fn score_theories(
+        &mut self,
+        scorer: &CellScorer,
+        arc: &ReferenceArc,
+        main_problem: Option<Trajectory>,
+    ) -> Result<Vec<usize>, Error> {
+        let models = &scorer.setup.case.models;
+        let mut carried = Vec::new();
+        for (theory, model) in models.iter().enumerate() {
+            if model.is_main_problem()
+                && let Some(trajectory) = &main_problem
+            {
+                self.readings.push(scorer.of_cut_field(trajectory, arc).ok_or(Status::NotApplicable));
+                continue;
+            }
+            let Some((run, reading)) = scorer.of_theory(model, arc)? else {
+                self.readings.push(Err(Status::NotApplicable));
+                continue;
+            };
+            if !model.is_built_in() {
+                self.check_function(theory, scorer.setup, arc, &run);
+            }
+            if scorer.is_carried(&run) {
+                carried.push(theory);
+            }
+            self.readings.push(Ok(reading));
+        }
+
+        for &theory in &carried {
+            let peers = Peers::new(scorer, &self.readings);
+            let factors = peers.carried_factors(models[theory].order(), &carried, arc)?;
+            self.sampling.push((theory, Sampling::Carried(factors)));
+        }
+        Ok(carried)
+    }
+
+    /// Adds a warning on the `topic`, if there is a `message`.
     fn warn(&mut self, topic: Topic, message: Option<String>) {
-        self.warnings.extend(message.map(|message| (topic, message)));
+        if let Some(message) = message {
+            self.warnings.push((topic, message));
+        }
+    }
+
+    /// Warns of series that converge slowly, or lack a part of the field.
+    fn warn_of_series(&mut self, setup: &OrbitSetup, arc: &ReferenceArc) {
+        let models = &setup.case.models;
+        let scores: Vec<_> = self.readings.iter().map(|reading| Some(reading.ok()?.score)).collect();
+        let concerns = convergence::concerns(models, &scores, arc);
+        let left_out = concerns.iter().find(|concern| **concern == Concern::ZonalsLeftOut);
+        let divergence = match concerns.iter().find(|concern| **concern != Concern::ZonalsLeftOut) {
+            Some(slow_convergence) => Some(slow_convergence.to_string()),
+            None => convergence::stalled_orders(models, &scores, arc),
+        };
+        self.warn(Topic::Divergence, divergence);
+        self.warn(Topic::ZonalsLeftOut, left_out.map(Concern::to_string));
+    }
+
+    /// Warns of an orbit or an end that is not what the case suggests, and of too few samples.
+    fn warn_of_arc(&mut self, setup: &OrbitSetup, arc: &ReferenceArc) {
+        self.warn(Topic::Orbit, setup.error_model.warning(&setup.problem));
+        self.warn(Topic::EndRadius, setup.span.unexpected_end(&arc.states));
+        if !setup.case.models.is_empty()
+            && let Some(cause) = setup.error_model.undersampled(arc)
+        {
+            let message = format!(
+                "the samples are too few to find the largest error, since they {cause}: raise `samples` under [span]"
+            );
+            self.warnings.push((Topic::Samples, message));
+        }
     }
 
     /// Checks the states of the user's `theory` as an external's are checked.
-    fn check_function(
-        &mut self,
-        theory: usize,
-        setup: &OrbitSetup,
-        arc: &ReferenceArc,
-        theory_run: &TheoryRun,
-    ) {
-        let TheoryRun { states, score, .. } = theory_run;
-        self.warn(Topic::External(theory, 0), external::check_function(setup, arc, states, score));
-        // After a revolution the cells start in different places, which changes the perturbation by itself.
-        if arc.period_s.is_none_or(|period| setup.span.initialize_at.abs() < period) {
-            let perturbation = Perturbation::new(setup.case, &setup.start, &arc.times, states, &arc.states);
-            self.perturbations.extend(perturbation.map(|own| (theory, own)));
+    fn check_function(&mut self, theory: usize, setup: &OrbitSetup, arc: &ReferenceArc, run: &TheoryRun) {
+        let slip = external::check_function(setup, arc, &run.states, &run.score);
+        self.warn(Topic::External { theory, check: ExternalCheck::Mismatch }, slip);
+
+        // After a revolution the cells start in different places, which changes the distance from the conic by itself.
+        let starts_early = arc.period_s.is_none_or(|period| setup.span.initialize_at.abs() < period);
+        if starts_early
+            && let Some(distance) =
+                DistanceFromConic::new(setup.case, &setup.start, &arc.times, &run.states, &arc.states)
+        {
+            self.distances_from_conic.push((theory, distance));
         }
     }
 
     /// Scores the rows that the next `external` has for this cell. The theories in `carried` have no asymptote of their own.
     fn score_external(
         &mut self,
-        cell_scorer: &CellScorer,
+        scorer: &CellScorer,
         external: &External,
         carried: &[usize],
         arc: &ReferenceArc,
     ) -> Result<Result<Reading, Status>, Error> {
-        let Some(rows) = &external.ephemeris.of_cell(cell_scorer.cell) else {
+        let Some(rows) = &external.ephemeris.of_cell(scorer.cell) else {
             return Ok(Err(Status::NoRows));
         };
-        let (setup, theory) = (cell_scorer.setup, self.readings.len());
-        let (case, samples) = (setup.case, &setup.span.times);
-        let at_rows = (rows.times != *samples).then(|| {
-            let runs = TwoRuns::new(setup.job(&setup.span.since_start(&rows.times)), case.method)?;
-            setup.arc_of_cell(&rows.times, runs)
-        });
-        let Ok(own_arc) = at_rows.as_ref().map_or(Ok(arc), Result::as_ref) else {
-            return Ok(Err(Status::Failed));
-        };
-        let mismatch = mismatch::in_cell(rows, own_arc, setup);
-        let perturbation =
-            Perturbation::new(case, &setup.problem.state, &rows.times, &rows.states, &own_arc.states);
-        self.perturbations.extend(perturbation.map(|own| (theory, own)));
-        let Assessment { score, rounding, seconds, pole, gaps, left_out, other_ends, sparse } =
-            Assessment::new(setup, rows, [own_arc, arc], mismatch.is_some());
-        let beyond = coverage::overreach(&rows.times, arc, case.span.initialize_at);
-        let order = external.family.as_ref().map(|(_, order)| *order);
-        let peers = Peers::new(cell_scorer, &self.readings);
-        // A gap that holds no sample is one in the built-in theories' scores too.
-        if other_ends.is_some() || gaps.iter().any(|gap| gap.holds_any(samples)) {
-            self.sampling.push((theory, Sampling::OtherSpan));
-        } else if cell_scorer.metric.is_of_asymptote() {
-            self.sampling.push((theory, Sampling::Carried(peers.carried_factors(order, carried, own_arc)?)));
-        } else if let Some(order) = order.filter(|_| rows.times != *samples) {
-            self.sampling.push((theory, Sampling::OtherTimes(peers.other_times(order, own_arc, rows)?)));
+        let setup = scorer.setup;
+        let samples = &setup.span.times;
+        let theory = self.readings.len();
+
+        let has_other_times = rows.times != *samples;
+        let mut other_arc = None;
+        if has_other_times {
+            let Ok(integrated) = reference_at_rows(setup, rows) else { return Ok(Err(Status::Failed)) };
+            other_arc = Some(integrated);
         }
-        let other_ends = other_ends.filter(|_| left_out.is_none() && beyond.is_none());
-        for (check, finding) in
-            [mismatch, rounding, seconds, pole, left_out, beyond, other_ends, sparse].into_iter().enumerate()
+        let arc_at_rows = other_arc.as_ref().unwrap_or(arc);
+
+        let start = &setup.problem.state;
+        if let Some(distance) =
+            DistanceFromConic::new(setup.case, start, &rows.times, &rows.states, &arc_at_rows.states)
         {
-            self.warn(Topic::External(theory, check), finding);
+            self.distances_from_conic.push((theory, distance));
         }
-        Ok(Ok(cell_scorer.of_external(rows, score, own_arc)))
+        let mismatch = mismatch::in_cell(rows, arc_at_rows, setup);
+        let assessment = Assessment::new(setup, rows, [arc_at_rows, arc], mismatch.is_some());
+
+        let order = external.family.as_ref().map(|(_, order)| *order);
+        let peers = Peers::new(scorer, &self.readings);
+        // A gap that holds no sample is one in the built-in theories' scores too.
+        let misses_samples = assessment.gaps.iter().any(|gap| gap.holds_any(samples));
+        if assessment.other_ends.is_some() || misses_samples {
+            self.sampling.push((theory, Sampling::OtherSpan));
+        } else if scorer.metric.is_of_asymptote() {
+            self.sampling
+                .push((theory, Sampling::Carried(peers.carried_factors(order, carried, arc_at_rows)?)));
+        } else if has_other_times && let Some(order) = order {
+            self.sampling
+                .push((theory, Sampling::OtherTimes(peers.other_times_factors(order, arc_at_rows, rows)?)));
+        }
+
+        let reading = scorer.of_external(rows, assessment.score, arc_at_rows);
+        let overreach = coverage::overreach(&rows.times, arc, setup.case.span.initialize_at);
+        self.warn_of_external(theory, mismatch, overreach, assessment);
+        Ok(Ok(reading))
+    }
+
+    /// Adds the warnings about the rows of the external that has the number `theory`.
+    fn warn_of_external(
+        &mut self,
+        theory: usize,
+        mismatch: Option<String>,
+        overreach: Option<String>,
+        assessment: Assessment,
+    ) {
+        // A gap or an overreach already explains why the rows end elsewhere.
+        let is_explained = assessment.left_out.is_some() || overreach.is_some();
+        let other_ends = if is_explained { None } else { assessment.other_ends };
+        let findings = [
+            (ExternalCheck::Mismatch, mismatch),
+            (ExternalCheck::Rounding, assessment.rounding),
+            (ExternalCheck::Seconds, assessment.seconds),
+            (ExternalCheck::Pole, assessment.pole),
+            (ExternalCheck::Gaps, assessment.left_out),
+            (ExternalCheck::Overreach, overreach),
+            (ExternalCheck::OtherEnds, other_ends),
+            (ExternalCheck::Sparse, assessment.sparse),
+        ];
+        for (check, finding) in findings {
+            self.warn(Topic::External { theory, check }, finding);
+        }
     }
 }

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::cell::{Cell, Topic};
-use super::layer::Layer;
-use super::perturbation::Perturbations;
-use super::sampling::Sampling;
+use super::fixed_constants::FixedConstantsCheck;
+use super::layer::{Layer, Levels};
+use super::sampling::{Factors, Sampling};
 use super::status::Status;
 use crate::case::{Case, Expectation, Metric, Sweep};
-use crate::comparison::scoring::{Measured, Outcome};
+use crate::comparison::scoring::{Measured, Outcome, Score};
 
 /// The errors of every theory in every cell. Theories are numbered as in [`Case::swept_lineup`].
 #[derive(Debug)]
@@ -18,21 +18,29 @@ pub(crate) struct Grid {
     /// The largest position errors.
     pub position: Layer,
     /// The errors by the sweep's metric, if that is another.
-    other: Option<Layer>,
-    /// For each cell and each theory that is not measured as the built-in ones are, in rising order.
+    by_other_metric: Option<Layer>,
+    /// How a theory was measured in a cell, where that is not as the built-in ones are. It is sorted by (cell, theory).
     sampling: Vec<((usize, usize), Sampling)>,
-    /// For each bound of the case, its theory, if that is in the sweep.
-    pub(in crate::comparison) bounded: Vec<Option<usize>>,
-    /// For each bound, its worst outcome and the cell of that.
-    pub(in crate::comparison) outcomes: Vec<Option<(Outcome, usize)>>,
-    pub(super) perturbations: Perturbations,
+    /// For each expectation of the case, how it has fared, if its theory is in the sweep.
+    pub(in crate::comparison) expectations: Vec<Option<TrackedExpectation>>,
+    pub(super) fixed_constants: FixedConstantsCheck,
     pub(super) warned: BTreeMap<Topic, Warned>,
+}
+
+/// How one expectation has fared in the cells so far.
+#[derive(Debug)]
+pub(in crate::comparison) struct TrackedExpectation {
+    /// The number of the theory that it is about.
+    theory: usize,
+    /// The worst outcome and its cell, once a cell has an orbit.
+    pub worst: Option<(Outcome, usize)>,
 }
 
 /// A warning that several cells share, in the words of the first.
 #[derive(Debug)]
 pub(super) struct Warned {
     pub count: usize,
+    /// The number of the first cell.
     pub first: usize,
     pub message: String,
 }
@@ -40,8 +48,9 @@ pub(super) struct Warned {
 /// The first theory of a ranking that is accurate enough. The variants compare from the best to the worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum FirstWithin {
-    /// Its place in the ranking.
+    /// The theory's place in the ranking.
     Rank(usize),
+    /// No theory is accurate enough.
     NoTheory,
     /// The cell has no result, or its reference cannot tell.
     Unknown(Status),
@@ -50,35 +59,44 @@ pub(crate) enum FirstWithin {
 impl Grid {
     /// An empty grid, with room for the cells of the `sweep`.
     pub(super) fn new(case: &Case, sweep: &Sweep) -> Self {
-        let (lineup, cells) = (case.swept_lineup(), sweep.cells());
+        let lineup = case.swept_lineup();
+        let cells = sweep.cells();
         let theories = lineup.0.len();
-        let place = |expectation: &Expectation| lineup.names().position(|name| name == expectation.theory);
+
         // An integrated theory and an external have floors of their own. In an asymptote, any theory may.
-        let is_apart =
-            |theory: &usize| lineup.0[*theory].model.is_none_or(|model| model.integration().is_some());
+        let has_own_floor =
+            |theory: usize| lineup.0[theory].model.is_none_or(|model| model.integration().is_some());
+        let by_other_metric = if sweep.metric() == Metric::DEFAULT {
+            None
+        } else {
+            Some(Layer::new(cells, theories, |_| true))
+        };
+        let track = |expectation: &Expectation| {
+            let theory = lineup.names().position(|name| name == expectation.theory)?;
+            Some(TrackedExpectation { theory, worst: None })
+        };
         Self {
             failures: Vec::with_capacity(cells),
-            position: Layer::new(cells, theories, is_apart),
-            other: (sweep.metric() != Metric::DEFAULT).then(|| Layer::new(cells, theories, |_| true)),
+            position: Layer::new(cells, theories, has_own_floor),
+            by_other_metric,
             sampling: Vec::new(),
-            bounded: case.expectations.iter().map(place).collect(),
-            outcomes: vec![None; case.expectations.len()],
-            perturbations: Perturbations::default(),
+            expectations: case.expectations.iter().map(track).collect(),
+            fixed_constants: FixedConstantsCheck::default(),
             warned: BTreeMap::new(),
         }
     }
 
     /// The errors by the sweep's metric.
     pub fn metric(&self) -> &Layer {
-        self.other.as_ref().unwrap_or(&self.position)
+        self.by_other_metric.as_ref().unwrap_or(&self.position)
     }
 
-    /// By the sweep's metric.
+    /// The theory's status in the cell, by the sweep's metric.
     pub fn status(&self, cell: usize, theory: usize) -> Status {
         self.metric().status(cell, theory)
     }
 
-    /// By the sweep's metric.
+    /// The theory's error in the cell by the sweep's metric, if it has one.
     pub fn error(&self, cell: usize, theory: usize) -> Option<Measured> {
         self.metric().error(cell, theory)
     }
@@ -99,14 +117,14 @@ impl Grid {
     }
 
     /// The least and the greatest factor that would turn the theory's error into one measured as a built-in theory's is.
-    pub(super) fn factors(&self, cell: usize, theory: usize) -> [f64; 2] {
+    pub(super) fn factors(&self, cell: usize, theory: usize) -> Factors {
         match self.sampling(cell, theory) {
             Some(Sampling::OtherTimes(factors) | Sampling::Carried(factors)) => factors,
-            _ => [1.0; 2],
+            _ => Factors::ONE,
         }
     }
 
-    /// Those of the `theories` that have an error in any cell.
+    /// Keeps the `theories` that have an error in any cell.
     pub fn with_results(&self, theories: impl IntoIterator<Item = usize>) -> Vec<usize> {
         let has_result =
             |&theory: &usize| (0..self.failures.len()).any(|cell| self.error(cell, theory).is_some());
@@ -120,7 +138,8 @@ impl Grid {
 
     fn sampling(&self, cell: usize, theory: usize) -> Option<Sampling> {
         let place = self.sampling.binary_search_by_key(&(cell, theory), |(key, _)| *key).ok()?;
-        Some(self.sampling[place].1)
+        let (_, sampling) = self.sampling[place];
+        Some(sampling)
     }
 
     /// Which theory is the first of `ranking` to keep `accuracy` in the cell.
@@ -129,51 +148,76 @@ impl Grid {
             if self.has_other_span(cell, theory) {
                 continue;
             }
-            let [_, highest_factor] = self.factors(cell, theory);
-            let outcome = self.error(cell, theory).map(|error| Outcome::of(error, accuracy));
-            match (outcome, self.status(cell, theory)) {
-                (Some(Outcome::Holds(expectation)), _) if expectation * highest_factor <= accuracy => {
+            let Some(error) = self.error(cell, theory) else {
+                match self.status(cell, theory) {
+                    Status::NotApplicable => continue,
+                    status => return FirstWithin::Unknown(status),
+                }
+            };
+            match Outcome::of(error, accuracy) {
+                Outcome::Holds(largest_error)
+                    if largest_error * self.factors(cell, theory).most <= accuracy =>
+                {
                     return FirstWithin::Rank(rank);
                 }
-                (Some(Outcome::Unresolved(_)), _) => return FirstWithin::Unknown(Status::BelowFloor),
-                (None, status) if status != Status::NotApplicable => return FirstWithin::Unknown(status),
+                Outcome::Unresolved(_) => return FirstWithin::Unknown(Status::BelowFloor),
                 _ => (),
             }
         }
         FirstWithin::NoTheory
     }
 
+    /// Adds the next cell: its results, or the status that says why it has none.
     pub(super) fn push(&mut self, case: &Case, sweep: &Sweep, result: Result<Cell, Status>) {
-        let (index, cell) = (self.failures.len(), result.as_ref().map_err(|status| *status));
-        let reading = |theory: usize| cell.and_then(|cell| cell.readings[theory]);
-        self.failures.push(cell.err());
-        let levels = cell.map_or([None; 2], |cell| [cell.floor_m, cell.rounding_m].map(Some));
-        self.position.push(levels, |theory| Ok(reading(theory)?.score.max()));
-        if let Some(layer) = &mut self.other {
-            layer.push([cell.ok().and_then(|cell| cell.metric_floor), None], |theory| {
-                reading(theory)?.of_metric()
-            });
+        match result {
+            Ok(cell) => self.push_results(case, sweep, cell),
+            Err(status) => self.push_failure(case, status),
         }
-        let sampling = result.iter().flat_map(|cell| &cell.sampling);
-        self.sampling.extend(sampling.map(|&(theory, sampling)| ((index, theory), sampling)));
-        for &(theory, perturbation) in result.iter().flat_map(|cell| &cell.perturbations) {
-            self.perturbations.add(sweep, index, theory, perturbation);
+    }
+
+    fn push_failure(&mut self, case: &Case, status: Status) {
+        let index = self.failures.len();
+        self.failures.push(Some(status));
+        self.position.push(Levels::new(None, None), |_| Err(status));
+        if let Some(layer) = &mut self.by_other_metric {
+            layer.push(Levels::new(None, None), |_| Err(status));
         }
-        if result.as_ref().is_err_and(|status| !status.is_studied()) {
-            return;
+        // An orbit whose reference fails breaks the expectations. A cell with no orbit to study does not.
+        if status.is_studied() {
+            self.judge_expectations(case, index, |_| None);
         }
-        for ((expectation, theory), worst) in
-            case.expectations.iter().zip(&self.bounded).zip(&mut self.outcomes)
-        {
-            let Some(theory) = *theory else { continue };
-            let outcome =
-                Outcome::new(expectation, reading(theory).ok().map(|reading| reading.score).as_ref());
-            if worst.is_none_or(|(worst, _)| outcome > worst) {
-                *worst = Some((outcome, index));
+    }
+
+    fn push_results(&mut self, case: &Case, sweep: &Sweep, cell: Cell) {
+        let index = self.failures.len();
+        self.failures.push(None);
+        let levels = Levels::new(Some(cell.floor_m), Some(cell.rounding_m));
+        self.position.push(levels, |theory| Ok(cell.readings[theory]?.score.max()));
+        if let Some(layer) = &mut self.by_other_metric {
+            layer.push(Levels::new(cell.metric_floor, None), |theory| cell.readings[theory]?.of_metric());
+        }
+        self.judge_expectations(case, index, |theory| Some(cell.readings[theory].ok()?.score));
+
+        for (theory, sampling) in cell.sampling {
+            self.sampling.push(((index, theory), sampling));
+        }
+        for (theory, distance) in cell.distances_from_conic {
+            self.fixed_constants.add(sweep, index, theory, distance);
+        }
+        for (topic, message) in cell.warnings {
+            let warned = self.warned.entry(topic).or_insert(Warned { count: 0, first: index, message });
+            warned.count += 1;
+        }
+    }
+
+    /// Judges each expectation in one `cell`, where `score_of` gives each theory's score, and keeps the worst outcome.
+    fn judge_expectations(&mut self, case: &Case, cell: usize, score_of: impl Fn(usize) -> Option<Score>) {
+        for (expectation, tracked) in case.expectations.iter().zip(&mut self.expectations) {
+            let Some(tracked) = tracked else { continue };
+            let outcome = Outcome::new(expectation, score_of(tracked.theory).as_ref());
+            if tracked.worst.is_none_or(|(worst, _)| outcome > worst) {
+                tracked.worst = Some((outcome, cell));
             }
-        }
-        for (topic, message) in result.map(|cell| cell.warnings).unwrap_or_default() {
-            self.warned.entry(topic).or_insert(Warned { count: 0, first: index, message }).count += 1;
         }
     }
 }

@@ -1,14 +1,18 @@
 //! The study of a sweep: the comparison on every cell of a grid of orbits.
+//!
+//! Each [`Cell`] is run and scored by itself, and then packed into the [`Grid`]. The summary and the warnings are made from that.
 
 mod best;
 mod cell;
 mod cell_scorer;
+mod distribution;
+mod fixed_constants;
 mod grid;
 mod layer;
-mod perturbation;
+mod observed_order;
 mod sampling;
-mod statistics;
 mod status;
+mod summary;
 mod warnings;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -17,44 +21,69 @@ use rayon::prelude::*;
 
 pub(crate) use best::{Best, is_contested};
 pub use best::{Contested, Tally};
+pub use distribution::Distribution;
 pub(crate) use grid::{FirstWithin, Grid};
-pub(super) use statistics::summarize;
-pub use statistics::{Distribution, SharedCells, SweepSummary};
 pub use status::Status;
+pub(super) use summary::summarize;
+pub use summary::{SharedCells, SweepSummary};
 pub(super) use warnings::warnings;
 
 use super::Error;
-use super::progress::{Observer, Stage};
+use super::progress::{Meter, Observer, Stage};
 use crate::case::{Case, Sweep};
 use cell::Cell;
 
-/// Cells are run in blocks and stored in order, so memory stays small and threads do not change the result.
-const BLOCK: usize = 4096;
+/// How many cells are run before they are stored, in order. So memory stays small, and threads do not change the result.
+const CELLS_PER_BLOCK: usize = 4096;
 
 /// How many cells a thread takes at a time. With two runs a cell, that fills the 16 lanes of AVX-512.
-const BATCH: usize = 8;
+const CELLS_PER_BATCH: usize = 8;
 
+/// Runs every cell of the `sweep` on the current `rayon` pool.
 pub(super) fn run(case: &Case, sweep: &Sweep, observer: Observer) -> Result<Grid, Error> {
-    // The reference and each integrated theory take two runs a cell.
-    let (cells, integrated) = (sweep.cells(), case.models.len() - case.closed_forms().count());
-    let meter = observer.meter(Stage::Sweep, cells, 2 * cells * (1 + integrated));
+    let cells = sweep.cells();
+    let integrated_theories = case.models.len() - case.closed_forms().count();
+    // The reference and each integrated theory take two runs.
+    let integrations_per_cell = 2 * (1 + integrated_theories);
+    let meter = observer.meter(Stage::Sweep, cells, cells * integrations_per_cell);
+
     let mut grid = Grid::new(case, sweep);
-    // After a failure only the earlier cells go on, so that the first to fail is found on any number of threads.
     let end = AtomicUsize::new(cells);
-    let run_batch = |first: usize| {
-        let indices = first..end.load(Ordering::Relaxed).min(first + BATCH);
-        let batch = Cell::run_all(case, sweep, indices, &meter)
-            .inspect_err(|_| _ = end.fetch_min(first, Ordering::Relaxed))?;
-        for _ in &batch {
-            meter.step().inspect_err(|_| end.store(0, Ordering::Relaxed))?;
-        }
-        Ok(batch)
-    };
-    for first in (0..cells).step_by(BLOCK) {
-        let batches = (first..cells.min(first + BLOCK)).into_par_iter().step_by(BATCH).with_max_len(2);
-        for batch in batches.map(run_batch).collect::<Vec<Result<_, Error>>>() {
-            batch?.into_iter().for_each(|cell| grid.push(case, sweep, cell));
+    for block_start in (0..cells).step_by(CELLS_PER_BLOCK) {
+        let block = block_start..cells.min(block_start + CELLS_PER_BLOCK);
+        let batch_starts = block.into_par_iter().step_by(CELLS_PER_BATCH).with_max_len(2);
+        let batches: Vec<_> = batch_starts.map(|first| run_batch(case, sweep, first, &end, &meter)).collect();
+        for batch in batches {
+            for cell in batch? {
+                grid.push(case, sweep, cell);
+            }
         }
     }
     Ok(grid)
+}
+
+/// Runs the batch that begins at the cell `first`. No cell from `end` on is begun, so lowering that stops the other threads.
+fn run_batch(
+    case: &Case,
+    sweep: &Sweep,
+    first: usize,
+    end: &AtomicUsize,
+    meter: &Meter,
+) -> Result<Vec<Result<Cell, Status>>, Error> {
+    let indices = first..end.load(Ordering::Relaxed).min(first + CELLS_PER_BATCH);
+    let batch = match Cell::run_all(case, sweep, indices, meter) {
+        Ok(batch) => batch,
+        Err(failure) => {
+            // The earlier cells go on, so that the first to fail is found on any number of threads.
+            end.fetch_min(first, Ordering::Relaxed);
+            return Err(failure);
+        }
+    };
+    for _ in &batch {
+        if let Err(cancelled) = meter.step() {
+            end.store(0, Ordering::Relaxed);
+            return Err(cancelled);
+        }
+    }
+    Ok(batch)
 }

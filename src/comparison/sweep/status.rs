@@ -7,13 +7,13 @@
 pub enum Status {
     /// The error is not resolved.
     BelowFloor,
-    /// Resolved, but small enough to be the rounding of the theory's arithmetic, or of its file.
+    /// The error is resolved, but small enough to be the rounding of the theory's arithmetic, or of its file.
     Rounding,
     /// The error is resolved.
     Ok,
     /// The cell's orbit is bound, and the case lacks `bound = true`.
     BoundOrbit,
-    /// It passes below the body's radius.
+    /// The cell's arc passes below the body's radius.
     HitsBody,
     /// The cell's numbers describe no orbit.
     Invalid,
@@ -28,7 +28,7 @@ pub enum Status {
 }
 
 impl Status {
-    /// As `sweep.csv` writes it.
+    /// The status as `sweep.csv` writes it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Ok | Self::Rounding => "ok",
