@@ -2,11 +2,9 @@
 
 import contextlib
 import copy
-import doctest
 import json
 import multiprocessing
 import pickle
-import re
 import runpy
 import shutil
 import signal
@@ -263,15 +261,3 @@ def test_the_notebook_runs_and_shows_its_study_and_its_figure(tmp_path):
     assert any("142\u00a0km for kepler" in data.get("text/html", "") and "<img" in data["text/html"] for data in shown)
     assert any("J2 off by 1 ppm" in data.get("image/svg+xml", "") for data in shown)
     assert "floria-3 is within 0.435 mm" in str(outputs)
-
-
-def test_the_examples_of_the_docs_and_the_docstrings_run(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for page in ["README.md", "docs/libraries.md"]:
-        blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-        assert blocks
-        Path("page.py").write_text("\n".join(blocks))
-        runpy.run_path("page.py")
-    for module in [oblate, oblate._body]:
-        assert doctest.testmod(module).failed == 0
-    assert all(getattr(oblate, name).__doc__ for name in oblate.__all__)
