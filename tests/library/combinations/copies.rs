@@ -73,7 +73,7 @@ fn draw(dice: &mut Dice) -> Drawn {
         true => &["kepler", "floria", "floria-1", "floria-2", "secular-1", "secular-2", "secular-3"],
         false => &["kepler", "floria", "floria-1", "floria-2", "floria-3", "kepler-1", "kepler-2"],
     };
-    let theory = Model::named(dice.pick(names)).unwrap().on_any_conic();
+    let theory = Model::named(dice.pick(names)).unwrap();
     let (metric, _) = dice.pick(&METRICS[..if is_bound { 4 } else { 6 }]);
 
     let mut builder = Case::builder()

@@ -18,8 +18,8 @@ use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 use serde_json::Value;
 
+use crate::support::writers::run;
 use crate::support::{Dice, number, seeded};
-use crate::writers::run;
 use draw::{Combination, Form};
 use exact::{Exact, Field, Vector, norm, q, unit};
 
@@ -161,7 +161,7 @@ fn a_theorys_own_states_get_its_scores_and_tie_with_it() {
                 .unwrap()
                 .state_at(start_s)
                 .unwrap();
-            let theory = model.on_any_conic().start(body, &start).unwrap();
+            let theory = model.start(body, &start).unwrap();
             let state =
                 |t: &f64| Exact::of(&typed.frame().to_case_axes(&theory.state_at(t - start_s).unwrap()));
             typed.times_s().iter().map(state).collect::<Vec<_>>()

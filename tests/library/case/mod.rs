@@ -1,0 +1,9 @@
+//! Case files and built cases: their keys, and their refusals.
+
+mod bound_orbits;
+mod builder;
+mod orbit_forms;
+mod radii;
+mod refusals;
+mod robustness;
+mod zonals;

@@ -1,0 +1,9 @@
+//! Studies: their scores, their metrics and their warnings.
+
+mod asymptotes;
+mod bound;
+mod early_ends;
+mod functions;
+mod nominal;
+mod results;
+mod sweep;

@@ -1,0 +1,8 @@
+//! The closed forms and `variation`, called directly.
+
+mod any_conic;
+mod properties;
+mod secular;
+mod transform;
+mod variation;
+mod zonal_step;
