@@ -1,9 +1,14 @@
 //! What a reader is told: the frame to put the states in, the rows to keep, and what a table does not say.
 
+use super::notation::units::Dimension;
 use crate::frame::{Axes, Frame};
+use crate::sequence::min_max;
+use crate::text::{Error, plain};
 
+/// What a case asks of a file.
 #[derive(Clone, Copy)]
 pub(crate) struct Request<'a> {
+    /// The axes and the epoch to put the states in.
     pub frame: &'a Frame,
     /// The preset that the states must be centred on, if the body is one.
     pub body: Option<&'static str>,
@@ -12,7 +17,7 @@ pub(crate) struct Request<'a> {
     /// The times that matter. Outside them, a segment of another object, centre or frame is passed over.
     pub needed: Window,
     pub table: &'a TableKeys,
-    /// If there are any, a table's column `cell` shares the rows out among them. Otherwise it is ignored.
+    /// The cells of a sweep. If there are any, a table's column `cell` shares the rows out among them. Otherwise it is ignored.
     pub cells: Option<Cells<'a>>,
 }
 
@@ -25,11 +30,19 @@ pub(crate) struct TableKeys {
     pub units: [Option<(String, f64)>; 3],
     /// The table's time at t = 0.
     pub time_offset_s: Option<f64>,
+    /// The table's axes, if they are not the case's.
     pub axes: Option<Axes>,
 }
 
 impl TableKeys {
+    /// What `columns` may call a field: the seven quantities in their documented order, the cell, or one to ignore.
     pub const COLUMN_NAMES: [&'static str; 9] = ["t", "x", "y", "z", "vx", "vy", "vz", "cell", "-"];
+
+    /// The name and the size of the unit that is stated for this `dimension`.
+    pub(super) fn unit(&self, dimension: Dimension) -> Option<(&str, f64)> {
+        let (name, size) = self.units[dimension as usize].as_ref()?;
+        Some((name, *size))
+    }
 }
 
 /// The times to keep. Either end may be open, and the two may come in either order.
@@ -42,7 +55,8 @@ pub(crate) struct Window {
 impl Window {
     /// The earlier and the later end.
     pub(super) fn ends(&self) -> (f64, f64) {
-        let (start, end) = (self.start_s.unwrap_or(f64::NEG_INFINITY), self.end_s.unwrap_or(f64::INFINITY));
+        let start = self.start_s.unwrap_or(f64::NEG_INFINITY);
+        let end = self.end_s.unwrap_or(f64::INFINITY);
         (start.min(end), start.max(end))
     }
 
@@ -59,9 +73,24 @@ impl Window {
         last > earliest + Self::slack(last) && first < latest - Self::slack(first)
     }
 
+    /// Whether `t` is inside the window, or within the slack of an end.
     pub fn contains(&self, t: f64) -> bool {
         let (earliest, latest) = self.ends();
         (earliest - Self::slack(t)..=latest + Self::slack(t)).contains(&t)
+    }
+
+    /// Refuses a `file` none of whose `times` is in the window.
+    pub(super) fn require_any(
+        &self,
+        file: &str,
+        times: impl Iterator<Item = f64> + Clone,
+    ) -> Result<(), Error> {
+        if times.clone().any(|t| self.contains(t)) {
+            return Ok(());
+        }
+        let (first, last) = min_max(times);
+        Err(Error::in_file(file, "no row lies between the `start_s` and the `end_s` of this [[external]]")
+            .hint(format!("its rows are from t = {} s to {} s", plain(first), plain(last))))
     }
 }
 
@@ -71,6 +100,6 @@ pub(crate) struct Cells<'a> {
     pub count: usize,
     /// The names of the numbers that define a cell, apart from its state.
     pub names: &'a [&'a str],
-    /// Those numbers in one cell.
+    /// Gives the numbers that `names` lists, for one cell.
     pub values: &'a dyn Fn(usize) -> Vec<f64>,
 }
