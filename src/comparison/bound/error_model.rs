@@ -5,7 +5,8 @@
 use std::f64::consts::TAU;
 
 use super::ellipse::Ellipse;
-use super::{drift, laps, plausible, probes};
+use super::lead::nearest_lead_s;
+use super::{peaks, plausible, probes};
 use crate::case::Problem;
 use crate::comparison::scoring::{
     ErrorModel, OrbitSetup, Part, ReferenceArc, Scale, StateRounding, two_body,
@@ -13,10 +14,12 @@ use crate::comparison::scoring::{
 use crate::orbit::{State, Vector3};
 use crate::sequence::{argmin, min_max};
 
+/// The [`ErrorModel`] of a bound orbit.
 pub(in crate::comparison) struct BoundErrorModel;
 
-/// 1 from half a revolution on, and falling fast below that. A shorter arc is more like a flyby.
-fn returned(t: f64, period: f64) -> f64 {
+/// How much an error of the period matters after a time `t`: 1 from half a revolution on, and falling fast below that.
+/// A shorter arc is more like a flyby.
+fn period_weight(t: f64, period: f64) -> f64 {
     (2.0 * t / period).powi(2).min(1.0)
 }
 
@@ -25,37 +28,48 @@ fn returned(t: f64, period: f64) -> f64 {
 /// Its roundings add up as a random walk, which is the second term. Its energy also drifts by a steady 1.3e-16 v² a revolution on
 /// a circle, and by less on an eccentric orbit. That drift does not depend on the steps, so the difference of two runs
 /// cannot show it. The third term allows for twice the measured drift.
-fn built_up(revolutions: f64, e: f64) -> f64 {
+fn energy_error_growth(revolutions: f64, e: f64) -> f64 {
     1.0 + 0.5 * revolutions.sqrt() + 0.3 * revolutions * (1.0 - e).max(0.0).sqrt()
 }
 
 impl ErrorModel for BoundErrorModel {
     fn scale(&self, arc: &ReferenceArc) -> Scale {
         let ellipse = Ellipse::new(&arc.body, &arc.start);
-        let (speed, circular, period) =
-            (arc.nearest.1.velocity_km_s.norm(), ellipse.circular_speed(), ellipse.period_s());
+        let period_s = ellipse.period_s();
+        let circular = ellipse.circular_speed();
+        let (_, nearest) = &arc.nearest;
+        let fastest = nearest.velocity_km_s.norm();
         let start_km = arc.start.position_km.norm();
-        let mut scale = Scale { start_km, length_km: start_km, energy_drift_km: 0.0, speed_km_s: speed };
+
+        let mut scale = Scale { start_km, length_km: start_km, energy_drift_km: 0.0, speed_km_s: fastest };
         for (t, state) in arc.samples() {
-            let (r, v) = (state.position_km.norm(), state.velocity_km_s.norm());
+            let r = state.position_km.norm();
+            let v = state.velocity_km_s.norm();
             // An error v_p² of the energy moves a sample by v_p² t/v, as on a flyby. It also changes the period by 3 v_p²/(na)².
-            let lead = 3.0 * returned(t, period) / (circular * circular)
-                * built_up(t.abs() / period, ellipse.eccentricity());
-            let drift_km = speed * speed * t.abs() * (lead * v + 1.0 / v.max(circular));
+            let growth = energy_error_growth(t.abs() / period_s, ellipse.eccentricity());
+            let period_change = 3.0 * period_weight(t, period_s) / (circular * circular) * growth;
+            let drift_km = fastest * fastest * t.abs() * (period_change * v + 1.0 / v.max(circular));
+            // Gravity changes the velocity during the time that such a drift stands for.
+            let drift_km_s = 0.1 * drift_km * arc.body.mu_km3_s2() / (r * r * v.max(circular));
+
             scale.length_km = scale.length_km.max(r).max(v * t.abs());
             scale.energy_drift_km = scale.energy_drift_km.max(drift_km);
-            scale.speed_km_s =
-                scale.speed_km_s.max(0.1 * drift_km * arc.body.mu_km3_s2() / (r * r * v.max(circular)));
+            scale.speed_km_s = scale.speed_km_s.max(drift_km_s);
         }
         scale
     }
 
     fn rounding(&self, arc: &ReferenceArc, t: f64, state: &State) -> StateRounding {
         // The maps change the energy by about the zonals' potential, and near the parabola the rounding of that is the larger.
-        let (period, r) = (arc.period_s.unwrap_or(f64::INFINITY), arc.lowest_km());
-        let share = arc.body.epsilon_radius2_km2().abs() / (r * r);
-        let axis_km = (arc.body.mu_km3_s2() * (period / TAU).powi(2)).cbrt();
-        let gain = if period.is_finite() { 2.0 * share * axis_km / r * returned(t, period) } else { 0.0 };
+        let gain = match arc.period_s {
+            Some(period_s) if period_s.is_finite() => {
+                let r = arc.lowest_km();
+                let j2_share = arc.body.epsilon_radius2_km2().abs() / (r * r);
+                let axis_km = (arc.body.mu_km3_s2() * (period_s / TAU).powi(2)).cbrt();
+                2.0 * j2_share * axis_km / r * period_weight(t, period_s)
+            }
+            _ => 0.0,
+        };
         // The mean motion takes fewer operations than a position, and rounds half as much.
         let path_km = 0.5 * state.velocity_km_s.norm() * t.abs() * (1.0 + gain);
         StateRounding::new(&arc.body, state, arc.scale.start_km.max(state.position_km.norm()) + path_km)
@@ -67,27 +81,28 @@ impl ErrorModel for BoundErrorModel {
 
     fn sensitive_times(&self, arc: &ReferenceArc) -> Vec<f64> {
         // A lead moves the position by the speed times it, and the velocity by gravity times it.
-        let peak = |rate: fn(&State) -> f64| {
-            arc.times[argmin(arc.times.len(), |index| -arc.times[index].abs() * rate(&arc.states[index]))]
+        let time_of_peak = |rate: fn(&State) -> f64| {
+            let peak = argmin(arc.times.len(), |index| -arc.times[index].abs() * rate(&arc.states[index]));
+            arc.times[peak]
         };
+        let of_position = time_of_peak(|state| state.velocity_km_s.norm());
+        let of_velocity = time_of_peak(|state| state.position_km.norm_squared().recip());
         let (first, last) = min_max(&arc.times);
-        vec![
-            first,
-            last,
-            peak(|state| state.velocity_km_s.norm()),
-            peak(|state| state.position_km.norm_squared().recip()),
-        ]
+        vec![first, last, of_position, of_velocity]
     }
 
     /// Within a revolution it blends a flyby's asinh(t v_p/q) with a circle's nt, by the eccentricity.
     fn time_scales_until(&self, arc: &ReferenceArc, t: f64) -> f64 {
         let ellipse = Ellipse::new(&arc.body, &arc.start);
-        let (e, n) = (ellipse.eccentricity(), ellipse.mean_motion());
-        let quickness = ellipse.periapsis_speed() / ellipse.apsides_km()[0] / n;
-        let within = |m: f64| e * (quickness * m).asinh() + (1.0 - e) * m;
-        let m = ellipse.anomalies[0] + n * t;
-        let whole = (m / TAU).round();
-        within(m - TAU * whole) + 2.0 * whole * within(0.5 * TAU)
+        let e = ellipse.eccentricity();
+        let n = ellipse.mean_motion();
+        // The angular speed at periapsis, in mean motions.
+        let periapsis_rate = ellipse.periapsis_speed() / ellipse.periapsis_km() / n;
+        let since_periapsis = |m: f64| e * (periapsis_rate * m).asinh() + (1.0 - e) * m;
+
+        let mean_anomaly = ellipse.phase.mean_anomaly + n * t;
+        let turns = (mean_anomaly / TAU).round();
+        since_periapsis(mean_anomaly - TAU * turns) + 2.0 * turns * since_periapsis(0.5 * TAU)
     }
 
     fn probes(&self, setup: &OrbitSetup) -> Vec<f64> {
@@ -95,40 +110,44 @@ impl ErrorModel for BoundErrorModel {
     }
 
     fn undersampled(&self, arc: &ReferenceArc) -> Option<&'static str> {
-        laps::undersampled(arc)
+        peaks::undersampled(arc)
     }
 
-    /// Up to there, the chord of an arc is within 1 % of its length.
+    /// Up to 0.4 times the distance of periapsis, the chord of an arc is within 1 % of its length.
     fn saturation_km(&self, problem: &Problem) -> f64 {
-        0.4 * Ellipse::new(&problem.body, &problem.state).apsides_km()[0]
+        0.4 * Ellipse::new(&problem.body, &problem.state).periapsis_km()
     }
 
     fn periapsis_s(&self, _: &ReferenceArc) -> Option<f64> {
         None
     }
 
-    /// The least of all, since the orbit passes there in each revolution.
+    /// The least of all such shifts, since the orbit passes there in each revolution.
     fn time_shift(&self, arc: &ReferenceArc, position: &Vector3<f64>, t: f64) -> Option<f64> {
-        let state = &arc.states[argmin(arc.times.len(), |index| (arc.times[index] - t).abs())];
+        let sample = argmin(arc.times.len(), |index| (arc.times[index] - t).abs());
+        let state = &arc.states[sample];
         let ellipse = Ellipse::new(&arc.body, state);
-        let wrapped = |m: f64| (m - TAU * (m / TAU).round()) / ellipse.mean_motion();
-        let guesses: Vec<_> =
-            ellipse.spread(32).map(|m| wrapped(m - ellipse.anomalies[0])).chain([0.0]).collect();
-        let miss = |shift: f64| {
-            two_body::state(&arc.body, state, shift)
-                .map_or(f64::INFINITY, |then| (then.position_km - position).norm())
+        let miss_km = |shift_s: f64| match two_body::state(&arc.body, state, shift_s) {
+            Some(shifted) => (shifted.position_km - position).norm(),
+            None => f64::INFINITY,
         };
-        let shift = drift::lead(
-            &arc.body,
-            state,
-            position,
-            guesses[argmin(guesses.len(), |place| miss(guesses[place]))],
-        )?;
-        (miss(shift) < 0.01 * position.norm() && miss(shift) < 0.1 * miss(0.0)).then_some(shift)
+
+        // Newton's method starts from the best of some shifts that go round the orbit, each within half a period.
+        let shift_to = |mean_anomaly: f64| {
+            let angle = mean_anomaly - ellipse.phase.mean_anomaly;
+            (angle - TAU * (angle / TAU).round()) / ellipse.mean_motion()
+        };
+        let guesses: Vec<_> = ellipse.spread_mean_anomalies(32).map(shift_to).chain([0.0]).collect();
+        let best_guess = guesses[argmin(guesses.len(), |index| miss_km(guesses[index]))];
+        let shift_s = nearest_lead_s(&arc.body, state, position, best_guess)?;
+
+        let shifted_km = miss_km(shift_s);
+        let explains_miss = shifted_km < 0.01 * position.norm() && shifted_km < 0.1 * miss_km(0.0);
+        explains_miss.then_some(shift_s)
     }
 
     fn honest_miss(&self, arc: &ReferenceArc, index: usize, part: Part) -> f64 {
-        plausible::miss(arc, index, part)
+        plausible::largest_miss(arc, index, part)
     }
 
     /// A theory may take the osculating elements for its mean ones, and then it adds its short-period terms.

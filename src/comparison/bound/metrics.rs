@@ -1,14 +1,15 @@
-//! Measures the drift, the periodic error and the envelope of each theory and external, on the case's own orbit.
+//! Measures the drift, the periodic error and the envelope of each theory and external, on the nominal orbit.
 
 use std::f64::consts::TAU;
 
 use super::BoundErrors;
-use super::drift::{self, Scored};
+use super::drift::{ScoredStates, split_error};
 use super::ellipse::Ellipse;
-use super::laps::{self, Anomaly, LEAST_SEEN, Lap};
+use super::laps::{self, Anomaly, Lap};
+use super::peaks::{self, LEAST_SEEN};
 use crate::case::Statistic;
 use crate::comparison::nominal::{Metrics, Outline, ReferenceSummary, TheorySummary};
-use crate::comparison::scoring::{OrbitSetup, ReferenceArc, SampleError, Score, TheoryRun};
+use crate::comparison::scoring::{Measured, OrbitSetup, ReferenceArc, SampleError, TheoryRun};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::State;
 use crate::reference::{Error, Method, Trajectory};
@@ -24,158 +25,213 @@ const ENVELOPE_POINTS: usize = 200;
 /// Rows are joined by a line if they are within this many time scales r/v, which is eight to a circle.
 const LONGEST_JOIN: f64 = 0.8;
 
+/// The reference's revolutions on the nominal orbit, over which theories and externals are measured.
 pub(in crate::comparison) struct BoundMetrics<'a> {
     setup: &'a OrbitSetup<'a>,
     /// The reference at the samples.
     arc: &'a ReferenceArc<'a>,
-    /// Those of its probes.
+    /// The laps of the arc's probes.
     laps: Vec<Lap>,
+    /// Whether the revolutions are so many that figures draw the errors' envelopes.
     has_envelopes: bool,
 }
 
-/// The peaks of the `errors` in each of the `laps`, or in each few.
-fn envelope(laps: &[Lap], error: impl Fn(usize) -> SampleError) -> Outline {
-    let mut curves = [const { Vec::new() }; 5];
-    for few in laps.chunks(laps.len().div_ceil(ENVELOPE_POINTS)) {
-        let errors: Vec<_> = few.iter().flatten().map(|(index, _)| error(*index)).collect();
-        for (quantity, curve) in curves.iter_mut().enumerate() {
-            let peak = errors[argmin(errors.len(), |place| -errors[place].sizes()[quantity])];
-            curve.push((peak.t_s, peak.sizes()[quantity]));
-        }
-    }
-    // The last two laps of the probes overlap.
-    curves.iter_mut().for_each(|curve| curve.sort_by(|a, b| a.0.total_cmp(&b.0)));
-    Outline::Envelope(curves)
+/// The way in time that a drawn revolution runs from its sample.
+#[derive(Clone, Copy)]
+enum TimeDirection {
+    Forward,
+    Backward,
 }
 
 impl<'a> BoundMetrics<'a> {
     pub fn new(setup: &'a OrbitSetup, arc: &'a ReferenceArc) -> Self {
-        let ((first, last), laps) = (min_max(&arc.times), arc.probes.as_deref().map(laps::of_probes));
+        let laps = arc.probes.as_deref().map(laps::of_probes).unwrap_or_default();
+        let (first, last) = min_max(&arc.times);
         let has_envelopes =
             arc.period_s.is_some_and(|period| last - first > MANY_REVOLUTIONS * period * (1.0 - 1e-9));
-        Self { setup, arc, laps: laps.unwrap_or_default(), has_envelopes }
+        Self { setup, arc, laps, has_envelopes }
     }
 
-    fn record(errors: Option<BoundErrors>, summary: &mut TheorySummary) {
-        (summary.bound, summary.asymptotes) = (Some(errors.unwrap_or_default()), Some(Default::default()));
-    }
+    /// The revolution forward from the earliest sample, or backward from the latest. It stays inside the samples' span.
+    fn revolution(&self, direction: TimeDirection) -> Result<Vec<(f64, State)>, Error> {
+        let arc = self.arc;
+        let sign = match direction {
+            TimeDirection::Forward => 1.0,
+            TimeDirection::Backward => -1.0,
+        };
+        let sample = argmin(arc.times.len(), |index| sign * arc.times[index]);
+        let start = &arc.states[sample];
+        let ellipse = Ellipse::new(&arc.body, start);
+        let (first, last) = min_max(&arc.times);
+        let duration_s = ellipse.period_s().min(last - first);
 
-    /// The revolution from the sample with this `index` on, or up to it if the `sign` is −1. It stays inside the samples' span.
-    fn revolution(&self, index: usize, sign: f64) -> Result<Vec<(f64, State)>, Error> {
-        let (arc, (first, last)) = (self.arc, min_max(&self.arc.times));
-        let ellipse = Ellipse::new(&arc.body, &arc.states[index]);
-        let length = ellipse.period_s().min(last - first);
-        let after = |m: f64| (sign * (m - ellipse.anomalies[0])).rem_euclid(TAU) / ellipse.mean_motion();
-        let even = linspace(0.0, length, 61);
-        let mut times: Vec<_> =
-            ellipse.spread(120).map(after).filter(|t| *t < length).chain(even).map(|t| sign * t).collect();
+        let time_to = |mean_anomaly: f64| {
+            (sign * (mean_anomaly - ellipse.phase.mean_anomaly)).rem_euclid(TAU) / ellipse.mean_motion()
+        };
+        let even_in_anomaly = ellipse.spread_mean_anomalies(120).map(time_to).filter(|t| *t < duration_s);
+        let even_in_time = linspace(0.0, duration_s, 61);
+        let mut times: Vec<_> = even_in_anomaly.chain(even_in_time).map(|t| sign * t).collect();
         times.sort_by(f64::total_cmp);
-        let states = Trajectory::zonal_problem(&arc.body, &arc.states[index], &times, Method::Taylor)?
-            .states_at(&times)?;
-        Ok(times.into_iter().map(|t| t + arc.times[index]).zip(states).collect())
+
+        let states =
+            Trajectory::zonal_problem(&arc.body, start, &times, Method::Taylor)?.states_at(&times)?;
+        Ok(times.into_iter().map(|t| t + arc.times[sample]).zip(states).collect())
     }
+
+    /// How to draw the error of an `ephemeris`. `arc` is the reference at its times.
+    fn outline_of_rows(&self, ephemeris: &Ephemeris, arc: &ReferenceArc) -> Outline {
+        let Ephemeris { times, states, has_velocity, .. } = ephemeris;
+        let laps = laps::of_rows(arc, Anomaly::True);
+        if self.has_envelopes && laps.len() > 5 {
+            envelope(&laps, |row| SampleError::new(times[row], &states[row], &arc.states[row], *has_velocity))
+        } else if can_be_joined(arc) {
+            Outline::default()
+        } else {
+            Outline::Points
+        }
+    }
+}
+
+/// Puts the `errors` of a theory into its `summary`. On a bound orbit it has no asymptotes.
+fn record(errors: Option<BoundErrors>, summary: &mut TheorySummary) {
+    summary.bound = Some(errors.unwrap_or_default());
+    summary.asymptotes = Some(Default::default());
+}
+
+/// Whether the times of the `arc` are close enough to be joined by a line.
+fn can_be_joined(arc: &ReferenceArc) -> bool {
+    let mut times = arc.times.clone();
+    times.sort_by(f64::total_cmp);
+    let steps = times.windows(2).map(|pair| arc.time_scales(pair[0], pair[1]));
+    median(steps).is_some_and(|step| step < LONGEST_JOIN)
+}
+
+/// The peaks of the error in each of the `laps`, or in each few. `error_at` gives the error in a row of their arc.
+fn envelope(laps: &[Lap], error_at: impl Fn(usize) -> SampleError) -> Outline {
+    let mut curves = [const { Vec::new() }; 5];
+    for group in laps.chunks(laps.len().div_ceil(ENVELOPE_POINTS)) {
+        let errors: Vec<_> = group.iter().flatten().map(|point| error_at(point.row)).collect();
+        for (quantity, curve) in curves.iter_mut().enumerate() {
+            let peak = errors[argmin(errors.len(), |index| -errors[index].sizes()[quantity])];
+            curve.push((peak.t_s, peak.sizes()[quantity]));
+        }
+    }
+    // The last two laps of the probes overlap.
+    for curve in &mut curves {
+        curve.sort_by(|(a_s, _), (b_s, _)| a_s.total_cmp(b_s));
+    }
+    Outline::Envelope(curves)
+}
+
+/// A theory's largest error at the samples, beside a resolved one at the probes.
+struct ProbedPeak<'a> {
+    name: &'a str,
+    sampled: Measured,
+    probed: Measured,
+}
+
+impl<'a> ProbedPeak<'a> {
+    /// `None` unless the probes find an error in this `statistic` that can be believed.
+    fn new(theory: &'a TheorySummary, statistic: Statistic) -> Option<Self> {
+        let sampled = theory.score?.statistic(statistic)?;
+        let probed = theory.probed?.statistic(statistic)?;
+        let is_believed = probed.resolved && !probed.may_be_rounding();
+        is_believed.then_some(Self { name: &theory.name, sampled, probed })
+    }
+
+    /// The share of the peak that the samples see, at most.
+    fn share_seen(&self) -> f64 {
+        self.sampled.bound() / self.probed.value
+    }
+}
+
+/// The words for the theory whose peak in this `statistic` the samples miss most, if they miss too much of any.
+fn worst_missed_peak(
+    theories: &[TheorySummary],
+    statistic: Statistic,
+    vector: &str,
+    unit: &str,
+) -> Option<String> {
+    let peaks = theories.iter().filter_map(|theory| ProbedPeak::new(theory, statistic));
+    let missed = peaks.filter(|peak| peak.share_seen() < LEAST_SEEN);
+    let worst = missed.min_by(|a, b| a.share_seen().total_cmp(&b.share_seen()))?;
+    Some(format!(
+        "the {vector} error of {} is {} {unit} at the samples, but reaches {} {unit} between them",
+        worst.name,
+        rounded(worst.sampled.value, 3),
+        rounded(worst.probed.value, 3)
+    ))
 }
 
 impl Metrics for BoundMetrics<'_> {
     fn of_reference(&self, summary: &mut ReferenceSummary) {
-        let (span, period_s) = (&self.setup.span, self.setup.problem.period_s());
+        let span = &self.setup.span;
         let (first, last) = min_max(span.times.iter().chain(&[0.0, span.initialize_at]));
-        (summary.period_s, summary.revolutions) = (period_s, period_s.map(|period| (last - first) / period));
+        summary.period_s = self.setup.problem.period_s();
+        summary.revolutions = summary.period_s.map(|period| (last - first) / period);
     }
 
-    fn of_theory(&self, theory_run: &TheoryRun, summary: &mut TheorySummary) {
-        let Some((probes, (states, score))) = self.arc.probes.as_deref().zip(theory_run.probed.as_ref())
-        else {
+    fn of_theory(&self, run: &TheoryRun, summary: &mut TheorySummary) {
+        let (Some(probes), Some((states, score))) = (&self.arc.probes, &run.probed) else {
             summary.outline = if self.has_envelopes { Outline::Points } else { Outline::default() };
-            return Self::record(None, summary);
+            record(None, summary);
+            return;
         };
-        (summary.outline, summary.probed) = (self.outline(states, &probes.states), Some(*score));
-        let samples = Scored { arc: self.arc, states: &theory_run.states, score: &theory_run.score };
-        let at_probes = Scored { arc: probes, states, score };
-        let errors = drift::split(at_probes, &self.laps, Some(samples), self.setup.span.initialize_at);
-        Self::record(errors, summary);
+        summary.outline = self.outline(states, &probes.states);
+        summary.probed = Some(*score);
+
+        let at_probes = ScoredStates { arc: probes, states, score };
+        let at_samples = ScoredStates { arc: self.arc, states: &run.states, score: &run.score };
+        let errors = split_error(at_probes, &self.laps, Some(at_samples), self.setup.span.initialize_at);
+        record(errors, summary);
     }
 
-    fn of_external(
-        &self,
-        Ephemeris { times, states, has_velocity, .. }: &Ephemeris,
-        arc: &ReferenceArc,
-        summary: &mut TheorySummary,
-    ) {
-        let laps = laps::of_rows(arc, Anomaly::True);
-        let is_dense = || {
-            let mut times = arc.times.clone();
-            times.sort_by(f64::total_cmp);
-            median(times.windows(2).map(|pair| arc.time_scales(pair[0], pair[1])))
-                .is_some_and(|step| step < LONGEST_JOIN)
-        };
-        summary.outline = if self.has_envelopes && laps.len() > 5 {
-            envelope(&laps, |row| SampleError::new(times[row], &states[row], &arc.states[row], *has_velocity))
-        } else if is_dense() {
-            Outline::default()
-        } else {
-            Outline::Points
-        };
+    fn of_external(&self, ephemeris: &Ephemeris, arc: &ReferenceArc, summary: &mut TheorySummary) {
+        summary.outline = self.outline_of_rows(ephemeris, arc);
+
         let laps = laps::of_rows(arc, Anomaly::Mean);
-        let start_s = self.setup.span.initialize_at;
-        let split = |score: Score| drift::split(Scored { arc, states, score: &score }, &laps, None, start_s);
-        Self::record(summary.score.and_then(split), summary);
+        let errors = summary.score.as_ref().and_then(|score| {
+            let at_rows = ScoredStates { arc, states: &ephemeris.states, score };
+            split_error(at_rows, &laps, None, self.setup.span.initialize_at)
+        });
+        record(errors, summary);
     }
 
     fn outline(&self, states: &[State], reference: &[State]) -> Outline {
-        let times = self.arc.probes.as_ref().map_or(&[][..], |probes| &probes.times);
-        let error = |probe: usize| {
-            SampleError::new(
-                times[probe] + self.setup.span.initialize_at,
-                &states[probe],
-                &reference[probe],
-                true,
-            )
+        let times: &[f64] = match &self.arc.probes {
+            Some(probes) => &probes.times,
+            None => &[],
+        };
+        let error_at = |probe: usize| {
+            let t_s = times[probe] + self.setup.span.initialize_at;
+            SampleError::new(t_s, &states[probe], &reference[probe], true)
         };
         if self.has_envelopes {
-            envelope(&self.laps, error)
+            envelope(&self.laps, error_at)
         } else {
-            Outline::Line((0..times.len()).map(error).collect())
+            Outline::Line((0..times.len()).map(error_at).collect())
         }
     }
 
-    /// If the samples miss an error that the probes find.
+    /// A warning, if the samples miss an error that the probes find.
     fn warning(&self, theories: &[TheorySummary]) -> Option<String> {
-        let kinds = [(Statistic::Max, "position", "m"), (Statistic::Velocity, "velocity", "m/s")];
-        let least_seen = |(statistic, quantity, unit)| {
-            let believed = theories.iter().filter_map(|theory| {
-                let (sampled, probed) =
-                    (theory.score?.statistic(statistic)?, theory.probed?.statistic(statistic)?);
-                (probed.resolved && !probed.may_be_rounding()).then_some((
-                    sampled.bound() / probed.value,
-                    &theory.name,
-                    sampled,
-                    probed,
-                ))
-            });
-            let (_, name, sampled, probed) =
-                believed.filter(|(seen, ..)| *seen < LEAST_SEEN).min_by(|a, b| a.0.total_cmp(&b.0))?;
-            let (sampled, probed) = (rounded(sampled.value, 3), rounded(probed.value, 3));
-            Some(format!(
-                "the {quantity} error of {name} is {sampled} {unit} at the samples, but reaches {probed} {unit} between them"
-            ))
-        };
-        let finding = kinds.into_iter().find_map(least_seen)?;
+        let missed = worst_missed_peak(theories, Statistic::Max, "position", "m")
+            .or_else(|| worst_missed_peak(theories, Statistic::Velocity, "velocity", "m/s"))?;
         let cause =
-            laps::undersampled(self.arc).map_or(String::new(), |cause| format!(", since they {cause}"));
+            peaks::undersampled(self.arc).map_or(String::new(), |cause| format!(", since they {cause}"));
         Some(format!(
-            "the samples are too few to find the largest error{cause}: {finding}. The tables and bounds are for the samples alone, so raise `samples` under [span]"
+            "the samples are too few to find the largest error{cause}: {missed}. The tables and bounds are for the samples alone, so raise `samples` under [span]"
         ))
     }
 
     /// The first revolution, and the last if that is another.
     fn tracks(&self) -> Result<Vec<Vec<(f64, State)>>, Error> {
-        let (times, (first, last)) = (&self.arc.times, min_max(&self.arc.times));
-        let count = if self.arc.period_s.is_some_and(|period| last - first > period) { 2 } else { 1 };
-        [1.0, -1.0][..count]
-            .iter()
-            .map(|sign| self.revolution(argmin(times.len(), |index| sign * times[index]), *sign))
-            .collect()
+        let mut tracks = vec![self.revolution(TimeDirection::Forward)?];
+        let (first, last) = min_max(&self.arc.times);
+        if self.arc.period_s.is_some_and(|period| last - first > period) {
+            tracks.push(self.revolution(TimeDirection::Backward)?);
+        }
+        Ok(tracks)
     }
 
     fn lowest_beyond_arc(&self) -> Option<(&'static str, f64)> {
@@ -196,13 +252,11 @@ mod tests {
                     "bound = true\naltitude_km = 700\neccentricity = {e}\ninclination_deg = 60\nmean_anomaly_deg = 90"
                 );
                 let span = format!("revolutions = 40\nsamples = {samples}");
-                Study::run(
-                    Case::parse(&format!("[body]\nname = 'earth'\n[orbit]\n{orbit}\n[span]\n{span}"))
-                        .unwrap(),
-                )
-                .unwrap()
+                let text = format!("[body]\nname = 'earth'\n[orbit]\n{orbit}\n[span]\n{span}");
+                Study::run(Case::parse(&text).unwrap()).unwrap()
             };
-            let (sparse, dense) = (run(42), run(20_001).errors("floria-1").unwrap());
+            let sparse = run(42);
+            let dense = run(20_001).errors("floria-1").unwrap();
             let Outline::Envelope(curves) = &sparse.summary().theories[2].outline else {
                 panic!("no envelope")
             };

@@ -4,7 +4,9 @@ mod drift;
 mod ellipse;
 mod error_model;
 mod laps;
+mod lead;
 mod metrics;
+mod peaks;
 mod periodic;
 mod plausible;
 mod probes;
@@ -27,12 +29,12 @@ pub struct BoundErrors {
     /// The largest position error that is left when the theory's clock is set, and its rate adjusted, to make that least.
     /// It never exceeds the theory's largest position error.
     pub periodic_error_m: Option<Measured>,
-    /// If the error grew too large to be split, the time up to which those two were measured.
+    /// If the error grew too large to be split, the time up to which the drift and the periodic error were measured.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fitted_until_s: Option<f64>,
     /// Whether the rows are too sparse for the floor of the periodic error to cover what they miss.
     #[serde(skip)]
     pub(crate) may_miss_peak: bool,
-    /// It is written as null, so that a program which reads a flyby's metrics finds their key.
+    /// Always written as null, so that a program which reads a flyby's metrics finds their key.
     flyby: Option<()>,
 }

@@ -8,13 +8,16 @@ use crate::reference::{Error, closest_approach};
 use crate::sequence::{argsort, min_max};
 use crate::solver;
 
+/// How many samples near periapsis are interpolated: a cubic passes through them.
+pub(super) const CUBIC_POINTS: usize = 4;
+
 /// The point where r · v = 0.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Approach {
-    /// Its time.
+    /// The time of the closest approach.
     pub t_s: f64,
-    /// Its distance from the centre.
+    /// The least distance from the centre.
     pub radius_km: f64,
 }
 
@@ -22,68 +25,109 @@ pub struct Approach {
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct ApproachErrors {
-    /// In the time.
+    /// The error in the time.
     pub closest_approach_time_s: Option<Measured>,
-    /// In the distance from the centre.
+    /// The error in the distance from the centre.
     pub closest_approach_radius_m: Option<Measured>,
 }
 
 /// r/v at the nearest point. At periapsis, the direction to the body turns by a radian in this time.
 pub(super) fn time_scale(arc: &ReferenceArc) -> f64 {
-    arc.nearest.1.position_km.norm() / arc.nearest.1.velocity_km_s.norm()
+    let (_, nearest) = &arc.nearest;
+    nearest.position_km.norm() / nearest.velocity_km_s.norm()
 }
 
-/// The reference's closest approach, with the floors of its time and its radius.
+/// The reference's closest approach, against which others are measured.
 pub(super) struct ReferenceApproach<'a> {
     arc: &'a ReferenceArc<'a>,
     pub value: Approach,
+    /// How far the time and the radius of `value` may be off.
     floor: Approach,
+    /// The reference's state there.
+    state: State,
 }
 
 impl<'a> ReferenceApproach<'a> {
     /// `None` unless the samples' span contains periapsis.
     pub fn new(arc: &'a ReferenceArc) -> Option<Self> {
-        let ((first, last), time_scale) = (min_max(&arc.times), time_scale(arc));
-        let (t_s, nearest) = arc.nearest;
-        let radius_km = nearest.position_km.norm();
-        let cosine = nearest.position_km.normalize().dot(&nearest.velocity_km_s.normalize()).abs();
+        let (first, last) = min_max(&arc.times);
+        let (t_s, state) = arc.nearest;
+        let time_scale = time_scale(arc);
+
+        let cosine = state.position_km.normalize().dot(&state.velocity_km_s.normalize()).abs();
         // An arc that starts or ends at periapsis contains it, whichever way r · v rounds.
         let is_periapsis = cosine < 1e-12 + 4.0 * STATE_ROUNDING * t_s.abs() / time_scale;
         let is_inside = (first - t_s).max(t_s - last) < 1e-9 * time_scale;
-        // `nearest` comes from the Taylor integrator, so only rounding limits it.
+        if !is_periapsis || !is_inside {
+            return None;
+        }
+
+        let radius_km = state.position_km.norm();
+        // The nearest point comes from the Taylor integrator, so only rounding limits it.
         let floor = Approach {
             t_s: STATE_ROUNDING * (t_s.abs() + time_scale) + 2.0 * cosine * time_scale,
             radius_km: STATE_ROUNDING * radius_km,
         };
-        (is_periapsis && is_inside).then_some(Self { arc, value: Approach { t_s, radius_km }, floor })
+        Some(Self { arc, value: Approach { t_s, radius_km }, floor, state })
     }
 
-    pub fn of_theory(&self, state_at: impl Fn(f64) -> Result<State, solver::Error>) -> ApproachErrors {
-        let t = self.arc.nearest.0;
-        let mut widths = (0..12).map(|power| time_scale(self.arc) * 4_f64.powi(power - 2));
-        self.errors(widths.find_map(|width| closest_approach(&state_at, t - width, t + width).ok()?))
+    /// The errors of a theory that gives its state at any time. Its approach is sought ever farther from the reference's.
+    pub fn errors_of_theory(&self, state_at: impl Fn(f64) -> Result<State, solver::Error>) -> ApproachErrors {
+        let t = self.value.t_s;
+        let mut half_widths = (0..12).map(|power| time_scale(self.arc) * 4_f64.powi(power - 2));
+        let search =
+            |half_width: f64| closest_approach(&state_at, t - half_width, t + half_width).ok().flatten();
+        self.errors(half_widths.find_map(search))
     }
 
-    /// With floors that also allow for states near periapsis that are off by `own`.
-    pub fn widened(&self, errors: ApproachErrors, own: Floor) -> ApproachErrors {
-        // r · v is off by up to v δr + r δv, and at the periapsis of a flyby it rises faster than v²/2.
-        let speed_m_s = 1e3 * self.arc.nearest.1.velocity_km_s.norm();
-        let time_s = 2.0 * (own.position_m + time_scale(self.arc) * own.velocity_m_s) / speed_m_s;
-        let widened =
-            |error: Option<Measured>, more: f64| Some(Measured::new(error?.value, error?.floor + more));
+    /// The errors of a theory or an ephemeris that has only these `states`, at the times of the arc.
+    ///
+    /// Near periapsis their small difference from the reference is interpolated by a cubic. That
+    /// needs four samples within half the time scale. The interpolation's own error is estimated
+    /// from both a quadratic and a quartic, since either alone can agree with the cubic by chance.
+    pub fn errors_of_samples(&self, states: &[State]) -> ApproachErrors {
+        let distance_s = |row: usize| (self.arc.times[row] - self.value.t_s).abs();
+        let nearest_rows = argsort(states.len(), distance_s);
+        let last_needed = nearest_rows.get(CUBIC_POINTS - 1);
+        if last_needed.is_none_or(|&row| distance_s(row) > 0.5 * time_scale(self.arc)) {
+            return ApproachErrors::default();
+        }
+
+        let through = |points: usize| self.errors(self.interpolated_approach(states, &nearest_rows, points));
+        let cubic = through(CUBIC_POINTS);
+        let others = [through(CUBIC_POINTS - 1), through(CUBIC_POINTS + 1)];
+        let with_spread = |field: fn(&ApproachErrors) -> Option<Measured>| {
+            let error = field(&cubic)?;
+            let differences = others.iter().filter_map(field).map(|other| (other.value - error.value).abs());
+            let spread = differences.reduce(f64::max)?;
+            Some(Measured::new(error.value, error.floor + 2.0 * spread))
+        };
         ApproachErrors {
-            closest_approach_time_s: widened(errors.closest_approach_time_s, time_s),
-            closest_approach_radius_m: widened(errors.closest_approach_radius_m, own.position_m),
+            closest_approach_time_s: with_spread(|errors| errors.closest_approach_time_s),
+            closest_approach_radius_m: with_spread(|errors| errors.closest_approach_radius_m),
         }
     }
 
-    /// With the levels under which a closed form's `errors` may be its rounding.
+    /// The `errors`, with floors that also allow for states near periapsis that are off by `state_floor`.
+    pub fn widened(&self, errors: ApproachErrors, state_floor: Floor) -> ApproachErrors {
+        let Floor { position_m, velocity_m_s } = state_floor;
+        // r · v is off by up to v δr + r δv, and at the periapsis of a flyby it rises faster than v²/2.
+        let speed_m_s = 1e3 * self.state.velocity_km_s.norm();
+        let time_s = 2.0 * (position_m + time_scale(self.arc) * velocity_m_s) / speed_m_s;
+
+        let widen = |error: Measured, more: f64| Measured::new(error.value, error.floor + more);
+        ApproachErrors {
+            closest_approach_time_s: errors.closest_approach_time_s.map(|error| widen(error, time_s)),
+            closest_approach_radius_m: errors.closest_approach_radius_m.map(|error| widen(error, position_m)),
+        }
+    }
+
+    /// A closed form's `errors`, with the levels under which they may be its rounding.
     pub fn with_rounding(&self, errors: ApproachErrors) -> ApproachErrors {
-        let nearest = self.arc.nearest.1;
+        let position_m = self.arc.error_model.rounding(self.arc, self.value.t_s, &self.state).position_m;
         // The root of r · v moves with the rounding of both the position and the velocity. So the time's
-        // level is three times the flight over the position's level (1e-3 turns that into km).
-        let position_m = self.arc.error_model.rounding(self.arc, self.value.t_s, &nearest).position_m;
-        let time_s = 3e-3 * position_m / nearest.velocity_km_s.norm();
+        // level is three times the time to cross the position's level (1e-3 turns that into km).
+        let time_s = 3e-3 * position_m / self.state.velocity_km_s.norm();
         ApproachErrors {
             closest_approach_time_s: errors.closest_approach_time_s.map(|error| error.rounding_at(time_s)),
             closest_approach_radius_m: errors
@@ -92,48 +136,32 @@ impl<'a> ReferenceApproach<'a> {
         }
     }
 
-    /// For `states` at the times of the arc.
+    /// The time and the state of the closest approach, by Lagrange's polynomial through so many `points`.
     ///
-    /// Near periapsis their small difference from the reference is interpolated by a cubic. That
-    /// needs four samples within half the time scale. The interpolation's own error is estimated
-    /// from both a quadratic and a quartic, since either alone can agree with the cubic by chance.
-    pub fn of_samples(&self, states: &[State]) -> ApproachErrors {
-        let distance = |row: usize| (self.arc.times[row] - self.value.t_s).abs();
-        let nearest = argsort(states.len(), distance);
-        if nearest.get(3).is_none_or(|&fourth| distance(fourth) > 0.5 * time_scale(self.arc)) {
-            return ApproachErrors::default();
-        }
-        let [cubic, others @ ..] =
-            [4, 3, 5].map(|points| self.errors(self.interpolated(states, &nearest, points)));
-        let widened = |of: fn(&ApproachErrors) -> Option<Measured>| {
-            let own = of(&cubic)?;
-            let spread = others.iter().filter_map(of).map(|other| (other.value - own.value).abs());
-            Some(Measured::new(own.value, own.floor + 2.0 * spread.reduce(f64::max)?))
-        };
-        ApproachErrors {
-            closest_approach_time_s: widened(|errors| errors.closest_approach_time_s),
-            closest_approach_radius_m: widened(|errors| errors.closest_approach_radius_m),
-        }
-    }
-
-    /// From the first `points` of the four or more samples `nearest`, which rise in distance from periapsis.
-    fn interpolated(&self, states: &[State], nearest: &[usize], points: usize) -> Option<(f64, State)> {
-        let (ReferenceArc { times, states: reference, trajectory, .. }, near) =
-            (self.arc, nearest.get(..points)?);
-        let (before, after) = min_max(nearest[..4].iter().map(|&i| times[i]));
-        let state_at = |t: f64| {
+    /// They are the first of the four or more `nearest_rows`, which rise in distance from periapsis.
+    fn interpolated_approach(
+        &self,
+        states: &[State],
+        nearest_rows: &[usize],
+        points: usize,
+    ) -> Option<(f64, State)> {
+        let ReferenceArc { times, states: reference, trajectory, .. } = self.arc;
+        let nodes = nearest_rows.get(..points)?;
+        let state_at = |t: f64| -> Result<State, Error> {
             let mut state = trajectory.state_at(t)?;
-            for &i in near {
-                let others = near.iter().filter(|&&j| j != i);
+            for &i in nodes {
+                let others = nodes.iter().filter(|&&j| j != i);
                 let weight: f64 = others.map(|&j| (t - times[j]) / (times[i] - times[j])).product();
                 state.position_km += weight * (states[i].position_km - reference[i].position_km);
                 state.velocity_km_s += weight * (states[i].velocity_km_s - reference[i].velocity_km_s);
             }
-            Ok::<_, Error>(state)
+            Ok(state)
         };
+        let (before, after) = min_max(nearest_rows[..CUBIC_POINTS].iter().map(|&row| times[row]));
         closest_approach(state_at, before, after).ok().flatten()
     }
 
+    /// The errors of an `approach`, which is a time and a state, if one was found.
     fn errors(&self, approach: Option<(f64, State)>) -> ApproachErrors {
         let Some((t, state)) = approach else { return ApproachErrors::default() };
         let radius_m = 1e3 * (state.position_km.norm() - self.value.radius_km);

@@ -6,65 +6,82 @@ use std::f64::consts::TAU;
 
 use serde::{Serialize, Serializer};
 
-use super::limit::{Difference, Limit};
+use super::difference::AsymptoteDifference;
+use super::estimate::AsymptoteEstimate;
 use crate::comparison::scoring::Measured;
 use crate::frame::Frame;
 use crate::orbit::{Asymptote, Body, Side, State, Vector3, b_plane_axes, is_polar};
 use crate::reference::{Escape, escape};
 use crate::solver::Theory;
 
-/// The limits of one model, in the order of [`Side::BOTH`].
+/// Both asymptotes of the reference, of a theory or of an ephemeris, where they can be found.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limits([Option<Limit>; 2]);
+pub(super) struct AsymptotePair {
+    pub incoming: Option<AsymptoteEstimate>,
+    pub outgoing: Option<AsymptoteEstimate>,
+}
 
-impl Limits {
-    /// `limit` gives each in the body's axes.
-    pub fn new(frame: &Frame, limit: impl Fn(Side) -> Option<Limit>) -> Self {
-        let turned =
-            |limit: Limit| Limit { asymptote: frame.body_to_case().asymptote(&limit.asymptote), ..limit };
-        Self(Side::BOTH.map(|side| limit(side).map(turned)))
+impl AsymptotePair {
+    /// Finds the asymptote on each side, the incoming one first.
+    pub fn new(on_side: impl Fn(Side) -> Option<AsymptoteEstimate>) -> Self {
+        Self { incoming: on_side(Side::Incoming), outgoing: on_side(Side::Outgoing) }
+    }
+
+    /// The pair turned from the body's axes into the case's.
+    pub fn in_case_axes(self, frame: &Frame) -> Self {
+        let turned = |estimate: AsymptoteEstimate| AsymptoteEstimate {
+            asymptote: frame.body_to_case().asymptote(&estimate.asymptote),
+            ..estimate
+        };
+        Self { incoming: self.incoming.map(turned), outgoing: self.outgoing.map(turned) }
     }
 
     pub fn summary(&self) -> Asymptotes {
-        let [incoming_asymptote, outgoing_asymptote] = self.0.map(|limit| limit.map(AsymptoteSummary::new));
-        Asymptotes { incoming_asymptote, outgoing_asymptote }
+        Asymptotes {
+            incoming_asymptote: self.incoming.map(AsymptoteSummary::new),
+            outgoing_asymptote: self.outgoing.map(AsymptoteSummary::new),
+        }
     }
 
-    /// These limits minus the `reference`'s.
+    /// These asymptotes minus the `reference`'s.
     pub fn errors(&self, reference: &Self) -> AsymptoteErrors {
-        let [incoming, outgoing] = [0, 1].map(|side| {
-            let both = self.0[side].zip(reference.0[side]);
-            both.map_or_else(SideErrors::default, |(own, reference)| SideErrors::new(&own, &reference))
-        });
-        AsymptoteErrors { incoming, outgoing }
+        let on_side = |estimate, reference| match (estimate, reference) {
+            (Some(estimate), Some(reference)) => SideErrors::new(&estimate, &reference),
+            _ => SideErrors::default(),
+        };
+        AsymptoteErrors {
+            incoming: on_side(self.incoming, reference.incoming),
+            outgoing: on_side(self.outgoing, reference.outgoing),
+        }
     }
 }
 
-/// The two limits of a flyby, where they can be found.
+/// The two asymptotes of a flyby, where they can be found.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Asymptotes {
-    /// As t → −∞.
+    /// The asymptote as t → −∞.
     pub incoming_asymptote: Option<AsymptoteSummary>,
-    /// As t → +∞.
+    /// The asymptote as t → +∞.
     pub outgoing_asymptote: Option<AsymptoteSummary>,
 }
 
 impl Asymptotes {
-    /// Those of a `theory` that starts from this `state`, in the body's axes.
+    /// The asymptotes of a `theory` that starts from this `state`, in the body's axes.
     pub fn of_theory(body: &Body, state: &State, theory: &dyn Theory) -> Self {
-        Limits(Side::BOTH.map(|side| Limit::of_theory(body, state, theory, side))).summary()
+        AsymptotePair::new(|side| AsymptoteEstimate::of_theory(body, state, theory, side)).summary()
     }
 
-    /// Those of the true motion through this `state`, in the body's whole field and in its axes.
+    /// The asymptotes of the true motion through this `state`, in the body's whole field and in its axes.
     pub fn of_reference(body: &Body, state: &State) -> Self {
         let summary = |Escape { asymptote, t_s, .. }| AsymptoteSummary { t_s: Some(t_s), ..asymptote.into() };
-        let [incoming_asymptote, outgoing_asymptote] =
-            Side::BOTH.map(|side| escape(body, state, side).map(summary));
-        Self { incoming_asymptote, outgoing_asymptote }
+        Self {
+            incoming_asymptote: escape(body, state, Side::Incoming).map(summary),
+            outgoing_asymptote: escape(body, state, Side::Outgoing).map(summary),
+        }
     }
 
-    /// Each with the word for its side.
+    /// Each asymptote, after the word for its side.
     pub(crate) fn both(&self) -> [(&'static str, Option<AsymptoteSummary>); 2] {
         [("incoming", self.incoming_asymptote), ("outgoing", self.outgoing_asymptote)]
     }
@@ -84,7 +101,7 @@ pub struct AsymptoteSummary {
     pub direction: [f64; 3],
     /// The excess speed.
     pub v_infinity_km_s: f64,
-    /// Its square.
+    /// C3, the square of the excess speed.
     pub c3_km2_s2: f64,
     /// The right ascension of S, unless S is along z.
     pub ra_deg: Option<f64>,
@@ -92,18 +109,20 @@ pub struct AsymptoteSummary {
     pub dec_deg: f64,
     /// B · T, with the axes of [`BPlane`](crate::orbit::BPlane).
     pub b_t_km: f64,
-    /// B · R.
+    /// B · R, with the axes of [`BPlane`](crate::orbit::BPlane).
     pub b_r_km: f64,
     /// The axis to which T is perpendicular.
     pub pole: &'static str,
 }
 
+/// The angle of the direction `s` above the xy plane.
 fn declination(s: &Vector3<f64>) -> f64 {
     s.z.atan2(s.xy().norm())
 }
 
 impl AsymptoteSummary {
-    fn new(Limit { asymptote, t_s, carried_from_s, .. }: Limit) -> Self {
+    fn new(estimate: AsymptoteEstimate) -> Self {
+        let AsymptoteEstimate { asymptote, t_s, carried_from_s, .. } = estimate;
         Self { t_s, carried_from_s, ..asymptote.into() }
     }
 }
@@ -112,13 +131,15 @@ impl From<Asymptote> for AsymptoteSummary {
     fn from(asymptote: Asymptote) -> Self {
         let s = asymptote.direction;
         let [b_t_km, b_r_km] = b_plane_axes(&s).map(|axis| asymptote.b_km.dot(&axis));
+        // An angle just below 2π can round to 360°.
+        let ra_deg = s.y.atan2(s.x).rem_euclid(TAU).to_degrees() % 360.0;
         Self {
             t_s: None,
             carried_from_s: None,
             direction: s.into(),
             v_infinity_km_s: asymptote.v_infinity_km_s,
             c3_km2_s2: asymptote.v_infinity_km_s.powi(2),
-            ra_deg: (!is_polar(&s)).then(|| s.y.atan2(s.x).rem_euclid(TAU).to_degrees() % 360.0),
+            ra_deg: if is_polar(&s) { None } else { Some(ra_deg) },
             dec_deg: declination(&s).to_degrees(),
             b_t_km,
             b_r_km,
@@ -133,40 +154,66 @@ impl From<Asymptote> for AsymptoteSummary {
 pub struct SideErrors {
     /// The angle between the two directions.
     pub direction_rad: Option<Measured>,
-    /// In the excess speed.
+    /// The error in the excess speed.
     pub v_infinity_m_s: Option<Measured>,
-    /// In B, along the reference's T.
+    /// The error in B, along the reference's T.
     pub b_t_m: Option<Measured>,
-    /// In B, along the reference's R.
+    /// The error in B, along the reference's R.
     pub b_r_m: Option<Measured>,
-    /// In the square of the excess speed.
+    /// The error in the square of the excess speed.
     pub c3_m2_s2: Option<Measured>,
-    /// In the right ascension.
+    /// The error in the right ascension.
     pub ra_rad: Option<Measured>,
-    /// In the declination.
+    /// The error in the declination.
     pub dec_rad: Option<Measured>,
 }
 
 impl SideErrors {
-    fn new(own: &Limit, reference: &Limit) -> Self {
-        let floor = reference.floor.plus(1.0, own.floor);
-        let (own, reference) = (own.asymptote, reference.asymptote);
-        let (s, s0) = (own.direction, reference.direction);
-        let [b_t_m, b_r_m] = b_plane_axes(&s0)
-            .map(|axis| Measured::finite(1e3 * (own.b_km - reference.b_km).dot(&axis), 1e3 * floor.b_km));
-        let speed = own.v_infinity_km_s - reference.v_infinity_km_s;
-        let sum = own.v_infinity_km_s + reference.v_infinity_km_s;
-        let turn = s0.xy().perp(&s.xy()).atan2(s0.xy().dot(&s.xy()));
+    fn new(estimate: &AsymptoteEstimate, reference: &AsymptoteEstimate) -> Self {
+        let floor = reference.floor.plus(estimate.floor);
+        let theory = estimate.asymptote;
+        let reference = reference.asymptote;
+        let s = theory.direction;
+        let s0 = reference.direction;
+
+        let b_error = theory.b_km - reference.b_km;
+        let [b_t_m, b_r_m] =
+            b_plane_axes(&s0).map(|axis| Measured::finite(1e3 * b_error.dot(&axis), 1e3 * floor.b_km));
+
+        // v² − v₀² = (v − v₀)(v + v₀)
+        let speed_error = theory.v_infinity_km_s - reference.v_infinity_km_s;
+        let speed_sum = theory.v_infinity_km_s + reference.v_infinity_km_s;
+
+        let ra_rad = if is_polar(&s) || is_polar(&s0) {
+            None
+        } else {
+            let turn_about_z = s0.xy().perp(&s.xy()).atan2(s0.xy().dot(&s.xy()));
+            Measured::finite(turn_about_z, floor.angle_rad / s0.xy().norm())
+        };
+        let angle_rad = AsymptoteDifference::between(&theory, &reference).angle_rad;
         Self {
-            direction_rad: Measured::finite(Difference::between(&own, &reference).angle_rad, floor.angle_rad),
-            v_infinity_m_s: Measured::finite(1e3 * speed, 1e3 * floor.speed_km_s),
+            direction_rad: Measured::finite(angle_rad, floor.angle_rad),
+            v_infinity_m_s: Measured::finite(1e3 * speed_error, 1e3 * floor.speed_km_s),
             b_t_m,
             b_r_m,
-            c3_m2_s2: Measured::finite(1e6 * speed * sum, 1e6 * floor.speed_km_s * sum),
-            ra_rad: Measured::finite(turn, floor.angle_rad / s0.xy().norm())
-                .filter(|_| !is_polar(&s) && !is_polar(&s0)),
+            c3_m2_s2: Measured::finite(1e6 * speed_error * speed_sum, 1e6 * floor.speed_km_s * speed_sum),
+            ra_rad,
             dec_rad: Measured::finite(declination(&s) - declination(&s0), floor.angle_rad),
         }
+    }
+
+    /// Each error under its key in `summary.json`, which starts with this `prefix`.
+    fn keyed(&self, prefix: &str) -> [(String, Option<Measured>); 7] {
+        let errors = [
+            ("asymptote_direction_rad", self.direction_rad),
+            ("v_infinity_m_s", self.v_infinity_m_s),
+            ("b_t_m", self.b_t_m),
+            ("b_r_m", self.b_r_m),
+            ("c3_m2_s2", self.c3_m2_s2),
+            ("ra_rad", self.ra_rad),
+            ("dec_rad", self.dec_rad),
+        ];
+        errors.map(|(key, error)| (format!("{prefix}{key}"), error))
     }
 }
 
@@ -174,28 +221,16 @@ impl SideErrors {
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct AsymptoteErrors {
-    /// As t → −∞.
+    /// The errors in the asymptote as t → −∞.
     pub incoming: SideErrors,
-    /// As t → +∞.
+    /// The errors in the asymptote as t → +∞.
     pub outgoing: SideErrors,
 }
 
 impl Serialize for AsymptoteErrors {
     /// One flat map, in which the outgoing side's keys have no prefix.
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let entries = |(prefix, errors): (&str, SideErrors)| {
-            [
-                ("asymptote_direction_rad", errors.direction_rad),
-                ("v_infinity_m_s", errors.v_infinity_m_s),
-                ("b_t_m", errors.b_t_m),
-                ("b_r_m", errors.b_r_m),
-                ("c3_m2_s2", errors.c3_m2_s2),
-                ("ra_rad", errors.ra_rad),
-                ("dec_rad", errors.dec_rad),
-            ]
-            .map(|(key, error)| (format!("{prefix}{key}"), error))
-        };
-        serializer
-            .collect_map([("", self.outgoing), ("incoming_", self.incoming)].into_iter().flat_map(entries))
+        let sides = [("", self.outgoing), ("incoming_", self.incoming)];
+        serializer.collect_map(sides.into_iter().flat_map(|(prefix, errors)| errors.keyed(prefix)))
     }
 }

@@ -3,8 +3,9 @@
 mod approach;
 mod asymptotes;
 mod departure;
+mod difference;
 mod error_model;
-mod limit;
+mod estimate;
 mod metrics;
 
 use serde::Serialize;
@@ -19,10 +20,10 @@ pub(super) use metrics::FlybyMetrics;
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct FlybyErrors {
-    /// In the closest approach.
+    /// The errors in the closest approach.
     #[serde(flatten)]
     pub approach: ApproachErrors,
-    /// In the asymptotes.
+    /// The errors in the asymptotes.
     #[serde(flatten)]
     pub asymptotes: AsymptoteErrors,
 }
