@@ -7,16 +7,18 @@ use std::sync::Arc;
 use serde::Serialize;
 use toml::{Table, Value};
 
-use super::document::{TomlTable, same};
-use super::keys::{Form, VECTORS};
-use super::named_file::Folder;
-use super::supplied::Supplied;
-use super::written::written;
-use super::{Case, Error, ExternalStates, MAX_CASE_MB, read, scenario, syntax};
+use super::document::named_file::Folder;
+use super::document::to_toml::to_toml;
+use super::document::{TomlTable, same_name, syntax};
+use super::problem::keys::{Form, VECTORS};
+use super::read::{Additions, ROOT_KEYS};
+use super::scenario::read::{read_body, read_scenario};
+use super::tables::external_states::ExternalStates;
+use super::{Case, MAX_CASE_MB};
 use crate::orbit::limits::MAX_SAMPLES;
 use crate::orbit::{Body, State};
 use crate::solver::Model;
-use crate::text::Source;
+use crate::text::{Error, Source};
 
 /// Builds a [`Case`] in memory, from the tables and keys of a case file. Nothing is checked before [`build`](Self::build).
 ///
@@ -42,9 +44,17 @@ use crate::text::Source;
 #[must_use]
 pub struct CaseBuilder {
     file: Option<PathBuf>,
-    /// Each dotted key with its value, or with the reason that TOML cannot hold that.
-    settings: Vec<(String, Result<Value, String>)>,
-    supplied: Supplied,
+    assignments: Vec<Assignment>,
+    additions: Additions,
+}
+
+/// One call of [`CaseBuilder::set`].
+#[derive(Clone, Debug)]
+struct Assignment {
+    /// A dotted key, such as "span.end_s".
+    key: String,
+    /// The value, or the reason that TOML cannot hold it.
+    value: Result<Value, String>,
 }
 
 impl Case {
@@ -67,7 +77,8 @@ impl CaseBuilder {
     ///
     /// The value may be a number, text, a list or a map. A sweep's axes keep the order in which they are set.
     pub fn set(mut self, key: &str, value: impl Serialize) -> Self {
-        self.settings.push((key.to_owned(), Value::try_from(value).map_err(|error| error.to_string())));
+        let value = Value::try_from(value).map_err(|error| error.to_string());
+        self.assignments.push(Assignment { key: key.to_owned(), value });
         self
     }
 
@@ -80,9 +91,11 @@ impl CaseBuilder {
 
     /// Sets `[orbit]` to this osculating state at t = 0, which is in the case's axes. For a bound orbit, set `orbit.bound` after it.
     pub fn state(self, state: &State) -> Self {
-        let vectors =
-            [state.position_km, state.velocity_km_s].map(|vector| vector.as_slice().to_vec().into());
-        self.set("orbit", VECTORS.map(str::to_owned).into_iter().zip(vectors).collect::<Table>())
+        let mut orbit = Table::new();
+        for (key, vector) in VECTORS.into_iter().zip([state.position_km, state.velocity_km_s]) {
+            orbit.insert(key.to_owned(), vector.as_slice().to_vec().into());
+        }
+        self.set("orbit", orbit)
     }
 
     /// Replaces the whole of `[span]` with these samples. So set `span.initialize_at_s` after it.
@@ -92,34 +105,34 @@ impl CaseBuilder {
 
     /// Adds your own theory, as [`Case::load_with`] does.
     pub fn theory(mut self, model: Model) -> Self {
-        self.supplied.theories.push(model);
+        self.additions.theories.push(model);
         self
     }
 
-    /// The same for a theory that is compared even if `[compare]` does not list it.
+    /// Adds your own theory, and compares it even if `[compare]` does not list it.
     pub fn compare(mut self, model: Model) -> Self {
-        self.supplied.compared.push(model.name().to_owned());
+        self.additions.always_compared.push(model.name().to_owned());
         self.theory(model)
     }
 
     /// Gives the `content` of a file, so that it is not read from the disk. The `path` is as [`Case::input_files`] would list it.
     pub fn content(mut self, path: impl Into<PathBuf>, content: impl Into<Arc<[u8]>>) -> Self {
-        self.supplied.contents.0.insert(path.into(), content.into());
+        self.additions.files.insert(path.into(), content.into());
         self
     }
 
-    /// Adds an external, after those that `[[external]]` names. `[expect]` can bound it.
+    /// Adds an external, after those that `[[external]]` names. `[expect]` can name it.
     pub fn external(mut self, states: ExternalStates) -> Self {
-        self.supplied.externals.push(states);
+        self.additions.externals.push(states);
         self
     }
 
     /// The case. Files that it names are sought beside its [`file`](Self::file), or else from the working directory.
     ///
     /// # Errors
-    /// As [`Case::load_with`], or if an external is not valid.
+    /// If a file cannot be read, if the case or an external is not valid, or if two theories have the same name.
     pub fn build(self) -> Result<Case, Error> {
-        Case::read(&self.source()?, self.file.as_deref(), self.supplied)
+        Case::read(&self.source()?, self.file.as_deref(), self.additions)
     }
 
     /// The body alone, with the warnings that its numbers earn. Only `[body]` is read.
@@ -128,7 +141,7 @@ impl CaseBuilder {
     /// If that table is not valid.
     pub fn build_body(self) -> Result<(Body, Vec<String>), Error> {
         // The two tables are read together, but nothing is made of this state.
-        self.state(&State::default()).read_part(|root, _, warnings| scenario::read_body(root, warnings))
+        self.state(&State::default()).read_part(|root, _, warnings| read_body(root, warnings))
     }
 
     /// The state at t = 0 alone, in the body's axes, with the warnings that the numbers earn. Only `[body]`, `[orbit]` and `[frame]` are read.
@@ -137,54 +150,72 @@ impl CaseBuilder {
     /// If those tables are not valid.
     pub fn build_state(self) -> Result<(State, Vec<String>), Error> {
         self.read_part(|root, folder, warnings| {
-            Ok(scenario::read(root, folder, None, None, warnings)?.nominal.state)
+            Ok(read_scenario(root, folder, None, None, warnings)?.nominal.state)
         })
     }
 
+    /// What `read` makes of some of the tables, with the warnings that it gives.
     fn read_part<T>(
         self,
         read: impl FnOnce(&TomlTable, Folder, &mut Vec<String>) -> Result<T, Error>,
     ) -> Result<(T, Vec<String>), Error> {
-        let (source, mut warnings) = (self.source()?, Vec::new());
-        let (document, folder) =
-            (syntax::parse(&source)?, Folder::of_case(self.file.as_deref(), &self.supplied.contents));
-        let part = read(&TomlTable::root(&source, document.get_ref(), read::KEYS)?, folder, &mut warnings)?;
+        let source = self.source()?;
+        let document = syntax::parse(&source)?;
+        let root = TomlTable::root(&source, document.get_ref(), ROOT_KEYS)?;
+        let folder = Folder::of_case(self.file.as_deref(), &self.additions.files);
+
+        let mut warnings = Vec::new();
+        let part = read(&root, folder, &mut warnings)?;
         Ok((part, warnings))
     }
 
+    /// The text of the case: the file's, if there is one, with the keys that were set.
     fn source(&self) -> Result<Source, Error> {
         let source = match &self.file {
-            Some(path) => Source::read(path, self.supplied.contents.get(path), MAX_CASE_MB)?,
+            Some(path) => Source::read(path, self.additions.files.get(path), MAX_CASE_MB)?,
             None => Source::new("case", String::new()),
         };
-        if self.settings.is_empty() {
+        if self.assignments.is_empty() {
             return Ok(source);
         }
-        let name = self
-            .file
-            .as_ref()
-            .map_or("case".into(), |_| format!("{} (with the keys that were set)", source.name));
-        Ok(Source { text: with_settings(&source, &self.settings)?, name, is_generated: true, ..source })
+        let name = match self.file {
+            Some(_) => format!("{} (with the keys that were set)", source.name),
+            None => "case".into(),
+        };
+        let text = edited_text(&source, &self.assignments)?;
+        Ok(Source { text, name, is_generated: true, ..source })
     }
 }
 
-/// The text of the case in `source`, as the `settings` change it.
-fn with_settings(source: &Source, settings: &[(String, Result<Value, String>)]) -> Result<String, Error> {
+impl Assignment {
+    /// Puts the value into the document `root`, and makes the tables on the way to it. The error is a message.
+    fn apply(&self, root: &mut Value) -> Result<(), String> {
+        let key = &self.key;
+        let mut place = root;
+        for part in key.split('.') {
+            let Some(table) = place.as_table_mut() else {
+                return Err(format!("`{key}` cannot be set: what should hold `{part}` is not a table"));
+            };
+            // The file may have this key in another letter case.
+            let existing = table.keys().find(|existing| same_name(existing, part));
+            let spelling = existing.map_or(part, String::as_str).to_owned();
+            place = table.entry(spelling).or_insert(Table::new().into());
+        }
+        *place = self.value.clone().map_err(|cause| format!("`{key}` cannot have this value: {cause}"))?;
+        Ok(())
+    }
+}
+
+/// The text of the case in `source`, as the `assignments` change it.
+fn edited_text(source: &Source, assignments: &[Assignment]) -> Result<String, Error> {
     let refuse = |message: String| Error::in_file(&source.name, message);
     // The second parser gives values that can be edited, but this one names the line of a fault.
     syntax::parse(source)?;
-    let mut root =
-        Value::Table(source.text.parse().map_err(|error: toml::de::Error| refuse(error.message().into()))?);
-    for (key, value) in settings {
-        let mut place = &mut root;
-        for part in key.split('.') {
-            let not_a_table =
-                || refuse(format!("`{key}` cannot be set: what should hold `{part}` is not a table"));
-            let table = place.as_table_mut().ok_or_else(not_a_table)?;
-            let spelled = table.keys().find(|own| same(own, part)).map_or(part, String::as_str).to_owned();
-            place = table.entry(spelled).or_insert(Table::new().into());
-        }
-        *place = value.clone().map_err(|cause| refuse(format!("`{key}` cannot have this value: {cause}")))?;
+    let table = source.text.parse::<Table>().map_err(|error| refuse(error.message().into()))?;
+
+    let mut root = Value::Table(table);
+    for assignment in assignments {
+        assignment.apply(&mut root).map_err(refuse)?;
     }
-    Ok(root.as_table().map(written).unwrap_or_default())
+    Ok(root.as_table().map(to_toml).unwrap_or_default())
 }

@@ -4,23 +4,25 @@ use crate::catalogue::{DEFAULT_COUNT, Listing};
 use crate::orbit::conic::Conics;
 use crate::orbit::{Body, State};
 
-/// `comparison` and `report` each turn it into what is particular to that kind, in one place.
+/// A kind of orbit. `comparison` and `report` each turn it into what is particular to that kind, in one place.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {
     /// One periapsis between two asymptotes.
     Flyby,
-    /// It has a period.
+    /// An orbit that has a period.
     Bound,
 }
 
 impl Kind {
-    /// That of the orbit through `state`, in the body's whole field, if it is one of the `conics`.
+    /// The kind of the orbit through `state`, in the body's whole field, if it is one of the `conics`.
     pub fn of(body: &Body, state: &State, conics: Conics) -> Option<Self> {
-        match (state.zonal_problem_energy_km2_s2(body), conics) {
-            (energy, _) if energy > 0.0 => Some(Self::Flyby),
-            (_, Conics::Hyperbolas) => None,
+        let energy = state.zonal_problem_energy_km2_s2(body);
+        match conics {
+            _ if energy > 0.0 => Some(Self::Flyby),
+            Conics::Hyperbolas => None,
+            Conics::All if energy < 0.0 => Some(Self::Bound),
             // The parabola has no period, so it is a flyby.
-            (energy, Conics::All) => Some(if energy < 0.0 { Self::Bound } else { Self::Flyby }),
+            Conics::All => Some(Self::Flyby),
         }
     }
 

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Case, External};
+use super::Case;
+use super::tables::external::External;
 use crate::catalogue::{DEFAULT_COUNT, Listing};
 
 /// With more theories of known orders than this, each order needs a panel of its own.
@@ -12,27 +13,28 @@ const MOST_IN_ONE_PANEL: usize = 8;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entrant<'a> {
     pub name: &'a str,
-    /// Its own name, if it is in no family.
+    /// The name of the entrant's family, or `name` again if it is in none.
     pub family: &'a str,
+    /// The order in J2, if it is known.
     pub order: Option<usize>,
-    /// An external has none.
+    /// The theory. An external has none.
     pub model: Option<&'a Listing>,
 }
 
 impl Entrant<'_> {
-    /// Its place among the six default theories, if it is one.
+    /// The entrant's place among the six default theories, if it is one.
     pub fn default_place(&self) -> Option<usize> {
         self.model?.place.filter(|place| *place < DEFAULT_COUNT)
     }
 
-    /// Whether its error can go as a power of J2. That of a semi-analytic theory is only rounding.
+    /// Whether the entrant's error can go as a power of J2. The error of a semi-analytic theory is only rounding.
     pub fn may_have_order(&self) -> bool {
         !self.model.is_some_and(Listing::is_semi_analytic)
     }
 
     /// Whether the two share a row of a table, and a colour.
     pub fn is_in_family_of(&self, other: &Entrant) -> bool {
-        (self.family, self.order.is_some()) == (other.family, other.order.is_some())
+        self.family == other.family && self.order.is_some() == other.order.is_some()
     }
 }
 
@@ -43,91 +45,120 @@ pub(crate) struct Lineup<'a>(pub Vec<Entrant<'a>>);
 impl Case {
     /// Every theory and external.
     pub(crate) fn lineup(&self) -> Lineup<'_> {
-        let theories =
-            self.models.iter().map(|model| (model.name(), model.family().zip(model.order()), Some(model)));
-        let externals = self.externals.iter().map(|External { name, family, .. }| {
-            (&name[..], family.as_ref().map(|(family, order)| (&family[..], *order)), None)
-        });
-        let mut entrants = Vec::<Entrant>::new();
-        for (name, stated, model) in theories.chain(externals) {
-            let is_free = |&(family, order): &(&str, usize)| {
-                entrants.iter().all(|other| (other.family, other.order) != (family, Some(order)))
-            };
-            // A second entrant for one place in a family starts a family of its own.
-            let place =
-                stated.and_then(|(family, order)| [(family, order), (name, order)].into_iter().find(is_free));
-            let (family, order) = place.map_or((name, None), |(family, order)| (family, Some(order)));
-            entrants.push(Entrant { name, family, order, model });
+        let mut lineup = Lineup(Vec::new());
+        for model in &self.models {
+            lineup.enter(model.name(), model.family().zip(model.order()), Some(model));
         }
-        Lineup(entrants)
+        for External { name, family, .. } in &self.externals {
+            let membership = family.as_ref().map(|(family, order)| (family.as_str(), *order));
+            lineup.enter(name, membership, None);
+        }
+        lineup
     }
 
-    /// Those that are scored on the case's own orbit.
+    /// The theories and externals that are scored on the nominal orbit.
     pub(crate) fn nominal_lineup(&self) -> Lineup<'_> {
         self.lineup().without(self.swept_externals())
     }
 
-    /// Those that are scored in the sweep. The sweep's results are numbered in this order.
+    /// The theories and externals that are scored in the sweep. The sweep's results are numbered in this order.
     pub(crate) fn swept_lineup(&self) -> Lineup<'_> {
         self.lineup().without(self.nominal_externals())
     }
 }
 
 impl<'a> Lineup<'a> {
+    /// Adds the entrant of this `name`. `membership` is the family and the order that it claims.
+    fn enter(&mut self, name: &'a str, membership: Option<(&'a str, usize)>, model: Option<&'a Listing>) {
+        let is_free =
+            |family, order| !self.0.iter().any(|other| other.family == family && other.order == Some(order));
+        let unordered = Entrant { name, family: name, order: None, model };
+        let entrant = match membership {
+            Some((family, order)) if is_free(family, order) => {
+                Entrant { family, order: Some(order), ..unordered }
+            }
+            // A second entrant for one place in a family starts a family of its own.
+            Some((_, order)) if is_free(name, order) => Entrant { order: Some(order), ..unordered },
+            _ => unordered,
+        };
+        self.0.push(entrant);
+    }
+
+    /// The lineup without these `externals`.
     fn without<'b>(mut self, externals: impl Iterator<Item = &'b External>) -> Self {
-        externals.for_each(|external| self.0.retain(|entrant| entrant.name != external.name));
+        for external in externals {
+            self.0.retain(|entrant| entrant.name != external.name);
+        }
         self
     }
 
+    /// The entrants' names, in order.
     pub fn names(&self) -> impl Iterator<Item = &'a str> {
         self.0.iter().map(|entrant| entrant.name)
     }
 
+    /// The entrant that has this `name`.
     pub fn get(&self, name: &str) -> Option<&Entrant<'a>> {
         self.0.iter().find(|entrant| entrant.name == name)
     }
 
     /// The first member of each family. An entrant with no order is a family by itself.
     pub fn families(&self) -> Vec<Entrant<'a>> {
-        let is_first =
-            |index: &usize| !self.0[..*index].iter().any(|other| other.is_in_family_of(&self.0[*index]));
-        (0..self.0.len()).filter(is_first).map(|index| self.0[index]).collect()
+        let mut firsts = Vec::<Entrant>::new();
+        for entrant in &self.0 {
+            if !firsts.iter().any(|first| first.is_in_family_of(entrant)) {
+                firsts.push(*entrant);
+            }
+        }
+        firsts
     }
 
     /// The orders that occur, from the lowest up, and then `None` if an entrant has no order.
     pub fn orders(&self) -> Vec<Option<usize>> {
-        let orders: BTreeSet<_> =
-            self.0.iter().map(|entrant| (entrant.order.is_none(), entrant.order)).collect();
-        orders.into_iter().map(|(_, order)| order).collect()
+        let known: BTreeSet<_> = self.0.iter().filter_map(|entrant| entrant.order).collect();
+        let mut orders: Vec<_> = known.into_iter().map(Some).collect();
+        if self.0.iter().any(|entrant| entrant.order.is_none()) {
+            orders.push(None);
+        }
+        orders
     }
 
     /// Each order that has several entrants, with their places in this list. There is none if only the
     /// default `kepler` and `floria` share one, since such a case does not compare intermediaries.
     pub fn contests(&self) -> Vec<(usize, Vec<usize>)> {
-        let members =
-            |order| (order, (0..self.0.len()).filter(|&place| self.0[place].order == Some(order)).collect());
-        let mut contests: Vec<(usize, Vec<usize>)> =
-            self.orders().into_iter().flatten().map(members).collect();
-        contests.retain(|(_, members)| members.len() > 1);
-        let is_rival = |place: &usize| self.0[*place].default_place().is_none();
-        if contests.iter().flat_map(|(_, members)| members).any(is_rival) { contests } else { Vec::new() }
+        let mut contests = Vec::new();
+        for order in self.orders().into_iter().flatten() {
+            let members = self.places_where(|entrant| entrant.order == Some(order));
+            if members.len() > 1 {
+                contests.push((order, members));
+            }
+        }
+        let mut contestants = contests.iter().flat_map(|(_, members)| members);
+        let has_rival = contestants.any(|&place| self.0[place].default_place().is_none());
+        if has_rival { contests } else { Vec::new() }
     }
 
-    /// The places of those that can be the lowest order which is enough, from the lowest up.
+    /// The places of the entrants that pass this `test`.
+    fn places_where(&self, test: impl Fn(&Entrant) -> bool) -> Vec<usize> {
+        (0..self.0.len()).filter(|&place| test(&self.0[place])).collect()
+    }
+
+    /// The places of the entrants that can be the lowest order which is enough, from the lowest up.
     ///
     /// Within an order they are as in the catalogue. A user's theory comes after those, and last if it has no order.
     pub fn ranking(&self) -> Vec<usize> {
-        let is_candidate =
-            |own: &Entrant| own.may_have_order() && !own.model.is_some_and(Listing::is_main_problem);
-        let mut ranking: Vec<_> = (0..self.0.len()).filter(|&place| is_candidate(&self.0[place])).collect();
+        let mut ranking = self.places_where(|entrant| {
+            entrant.may_have_order() && !entrant.model.is_some_and(Listing::is_main_problem)
+        });
         ranking.sort_by_key(|&place| {
             let Entrant { order, model, .. } = self.0[place];
-            [order, model.and_then(|model| model.place)].map(|number| number.unwrap_or(usize::MAX))
+            let place_in_catalogue = model.and_then(|model| model.place);
+            (order.unwrap_or(usize::MAX), place_in_catalogue.unwrap_or(usize::MAX))
         });
         ranking
     }
 
-    /// Whether there are too many to read in one panel, or in one table on the terminal.
+    /// Whether there are too many entrants to read in one panel, or in one table on the terminal.
     pub fn is_crowded(&self) -> bool {
         let ordered = self.0.iter().filter(|entrant| entrant.order.is_some()).count();
         ordered > MOST_IN_ONE_PANEL && !self.contests().is_empty()

@@ -1,10 +1,36 @@
-//! The error that a sweep maps, sums up and ranks by.
+//! The measures of an error: the statistics that `[expect]` can limit, and the metrics that a sweep maps and ranks by.
 
-use super::study::Statistic;
+/// A statistic of a theory's errors at the samples.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Statistic {
+    /// The largest position error.
+    Max,
+    /// The position error at the last sample.
+    Final,
+    /// The root mean square of the position errors.
+    Rms,
+    /// The largest velocity error.
+    Velocity,
+}
 
+impl Statistic {
+    pub const ALL: [Self; 4] = [Self::Max, Self::Final, Self::Rms, Self::Velocity];
+
+    /// The name that a case and the summary give the statistic.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Max => "max_position_error_m",
+            Self::Final => "final_position_error_m",
+            Self::Rms => "rms_position_error_m",
+            Self::Velocity => "max_velocity_error_m_s",
+        }
+    }
+}
+
+/// The error that a sweep maps, sums up and ranks by.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Metric {
-    /// Of the errors at the samples.
+    /// A statistic of the errors at the samples.
     Arc(Statistic),
     /// The length of the outgoing asymptote's error in B.
     BPlane,
@@ -12,10 +38,22 @@ pub(crate) enum Metric {
     Direction,
 }
 
-/// For each unit, the key of the accuracy that is good enough, and its default.
-/// A metre at the end of a flyby comes with about a millimetre a second, and a nanoradian.
-pub(super) const ACCURACIES: [(&str, &str, f64); 3] =
-    [("m", "accuracy_m", 1.0), ("m/s", "accuracy_m_s", 1e-3), ("rad", "accuracy_rad", 1e-9)];
+/// The key of `[sweep]` that says which error is good enough, for the metrics of one unit.
+#[derive(Clone, Copy)]
+pub(super) struct AccuracyKey {
+    pub name: &'static str,
+    pub unit: &'static str,
+    pub default: f64,
+}
+
+impl AccuracyKey {
+    // A metre at the end of a flyby comes with about a millimetre a second, and a nanoradian.
+    const LENGTH: Self = Self { name: "accuracy_m", unit: "m", default: 1.0 };
+    const SPEED: Self = Self { name: "accuracy_m_s", unit: "m/s", default: 1e-3 };
+    const ANGLE: Self = Self { name: "accuracy_rad", unit: "rad", default: 1e-9 };
+
+    pub const ALL: [Self; 3] = [Self::LENGTH, Self::SPEED, Self::ANGLE];
+}
 
 impl Metric {
     pub const DEFAULT: Self = Self::Arc(Statistic::Max);
@@ -29,6 +67,7 @@ impl Metric {
         Self::Direction,
     ];
 
+    /// The name that a case and the summary give the metric.
     pub fn key(self) -> &'static str {
         match self {
             Self::Arc(statistic) => statistic.key(),
@@ -37,7 +76,7 @@ impl Metric {
         }
     }
 
-    /// What a sentence calls it.
+    /// What a sentence calls the metric.
     pub fn noun(self) -> &'static str {
         match self {
             Self::Arc(Statistic::Max) => "largest position error",
@@ -49,24 +88,22 @@ impl Metric {
         }
     }
 
+    /// Whether the metric needs an outgoing asymptote.
     pub fn is_of_asymptote(self) -> bool {
         !matches!(self, Self::Arc(_))
     }
 
+    /// The unit of the metric's values, as "m/s".
     pub fn unit(self) -> &'static str {
-        self.accuracy().0
+        self.accuracy_key().unit
     }
 
-    pub(super) fn accuracy_key(self) -> &'static str {
-        self.accuracy().1
-    }
-
-    /// Its row of [`ACCURACIES`].
-    pub(super) fn accuracy(self) -> (&'static str, &'static str, f64) {
+    /// The key that gives the wanted accuracy in this metric's unit.
+    pub(super) fn accuracy_key(self) -> AccuracyKey {
         match self {
-            Self::Arc(Statistic::Velocity) => ACCURACIES[1],
-            Self::Direction => ACCURACIES[2],
-            _ => ACCURACIES[0],
+            Self::Arc(Statistic::Velocity) => AccuracyKey::SPEED,
+            Self::Direction => AccuracyKey::ANGLE,
+            Self::Arc(_) | Self::BPlane => AccuracyKey::LENGTH,
         }
     }
 }

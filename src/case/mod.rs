@@ -1,37 +1,27 @@
 //! TOML in, a validated [`Case`] out. `docs/case-file.md` lists every key, default and limit.
 
+// Each of these folders builds on the ones before it:
+//
+// - `problem`: the numbers of a body and an orbit, and the state that they give
+// - `document`: the TOML text, its syntax, and the files that it names
+// - `sweep`: a grid over those numbers
+// - `scenario`: `[body]`, `[orbit]` and `[frame]`
+// - `tables`: the other tables
+//
+// `read` puts them together. `builder` writes the text for a program, and `record` writes a case back.
+mod arc_length;
 mod builder;
-mod degree;
 mod document;
-mod export;
-mod external;
-mod external_states;
-mod fault;
-mod figures;
-mod forms;
-mod frame;
-mod given;
-mod keys;
 mod kind;
-mod length;
 mod lineup;
 mod metric;
-mod mistakes;
-mod named_file;
-mod nominal_cell;
-mod orbit_file;
-mod parameters;
+mod problem;
 mod read;
 mod record;
 mod scenario;
 mod span;
-mod study;
-mod suggest;
-mod supplied;
 mod sweep;
-mod syntax;
-mod table_keys;
-mod written;
+mod tables;
 
 use std::path::{Path, PathBuf};
 
@@ -39,16 +29,16 @@ pub use crate::ephemeris::units::unit_ratio;
 pub use crate::ephemeris::{Column, state_columns, time_unit_s};
 pub use crate::text::Error;
 pub use builder::CaseBuilder;
-pub(crate) use external::External;
-pub use external_states::ExternalStates;
-pub(crate) use keys::Key;
 pub(crate) use kind::Kind;
 pub(crate) use lineup::{Entrant, Lineup};
-pub(crate) use metric::Metric;
-pub(crate) use parameters::Problem;
+pub(crate) use metric::{Metric, Statistic};
+pub(crate) use problem::keys::Key;
+pub(crate) use problem::parameters::Problem;
 pub(crate) use span::{DAY_S, End, Span};
-pub(crate) use study::{Expectation, Statistic};
 pub(crate) use sweep::{Spacing, Sweep, SweepAxis};
+pub(crate) use tables::expect::Expectation;
+pub(crate) use tables::external::External;
+pub use tables::external_states::ExternalStates;
 
 use crate::catalogue::Listing;
 use crate::frame::Frame;
@@ -57,8 +47,12 @@ use crate::orbit::{Body, State};
 use crate::reference::Method;
 use crate::solver::Model;
 use crate::text::Source;
-use supplied::Supplied;
+use read::Additions;
+use scenario::Scenario;
+use tables::export::Export;
+use tables::figures::Figures;
 
+/// The size of the largest case file that is read.
 const MAX_CASE_MB: u64 = 32;
 
 /// What a case file asks for, with every number checked.
@@ -67,20 +61,23 @@ pub struct Case {
     title: String,
     /// Whether the case gives that title itself.
     pub(crate) is_titled: bool,
+    /// The case file, unless the case was parsed or built in memory.
     path: Option<PathBuf>,
-    pub(crate) scenario: scenario::Scenario,
+    pub(crate) scenario: Scenario,
     pub(crate) span: Span,
+    /// How the reference is integrated.
     pub(crate) method: Method,
     /// The tolerance of every Dop853 integration, Deprit's included.
     pub(crate) tolerance: f64,
-    /// With higher zonals, the last is `main-problem`.
+    /// The theories that are compared. With higher zonals, the last is `main-problem`.
     pub(crate) models: Vec<Listing>,
     pub(crate) externals: Vec<External>,
     pub(crate) expectations: Vec<Expectation>,
     pub(crate) sweep: Option<Sweep>,
+    /// How many times each timing is repeated, if the case has `[timing]`.
     pub(crate) timing_repeats: Option<usize>,
-    pub(crate) export: export::Export,
-    pub(crate) figures: figures::Figures,
+    pub(crate) export: Export,
+    pub(crate) figures: Figures,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -96,17 +93,15 @@ impl Case {
         Self::load_with(path, &[])
     }
 
-    /// As [`load`](Self::load), with your own `theories` beside the built-in ones. `[compare]` and
+    /// Reads a case file, with your own `theories` beside the built-in ones. `[compare]` and
     /// `[expect]` can name them, and they are compared by default.
     ///
     /// # Errors
-    /// As [`load`](Self::load), or if two theories have the same name.
+    /// If a file cannot be read or is not valid, or if two theories have the same name.
     pub fn load_with(path: impl AsRef<Path>, theories: &[Model]) -> Result<Self, Error> {
-        Self::read(
-            &Source::read(path.as_ref(), None, MAX_CASE_MB)?,
-            Some(path.as_ref()),
-            Supplied::of_theories(theories),
-        )
+        let path = path.as_ref();
+        let source = Source::read(path, None, MAX_CASE_MB)?;
+        Self::read(&source, Some(path), Additions::of_theories(theories))
     }
 
     /// Reads a case from its text. Ephemerides are sought from the working directory.
@@ -117,12 +112,12 @@ impl Case {
         Self::parse_with(text, &[])
     }
 
-    /// As [`parse`](Self::parse), with your own `theories` as in [`load_with`](Self::load_with).
+    /// Reads a case from its text, with your own `theories` as in [`load_with`](Self::load_with).
     ///
     /// # Errors
     /// If the case is not valid, or two theories have the same name.
     pub fn parse_with(text: &str, theories: &[Model]) -> Result<Self, Error> {
-        Self::read(&Source::new("case", text.to_owned()), None, Supplied::of_theories(theories))
+        Self::read(&Source::new("case", text.to_owned()), None, Additions::of_theories(theories))
     }
 
     /// The title, or else the stem of the file's name.
@@ -150,24 +145,27 @@ impl Case {
         &self.span.times
     }
 
+    /// The compared theory that has this `name`.
     pub(crate) fn model(&self, name: &str) -> Option<&Listing> {
         self.models.iter().find(|model| model.name() == name)
     }
 
-    /// That of the case's own orbit.
+    /// The kind of the nominal orbit.
     pub(crate) fn kind(&self) -> Kind {
         self.scenario.nominal.kind
     }
 
-    /// The conics that its theories serve: all of them if it has `bound = true`.
+    /// The conics that the case's theories serve: all of them if it has `bound = true`.
     pub(crate) fn conics(&self) -> Conics {
         self.scenario.nominal.parameters.conics
     }
 
-    /// Whether its sweep can show the order of a theory: it varies J2 alone, and any higher zonals go with J2².
+    /// Whether the case's sweep can show the order of a theory: it varies J2 alone, and any higher zonals go with J2².
     pub(crate) fn has_slopes(&self) -> bool {
-        let is_fair = |sweep: &Sweep| sweep.axis("j2").is_none() || self.scenario.swept_degree == Some(2);
-        self.sweep.as_ref().is_some_and(|sweep| sweep.is_over_j2() && is_fair(sweep))
+        let Some(sweep) = &self.sweep else { return false };
+        // `zonal_scale` scales the higher zonals too, but an axis `j2` leaves them as they are.
+        let has_fixed_zonals = sweep.axis("j2").is_some() && self.scenario.swept_degree != Some(2);
+        sweep.is_over_j2() && !has_fixed_zonals
     }
 
     /// The theories that are not integrated.
@@ -175,20 +173,20 @@ impl Case {
         self.models.iter().filter(|model| model.integration().is_none())
     }
 
-    /// The externals that are one trajectory each, of the case's own orbit.
+    /// The externals that are one trajectory each, of the nominal orbit.
     pub(crate) fn nominal_externals(&self) -> impl Iterator<Item = &External> {
         self.externals.iter().filter(|external| !external.ephemeris.has_cells())
     }
 
-    /// Those that have a trajectory for each cell of the sweep.
+    /// The externals that have a trajectory for each cell of the sweep.
     pub(crate) fn swept_externals(&self) -> impl Iterator<Item = &External> {
         self.externals.iter().filter(|external| external.ephemeris.has_cells())
     }
 
     /// The files that the case was read from: its own, then its ephemerides.
     pub fn input_files(&self) -> impl Iterator<Item = &Path> {
-        let named =
-            self.scenario.file.iter().chain(self.externals.iter().flat_map(|external| &external.file));
-        self.path.iter().chain(named.map(|file| &file.path)).map(PathBuf::as_path)
+        let of_externals = self.externals.iter().flat_map(|external| &external.file);
+        let named = self.scenario.file.iter().chain(of_externals).map(|file| &file.path);
+        self.path.iter().chain(named).map(PathBuf::as_path)
     }
 }

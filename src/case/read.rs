@@ -2,95 +2,152 @@
 
 use std::path::Path;
 
-use super::document::TomlTable;
-use super::external::{self, External, Externals};
-use super::named_file::Folder;
-use super::supplied::Supplied;
-use super::{Case, export, figures, scenario, span, study, sweep, syntax};
+use super::Case;
+use super::document::named_file::{Folder, MemoryFiles};
+use super::document::{TomlEntry, TomlTable, syntax};
+use super::scenario::Scenario;
+use super::scenario::read::read_scenario;
+use super::span::{self, SpanTable};
+use super::sweep::Sweep;
+use super::sweep::read::read_sweep;
+use super::tables::external::{External, ExternalReader};
+use super::tables::external_states::ExternalStates;
+use super::tables::figures::{self, Figures};
+use super::tables::{compare, expect, export, settings};
 use crate::catalogue::Listing;
 use crate::solver::Model;
 use crate::text::{Error, Source, capitalised, excerpt, printable};
 
+/// The title and the tables that a case can have.
 #[rustfmt::skip]
-pub(super) const KEYS: &[&str] = &[
+pub(super) const ROOT_KEYS: &[&str] = &[
     "title", "body", "orbit", "frame", "span", "reference",
     "compare", "expect", "sweep", "timing", "external", "export", "figures",
 ];
 
+/// What a program adds to the text of a case.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Additions {
+    /// The user's theories.
+    pub theories: Vec<Model>,
+    /// The names of the user's theories that are compared even if `[compare]` does not list them.
+    pub always_compared: Vec<String>,
+    pub externals: Vec<ExternalStates>,
+    pub files: MemoryFiles,
+}
+
+impl Additions {
+    /// The user's `theories`, and nothing else.
+    pub fn of_theories(theories: &[Model]) -> Self {
+        Self { theories: theories.to_vec(), ..Self::default() }
+    }
+}
+
 impl Case {
-    pub(super) fn read(
-        source: &Source,
-        path: Option<&Path>,
-        Supplied { theories, compared, externals: in_memory, contents }: Supplied,
-    ) -> Result<Self, Error> {
-        let (document, mut warnings) = (syntax::parse(source)?, Vec::new());
-        let root = TomlTable::root(source, document.get_ref(), KEYS)?;
-        let title = root.get("title").map(|title| title.text()).transpose()?;
-        let sweep = root.get("sweep").map(|entry| sweep::read(entry, &mut warnings)).transpose()?;
-        let folder = Folder::of_case(path, &contents);
+    /// Reads the case in `source`. The files that it names are sought beside `path`.
+    pub(super) fn read(source: &Source, path: Option<&Path>, additions: Additions) -> Result<Self, Error> {
+        let document = syntax::parse(source)?;
+        let root = TomlTable::root(source, document.get_ref(), ROOT_KEYS)?;
+        let folder = Folder::of_case(path, &additions.files);
+        let mut warnings = Vec::new();
+
+        let title = root.optional("title", TomlEntry::text)?;
+        let sweep_table = root.optional("sweep", |entry| read_sweep(entry, &mut warnings))?;
+
         // The orbit's file needs the span, but a fault of [body] or [orbit] is reported first.
-        let span = span::read(&root);
-        let given = span.as_ref().ok().map(|(span, _)| span);
-        let scenario = scenario::read(&root, folder, sweep.as_ref(), given, &mut warnings)?;
-        let ((span, end), sweep) = (span?, sweep.map(|(sweep, _)| sweep));
+        let span_table = span::read(&root);
+        let valid_span = span_table.as_ref().ok().map(|table| &table.span);
+        let scenario = read_scenario(&root, folder, sweep_table.as_ref(), valid_span, &mut warnings)?;
+        let sweep = sweep_table.map(|table| table.sweep);
+        let SpanTable { span, end_place } = span_table?;
         let span = span
             .of_orbit(&scenario.nominal.body, &scenario.nominal.state)
-            .map_err(|cause| end.clone().saying(cause))?
+            .map_err(|cause| end_place.saying(cause))?
             .into_owned();
-        let (method, tolerance) = study::reference(root.get("reference"))?;
-        let timing_repeats = root.get("timing").map(study::timing).transpose()?;
 
-        let refuse = |message| Error::in_file(&source.name, message);
-        let defaults: Vec<_> = Model::built_in().iter().chain(&theories).map(Listing::of).collect();
-        let taken = external::taken_names(scenario.reference_name(), &defaults).map_err(refuse)?;
-        let mut externals = Externals { scenario: &scenario, sweep: sweep.as_ref(), taken, list: Vec::new() };
-        externals.read(root.get("external"), folder)?;
-        in_memory.into_iter().try_for_each(|states| externals.add(states)).map_err(refuse)?;
-        let externals = externals.list;
+        let reference = settings::read_reference(root.get("reference"))?;
+        let timing_repeats = root.optional("timing", settings::read_timing_repeats)?;
+
+        let defaults: Vec<_> = Model::built_in().iter().chain(&additions.theories).map(Listing::of).collect();
+        let externals =
+            read_externals(source, &root, folder, &scenario, sweep.as_ref(), &defaults, additions.externals)?;
         for External { name, ephemeris, .. } in &externals {
             warnings.extend(ephemeris.warnings.iter().map(|warning| format!("{name}: {warning}")));
         }
 
-        let models = study::theories(root.get("compare"), &defaults, &compared, &externals, &scenario)?;
-        let expectations = study::expectations(root.get("expect"), &models, &externals)?;
-        let export = export::read(root.get("export"), sweep.is_some(), &scenario, &span, &models)?;
-        // With no title and no file, the case is named after its kind: "Flyby".
-        let noun = capitalised(scenario.nominal.kind.noun());
-        let stem = path.and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into_owned());
-        let path = path.map(Path::to_owned);
+        let models =
+            compare::read(root.get("compare"), &defaults, &additions.always_compared, &externals, &scenario)?;
+        let expectations = expect::read(root.get("expect"), &models, &externals)?;
+        let export = export::read(root.get("export"), sweep.as_ref(), &scenario, &span, &models)?;
+
         let mut case = Self {
-            title: title.map(str::to_owned).or(stem).unwrap_or(noun),
+            title: title.map_or_else(|| default_title(path, &scenario), str::to_owned),
             is_titled: title.is_some(),
-            path,
+            path: path.map(Path::to_owned),
             scenario,
             span,
-            method,
-            tolerance,
+            method: reference.method,
+            tolerance: reference.tolerance,
             models,
             externals,
             expectations,
             sweep,
             timing_repeats,
             export,
-            figures: figures::Figures::default(),
+            figures: Figures::default(),
             warnings,
         };
+        // Which figures exist depends on all the rest.
         if let Some(entry) = root.get("figures") {
             case.figures = figures::read(entry, &case)?;
         }
-        case.warnings.extend(guessed_text(title, &case).filter(|_| source.guessed));
-        case.check_length(&end).map(|()| case)
+        if source.guessed {
+            case.warnings.extend(code_page_warning(title, &case));
+        }
+        case.check_arc_length(&end_place)?;
+        Ok(case)
+    }
+}
+
+/// The externals of `[[external]]`, and then the ones `in_memory`. None may have the name of one of the `theories`.
+fn read_externals(
+    source: &Source,
+    root: &TomlTable,
+    folder: Folder,
+    scenario: &Scenario,
+    sweep: Option<&Sweep>,
+    theories: &[Listing],
+    in_memory: Vec<ExternalStates>,
+) -> Result<Vec<External>, Error> {
+    let refuse = |message| Error::in_file(&source.name, message);
+    let mut reader = ExternalReader::new(scenario, sweep, theories).map_err(refuse)?;
+    if let Some(entry) = root.get("external") {
+        reader.read_tables(entry, folder)?;
+    }
+    for states in in_memory {
+        reader.add_states(states).map_err(refuse)?;
+    }
+    Ok(reader.externals)
+}
+
+/// The stem of the file's name. With no file, the case is named after its kind: "Flyby".
+fn default_title(path: Option<&Path>, scenario: &Scenario) -> String {
+    match path.and_then(Path::file_stem) {
+        Some(stem) => stem.to_string_lossy().into_owned(),
+        None => capitalised(scenario.nominal.kind.noun()),
     }
 }
 
 /// The warning for a file whose code page was guessed, if a text in it depends on that.
-fn guessed_text(title: Option<&str>, case: &Case) -> Option<String> {
-    let of_file = || case.externals.iter().filter(|external| external.file.is_some());
-    let families = of_file().filter_map(|external| Some(&external.family.as_ref()?.0[..]));
-    let labels = case.figures.labels.iter().map(|(_, label)| &label[..]);
-    let mut texts =
-        title.into_iter().chain(of_file().map(|external| &external.name[..])).chain(families).chain(labels);
-    let text = excerpt(&printable(texts.find(|text| !text.is_ascii())?), 60);
+fn code_page_warning(title: Option<&str>, case: &Case) -> Option<String> {
+    let from_files = || case.externals.iter().filter(|external| external.file.is_some());
+    let names = from_files().map(|external| external.name.as_str());
+    let families = from_files().flat_map(|external| &external.family).map(|(family, _)| family.as_str());
+    let labels = case.figures.labels.iter().map(|label| label.text.as_str());
+
+    let mut texts = title.into_iter().chain(names).chain(families).chain(labels);
+    let doubtful = texts.find(|text| !text.is_ascii())?;
+    let text = excerpt(&printable(doubtful), 60);
     Some(format!(
         "the case file is not UTF-8 and was read as Windows-1252: if \"{text}\" looks wrong, save it as UTF-8"
     ))

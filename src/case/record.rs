@@ -2,162 +2,224 @@
 
 use toml::{Table, Value};
 
-use super::figures::Figures;
-use super::keys::{Form, SUBTABLES, VECTORS};
-use super::span::End;
-use super::sweep::{Spacing, SweepAxis};
-use super::written::written;
-use super::{Case, External};
+use super::Case;
+use super::document::to_toml::to_toml;
+use super::problem::keys::{Form, Numbers, SUBTABLES, VECTORS};
+use super::scenario::Scenario;
+use super::span::{End, Span};
+use super::sweep::{Spacing, Sweep, SweepAxis};
+use super::tables::expect::Expectation;
+use super::tables::export::Export;
+use super::tables::external::External;
+use super::tables::figures::Figures;
 use crate::ephemeris::units::Dimension;
 use crate::frame::Second;
 use crate::orbit::conic::Conics;
+
+impl Case {
+    /// The case as a file, with every default filled in. An external that was given in memory has no `file` there.
+    pub fn to_toml(&self) -> String {
+        to_toml(&self.record())
+    }
+
+    /// The tables of the case, with every default filled in.
+    pub(crate) fn record(&self) -> Table {
+        let theories: Vec<_> = self.models.iter().map(|model| model.name()).collect();
+        let reference = table([("method", self.method.name().into()), ("tolerance", self.tolerance.into())]);
+        let mut record = table([
+            ("title", self.title.as_str().into()),
+            ("body", body_table(&self.scenario).into()),
+            ("orbit", orbit_table(&self.scenario).into()),
+            ("span", span_table(&self.span).into()),
+            ("reference", reference.into()),
+            ("compare", table([("theories", theories.into())]).into()),
+            ("expect", expect_table(&self.expectations).into()),
+        ]);
+
+        insert_unless_empty(&mut record, "frame", frame_table(&self.scenario));
+        if let Some(sweep) = &self.sweep {
+            insert(&mut record, "sweep", sweep_table(sweep));
+        }
+        if let Some(repeats) = self.timing_repeats {
+            insert(&mut record, "timing", table([("repeats", integer(repeats))]));
+        }
+        insert_unless_empty(&mut record, "export", export_table(&self.export));
+        insert_unless_empty(&mut record, "figures", figures_table(&self.figures));
+        if !self.externals.is_empty() {
+            let externals: Vec<_> = self.externals.iter().map(external_table).collect();
+            insert(&mut record, "external", externals);
+        }
+        record
+    }
+}
 
 fn table<const N: usize>(entries: [(&str, Value); N]) -> Table {
     entries.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
 }
 
-/// The entries that have a value.
-fn present<'a>(entries: impl IntoIterator<Item = (&'a str, Option<Value>)>) -> Table {
-    entries.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect()
-}
-
-fn whole(count: usize) -> Value {
+fn integer(count: usize) -> Value {
     Value::Integer(count as i64)
 }
 
-fn axis(axis: &SweepAxis) -> Value {
+fn insert(table: &mut Table, key: &str, value: impl Into<Value>) {
+    table.insert(key.to_owned(), value.into());
+}
+
+fn insert_if_some(table: &mut Table, key: &str, value: Option<impl Into<Value>>) {
+    if let Some(value) = value {
+        insert(table, key, value);
+    }
+}
+
+fn insert_unless_empty(table: &mut Table, key: &str, inner: Table) {
+    if !inner.is_empty() {
+        insert(table, key, inner);
+    }
+}
+
+/// The keys of this `form` that have a number.
+fn numbers_table(numbers: &Numbers, form: Form) -> Table {
+    form.keys().filter_map(|key| Some((key.name.to_owned(), numbers[key]?.into()))).collect()
+}
+
+fn body_table(scenario: &Scenario) -> Table {
+    let mut body = Table::new();
+    insert_if_some(&mut body, "name", scenario.preset);
+    body.extend(numbers_table(&scenario.nominal.parameters.numbers, Form::Body));
+    body
+}
+
+/// `[orbit]`, in the form that the case gives it.
+fn orbit_table(scenario: &Scenario) -> Table {
+    let parameters = &scenario.nominal.parameters;
+    let mut orbit = Table::new();
+    if parameters.conics == Conics::All {
+        insert(&mut orbit, "bound", true);
+    }
+
+    if let Some(file) = &scenario.file {
+        insert(&mut orbit, "file", file.name.as_str());
+    } else if parameters.form == Form::Cartesian {
+        let state = scenario.nominal.in_case_axes().to_array();
+        for (key, vector) in VECTORS.into_iter().zip(state.chunks(3)) {
+            insert(&mut orbit, key, vector.to_vec());
+        }
+    } else if let Some(&(key, form)) = SUBTABLES.iter().find(|(_, form)| *form == parameters.form) {
+        insert(&mut orbit, key, numbers_table(&parameters.numbers, form));
+    } else {
+        orbit.extend(numbers_table(&parameters.numbers, Form::Elements));
+    }
+    orbit
+}
+
+fn span_table(span: &Span) -> Table {
+    let times = &span.times;
+    let even_samples = |end_key: &str, end: f64| {
+        table([("start_s", times[0].into()), (end_key, end.into()), ("samples", integer(times.len()))])
+    };
+    let mut keys = match span.end {
+        End::Listed => table([("times_s", times.clone().into())]),
+        End::Seconds => even_samples("end_s", span.last()),
+        End::Days(days) => even_samples("end_days", days),
+        End::Revolutions(count) => even_samples("revolutions", count),
+        End::RadiusKm(radius) => even_samples("end_radius_km", radius),
+    };
+    insert(&mut keys, "initialize_at_s", span.initialize_at);
+    keys
+}
+
+/// `[expect]`, with a table of limits for each theory.
+fn expect_table(expectations: &[Expectation]) -> Table {
+    let mut expect = Table::new();
+    for Expectation { theory, statistic, limit } in expectations {
+        if let Value::Table(limits) = expect.entry(theory).or_insert(Table::new().into()) {
+            insert(limits, statistic.key(), *limit);
+        }
+    }
+    expect
+}
+
+/// `[frame]`, which is empty for the default frame.
+fn frame_table(scenario: &Scenario) -> Table {
+    let frame = &scenario.frame;
+    let is_atomic = frame.second == Second::Tt;
+    let mut keys = Table::new();
+    if frame.pole().is_none() && !is_atomic {
+        return keys;
+    }
+
+    insert(&mut keys, "axes", frame.axes.key());
+    insert_if_some(&mut keys, "epoch", frame.epoch.map(|epoch| epoch.to_string()));
+    if frame.epoch.is_some() || is_atomic {
+        insert(&mut keys, "seconds", frame.second.key());
+    }
+    if let Some([ra_deg, dec_deg]) = scenario.pole_deg {
+        insert(&mut keys, "pole_ra_deg", ra_deg);
+        insert(&mut keys, "pole_dec_deg", dec_deg);
+    }
+    keys
+}
+
+fn sweep_table(sweep: &Sweep) -> Table {
+    let mut keys = Table::new();
+    for axis in &sweep.axes {
+        insert(&mut keys, axis.key.name, axis_values(axis));
+    }
+    insert_if_some(&mut keys, "metric", sweep.stated_metric.map(|metric| metric.key()));
+    insert(&mut keys, sweep.metric().accuracy_key().name, sweep.accuracy);
+    keys
+}
+
+/// The values of an `axis`, as a list or as a range.
+fn axis_values(axis: &SweepAxis) -> Value {
     let scale = match axis.spacing {
         Spacing::Listed => return axis.values.clone().into(),
         Spacing::Linear => "linear",
         Spacing::Log => "log",
     };
     let steps = axis.values.len();
-    let (from, to) = (axis.values[0].into(), axis.values[steps - 1].into());
-    table([("from", from), ("to", to), ("steps", whole(steps)), ("scale", scale.into())]).into()
+    let from = axis.values[0];
+    let to = axis.values[steps - 1];
+    table([("from", from.into()), ("to", to.into()), ("steps", integer(steps)), ("scale", scale.into())])
+        .into()
 }
 
-fn external(external: &External) -> Table {
-    let file = external.file.as_ref().map(|file| file.name.as_str().into());
-    let mut keys = present([("name", Some(external.name.as_str().into())), ("file", file)]);
-    if let Some((family, order)) = &external.family {
-        keys.extend(table([("family", family.as_str().into()), ("order", whole(*order))]));
+fn export_table(export: &Export) -> Table {
+    let mut keys = Table::new();
+    if export.cells {
+        insert(&mut keys, "cells", true);
     }
-    let (window, stated) = (external.window, &external.table);
-    let units = Dimension::ALL.into_iter().zip(&stated.units);
-    keys.extend(present([
-        ("start_s", window.start_s.map(Value::from)),
-        ("end_s", window.end_s.map(Value::from)),
-        ("columns", stated.columns.clone().map(Value::from)),
-        ("time_offset_s", stated.time_offset_s.map(Value::from)),
-        ("axes", stated.axes.map(|axes| axes.key().into())),
-    ]));
-    keys.extend(present(
-        units.map(|(kind, unit)| (kind.key(), unit.as_ref().map(|(name, _)| name.as_str().into()))),
-    ));
+    if !export.oem.is_empty() {
+        insert(&mut keys, "oem", export.oem.clone());
+    }
     keys
 }
 
-impl Case {
-    fn numbers(&self, form: Form) -> Table {
-        let numbers = &self.scenario.nominal.parameters.numbers;
-        present(form.keys().map(|key| (key.name, numbers[key].map(Value::from))))
-    }
+fn figures_table(figures: &Figures) -> Table {
+    let labels = figures.labels.iter().map(|label| (label.name.clone(), label.text.as_str().into()));
+    let mut keys = Table::new();
+    insert_if_some(&mut keys, "width_mm", figures.width_mm);
+    insert_if_some(&mut keys, "only", figures.only.clone());
+    insert_unless_empty(&mut keys, "labels", labels.collect());
+    keys
+}
 
-    /// The case as a file, with every default filled in. An external that was given in memory has no `file` there.
-    pub fn to_toml(&self) -> String {
-        written(&self.record())
+fn external_table(external: &External) -> Table {
+    let mut keys = table([("name", external.name.as_str().into())]);
+    insert_if_some(&mut keys, "file", external.file.as_ref().map(|file| file.name.as_str()));
+    if let Some((family, order)) = &external.family {
+        insert(&mut keys, "family", family.as_str());
+        insert(&mut keys, "order", integer(*order));
     }
+    insert_if_some(&mut keys, "start_s", external.window.start_s);
+    insert_if_some(&mut keys, "end_s", external.window.end_s);
 
-    pub(crate) fn record(&self) -> Table {
-        let parameters = &self.scenario.nominal.parameters;
-        let mut body: Table =
-            self.scenario.preset.iter().map(|&name| ("name".to_owned(), name.into())).collect();
-        body.extend(self.numbers(Form::Body));
-        let form = match (parameters.form, &self.scenario.file) {
-            (_, Some(file)) => table([("file", file.name.as_str().into())]),
-            (Form::Body | Form::Elements, _) => self.numbers(Form::Elements),
-            (Form::Cartesian, _) => {
-                let state = self.scenario.nominal.in_case_axes().to_array();
-                present(VECTORS.into_iter().zip(state.chunks(3).map(|vector| Some(vector.to_vec().into()))))
-            }
-            (own, _) => {
-                present(SUBTABLES.map(|(name, form)| (name, (form == own).then(|| self.numbers(own).into()))))
-            }
-        };
-        let mut orbit = present([("bound", (self.conics() == Conics::All).then_some(true.into()))]);
-        orbit.extend(form);
-        let times = &self.span.times;
-        let even = |key: &str, end: f64| {
-            table([("start_s", times[0].into()), (key, end.into()), ("samples", whole(times.len()))])
-        };
-        let mut span = match self.span.end {
-            End::Listed => table([("times_s", times.clone().into())]),
-            End::Seconds => even("end_s", self.span.last()),
-            End::Days(days) => even("end_days", days),
-            End::Revolutions(count) => even("revolutions", count),
-            End::RadiusKm(radius) => even("end_radius_km", radius),
-        };
-        span.insert("initialize_at_s".into(), self.span.initialize_at.into());
-        let theories: Vec<_> = self.models.iter().map(|model| model.name()).collect();
-        let mut expect = Table::new();
-        for bound in &self.expectations {
-            if let Value::Table(expectations) = expect.entry(&bound.theory).or_insert(Table::new().into()) {
-                expectations.insert(bound.statistic.key().into(), bound.limit.into());
-            }
-        }
-
-        let reference = table([("method", self.method.name().into()), ("tolerance", self.tolerance.into())]);
-        let mut record = table([
-            ("title", self.title.as_str().into()),
-            ("body", body.into()),
-            ("orbit", orbit.into()),
-            ("span", span.into()),
-            ("reference", reference.into()),
-            ("compare", table([("theories", theories.into())]).into()),
-            ("expect", expect.into()),
-        ]);
-        let (frame, pole) = (self.frame(), self.scenario.pole_deg);
-        let is_atomic = frame.second == Second::Tt;
-        if frame.pole().is_some() || is_atomic {
-            let keys = present([
-                ("axes", Some(frame.axes.key().into())),
-                ("epoch", frame.epoch.map(|epoch| epoch.to_string().into())),
-                ("seconds", (frame.epoch.is_some() || is_atomic).then(|| frame.second.key().into())),
-                ("pole_ra_deg", pole.map(|[ra, _]| ra.into())),
-                ("pole_dec_deg", pole.map(|[_, dec]| dec.into())),
-            ]);
-            record.insert("frame".into(), keys.into());
-        }
-        if let Some(sweep) = &self.sweep {
-            let mut axes: Table =
-                sweep.axes.iter().map(|each| (each.key.name.to_owned(), axis(each))).collect();
-            axes.extend(present([
-                ("metric", sweep.stated_metric.map(|metric| metric.key().into())),
-                (sweep.metric().accuracy_key(), Some(sweep.accuracy.into())),
-            ]));
-            record.insert("sweep".into(), axes.into());
-        }
-        if let Some(repeats) = self.timing_repeats {
-            record.insert("timing".into(), table([("repeats", whole(repeats))]).into());
-        }
-        let export = present([
-            ("cells", self.export.cells.then_some(true.into())),
-            ("oem", Some(self.export.oem.clone()).filter(|names| !names.is_empty()).map(Value::from)),
-        ]);
-        let Figures { width_mm, only, labels } = &self.figures;
-        let labels: Table =
-            labels.iter().map(|(name, label)| (name.clone(), label.as_str().into())).collect();
-        let figures = present([
-            ("width_mm", width_mm.map(Value::from)),
-            ("only", only.clone().map(Value::from)),
-            ("labels", (!labels.is_empty()).then(|| labels.into())),
-        ]);
-        for (name, keys) in [("export", export), ("figures", figures)] {
-            record.extend((!keys.is_empty()).then(|| (name.into(), keys.into())));
-        }
-        if !self.externals.is_empty() {
-            record.insert("external".into(), self.externals.iter().map(external).collect::<Vec<_>>().into());
-        }
-        record
+    let plain_table = &external.table;
+    insert_if_some(&mut keys, "columns", plain_table.columns.clone());
+    insert_if_some(&mut keys, "time_offset_s", plain_table.time_offset_s);
+    insert_if_some(&mut keys, "axes", plain_table.axes.map(|axes| axes.key()));
+    for (dimension, unit) in Dimension::ALL.into_iter().zip(&plain_table.units) {
+        insert_if_some(&mut keys, dimension.key(), unit.as_ref().map(|(name, _)| name.as_str()));
     }
+    keys
 }

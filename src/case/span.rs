@@ -1,9 +1,9 @@
-//! Reads `[span]`.
+//! The sample times of a case, and how `[span]` gives them.
 
 use std::borrow::Cow;
 
-use super::document::{Entry, TomlTable};
-use super::keys::{LENGTH, SPAN_KEYS};
+use super::document::{TomlEntry, TomlTable};
+use super::problem::keys::{LENGTH, SPAN_KEYS};
 use crate::ephemeris::Window;
 use crate::orbit::crossing::time_to_leave;
 use crate::orbit::limits::{MAX_REVOLUTIONS, MAX_SAMPLES, TIME};
@@ -13,13 +13,21 @@ use crate::text::{Error, plain, rounded};
 
 pub(crate) const DAY_S: f64 = 86_400.0;
 
-const ENDS: [&str; 4] = ["end_s", "end_days", "revolutions", "end_radius_km"];
+const DEFAULT_SAMPLES: usize = 1001;
+
+/// The keys that can end the span.
+const END_KEYS: [&str; 4] = ["end_s", "end_days", "revolutions", "end_radius_km"];
+
+/// The keys of evenly spaced samples, whose place `times_s` takes.
+const EVEN_SAMPLE_KEYS: [&str; 6] =
+    ["start_s", "end_s", "end_days", "revolutions", "end_radius_km", "samples"];
 
 /// When the theories are sampled, and when they start.
 #[derive(Clone, Debug)]
 pub(crate) struct Span {
-    /// Never empty, in the order given. If the end is in revolutions or at a radius, they depend on the orbit: see [`of_orbit`](Self::of_orbit).
+    /// The sample times, in the order given, and never empty. If the end is in revolutions or at a radius, they depend on the orbit: see [`of_orbit`](Self::of_orbit).
     pub times: Vec<f64>,
+    /// The time at which the theories take their state from the reference.
     pub initialize_at: f64,
     pub end: End,
 }
@@ -27,16 +35,24 @@ pub(crate) struct Span {
 /// How the case gives the last sample.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum End {
-    /// With all the others, one by one.
+    /// By `times_s`, which lists every sample.
     Listed,
+    /// By `end_s`.
     Seconds,
+    /// By `end_days`.
     Days(f64),
+    /// After so many periods of the orbit.
     Revolutions(f64),
     /// Outbound at this distance, on the conic that osculates at t = 0.
     RadiusKm(f64),
 }
 
 impl Span {
+    /// The time of the first sample.
+    fn first(&self) -> f64 {
+        self.times[0]
+    }
+
     /// The time of the final error.
     pub fn last(&self) -> f64 {
         self.times[self.times.len() - 1]
@@ -56,13 +72,14 @@ impl Span {
         }
     }
 
+    /// The time after so many `revolutions` from t = 0, or why it cannot end the span.
     fn end_after(&self, revolutions: f64, period_s: Option<f64>) -> Result<f64, String> {
         let period = period_s
             .ok_or("`revolutions` needs a period, but the orbit is not bound: give `end_s` or `end_days`")?;
         let end = revolutions * period;
         let place = if !TIME.contains(&end) {
             beyond_limit()
-        } else if end == self.times[0] {
+        } else if end == self.first() {
             "at `start_s`".into()
         } else {
             return Ok(end);
@@ -70,11 +87,12 @@ impl Span {
         Err(format!("the period is {} s, so these `revolutions` end {place}", rounded(period, 6)))
     }
 
+    /// The time at which the conic of `state` is outbound at `radius_km`, or why it cannot end the span.
     fn end_at(&self, radius_km: f64, body: &Body, state: &State) -> Result<f64, String> {
-        let end = time_to_leave(body, state, radius_km, self.times[0]).map_err(|error| error.to_string())?;
+        let end = time_to_leave(body, state, radius_km, self.first()).map_err(|error| error.to_string())?;
         let place = if !TIME.contains(&end) {
             beyond_limit()
-        } else if end <= self.times[0] {
+        } else if end <= self.first() {
             "not after `start_s`".into()
         } else {
             return Ok(end);
@@ -83,12 +101,12 @@ impl Span {
         Err(format!("the orbit is outbound at `end_radius_km` at t = {end} s, which is {place}"))
     }
 
-    /// The span of that orbit, or why it has none.
+    /// The span of the orbit that has this `state` at t = 0, or why it has none.
     pub fn of_orbit(&self, body: &Body, state: &State) -> Result<Cow<'_, Self>, String> {
         if !self.depends_on_orbit() {
             return Ok(Cow::Borrowed(self));
         }
-        let times = linspace(self.times[0], self.end_for(body, state)?, self.times.len()).collect();
+        let times = linspace(self.first(), self.end_for(body, state)?, self.times.len()).collect();
         Ok(Cow::Owned(Self { times, ..*self }))
     }
 
@@ -97,11 +115,12 @@ impl Span {
         self.ends_at_once(states.first()?).or_else(|| self.missed_radius(states.last()?))
     }
 
-    /// If the end is under a thousandth of the local time scale r/v from the `first` sample.
+    /// A warning, if the end is under a thousandth of the local time scale r/v from the `first` sample.
     fn ends_at_once(&self, first: &State) -> Option<String> {
         let End::RadiusKm(asked) = self.end else { return None };
-        let duration_s = self.last() - self.times[0];
-        (duration_s * first.velocity_km_s.norm() < 1e-3 * first.position_km.norm()).then(|| {
+        let duration_s = self.last() - self.first();
+        let is_brief = duration_s * first.velocity_km_s.norm() < 1e-3 * first.position_km.norm();
+        is_brief.then(|| {
             format!(
                 "the samples span only {} s, since the first is almost at `end_radius_km = {}` and the orbit crosses that at once",
                 rounded(duration_s, 3),
@@ -110,12 +129,14 @@ impl Span {
         })
     }
 
-    /// If the `last` sample is over 1 % from the radius that was asked for.
+    /// A warning, if the `last` sample is over 1 % from the radius that was asked for.
     fn missed_radius(&self, last: &State) -> Option<String> {
         let End::RadiusKm(asked) = self.end else { return None };
         let reached = last.position_km.norm();
-        ((reached - asked).abs() > 0.01 * asked).then(|| {
-            let [reached, asked] = [rounded(reached, 4), plain(asked)];
+        let is_missed = (reached - asked).abs() > 0.01 * asked;
+        is_missed.then(|| {
+            let reached = rounded(reached, 4);
+            let asked = plain(asked);
             format!("the arc ends {reached} km from the centre: `end_radius_km = {asked}` is on the two-body conic which osculates at t = 0")
         })
     }
@@ -133,55 +154,76 @@ impl Span {
 
     /// Whether the last sample is before the first or, if they are the same, before the models' start.
     pub fn runs_backward(&self) -> bool {
-        self.last() < if self.times[0] == self.last() { self.initialize_at } else { self.times[0] }
+        let origin = if self.first() == self.last() { self.initialize_at } else { self.first() };
+        self.last() < origin
     }
 }
 
+/// How a message says that a time is too large.
 fn beyond_limit() -> String {
     format!("beyond the limit of {:e} s", TIME.end())
 }
 
-/// The span, and an error with no message yet at the key that ends it.
-///
-/// An end in revolutions or at a radius needs the orbit. Until [`Span::of_orbit`] supplies it, every sample is at `start_s`.
-pub(super) fn read(root: &TomlTable) -> Result<(Span, Error), Error> {
+/// A span as `[span]` gives it.
+pub(super) struct SpanTable {
+    /// An end in revolutions or at a radius needs the orbit. Until [`Span::of_orbit`] supplies it, every sample is at `start_s`.
+    pub span: Span,
+    /// An error with no message yet, at the key that ends the span.
+    pub end_place: Error,
+}
+
+/// Reads `[span]`.
+pub(super) fn read(root: &TomlTable) -> Result<SpanTable, Error> {
     let table = root.require("span")?.table("[span]", &SPAN_KEYS)?;
     let initialize_at = table.number_or("initialize_at_s", TIME, 0.0)?;
-    if let Some(list) = table.get("times_s") {
-        if let Some(other) = SPAN_KEYS[..6].iter().find_map(|key| table.get(key)) {
-            return Err(list.conflict(other, "give either times_s, or start_s, end_s and samples"));
-        }
-        let times = list.list(1..=MAX_SAMPLES)?.map(|item| item.number(TIME)).collect::<Result<_, _>>()?;
-        return Ok((Span { times, initialize_at, end: End::Listed }, table.error("")));
+    let Some(list) = table.get("times_s") else { return read_even_samples(&table, initialize_at) };
+
+    if let Some(other) = EVEN_SAMPLE_KEYS.iter().find_map(|key| table.get(key)) {
+        return Err(list.conflict(other, "give either times_s, or start_s, end_s and samples"));
     }
-    let start = table.number_or("start_s", TIME, 0.0)?;
-    let last = last_entry(&table)?;
-    let (end, end_s) = match last.key {
+    let times = list.list(1..=MAX_SAMPLES)?.map(|item| item.number(TIME)).collect::<Result<_, _>>()?;
+    Ok(SpanTable { span: Span { times, initialize_at, end: End::Listed }, end_place: table.error("") })
+}
+
+/// Reads a span that has a start, an end and a number of samples.
+fn read_even_samples(table: &TomlTable, initialize_at: f64) -> Result<SpanTable, Error> {
+    let start_s = table.number_or("start_s", TIME, 0.0)?;
+    let end_entry = end_entry(table)?;
+    let end = match end_entry.key {
         "end_days" => {
-            let most = (TIME.end() / DAY_S).floor();
-            last.number(-most..=most).map(|days| (End::Days(days), days * DAY_S))?
+            let most_days = (TIME.end() / DAY_S).floor();
+            End::Days(end_entry.number(-most_days..=most_days)?)
         }
-        "revolutions" => (End::Revolutions(last.number(-MAX_REVOLUTIONS..=MAX_REVOLUTIONS)?), start),
-        "end_radius_km" => (End::RadiusKm(last.number(LENGTH)?), start),
-        _ => (End::Seconds, last.number(TIME)?),
+        "revolutions" => End::Revolutions(end_entry.number(-MAX_REVOLUTIONS..=MAX_REVOLUTIONS)?),
+        "end_radius_km" => End::RadiusKm(end_entry.number(LENGTH)?),
+        _ => End::Seconds,
     };
-    let samples = table.get("samples").map_or(Ok(1001), |entry| entry.count(2, MAX_SAMPLES))?;
-    let span = Span { times: linspace(start, end_s, samples).collect(), initialize_at, end };
-    if start == end_s && !span.depends_on_orbit() {
-        return Err(last
+    let end_s = match end {
+        End::Seconds => end_entry.number(TIME)?,
+        End::Days(days) => days * DAY_S,
+        // The other ends need the orbit.
+        _ => start_s,
+    };
+    let samples = table.optional("samples", |entry| entry.count(2, MAX_SAMPLES))?.unwrap_or(DEFAULT_SAMPLES);
+
+    let span = Span { times: linspace(start_s, end_s, samples).collect(), initialize_at, end };
+    if start_s == end_s && !span.depends_on_orbit() {
+        return Err(end_entry
             .must_be("different from `start_s`")
             .hint(format!("for one instant, write times_s = [{end_s}]")));
     }
-    Ok((span, last.error("")))
+    Ok(SpanTable { span, end_place: end_entry.error("") })
 }
 
-fn last_entry<'a, 'b>(table: &'b TomlTable<'a>) -> Result<&'b Entry<'a>, Error> {
-    let mut given = table.entries.iter().filter(|entry| ENDS.contains(&entry.key));
-    match (given.next(), given.next()) {
-        (Some(first), Some(second)) => Err(second.conflict(first, &format!("give only one of: {}", ENDS.join(", ")))),
-        (Some(only), None) => Ok(only),
-        (None, _) => table.require(ENDS[0]).map_err(|error| {
-            error.hint("or list the sample times in `times_s`, or give `end_days`, `end_radius_km`, or `revolutions` of a bound orbit")
-        }),
+/// The one entry of `table` that ends the span.
+fn end_entry<'a, 'b>(table: &'b TomlTable<'a>) -> Result<&'b TomlEntry<'a>, Error> {
+    let mut ends = table.entries.iter().filter(|entry| END_KEYS.contains(&entry.key));
+    let Some(first) = ends.next() else {
+        let cure = "or list the sample times in `times_s`, or give `end_days`, `end_radius_km`, or `revolutions` of a bound orbit";
+        return table.require("end_s").map_err(|error| error.hint(cure));
+    };
+    match ends.next() {
+        Some(second) => Err(second.conflict(first, &format!("give only one of: {}", END_KEYS.join(", ")))),
+        None => Ok(first),
     }
 }

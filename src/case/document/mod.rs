@@ -1,26 +1,34 @@
-//! Walks the parsed TOML. Keys match in any letter case, and every refusal knows its line.
+//! The TOML document of a case. This file walks its tables: keys match in any letter case, and every refusal knows its line.
+
+pub(super) mod named_file;
+mod suggest;
+pub(super) mod syntax;
+pub(super) mod to_toml;
 
 use std::ops::{Range, RangeInclusive};
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::suggest::suggestion;
 use crate::text::{Error, Source, excerpt, plain};
+use suggest::suggestion;
+
+/// The most items in a list of names.
+pub(super) const MAX_NAMES: usize = 1000;
 
 /// A table whose keys are all known, in the file's order.
 pub(super) struct TomlTable<'a> {
     source: &'a Source,
     /// What messages call the table.
     name: String,
-    /// Where it stands in the file. The root has no such place.
+    /// Where the table stands in the file. The root has no such place.
     span: Option<Range<usize>>,
-    pub entries: Vec<Entry<'a>>,
+    pub entries: Vec<TomlEntry<'a>>,
 }
 
 /// A value under a key, or an item of a list under that key.
 #[derive(Clone)]
-pub(super) struct Entry<'a> {
+pub(super) struct TomlEntry<'a> {
     source: &'a Source,
     /// The key, spelled as the manual spells it.
     pub key: &'a str,
@@ -28,11 +36,12 @@ pub(super) struct Entry<'a> {
 }
 
 /// Whether two names differ in letter case at most.
-pub(super) fn same(a: &str, b: &str) -> bool {
+pub(super) fn same_name(a: &str, b: &str) -> bool {
     a.trim().to_lowercase() == b.trim().to_lowercase()
 }
 
 impl<'a> TomlTable<'a> {
+    /// The whole document, if it has only `known` keys.
     pub fn root(source: &'a Source, table: &'a DeTable<'a>, known: &[&'a str]) -> Result<Self, Error> {
         Self::new(source, "the case".into(), None, table, known)
     }
@@ -46,10 +55,11 @@ impl<'a> TomlTable<'a> {
     ) -> Result<Self, Error> {
         let mut items: Vec<_> = table.iter().collect();
         items.sort_by_key(|(key, _)| key.span().start);
-        let mut entries = Vec::<Entry>::new();
+
+        let mut entries = Vec::<TomlEntry>::new();
         for (typed, value) in items {
             let refuse = |message: String| source.error(typed.span(), message);
-            let Some(&key) = known.iter().find(|key| same(key, typed.get_ref())) else {
+            let Some(&key) = known.iter().find(|key| same_name(key, typed.get_ref())) else {
                 let error = refuse(format!("unknown key `{}` in {name}", excerpt(typed.get_ref(), 60)));
                 return Err(error
                     .hints(suggestion(typed.get_ref(), known))
@@ -60,24 +70,40 @@ impl<'a> TomlTable<'a> {
                     "`{key}` is given twice in {name}: letter case does not tell keys apart"
                 )));
             }
-            entries.push(Entry { source, key, value });
+            entries.push(TomlEntry { source, key, value });
         }
         Ok(Self { source, name, span, entries })
     }
 
-    pub fn get(&self, key: &str) -> Option<&Entry<'a>> {
+    /// The entry under `key`, which must be spelled as the manual spells it.
+    pub fn get(&self, key: &str) -> Option<&TomlEntry<'a>> {
         self.entries.iter().find(|entry| entry.key == key)
     }
 
-    pub fn require(&self, key: &str) -> Result<&Entry<'a>, Error> {
+    /// What `read` makes of the entry under `key`, if there is one.
+    pub fn optional<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(&TomlEntry<'a>) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        match self.get(key) {
+            Some(entry) => Ok(Some(read(entry)?)),
+            None => Ok(None),
+        }
+    }
+
+    /// The entry under `key`, or the error that the table needs it.
+    pub fn require(&self, key: &str) -> Result<&TomlEntry<'a>, Error> {
         let shown = if self.span.is_some() { format!("`{key}`") } else { format!("the table [{key}]") };
         self.get(key).ok_or_else(|| self.error(format!("{} needs {shown}", self.name)))
     }
 
+    /// The number under `key`, or the `default` if the key is left out.
     pub fn number_or(&self, key: &str, allowed: RangeInclusive<f64>, default: f64) -> Result<f64, Error> {
         self.get(key).map_or(Ok(default), |entry| entry.number(allowed))
     }
 
+    /// An error that points at the table.
     pub fn error(&self, message: impl Into<String>) -> Error {
         match &self.span {
             Some(span) => self.source.error(span.clone(), message),
@@ -88,12 +114,13 @@ impl<'a> TomlTable<'a> {
     }
 }
 
-impl<'a> Entry<'a> {
+impl<'a> TomlEntry<'a> {
+    /// An error that points at the value.
     pub fn error(&self, message: impl Into<String>) -> Error {
         self.source.error(self.value.span(), message)
     }
 
-    /// "`key` is VALUE, but must be …".
+    /// The error "`key` is VALUE, but must be …".
     pub fn must_be(&self, allowed: &str) -> Error {
         let typed = match self.value.get_ref() {
             DeValue::Table(_) => "a table".into(),
@@ -105,7 +132,7 @@ impl<'a> Entry<'a> {
         self.error(format!("`{}` is {typed}, but must be {allowed}", self.key))
     }
 
-    /// "`key` conflicts with `other`".
+    /// The error "`key` conflicts with `other`".
     pub fn conflict(&self, other: &Self, cure: &str) -> Error {
         let line = other.source.line_number(other.value.span().start);
         let place = if other.source.is_generated { String::new() } else { format!(" on line {line}") };
@@ -120,6 +147,7 @@ impl<'a> Entry<'a> {
         self.value.get_ref().is_table()
     }
 
+    /// The value as a table that has only `known` keys. Messages call it `name`.
     pub fn table(&self, name: &str, known: &[&'a str]) -> Result<TomlTable<'a>, Error> {
         let refuse = || self.must_be(&format!("a table with keys from: {}", known.join(", ")));
         let table = self.value.get_ref().as_table().ok_or_else(refuse)?;
@@ -133,11 +161,14 @@ impl<'a> Entry<'a> {
     ) -> Result<impl ExactSizeIterator<Item = Self> + use<'a>, Error> {
         let (least, most) = lengths.clone().into_inner();
         let count = if least == most { most.to_string() } else { format!("{least} to {most}") };
-        let (allowed, items) = (format!("a list of {count} values"), self.value.get_ref().as_array());
-        let items = items.ok_or_else(|| self.must_be(&format!("{allowed} in [ ]")))?;
+        let allowed = format!("a list of {count} values");
+
+        let Some(items) = self.value.get_ref().as_array() else {
+            return Err(self.must_be(&format!("{allowed} in [ ]")));
+        };
         if !lengths.contains(&items.len()) {
-            let (key, found) = (self.key, items.len());
-            return Err(self.error(format!("`{key}` has {found} values, but must be {allowed}")));
+            let found = items.len();
+            return Err(self.error(format!("`{}` has {found} values, but must be {allowed}", self.key)));
         }
         let Self { source, key, .. } = *self;
         Ok(items.iter().map(move |value| Self { source, key, value }))
@@ -151,12 +182,23 @@ impl<'a> Entry<'a> {
         self.value.get_ref().as_bool().ok_or_else(|| self.must_be("true or false, without quotes"))
     }
 
-    /// The index of the text among `choices`.
-    pub fn choice(&self, choices: &[&str]) -> Result<usize, Error> {
+    /// The one of the `choices` that the text names, spelled as it is there.
+    pub fn choice<'n>(&self, choices: &[&'n str]) -> Result<&'n str, Error> {
+        Ok(choices[self.index_among(choices)?])
+    }
+
+    /// The one of an enum's `variants` whose `key` the text is.
+    pub fn variant<T: Copy>(&self, variants: &[T], key: fn(T) -> &'static str) -> Result<T, Error> {
+        let keys: Vec<_> = variants.iter().copied().map(key).collect();
+        Ok(variants[self.index_among(&keys)?])
+    }
+
+    /// The index of the text among `choices`, in any letter case.
+    pub fn index_among(&self, choices: &[&str]) -> Result<usize, Error> {
         let text = self.text()?;
         let refuse =
             || self.must_be(&format!("one of: {}", choices.join(", "))).hints(suggestion(text, choices));
-        choices.iter().position(|choice| same(choice, text)).ok_or_else(refuse)
+        choices.iter().position(|choice| same_name(choice, text)).ok_or_else(refuse)
     }
 
     /// An integer or a float, not yet checked.
@@ -173,12 +215,14 @@ impl<'a> Entry<'a> {
         value.ok_or_else(|| self.must_be("a number"))
     }
 
+    /// An integer or a float within the `allowed` range.
     pub fn number(&self, allowed: RangeInclusive<f64>) -> Result<f64, Error> {
         let value = self.any_number()?;
         if allowed.contains(&value) {
             return Ok(value);
         }
-        let [least, most] = [*allowed.start(), *allowed.end()].map(plain);
+        let least = plain(*allowed.start());
+        let most = plain(*allowed.end());
         Err(self.must_be(&format!("a finite number from {least} to {most}")))
     }
 

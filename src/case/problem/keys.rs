@@ -1,4 +1,4 @@
-//! The numbers of `[body]` and `[orbit]`: their names, limits and labels. And the keys of `[span]`.
+//! The numbers of `[body]` and `[orbit]`: their names, limits and labels. And the keys of `[span]` and `[frame]`.
 //!
 //! The limits are far outside the solar system's values. They keep every product finite.
 
@@ -7,12 +7,19 @@ use std::ops::{Index, IndexMut, RangeInclusive};
 use crate::orbit::Body;
 use crate::orbit::limits::{COORDINATE, TIME};
 
-pub(super) const SPAN_KEYS: [&str; 8] =
+/// The keys of `[frame]`.
+pub(crate) const FRAME_KEYS: [&str; 5] = ["axes", "epoch", "pole_ra_deg", "pole_dec_deg", "seconds"];
+
+/// The keys of `[span]`.
+pub(crate) const SPAN_KEYS: [&str; 8] =
     ["start_s", "end_s", "end_days", "revolutions", "end_radius_km", "samples", "times_s", "initialize_at_s"];
 
-/// The part of a case that a number belongs to. The last five are the forms of `[orbit]`.
+/// The keys that the B-plane form shares with the elements.
+const SHARED_WITH_B_PLANE: [&str; 3] = ["v_infinity_km_s", "time_from_periapsis_s", "start_radius_km"];
+
+/// The part of a case that a number belongs to. All but `Body` are the forms of `[orbit]`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Form {
+pub(crate) enum Form {
     Body,
     Elements,
     Cartesian,
@@ -22,6 +29,7 @@ pub(super) enum Form {
 }
 
 impl Form {
+    /// The header of the table that holds the keys of this form.
     pub fn table(self) -> &'static str {
         match self {
             Self::Body => "[body]",
@@ -32,12 +40,13 @@ impl Form {
         }
     }
 
+    /// The keys of this form, in the order of [`KEYS`].
     pub fn keys(self) -> impl Iterator<Item = &'static Key> {
-        let is_shared =
-            |key: &Key| ["v_infinity_km_s", "time_from_periapsis_s", "start_radius_km"].contains(&key.name);
-        KEYS.iter().filter(move |key| key.form == self || (self == Self::BPlane && is_shared(key)))
+        let is_shared = move |key: &Key| self == Self::BPlane && SHARED_WITH_B_PLANE.contains(&key.name);
+        KEYS.iter().filter(move |key| key.form == self || is_shared(key))
     }
 
+    /// The names of this form's keys.
     pub fn names(self) -> Vec<&'static str> {
         self.keys().map(|key| key.name).collect()
     }
@@ -47,29 +56,34 @@ impl Form {
 #[derive(Debug)]
 pub(crate) struct Key {
     pub name: &'static str,
-    /// For the axis of a figure. It ends with the unit in brackets, if there is one.
+    /// The label of an axis in a figure. It ends with the unit in brackets, if there is one.
     pub label: &'static str,
-    /// For the heading of a column. Like the label, it writes a subscript as `_{K}`.
+    /// The heading of a column. Like `label`, it writes a subscript as `_{K}`.
     pub symbol: &'static str,
-    pub(super) form: Form,
+    pub(in crate::case) form: Form,
     pub allowed: RangeInclusive<f64>,
+    /// Where [`Numbers`] keeps the value of this key.
     field: fn(&Numbers) -> &Option<f64>,
     field_mut: fn(&mut Numbers) -> &mut Option<f64>,
 }
 
 impl Key {
+    /// The unit that ends the label, or "" if the number has none.
     pub fn unit(&self) -> &'static str {
         self.label.strip_suffix(')').and_then(|rest| rest.rsplit_once('(')).map_or("", |(_, unit)| unit)
     }
 
-    /// n, if this is the key of Jₙ.
-    pub(super) fn zonal_degree(&self) -> Option<usize> {
+    /// The degree n, if this is the key of Jₙ.
+    pub(in crate::case) fn zonal_degree(&self) -> Option<usize> {
         self.name.strip_prefix('j')?.parse().ok()
     }
 
-    /// Whether it is the key of μ, of Rₑ or of a zonal up to this `degree`.
-    pub(super) fn is_constant_to(&self, degree: usize) -> bool {
-        self.zonal_degree().map_or(["mu_km3_s2", "radius_km"].contains(&self.name), |n| n <= degree)
+    /// Whether this is the key of μ, of Rₑ or of a zonal up to this `degree`.
+    pub(in crate::case) fn is_constant_to(&self, degree: usize) -> bool {
+        match self.zonal_degree() {
+            Some(n) => n <= degree,
+            None => ["mu_km3_s2", "radius_km"].contains(&self.name),
+        }
     }
 
     /// The value that `body` has for this key, if it is that of μ, Rₑ or a zonal.
@@ -83,8 +97,9 @@ impl Key {
 }
 
 /// The keys `j3` to `j12`, each with its degree.
-pub(super) fn higher_zonals() -> impl Iterator<Item = (usize, &'static Key)> {
-    Form::Body.keys().filter_map(|key| Some((key.zonal_degree().filter(|&n| n > 2)?, key)))
+pub(crate) fn higher_zonals() -> impl Iterator<Item = (usize, &'static Key)> {
+    let zonals = Form::Body.keys().filter_map(|key| Some((key.zonal_degree()?, key)));
+    zonals.filter(|(n, _)| *n > 2)
 }
 
 /// Declares each key together with its field of [`Numbers`].
@@ -94,7 +109,8 @@ macro_rules! keys {
         #[derive(Clone, Copy, Debug, Default)]
         pub(crate) struct Numbers { $(pub $name: Option<f64>),* }
 
-        pub(super) static KEYS: &[Key] = &[$(Key {
+        /// Every number of `[body]` and `[orbit]`.
+        pub(crate) static KEYS: &[Key] = &[$(Key {
             name: stringify!($name), label: $label, symbol: $symbol, form: Form::$form, allowed: $allowed,
             field: |numbers| &numbers.$name, field_mut: |numbers| &mut numbers.$name,
         }),*];
@@ -115,14 +131,16 @@ impl IndexMut<&Key> for Numbers {
     }
 }
 
-pub(super) const LENGTH: RangeInclusive<f64> = 1e-6..=1e15;
-pub(super) const ZONAL: RangeInclusive<f64> = -100.0..=100.0;
+// The ranges that several keys share.
+pub(crate) const LENGTH: RangeInclusive<f64> = 1e-6..=1e15;
+pub(crate) const ZONAL: RangeInclusive<f64> = -100.0..=100.0;
 const ANGLE: RangeInclusive<f64> = -720.0..=720.0;
 const LIGHT_KM_S: f64 = 299_792.458;
 const SPEED: RangeInclusive<f64> = -LIGHT_KM_S..=LIGHT_KM_S;
 const MOMENTUM: RangeInclusive<f64> = 1e-15..=1e20;
 const POLAR_MOMENTUM: RangeInclusive<f64> = -1e20..=1e20;
 
+// Form, name, symbol, label and allowed range.
 keys! {
     Body, mu_km3_s2, "μ", "μ (km³/s²)", 1e-15..=1e18;
     Body, radius_km, "R_{e}", "Radius of the body (km)", LENGTH;
@@ -183,8 +201,8 @@ keys! {
 }
 
 /// The forms of `[orbit]` that have a table of their own, each with its key.
-pub(super) const SUBTABLES: [(&str, Form); 3] =
+pub(crate) const SUBTABLES: [(&str, Form); 3] =
     [("polar_nodal", Form::PolarNodal), ("jacobi", Form::Jacobi), ("b_plane", Form::BPlane)];
 
 /// The lists of the Cartesian form. Together they hold its six keys, in order.
-pub(super) const VECTORS: [&str; 2] = ["position_km", "velocity_km_s"];
+pub(crate) const VECTORS: [&str; 2] = ["position_km", "velocity_km_s"];

@@ -1,0 +1,144 @@
+//! Reads `[body]`, `[orbit]` and `[frame]` together, since each depends on the others.
+
+use super::frame::{FrameTable, read_frame};
+use super::orbit_file::{OrbitFile, RowRounding};
+use super::orbit_keys::OrbitKeys;
+use super::{Scenario, degree, mistakes, nominal_cell};
+use crate::case::document::TomlTable;
+use crate::case::document::named_file::Folder;
+use crate::case::problem::fault::{ALLOW_BOUND, OrbitFault, SIZE_KEYS};
+use crate::case::problem::keys::Form;
+use crate::case::problem::parameters::{Parameters, Problem};
+use crate::case::span::Span;
+use crate::case::sweep::read::SweepTable;
+use crate::ephemeris::{File, Window};
+use crate::frame::Frame;
+use crate::orbit::{Body, State};
+use crate::text::Error;
+
+/// The scenario of the case at `root`. The `span` is `None` if it is not read, or is not valid.
+pub(crate) fn read_scenario<'a>(
+    root: &TomlTable<'a>,
+    folder: Folder,
+    sweep_table: Option<&SweepTable<'a>>,
+    span: Option<&Span>,
+    warnings: &mut Vec<String>,
+) -> Result<Scenario, Error> {
+    let keys = OrbitKeys::read(root, sweep_table)?;
+    let preset = keys.preset;
+    let sweep = sweep_table.map(|table| &table.sweep);
+
+    // The orbit's file can give the epoch and the axes, but its rows need the frame.
+    let file = keys.orbit.optional("file", |entry| folder.find(entry))?;
+    let opened = match &file {
+        Some(file) => Some(folder.open(file)?),
+        None => None,
+    };
+    let start_of_file = opened.as_ref().and_then(File::first);
+    let FrameTable { frame, pole_deg } = read_frame(root, &keys.body, preset, start_of_file, warnings)?;
+
+    let mut parameters = keys.parameters(&frame)?;
+    let centre = preset.or_else(|| mistakes::preset_near(parameters.numbers.mu_km3_s2?, Body::mu_km3_s2));
+    let orbit_file = match keys.orbit.get("file").zip(opened) {
+        Some((entry, opened)) => {
+            Some(OrbitFile::read(entry, opened, &frame, centre, known_arc(span), warnings)?)
+        }
+        None => None,
+    };
+
+    // The numbers that are still missing come from the file, the preset and the sweep.
+    if let Some(orbit_file) = &orbit_file {
+        orbit_file.set_state(&mut parameters);
+    }
+    degree::take_zonals(&mut parameters, sweep);
+    let from_sweep = sweep.and_then(|sweep| nominal_cell::complete(&mut parameters, sweep, span));
+    degree::check(&keys, sweep_table, &parameters)?;
+    if let Some(orbit_file) = &orbit_file {
+        orbit_file.carry_to_epoch(&frame, &mut parameters)?;
+    }
+
+    let swept_degree = sweep.map(|sweep| degree::highest_in(sweep, &parameters));
+    warnings.extend(mistakes::in_numbers(&parameters));
+    warnings.extend(mistakes::in_radius(preset, &parameters, sweep, swept_degree));
+    warnings.extend(degree::left_out_warning(&parameters, sweep));
+
+    let nominal = parameters.resolve().map_err(|fault| refusal(fault, &keys, warnings))?;
+    warnings.extend(mistakes::in_state(&nominal.body, &nominal.state));
+    if let Some(orbit_file) = &orbit_file
+        && let Some(span) = span
+        && let Ok(span) = span.of_orbit(&nominal.body, &nominal.state)
+    {
+        warnings.extend(orbit_file.departure_warning(&nominal, &frame, span.arc()));
+    }
+
+    let given_rounding = start_rounding(&nominal, orbit_file.as_ref());
+    let cure = cure_for_impact(&nominal.parameters, orbit_file.as_ref());
+    let too_low = keys.place_of(SIZE_KEYS).hint(cure).hints(&*warnings);
+    Ok(Scenario {
+        preset,
+        nominal,
+        given_rounding,
+        frame,
+        pole_deg,
+        file,
+        centre,
+        swept_degree,
+        from_sweep,
+        too_low,
+    })
+}
+
+/// Reads `[body]` by itself.
+pub(crate) fn read_body(root: &TomlTable, warnings: &mut Vec<String>) -> Result<Body, Error> {
+    let keys = OrbitKeys::read(root, None)?;
+    let mut parameters = keys.parameters(&Frame::default())?;
+    degree::take_zonals(&mut parameters, None);
+    degree::check(&keys, None, &parameters)?;
+
+    warnings.extend(mistakes::in_numbers(&parameters));
+    warnings.extend(mistakes::in_radius(keys.preset, &parameters, None, None));
+    warnings.extend(degree::left_out_warning(&parameters, None));
+    parameters.body().map_err(|fault| keys.place_of(&fault.keys).saying(fault.message))
+}
+
+/// The times that will be integrated, if they are known before the orbit is.
+fn known_arc(span: Option<&Span>) -> Window {
+    match span {
+        Some(span) if !span.depends_on_orbit() => span.arc(),
+        _ => Window::default(),
+    }
+}
+
+/// The error for a `fault` of the nominal orbit. The `warnings` become its hints, since they may name the cause.
+fn refusal(fault: OrbitFault, keys: &OrbitKeys, warnings: &[String]) -> Error {
+    let error = keys.place_of(&fault.keys).saying(fault.message).hints(warnings);
+    if fault.is_bound_orbit { error.hint(ALLOW_BOUND) } else { error }
+}
+
+/// The hint for an arc that enters the body, which depends on how the orbit is given.
+fn cure_for_impact(parameters: &Parameters, file: Option<&OrbitFile>) -> String {
+    if let Some(periapsis) = parameters.numbers.periapsis_km {
+        format!("did you mean `altitude_km = {periapsis}`? `periapsis_km` counts from the centre")
+    } else if parameters.form == Form::BPlane {
+        "B is how far the asymptote misses the centre, and periapsis is nearer".into()
+    } else if file.is_some() {
+        "shorten [span] to the part of the file that is above the body".into()
+    } else {
+        "distances count from the centre; if a height above the surface was meant, give `altitude_km`".into()
+    }
+}
+
+/// How far each component of the `nominal` state may be from the one that the case means.
+///
+/// A typed state is exact. A file has only so many digits, and any other form is converted in `f64`.
+fn start_rounding(nominal: &Problem, file: Option<&OrbitFile>) -> State {
+    let relative = match file {
+        Some(_) => f64::EPSILON,
+        None if nominal.parameters.form == Form::Cartesian => 0.0,
+        None => 4.0 * f64::EPSILON,
+    };
+    let of_file = file.map_or(RowRounding::default(), OrbitFile::rounding);
+    let position_km = of_file.position_km + relative * nominal.state.position_km.norm();
+    let velocity_km_s = of_file.velocity_km_s + relative * nominal.state.velocity_km_s.norm();
+    State::new([position_km; 3], [velocity_km_s; 3])
+}
