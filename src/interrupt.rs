@@ -1,22 +1,26 @@
 //! Lets a caller stop a long call of a theory or a reference, as Ctrl-C does in Python.
 //!
-//! `Theory` and `Trajectory` take no argument for that, so the caller's question is kept with the thread.
+//! `Theory` and `Trajectory` take no argument for that, so the caller's check is kept with the thread.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
-type Question = Rc<dyn Fn() -> bool>;
+/// A caller's function that says whether to stop.
+type StopCheck = Rc<dyn Fn() -> bool>;
 
 thread_local! {
-    static SHOULD_STOP: RefCell<Option<Question>> = const { RefCell::new(None) };
+    /// The check of the innermost `interruptible` on this thread.
+    static SHOULD_STOP: RefCell<Option<StopCheck>> = const { RefCell::new(None) };
 }
 
-/// Puts back the question of an enclosing call, even after a panic.
-struct Restore(Option<Question>);
+/// Puts back the check of an enclosing call, even after a panic.
+struct Restore {
+    enclosing: Option<StopCheck>,
+}
 
 impl Drop for Restore {
     fn drop(&mut self) {
-        SHOULD_STOP.set(self.0.take());
+        SHOULD_STOP.set(self.enclosing.take());
     }
 }
 
@@ -34,12 +38,13 @@ impl Drop for Restore {
 /// assert_eq!(in_a_century, Err(solver::Error::Interrupted));
 /// ```
 pub fn interruptible<T>(should_stop: impl Fn() -> bool + 'static, work: impl FnOnce() -> T) -> T {
-    let _restore = Restore(SHOULD_STOP.replace(Some(Rc::new(should_stop))));
+    let enclosing = SHOULD_STOP.replace(Some(Rc::new(should_stop)));
+    let _restore = Restore { enclosing };
     work()
 }
 
 /// Whether the caller wants the work on this thread to stop.
 pub(crate) fn is_requested() -> bool {
-    // The question is cloned, since it may itself call `interruptible`.
+    // The check is cloned, since it may itself call `interruptible`.
     SHOULD_STOP.with_borrow(Clone::clone).is_some_and(|should_stop| should_stop())
 }

@@ -4,9 +4,13 @@ use std::borrow::Borrow;
 
 /// The least and the greatest of `values`.
 pub(crate) fn min_max(values: impl IntoIterator<Item = impl Borrow<f64>>) -> (f64, f64) {
-    let values = values.into_iter().map(|value| *value.borrow());
-    values
-        .fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), value| (least.min(value), most.max(value)))
+    let mut least = f64::INFINITY;
+    let mut greatest = f64::NEG_INFINITY;
+    for value in values {
+        least = least.min(*value.borrow());
+        greatest = greatest.max(*value.borrow());
+    }
+    (least, greatest)
 }
 
 /// The indices below `count`, in the order that sorts `key` upward. Equal ones keep their order.
@@ -19,7 +23,7 @@ pub(crate) fn argsort(count: usize, key: impl Fn(usize) -> f64) -> Vec<usize> {
 /// The first index below `count` at which `key` is least.
 pub(crate) fn argmin(count: usize, key: impl Fn(usize) -> f64) -> usize {
     let keyed = (0..count).map(|index| (index, key(index)));
-    keyed.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
+    keyed.min_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(0, |(index, _)| index)
 }
 
 /// `count` evenly spaced values, with both ends exact.
@@ -37,8 +41,9 @@ pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     Some(0.5 * (values[last / 2] + values[last.div_ceil(2)]))
 }
 
-/// About `most` evenly spaced places in a list of `count`, and the last. They stand for all in a costly check.
+/// The indices of about `most` evenly spaced items in a list of `count`, and of the last. They stand for all in a costly check.
 pub(crate) fn probes(count: usize, most: usize) -> impl Iterator<Item = usize> + Clone {
     let last = count.saturating_sub(1);
-    (0..last).step_by(count.div_ceil(most).max(1)).chain(last..count)
+    let stride = count.div_ceil(most).max(1);
+    (0..last).step_by(stride).chain(last..count)
 }

@@ -101,7 +101,7 @@ impl Case {
         if let Some(entry) = root.get("figures") {
             case.figures = figures::read(entry, &case)?;
         }
-        if source.guessed {
+        if source.is_code_page_guessed {
             case.warnings.extend(code_page_warning(title, &case));
         }
         case.check_arc_length(&end_place)?;

@@ -1,24 +1,23 @@
 //! The `oblate` command: arguments, signals, streams and the exit status. The executable and the Python package both call it.
 
 mod inputs;
+mod progress;
 mod signals;
 mod status;
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+
+use clap::Parser;
 
 use crate::case::Case;
 use crate::catalogue::Series;
-use crate::comparison::{self, Progress, Stage, Study};
-use crate::report;
-use clap::Parser;
-use indicatif::{ProgressBar, ProgressStyle};
-
+use crate::{comparison, report};
+use inputs::Input;
 use signals::Signals;
-use status::{Status, tally};
+use status::{CaseOutcome, CommandError, ExitStatus, tally};
 
 /// Measures the error of theories of flybys and bound orbits about an oblate body.
 #[derive(Parser)]
@@ -62,129 +61,113 @@ struct Arguments {
     degree: Option<usize>,
 }
 
-type Failure = (Status, String);
-
-/// Writes to standard error. If that fails too, there is nobody left to tell.
-fn tell(kind: &str, message: impl Display) {
-    let _ = writeln!(io::stderr(), "{kind}: {message}");
+/// Writes a `message` under its `heading` to standard error. If that fails too, there is nobody left to tell.
+fn tell(heading: &str, message: impl Display) {
+    let _ = writeln!(io::stderr(), "{heading}: {message}");
 }
 
 /// Writes to standard output. A reader that has gone away is no failure.
-fn print(text: &str) -> Result<(), Failure> {
+fn print(text: &str) -> Result<(), CommandError> {
     let mut out = io::stdout().lock();
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err((Status::Failed, format!("cannot write to standard output: {error}")))
+            Err(CommandError::failed(format!("cannot write to standard output: {error}")))
         }
         _ => Ok(()),
     }
 }
 
-/// A bar that shows only on a terminal, and only once a sweep or a long integration moves it.
-fn progress_bar(quiet: bool) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {percent} % {msg}, {eta} left");
-    style
-        .ok()
-        .filter(|_| !quiet)
-        .map_or_else(ProgressBar::hidden, |style| ProgressBar::no_length().with_style(style))
+/// Tells the user of an `error`, and gives its status.
+fn tell_error(error: CommandError) -> ExitStatus {
+    tell("error", error.message);
+    error.status
 }
 
-fn show(bar: &ProgressBar, Progress { stage, done, total, fraction, is_step, .. }: Progress) {
-    const LENGTH: u64 = 1_000_000;
-    let message = match stage {
-        Stage::Sweep => format!("of the sweep, {done}/{total} cells"),
-        Stage::Orbit if !is_step => "of the integrations".into(),
-        _ => return,
-    };
-    let position = (fraction * LENGTH as f64) as u64;
-    // The sweep starts again from the left.
-    if bar.length().is_none() || (stage == Stage::Sweep && !bar.message().contains("sweep")) {
-        bar.reset();
-        bar.set_length(LENGTH);
-    }
-    bar.set_message(message);
-    bar.set_position(position.max(bar.position()));
-}
+/// Runs one case, writes its report, and prints its results.
+fn run_case(input: &Input, arguments: &Arguments, signals: &Signals) -> Result<ExitStatus, CommandError> {
+    let stem = input.stem.as_ref().map_err(CommandError::bad_input)?;
+    let file = input.path.display();
+    let failed = |error: &dyn Display| CommandError::failed(format!("{file}: {error}"));
 
-fn run(path: &Path, stem: &OsStr, arguments: &Arguments, signals: &Signals) -> Result<Status, Failure> {
-    let file = path.display();
-    let failed = |error: &dyn Display| (Status::Failed, format!("{file}: {error}"));
-    let case = Case::load(path).map_err(|error| (Status::BadInput, error.to_string()))?;
-
-    let bar = progress_bar(arguments.quiet);
-    let study = Study::run_with(case, |progress| {
-        if !bar.is_hidden() {
-            show(&bar, progress);
-        }
-        ControlFlow::Continue(())
-    });
-    bar.finish_and_clear();
-    let study = study.map_err(|error| match error {
-        comparison::Error::Input(error) => (Status::BadInput, error.to_string()),
+    let case = Case::load(&input.path).map_err(CommandError::bad_input)?;
+    let study = progress::run_study(case, arguments.quiet).map_err(|error| match error {
+        comparison::Error::Input(error) => CommandError::bad_input(error),
         other => failed(&other),
     })?;
     let summary = study.summary();
-    summary.warnings.iter().for_each(|warning| tell("warning", format_args!("{file}: {warning}")));
+    for warning in &summary.warnings {
+        tell("warning", format_args!("{file}: {warning}"));
+    }
 
     let folder = arguments.out.join(stem);
-    let mut options = report::Options::default();
-    (options.figures, options.stop) = (!arguments.no_figures, Some(signals.stop.clone()));
-    signals.deferred(|| report::write(&study, &folder, &options)).map_err(|error| failed(&error))?;
+    let options = report::Options { figures: !arguments.no_figures, stop: Some(signals.stop.clone()) };
+    signals.held_back_during(|| report::write(&study, &folder, &options)).map_err(|error| failed(&error))?;
 
     if arguments.json {
-        print(&(serde_json::to_string(summary).map_err(|error| failed(&error))? + "\n"))?;
+        let json = serde_json::to_string(summary).map_err(|error| failed(&error))?;
+        print(&(json + "\n"))?;
     } else if !arguments.quiet {
-        print(&format!("{}Report: {}\n\n", report::overview(&study), folder.join("report.html").display()))?;
+        let page = folder.join("report.html");
+        print(&format!("{}Report: {}\n\n", report::overview(&study), page.display()))?;
     }
     for verdict in summary.expect.iter().filter(|verdict| !verdict.passed) {
         tell("bound failed", format_args!("{file}: {}", verdict.message));
     }
-    Ok(if study.passed() { Status::Done } else { Status::BoundFailed })
+    Ok(if study.passed() { ExitStatus::Done } else { ExitStatus::ExpectationFailed })
 }
 
-fn settle(outcome: Result<Status, Failure>) -> Status {
-    outcome.unwrap_or_else(|(status, message)| {
-        tell("error", message);
-        status
-    })
-}
+/// Runs every case, even after one has failed, and gives the highest status.
+fn run_cases(arguments: &Arguments) -> Result<ExitStatus, CommandError> {
+    // To rayon, 0 threads are one for each core.
+    let threads = arguments.threads.map_or(0, usize::from);
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build_global()
+        .map_err(|error| CommandError::failed(format!("cannot start the threads: {error}")))?;
+    let signals = Signals::install()
+        .map_err(|error| CommandError::failed(format!("cannot watch for signals: {error}")))?;
 
-fn run_all(arguments: &Arguments) -> Result<Status, Failure> {
-    if arguments.example {
-        return print(Case::EXAMPLE).map(|()| Status::Done);
+    let mut outcomes = Vec::new();
+    for input in inputs::collect(&arguments.cases) {
+        let status = run_case(&input, arguments, &signals).unwrap_or_else(tell_error);
+        outcomes.push(CaseOutcome { path: input.path, status });
     }
-    if let Some(name) = &arguments.series {
-        let series = Series::of(name, arguments.degree.unwrap_or(2))
-            .map_err(|error| (Status::BadInput, error.to_string()))?;
-        return print(&if arguments.latex { series.to_latex() } else { series.to_string() })
-            .map(|()| Status::Done);
-    }
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
-    pool.build_global().map_err(|error| (Status::Failed, format!("cannot start the threads: {error}")))?;
-    let signals =
-        Signals::install().map_err(|error| (Status::Failed, format!("cannot watch for signals: {error}")))?;
-    let outcome = |(path, stem): (PathBuf, Result<OsString, String>)| {
-        let stem = stem.map_err(|message| (Status::BadInput, message));
-        (settle(stem.and_then(|stem| run(&path, &stem, arguments, &signals))), path)
-    };
-    let outcomes: Vec<_> = inputs::collect(&arguments.cases).into_iter().map(outcome).collect();
-    if !arguments.quiet && (outcomes.len() > 1 || arguments.cases.iter().any(|path| path.is_dir())) {
+
+    let is_batch = outcomes.len() > 1 || arguments.cases.iter().any(|path| path.is_dir());
+    if is_batch && !arguments.quiet {
+        let tally = tally(&outcomes);
         // With --json, standard output has nothing but JSON.
-        if arguments.json { tell("done", tally(&outcomes)) } else { print(&(tally(&outcomes) + "\n"))? }
+        if arguments.json { tell("done", tally) } else { print(&(tally + "\n"))? }
     }
-    Ok(outcomes.iter().map(|(status, _)| *status).max().unwrap_or(Status::Done))
+    Ok(outcomes.iter().map(|outcome| outcome.status).max().unwrap_or(ExitStatus::Done))
+}
+
+/// Does what the `arguments` ask for.
+fn run(arguments: &Arguments) -> Result<ExitStatus, CommandError> {
+    if arguments.example {
+        print(Case::EXAMPLE)?;
+        Ok(ExitStatus::Done)
+    } else if let Some(name) = &arguments.series {
+        let series = Series::of(name, arguments.degree.unwrap_or(2)).map_err(CommandError::bad_input)?;
+        let text = if arguments.latex { series.to_latex() } else { series.to_string() };
+        print(&text)?;
+        Ok(ExitStatus::Done)
+    } else {
+        run_cases(arguments)
+    }
 }
 
 /// Runs the command, and returns its exit status. The first of the `arguments` is the program's name.
 ///
 /// It takes over the process's signals and its global `rayon` pool, so call it once, as a program's whole work.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    match Arguments::try_parse_from(arguments) {
-        Ok(arguments) => settle(run_all(&arguments)) as u8,
+    let status = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => run(&arguments).unwrap_or_else(tell_error),
         // The help and the version come this way too.
         Err(error) => {
             let _ = error.print();
-            (if error.use_stderr() { Status::BadInput } else { Status::Done }) as u8
+            if error.use_stderr() { ExitStatus::BadInput } else { ExitStatus::Done }
         }
-    }
+    };
+    status as u8
 }

@@ -1,16 +1,18 @@
-//! Between dates and a case's times t.
+//! Converts between dates and a case's times t.
 
-use super::{Epoch, Second, Seconds};
+use super::epoch::{Epoch, Second};
+use super::seconds::Seconds;
 
 /// The date of t = 0, and the second that t counts from there.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Calendar {
     pub second: Second,
-    /// From J2000.
+    /// The time from J2000 to t = 0.
     zero: Seconds,
 }
 
 impl Calendar {
+    /// The calendar whose t counts this `second` from the `epoch`.
     pub fn new(epoch: &Epoch, second: Second) -> Self {
         Self { second, zero: epoch.since_j2000(second) }
     }
@@ -22,6 +24,7 @@ impl Calendar {
 
     /// The date at `t_s`, in the scale of this calendar's second.
     pub fn date_at(&self, t_s: f64) -> Result<Epoch, &'static str> {
-        Epoch::after_j2000(self.zero + Seconds::from_f64(t_s).ok_or("it is not a time")?, self.second)
+        let elapsed = Seconds::from_f64(t_s).ok_or("it is not a time")?;
+        Epoch::after_j2000(self.zero + elapsed, self.second)
     }
 }

@@ -5,7 +5,8 @@ use std::fmt;
 use sofars::consts::DJ00;
 use sofars::ts::{dat, dtdb};
 
-use super::{Date, Seconds};
+use super::date::Date;
+use super::seconds::Seconds;
 
 /// The last day for which the table of leap seconds is known to be complete (IERS Bulletin C 72, July 2026).
 const LAST_KNOWN_DAY: (i32, i32, i32) = (2027, 6, 28);
@@ -17,6 +18,7 @@ const DAY: Seconds = Seconds::whole(86_400);
 /// ISO 8601's ways to say that a date is in UTC.
 const ZERO_OFFSETS: [&str; 4] = ["Z", "z", "+00:00", "+0000"];
 
+/// A time scale that a date can be in.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum TimeScale {
     Tdb,
@@ -28,6 +30,7 @@ pub(crate) enum TimeScale {
 
 impl TimeScale {
     pub const ALL: [Self; 5] = [Self::Tdb, Self::Tt, Self::Tai, Self::Gps, Self::Utc];
+    /// The names of all the scales, for a message.
     pub const LIST: &str = "TDB, TT, TAI, GPS or UTC";
 
     pub fn name(self) -> &'static str {
@@ -40,7 +43,7 @@ impl TimeScale {
         }
     }
 
-    /// In any letter case.
+    /// The scale of this `name`, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|scale| scale.name().eq_ignore_ascii_case(name))
     }
@@ -49,6 +52,7 @@ impl TimeScale {
 /// The text of a date, parted from what follows it.
 #[derive(Clone, Copy)]
 pub(crate) struct DateText<'a> {
+    /// The date alone, with no offset and no scale.
     pub date: &'a str,
     /// The scale that is named after the date, as in `1998-01-22 19:23:00 UTC`.
     pub scale: Option<TimeScale>,
@@ -57,14 +61,23 @@ pub(crate) struct DateText<'a> {
 }
 
 impl<'a> DateText<'a> {
+    /// Takes the name of a scale from the end of `text`, and then a zero offset.
     pub fn new(text: &'a str) -> Self {
-        let named = text.rsplit_once(char::is_whitespace);
-        let named = named.and_then(|(date, name)| Some((date.trim_end(), Some(TimeScale::named(name)?))));
-        let (rest, scale) = named.unwrap_or((text, None));
-        let bare = ZERO_OFFSETS.iter().find_map(|offset| rest.strip_suffix(offset));
-        Self { date: bare.map_or(rest, str::trim_end), scale, has_zero_offset: bare.is_some() }
+        let mut parts = Self { date: text, scale: None, has_zero_offset: false };
+        if let Some((date, last_word)) = text.rsplit_once(char::is_whitespace)
+            && let Some(scale) = TimeScale::named(last_word)
+        {
+            parts.date = date.trim_end();
+            parts.scale = Some(scale);
+        }
+        if let Some(date) = ZERO_OFFSETS.iter().find_map(|offset| parts.date.strip_suffix(offset)) {
+            parts.date = date.trim_end();
+            parts.has_zero_offset = true;
+        }
+        parts
     }
 
+    /// Whether what is left is a valid date.
     pub fn is_date(&self) -> bool {
         Date::parse(self.date).is_ok()
     }
@@ -73,7 +86,7 @@ impl<'a> DateText<'a> {
 /// The seconds that t counts. The two run apart by up to 3.3e-10, and by 3.3 ms over half a year.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Second {
-    /// That of planetary ephemerides, Horizons and SPICE.
+    /// The second of planetary ephemerides, Horizons and SPICE.
     #[default]
     Tdb,
     /// The atomic second, which TAI, GPS and UTC share.
@@ -83,17 +96,28 @@ pub(crate) enum Second {
 impl Second {
     pub const ALL: [Self; 2] = [Self::Tdb, Self::Tt];
 
-    /// As a case writes it.
+    /// The name that a case gives this second.
     pub fn key(self) -> &'static str {
-        ["tdb", "tt"][self as usize]
+        match self {
+            Self::Tdb => "tdb",
+            Self::Tt => "tt",
+        }
     }
 
+    /// The time scale that counts this second from J2000.
     pub fn scale(self) -> TimeScale {
-        [TimeScale::Tdb, TimeScale::Tt][self as usize]
+        match self {
+            Self::Tdb => TimeScale::Tdb,
+            Self::Tt => TimeScale::Tt,
+        }
     }
 
+    /// The kind of second that this one is not.
     pub fn other(self) -> Self {
-        [Self::Tt, Self::Tdb][self as usize]
+        match self {
+            Self::Tdb => Self::Tt,
+            Self::Tt => Self::Tdb,
+        }
     }
 }
 
@@ -106,7 +130,8 @@ pub(crate) struct Epoch {
 
 /// TAI − UTC. From 1960 to 1971 it drifted, and before that it is taken to be 0.
 fn tai_minus_utc(date: &Date) -> Seconds {
-    let ((year, month, day), fraction) = (date.year_month_day(), date.time_of_day().to_f64() / 86_400.0);
+    let (year, month, day) = date.year_month_day();
+    let fraction = date.time_of_day().to_f64() / 86_400.0;
     Seconds::of_correction(dat(year, month, day, fraction.min(1.0)).unwrap_or_default())
 }
 
@@ -116,24 +141,28 @@ fn tdb_minus_tt(tt: Seconds) -> Seconds {
 }
 
 impl Epoch {
-    /// The error says why there is no such instant.
+    /// The instant of this `date` in this `scale`. The error says why there is no such instant.
     pub fn new(date: Date, scale: TimeScale) -> Result<Self, &'static str> {
-        let leap = || tai_minus_utc(&date.next_midnight()) - tai_minus_utc(&date);
-        match date.time_of_day() - DAY {
-            over if over < Seconds::default() => Ok(Self { date, scale }),
-            _ if scale != TimeScale::Utc => Err("only UTC has leap seconds"),
-            over if over < leap() => Ok(Self { date, scale }),
-            _ => Err("no leap second is known at the end of that day"),
+        let into_leap_second = date.time_of_day() - DAY;
+        if into_leap_second >= Seconds::default() {
+            if scale != TimeScale::Utc {
+                return Err("only UTC has leap seconds");
+            }
+            let leap = tai_minus_utc(&date.next_midnight()) - tai_minus_utc(&date);
+            if into_leap_second >= leap {
+                return Err("no leap second is known at the end of that day");
+            }
         }
+        Ok(Self { date, scale })
     }
 
-    /// A date as [`Date::parse`] reads it, with any ending that [`DateText`] knows.
+    /// Reads a date as [`Date::parse`] does, with any ending that [`DateText`] knows.
     pub fn parse(text: &str, scale: TimeScale) -> Result<Self, &'static str> {
-        let written = DateText::new(text);
-        if written.scale.is_some_and(|own| own != scale) {
+        let parts = DateText::new(text);
+        if parts.scale.is_some_and(|named| named != scale) {
             return Err("it names another time scale than its header or the first row does");
         }
-        Self::new(Date::parse(written.date)?, scale)
+        Self::new(Date::parse(parts.date)?, scale)
     }
 
     /// The instant so many of this `second` after J2000, as a date in that second's scale.
@@ -147,46 +176,50 @@ impl Epoch {
             return Ok(*self);
         }
         let scale = if self.scale == TimeScale::Tdb { TimeScale::Tdb } else { TimeScale::Tt };
-        Ok(Self { date: Date::after_j2000(self.uniform() + seconds)?, scale })
+        Ok(Self { date: Date::after_j2000(self.uniform_since_j2000() + seconds)?, scale })
     }
 
     /// The seconds since J2000: of TDB in that scale, and of TT in any other.
-    fn uniform(&self) -> Seconds {
-        self.date.since_j2000()
-            + match self.scale {
-                TimeScale::Tdb | TimeScale::Tt => Seconds::default(),
-                TimeScale::Tai => TT_MINUS_TAI,
-                TimeScale::Gps => TT_MINUS_TAI + TAI_MINUS_GPS,
-                TimeScale::Utc => TT_MINUS_TAI + tai_minus_utc(&self.date),
-            }
+    fn uniform_since_j2000(&self) -> Seconds {
+        let to_uniform_scale = match self.scale {
+            TimeScale::Tdb | TimeScale::Tt => Seconds::default(),
+            TimeScale::Tai => TT_MINUS_TAI,
+            TimeScale::Gps => TT_MINUS_TAI + TAI_MINUS_GPS,
+            TimeScale::Utc => TT_MINUS_TAI + tai_minus_utc(&self.date),
+        };
+        self.date.since_j2000() + to_uniform_scale
     }
 
     /// How many of this `second` have passed since J2000.
     pub fn since_j2000(&self, second: Second) -> Seconds {
-        let own = self.uniform();
+        let count = self.uniform_since_j2000();
         match (self.scale, second) {
             // The series is given TDB for TT, which changes it by under a picosecond.
-            (TimeScale::Tdb, Second::Tt) => own - tdb_minus_tt(own),
-            (TimeScale::Tdb, Second::Tdb) | (_, Second::Tt) => own,
-            (_, Second::Tdb) => own + tdb_minus_tt(own),
+            (TimeScale::Tdb, Second::Tt) => count - tdb_minus_tt(count),
+            (TimeScale::Tdb, Second::Tdb) | (_, Second::Tt) => count,
+            (_, Second::Tdb) => count + tdb_minus_tt(count),
         }
     }
 
     /// A warning, if this is a UTC date that the table of leap seconds does not settle.
     pub fn warning(&self) -> Option<String> {
-        let (year, month, day) = LAST_KNOWN_DAY;
-        match (self.scale == TimeScale::Utc).then(|| self.date.year_month_day())? {
-            (..1960, ..) => Some(format!(
+        if self.scale != TimeScale::Utc {
+            return None;
+        }
+        match self.date.year_month_day() {
+            (year, ..) if year < 1960 => Some(format!(
                 "{self} is before 1972, and even before UTC began in 1960: it is taken for TAI, so give it in TDB or TT"
             )),
-            (..1972, ..) => Some(format!(
+            (year, ..) if year < 1972 => Some(format!(
                 "{self} is before 1972, when UTC did not yet run on atomic seconds: programs convert it differently, so prefer TDB or TT"
             )),
-            own => (own > LAST_KNOWN_DAY).then(|| {
-                format!(
+            date if date > LAST_KNOWN_DAY => {
+                let (year, month, day) = LAST_KNOWN_DAY;
+                Some(format!(
                     "{self} is beyond the table of leap seconds, which ends on {year}-{month:02}-{day:02}: no later leap second is assumed"
-                )
-            }),
+                ))
+            }
+            _ => None,
         }
     }
 }

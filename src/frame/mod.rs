@@ -36,16 +36,18 @@ pub(crate) enum Axes {
     /// z is the pole, and x the ascending node of the body's equator on ICRF's.
     #[default]
     Body,
+    /// The International Celestial Reference Frame.
     Icrf,
     /// The mean equator and equinox of J2000, which are 23 mas from ICRF.
     Eme2000,
+    /// The ecliptic and equinox of J2000, as JPL defines them.
     Ecliptic,
 }
 
 impl Axes {
     pub const ALL: [Self; 4] = [Self::Body, Self::Icrf, Self::Eme2000, Self::Ecliptic];
 
-    /// As a case writes it.
+    /// The name that a case gives these axes.
     pub fn key(self) -> &'static str {
         match self {
             Self::Body => "body",
@@ -55,7 +57,7 @@ impl Axes {
         }
     }
 
-    /// As a sentence names it.
+    /// What a sentence calls these axes.
     pub fn in_words(self) -> &'static str {
         match self {
             Self::Body => "the body’s axes",
@@ -72,9 +74,9 @@ pub struct Frame {
     pub(crate) axes: Axes,
     /// The date of t = 0.
     pub(crate) epoch: Option<Epoch>,
-    /// What t counts from that date.
+    /// The kind of second that t counts from the epoch.
     pub(crate) second: Second,
-    /// It is known if there is an epoch, or if the axes are not the body's.
+    /// The body's north pole in ICRF. It is known if there is an epoch, or if the axes are not the body's.
     pub(crate) pole: Option<Vector3<f64>>,
 }
 
@@ -89,7 +91,7 @@ impl Frame {
         self.body_to_case().state(state)
     }
 
-    /// The reverse of [`to_case_axes`](Self::to_case_axes).
+    /// A `state` in the case's axes, turned into the body's. This undoes [`to_case_axes`](Self::to_case_axes).
     pub fn to_body_axes(&self, state: &State) -> State {
         self.body_to_case().inverse().state(state)
     }
@@ -99,35 +101,41 @@ impl Frame {
         self.body_to_case().vector(Vector3::z())
     }
 
-    /// `None` without an epoch.
+    /// The conversion between dates and times t, if the frame has an epoch.
     pub(crate) fn calendar(&self) -> Option<Calendar> {
         Some(Calendar::new(&self.epoch?, self.second))
     }
 
+    /// The rotation from the body's axes into the case's.
     pub(crate) fn body_to_case(&self) -> Rotation {
         self.rotation(Axes::Body, self.axes).unwrap_or_default()
     }
 
-    /// `None` if it needs the pole, and that is not known.
+    /// The rotation between two sets of axes. `None` if it needs the pole, and that is not known.
     pub(crate) fn rotation(&self, from: Axes, to: Axes) -> Option<Rotation> {
         if from == to {
             return Some(Rotation::default());
         }
-        Some(self.icrf_to(from)?.inverse().then(&self.icrf_to(to)?))
+        Some(self.icrf_to(from)?.inverse().followed_by(&self.icrf_to(to)?))
     }
 
+    /// The rotation from ICRF into these `axes`. `None` if they are the body's, and the pole is not known.
     fn icrf_to(&self, axes: Axes) -> Option<Rotation> {
-        let with = |x: Vector3<f64>, z: Vector3<f64>| Rotation::into_axes([x, z.cross(&x), z]);
+        let into_axes_with = |x: Vector3<f64>, z: Vector3<f64>| Rotation::into_axes([x, z.cross(&x), z]);
         Some(match axes {
             Axes::Icrf => Rotation::default(),
-            Axes::Eme2000 => Rotation::into_axes(sofars::pnp::bp00(DJ00, 0.0).0.map(Vector3::from)),
+            Axes::Eme2000 => {
+                let (frame_bias, ..) = sofars::pnp::bp00(DJ00, 0.0);
+                Rotation::into_axes(frame_bias.map(Vector3::from))
+            }
             Axes::Ecliptic => {
-                with(Vector3::x(), Vector3::new(0.0, -OBLIQUITY_RAD.sin(), OBLIQUITY_RAD.cos()))
+                into_axes_with(Vector3::x(), Vector3::new(0.0, -OBLIQUITY_RAD.sin(), OBLIQUITY_RAD.cos()))
             }
             Axes::Body => {
+                let pole = self.pole?;
                 // If the two equators are one, there is no node, and x is ICRF's.
-                let node = Vector3::z().cross(&self.pole?).try_normalize(0.0);
-                with(node.unwrap_or(Vector3::x()), self.pole?)
+                let node = Vector3::z().cross(&pole).try_normalize(0.0);
+                into_axes_with(node.unwrap_or(Vector3::x()), pole)
             }
         })
     }
@@ -143,8 +151,12 @@ impl Serialize for Frame {
             #[serde(skip_serializing_if = "Option::is_none")]
             seconds: Option<&'static str>,
         }
-        let (epoch, pole) = (self.epoch.map(|epoch| epoch.to_string()), self.pole.map(Into::into));
-        let seconds = self.epoch.map(|_| self.second.key());
-        Keys { axes: self.axes.key(), epoch, pole, seconds }.serialize(serializer)
+        let keys = Keys {
+            axes: self.axes.key(),
+            epoch: self.epoch.map(|epoch| epoch.to_string()),
+            pole: self.pole.map(Into::into),
+            seconds: if self.epoch.is_some() { Some(self.second.key()) } else { None },
+        };
+        keys.serialize(serializer)
     }
 }

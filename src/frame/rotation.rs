@@ -7,34 +7,47 @@ use crate::orbit::{Asymptote, State, Vector3};
 
 /// Turns components in one set of axes into those in another. Between the same axes it changes no bit.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Rotation(Option<Matrix3<f64>>);
+pub(crate) struct Rotation {
+    /// The matrix, unless the two sets of axes are the same.
+    matrix: Option<Matrix3<f64>>,
+}
 
 impl Rotation {
-    /// Into the axes that have these unit vectors.
+    /// The rotation into the axes that have these unit vectors.
     pub fn into_axes(axes: [Vector3<f64>; 3]) -> Self {
-        Self(Some(Matrix3::from_columns(&axes).transpose()))
+        Self { matrix: Some(Matrix3::from_columns(&axes).transpose()) }
     }
 
+    /// The rotation back.
     pub fn inverse(&self) -> Self {
-        Self(self.0.map(|matrix| matrix.transpose()))
+        Self { matrix: self.matrix.map(|matrix| matrix.transpose()) }
     }
 
-    pub(super) fn then(&self, next: &Self) -> Self {
-        Self(self.0.zip(next.0).map(|(first, second)| second * first).or(self.0).or(next.0))
+    /// This rotation, and then the `next`.
+    pub(super) fn followed_by(&self, next: &Self) -> Self {
+        match (self.matrix, next.matrix) {
+            (Some(first), Some(second)) => Self { matrix: Some(second * first) },
+            (Some(_), None) => *self,
+            (None, _) => *next,
+        }
     }
 
+    /// Whether the two sets of axes are the same.
     pub fn is_identity(&self) -> bool {
-        self.0.is_none()
+        self.matrix.is_none()
     }
 
+    /// The components of `vector` in the new axes.
     pub fn vector(&self, vector: Vector3<f64>) -> Vector3<f64> {
-        self.0.map_or(vector, |matrix| matrix * vector)
+        self.matrix.map_or(vector, |matrix| matrix * vector)
     }
 
+    /// The `state` in the new axes.
     pub fn state(&self, state: &State) -> State {
         State::new(self.vector(state.position_km), self.vector(state.velocity_km_s))
     }
 
+    /// The `asymptote` in the new axes.
     pub fn asymptote(&self, asymptote: &Asymptote) -> Asymptote {
         Asymptote {
             direction: self.vector(asymptote.direction),
@@ -44,22 +57,28 @@ impl Rotation {
     }
 
     /// How far `turned` is from the exact image of `state`.
-    ///
-    /// The rounded matrix R is not quite orthogonal. The nearest one that is, is R − R (RᵀR − 1)/2.
     pub fn rounding(&self, state: &State, turned: &State) -> State {
-        let Some(matrix) = self.0 else { return State::default() };
-        let of = |vector: Vector3<f64>, turned: Vector3<f64>| {
-            let image = product(&matrix, <[f64; 3]>::from(vector).map(Double::new));
-            let back = product(&matrix.transpose(), image);
-            let minus =
-                |a: [Double; 3], b: Vector3<f64>| Vector3::from_fn(|i, _| (a[i] - Double::new(b[i])).high);
-            0.5 * matrix * minus(back, vector) - minus(image, turned)
-        };
-        State::new(of(state.position_km, turned.position_km), of(state.velocity_km_s, turned.velocity_km_s))
+        let Some(matrix) = self.matrix else { return State::default() };
+        State::new(
+            rounding_error(matrix, state.position_km, turned.position_km),
+            rounding_error(matrix, state.velocity_km_s, turned.velocity_km_s),
+        )
     }
 }
 
-/// To 32 digits.
-fn product(matrix: &Matrix3<f64>, vector: [Double; 3]) -> [Double; 3] {
+/// How far `turned` is from the exact image of `vector`.
+///
+/// The rounded `matrix` R is not quite orthogonal. The nearest one that is, is R − R (RᵀR − 1)/2.
+fn rounding_error(matrix: Matrix3<f64>, vector: Vector3<f64>, turned: Vector3<f64>) -> Vector3<f64> {
+    let image = precise_product(&matrix, <[f64; 3]>::from(vector).map(Double::new));
+    let there_and_back = precise_product(&matrix.transpose(), image);
+    let difference =
+        |a: [Double; 3], b: Vector3<f64>| Vector3::from_fn(|i, _| (a[i] - Double::new(b[i])).high);
+    // R (RᵀR v − v)/2 − (R v − turned)
+    0.5 * matrix * difference(there_and_back, vector) - difference(image, turned)
+}
+
+/// The product of `matrix` and `vector`, to 32 digits.
+fn precise_product(matrix: &Matrix3<f64>, vector: [Double; 3]) -> [Double; 3] {
     std::array::from_fn(|i| (0..3).fold(Double::new(0.0), |sum, j| sum + vector[j].times(matrix[(i, j)])))
 }

@@ -1,12 +1,13 @@
-//! Names a file that is not text, by the mark that its format starts with.
+//! Refuses a file that is not text, and names its format if that is known.
 
+// The cures.
 const EXPORT: &str = "write its times and states as a plain table, such as CSV";
 const UNPACK: &str = "unpack it first";
 const RESAVE: &str = "save it as CSV or plain text";
 const SAMPLE: &str = "sample its states with SPICE into a CCSDS OEM or a plain table";
 const OTHER_FILE: &str = "name a text file in its place";
 
-/// The marks, what they mean, and the cure.
+/// Each format with the marks that it can start with, its name, and the cure.
 const FORMATS: [(&[&[u8]], &str, &str); 15] = [
     (&[b"DAF/SPK"], "a SPICE SPK kernel", SAMPLE),
     (&[b"DAF/", b"DAS/", b"NAIF/DA", b"DAFETF NAIF"], "a SPICE kernel", SAMPLE),
@@ -25,17 +26,29 @@ const FORMATS: [(&[&[u8]], &str, &str); 15] = [
     (&[b"\x89PNG", b"\xff\xd8\xff"], "an image", OTHER_FILE),
 ];
 
-/// The cause and the cure, if the file that starts with these bytes is of a known binary format.
-pub(super) fn known(head: &[u8]) -> Option<(String, &'static str)> {
-    let (_, name, cure) =
-        FORMATS.iter().find(|(marks, ..)| marks.iter().any(|mark| head.starts_with(mark)))?;
-    Some((format!("this is {name}, not text, and is not read"), cure))
+/// Why a file is not read as text.
+pub(super) struct NotText {
+    pub cause: String,
+    pub cure: &'static str,
 }
 
-/// The same for any other file, if over a twentieth of the start of its decoded `text` is control characters.
-pub(super) fn unknown(text: &str) -> Option<(String, &'static str)> {
+/// Refuses a file whose first bytes, its `head`, are the mark of a known binary format.
+pub(super) fn check_mark(head: &[u8]) -> Result<(), NotText> {
+    for (marks, name, cure) in FORMATS {
+        if marks.iter().any(|mark| head.starts_with(mark)) {
+            return Err(NotText { cause: format!("this is {name}, not text, and is not read"), cure });
+        }
+    }
+    Ok(())
+}
+
+/// Refuses a file if over a twentieth of the start of its decoded `text` is control characters.
+pub(super) fn check_characters(text: &str) -> Result<(), NotText> {
     let head = || text.chars().take(4096);
     let controls = head().filter(|c| c.is_ascii_control() && !c.is_whitespace()).count();
-    (controls >= 8 && 20 * controls > head().count())
-        .then(|| ("this is not a text file: it is binary, in a format that is not known".into(), EXPORT))
+    if controls >= 8 && 20 * controls > head().count() {
+        let cause = "this is not a text file: it is binary, in a format that is not known".into();
+        return Err(NotText { cause, cure: EXPORT });
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! Text that people write and read: files decoded, errors that point into them, and numbers in words.
 
 mod binary;
+mod encoding;
 mod error;
 mod source;
 mod words;

@@ -1,67 +1,50 @@
-//! The one place where files are read and decoded.
+//! The one place where files are read. Their text is kept, so that errors can point into it.
 
 use std::fs::File;
 use std::io::Read;
 use std::ops::Range;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-use super::{Error, binary, excerpt};
+use super::binary::{self, NotText};
+use super::encoding::{Decoded, decode, with_line_feeds};
+use super::error::Error;
+use super::words::excerpt;
 
 /// The most bytes in a line of an ephemeris.
 pub(crate) const LONGEST_LINE: usize = 100_000;
 
 /// A file's decoded text, in which every kind of line end has become `\n`.
 pub(crate) struct Source {
+    /// What errors call the file.
     pub name: String,
     pub text: String,
     /// Whether the file was not Unicode, so that its code page had to be guessed.
-    pub guessed: bool,
+    pub is_code_page_guessed: bool,
     /// Whether we wrote the text ourselves, from the keys that a program set. Its lines then mean nothing to the user.
     pub is_generated: bool,
 }
 
 impl Source {
+    /// The source of a `text` that is already decoded.
     pub fn new(name: &str, mut text: String) -> Self {
         // 0x1A is the end-of-file mark that old Windows programs append.
         text.truncate(text.trim_end_matches('\u{1a}').len());
-        text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+        let byte_order_marks = text.len() - text.trim_start_matches('\u{feff}').len();
+        text.drain(..byte_order_marks);
         if text.contains('\r') {
             text = with_line_feeds(text);
         }
-        Self { name: name.to_owned(), text, guessed: false, is_generated: false }
+        Self { name: name.to_owned(), text, is_code_page_guessed: false, is_generated: false }
     }
 
     /// Reads at most `limit_mb` · 2²⁰ bytes of UTF-8, UTF-16, UTF-32 or Windows-1252. If the file's `content` is given, it is not opened.
     pub fn read(path: &Path, content: Option<&[u8]>, limit_mb: u64) -> Result<Self, Error> {
         let name = path.display().to_string();
-        let refuse = |message: String| Error::in_file(&name, message);
-        let unreadable = |error: std::io::Error| refuse(format!("the file cannot be read: {error}"));
-        let too_large = || refuse(format!("the file is larger than the limit of {limit_mb} MB"));
+        let bytes = read_bytes(&name, path, content, limit_mb)?;
+        let Decoded { text, is_guessed } = decode(bytes).map_err(|message| Error::in_file(&name, message))?;
+        binary::check_characters(&text).map_err(|reason| not_text(&name, reason))?;
 
-        let (length, mut file): (u64, Box<dyn Read>) = match content {
-            Some(bytes) => (bytes.len() as u64, Box::new(bytes)),
-            None => {
-                let file = File::open(path).map_err(unreadable)?;
-                (file.metadata().map_err(unreadable)?.len(), Box::new(file))
-            }
-        };
-        let not_text = |(cause, cure)| Err(refuse(cause).hint(cure));
-        let (mut bytes, limit) = (Vec::new(), limit_mb << 20);
-        (&mut file).take(32).read_to_end(&mut bytes).map_err(unreadable)?;
-        binary::known(&bytes).map_or(Ok(()), not_text)?;
-        if length > limit {
-            return Err(too_large());
-        }
-        // A pipe or a device has no length to check in advance.
-        file.take(limit).read_to_end(&mut bytes).map_err(unreadable)?;
-        if bytes.len() as u64 > limit {
-            return Err(too_large());
-        }
-        let (text, guessed) = decode(bytes).map_err(refuse)?;
-        binary::unknown(&text).map_or(Ok(()), not_text)?;
-        let source = Self { guessed, ..Self::new(&name, text) };
+        let source = Self { is_code_page_guessed: is_guessed, ..Self::new(&name, text) };
         match source.text.find('\0') {
             Some(offset) => Err(source.error(
                 offset..offset + 1,
@@ -81,6 +64,7 @@ impl Source {
         1 + self.text[..self.line_start(offset)].matches('\n').count()
     }
 
+    /// The first byte of the line that holds byte `offset`.
     fn line_start(&self, offset: usize) -> usize {
         self.text[..self.text.floor_char_boundary(offset)].rfind('\n').map_or(0, |newline| newline + 1)
     }
@@ -112,61 +96,53 @@ impl Source {
             let place = self.key_at(bytes.start).map_or(String::new(), |key| format!(", at `{key}`"));
             return Error::in_file(&format!("{}{place}", self.name), message);
         }
-        let (offset, start) = (bytes.start, self.line_start(bytes.start));
-        let within_line = offset - start..bytes.end - start;
-        Error::on_line(&self.name, self.line_number(offset), self.line_at(offset), within_line, message)
+        let line_start = self.line_start(bytes.start);
+        let within_line = bytes.start - line_start..bytes.end - line_start;
+        Error::on_line(
+            &self.name,
+            self.line_number(bytes.start),
+            self.line_at(bytes.start),
+            within_line,
+            message,
+        )
     }
 }
 
-/// Turns CR CR LF, CR LF and CR into LF. It works in place, since a file can be large.
-fn with_line_feeds(text: String) -> String {
-    let (mut bytes, mut kept) = (text.into_bytes(), 0);
-    for next in 0..bytes.len() {
-        bytes[kept] = match bytes[next..] {
-            [b'\r', b'\n', ..] | [b'\r', b'\r', b'\n', ..] => continue,
-            [b'\r', ..] => b'\n',
-            _ => bytes[next],
-        };
-        kept += 1;
-    }
-    bytes.truncate(kept);
-    String::from_utf8(bytes).expect("only ASCII bytes have changed")
+/// The error for the file of this `name`, which is not text.
+fn not_text(name: &str, reason: NotText) -> Error {
+    Error::in_file(name, reason.cause).hint(reason.cure)
 }
 
-/// The text, and whether its code page was guessed.
-fn decode(bytes: Vec<u8>) -> Result<(String, bool), String> {
-    let damaged = |encoding: &str| {
-        format!("the file starts as {encoding} but is not valid {encoding}: it is damaged or cut short")
-    };
-    let utf32: Option<fn([u8; 4]) -> u32> = match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] => Some(u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, ..] => Some(u32::from_be_bytes),
-        _ => None,
-    };
-    if let Some(unit) = utf32 {
-        let text: Option<String> =
-            bytes.chunks(4).map(|chunk| char::from_u32(unit(chunk.try_into().ok()?))).collect();
-        return Ok((text.ok_or_else(|| damaged("UTF-32"))?, false));
+/// The bytes of the file at `path`, or its `content` if that is given. A file that is too large or of a binary format is refused.
+fn read_bytes(name: &str, path: &Path, content: Option<&[u8]>, limit_mb: u64) -> Result<Vec<u8>, Error> {
+    let limit = limit_mb << 20;
+    let unreadable =
+        |error: std::io::Error| Error::in_file(name, format!("the file cannot be read: {error}"));
+    let too_large = || Error::in_file(name, format!("the file is larger than the limit of {limit_mb} MB"));
+
+    let length;
+    let mut reader: Box<dyn Read>;
+    if let Some(content) = content {
+        length = content.len() as u64;
+        reader = Box::new(content);
+    } else {
+        let file = File::open(path).map_err(unreadable)?;
+        length = file.metadata().map_err(unreadable)?.len();
+        reader = Box::new(file);
     }
-    // Without a mark, UTF-16 shows by the zero in every other byte of ASCII text. Binary data has zeros in the others too.
-    let zeros =
-        |first: usize| bytes.iter().take(4096).skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let unmarked = [(UTF_16LE, 1), (UTF_16BE, 0)]
-        .into_iter()
-        .find(|&(_, first)| zeros(first) > (bytes.len().min(4096) / 4).max(4 * zeros(1 - first)));
-    if let Some(encoding) =
-        Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked.map(|(encoding, _)| encoding))
-    {
-        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
-        return Ok((text.ok_or_else(|| damaged(encoding.name()))?.into_owned(), false));
+
+    // A binary format is named even if the file is too large.
+    let mut bytes = Vec::new();
+    (&mut reader).take(32).read_to_end(&mut bytes).map_err(unreadable)?;
+    binary::check_mark(&bytes).map_err(|reason| not_text(name, reason))?;
+    if length > limit {
+        return Err(too_large());
     }
-    Ok(match String::from_utf8(bytes) {
-        Ok(text) => (text, false),
-        // Piece by piece, since an editor may have added a few such bytes to a UTF-8 file.
-        Err(error) => {
-            let guessed = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-            let pieces = error.as_bytes().utf8_chunks();
-            (pieces.flat_map(|piece| [piece.valid().into(), guessed(piece.invalid())]).collect(), true)
-        }
-    })
+
+    // A pipe or a device has no length to check in advance.
+    reader.take(limit).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > limit {
+        return Err(too_large());
+    }
+    Ok(bytes)
 }

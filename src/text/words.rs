@@ -15,17 +15,18 @@ pub(crate) fn rounded(value: f64, digits: usize) -> String {
     plain(to_digits(value, digits))
 }
 
-/// As ⁻¹⁵.
+/// An `exponent` in raised characters, as ⁻¹⁵.
 pub(crate) fn superscript(exponent: i32) -> String {
-    let raised =
-        |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
+    const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let raised = |c: char| c.to_digit(10).map_or('⁻', |digit| DIGITS[digit as usize]);
     exponent.to_string().chars().map(raised).collect()
 }
 
-/// With a capital first letter.
+/// `text` with a capital first letter.
 pub(crate) fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    let Some(first) = letters.next() else { return String::new() };
+    first.to_uppercase().chain(letters).collect()
 }
 
 /// The unit of the last digit of a number of this `size` that is written with so many significant `digits`.
@@ -33,12 +34,12 @@ pub(crate) fn last_digit(size: f64, digits: f64) -> f64 {
     10_f64.powf(size.log10().floor() + 1.0 - digits)
 }
 
-/// As "1 cell" or "2 cells".
+/// A `count` with its `noun`, as "1 cell" or "2 cells".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// As "a", "a and b" or "a, b and c".
+/// The `items` in a sentence, as "a", "a and b" or "a, b and c".
 pub(crate) fn listed(items: &[impl AsRef<str>]) -> String {
     let items: Vec<_> = items.iter().map(AsRef::as_ref).collect();
     match &items[..] {
@@ -47,7 +48,7 @@ pub(crate) fn listed(items: &[impl AsRef<str>]) -> String {
     }
 }
 
-/// At most `limit` characters of `text`.
+/// At most `limit` characters of `text`, and an ellipsis if it has more.
 pub(crate) fn excerpt(text: &str, limit: usize) -> String {
     match text.char_indices().nth(limit) {
         Some((end, _)) => format!("{}…", &text[..end]),

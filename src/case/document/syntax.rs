@@ -24,7 +24,7 @@ fn explain(source: &Source, error: &toml::de::Error) -> Error {
     let span = error.span().unwrap_or(0..0);
     let line = without_comment(source.line_at(span.start));
     // In Shift JIS and its kin, the second byte of a character can be a backslash.
-    if source.guessed && line.contains('\\') && !line.is_ascii() {
+    if source.is_code_page_guessed && line.contains('\\') && !line.is_ascii() {
         return source
             .error(span, "this is not valid TOML when read as Windows-1252")
             .hint("save the file as UTF-8");
