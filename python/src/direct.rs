@@ -14,25 +14,27 @@ use crate::supervisor::BEAT;
 /// Runs Python's signal handlers once in each beat, and keeps what they raise.
 #[derive(Default)]
 pub struct SignalWatch {
-    last_look: Cell<Option<Instant>>,
+    last_check: Cell<Option<Instant>>,
     raised: RefCell<Option<PyErr>>,
 }
 
 impl SignalWatch {
+    /// Whether a signal's handler has raised an exception.
     pub fn should_stop(&self) -> bool {
         if self.raised.borrow().is_some() {
             return true;
         }
         let now = Instant::now();
-        match self.last_look.get() {
+        match self.last_check.get() {
             Some(last) if now - last < BEAT => return false,
             Some(_) => {
-                *self.raised.borrow_mut() = Python::try_attach(|py| py.check_signals().err()).flatten()
+                let raised = Python::try_attach(|py| py.check_signals().err());
+                *self.raised.borrow_mut() = raised.flatten();
             }
             // A short call never has to take Python's lock.
             None => (),
         }
-        self.last_look.set(Some(Instant::now()));
+        self.last_check.set(Some(Instant::now()));
         self.raised.borrow().is_some()
     }
 }
@@ -41,21 +43,25 @@ impl SignalWatch {
 pub fn run<T: Send>(py: Python, work: impl FnOnce(&SignalWatch) -> T + Send) -> PyResult<T> {
     py.detach(|| {
         let watch = Rc::new(SignalWatch::default());
-        let asked = Rc::clone(&watch);
-        let result = interruptible(move || asked.should_stop(), || work(&watch));
-        watch.raised.take().map_or(Ok(result), Err)
+        let shared = Rc::clone(&watch);
+        let result = interruptible(move || shared.should_stop(), || work(&watch));
+        match watch.raised.take() {
+            Some(raised) => Err(raised),
+            None => Ok(result),
+        }
     })
 }
 
 thread_local! {
+    /// Whether a user's theory is running on this thread.
     static IS_SILENCED: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Runs a user's theory with no warnings from the calls that it makes. Each cell would repeat them, and the study has its own.
 pub fn silenced<T>(call: impl FnOnce() -> T) -> T {
-    let before = IS_SILENCED.replace(true);
+    let was_silenced = IS_SILENCED.replace(true);
     let result = call();
-    IS_SILENCED.set(before);
+    IS_SILENCED.set(was_silenced);
     result
 }
 

@@ -3,6 +3,7 @@
 //! The Python files beside it turn users' inputs into plain arrays and tables, and are the API. `_core.pyi` lists what is here.
 
 mod arrays;
+mod body;
 mod case;
 mod direct;
 mod errors;
@@ -11,6 +12,7 @@ mod labels;
 mod propagate;
 mod study;
 mod supervisor;
+mod tables;
 
 use pyo3::prelude::*;
 
@@ -21,7 +23,9 @@ mod _core {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::case::{Body, Case, state};
+    use crate::body::{Body, state};
+    #[pymodule_export]
+    use crate::case::Case;
     #[pymodule_export]
     use crate::labels::{state_columns, time_unit_s, unit_ratio};
     #[pymodule_export]
@@ -35,6 +39,7 @@ mod _core {
     #[pymodule_export]
     const MAX_LIST_LENGTH: usize = oblate::CaseBuilder::MAX_LIST_LENGTH;
 
+    /// Runs the `oblate` command, and returns its exit status.
     #[pyfunction]
     fn command(py: Python, arguments: Vec<OsString>) -> u8 {
         py.detach(|| oblate::cli::main(arguments))

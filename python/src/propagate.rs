@@ -8,16 +8,18 @@ use oblate::reference::TOLERANCES;
 use oblate::{BPlane, Method, Model, Phase, State, Trajectory, Warnings, catalogue, solver};
 use pyo3::prelude::*;
 
-use crate::arrays::{self, Array, Given};
-use crate::case::Body;
+use crate::arrays::{self, Array, InputArray};
+use crate::body::Body;
 use crate::direct::{self, SignalWatch};
-use crate::errors::{InputError, as_solver, json, of_solver};
+use crate::errors::{InputError, as_solver_error, json, solver_exception};
 
+/// The built-in theories.
 static MODELS: LazyLock<Vec<Model>> = LazyLock::new(catalogue::on_any_conic);
 
 /// The most rows that a theory gets in one call. So many stay in the processor's cache.
-const BLOCK: usize = 512;
+const BLOCK_ROWS: usize = 512;
 
+/// What a direct call computes its states with.
 #[derive(Clone, Copy)]
 enum Solver {
     Theory(&'static Model),
@@ -25,16 +27,17 @@ enum Solver {
 }
 
 impl Solver {
+    /// The theory or the reference of this `name`, in any letter case. Only Dop853 takes a `tolerance`.
     fn named(name: &str, tolerance: Option<f64>) -> PyResult<Self> {
         let name = name.trim();
-        let is_it = |own: &str| own.eq_ignore_ascii_case(name);
+        let is_named = |known: &str| known.eq_ignore_ascii_case(name);
         let dop853 = Method::Dop853 { tolerance: tolerance.unwrap_or(*TOLERANCES.start()) };
-        if is_it(dop853.name()) {
+        if is_named(dop853.name()) {
             return Ok(Self::Reference(dop853));
         }
-        let solver = match MODELS.iter().find(|model| is_it(model.name())) {
+        let solver = match MODELS.iter().find(|model| is_named(model.name())) {
             Some(model) => Self::Theory(model),
-            None if is_it(Method::Taylor.name()) => Self::Reference(Method::Taylor),
+            None if is_named(Method::Taylor.name()) => Self::Reference(Method::Taylor),
             None => {
                 let unknown = Model::named(name).err().map(|error| error.to_string()).unwrap_or_default();
                 return Err(InputError::new_err(unknown + ". The references are taylor and dop853"));
@@ -46,6 +49,7 @@ impl Solver {
         }
     }
 
+    /// The states of the orbit through `start` at these times.
     fn states(
         self,
         body: &oblate::Body,
@@ -56,20 +60,23 @@ impl Solver {
             (Self::Theory(model), &[t_s]) => Ok(vec![model.end_state(body, start, t_s)?]),
             (Self::Theory(model), _) => model.start(body, start)?.states_at(times_s),
             (Self::Reference(method), _) => Trajectory::zonal_problem(body, start, times_s, method)
-                .and_then(|arc| arc.states_at(times_s))
-                .map_err(as_solver),
+                .and_then(|trajectory| trajectory.states_at(times_s))
+                .map_err(as_solver_error),
         }
     }
 
+    /// The last state of each of the `rows`, which are a start and a time.
     fn end_states(
         self,
         body: &oblate::Body,
         rows: &[(State, f64)],
         watch: &SignalWatch,
     ) -> Vec<Result<State, solver::Error>> {
-        let integrate = |(start, t_s): &(State, f64)| match watch.should_stop() {
-            true => Err(solver::Error::Interrupted),
-            false => Ok(self.states(body, start, &[*t_s])?[0]),
+        let integrate = |(start, t_s): &(State, f64)| {
+            if watch.should_stop() {
+                return Err(solver::Error::Interrupted);
+            }
+            Ok(self.states(body, start, &[*t_s])?[0])
         };
         match self {
             Self::Theory(model) => model.end_states(body, rows),
@@ -77,6 +84,22 @@ impl Solver {
         }
     }
 
+    /// Both asymptotes of the orbit through `start`.
+    fn asymptotes(self, body: &oblate::Body, start: &State) -> Result<Asymptotes, solver::Error> {
+        match self {
+            Self::Theory(model) => {
+                let theory = model.start(body, start)?;
+                Ok(Asymptotes::of_theory(body, start, &*theory))
+            }
+            Self::Reference(_) => {
+                // The integration to t = 0 checks the state.
+                self.states(body, start, &[0.0])?;
+                Ok(Asymptotes::of_reference(body, start))
+            }
+        }
+    }
+
+    /// An empty collection of the warnings that apply to this solver.
     fn warnings(self, body: &oblate::Body) -> Warnings {
         match self {
             Self::Theory(model) => Warnings::new(body, Some(model)),
@@ -85,7 +108,7 @@ impl Solver {
     }
 
     /// The most memory that each of many times takes while their states are found.
-    fn bytes_a_time(self) -> usize {
+    fn bytes_per_time(self) -> usize {
         // A state has 48 bytes, and sorting the times takes 16. A long integration also keeps each state with its
         // rounding, in a list that doubles as it grows.
         match self {
@@ -95,51 +118,66 @@ impl Solver {
     }
 }
 
+/// The names of the built-in theories.
 #[pyfunction]
 pub fn theory_names() -> Vec<&'static str> {
     MODELS.iter().map(Model::name).collect()
 }
 
+/// The states of one orbit at these `times`, by the theory or the reference of this `name`.
 #[pyfunction]
 pub fn propagate<'py>(
     name: &str,
     body: &Body,
-    state: Given<'py>,
-    times: Given<'py>,
+    state: InputArray<'py>,
+    times: InputArray<'py>,
     tolerance: Option<f64>,
 ) -> PyResult<Array<'py>> {
-    let (py, solver, start) = (state.py(), Solver::named(name, tolerance)?, arrays::one_state(&state)?);
-    let times_s = arrays::finite(&times, "times", times.ndim() <= 1, "(N,), or one number")?;
-    arrays::check_room(times_s.len(), solver.bytes_a_time())?;
+    let py = state.py();
+    let solver = Solver::named(name, tolerance)?;
+    let start = arrays::one_state(&state)?;
+    let times_s = arrays::finite_values(&times, "times", times.ndim() <= 1, "(N,), or one number")?;
+    arrays::check_room(times_s.len(), solver.bytes_per_time())?;
+
     let (values, messages) = direct::run(py, |_| {
-        let states = solver.states(&body.0, &start, times_s);
-        let mut warnings = solver.warnings(&body.0);
+        let states = solver.states(&body.inner, &start, times_s);
+        let mut warnings = solver.warnings(&body.inner);
         warnings.check(&start, times_s, states.as_deref().unwrap_or_default());
         (states.map(arrays::flattened), warnings.messages())
     })?;
-    let values = values.map_err(|error| of_solver(name, error, &messages))?;
+    let values = values.map_err(|error| solver_exception(name, error, &messages))?;
     direct::warn(py, messages)?;
     arrays::array(py, values, &[times.shape(), &[6]].concat())
 }
 
-/// How many rows have failed, the first of them, and why.
-type Failures = Option<(usize, usize, String)>;
+/// The rows of a batch that the solver does not serve.
+struct FailedRows {
+    count: usize,
+    first_row: usize,
+    /// Why the first row has failed.
+    reason: String,
+}
 
-/// Many orbits, flown a block at a time.
+/// [`FailedRows`] as Python gets them.
+type FailedRowsTuple = (usize, usize, String);
+
+/// Many orbits, propagated a block at a time.
 struct Batch<'a> {
+    /// The state that each orbit starts from.
     rows: &'a [[f64; 6]],
-    /// One for all rows, or one for each.
+    /// The time of the end: one for all rows, or one for each.
     times_s: &'a [f64],
+    /// The last states of the rows so far. A failed one is NaN.
     ends: Vec<[f64; 6]>,
-    failures: Failures,
+    failures: Option<FailedRows>,
     warnings: Warnings,
 }
 
 impl Batch<'_> {
-    /// Flies every row, unless the `watch` stops it.
-    fn fly(&mut self, solver: Solver, body: &oblate::Body, watch: &SignalWatch) {
-        let mut starts = Vec::with_capacity(BLOCK.min(self.rows.len()));
-        for block in self.rows.chunks(BLOCK) {
+    /// Propagates every row, unless the `watch` stops it.
+    fn propagate(&mut self, solver: Solver, body: &oblate::Body, watch: &SignalWatch) {
+        let mut starts = Vec::with_capacity(BLOCK_ROWS.min(self.rows.len()));
+        for block in self.rows.chunks(BLOCK_ROWS) {
             if watch.should_stop() {
                 return;
             }
@@ -155,6 +193,7 @@ impl Batch<'_> {
         }
     }
 
+    /// Stores the `end` of the next row, and checks its orbit for warnings.
     #[inline]
     fn keep(&mut self, start: &State, t_s: f64, end: &Result<State, solver::Error>) {
         match end {
@@ -164,56 +203,56 @@ impl Batch<'_> {
             }
             Err(error) => {
                 self.warnings.check(start, &[t_s], &[]);
-                let (count, ..) =
-                    self.failures.get_or_insert_with(|| (0, self.ends.len(), error.to_string()));
-                *count += 1;
+                match &mut self.failures {
+                    Some(failures) => failures.count += 1,
+                    None => {
+                        let first_row = self.ends.len();
+                        self.failures = Some(FailedRows { count: 1, first_row, reason: error.to_string() });
+                    }
+                }
                 self.ends.push([f64::NAN; 6]);
             }
         }
     }
 }
 
+/// The last states of many orbits, and the rows that have failed, if any have.
 #[pyfunction]
 pub fn end_states<'py>(
     name: &str,
     body: &Body,
-    starts: Given<'py>,
-    times: Given<'py>,
+    starts: InputArray<'py>,
+    times: InputArray<'py>,
     tolerance: Option<f64>,
-) -> PyResult<(Array<'py>, Failures)> {
-    let (py, solver) = (starts.py(), Solver::named(name, tolerance)?);
-    let rows =
-        arrays::finite(&starts, "starts", matches!(starts.shape(), [_, 6]), "(M, 6)")?.as_chunks::<6>().0;
-    let must_be = format!("({},), or one number", rows.len());
-    let times_s = arrays::finite(
-        &times,
-        "times",
-        times.len() == 1 && times.ndim() <= 1 || times.shape() == [rows.len()],
-        &must_be,
-    )?;
+) -> PyResult<(Array<'py>, Option<FailedRowsTuple>)> {
+    let py = starts.py();
+    let solver = Solver::named(name, tolerance)?;
+    let has_six_columns = matches!(starts.shape(), [_, 6]);
+    let (rows, _) = arrays::finite_values(&starts, "starts", has_six_columns, "(M, 6)")?.as_chunks::<6>();
+    let is_one_time = times.len() == 1 && times.ndim() <= 1;
+    let times_fit = is_one_time || times.shape() == [rows.len()];
+    let times_s =
+        arrays::finite_values(&times, "times", times_fit, &format!("({},), or one number", rows.len()))?;
 
     let ends = arrays::room_for(rows.len())?;
-    let mut batch = Batch { rows, times_s, ends, failures: None, warnings: solver.warnings(&body.0) };
-    direct::run(py, |watch| batch.fly(solver, &body.0, watch))?;
+    let mut batch = Batch { rows, times_s, ends, failures: None, warnings: solver.warnings(&body.inner) };
+    direct::run(py, |watch| batch.propagate(solver, &body.inner, watch))?;
     direct::warn(py, batch.warnings.messages())?;
-    Ok((arrays::array(py, batch.ends.into_flattened(), &[rows.len(), 6])?, batch.failures))
+
+    let ends = arrays::array(py, batch.ends.into_flattened(), &[rows.len(), 6])?;
+    let failures = batch.failures.map(|FailedRows { count, first_row, reason }| (count, first_row, reason));
+    Ok((ends, failures))
 }
 
-/// As JSON.
+/// Both asymptotes of the orbit through `state`, as JSON.
 #[pyfunction]
-pub fn asymptotes(name: &str, body: &Body, state: Given) -> PyResult<String> {
-    let (solver, start, body) = (Solver::named(name, None)?, arrays::one_state(&state)?, &body.0);
-    let find = || match solver {
-        Solver::Theory(model) => {
-            model.start(body, &start).map(|theory| Asymptotes::of_theory(body, &start, &*theory))
-        }
-        // The integration to t = 0 checks the state.
-        Solver::Reference(_) => {
-            solver.states(body, &start, &[0.0]).map(|_| Asymptotes::of_reference(body, &start))
-        }
-    };
+pub fn asymptotes(name: &str, body: &Body, state: InputArray) -> PyResult<String> {
+    let solver = Solver::named(name, None)?;
+    let start = arrays::one_state(&state)?;
+    let body = &body.inner;
+
     let (found, messages) = direct::run(state.py(), |_| {
-        let found = find();
+        let found = solver.asymptotes(body, &start);
         let mut warnings = solver.warnings(body);
         match found {
             Ok(_) => warnings.check_flyby(&start),
@@ -221,25 +260,25 @@ pub fn asymptotes(name: &str, body: &Body, state: Given) -> PyResult<String> {
         }
         (found, warnings.messages())
     })?;
-    let found = found.map_err(|error| of_solver(name, error, &messages))?;
+    let found = found.map_err(|error| solver_exception(name, error, &messages))?;
     direct::warn(state.py(), messages)?;
     json(&found)
 }
 
-/// As JSON.
+/// The outgoing asymptote that follows from the `incoming` one, as JSON.
 #[pyfunction]
 pub fn gravity_assist(py: Python, body: &Body, incoming: [f64; 5]) -> PyResult<String> {
     let [v_infinity_km_s, ra_rad, dec_rad, b_t_km, b_r_km] = incoming;
     let aim = BPlane { v_infinity_km_s, ra_rad, dec_rad, b_t_km, b_r_km, phase: Phase::TrueAnomalyRad(0.0) };
     let assist = || {
         let incoming = aim.asymptote()?;
-        let outgoing = oblate::gravity_assist(&body.0, &incoming)?;
-        let mut warnings = Warnings::new(&body.0, None);
+        let outgoing = oblate::gravity_assist(&body.inner, &incoming)?;
+        let mut warnings = Warnings::new(&body.inner, None);
         warnings.check_assist(&incoming);
         Ok((outgoing, warnings.messages()))
     };
     let (outgoing, messages) =
-        py.detach(assist).map_err(|error| of_solver("the gravity assist", error, &[]))?;
+        py.detach(assist).map_err(|error| solver_exception("the gravity assist", error, &[]))?;
     direct::warn(py, messages)?;
     json(&AsymptoteSummary::from(outgoing))
 }
