@@ -2,11 +2,20 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import _core, _tables
 from ._errors import warn
 from ._inputs import Array
+
+
+class _Constants(NamedTuple):
+    """The numbers that make a body."""
+
+    mu_km3_s2: float
+    radius_km: float
+    zonals: tuple[float, ...]
+    """J2, J3 and so on, up to the body's degree."""
 
 
 class Body:
@@ -21,34 +30,36 @@ class Body:
     __slots__ = ("_compiled", "_constants", "_name")
 
     def __init__(self, name: str | None = None, **keys: Any) -> None:
-        compiled, warnings = _core.Body.read({"body": _tables.table({"name": name, **keys})})
-        self._take(compiled, name)
+        compiled, warnings = _core.Body.read({"body": _tables.plain_table({"name": name, **keys})})
+        self._initialise(compiled, name)
         warn(warnings)
 
-    def _take(self, compiled: _core.Body, name: str | None) -> "Body":
-        self._compiled, self._constants = compiled, tuple(compiled.constants())
-        self._name = name and name.strip().lower()
-        return self
+    def _initialise(self, compiled: _core.Body, name: str | None) -> None:
+        """Sets every attribute, from the library's body and the name of its preset."""
+        self._compiled = compiled
+        mu_km3_s2, radius_km, *zonals = compiled.constants()
+        self._constants = _Constants(mu_km3_s2, radius_km, tuple(zonals))
+        self._name = name.strip().lower() if name else name
 
     @property
     def name(self) -> str | None:
-        """The preset that it was made from, if any."""
+        """The preset that the body was made from, if any."""
         return self._name
 
     @property
     def mu_km3_s2(self) -> float:
         """The gravitational parameter."""
-        return self._constants[0]
+        return self._constants.mu_km3_s2
 
     @property
     def radius_km(self) -> float:
         """The radius that belongs to the zonals."""
-        return self._constants[1]
+        return self._constants.radius_km
 
     @property
     def j2(self) -> float:
         """The unnormalised J2, which is positive for an oblate body."""
-        return self._constants[2]
+        return self._constants.zonals[0]
 
     def __getattr__(self, name: str) -> float:
         """`j3` to `j12`, each of which is 0 if the body does not have it."""
@@ -59,12 +70,12 @@ class Body:
     @property
     def zonals(self) -> dict[int, float]:
         """Each Jn by its degree, from 2 to the highest."""
-        return dict(enumerate(self._constants[2:], 2))
+        return dict(enumerate(self._constants.zonals, start=2))
 
     @property
     def degree(self) -> int:
         """The highest degree of a zonal that is not 0, and at least 2."""
-        return len(self._constants) - 1
+        return len(self._constants.zonals) + 1
 
     def table(self) -> dict[str, Any]:
         """The `[body]` of a case that has this body."""
@@ -73,29 +84,33 @@ class Body:
         return {**name, "mu_km3_s2": self.mu_km3_s2, "radius_km": self.radius_km, **zonals}
 
     def __repr__(self) -> str:
-        return f"oblate.Body({', '.join(f'{key}={value!r}' for key, value in self.table().items())})"
+        arguments = ", ".join(f"{key}={value!r}" for key, value in self.table().items())
+        return f"oblate.Body({arguments})"
 
     def __eq__(self, other: object) -> bool:
         """Bodies are equal if their constants are, whatever their names."""
         return self._constants == other._constants if isinstance(other, Body) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(self._constants)
+        return hash((self.mu_km3_s2, self.radius_km, *self._constants.zonals))
 
     def __getstate__(self) -> dict[str, Any]:
         return self.table()
 
     def __setstate__(self, table: dict[str, Any]) -> None:
-        self._take(_core.Body.read({"body": table})[0], table.get("name"))
+        compiled, _ = _core.Body.read({"body": table})
+        self._initialise(compiled, table.get("name"))
 
 
 def wrapped(compiled: _core.Body) -> Body:
     """The public form of a body that the library has made."""
-    return Body.__new__(Body)._take(compiled, None)
+    body = Body.__new__(Body)
+    body._initialise(compiled, None)
+    return body
 
 
 def unwrapped(body: Body) -> _core.Body:
-    """The form that the library takes."""
+    """The form of a `body` that the library takes. Anything but a `Body` raises `TypeError`."""
     if not isinstance(body, Body):
         raise TypeError(f"body must be an oblate.Body, such as oblate.Body('earth'), not {type(body).__name__}")
     return body._compiled
@@ -104,17 +119,18 @@ def unwrapped(body: Body) -> _core.Body:
 def state(body: Body, *, frame: Mapping[str, Any] | None = None, **orbit: Any) -> Array:
     """The osculating state at t = 0 in the body's axes: x, y, z in km and vx, vy, vz in km/s.
 
-    The keywords are the keys of `[orbit]`, in any of its forms. `frame` has those of `[frame]`, for an orbit that is
+    The keywords are the keys of `[orbit]`, in any of its forms. `frame` has the keys of `[frame]`, for an orbit that is
     given in other axes. `bound` is true unless you set it, so a positive semi-major axis is that of an ellipse.
 
     >>> earth = Body("earth")
     >>> state(earth, periapsis_km=7000, eccentricity=2, inclination_deg=30)[:3]
     array([7000.,    0.,    0.])
     """
-    unwrapped(body)
+    unwrapped(body)  # Checks its type.
     tables = {"body": body.table(), "orbit": {"bound": True, **orbit}, "frame": frame}
-    start, warnings = _core.state(_tables.table(tables))
-    # Those about the body were given when it was made.
-    known = _core.Body.read({"body": body.table()})[1]
-    warn(warning for warning in warnings if warning not in known)
+    start, warnings = _core.state(_tables.plain_table(tables))
+
+    # The warnings about the body were given when it was made.
+    _, body_warnings = _core.Body.read({"body": body.table()})
+    warn(warning for warning in warnings if warning not in body_warnings)
     return start

@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core, _inputs, _tables
 from ._body import Body, wrapped
@@ -41,7 +41,8 @@ class Theory:
 class External:
     """States that were computed elsewhere, in the case's axes: (N,) times, and (N, 6) states or (N, 3) positions.
 
-    With `cells`, each row belongs to that cell of the sweep. `order` and `family` are as for a `Theory`.
+    With `cells`, each row belongs to that cell of the sweep. With an `order` in J2 the external competes with the
+    theories of that order, in its `family` or in one of its own name.
     """
 
     times: ArrayLike
@@ -56,45 +57,56 @@ Theories = Mapping[str, Function | Theory]
 Externals = Mapping[str, tuple[ArrayLike, ArrayLike] | External]
 
 
-def _family(name: str, given: Theory | External) -> tuple[str, int] | None:
-    if given.order is None and given.family is None:
+# An order or a cell's number must be below this, to fit the library's integers on any machine.
+_INTEGER_LIMIT = 2**32
+
+
+def _family(name: str, entrant: Theory | External) -> tuple[str, int] | None:
+    """The family and the order of the theory or the external of this `name`, if it states either."""
+    if entrant.order is None and entrant.family is None:
         return None
-    if given.order is None or not 0 <= operator.index(given.order) < 2**32:
-        raise CaseError(f"{name} needs an order of 0 or more, but it is {given.order}")
-    return (name if given.family is None else given.family, operator.index(given.order))
+    if entrant.order is None or not 0 <= operator.index(entrant.order) < _INTEGER_LIMIT:
+        raise CaseError(f"{name} needs an order of 0 or more, but it is {entrant.order}")
+    family = name if entrant.family is None else entrant.family
+    return (family, operator.index(entrant.order))
 
 
-def _theory(name: str, given: Function | Theory) -> Theory:
-    theory = given if isinstance(given, Theory) else Theory(given)
+def _to_theory(name: str, value: Function | Theory) -> Theory:
+    """A user's `value` as a `Theory` whose function can be called."""
+    theory = value if isinstance(value, Theory) else Theory(value)
     if not callable(theory.function):
         raise TypeError(f"the theory {name} must be a function: arrays of times and states belong under `externals`")
     return theory
 
 
-def _adapted(name: str, function: Function) -> Callable[[_core.Body, Array, Array], Array]:
-    """The function as the library calls it."""
+def _library_callback(name: str, function: Function) -> Callable[[_core.Body, Array, Array], Array]:
+    """A user's `function` in the form that the library calls: with the library's body, and a plain array as result."""
 
     def call(body: _core.Body, state: Array, times: Array) -> Array:
-        return _inputs.states(function(wrapped(body), state, times), f"the result of the theory {name}")
+        return _inputs.to_states(function(wrapped(body), state, times), f"the result of the theory {name}")
 
     return call
 
 
-def _external(name: str, given: tuple[ArrayLike, ArrayLike] | External) -> External:
-    """A copy in plain arrays, which later changes to the user's own do not reach."""
-    if not isinstance(given, External):
-        if not isinstance(given, tuple | list) or len(given) != 2:
+def _to_external(name: str, value: tuple[ArrayLike, ArrayLike] | External) -> External:
+    """A user's `value` as an `External` of plain arrays. They are copies, so later changes do not reach them."""
+    if not isinstance(value, External):
+        if not isinstance(value, tuple | list) or len(value) != 2:
             raise TypeError(f"the external {name} must be the pair (times, states), or an oblate.External")
-        given = External(*given)
-    times = _inputs.reals(given.times, f"the first array of {name}", "s").copy()
-    states = _inputs.states(given.states, f"the second array of {name}").copy()
-    cells = None if given.cells is None else _inputs.reals(given.cells, f"the cells of {name}", "")
-    if cells is not None and (
-        cells.ndim != 1 or not np.all((cells >= 0) & (cells < 2**32) & (cells == np.floor(cells)))
-    ):
+        value = External(*value)
+    times = _inputs.to_reals(value.times, f"the first array of {name}", "s").copy()
+    states = _inputs.to_states(value.states, f"the second array of {name}").copy()
+    cells = None if value.cells is None else _to_cell_numbers(name, value.cells)
+    return External(times, states, cells=cells, order=value.order, family=value.family)
+
+
+def _to_cell_numbers(name: str, value: ArrayLike) -> NDArray[np.int64]:
+    """The cells of the external of this `name`, as an array of whole numbers."""
+    cells = _inputs.to_reals(value, f"the cells of {name}", "")
+    is_cell_number = (cells >= 0) & (cells < _INTEGER_LIMIT) & (cells == np.floor(cells))
+    if cells.ndim != 1 or not np.all(is_cell_number):
         raise CaseError(f"the cells of {name} must be a list of whole numbers from 0 on")
-    whole = None if cells is None else cells.astype(np.int64)
-    return External(times, states, cells=whole, order=given.order, family=given.family)
+    return cells.astype(np.int64)
 
 
 class Case:
@@ -107,28 +119,38 @@ class Case:
     """
 
     def __init__(self, source: Source, *, theories: Theories | None = None, externals: Externals | None = None) -> None:
+        # Stored pickles hold these attributes by name.
         self._path: str | None = None
         self._tables: dict[str, Any] = {}
         if isinstance(source, Mapping):
             tables = {key: value.table() if isinstance(value, Body) else value for key, value in source.items()}
-            self._tables = _tables.table(tables)
+            self._tables = _tables.plain_table(tables)
         else:
-            self._path = _portable(source)
-        self._theories = {name: _theory(name, given) for name, given in (theories or {}).items()}
-        self._externals = {name: _external(name, given) for name, given in (externals or {}).items()}
+            self._path = _portable_path(source)
+        self._theories = {name: _to_theory(name, value) for name, value in (theories or {}).items()}
+        self._externals = {name: _to_external(name, value) for name, value in (externals or {}).items()}
         self._contents: list[tuple[str, bytes]] = []
         self._compile()
+
+        # The files' contents are kept for a pickle.
         files = sorted(path for path in set(self._compiled.input_files()) if path.is_file())
-        self._contents = [(_portable(path), path.read_bytes()) for path in files]
+        self._contents = [(_portable_path(path), path.read_bytes()) for path in files]
 
     def _compile(self) -> None:
+        """Has the library read and check the case."""
         functions = [
-            (name, _adapted(name, theory.function), _family(name, theory), bool(theory.any_time))
+            (name, _library_callback(name, theory.function), _family(name, theory), bool(theory.any_time))
             for name, theory in self._theories.items()
         ]
         externals = [
-            (name, np.asarray(own.times), np.asarray(own.states), _listed(own.cells), _family(name, own))
-            for name, own in self._externals.items()
+            (
+                name,
+                np.asarray(external.times),
+                np.asarray(external.states),
+                _cell_list(external),
+                _family(name, external),
+            )
+            for name, external in self._externals.items()
         ]
         self._compiled = _core.Case(self._path, self._tables, self._contents, functions, externals)
 
@@ -165,14 +187,15 @@ class Case:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
         # An older pickle holds `Path`s.
-        self._contents = [(_portable(path), content) for path, content in self._contents]
+        self._contents = [(_portable_path(path), content) for path, content in self._contents]
         self._compile()
 
 
-def _portable(path: str | os.PathLike[str]) -> str:
+def _portable_path(path: str | os.PathLike[str]) -> str:
     """A path as text with forward slashes, which any Python on any system can unpickle and follow."""
     return os.fsdecode(path).replace(os.sep, "/")
 
 
-def _listed(cells: ArrayLike | None) -> list[int] | None:
-    return None if cells is None else [int(cell) for cell in np.asarray(cells)]
+def _cell_list(external: External) -> list[int] | None:
+    """The cell of each row of an `external` as a list of Python's integers, if it has cells."""
+    return None if external.cells is None else [int(cell) for cell in np.asarray(external.cells)]

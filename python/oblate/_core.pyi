@@ -1,3 +1,5 @@
+"""The compiled part of the package. `python/src` documents each item."""
+
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias, final

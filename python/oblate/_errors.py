@@ -41,4 +41,5 @@ class OblateWarning(UserWarning):
 def warn(messages: Iterable[str], depth: int = 1) -> None:
     """Gives each warning at the user's line, which is `depth` calls above the caller."""
     for message in messages:
+        # Level 1 is this line, and level 2 the caller's.
         warnings.warn(message, OblateWarning, stacklevel=2 + depth)

@@ -17,12 +17,15 @@ class Figure:
     svg: str = field(repr=False)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes it as a PDF, an SVG or a PNG of 300 dpi, as the ending of `path` says."""
+        """Writes the figure as a PDF, an SVG or a PNG of 300 dpi, as the ending of `path` says."""
         file = Path(path)
         ending = file.suffix.lower()
         if ending not in (".pdf", ".svg", ".png"):
             raise InputError(f"{file} must end in .pdf, .svg or .png")
-        file.write_bytes(self.svg.encode() if ending == ".svg" else _core.convert(self.svg, ending == ".pdf"))
+        if ending == ".svg":
+            file.write_bytes(self.svg.encode())
+        else:
+            file.write_bytes(_core.convert(self.svg, to_pdf=ending == ".pdf"))
 
     def _repr_svg_(self) -> str:
         return self.svg

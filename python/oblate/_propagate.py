@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._body import Body, unwrapped
 from ._errors import InputError, warn
-from ._inputs import Array, reals, states
+from ._inputs import Array, to_reals, to_states
 
 THEORIES = tuple(_core.theory_names())
 """The names of the built-in theories. The two references are "taylor" and "dop853"."""
@@ -24,7 +24,10 @@ def propagate(theory: str, body: Body, state: ArrayLike, times: ArrayLike, *, to
     Raises `NotApplicable` if the theory does not serve the orbit, and `InputError` for a bad argument. It warns as a
     study would: of a state in metres, an arc below the body's radius, or a series that is poor on this orbit.
     """
-    return _core.propagate(theory, unwrapped(body), states(state, "state"), reals(times, "times", "s"), tolerance)
+    compiled_body = unwrapped(body)
+    start = to_states(state, "state")
+    times_s = to_reals(times, "times", "s")
+    return _core.propagate(theory, compiled_body, start, times_s, tolerance)
 
 
 def end_states(
@@ -32,15 +35,16 @@ def end_states(
 ) -> Array:
     """The last states of many orbits. `starts` has the shape (M, 6), as has the result, and `times` is one number or M.
 
-    A row that the theory does not serve is NaN, and one warning tells of all such rows. The rest is as in `propagate`.
+    A row that the theory does not serve is NaN, and one warning tells of all such rows. The other arguments,
+    the units and the warnings are those of `propagate`.
     """
-    rows, times_s = states(starts, "starts"), reals(times, "times", "s")
+    rows = to_states(starts, "starts")
+    times_s = to_reals(times, "times", "s")
     ends, failures = _core.end_states(theory, unwrapped(body), rows, times_s, tolerance)
     if failures:
-        count, first, reason = failures
-        warn(
-            [f"{count} of {len(ends)} rows are NaN, since {theory} does not apply. The first is row {first}: {reason}"]
-        )
+        count, first_row, reason = failures
+        cause = f"{count} of {len(ends)} rows are NaN, since {theory} does not apply"
+        warn([f"{cause}. The first is row {first_row}: {reason}"])
     return ends
 
 
@@ -57,8 +61,16 @@ def asymptotes(theory: str, body: Body, state: ArrayLike) -> Asymptotes:
     Each has `direction`, `v_infinity_km_s`, `c3_km2_s2`, `ra_deg`, `dec_deg`, `b_t_km` and `b_r_km`.
     As in a study, either reference finds them by the Taylor method.
     """
-    both = json.loads(_core.asymptotes(theory, unwrapped(body), states(state, "state")))
+    both = json.loads(_core.asymptotes(theory, unwrapped(body), to_states(state, "state")))
     return Asymptotes(both["incoming_asymptote"], both["outgoing_asymptote"])
+
+
+def _one_number(value: Any, name: str, unit: str) -> float:
+    """The number in `value`, in this `unit`. An array of several is refused."""
+    array = to_reals(value, name, unit)
+    if array.ndim > 0:
+        raise InputError(f"{name} has the shape {array.shape}, but must be one number")
+    return float(array)
 
 
 def gravity_assist(
@@ -68,19 +80,12 @@ def gravity_assist(
 
     The arguments are those of the true limit, not of an osculating hyperbola. The result is as in `asymptotes`.
     """
-
-    def number(value: Any, name: str, unit: str) -> float:
-        array = reals(value, name, unit)
-        if array.ndim > 0:
-            raise InputError(f"{name} has the shape {array.shape}, but must be one number")
-        return float(array)
-
     incoming = (
-        number(v_infinity_km_s, "v_infinity_km_s", "km/s"),
-        math.radians(number(ra_deg, "ra_deg", "deg")),
-        math.radians(number(dec_deg, "dec_deg", "deg")),
-        number(b_t_km, "b_t_km", "km"),
-        number(b_r_km, "b_r_km", "km"),
+        _one_number(v_infinity_km_s, "v_infinity_km_s", "km/s"),
+        math.radians(_one_number(ra_deg, "ra_deg", "deg")),
+        math.radians(_one_number(dec_deg, "dec_deg", "deg")),
+        _one_number(b_t_km, "b_t_km", "km"),
+        _one_number(b_r_km, "b_r_km", "km"),
     )
     outgoing: dict[str, Any] = json.loads(_core.gravity_assist(unwrapped(body), incoming))
     return outgoing

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterator
 from types import FrameType
 
-_ENDING = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGQUIT") if hasattr(signal, name)]
+_ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGQUIT") if hasattr(signal, name)]
 
 
 @contextlib.contextmanager
@@ -16,11 +16,13 @@ def held_back() -> Iterator[None]:
     Python lets only its main thread do that. A signal that the program handles or ignores is left alone.
     """
     is_main = threading.current_thread() is threading.main_thread()
-    held = [number for number in _ENDING if is_main and signal.getsignal(number) is signal.SIG_DFL]
+    candidates = _ENDING_SIGNALS if is_main else []
+    held = [number for number in candidates if signal.getsignal(number) is signal.SIG_DFL]
     received: list[int] = []
 
     def stop(number: int, _: FrameType | None) -> None:
         received.append(number)
+        # A shell reports a death by signal n as the status 128 + n.
         raise SystemExit(128 + number)
 
     try:

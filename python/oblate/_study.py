@@ -19,14 +19,16 @@ from ._case import Case, Externals, Source, Theories
 from ._errors import Error, InputError, warn
 from ._figure import Figure
 from ._inputs import Array
-from ._progress import Line, Progress
+from ._progress import Progress, ProgressLine
 from ._signals import held_back
 
 Table = NDArray[np.void]
 
-_ERRORS = np.dtype(
+_ERROR_COLUMNS = np.dtype(
     [(name, np.float64) for name in ["t_s", "position_m", "velocity_m_s", "radial_m", "transverse_m", "normal_m"]]
 )
+
+_MAX_THREADS = 1024
 
 
 class Cell(NamedTuple):
@@ -38,6 +40,14 @@ class Cell(NamedTuple):
     end_s: float
 
 
+def _default_report_name(case: Case) -> str:
+    """The stem of the case's file, or else the words of its title."""
+    if case._path:
+        return Path(case._path).stem
+    words = re.findall(r"\w+", case.title.lower())
+    return "-".join(words)[:100] or "case"
+
+
 class Study:
     """The results of a case, from `run`. In a notebook it shows its answer, its main figure and its main table.
 
@@ -46,49 +56,56 @@ class Study:
     """
 
     def __init__(self, case: Case, compiled: _core.Study) -> None:
+        # Stored pickles hold these attributes by name. There the case is a pickle itself, or None if it cannot be one.
         self._case: Case | bytes | None = case
         self._compiled: _core.Study | None = compiled
         # After pickling, the answer to each question that `_ask` can put.
-        self._kept: dict[tuple[str, ...], Any] = {}
-        words = re.findall(r"\w+", case.title.lower())
-        self._name = Path(case._path).stem if case._path else "-".join(words)[:100] or "case"
+        self._kept: _stored.KeptAnswers = {}
+        self._name = _default_report_name(case)
         self.summary: dict[str, Any] = json.loads(compiled.summary())
         """What `summary.json` holds."""
         self.timing: dict[str, Any] | None = json.loads(compiled.timing())
         """What `timing.json` holds, if the case has `[timing]`."""
         self.passed: bool = compiled.passed()
-        """Whether every bound of `[expect]` holds."""
+        """Whether every limit of `[expect]` holds."""
         self.names: tuple[str, ...] = tuple(compiled.names())
         """The references, theories and externals that have `states`."""
 
-    def _ask(self, *question: str) -> Any:
+    def _ask(self, method: str, *arguments: str) -> Any:
+        """What this `method` of the library's study returns. After pickling it is the answer that was kept."""
         if self._compiled is None:
-            return self._kept.get(question)
-        return getattr(self._compiled, question[0])(*question[1:])
+            return self._kept.get((method, *arguments))
+        return getattr(self._compiled, method)(*arguments)
 
-    def _of(self, what: str, name: str) -> Array:
+    def _array(self, what: str, name: str) -> Array:
+        """A copy of the "times", the "states" or the "errors" of `name`. If it has none, the error says why."""
         array = self._ask(what, name)
-        if array is None:
-            reason = self.summary["theories"].get(name, {}).get("not_applicable")
-            known = ", ".join(own for own in self.names if what != "errors" or own in self.summary["theories"])
-            cause = f"it does not apply: {reason}" if reason else f"those that have are {known}"
-            raise InputError(f"{name!r} has no {what} on the case's own orbit: {cause}")
-        return np.array(array)
+        if array is not None:
+            return np.array(array)
+
+        theories = self.summary["theories"]
+        if reason := theories.get(name, {}).get("not_applicable"):
+            cause = f"it does not apply: {reason}"
+        else:
+            # A reference has times and states, but no errors.
+            others = [other for other in self.names if what != "errors" or other in theories]
+            cause = f"those that have are {', '.join(others)}"
+        raise InputError(f"{name!r} has no {what} on the case's own orbit: {cause}")
 
     def times(self, name: str) -> Array:
         """The times of `states(name)`: the case's samples, or an external's own."""
-        return self._of("times", name)
+        return self._array("times", name)
 
     def states(self, name: str) -> Array:
         """The states of one of `names` in the case's axes, as in `states.csv`: (N, 6), or (N, 3) with no velocities."""
-        return self._of("states", name)
+        return self._array("states", name)
 
     def errors(self, name: str) -> Table:
         """The errors of a theory or an external at each time: a structured array with the numbers of `errors.csv`.
 
         They are raw. One within three times the theory's `error_floor_m` in the summary is not resolved.
         """
-        return self._of("errors", name).view(_ERRORS).reshape(-1)
+        return self._array("errors", name).view(_ERROR_COLUMNS).reshape(-1)
 
     @property
     def sweep(self) -> Table | None:
@@ -96,13 +113,16 @@ class Study:
         found = self._ask("sweep")
         if found is None:
             return None
-        axes, numbers, places, words = found
+        axes, numbers, word_places, words = found
         *point, position, floor, value, value_floor = numbers.T
-        theory, status = np.array(words)[places.reshape(-1, 2).T]
+        # Each row has two words, which the library gives by their places in `words`.
+        theory, status = np.array(words)[word_places.reshape(-1, 2).T]
+
         columns = dict(zip(axes, point))
         columns.update(theory=theory, max_position_error_m=position, error_floor_m=floor, status=status)
         if metric := self.summary["sweep"].get("metric"):
             columns.update(metric=np.full(len(value), metric), value=value, value_floor=value_floor)
+
         table = np.empty(len(value), [(name, column.dtype) for name, column in columns.items()])
         for name, column in columns.items():
             table[name] = column
@@ -111,32 +131,34 @@ class Study:
     @property
     def cells(self) -> list[Cell]:
         """Each orbit of the sweep that is studied, for an `External` to fly."""
-        return [Cell(number, wrapped(body), np.array(state), end) for number, body, state, end in self._live().cells()]
+        cells = self._compiled_or_rerun().cells()
+        return [Cell(number, wrapped(body), np.array(state), end_s) for number, body, state, end_s in cells]
 
-    def _live(self) -> _core.Study:
+    def _compiled_or_rerun(self) -> _core.Study:
         """The library's study. After pickling it is made again, and must then have the same results."""
         if self._compiled is None:
             if self._case is None:
                 raise Error("this study was pickled without its case, since pickle cannot take one of its functions")
             case = pickle.loads(self._case) if isinstance(self._case, bytes) else self._case
-            again = _core.Study(case._compiled, None, None, self._kept.get(("stored_timing",)))
-            if not _stored.has_same_numbers(again, self._kept, self.summary):
+            rerun = _core.Study(case._compiled, None, None, self._kept.get(("stored_timing",)))
+            if not _stored.has_same_numbers(rerun, self._kept, self.summary):
                 raise Error("this study was pickled, and its case now gives other results: run the case again")
-            self._compiled = again
-            warn(_stored.differences(again, self.summary, self.timing), depth=2)
+            self._compiled = rerun
+            warn(_stored.difference_warnings(rerun, self.summary, self.timing), depth=2)
         return self._compiled
 
     @property
     def figures(self) -> list[str]:
-        """The name of each figure that it has."""
-        return self._live().figure_names()
+        """The name of each figure that the study has."""
+        return self._compiled_or_rerun().figure_names()
 
     def figure(self, name: str) -> Figure:
         """The figure of this name, such as "position-error", in the width and with the labels of `[figures]`."""
-        drawn = self._live().figure(name)
+        drawn = self._compiled_or_rerun().figure(name)
         if drawn is None:
             raise InputError(f"this study has no figure {name!r}: it has {', '.join(self.figures)}")
-        return Figure(name, *drawn)
+        caption, svg = drawn
+        return Figure(name, caption, svg)
 
     def write(self, out: str | os.PathLike[str] = "reports", *, name: str | None = None, figures: bool = True) -> Path:
         """Writes the report to the folder `out`/`name`, as the command does, and returns that folder.
@@ -144,7 +166,7 @@ class Study:
         The default name is the stem of the case's file, or else is made from its title.
         """
         folder = Path(out, self._name if name is None else name)
-        compiled = self._live()
+        compiled = self._compiled_or_rerun()
         with held_back():
             compiled.write(folder, figures)
         return folder
@@ -161,7 +183,7 @@ class Study:
         return twin
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "Study":
-        """The case and the library's study never change, so only the dicts are copied."""
+        """Copies only the dicts, since the case and the library's study never change."""
         twin = copy.copy(self)
         twin.summary = copy.deepcopy(self.summary, memo)
         twin.timing = copy.deepcopy(self.timing, memo)
@@ -170,15 +192,17 @@ class Study:
     def __getstate__(self) -> dict[str, Any]:
         questions: list[tuple[str, ...]] = [("overview",), ("sweep",), ("stored_timing",)]
         questions += [(what, name) for name in self.names for what in ("times", "states", "errors")]
-        case = self._case
-        if isinstance(case, Case):
-            # A lambda must not keep the numbers from reaching another process.
-            try:
-                case = pickle.dumps(case)
-            except (pickle.PicklingError, AttributeError, TypeError):
-                case = None
+        case = _pickled_if_possible(self._case) if isinstance(self._case, Case) else self._case
         kept = {question: self._ask(*question) for question in questions}
         return {**vars(self), "_case": case, "_compiled": None, "_kept": kept}
+
+
+def _pickled_if_possible(case: Case) -> bytes | None:
+    """The pickle of a `case`, or None. A lambda in it must not keep a study's numbers from reaching another process."""
+    try:
+        return pickle.dumps(case)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return None
 
 
 def run(
@@ -191,8 +215,9 @@ def run(
 ) -> Study:
     """Measures every theory of a case against the reference. The case's warnings become `OblateWarning`s.
 
-    The first three arguments are as for a `Case`. `progress=True` shows a line on standard error, and a function is
-    given each `Progress`. `threads` defaults to one for each core, and changes no result.
+    `case` is a `Case`, or the path or the dict from which one is made with these `theories` and `externals`.
+    `progress=True` shows a line on standard error, and a function is given each `Progress`.
+    `threads` defaults to one for each core, and changes no result.
 
     An exception in one of the `theories` ends the study, and is raised here.
     """
@@ -200,12 +225,17 @@ def run(
         case = Case(case, theories=theories, externals=externals)
     elif theories or externals:
         raise TypeError("a Case already has its theories and externals: give them to oblate.Case")
-    if threads is not None and not 1 <= operator.index(threads) <= 1024:
-        raise InputError(f"threads is {threads}, but must be from 1 to 1024")
-    line = Line()
+    if threads is not None and not 1 <= operator.index(threads) <= _MAX_THREADS:
+        raise InputError(f"threads is {threads}, but must be from 1 to {_MAX_THREADS}")
+
+    line = ProgressLine()
     show = progress if callable(progress) else line
+
+    def listener(stage: str, done: int, total: int, fraction: float) -> None:
+        show(Progress(stage, done, total, fraction))
+
     try:
-        compiled = _core.Study(case._compiled, threads, (lambda *now: show(Progress(*now))) if progress else None)
+        compiled = _core.Study(case._compiled, threads, listener if progress else None)
     finally:
         line.close()
     study = Study(case, compiled)

@@ -8,10 +8,10 @@ import numpy as np
 
 from . import _core, _units
 from ._errors import CaseError, InputError
-from ._inputs import DEEPEST, Array, by_labels, is_list, items, reals
+from ._inputs import MAX_DEPTH, Array, is_list, list_items, states_by_labels, to_reals
 
 # The unit that each ending of a key stands for. An ending comes before those that it ends with.
-_UNITS = {
+_UNIT_OF_ENDING = {
     "_km3_s2": "km**3/s**2",
     "_km2_s2": "km**2/s**2",
     "_km2_s": "km**2/s",
@@ -36,53 +36,74 @@ def _check_length(value: Any, key: str) -> None:
 
 def _labelled_vector(value: Any, key: str) -> Array | None:
     """The position or the velocity of `[orbit]`, if it is a row whose labels name its components."""
-    is_position, is_velocity = key.lower() == "position_km", key.lower() == "velocity_km_s"
-    columns = _units.columns(value) if is_position or is_velocity else None
+    if key.lower() not in ("position_km", "velocity_km_s"):
+        return None
+    columns = _units.labelled_columns(value)
     if columns is None:
         return None
-    if is_position:
-        return by_labels(columns, f"`{key}`")
+    if key.lower() == "position_km":
+        return states_by_labels(columns, f"`{key}`")
+
     # A velocity is read as that of a state at the centre. Its components may be called x, y and z too.
-    columns = [("v" + label if label.lower() in ("x", "y", "z") else label, column) for label, column in columns]
-    state = by_labels([("x", 0.0), ("y", 0.0), ("z", 0.0), *columns], f"`{key}`")
-    return None if state is None or len(state) == 3 else state[3:]
+    centre = [("x", 0.0), ("y", 0.0), ("z", 0.0)]
+    velocity = [("v" + label if label.lower() in ("x", "y", "z") else label, column) for label, column in columns]
+    state = states_by_labels([*centre, *velocity], f"`{key}`")
+    if state is None or len(state) == len(centre):
+        return None
+    return state[len(centre) :]
 
 
-def _entry(value: Any, key: str, unit: str, depth: int) -> Any:
+def _is_toml_integer(value: Any) -> bool:
+    """Whether `value` is an integer that fits in 64 bits. To NumPy a duration is an integer too."""
+    is_integer = isinstance(value, int | np.integer) and not isinstance(value, np.timedelta64)
+    return is_integer and abs(int(value)) < 2**63
+
+
+def _plain_value(value: Any, key: str, unit: str, depth: int) -> Any:
     """A value of a case as a dict, a list, text, a truth value or a number."""
-    if depth > DEEPEST:
+    if depth > MAX_DEPTH:
         raise CaseError(f"`{key}` is nested too deeply")
     if isinstance(value, Mapping):
-        return table(value, unit, depth + 1)
+        return plain_table(value, unit, depth + 1)
     if isinstance(value, str | os.PathLike):
         return os.fsdecode(value)
     if isinstance(value, bool | np.bool_):
         return bool(value)
-    if isinstance(value, int | np.integer) and not isinstance(value, np.timedelta64) and abs(int(value)) < 2**63:
+    if _is_toml_integer(value):
         return int(value)
+
     _check_length(value, key)
     try:
         if (vector := _labelled_vector(value, key)) is not None:
             return vector.tolist()
-        if is_list(value) or (isinstance(value, np.ndarray) and value.ndim > 0 and value.dtype.kind == "U"):
-            return [_entry(item, key, unit, depth + 1) for item in items(value)]
-        return reals(value, f"`{key}`", unit).tolist()
+        is_array_of_text = isinstance(value, np.ndarray) and value.ndim > 0 and value.dtype.kind == "U"
+        if is_list(value) or is_array_of_text:
+            return [_plain_value(item, key, unit, depth + 1) for item in list_items(value)]
+        return to_reals(value, f"`{key}`", unit).tolist()
     except InputError as error:
         raise CaseError(str(error)) from error
     except TypeError as error:
         raise CaseError(f"`{key}` is of the type {type(value).__name__}, which a case cannot hold") from error
 
 
-def table(entries: Mapping[str, Any], unit: str = "", depth: int = 0) -> dict[str, Any]:
-    """A table of a case, with each quantity in the unit that its key ends with. None stands for a key that is not given.
+def _unit_of_key(key: str) -> str:
+    """The unit that `key` ends with, or "" for a pure number."""
+    for ending, unit in _UNIT_OF_ENDING.items():
+        if key.lower().endswith(ending):
+            return unit
+    return ""
 
-    `unit` is that of the table's own key, and so of the ends of a sweep's range.
+
+def plain_table(entries: Mapping[str, Any], table_unit: str = "", depth: int = 0) -> dict[str, Any]:
+    """A table of a case, with each quantity in the unit that its key ends with. A key with None is left out.
+
+    `table_unit` is the unit of the table's own key, and so of the ends of a sweep's range.
     """
-    plain = {}
-    for given, value in entries.items():
+    table = {}
+    for any_key, value in entries.items():
         # The library names a key that it does not know, with its table and the keys that it has.
-        key = str(given)
-        own = next((own for ending, own in _UNITS.items() if key.lower().endswith(ending)), "")
+        key = str(any_key)
         if value is not None:
-            plain[key] = _entry(value, key, unit if key.lower() in ("from", "to") else own, depth)
-    return plain
+            unit = table_unit if key.lower() in ("from", "to") else _unit_of_key(key)
+            table[key] = _plain_value(value, key, unit, depth)
+    return table
