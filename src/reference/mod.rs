@@ -95,7 +95,7 @@ pub enum Error {
     /// The span holds more than 100,000 revolutions of a bound orbit.
     #[error("the arc has {:.0} revolutions, but the limit is {MAX_REVOLUTIONS}", revolutions.ceil())]
     TooLong {
-        /// Their number.
+        /// The number of revolutions.
         revolutions: f64,
     },
     /// The study that the integration is a part of was cancelled, or the work was [interrupted](crate::interruptible).

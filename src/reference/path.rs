@@ -4,45 +4,71 @@ use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use super::leg::{Leg, Point, Split, Stepping, nearer};
+use super::approach::{TimedState, nearer};
+use super::leg::{BothWays, Leg, RoundedState, Stepping};
 use super::{Error, IntegrationJob};
 
 /// An integrator with its equations and its settings.
 pub(super) trait Integrator: Stepping + Sized {
     /// The backward and the forward leg of the `job`.
-    fn integrate(&self, job: IntegrationJob) -> Result<[Leg<Self::Step>; 2], Error>;
-    /// The same with shorter steps than these `legs` have.
-    fn refined(&self, legs: &[Leg<Self::Step>; 2]) -> Self;
+    fn integrate(&self, job: IntegrationJob) -> Result<BothWays<Leg<Self::Step>>, Error>;
+    /// An integrator of the same equations, which takes shorter steps than these `legs` have.
+    fn refined(&self, legs: &BothWays<Leg<Self::Step>>) -> Self;
 }
 
-#[derive(Debug)]
-pub(super) struct Legs<M: Stepping>(pub M, pub [Leg<M::Step>; 2]);
+/// The steps of a repeated integration, beside those of the first.
+#[derive(Clone, Copy)]
+pub(super) enum StepLengths {
+    Same,
+    Shorter,
+}
 
-/// [`Legs`] of any method.
+/// A finished integration, whatever its method.
 pub(super) trait Path: Debug + Send + Sync + RefUnwindSafe {
-    /// `None` if the step that holds `t` is forgotten.
-    fn state_at(&self, t: f64) -> Option<Result<Split, Error>>;
-    fn lowest_periapsis(&self) -> Result<Option<Point>, Error>;
-    /// Another `job` by the same method, with the same steps or with shorter ones.
-    fn again(&self, job: IntegrationJob, is_refined: bool) -> Result<Arc<dyn Path>, Error>;
+    /// The state at `t`, or `None` if the step that holds it is forgotten.
+    fn state_at(&self, t: f64) -> Option<Result<RoundedState, Error>>;
+    /// The lowest periapsis in the span, if there is any.
+    fn lowest_periapsis(&self) -> Result<Option<TimedState>, Error>;
+    /// Integrates another `job` by the same method.
+    fn integrate_again(&self, job: IntegrationJob, steps: StepLengths) -> Result<Arc<dyn Path>, Error>;
 }
 
-impl<M> Path for Legs<M>
+/// The [`Path`] that the method `M` has made.
+#[derive(Debug)]
+pub(super) struct PathBy<M: Stepping> {
+    pub method: M,
+    pub legs: BothWays<Leg<M::Step>>,
+}
+
+impl<M: Integrator> PathBy<M> {
+    /// Integrates the `job` by this `method`.
+    pub fn integrate(method: M, job: IntegrationJob) -> Result<Self, Error> {
+        let legs = method.integrate(job)?;
+        Ok(Self { method, legs })
+    }
+}
+
+impl<M> Path for PathBy<M>
 where
     M: Integrator + Clone + 'static,
     Self: Debug + Send + Sync + RefUnwindSafe,
 {
-    fn state_at(&self, t: f64) -> Option<Result<Split, Error>> {
-        self.1[usize::from(t >= 0.0)].state_at(&self.0, t)
+    fn state_at(&self, t: f64) -> Option<Result<RoundedState, Error>> {
+        let leg = if t >= 0.0 { &self.legs.forward } else { &self.legs.backward };
+        leg.state_at(&self.method, t)
     }
 
-    fn lowest_periapsis(&self) -> Result<Option<Point>, Error> {
-        Ok(nearer(self.1[0].lowest_periapsis(&self.0)?, self.1[1].lowest_periapsis(&self.0)?))
+    fn lowest_periapsis(&self) -> Result<Option<TimedState>, Error> {
+        let before = self.legs.backward.lowest_periapsis(&self.method)?;
+        let after = self.legs.forward.lowest_periapsis(&self.method)?;
+        Ok(nearer(before, after))
     }
 
-    fn again(&self, job: IntegrationJob, is_refined: bool) -> Result<Arc<dyn Path>, Error> {
-        let method = if is_refined { self.0.refined(&self.1) } else { self.0.clone() };
-        let legs = method.integrate(job)?;
-        Ok(Arc::new(Self(method, legs)))
+    fn integrate_again(&self, job: IntegrationJob, steps: StepLengths) -> Result<Arc<dyn Path>, Error> {
+        let method = match steps {
+            StepLengths::Same => self.method.clone(),
+            StepLengths::Shorter => self.method.refined(&self.legs),
+        };
+        Ok(Arc::new(Self::integrate(method, job)?))
     }
 }

@@ -6,12 +6,12 @@
 //! For the method see Biscani and Izzo (2021), doi 10.1093/mnras/stab1032.
 
 mod escape;
-mod path;
+mod integrator;
 mod polynomial;
 mod recurrences;
 
 pub(crate) use escape::{Escape, escape};
-pub(super) use path::Taylor;
+pub(super) use integrator::Taylor;
 
 use crate::arithmetic::Double;
 use crate::orbit::State;
@@ -26,11 +26,13 @@ const TRUNCATION: f64 = 1e-30;
 /// and `f64` sums them to less than the truncation.
 const PRECISE_TERMS: usize = ORDER / 2;
 
+/// The most steps of a flyby.
 const MAX_STEPS: usize = 20_000;
 
-/// x, y, z, vx, vy, vz.
-type Precise = [Double; 6];
+/// x, y, z, vx, vy and vz, in double-double.
+type PreciseState = [Double; 6];
 
-fn round(state: &Precise) -> State {
+/// A precise `state`, rounded to `f64`.
+fn to_state(state: &PreciseState) -> State {
     State::from_array(state.map(|value| value.high))
 }
