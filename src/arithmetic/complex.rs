@@ -16,14 +16,28 @@ impl<T: Real> Complex<T> {
     pub fn conj(self) -> Self {
         Self { re: self.re, im: -self.im }
     }
+
+    /// |z|².
+    #[inline(always)]
+    pub fn norm_squared(self) -> T {
+        self.re.mul_add(self.re, self.im * self.im)
+    }
+
+    /// |z|.
+    #[inline(always)]
+    pub fn norm(self) -> T {
+        self.norm_squared().sqrt()
+    }
 }
 
 impl Complex<f64> {
+    /// e^{i `angle`}, by the platform's sine and cosine.
     pub fn from_angle(angle: f64) -> Self {
         let (im, re) = angle.sin_cos();
         Self { re, im }
     }
 
+    /// arg z from −π to π, by the platform's arctangent.
     pub fn angle(self) -> f64 {
         self.im.atan2(self.re)
     }

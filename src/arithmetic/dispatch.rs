@@ -6,7 +6,7 @@ use super::real::Real;
 
 /// A number that knows which instructions the processor has. `lanes.rs` implements it for vectors.
 pub(crate) trait Dispatch: Real {
-    /// Does `work` with those instructions. The closure must be marked `#[inline(always)]`, or it loses them.
+    /// Does `work` with the processor's widest instructions. The closure must be marked `#[inline(always)]`, or it loses them.
     fn dispatch<R>(self, work: impl FnOnce() -> R) -> R;
 }
 

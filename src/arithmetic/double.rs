@@ -36,6 +36,7 @@ impl<T: Real> Double<T> {
         Self { high: sum.high, low: (product.low + sum.low) + term.low }
     }
 
+    /// self · other, not yet [`normalized`](Self::normalized).
     #[inline(always)]
     fn product(self, other: Self) -> Self {
         let high = self.high * other.high;
@@ -43,18 +44,20 @@ impl<T: Real> Double<T> {
         Self { high, low: self.high.mul_add(other.low, self.low.mul_add(other.high, lost)) }
     }
 
-    /// The same number, with as much of it in `high` as fits there.
+    /// Moves as much of the number into `high` as fits there.
     #[inline(always)]
     pub fn normalized(self) -> Self {
         let high = self.high + self.low;
         Self { high, low: self.low - (high - self.high) }
     }
 
+    /// The product with a `factor` of ordinary precision.
     #[inline(always)]
     pub fn times(self, factor: impl Operand<T>) -> Self {
         let factor = factor.like(self.high);
         let high = self.high * factor;
-        Self { high, low: self.low.mul_add(factor, self.high.mul_add(factor, -high)) }.normalized()
+        let lost = self.high.mul_add(factor, -high);
+        Self { high, low: self.low.mul_add(factor, lost) }.normalized()
     }
 
     /// The product with a `power` of two, which is exact.
@@ -63,10 +66,12 @@ impl<T: Real> Double<T> {
         Self { high: self.high * power, low: self.low * power }
     }
 
+    /// The quotient by a `divisor` of ordinary precision.
     #[inline(always)]
     pub fn over(self, divisor: f64) -> Self {
         let high = self.high / divisor;
-        Self { high, low: (high.mul_add(-divisor, self.high) + self.low) / divisor }.normalized()
+        let residual = high.mul_add(-divisor, self.high) + self.low;
+        Self { high, low: residual / divisor }.normalized()
     }
 
     /// 1/self, by a step of Newton's method from the `f64` result.
@@ -77,7 +82,7 @@ impl<T: Real> Double<T> {
         Self { high, low: high * residual }.normalized()
     }
 
-    /// The square root, in the same way.
+    /// √self, by a step of Newton's method from the `f64` result.
     #[inline(always)]
     pub fn sqrt(self) -> Self {
         let high = self.high.sqrt();

@@ -13,7 +13,10 @@ const TWO_POW_52: f64 = (1_u64 << 52) as f64;
 /// sign^(k+1)/(first + 2k)! for k = 0, 1, …
 const fn factorial_series<const N: usize>(first: usize, sign: f64) -> [f64; N] {
     let mut terms = [0.0; N];
-    let (mut k, mut n, mut factorial, mut signed) = (0, 1, 1.0, sign);
+    let mut k = 0;
+    let mut n = 1;
+    let mut factorial = 1.0;
+    let mut signed = sign;
     while k < N {
         while n < first + 2 * k {
             n += 1;
@@ -29,7 +32,8 @@ const fn factorial_series<const N: usize>(first: usize, sign: f64) -> [f64; N] {
 /// sign^(k+1)/(3 + 2k) for k = 0, 1, …
 const fn odd_series<const N: usize>(sign: f64) -> [f64; N] {
     let mut terms = [0.0; N];
-    let (mut k, mut signed) = (0, sign);
+    let mut k = 0;
+    let mut signed = sign;
     while k < N {
         terms[k] = signed / (3 + 2 * k) as f64;
         signed *= sign;
@@ -38,13 +42,14 @@ const fn odd_series<const N: usize>(sign: f64) -> [f64; N] {
     terms
 }
 
-/// Almost the same polynomial on [0, `end`], in fewer terms. Each highest power is cancelled by a
+/// Shortens a polynomial to `M` terms, with almost the same values on [0, `end`]. Each highest power is cancelled by a
 /// multiple of a Chebyshev polynomial, which changes the values least (Chebyshev economization).
 const fn economized<const N: usize, const M: usize>(mut terms: [f64; N], end: f64) -> [f64; M] {
     let mut n = N - 1;
     while n >= M {
         // The coefficients of Tₙ(2x/end − 1), from the highest down, scaled to cancel the term in xⁿ.
-        let (mut k, mut coefficient) = (n, terms[n]);
+        let mut k = n;
+        let mut coefficient = terms[n];
         while k > 0 {
             coefficient *= -end * (k * (2 * k - 1)) as f64 / (2 * (n + k - 1) * (n - k + 1)) as f64;
             k -= 1;
@@ -55,10 +60,13 @@ const fn economized<const N: usize, const M: usize>(mut terms: [f64; N], end: f6
     *terms.first_chunk().unwrap()
 }
 
+/// (sinh x − x)/x³, as a series in x².
 const SINH: [f64; 12] = factorial_series(3, 1.0);
+/// (sin x − x)/x³, as a series in x².
 const SIN: [f64; 12] = factorial_series(3, -1.0);
-// These are series in x², which after the reduction is at most tan²(π/8) and tan⁴(π/8).
+/// (atan x − x)/x³, as a series in x², which after the reduction is at most tan²(π/8).
 const ATAN: [f64; 12] = economized::<24, _>(odd_series(-1.0), 0.1716);
+/// (atanh x − x)/x³, as a series in x², which after the reduction is at most tan⁴(π/8).
 const ATANH: [f64; 8] = economized::<12, _>(odd_series(1.0), 0.0295);
 
 /// Σ aₖ xᵏ, four terms at a time (Estrin), which shortens the chain of dependent operations.
@@ -100,11 +108,13 @@ pub(crate) fn plus_turns<T: Real>(angle: T, turns: T) -> T {
 /// e^{ix} = cos x + i sin x.
 #[inline(always)]
 pub(crate) fn exp_i<T: Real>(x: T) -> Complex<T> {
-    // Corrections are nearly always small, and then the series to x⁹ is enough.
-    let (small, limit) = (exp_i_series::<T, 4>(x), 0.08);
-    if x.abs().all_less(limit) {
+    // Corrections are nearly always below this, and then the series to x⁹ is enough.
+    const SMALL: f64 = 0.08;
+    let small = exp_i_series::<T, 4>(x);
+    if x.abs().all_less(SMALL) {
         return small;
     }
+
     // x = quadrants · π/2 + reduced. π/2 is subtracted in two parts, so that `reduced` keeps its digits.
     let quadrants = round(x * FRAC_2_PI);
     let reduced = quadrants.mul_add(-FRAC_PI_2, x);
@@ -112,7 +122,7 @@ pub(crate) fn exp_i<T: Real>(x: T) -> Complex<T> {
     // For q from −2 to 2, i^q = (1 − |q|) + i q (2 − |q|).
     let q = quadrants - 4.0 * round(0.25 * quadrants);
     let large = exp_i_series::<T, 8>(reduced) * Complex { re: 1.0 - q.abs(), im: q * (2.0 - q.abs()) };
-    Complex { re: x.abs().if_less(limit, small.re, large.re), im: x.abs().if_less(limit, small.im, large.im) }
+    Complex { re: x.abs().if_less(SMALL, small.re, large.re), im: x.abs().if_less(SMALL, small.im, large.im) }
 }
 
 /// cos x + i sin x from N + 1 terms of each. N = 8 is enough for |x| ≤ π/4.
@@ -136,14 +146,18 @@ pub(crate) fn arg<T: Real>(z: Complex<T>) -> T {
 #[inline(always)]
 pub(crate) fn atan_ratio<T: Real>(y: T, x: T) -> T {
     // Turn (x, y) back by 0, π/4 or π/2, to within π/8 of the x axis.
-    let (low, high) = ((SQRT_2 - 1.0) * x, (SQRT_2 + 1.0) * x);
-    let t = y.if_less(low, y, y.if_less(high, y - x, -x)) / y.if_less(low, x, y.if_less(high, y + x, y));
+    let low = (SQRT_2 - 1.0) * x;
+    let high = (SQRT_2 + 1.0) * x;
+    let turned_y = y.if_less(low, y, y.if_less(high, y - x, -x));
+    let turned_x = y.if_less(low, x, y.if_less(high, y + x, y));
     let turn = y.if_less(low, 0.0, y.if_less(high, FRAC_PI_4, FRAC_PI_2));
+
+    let t = turned_y / turned_x;
     let t2 = t * t;
     polynomial(t2, &ATAN).mul_add(t2 * t, t + turn)
 }
 
-/// asinh s for s ≥ 0, given √(1 + s²).
+/// asinh s for s ≥ 0, given the `root` √(1 + s²).
 #[inline(always)]
 pub(crate) fn asinh<T: Real>(s: T, root: T) -> T {
     // s + √(1 + s²) = 2ᵏ m with √½ ≤ m < √2, and ln m = 2 atanh u with u = (m − 1)/(m + 1).
@@ -152,14 +166,16 @@ pub(crate) fn asinh<T: Real>(s: T, root: T) -> T {
     let (k, power) = scaled.binade();
     // For k = 0, u = s/(1 + √(1 + s²)), which does not cancel.
     let u = scaled.if_less(2.0, s, w - power) / scaled.if_less(2.0, root + 1.0, w + power);
-    let (u2, twice) = (u * u, u + u);
-    k.mul_add(LN_2, polynomial(u2, &ATANH).mul_add(u2 * twice, twice))
+    let u2 = u * u;
+    let twice_u = u + u;
+    k.mul_add(LN_2, polynomial(u2, &ATANH).mul_add(u2 * twice_u, twice_u))
 }
 
 /// sinh x − x for x ≥ 0 without cancellation, given sinh x.
 #[inline(always)]
 pub(crate) fn sinh_minus_x<T: Real>(x: T, sinh: T) -> T {
-    if (-x).all_less(-2.0) {
+    let is_large = (-x).all_less(-2.0);
+    if is_large {
         return sinh - x;
     }
     let x2 = x * x;

@@ -18,14 +18,16 @@ pub(crate) struct Lanes<S: Simd, const REGISTERS: usize> {
 }
 
 impl<S: Simd, const REGISTERS: usize> Lanes<S, REGISTERS> {
+    /// How many numbers the registers hold together.
     pub const COUNT: usize = REGISTERS * S::F64_LANES;
 
+    /// One `value` in every lane.
     #[inline(always)]
     pub fn splat(simd: S, value: f64) -> Self {
         Self { simd, registers: [simd.splat_f64s(value); REGISTERS] }
     }
 
-    /// From one to `COUNT` numbers. Spare lanes repeat the first.
+    /// Loads from one to `COUNT` `values`. Spare lanes repeat the first.
     #[inline(always)]
     pub fn load(simd: S, values: &[f64]) -> Self {
         // A copy of known length needs no call.
@@ -37,7 +39,7 @@ impl<S: Simd, const REGISTERS: usize> Lanes<S, REGISTERS> {
         lanes
     }
 
-    /// Writes them to a `place` of `COUNT` numbers.
+    /// Writes the lanes to a `place` of `COUNT` numbers.
     #[inline(always)]
     pub fn store(self, place: &mut [f64]) {
         bytemuck::cast_slice_mut(place)[0] = self.registers;
@@ -82,21 +84,22 @@ macro_rules! each {
     };
 }
 
-/// The same on their bits. `pulp` has these instructions for `f64` too, but those are not inlined.
+/// One instruction on the bits of each register of two operands.
+/// `pulp` has these instructions for `f64` too, but those are not inlined.
 macro_rules! each_on_bits {
     ($instruction:ident, $first:ident, $other:ident) => {{
-        let (simd, mut result) = ($first.simd, $first);
+        let simd = $first.simd;
+        let mut result = $first;
         for_each_register!(i, {
-            let (a, b) = (
-                simd.transmute_u64s_f64s($first.registers[i]),
-                simd.transmute_u64s_f64s($other.registers[i]),
-            );
+            let a = simd.transmute_u64s_f64s($first.registers[i]);
+            let b = simd.transmute_u64s_f64s($other.registers[i]);
             result.registers[i] = simd.transmute_f64s_u64s(simd.$instruction(a, b));
         });
         result
     }};
 }
 
+/// An operator between two [`Lanes`], and with an `f64` on either side.
 macro_rules! operator {
     ($name:ident, $method:ident, $instruction:ident) => {
         impl<S: Simd, const REGISTERS: usize> $name for Lanes<S, REGISTERS> {
@@ -171,7 +174,8 @@ impl<S: Simd, const REGISTERS: usize> Real for Lanes<S, REGISTERS> {
 
     #[inline(always)]
     fn mul_add(self, factor: impl Operand<Self>, term: impl Operand<Self>) -> Self {
-        let (factor, term) = (factor.like(self), term.like(self));
+        let factor = factor.like(self);
+        let term = term.like(self);
         each!(mul_add_f64s, self, factor, term)
     }
 
@@ -189,40 +193,43 @@ impl<S: Simd, const REGISTERS: usize> Real for Lanes<S, REGISTERS> {
     #[inline(always)]
     fn if_less(
         mut self,
-        bound: impl Operand<Self>,
+        limit: impl Operand<Self>,
         less: impl Operand<Self>,
         otherwise: impl Operand<Self>,
     ) -> Self {
-        let (bound, less, otherwise) = (bound.like(self), less.like(self), otherwise.like(self));
+        let limit = limit.like(self);
+        let less = less.like(self);
+        let otherwise = otherwise.like(self);
         let simd = self.simd;
         for_each_register!(i, {
-            let mask = simd.less_than_f64s(self.registers[i], bound.registers[i]);
-            let (a, b) = (
-                simd.transmute_u64s_f64s(less.registers[i]),
-                simd.transmute_u64s_f64s(otherwise.registers[i]),
-            );
+            let mask = simd.less_than_f64s(self.registers[i], limit.registers[i]);
+            let a = simd.transmute_u64s_f64s(less.registers[i]);
+            let b = simd.transmute_u64s_f64s(otherwise.registers[i]);
             self.registers[i] = simd.transmute_f64s_u64s(simd.select_u64s(mask, a, b));
         });
         self
     }
 
     #[inline(always)]
-    fn all_less(self, bound: f64) -> bool {
+    fn all_less(self, limit: f64) -> bool {
         let simd = self.simd;
-        let mut all = simd.less_than_f64s(self.registers[0], simd.splat_f64s(bound));
+        let mut all = simd.less_than_f64s(self.registers[0], simd.splat_f64s(limit));
         for i in 1..REGISTERS {
-            all = simd.and_m64s(all, simd.less_than_f64s(self.registers[i], simd.splat_f64s(bound)));
+            all = simd.and_m64s(all, simd.less_than_f64s(self.registers[i], simd.splat_f64s(limit)));
         }
         simd.first_true_m64s(simd.not_m64s(all)) >= S::F64_LANES
     }
 
-    /// It avoids `map_bits`, for which the compiler would work on one lane at a time here.
     #[inline(always)]
     fn binade(self) -> (Self, Self) {
+        // With `map_bits`, the compiler would work on one lane at a time here.
+        let simd = self.simd;
+        let exponent_mask = self.constant(f64::INFINITY);
+        let power = each_on_bits!(and_u64s, self, exponent_mask);
+
         // `pulp` shifts only 32-bit halves. A shift by 20 moves the biased exponent to bit 32. In the bits
         // of the number 2²⁰, that bit is worth 1: so an OR with them gives the number 2²⁰ + 1023 + k.
-        let (simd, mask, base) = (self.simd, self.constant(f64::INFINITY), self.constant(f64::from(1 << 20)));
-        let power = each_on_bits!(and_u64s, self, mask);
+        let base = self.constant(f64::from(1 << 20));
         let mut exponent = power;
         for halves in bytemuck::cast_slice_mut::<_, S::u32s>(&mut exponent.registers) {
             *halves = simd.wrapping_dyn_shr_u32s(*halves, simd.splat_u32s(20));

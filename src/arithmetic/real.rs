@@ -22,15 +22,15 @@ pub(crate) trait Real:
     fn mul_add(self, factor: impl Operand<Self>, term: impl Operand<Self>) -> Self;
     fn sqrt(self) -> Self;
     fn abs(self) -> Self;
-    /// `less` where self < bound, and `otherwise` elsewhere, NaN included.
+    /// `less` where self < limit, and `otherwise` elsewhere, NaN included.
     fn if_less(
         self,
-        bound: impl Operand<Self>,
+        limit: impl Operand<Self>,
         less: impl Operand<Self>,
         otherwise: impl Operand<Self>,
     ) -> Self;
-    /// Whether self < bound in every lane.
-    fn all_less(self, bound: f64) -> bool;
+    /// Whether self < limit in every lane.
+    fn all_less(self, limit: f64) -> bool;
     /// k and 2ᵏ, where 2ᵏ ≤ self < 2ᵏ⁺¹.
     fn binade(self) -> (Self, Self);
     /// Changes the bits of every lane.
@@ -39,6 +39,24 @@ pub(crate) trait Real:
     #[inline(always)]
     fn squared(self) -> Self {
         self * self
+    }
+
+    /// The larger of the two, and `self` if either is NaN.
+    ///
+    /// Code that is not generic gets `f64::max` instead, which drops a NaN.
+    #[inline(always)]
+    fn max(self, other: impl Operand<Self>) -> Self {
+        let other = other.like(self);
+        self.if_less(other, other, self)
+    }
+
+    /// The smaller of the two, and `other` if either is NaN.
+    ///
+    /// Code that is not generic gets `f64::min` instead, which drops a NaN.
+    #[inline(always)]
+    fn min(self, other: impl Operand<Self>) -> Self {
+        let other = other.like(self);
+        self.if_less(other, self, other)
     }
 
     /// `self`, negated where `sign` is negative.
@@ -70,6 +88,7 @@ impl<T> OnTheLeft for T {
 
 /// A `T`, or an `f64` that stands for the same value in each of its lanes.
 pub(crate) trait Operand<T> {
+    /// The operand as a `T`. The `other` number only supplies the type and its instructions.
     fn like(self, other: T) -> T;
 }
 
@@ -104,22 +123,23 @@ impl Real for f64 {
     #[inline(always)]
     fn if_less(
         self,
-        bound: impl Operand<Self>,
+        limit: impl Operand<Self>,
         less: impl Operand<Self>,
         otherwise: impl Operand<Self>,
     ) -> Self {
-        if self < bound.like(self) { less.like(self) } else { otherwise.like(self) }
+        if self < limit.like(self) { less.like(self) } else { otherwise.like(self) }
     }
 
     #[inline(always)]
-    fn all_less(self, bound: f64) -> bool {
-        self < bound
+    fn all_less(self, limit: f64) -> bool {
+        self < limit
     }
 
     #[inline(always)]
     fn binade(self) -> (Self, Self) {
         let bits = self.to_bits() & f64::INFINITY.to_bits();
-        (f64::from((bits >> 52) as i32 - 1023), f64::from_bits(bits))
+        let exponent = (bits >> 52) as i32 - 1023;
+        (f64::from(exponent), f64::from_bits(bits))
     }
 
     #[inline(always)]

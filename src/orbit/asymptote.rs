@@ -12,11 +12,15 @@ pub enum Side {
 }
 
 impl Side {
+    /// The two ends, in the order of time.
     pub(crate) const BOTH: [Self; 2] = [Self::Incoming, Self::Outgoing];
 
     /// The sign of t at this end.
     pub(crate) fn sign(self) -> f64 {
-        if self == Self::Incoming { -1.0 } else { 1.0 }
+        match self {
+            Self::Incoming => -1.0,
+            Self::Outgoing => 1.0,
+        }
     }
 
     /// Whether `state` is on this side of its periapsis, by more than rounding.
@@ -35,6 +39,7 @@ pub(crate) fn direction(ra: f64, dec: f64) -> Vector3<f64> {
 /// Within this many radians of the z axis, a direction has no right ascension.
 const POLAR: f64 = 1e-6;
 
+/// Whether the unit vector `s` is so near the z axis that it has no right ascension.
 pub(crate) fn is_polar(s: &Vector3<f64>) -> bool {
     s.xy().norm() < POLAR
 }
@@ -42,7 +47,8 @@ pub(crate) fn is_polar(s: &Vector3<f64>) -> bool {
 /// The axes T = S × ẑ/|S × ẑ| and R = S × T of the B-plane of an asymptote along S (Kizner 1961, Planetary
 /// and Space Science 7, 125–131). If S is along ẑ, x̂ stands in for that.
 pub(crate) fn b_plane_axes(s: &Vector3<f64>) -> [Vector3<f64>; 2] {
-    let t = s.cross(&if is_polar(s) { Vector3::x() } else { Vector3::z() }).normalize();
+    let pole = if is_polar(s) { Vector3::x() } else { Vector3::z() };
+    let t = s.cross(&pole).normalize();
     [t, s.cross(&t)]
 }
 
@@ -58,22 +64,24 @@ pub struct Asymptote {
 }
 
 impl Asymptote {
-    /// Refuses one that a program has put together wrongly. Six digits of each vector are enough to pass.
+    /// Refuses an asymptote that a program has put together wrongly. Six digits of each vector are enough to pass.
     pub(crate) fn check(&self) -> Result<(), Error> {
         positive("v_infinity_km_s", self.v_infinity_km_s)?;
-        let (length, b) = (self.direction.norm(), positive("the length of b_km", self.b_km.norm())?);
+        let b = positive("the length of b_km", self.b_km.norm())?;
+        let length = self.direction.norm();
         require("the length of the direction", length, (length - 1.0).abs() < 1e-5, "1")?;
         let along = self.b_km.dot(&self.direction);
-        require("the part of b_km along the direction", along, along.abs() < 1e-5 * b, "0").map(drop)
+        require("the part of b_km along the direction", along, along.abs() < 1e-5 * b, "0")?;
+        Ok(())
     }
 
-    /// From the limits of the velocity's direction, of the speed and of r × v, if all are finite.
+    /// The asymptote with these limits of the velocity's direction, of the speed and of r × v, if all are finite.
     pub(crate) fn new(direction: Vector3<f64>, v_infinity_km_s: f64, h: Vector3<f64>) -> Option<Self> {
         let b_km = direction.cross(&h) / v_infinity_km_s;
-        b_km.norm().is_finite().then_some(Self { direction, v_infinity_km_s, b_km })
+        if b_km.norm().is_finite() { Some(Self { direction, v_infinity_km_s, b_km }) } else { None }
     }
 
-    /// That of the two-body hyperbola through `state`, whose r × v and energy are given.
+    /// The asymptote of the two-body hyperbola through `state`, whose r × v and energy are given.
     pub(crate) fn osculating(
         body: &Body,
         state: &State,
@@ -81,9 +89,12 @@ impl Asymptote {
         energy: f64,
         side: Side,
     ) -> Option<Self> {
-        let (mu, speed) = (body.mu_km3_s2(), (2.0 * energy).sqrt());
+        let mu = body.mu_km3_s2();
+        let speed = (2.0 * energy).sqrt();
+        // e = v × h/μ − r̂
         let e = state.velocity_km_s.cross(&h) / mu - state.position_km.normalize();
         // S = (v∞ h × e/μ ∓ e)/e², with the upper sign on the way out.
-        Self::new((h.cross(&e) * (speed / mu) - side.sign() * e).normalize(), speed, h)
+        let direction = (h.cross(&e) * (speed / mu) - side.sign() * e).normalize();
+        Self::new(direction, speed, h)
     }
 }

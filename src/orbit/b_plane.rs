@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use nalgebra::Matrix3;
 
-use super::keplerian::on_conic;
+use super::keplerian::{Orientation, state_on_conic};
 use super::{Asymptote, Body, Error, Phase, State, b_plane_axes, direction, finite, require};
 
 /// The two-body hyperbola that comes in along a direction S, and would miss the centre by a vector B.
@@ -48,22 +48,28 @@ impl BPlane {
     /// If a number is out of range, the speed is not positive, B is zero, or the orbit has no point at this phase.
     pub fn to_cartesian(&self, body: &Body) -> Result<State, Error> {
         let speed = finite("v_infinity_km_s", self.v_infinity_km_s)?;
-        let (b_t, b_r) = (finite("b_t_km", self.b_t_km)?, finite("b_r_km", self.b_r_km)?);
-        let (a, b) = (body.mu_km3_s2() / (speed * speed), b_t.hypot(b_r));
+        let b_t = finite("b_t_km", self.b_t_km)?;
+        let b_r = finite("b_r_km", self.b_r_km)?;
+        let a = body.mu_km3_s2() / (speed * speed);
+        let b = b_t.hypot(b_r);
         // q = B²/(a + √(a² + B²))
         let periapsis = b * b / (a + a.hypot(b));
         if speed < 0.0 || !a.is_finite() {
             let reason = "`v_infinity_km_s` must be above 0 for the orbit to have a B-plane";
             return Err(Error::degenerate("v_infinity_km_s", reason));
-        } else if periapsis == 0.0 {
+        }
+        if periapsis == 0.0 {
             return Err(Error::degenerate("b_t_km", "`b_t_km` and `b_r_km` aim at the centre of the body"));
         }
+
         let Asymptote { direction: s, b_km, .. } = self.asymptote()?;
         let along_b = b_km / b;
         // Periapsis is along a S + B, and the angular momentum along B × S.
-        let (out, normal) = ((a * s + b * along_b) / a.hypot(b), along_b.cross(&s));
-        let axes = Matrix3::from_columns(&[out, normal.cross(&out), normal]);
-        let in_plane = on_conic(body, periapsis, periapsis / a, [0.0; 3], self.phase)?;
+        let to_periapsis = (a * s + b * along_b) / a.hypot(b);
+        let normal = along_b.cross(&s);
+        let axes = Matrix3::from_columns(&[to_periapsis, normal.cross(&to_periapsis), normal]);
+        let e_minus_one = periapsis / a;
+        let in_plane = state_on_conic(body, periapsis, e_minus_one, Orientation::default(), self.phase)?;
         Ok(State::new(axes * in_plane.position_km, axes * in_plane.velocity_km_s))
     }
 }

@@ -14,8 +14,8 @@ use crate::arithmetic::Real;
 /// assert_eq!(Body::preset("jupiter").expect("a preset").degree(), 2);
 /// let jupiter = Body::preset_with_zonals("jupiter").expect("a preset").cut_at(8);
 /// assert_eq!((jupiter.degree(), jupiter.zonal(4)), (8, -5.86609e-4));
-/// let own = Body::new(398_600.0, 6378.0, 1.08e-3)?.with_zonal(3, -2.5e-6)?;
-/// assert_eq!(own.degree(), 3);
+/// let custom = Body::new(398_600.0, 6378.0, 1.08e-3)?.with_zonal(3, -2.5e-6)?;
+/// assert_eq!(custom.degree(), 3);
 /// # Ok::<(), oblate::orbit::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,33 +36,38 @@ impl Body {
     /// # Errors
     /// If μ or the radius is not positive, or a number is not finite.
     pub fn new(mu_km3_s2: f64, radius_km: f64, j2: f64) -> Result<Self, Error> {
-        let (mu_km3_s2, radius_km) = (positive("mu_km3_s2", mu_km3_s2)?, positive("radius_km", radius_km)?);
-        Ok(Self::unchecked(mu_km3_s2, radius_km, &[finite("j2", j2)?]))
+        positive("mu_km3_s2", mu_km3_s2)?;
+        positive("radius_km", radius_km)?;
+        finite("j2", j2)?;
+        Ok(Self::unchecked(mu_km3_s2, radius_km, &[j2]))
     }
 
-    /// From J2, J3, … The zonals after the last one given are 0.
+    /// A body whose `first_zonals` are J2, J3, … The zonals after those are 0.
     #[inline]
-    fn unchecked(mu_km3_s2: f64, radius_km: f64, given: &[f64]) -> Self {
+    fn unchecked(mu_km3_s2: f64, radius_km: f64, first_zonals: &[f64]) -> Self {
         let mut zonals = [0.0; Self::MAX_DEGREE - 1];
-        zonals[..given.len()].copy_from_slice(given);
-        Self { mu_km3_s2, radius_km, zonals, degree: 2 + given.iter().rposition(|j| *j != 0.0).unwrap_or(0) }
+        zonals[..first_zonals.len()].copy_from_slice(first_zonals);
+        let degree = first_zonals.iter().rposition(|j| *j != 0.0).map_or(2, |place| place + 2);
+        Self { mu_km3_s2, radius_km, zonals, degree }
     }
 
-    /// The same body with the unnormalised Jₙ = −Cₙ₀ of this `degree` set to `value`.
+    /// The body with the unnormalised Jₙ = −Cₙ₀ of this `degree` set to `value`.
     ///
     /// # Errors
     /// If the degree is not from 2 to 12, or the value is not finite.
     pub fn with_zonal(mut self, degree: usize, value: f64) -> Result<Self, Error> {
-        require("the degree", degree as f64, (2..=Self::MAX_DEGREE).contains(&degree), "from 2 to 12")?;
+        let is_in_range = (2..=Self::MAX_DEGREE).contains(&degree);
+        require("the degree", degree as f64, is_in_range, "from 2 to 12")?;
         self.zonals[degree - 2] = finite("a zonal coefficient", value)?;
         Ok(Self::unchecked(self.mu_km3_s2, self.radius_km, &self.zonals))
     }
 
-    /// The same body without its zonals above `degree`.
+    /// The body without its zonals above `degree`.
     #[must_use]
     #[inline]
     pub fn cut_at(&self, degree: usize) -> Self {
-        Self::unchecked(self.mu_km3_s2, self.radius_km, &self.zonals[..degree.clamp(1, Self::MAX_DEGREE) - 1])
+        let kept = degree.clamp(1, Self::MAX_DEGREE) - 1;
+        Self::unchecked(self.mu_km3_s2, self.radius_km, &self.zonals[..kept])
     }
 
     /// The preset of this name, in any letter case, with J2 alone.
@@ -70,9 +75,9 @@ impl Body {
         Self::preset_with_zonals(name).map(|body| body.cut_at(2))
     }
 
-    /// The same with every zonal that its gravity model has, to degree 12 at most.
+    /// The preset of this name, in any letter case, with every zonal that its gravity model has, to degree 12 at most.
     pub fn preset_with_zonals(name: &str) -> Option<Self> {
-        PRESETS.iter().find(|preset| preset.name.eq_ignore_ascii_case(name)).map(Self::of_preset)
+        PRESETS.iter().find(|preset| preset.name.eq_ignore_ascii_case(name)).map(Self::from_preset)
     }
 
     /// Where the constants of the preset with exactly this name come from.
@@ -82,10 +87,10 @@ impl Body {
 
     /// Every preset with its name, with J2 alone.
     pub fn presets() -> impl Iterator<Item = (&'static str, Self)> {
-        PRESETS.iter().map(|preset| (preset.name, Self::of_preset(preset).cut_at(2)))
+        PRESETS.iter().map(|preset| (preset.name, Self::from_preset(preset).cut_at(2)))
     }
 
-    fn of_preset(preset: &Preset) -> Self {
+    fn from_preset(preset: &Preset) -> Self {
         Self::unchecked(preset.mu_km3_s2, preset.radius_km, preset.zonals)
     }
 
@@ -115,7 +120,7 @@ impl Body {
         self.degree
     }
 
-    /// The same body as a point mass, with J2 and every higher zonal 0.
+    /// The body as a point mass, with J2 and every higher zonal 0.
     #[must_use]
     #[inline]
     pub fn spherical(&self) -> Self {
@@ -134,23 +139,29 @@ impl Body {
         self.epsilon_radius2_km2() * self.mu_km3_s2 * (1.0 - 3.0 * xi.squared()) / (2.0 * (r * r * r))
     }
 
-    /// That of the higher zonals: (μ/r) Σ Jₙ (Rₑ/r)ⁿ Pₙ(ξ).
+    /// The higher zonals' part of the potential energy at the distance `r`, where ξ is the sine of the latitude:
+    /// (μ/r) Σ Jₙ (Rₑ/r)ⁿ Pₙ(ξ).
     #[inline(always)]
     pub(crate) fn higher_potential<T: Real>(&self, r: T, xi: T) -> T {
         let ratio = self.radius_km / r;
-        let (mut lower, mut legendre) = (xi, 1.5 * xi * xi - 0.5);
-        let (mut power, mut sum) = (ratio.squared(), r.constant(0.0));
+        // Pₙ₋₁, Pₙ and (Rₑ/r)ⁿ, from n = 2 on
+        let mut lower = xi;
+        let mut legendre = 1.5 * xi * xi - 0.5;
+        let mut power = ratio.squared();
+        let mut sum = r.constant(0.0);
         for (degree, j) in self.higher_zonals() {
             // n Pₙ = (2n − 1) ξ Pₙ₋₁ − (n − 1) Pₙ₋₂
             let n = degree as f64;
-            (lower, legendre) = (legendre, ((2.0 * n - 1.0) * xi * legendre - (n - 1.0) * lower) / n);
+            let next = ((2.0 * n - 1.0) * xi * legendre - (n - 1.0) * lower) / n;
+            lower = legendre;
+            legendre = next;
             power = power * ratio;
             sum = sum + j * power * legendre;
         }
         self.mu_km3_s2 / r * sum
     }
 
-    /// That of all the zonals.
+    /// All the zonals' part of the potential energy at the distance `r`, where ξ is the sine of the latitude.
     #[inline(always)]
     pub(crate) fn zonal_potential<T: Real>(&self, r: T, xi: T) -> T {
         self.j2_potential(r, xi) + self.higher_potential(r, xi)

@@ -1,14 +1,32 @@
-//! r × v and the two-body energy, correct to rounding even where their terms cancel.
+//! The Cartesian state in lanes. Its r × v and two-body energy are correct to rounding, even where their terms cancel.
 //!
-//! `a.mul_add(b, -(a * b))` is exactly the rounding error of the product ab. These functions keep
+//! `a.mul_add(b, -(a * b))` is exactly the rounding error of the product ab. The functions for those two keep
 //! such errors as numbers of their own, and add them last.
 
 use pulp::Simd;
 
-use crate::arithmetic::{Double, Lanes, Real, dot, plus};
+use crate::arithmetic::{Double, Lanes, Real, Vector, plus};
 
 /// x, y, z, vx, vy, vz.
 pub(crate) type Cartesian<T> = [T; 6];
+
+/// The position r of a state.
+#[inline(always)]
+pub(crate) fn position<T: Real>(&[x, y, z, ..]: &Cartesian<T>) -> Vector<T> {
+    Vector { x, y, z }
+}
+
+/// The velocity v of a state.
+#[inline(always)]
+pub(crate) fn velocity<T: Real>(&[.., x, y, z]: &Cartesian<T>) -> Vector<T> {
+    Vector { x, y, z }
+}
+
+/// The state with the position `r` and the velocity `v`.
+#[inline(always)]
+pub(crate) fn joined<T: Real>(r: Vector<T>, v: Vector<T>) -> Cartesian<T> {
+    [r.x, r.y, r.z, v.x, v.y, v.z]
+}
 
 /// Whether the states in all lanes are finite.
 #[inline(always)]
@@ -28,9 +46,9 @@ pub(crate) fn lane<S: Simd, const N: usize>(states: &Cartesian<Lanes<S, N>>, ind
 
 /// r × v. Far from the body the two are almost parallel, so each component is a small difference.
 #[inline(always)]
-pub(crate) fn angular_momentum<T: Real>(state: &Cartesian<T>) -> [T; 3] {
+pub(crate) fn angular_momentum<T: Real>(state: &Cartesian<T>) -> Vector<T> {
     let [x, y, z, vx, vy, vz] = *state;
-    [determinant(y, vz, z, vy), determinant(z, vx, x, vz), determinant(x, vy, y, vx)]
+    Vector::new(determinant(y, vz, z, vy), determinant(z, vx, x, vz), determinant(x, vy, y, vx))
 }
 
 /// ab − cd to 1.5 ulp (Kahan's algorithm).
@@ -47,14 +65,14 @@ pub(crate) fn kepler_energy<T: Real>(mu: f64, state: &Cartesian<T>) -> T {
     difference.high + correction
 }
 
-/// The same to 32 digits of its terms.
+/// H₀ = v²/2 − μ/r, to 32 digits of its terms.
 #[inline(always)]
 pub(crate) fn extended_kepler_energy<T: Real>(mu: f64, state: &Cartesian<T>) -> Double<T> {
     let (difference, correction) = energy_and_correction(mu, state);
     Double::sum(difference.high, difference.low + correction)
 }
 
-/// The difference of the two rounded terms, and what their rounding has lost.
+/// The difference of the rounded v²/2 and μ/r, and what their rounding has lost.
 #[inline(always)]
 fn energy_and_correction<T: Real>(mu: f64, state: &Cartesian<T>) -> (Double<T>, T) {
     let [x, y, z, vx, vy, vz] = *state;
@@ -71,21 +89,26 @@ fn energy_and_correction<T: Real>(mu: f64, state: &Cartesian<T>) -> (Double<T>, 
 /// x² + y² + z² and its rounding error.
 #[inline(always)]
 fn sum_of_squares<T: Real>(x: T, y: T, z: T) -> (T, T) {
-    let (xx, yy, zz) = (x * x, y * y, z * z);
+    let xx = x * x;
+    let yy = y * y;
+    let zz = z * z;
     let partial = Double::sum(xx, yy);
     let sum = Double::sum(partial.high, zz);
-    (sum.high, (x.mul_add(x, -xx) + y.mul_add(y, -yy)) + (z.mul_add(z, -zz) + (partial.low + sum.low)))
+    let error = (x.mul_add(x, -xx) + y.mul_add(y, -yy)) + (z.mul_add(z, -zz) + (partial.low + sum.low));
+    (sum.high, error)
 }
 
 /// What a small `change` of a `state` adds to H₀, with no cancellation.
 #[inline(always)]
 pub(crate) fn kepler_energy_change<T: Real>(mu: f64, state: &Cartesian<T>, change: &Cartesian<T>) -> T {
     // δ(a²)/2 = δa · (a + δa/2)
-    let [x, y, z, vx, vy, vz] = plus(state, 0.5, change);
-    let [dx, dy, dz, dvx, dvy, dvz] = *change;
-    let (half_r2_change, half_v2_change) = (dot([dx, dy, dz], [x, y, z]), dot([dvx, dvy, dvz], [vx, vy, vz]));
-    let r2 = dot([state[0], state[1], state[2]], [state[0], state[1], state[2]]);
-    let (r, new_r) = (r2.sqrt(), (r2 + 2.0 * half_r2_change).sqrt());
+    let halfway = plus(state, 0.5, change);
+    let half_r2_change = position(change).dot(position(&halfway));
+    let half_v2_change = velocity(change).dot(velocity(&halfway));
+
+    let r2 = position(state).dot(position(state));
+    let r = r2.sqrt();
+    let new_r = (r2 + 2.0 * half_r2_change).sqrt();
     // 1/r − 1/r′ = δ(r²)/(r r′ (r + r′))
     half_v2_change + 2.0 * mu * half_r2_change / (r * new_r * (r + new_r))
 }

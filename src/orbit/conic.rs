@@ -10,7 +10,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::Body;
 use super::kepler_equation::{
-    elliptic_mean_anomaly, half_eccentric_anomaly, hyperbolic_anomaly, mean_anomaly,
+    elliptic_mean_anomaly, half_eccentric_anomaly, hyperbolic_anomaly, hyperbolic_mean_anomaly,
 };
 use crate::arithmetic::elementary::{arg, atan_ratio, exp_i, plus_turns, turns};
 use crate::arithmetic::{Complex, Real};
@@ -28,10 +28,13 @@ pub(crate) enum Conics {
     All,
 }
 
+/// One conic in each lane.
+///
 /// All lanes hold ellipses, or all hyperbolas. A lane is NaN if its K₀ has the other sign, or its κ² is not positive.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Conic<T> {
     pub is_ellipse: bool,
+    /// The energy K₀.
     pub k0: T,
     /// a = μ/|2K₀|.
     pub a: T,
@@ -39,6 +42,7 @@ pub(crate) struct Conic<T> {
     pub b: T,
     pub e: T,
     pub e_minus_one: T,
+    /// The mean motion.
     pub n: T,
     /// √|2K₀|, which on a hyperbola is v∞.
     pub speed: T,
@@ -48,7 +52,7 @@ pub(crate) struct Conic<T> {
 
 /// A point of the conic.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Point<T> {
+pub(crate) struct ConicPoint<T> {
     pub r: T,
     pub p_r: T,
     /// The true anomaly.
@@ -68,19 +72,24 @@ pub(crate) fn first_branch<T: Real>(p_r: T) -> T {
 }
 
 impl<T: Real> Conic<T> {
+    /// The conic of the energy `k0` and the angular momentum `kappa`, whose square is `kappa2`.
+    ///
     /// On a near-circular ellipse this loses half the digits of e. [`with_eccentricity`](Self::with_eccentricity) restores them.
     #[inline(always)]
     pub fn new(body: &Body, k0: T, kappa: T, kappa2: T, conics: Conics) -> Self {
         let mu = body.mu_km3_s2();
         let is_ellipse = conics == Conics::All && k0.all_less(f64::MIN_POSITIVE);
-        let (k0, twice_size) = if is_ellipse {
-            let highest = -0.5 * PARABOLA * mu * mu / kappa2;
-            let k0 = k0.if_less(highest, k0, highest);
-            (k0, -2.0 * k0)
+        let k0 = if is_ellipse {
+            let of_parabola = -0.5 * PARABOLA * mu * mu / kappa2;
+            k0.min(of_parabola)
         } else {
-            (k0, 2.0 * k0)
+            k0
         };
-        let (a, speed) = (mu / twice_size, twice_size.sqrt());
+        // |2K₀|
+        let speed2 = if is_ellipse { -2.0 * k0 } else { 2.0 * k0 };
+        let speed = speed2.sqrt();
+        let a = mu / speed2;
+
         // e² = 1 + 2K₀κ²/μ². On a circle it can round to just below 0.
         let e2_minus_one = 2.0 * k0 * kappa2 * (mu * mu).recip();
         let e2 = 1.0 + e2_minus_one;
@@ -99,7 +108,7 @@ impl<T: Real> Conic<T> {
         }
     }
 
-    /// The same ellipse, whose `e` is known from elsewhere.
+    /// The ellipse with an `e` that is known better from elsewhere.
     #[inline(always)]
     pub fn with_eccentricity(self, e: T) -> Self {
         // e − 1 = −(b/a)²/(1 + e),  √(μa) = a √|2K₀|
@@ -107,74 +116,78 @@ impl<T: Real> Conic<T> {
         Self { e, e_minus_one, e_sqrt_mu_a: e * self.a * self.speed, ..self }
     }
 
-    /// The mean anomaly M and the point that have this r and p_r, and the conic with the e that those give.
+    /// Finds where r and p_r have these values. It gives the conic with the e that they imply, the mean anomaly M, and the point.
     ///
     /// On an ellipse, f is on this [`branch`](first_branch).
     #[inline(always)]
-    pub fn locate(self, body: &Body, r: T, p_r: T, branch: T) -> (Self, T, Point<T>) {
+    pub fn locate(self, body: &Body, r: T, p_r: T, branch: T) -> (Self, T, ConicPoint<T>) {
         let r_over_mu = r / body.mu_km3_s2();
         // e sinh F = r p_r/√(μa) gives the sign of F, which the paper's e cosh F = 1 + r/a cannot.
         // On an ellipse the same two numbers are e sin E and e cos E.
-        let (e_sin, e_cos) = (r_over_mu * p_r * self.speed, 2.0 * r_over_mu * self.k0 + 1.0);
+        let e_sin = r_over_mu * p_r * self.speed;
+        let e_cos = 2.0 * r_over_mu * self.k0 + 1.0;
         if !self.is_ellipse {
-            let (sinh, cosh) = (e_sin / self.e, e_cos / self.e);
-            return (self, mean_anomaly(self.e_minus_one, sinh, cosh), self.at_sinh(sinh));
+            let sinh = e_sin / self.e;
+            let cosh = e_cos / self.e;
+            return (self, hyperbolic_mean_anomaly(self.e_minus_one, sinh, cosh), self.at_sinh(sinh));
         }
+
         let ellipse = self.with_eccentricity(e_sin.mul_add(e_sin, e_cos * e_cos).sqrt());
         // On a circle any anomaly will do.
         let anomaly = ellipse.e.if_less(1e-100, 0.0, arg(Complex { re: e_cos, im: e_sin }));
-        let half = exp_i(0.5 * anomaly);
-        let m = elliptic_mean_anomaly(-ellipse.e_minus_one, anomaly, 2.0 * half.re * half.im);
-        let point = ellipse.at_half_angle(half);
-        let whole = turns(branch - point.f);
-        (ellipse, plus_turns(m, whole), Point { f: plus_turns(point.f, whole), ..point })
+        let half_angle = exp_i(0.5 * anomaly);
+        let m = elliptic_mean_anomaly(-ellipse.e_minus_one, anomaly, 2.0 * half_angle.re * half_angle.im);
+        let point = ellipse.at_half_angle(half_angle);
+        let whole_turns = turns(branch - point.f);
+        (ellipse, plus_turns(m, whole_turns), ConicPoint { f: plus_turns(point.f, whole_turns), ..point })
     }
 
     /// The point at the mean anomaly M = e sinh F − F, or M = E − e sin E.
     #[inline(always)]
-    pub fn at_mean_anomaly(&self, m: T) -> Point<T> {
+    pub fn at_mean_anomaly(&self, m: T) -> ConicPoint<T> {
         if !self.is_ellipse {
             // Evaluating sinh F would magnify the rounding of F. Kepler's equation gives it as (M + F)/e.
             return self.at_sinh((m + hyperbolic_anomaly(self.e_minus_one, m)) * (1.0 / self.e));
         }
-        let whole = turns(m.abs().if_less(LAST_ANOMALY, m, f64::NAN));
-        let point =
-            self.at_half_angle(half_eccentric_anomaly(self.e, -self.e_minus_one, plus_turns(m, -whole)));
-        Point { f: plus_turns(point.f, whole), ..point }
+        let whole_turns = turns(m.abs().if_less(LAST_ANOMALY, m, f64::NAN));
+        let wrapped_m = plus_turns(m, -whole_turns);
+        let point = self.at_half_angle(half_eccentric_anomaly(self.e, -self.e_minus_one, wrapped_m));
+        ConicPoint { f: plus_turns(point.f, whole_turns), ..point }
     }
 
     /// The limit of a hyperbola on the side of this `sign`. At sinh F = 1e40, every variable but r has reached it to far below rounding.
     #[inline(always)]
-    pub fn at_infinity(&self, sign: T) -> Point<T> {
+    pub fn at_infinity(&self, sign: T) -> ConicPoint<T> {
         self.at_sinh(1e40 * sign)
     }
 
     /// The point of a hyperbola at which sinh F has this value. For 0 it is the pericentre, of an ellipse too.
     #[inline(always)]
-    pub fn at_sinh(&self, sinh: T) -> Point<T> {
+    pub fn at_sinh(&self, sinh: T) -> ConicPoint<T> {
         let cosh_plus_one = sinh.mul_add(sinh, 1.0).sqrt() + 1.0;
         self.at(sinh, sinh.squared() / cosh_plus_one, [sinh.abs(), cosh_plus_one])
     }
 
     /// The point of an ellipse at which e^{iE/2} has this value.
     #[inline(always)]
-    fn at_half_angle(&self, Complex { re: cos, im: sin }: Complex<T>) -> Point<T> {
+    fn at_half_angle(&self, Complex { re: cos, im: sin }: Complex<T>) -> ConicPoint<T> {
         let point = self.at(2.0 * sin * cos, 2.0 * sin.squared(), [sin.abs(), cos]);
         // Just past apoapsis, sin E has changed its sign and E has not.
-        Point { f: point.f.abs().times_sign_of(sin), ..point }
+        ConicPoint { f: point.f.abs().times_sign_of(sin), ..point }
     }
 
-    /// From sinh F, cosh F − 1, and the numerator and denominator of tanh |F/2|. On an ellipse these are sin E, 1 − cos E and tan |E/2|.
+    /// The point with this sinh F and cosh F − 1, and the numerator and denominator of tanh |F/2|.
+    /// On an ellipse these are sin E, 1 − cos E and tan |E/2|.
     #[inline(always)]
-    fn at(&self, sine: T, versine: T, [above, below]: [T; 2]) -> Point<T> {
+    fn at(&self, sine: T, versine: T, [numerator, denominator]: [T; 2]) -> ConicPoint<T> {
         let Self { a, b, e, .. } = *self;
         let gap = self.e_minus_one.abs();
         // r = a (e cosh F − 1),  or a (1 − e cos E)
         let r = a * e.mul_add(versine, gap);
         let over_r = 1.0 / r;
         // tan(f/2) = b tanh(F/2)/(a |e − 1|)
-        let f = 2.0 * atan_ratio(b * above, a * gap * below);
-        Point {
+        let f = 2.0 * atan_ratio(b * numerator, a * gap * denominator);
+        ConicPoint {
             r,
             // p_r = e √(μa) sinh F/r
             p_r: self.e_sqrt_mu_a * sine * over_r,

@@ -29,8 +29,10 @@ impl Elements {
         let momentum = state.momentum.total_km2_s();
         let p = momentum * momentum / body.mu_km3_s2();
         // e cos f = p/r − 1,  e sin f = pR/Θ
-        let (x, y) = (p / state.radius_km - 1.0, p * state.radial_velocity_km_s / momentum);
-        let (e, f) = (x.hypot(y), y.atan2(x));
+        let e_cos = p / state.radius_km - 1.0;
+        let e_sin = p * state.radial_velocity_km_s / momentum;
+        let e = e_cos.hypot(e_sin);
+        let f = e_sin.atan2(e_cos);
         Self {
             periapsis_km: p / (1.0 + e),
             eccentricity: e,

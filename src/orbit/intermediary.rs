@@ -20,19 +20,20 @@ pub enum Intermediary {
     Deprit,
     /// Cid and Lahulla's radial intermediary. On the equator it is the Main Problem.
     Cid,
-    /// Sterne's. It also is the Main Problem on the equator.
+    /// Sterne's intermediary. On the equator it is the Main Problem.
     Sterne,
-    /// Aksnes's. On the equator it is Deprit's.
+    /// Aksnes's intermediary. On the equator it is Deprit's.
     Aksnes,
 }
 
-/// (a₀, a₁, b₀, b₁) for each intermediary, in their order above.
+/// (a₀, a₁, b₀, b₁) for each intermediary, in the order of the variants of [`Intermediary`].
 const ROWS: &[[i8; 4]] = &[[0, 0, 0, 0], [1, 0, 0, 0], [0, 1, 0, 0], [0, 1, 1, 0], [1, 0, 1, 0]];
 
 impl Intermediary {
+    /// How many intermediaries there are.
     pub(crate) const COUNT: usize = ROWS.len();
 
-    /// (a₀, a₁, b₀, b₁).
+    /// The weights (a₀, a₁, b₀, b₁) in the intermediary's K₁.
     pub fn weights(self) -> [i8; 4] {
         ROWS[self as usize]
     }
@@ -42,10 +43,13 @@ impl State {
     /// The Hamiltonian of an `intermediary`, with the velocity taken as its momentum.
     pub fn intermediary_energy_km2_s2(&self, body: &Body, intermediary: Intermediary) -> f64 {
         let [a0, a1, b0, b1] = intermediary.weights().map(f64::from);
-        let (h, r) = (self.angular_momentum_km2_s(), self.position_km.norm());
-        let (p, s2) = (h.norm_squared() / body.mu_km3_s2(), h.xy().norm_squared() / h.norm_squared());
+        let h = self.angular_momentum_km2_s();
+        let r = self.position_km.norm();
+        let p = h.norm_squared() / body.mu_km3_s2();
+        let q = p / r;
+        let s2 = h.xy().norm_squared() / h.norm_squared();
         // s² cos 2θ = s² − 2z²/r², which needs no node.
-        let (q, s2_cos_2theta) = (p / r, s2 - 2.0 * (self.position_km.z / r).powi(2));
+        let s2_cos_2theta = s2 - 2.0 * (self.position_km.z / r).powi(2);
         let bracket = (a0 + a1 * q) * (2.0 - 3.0 * s2) + (b0 + b1 * q) * 3.0 * s2_cos_2theta;
         self.kepler_energy_km2_s2(body)
             + body.epsilon_radius2_km2() * body.mu_km3_s2() * bracket / (4.0 * p * r * r)

@@ -9,22 +9,25 @@
 use crate::arithmetic::elementary::{asinh, exp_i, rough_inverse_cbrt, sinh_minus_x, x_minus_sin};
 use crate::arithmetic::{Complex, Real};
 
-/// F from e − 1 and M.
+/// The hyperbolic anomaly F, from e − 1 and M.
 #[inline(always)]
 pub(crate) fn hyperbolic_anomaly<T: Real>(e_minus_one: T, mean_anomaly: T) -> T {
     // F is odd in M.
-    let (e, m) = (e_minus_one + 1.0, mean_anomaly.abs());
+    let m = mean_anomaly.abs();
+    let e = e_minus_one + 1.0;
 
     // The first estimate is F₀ = 3 asinh s. So sinh F₀ = s (3 + 4s²) and cosh F₀ = (1 + 4s²) √(1 + s²).
-    let s = starter(e, e_minus_one, m);
+    let s = hyperbolic_starter(e, e_minus_one, m);
     let root = s.mul_add(s, 1.0).sqrt();
     let estimate = 3.0 * asinh(s, root);
-    let (sinh, cosh) = (s * s.squared().mul_add(4.0, 3.0), root * s.squared().mul_add(4.0, 1.0));
+    let sinh = s * s.squared().mul_add(4.0, 3.0);
+    let cosh = root * s.squared().mul_add(4.0, 1.0);
 
     // The correction δ is the root of g(δ) = e sinh(F₀ + δ) − (F₀ + δ) − M.
     // g₀ to g₃ are g and its derivatives at δ = 0, each written so that nothing cancels near e = 1.
     let g0 = e_minus_one.mul_add(sinh, -m) + sinh_minus_x(estimate, sinh);
-    let (g2, g3) = (e * sinh, e * cosh);
+    let g2 = e * sinh;
+    let g3 = e * cosh;
     let g1 = e_minus_one + g2 * (sinh / (cosh + 1.0));
     (estimate + correction([g0, g1, g2, g3], 1.0)).times_sign_of(mean_anomaly)
 }
@@ -38,14 +41,17 @@ pub(crate) fn half_eccentric_anomaly<T: Real>(e: T, one_minus_e: T, mean_anomaly
     let s = numerator / denominator;
     let s = s - 0.078 * s.squared().squared() * s / (1.0 + e);
     let estimate = m + e * s * (3.0 - 4.0 * s.squared());
-    let half = exp_i(0.5 * estimate);
-    let (sin, one_minus_cos) = (2.0 * half.re * half.im, 2.0 * half.im.squared());
+    let half_angle = exp_i(0.5 * estimate);
+    let sin = 2.0 * half_angle.re * half_angle.im;
+    let one_minus_cos = 2.0 * half_angle.im.squared();
 
-    // As above, for g(δ) = (E₀ + δ) − e sin(E₀ + δ) − M.
+    // The correction δ is the root of g(δ) = (E₀ + δ) − e sin(E₀ + δ) − M. g₀ to g₃ are g and its derivatives at δ = 0.
     let g0 = one_minus_e.mul_add(sin, -m) + x_minus_sin(estimate, sin);
-    let g = [g0, e.mul_add(one_minus_cos, one_minus_e), e * sin, e * (1.0 - one_minus_cos)];
-    let half = half * exp_i(0.5 * correction(g, -1.0));
-    Complex { re: half.re, im: half.im.times_sign_of(mean_anomaly) }
+    let g1 = e.mul_add(one_minus_cos, one_minus_e);
+    let g2 = e * sin;
+    let g3 = e * (1.0 - one_minus_cos);
+    let half_angle = half_angle * exp_i(0.5 * correction([g0, g1, g2, g3], -1.0));
+    Complex { re: half_angle.re, im: half_angle.im.times_sign_of(mean_anomaly) }
 }
 
 /// The small root δ of g, from its value and three derivatives at 0. The `sign` is 1 on a hyperbola and −1 on an ellipse.
@@ -54,7 +60,9 @@ fn correction<T: Real>([g0, g1, g2, g3]: [T; 4], sign: f64) -> T {
     // Exactly, g(δ)/g₁ = δ − u + p (cosh δ − 1) + q (sinh δ − δ), and |u| < 0.03.
     // On an ellipse the two brackets are 1 − cos δ and δ − sin δ, whose series differ only in every other sign.
     let over_g1 = 1.0 / g1;
-    let (u, p, q) = (-g0 * over_g1, g2 * over_g1, g3 * over_g1);
+    let u = -g0 * over_g1;
+    let p = g2 * over_g1;
+    let q = g3 * over_g1;
 
     // Reverting that series to third order in u gives δ ≈ d.
     let d = u + u * u * (u * (p * p / 2.0 - q * (1.0 / 6.0)) - p / 2.0);
@@ -74,16 +82,17 @@ fn correction<T: Real>([g0, g1, g2, g3]: [T; 4], sign: f64) -> T {
 fn cubic_root<T: Real>(e: T, gap: T, m: T) -> (T, T) {
     // s³ + 3αs = 2β, with α = |e − 1|/(4e + 1/2) and β = M/(8e + 1)
     let scale = 1.0 / e.mul_add(4.0, 0.5);
-    let (alpha, beta) = (gap * scale, m * (0.5 * scale));
+    let alpha = gap * scale;
+    let beta = m * (0.5 * scale);
     // Cardano's root, written without a difference: s = 2β/(z² + α + α²/z²), with z³ = β + √(β² + α³).
     let z3 = beta + beta.mul_add(beta, alpha.squared() * alpha).sqrt();
     let over_z = rough_inverse_cbrt(z3);
     (2.0 * beta, alpha.squared().mul_add(over_z, z3).mul_add(over_z, alpha))
 }
 
-/// A better estimate of s = sinh(F/3).
+/// An estimate of s = sinh(F/3): the [cubic's root](cubic_root), with a correction.
 #[inline(always)]
-fn starter<T: Real>(e: T, e_minus_one: T, m: T) -> T {
+fn hyperbolic_starter<T: Real>(e: T, e_minus_one: T, m: T) -> T {
     let (numerator, denominator) = cubic_root(e, e_minus_one, m);
     let s = numerator / denominator;
     // Mikkola's fitted correction is 0.071 s⁵/[(1 + 0.45 s²)(1 + 4s²) e].
@@ -96,7 +105,7 @@ fn starter<T: Real>(e: T, e_minus_one: T, m: T) -> T {
 
 /// M from e − 1, sinh F and cosh F, as (e − 1) sinh F + (sinh F − F).
 #[inline(always)]
-pub(crate) fn mean_anomaly<T: Real>(e_minus_one: T, signed_sinh: T, cosh: T) -> T {
+pub(crate) fn hyperbolic_mean_anomaly<T: Real>(e_minus_one: T, signed_sinh: T, cosh: T) -> T {
     let sinh = signed_sinh.abs();
     let anomaly = asinh(sinh, cosh);
     let series = sinh_minus_x(anomaly, sinh);
@@ -129,7 +138,8 @@ mod tests {
                 (1..=400).map(|k| PI * f64::from(k) / 400.0).chain((4..48).map(|k| 0.3_f64.powi(k)));
             for anomaly in anomalies {
                 // E − sin E from its series, in double-double.
-                let (x, mut rest) = (Quad::from(anomaly), Quad::ZERO);
+                let x = Quad::from(anomaly);
+                let mut rest = Quad::ZERO;
                 let mut term = -x;
                 for n in 1..30 {
                     term = -term * x * x / Quad::from(f64::from(2 * n * (2 * n + 1)));

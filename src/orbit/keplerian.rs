@@ -1,7 +1,7 @@
 //! A two-body orbit as a paper or a mission designer states it.
 
 use super::conic::{Conic, Conics};
-use super::crossing::outbound_at;
+use super::crossing::{Outbound, outbound_at};
 use super::{Body, Elements, Error, PolarNodal, State, finite, require};
 
 /// Osculating elements, each in any of its usual forms. [`Elements`] is the one form that a state converts back to.
@@ -26,7 +26,7 @@ use super::{Body, Elements, Error, PolarNodal, State, finite, require};
 pub struct Keplerian {
     /// How near the orbit passes.
     pub size: Size,
-    /// How open it is.
+    /// How open the orbit is.
     pub shape: Shape,
     /// The inclination I, from 0 to π.
     pub inclination_rad: f64,
@@ -58,7 +58,7 @@ pub enum Shape {
     Eccentricity(f64),
     /// The excess speed of the osculating hyperbola. Deep in an oblate body's field, the true one is another.
     VInfinityKmS(f64),
-    /// The square of that speed, which is twice the energy. It is negative on an ellipse.
+    /// The square of the excess speed, which is twice the energy. It is negative on an ellipse.
     C3Km2S2(f64),
     /// The semi-major axis of a hyperbola, of either sign.
     SemiMajorAxisKm(f64),
@@ -89,36 +89,21 @@ impl Keplerian {
     /// If an element is out of range, or the orbit has no point at this phase.
     pub fn to_cartesian(&self, body: &Body) -> Result<State, Error> {
         let periapsis = self.periapsis_km(body)?;
-        // e − 1 = q/a = q v∞²/μ,  C3 = v∞²
-        let e_minus_one = match self.shape {
-            Shape::Eccentricity(e) => e - 1.0,
-            Shape::VInfinityKmS(speed) => {
-                periapsis * require("v_infinity_km_s", speed, speed >= 0.0, "zero or more")? * speed
-                    / body.mu_km3_s2()
-            }
-            Shape::C3Km2S2(c3) => {
-                let least = -body.mu_km3_s2() / periapsis;
-                periapsis * at_least_circular("c3_km2_s2", c3, least)? / body.mu_km3_s2()
-            }
-            Shape::SemiMajorAxisKm(axis) => periapsis / length_of(axis)?,
-            Shape::EllipticAxisKm(axis) => {
-                -periapsis / at_least_circular("semi_major_axis_km", axis, periapsis)?
-            }
-            Shape::ApoapsisKm(apoapsis) => {
-                -2.0 * periapsis / (periapsis + at_least_circular("apoapsis_km", apoapsis, periapsis)?)
-            }
-        };
+        let e_minus_one = self.shape.e_minus_one(body, periapsis)?;
         // A circle's can round to just below −1.
-        let e_minus_one = if (e_minus_one + 1.0).abs() < 2e-15 { e_minus_one.max(-1.0) } else { e_minus_one };
-        let angles = [self.inclination_rad, self.node_rad, self.argument_of_periapsis_rad];
-        on_conic(body, periapsis, e_minus_one, angles, self.phase)
+        let is_circle = (e_minus_one + 1.0).abs() < 2e-15;
+        let e_minus_one = if is_circle { e_minus_one.max(-1.0) } else { e_minus_one };
+        let Self { inclination_rad, node_rad, argument_of_periapsis_rad, .. } = *self;
+        let orientation = Orientation { inclination_rad, node_rad, argument_of_periapsis_rad };
+        state_on_conic(body, periapsis, e_minus_one, orientation, self.phase)
     }
 
+    /// The periapsis distance q that the size gives.
     fn periapsis_km(&self, body: &Body) -> Result<f64, Error> {
         let periapsis = match (self.size, self.shape) {
             (Size::PeriapsisKm(periapsis), _) => periapsis,
             (Size::AltitudeKm(altitude), _) => body.radius_km() + altitude,
-            (Size::SemiMajorAxisKm(axis), Shape::Eccentricity(e)) => length_of(axis)? * (e - 1.0).abs(),
+            (Size::SemiMajorAxisKm(axis), Shape::Eccentricity(e)) => axis_length(axis)? * (e - 1.0).abs(),
             (Size::SemiMajorAxisKm(_), _) => {
                 let reason = "a semi-major axis gives the size only with an eccentricity";
                 return Err(Error::degenerate("shape", reason));
@@ -132,14 +117,52 @@ impl Keplerian {
     }
 }
 
+impl Shape {
+    /// e − 1, for an orbit with this `periapsis` distance q.
+    fn e_minus_one(self, body: &Body, periapsis: f64) -> Result<f64, Error> {
+        let mu = body.mu_km3_s2();
+        // e − 1 = q/a = q v∞²/μ,  C3 = v∞²
+        match self {
+            Self::Eccentricity(e) => Ok(e - 1.0),
+            Self::VInfinityKmS(speed) => {
+                require("v_infinity_km_s", speed, speed >= 0.0, "zero or more")?;
+                Ok(periapsis * speed * speed / mu)
+            }
+            Self::C3Km2S2(c3) => {
+                check_at_least_circular("c3_km2_s2", c3, -mu / periapsis)?;
+                Ok(periapsis * c3 / mu)
+            }
+            Self::SemiMajorAxisKm(axis) => Ok(periapsis / axis_length(axis)?),
+            Self::EllipticAxisKm(axis) => {
+                check_at_least_circular("semi_major_axis_km", axis, periapsis)?;
+                Ok(-periapsis / axis)
+            }
+            Self::ApoapsisKm(apoapsis) => {
+                check_at_least_circular("apoapsis_km", apoapsis, periapsis)?;
+                Ok(-2.0 * periapsis / (periapsis + apoapsis))
+            }
+        }
+    }
+}
+
+/// How a conic lies in space. By default it is in the xy plane, with its periapsis along x.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Orientation {
+    inclination_rad: f64,
+    node_rad: f64,
+    argument_of_periapsis_rad: f64,
+}
+
 /// The state at this `phase`. The conic is given by e − 1, which near the parabola has more digits than e.
-pub(super) fn on_conic(
+pub(super) fn state_on_conic(
     body: &Body,
     periapsis: f64,
     e_minus_one: f64,
-    [inclination_rad, node_rad, argument_of_periapsis_rad]: [f64; 3],
+    orientation: Orientation,
     phase: Phase,
 ) -> Result<State, Error> {
+    // The elements hold a true anomaly. Any other phase is reached from the periapsis.
+    let Orientation { inclination_rad, node_rad, argument_of_periapsis_rad } = orientation;
     let elements = Elements {
         periapsis_km: periapsis,
         eccentricity: 1.0 + e_minus_one,
@@ -153,15 +176,16 @@ pub(super) fn on_conic(
     let energy = 0.5 * body.mu_km3_s2() * e_minus_one / periapsis;
     let conic = Conic::new(body, energy, momentum, momentum * momentum, Conics::All);
     let conic = if conic.is_ellipse { conic.with_eccentricity(elements.eccentricity) } else { conic };
-    let at = |r: f64, p_r: f64, f: f64| {
+
+    let moved_to = |r: f64, p_r: f64, f: f64| {
         let argument_of_latitude_rad = argument_of_periapsis_rad + f;
         let moved = PolarNodal { radius_km: r, argument_of_latitude_rad, radial_velocity_km_s: p_r, ..state };
         Ok(moved.checked()?.to_cartesian())
     };
     let time = match phase {
         Phase::InboundRadiusKm(r) => {
-            let (p_r, f) = outbound_at(body, periapsis, e_minus_one, ("start_radius_km", r))?;
-            return at(r, -p_r, -f);
+            let Outbound { p_r, f } = outbound_at(body, periapsis, e_minus_one, "start_radius_km", r)?;
+            return moved_to(r, -p_r, -f);
         }
         Phase::TimeFromPeriapsisS(time) if time != 0.0 => time,
         Phase::MeanAnomalyRad(anomaly) if anomaly != 0.0 && e_minus_one == 0.0 => {
@@ -174,13 +198,13 @@ pub(super) fn on_conic(
     if !(point.r + point.p_r + point.f).is_finite() {
         return Err(Error::degenerate("phase", "the orbit has no finite state at this time or mean anomaly"));
     }
-    at(point.r, point.p_r, point.f)
+    moved_to(point.r, point.p_r, point.f)
 }
 
-/// The `value` of an element, unless it is below that of the `circle` through the periapsis.
-fn at_least_circular(name: &'static str, value: f64, circle: f64) -> Result<f64, Error> {
+/// Refuses the `value` of an element that is below that of the `circle` through the periapsis.
+fn check_at_least_circular(name: &'static str, value: f64, circle: f64) -> Result<(), Error> {
     if finite(name, value)? >= circle - 4.0 * f64::EPSILON * circle.abs() {
-        return Ok(value);
+        return Ok(());
     }
     let cure = if name == "apoapsis_km" { ": it counts from the centre" } else { "" };
     let reason = format!(
@@ -189,7 +213,8 @@ fn at_least_circular(name: &'static str, value: f64, circle: f64) -> Result<f64,
     Err(Error::degenerate(name, reason))
 }
 
-fn length_of(axis_km: f64) -> Result<f64, Error> {
+/// |a|, for a semi-major axis of either sign that is not too near 0.
+fn axis_length(axis_km: f64) -> Result<f64, Error> {
     let reason = "`semi_major_axis_km` must be at least 1e-12 in size, of either sign";
     if axis_km.abs() < 1e-12 {
         Err(Error::degenerate("semi_major_axis_km", reason))

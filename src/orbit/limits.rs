@@ -6,9 +6,9 @@ use std::ops::RangeInclusive;
 pub(crate) const MAX_SAMPLES: usize = 1_000_000;
 /// The most rows of all cells together. With 17 digits, the limit on a file's size comes first.
 pub(crate) const MAX_ROWS_OF_CELLS: usize = 5_000_000;
-/// In seconds.
+/// The range of a time, in seconds.
 pub(crate) const TIME: RangeInclusive<f64> = -1e12..=1e12;
-/// In km.
+/// The range of a coordinate, in km.
 pub(crate) const COORDINATE: RangeInclusive<f64> = -1e18..=1e18;
 /// The most revolutions of a bound orbit in one arc.
 pub(crate) const MAX_REVOLUTIONS: f64 = 100_000.0;

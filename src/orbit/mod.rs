@@ -40,9 +40,9 @@ pub enum Error {
     OutOfRange {
         /// The quantity.
         name: &'static str,
-        /// Its value.
+        /// The quantity's value.
         value: f64,
-        /// The values that it may take.
+        /// The values that the quantity may take.
         allowed: &'static str,
     },
     /// Position and velocity are parallel, so there is no orbital plane.
@@ -79,15 +79,17 @@ impl Error {
     }
 }
 
-/// `value` if it is finite and `holds`.
+/// The `value`, if it is finite and its condition `holds`. An error gives its `name` and what is `allowed`.
 fn require(name: &'static str, value: f64, holds: bool, allowed: &'static str) -> Result<f64, Error> {
     if value.is_finite() && holds { Ok(value) } else { Err(Error::OutOfRange { name, value, allowed }) }
 }
 
+/// The `value`, if it is finite. An error calls it `name`.
 pub(crate) fn finite(name: &'static str, value: f64) -> Result<f64, Error> {
     require(name, value, true, "finite")
 }
 
+/// The `value`, if it is positive and finite. An error calls it `name`.
 pub(crate) fn positive(name: &'static str, value: f64) -> Result<f64, Error> {
     require(name, value, value > 0.0, "positive and finite")
 }

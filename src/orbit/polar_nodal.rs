@@ -11,8 +11,11 @@ use crate::arithmetic::Complex;
 /// They are kept as Θ, cos I and sin I, because Θ and N alone cannot hold a small inclination.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct AngularMomentum {
+    /// Θ.
     total: f64,
+    /// cos I.
     c: f64,
+    /// sin I.
     s: f64,
 }
 
@@ -25,7 +28,9 @@ impl AngularMomentum {
         let total = positive("the angular momentum Θ", total_km2_s)?;
         let polar =
             require("the polar momentum N", polar_km2_s, polar_km2_s.abs() <= total, "between −Θ and Θ")?;
-        Ok(Self { total, c: polar / total, s: ((total - polar) / total * ((total + polar) / total)).sqrt() })
+        // s² = (1 − c)(1 + c)
+        let s2 = (total - polar) / total * ((total + polar) / total);
+        Ok(Self { total, c: polar / total, s: s2.sqrt() })
     }
 
     /// From the modulus Θ and the inclination. 0, π/2 and π give exactly equatorial or polar orbits.
@@ -42,7 +47,7 @@ impl AngularMomentum {
         })
     }
 
-    /// Θ.
+    /// The modulus Θ.
     pub fn total_km2_s(&self) -> f64 {
         self.total
     }
@@ -119,7 +124,7 @@ impl PolarNodal {
         self.kepler_energy_km2_s2(body) + body.epsilon_radius2_km2() * scale * scale * (3.0 * c * c - 1.0)
     }
 
-    /// The same state, if its numbers are finite and r and Θ are positive.
+    /// The state, if its numbers are finite and r and Θ are positive.
     pub(crate) fn checked(self) -> Result<Self, Error> {
         positive("radius_km", self.radius_km)?;
         positive("the angular momentum Θ", self.momentum.total)?;
@@ -130,6 +135,7 @@ impl PolarNodal {
         Ok(self)
     }
 
+    /// From the solver's form of a state, with both angles from −π to π.
     pub(crate) fn from_nodal(nodal: &Nodal<f64>) -> Self {
         Self {
             radius_km: nodal.r,
@@ -140,6 +146,7 @@ impl PolarNodal {
         }
     }
 
+    /// The solver's form of the state, whose angles are complex numbers.
     pub(crate) fn to_nodal(self) -> Nodal<f64> {
         Nodal {
             r: self.radius_km,

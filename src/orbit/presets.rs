@@ -1,5 +1,6 @@
 //! The gravity fields of the Sun, the Moon and the planets.
 
+/// The constants of one named body.
 pub(super) struct Preset {
     pub name: &'static str,
     pub mu_km3_s2: f64,
@@ -7,9 +8,11 @@ pub(super) struct Preset {
     pub radius_km: f64,
     /// J2, J3, … as far as the model goes, unnormalised.
     pub zonals: &'static [f64],
+    /// Where the constants come from, in the words of a report.
     pub source: &'static str,
 }
 
+/// Every preset, from the Sun outward.
 #[rustfmt::skip]
 pub(super) static PRESETS: [Preset; 9] = [
     Preset { name: "sun", mu_km3_s2: 132_712_440_041.279_42, radius_km: 696_000.0, zonals: &[

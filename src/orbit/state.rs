@@ -1,5 +1,7 @@
 //! The Cartesian state.
 
+use std::f64::consts::TAU;
+
 use super::cartesian;
 use super::{Body, Error, Vector3, finite};
 
@@ -21,7 +23,7 @@ impl State {
 
     /// r × v, correct to rounding even where the two are almost parallel.
     pub fn angular_momentum_km2_s(&self) -> Vector3<f64> {
-        cartesian::angular_momentum(&self.to_array()).into()
+        cartesian::angular_momentum(&self.to_array()).to_array().into()
     }
 
     /// The two-body energy v²/2 − μ/r, correct to rounding even where the terms cancel.
@@ -43,10 +45,10 @@ impl State {
 
     /// The period 2π √(a³/μ) of a bound orbit, with a = −μ/(2E) from its energy E in the body's whole field.
     ///
-    /// That is the time from periapsis to periapsis, up to a part in J2². The osculating period is off by a part in J2.
+    /// The period is the time from periapsis to periapsis, up to a part in J2². The osculating period is off by a part in J2.
     pub fn period_s(&self, body: &Body) -> Option<f64> {
         let energy = self.zonal_problem_energy_km2_s2(body);
-        (energy < 0.0).then(|| std::f64::consts::TAU * body.mu_km3_s2() / (-2.0 * energy).powf(1.5))
+        if energy < 0.0 { Some(TAU * body.mu_km3_s2() / (-2.0 * energy).powf(1.5)) } else { None }
     }
 
     /// Whether all six numbers are finite.
@@ -74,11 +76,12 @@ impl State {
     /// x, y, z, vx, vy and vz.
     #[inline(always)]
     pub fn to_array(self) -> [f64; 6] {
-        let ([[x, y, z]], [[vx, vy, vz]]) = (self.position_km.data.0, self.velocity_km_s.data.0);
+        let [[x, y, z]] = self.position_km.data.0;
+        let [[vx, vy, vz]] = self.velocity_km_s.data.0;
         [x, y, z, vx, vy, vz]
     }
 
-    /// From those six.
+    /// The state with these x, y, z, vx, vy and vz.
     #[inline(always)]
     pub fn from_array([x, y, z, vx, vy, vz]: [f64; 6]) -> Self {
         Self::new(Vector3::new(x, y, z), Vector3::new(vx, vy, vz))

@@ -13,7 +13,7 @@ use super::precession::Precession;
 use crate::arithmetic::elementary::exp_i;
 use crate::arithmetic::{Complex, Real};
 use crate::orbit::Body;
-use crate::orbit::conic::{Conic, Conics, Point};
+use crate::orbit::conic::{Conic, ConicPoint, Conics};
 use crate::orbit::nodal::Nodal;
 
 /// An orbit of the intermediary.
@@ -32,8 +32,8 @@ pub(super) struct Orbit<T> {
 }
 
 /// The state at one time, and how far θ and ν have turned since t = 0.
-pub(super) struct Motion<T> {
-    /// Its ν is still that of t = 0. The direct map adds `nu_change` together with its own correction to ν.
+pub(super) struct IntermediaryMotion<T> {
+    /// The state, whose ν is still that of t = 0. The direct map adds `nu_change` together with its own correction to ν.
     pub state: Nodal<T>,
     /// The true anomaly, with its whole revolutions.
     pub f: T,
@@ -68,19 +68,21 @@ impl<T: Real> Orbit<T> {
         Self { precession, conic, start: *start, m0: zero, f0: zero, theta_minus_f: start.theta }
     }
 
+    /// The motion from t = 0 to the time `t`.
     #[inline(always)]
-    pub fn at_time(&self, t: T) -> Motion<T> {
+    pub fn at_time(&self, t: T) -> IntermediaryMotion<T> {
         // Near the pericentre M(0) and nt nearly cancel, so M = M(0) + nt is formed with a single rounding.
         self.at_point(self.conic.at_mean_anomaly(self.conic.n.mul_add(t, self.m0)))
     }
 
+    /// The motion from t = 0 to a point of the conic.
     #[inline(always)]
-    pub fn at_point(&self, Point { r, p_r, f, exp_if }: Point<T>) -> Motion<T> {
+    pub fn at_point(&self, ConicPoint { r, p_r, f, exp_if }: ConicPoint<T>) -> IntermediaryMotion<T> {
         let Precession { delta_theta_minus_one, delta_nu, .. } = self.precession;
         let f_change = f - self.f0;
         // θ = (θ − f at t = 0) + f + (Δ_θ − 1)(f − f(0)). Only the last, small angle needs a sine and a cosine.
         let theta = self.theta_minus_f * exp_if * exp_i(delta_theta_minus_one * f_change);
-        Motion {
+        IntermediaryMotion {
             state: Nodal { r, p_r, theta, ..self.start },
             f,
             theta_change: f_change + delta_theta_minus_one * f_change,

@@ -50,7 +50,7 @@ pub struct Subsidiary {
     pub pericentre_km: f64,
 }
 
-/// The same, under the name of the paper's conic.
+/// The [`Subsidiary`] quantities, under the name of the paper's conic.
 pub type Hyperbola = Subsidiary;
 
 impl Subsidiary {
@@ -90,12 +90,8 @@ impl Jacobi {
     /// # Errors
     /// If the state is not valid, or K₀ or κ² is not positive.
     pub fn from_polar_nodal(body: &Body, state: &PolarNodal) -> Result<Self, Error> {
-        Self::with_kepler_energy(
-            body,
-            &state.checked()?,
-            state.kepler_energy_km2_s2(body),
-            Conics::Hyperbolas,
-        )
+        let state = state.checked()?;
+        Self::with_kepler_energy(body, &state, state.kepler_energy_km2_s2(body), Conics::Hyperbolas)
     }
 
     /// From a Cartesian state of the intermediary. Near e = 1 this keeps more digits of K₀ than the
@@ -107,18 +103,16 @@ impl Jacobi {
         Self::of_cartesian(body, state, Conics::Hyperbolas)
     }
 
+    /// From a Cartesian state of the intermediary, on one of these `conics`.
     pub(crate) fn of_cartesian(body: &Body, state: &State, conics: Conics) -> Result<Self, Error> {
-        Self::with_kepler_energy(
-            body,
-            &PolarNodal::from_cartesian(state)?,
-            state.kepler_energy_km2_s2(body),
-            conics,
-        )
+        let polar_nodal = PolarNodal::from_cartesian(state)?;
+        Self::with_kepler_energy(body, &polar_nodal, state.kepler_energy_km2_s2(body), conics)
     }
 
+    /// From a `state` whose two-body energy is `h0`, on one of these `conics`.
     fn with_kepler_energy(body: &Body, state: &PolarNodal, h0: f64, conics: Conics) -> Result<Self, Error> {
-        let orbit =
-            Orbit::through(body, &state.to_nodal(), h0, conics, first_branch(state.radial_velocity_km_s));
+        let branch = first_branch(state.radial_velocity_km_s);
+        let orbit = Orbit::through(body, &state.to_nodal(), h0, conics, branch);
         orbit.precession.check(&orbit.conic)?;
         finite("the mean anomaly", orbit.m0)?;
         Ok(Self::of_orbit(&orbit, state))
@@ -144,8 +138,9 @@ impl Jacobi {
         self.state_on(Conics::Hyperbolas, body)
     }
 
+    /// The polar-nodal state, if the orbit is one of these `conics`.
     pub(crate) fn state_on(&self, conics: Conics, body: &Body) -> Result<PolarNodal, Error> {
-        let (precession, conic) = self.conic(body, conics)?;
+        let (precession, conic) = self.precession_and_conic(body, conics)?;
         let pericentre = PolarNodal {
             radius_km: conic.a * conic.e_minus_one.abs(),
             argument_of_latitude_rad: self.argument_of_pericentre_rad,
@@ -165,13 +160,13 @@ impl Jacobi {
         Ok(state.checked()?)
     }
 
-    /// The same orbit, `seconds` later (or earlier, if negative).
+    /// The variables on the same orbit, `seconds` later (or earlier, if negative).
     #[must_use]
     pub fn after(&self, seconds: f64) -> Self {
         Self { time_from_pericentre_s: self.time_from_pericentre_s + seconds, ..*self }
     }
 
-    /// a, e, p, κ, n, Δ_θ, Δ_ν and r₀.
+    /// The subsidiary quantities a, e, p, κ, n, Δ_θ, Δ_ν and r₀.
     ///
     /// # Errors
     /// If K₀ or κ² is not positive.
@@ -179,8 +174,10 @@ impl Jacobi {
         self.subsidiary_on(Conics::Hyperbolas, body)
     }
 
+    /// The subsidiary quantities, if the orbit is one of these `conics`.
     pub(super) fn subsidiary_on(&self, conics: Conics, body: &Body) -> Result<Subsidiary, Error> {
-        self.conic(body, conics).map(|(precession, conic)| Subsidiary::new(body, &precession, &conic))
+        let (precession, conic) = self.precession_and_conic(body, conics)?;
+        Ok(Subsidiary::new(body, &precession, &conic))
     }
 
     /// The Delaunay-type variables.
@@ -191,8 +188,9 @@ impl Jacobi {
         self.delaunay_on(Conics::Hyperbolas, body)
     }
 
+    /// The Delaunay-type variables, if the orbit is one of these `conics`.
     pub(super) fn delaunay_on(&self, conics: Conics, body: &Body) -> Result<Delaunay, Error> {
-        let (_, conic) = self.conic(body, conics)?;
+        let (_, conic) = self.precession_and_conic(body, conics)?;
         Ok(Delaunay {
             mean_anomaly_rad: conic.n * self.time_from_pericentre_s,
             argument_of_pericentre_rad: self.argument_of_pericentre_rad,
@@ -211,6 +209,7 @@ impl Jacobi {
         Self::of_delaunay(body, set, Conics::Hyperbolas)
     }
 
+    /// From the Delaunay-type variables of one of these `conics`.
     pub(super) fn of_delaunay(body: &Body, set: &Delaunay, conics: Conics) -> Result<Self, Error> {
         let action = orbit::positive("|L|", set.action_km2_s.abs())?;
         let at_pericentre = Self {
@@ -221,16 +220,23 @@ impl Jacobi {
             momentum: set.momentum,
         };
         let l = finite("l", set.mean_anomaly_rad)?;
-        Ok(at_pericentre.after(l / at_pericentre.conic(body, conics)?.1.n))
+        let (_, conic) = at_pericentre.precession_and_conic(body, conics)?;
+        Ok(at_pericentre.after(l / conic.n))
     }
 
-    fn conic(&self, body: &Body, conics: Conics) -> Result<(Precession<f64>, Conic<f64>), Error> {
+    /// The κ of these variables and its conic, if that is one of these `conics`.
+    fn precession_and_conic(
+        &self,
+        body: &Body,
+        conics: Conics,
+    ) -> Result<(Precession<f64>, Conic<f64>), Error> {
         let precession = Precession::new(body, self.momentum.total_km2_s(), self.momentum.cos_inclination());
         let conic = precession.conic(body, finite("K₀", self.energy_km2_s2)?, conics);
         if conic.is_ellipse && conic.e.is_nan() && precession.kappa2 > 0.0 {
             let allowed = "at least −μ²/(2κ²), that of the circular orbit";
             return Err(orbit::Error::OutOfRange { name: "K₀", value: self.energy_km2_s2, allowed }.into());
         }
-        precession.check(&conic).map(|()| (precession, conic))
+        precession.check(&conic)?;
+        Ok((precession, conic))
     }
 }

@@ -24,6 +24,7 @@ pub(super) fn eta<T: Real>(body: &Body, p_theta: T) -> T {
 pub(super) struct Precession<T> {
     /// κ² − Θ₀².
     pub kappa2_minus_p_theta2: T,
+    /// κ².
     pub kappa2: T,
     pub kappa: T,
     /// Δ_θ − 1, where Δ_θ = ∂κ/∂Θ₀.
@@ -33,7 +34,7 @@ pub(super) struct Precession<T> {
 }
 
 impl<T: Real> Precession<T> {
-    /// From p_θ = Θ₀ and c = N₀/Θ₀.
+    /// The κ of an orbit with p_θ = Θ₀ and c = N₀/Θ₀.
     #[inline(always)]
     pub fn new(body: &Body, p_theta: T, c: T) -> Self {
         let eta = eta(body, p_theta);

@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-/// One such value. While a thread makes it, the others wait.
+/// A value that is made on first use. While a thread makes it, the others wait.
 ///
 /// A plain `OnceLock` would leave a forked process waiting for ever, since the thread that makes the value is not copied
 /// into it. So each process has its own lock, and a child makes the value again.
@@ -16,12 +16,13 @@ impl<V> Derived<V> {
         Self { value: OnceLock::new(), locks_by_process: List::new() }
     }
 
-    /// `make` is called at most once in a process, and may ask for other values.
+    /// The value. `make` is called at most once in a process, and may ask for other values.
     #[inline]
     pub fn get(&self, make: impl FnOnce() -> V) -> &V {
         self.value.get().unwrap_or_else(|| self.make_once(make))
     }
 
+    /// Makes the value under this process's lock, unless another thread has made it meanwhile.
     #[cold]
     fn make_once(&self, make: impl FnOnce() -> V) -> &V {
         let lock = self.locks_by_process.entry(std::process::id(), Mutex::default);
@@ -34,7 +35,7 @@ impl<V> Derived<V> {
     }
 }
 
-/// Such a value for each key.
+/// For each key, a value that is made on first use.
 pub(super) struct Memo<K, V>(List<K, Derived<V>>);
 
 impl<K: Clone + PartialEq, V> Memo<K, V> {
@@ -51,8 +52,12 @@ impl<K: Clone + PartialEq, V> Memo<K, V> {
 /// Keys with their values, in a list that only grows.
 struct List<K, V>(OnceLock<Box<Link<K, V>>>);
 
-/// A key, its value, and the rest of the list.
-type Link<K, V> = (K, V, List<K, V>);
+/// One entry of a [`List`].
+struct Link<K, V> {
+    key: K,
+    value: V,
+    rest: List<K, V>,
+}
 
 impl<K, V> List<K, V> {
     const fn new() -> Self {
@@ -65,11 +70,12 @@ impl<K: Clone + PartialEq, V> List<K, V> {
     fn entry(&self, key: K, empty: fn() -> V) -> &V {
         let mut list = self;
         loop {
-            let (own, value, rest) = &**list.0.get_or_init(|| Box::new((key.clone(), empty(), Self::new())));
-            if *own == key {
-                return value;
+            let link =
+                list.0.get_or_init(|| Box::new(Link { key: key.clone(), value: empty(), rest: Self::new() }));
+            if link.key == key {
+                return &link.value;
             }
-            list = rest;
+            list = &link.rest;
         }
     }
 }

@@ -1,41 +1,47 @@
-//! The three changes of variables: from the Main Problem to an intermediary, from the zonal
-//! problem to the Main Problem, and from the zonal problem to the secular theory's Hamiltonian.
+//! The three changes of variables, each in a folder:
 //!
-//! `derivation.rs` finds the first one's series in the exact arithmetic of `series.rs` and `bracket.rs`, and
-//! `formula.rs` prints them. `table.rs` rounds them to `f64`, `sum.rs` adds them up, and `map.rs` applies the
-//! result to a state. `zonal` and `secular` derive the generators of the other two, and `flow` moves a state by any generator.
+//! | Folder | From | To |
+//! |---|---|---|
+//! | `transform` | the Main Problem | an intermediary |
+//! | `zonal` | the zonal problem | the Main Problem |
+//! | `secular` | the zonal problem | the secular theory's Hamiltonian |
+//!
+//! All three derive their series in the exact arithmetic of `algebra`. The last two derive only a generator, and `flow`
+//! moves a state by it. The files beside this one serve all three when their series are evaluated.
 
-mod bracket;
-#[cfg(test)]
-mod checks;
-mod derivation;
+mod algebra;
 mod flow;
-mod formula;
-mod harmonic;
-mod map;
 mod memo;
 mod planar;
 mod powers;
-mod product;
 mod secular;
-mod series;
-mod sum;
-mod table;
 mod transform;
-mod validity;
 mod weights;
 mod workspace;
 mod zonal;
 
-pub use formula::Formula;
+pub use algebra::formula::Formula;
 pub(super) use planar::eccentricity_vector;
-pub(super) use secular::{LONG_PERIOD_AMPLITUDES, SecularSum, Tables};
+pub(super) use secular::{KappaArguments, LONG_PERIOD_AMPLITUDES, SecularSum, SecularTables};
 pub use secular::{SecularTerm, SecularTransform};
-pub(super) use sum::{ManyOrbits, OneState, Summation};
 pub use transform::{Direction, Transform, Variable};
-pub(super) use validity::LARGEST_RATIO;
+pub(super) use transform::{ManyOrbits, OneState, Summation};
 pub(super) use workspace::Workspace;
 pub use zonal::{ZonalStep, ZonalTerm};
 
+use super::Error;
+
 /// The highest order in J2 to which the series are derived.
 pub const MAX_ORDER: usize = 4;
+
+/// The ratio of one order's terms to those of the order before grows with the small parameter, such as
+/// |η| max(e, 1), and with that parameter over e. A state is not mapped where either is above this.
+pub(super) const LARGEST_RATIO: f64 = 0.1;
+
+/// Refuses an `eccentricity` that is too small for series in this `parameter`, since they divide by it.
+fn check_eccentricity(eccentricity: f64, parameter: f64) -> Result<(), Error> {
+    if parameter > LARGEST_RATIO * eccentricity {
+        return Err(Error::NearlyCircular { eccentricity, least: parameter / LARGEST_RATIO });
+    }
+    Ok(())
+}

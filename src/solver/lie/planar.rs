@@ -20,12 +20,13 @@ pub(super) struct PlanarChange<T> {
 }
 
 impl<T: Real> PlanarChange<T> {
-    /// The two-body energy H₀ after this change of a `state` whose own is `h0`.
+    /// H₀ after this change of a `state` whose two-body energy is `h0`.
     #[inline(always)]
     pub fn energy_after(&self, body: &Body, state: &Nodal<T>, h0: T) -> T {
         // H₀ is near zero for e near 1, so its change is formed from the corrections, with u = Θ/r:
         // δH₀ = δR (R + δR/2) + δu (u + δu/2) + μ δr/(r r′)
-        let (mu, new_r) = (body.mu_km3_s2(), state.r + self.r);
+        let mu = body.mu_km3_s2();
+        let new_r = state.r + self.r;
         let u = state.p_theta / state.r;
         let delta_u = (self.p_theta - u * self.r) / new_r;
         let delta_h0 = self.p_r * (state.p_r + self.p_r / 2.0)

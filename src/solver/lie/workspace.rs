@@ -3,9 +3,10 @@
 use super::powers::Powers;
 use crate::arithmetic::Real;
 
+/// The memory for adding up series, at one point or at one in each lane.
 pub(in crate::solver) struct Workspace<T> {
     pub(super) powers: Powers<T>,
-    /// For a flow or for the series of κ, which take [`parts`] of it.
+    /// Scratch memory for a flow or for the series of κ, which take [`scratch_slices`] of it.
     pub(super) numbers: Vec<T>,
 }
 
@@ -25,12 +26,15 @@ impl<T: Real> Workspace<T> {
 
 /// Slices of these `lengths`, from a list that grows if it must.
 #[inline(always)]
-pub(super) fn parts<T: Copy, const N: usize>(
+pub(super) fn scratch_slices<T: Copy, const N: usize>(
     list: &mut Vec<T>,
     lengths: [usize; N],
     filler: T,
 ) -> [&mut [T]; N] {
-    list.resize(list.len().max(lengths.iter().sum()), filler);
+    let needed = lengths.iter().sum();
+    if list.len() < needed {
+        list.resize(needed, filler);
+    }
     let mut rest = &mut list[..];
     lengths.map(|length| rest.split_off_mut(..length).unwrap_or_default())
 }

@@ -18,6 +18,12 @@ use crate::solver::{Error, SecularTransform};
 /// The third limit is |d|⁵ ≥ A² times this, which is about 4.5²/0.03.
 const STEP_MARGIN: f64 = 700.0;
 
+/// The weight of the zonal of degree `n` in A.
+#[inline(always)]
+fn long_period_amplitude(n: usize) -> f64 {
+    LONG_PERIOD_AMPLITUDES[n - 2]
+}
+
 /// The small parameters at one state.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits<T> {
@@ -25,30 +31,35 @@ pub(crate) struct Limits<T> {
     lambda: T,
     /// γ = |λ| + Σ |Jₙ/J2| (Rₑ/p)ⁿ⁻², for n from 3 to 6.
     pub gamma: T,
-    /// A: the same sum with a weight on each term, times e.
+    /// A: e times the sum that gives γ, with a weight on each term.
     amplitude: T,
     /// d = 4 − 5s².
     d: T,
 }
 
 impl<T: Real> Limits<T> {
+    /// The parameters at a `state`.
     #[inline(always)]
     pub(super) fn new(body: &Body, state: &Nodal<T>) -> Self {
-        let z = eccentricity_vector(body, state.r, state.p_r, state.p_theta);
-        let e = z.re.mul_add(z.re, z.im * z.im).sqrt();
+        let e = eccentricity_vector(body, state.r, state.p_r, state.p_theta).norm();
         Self::on_conic(body, semi_latus_rectum(body, state.p_theta), e, state.s.squared())
     }
 
-    /// For the semi-latus rectum `p`, the eccentricity `e` and `s2` = sin² I.
+    /// The parameters for the semi-latus rectum `p`, the eccentricity `e` and `s2` = sin² I.
     #[inline(always)]
     pub fn on_conic(body: &Body, p: T, e: T, s2: T) -> Self {
         let ratio = body.radius_km() / p;
         let lambda = body.j2().abs() * ratio.squared();
-        let (mut gamma, mut amplitude, mut power) = (lambda, LONG_PERIOD_AMPLITUDES[0] * lambda, ratio);
+
+        let mut gamma = lambda;
+        let mut amplitude = long_period_amplitude(2) * lambda;
+        // (Rₑ/p)ⁿ⁻²
+        let mut power = ratio;
         for (n, j) in body.higher_zonals().take(SecularTransform::MAX_DEGREE - 2) {
             if j != 0.0 {
                 let term = (j / body.j2()).abs() * power;
-                (gamma, amplitude) = (gamma + term, amplitude + LONG_PERIOD_AMPLITUDES[n - 2] * term);
+                gamma = gamma + term;
+                amplitude = amplitude + long_period_amplitude(n) * term;
             }
             power = power * ratio;
         }
@@ -59,24 +70,26 @@ impl<T: Real> Limits<T> {
     #[inline(always)]
     pub(super) fn hold(&self) -> bool {
         let d2 = self.d.squared();
-        let step = STEP_MARGIN * self.amplitude.squared() - d2.squared() * self.d.abs();
-        let tiny = f64::MIN_POSITIVE;
-        (self.gamma - LARGEST_RATIO).all_less(tiny) && (self.gamma - d2).all_less(tiny) && step.all_less(tiny)
+        let step_excess = STEP_MARGIN * self.amplitude.squared() - d2.squared() * self.d.abs();
+        is_not_positive(self.gamma - LARGEST_RATIO)
+            && is_not_positive(self.gamma - d2)
+            && is_not_positive(step_excess)
     }
 }
 
 impl Limits<f64> {
-    /// γ/d².
+    /// γ/d², the factor that each order gains near the critical inclination.
     #[inline]
     pub fn resonance(&self) -> f64 {
         self.gamma / self.d.squared()
     }
 
-    /// Why they do not hold.
+    /// Why the limits do not hold.
     pub(super) fn error(&self) -> Error {
         if self.gamma > LARGEST_RATIO {
             return Error::J2NotDominant { gamma: self.gamma, lambda: self.lambda };
         }
+        // The least |d| that the second and the third limit allow.
         let least = self.gamma.sqrt().max((STEP_MARGIN * self.amplitude.squared()).powf(0.2));
         // A polar orbit has d = −1, and none has less.
         if self.d < 0.0 && least > 1.0 {
@@ -87,4 +100,10 @@ impl Limits<f64> {
         let distance = |d: f64| (inclination(d) - inclination(0.0)).abs();
         Error::NearlyCritical { distance_deg: distance(self.d), least_deg: distance(least.copysign(self.d)) }
     }
+}
+
+/// Whether an `excess` over a limit is at most 0 in every lane.
+#[inline(always)]
+fn is_not_positive<T: Real>(excess: T) -> bool {
+    excess.all_less(f64::MIN_POSITIVE)
 }

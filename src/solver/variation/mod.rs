@@ -1,16 +1,20 @@
 //! The variation of Floría's constants: any zonal field, by quadratures.
 //!
-//! The paper offers its variables as a base for perturbation studies. `rates.rs` says how they vary, and `osculating.rs`
-//! converts them from and to a state. `iteration.rs` integrates them over a stretch of the orbit, `panel.rs` keeps the result,
-//! `march.rs` joins such panels, and `sample.rs` reads states from them.
+//! The paper offers its variables as a base for perturbation studies. `elements.rs` defines them, `rates.rs` says how they vary,
+//! and `osculating.rs` converts them from and to a state. `search.rs` finds the state at a time from any source of them.
+//!
+//! The source here is a panel (`panel.rs`): a stretch of the orbit, over which `iteration.rs` integrates the rates by the rule in
+//! `quadrature.rs`. `march.rs` joins such panels, and `halving.rs` refines one that holds a wanted time.
 
+mod elements;
+mod halving;
 mod iteration;
 mod march;
 mod osculating;
 mod panel;
 mod quadrature;
 mod rates;
-mod sample;
+mod search;
 
 use std::f64::consts::TAU;
 
@@ -20,9 +24,15 @@ use super::{Error, Theory};
 use crate::arithmetic::Dispatch;
 use crate::orbit::limits::{IMPACT_RADII, MAX_REVOLUTIONS};
 use crate::orbit::{Asymptote, Body, Side, State};
+use elements::{OrbitConstants, SlowElements};
+use halving::{Visit, visit_exact_parts};
 use march::March;
-use rates::{Constants, Elements};
-use sample::Visit;
+
+/// The most times that are searched in one call. Between two such blocks, the caller can interrupt.
+const TIMES_PER_BLOCK: usize = 4096;
+
+/// Ten times the revolutions that a case allows. That takes seconds, and a time that is wrong by many digits must not take years.
+const MOST_REVOLUTIONS: f64 = 10.0 * MAX_REVOLUTIONS;
 
 /// The theory `variation`: the motion in a body's whole zonal field, on any conic, to the rounding of `f64`.
 ///
@@ -47,8 +57,8 @@ use sample::Visit;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Variation {
-    constants: Constants,
-    start: Elements<f64>,
+    constants: OrbitConstants,
+    start: SlowElements<f64>,
 }
 
 impl Variation {
@@ -61,48 +71,52 @@ impl Variation {
             return Err(Error::NotHyperbolic(self.constants.energy));
         }
         let mut found = None;
-        self.visit(Arch::new(), &[side.sign() * f64::INFINITY], &mut |panel, _| {
-            found = panel.asymptote(side.sign());
+        self.visit_panels(Arch::new(), &[side.sign() * f64::INFINITY], &mut |panel, _| {
+            found = search::asymptote(panel, side);
             Ok(())
         })?;
         found.ok_or(Error::NotConverging)
     }
 
     /// Marches along `times` that have one sign and lead away from 0, and `visit`s the panels that hold them.
-    fn visit(&self, arch: Arch, mut times: &[f64], visit: &mut Visit) -> Result<(), Error> {
+    fn visit_panels(&self, arch: Arch, mut times: &[f64], visit: &mut Visit) -> Result<(), Error> {
         let Some(&last) = times.last() else { return Ok(()) };
         let revolutions = self.constants.n * last.abs() / TAU;
         if self.constants.energy < 0.0 && revolutions > MOST_REVOLUTIONS {
             return Err(Error::TooManyRevolutions { revolutions, most: MOST_REVOLUTIONS });
         }
-        let mut march = March::new(arch, &self.constants, self.start, if last < 0.0 { -1.0 } else { 1.0 });
+
+        let sign = if last < 0.0 { -1.0 } else { 1.0 };
+        let mut march = March::new(arch, &self.constants, self.start, sign);
         while let Some(&first) = times.first() {
             march.reach(first)?;
             let (inside, later) = times.split_at(times.partition_point(|t| t.abs() <= march.end_s));
-            march.panel.visit(inside, visit)?;
+            visit_exact_parts(&march.panel, inside, visit)?;
             times = later;
         }
         Ok(())
     }
 
-    /// Appends to `states` those at such times. After each block of them it calls `on_block`, which may take them away.
-    fn outward(
+    /// Appends to `states` the state at each of the `times`, which have one sign and lead away from 0.
+    ///
+    /// After each block of them it calls `on_block`, which may take the states away.
+    fn append_outward(
         &self,
         arch: Arch,
         times: &[f64],
         states: &mut Vec<State>,
         mut on_block: impl FnMut(&mut Vec<State>),
     ) -> Result<(), Error> {
-        let depth2 = (IMPACT_RADII * self.constants.body.radius_km()).powi(2);
-        self.visit(arch, times, &mut |panel, inside| {
-            for block in inside.chunks(BLOCK) {
-                if block.len() == BLOCK {
+        let impact_radius2 = (IMPACT_RADII * self.constants.body.radius_km()).powi(2);
+        self.visit_panels(arch, times, &mut |panel, inside| {
+            for block in inside.chunks(TIMES_PER_BLOCK) {
+                if block.len() == TIMES_PER_BLOCK {
                     Error::if_interrupted()?;
                 }
-                let before = states.len();
-                panel.states_at(block, states)?;
+                let first_new = states.len();
+                search::append_states(arch, panel, block, states)?;
                 // A steep arc can enter the body between a panel's last node and its end.
-                if states[before..].iter().any(|state| state.position_km.norm_squared() < depth2) {
+                if states[first_new..].iter().any(|state| state.position_km.norm_squared() < impact_radius2) {
                     return Err(Error::EntersBody);
                 }
                 on_block(states);
@@ -111,26 +125,34 @@ impl Variation {
         })
     }
 
+    /// The states at any `times`, found with the instructions of `arch`.
     fn states_with(&self, arch: Arch, times: &[f64]) -> Result<Vec<State>, Error> {
         if let Some(t) = times.iter().find(|t| !t.is_finite()) {
             return Err(Error::NotFinite(*t));
         }
-        if times.is_sorted() && times.first() >= Some(&0.0) {
-            let mut states = Vec::with_capacity(times.len());
-            self.outward(arch, times, &mut states, |_| ())?;
-            return Ok(states);
+        let leads_forward = times.is_sorted() && times.first().is_some_and(|first| *first >= 0.0);
+        if !leads_forward {
+            return self.states_in_any_order(arch, times);
         }
-        // Each block goes straight to its places, so that the states are not held twice.
-        let mut states = vec![State::default(); times.len()];
+        let mut states = Vec::with_capacity(times.len());
+        self.append_outward(arch, times, &mut states, |_| ())?;
+        Ok(states)
+    }
+
+    /// The states at finite `times` in any order, from one march forward and one backward.
+    fn states_in_any_order(&self, arch: Arch, times: &[f64]) -> Result<Vec<State>, Error> {
         let mut places: Vec<_> = (0..times.len()).collect();
         places.sort_unstable_by(|&one, &other| times[one].total_cmp(&times[other]));
         let count_before = places.partition_point(|&place| times[place] < 0.0);
-        let (before, after) = places.split_at_mut(count_before);
-        before.reverse();
-        for places in [after, before] {
-            let sorted: Vec<_> = places.iter().map(|&place| times[place]).collect();
+        let (backward, forward) = places.split_at_mut(count_before);
+        backward.reverse();
+
+        // Each block goes straight to its places, so that the states are not held twice.
+        let mut states = vec![State::default(); times.len()];
+        for places in [forward, backward] {
+            let outward: Vec<_> = places.iter().map(|&place| times[place]).collect();
             let mut next_places = places.iter();
-            self.outward(arch, &sorted, &mut Vec::new(), |block| {
+            self.append_outward(arch, &outward, &mut Vec::new(), |block| {
                 for (state, place) in block.drain(..).zip(&mut next_places) {
                     states[*place] = state;
                 }
@@ -139,12 +161,6 @@ impl Variation {
         Ok(states)
     }
 }
-
-/// The most times that a panel is given at once.
-const BLOCK: usize = 4096;
-
-/// Ten times what a case allows. That takes seconds, and a time that is wrong by many digits must not take years.
-const MOST_REVOLUTIONS: f64 = 10.0 * MAX_REVOLUTIONS;
 
 impl Theory for Variation {
     fn new(body: &Body, state: &State) -> Result<Self, Error> {
@@ -170,7 +186,7 @@ impl Theory for Variation {
 
 /// The outgoing asymptote of the flyby that has this true `incoming` one, in the body's whole zonal field.
 ///
-/// That is the gravity assist of patched conics, with the planet's real field in place of a point mass. It is found by
+/// This is the gravity assist of patched conics, with the planet's real field in place of a point mass. It is found by
 /// [`Variation`], to the rounding of `f64`. Both asymptotes are in the body's axes.
 ///
 /// ```
@@ -190,11 +206,19 @@ impl Theory for Variation {
 pub fn gravity_assist(body: &Body, incoming: &Asymptote) -> Result<Asymptote, Error> {
     incoming.check()?;
     let (constants, start) = osculating::from_asymptote(body, incoming);
-    // Aimed deep inside the body, the iteration fails before it sees the impact.  q = B²/(a + √(a² + B²))
-    let (a, b) = (body.mu_km3_s2() / incoming.v_infinity_km_s.powi(2), incoming.b_km.norm());
-    let is_deep = b * b / (a + a.hypot(b)) < 0.5 * body.radius_km();
-    let outgoing = Variation { constants, start }.asymptote(Side::Outgoing);
-    outgoing.map_err(|error| if is_deep && error == Error::NotConverging { Error::EntersBody } else { error })
+
+    // q = B²/(a + √(a² + B²))
+    let a = body.mu_km3_s2() / incoming.v_infinity_km_s.powi(2);
+    let b = incoming.b_km.norm();
+    let periapsis = b * b / (a + a.hypot(b));
+    let is_deep = periapsis < 0.5 * body.radius_km();
+
+    let flyby = Variation { constants, start };
+    match flyby.asymptote(Side::Outgoing) {
+        // Aimed deep inside the body, the iteration fails before it sees the impact.
+        Err(Error::NotConverging) if is_deep => Err(Error::EntersBody),
+        outgoing => outgoing,
+    }
 }
 
 #[cfg(test)]

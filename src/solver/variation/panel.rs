@@ -7,144 +7,209 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::iteration::{Findings, Iteration};
-use super::quadrature::{GAUSS, NODES, Row, apply, chunks, integrals};
-use super::rates::{COUNT, Constants, Elements};
+use super::elements::{ELEMENT_COUNT, OrbitConstants, SlowElements};
+use super::iteration::{Hazards, Iteration};
+use super::quadrature::{GAUSS, NODES, NodeRow, apply, chunks, integrals};
+use super::search::{ElementSource, UnwrappedElements};
 use crate::arithmetic::{Complex, Real};
 
-/// The elements from τ = `from` to `from` + 2 `half`.
+/// A panel's series are in x, which goes from −1 to 1 across it. They are evaluated no farther out than this.
+const LARGEST_X: f64 = 1.01;
+
+/// The elements from τ = `start_tau` to `start_tau` + 2 `half_width`.
 #[derive(Clone, Debug)]
 pub(super) struct Panel<'a> {
-    pub arch: Arch,
-    pub constants: &'a Constants,
-    pub from: f64,
-    /// It is negative if the panel leads back in time.
-    pub half: f64,
-    pub start: Elements<f64>,
+    arch: Arch,
+    pub constants: &'a OrbitConstants,
+    pub start_tau: f64,
+    /// Half the panel's length in τ. It is negative if the panel leads back in time.
+    pub half_width: f64,
+    start_elements: SlowElements<f64>,
     /// About ϖ, with its whole turns.
-    pub apse: f64,
-    /// The size of its series' last terms, as a share of the orbit's size. It is infinite if the iteration has failed.
-    pub tail: f64,
+    pub rough_apse: f64,
+    /// The size of the series' last terms, as a share of the orbit's size. It is infinite if the iteration has failed.
+    pub truncation: f64,
     /// What the iteration has found at the nodes.
-    pub findings: Findings,
+    pub hazards: Hazards,
     /// The Legendre coefficients of each element's rate.
-    series: [Row; COUNT],
+    series: [NodeRow; ELEMENT_COUNT],
 }
 
+impl<'a> Panel<'a> {
+    /// A panel of no length, at τ = 0.
+    #[inline]
+    pub fn empty(arch: Arch, constants: &'a OrbitConstants, start_elements: SlowElements<f64>) -> Self {
+        Self {
+            arch,
+            constants,
+            start_tau: 0.0,
+            half_width: 0.0,
+            start_elements,
+            rough_apse: 0.0,
+            truncation: 0.0,
+            hazards: Hazards::default(),
+            series: [NodeRow::ZERO; ELEMENT_COUNT],
+        }
+    }
+
+    /// Moves the panel's start to its end, where ϖ is `apse`. It must then be [solved](Self::solve) again.
+    #[inline(always)]
+    pub fn advance(&mut self, apse: f64) {
+        self.start_elements = self.end_elements();
+        self.start_tau = self.end_tau();
+        self.rough_apse = apse;
+    }
+
+    /// Finds the panel's series, from its start and its width.
+    #[inline(never)]
+    pub fn solve(&mut self) {
+        self.arch.dispatch(self);
+    }
+
+    /// The half of the panel that is at its start, solved.
+    pub fn half_at_start(&self) -> Self {
+        let mut part = Self { half_width: 0.5 * self.half_width, ..*self };
+        part.solve();
+        part
+    }
+
+    /// The half of the panel that is at its end. It is solved backward from there, since only a panel's ends are exact.
+    pub fn half_at_end(&self) -> Self {
+        let mut part = Self {
+            start_tau: self.end_tau(),
+            half_width: -0.5 * self.half_width,
+            start_elements: self.end_elements(),
+            ..*self
+        };
+        part.solve();
+        part
+    }
+
+    /// The τ in the middle of the panel.
+    #[inline(always)]
+    pub fn middle_tau(&self) -> f64 {
+        self.start_tau + self.half_width
+    }
+
+    /// The τ at which the panel ends.
+    #[inline(always)]
+    pub fn end_tau(&self) -> f64 {
+        self.start_tau + 2.0 * self.half_width
+    }
+
+    /// The elements at the panel's end.
+    #[inline(always)]
+    pub fn end_elements(&self) -> SlowElements<f64> {
+        let mut values = self.start_elements.to_array();
+        for index in 0..ELEMENT_COUNT {
+            // Over the whole panel only P₀ has an integral.
+            let NodeRow([mean_rate, ..]) = self.series[index];
+            values[index] += 2.0 * self.half_width * mean_rate;
+        }
+        SlowElements::from_array(values)
+    }
+
+    /// The elements at τ, which is taken to be no more than a little outside the panel.
+    #[inline(always)]
+    pub fn elements_at<T: Real>(&self, tau: T) -> SlowElements<T> {
+        let x = (tau - self.start_tau) * self.half_width.recip() - 1.0;
+        let changes = integrals(&self.series, x.min(LARGEST_X).max(-LARGEST_X));
+        let start = self.start_elements.to_array();
+        let mut values = changes;
+        for index in 0..ELEMENT_COUNT {
+            values[index] = changes[index].mul_add(self.half_width, start[index]);
+        }
+        SlowElements::from_array(values)
+    }
+
+    /// Stores the Legendre series of the `rates` at the nodes.
+    #[inline(always)]
+    fn store_series<S: Simd>(&mut self, simd: S, rates: &[NodeRow; ELEMENT_COUNT]) {
+        for chunk in chunks::<S>() {
+            let series = apply::<S, ELEMENT_COUNT, _>(simd, &GAUSS.to_legendre, rates, chunk);
+            for index in 0..ELEMENT_COUNT {
+                self.series[index].store(chunk, series[index]);
+            }
+        }
+    }
+
+    /// The [`truncation`](Self::truncation) of the stored series.
+    #[inline(always)]
+    fn size_of_last_terms(&self, weights: &[f64; ELEMENT_COUNT]) -> f64 {
+        // Either of the last two terms may be 0 by symmetry.
+        let mut sum = 0.0;
+        for index in 0..ELEMENT_COUNT {
+            let NodeRow([.., second_last, last]) = self.series[index];
+            sum += weights[index] * (last.abs() + 0.25 * second_last.abs());
+        }
+        // The integral of Pₖ is of the size 1/2k.
+        if sum.is_finite() { sum / (2 * NODES) as f64 } else { f64::INFINITY }
+    }
+
+    /// For each element, about how far a rate of 1 over half the panel moves the body, as a share of its distance.
+    #[inline(always)]
+    fn weights(&self) -> [f64; ELEMENT_COUNT] {
+        let SlowElements { p, z, .. } = self.start_elements;
+        let half_width = self.half_width.abs();
+        let one_plus_e = 1.0 + z.norm();
+        let weights = SlowElements {
+            p: half_width / p,
+            z: Complex { re: half_width / one_plus_e, im: half_width / one_plus_e },
+            frame: [2.0 * half_width; 4],
+            // At pericentre dτ/dt = (1 + e)² √(μ/p³).
+            time: half_width * one_plus_e.squared() * (self.constants.body.mu_km3_s2() / p).sqrt() / p,
+        };
+        weights.to_array()
+    }
+}
+
+/// The work of [`Panel::solve`], with the instructions chosen at run time.
 impl WithSimd for &mut Panel<'_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let mut iteration =
-            Iteration::new(simd, self.constants, self.start, self.from + self.half, self.half);
+            Iteration::new(simd, self.constants, self.start_elements, self.middle_tau(), self.half_width);
         let weights = self.weights();
-        (self.tail, self.findings) = match iteration.run(&weights) {
-            Some(findings) => (self.expand(simd, &iteration.rates, &weights), findings),
-            None => (f64::INFINITY, Findings::default()),
-        };
+        if let Some(hazards) = iteration.run(&weights) {
+            self.store_series(simd, &iteration.rates);
+            self.truncation = self.size_of_last_terms(&weights);
+            self.hazards = hazards;
+        } else {
+            self.truncation = f64::INFINITY;
+            self.hazards = Hazards::default();
+        }
     }
 }
 
-impl<'a> Panel<'a> {
-    /// One of no length, at τ = 0.
-    #[inline]
-    pub fn empty(arch: Arch, constants: &'a Constants, start: Elements<f64>) -> Self {
-        let series = [Row::ZERO; COUNT];
-        Self {
-            arch,
-            constants,
-            from: 0.0,
-            half: 0.0,
-            start,
-            apse: 0.0,
-            tail: 0.0,
-            findings: Findings::default(),
-            series,
+impl ElementSource for Panel<'_> {
+    #[inline(always)]
+    fn constants(&self) -> &OrbitConstants {
+        self.constants
+    }
+
+    #[inline(always)]
+    fn first_guess<T: Real>(&self, t: T) -> UnwrappedElements<T> {
+        UnwrappedElements {
+            elements: self.start_elements.in_lanes(t),
+            rough_apse: t.constant(self.rough_apse),
         }
     }
 
-    /// Finds its series, from its start and its length.
-    #[inline(never)]
-    pub fn solve(&mut self) {
-        self.arch.dispatch(self);
-    }
-
-    /// The half at its start, or that at its end. Each is solved from the outside in, since only a panel's ends are exact.
-    pub fn halved(&self, is_at_start: bool) -> Self {
-        let mut half = match is_at_start {
-            true => Self { half: 0.5 * self.half, ..*self },
-            false => Self { from: self.to(), half: -0.5 * self.half, start: self.end(), ..*self },
-        };
-        half.solve();
-        half
-    }
-
-    /// Keeps the series of these `rates`, and gives its tail.
     #[inline(always)]
-    fn expand<S: Simd>(&mut self, simd: S, rates: &[Row; COUNT], weights: &[f64; COUNT]) -> f64 {
-        for chunk in chunks::<S>() {
-            let series = apply::<S, COUNT, _>(simd, &GAUSS.to_legendre, rates, chunk);
-            for index in 0..COUNT {
-                self.series[index].store(chunk, series[index]);
-            }
-        }
-        // Either of the last two terms may be 0 by symmetry. The integral of Pₖ is of the size 1/2k.
-        let mut tail = 0.0;
-        for index in 0..COUNT {
-            let Row(series) = &self.series[index];
-            tail += weights[index] * (series[NODES - 1].abs() + 0.25 * series[NODES - 2].abs());
-        }
-        if tail.is_finite() { tail / (2 * NODES) as f64 } else { f64::INFINITY }
+    fn at_anomaly<T: Real>(&self, tau: T) -> UnwrappedElements<T> {
+        UnwrappedElements { elements: self.elements_at(tau), rough_apse: tau.constant(self.rough_apse) }
     }
 
-    /// For each element, about how far a rate of 1 over half the panel moves the body, as a share of its distance.
     #[inline(always)]
-    fn weights(&self) -> [f64; COUNT] {
-        let Elements { p, z, .. } = self.start;
-        let (half, one_plus_e) = (self.half.abs(), 1.0 + z.re.mul_add(z.re, z.im * z.im).sqrt());
-        // At pericentre dτ/dt = (1 + e)² √(μ/p³).
-        let time = half * one_plus_e.squared() * (self.constants.body.mu_km3_s2() / p).sqrt() / p;
-        let z = Complex { re: half / one_plus_e, im: half / one_plus_e };
-        Elements { p: half / p, z, frame: [2.0 * half; 4], time }.to_array()
-    }
-
-    /// About the most that the elements change in a radian, as a share of the orbit's size.
-    #[inline(always)]
-    pub fn largest_rate(&self) -> f64 {
-        let (weights, mut sum) = (self.weights(), 0.0);
-        for index in 0..COUNT {
-            let Row([constant, linear, quadratic, ..]) = self.series[index];
+    fn largest_rate(&self) -> f64 {
+        let weights = self.weights();
+        let mut sum = 0.0;
+        for index in 0..ELEMENT_COUNT {
+            let NodeRow([constant, linear, quadratic, ..]) = self.series[index];
             sum += weights[index] * (constant.abs() + linear.abs() + quadratic.abs());
         }
-        sum / self.half.abs()
-    }
-
-    /// The elements at τ, which is taken to be no more than a little outside the panel.
-    #[inline(always)]
-    pub fn at<T: Real>(&self, tau: T) -> Elements<T> {
-        let x = (tau - self.from) * self.half.recip() - 1.0;
-        let changes = integrals(&self.series, x.abs().if_less(1.01, x, x.constant(1.01).times_sign_of(x)));
-        let (start, mut values) = (self.start.to_array(), changes);
-        for index in 0..COUNT {
-            values[index] = changes[index].mul_add(self.half, start[index]);
-        }
-        Elements::from_array(values)
-    }
-
-    /// The τ at which it ends.
-    #[inline(always)]
-    pub fn to(&self) -> f64 {
-        self.from + 2.0 * self.half
-    }
-
-    /// The elements at its end. Over the whole panel only P₀ has an integral.
-    #[inline(always)]
-    pub fn end(&self) -> Elements<f64> {
-        let mut values = self.start.to_array();
-        for index in 0..COUNT {
-            values[index] += 2.0 * self.half * self.series[index].0[0];
-        }
-        Elements::from_array(values)
+        sum / self.half_width.abs()
     }
 }

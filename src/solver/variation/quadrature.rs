@@ -14,6 +14,7 @@ use pulp::Simd;
 
 use crate::arithmetic::{Lanes, Real};
 
+/// How many nodes a panel has.
 pub(super) const NODES: usize = 16;
 
 /// Some of the nodes, or with AVX-512 all of them. Their number divides [`NODES`].
@@ -28,9 +29,9 @@ pub(super) fn chunks<S: Simd>() -> Range<usize> {
 /// A number for each node, or for each Legendre polynomial.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-pub(super) struct Row(pub [f64; NODES]);
+pub(super) struct NodeRow(pub [f64; NODES]);
 
-impl Row {
+impl NodeRow {
     pub const ZERO: Self = Self([0.0; NODES]);
 
     /// The lanes of one of the [`chunks`].
@@ -39,21 +40,25 @@ impl Row {
         NodeLanes::load(simd, &self.0[chunk * NodeLanes::<S>::COUNT..][..NodeLanes::<S>::COUNT])
     }
 
+    /// Writes the `lanes` of one of the [`chunks`].
     #[inline(always)]
     pub fn store<S: Simd>(&mut self, chunk: usize, lanes: NodeLanes<S>) {
         lanes.store(&mut self.0[chunk * NodeLanes::<S>::COUNT..][..NodeLanes::<S>::COUNT]);
     }
 }
 
+/// The nodes, and two matrices that act on the values of a polynomial there.
+///
 /// Row j of a matrix is its result for the polynomial that is 1 at node j, and 0 at the others.
 pub(super) struct Quadrature {
-    pub nodes: Row,
+    pub nodes: NodeRow,
     /// Gives the polynomial's Legendre coefficients.
-    pub to_legendre: [Row; NODES],
-    /// Gives its integral from −1 to each node.
-    pub to_integrals: [Row; NODES],
+    pub to_legendre: [NodeRow; NODES],
+    /// Gives the polynomial's integral from −1 to each node.
+    pub to_integrals: [NodeRow; NODES],
 }
 
+/// Gauss's rule of [`NODES`] nodes, computed on first use.
 pub(super) static GAUSS: LazyLock<Quadrature> = LazyLock::new(|| {
     // The nodes are the roots of P₁₆, whose slope there is 16 P₁₅/(1 − x²). Newton's method finds them.
     let slope = |x: f64| NODES as f64 * legendre(x)[NODES - 1] / (1.0 - x * x);
@@ -65,10 +70,10 @@ pub(super) static GAUSS: LazyLock<Quadrature> = LazyLock::new(|| {
     // aₖ = (k + 1/2) Σ wⱼ Pₖ(xⱼ) f(xⱼ), with the weights wⱼ = 2/[(1 − x²) P′₁₆²]
     let to_legendre = nodes.map(|x| {
         let weight = 2.0 / ((1.0 - x * x) * slope(x).powi(2));
-        Row(from_fn(|k| (k as f64 + 0.5) * weight * legendre(x)[k]))
+        NodeRow(from_fn(|k| (k as f64 + 0.5) * weight * legendre(x)[k]))
     });
-    let to_integrals = to_legendre.map(|series| Row(nodes.map(|x| integrals(&[series], x)[0])));
-    Quadrature { nodes: Row(nodes), to_legendre, to_integrals }
+    let to_integrals = to_legendre.map(|series| NodeRow(nodes.map(|x| integrals(&[series], x)[0])));
+    Quadrature { nodes: NodeRow(nodes), to_legendre, to_integrals }
 });
 
 /// P₀(x) to P₁₆(x).
@@ -81,37 +86,52 @@ fn legendre(x: f64) -> [f64; NODES + 1] {
     values
 }
 
-/// (k + 1) Pₖ₊₁ = (2k + 1) x Pₖ − k Pₖ₋₁
+/// Pₖ₊₁ from the `current` Pₖ and the `lower` Pₖ₋₁, by (k + 1) Pₖ₊₁ = (2k + 1) x Pₖ − k Pₖ₋₁.
 #[inline(always)]
 fn next_legendre<T: Real>(k: usize, x: T, current: T, lower: T) -> T {
-    let (behind, _) = FRACTIONS[k];
-    current.mul_add((1.0 + behind) * x, -behind * lower)
+    let ratio = FRACTIONS[k].k_over_k_plus_one;
+    current.mul_add((1.0 + ratio) * x, -ratio * lower)
 }
 
-/// k/(k + 1) and 1/(2k + 1).
-const FRACTIONS: [(f64, f64); NODES] = {
-    let (mut table, mut k) = ([(0.0, 0.0); _], 0);
+/// The quotients that the Legendre polynomial of one degree k needs.
+#[derive(Clone, Copy)]
+struct Fractions {
+    k_over_k_plus_one: f64,
+    over_two_k_plus_one: f64,
+}
+
+/// The quotients for each degree k from 0 on.
+const FRACTIONS: [Fractions; NODES] = {
+    let mut table = [Fractions { k_over_k_plus_one: 0.0, over_two_k_plus_one: 0.0 }; _];
+    let mut k = 0;
     while k < NODES {
-        table[k] = (k as f64 / (k + 1) as f64, 1.0 / (2 * k + 1) as f64);
+        table[k].k_over_k_plus_one = k as f64 / (k + 1) as f64;
+        table[k].over_two_k_plus_one = 1.0 / (2 * k + 1) as f64;
         k += 1;
     }
     table
 };
 
-/// The integral of each Legendre `series` from −1 to x. That of P₀ is x + 1, and that of Pₖ is (Pₖ₊₁ − Pₖ₋₁)/(2k + 1).
+/// The integral of each Legendre `series` from −1 to x.
 #[inline(always)]
-pub(super) fn integrals<T: Real, const N: usize>(series: &[Row; N], x: T) -> [T; N] {
-    let (mut lower, mut current, mut sums) = (x.constant(1.0), x, [x; N]);
+pub(super) fn integrals<T: Real, const N: usize>(series: &[NodeRow; N], x: T) -> [T; N] {
+    // ∫ P₀ = x + 1
+    let mut sums = [x; N];
     for index in 0..N {
         sums[index] = (x + 1.0) * series[index].0[0];
     }
+
+    let mut lower = x.constant(1.0);
+    let mut current = x;
     for k in 1..NODES {
         let next = next_legendre(k, x, current, lower);
-        let integral = (next - lower) * FRACTIONS[k].1;
+        // ∫ Pₖ = (Pₖ₊₁ − Pₖ₋₁)/(2k + 1)
+        let integral = (next - lower) * FRACTIONS[k].over_two_k_plus_one;
         for index in 0..N {
             sums[index] = integral.mul_add(series[index].0[k], sums[index]);
         }
-        (lower, current) = (current, next);
+        lower = current;
+        current = next;
     }
     sums
 }
@@ -120,8 +140,8 @@ pub(super) fn integrals<T: Real, const N: usize>(series: &[Row; N], x: T) -> [T;
 #[inline(always)]
 pub(super) fn apply<S: Simd, const N: usize, const COUNT: usize>(
     simd: S,
-    matrix: &[Row; NODES],
-    functions: &[Row; COUNT],
+    matrix: &[NodeRow; NODES],
+    functions: &[NodeRow; COUNT],
     chunk: usize,
 ) -> [NodeLanes<S>; N] {
     let mut sums = [NodeLanes::splat(simd, 0.0); N];
@@ -141,7 +161,7 @@ mod tests {
     #[test]
     fn every_power_through_the_fifteenth_is_integrated_exactly() {
         for power in 0..NODES as i32 {
-            let values = [Row(GAUSS.nodes.0.map(|x| x.powi(power)))];
+            let values = [NodeRow(GAUSS.nodes.0.map(|x| x.powi(power)))];
             for (place, x) in GAUSS.nodes.0.into_iter().enumerate() {
                 let [lanes] = apply(pulp::Scalar, &GAUSS.to_integrals, &values, place / 2);
                 let exact = (x.powi(power + 1) - (-1_f64).powi(power + 1)) / f64::from(power + 1);

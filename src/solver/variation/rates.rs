@@ -1,96 +1,52 @@
-//! How Floría's constants vary in a zonal field.
+//! How the slow elements vary in a zonal field, in the symbols of `elements.rs`.
 //!
-//! With the potential U = (μ/r) Σ Jₙ (Rₑ/r)ⁿ Pₙ(ξ), the energy K is constant, and κ² = Θ² + 2r²U makes the radial motion
-//! the paper's conic at every instant. Here p = κ²/μ, z = x + iy = p/r − 1 + iκR/μ and q = 1 + x. The anomaly τ has
-//! dτ = κ dt/r², and is 0 at the start. Nothing below is singular on a circle, a parabola, the equator or an asymptote.
+//! Nothing here is singular on a circle, a parabola, the equator or an asymptote.
 
+use super::elements::{OrbitConstants, SlowElements, TimeElement};
 use crate::arithmetic::{Complex, Real};
 use crate::orbit::Body;
 
-/// The slow variables. Each changes by O(J2) in a radian.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Elements<T> {
-    pub p: T,
-    /// Z = z e^{−iτ}. Its argument is −ϖ, where ϖ is the τ of pericentre.
-    pub z: Complex<T>,
-    /// The unit quaternion Q of the orbital frame, turned back by τ about its normal. The real part is first.
-    pub frame: [T; 4],
-    /// How much the [`TimeElement`] has changed since the start.
-    pub time: T,
-}
-
-/// How many numbers they are. The time is the last, and no rate depends on it.
-pub(super) const COUNT: usize = 8;
-
-impl<T: Copy> Elements<T> {
-    #[inline(always)]
-    pub fn from_array([p, re, im, w, x, y, z, time]: [T; COUNT]) -> Self {
-        Self { p, z: Complex { re, im }, frame: [w, x, y, z], time }
-    }
-
-    #[inline(always)]
-    pub fn to_array(self) -> [T; COUNT] {
-        let Self { p, z: Complex { re, im }, frame: [w, x, y, z], time } = self;
-        [p, re, im, w, x, y, z, time]
-    }
-}
-
-impl Elements<f64> {
-    /// The same in every lane of `like`.
-    #[inline(always)]
-    pub fn in_lanes<T: Real>(self, like: T) -> Elements<T> {
-        let (own, mut values) = (self.to_array(), [like; COUNT]);
-        for index in 0..COUNT {
-            values[index] = like.constant(own[index]);
-        }
-        Elements::from_array(values)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum TimeElement {
-    /// The time of pericentre t₀. It has no meaning on a circle.
-    Pericentre,
-    /// σ = t₀ − ϖ/n. It has none on a parabola.
-    Epoch,
-}
-
-/// What does not vary along an orbit.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Constants {
-    pub body: Body,
-    /// K.
-    pub energy: f64,
-    pub n: f64,
-    pub time_element: TimeElement,
-    /// −n times the time element at the start.
-    pub phase: f64,
-}
-
 /// u = r²U/κ² = Σ Jₙ (Rₑ/p)ⁿ qⁿ⁻¹ Pₙ(ξ), and its derivatives.
-pub(super) struct Perturbation<T> {
-    pub u: T,
+pub(super) struct ZonalPerturbation<T> {
+    u: T,
+    /// u_q = ∂u/∂q.
     by_q: T,
+    /// u_ξ = ∂u/∂ξ.
     by_xi: T,
 }
 
-impl<T: Real> Perturbation<T> {
-    /// From Rₑ/p, Rₑ/r and the sine of the latitude.
+impl<T: Real> ZonalPerturbation<T> {
+    /// The perturbation at this Rₑ/p, Rₑ/r and sine ξ of the latitude.
     #[inline(always)]
     pub fn new(body: &Body, radius_over_p: T, radius_over_r: T, xi: T) -> Self {
         // Pₙ₋₁ and Pₙ, and their derivatives, from n = 2 on
-        let (mut lower, mut legendre) = (xi, (1.5 * xi).mul_add(xi, -0.5));
-        let (mut lower_slope, mut slope) = (xi.constant(1.0), 3.0 * xi);
+        let mut lower = xi;
+        let mut legendre = (1.5 * xi).mul_add(xi, -0.5);
+        let mut lower_slope = xi.constant(1.0);
+        let mut slope = 3.0 * xi;
+
         // The sums are without their common factors, so that `power` is (Rₑ/r)ⁿ⁻².
-        let (mut power, mut sum, mut by_xi) = (radius_over_r, body.j2() * legendre, body.j2() * slope);
+        let mut power = radius_over_r;
+        let mut sum = body.j2() * legendre;
         let mut by_q = sum;
+        let mut by_xi = body.j2() * slope;
         for n in 3..body.degree() + 1 {
-            let (j, [odd, below, ahead, behind]) = (body.zonal(n), RECURRENCE[n - 3]);
-            // P′ₙ = P′ₙ₋₂ + (2n − 1) Pₙ₋₁,  n Pₙ = (2n − 1) ξ Pₙ₋₁ − (n − 1) Pₙ₋₂
-            (lower_slope, slope) = (slope, legendre.mul_add(odd, lower_slope));
-            (lower, legendre) = (legendre, legendre.mul_add(ahead * xi, behind * lower));
+            let j = body.zonal(n);
+            let factors = DEGREE_FACTORS[n - 3];
+
+            // P′ₙ = P′ₙ₋₂ + (2n − 1) Pₙ₋₁
+            let next_slope = legendre.mul_add(factors.two_n_minus_one, lower_slope);
+            lower_slope = slope;
+            slope = next_slope;
+
+            // n Pₙ = (2n − 1) ξ Pₙ₋₁ − (n − 1) Pₙ₋₂
+            let next = legendre.mul_add(factors.of_previous * xi, factors.of_second_previous * lower);
+            lower = legendre;
+            legendre = next;
+
             let term = power * legendre;
-            (sum, by_q) = (term.mul_add(j, sum), term.mul_add(below * j, by_q));
+            sum = term.mul_add(j, sum);
+            by_q = term.mul_add(factors.n_minus_one * j, by_q);
             by_xi = (power * j).mul_add(slope, by_xi);
             power = power * radius_over_r;
         }
@@ -98,61 +54,105 @@ impl<T: Real> Perturbation<T> {
         Self { u: common * sum, by_q: radius_over_p.squared() * by_q, by_xi: common * by_xi }
     }
 
-    /// ρ = Θ/κ.
+    /// ρ = Θ/κ = √(1 − 2u).
     #[inline(always)]
     pub fn rho(&self) -> T {
         self.u.mul_add(-2.0, 1.0).sqrt()
     }
 }
 
-/// 2n − 1, n − 1, (2n − 1)/n and −(n − 1)/n, from n = 3 on.
-const RECURRENCE: [[f64; 4]; Body::MAX_DEGREE - 2] = {
-    let (mut table, mut index) = ([[0.0; 4]; _], 0);
-    while index < Body::MAX_DEGREE - 2 {
-        let n = index as f64 + 3.0;
-        table[index] = [2.0 * n - 1.0, n - 1.0, (2.0 * n - 1.0) / n, (1.0 - n) / n];
+/// The numbers that the term of one degree n needs.
+#[derive(Clone, Copy)]
+struct DegreeFactors {
+    two_n_minus_one: f64,
+    n_minus_one: f64,
+    /// (2n − 1)/n, the factor of ξ Pₙ₋₁ in Pₙ.
+    of_previous: f64,
+    /// −(n − 1)/n, the factor of Pₙ₋₂ in Pₙ.
+    of_second_previous: f64,
+}
+
+impl DegreeFactors {
+    const fn new(n: f64) -> Self {
+        Self {
+            two_n_minus_one: 2.0 * n - 1.0,
+            n_minus_one: n - 1.0,
+            of_previous: (2.0 * n - 1.0) / n,
+            of_second_previous: (1.0 - n) / n,
+        }
+    }
+}
+
+/// The factors of each degree from n = 3 on.
+const DEGREE_FACTORS: [DegreeFactors; Body::MAX_DEGREE - 2] = {
+    let mut table = [DegreeFactors::new(3.0); _];
+    let mut index = 0;
+    while index < table.len() {
+        table[index] = DegreeFactors::new(index as f64 + 3.0);
         index += 1;
     }
     table
 };
 
-impl Constants {
-    /// The derivatives of the `elements` by τ, where e^{iτ} is `turn`, and Rₑ/r and u there. The time's is 0 unless it `is_timed`.
+/// The rates at one point, with two numbers that tell whether the motion there is safe to follow.
+pub(super) struct RatesAtPoint<T> {
+    /// The derivatives of the elements by τ.
+    pub rates: SlowElements<T>,
+    /// Rₑ/r.
+    pub radius_over_r: T,
+    /// u = r²U/κ².
+    pub u: T,
+}
+
+impl OrbitConstants {
+    /// The rates of the `elements` at the anomaly τ. The rate of the time is left at 0 unless the caller `needs_time`.
     #[inline(always)]
     pub fn rates<T: Real>(
         &self,
-        elements: &Elements<T>,
-        turn: Complex<T>,
-        is_timed: bool,
-    ) -> (Elements<T>, T, T) {
-        let (Elements { p, frame: [w, i, j, k], .. }, z) = (*elements, elements.z * turn);
-        // The pole in the axes of Q is (pole_x, pole_y, c).
-        let (pole_x, pole_y) = (i.mul_add(k, -(w * j)), j.mul_add(k, w * i));
-        let (xi, c) =
-            (2.0 * pole_x.mul_add(turn.re, pole_y * turn.im), i.mul_add(i, j * j).mul_add(-2.0, 1.0));
-        let (radius_over_p, q) = (self.body.radius_km() / p, 1.0 + z.re);
-        let radius_over_r = radius_over_p * q;
-        let u = Perturbation::new(&self.body, radius_over_p, radius_over_r, xi);
+        elements: &SlowElements<T>,
+        exp_i_tau: Complex<T>,
+        needs_time: bool,
+    ) -> RatesAtPoint<T> {
+        let SlowElements { p, frame: [w, i, j, k], .. } = *elements;
+        let Complex { re: cos_tau, im: sin_tau } = exp_i_tau;
+        let z = elements.z * exp_i_tau;
+        let q = 1.0 + z.re;
 
-        // dZ/dτ = i u_q (1 + z)² e^{−iτ}
-        let square = Complex { re: q.mul_add(q, -z.im.squared()), im: 2.0 * q * z.im } * turn.conj();
-        // dQ/dτ = Q ω/2, with ω = (−u_ξ c cos τ/ρ, −u_ξ c sin τ/ρ, ρ − 1). These three are ω/2.
+        // The pole in the axes of Q is (2 half_pole_x, 2 half_pole_y, c).
+        let half_pole_x = i.mul_add(k, -(w * j));
+        let half_pole_y = j.mul_add(k, w * i);
+        let c = i.mul_add(i, j * j).mul_add(-2.0, 1.0);
+        let xi = 2.0 * half_pole_x.mul_add(cos_tau, half_pole_y * sin_tau);
+
+        let radius_over_p = self.body.radius_km() / p;
+        let radius_over_r = radius_over_p * q;
+        let u = ZonalPerturbation::new(&self.body, radius_over_p, radius_over_r, xi);
+
+        // (1 + z)² e^{−iτ}
+        let square = Complex { re: q.mul_add(q, -z.im.squared()), im: 2.0 * q * z.im } * exp_i_tau.conj();
+
+        // ω/2 = (a, b, spin), with ω = (−u_ξ c cos τ/ρ, −u_ξ c sin τ/ρ, ρ − 1)
         let rho = u.rho();
         let tilt = -0.5 * c * u.by_xi / rho;
-        let (a, b, spin) = (tilt * turn.re, tilt * turn.im, rho.mul_add(0.5, -0.5));
-        let rates = Elements {
+        let a = tilt * cos_tau;
+        let b = tilt * sin_tau;
+        let spin = rho.mul_add(0.5, -0.5);
+
+        let rates = SlowElements {
             // dp/dτ = −2 p y u_q
             p: -2.0 * p * z.im * u.by_q,
+            // dZ/dτ = i u_q (1 + z)² e^{−iτ}
             z: Complex { re: -u.by_q * square.im, im: u.by_q * square.re },
+            // dQ/dτ = Q ω/2
             frame: [
                 -i.mul_add(a, j.mul_add(b, k * spin)),
                 w.mul_add(a, (-k).mul_add(b, j * spin)),
                 w.mul_add(b, k.mul_add(a, -i * spin)),
                 i.mul_add(b, (-j).mul_add(a, w * spin)),
             ],
-            time: if is_timed { u.by_q * self.time_factor(p, z) } else { p.constant(0.0) },
+            time: if needs_time { u.by_q * self.time_factor(p, z) } else { p.constant(0.0) },
         };
-        (rates, radius_over_r, u.u)
+        RatesAtPoint { rates, radius_over_r, u: u.u }
     }
 
     /// The rate of the time element, over u_q.
@@ -161,7 +161,7 @@ impl Constants {
         let over_mu = self.body.mu_km3_s2().recip();
         match self.time_element {
             // −√(p³/μ) x/e²
-            TimeElement::Pericentre => -p * (p * over_mu).sqrt() * z.re / z.re.mul_add(z.re, z.im.squared()),
+            TimeElement::Pericentre => -p * (p * over_mu).sqrt() * z.re / z.norm_squared(),
             // [2 + x (2 + β²/(1 + β))]/n, with β² = 1 − e² = −2Kp/μ
             TimeElement::Epoch => {
                 let beta2 = -2.0 * self.energy * over_mu * p;

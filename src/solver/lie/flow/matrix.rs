@@ -4,38 +4,43 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::arithmetic::Real;
 
-/// The rows of a block. Each number of the vector is loaded once for all of them. Four measured
+/// How many rows a block has. Each number of the vector is loaded once for all of them. Four measured
 /// faster in vector lanes than eight, which leave more zeros in a block.
-const BLOCK: usize = 4;
+const ROWS_PER_BLOCK: usize = 4;
 
-/// For each block of rows, the columns in which any of them has an entry, with those entries.
+/// A matrix in blocks of rows.
 #[derive(Debug)]
-pub(super) struct Matrix(Vec<Vec<(usize, [f64; BLOCK])>>);
+pub(super) struct SparseMatrix {
+    /// For each block, the columns in which any of its rows has an entry, with those entries.
+    blocks: Vec<Vec<(usize, [f64; ROWS_PER_BLOCK])>>,
+}
 
-impl Matrix {
-    /// From each entry's row, column and value.
+impl SparseMatrix {
+    /// The matrix with each entry's row, column and value.
     pub fn new(entries: impl Iterator<Item = (usize, usize, f64)>) -> Self {
-        let mut blocks = BTreeMap::<usize, BTreeMap<usize, [f64; BLOCK]>>::new();
+        let mut blocks = BTreeMap::<usize, BTreeMap<usize, [f64; ROWS_PER_BLOCK]>>::new();
         for (row, column, value) in entries {
-            blocks.entry(row / BLOCK).or_default().entry(column).or_default()[row % BLOCK] = value;
+            let block = blocks.entry(row / ROWS_PER_BLOCK).or_default();
+            block.entry(column).or_default()[row % ROWS_PER_BLOCK] = value;
         }
-        Self(blocks.into_values().map(Vec::from_iter).collect())
+        Self { blocks: blocks.into_values().map(Vec::from_iter).collect() }
     }
 
     /// The length of a product: the rows, and the zeros that fill the last block.
     #[inline]
     pub fn height(&self) -> usize {
-        BLOCK * self.0.len()
+        ROWS_PER_BLOCK * self.blocks.len()
     }
 
     /// Writes the `product` with a `vector`. It allocates nothing, since a call would drive the sums out of the registers.
     #[inline(always)]
     pub fn multiply<T: Real>(&self, vector: &[T], product: &mut [T]) {
-        for (block, result) in self.0.iter().zip(product.as_chunks_mut::<BLOCK>().0) {
-            let mut sums = [vector[0].constant(0.0); BLOCK];
+        let (results, _) = product.as_chunks_mut::<ROWS_PER_BLOCK>();
+        for (block, result) in self.blocks.iter().zip(results) {
+            let mut sums = [vector[0].constant(0.0); ROWS_PER_BLOCK];
             for (column, entries) in block {
                 let factor = vector[*column];
-                for row in 0..BLOCK {
+                for row in 0..ROWS_PER_BLOCK {
                     sums[row] = factor.mul_add(entries[row], sums[row]);
                 }
             }
@@ -49,31 +54,61 @@ impl Matrix {
 /// A block starts with the longest row that is left. It then takes the rows that differ least from those it has.
 pub(super) fn block_order<R: Copy + Ord, C: Ord>(entries: impl Iterator<Item = (R, C)> + Clone) -> Vec<R> {
     let columns = places(entries.clone().map(|(_, column)| column).collect::<BTreeSet<C>>());
-    // Each row's columns, as bits.
-    let none = vec![0_u64; columns.len().div_ceil(64)];
+    let no_columns = ColumnSet::empty(columns.len());
     let mut rows = BTreeMap::new();
     for (row, column) in entries {
-        let bit = columns[&column];
-        rows.entry(row).or_insert_with(|| none.clone())[bit / 64] |= 1 << (bit % 64);
+        rows.entry(row).or_insert_with(|| no_columns.clone()).insert(columns[&column]);
     }
-    let (mut left, mut order, mut used) = (Vec::from_iter(rows), Vec::new(), none.clone());
-    while !left.is_empty() {
-        let is_first = order.len() % BLOCK == 0;
-        if is_first {
-            used.fill(0);
+
+    let mut remaining = Vec::from_iter(rows);
+    let mut order = Vec::new();
+    let mut of_block = no_columns.clone();
+    while !remaining.is_empty() {
+        let rows_in_block = (order.len() % ROWS_PER_BLOCK) as u32;
+        if rows_in_block == 0 {
+            of_block = no_columns.clone();
         }
         let cost = |index: &usize| {
-            let pairs = || left[*index].1.iter().zip(&used);
-            let new: u32 = pairs().map(|(own, used)| (own & !used).count_ones()).sum();
-            let missing: u32 = pairs().map(|(own, used)| (!own & used).count_ones()).sum();
+            let (_, of_row) = &remaining[*index];
+            let new = of_row.count_outside(&of_block);
+            let missing = of_block.count_outside(of_row);
             // A new column adds a zero to every row so far, and a missing one adds one to this row.
-            if is_first { u32::MAX - new } else { new * (order.len() % BLOCK) as u32 + missing }
+            if rows_in_block == 0 { u32::MAX - new } else { new * rows_in_block + missing }
         };
-        let (row, bits) = left.remove((0..left.len()).min_by_key(cost).unwrap_or(0));
-        used.iter_mut().zip(bits).for_each(|(used, own)| *used |= own);
+        let cheapest = (0..remaining.len()).min_by_key(cost).unwrap_or(0);
+        let (row, of_row) = remaining.remove(cheapest);
+        of_block.insert_all(&of_row);
         order.push(row);
     }
     order
+}
+
+/// Some of a matrix's columns, as one bit for each.
+#[derive(Clone)]
+struct ColumnSet {
+    words: Vec<u64>,
+}
+
+impl ColumnSet {
+    /// None of so many `columns`.
+    fn empty(columns: usize) -> Self {
+        Self { words: vec![0; columns.div_ceil(64)] }
+    }
+
+    fn insert(&mut self, column: usize) {
+        self.words[column / 64] |= 1 << (column % 64);
+    }
+
+    fn insert_all(&mut self, other: &Self) {
+        for (word, other_word) in self.words.iter_mut().zip(&other.words) {
+            *word |= other_word;
+        }
+    }
+
+    /// How many of these columns the `other` set lacks.
+    fn count_outside(&self, other: &Self) -> u32 {
+        self.words.iter().zip(&other.words).map(|(word, other_word)| (word & !other_word).count_ones()).sum()
+    }
 }
 
 /// The place of each item in a list.

@@ -1,35 +1,35 @@
 //! The flow of any generator V = Θ Σ (a product of Jₙ (Rₑ/p)ⁿ) · (a series in s and u = 1/d), from its gradient alone.
 //!
-//! `table.rs` rounds the series to `f64`. `sum.rs` adds up their gradient with `pole.rs` and `matrix.rs`,
+//! `table.rs` rounds the series to `f64`. `gradient.rs` adds up their gradient with `pole.rs` and `matrix.rs`,
 //! and `rate.rs` turns that into the rate at which a state changes. The zonal step follows this rate in the orbital frame
-//! (`change.rs`), which works even at an asymptote. The secular theory follows it in Cartesian coordinates (`cartesian.rs`).
+//! (`frame.rs`), which works even at an asymptote. The secular theory follows it in Cartesian coordinates (`cartesian.rs`).
 
 mod cartesian;
-mod change;
+mod frame;
+mod gradient;
 mod matrix;
 mod pole;
 mod rate;
-mod sum;
 mod table;
 
 pub(super) use cartesian::CartesianFlow;
-pub(super) use table::Table;
+pub(super) use table::GeneratorTable;
 
 use super::planar::PlanarChange;
 use super::workspace::Workspace;
 use crate::arithmetic::Dispatch;
 use crate::orbit::Body;
 use crate::orbit::nodal::Nodal;
-use rate::Change;
+use rate::FrameChange;
 
-/// A generator, and the rule by which its flow is followed in one step.
-pub(super) struct Flow {
-    pub generator: Table,
+/// A generator, and the rule by which its flow is followed in one step, in the orbital frame.
+pub(super) struct FrameFlow {
+    pub generator: GeneratorTable,
     /// For the midpoint rule, the leading terms, which are enough to find the midpoint. Without them the step is Euler's.
-    pub leading: Option<Table>,
+    pub leading: Option<GeneratorTable>,
 }
 
-impl Flow {
+impl FrameFlow {
     /// The image of `state` under the flow of `sign` · V, and the change that led to it.
     ///
     /// It is not inlined, so that it is compiled once for each `T`, and a theory that skips it pays nothing.
@@ -44,7 +44,7 @@ impl Flow {
         state.r.dispatch(
             #[inline(always)]
             || {
-                let change = Change::new(self, body, sign, &state, workspace);
+                let change = FrameChange::new(self, body, sign, &state, workspace);
                 (change.applied_to(&state), change.planar)
             },
         )

@@ -12,18 +12,25 @@ pub(super) fn count_below(j: usize) -> usize {
 }
 
 /// Where a function stands in the list: by degree, then by k, with the cosine first.
-pub(super) fn place(j: i8, k: i8, sine: bool) -> usize {
+pub(super) fn place(j: i8, k: i8, is_sine: bool) -> usize {
     assert!(k <= j && (j - k) % 2 == 0, "the series is a polynomial in ξ and χ");
-    count_below(j as usize) + (k as usize + usize::from(sine)).saturating_sub(1)
+    // Within a degree, cos kθ is at k − 1 and sin kθ at k. For k = 0 there is only the cosine, at 0.
+    let within_degree = if is_sine { k as usize } else { (k as usize).saturating_sub(1) };
+    count_below(j as usize) + within_degree
 }
 
 /// Lists all functions through `degree`, each as its value, its derivative by ξ, and that by χ.
 #[inline(always)]
 pub(super) fn fill<T: Real>(functions: &mut [[T; 3]], degree: usize, xi: T, chi: T) {
-    let (zero, one) = (xi.constant(0.0), xi.constant(1.0));
-    let (s2, twice_xi, twice_chi) = (xi.mul_add(xi, chi * chi), xi + xi, chi + chi);
+    let zero = xi.constant(0.0);
+    let one = xi.constant(1.0);
+    let s2 = xi.mul_add(xi, chi * chi);
+    let twice_xi = xi + xi;
+    let twice_chi = chi + chi;
     // w = χ + iξ = s e^{iθ}
-    let (w, mut power) = (Complex { re: chi, im: xi }, Complex { re: one, im: zero });
+    let w = Complex { re: chi, im: xi };
+
+    let mut power = Complex { re: one, im: zero };
     functions[0] = [one, zero, zero];
     for j in 1..degree + 1 {
         // Those with k < j are s² times the functions two degrees below.

@@ -1,6 +1,6 @@
 //! The Lie transform from the zonal problem to K = H₀ + q² Θ⁻² S(ê), with q = 1 + x and ê = 1 + 2KΘ².
 //!
-//! In the units of `bracket.rs`, everything is a sum over [`Product`]s of zonals, whose degrees add up to σ. A product has the term
+//! In the units of `algebra/bracket.rs`, everything is a sum over [`Product`]s of zonals, whose degrees add up to σ. A product has the term
 //! Θ^(1−2σ) w in the generator W, and a polynomial in ê times Θ^(−2σ) in S. They satisfy exp(L) H = K, where L A = {A, W}.
 //!
 //! A monomial z^a z̄^b e^{ikθ} turns ω = a − b + k times in a revolution. Those that exp(L) H has for one product are of three kinds:
@@ -14,16 +14,22 @@
 //! Every term of a Hamiltonian but H₀ has the factor q², and is held here without it.
 //! Each series is derived when it is first needed, from those of its product's factors.
 
-use crate::solver::lie::bracket::Inclination::Sine;
-use crate::solver::lie::bracket::{
+use crate::solver::lie::algebra::bracket::Inclination::Sine;
+use crate::solver::lie::algebra::bracket::{
     BracketWith, Gradient, number, p_over_r_squared, without_p_over_r_squared, x, zonal,
 };
+use crate::solver::lie::algebra::product::Product;
+use crate::solver::lie::algebra::series::{Monomial, ONE, Series};
 use crate::solver::lie::memo::Memo;
-use crate::solver::lie::product::Product;
-use crate::solver::lie::series::{Monomial, ONE, Series};
 
-/// [`Series::sum_of_products`], or the same for the resonant terms alone.
-type Multiply = fn(&[(&Series, &Series)]) -> Series;
+/// How much of a product's Lie terms is computed.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    /// Only the resonant terms, and without the long-period terms of the order just below, which are found from them.
+    Resonant,
+    /// Every term.
+    Whole,
+}
 
 /// One product's part of Lᵐ H/m!, for one m.
 struct LieTerm {
@@ -39,14 +45,14 @@ impl LieTerm {
 }
 
 /// The short-period or the long-period part of one product's w.
-struct Generator {
+struct GeneratorPart {
     w: Series,
     bracket: BracketWith,
     /// r² {1/r², W} = −2q w_y.
     of_radius: Series,
 }
 
-impl Generator {
+impl GeneratorPart {
     fn new(w: Series, product: &Product) -> Self {
         let gradient = Gradient::new(&w, 1 - 2 * product.sigma() as i128, Sine);
         let of_radius = number(-2) * (number(1) + x()) * &gradient.y;
@@ -61,14 +67,15 @@ impl Generator {
 
 /// What removing one product's short-period terms leaves.
 struct Averaged {
-    generator: Generator,
-    /// For m from 0 to the product's order.
+    generator: GeneratorPart,
+    /// The product's part of Lᵐ H/m!, for m from 0 to the product's order.
     lie_terms: Vec<LieTerm>,
 }
 
+/// The series of every product that have been derived so far.
 pub(super) struct Derivation {
     resonant: Memo<Product, Series>,
-    long_period: Memo<Product, Generator>,
+    long_period: Memo<Product, GeneratorPart>,
     averaged: Memo<Product, Averaged>,
 }
 
@@ -82,7 +89,7 @@ impl Derivation {
         &self.averaged(product).generator.w + &self.long_period(product).w
     }
 
-    /// Its term of S, with z z̄ standing for ê.
+    /// The product's term of S, with z z̄ standing for ê.
     pub fn k(&self, product: &Product) -> Series {
         self.resonant(product).part(|term| term.k == 0)
     }
@@ -90,60 +97,73 @@ impl Derivation {
     /// The long-period and the secular terms, before the first are cancelled.
     fn resonant(&self, product: &Product) -> &Series {
         self.resonant.get(product.clone(), || {
-            let terms = self.known_lie_terms(product, false, Series::resonant_sum_of_products);
-            (terms.iter().sum::<Series>() - self.shift_of_e_hat(product)).part(|term| term.frequency() == 0)
+            let terms = self.known_lie_terms(product, Extent::Resonant);
+            let known = terms.iter().sum::<Series>() - self.shift_of_e_hat(product);
+            known.part(|term| term.frequency() == 0)
         })
     }
 
+    /// The long-period part of the product's w.
+    ///
     /// J2 turns the periapsis at a rate that is proportional to d. So a long-period term A of this w adds −(3/4) i k d A to
     /// the resonant terms of J2 times the product. It is chosen to cancel them.
-    fn long_period(&self, product: &Product) -> &Generator {
+    fn long_period(&self, product: &Product) -> &GeneratorPart {
         self.long_period.get(product.clone(), || {
             let next = Product { j2: product.j2 + 1, ..product.clone() };
             let unwanted = self.resonant(&next).part(|term| term.k != 0);
             // 4/(3 i k d) = 4 i³ u/(3k)
             let w: Series =
                 unwanted.weighted(Monomial { l: 1, i: 3, ..ONE }, |term| (4, 3 * term.k)).collect();
-            Generator::new(w.in_partial_fractions(), product)
+            GeneratorPart::new(w.in_partial_fractions(), product)
         })
     }
 
+    /// The short-period part of the product's w, and the Lie terms that it completes.
     fn averaged(&self, product: &Product) -> &Averaged {
         self.averaged.get(product.clone(), || {
-            let mut terms = self.known_lie_terms(product, true, Series::sum_of_products);
+            let mut terms = self.known_lie_terms(product, Extent::Whole);
             // {H₀, W} = −q² D w takes away all that K does not have.
             let d_w = terms.iter().sum::<Series>() - self.hamiltonian(product);
             terms[1] = &terms[1] - &d_w;
             Averaged {
-                generator: Generator::new(d_w.integral(), product),
+                generator: GeneratorPart::new(d_w.integral(), product),
                 lie_terms: terms.into_iter().map(|term| LieTerm::new(term, product)).collect(),
             }
         })
     }
 
     /// The product's parts of Lᵐ H/m! for m from 0 on, without {H₀, W}. Each comes from Lᵐ⁺¹H/(m + 1)! = {LᵐH/m!, W}/(m + 1).
-    ///
-    /// The long-period terms of the order just below are found from this sum, so they are in it only if `is_whole`.
-    fn known_lie_terms(&self, product: &Product, is_whole: bool, multiply: Multiply) -> Vec<Series> {
-        let mut products = vec![Vec::new(); product.order()];
+    fn known_lie_terms(&self, product: &Product, extent: Extent) -> Vec<Series> {
+        // For each m, the pairs of series whose products add up to {LᵐH/m!, W}.
+        let mut pairs_by_m = vec![Vec::new(); product.order()];
         for (left, right) in product.proper_splits() {
-            let long_period = (is_whole || left.order() > 1).then(|| self.long_period(&right));
-            for generator in long_period.into_iter().chain([&self.averaged(&right).generator]) {
+            let mut parts_of_w = Vec::new();
+            if extent == Extent::Whole || left.order() > 1 {
+                parts_of_w.push(self.long_period(&right));
+            }
+            parts_of_w.push(&self.averaged(&right).generator);
+            for generator in parts_of_w {
                 for (m, term) in self.averaged(&left).lie_terms.iter().enumerate() {
-                    products[m].extend(generator.products(term));
+                    pairs_by_m[m].extend(generator.products(term));
                 }
             }
         }
-        let own = match (product.j2, &product.higher[..]) {
+
+        // H itself has a term only for a single zonal.
+        let in_hamiltonian = match (product.j2, &product.higher[..]) {
             (1, []) => without_p_over_r_squared(&zonal(2)),
             (0, &[n]) => without_p_over_r_squared(&zonal(n)),
             _ => Series::default(),
         };
-        let brackets = products
-            .iter()
-            .zip(1..)
-            .map(|(pairs, m)| multiply(pairs).in_partial_fractions() * Series::ratio(1, m));
-        [own].into_iter().chain(brackets).collect()
+        let mut terms = vec![in_hamiltonian];
+        for (m, pairs) in (0..).zip(&pairs_by_m) {
+            let bracket = match extent {
+                Extent::Resonant => Series::resonant_sum_of_products(pairs),
+                Extent::Whole => Series::sum_of_products(pairs),
+            };
+            terms.push(bracket.in_partial_fractions() * Series::ratio(1, m + 1));
+        }
+        terms
     }
 
     /// The product's part of S, as a function of the state.

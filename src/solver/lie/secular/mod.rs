@@ -7,13 +7,13 @@ mod kappa;
 
 use std::ops::RangeInclusive;
 
-pub(in crate::solver) use kappa::SecularSum;
+pub(in crate::solver) use kappa::{KappaArguments, SecularSum};
 
-use super::bracket::Inclination::Sine;
-use super::flow::{CartesianFlow, Table};
+use super::algebra::bracket::Inclination::Sine;
+use super::algebra::product::{Product, set_of_zonals};
+use super::algebra::series::Series;
+use super::flow::{CartesianFlow, GeneratorTable};
 use super::memo::Memo;
-use super::product::{Product, set_of_zonals};
-use super::series::Series;
 use super::workspace::Workspace;
 use super::{Formula, MAX_ORDER};
 use crate::arithmetic::Dispatch;
@@ -29,7 +29,7 @@ const ZONAL_ORDER: usize = 3;
 /// At the critical inclination, the terms of w₁ with 1/d are at most e/d times these: for J2, and for J3/J2 to J6/J2.
 pub(in crate::solver) const LONG_PERIOD_AMPLITUDES: [f64; 5] = [0.05, 0.0, 0.05, 0.98, 0.55];
 
-/// The one that the theories share.
+/// The derivation that the theories share.
 static DERIVATION: Derivation = Derivation::new();
 
 /// The series of [`Secular`](crate::solver::Secular), cut at one order: the generator W of its Lie transform, and the κ of its Hamiltonian
@@ -63,7 +63,7 @@ pub struct SecularTerm {
     pub j2_power: i32,
     /// The degree of each higher zonal in the product.
     pub degrees: Vec<usize>,
-    /// Its series, in s = sin I and d = 4 − 5s².
+    /// The term's series, in s = sin I and d = 4 − 5s².
     pub formula: Formula,
 }
 
@@ -85,7 +85,7 @@ impl SecularTerm {
 }
 
 /// The series of one order and one set of zonals, rounded to `f64`.
-pub(in crate::solver) struct Tables {
+pub(in crate::solver) struct SecularTables {
     flow: CartesianFlow,
     kappa: KappaTable,
 }
@@ -105,13 +105,15 @@ impl SecularTransform {
     /// The terms of W/Θ that this body's zonals have, from the lowest order up.
     pub fn generator(&self, body: &Body) -> Vec<SecularTerm> {
         let term = |(product, w)| SecularTerm::new(product, Formula::new(w, Sine));
-        self.w(&DERIVATION, body).into_iter().map(term).collect()
+        self.generator_series(&DERIVATION, body).into_iter().map(term).collect()
     }
 
-    /// The same for (κ²/Θ² − 1)/2. They are polynomials in ê = 1 + 2KΘ²/μ², which is nearly e².
+    /// The terms of (κ²/Θ² − 1)/2 that this body's zonals have, from the lowest order up.
+    ///
+    /// They are polynomials in ê = 1 + 2KΘ²/μ², which is nearly e².
     pub fn kappa(&self, body: &Body) -> Vec<SecularTerm> {
         let term = |(product, k)| SecularTerm::new(product, Formula::in_e_hat(k));
-        self.k(&DERIVATION, body).into_iter().map(term).collect()
+        self.kappa_series(&DERIVATION, body).into_iter().map(term).collect()
     }
 
     /// The highest degree of a zonal in the terms that this order adds to the one below.
@@ -121,43 +123,44 @@ impl SecularTransform {
 
     /// Repeats all the work of the first use, so that it can be timed.
     pub(crate) fn derive_again(order: usize, body: &Body) {
-        std::hint::black_box(Self { order }.rounded(&Derivation::new(), body));
+        std::hint::black_box(Self { order }.derive_tables(&Derivation::new(), body));
     }
 
-    /// They are made on first use, and serve every body that has the same set of zonals.
-    pub(in crate::solver) fn tables(self, body: &Body) -> &'static Tables {
-        static TABLES: Memo<(usize, usize), Tables> = Memo::new();
-        TABLES.get((self.order, set_of_zonals(body, Self::MAX_DEGREE)), || self.rounded(&DERIVATION, body))
+    /// The rounded series. They are made on first use, and serve every body that has the same set of zonals.
+    pub(in crate::solver) fn tables(self, body: &Body) -> &'static SecularTables {
+        static TABLES: Memo<(usize, usize), SecularTables> = Memo::new();
+        let key = (self.order, set_of_zonals(body, Self::MAX_DEGREE));
+        TABLES.get(key, || self.derive_tables(&DERIVATION, body))
     }
 
-    fn rounded(self, derivation: &Derivation, body: &Body) -> Tables {
-        let (w, k) = (self.w(derivation, body), self.k(derivation, body));
+    /// Derives the series that the body needs, and rounds them.
+    fn derive_tables(self, derivation: &Derivation, body: &Body) -> SecularTables {
+        let w = self.generator_series(derivation, body);
+        let k = self.kappa_series(derivation, body);
         let table = |orders: RangeInclusive<usize>| {
-            Table::new(
-                w.iter()
-                    .filter(|(product, _)| orders.contains(&product.order()))
-                    .map(|(product, w)| (product.clone(), w)),
-            )
+            let terms = w.iter().filter(|(product, _)| orders.contains(&product.order()));
+            GeneratorTable::new(terms.map(|(product, w)| (product.clone(), w)))
         };
         let flow = match self.order {
             ..=1 => CartesianFlow::Euler(table(1..=1)),
             2 => CartesianFlow::Midpoint(table(1..=2)),
             _ => CartesianFlow::RungeKutta { leading: table(1..=2), rest: table(3..=MAX_ORDER) },
         };
-        Tables { flow, kappa: KappaTable::new(k.iter().map(|(product, k)| (product.clone(), k))) }
+        SecularTables { flow, kappa: KappaTable::new(k.iter().map(|(product, k)| (product.clone(), k))) }
     }
 
-    fn w(self, derivation: &Derivation, body: &Body) -> Vec<(Product, Series)> {
+    /// Each product that the body has in W, with its series.
+    fn generator_series(self, derivation: &Derivation, body: &Body) -> Vec<(Product, Series)> {
         let products = (1..=self.order).flat_map(|order| products(body, order, Self { order }.degree()));
         nonzero(products, |product| derivation.w(product))
     }
 
-    fn k(self, derivation: &Derivation, body: &Body) -> Vec<(Product, Series)> {
+    /// Each product that the body has in S = (κ²/Θ² − 1)/2, with its series.
+    fn kappa_series(self, derivation: &Derivation, body: &Body) -> Vec<(Product, Series)> {
         let products = (0..=self.order).flat_map(|order| products(body, order + 1, Self { order }.degree()));
         // A product with as many higher zonals as its order has only long-period terms.
-        nonzero(products.filter(|product| product.higher.len() < product.order()), |product| {
-            derivation.k(product)
-        })
+        let with_secular_terms = products.filter(|product| product.higher.len() < product.order());
+        nonzero(with_secular_terms, |product| derivation.k(product))
     }
 }
 
@@ -166,18 +169,22 @@ fn products(body: &Body, order: usize, degree: usize) -> Vec<Product> {
     if body.j2() == 0.0 {
         return Vec::new();
     }
-    let degrees = (3..=degree).filter(|&n| body.zonal(n) != 0.0);
+    // The lists of higher zonals so far. Each further degree is appended to each list as often as the order allows, or less.
     let mut lists = vec![Vec::new()];
-    for n in degrees {
-        let longer = |list: Vec<usize>| {
-            (0..=order - list.len()).map(move |count| [list.clone(), vec![n; count]].concat())
-        };
-        lists = lists.into_iter().flat_map(longer).collect();
+    for n in (3..=degree).filter(|&n| body.zonal(n) != 0.0) {
+        let mut longer = Vec::new();
+        for list in &lists {
+            for count in 0..=order - list.len() {
+                longer.push([list.clone(), vec![n; count]].concat());
+            }
+        }
+        lists = longer;
     }
     lists.sort_by_key(|list| (list.len(), list.clone()));
     lists.into_iter().map(|higher| Product::of_order(order, higher)).collect()
 }
 
+/// Each of the `products` with its `series`, unless that is 0.
 fn nonzero(
     products: impl Iterator<Item = Product>,
     series: impl Fn(&Product) -> Series,
@@ -186,7 +193,7 @@ fn nonzero(
     terms.filter(|(_, series)| !series.is_zero()).collect()
 }
 
-impl Tables {
+impl SecularTables {
     /// What the flow of `sign` · W adds to a `state`. That of −W leads from the osculating state to the mean one.
     #[inline(always)]
     pub fn change<T: Dispatch>(
@@ -204,7 +211,7 @@ impl Tables {
     pub fn secular_sum<T: Dispatch>(
         &self,
         body: &Body,
-        arguments: [T; 3],
+        arguments: KappaArguments<T>,
         workspace: &mut Workspace<T>,
     ) -> SecularSum<T> {
         self.kappa.sum(body, arguments, workspace)

@@ -1,59 +1,88 @@
 //! The generator V that turns the zonal problem M + Σ Jₙ Zₙ into the Main Problem M, term by term.
 //!
-//! In the units of `bracket.rs`, Zₙ = Θ^(−2n−2) (1 + x)ⁿ⁺¹ Pₙ(s sin θ), and M = H₀ + J2 Z₂. V is a sum over
+//! In the units of `algebra/bracket.rs`, Zₙ = Θ^(−2n−2) (1 + x)ⁿ⁺¹ Pₙ(s sin θ), and M = H₀ + J2 Z₂. V is a sum over
 //! products of zonal coefficients. A product whose degrees add up to σ has the term Θ^(1−2σ) v.
 
 use crate::orbit::Body;
-use crate::solver::lie::bracket::Inclination::Sine;
-use crate::solver::lie::bracket::{BracketWith, Gradient, without_p_over_r_squared, zonal};
-use crate::solver::lie::flow::{Flow, Table};
+use crate::solver::lie::algebra::bracket::Inclination::Sine;
+use crate::solver::lie::algebra::bracket::{BracketWith, Gradient, without_p_over_r_squared, zonal};
+use crate::solver::lie::algebra::product::Product;
+use crate::solver::lie::algebra::series::Series;
+use crate::solver::lie::flow::{FrameFlow, GeneratorTable};
 use crate::solver::lie::memo::Memo;
-use crate::solver::lie::product::Product;
-use crate::solver::lie::series::Series;
 
 /// From order 4 on, a product is left out if its degrees add up to more than this.
 const LARGEST_SIGMA: usize = 10;
 
 /// Every rising list of degrees from `least` on whose product has this `order`. J2 has order 1, and a higher zonal 2.
-fn of_order(order: usize, least: usize) -> Vec<Vec<usize>> {
-    let starting_with = |n: usize| {
-        let rests = order.checked_sub(if n == 2 { 1 } else { 2 }).map(|rest| of_order(rest, n));
-        rests.into_iter().flatten().map(move |rest| [vec![n], rest].concat())
-    };
-    if order == 0 { vec![Vec::new()] } else { (least..=Body::MAX_DEGREE).flat_map(starting_with).collect() }
+fn degree_lists(order: usize, least: usize) -> Vec<Vec<usize>> {
+    if order == 0 {
+        return vec![Vec::new()];
+    }
+    let mut lists = Vec::new();
+    for first in least..=Body::MAX_DEGREE {
+        let order_of_first = if first == 2 { 1 } else { 2 };
+        if order_of_first <= order {
+            for rest in degree_lists(order - order_of_first, first) {
+                lists.push([vec![first], rest].concat());
+            }
+        }
+    }
+    lists
 }
 
-/// The products through `order` whose zonals the body has. Those of J2 alone belong to the Main Problem.
-pub(super) fn products(body: &Body, order: usize) -> impl Iterator<Item = Vec<usize>> {
-    let kept = |order: usize| {
-        let is_kept = move |degrees: &Vec<usize>| order < 4 || degrees.iter().sum::<usize>() <= LARGEST_SIGMA;
-        of_order(order, 2).into_iter().filter(is_kept)
-    };
-    let is_used =
-        |degrees: &Vec<usize>| degrees.last() > Some(&2) && degrees.iter().all(|&n| body.zonal(n) != 0.0);
-    (2..=order).flat_map(kept).filter(is_used)
+/// The degrees of each product through `highest_order` whose zonals the body has. Products of J2 alone belong to the Main Problem.
+pub(super) fn products(body: &Body, highest_order: usize) -> Vec<Vec<usize>> {
+    let mut products = Vec::new();
+    for order in 2..=highest_order {
+        for degrees in degree_lists(order, 2) {
+            let is_left_out = order >= 4 && degrees.iter().sum::<usize>() > LARGEST_SIGMA;
+            let has_higher_zonal = degrees.iter().any(|&n| n > 2);
+            let is_zero = degrees.iter().any(|&n| body.zonal(n) == 0.0);
+            if has_higher_zonal && !is_left_out && !is_zero {
+                products.push(degrees);
+            }
+        }
+    }
+    products
 }
 
-/// The series v of each product, derived when it is first needed.
-pub(super) struct Generator(pub Memo<Vec<usize>, Series>);
+/// The generator V of the zonal step.
+pub(super) struct ZonalGenerator {
+    /// The series v for the degrees of each product, derived when it is first needed.
+    series: Memo<Vec<usize>, Series>,
+}
 
-/// The one that the theories share.
-pub(super) static GENERATOR: Generator = Generator(Memo::new());
+/// The generator that the theories share.
+pub(super) static GENERATOR: ZonalGenerator = ZonalGenerator::new();
 
-impl Generator {
+impl ZonalGenerator {
+    /// A generator of which nothing is derived yet.
+    pub const fn new() -> Self {
+        Self { series: Memo::new() }
+    }
+
     /// v, for the product with these `degrees`.
     pub fn series(&self, degrees: &[usize]) -> &Series {
-        self.0.get(degrees.to_vec(), || self.derive(degrees))
+        self.series.get(degrees.to_vec(), || self.derive(degrees))
     }
 
     /// The flow through `order`. An Euler step leaves out the square of V, which is of order 4.
-    pub fn flow(&self, body: &Body, order: usize) -> Flow {
-        let table = |order| {
-            Table::new(products(body, order).map(|degrees| (Product::of(&degrees), self.series(&degrees))))
-        };
-        Flow { generator: table(order), leading: (order >= 4).then(|| table(2)) }
+    pub fn flow(&self, body: &Body, order: usize) -> FrameFlow {
+        let generator = self.table(body, order);
+        let leading = if order >= 4 { Some(self.table(body, 2)) } else { None };
+        FrameFlow { generator, leading }
     }
 
+    /// The terms through `order` that the body has, rounded to `f64`.
+    fn table(&self, body: &Body, order: usize) -> GeneratorTable {
+        let products = products(body, order);
+        GeneratorTable::new(
+            products.iter().map(|degrees| (Product::from_degrees(degrees), self.series(degrees))),
+        )
+    }
+
+    /// Solves for the v of the product with these `degrees`.
     fn derive(&self, degrees: &[usize]) -> Series {
         // (1 + x)² D v is Zₙ, or a bracket with a term of a lower order.
         let d_v = match *degrees {
@@ -70,8 +99,9 @@ impl Generator {
     fn bracket(&self, n: usize, degrees: &[usize]) -> Series {
         let beta = 1 - 2 * degrees.iter().sum::<usize>() as i128;
         // {Zₙ, V} = {V, −Zₙ}. In that form (1 + x)² can be divided out of Zₙ, which has far fewer terms than the result.
-        let with_zonal = BracketWith::new(&Gradient::new(&-&zonal(n), -2 * n as i128 - 2, Sine));
-        with_zonal.without_p_over_r_squared().of(&Gradient::new(self.series(degrees), beta, Sine))
+        let of_minus_zonal = Gradient::new(&-&zonal(n), -2 * n as i128 - 2, Sine);
+        let with_zonal = BracketWith::new(&of_minus_zonal).without_p_over_r_squared();
+        with_zonal.applied_to(&Gradient::new(self.series(degrees), beta, Sine))
     }
 }
 

@@ -2,20 +2,19 @@
 
 mod generator;
 
-use super::flow::Flow;
+use super::algebra::bracket::Inclination::Sine;
+use super::algebra::product::set_of_zonals;
+use super::flow::FrameFlow;
 use super::memo::Memo;
-use super::product::set_of_zonals;
+use super::planar::eccentricity_vector;
+use super::workspace::Workspace;
+use super::{Formula, LARGEST_RATIO, MAX_ORDER, check_eccentricity};
 use crate::arithmetic::{Dispatch, Real};
 use crate::orbit::nodal::Nodal;
 use crate::orbit::{Body, State};
 use crate::solver::Error;
-use crate::solver::lie::bracket::Inclination::Sine;
-use crate::solver::lie::planar::eccentricity_vector;
-use crate::solver::lie::validity::{LARGEST_RATIO, check_eccentricity};
-use crate::solver::lie::workspace::Workspace;
-use crate::solver::lie::{Formula, MAX_ORDER};
 use crate::solver::precession::{eta, semi_latus_rectum};
-use generator::{GENERATOR, Generator, products};
+use generator::{GENERATOR, ZonalGenerator, products};
 
 /// The change of variables that turns motion under J2 to J12 into the Main Problem, cut at one order.
 ///
@@ -50,7 +49,7 @@ pub struct ZonalStep {
 pub struct ZonalTerm {
     /// The degree n of each factor of the product: `[2, 2, 4]` for J2² J4.
     pub degrees: Vec<usize>,
-    /// Its series, in s = sin I.
+    /// The term's series, in s = sin I.
     pub formula: Formula,
 }
 
@@ -85,24 +84,27 @@ impl ZonalStep {
             formula: Formula::new(GENERATOR.series(&degrees).clone(), Sine),
             degrees,
         };
-        products(body, self.order).map(term).collect()
+        products(body, self.order).into_iter().map(term).collect()
     }
 
     /// Repeats all the work of the first use, so that it can be timed.
     pub(crate) fn derive_again(order: usize, body: &Body) {
-        std::hint::black_box(Generator(Memo::new()).flow(body, order));
+        std::hint::black_box(ZonalGenerator::new().flow(body, order));
     }
 
     /// γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the higher zonals, which is about the size of the step.
     pub(crate) fn small_parameter(body: &Body, state: &State) -> f64 {
-        Self::gamma_and_eccentricity(body, &Nodal::from_cartesian(&state.to_array())).0
+        let (gamma, _) = Self::gamma_and_eccentricity(body, &Nodal::from_cartesian(&state.to_array()));
+        gamma
     }
 
-    /// That γ, on a conic with the semi-latus rectum `p` and the eccentricity `e`.
+    /// γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the higher zonals, on a conic with the semi-latus rectum `p` and the eccentricity `e`.
     #[inline(always)]
     pub(crate) fn gamma<T: Real>(body: &Body, p: T, e: T) -> T {
         let ratio = body.radius_km() / p;
-        let (mut gamma, mut size) = (e.constant(0.0), ratio * ratio * (1.0 + e));
+        let mut gamma = e.constant(0.0);
+        // (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹, from n = 2 on
+        let mut size = ratio * ratio * (1.0 + e);
         for (_, j) in body.higher_zonals() {
             size = size * ratio * (1.0 + e);
             gamma = gamma + j.abs() * size;
@@ -110,10 +112,10 @@ impl ZonalStep {
         gamma
     }
 
+    /// The step's [γ](Self::gamma) at a `state`, and the state's eccentricity.
     #[inline(always)]
     pub(in crate::solver) fn gamma_and_eccentricity<T: Real>(body: &Body, state: &Nodal<T>) -> (T, T) {
-        let z = eccentricity_vector(body, state.r, state.p_r, state.p_theta);
-        let e = z.re.mul_add(z.re, z.im * z.im).sqrt();
+        let e = eccentricity_vector(body, state.r, state.p_r, state.p_theta).norm();
         (Self::gamma(body, semi_latus_rectum(body, state.p_theta), e), e)
     }
 
@@ -139,7 +141,7 @@ impl ZonalStep {
         (image, change.energy_after(body, &state, h0))
     }
 
-    /// The flow of +V.
+    /// The image of a `state` under the flow of +V.
     #[inline(always)]
     pub(in crate::solver) fn direct<T: Dispatch>(
         self,
@@ -147,13 +149,18 @@ impl ZonalStep {
         state: Nodal<T>,
         workspace: &mut Workspace<T>,
     ) -> Nodal<T> {
-        if self.acts(body) { self.flow(body).apply(body, 1.0, state, workspace).0 } else { state }
+        if !self.acts(body) {
+            return state;
+        }
+        let (image, _) = self.flow(body).apply(body, 1.0, state, workspace);
+        image
     }
 
-    /// It is made on first use, and serves every body that has the same set of zonals.
-    fn flow(self, body: &Body) -> &'static Flow {
-        static FLOWS: Memo<(usize, usize), Flow> = Memo::new();
-        FLOWS.get((self.order, set_of_zonals(body, Body::MAX_DEGREE)), || GENERATOR.flow(body, self.order))
+    /// The flow of V. It is made on first use, and serves every body that has the same set of zonals.
+    fn flow(self, body: &Body) -> &'static FrameFlow {
+        static FLOWS: Memo<(usize, usize), FrameFlow> = Memo::new();
+        let key = (self.order, set_of_zonals(body, Body::MAX_DEGREE));
+        FLOWS.get(key, || GENERATOR.flow(body, self.order))
     }
 
     /// The flow of `sign` · V from a `state` whose true anomaly is on this `branch`, if the series hold there.
@@ -175,10 +182,11 @@ impl ZonalStep {
         }
         let eta = if self.order > 2 { eta(body, nodal.p_theta).abs() } else { 0.0 };
         check_eccentricity(e, gamma.max(eta))?;
+
         let mut workspace = Workspace::new(0.0);
         workspace.set_branch(branch);
-        let image =
-            State::from_array(self.flow(body).apply(body, sign, nodal, &mut workspace).0.to_cartesian());
+        let (image, _) = self.flow(body).apply(body, sign, nodal, &mut workspace);
+        let image = State::from_array(image.to_cartesian());
         if image.is_finite() { Ok(image) } else { Err(Error::ZonalsDiverge(gamma)) }
     }
 }

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use super::*;
 use crate::orbit::Body;
 use crate::solver::SecularTransform;
-use crate::solver::lie::checks::{bracket, kepler, z};
+use crate::solver::lie::algebra::checks::{bracket, kepler, z};
+use crate::solver::lie::algebra::series::to_f64;
 use crate::solver::lie::secular::{DERIVATION, LONG_PERIOD_AMPLITUDES};
-use crate::solver::lie::series::to_f64;
 
 /// A sum over products of zonals.
 type Sum = BTreeMap<Product, Series>;
@@ -33,9 +33,11 @@ fn combined(
 ) -> Sum {
     let mut sum = Sum::new();
     for (left, right) in a.iter().flat_map(|left| b.iter().map(move |right| (left, right))) {
-        let mut higher = [&left.0.higher[..], &right.0.higher].concat();
+        let (left_product, _) = left;
+        let (right_product, _) = right;
+        let mut higher = [&left_product.higher[..], &right_product.higher].concat();
         higher.sort_unstable();
-        let product = Product { j2: left.0.j2 + right.0.j2, higher };
+        let product = Product { j2: left_product.j2 + right_product.j2, higher };
         if product.order() <= order {
             add(&mut sum, [(product, join(left, right))]);
         }
@@ -47,13 +49,14 @@ fn combined(
 fn transformed(body: &Body, w: &Sum, order: usize) -> Sum {
     let mut term: Sum = (2..=6)
         .filter(|&n| body.zonal(n) != 0.0)
-        .map(|n| (Product::of(&[n]), z(n).1))
-        .chain([(Product::of(&[]), kepler().1)])
+        .map(|n| (Product::from_degrees(&[n]), z(n).1))
+        .chain([(Product::from_degrees(&[]), kepler().1)])
         .collect();
     let mut sum = term.clone();
     for k in 1..=order {
         term = combined(&term, w, order, |(left, a), (right, b)| {
-            let (alpha, beta) = (-2 - 2 * left.sigma() as i128, 1 - 2 * right.sigma() as i128);
+            let alpha = -2 - 2 * left.sigma() as i128;
+            let beta = 1 - 2 * right.sigma() as i128;
             bracket(&(alpha, a.clone()), &(beta, b.clone())) * Series::ratio(1, k as i128)
         });
         add(&mut sum, term.clone());
@@ -64,7 +67,7 @@ fn transformed(body: &Body, w: &Sum, order: usize) -> Sum {
 /// The K that solves K = H₀ + q² S(1 + 2K). Each round of the iteration gains two orders.
 fn hamiltonian(k: &Sum, order: usize) -> Sum {
     let times = |a: &Sum, b: &Sum| combined(a, b, order, |(_, a), (_, b)| a * b);
-    let constant = |series| Sum::from([(Product::of(&[]), series)]);
+    let constant = |series| Sum::from([(Product::from_degrees(&[]), series)]);
     let mut energy = constant(kepler().1);
     for _ in 0..order.div_ceil(2) {
         let mut e_hat = times(&constant(number(2)), &energy);
@@ -74,7 +77,7 @@ fn hamiltonian(k: &Sum, order: usize) -> Sum {
         for power in (0..8).rev() {
             sum = times(&sum, &e_hat);
             let coefficient = |k: &Series| {
-                k.part(|term| term.a == power) * Series::of(Monomial { a: -power, b: -power, ..ONE })
+                k.part(|term| term.a == power) * Series::monomial(Monomial { a: -power, b: -power, ..ONE })
             };
             add(&mut sum, k.iter().map(|(product, k)| (product.clone(), coefficient(k))));
         }
@@ -91,7 +94,8 @@ fn the_transform_gives_exactly_its_hamiltonian() {
         [(earth(2), 4), (earth(4), 3), (earth(2).with_zonal(5, 1e-7).unwrap(), 3), (earth(6), 2)]
     {
         let transform = SecularTransform { order };
-        let (w, k) = (transform.w(&DERIVATION, &body), transform.k(&DERIVATION, &body));
+        let w = transform.generator_series(&DERIVATION, &body);
+        let k = transform.kappa_series(&DERIVATION, &body);
         assert!(
             w.iter().flat_map(|(_, w)| w.terms()).all(|(term, _)| term.m == 0 && term.a.min(term.b) >= 0)
         );
@@ -115,11 +119,11 @@ fn the_transform_gives_exactly_its_hamiltonian() {
 /// Deprit (1981), table II: k₁ = −M₁₀₀, and k₂ = (M₂₀₀ + e² M₂₁₀)/2.
 #[test]
 fn the_first_two_secular_terms_are_deprits() {
-    let term = |a, j, n, d| Series::of(Monomial { a, b: a, j, ..ONE }) * Series::ratio(n, d);
-    assert_eq!(DERIVATION.k(&Product::of(&[2])), term(0, 2, 3, 4) + term(0, 0, -1, 2));
+    let term = |a, j, n, d| Series::monomial(Monomial { a, b: a, j, ..ONE }) * Series::ratio(n, d);
+    assert_eq!(DERIVATION.k(&Product::from_degrees(&[2])), term(0, 2, 3, 4) + term(0, 0, -1, 2));
     let circular = term(0, 0, -5, 8) + term(0, 2, 21, 16) + term(0, 4, -21, 32);
     let eccentric = term(1, 0, -3, 16) + term(1, 2, 3, 16) + term(1, 4, 15, 128);
-    assert_eq!(DERIVATION.k(&Product::of(&[2, 2])), circular + eccentric);
+    assert_eq!(DERIVATION.k(&Product::from_degrees(&[2, 2])), circular + eccentric);
 }
 
 #[test]
@@ -130,12 +134,16 @@ fn the_series_have_the_sizes_that_a_separate_implementation_found() {
         (6, &[52, 1670, 20948], &[2, 24, 160]),
     ];
     for (degree, in_w, in_k) in expected {
-        let (body, transform) = (earth(degree), SecularTransform { order: in_w.len() });
-        for (terms, expected) in
-            [(transform.w(&DERIVATION, &body), in_w), (transform.k(&DERIVATION, &body), in_k)]
-        {
+        let body = earth(degree);
+        let transform = SecularTransform { order: in_w.len() };
+        for (terms, expected) in [
+            (transform.generator_series(&DERIVATION, &body), in_w),
+            (transform.kappa_series(&DERIVATION, &body), in_k),
+        ] {
             let mut counts = [0; 6];
-            terms.iter().for_each(|(product, series)| counts[product.order()] += series.terms().count());
+            for (product, series) in terms {
+                counts[product.order()] += series.terms().count();
+            }
             assert_eq!(&counts[1..=expected.len()], expected);
         }
     }
@@ -143,22 +151,23 @@ fn the_series_have_the_sizes_that_a_separate_implementation_found() {
 
 #[test]
 fn the_limits_have_the_amplitudes_of_the_long_period_terms() {
-    let first_order = SecularTransform { order: 1 }.w(&DERIVATION, &earth(6));
-    for ((_, w), bound) in first_order.iter().zip(LONG_PERIOD_AMPLITUDES) {
+    let first_order = SecularTransform { order: 1 }.generator_series(&DERIVATION, &earth(6));
+    for ((_, w), listed) in first_order.iter().zip(LONG_PERIOD_AMPLITUDES) {
         let singular = w.part(|term| term.l == 1);
         let amplitude: f64 =
             singular.terms().map(|(term, q)| to_f64(q).abs() * 0.8_f64.sqrt().powi(term.j.into())).sum();
-        assert!((-1e-15..0.01).contains(&(bound - amplitude)), "{amplitude}");
+        assert!((-1e-15..0.01).contains(&(listed - amplitude)), "{amplitude}");
     }
 }
 
 #[test]
 fn only_the_order_and_the_degrees_in_use_are_derived() {
-    let (derivation, body) =
-        (Derivation::new(), earth(2).with_zonal(4, 1e-6).unwrap().with_zonal(8, 1e-6).unwrap());
-    SecularTransform { order: 1 }.rounded(&derivation, &body);
-    let is_derived =
-        |degrees: &[usize]| !derivation.resonant.get(Product::of(degrees), Series::default).is_zero();
+    let derivation = Derivation::new();
+    let body = earth(2).with_zonal(4, 1e-6).unwrap().with_zonal(8, 1e-6).unwrap();
+    SecularTransform { order: 1 }.derive_tables(&derivation, &body);
+    let is_derived = |degrees: &[usize]| {
+        !derivation.resonant.get(Product::from_degrees(degrees), Series::default).is_zero()
+    };
     assert!(is_derived(&[2, 2]) && is_derived(&[4]));
     assert!(![&[2, 2, 2][..], &[2, 4], &[3], &[6], &[8]].into_iter().any(is_derived));
 }

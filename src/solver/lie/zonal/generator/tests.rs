@@ -3,7 +3,7 @@
 use super::*;
 use crate::orbit::{Intermediary, PolarNodal, State};
 use crate::solver::Transform;
-use crate::solver::lie::checks::{Function, bracket, kepler, z};
+use crate::solver::lie::algebra::checks::{Function, bracket, kepler, z};
 use crate::solver::lie::workspace::Workspace;
 
 fn v(degrees: &[usize]) -> Function {
@@ -11,7 +11,7 @@ fn v(degrees: &[usize]) -> Function {
 }
 
 fn all_products() -> impl Iterator<Item = Vec<usize>> {
-    products(&Body::preset_with_zonals("earth").unwrap(), 4).collect::<Vec<_>>().into_iter()
+    products(&Body::preset_with_zonals("earth").unwrap(), 4).into_iter()
 }
 
 #[test]
@@ -52,24 +52,24 @@ fn the_products_are_those_of_the_manual() {
 
 #[test]
 fn only_the_terms_in_use_are_derived() {
-    let generator = Generator(Memo::new());
+    let generator = ZonalGenerator::new();
     generator.flow(&Body::preset_with_zonals("neptune").unwrap(), 3);
     let derived =
-        all_products().filter(|degrees| !generator.0.get(degrees.clone(), Series::default).is_zero());
+        all_products().filter(|degrees| !generator.series.get(degrees.clone(), Series::default).is_zero());
     assert_eq!(derived.collect::<Vec<_>>(), [vec![4], vec![2, 4]]);
 }
 
 #[test]
 fn the_flow_of_another_generator_is_its_map() {
     // The term of J2 itself is no part of the zonal step. It generates the first-order transform to Kepler's problem.
-    let flow = Flow {
-        generator: Table::new([(Product::of(&[2]), GENERATOR.series(&[2]))].into_iter()),
+    let flow = FrameFlow {
+        generator: GeneratorTable::new([(Product::from_degrees(&[2]), GENERATOR.series(&[2]))].into_iter()),
         leading: None,
     };
     let body = Body::new(398_600.0, 6378.0, 1e-6).unwrap();
     let state = PolarNodal::from_cartesian(&State::new([5e3, 4e3, 3e3], [-9.0, 5.0, 7.0])).unwrap();
-    let flowed =
-        PolarNodal::from_nodal(&flow.apply(&body, 1.0, state.to_nodal(), &mut Workspace::new(0.0)).0);
+    let (image, _) = flow.apply(&body, 1.0, state.to_nodal(), &mut Workspace::new(0.0));
+    let flowed = PolarNodal::from_nodal(&image);
     let mapped =
         Transform::with_target(Intermediary::Kepler, 1).unwrap().to_osculating(&body, &state).unwrap();
     let [state, flowed, mapped] = [state, flowed, mapped].map(|state| state.to_cartesian().position_km);

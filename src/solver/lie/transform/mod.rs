@@ -1,20 +1,26 @@
-//! The transform as the library offers it: both maps of one order, and their formulas.
+//! The Lie transform from the Main Problem to an intermediary: both maps of one order, and their formulas.
+//!
+//! `derivation.rs` finds the series, `table.rs` rounds them to `f64`, `sum.rs` adds them up, and `map.rs` applies the result to a state.
 
-use super::bracket::Inclination::Cosine;
-use super::derivation::Order;
-use super::map::Map;
+mod derivation;
+mod map;
+mod sum;
+mod table;
+
+pub(in crate::solver) use sum::{ManyOrbits, OneState, Summation};
+
+use super::algebra::bracket::Inclination::Cosine;
 use super::memo::Derived;
-use super::sum::{OneState, Summation};
-use super::table::SeriesTable;
-use super::validity::{LARGEST_RATIO, check_eccentricity};
 use super::{Formula, MAX_ORDER};
-use crate::orbit::{Body, Elements, Intermediary, PolarNodal};
+use crate::orbit::{Body, Intermediary, PolarNodal};
 use crate::solver::Error;
-use crate::solver::precession::eta;
+use derivation::TransformOrder;
+use map::LieMap;
+use table::SeriesTable;
 
 /// The Lie transform that turns the Main Problem into an [`Intermediary`], cut at one order in J2.
 ///
-/// Its series are derived in exact rational arithmetic when an order is first used.
+/// The series are derived in exact rational arithmetic when an order is first used.
 ///
 /// With η = −J2 Rₑ²/p², the term of order n has parts of the size ηⁿ/eⁿ⁻¹. So from order 2 on, the
 /// series serve nothing near-circular. They also hold powers of the true anomaly, which is taken here from −π to π, so these
@@ -34,8 +40,8 @@ use crate::solver::precession::eta;
 pub struct Transform {
     pub(in crate::solver) target: Intermediary,
     order: usize,
-    pub(in crate::solver) direct: Map,
-    pub(in crate::solver) inverse: Map,
+    pub(in crate::solver) direct: LieMap,
+    pub(in crate::solver) inverse: LieMap,
 }
 
 /// Which way a [`Transform`] is applied.
@@ -48,23 +54,27 @@ pub enum Direction {
 }
 
 impl Direction {
+    /// The sign of L in the map.
     fn sign(self) -> i128 {
-        if self == Self::ToOsculating { 1 } else { -1 }
+        match self {
+            Self::ToOsculating => 1,
+            Self::ToIntermediary => -1,
+        }
     }
 }
 
 /// A polar-nodal variable that the [`Transform`] changes. N stays as it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Variable {
-    /// r. Its series give δr/p.
+    /// r, whose series give δr/p.
     Radius,
-    /// R. Its series give δR p/Θ.
+    /// R, whose series give δR p/Θ.
     RadialVelocity,
     /// θ.
     ArgumentOfLatitude,
     /// ν.
     Node,
-    /// Θ. Its series give δΘ/Θ.
+    /// Θ, whose series give δΘ/Θ.
     AngularMomentum,
 }
 
@@ -77,7 +87,7 @@ impl Transform {
         Self::with_target(Intermediary::Deprit, order)
     }
 
-    /// The same for any intermediary of the family.
+    /// The transform to any `target` of the family through J2^`order`. Order 0 is the identity.
     ///
     /// # Errors
     /// If the order is above [`MAX_ORDER`].
@@ -85,28 +95,31 @@ impl Transform {
         if order <= MAX_ORDER { Ok(Self::derived(target, order)) } else { Err(Error::Order(order)) }
     }
 
+    /// The transform of an `order` that is at most [`MAX_ORDER`]. It is derived on first use.
     #[inline]
     pub(in crate::solver) fn derived(target: Intermediary, order: usize) -> &'static Self {
         static TRANSFORMS: [[Derived<Transform>; MAX_ORDER + 1]; Intermediary::COUNT] =
             [const { [const { Derived::new() }; _] }; _];
-        TRANSFORMS[target as usize][order].get(|| Self::from_orders(target, &Order::through(target, order)))
+        TRANSFORMS[target as usize][order]
+            .get(|| Self::from_orders(target, &TransformOrder::through(target, order)))
     }
 
     /// Repeats all the work of the first use, so that it can be timed.
     pub(crate) fn derive_again(target: Intermediary, order: usize) -> Self {
         let mut orders = Vec::new();
         for _ in 0..order {
-            orders.push(Order::derive(target, &orders.iter().collect::<Vec<_>>()));
+            orders.push(TransformOrder::derive(target, &orders.iter().collect::<Vec<_>>()));
         }
         Self::from_orders(target, &orders.iter().collect::<Vec<_>>())
     }
 
-    fn from_orders(target: Intermediary, orders: &[&Order]) -> Self {
+    /// The transform that is cut after the last of these `orders`.
+    fn from_orders(target: Intermediary, orders: &[&TransformOrder]) -> Self {
         Self {
             target,
             order: orders.len(),
-            direct: Map(SeriesTable::new(orders, 1)),
-            inverse: Map(SeriesTable::new(orders, -1)),
+            direct: LieMap { table: SeriesTable::new(orders, 1) },
+            inverse: LieMap { table: SeriesTable::new(orders, -1) },
         }
     }
 
@@ -129,48 +142,20 @@ impl Transform {
     /// Whether the series have a negative power of e.
     #[inline(always)]
     pub(in crate::solver) fn divides_by_e(&self) -> bool {
-        self.direct.0.degrees.divides_by_e()
+        self.direct.table.degrees.divides_by_e()
     }
 
     /// w₁, w₂, … in the generator W = Θ Σ ηⁿ wₙ, where η = −J2 Rₑ²/p².
     pub fn generators(&self) -> Vec<Formula> {
         (1..=self.order)
-            .map(|n| Formula::new(Order::get(self.target, n).generator().clone(), Cosine))
+            .map(|n| Formula::new(TransformOrder::get(self.target, n).generator().clone(), Cosine))
             .collect()
     }
 
     /// The factors of η, η², … in the change of `variable`, as functions of the state that is mapped.
     pub fn corrections(&self, direction: Direction, variable: Variable) -> Vec<Formula> {
         let of_order =
-            |n| Order::get(self.target, n).corrections(direction.sign())[variable as usize].clone();
+            |n| TransformOrder::get(self.target, n).corrections(direction.sign())[variable as usize].clone();
         (1..=self.order).map(|n| Formula::new(of_order(n), Cosine)).collect()
-    }
-}
-
-impl Map {
-    /// The image of a `state` whose true anomaly is on this `branch`, if the series hold there.
-    pub fn checked(&self, body: &Body, state: &PolarNodal, branch: f64) -> Result<PolarNodal, Error> {
-        let nodal = state.checked()?.to_nodal();
-        let (eta, e) = (eta(body, nodal.p_theta), Elements::from_polar_nodal(body, state).eccentricity);
-        if eta == 0.0 {
-            // Every term vanishes, even where its 1/e is not finite.
-            return Ok(*state);
-        }
-        if self.0.order > 0 && eta.abs() * e.max(1.0) > LARGEST_RATIO {
-            return Err(Error::Diverges(-eta));
-        }
-        if self.0.degrees.divides_by_e() {
-            check_eccentricity(e, eta.abs())?;
-        }
-        let mut summation = OneState::new();
-        summation.workspace().set_branch(branch);
-        let delta = self.corrections(body, &nodal, &mut summation);
-        // The angles are added as numbers, so that they are not wrapped.
-        let mapped = PolarNodal {
-            argument_of_latitude_rad: state.argument_of_latitude_rad + delta.theta,
-            node_rad: state.node_rad + delta.nu,
-            ..PolarNodal::from_nodal(&delta.added_to(&nodal))
-        };
-        mapped.checked().map_err(|_| Error::Diverges(-eta))
     }
 }

@@ -4,14 +4,15 @@ use super::bracket::{number, p_over_r_squared, x, y};
 use super::series::{Monomial, ONE, Series};
 
 /// Θ^α times a series.
-pub(super) type Function = (i128, Series);
+pub(in crate::solver::lie) type Function = (i128, Series);
 
 fn s_to_the(j: i8) -> Series {
-    Series::of(Monomial { j, ..ONE })
+    Series::monomial(Monomial { j, ..ONE })
 }
 
 fn cos_theta() -> Series {
-    (Series::of(Monomial { k: 1, ..ONE }) + Series::of(Monomial { k: -1, ..ONE })) * Series::ratio(1, 2)
+    (Series::monomial(Monomial { k: 1, ..ONE }) + Series::monomial(Monomial { k: -1, ..ONE }))
+        * Series::ratio(1, 2)
 }
 
 fn sin_theta() -> Series {
@@ -20,21 +21,24 @@ fn sin_theta() -> Series {
 
 /// The derivatives by ξ = s sin θ and χ = s cos θ.
 fn by_pole(a: &Series) -> [Series; 2] {
-    let (by_s, by_arc) = (a.d_inclination(), a.d_theta() * s_to_the(-1));
+    let by_s = a.d_inclination();
+    let by_arc = a.d_theta() * s_to_the(-1);
     [sin_theta() * &by_s + cos_theta() * &by_arc, cos_theta() * by_s - sin_theta() * by_arc]
 }
 
-pub(super) fn bracket((alpha, a): &Function, (beta, b): &Function) -> Series {
+/// {A, B}, without its power of Θ.
+pub(in crate::solver::lie) fn bracket((alpha, a): &Function, (beta, b): &Function) -> Series {
     let g =
         |power: i128, a: &Series| number(power) * a + number(2) * (number(1) + x()) * a.d_x() + y() * a.d_y();
-    let ([a_xi, a_chi], [b_xi, b_chi]) = (by_pole(a), by_pole(b));
+    let [a_xi, a_chi] = by_pole(a);
+    let [b_xi, b_chi] = by_pole(b);
     p_over_r_squared() * (a.d_y() * b.d_x() - a.d_x() * b.d_y()) + a.d_theta() * g(*beta, b)
         - g(*alpha, a) * b.d_theta()
         + (number(1) - s_to_the(2)) * (a_xi * b_chi - a_chi * b_xi)
 }
 
 /// Zₙ, with Pₙ from Rodrigues' formula.
-pub(super) fn z(n: usize) -> Function {
+pub(in crate::solver::lie) fn z(n: usize) -> Function {
     let power = |base: &Series, n: usize| (0..n).fold(number(1), |product, _| product * base);
     let xi = s_to_the(1) * sin_theta();
     let mut legendre = power(&(&xi * &xi - number(1)), n);
@@ -46,6 +50,6 @@ pub(super) fn z(n: usize) -> Function {
 }
 
 /// H₀.
-pub(super) fn kepler() -> Function {
+pub(in crate::solver::lie) fn kepler() -> Function {
     (-2, (x() * x() + y() * y() - number(1)) * Series::ratio(1, 2))
 }

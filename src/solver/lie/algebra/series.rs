@@ -14,43 +14,53 @@ use std::ops::{Add, Mul, Neg, Sub};
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
-/// Coefficients have up to 37 bits through order 4, and 52 with the higher zonals.
+/// An exact coefficient. Those of a series have up to 37 bits through order 4, and 52 with the higher zonals.
 /// Their products with cleared denominators need more.
-pub(super) type Rational = num_rational::Ratio<i128>;
+pub(in crate::solver::lie) type Rational = num_rational::Ratio<i128>;
 
 /// q · n/d, not reduced. `Ratio`'s own operators would wrap in a release build.
-pub(super) fn scaled(q: Rational, n: i128, d: i128) -> Rational {
+pub(in crate::solver::lie) fn scaled(q: Rational, n: i128, d: i128) -> Rational {
     Rational::new_raw(q.numer().strict_mul(n), q.denom().strict_mul(d))
 }
 
-pub(super) fn to_f64(q: Rational) -> f64 {
+/// q, rounded.
+pub(in crate::solver::lie) fn to_f64(q: Rational) -> f64 {
     *q.numer() as f64 / *q.denom() as f64
 }
 
+/// The least common multiple. `num_integer`'s would wrap in a release build.
 fn lcm(a: i128, b: i128) -> i128 {
     if a.strict_rem(b) == 0 { a } else { a.strict_div(a.gcd(&b)).strict_mul(b.strict_abs()) }
 }
 
 /// i^i z^a z̄^b e^{ikθ} f^m c^j u^l. In a series the power `i` is 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Monomial {
+pub(in crate::solver::lie) struct Monomial {
+    /// The power of z.
     pub a: i8,
+    /// The power of z̄.
     pub b: i8,
+    /// The power of e^{iθ}.
     pub k: i8,
+    /// The power of f.
     pub m: i8,
+    /// The power of c, or of s.
     pub j: i8,
+    /// The power of u.
     pub l: i8,
+    /// The power of the imaginary unit.
     pub i: i8,
 }
 
 impl std::hash::Hash for Monomial {
-    /// One word, since hashing is most of the cost of a product.
+    /// Hashes one word, since hashing is most of the cost of a product.
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         state.write_u64(bytemuck::cast([self.a, self.b, self.k, self.m, self.j, self.i, self.l, 0]));
     }
 }
 
-pub(super) const ONE: Monomial = Monomial { a: 0, b: 0, k: 0, m: 0, j: 0, l: 0, i: 0 };
+/// The monomial 1, whose exponents are all 0.
+pub(in crate::solver::lie) const ONE: Monomial = Monomial { a: 0, b: 0, k: 0, m: 0, j: 0, l: 0, i: 0 };
 
 impl Monomial {
     /// The product: exponents add.
@@ -71,43 +81,59 @@ impl Monomial {
         self.a.strict_sub(self.b).strict_add(self.k)
     }
 
+    /// 1 over the monomial, with 1/i = i³.
     fn inverse(self) -> Self {
         let [a, b, k, m, j, l] = [self.a, self.b, self.k, self.m, self.j, self.l].map(i8::strict_neg);
         Self { a, b, k, m, j, l, i: self.i.strict_mul(3) }
     }
 }
 
-/// Terms in the order of their monomials, none zero: equal series are equal values.
+/// A sum of terms, each a monomial with its coefficient.
+///
+/// The terms are in the order of their monomials, and none is zero. So equal series are equal values.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Series(Vec<(Monomial, Rational)>);
+pub(in crate::solver::lie) struct Series(Vec<(Monomial, Rational)>);
 
 /// Adds up like terms, with i² = −1.
-fn gather(terms: impl Iterator<Item = (Monomial, i128)>) -> impl Iterator<Item = (Monomial, i128)> {
+fn add_like_terms(terms: impl Iterator<Item = (Monomial, i128)>) -> impl Iterator<Item = (Monomial, i128)> {
     let mut sums = FxHashMap::<Monomial, i128>::default();
+    // On the nested iterators of a product, `for_each` is faster than a `for` loop.
     terms.for_each(|(monomial, n)| {
+        let has_i_squared = monomial.i & 2 != 0;
         let sum = sums.entry(Monomial { i: monomial.i & 1, ..monomial }).or_default();
-        *sum = if monomial.i & 2 == 0 { sum.strict_add(n) } else { sum.strict_sub(n) };
+        *sum = if has_i_squared { sum.strict_sub(n) } else { sum.strict_add(n) };
     });
     sums.into_iter()
 }
 
 impl FromIterator<(Monomial, Rational)> for Series {
     fn from_iter<I: IntoIterator<Item = (Monomial, Rational)>>(terms: I) -> Self {
-        let (denominator, numerators) = clear_denominators(&terms.into_iter().collect::<Vec<_>>());
-        Self::over(numerators.into_iter(), denominator)
+        let cleared = OverDenominator::new(&terms.into_iter().collect::<Vec<_>>());
+        Self::from_numerators(cleared.numerators.into_iter(), cleared.denominator)
     }
 }
 
-/// The common denominator, and the terms times it: integers add up far faster than fractions.
-fn clear_denominators(terms: &[(Monomial, Rational)]) -> (i128, Vec<(Monomial, i128)>) {
-    let common = terms.iter().fold(1, |common, (_, q)| lcm(common, *q.denom()));
-    let numerator = |q: &Rational| q.numer().strict_mul(common.strict_div(*q.denom()));
-    (common, terms.iter().map(|(monomial, q)| (*monomial, numerator(q))).collect())
+/// Terms over their common denominator: integers add up far faster than fractions.
+struct OverDenominator {
+    numerators: Vec<(Monomial, i128)>,
+    denominator: i128,
+}
+
+impl OverDenominator {
+    fn new(terms: &[(Monomial, Rational)]) -> Self {
+        let denominator = terms.iter().fold(1, |common, (_, q)| lcm(common, *q.denom()));
+        let numerator = |q: &Rational| q.numer().strict_mul(denominator.strict_div(*q.denom()));
+        Self {
+            numerators: terms.iter().map(|(monomial, q)| (*monomial, numerator(q))).collect(),
+            denominator,
+        }
+    }
 }
 
 impl Series {
-    fn over(numerators: impl Iterator<Item = (Monomial, i128)>, denominator: i128) -> Self {
-        let mut terms: Vec<_> = gather(numerators)
+    /// The sum of the `numerators`, over one `denominator`.
+    fn from_numerators(numerators: impl Iterator<Item = (Monomial, i128)>, denominator: i128) -> Self {
+        let mut terms: Vec<_> = add_like_terms(numerators)
             .filter(|(_, n)| *n != 0)
             .map(|(monomial, n)| (monomial, Rational::new(n, denominator)))
             .collect();
@@ -120,10 +146,12 @@ impl Series {
         Self::from_iter([(ONE, Rational::new(n, d))])
     }
 
-    pub fn of(monomial: Monomial) -> Self {
+    /// One `monomial`, with the coefficient 1.
+    pub fn monomial(monomial: Monomial) -> Self {
         Self::from_iter([(monomial, 1.into())])
     }
 
+    /// Each monomial with its coefficient.
     pub fn terms(&self) -> impl Iterator<Item = (Monomial, Rational)> {
         self.0.iter().copied()
     }
@@ -149,42 +177,7 @@ impl Series {
         })
     }
 
-    /// ∂/∂x = ∂/∂z + ∂/∂z̄, with ∂f/∂z = −i/(2z) and ∂f/∂z̄ = i/(2z̄).
-    pub fn d_x(&self) -> Self {
-        self.d_z(0).chain(self.d_conjugate(0)).collect()
-    }
-
-    /// ∂/∂y = i ∂/∂z + i³ ∂/∂z̄.
-    pub fn d_y(&self) -> Self {
-        self.d_z(1).chain(self.d_conjugate(3)).collect()
-    }
-
-    /// i^i ∂/∂z.
-    fn d_z(&self, i: i8) -> impl Iterator<Item = (Monomial, Rational)> {
-        let of_f = Monomial { a: -1, m: -1, i: i.strict_add(1), ..ONE };
-        self.weighted(Monomial { a: -1, i, ..ONE }, |term| (term.a, 1))
-            .chain(self.weighted(of_f, |term| (term.m.strict_neg(), 2)))
-    }
-
-    /// i^i ∂/∂z̄.
-    fn d_conjugate(&self, i: i8) -> impl Iterator<Item = (Monomial, Rational)> {
-        self.weighted(Monomial { b: -1, i, ..ONE }, |term| (term.b, 1))
-            .chain(self.weighted(Monomial { b: -1, m: -1, i: i.strict_add(1), ..ONE }, |term| (term.m, 2)))
-    }
-
-    /// ∂/∂θ.
-    pub fn d_theta(&self) -> Self {
-        self.weighted(Monomial { i: 1, ..ONE }, |term| (term.k, 1)).collect()
-    }
-
-    /// ∂/∂c, or ∂/∂s in a series that is written in s. There ∂u/∂s = 10 s u².
-    pub fn d_inclination(&self) -> Self {
-        let of_u = self.weighted(Monomial { j: 1, l: 1, ..ONE }, |term| (term.l.strict_mul(10), 1));
-        let terms = self.weighted(Monomial { j: -1, ..ONE }, |term| (term.j, 1)).chain(of_u);
-        terms.filter(|(_, q)| *q.numer() != 0).collect()
-    }
-
-    /// The same function, with every s² u replaced by (4u − 1)/5. Equal functions then have equal series.
+    /// The series with every s² u replaced by (4u − 1)/5. Equal functions then have equal series.
     ///
     /// The factor s^|k| stays with e^{ikθ}, since only the two together are regular on the equator.
     pub fn in_partial_fractions(mut self) -> Self {
@@ -196,31 +189,9 @@ impl Series {
             }
             let with_u = mixed.weighted(Monomial { j: -2, ..ONE }, |_| (4, 5));
             let without_u = mixed.weighted(Monomial { j: -2, l: -1, ..ONE }, |_| (-1, 5));
-            self = self.terms().filter(|(term, _)| !is_mixed(*term)).chain(with_u).chain(without_u).collect();
+            let unmixed = self.terms().filter(|(term, _)| !is_mixed(*term));
+            self = unmixed.chain(with_u).chain(without_u).collect();
         }
-    }
-
-    /// Solves D w = self, with no added constant, where D = ∂θ + x ∂y − y ∂x.
-    ///
-    /// D multiplies z^a z̄^b e^{ikθ} by iω, with ω = a − b + k, and D f = 1.
-    pub fn integral(&self) -> Self {
-        let mut terms = Vec::new();
-        for (mut monomial, mut q) in self.terms() {
-            let omega = i128::from(monomial.frequency());
-            if omega == 0 {
-                let m = monomial.m.strict_add(1);
-                terms.push((Monomial { m, ..monomial }, scaled(q, 1, m.into())));
-                continue;
-            }
-            // By parts: ∫ f^m E = f^m E/(iω) − m/(iω) ∫ f^(m−1) E
-            while monomial.m >= 0 {
-                (monomial.i, q) = (monomial.i.strict_add(3), scaled(q, 1, omega).reduced());
-                terms.push((monomial, q));
-                q = scaled(q, monomial.m.strict_neg().into(), 1);
-                monomial.m = monomial.m.strict_sub(1);
-            }
-        }
-        terms.into_iter().collect()
     }
 
     /// The exact quotient, by long division in the variable whose exponent is `degree`.
@@ -232,8 +203,11 @@ impl Series {
         let degrees =
             |series: &Self| series.terms().map(|(monomial, _)| degree(&monomial)).collect::<Vec<_>>();
         let width = degree(&lead).strict_sub(degrees(divisor).into_iter().min()?);
+        // What is left below this degree is a remainder.
         let lowest = degrees(self).into_iter().min().unwrap_or(0).strict_add(width);
-        let (mut quotient, mut rest) = (Self::default(), self.clone());
+
+        let mut quotient = Self::default();
+        let mut rest = self.clone();
         while let Some(top) = degrees(&rest).into_iter().max() {
             if top < lowest {
                 return None;
@@ -247,29 +221,32 @@ impl Series {
 
     /// Σ left · right.
     pub fn sum_of_products(pairs: &[(&Self, &Self)]) -> Self {
-        let cleared: Vec<_> = pairs
-            .iter()
-            .map(|(left, right)| (clear_denominators(&left.0), clear_denominators(&right.0)))
-            .collect();
-        let common = cleared.iter().fold(1, |common, (left, right)| lcm(common, left.0.strict_mul(right.0)));
+        let clear = |series: &Self| OverDenominator::new(&series.0);
+        let cleared: Vec<_> = pairs.iter().map(|(left, right)| (clear(left), clear(right))).collect();
+        let denominators = cleared.iter().map(|(left, right)| left.denominator.strict_mul(right.denominator));
+        let common = denominators.fold(1, lcm);
+
         let products = cleared.iter().flat_map(|(left, right)| {
-            let scale = common.strict_div(left.0.strict_mul(right.0));
-            let terms = left.1.iter().map(move |&(u, p)| (u, p.strict_mul(scale)));
-            terms.flat_map(move |(u, p)| right.1.iter().map(move |&(v, q)| (u.times(v), p.strict_mul(q))))
+            let scale = common.strict_div(left.denominator.strict_mul(right.denominator));
+            let scaled_left = left.numerators.iter().map(move |&(u, p)| (u, p.strict_mul(scale)));
+            scaled_left.flat_map(move |(u, p)| {
+                right.numerators.iter().map(move |&(v, q)| (u.times(v), p.strict_mul(q)))
+            })
         });
-        Self::over(products, common)
+        Self::from_numerators(products, common)
     }
 
     /// The resonant terms of Σ left · right. It is much faster than the whole sum, since only opposite frequencies meet.
     pub fn resonant_sum_of_products(pairs: &[(&Self, &Self)]) -> Self {
-        let mut parts = Vec::new();
+        let of_frequency = |series: &Self, omega| series.part(|term| term.frequency() == omega);
+        let mut opposites = Vec::new();
         for (left, right) in pairs {
-            for omega in left.terms().map(|(term, _)| term.frequency()).collect::<BTreeSet<_>>() {
-                let of = |series: &Self, omega| series.part(|term| term.frequency() == omega);
-                parts.push((of(left, omega), of(right, omega.strict_neg())));
+            let frequencies: BTreeSet<_> = left.terms().map(|(term, _)| term.frequency()).collect();
+            for omega in frequencies {
+                opposites.push((of_frequency(left, omega), of_frequency(right, omega.strict_neg())));
             }
         }
-        Self::sum_of_products(&parts.iter().map(|(left, right)| (left, right)).collect::<Vec<_>>())
+        Self::sum_of_products(&opposites.iter().map(|(left, right)| (left, right)).collect::<Vec<_>>())
     }
 }
 
@@ -284,7 +261,8 @@ macro_rules! operator {
             type Output = Series;
 
             fn $method(self, other: R) -> Series {
-                let ($left, $right): (&Series, &Series) = (&self, other.borrow());
+                let $left: &Series = &self;
+                let $right: &Series = other.borrow();
                 $body
             }
         }
@@ -315,8 +293,10 @@ mod tests {
 
     #[test]
     fn an_overflow_stops_the_derivation() {
-        let (large, power) = (Series::ratio(1 << 126, 1), Series::of(Monomial { a: 100, ..ONE }));
-        let (tiny, other) = (Series::ratio(1, 1 << 100), Series::ratio(1, 3_i128.pow(50)));
+        let large = Series::ratio(1 << 126, 1);
+        let power = Series::monomial(Monomial { a: 100, ..ONE });
+        let tiny = Series::ratio(1, 1 << 100);
+        let other = Series::ratio(1, 3_i128.pow(50));
         assert!(std::panic::catch_unwind(|| &large + &large).is_err());
         assert!(std::panic::catch_unwind(|| &large * &large).is_err());
         assert!(std::panic::catch_unwind(|| &tiny + &other).is_err());

@@ -4,7 +4,7 @@ use crate::orbit::Body;
 
 /// A power of J2, times some higher zonals.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Product {
+pub(in crate::solver::lie) struct Product {
     /// The power of J2. It may be negative, as in J3/J2.
     pub j2: i32,
     /// The degree of each higher zonal, in rising order.
@@ -12,8 +12,8 @@ pub(super) struct Product {
 }
 
 impl Product {
-    /// From the degree of each factor, in rising order.
-    pub fn of(degrees: &[usize]) -> Self {
+    /// The product whose factors have these `degrees`, in rising order.
+    pub fn from_degrees(degrees: &[usize]) -> Self {
         let (j2, higher) = degrees.split_at(degrees.partition_point(|&n| n == 2));
         Self { j2: j2.len() as i32, higher: higher.to_vec() }
     }
@@ -23,34 +23,32 @@ impl Product {
         Self { j2: order as i32 - 2 * higher.len() as i32, higher }
     }
 
-    /// Its order in J2. A higher zonal counts as of order 2.
+    /// The product's order in J2. A higher zonal counts as of order 2.
     pub fn order(&self) -> usize {
         (self.j2 + 2 * self.higher.len() as i32) as usize
     }
 
-    /// σ, the power of Rₑ/p that goes with it: each Jₙ brings (Rₑ/p)ⁿ.
+    /// σ, the power of Rₑ/p that goes with the product: each Jₙ brings (Rₑ/p)ⁿ.
     pub fn sigma(&self) -> usize {
         (2 * self.j2 + self.higher.iter().sum::<usize>() as i32) as usize
     }
 
-    /// Every way to write it as a product of two, 1 included. In a factor, J2 divides no more often than there are higher zonals.
+    /// Every way to write the product as a product of two, 1 included. In a factor, J2 divides no more often than there are higher zonals.
     pub fn splits(&self) -> Vec<(Self, Self)> {
         let mut splits = Vec::new();
         // Each bit of `choice` sends one of the higher zonals to the left or to the right.
         for choice in 0..1 << self.higher.len() {
-            let side = |bit| -> Vec<_> {
-                self.higher
-                    .iter()
-                    .zip(0..)
-                    .filter(|(_, place)| choice >> place & 1 == bit)
-                    .map(|(n, _)| *n)
-                    .collect()
-            };
-            let (left, right) = (side(0), side(1));
-            for order in left.len()..=self.order() - right.len() {
+            let mut left = Vec::new();
+            let mut right = Vec::new();
+            for (place, &degree) in self.higher.iter().enumerate() {
+                let goes_left = (choice >> place) & 1 == 0;
+                if goes_left { left.push(degree) } else { right.push(degree) }
+            }
+            for left_order in left.len()..=self.order() - right.len() {
+                let right_order = self.order() - left_order;
                 splits.push((
-                    Self::of_order(order, left.clone()),
-                    Self::of_order(self.order() - order, right.clone()),
+                    Self::of_order(left_order, left.clone()),
+                    Self::of_order(right_order, right.clone()),
                 ));
             }
         }
@@ -64,7 +62,7 @@ impl Product {
         self.splits().into_iter().filter(|(left, right)| left.order() > 0 && right.order() > 0)
     }
 
-    /// Its value for this body.
+    /// The product's value for this body.
     #[inline(always)]
     pub fn value(&self, body: &Body) -> f64 {
         let mut value = 1.0;
@@ -81,6 +79,6 @@ impl Product {
 
 /// One bit for each zonal through `degree` that is not 0. Bodies with the same set have the same series.
 #[inline]
-pub(super) fn set_of_zonals(body: &Body, degree: usize) -> usize {
-    (2..=body.degree().min(degree)).map(|n| usize::from(body.zonal(n) != 0.0) << n).sum()
+pub(in crate::solver::lie) fn set_of_zonals(body: &Body, degree: usize) -> usize {
+    (2..=body.degree().min(degree)).filter(|&n| body.zonal(n) != 0.0).map(|n| 1_usize << n).sum()
 }

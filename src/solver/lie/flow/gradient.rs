@@ -1,12 +1,12 @@
 //! Adds up the gradient of a generator, at one point or at one in each lane.
 
 use super::pole;
-use super::table::{Column, Row, Table};
+use super::table::{ColumnFunction, GeneratorTable, RowFunction};
 use crate::arithmetic::{Complex, Real};
 use crate::orbit::Body;
 use crate::solver::lie::powers::Powers;
 use crate::solver::lie::weights::over_d;
-use crate::solver::lie::workspace::{Workspace, parts};
+use crate::solver::lie::workspace::{Workspace, scratch_slices};
 
 /// The gradient is summed in the polar coordinates of z. A polynomial in z loses no digits that way, however small e is,
 /// but z = 0 itself has no direction. So x gains this much, which changes no x but 0.
@@ -15,22 +15,27 @@ const OFF_CENTRE: f64 = 1e-40;
 /// The derivatives of v = Σ (a product of Jₙ) (Rₑ/p)^σ (its series).
 #[derive(Clone, Copy)]
 pub(super) struct Derivatives<T> {
-    /// The same sum with each term times its β = 1 − 2σ.
+    /// The sum v, with each term times its β = 1 − 2σ.
     pub beta_v: T,
+    /// ∂v/∂x.
     pub x: T,
+    /// ∂v/∂y.
     pub y: T,
+    /// ∂v/∂ξ.
     pub xi: T,
+    /// ∂v/∂χ.
     pub chi: T,
 }
 
-/// Those of the `table`, at the point with this Rₑ/p, z, ξ and χ.
+/// The derivatives of the generator in `table`, at the point with this Rₑ/p, z, ξ and χ.
 #[inline(always)]
 pub(super) fn derivatives<T: Real>(
-    table: &Table,
+    table: &GeneratorTable,
     body: &Body,
     radius_over_p: T,
     z: Complex<T>,
-    [xi, chi]: [T; 2],
+    xi: T,
+    chi: T,
     Workspace { powers, numbers }: &mut Workspace<T>,
 ) -> Derivatives<T> {
     let zero = xi.constant(0.0);
@@ -40,8 +45,9 @@ pub(super) fn derivatives<T: Real>(
         table.coefficients.height(),
         table.transposed.height(),
     ];
-    let [functions, weights, of_rows, of_columns] = parts(numbers, lengths, zero);
-    let functions = functions.as_chunks_mut().0;
+    let [functions, weights, of_rows, of_columns] = scratch_slices(numbers, lengths, zero);
+    let (functions, _) = functions.as_chunks_mut();
+
     let z = Complex { re: z.re + OFF_CENTRE, im: z.im };
     powers.fill_radial(&table.degrees, z);
     pole::fill(functions, table.pole_degree, xi, chi);
@@ -50,11 +56,13 @@ pub(super) fn derivatives<T: Real>(
 
     // v = Xᵀ C Y, where X holds the rows' functions and Y the columns'. So a derivative by z is (∂X)ᵀ C Y, and
     // any other is (∂Y)ᵀ Cᵀ X.
-    let [mut beta_v, mut by_ln_e, mut by_f, mut by_xi, mut by_chi, mut by_ln_u] = [zero; 6];
-    for (y, &Column { weight, place, .. }) in of_columns.iter_mut().zip(&table.columns) {
-        *y = weights[weight] * functions[place][0];
+    for (y, &ColumnFunction { weight, place, .. }) in of_columns.iter_mut().zip(&table.columns) {
+        let [value, ..] = functions[place];
+        *y = weights[weight] * value;
     }
     table.coefficients.multiply(of_columns, of_rows);
+    let mut by_ln_e = zero;
+    let mut by_f = zero;
     for (row, number) in table.rows.iter().zip(&mut *of_rows) {
         let (x, slope) = row.value_and_slope(powers);
         by_ln_e = (x * *number).mul_add(f64::from(row.z_power + 2 * row.b), by_ln_e);
@@ -62,33 +70,46 @@ pub(super) fn derivatives<T: Real>(
         // This element of C Y is no longer needed, and that of X takes its place.
         *number = x;
     }
+
     table.transposed.multiply(of_rows, of_columns);
-    for (&Column { weight, place, beta, over_d }, &factor) in table.columns.iter().zip(&*of_columns) {
-        let (factor, function) = (weights[weight] * factor, &functions[place]);
-        let term = function[0] * factor;
+    let mut beta_v = zero;
+    let mut by_ln_u = zero;
+    let mut by_xi = zero;
+    let mut by_chi = zero;
+    for (&ColumnFunction { weight, place, beta, over_d }, &factor) in table.columns.iter().zip(&*of_columns) {
+        let [value, slope_in_xi, slope_in_chi] = &functions[place];
+        let factor = weights[weight] * factor;
+        let term = *value * factor;
         beta_v = term.mul_add(f64::from(beta), beta_v);
         if over_d > 0 {
             by_ln_u = term.mul_add(f64::from(over_d), by_ln_u);
         }
-        by_xi = function[1].mul_add(factor, by_xi);
-        by_chi = function[2].mul_add(factor, by_chi);
+        by_xi = slope_in_xi.mul_add(factor, by_xi);
+        by_chi = slope_in_chi.mul_add(factor, by_chi);
     }
+
     // ∂ ln u/∂ξ = 10 u ξ, and the same for χ
     let through_u = 10.0 * u * by_ln_u;
-    let (by_xi, by_chi) = (through_u.mul_add(xi, by_xi), through_u.mul_add(chi, by_chi));
+    let by_xi = through_u.mul_add(xi, by_xi);
+    let by_chi = through_u.mul_add(chi, by_chi);
     // From polar coordinates: v_x + i v_y = (e v_e + i v_f) z/e²
-    let (planar, over_e2) = (Complex { re: by_ln_e, im: by_f } * z, 1.0 / z.re.mul_add(z.re, z.im * z.im));
+    let planar = Complex { re: by_ln_e, im: by_f } * z;
+    let over_e2 = 1.0 / z.norm_squared();
     Derivatives { beta_v, x: planar.re * over_e2, y: planar.im * over_e2, xi: by_xi, chi: by_chi }
 }
 
-impl Row {
-    /// The row's function, and its derivative by f. That of z^l is i l z^l.
+impl RowFunction {
+    /// The row's function, and its derivative by f.
     #[inline(always)]
     fn value_and_slope<T: Real>(self, powers: &Powers<T>) -> (T, T) {
         let Self { m, z_power, is_imaginary, b } = self;
-        let (z_l, l, e_2b) = (powers.z.get(z_power), f64::from(z_power), powers.e2.get(b));
+        let z_l = powers.z.get(z_power);
+        let l = f64::from(z_power);
+        // ∂z^l/∂f = i l z^l
         let (part, slope) = if is_imaginary { (z_l.im, l * z_l.re) } else { (z_l.re, -l * z_l.im) };
-        let (value, slope) = (e_2b * part, e_2b * slope);
+        let e_2b = powers.e2.get(b);
+        let value = e_2b * part;
+        let slope = e_2b * slope;
         if m == 0 {
             return (value, slope);
         }

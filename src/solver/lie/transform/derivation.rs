@@ -1,21 +1,24 @@
 //! The Lie transform from the Main Problem to an intermediary, order by order.
 //!
-//! A function of order n in ε is Θ^(α − 4n) times a [`Series`], in the units of `bracket.rs`. The generator
-//! W = Σ εⁿ Θ^(1−4n) wₙ satisfies exp(L) M = H, where L A = {A, W}. `docs/theory.md` states the equation for wₙ.
+//! A function of order n in ε is Θ^(α − 4n) times a [`Series`], in the units of `algebra/bracket.rs`. The generator
+//! W = Σ εⁿ Θ^(1−4n) wₙ satisfies exp(L) M = H, where L A = {A, W}. `docs/theories/floria-n.md` states the equation for wₙ.
 //! M = H₀ + εM₁ is the Main Problem, and H = H₀ + εK₁ the intermediary, which is the transform's target.
 //!
 //! The method is the Lie series of Hori (1966), Publications of the Astronomical Society of Japan 18, 287.
 //! The intermediaries are from Deprit (1981), Celestial Mechanics 24, 111–153.
 
-use super::MAX_ORDER;
-use super::bracket::Inclination::Cosine;
-use super::bracket::{BracketWith, Gradient, number, p_over_r_squared, without_p_over_r_squared, x, y};
-use super::memo::Derived;
-use super::series::{Monomial, ONE, Series, scaled};
 use crate::orbit::Intermediary;
+use crate::solver::lie::MAX_ORDER;
+use crate::solver::lie::algebra::bracket::Inclination::Cosine;
+use crate::solver::lie::algebra::bracket::{
+    BracketWith, Gradient, number, p_over_r_squared, without_p_over_r_squared, x, y,
+};
+use crate::solver::lie::algebra::series::{Monomial, ONE, Series, scaled};
+use crate::solver::lie::memo::Derived;
 
+/// c = cos I.
 fn c() -> Series {
-    Series::of(Monomial { j: 1, ..ONE })
+    Series::monomial(Monomial { j: 1, ..ONE })
 }
 
 /// s² = 1 − c².
@@ -23,8 +26,10 @@ fn s2() -> Series {
     number(1) - c() * c()
 }
 
+/// cos 2θ.
 fn cos_2theta() -> Series {
-    (Series::of(Monomial { k: 2, ..ONE }) + Series::of(Monomial { k: -2, ..ONE })) * Series::ratio(1, 2)
+    (Series::monomial(Monomial { k: 2, ..ONE }) + Series::monomial(Monomial { k: -2, ..ONE }))
+        * Series::ratio(1, 2)
 }
 
 /// H₀ = Θ⁻² (z z̄ − 1)/2.
@@ -37,20 +42,21 @@ const MAIN_PROBLEM: [i8; 4] = [0, 1, 0, 1];
 
 /// K₁ = Θ⁻⁶ q² [(a₀ + a₁q)(3c² − 1) + (b₀ + b₁q) 3s² cos 2θ]/4, with q = 1 + x.
 fn first_order(weights: [i8; 4]) -> Series {
-    let ([a0, a1, b0, b1], q) = (weights.map(|weight| number(weight.into())), number(1) + x());
+    let [a0, a1, b0, b1] = weights.map(|weight| number(weight.into()));
+    let q = number(1) + x();
     let bracket = (a0 + a1 * &q) * (number(3) * c() * c() - number(1))
         + (b0 + b1 * &q) * number(3) * s2() * cos_2theta();
     p_over_r_squared() * bracket * Series::ratio(1, 4)
 }
 
 /// One order of the generator.
-struct Generator {
+struct GeneratorOfOrder {
     w: Series,
     gradient: Gradient,
     bracket: BracketWith,
 }
 
-impl Generator {
+impl GeneratorOfOrder {
     fn new(w: Series, order: usize) -> Self {
         let gradient = Gradient::new(&w, 1 - 4 * order as i128, Cosine);
         Self { bracket: BracketWith::new(&gradient), w, gradient }
@@ -63,15 +69,18 @@ impl Generator {
     }
 }
 
+/// The power α of Θ in H₀.
+const KEPLER_DIMENSION: i128 = -2;
+
 /// The power α of Θ in r, R, θ, ν and Θ.
 const DIMENSIONS: [i128; 5] = [2, -1, 0, 0, 1];
 
 /// Everything of one order n in ε.
-pub(super) struct Order {
-    generator: Generator,
+pub(super) struct TransformOrder {
+    generator: GeneratorOfOrder,
     /// The order-n part of Lᵏ M/k!, for k from 0 to n.
     hamiltonian: Vec<Series>,
-    /// The same for each of r, R, θ, ν, Θ.
+    /// The order-n part of Lᵏ q/k! for k from 0 to n, for each of q = r, R, θ, ν, Θ.
     variables: [Vec<Series>; 5],
 }
 
@@ -79,13 +88,17 @@ pub(super) struct Order {
 ///
 /// Each comes from Lᵏ⁺¹A/(k + 1)! = {LᵏA/k!, W}/(k + 1). The caller adds the one that needs wₙ, which is
 /// {A₀, Wₙ}. `lower_terms` gives A's parts at a lower order, and `alpha` is the power of Θ in A₀.
-fn lie_terms(below: &[&Order], alpha: i128, lower_terms: impl Fn(&Order) -> &[Series]) -> Vec<Series> {
+fn lie_terms(
+    below: &[&TransformOrder],
+    alpha: i128,
+    lower_terms: impl Fn(&TransformOrder) -> &[Series],
+) -> Vec<Series> {
     let n = below.len() + 1;
     let mut terms = vec![Series::default(); n + 1];
     for lower in 1..n {
         for (k, a) in lower_terms(below[lower - 1]).iter().enumerate() {
             let gradient = Gradient::new(a, alpha - 4 * lower as i128, Cosine);
-            let bracket = below[n - lower - 1].generator.bracket.of(&gradient);
+            let bracket = below[n - lower - 1].generator.bracket.applied_to(&gradient);
             terms[k + 1] = &terms[k + 1] + bracket * Series::ratio(1, k as i128 + 1);
         }
     }
@@ -94,15 +107,17 @@ fn lie_terms(below: &[&Order], alpha: i128, lower_terms: impl Fn(&Order) -> &[Se
 
 /// Σ signᵏ termsₖ: one order of exp(±L) A.
 fn exponential(terms: &[Series], sign: i128) -> Series {
-    let signed =
-        |(series, k)| Series::terms(series).map(move |(monomial, q)| (monomial, scaled(q, sign.pow(k), 1)));
-    terms.iter().zip(0..).flat_map(signed).collect()
+    let mut signed = Vec::new();
+    for (k, series) in (0..).zip(terms) {
+        signed.extend(series.terms().map(|(monomial, q)| (monomial, scaled(q, sign.pow(k), 1))));
+    }
+    signed.into_iter().collect()
 }
 
-impl Order {
+impl TransformOrder {
     /// Order n, from 1 to [`MAX_ORDER`], of the transform to `target`. It is derived on first use.
     pub fn get(target: Intermediary, n: usize) -> &'static Self {
-        static ORDERS: [[Derived<Order>; MAX_ORDER]; Intermediary::COUNT] =
+        static ORDERS: [[Derived<TransformOrder>; MAX_ORDER]; Intermediary::COUNT] =
             [const { [const { Derived::new() }; _] }; _];
         ORDERS[target as usize][n - 1].get(|| Self::derive(target, &Self::through(target, n - 1)))
     }
@@ -115,15 +130,20 @@ impl Order {
     /// The order that follows those `below`.
     pub fn derive(target: Intermediary, below: &[&Self]) -> Self {
         let n = below.len() + 1;
-        let mut hamiltonian = lie_terms(below, -2, |order| &order.hamiltonian);
+        let mut hamiltonian = lie_terms(below, KEPLER_DIMENSION, |order| &order.hamiltonian);
+        // The order-n part of H, which has no order above the first.
         let mut kept = Series::default();
         if n == 1 {
-            (hamiltonian[0], kept) = (first_order(MAIN_PROBLEM), first_order(target.weights()));
+            hamiltonian[0] = first_order(MAIN_PROBLEM);
+            kept = first_order(target.weights());
         }
+
         // (1 + x)² D wₙ = (order n of exp(L) M without wₙ) − (order n of H)
         let known = exponential(&hamiltonian, 1) - kept;
-        let generator = Generator::new(without_p_over_r_squared(&known).integral(), n);
-        hamiltonian[1] = &hamiltonian[1] + generator.bracket.of(&Gradient::new(&kepler(), -2, Cosine));
+        let generator = GeneratorOfOrder::new(without_p_over_r_squared(&known).integral(), n);
+        // {H₀, Wₙ} completes L M.
+        let of_kepler = generator.bracket.applied_to(&Gradient::new(&kepler(), KEPLER_DIMENSION, Cosine));
+        hamiltonian[1] = &hamiltonian[1] + of_kepler;
 
         let flow = generator.flow();
         let variables = std::array::from_fn(|q| {
@@ -134,7 +154,7 @@ impl Order {
         Self { generator, hamiltonian, variables }
     }
 
-    /// wₙ.
+    /// The generator's series wₙ.
     pub fn generator(&self) -> &Series {
         &self.generator.w
     }
@@ -151,7 +171,7 @@ impl Order {
     pub fn reduced_corrections(&self, sign: i128) -> [Series; 5] {
         let [r, radial, theta, node, momentum] = self.corrections(sign);
         let radial = without_p_over_r_squared(&radial);
-        let node = node * Series::of(Monomial { j: -1, ..ONE });
+        let node = node * Series::monomial(Monomial { j: -1, ..ONE });
         let d = momentum.divided(&s2(), |term| term.j).expect("δΘ has the factor s²");
         [r, radial, d, theta, node]
     }

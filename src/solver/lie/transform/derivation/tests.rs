@@ -6,8 +6,9 @@ use Intermediary::{Aksnes, Cid, Deprit, Kepler, Sterne};
 /// The terms of orders 0 to 4 in ε.
 type Expansion = [Series; MAX_ORDER + 1];
 
+/// The change of each of r, R, θ, ν and Θ under exp(`sign` · L).
 fn map(target: Intermediary, sign: i128) -> [Expansion; 5] {
-    let orders: Vec<_> = (1..=MAX_ORDER).map(|n| Order::get(target, n).corrections(sign)).collect();
+    let orders: Vec<_> = (1..=MAX_ORDER).map(|n| TransformOrder::get(target, n).corrections(sign)).collect();
     std::array::from_fn(|q| {
         std::array::from_fn(|n| if n == 0 { Series::default() } else { orders[n - 1][q].clone() })
     })
@@ -48,9 +49,10 @@ fn substitute(
     }
 }
 
+/// A(q + δ), where `function` has the orders of A = Θ^α Σ εⁿ Θ^(−4n) aₙ.
 fn compose(function: &[Series], alpha: i128, delta: &[Expansion; 5]) -> Expansion {
     let mut sum = Expansion::default();
-    let one: Expansion = std::array::from_fn(|n| number(i128::from(n == 0)));
+    let one: Expansion = std::array::from_fn(|n| number(if n == 0 { 1 } else { 0 }));
     for (n, a) in function.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
         substitute(&mut sum, a, alpha - 4 * n as i128, n, &one, 0, delta);
     }
@@ -63,7 +65,8 @@ fn each_transform_gives_exactly_its_intermediary_through_order_4() {
     let q = number(1) + x();
     let radial = p_over_r_squared() * (number(3) * c() * c() - number(1)) * Series::ratio(1, 4);
     let periodic = p_over_r_squared() * s2() * cos_2theta() * Series::ratio(3, 4);
-    let (main_problem, zero) = ([kepler(), &q * (&radial + &periodic)], Series::default);
+    let main_problem = [kepler(), &q * (&radial + &periodic)];
+    let zero = Series::default;
     for (target, k1) in [
         (Kepler, zero()),
         (Deprit, radial.clone()),
@@ -73,7 +76,7 @@ fn each_transform_gives_exactly_its_intermediary_through_order_4() {
     ] {
         let expected = [kepler(), k1, zero(), zero(), zero()];
         assert!(compose(&main_problem, -2, &map(target, 1)) == expected, "{target:?}");
-        for (order, expected) in Order::through(target, MAX_ORDER).iter().zip(&expected[1..]) {
+        for (order, expected) in TransformOrder::through(target, MAX_ORDER).iter().zip(&expected[1..]) {
             assert_eq!(&exponential(&order.hamiltonian, 1), expected);
         }
     }
@@ -83,7 +86,8 @@ fn each_transform_gives_exactly_its_intermediary_through_order_4() {
 fn direct_and_inverse_compose_to_the_identity_through_order_4() {
     // Kepler's generator is the one that has a power of f from the first order on.
     for (target, sign) in [(Deprit, 1), (Deprit, -1), (Kepler, 1)] {
-        let (first, second) = (map(target, sign), map(target, -sign));
+        let first = map(target, sign);
+        let second = map(target, -sign);
         for q in 0..5 {
             let back = compose(&second[q], DIMENSIONS[q], &first);
             for n in 1..=MAX_ORDER {
@@ -101,7 +105,7 @@ fn the_first_generator_is_the_known_one() {
         + s2()
             * ((number(3) + number(4) * x()) * sin_2theta - number(2) * y() * cos_2theta())
             * Series::ratio(1, 8);
-    assert_eq!(Order::get(Deprit, 1).generator(), &w1);
+    assert_eq!(TransformOrder::get(Deprit, 1).generator(), &w1);
 }
 
 #[test]
@@ -113,7 +117,7 @@ fn the_series_have_the_sizes_that_a_separate_implementation_found() {
         (2095, [1704, 3269, 2403, 1578, 1933]),
     ];
     for (n, sizes) in (1..).zip(expected) {
-        let order = Order::get(Deprit, n);
+        let order = TransformOrder::get(Deprit, n);
         assert_eq!(
             (order.generator().terms().count(), order.corrections(1).map(|series| series.terms().count())),
             sizes
@@ -125,7 +129,7 @@ fn the_series_have_the_sizes_that_a_separate_implementation_found() {
         (Sterne, [8, 90, 548, 2103]),
         (Aksnes, [12, 86, 548, 2095]),
     ] {
-        assert_eq!([1, 2, 3, 4].map(|n| Order::get(target, n).generator().terms().count()), sizes);
+        assert_eq!([1, 2, 3, 4].map(|n| TransformOrder::get(target, n).generator().terms().count()), sizes);
     }
 }
 

@@ -1,0 +1,75 @@
+//! Floría's constants as slow variables, and what stays constant along an orbit.
+//!
+//! With the potential U = (μ/r) Σ Jₙ (Rₑ/r)ⁿ Pₙ(ξ), the energy K is constant, and κ² = Θ² + 2r²U makes the radial motion
+//! the paper's conic at every instant. Here p = κ²/μ, z = x + iy = p/r − 1 + iκR/μ and q = 1 + x. The anomaly τ has
+//! dτ = κ dt/r², and is 0 at the start.
+
+use crate::arithmetic::{Complex, Real};
+use crate::orbit::Body;
+
+/// The slow variables. Each changes by O(J2) in a radian.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SlowElements<T> {
+    /// p = κ²/μ.
+    pub p: T,
+    /// Z = z e^{−iτ}. Its argument is −ϖ, where ϖ is the τ of pericentre.
+    pub z: Complex<T>,
+    /// The unit quaternion Q of the orbital frame, turned back by τ about its normal. The real part is first.
+    pub frame: [T; 4],
+    /// How much the [`TimeElement`] has changed since the start.
+    pub time: T,
+}
+
+/// How many numbers the [`SlowElements`] are.
+pub(super) const ELEMENT_COUNT: usize = 8;
+
+/// How many numbers of the [`SlowElements`] the rates depend on: all but the time, which is the last.
+pub(super) const COUPLED_COUNT: usize = ELEMENT_COUNT - 1;
+
+impl<T: Copy> SlowElements<T> {
+    #[inline(always)]
+    pub fn from_array([p, re, im, w, x, y, z, time]: [T; ELEMENT_COUNT]) -> Self {
+        Self { p, z: Complex { re, im }, frame: [w, x, y, z], time }
+    }
+
+    #[inline(always)]
+    pub fn to_array(self) -> [T; ELEMENT_COUNT] {
+        let Self { p, z: Complex { re, im }, frame: [w, x, y, z], time } = self;
+        [p, re, im, w, x, y, z, time]
+    }
+}
+
+impl SlowElements<f64> {
+    /// A copy of the elements in every lane of `like`.
+    #[inline(always)]
+    pub fn in_lanes<T: Real>(self, like: T) -> SlowElements<T> {
+        let scalars = self.to_array();
+        let mut copies = [like; ELEMENT_COUNT];
+        for index in 0..ELEMENT_COUNT {
+            copies[index] = like.constant(scalars[index]);
+        }
+        SlowElements::from_array(copies)
+    }
+}
+
+/// The element that ties the anomaly to the time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum TimeElement {
+    /// The time of pericentre t₀, which has no meaning on a circle.
+    Pericentre,
+    /// σ = t₀ − ϖ/n, which has no meaning on a parabola.
+    Epoch,
+}
+
+/// What does not vary along an orbit.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct OrbitConstants {
+    pub body: Body,
+    /// The energy K in the whole field.
+    pub energy: f64,
+    /// The mean motion n = |2K|^(3/2)/μ.
+    pub n: f64,
+    pub time_element: TimeElement,
+    /// −n times the time element at the start.
+    pub phase: f64,
+}
