@@ -14,7 +14,7 @@ use crate::direct::{self, SignalWatch};
 use crate::errors::{InputError, as_solver_error, json, solver_exception};
 
 /// The built-in theories.
-static MODELS: LazyLock<Vec<Model>> = LazyLock::new(catalogue::on_any_conic);
+static MODELS: LazyLock<Vec<Model>> = LazyLock::new(catalogue::models);
 
 /// The most rows that a theory gets in one call. So many stay in the processor's cache.
 const BLOCK_ROWS: usize = 512;

@@ -13,7 +13,7 @@ pub(crate) use dispatch::Dispatch;
 pub(crate) use double::Double;
 pub(crate) use lanes::Lanes;
 pub(crate) use real::Real;
-pub(crate) use vector::{Vector, plus, sum_of};
+pub(crate) use vector::{Vector, plus_scaled, sum_of};
 
 /// Every set of instructions that this processor has. The public tests reach only the widest.
 #[cfg(test)]

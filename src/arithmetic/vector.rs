@@ -82,7 +82,7 @@ pub(crate) fn sum_of<T: Real, const N: usize>(a: &[T; N], b: &[T; N]) -> [T; N] 
 
 /// a + `factor` · b, for two lists of numbers. Each element is rounded once.
 #[inline(always)]
-pub(crate) fn plus<T: Real, const N: usize>(a: &[T; N], factor: f64, b: &[T; N]) -> [T; N] {
+pub(crate) fn plus_scaled<T: Real, const N: usize>(a: &[T; N], factor: f64, b: &[T; N]) -> [T; N] {
     let mut sum = *a;
     for index in 0..N {
         sum[index] = b[index].mul_add(factor, a[index]);

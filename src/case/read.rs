@@ -14,7 +14,7 @@ use super::tables::external::{External, ExternalReader};
 use super::tables::external_states::ExternalStates;
 use super::tables::figures::{self, Figures};
 use super::tables::{compare, expect, export, settings};
-use crate::catalogue::Listing;
+use crate::catalogue::{DEFAULT_COUNT, LISTINGS, Listing};
 use crate::solver::Model;
 use crate::text::{Error, Source, capitalised, excerpt, printable};
 
@@ -68,7 +68,8 @@ impl Case {
         let reference = settings::read_reference(root.get("reference"))?;
         let timing_repeats = root.optional("timing", settings::read_timing_repeats)?;
 
-        let defaults: Vec<_> = Model::built_in().iter().chain(&additions.theories).map(Listing::of).collect();
+        let mut defaults = LISTINGS[..DEFAULT_COUNT].to_vec();
+        defaults.extend(additions.theories.iter().map(Listing::of));
         let externals =
             read_externals(source, &root, folder, &scenario, sweep.as_ref(), &defaults, additions.externals)?;
         for External { name, ephemeris, .. } in &externals {

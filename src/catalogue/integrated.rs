@@ -65,8 +65,10 @@ fn integrate(
             let (trajectory, _nearest) = Trajectory::with_nearest(job.cut_at(2), settings.main_problem)?;
             Ok(trajectory)
         }
-        Integration::Intermediary(which, _) => Trajectory::of_intermediary(job, which, settings.tolerance),
-        Integration::Vinti => Trajectory::of_vinti(job, settings.tolerance),
+        Integration::Intermediary(which, _) => {
+            Trajectory::integrate_intermediary(job, which, settings.tolerance)
+        }
+        Integration::Vinti => Trajectory::integrate_vinti(job, settings.tolerance),
     }
 }
 
@@ -129,7 +131,8 @@ impl Integrated {
     /// Integrates the core from its start again, to these times.
     fn integrate_again(&self, settings: IntegrationSettings, times_s: &[f64]) -> Result<Trajectory, Error> {
         let job = IntegrationJob::open(&self.body, &self.core_start, times_s).map_err(as_refusal)?;
-        integrate(self.integration, settings, IntegrationJob { is_open: false, ..job }).map_err(as_refusal)
+        integrate(self.integration, settings, IntegrationJob { keeps_all_steps: false, ..job })
+            .map_err(as_refusal)
     }
 
     /// The state at `t_s` from a run with the shortest steps. Its distance from the usual state shows the error of the integration.

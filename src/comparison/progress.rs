@@ -111,7 +111,7 @@ impl Watch for Meter<'_> {
         self.parts_integrated.fetch_add((PARTS_PER_INTEGRATION * share).round() as u64, Relaxed);
     }
 
-    fn goes_on(&self) -> bool {
+    fn should_continue(&self) -> bool {
         self.tell(self.steps_done.load(Relaxed), false).is_ok()
     }
 }

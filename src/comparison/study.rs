@@ -79,7 +79,7 @@ fn for_the_user(case: &Case, error: Error) -> Error {
         // An arc that enters the body is bad input, and the error points at the key that sets the periapsis.
         Error::Reference(impact @ reference::Error::Impact { .. }) => {
             let radius_km = case.body().radius_km();
-            case.scenario.too_low.saying(format!("{impact}, and the radius is {radius_km} km")).into()
+            case.scenario.impact_place.saying(format!("{impact}, and the radius is {radius_km} km")).into()
         }
         Error::Reference(reference::Error::Cancelled) => Error::Cancelled,
         other => other,

@@ -18,7 +18,7 @@ pub(crate) struct Request<'a> {
     pub needed: Window,
     pub table: &'a TableKeys,
     /// The cells of a sweep. If there are any, a table's column `cell` shares the rows out among them. Otherwise it is ignored.
-    pub cells: Option<Cells<'a>>,
+    pub cells: Option<SweepCells<'a>>,
 }
 
 /// What the user states of a plain table.
@@ -96,7 +96,7 @@ impl Window {
 
 /// The cells of a sweep, which count from 0.
 #[derive(Clone, Copy)]
-pub(crate) struct Cells<'a> {
+pub(crate) struct SweepCells<'a> {
     pub count: usize,
     /// The names of the numbers that define a cell, apart from its state.
     pub names: &'a [&'a str],

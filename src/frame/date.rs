@@ -128,7 +128,7 @@ fn has_zone_offset(clock: &str) -> bool {
 
 impl Date {
     /// The error for a date such as `1989-08-25 05:56+02:00`.
-    pub const ZONED: &str = "it has the offset of a time zone, and must be converted to UTC";
+    pub const HAS_ZONE_OFFSET: &str = "it has the offset of a time zone, and must be converted to UTC";
 
     /// Reads `1989-08-25`, `1989-237`, `1989-Aug-25` or `25 Aug 1989`, and then a time such as `03:56:36.5` after a T
     /// or a blank. The error says what is wrong with the text.
@@ -140,7 +140,7 @@ impl Date {
         let not_a_date = "it is not a date such as 1989-08-25T03:56:36.5";
         let day = DayFields::parse(day_text).ok_or(not_a_date)?;
         if has_zone_offset(clock_text) {
-            return Err(Self::ZONED);
+            return Err(Self::HAS_ZONE_OFFSET);
         }
         let clock = ClockFields::parse(clock_text).ok_or(not_a_date)?;
 

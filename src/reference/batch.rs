@@ -18,7 +18,7 @@ pub(crate) struct TwoRuns {
 impl TwoRuns {
     /// The run of the `job` by `method`, and its refined run.
     pub fn new(job: IntegrationJob, method: Method) -> Result<Self, Error> {
-        Self::of_all(&[job], method).remove(0)
+        Self::for_jobs(&[job], method).remove(0)
     }
 
     /// The run of the `job` by `method`, and a more accurate one by the Taylor method.
@@ -32,7 +32,7 @@ impl TwoRuns {
     }
 
     /// For each of the `jobs`, its run by `method` and its refined run.
-    pub fn of_all(jobs: &[IntegrationJob], method: Method) -> Vec<Result<Self, Error>> {
+    pub fn for_jobs(jobs: &[IntegrationJob], method: Method) -> Vec<Result<Self, Error>> {
         match method {
             Method::Taylor => Self::together_by_taylor(jobs),
             Method::Dop853 { .. } => jobs.iter().map(|&job| Self::one_after_the_other(job, method)).collect(),
@@ -64,7 +64,7 @@ impl TwoRuns {
 
 impl Trajectory {
     /// One run of each of the `jobs`, by the Taylor method.
-    pub(crate) fn of_all(jobs: &[IntegrationJob]) -> Vec<Result<Self, Error>> {
+    pub(crate) fn for_jobs(jobs: &[IntegrationJob]) -> Vec<Result<Self, Error>> {
         let runs: Vec<_> = jobs.iter().map(|&job| (job, Taylor::Ordinary)).collect();
         let unless_impact = |run: Result<Self, Error>| {
             let trajectory = run?;

@@ -14,14 +14,14 @@ pub(crate) trait Watch: Sync {
     fn add(&self, _share: f64) {}
 
     /// Whether the integration is still wanted. Only a long one asks, some tens of times a second.
-    fn goes_on(&self) -> bool {
+    fn should_continue(&self) -> bool {
         true
     }
 }
 
 /// No study is watching.
 impl Watch for () {
-    fn goes_on(&self) -> bool {
+    fn should_continue(&self) -> bool {
         !interrupt::is_requested()
     }
 }
@@ -36,18 +36,18 @@ pub(crate) struct IntegrationJob<'a> {
     pub times: &'a [f64],
     pub watch: &'a dyn Watch,
     /// Whether other times than `times` will be asked for. If not, a bound orbit keeps only its last few steps.
-    pub is_open: bool,
+    pub keeps_all_steps: bool,
 }
 
 impl<'a> IntegrationJob<'a> {
     /// A job whose states will be asked for only at these `times`.
     pub fn new(body: &Body, start: &State, times: &'a [f64], watch: &'a dyn Watch) -> Self {
-        Self { body: *body, start: *start, times, watch, is_open: false }
+        Self { body: *body, start: *start, times, watch, keeps_all_steps: false }
     }
 
     /// An [open](Self::is_open) job for a caller of the library. Its `times` are checked here, since no case has checked them.
     pub fn open(body: &Body, start: &State, times: &'a [f64]) -> Result<Self, Error> {
-        let job = Self { is_open: true, ..Self::new(body, start, times, &()) };
+        let job = Self { keeps_all_steps: true, ..Self::new(body, start, times, &()) };
         job.span()?;
         job.check_length()?;
         Ok(job)

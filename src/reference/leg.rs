@@ -143,7 +143,7 @@ impl<'a, M: Stepping> Recorder<'a, M> {
         let (first, last) = job.span()?.into_inner();
         let revolutions = job.revolutions();
         let is_flyby = revolutions.is_none();
-        let steps_per_block = if job.is_open || is_flyby { M::MOST_STEPS } else { STEPS_PER_BLOCK };
+        let steps_per_block = if job.keeps_all_steps || is_flyby { M::MOST_STEPS } else { STEPS_PER_BLOCK };
         let steps_of_revolutions = (STEPS_PER_REVOLUTION * revolutions.unwrap_or(0.0)) as usize;
         let toward = |end_s: f64| Self {
             job,
@@ -178,7 +178,7 @@ impl<'a, M: Stepping> Recorder<'a, M> {
         }
         if self.step_count.is_multiple_of(M::STEPS_PER_REPORT) {
             self.report_progress(t);
-            if !self.job.watch.goes_on() {
+            if !self.job.watch.should_continue() {
                 return Err(Error::Cancelled);
             }
         }
@@ -235,7 +235,7 @@ mod tests {
         let job = IntegrationJob::new(&earth, &start, &[2e6, 1e3, 1e6], &());
         let method = Taylor::Ordinary;
         let kept = method.integrate(job).unwrap().forward;
-        let whole = method.integrate(IntegrationJob { is_open: true, ..job }).unwrap().forward;
+        let whole = method.integrate(IntegrationJob { keeps_all_steps: true, ..job }).unwrap().forward;
 
         assert!(kept.steps.len() <= STEPS_PER_BLOCK + 1);
         assert_eq!(kept.samples.len(), 3);

@@ -80,11 +80,11 @@ impl Trajectory {
     /// # Errors
     /// If an argument is not valid, or the orbit falls into the centre.
     pub fn deprit(body: &Body, start: &State, times_s: &[f64], tolerance: f64) -> Result<Self, Error> {
-        Self::of_deprit(IntegrationJob::open(body, start, times_s)?, tolerance)
+        Self::integrate_deprit(IntegrationJob::open(body, start, times_s)?, tolerance)
     }
 
     /// Integrates the `job` in Deprit's intermediary, in polar-nodal variables.
-    pub(crate) fn of_deprit(job: IntegrationJob, tolerance: f64) -> Result<Self, Error> {
+    pub(crate) fn integrate_deprit(job: IntegrationJob, tolerance: f64) -> Result<Self, Error> {
         let control = checked_control(tolerance)?;
         let start = PolarNodal::from_cartesian(&job.start)?;
         let stepper =
@@ -104,11 +104,11 @@ impl Trajectory {
         times_s: &[f64],
         tolerance: f64,
     ) -> Result<Self, Error> {
-        Self::of_intermediary(IntegrationJob::open(body, start, times_s)?, intermediary, tolerance)
+        Self::integrate_intermediary(IntegrationJob::open(body, start, times_s)?, intermediary, tolerance)
     }
 
     /// Integrates the `job` in an `intermediary` of the family, in Cartesian coordinates.
-    pub(crate) fn of_intermediary(
+    pub(crate) fn integrate_intermediary(
         job: IntegrationJob,
         intermediary: Intermediary,
         tolerance: f64,
@@ -121,11 +121,11 @@ impl Trajectory {
     /// # Errors
     /// If an argument is not valid, J2 is negative, or the arc comes within Rₑ √J2 of the centre.
     pub fn vinti(body: &Body, start: &State, times_s: &[f64], tolerance: f64) -> Result<Self, Error> {
-        Self::of_vinti(IntegrationJob::open(body, start, times_s)?, tolerance)
+        Self::integrate_vinti(IntegrationJob::open(body, start, times_s)?, tolerance)
     }
 
     /// Integrates the `job` in Vinti's potential.
-    pub(crate) fn of_vinti(job: IntegrationJob, tolerance: f64) -> Result<Self, Error> {
+    pub(crate) fn integrate_vinti(job: IntegrationJob, tolerance: f64) -> Result<Self, Error> {
         let body = &job.body;
         if body.j2() < 0.0 {
             let allowed = "0 or more for Vinti's potential";

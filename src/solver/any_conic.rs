@@ -45,7 +45,7 @@ impl AnyConic<Jacobi> {
     /// # Errors
     /// If the state is not valid, or κ² is not positive.
     pub fn from_cartesian(body: &Body, state: &State) -> Result<Self, Error> {
-        Jacobi::of_cartesian(body, state, Conics::All).map(Self)
+        Jacobi::from_cartesian_on(body, state, Conics::All).map(Self)
     }
 
     /// The polar-nodal state that these variables describe.
@@ -77,6 +77,6 @@ impl AnyConic<Jacobi> {
     /// # Errors
     /// If L is 0, or the set describes no orbit.
     pub fn from_delaunay(body: &Body, set: &Delaunay) -> Result<Self, Error> {
-        Jacobi::of_delaunay(body, set, Conics::All).map(Self)
+        Jacobi::from_delaunay_on(body, set, Conics::All).map(Self)
     }
 }

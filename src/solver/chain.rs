@@ -5,7 +5,7 @@
 //! ```
 //!
 //! The core is any solution of the intermediary: the paper's in `floria.rs`, or a numerical integration.
-//! `lie/map.rs` has the two maps for J2, which at order 0 change nothing. `lie/zonal` has the step for the
+//! `lie/transform/map.rs` has the two maps for J2, which at order 0 change nothing. `lie/zonal` has the step for the
 //! higher zonals, which acts from order 2 on.
 //!
 //! The series hold powers of the true anomaly f, which on an ellipse grows without end. A state gives f only up to
@@ -60,9 +60,8 @@ impl<'a> Chain<'a> {
         let parameter_of_j2 =
             if self.transform.divides_by_e() { eta(self.body, state.p_theta).abs() } else { zero };
         let parameter_of_zonals = if self.zonal.acts(self.body) { gamma } else { zero };
-        let least = parameter_of_j2.if_less(parameter_of_zonals, parameter_of_zonals, parameter_of_j2)
-            / LARGEST_RATIO;
-        (e, least.if_less(SAFE_ECCENTRICITY, least, SAFE_ECCENTRICITY))
+        let least = parameter_of_j2.max(parameter_of_zonals) / LARGEST_RATIO;
+        (e, least.min(SAFE_ECCENTRICITY))
     }
 
     /// From an osculating state to the core's. The result holds NaN where a step fails.

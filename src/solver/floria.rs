@@ -7,7 +7,7 @@
 //! Hyperbolic Orbital Motion*.
 
 use super::closed_form::ClosedForm;
-use super::intermediary::Orbit;
+use super::intermediary::IntermediaryOrbit;
 use super::lie::{OneState, Summation};
 use super::precession::eta;
 use super::{Chain, Error, Jacobi, ZonalStep};
@@ -37,7 +37,7 @@ pub(crate) struct ChainOrbit {
     /// The order of the chain in J2.
     pub(super) order: usize,
     /// The orbit of that intermediary.
-    pub(super) core: Orbit<f64>,
+    pub(super) core: IntermediaryOrbit<f64>,
 }
 
 impl<const ORDER: usize> Floria<ORDER> {
@@ -47,7 +47,7 @@ impl<const ORDER: usize> Floria<ORDER> {
     }
 }
 
-impl Orbit<f64> {
+impl IntermediaryOrbit<f64> {
     /// The Jacobi-type variables of this orbit at t = 0.
     pub(super) fn jacobi_at_start(&self) -> Jacobi {
         Jacobi::of_orbit(self, &PolarNodal::from_nodal(&self.start))
@@ -56,16 +56,20 @@ impl Orbit<f64> {
 
 /// The chain is a closed form for the two targets that the paper's formulas solve: Deprit's intermediary and Kepler's.
 impl ClosedForm for Chain<'_> {
-    type Orbit<T> = Orbit<T>;
+    type Orbit<T> = IntermediaryOrbit<T>;
 
     #[inline(always)]
-    fn orbit<T: Dispatch>(self, start: &Cartesian<T>, summation: &mut impl Summation<T>) -> Option<Orbit<T>> {
+    fn orbit<T: Dispatch>(
+        self,
+        start: &Cartesian<T>,
+        summation: &mut impl Summation<T>,
+    ) -> Option<IntermediaryOrbit<T>> {
         let orbit = self.start(start, summation);
         orbit.start.has_plane().then_some(orbit)
     }
 
     #[inline(always)]
-    fn checked_orbit(self, start: &State) -> Result<Orbit<f64>, Error> {
+    fn checked_orbit(self, start: &State) -> Result<IntermediaryOrbit<f64>, Error> {
         let orbit = self.start(&start.to_array(), &mut OneState::new());
         self.check(&orbit, start)?;
         Ok(orbit)
@@ -74,7 +78,7 @@ impl ClosedForm for Chain<'_> {
     #[inline(always)]
     fn state_at<T: Dispatch>(
         self,
-        orbit: &Orbit<T>,
+        orbit: &IntermediaryOrbit<T>,
         t: T,
         summation: &mut impl Summation<T>,
     ) -> Cartesian<T> {
@@ -86,20 +90,24 @@ impl ClosedForm for Chain<'_> {
 impl Chain<'_> {
     /// From the osculating state at t = 0 to the intermediary's orbit.
     #[inline(always)]
-    fn start<T: Dispatch>(self, state: &Cartesian<T>, summation: &mut impl Summation<T>) -> Orbit<T> {
+    fn start<T: Dispatch>(
+        self,
+        state: &Cartesian<T>,
+        summation: &mut impl Summation<T>,
+    ) -> IntermediaryOrbit<T> {
         let core = self.inverse(state, summation);
         // Without J2, the paper's solution is Kepler's conic.
         let body = match self.transform.target {
             Intermediary::Kepler => &self.body.spherical(),
             _ => self.body,
         };
-        Orbit::through(body, &core.state, core.h0, self.conics, core.branch)
+        IntermediaryOrbit::through(body, &core.state, core.h0, self.conics, core.branch)
     }
 
     /// The limit of [`state_at`](Self::state_at) as t → ∓∞.
     ///
     /// Far out, r × v would lose its digits in Cartesian coordinates. So it is taken from Θ, I and ν.
-    pub(super) fn asymptote(self, orbit: &Orbit<f64>, side: Side) -> Option<Asymptote> {
+    pub(super) fn asymptote(self, orbit: &IntermediaryOrbit<f64>, side: Side) -> Option<Asymptote> {
         if orbit.conic.is_ellipse {
             return None;
         }
@@ -113,7 +121,7 @@ impl Chain<'_> {
 
     /// Turns an `orbit` that holds NaN into an error with the reason. [`start`](Self::start) itself cannot fail.
     #[inline]
-    fn check(self, orbit: &Orbit<f64>, osculating: &State) -> Result<(), Error> {
+    fn check(self, orbit: &IntermediaryOrbit<f64>, osculating: &State) -> Result<(), Error> {
         let is_mapped = (orbit.start.r + orbit.start.s).is_finite();
         if !(is_mapped && orbit.start.has_plane()) {
             osculating.check()?;

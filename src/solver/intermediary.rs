@@ -18,7 +18,7 @@ use crate::orbit::nodal::Nodal;
 
 /// An orbit of the intermediary.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Orbit<T> {
+pub(super) struct IntermediaryOrbit<T> {
     pub precession: Precession<T>,
     pub conic: Conic<T>,
     /// The state at t = 0.
@@ -43,7 +43,7 @@ pub(super) struct IntermediaryMotion<T> {
     pub nu_change: T,
 }
 
-impl<T: Real> Orbit<T> {
+impl<T: Real> IntermediaryOrbit<T> {
     /// The orbit through `start`, whose two-body energy H₀ is given because it needs all its digits.
     /// On an ellipse, f starts on this `branch`.
     #[inline(always)]

@@ -3,7 +3,7 @@
 //! They label the orbits of `intermediary.rs`, which has the motion along them.
 
 use super::Error;
-use super::intermediary::Orbit;
+use super::intermediary::IntermediaryOrbit;
 use super::precession::Precession;
 use crate::orbit::conic::{Conic, Conics, first_branch};
 use crate::orbit::{self, AngularMomentum, Body, PolarNodal, State, finite};
@@ -100,11 +100,11 @@ impl Jacobi {
     /// # Errors
     /// If the state is not valid, or K₀ or κ² is not positive.
     pub fn from_cartesian(body: &Body, state: &State) -> Result<Self, Error> {
-        Self::of_cartesian(body, state, Conics::Hyperbolas)
+        Self::from_cartesian_on(body, state, Conics::Hyperbolas)
     }
 
     /// From a Cartesian state of the intermediary, on one of these `conics`.
-    pub(crate) fn of_cartesian(body: &Body, state: &State, conics: Conics) -> Result<Self, Error> {
+    pub(crate) fn from_cartesian_on(body: &Body, state: &State, conics: Conics) -> Result<Self, Error> {
         let polar_nodal = PolarNodal::from_cartesian(state)?;
         Self::with_kepler_energy(body, &polar_nodal, state.kepler_energy_km2_s2(body), conics)
     }
@@ -112,14 +112,14 @@ impl Jacobi {
     /// From a `state` whose two-body energy is `h0`, on one of these `conics`.
     fn with_kepler_energy(body: &Body, state: &PolarNodal, h0: f64, conics: Conics) -> Result<Self, Error> {
         let branch = first_branch(state.radial_velocity_km_s);
-        let orbit = Orbit::through(body, &state.to_nodal(), h0, conics, branch);
+        let orbit = IntermediaryOrbit::through(body, &state.to_nodal(), h0, conics, branch);
         orbit.precession.check(&orbit.conic)?;
         finite("the mean anomaly", orbit.m0)?;
         Ok(Self::of_orbit(&orbit, state))
     }
 
     /// The variables of the `orbit` that starts at `state`. Q_Θ and Q_N are its θ and ν at the pericentre.
-    pub(super) fn of_orbit(orbit: &Orbit<f64>, state: &PolarNodal) -> Self {
+    pub(super) fn of_orbit(orbit: &IntermediaryOrbit<f64>, state: &PolarNodal) -> Self {
         let to_pericentre = orbit.at_point(orbit.conic.at_sinh(0.0));
         Self {
             time_from_pericentre_s: orbit.m0 / orbit.conic.n,
@@ -148,7 +148,7 @@ impl Jacobi {
             radial_velocity_km_s: 0.0,
             momentum: self.momentum,
         };
-        let orbit = Orbit::from_pericentre(precession, conic, &pericentre.to_nodal());
+        let orbit = IntermediaryOrbit::from_pericentre(precession, conic, &pericentre.to_nodal());
         let motion = orbit.at_time(finite("Q_K", self.time_from_pericentre_s)?);
         let state = PolarNodal {
             radius_km: motion.state.r,
@@ -206,11 +206,11 @@ impl Jacobi {
     /// Unless L is negative and κ² is positive.
     pub fn from_delaunay(body: &Body, set: &Delaunay) -> Result<Self, Error> {
         orbit::positive("−L", -set.action_km2_s)?;
-        Self::of_delaunay(body, set, Conics::Hyperbolas)
+        Self::from_delaunay_on(body, set, Conics::Hyperbolas)
     }
 
     /// From the Delaunay-type variables of one of these `conics`.
-    pub(super) fn of_delaunay(body: &Body, set: &Delaunay, conics: Conics) -> Result<Self, Error> {
+    pub(super) fn from_delaunay_on(body: &Body, set: &Delaunay, conics: Conics) -> Result<Self, Error> {
         let action = orbit::positive("|L|", set.action_km2_s.abs())?;
         let at_pericentre = Self {
             time_from_pericentre_s: 0.0,

@@ -30,7 +30,7 @@ pub(crate) struct Scenario {
     /// The case's own orbit, as opposed to a cell's.
     pub nominal: Problem,
     /// How far each component of the nominal state may be from the one that the case means.
-    pub given_rounding: State,
+    pub start_rounding: State,
     pub frame: Frame,
     /// The pole's right ascension and declination, if the case gives them.
     pub pole_deg: Option<[f64; 2]>,
@@ -43,7 +43,7 @@ pub(crate) struct Scenario {
     /// The numbers that the case left to its sweep, in words.
     pub from_sweep: Option<String>,
     /// An error with no message yet, at the key that sets the periapsis, for an arc that turns out to enter the body.
-    pub too_low: Error,
+    pub impact_place: Error,
 }
 
 impl Scenario {

@@ -2,7 +2,7 @@
 
 use crate::case::document::TomlEntry;
 use crate::case::problem::parameters::{Parameters, Problem};
-use crate::ephemeris::{Ephemeris, File, Request, TableKeys, Window};
+use crate::ephemeris::{Ephemeris, File, Request, StateVector, TableKeys, Window};
 use crate::frame::{Frame, Seconds};
 use crate::orbit::State;
 use crate::reference::{Method, Trajectory};
@@ -98,7 +98,8 @@ impl<'a> OrbitFile<'a> {
         let row = self.start_row;
         let state = &self.rows.states[row];
         parameters.numbers.set_cartesian(state);
-        parameters.is_converted = self.rows.times[row] != 0.0 || self.rows.as_written()[row] != *state;
+        parameters.is_converted =
+            self.rows.times[row] != 0.0 || self.rows.states_in_file_axes()[row] != *state;
     }
 
     /// Replaces the state that [`set_state`](Self::set_state) gave by the one at t = 0, which the reference integrates to.
@@ -125,7 +126,8 @@ impl<'a> OrbitFile<'a> {
         if most_digits < Some(LEAST_ROUNDED_DIGITS) {
             return RowRounding::default();
         }
-        let [position_km, velocity_km_s] = self.rows.written_rounding().map(|unit| 0.5 * unit);
+        let position_km = 0.5 * self.rows.rounding_of(StateVector::Position);
+        let velocity_km_s = 0.5 * self.rows.rounding_of(StateVector::Velocity);
         RowRounding { position_km, velocity_km_s }
     }
 

@@ -71,20 +71,20 @@ pub(crate) fn read_scenario<'a>(
         warnings.extend(orbit_file.departure_warning(&nominal, &frame, span.arc()));
     }
 
-    let given_rounding = start_rounding(&nominal, orbit_file.as_ref());
+    let start_rounding = start_rounding(&nominal, orbit_file.as_ref());
     let cure = cure_for_impact(&nominal.parameters, orbit_file.as_ref());
-    let too_low = keys.place_of(SIZE_KEYS).hint(cure).hints(&*warnings);
+    let impact_place = keys.place_of(SIZE_KEYS).hint(cure).hints(&*warnings);
     Ok(Scenario {
         preset,
         nominal,
-        given_rounding,
+        start_rounding,
         frame,
         pole_deg,
         file,
         centre,
         swept_degree,
         from_sweep,
-        too_low,
+        impact_place,
     })
 }
 

@@ -8,7 +8,7 @@ use crate::case::problem::keys::{Key, higher_zonals};
 use crate::case::scenario::Scenario;
 use crate::case::sweep::Sweep;
 use crate::catalogue::{DEPRIT, Listing, MAIN_PROBLEM};
-use crate::ephemeris::{Cells, Ephemeris, File, Request, TableKeys, Window};
+use crate::ephemeris::{Ephemeris, File, Request, SweepCells, TableKeys, Window};
 use crate::frame::POLE_COLUMNS;
 use crate::orbit::State;
 use crate::orbit::limits::TIME;
@@ -134,7 +134,7 @@ impl<'a> ExternalReader<'a> {
         let names: Vec<_> = keys.iter().map(|key| key.name).chain(POLE_COLUMNS).collect();
         let pole = frame.pole_in_case_axes();
         let values = |cell| [&self.scenario.values_in_cell(sweep, cell, &keys), pole.as_slice()].concat();
-        let cells = Cells { count: sweep.cells(), names: &names, values: &values };
+        let cells = SweepCells { count: sweep.cells(), names: &names, values: &values };
         file.read(&Request { cells: Some(cells), ..request })
     }
 

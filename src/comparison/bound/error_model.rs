@@ -8,9 +8,8 @@ use super::ellipse::Ellipse;
 use super::lead::nearest_lead_s;
 use super::{peaks, plausible, probes};
 use crate::case::Problem;
-use crate::comparison::scoring::{
-    ErrorModel, OrbitSetup, Part, ReferenceArc, Scale, StateRounding, two_body,
-};
+use crate::comparison::scoring::{ErrorModel, OrbitSetup, ReferenceArc, Scale, StateRounding, two_body};
+use crate::ephemeris::StateVector;
 use crate::orbit::{State, Vector3};
 use crate::sequence::{argmin, min_max};
 
@@ -146,8 +145,8 @@ impl ErrorModel for BoundErrorModel {
         explains_miss.then_some(shift_s)
     }
 
-    fn honest_miss(&self, arc: &ReferenceArc, index: usize, part: Part) -> f64 {
-        plausible::largest_miss(arc, index, part)
+    fn honest_miss(&self, arc: &ReferenceArc, index: usize, vector: StateVector) -> f64 {
+        plausible::largest_miss(arc, index, vector)
     }
 
     /// A theory may take the osculating elements for its mean ones, and then it adds its short-period terms.

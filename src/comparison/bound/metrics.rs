@@ -9,7 +9,7 @@ use super::laps::{self, Anomaly, Lap};
 use super::peaks::{self, LEAST_SEEN};
 use crate::case::Statistic;
 use crate::comparison::nominal::{Metrics, Outline, ReferenceSummary, TheorySummary};
-use crate::comparison::scoring::{Measured, OrbitSetup, ReferenceArc, SampleError, TheoryRun};
+use crate::comparison::scoring::{Measured, OrbitSetup, Probed, ReferenceArc, SampleError, TheoryRun};
 use crate::ephemeris::Ephemeris;
 use crate::orbit::State;
 use crate::reference::{Error, Method, Trajectory};
@@ -172,7 +172,7 @@ impl Metrics for BoundMetrics<'_> {
     }
 
     fn of_theory(&self, run: &TheoryRun, summary: &mut TheorySummary) {
-        let (Some(probes), Some((states, score))) = (&self.arc.probes, &run.probed) else {
+        let (Some(probes), Some(Probed { states, score })) = (&self.arc.probes, &run.probed) else {
             summary.outline = if self.has_envelopes { Outline::Points } else { Outline::default() };
             record(None, summary);
             return;

@@ -3,8 +3,9 @@
 use std::f64::consts::PI;
 
 use super::ellipse::Ellipse;
-use crate::comparison::scoring::{Part, ReferenceArc};
-use crate::orbit::{Body, State, Vector3};
+use crate::comparison::scoring::ReferenceArc;
+use crate::ephemeris::StateVector;
+use crate::orbit::{Body, State};
 
 /// Besides what the zonals explain, a theory's clock may be off by this share of the time flown.
 const PACE_SLACK: f64 = 0.05;
@@ -15,9 +16,9 @@ const SHAPE_SLACK: f64 = 0.03;
 /// The zonals change a rate by less than this many times their share of the potential.
 const ZONAL_FACTOR: f64 = 5.0;
 
-/// The most that this `part` of the sample with this `index` may be off. It never falls with time, although a
+/// The most that this `vector` of the sample with this `index` may be off. It never falls with time, although a
 /// theory's real error does as its lead nears a whole revolution.
-pub(super) fn largest_miss(arc: &ReferenceArc, index: usize, part: Part) -> f64 {
+pub(super) fn largest_miss(arc: &ReferenceArc, index: usize, vector: StateVector) -> f64 {
     let ellipse = Ellipse::new(&arc.body, &arc.start);
     let periapsis = ellipse.periapsis_km();
     let apoapsis = ellipse.apoapsis_km();
@@ -29,7 +30,10 @@ pub(super) fn largest_miss(arc: &ReferenceArc, index: usize, part: Part) -> f64 
     // No lead takes a theory farther than the other side of the orbit.
     let position_km = (speed * lead_s).min(2.2 * apoapsis);
     let velocity_km_s = speed * (speed / periapsis * lead_s).min(2.2);
-    part(&State::new(position_km * Vector3::x(), velocity_km_s * Vector3::x())).norm()
+    match vector {
+        StateVector::Position => position_km,
+        StateVector::Velocity => velocity_km_s,
+    }
 }
 
 /// Why the `state` cannot be on the orbit of the sample with this `index`, wherever along it.

@@ -19,7 +19,7 @@ pub(in crate::comparison) struct Assessment {
     /// The long stretches of the span that have no row.
     pub gaps: Vec<Gap>,
     /// The warning that names the `gaps`.
-    pub left_out: Option<String>,
+    pub gaps_warning: Option<String>,
     /// The warning for rows that do not end where the samples do.
     pub other_ends: Option<String>,
     /// The warning for rows that are too few to find the largest error.
@@ -32,7 +32,8 @@ impl Assessment {
     pub fn new(
         setup: &OrbitSetup,
         ephemeris: &Ephemeris,
-        [at_rows, at_samples]: [&ReferenceArc; 2],
+        at_rows: &ReferenceArc,
+        at_samples: &ReferenceArc,
         is_mismatched: bool,
     ) -> Self {
         let rows = &ephemeris.times;
@@ -46,7 +47,7 @@ impl Assessment {
             rounding: None,
             seconds: None,
             pole: None,
-            left_out: coverage::gaps_warning(rows, &gaps, periapsis_s),
+            gaps_warning: coverage::gaps_warning(rows, &gaps, periapsis_s),
             gaps,
             other_ends: coverage::other_ends_warning(samples, rows, start_s),
             sparse: None,

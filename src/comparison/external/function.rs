@@ -13,7 +13,7 @@ pub(in crate::comparison) fn check_function(
     score: &Score,
 ) -> Option<String> {
     let rows = rows_of_function(setup, arc, states, score);
-    mismatch::finding(&rows, arc, setup).or_else(|| rounding::within_rows(&rows, arc, score))
+    mismatch::warning(&rows, arc, setup).or_else(|| rounding::within_rows(&rows, arc, score))
 }
 
 /// A theory's `states` at the times of the `arc`, as an ephemeris whose times count from t = 0.

@@ -13,5 +13,5 @@ mod score;
 
 pub(super) use assessment::Assessment;
 pub(super) use function::{check_function, rows_of_function};
-pub(super) use rounding::within_start;
+pub(super) use rounding::start_rounding_warning;
 pub(super) use score::{conversion_floor, final_row};

@@ -18,12 +18,12 @@ pub(super) fn within_rows(ephemeris: &Ephemeris, arc: &ReferenceArc, score: &Sco
 }
 
 /// A warning, if a program that started from what the case means, and not from its rounded state, could have this `score`.
-pub(in crate::comparison) fn within_start(
+pub(in crate::comparison) fn start_rounding_warning(
     setup: &OrbitSetup,
     arc: &ReferenceArc,
     score: &Score,
 ) -> Option<String> {
-    let level_m = setup.effect_of(&setup.case.scenario.given_rounding, arc).position_m;
+    let level_m = setup.effect_of(&setup.case.scenario.start_rounding, arc).position_m;
     let is_explained = score.resolved && score.max_position_error_m <= level_m;
     if !is_explained {
         return None;
@@ -79,7 +79,7 @@ impl<'a> JumpCheck<'a> {
     fn cause(&self, vector: StateVector) -> Option<String> {
         let Self { ephemeris, arc, rows } = self;
         let error = |row: usize| vector.of(&ephemeris.states[row]) - vector.of(&arc.states[row]);
-        let in_file = |row: usize| vector.of(&ephemeris.as_written()[row]);
+        let in_file = |row: usize| vector.of(&ephemeris.states_in_file_axes()[row]);
         let worst = rows.iter().map(|&row| error(row).norm()).fold(0.0, f64::max);
         let largest = ephemeris.largest_component(vector);
 

@@ -2,9 +2,8 @@
 
 use super::approach::{ReferenceApproach, time_scale};
 use crate::case::Problem;
-use crate::comparison::scoring::{
-    ErrorModel, OrbitSetup, Part, ReferenceArc, Scale, StateRounding, two_body,
-};
+use crate::comparison::scoring::{ErrorModel, OrbitSetup, ReferenceArc, Scale, StateRounding, two_body};
+use crate::ephemeris::StateVector;
 use crate::orbit::{State, Vector3};
 use crate::sequence::min_max;
 use crate::solver::Jacobi;
@@ -94,9 +93,9 @@ impl ErrorModel for FlybyErrorModel {
     }
 
     /// Three times the error of the two-body hyperbola.
-    fn honest_miss(&self, arc: &ReferenceArc, index: usize, part: Part) -> f64 {
+    fn honest_miss(&self, arc: &ReferenceArc, index: usize, vector: StateVector) -> f64 {
         let kepler = two_body::state(&arc.body, &arc.start, arc.times[index]);
-        kepler.map_or(0.0, |kepler| 3.0 * (part(&kepler) - part(&arc.states[index])).norm())
+        kepler.map_or(0.0, |kepler| 3.0 * (vector.of(&kepler) - vector.of(&arc.states[index])).norm())
     }
 
     fn honest_start(&self, _: &ReferenceArc) -> f64 {

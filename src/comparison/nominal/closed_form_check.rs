@@ -39,7 +39,7 @@ impl IntegratedDeprit {
     /// Integrates the intermediary from the start of the `arc`, twice, so that its floor is known.
     pub fn new(case: &Case, arc: &ReferenceArc) -> Result<Self, Error> {
         let times = arc.all_times();
-        let first = Trajectory::of_deprit(arc.job(&times), case.tolerance)?;
+        let first = Trajectory::integrate_deprit(arc.job(&times), case.tolerance)?;
         let second = first.refined(&times, arc.watch)?;
         let at_times_of = |arc: &ReferenceArc| -> Result<StatesWithFloor, Error> {
             let states = first.states_at(&arc.times)?;
@@ -93,8 +93,8 @@ impl ClosedFormCheck {
         }
         if let Some(run) = closed_form {
             self.score = Some(Score::new(&run.states, &at_samples.states, at_samples.floor));
-            if let (Some((probed_states, _)), Some(at_probes)) = (&run.probed, &at_probes) {
-                self.outline = metrics.outline(probed_states, &at_probes.states);
+            if let (Some(probed), Some(at_probes)) = (&run.probed, &at_probes) {
+                self.outline = metrics.outline(&probed.states, &at_probes.states);
             }
         }
         self.deprit = Some(at_samples.states);

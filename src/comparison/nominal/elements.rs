@@ -33,7 +33,7 @@ impl ElementSets {
         &mut self,
         Problem { parameters, body, state, .. }: &Problem,
     ) -> Result<(), Error> {
-        let jacobi = Jacobi::of_cartesian(body, state, parameters.conics)?;
+        let jacobi = Jacobi::from_cartesian_on(body, state, parameters.conics)?;
         let conic = AnyConic::<Floria>::new(body, state)?.subsidiary();
         let delaunay = AnyConic(jacobi).to_delaunay(body)?;
         let total = jacobi.momentum.total_km2_s();

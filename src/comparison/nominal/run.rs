@@ -189,8 +189,8 @@ impl<'a> NominalScorer<'a> {
             return Some(slip);
         }
         // The probes are close together, so they can show what sparse samples hide.
-        let (states, score) = run.probed.as_ref()?;
-        external::check_function(self.setup, self.arc.probes.as_ref()?, states, score)
+        let probed = run.probed.as_ref()?;
+        external::check_function(self.setup, self.arc.probes.as_ref()?, &probed.states, &probed.score)
     }
 
     /// Scores every external of the nominal orbit. Returns the reference at the times of each.
@@ -213,14 +213,15 @@ impl<'a> NominalScorer<'a> {
         arc_at_rows: &ReferenceArc,
     ) {
         let setup = self.setup;
-        let mismatch = mismatch::finding(ephemeris, arc_at_rows, setup);
-        let Assessment { score, rounding, seconds, pole, gaps, left_out, other_ends, sparse } =
-            Assessment::new(setup, ephemeris, [arc_at_rows, self.arc], mismatch.is_some());
+        let mismatch = mismatch::warning(ephemeris, arc_at_rows, setup);
+        let Assessment { score, rounding, seconds, pole, gaps, gaps_warning, other_ends, sparse } =
+            Assessment::new(setup, ephemeris, arc_at_rows, self.arc, mismatch.is_some());
 
         // Only the grossest cause of the error is named.
-        let cause = mismatch.or(rounding).or_else(|| external::within_start(setup, arc_at_rows, &score));
+        let cause =
+            mismatch.or(rounding).or_else(|| external::start_rounding_warning(setup, arc_at_rows, &score));
         // Other ends matter only to an external with an order, which stands beside the theories of that order.
-        let coverage = if family.is_some() { left_out.or(other_ends) } else { left_out };
+        let coverage = if family.is_some() { gaps_warning.or(other_ends) } else { gaps_warning };
         for finding in [cause, seconds, pole, coverage, sparse].into_iter().flatten() {
             self.warnings.push(format!("{name}: {finding}"));
         }

@@ -25,7 +25,7 @@ impl Truncation {
         let degrees = 2..arc.body.degree();
         let jobs: Vec<_> = degrees.clone().map(|degree| arc.job(&arc.times).cut_at(degree)).collect();
         let mut truncations = Vec::new();
-        for (degree, trajectory) in degrees.zip(Trajectory::of_all(&jobs)) {
+        for (degree, trajectory) in degrees.zip(Trajectory::for_jobs(&jobs)) {
             truncations.push(match trajectory.and_then(|cut| arc.score_of_cut(&cut)) {
                 Ok(score) => Self { degree, score: Some(score), not_applicable: None },
                 Err(error) => Self { degree, score: None, not_applicable: Some(error.to_string()) },

@@ -21,13 +21,11 @@ pub(super) use rounding::{CLOSED_FORM_ROUNDING, STATE_ROUNDING, StateRounding};
 pub(super) use runner::{Attempt, Runner};
 pub use score::{Measured, SampleError, Score};
 pub(super) use setup::OrbitSetup;
-pub(super) use theory_run::{StartedTheory, TheoryRun};
+pub(super) use theory_run::{Probed, StartedTheory, TheoryRun};
 
 use crate::case::Problem;
+use crate::ephemeris::StateVector;
 use crate::orbit::{State, Vector3};
-
-/// The position or the velocity of a state.
-pub(super) type Part = fn(&State) -> Vector3<f64>;
 
 /// How errors grow, and how time is measured, on one kind of orbit. Times count as those of the `arc` do.
 pub(super) trait ErrorModel: Sync {
@@ -52,8 +50,8 @@ pub(super) trait ErrorModel: Sync {
     fn periapsis_s(&self, arc: &ReferenceArc) -> Option<f64>;
     /// How long after `t` the osculating conic passes `position`, if it does.
     fn time_shift(&self, arc: &ReferenceArc, position: &Vector3<f64>, t: f64) -> Option<f64>;
-    /// How far an honest theory may have drifted in this `part` of the sample with this `index`, if it ignores J2 or worse.
-    fn honest_miss(&self, arc: &ReferenceArc, index: usize, part: Part) -> f64;
+    /// How far an honest theory may have drifted in this `vector` of the sample with this `index`, if it ignores J2 or worse.
+    fn honest_miss(&self, arc: &ReferenceArc, index: usize, vector: StateVector) -> f64;
     /// How far an honest theory may start from the true state, as a fraction of that state.
     fn honest_start(&self, arc: &ReferenceArc) -> f64;
     /// Why a `state` at the sample with this `index` cannot be on the orbit at all, if that shows where the miss does not.

@@ -6,7 +6,7 @@ use super::floor::Floor;
 use super::reference::ReferenceArc;
 use super::score::Score;
 use crate::catalogue::{Integrated, Integration, as_refusal};
-use crate::ephemeris::single_precision;
+use crate::ephemeris::{StateVector, single_precision};
 use crate::orbit::{Asymptote, Side, State};
 use crate::reference::{Method, Trajectory};
 use crate::solver::{Error, Theory};
@@ -20,7 +20,13 @@ pub(crate) struct TheoryRun {
     pub states: Vec<State>,
     pub score: Score,
     /// The theory's states and score at the arc's probes, if the arc has any and the theory gives states there.
-    pub probed: Option<(Vec<State>, Score)>,
+    pub probed: Option<Probed>,
+}
+
+/// A theory's states at the probes of an arc, and their score.
+pub(crate) struct Probed {
+    pub states: Vec<State>,
+    pub score: Score,
 }
 
 /// A theory that can give further states.
@@ -67,7 +73,7 @@ impl TheoryRun {
         let mut probed = None;
         if let Some(probes) = &arc.probes {
             match score_closed_form(&*theory, probes) {
-                Ok(scored) => probed = Some(scored),
+                Ok((states, score)) => probed = Some(Probed { states, score }),
                 Err(failure @ Error::Failed(_)) => return Err(failure),
                 Err(_) => (),
             }
@@ -96,7 +102,7 @@ impl TheoryRun {
             && let Ok((states, floor)) = states_and_floor(&theory, &check, probes)
         {
             let score = Score::new(&states, &probes.states, probes.floor.plus(floor));
-            probed = Some((states, score));
+            probed = Some(Probed { states, score });
         }
         Ok(Self { theory: StartedTheory::Integrated(Box::new(theory), floor), states, score, probed })
     }
@@ -156,8 +162,8 @@ fn score_closed_form(theory: &dyn Theory, arc: &ReferenceArc) -> Result<(Vec<Sta
     // A user's theory may work in single precision. A lone state can be round by chance, as a typed start is.
     let mut rounding = arc.rounding;
     if states.len() != 1 {
-        let position_m = 1e3 * single_precision(&states, |state| state.position_km);
-        let velocity_m_s = 1e3 * single_precision(&states, |state| state.velocity_km_s);
+        let position_m = 1e3 * single_precision(&states, StateVector::Position);
+        let velocity_m_s = 1e3 * single_precision(&states, StateVector::Velocity);
         rounding = rounding.at_least(position_m, velocity_m_s);
     }
 

@@ -102,7 +102,7 @@ fn status_of(error: reference::Error) -> Status {
 fn integrate_together(case: &Case, sweep: &Sweep, setups: &[&OrbitSetup]) -> Vec<Integrations> {
     let times: Vec<_> = setups.iter().map(|setup| setup.span.since_start(&setup.span.times)).collect();
     let jobs: Vec<_> = setups.iter().zip(&times).map(|(setup, times)| setup.job(times)).collect();
-    let mut all: Vec<_> = TwoRuns::of_all(&jobs, case.method)
+    let mut all: Vec<_> = TwoRuns::for_jobs(&jobs, case.method)
         .into_iter()
         .map(|reference| Integrations { reference, main_problem: None })
         .collect();
@@ -111,7 +111,7 @@ fn integrate_together(case: &Case, sweep: &Sweep, setups: &[&OrbitSetup]) -> Vec
     let has_main_problem = case.models.iter().any(Listing::is_main_problem);
     if has_main_problem && case.method == Method::Taylor && !sweep.metric().is_of_asymptote() {
         let under_j2: Vec<IntegrationJob> = jobs.iter().map(|job| job.cut_at(2)).collect();
-        for (integrations, trajectory) in all.iter_mut().zip(Trajectory::of_all(&under_j2)) {
+        for (integrations, trajectory) in all.iter_mut().zip(Trajectory::for_jobs(&under_j2)) {
             integrations.main_problem = trajectory.ok();
         }
     }
@@ -306,8 +306,8 @@ impl Cell {
         {
             self.distances_from_conic.push((theory, distance));
         }
-        let mismatch = mismatch::in_cell(rows, arc_at_rows, setup);
-        let assessment = Assessment::new(setup, rows, [arc_at_rows, arc], mismatch.is_some());
+        let mismatch = mismatch::warning_in_cell(rows, arc_at_rows, setup);
+        let assessment = Assessment::new(setup, rows, arc_at_rows, arc, mismatch.is_some());
 
         let order = external.family.as_ref().map(|(_, order)| *order);
         let peers = Peers::new(scorer, &self.readings);
@@ -324,7 +324,7 @@ impl Cell {
         }
 
         let reading = scorer.of_external(rows, assessment.score, arc_at_rows);
-        let overreach = coverage::overreach(&rows.times, arc, setup.case.span.initialize_at);
+        let overreach = coverage::overreach_warning(&rows.times, arc, setup.case.span.initialize_at);
         self.warn_of_external(theory, mismatch, overreach, assessment);
         Ok(Ok(reading))
     }
@@ -338,14 +338,14 @@ impl Cell {
         assessment: Assessment,
     ) {
         // A gap or an overreach already explains why the rows end elsewhere.
-        let is_explained = assessment.left_out.is_some() || overreach.is_some();
+        let is_explained = assessment.gaps_warning.is_some() || overreach.is_some();
         let other_ends = if is_explained { None } else { assessment.other_ends };
         let findings = [
             (ExternalCheck::Mismatch, mismatch),
             (ExternalCheck::Rounding, assessment.rounding),
             (ExternalCheck::Seconds, assessment.seconds),
             (ExternalCheck::Pole, assessment.pole),
-            (ExternalCheck::Gaps, assessment.left_out),
+            (ExternalCheck::Gaps, assessment.gaps_warning),
             (ExternalCheck::Overreach, overreach),
             (ExternalCheck::OtherEnds, other_ends),
             (ExternalCheck::Sparse, assessment.sparse),

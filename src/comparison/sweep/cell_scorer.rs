@@ -7,7 +7,7 @@ use crate::comparison::Error;
 use crate::comparison::external::rows_of_function;
 use crate::comparison::kind::{self, Departure};
 use crate::comparison::scoring::{Measured, OrbitSetup, ReferenceArc, Runner, Score, TheoryRun};
-use crate::ephemeris::Ephemeris;
+use crate::ephemeris::{Ephemeris, StateVector};
 use crate::orbit::Side;
 use crate::reference::Trajectory;
 
@@ -99,7 +99,8 @@ impl<'a> CellScorer<'a> {
     /// Measures an external's `rows`, which have this `score`. `arc` is the reference at their times.
     pub fn of_external(&self, rows: &Ephemeris, score: Score, arc: &ReferenceArc) -> Reading {
         // An error as small as f64's rounding, or the file's last digit, must not flatten the observed order.
-        let [position_m, velocity_m_s] = rows.written_rounding().map(|level| 1e3 * level);
+        let position_m = 1e3 * rows.rounding_of(StateVector::Position);
+        let velocity_m_s = 1e3 * rows.rounding_of(StateVector::Velocity);
         let score = Score { rounding: Some(arc.rounding.at_least(position_m, velocity_m_s)), ..score };
         self.reading(score, |departure| departure.of_external(self.metric, self.setup, rows))
     }

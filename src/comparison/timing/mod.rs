@@ -97,7 +97,7 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize, observer: Observer
         }
         match pause {
             Pause::AfterRounds(done) => meter.reach(done),
-            Pause::BetweenPieces if workload.is_long && !meter.goes_on() => Err(Error::Cancelled),
+            Pause::BetweenPieces if workload.is_long && !meter.should_continue() => Err(Error::Cancelled),
             Pause::BetweenPieces => Ok(()),
         }
     };

@@ -38,21 +38,21 @@ pub(crate) fn fits_f32(vector: Vector3<f64>, unit: f64) -> bool {
 }
 
 /// How far single precision can have moved one `vector` of some `states`, if every number of it has that precision. If not, 0.
-pub(crate) fn single_precision(states: &[State], vector: fn(&State) -> Vector3<f64>) -> f64 {
-    if !states.iter().all(|state| fits_f32(vector(state), 0.0)) {
+pub(crate) fn single_precision(states: &[State], vector: StateVector) -> f64 {
+    if !states.iter().all(|state| fits_f32(vector.of(state), 0.0)) {
         return 0.0;
     }
     f64::from(f32::EPSILON) * largest_component(states, vector)
 }
 
-fn largest_component(states: &[State], vector: fn(&State) -> Vector3<f64>) -> f64 {
-    states.iter().map(|state| vector(state).amax()).fold(0.0, f64::max)
+fn largest_component(states: &[State], vector: StateVector) -> f64 {
+    states.iter().map(|state| vector.of(state).amax()).fold(0.0, f64::max)
 }
 
 impl Ephemeris {
     /// The size of the largest component of this `vector` in any row, in the file's axes.
     pub fn largest_component(&self, vector: StateVector) -> f64 {
-        largest_component(self.as_written(), vector.getter())
+        largest_component(self.states_in_file_axes(), vector)
     }
 
     /// How far the file's digits, or single precision, can move this `vector` of a row, in km or km/s.
@@ -62,12 +62,7 @@ impl Ephemeris {
         let largest = self.largest_component(vector);
         let most_digits = self.digits.iter().map(|digits| digits.of(vector)).max().unwrap_or(0);
         let unit = last_digit(largest, most_digits.into());
-        let is_single = self.as_written().iter().all(|state| fits_f32(vector.of(state), unit));
+        let is_single = self.states_in_file_axes().iter().all(|state| fits_f32(vector.of(state), unit));
         if is_single { unit.max(f64::from(f32::EPSILON) * largest) } else { unit }
-    }
-
-    /// How far the file's digits, or single precision, can move a position (km) and a velocity (km/s).
-    pub fn written_rounding(&self) -> [f64; 2] {
-        [self.rounding_of(StateVector::Position), self.rounding_of(StateVector::Velocity)]
     }
 }

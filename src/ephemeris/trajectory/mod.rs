@@ -71,7 +71,7 @@ impl Ephemeris {
     }
 
     /// The states whose components have the file's rounding.
-    pub fn as_written(&self) -> &[State] {
+    pub fn states_in_file_axes(&self) -> &[State] {
         self.unturned.as_ref().unwrap_or(&self.states)
     }
 

@@ -18,14 +18,6 @@ impl StateVector {
         }
     }
 
-    /// The function that takes this vector from any state.
-    pub fn getter(self) -> fn(&State) -> Vector3<f64> {
-        match self {
-            Self::Position => |state| state.position_km,
-            Self::Velocity => |state| state.velocity_km_s,
-        }
-    }
-
     /// The word for this vector in a message.
     pub fn name(self) -> &'static str {
         match self {

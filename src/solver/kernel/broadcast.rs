@@ -5,7 +5,7 @@ use crate::orbit::conic::Conic;
 use crate::orbit::nodal::Nodal;
 use crate::solver::Chain;
 use crate::solver::closed_form::ClosedForm;
-use crate::solver::intermediary::Orbit;
+use crate::solver::intermediary::IntermediaryOrbit;
 use crate::solver::lie::{ManyOrbits, Summation};
 use crate::solver::precession::Precession;
 use crate::solver::secular::{MeanOrbit, SecularChain};
@@ -18,7 +18,11 @@ pub(super) trait InLanes: ClosedForm {
 
 impl InLanes for Chain<'_> {
     #[inline(always)]
-    fn in_lanes<T: Real>(self, orbit: &Orbit<f64>, like: T) -> (Orbit<T>, impl Summation<T>) {
+    fn in_lanes<T: Real>(
+        self,
+        orbit: &IntermediaryOrbit<f64>,
+        like: T,
+    ) -> (IntermediaryOrbit<T>, impl Summation<T>) {
         (orbit.broadcast(like), self.transform.direct.on_one_orbit(self.body, &orbit.start, like))
     }
 }
@@ -76,6 +80,6 @@ field_by_field!(Complex: re, im);
 field_by_field!(Nodal: r, theta, nu, p_r, p_theta, c, s);
 field_by_field!(Precession: kappa2_minus_p_theta2, kappa2, kappa, delta_theta_minus_one, delta_nu);
 field_by_field!(Conic: is_ellipse, k0, a, b, e, e_minus_one, n, speed, e_sqrt_mu_a);
-field_by_field!(Orbit: precession, conic, start, m0, f0, theta_minus_f);
+field_by_field!(IntermediaryOrbit: precession, conic, start, m0, f0, theta_minus_f);
 field_by_field!(Double: high, low);
 field_by_field!(MeanOrbit: orbit, kappa_k, n);

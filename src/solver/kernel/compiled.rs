@@ -9,20 +9,24 @@ use super::calls;
 use crate::orbit::State;
 use crate::solver::Error;
 use crate::solver::chain::Chain;
-use crate::solver::intermediary::Orbit;
+use crate::solver::intermediary::IntermediaryOrbit;
 use crate::solver::secular::{MeanOrbit, SecularChain};
 
 impl Chain<'_> {
     /// Finds the constants of the orbit through the osculating `state`.
-    pub(super) fn run_start(self, state: &State) -> Result<Orbit<f64>, Error> {
+    pub(super) fn run_start(self, state: &State) -> Result<IntermediaryOrbit<f64>, Error> {
         calls::start(self, state)
     }
 
-    pub(super) fn run_state_at(self, orbit: &Orbit<f64>, t_s: f64) -> Result<State, Error> {
+    pub(super) fn run_state_at(self, orbit: &IntermediaryOrbit<f64>, t_s: f64) -> Result<State, Error> {
         calls::state_at(self, orbit, t_s)
     }
 
-    pub(super) fn run_states_at(self, orbit: &Orbit<f64>, times_s: &[f64]) -> Result<Vec<State>, Error> {
+    pub(super) fn run_states_at(
+        self,
+        orbit: &IntermediaryOrbit<f64>,
+        times_s: &[f64],
+    ) -> Result<Vec<State>, Error> {
         calls::states_at(Arch::new(), self, orbit, times_s)
     }
 

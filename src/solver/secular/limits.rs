@@ -26,7 +26,7 @@ fn long_period_amplitude(n: usize) -> f64 {
 
 /// The small parameters at one state.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Limits<T> {
+pub(crate) struct SecularLimits<T> {
     /// |λ| = |J2| Rₑ²/p².
     lambda: T,
     /// γ = |λ| + Σ |Jₙ/J2| (Rₑ/p)ⁿ⁻², for n from 3 to 6.
@@ -37,7 +37,7 @@ pub(crate) struct Limits<T> {
     d: T,
 }
 
-impl<T: Real> Limits<T> {
+impl<T: Real> SecularLimits<T> {
     /// The parameters at a `state`.
     #[inline(always)]
     pub(super) fn new(body: &Body, state: &Nodal<T>) -> Self {
@@ -77,7 +77,7 @@ impl<T: Real> Limits<T> {
     }
 }
 
-impl Limits<f64> {
+impl SecularLimits<f64> {
     /// γ/d², the factor that each order gains near the critical inclination.
     #[inline]
     pub fn resonance(&self) -> f64 {

@@ -10,13 +10,13 @@
 mod limits;
 mod orbit;
 
-pub(crate) use limits::Limits;
+pub(crate) use limits::SecularLimits;
 pub(super) use orbit::MeanOrbit;
 
 use super::closed_form::ClosedForm;
 use super::lie::{OneState, Summation};
 use super::{Error, SecularTransform};
-use crate::arithmetic::{Dispatch, Double, plus};
+use crate::arithmetic::{Dispatch, Double, sum_of};
 use crate::orbit::cartesian::{Cartesian, extended_kepler_energy, kepler_energy_change};
 use crate::orbit::nodal::Nodal;
 use crate::orbit::{Body, State};
@@ -60,7 +60,7 @@ enum RefusedStart<T> {
     /// The orbit is not bound. The value is its energy.
     Unbound(T),
     /// The series do not hold on this orbit.
-    OutsideLimits(Limits<T>),
+    OutsideLimits(SecularLimits<T>),
 }
 
 impl SecularChain<'_> {
@@ -83,7 +83,7 @@ impl SecularChain<'_> {
         self.check_limits(&osculating)?;
         let tables = self.transform.tables(body);
         let change = tables.change(body, -1.0, state, summation.workspace());
-        let mean = Nodal::from_cartesian(&plus(state, 1.0, &change));
+        let mean = Nodal::from_cartesian(&sum_of(state, &change));
         self.check_limits(&mean)?;
         // K − H₀ of the mean state, formed from small terms alone.
         let excess = potential - kepler_energy_change(body.mu_km3_s2(), state, &change);
@@ -92,7 +92,7 @@ impl SecularChain<'_> {
 
     #[inline(always)]
     fn check_limits<T: Dispatch>(self, state: &Nodal<T>) -> Result<(), RefusedStart<T>> {
-        let limits = Limits::new(self.body, state);
+        let limits = SecularLimits::new(self.body, state);
         if limits.hold() { Ok(()) } else { Err(RefusedStart::OutsideLimits(limits)) }
     }
 }
@@ -133,6 +133,6 @@ impl ClosedForm for SecularChain<'_> {
     ) -> Cartesian<T> {
         let mean = orbit.at_time(t).to_cartesian();
         let change = self.transform.tables(self.body).change(self.body, 1.0, &mean, summation.workspace());
-        plus(&mean, 1.0, &change)
+        sum_of(&mean, &change)
     }
 }

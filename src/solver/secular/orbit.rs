@@ -11,14 +11,14 @@ use crate::arithmetic::{Dispatch, Double, Real};
 use crate::orbit::Body;
 use crate::orbit::conic::{Conic, ConicPoint, Conics, first_branch};
 use crate::orbit::nodal::Nodal;
-use crate::solver::intermediary::Orbit;
+use crate::solver::intermediary::IntermediaryOrbit;
 use crate::solver::lie::{KappaArguments, SecularSum, SecularTables, Workspace};
 use crate::solver::precession::{Precession, semi_latus_rectum};
 
 /// The motion of the mean state.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::solver) struct MeanOrbit<T> {
-    pub orbit: Orbit<T>,
+    pub orbit: IntermediaryOrbit<T>,
     /// κ_K = ∂κ/∂K.
     pub kappa_k: T,
     /// n, to 32 digits. Its rounding to `f64` would outweigh the error of order 4 after a few revolutions.
@@ -63,7 +63,7 @@ impl<T: Dispatch> MeanOrbit<T> {
         let conic = precession.conic(body, energy.high, Conics::All);
         let minus_twice_energy = energy.scaled(-2.0);
         Self {
-            orbit: Orbit::on(body, precession, conic, &start, first_branch(start.p_r)),
+            orbit: IntermediaryOrbit::on(body, precession, conic, &start, first_branch(start.p_r)),
             kappa_k: 2.0 / mu * p * mean.p_theta * by_e_hat / k,
             // n = (−2K)^(3/2)/μ
             n: (minus_twice_energy * minus_twice_energy.sqrt()).over(mu),
@@ -73,7 +73,7 @@ impl<T: Dispatch> MeanOrbit<T> {
     /// The mean state at time t.
     #[inline(always)]
     pub fn at_time(&self, t: T) -> Nodal<T> {
-        let Orbit { m0, f0, precession, .. } = &self.orbit;
+        let IntermediaryOrbit { m0, f0, precession, .. } = &self.orbit;
         // Saying so here leaves the hyperbola out of the compiled code.
         let conic = Conic { is_ellipse: true, ..self.orbit.conic };
         let advance = self.n.times(t);

@@ -10,7 +10,7 @@ use serde::Serialize;
 
 pub(super) use search::find_gaps;
 pub(crate) use warnings::describe;
-pub(in crate::comparison) use warnings::overreach;
+pub(in crate::comparison) use warnings::overreach_warning;
 pub(super) use warnings::{gaps_warning, other_ends_warning};
 
 use crate::ephemeris::Window;

@@ -10,7 +10,11 @@ use crate::text::{plain, rounded};
 const MOST_NAMED: usize = 20;
 
 /// The warning for `rows` that reach well beyond both the case's samples and its start, at `start_s`.
-pub(in crate::comparison) fn overreach(rows: &[f64], arc: &ReferenceArc, start_s: f64) -> Option<String> {
+pub(in crate::comparison) fn overreach_warning(
+    rows: &[f64],
+    arc: &ReferenceArc,
+    start_s: f64,
+) -> Option<String> {
     let (earliest, latest) = min_max(rows);
     let (first, last) = min_max(arc.times.iter().chain(&[0.0, -start_s]));
     let scales_before = arc.time_scales(earliest - start_s, first);

@@ -10,7 +10,7 @@ use crate::sequence::argsort;
 use paired_rows::PairedRows;
 
 /// What is off and why, if the ephemeris is not of this orbit. `arc` is the reference at its times.
-pub(in crate::comparison) fn finding(
+pub(in crate::comparison) fn warning(
     ephemeris: &Ephemeris,
     arc: &ReferenceArc,
     setup: &OrbitSetup,
@@ -29,10 +29,10 @@ pub(in crate::comparison) fn finding(
 }
 
 /// What is off and why, if the rows of one cell are not of its orbit. `arc` is the reference at their times.
-pub(in crate::comparison) fn in_cell(
+pub(in crate::comparison) fn warning_in_cell(
     ephemeris: &Ephemeris,
     arc: &ReferenceArc,
     setup: &OrbitSetup,
 ) -> Option<String> {
-    first_state::of_other_cell(PairedRows { ephemeris, arc }).or_else(|| finding(ephemeris, arc, setup))
+    first_state::of_other_cell(PairedRows { ephemeris, arc }).or_else(|| warning(ephemeris, arc, setup))
 }

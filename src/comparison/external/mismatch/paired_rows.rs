@@ -36,7 +36,7 @@ impl PairedRows<'_> {
     /// Whether this `vector` of a `row` is off by more than a `fraction` of itself, beyond what an honest theory may have drifted.
     pub fn is_off(self, row: usize, vector: StateVector, fraction: f64) -> bool {
         let excess = self.miss(row, vector) - fraction * self.reference_size(row, vector);
-        excess > 0.0 && excess > self.arc.error_model.honest_miss(self.arc, row, vector.getter())
+        excess > 0.0 && excess > self.arc.error_model.honest_miss(self.arc, row, vector)
     }
 
     /// The least miss of a first state that is warned of, as a fraction. A first-order theory misses its own start by about

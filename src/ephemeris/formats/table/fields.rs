@@ -70,7 +70,7 @@ pub(super) fn is_dashes(line: &str, under_heading: bool) -> bool {
 
 /// Whether the `text` is a calendar date. A date in a time zone counts, so that it is refused as such.
 pub(super) fn is_date(text: &str) -> bool {
-    matches!(Date::parse(DateText::new(text).date), Ok(_) | Err(Date::ZONED))
+    matches!(Date::parse(DateText::new(text).date), Ok(_) | Err(Date::HAS_ZONE_OFFSET))
 }
 
 /// How many of the `fields` at the start are empty, as the heading of an index column is.

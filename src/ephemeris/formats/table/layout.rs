@@ -109,7 +109,7 @@ impl Layout {
 fn reading_of_dates(columns: &Columns, first: &str, request: &Request) -> Result<TimeReading, Objection> {
     let label = columns.shown_label(columns.time());
     let dates = format!("column `{label}` holds calendar dates");
-    if Date::parse(DateText::new(first).date) == Err(Date::ZONED) {
+    if Date::parse(DateText::new(first).date) == Err(Date::HAS_ZONE_OFFSET) {
         return Err(Objection::new(format!("{dates} with the offset of a time zone"), "convert them to UTC"));
     }
     let Some(scale) = scale_of_dates(&label, first) else {

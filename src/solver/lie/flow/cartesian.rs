@@ -5,7 +5,7 @@
 
 use super::GeneratorTable;
 use super::rate::{FrameChange, FramePoint};
-use crate::arithmetic::{Dispatch, Real, Vector, plus, sum_of};
+use crate::arithmetic::{Dispatch, Real, Vector, plus_scaled, sum_of};
 use crate::orbit::Body;
 use crate::orbit::cartesian::{Cartesian, angular_momentum, joined, position, velocity};
 use crate::solver::lie::workspace::Workspace;
@@ -36,7 +36,7 @@ impl CartesianFlow {
                 Self::Euler(whole) => slope(whole, body, sign, start, workspace),
                 Self::Midpoint(whole) => {
                     let first = slope(whole, body, sign, start, workspace);
-                    slope(whole, body, sign, &plus(start, 0.5, &first), workspace)
+                    slope(whole, body, sign, &plus_scaled(start, 0.5, &first), workspace)
                 }
                 Self::RungeKutta { leading, rest } => {
                     runge_kutta(leading, rest, body, sign, start, workspace)
@@ -58,12 +58,12 @@ fn runge_kutta<T: Dispatch>(
 ) -> Cartesian<T> {
     let mut stage = slope(leading, body, sign, start, workspace);
     // The rest's slope at the midpoint serves for the whole step, as a steady push at every stage.
-    let push = slope(rest, body, sign, &plus(start, 0.5, &stage), workspace);
-    let mut change = plus(&push, 1.0 / 6.0, &stage);
+    let push = slope(rest, body, sign, &plus_scaled(start, 0.5, &stage), workspace);
+    let mut change = plus_scaled(&push, 1.0 / 6.0, &stage);
     for (node, weight) in [(0.5, 1.0 / 3.0), (0.5, 1.0 / 3.0), (1.0, 1.0 / 6.0)] {
-        let state = plus(start, node, &sum_of(&stage, &push));
+        let state = plus_scaled(start, node, &sum_of(&stage, &push));
         stage = slope(leading, body, sign, &state, workspace);
-        change = plus(&change, weight, &stage);
+        change = plus_scaled(&change, weight, &stage);
     }
     change
 }

@@ -3,7 +3,7 @@
 use crate::ephemeris::formats::table::layout::Layout;
 use crate::ephemeris::formats::table::line::Line;
 use crate::ephemeris::notation::number;
-use crate::ephemeris::request::Cells;
+use crate::ephemeris::request::SweepCells;
 use crate::text::{Error, excerpt, last_digit, plain};
 
 /// The advice for a table of another sweep. A refused case writes nothing, so its `cells.csv` is as old as the table.
@@ -12,7 +12,7 @@ const STALE: &str = "if the sweep has changed, run the case without this [[exter
 
 /// The columns of a table that tell a row's cell.
 pub(super) struct CellColumns<'a> {
-    cells: Cells<'a>,
+    cells: SweepCells<'a>,
     /// The field of the column `cell`.
     field: usize,
     repeated: Vec<RepeatedNumber>,
@@ -20,14 +20,14 @@ pub(super) struct CellColumns<'a> {
 
 /// One of the numbers that define a cell, for which the table has a column.
 struct RepeatedNumber {
-    /// The index among the names and the values of [`Cells`].
+    /// The index among the names and the values of [`SweepCells`].
     index: usize,
     field: usize,
 }
 
 impl<'a> CellColumns<'a> {
     /// `None` unless the table has a column `cell`.
-    pub fn new(layout: &Layout, cells: Cells<'a>) -> Option<Self> {
+    pub fn new(layout: &Layout, cells: SweepCells<'a>) -> Option<Self> {
         let field = layout.field_named("cell")?;
         let names = cells.names.iter().enumerate();
         let repeated = names
