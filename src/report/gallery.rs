@@ -1,8 +1,8 @@
 //! Single figures, for a program that wants no folder of files.
 
-use super::figures::{self, Figure};
-use super::plot::Parsed;
-use super::{Error, drawing, rendering};
+use super::figures::{self, Figure, Picture};
+use super::plot::ParsedSvg;
+use super::{Error, render_error};
 use crate::comparison::Study;
 
 /// One figure of a study.
@@ -13,19 +13,23 @@ pub struct Drawing {
     pub name: String,
     /// What it shows, with its notes.
     pub caption: String,
-    /// The same text as in its SVG file.
+    /// The text of its SVG file.
     pub svg: String,
 }
 
-fn all(study: &Study) -> Vec<Figure> {
-    let sheet = drawing::sheet(study.case());
-    let timing = study.timing().map(|timing| figures::work_precision(study, timing, sheet));
-    figures::all(study, sheet).into_iter().chain(timing).collect()
+/// Every figure of the `study`, with that of its timing.
+fn all_figures(study: &Study) -> Vec<Figure> {
+    let sheet = figures::sheet_for(study.case());
+    let mut all = figures::all(study, sheet);
+    if let Some(timing) = study.timing() {
+        all.push(figures::work_precision::figure(study, timing, sheet));
+    }
+    all
 }
 
 /// The name of every figure that the `study` has, whatever `only` under `[figures]` says.
 pub fn figure_names(study: &Study) -> Vec<String> {
-    all(study).into_iter().map(|figure| figure.name).collect()
+    all_figures(study).into_iter().map(|figure| figure.name).collect()
 }
 
 /// The figure that has this `name`, if the `study` has it.
@@ -33,13 +37,12 @@ pub fn figure_names(study: &Study) -> Vec<String> {
 /// # Errors
 /// If it cannot be drawn.
 pub fn figure(study: &Study, name: &str) -> Result<Option<Drawing>, Error> {
-    let Some(Figure { caption, notes, canvas, .. }) =
-        all(study).into_iter().find(|figure| figure.names().any(|own| own == name))
-    else {
-        return Ok(None);
-    };
-    let svg = drawing::picture(study.case(), name, &canvas)?.svg;
-    Ok(Some(Drawing { name: name.to_owned(), caption: [vec![caption], notes].concat().join(" "), svg }))
+    let has_name = |figure: &Figure| figure.names().any(|known| known == name);
+    let Some(figure) = all_figures(study).into_iter().find(has_name) else { return Ok(None) };
+
+    let svg = Picture::new(study.case(), name, &figure.canvas)?.svg;
+    let caption = [vec![figure.caption], figure.notes].concat().join(" ");
+    Ok(Some(Drawing { name: name.to_owned(), caption, svg }))
 }
 
 /// The `svg` of a [`Drawing`] as a PDF.
@@ -47,13 +50,13 @@ pub fn figure(study: &Study, name: &str) -> Result<Option<Drawing>, Error> {
 /// # Errors
 /// If the text is no SVG.
 pub fn pdf(svg: &str) -> Result<Vec<u8>, Error> {
-    Parsed::new(svg).and_then(|parsed| parsed.pdf()).map_err(rendering("a PDF"))
+    ParsedSvg::new(svg).and_then(|parsed| parsed.to_pdf()).map_err(render_error("a PDF"))
 }
 
-/// The same as a PNG of 300 dpi.
+/// The `svg` of a [`Drawing`] as a PNG of 300 dpi.
 ///
 /// # Errors
 /// If the text is no SVG.
 pub fn png(svg: &str) -> Result<Vec<u8>, Error> {
-    Parsed::new(svg).and_then(|parsed| parsed.png()).map_err(rendering("a PNG"))
+    ParsedSvg::new(svg).and_then(|parsed| parsed.to_png()).map_err(render_error("a PNG"))
 }

@@ -1,25 +1,26 @@
 //! Figures, tables and the page, from finished results. `docs/reports.md` describes the files.
+//!
+//! From the bottom up: `wording` has the numbers and sentences, and `plot` the drawing tools. `tables` and `figures`
+//! are made with them, `page` arranges both in HTML, and `files` writes it all to a folder. `overview` and `gallery`
+//! serve a caller who wants no folder. What holds for one kind of orbit alone is in `flyby` and `bound`.
 
 mod bound;
-mod data;
-mod drawing;
 mod figures;
+mod files;
 mod flyby;
-mod folder;
 mod gallery;
 mod overview;
 mod page;
-mod place;
 mod plot;
-mod setting;
-mod sources;
 mod tables;
+mod wording;
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+pub use files::write;
 pub use gallery::{Drawing, figure, figure_names, pdf, png};
 pub use overview::overview;
 pub use page::result_html;
@@ -27,9 +28,8 @@ pub use page::result_html;
 use crate::case::Kind;
 use crate::comparison::{Measured, Study, TheorySummary};
 use figures::Figure;
-use folder::Staging;
 use plot::Sheet;
-use tables::latex;
+use tables::Table;
 
 /// How a report is written.
 #[derive(Clone, Debug)]
@@ -69,94 +69,96 @@ pub enum Error {
     },
 }
 
-/// What a report says only of one kind of orbit.
-struct Particulars {
-    /// Sentences for the overview.
-    facts: Vec<String>,
-    /// Makes a table that belongs beside that of the errors, on the terminal too.
-    headline: Option<fn(&Study) -> tables::Table>,
-    /// What its other tables answer, and the one error of theirs that sums them up.
-    question: Option<(&'static str, Finding)>,
-    /// Makes those tables, which most callers do not need.
-    tables: fn(&Study) -> Vec<tables::Table>,
-    /// How those are measured, in HTML.
-    method: &'static str,
-    /// A time that the plots against time mark, with its name.
-    landmark: Option<(&'static str, f64)>,
-    /// The names of the three components of an error.
-    components: [&'static str; 3],
-    /// Draws the reference beside the body.
-    trajectory: fn(&Study, Sheet) -> Figure,
+/// For `map_err`: turns a reason into the error that the figure or page `name` could not be made.
+fn render_error<E: ToString>(name: &str) -> impl FnOnce(E) -> Error {
+    move |reason| Error::Render { name: name.to_owned(), reason: reason.to_string() }
 }
 
-/// An error that each theory has on the case's own orbit.
+/// What a figure or a table is about. The page has a section for each topic, in this order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Topic {
+    /// Which intermediary is the best over the sweep.
+    BestIntermediary,
+    /// How the error varies over the sweep.
+    Sweep,
+    /// How the error grows on the nominal orbit.
+    #[default]
+    ErrorGrowth,
+    /// Which zonals matter.
+    Zonals,
+    /// The errors that only this kind of orbit has: a [`KindSection`].
+    KindSpecific,
+    /// What the nominal orbit looks like.
+    Orbit,
+    /// Whether the numbers can be trusted.
+    Checks,
+}
+
+impl Topic {
+    const ALL: [Self; 7] = [
+        Self::BestIntermediary,
+        Self::Sweep,
+        Self::ErrorGrowth,
+        Self::Zonals,
+        Self::KindSpecific,
+        Self::Orbit,
+        Self::Checks,
+    ];
+
+    /// Whether it is about the cells of the sweep, and not about the nominal orbit.
+    fn is_about_sweep(self) -> bool {
+        matches!(self, Self::BestIntermediary | Self::Sweep)
+    }
+}
+
+/// What a report says only of one kind of orbit. Tables and figures are made on demand, since most callers need none.
+struct KindSpecificContent {
+    /// Sentences about the orbit, for the overview.
+    facts: Vec<String>,
+    /// Makes a table that belongs beside that of the errors, on the terminal too.
+    headline_table: Option<fn(&Study) -> Table>,
+    section: Option<KindSection>,
+    /// How the errors in this kind's tables are measured.
+    method_html: &'static str,
+    landmark: Option<Landmark>,
+    /// The names of the radial, transverse and normal components of an error.
+    component_names: [&'static str; 3],
+    /// Draws the reference beside the body.
+    trajectory_figure: fn(&Study, Sheet) -> Figure,
+}
+
+/// A section of the page that only one kind of orbit has.
+struct KindSection {
+    /// The question that its tables answer.
+    heading: &'static str,
+    /// The one error that sums those tables up.
+    quoted_error: QuotedError,
+    tables: fn(&Study) -> Vec<Table>,
+}
+
+/// A moment that the plots against time mark with an upright line.
 #[derive(Clone, Copy)]
-struct Finding {
+struct Landmark {
+    name: &'static str,
+    t_s: f64,
+}
+
+/// An error that each theory has on the nominal orbit, and that a sentence of the page quotes.
+#[derive(Clone, Copy)]
+struct QuotedError {
+    /// What the sentence calls it.
     noun: &'static str,
     unit: &'static str,
-    of: fn(&TheorySummary) -> Option<Measured>,
+    /// Finds it among a theory's results.
+    read: fn(&TheorySummary) -> Option<Measured>,
     /// Whether the reference has flown a part of the way for the theory.
     is_carried: fn(&TheorySummary) -> bool,
 }
 
 /// The one place where the report asks which kind of orbit it has.
-fn particulars(study: &Study) -> Particulars {
-    match study.case.kind() {
-        Kind::Flyby => flyby::particulars(study),
-        Kind::Bound => bound::particulars(study),
+fn kind_specific_content(study: &Study) -> KindSpecificContent {
+    match study.case().kind() {
+        Kind::Flyby => flyby::content(study),
+        Kind::Bound => bound::content(study),
     }
-}
-
-fn rendering<E: ToString>(name: &str) -> impl FnOnce(E) -> Error {
-    move |reason| Error::Render { name: name.to_owned(), reason: reason.to_string() }
-}
-
-fn json(value: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<()> {
-    out.write_all((serde_json::to_string_pretty(value)? + "\n").as_bytes())
-}
-
-/// Writes the report of `study` into `folder`, in place of the previous one.
-///
-/// Files that the previous run wrote and this one does not are removed. No other file is.
-///
-/// # Errors
-/// If anything cannot be written.
-pub fn write(study: &Study, folder: impl AsRef<Path>, options: &Options) -> Result<(), Error> {
-    let folder = folder.as_ref();
-    let mut staging = Staging::new(folder, options.stop.as_deref())?;
-    staging.write("states.csv", |out| data::states(study, out))?;
-    staging.write("errors.csv", |out| data::errors(study, out))?;
-    let is_exported = |name: &str| study.case.export.oem.iter().any(|own| own == name);
-    for model in study.models().filter(|model| model.has_velocity && is_exported(model.name)) {
-        staging.write(&format!("{}.oem", model.name), |out| data::oem(study.case(), &model, out))?;
-    }
-    if let Some(results) = study.sweep() {
-        staging.write("sweep.csv", |out| data::sweep(results, out))?;
-        if study.case.export.cells {
-            staging.write("cells.csv", |out| data::cells(study.case(), results, out))?;
-        }
-    }
-    if let Some(timing) = study.timing() {
-        staging.write("timing.csv", |out| data::timing(timing, out))?;
-        staging.write("timing.json", |out| json(timing, out))?;
-        let draw =
-            |sheet| Vec::from_iter(options.figures.then(|| figures::work_precision(study, timing, sheet)));
-        let finished = drawing::write(study.case(), draw, &mut staging)?;
-        staging.write_bytes(
-            "timing.html",
-            page::timing(study, timing, &finished).map_err(rendering("timing.html"))?,
-        )?;
-    }
-    let draw = |sheet| if options.figures { figures::all(study, sheet) } else { Vec::new() };
-    let finished = drawing::write(study.case(), draw, &mut staging)?;
-    let (tables, name) = (tables::all(study), folder.file_name().unwrap_or_default().to_string_lossy());
-    let floats: Vec<_> = tables.iter().map(|table| latex::float(study.case(), &name, table)).collect();
-    for (table, float) in tables.iter().zip(&floats) {
-        staging.write_bytes(&table.file(), [latex::PREAMBLE, float].concat())?;
-    }
-    staging.write_bytes("table.tex", latex::PREAMBLE.to_owned() + &floats.join("\n"))?;
-    let page = page::report(study, &tables, options.figures.then_some(&finished));
-    staging.write_bytes("report.html", page.map_err(rendering("report.html"))?)?;
-    staging.write("summary.json", |out| json(study.summary(), out))?;
-    staging.commit(study.case.input_files())
 }

@@ -1,68 +1,77 @@
 //! What a report says only of a bound orbit: its period, and each theory's drift and periodic error.
 
-use super::tables::digits::significant;
-use super::tables::labelled;
-use super::tables::remarks;
-use super::tables::table::{Table, cell, cell_within, columns, row};
-use super::{Particulars, figures};
+use super::KindSpecificContent;
+use super::figures::trajectory;
+use super::tables::by_theory::labelled_theories;
+use super::tables::{Cell, Table, columns, row};
+use super::wording::digits::significant;
+use super::wording::remarks;
 use crate::case::DAY_S;
-use crate::comparison::Study;
+use crate::comparison::{ReferenceSummary, Study};
 
-pub(super) fn particulars(study: &Study) -> Particulars {
-    let reference = &study.summary().reference;
-    let period = reference.period_s.zip(reference.revolutions).map(|(period_s, revolutions)| {
-        let (days, revolutions) =
-            (significant(revolutions * period_s / DAY_S, 4), significant(revolutions, 4));
-        format!(
-            "Period: {} s. The arc lasts {days} days, or {revolutions} revolutions.",
-            significant(period_s, 7)
-        )
-    });
-    Particulars {
-        facts: period.into_iter().collect(),
-        headline: Some(drift),
-        question: None,
-        tables: |_| Vec::new(),
-        method: include_str!("method.html"),
+/// What the report adds for a bound orbit.
+pub(super) fn content(study: &Study) -> KindSpecificContent {
+    KindSpecificContent {
+        facts: Vec::from_iter(period_sentence(&study.summary().reference)),
+        headline_table: Some(drift_table),
+        section: None,
+        method_html: include_str!("method.html"),
         landmark: None,
-        components: ["Radial", "Along-track", "Cross-track"],
-        trajectory: figures::trajectory::of_revolutions,
+        component_names: ["Radial", "Along-track", "Cross-track"],
+        trajectory_figure: trajectory::revolutions_figure,
     }
 }
 
-fn drift(study: &Study) -> Table {
-    let theories = || labelled(study).map(|(label, theory)| (label, theory.bound.unwrap_or_default()));
-    let rows = labelled(study).map(|(name, theory)| {
+/// States the period, and how long the arc lasts.
+fn period_sentence(reference: &ReferenceSummary) -> Option<String> {
+    let period_s = reference.period_s?;
+    let revolutions = reference.revolutions?;
+    let days = revolutions * period_s / DAY_S;
+    Some(format!(
+        "Period: {} s. The arc lasts {} days, or {} revolutions.",
+        significant(period_s, 7),
+        significant(days, 4),
+        significant(revolutions, 4)
+    ))
+}
+
+/// Each theory's drift along the track, and its periodic error.
+fn drift_table(study: &Study) -> Table {
+    let rows = labelled_theories(study).map(|(label, theory)| {
         let errors = theory.bound.unwrap_or_default();
-        let whole = theory.score.map(|score| score.max());
-        row(name, [cell(errors.along_track_drift_m_day), cell_within(errors.periodic_error_m, whole)])
+        let whole_error = theory.score.map(|score| score.max());
+        let drift = Cell::error(errors.along_track_drift_m_day);
+        row(label, [drift, Cell::error_at_most(errors.periodic_error_m, whole_error)])
     });
-    let sparse = theories().filter(|(_, errors)| errors.may_miss_peak);
-    let sparse = sparse
-        .map(|(name, _)| format!("The rows of {name} are too far apart to find all of its periodic error."));
-    let cut_short = theories().filter_map(|(name, errors)| {
-        let days = significant(errors.fitted_until_s? / DAY_S, 3);
-        Some(format!(
-            "{name} is fitted only until t = {days} days, after which its error passes a tenth of the radius."
-        ))
-    });
-    let is_unsplit = study
-        .summary()
-        .theories
-        .iter()
-        .any(|theory| theory.bound.is_some_and(|errors| errors.periodic_error_m.is_none()));
-    let needs = "A drift needs two revolutions that are known in every phase, with errors under a tenth of the radius.";
+    let caption = "Drift along the track, as a mean over each revolution, and the periodic error that is left when the theory’s clock is adjusted to fit best";
     Table {
-        caption: "Drift along the track, as a mean over each revolution, and the periodic error that is left when the theory’s clock is adjusted to fit best".into(),
         name: "drift",
+        caption: caption.into(),
         columns: columns(&[("Theory", ""), ("Along-track drift", "m/day"), ("Periodic error", "m")]),
         rows: rows.collect(),
-        remarks: remarks::from_sweep(study)
-            .into_iter()
-            .chain(cut_short)
-            .chain(sparse)
-            .chain(is_unsplit.then(|| needs.into()))
-            .collect(),
+        remarks: drift_remarks(study),
         ..Table::default()
     }
+}
+
+/// Says where a drift or a periodic error is from a part of the arc, may be too small, or is missing.
+fn drift_remarks(study: &Study) -> Vec<String> {
+    let theories = || labelled_theories(study).filter_map(|(label, theory)| Some((label, theory.bound?)));
+    let mut remarks = remarks::taken_from_sweep(study.case());
+    for (label, errors) in theories() {
+        if let Some(until_s) = errors.fitted_until_s {
+            let days = significant(until_s / DAY_S, 3);
+            remarks.push(format!(
+                "{label} is fitted only until t = {days} days, after which its error passes a tenth of the radius."
+            ));
+        }
+    }
+    for (label, _) in theories().filter(|(_, errors)| errors.may_miss_peak) {
+        remarks.push(format!("The rows of {label} are too far apart to find all of its periodic error."));
+    }
+    if theories().any(|(_, errors)| errors.periodic_error_m.is_none()) {
+        let needs = "A drift needs two revolutions that are known in every phase, with errors under a tenth of the radius.";
+        remarks.push(needs.into());
+    }
+    remarks
 }

@@ -1,235 +1,280 @@
-//! Error growth along the arc.
+//! Error growth along the nominal orbit.
 
-use super::panels::Panels;
-use super::thin::thinned;
-use super::timeline::{Curve, Floors, Timeline, drawn, peaks};
-use super::{Data, Figure};
+use super::Figure;
+use super::curve_panels::CurvePanels;
+use super::thinning::thinned;
+use super::timeline::{PanelFloors, PlottedQuantity, TimeCurve, Timeline, axis_around_peaks, figure_data};
 use crate::catalogue::Listing;
 use crate::comparison::nominal::{Outline, PairedStates};
 use crate::comparison::{Score, Study, TheorySummary};
-use crate::report::place::Question;
-use crate::report::plot::{Anchor, Axis, Canvas, Sheet, TITLE, Tiles};
-use crate::report::{particulars, sources};
-use crate::sequence::min_max;
+use crate::report::plot::{Anchor, Axis, Canvas, DataPoint, Sheet, TITLE_HEIGHT, Tiles};
+use crate::report::wording::remarks;
+use crate::report::{Topic, kind_specific_content};
 
-const FLOOR: &str = "The shaded band ends at the reference’s error floor: a curve in it, or within three times it, shows the reference’s error as much as the theory’s. A curve breaks where it is exactly zero.";
+const FLOOR_NOTE: &str = "The shaded band ends at the reference’s error floor: a curve in it, or within three times it, shows the reference’s error as much as the theory’s. A curve breaks where it is exactly zero.";
 
-/// One for each of [`SampleError::sizes`](crate::comparison::SampleError::sizes).
-fn curves(pair: &PairedStates, outline: &Outline) -> [Vec<(f64, f64)>; 5] {
-    let (times, at_sample) = (pair.model.times, |sample: usize| pair.error(sample).sizes());
-    match outline {
-        Outline::Envelope(curves) => curves.clone(),
-        Outline::Line(between) => {
-            let all: Vec<_> = times.iter().copied().chain(between.iter().map(|error| error.t_s)).collect();
-            thinned(&all, |point| {
-                point
-                    .checked_sub(times.len())
-                    .map_or_else(|| at_sample(point), |probe| between[probe].sizes())
-            })
-        }
-        // A curve breaks at a NaN.
-        Outline::Points => thinned(times, at_sample)
-            .map(|curve| curve.into_iter().flat_map(|point| [point, (point.0, f64::NAN)]).collect()),
-    }
-}
-
-/// What the curves are.
-fn outline_notes<'a>(outlines: impl Iterator<Item = &'a Outline> + Clone) -> Vec<&'static str> {
-    let has = |test: fn(&Outline) -> bool| outlines.clone().any(test);
-    let envelope = has(|outline| matches!(outline, Outline::Envelope(_)))
-        .then_some("A curve is the envelope: it joins the largest values of single revolutions.");
-    let points = has(|outline| matches!(outline, Outline::Points))
-        .then_some("Points alone are rows too sparse to show the error between them.");
-    envelope.into_iter().chain(points).collect()
-}
-
-/// What a panel shows.
-#[derive(Clone, Copy)]
-struct Quantity<'a> {
-    /// Its name in the figure's data.
-    key: &'static str,
-    label: &'a str,
-    curves: &'a [Curve<'a>],
-}
-
-fn data(quantities: &[Quantity]) -> Data {
-    Data::Curves(quantities.iter().flat_map(|quantity| drawn(quantity.key, quantity.curves)).collect())
-}
-
-fn all<'a>(curves: &'a [Curve]) -> Vec<&'a Curve<'a>> {
-    curves.iter().collect()
-}
-
-/// One panel for each quantity, one above the other, on the same scale.
-fn stack(timeline: &Timeline, quantities: &[Quantity], floors: Floors) -> Canvas {
-    let ((mut canvas, top), floor) = (timeline.canvas(quantities[0].curves, Some(floors)), floors.reference);
-    let panels: Vec<Vec<_>> = quantities.iter().map(|quantity| all(quantity.curves)).collect();
-    let highest: Vec<_> = panels.iter().flat_map(|curves| peaks(curves)).collect();
-    // Room below the floor, and more if a whole curve runs there.
-    let lowest = highest.iter().map(|peak| 0.03 * peak.max(1e-3 * floor)).fold(0.2 * floor, f64::min);
-    let tiles = Tiles::stacked(timeline.sheet, top, panels.len());
-    for (index, (Quantity { label, .. }, curves)) in quantities.iter().zip(&panels).enumerate() {
-        let y = Axis::decades(
-            label,
-            highest.iter().copied().chain([floor, lowest]).chain(floors.rivals),
-            tiles.labels(),
-        );
-        timeline.panel(&mut canvas, (&tiles, index), y, curves, Some(floors));
-    }
-    canvas
-}
-
-/// The scale of one order, which reaches two decades below its best curve. It may end above the floor.
-fn scale(label: &str, peaks: impl Iterator<Item = f64>, labels: i32) -> Axis {
-    let (lowest, highest) = min_max(peaks.filter(|peak| *peak > 0.0));
-    Axis::decades(label, [0.01 * lowest, highest], labels)
-}
-
-/// One quantity, with a panel for each order. `floors` gives the floors under a panel's curves.
-fn by_order(
-    timeline: &Timeline,
-    Quantity { label, curves, .. }: Quantity,
-    floors: impl Fn(&[&Curve]) -> Floors,
-) -> Canvas {
-    let (mut canvas, top) = timeline.canvas(curves, Some(floors(&all(curves))));
-    let tiles = timeline.panels.tiles(timeline.sheet, top);
-    for (index, (title, curves)) in timeline.panels.share(curves).iter().enumerate() {
-        let y = timeline.panels.head(
-            &mut canvas,
-            &tiles,
-            index,
-            title,
-            scale(label, peaks(curves), tiles.labels()),
-        );
-        timeline.panel(&mut canvas, (&tiles, index), y, curves, Some(floors(curves)));
-    }
-    canvas
-}
-
-/// The three components side by side, under their `names`, with a row for each order.
-fn components_by_order(
-    timeline: &Timeline,
-    (components, names): (&[Quantity], [&str; 3]),
-    floors: impl Fn(&[&Curve]) -> Floors,
-) -> Canvas {
-    let (sheet, first) = (timeline.sheet, components[0].curves);
-    let (mut canvas, top) = timeline.canvas(first, Some(floors(&all(first))));
-    let columns: Vec<_> =
-        components.iter().map(|component| timeline.panels.share(component.curves)).collect();
-    let (height, gaps) = (sheet.pick(112.0, 90.0), (sheet.pick(20.0, 10.0), 16.0));
-    let tiles =
-        Tiles { columns: 3, height, gaps, ..Tiles::stacked(sheet, top + TITLE, 3 * columns[0].len()) };
-    for (column, panels) in columns.iter().enumerate() {
-        let (frame, heading) = (tiles.frame(column), sheet.pick(components[column].label, names[column]));
-        canvas.text(heading, (0.5 * (frame.left + frame.right), frame.top - 9.0), Anchor::Middle);
-        for (row, (title, curves)) in panels.iter().enumerate() {
-            let y = scale(
-                &format!("{title} (m)"),
-                columns.iter().flat_map(|panels| peaks(&panels[row].1)),
-                tiles.labels(),
-            );
-            let y = if column == 0 { y } else { y.muted() };
-            timeline.panel(&mut canvas, (&tiles, 3 * row + column), y, curves, Some(floors(curves)));
-        }
-    }
-    canvas
-}
-
+/// The figures of the errors in position, its components and velocity, and then the check of the closed form.
 pub(super) fn figures(study: &Study, sheet: Sheet) -> Vec<Figure> {
-    let timeline = Timeline::new(study, Panels::of(study.case(), study.case.nominal_lineup()), sheet);
-    let (is_split, summary, names) =
-        (timeline.panels.is_split(), study.summary(), particulars(study).components);
-    let outlines = outline_notes(summary.theories.iter().map(|theory| &theory.outline));
-    let mut by_quantity = [const { Vec::new() }; 5];
-    for (pair, theory) in study.pairs().filter_map(|pair| Some((pair, summary.theory(pair.model.name)?))) {
-        for (all, points) in by_quantity.iter_mut().zip(curves(&pair, &theory.outline)) {
-            all.push((pair.model.name, points));
-        }
-    }
-    let [position, velocity, radial, transverse, normal] = &mut by_quantity;
-    velocity.retain(|(name, _)| study.models().any(|model| model.name == *name && model.has_velocity));
-    let draw = |quantities: &[Quantity], of_reference: f64, of_score: fn(Score) -> f64| {
-        let floors = |curves: &[&Curve]| {
-            let theories = || curves.iter().filter_map(|(name, _)| summary.theory(name));
-            let floor = |theory: &TheorySummary| {
-                theory.score.into_iter().chain(theory.probed).map(of_score).reduce(f64::max)
-            };
-            let is_rival = |name: &str| study.case.model(name).is_some_and(Listing::is_integrated_rival);
-            // At an external's times, or at the probes, the reference can have a higher floor than at the samples.
-            let is_elsewhere = |theory: &&TheorySummary| {
-                theory.own_times.is_some() || (theory.probed.is_some() && !theory.integrated)
-            };
-            let elsewhere = theories().filter(is_elsewhere).filter_map(floor);
-            let rivals = theories().filter(|theory| is_rival(&theory.name)).filter_map(floor);
-            Floors { reference: elsewhere.fold(of_reference, f64::max), rivals: rivals.reduce(f64::max) }
-        };
-        match quantities {
-            _ if !is_split => stack(&timeline, quantities, floors(&all(quantities[0].curves))),
-            [one] => by_order(&timeline, *one, floors),
-            _ => components_by_order(&timeline, (quantities, names), floors),
-        }
-    };
-    let figure = |name: &str, caption: &str, quantities: &[Quantity], canvas: Canvas| {
-        Figure::new(name, Question::Growth, caption, data(quantities), canvas)
-            .with_notes([FLOOR].iter().chain(&outlines).copied().chain(timeline.panels.note()))
-            .with_notes(sources::integrated_rivals(study.case()))
-            .void_if(quantities[0].curves.is_empty(), "no theory has that error here")
-    };
-    let of_position = |name, caption: &str, quantities: &[Quantity]| {
-        figure(
-            name,
-            caption,
-            quantities,
-            draw(quantities, summary.reference.error_floor_m, |score| score.error_floor_m),
-        )
-    };
-
-    let mut figures = Vec::new();
     // A case may compare nothing but an external with cells, which has no curve here.
-    if !summary.theories.is_empty() {
-        let position = Quantity { key: "position_m", label: "Position error (m)", curves: position };
-        figures.push(of_position(
+    let has_curves = !study.summary().theories.is_empty();
+    let mut figures = if has_curves { error_figures(study, sheet) } else { Vec::new() };
+    figures.extend(closed_form_check(study, sheet));
+    figures
+}
+
+/// The figures `position-error`, `error-components` and `velocity-error`.
+fn error_figures(study: &Study, sheet: Sheet) -> Vec<Figure> {
+    let plotter = GrowthPlotter::new(study, sheet);
+    let [position, velocity, radial, transverse, normal] = error_curves(study);
+
+    let [radial_label, transverse_label, normal_label] =
+        plotter.component_names.map(|name| format!("|{name} error| (m)"));
+    let components = [
+        PlottedQuantity::new("radial_m", &radial_label, radial),
+        PlottedQuantity::new("transverse_m", &transverse_label, transverse),
+        PlottedQuantity::new("normal_m", &normal_label, normal),
+    ];
+    let are_all_lines = plotter.outline_notes.is_empty();
+    let dips = if are_all_lines { " A sharp dip is a change of sign." } else { "" };
+    let components_caption = format!(
+        "Size of the position error along the reference’s radius, across it in the orbital plane, and normal to that plane.{dips}"
+    );
+
+    vec![
+        plotter.figure(
             "position-error",
             "Position error of each theory against time.",
-            &[position],
-        ));
-
-        let labels = names.map(|name| format!("|{name} error| (m)"));
-        let parts = [("radial_m", &*radial), ("transverse_m", transverse), ("normal_m", normal)];
-        let parts = [0, 1, 2].map(|part| Quantity {
-            key: parts[part].0,
-            label: &labels[part],
-            curves: parts[part].1,
-        });
-        let shape = if outlines.is_empty() { " A sharp dip is a change of sign." } else { "" };
-        let caption = format!(
-            "Size of the position error along the reference’s radius, across it in the orbital plane, and normal to that plane.{shape}"
-        );
-        figures.push(of_position("error-components", &caption, &parts));
-
-        let velocity = [Quantity { key: "velocity_m_s", label: "Velocity error (m/s)", curves: velocity }];
-        let canvas = draw(&velocity, summary.reference.velocity_floor_m_s, |score| score.velocity_floor_m_s);
-        figures.push(figure(
+            &[PlottedQuantity::new("position_m", "Position error (m)", position)],
+            FloorOf::Position,
+        ),
+        plotter.figure("error-components", &components_caption, &components, FloorOf::Position),
+        plotter.figure(
             "velocity-error",
             "Velocity error of each theory against time.",
-            &velocity,
-            canvas,
-        ));
-    }
-    figures.into_iter().chain(closed_form_check(study, sheet)).collect()
+            &[PlottedQuantity::new("velocity_m_s", "Velocity error (m/s)", velocity)],
+            FloorOf::Velocity,
+        ),
+    ]
 }
 
+/// The figure `closed-form-check`, if the study has made that check.
 fn closed_form_check(study: &Study, sheet: Sheet) -> Option<Figure> {
-    let (pair, check) = (study.closed_form_pair()?, &study.nominal.check);
-    let ([position, ..], timeline) =
-        (curves(&pair, &check.outline), Timeline::new(study, Panels::one(study.case()), sheet));
-    let distance = [Quantity {
-        key: "position_m",
-        label: "Distance from integrated Deprit (m)",
-        curves: &[(pair.model.name, position)],
-    }];
-    let canvas = stack(&timeline, &distance, Floors { reference: check.highest_floor_m, rivals: None });
+    let pair = study.closed_form_pair()?;
+    let check = &study.nominal.check;
+    let [position, ..] = error_points(&pair, &check.outline);
+    let curve = TimeCurve { theory: pair.model.name, points: position };
+    let distance = [PlottedQuantity::new("position_m", "Distance from integrated Deprit (m)", vec![curve])];
+
+    let timeline = Timeline::new(study, CurvePanels::single(study.case()), sheet);
+    let floors = PanelFloors { reference: check.highest_floor_m, rivals: None };
+    let canvas = draw_stacked(&timeline, &distance, floors);
+
     let caption = "Floría’s closed form against the integrated Deprit Hamiltonian (J2 only), which it solves exactly. The curve should stay in the shaded band, the estimated error of that integration.";
-    let figure = Figure::new("closed-form-check", Question::Checks, caption, data(&distance), canvas);
-    Some(figure.with_notes(outline_notes([&check.outline].into_iter())).folded())
+    let figure = Figure::new("closed-form-check", Topic::Checks, caption, figure_data(&distance), canvas);
+    Some(figure.with_notes(outline_notes(&[&check.outline])).folded())
+}
+
+/// The theories' curves for each of [`SampleError::sizes`](crate::comparison::SampleError::sizes).
+fn error_curves<'a>(study: &'a Study) -> [Vec<TimeCurve<'a>>; 5] {
+    let mut by_size = [const { Vec::new() }; 5];
+    for pair in study.pairs() {
+        let Some(theory) = study.summary().theory(pair.model.name) else { continue };
+        for (curves, points) in by_size.iter_mut().zip(error_points(&pair, &theory.outline)) {
+            curves.push(TimeCurve { theory: pair.model.name, points });
+        }
+    }
+    let [_, velocity, ..] = &mut by_size;
+    velocity.retain(|curve| study.models().any(|model| model.name == curve.theory && model.has_velocity));
+    by_size
+}
+
+/// One theory's points for each of [`SampleError::sizes`](crate::comparison::SampleError::sizes).
+fn error_points(pair: &PairedStates, outline: &Outline) -> [Vec<DataPoint>; 5] {
+    let sample_times = pair.model.times;
+    let at_sample = |sample: usize| pair.error(sample).sizes();
+    match outline {
+        Outline::Envelope(peaks) => peaks.clone(),
+        Outline::Line(probes) => {
+            let times: Vec<_> =
+                sample_times.iter().copied().chain(probes.iter().map(|probe| probe.t_s)).collect();
+            let samples = sample_times.len();
+            thinned(
+                &times,
+                |index| if index < samples { at_sample(index) } else { probes[index - samples].sizes() },
+            )
+        }
+        Outline::Points => thinned(sample_times, at_sample).map(with_break_after_each),
+    }
+}
+
+/// Keeps a line from joining the `points`. A curve breaks at a NaN.
+fn with_break_after_each(points: Vec<DataPoint>) -> Vec<DataPoint> {
+    points.into_iter().flat_map(|(t_s, size)| [(t_s, size), (t_s, f64::NAN)]).collect()
+}
+
+/// Explains those of the `outlines` that are not plain lines.
+fn outline_notes(outlines: &[&Outline]) -> Vec<&'static str> {
+    let mut notes = Vec::new();
+    if outlines.iter().any(|outline| matches!(outline, Outline::Envelope(_))) {
+        notes.push("A curve is the envelope: it joins the largest values of single revolutions.");
+    }
+    if outlines.iter().any(|outline| matches!(outline, Outline::Points)) {
+        notes.push("Points alone are rows too sparse to show the error between them.");
+    }
+    notes
+}
+
+/// Draws one panel for each quantity, one above the other, on the same scale.
+fn draw_stacked(timeline: &Timeline, quantities: &[PlottedQuantity], floors: PanelFloors) -> Canvas {
+    let floor = floors.reference;
+    let mut heights: Vec<_> = quantities.iter().flat_map(PlottedQuantity::peaks).collect();
+    // Room below the floor, and more if a whole curve runs there.
+    let lowest = heights.iter().map(|peak| 0.03 * peak.max(1e-3 * floor)).fold(0.2 * floor, f64::min);
+    heights.extend([floor, lowest]);
+    heights.extend(floors.rivals);
+
+    let mut canvas = timeline.new_canvas(&quantities[0].curves, Some(floors));
+    let tiles = Tiles::stacked(timeline.sheet, canvas.legend_bottom, quantities.len());
+    for (index, quantity) in quantities.iter().enumerate() {
+        let y = Axis::decades(&quantity.label, heights.iter().copied(), tiles.most_y_labels());
+        timeline.draw_panel(&mut canvas, &tiles, index, y, &quantity.all_curves(), Some(floors));
+    }
+    canvas
+}
+
+/// Which of a score's two floors a figure shades.
+#[derive(Clone, Copy)]
+enum FloorOf {
+    Position,
+    Velocity,
+}
+
+impl FloorOf {
+    /// The reference's floor at the samples.
+    fn reference(self, study: &Study) -> f64 {
+        let reference = &study.summary().reference;
+        match self {
+            Self::Position => reference.error_floor_m,
+            Self::Velocity => reference.velocity_floor_m_s,
+        }
+    }
+
+    /// The higher of a `theory`'s floors at its samples and at the probes, if it has either.
+    fn theory(self, theory: &TheorySummary) -> Option<f64> {
+        let floor = |score: Score| match self {
+            Self::Position => score.error_floor_m,
+            Self::Velocity => score.velocity_floor_m_s,
+        };
+        theory.score.into_iter().chain(theory.probed).map(floor).reduce(f64::max)
+    }
+}
+
+/// What the three figures of the theories' errors share.
+struct GrowthPlotter<'a> {
+    study: &'a Study<'a>,
+    timeline: Timeline<'a>,
+    component_names: [&'static str; 3],
+    outline_notes: Vec<&'static str>,
+}
+
+impl<'a> GrowthPlotter<'a> {
+    fn new(study: &'a Study, sheet: Sheet) -> Self {
+        let case = study.case();
+        let outlines: Vec<_> = study.summary().theories.iter().map(|theory| &theory.outline).collect();
+        Self {
+            study,
+            timeline: Timeline::new(study, CurvePanels::new(case, case.nominal_lineup()), sheet),
+            component_names: kind_specific_content(study).component_names,
+            outline_notes: outline_notes(&outlines),
+        }
+    }
+
+    /// The figure of one quantity, or of the three components.
+    fn figure(&self, name: &str, caption: &str, quantities: &[PlottedQuantity], floor_of: FloorOf) -> Figure {
+        let panels = &self.timeline.panels;
+        let canvas = if !panels.is_split() {
+            draw_stacked(&self.timeline, quantities, self.floors(&quantities[0].all_curves(), floor_of))
+        } else if let [quantity] = quantities {
+            self.draw_by_order(quantity, floor_of)
+        } else {
+            self.draw_components_by_order(quantities, floor_of)
+        };
+        Figure::new(name, Topic::ErrorGrowth, caption, figure_data(quantities), canvas)
+            .with_notes([FLOOR_NOTE])
+            .with_notes(self.outline_notes.iter().copied())
+            .with_notes(panels.note())
+            .with_notes(remarks::integrated_rivals(self.study.case()))
+            .empty_if(quantities[0].curves.is_empty(), "no theory has that error here")
+    }
+
+    /// The floors under the `curves` of one panel.
+    fn floors(&self, curves: &[&TimeCurve], floor_of: FloorOf) -> PanelFloors {
+        let mut floors = PanelFloors { reference: floor_of.reference(self.study), rivals: None };
+        for theory in curves.iter().filter_map(|curve| self.study.summary().theory(curve.theory)) {
+            let Some(floor) = floor_of.theory(theory) else { continue };
+            // At an external's times, or at the probes, the reference can have a higher floor than at the samples.
+            let is_probed_closed_form = theory.probed.is_some() && !theory.integrated;
+            if theory.own_times.is_some() || is_probed_closed_form {
+                floors.reference = floors.reference.max(floor);
+            }
+            if self.study.case().model(&theory.name).is_some_and(Listing::is_integrated_rival) {
+                floors.rivals = Some(floors.rivals.map_or(floor, |highest| highest.max(floor)));
+            }
+        }
+        floors
+    }
+
+    /// A new canvas with the legend of all the curves of a `quantity`.
+    fn new_canvas(&self, quantity: &PlottedQuantity, floor_of: FloorOf) -> Canvas {
+        self.timeline.new_canvas(&quantity.curves, Some(self.floors(&quantity.all_curves(), floor_of)))
+    }
+
+    /// Draws one `quantity`, with a panel for each order.
+    fn draw_by_order(&self, quantity: &PlottedQuantity, floor_of: FloorOf) -> Canvas {
+        let panels = &self.timeline.panels;
+        let mut canvas = self.new_canvas(quantity, floor_of);
+        let tiles = panels.tiles(self.timeline.sheet, canvas.legend_bottom);
+        for (index, group) in panels.group(&quantity.curves).iter().enumerate() {
+            let peaks = group.curves.iter().map(|curve| curve.peak());
+            let y = axis_around_peaks(&quantity.label, peaks, tiles.most_y_labels());
+            let y = panels.write_headings(&mut canvas, &tiles, index, &group.title, y);
+            let floors = self.floors(&group.curves, floor_of);
+            self.timeline.draw_panel(&mut canvas, &tiles, index, y, &group.curves, Some(floors));
+        }
+        canvas
+    }
+
+    /// Draws the three `components` side by side, with a row for each order. The panels of a row share a scale.
+    fn draw_components_by_order(&self, components: &[PlottedQuantity], floor_of: FloorOf) -> Canvas {
+        let sheet = self.timeline.sheet;
+        let columns: Vec<_> =
+            components.iter().map(|component| self.timeline.panels.group(&component.curves)).collect();
+        let rows = columns[0].len();
+
+        let mut canvas = self.new_canvas(&components[0], floor_of);
+        let tiles = Tiles {
+            columns: columns.len(),
+            panel_height: sheet.wide_or_narrow(112.0, 90.0),
+            column_gap: sheet.wide_or_narrow(20.0, 10.0),
+            ..Tiles::stacked(sheet, canvas.legend_bottom + TITLE_HEIGHT, columns.len() * rows)
+        };
+        for (column, groups) in columns.iter().enumerate() {
+            let heading =
+                sheet.wide_or_narrow(components[column].label.as_str(), self.component_names[column]);
+            let frame = tiles.frame(column);
+            canvas.text(heading, (frame.middle_x(), frame.top - 9.0), Anchor::Middle);
+
+            for (row, group) in groups.iter().enumerate() {
+                let index = tiles.columns * row + column;
+                let peaks_in_row =
+                    columns.iter().flat_map(|groups| &groups[row].curves).map(|curve| curve.peak());
+                let y =
+                    axis_around_peaks(&format!("{} (m)", group.title), peaks_in_row, tiles.most_y_labels());
+                let y = if tiles.is_leftmost(index) { y } else { y.without_text() };
+                let floors = self.floors(&group.curves, floor_of);
+                self.timeline.draw_panel(&mut canvas, &tiles, index, y, &group.curves, Some(floors));
+            }
+        }
+        canvas
+    }
 }

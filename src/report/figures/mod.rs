@@ -1,119 +1,153 @@
 //! Every figure of a study, with its name and caption.
+//!
+//! `growth`, `drift`, `truncation` and `trajectory` draw the nominal orbit, `sweep` the sweep, and `work_precision` the
+//! timing. The other files serve several of them.
 
-mod best;
-mod bins;
-mod curves;
+mod curve_panels;
 mod drift;
 mod growth;
-mod heat_maps;
-mod look;
-mod lowest_order;
-mod map_bins;
-mod panels;
-mod thin;
+mod sweep;
+mod theory_style;
+mod thinning;
 mod timeline;
 pub(super) mod trajectory;
 mod truncation;
-mod work_precision;
+pub(super) mod work_precision;
 
-use super::particulars;
-use super::place::Question;
-use super::plot::{Canvas, Sheet};
-use crate::comparison::{Study, SweepResults};
-use map_bins::MapBins;
+use super::plot::{self, Canvas, DataPoint, Sheet};
+use super::{Error, Topic, kind_specific_content, render_error};
+use crate::case::Case;
+use crate::comparison::Study;
 
-pub(super) use work_precision::figure as work_precision;
+/// Every figure but the timing's, which changes from run to run. For each topic, the figure that shows it best comes first.
+pub(super) fn all(study: &Study, sheet: Sheet) -> Vec<Figure> {
+    let mut figures = Vec::new();
+    if let Some(results) = study.sweep() {
+        figures.extend(sweep::figures(study.case(), results, sheet));
+    }
+    figures.extend(growth::figures(study, sheet));
+    figures.extend(truncation::figure(study, sheet));
+    figures.extend(drift::figure(study, sheet));
+    let draw_trajectory = kind_specific_content(study).trajectory_figure;
+    figures.push(draw_trajectory(study, sheet));
+    figures
+}
 
+/// The sheet on which the figures' files are drawn.
+pub(super) fn sheet_for(case: &Case) -> Sheet {
+    case.figures.width_mm.map_or(Sheet::PAGE, |width_mm| Sheet { width_mm })
+}
+
+/// A finished canvas, with its caption and its place on the page.
 pub(super) struct Figure {
     /// The stem of its files. It has only ASCII letters, digits, `-` and `_`.
     pub name: String,
     /// Another name that it answers to. Its files are written under both.
     pub alias: Option<String>,
-    pub question: Question,
+    pub topic: Topic,
     /// Whether the page folds it away.
     pub is_folded: bool,
-    /// It leaves out what the errors are against, which the page says once.
+    /// What it shows, but not what the errors are against, which the page says once.
     pub caption: String,
-    /// What it may share with other figures and tables.
+    /// Sentences that it may share with other figures and tables.
     pub notes: Vec<String>,
     /// Why it shows nothing, if that is so. The words follow "since".
-    pub void: Option<String>,
-    pub data: Data,
+    pub why_empty: Option<String>,
+    pub data: FigureData,
     pub canvas: Canvas,
 }
 
 /// Where the numbers of a figure are.
-pub(super) enum Data {
+pub(super) enum FigureData {
     /// In this file of the report.
-    File(&'static str),
-    /// In no such file, so they get their own.
-    Curves(Vec<Drawn>),
+    InFile(&'static str),
+    /// In these curves, which get a file of their own.
+    Curves(Vec<CurveData>),
 }
 
-/// A curve against time, as it is drawn.
-pub(super) struct Drawn {
+/// The numbers of a curve against time, as it is drawn.
+pub(super) struct CurveData {
     /// What it shows, with the unit at the end.
     pub quantity: &'static str,
     pub theory: String,
-    pub points: Vec<(f64, f64)>,
+    /// Each time in seconds, with the quantity's size.
+    pub points: Vec<DataPoint>,
 }
 
 impl Figure {
     fn new(
         name: impl Into<String>,
-        question: Question,
+        topic: Topic,
         caption: impl Into<String>,
-        data: Data,
+        data: FigureData,
         canvas: Canvas,
     ) -> Self {
-        let (name, caption) = (name.into(), caption.into());
         Self {
-            name,
+            name: name.into(),
             alias: None,
-            question,
+            topic,
             is_folded: false,
-            caption,
+            caption: caption.into(),
             notes: Vec::new(),
-            void: None,
+            why_empty: None,
             data,
             canvas,
         }
     }
 
+    /// The figure's name, and its alias if it has one.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         [self.name.as_str()].into_iter().chain(self.alias.as_deref())
     }
 
+    /// The name of the file that has the figure's numbers.
+    pub fn data_file(&self) -> String {
+        match self.data {
+            FigureData::InFile(name) => name.into(),
+            FigureData::Curves(_) => format!("{}.csv", self.name),
+        }
+    }
+
+    /// Adds `notes` after those that the figure has.
     fn with_notes(mut self, notes: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.notes.extend(notes.into_iter().map(Into::into));
         self
     }
 
+    /// Has the page fold the figure away.
     fn folded(self) -> Self {
         Self { is_folded: true, ..self }
     }
 
-    fn void_if(self, is_void: bool, reason: impl Into<String>) -> Self {
-        Self { void: is_void.then(|| reason.into()), ..self }
+    /// If the figure `is_empty`, has the page give this `reason` in its place.
+    fn empty_if(mut self, is_empty: bool, reason: impl Into<String>) -> Self {
+        if is_empty {
+            self.why_empty = Some(reason.into());
+        }
+        self
     }
 }
 
-/// Every figure but the timing's, which changes from run to run. For each question, the figure that answers it best comes first.
-pub(super) fn all(study: &Study, sheet: Sheet) -> Vec<Figure> {
-    let mut figures = study.sweep().map_or(Vec::new(), |results| of_sweep(study, results, sheet));
-    figures.extend(growth::figures(study, sheet));
-    figures.extend(truncation::figure(study, sheet));
-    figures.extend(drift::figure(study, sheet));
-    figures.push((particulars(study).trajectory)(study, sheet));
-    figures
+/// An SVG, with its size in pixels.
+pub(super) struct Picture {
+    pub svg: String,
+    pub width: f64,
+    pub height: f64,
 }
 
-fn of_sweep(study: &Study, results: SweepResults, sheet: Sheet) -> Vec<Figure> {
-    if results.sweep.axes.len() == 1 {
-        return curves::figures(study, results, sheet);
+impl Picture {
+    /// Renders the `canvas` of the figure with this `name`.
+    pub fn new(case: &Case, name: &str, canvas: &Canvas) -> Result<Self, Error> {
+        let svg = plot::to_svg(canvas, case.title()).map_err(render_error(name))?;
+        Ok(Self { svg, width: canvas.sheet.width(), height: canvas.height.ceil() })
     }
-    let layout = MapBins::new(results.sweep, sheet);
-    let overviews =
-        [best::figure(study, results, &layout), Some(lowest_order::figure(study, results, &layout))];
-    overviews.into_iter().flatten().chain(heat_maps::figures(study, results, &layout)).collect()
+}
+
+/// A figure with the pictures that the page shows of it.
+pub(super) struct RenderedFigure {
+    pub figure: Figure,
+    /// The figure as its files have it.
+    pub picture: Picture,
+    /// The figure laid out for the screen of a phone, unless it is that narrow already.
+    pub narrow_picture: Option<Picture>,
 }

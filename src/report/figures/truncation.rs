@@ -1,59 +1,98 @@
 //! Which order and which degree are needed: the error of each cut field, beside that of each theory.
 
-use super::{Data, Figure, look};
+use super::theory_style::curve_style;
+use super::{Figure, FigureData};
+use crate::case::Case;
 use crate::comparison::{Measured, Study};
-use crate::report::place::Question;
+use crate::report::Topic;
 use crate::report::plot::{
-    Axis, FLOOR, Fill, GUIDE, INK, Panel, Sheet, Style, Swatch, Tiles, floor_entry, legend,
+    Axis, DataPoint, FLOOR_SHADE, INK, LegendEntry, MarkerFace, Panel, Sheet, Style, Swatch, Tick, Tiles,
+    canvas_with_legend,
 };
 
-const CUT: Style = Style::solid(INK, 0.9);
+const CUT_FIELD: Style = Style::solid(INK, 0.9);
 
-pub(super) fn figure(study: &Study, sheet: Sheet) -> Option<Figure> {
-    let (case, summary) = (study.case(), study.summary());
-    let last = summary.truncation.last()?.degree;
-    let cuts: Vec<(f64, Measured)> =
-        summary.truncation.iter().filter_map(|cut| Some((cut.degree as f64, cut.score?.max()))).collect();
-    // An error that is not resolved would only draw the reference's own.
-    let theories: Vec<(&str, f64)> = case
-        .closed_forms()
-        .filter_map(|model| Some((model.name(), summary.theory(model.name())?.score?.max())))
-        .filter(|(_, error)| error.resolved)
-        .map(|(name, error)| (name, error.value))
-        .collect();
+const CAPTION: &str = "Largest position error of the field cut at each degree (markers), and of each theory with all the zonals that it takes (level lines). For a given accuracy, both the theory’s line and the degree’s marker must lie below it. A theory whose error is not resolved has no line, and the lines of one order can hide each other.";
 
-    let entry =
-        |(name, _): &(&str, f64)| (Swatch::Line(look::style(case, name)), case.label(name).to_owned());
-    let mut entries: Vec<_> = theories.iter().map(entry).collect();
-    entries.push((Swatch::MarkedLine(CUT), "cut field, integrated".into()));
-    let has_bound = cuts.iter().any(|(_, error)| !error.resolved);
-    entries.extend(has_bound.then(|| (Swatch::Marker(GUIDE, false), "upper bound".into())));
-    entries.push(floor_entry());
-    let (mut canvas, top) = legend(sheet, &entries);
-    let tiles = Tiles::stacked(sheet, top, 1);
+/// The largest position error of the field cut at one degree.
+struct CutError {
+    degree: usize,
+    error: Measured,
+}
 
-    let floor = summary.reference.error_floor_m;
-    let points: Vec<_> = cuts.iter().map(|(degree, error)| (*degree, error.value_or_bound())).collect();
-    let heights = points.iter().map(|point| point.1).chain(theories.iter().map(|theory| theory.1));
-    let y = Axis::decades("Largest position error (m)", heights.chain([0.3 * floor]), tiles.labels());
-    let label = format!("Degree at which the field is cut (the whole field has {})", last + 1);
-    let x = Axis {
-        ticks: (2..=last).map(|degree| (degree as f64, Some(degree.to_string()))).collect(),
-        ..Axis::linear(&label, (1.5, last as f64 + 0.5), 1.0)
-            .or_short(format!("Last degree kept (the field has {})", last + 1))
-    };
-    let (left, right, bottom) = (x.min, x.max, y.min);
-    let mut panel = Panel::new(&mut canvas, tiles.frame(0), x, y);
-    panel.grid();
-    panel.rectangle((left, bottom), (right, floor), Fill::Solid(FLOOR));
-    for (name, error) in theories {
-        panel.line(&[(left, error), (right, error)], look::style(case, name));
+impl CutError {
+    fn point(&self) -> DataPoint {
+        (self.degree as f64, self.error.value_or_bound())
     }
-    panel.line(&points, CUT);
-    for (point, (_, error)) in points.into_iter().zip(cuts) {
-        panel.marker(point, 3.4, CUT, error.resolved);
+}
+
+/// The largest position error of a theory, which is drawn as a level line.
+struct TheoryLevel<'a> {
+    name: &'a str,
+    error_m: f64,
+}
+
+/// The figure `degree-error`, if the field has a lower degree to be cut at.
+pub(super) fn figure(study: &Study, sheet: Sheet) -> Option<Figure> {
+    let case = study.case();
+    let summary = study.summary();
+    let last_cut_degree = summary.truncation.last()?.degree;
+    let cuts: Vec<_> = summary
+        .truncation
+        .iter()
+        .filter_map(|cut| Some(CutError { degree: cut.degree, error: cut.score?.max() }))
+        .collect();
+    let levels = theory_levels(study);
+    let floor_m = summary.reference.error_floor_m;
+
+    let mut canvas = canvas_with_legend(sheet, &legend(case, &levels, &cuts));
+    let tiles = Tiles::stacked(sheet, canvas.legend_bottom, 1);
+    let mut heights: Vec<_> = cuts.iter().map(|cut| cut.error.value_or_bound()).collect();
+    heights.extend(levels.iter().map(|level| level.error_m));
+    heights.push(0.3 * floor_m);
+    let y = Axis::decades("Largest position error (m)", heights, tiles.most_y_labels());
+
+    let mut panel = Panel::new(&mut canvas, tiles.frame(0), degree_axis(last_cut_degree), y);
+    panel.grid();
+    panel.fill_below(floor_m, FLOOR_SHADE);
+    for level in levels {
+        panel.level_line(level.error_m, curve_style(case, level.name));
+    }
+    panel.line(&cuts.iter().map(CutError::point).collect::<Vec<_>>(), CUT_FIELD);
+    for cut in cuts {
+        panel.marker(cut.point(), 3.4, CUT_FIELD, MarkerFace::filled_if(cut.error.resolved));
     }
     panel.finish();
-    let caption = "Largest position error of the field cut at each degree (markers), and of each theory with all the zonals that it takes (level lines). For a given accuracy, both the theory’s line and the degree’s marker must lie below it. A theory whose error is not resolved has no line, and the lines of one order can hide each other.";
-    Some(Figure::new("degree-error", Question::Zonals, caption, Data::File("summary.json"), canvas))
+    Some(Figure::new("degree-error", Topic::Zonals, CAPTION, FigureData::InFile("summary.json"), canvas))
+}
+
+/// The closed forms whose error is resolved. Any other would only draw the reference's own.
+fn theory_levels<'a>(study: &'a Study) -> Vec<TheoryLevel<'a>> {
+    let level = |name: &'a str| {
+        let error = study.summary().theory(name)?.score?.max();
+        error.resolved.then_some(TheoryLevel { name, error_m: error.value })
+    };
+    study.case().closed_forms().filter_map(|model| level(model.name())).collect()
+}
+
+fn legend(case: &Case, levels: &[TheoryLevel], cuts: &[CutError]) -> Vec<LegendEntry> {
+    let mut entries = Vec::new();
+    for level in levels {
+        entries.push(LegendEntry::new(Swatch::Line(curve_style(case, level.name)), case.label(level.name)));
+    }
+    entries.push(LegendEntry::new(Swatch::MarkedLine(CUT_FIELD), "cut field, integrated"));
+    if cuts.iter().any(|cut| !cut.error.resolved) {
+        entries.push(LegendEntry::hollow_marker("upper bound"));
+    }
+    entries.push(LegendEntry::floor());
+    entries
+}
+
+/// An axis with a tick at each degree from 2 on.
+fn degree_axis(last_cut_degree: usize) -> Axis {
+    let whole_degree = last_cut_degree + 1;
+    let label = format!("Degree at which the field is cut (the whole field has {whole_degree})");
+    let mut axis = Axis::linear(&label, (1.5, last_cut_degree as f64 + 0.5), 1.0);
+    axis.ticks = (2..=last_cut_degree).map(|degree| Tick::major(degree as f64, degree.to_string())).collect();
+    axis.with_short_label(format!("Last degree kept (the field has {whole_degree})"))
 }

@@ -1,27 +1,69 @@
 //! The tables of the closest approach and of the asymptotes.
 
 use crate::comparison::{AsymptoteSummary, FlybyErrors, SideErrors, Study};
-use crate::report::place::Question;
-use crate::report::tables::digits::significant;
-use crate::report::tables::plain::given;
-use crate::report::tables::table::{Cell, Table, cell, columns, row};
-use crate::report::tables::{labelled, remarks};
+use crate::report::Topic;
+use crate::report::tables::by_theory::labelled_theories;
+use crate::report::tables::{Cell, Table, columns, row};
+use crate::report::wording::digits::significant;
+use crate::report::wording::quantities::in_full;
+use crate::report::wording::remarks;
 
-fn folded(name: &'static str, caption: String) -> Table {
-    Table { name, question: Question::Particular, is_folded: true, caption, ..Table::default() }
+/// The tables that only a flyby has, in the order of the page.
+pub(super) fn all(study: &Study) -> Vec<Table> {
+    vec![
+        approach_errors(study),
+        reference_asymptotes(study),
+        asymptote_errors(study, "incoming", |errors| errors.asymptotes.incoming),
+        asymptote_errors(study, "outgoing", |errors| errors.asymptotes.outgoing),
+        c3_ra_dec_errors(study),
+    ]
 }
 
-pub(super) fn all(study: &Study) -> [Table; 5] {
-    let theories = || labelled(study).map(|(label, theory)| (label, theory.flyby.unwrap_or_default()));
-    let rows = |cells: &dyn Fn(FlybyErrors) -> Vec<Cell>| {
-        theories().map(|(name, errors)| row(name, cells(errors))).collect()
-    };
-    let notes = || [remarks::from_sweep(study), remarks::integrated(study), carried(study)].concat();
-    let errors_in = |name, what: &str| Table {
-        remarks: notes(),
-        ..folded(name, format!("Errors in {what} (theory minus reference)"))
-    };
-    let one_side = |name, what, of: fn(FlybyErrors) -> SideErrors| Table {
+/// An empty table in the flyby's section, which the page folds away.
+fn folded_table(name: &'static str, caption: String) -> Table {
+    Table { name, topic: Topic::KindSpecific, is_folded: true, caption, ..Table::default() }
+}
+
+/// An empty table of the theories' errors in this `subject`.
+fn error_table(name: &'static str, subject: &str) -> Table {
+    folded_table(name, format!("Errors in {subject} (theory minus reference)"))
+}
+
+/// What the tables call each theory, with its errors.
+fn labelled_errors<'a>(study: &'a Study) -> impl Iterator<Item = (&'a str, FlybyErrors)> {
+    labelled_theories(study).map(|(label, theory)| (label, theory.flyby.unwrap_or_default()))
+}
+
+/// Each theory's errors in the time and the radius of the closest approach.
+fn approach_errors(study: &Study) -> Table {
+    let case = study.case();
+    let rows = labelled_errors(study).map(|(label, FlybyErrors { approach, .. })| {
+        row(label, [approach.closest_approach_time_s, approach.closest_approach_radius_m].map(Cell::error))
+    });
+    Table {
+        columns: columns(&[("Theory", ""), ("Time", "s"), ("Radius", "m")]),
+        rows: rows.collect(),
+        remarks: [
+            remarks::taken_from_sweep(case),
+            remarks::not_closed_forms(case),
+            remarks::external_times(study),
+        ]
+        .concat(),
+        ..error_table("closest-approach", "the closest approach")
+    }
+}
+
+/// Each theory's errors in the asymptote on one `side`.
+fn asymptote_errors(
+    study: &Study,
+    side: &'static str,
+    errors_on_side: fn(FlybyErrors) -> SideErrors,
+) -> Table {
+    let rows = labelled_errors(study).map(|(label, errors)| {
+        let SideErrors { direction_rad, v_infinity_m_s, b_t_m, b_r_m, .. } = errors_on_side(errors);
+        row(label, [direction_rad, v_infinity_m_s, b_t_m, b_r_m].map(Cell::error))
+    });
+    Table {
         columns: columns(&[
             ("Theory", ""),
             ("Direction", "rad"),
@@ -29,94 +71,71 @@ pub(super) fn all(study: &Study) -> [Table; 5] {
             ("$B·T$", "m"),
             ("$B·R$", "m"),
         ]),
-        rows: rows(&|errors| {
-            let SideErrors { direction_rad, v_infinity_m_s, b_t_m, b_r_m, .. } = of(errors);
-            [direction_rad, v_infinity_m_s, b_t_m, b_r_m].map(cell).into()
-        }),
-        ..errors_in(name, what)
-    };
-    let both_sides = theories().flat_map(|(name, FlybyErrors { asymptotes, .. })| {
-        [("incoming", asymptotes.incoming), ("outgoing", asymptotes.outgoing)].map(|(side, errors)| {
-            let cells = [errors.c3_m2_s2, errors.ra_rad, errors.dec_rad].map(cell);
-            row(name, [Cell::Text(side.into())].into_iter().chain(cells))
-        })
-    });
-    [
-        Table {
-            remarks: [remarks::from_sweep(study), remarks::integrated(study), remarks::own_times(study)]
-                .concat(),
-            columns: columns(&[("Theory", ""), ("Time", "s"), ("Radius", "m")]),
-            rows: rows(&|FlybyErrors { approach, .. }| {
-                [approach.closest_approach_time_s, approach.closest_approach_radius_m].map(cell).into()
-            }),
-            ..errors_in("closest-approach", "the closest approach")
-        },
-        reference(study),
-        one_side("incoming", "the incoming asymptote", |errors| errors.asymptotes.incoming),
-        one_side("outgoing", "the outgoing asymptote", |errors| errors.asymptotes.outgoing),
-        Table {
-            columns: columns(&[
-                ("Theory", ""),
-                ("Side", ""),
-                ("$C3$", "m²/s²"),
-                ("RA", "rad"),
-                ("Dec", "rad"),
-            ]),
-            rows: both_sides.collect(),
-            ..errors_in("c3-ra-dec", "each asymptote’s $C3$, right ascension and declination")
-        },
-    ]
+        rows: rows.collect(),
+        remarks: asymptote_remarks(study),
+        ..error_table(side, &format!("the {side} asymptote"))
+    }
 }
 
-/// An external's asymptote is partly the reference's.
-fn carried(study: &Study) -> Vec<String> {
-    let remarks = study.summary().theories.iter().filter_map(|theory| {
-        let ends = theory.asymptotes?.both().into_iter().filter_map(|(side, asymptote)| {
-            Some(format!("at {} ({side})", given(asymptote?.carried_from_s?, "s")))
-        });
-        let ends = ends.reduce(|first, second| format!("{first} and {second}"))?;
-        let name = study.case.label(&theory.name);
-        Some(format!("{name} cannot be extended: its state {ends} is carried to infinity by the reference."))
-    });
-    remarks.collect()
-}
-
-/// The reference's own asymptotes. Both parts of B keep the decimals that its length has in seven digits.
-fn reference(study: &Study) -> Table {
-    let cells = |asymptote: AsymptoteSummary| {
-        let fixed = |value: f64, decimals: usize| {
-            let text = format!("{value:.decimals$}");
-            let is_zero = text.bytes().all(|byte| b"-0.".contains(&byte));
-            Cell::Number(if is_zero { text.replace('-', "") } else { text })
-        };
-        let decimals =
-            (6.0 - asymptote.b_t_km.hypot(asymptote.b_r_km).log10().floor()).clamp(0.0, 15.0) as usize;
-        [
-            Cell::Number(significant(asymptote.v_infinity_km_s, 7)),
-            Cell::Number(significant(asymptote.c3_km2_s2, 7)),
-            asymptote.ra_deg.map_or(Cell::Missing, |degrees| fixed(degrees, 5)),
-            fixed(asymptote.dec_deg, 5),
-            fixed(asymptote.b_t_km, decimals),
-            fixed(asymptote.b_r_km, decimals),
-        ]
-    };
-    let sides = study.summary().reference.asymptotes.both();
-    let remark = |(side, asymptote): (&str, Option<AsymptoteSummary>)| match asymptote {
-        None => Some(format!(
-            "There is no {side} asymptote: extended that way, the orbit enters the body or cannot be integrated."
-        )),
-        Some(asymptote) => (asymptote.pole == "x")
-            .then(|| format!("The {side} asymptote is along z, so its T is along S × x.")),
-    };
-    let frame = study.case.frame();
-    let axes = if frame.pole().is_some() { frame.axes.in_words() } else { "the body’s equatorial axes" };
-    let angles = format!("RA and Dec are those of the velocity, in {axes}.");
+/// Each theory's errors in the C3 and the two angles of both asymptotes.
+fn c3_ra_dec_errors(study: &Study) -> Table {
+    let mut rows = Vec::new();
+    for (label, FlybyErrors { asymptotes, .. }) in labelled_errors(study) {
+        for (side, errors) in [("incoming", asymptotes.incoming), ("outgoing", asymptotes.outgoing)] {
+            let mut cells = row(label, [Cell::Text(side.into())]);
+            cells.extend([errors.c3_m2_s2, errors.ra_rad, errors.dec_rad].map(Cell::error));
+            rows.push(cells);
+        }
+    }
     Table {
-        remarks: [angles]
-            .into_iter()
-            .chain(remarks::from_sweep(study))
-            .chain(sides.into_iter().filter_map(remark))
-            .collect(),
+        columns: columns(&[("Theory", ""), ("Side", ""), ("$C3$", "m²/s²"), ("RA", "rad"), ("Dec", "rad")]),
+        rows,
+        remarks: asymptote_remarks(study),
+        ..error_table("c3-ra-dec", "each asymptote’s $C3$, right ascension and declination")
+    }
+}
+
+/// The remarks under a table of errors in the asymptotes. They name each external whose asymptote is partly the reference's.
+fn asymptote_remarks(study: &Study) -> Vec<String> {
+    let mut remarks = remarks::taken_from_sweep(study.case());
+    remarks.extend(remarks::not_closed_forms(study.case()));
+    for (label, theory) in labelled_theories(study) {
+        let Some(asymptotes) = theory.asymptotes else { continue };
+        let carried_end = |(side, asymptote): (&str, Option<AsymptoteSummary>)| {
+            Some(format!("at {} ({side})", in_full(asymptote?.carried_from_s?, "s")))
+        };
+        let ends: Vec<_> = asymptotes.both().into_iter().filter_map(carried_end).collect();
+        if !ends.is_empty() {
+            let ends = ends.join(" and ");
+            remarks.push(format!(
+                "{label} cannot be extended: its state {ends} is carried to infinity by the reference."
+            ));
+        }
+    }
+    remarks
+}
+
+/// The table of the reference's two asymptotes.
+fn reference_asymptotes(study: &Study) -> Table {
+    let frame = study.case().frame();
+    let axes = if frame.pole().is_some() { frame.axes.in_words() } else { "the body’s equatorial axes" };
+    let mut remarks = vec![format!("RA and Dec are those of the velocity, in {axes}.")];
+    remarks.extend(remarks::taken_from_sweep(study.case()));
+
+    let mut rows = Vec::new();
+    for (side, asymptote) in study.summary().reference.asymptotes.both() {
+        rows.push(row(side, asymptote.map_or([const { Cell::Missing }; 6], asymptote_cells)));
+        match asymptote {
+            None => remarks.push(format!(
+                "There is no {side} asymptote: extended that way, the orbit enters the body or cannot be integrated."
+            )),
+            Some(asymptote) if asymptote.pole == "x" => {
+                remarks.push(format!("The {side} asymptote is along z, so its T is along S × x."));
+            }
+            Some(_) => (),
+        }
+    }
+    Table {
         columns: columns(&[
             ("Side", ""),
             ("$v∞$", "km/s"),
@@ -126,9 +145,29 @@ fn reference(study: &Study) -> Table {
             ("$B·T$", "km"),
             ("$B·R$", "km"),
         ]),
-        rows: sides
-            .map(|(side, asymptote)| row(side, asymptote.map_or([const { Cell::Missing }; 6], cells)))
-            .into(),
-        ..folded("asymptotes", "The reference’s asymptotes, as limits for infinite time".into())
+        rows,
+        remarks,
+        ..folded_table("asymptotes", "The reference’s asymptotes, as limits for infinite time".into())
     }
+}
+
+/// The numbers of one `asymptote`. Both parts of B keep the decimals that its length has in seven digits.
+fn asymptote_cells(asymptote: AsymptoteSummary) -> [Cell; 6] {
+    let b_km = asymptote.b_t_km.hypot(asymptote.b_r_km);
+    let b_decimals = (6.0 - b_km.log10().floor()).clamp(0.0, 15.0) as usize;
+    [
+        Cell::Number(significant(asymptote.v_infinity_km_s, 7)),
+        Cell::Number(significant(asymptote.c3_km2_s2, 7)),
+        asymptote.ra_deg.map_or(Cell::Missing, |degrees| cell_with_decimals(degrees, 5)),
+        cell_with_decimals(asymptote.dec_deg, 5),
+        cell_with_decimals(asymptote.b_t_km, b_decimals),
+        cell_with_decimals(asymptote.b_r_km, b_decimals),
+    ]
+}
+
+/// `value` with this many `decimals`, and with no sign if it rounds to zero.
+fn cell_with_decimals(value: f64, decimals: usize) -> Cell {
+    let text = format!("{value:.decimals$}");
+    let is_zero = text.bytes().all(|byte| b"-0.".contains(&byte));
+    Cell::Number(if is_zero { text.replace('-', "") } else { text })
 }

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use crate::case::{Case, Entrant, Lineup, Metric};
 use crate::catalogue::{Listing, paper};
 use crate::comparison::sweep::FirstWithin;
-use crate::comparison::{Measured, Study, SweepResults, Tally};
-use crate::report::Finding;
-use crate::report::tables::plain;
+use crate::comparison::{Measured, Study, SweepResults, SweepSummary, Tally, TheorySummary};
+use crate::report::QuotedError;
+use crate::report::wording::quantities::{error_or_bound, in_full};
 use crate::sequence::min_max;
 use crate::text::{counted, listed};
 
@@ -17,156 +17,252 @@ const MOST_NAMED: usize = 7;
 /// The caution for an asymptote that is partly the reference's.
 const CARRIED: &str = "only as far as its last state, from which the reference goes on";
 
-/// An error, with why it cannot be set beside the others, if that is so.
-type Qualified = (Measured, Vec<String>);
-
-/// A theory's error in words, which stand without the notes of a table.
-fn told((error, mut cautions): Qualified, unit: &str, name: &str) -> String {
-    let size = plain::error(error, unit).replace(' ', "\u{a0}").replace("<\u{a0}", "under ");
-    cautions.extend(error.may_be_rounding().then(|| "which may be rounding".into()));
-    let cautions = if cautions.is_empty() { String::new() } else { format!(" ({})", cautions.join(", ")) };
-    format!("{size} for {name}{cautions}")
+/// One theory's error, as a sentence quotes it.
+struct Quotation<'a> {
+    theory: &'a Entrant<'a>,
+    error: Measured,
+    /// Why it cannot be set beside the others, if that is so.
+    cautions: Vec<String>,
 }
 
-/// What is said of the theories of a `lineup`, after "the largest position error". `of` gives that error by name.
+impl Quotation<'_> {
+    /// The error in words that stand without the notes of a table, as "under 3 µm for floria-2".
+    fn phrase(&self, case: &Case, unit: &str) -> String {
+        let size = error_or_bound(self.error, unit).replace(' ', "\u{a0}").replace("<\u{a0}", "under ");
+        let label = case.label(self.theory.name);
+        let mut cautions = self.cautions.clone();
+        if self.error.may_be_rounding() {
+            cautions.push("which may be rounding".into());
+        }
+        if cautions.is_empty() {
+            format!("{size} for {label}")
+        } else {
+            format!("{size} for {label} ({})", cautions.join(", "))
+        }
+    }
+}
+
+fn is_built_in(entrant: &Entrant) -> bool {
+    entrant.model.is_some_and(Listing::is_built_in)
+}
+
+/// What is said of the `quotations` after a subject such as "the largest position error". `None` if there are none.
 ///
-/// Ours are summed up by their extremes and by the paper's solution. The user's own are each named, since the study is about them.
-fn extremes(
+/// The user's theories are each named, since the study is about them. The built-in ones are summed up by their
+/// extremes and, if the user has none, by the paper's solution.
+fn errors_predicate(case: &Case, unit: &str, quotations: Vec<Quotation>) -> Option<String> {
+    let (built_in, users): (Vec<_>, Vec<_>) =
+        quotations.into_iter().partition(|quotation| is_built_in(quotation.theory));
+    if users.is_empty() {
+        return built_in_predicate(case, unit, built_in, Some(paper().name()));
+    }
+
+    let phrases: Vec<_> =
+        users.iter().take(MOST_NAMED).map(|quotation| quotation.phrase(case, unit)).collect();
+    let predicate = format!("is {}", listed(&phrases));
+    Some(match built_in_predicate(case, unit, built_in, None) {
+        Some(built_in) => format!("{predicate}. Among the built-in theories, it {built_in}"),
+        None => predicate,
+    })
+}
+
+/// Sums up the `quotations` by the largest error, the smallest, and that of the theory `also_named`.
+fn built_in_predicate(
     case: &Case,
-    lineup: &Lineup,
     unit: &str,
-    of: impl Fn(&str) -> Option<Qualified>,
+    mut quotations: Vec<Quotation>,
+    also_named: Option<&str>,
 ) -> Option<String> {
-    let scored = lineup.0.iter().filter_map(|entrant| Some((entrant, of(entrant.name)?)));
-    let (mut ours, theirs): (Vec<_>, Vec<_>) =
-        scored.partition(|(entrant, _)| entrant.model.is_some_and(Listing::is_built_in));
-    ours.sort_by(|(_, (a, _)), (_, (b, _))| b.value_or_bound().total_cmp(&a.value_or_bound()));
-    let (count, has_theirs) = (ours.len(), !theirs.is_empty());
-    let is_told = |place: usize, name: &str| {
-        place == 0 || place + 1 == count || (name == paper().name() && !has_theirs)
-    };
-    let ours = ours.into_iter().enumerate().filter(|(place, (entrant, _))| is_told(*place, entrant.name));
-    let told = |(entrant, error): (&Entrant, Qualified)| told(error, unit, case.label(entrant.name));
-    let (ours, theirs): (Vec<_>, Vec<_>) =
-        (ours.map(|(_, own)| told(own)).collect(), theirs.into_iter().take(MOST_NAMED).map(told).collect());
-    let ours = match &ours[..] {
+    quotations.sort_by(|a, b| b.error.value_or_bound().total_cmp(&a.error.value_or_bound()));
+    let mut phrases = Vec::new();
+    for (rank, quotation) in quotations.iter().enumerate() {
+        let is_extreme = rank == 0 || rank + 1 == quotations.len();
+        if is_extreme || Some(quotation.theory.name) == also_named {
+            phrases.push(quotation.phrase(case, unit));
+        }
+    }
+
+    let leaves_some_out = phrases.len() < quotations.len();
+    match &phrases[..] {
         [] => None,
-        [first, between @ .., last] if count > ours.len() => {
-            let between: String = between.iter().map(|own| format!(" through {own}")).collect();
-            Some(format!("runs from {first}{between} down to {last}"))
+        [largest, between @ .., smallest] if leaves_some_out => {
+            let between: String = between.iter().map(|phrase| format!(" through {phrase}")).collect();
+            Some(format!("runs from {largest}{between} down to {smallest}"))
         }
         all => Some(format!("is {}", listed(all))),
-    };
-    let theirs = has_theirs.then(|| format!("is {}", listed(&theirs)));
-    theirs
-        .into_iter()
-        .chain(ours)
-        .reduce(|theirs, ours| format!("{theirs}. Among the built-in theories, it {ours}"))
+    }
 }
 
-/// What is said of one `finding` on the case's own orbit, if any theory has it.
-pub(super) fn of_finding(study: &Study, Finding { noun, unit, of, is_carried }: Finding) -> Option<String> {
-    let qualified = |name: &str| {
-        let theory = study.summary().theory(name)?;
-        let other_span =
-            theory.own_times.filter(|own| (own.earliest_s, own.latest_s) != min_max(study.case.times_s()));
-        let span = other_span.map(|own| {
-            format!("from {} to {}", plain::given(own.earliest_s, "s"), plain::given(own.latest_s, "s"))
-        });
-        let gaps = (span.is_none() && !theory.gaps.is_empty()).then(|| "whose rows have gaps".into());
-        let carried = is_carried(theory).then(|| CARRIED.into());
-        Some((of(theory)?, span.into_iter().chain(gaps).chain(carried).collect()))
-    };
-    let words = extremes(study.case(), &study.case.nominal_lineup(), unit, qualified)?;
-    Some(format!("On this {}, the {noun} {words}.", study.case.kind().noun()))
-}
-
-pub(super) fn of_own(study: &Study) -> String {
-    let largest = Finding {
+/// The sentence on the largest position errors on the nominal orbit.
+pub(super) fn for_nominal_orbit(study: &Study) -> String {
+    let largest = QuotedError {
         noun: Metric::DEFAULT.noun(),
         unit: "m",
-        of: |theory| Some(theory.score?.max()),
+        read: |theory| Some(theory.score?.max()),
         is_carried: |_| false,
     };
-    of_finding(study, largest)
-        .unwrap_or_else(|| format!("No theory applies to this {}.", study.case.kind().noun()))
+    for_quoted_error(study, largest)
+        .unwrap_or_else(|| format!("No theory applies to this {}.", study.case().kind().noun()))
 }
 
-pub(super) fn of_sweep(study: &Study, results: SweepResults) -> String {
-    let (case, metric, summary) = (study.case(), results.sweep.metric(), results.summary);
-    let spreads = summary.side_by_side();
-    let most = spreads.iter().map(|(_, spread)| spread.scored).max().unwrap_or(0);
-    let shared = summary.shared.as_ref().map(|shared| shared.cells);
-    let median = |name: &str| {
-        let spread = spreads.get(name)?;
-        let cautions = [
-            (shared == Some(0)).then(|| format!("in its own {}", counted(spread.scored, "cell"))),
-            spread.other_span.map(|_| "over another span".into()),
-            spread.is_carried.then(|| CARRIED.into()),
-        ];
-        Some((spread.percentiles[0]?, cautions.into_iter().flatten().collect()))
+/// The sentence on one error on the nominal orbit, if any theory has that error.
+pub(super) fn for_quoted_error(study: &Study, quoted: QuotedError) -> Option<String> {
+    let case = study.case();
+    let lineup = case.nominal_lineup();
+    let mut quotations = Vec::new();
+    for entrant in &lineup.0 {
+        let Some(theory) = study.summary().theory(entrant.name) else { continue };
+        let Some(error) = (quoted.read)(theory) else { continue };
+        let mut cautions = Vec::from_iter(coverage_caution(case, theory));
+        if (quoted.is_carried)(theory) {
+            cautions.push(CARRIED.into());
+        }
+        quotations.push(Quotation { theory: entrant, error, cautions });
+    }
+    let predicate = errors_predicate(case, quoted.unit, quotations)?;
+    Some(format!("On this {}, the {} {predicate}.", case.kind().noun(), quoted.noun))
+}
+
+/// The caution for an external whose rows have another span than the case's, or else have gaps.
+fn coverage_caution(case: &Case, theory: &TheorySummary) -> Option<String> {
+    if let Some(times) = theory.own_times
+        && (times.earliest_s, times.latest_s) != min_max(case.times_s())
+    {
+        Some(format!("from {} to {}", in_full(times.earliest_s, "s"), in_full(times.latest_s, "s")))
+    } else if !theory.gaps.is_empty() {
+        Some("whose rows have gaps".into())
+    } else {
+        None
+    }
+}
+
+/// The sentences on a sweep: its chief conclusion if it has one, and then the median errors.
+pub(super) fn for_sweep(case: &Case, results: SweepResults) -> String {
+    let summary = results.summary;
+    let metric = results.sweep.metric();
+    let lineup = case.swept_lineup();
+    let Some(predicate) = errors_predicate(case, metric.unit(), median_quotations(&lineup, summary)) else {
+        return no_result_sentence(summary);
     };
-    let Some(medians) = extremes(case, &case.swept_lineup(), metric.unit(), median) else {
-        let statuses: BTreeSet<_> =
-            summary.theories.iter().flat_map(|(_, spread)| spread.statuses.keys()).collect();
-        let statuses = Vec::from_iter(statuses.into_iter().copied()).join(" or ");
-        return format!("The sweep has no result: every cell has the status {statuses}.");
-    };
-    let cells = match shared {
+    let medians = format!("Over {}, the median of the {} {predicate}.", cells_phrase(summary), metric.noun());
+
+    let conclusion = slopes_sentence(case, summary)
+        .or_else(|| winners_sentence(case, summary))
+        .or_else(|| lowest_order_sentence(case, results));
+    match conclusion {
+        Some(conclusion) => format!("{conclusion} {medians}"),
+        None => medians,
+    }
+}
+
+/// The median error over the sweep of each theory that has one.
+fn median_quotations<'a>(lineup: &'a Lineup, summary: &SweepSummary) -> Vec<Quotation<'a>> {
+    let no_cell_is_shared = summary.shared.as_ref().is_some_and(|shared| shared.cells == 0);
+    let mut quotations = Vec::new();
+    for entrant in &lineup.0 {
+        let Some(distribution) = summary.side_by_side().get(entrant.name) else { continue };
+        let [Some(median), ..] = distribution.percentiles else { continue };
+        let mut cautions = Vec::new();
+        if no_cell_is_shared {
+            cautions.push(format!("in its own {}", counted(distribution.scored, "cell")));
+        }
+        if distribution.other_span.is_some() {
+            cautions.push("over another span".into());
+        }
+        if distribution.is_carried {
+            cautions.push(CARRIED.into());
+        }
+        quotations.push(Quotation { theory: entrant, error: median, cautions });
+    }
+    quotations
+}
+
+/// Says why no theory has an error in any cell.
+fn no_result_sentence(summary: &SweepSummary) -> String {
+    let statuses: BTreeSet<_> =
+        summary.theories.iter().flat_map(|(_, distribution)| distribution.statuses.keys()).copied().collect();
+    format!("The sweep has no result: every cell has the status {}.", Vec::from_iter(statuses).join(" or "))
+}
+
+/// Names the cells that the medians are over.
+fn cells_phrase(summary: &SweepSummary) -> String {
+    let total = summary.cells;
+    let scored =
+        summary.side_by_side().iter().map(|(_, distribution)| distribution.scored).max().unwrap_or(0);
+    match summary.shared.as_ref().map(|shared| shared.cells) {
         Some(0) => "the sweep, in which no cell has a result for every theory".into(),
-        Some(_) => format!("the cells that the theories share ({most} of {})", summary.cells),
-        None if most < summary.cells => format!("{most} of the sweep’s {} cells", summary.cells),
+        Some(_) => format!("the cells that the theories share ({scored} of {total})"),
+        None if scored < total => format!("{scored} of the sweep’s {total} cells"),
         None => "the sweep".into(),
-    };
-    let medians = format!("Over {cells}, the median of the {} {medians}.", metric.noun());
-    let finding = slopes(case, results).or_else(|| winners(case, results)).or_else(|| enough(case, results));
-    finding.map_or(medians.clone(), |finding| format!("{finding} {medians}"))
+    }
 }
 
-fn slopes(case: &Case, results: SweepResults) -> Option<String> {
-    let (fits, lineup) = (results.summary.fits.as_ref()?, case.swept_lineup());
-    // Of many, the user's own and the paper's family are named.
-    let is_named = |name: &str| {
-        let is_ours = |entrant: &Entrant| {
-            entrant.model.is_some_and(Listing::is_built_in) && Some(entrant.family) != paper().family()
-        };
-        fits.0.len() <= MOST_NAMED || !lineup.get(name).is_some_and(is_ours)
-    };
-    let named = fits.iter().filter(|(name, _)| is_named(name));
-    let slopes: Vec<_> =
-        named.map(|(name, fit)| format!("{:.2} for {}", fit.slope, case.label(name))).collect();
-    (!slopes.is_empty()).then(|| format!("The error grows as J₂ to the power {}.", listed(&slopes)))
+/// Gives the slopes against J2, if any were fitted. Of many, only the user's and those of the paper's family are named.
+fn slopes_sentence(case: &Case, summary: &SweepSummary) -> Option<String> {
+    let fits = summary.fits.as_ref()?;
+    let lineup = case.swept_lineup();
+    let are_many = fits.0.len() > MOST_NAMED;
+    let is_built_in_rival =
+        |entrant: &Entrant| is_built_in(entrant) && Some(entrant.family) != paper().family();
+
+    let mut slopes = Vec::new();
+    for (name, fit) in fits.iter() {
+        let is_left_out = are_many && lineup.get(name).is_some_and(is_built_in_rival);
+        if !is_left_out {
+            slopes.push(format!("{:.2} for {}", fit.slope, case.label(name)));
+        }
+    }
+    if slopes.is_empty() {
+        return None;
+    }
+    Some(format!("The error grows as J₂ to the power {}.", listed(&slopes)))
 }
 
-/// For each order, the theory that is the best most often where all apply, unless a tie is more common.
-fn winners(case: &Case, results: SweepResults) -> Option<String> {
-    let winner = |tally: &Tally| {
-        let ranking = tally.among_rivals();
-        let most = ranking.wins.iter().map(|(_, count)| *count).max().filter(|most| *most > ranking.ties)?;
-        let winners = ranking.wins.iter().filter(|(_, count)| **count == most);
-        let names: Vec<_> = winners.map(|(name, _)| case.label(name)).collect();
-        let cells = match tally.contested {
-            Some(_) => format!("the {} where its rivals apply too", counted(ranking.cells, "cell")),
-            None => counted(results.summary.cells, "cell"),
-        };
-        Some(format!("of order {} is {} (in {most} of {cells})", tally.order, names.join(" or ")))
-    };
-    let winners: Vec<_> = results.summary.best.iter().filter_map(winner).collect();
-    (!winners.is_empty()).then(|| format!("Most often, the best theory {}.", listed(&winners)))
+/// Names the most frequent winner of each order that has one.
+fn winners_sentence(case: &Case, summary: &SweepSummary) -> Option<String> {
+    let winners: Vec<_> =
+        summary.best.iter().filter_map(|tally| winner_phrase(case, summary, tally)).collect();
+    if winners.is_empty() {
+        return None;
+    }
+    Some(format!("Most often, the best theory {}.", listed(&winners)))
 }
 
-/// The lowest order that keeps the sweep's accuracy wherever there is a reference.
-fn enough(case: &Case, SweepResults { sweep, grid, .. }: SweepResults) -> Option<String> {
-    let (lineup, studied) =
-        (case.swept_lineup(), || (0..sweep.cells()).filter(|&cell| grid.failure(cell).is_none()));
-    let keeps = |theory: &usize| {
-        studied().all(|cell| grid.first_within(cell, &[*theory], sweep.accuracy) == FirstWithin::Rank(0))
+/// Names the theory of one order that is the best most often where all apply, unless a tie is as common.
+fn winner_phrase(case: &Case, summary: &SweepSummary, tally: &Tally) -> Option<String> {
+    let ranking = tally.among_rivals();
+    let most_wins = ranking.wins.iter().map(|(_, wins)| *wins).max()?;
+    if most_wins <= ranking.ties {
+        return None;
+    }
+    let winners = ranking.wins.iter().filter(|(_, wins)| **wins == most_wins);
+    let labels: Vec<_> = winners.map(|(name, _)| case.label(name)).collect();
+    let cells = if tally.contested.is_some() {
+        format!("the {} where its rivals apply too", counted(ranking.cells, "cell"))
+    } else {
+        counted(summary.cells, "cell")
     };
-    let name = case.label(lineup.0[lineup.ranking().into_iter().find(keeps)?].name);
-    let accuracy = plain::given(sweep.accuracy, sweep.metric().unit());
-    let cells = match studied().count() {
-        count if count == sweep.cells() => "every cell".into(),
-        count => format!("every cell that has a reference ({count} of {})", sweep.cells()),
+    Some(format!("of order {} is {} (in {most_wins} of {cells})", tally.order, labels.join(" or ")))
+}
+
+/// Names the lowest order that keeps the sweep's accuracy wherever there is a reference, if one does.
+fn lowest_order_sentence(case: &Case, results: SweepResults) -> Option<String> {
+    let SweepResults { sweep, grid, .. } = results;
+    let cells_with_reference = || (0..sweep.cells()).filter(|&cell| grid.failure(cell).is_none());
+    let keeps_accuracy = |&theory: &usize| {
+        cells_with_reference()
+            .all(|cell| grid.first_within(cell, &[theory], sweep.accuracy) == FirstWithin::Rank(0))
     };
-    Some(format!("The lowest order that is shown to stay within {accuracy} in {cells} is {name}."))
+    let lineup = case.swept_lineup();
+    let theory = lineup.ranking().into_iter().find(keeps_accuracy)?;
+
+    let label = case.label(lineup.0[theory].name);
+    let accuracy = in_full(sweep.accuracy, sweep.metric().unit());
+    let count = cells_with_reference().count();
+    let cells = if count == sweep.cells() {
+        "every cell".into()
+    } else {
+        format!("every cell that has a reference ({count} of {})", sweep.cells())
+    };
+    Some(format!("The lowest order that is shown to stay within {accuracy} in {cells} is {label}."))
 }

@@ -1,4 +1,4 @@
-//! The self-contained pages. The template escapes every value.
+//! The self-contained pages. Each function here gathers the values for the template of its name, which escapes them all.
 
 mod answer;
 mod items;
@@ -8,19 +8,22 @@ mod sections;
 use minijinja::{Environment, value::Serde};
 use serde_json::{Value, json};
 
-use super::drawing::{self, Finished};
-use super::figures::{self, Figure};
-use super::tables::{self, Table, plain};
-use super::{Error, overview, particulars, rendering, setting, sources};
+use super::figures::{self, Picture, RenderedFigure};
+use super::tables::{self, Table};
+use super::wording::{captions, facts, remarks, sources, without_math_marks};
+use super::{Error, kind_specific_content, render_error};
+use crate::case::Case;
 use crate::comparison::{Study, Timing};
 use crate::reference::Method;
 use crate::text::{capitalised, printable};
-use items::Item;
+use items::PageItem;
 use rerun::Rerun;
 
-fn render(study: &Study, template: &str, mut values: Value) -> Result<String, minijinja::Error> {
-    values["title"] = printable(study.case.title()).into();
+/// Fills in a `template` with the `values`, the case's title and our version.
+fn render(case: &Case, template: &str, mut values: Value) -> Result<String, minijinja::Error> {
+    values["title"] = printable(case.title()).into();
     values["version"] = env!("CARGO_PKG_VERSION").into();
+
     let mut templates = Environment::new();
     templates.add_template("base.html", include_str!("base.html"))?;
     templates.add_template("items.html", include_str!("items.html"))?;
@@ -28,14 +31,19 @@ fn render(study: &Study, template: &str, mut values: Value) -> Result<String, mi
     templates.get_template("page.html")?.render(Serde(values))
 }
 
-/// The sentences that open the page.
-fn result(study: &Study) -> Value {
+/// The sentences that open the page: the answer, and the orbits and the field that it holds for.
+fn opening_result(study: &Study) -> Value {
+    let case = study.case();
     let answer = match study.sweep() {
-        Some(results) => answer::of_sweep(study, results),
-        None => answer::of_own(study),
+        Some(results) => answer::for_sweep(case, results),
+        None => answer::for_nominal_orbit(study),
     };
-    let (orbits, field) = setting::orbits_and_field(study.case(), study.case.sweep.as_ref());
-    json!({ "answer": printable(&answer), "orbits": capitalised(&plain::words(&orbits)), "field": field })
+    let orbits = captions::orbits(case, case.sweep.as_ref());
+    json!({
+        "answer": printable(&answer),
+        "orbits": capitalised(&without_math_marks(&orbits)),
+        "field": captions::field(case, case.sweep.as_ref()),
+    })
 }
 
 /// The result in words, with the main figure and the main table: a piece of HTML that needs no file, as for a notebook.
@@ -43,78 +51,87 @@ fn result(study: &Study) -> Value {
 /// # Errors
 /// If it cannot be made.
 pub fn result_html(study: &Study) -> Result<String, Error> {
-    let figures = figures::all(study, drawing::sheet(study.case())).into_iter();
-    let figure = figures
-        .filter(|figure| figure.void.is_none())
-        .find(|figure| sections::is_main(study, figure.question));
-    let finish = |figure: Figure| {
-        let picture = drawing::picture(study.case(), &figure.name, &figure.canvas)?;
-        Ok(Item::of_figure(&Finished { figure, picture, narrow: None }))
-    };
-    let table =
-        tables::all(study).iter().find(|table| sections::is_main(study, table.question)).map(Item::of_table);
-    let mut main: Vec<_> = figure.map(finish).transpose()?.into_iter().chain(table).collect();
-    main.iter_mut().for_each(|item| item.links.clear());
-    items::number(&mut main.iter_mut().collect::<Vec<_>>());
-    let values = json!({ "result": result(study), "main": main, "verdicts": study.summary().expect });
-    render(study, include_str!("result.html"), values).map_err(rendering("the result"))
+    let case = study.case();
+    let mut main = Vec::new();
+    let mut figures = figures::all(study, figures::sheet_for(case)).into_iter();
+    if let Some(figure) =
+        figures.find(|figure| figure.why_empty.is_none() && sections::may_be_main(case, figure.topic))
+    {
+        let picture = Picture::new(case, &figure.name, &figure.canvas)?;
+        main.push(PageItem::from_figure(&RenderedFigure { figure, picture, narrow_picture: None }));
+    }
+    if let Some(table) = tables::all(study).iter().find(|table| sections::may_be_main(case, table.topic)) {
+        main.push(PageItem::from_table(table));
+    }
+
+    // There are no files to link to.
+    for item in &mut main {
+        item.links.clear();
+    }
+    items::assign_numbers(main.iter_mut().collect());
+
+    let values = json!({ "result": opening_result(study), "main": main, "verdicts": study.summary().expect });
+    render(case, include_str!("result.html"), values).map_err(render_error("the result"))
 }
 
-/// The figures are `finished`, unless none were to be drawn.
-pub(super) fn report(
+/// The text of `report.html`. It has no `figures` if none were to be drawn.
+pub(super) fn report_html(
     study: &Study,
     tables: &[Table],
-    finished: Option<&[Finished]>,
+    figures: Option<&[RenderedFigure]>,
 ) -> Result<String, minijinja::Error> {
-    let (case, summary) = (study.case(), study.summary());
-    let (main, sections) = sections::arrange(study, tables, finished.unwrap_or_default());
-    let is_missing = |name: &&String| {
-        !name.starts_with("timing")
-            && finished
-                .is_some_and(|all| all.iter().flat_map(|own| own.figure.names()).all(|own| own != *name))
-    };
+    let case = study.case();
+    let summary = study.summary();
+    let layout = sections::arrange(study, tables, figures.unwrap_or_default());
     let values = json!({
-        "result": result(study),
-        "main": main,
-        "sections": sections,
-        "undrawn": case.figures.only.iter().flatten().filter(is_missing).collect::<Vec<_>>(),
+        "result": opening_result(study),
+        "main": layout.main,
+        "sections": layout.sections,
+        "undrawn_figures": figures.map_or(Vec::new(), |figures| undrawn_figures(case, figures)),
         "warnings": summary.warnings.iter().map(|warning| printable(warning)).collect::<Vec<_>>(),
-        "orbit": study.case.kind().noun(),
-        "method": particulars(study).method,
         "verdicts": summary.expect,
+        "kind_method_html": kind_specific_content(study).method_html,
         "rerun": Rerun::new(case),
-        "sources": sources::of_theories(study.case()),
-        "constants": sources::of_constants(study.case()),
-        "pole": sources::of_pole(study.case()),
-        "axes": study.case.frame().axes.in_words(),
-        "seconds": study.case.frame().second.scale().name(),
-        "transformed": study.case.models.iter().any(|model| model.is_built_in() && model.is_series()),
-        "rivals": sources::integrated_rivals(study.case()).is_some(),
-        "taylor": study.case.method == Method::Taylor,
-        "zonal": study.case.scenario.is_zonal(),
-        "swept": summary.sweep.is_some(),
-        "timed": study.timing().is_some(),
+        "citations": sources::theory_citations(case),
+        "constants_source": sources::constants_source(case),
+        "pole_source": sources::pole_source(case),
+        "axes": case.frame().axes.in_words(),
+        "time_scale": case.frame().second.scale().name(),
+        "has_lie_transforms": case.models.iter().any(|model| model.is_built_in() && model.is_series()),
+        "has_integrated_rivals": remarks::integrated_rivals(case).is_some(),
+        "is_taylor": case.method == Method::Taylor,
+        "is_zonal": case.scenario.is_zonal(),
+        "has_sweep": summary.sweep.is_some(),
+        "has_timing": study.timing().is_some(),
     });
-    render(study, include_str!("report.html"), values)
+    render(case, include_str!("report.html"), values)
 }
 
-pub(super) fn timing(
+/// The figures that the case asks for by name, but that are not among the `drawn`. The timing's has a page of its own.
+fn undrawn_figures<'a>(case: &'a Case, drawn: &[RenderedFigure]) -> Vec<&'a String> {
+    let is_drawn =
+        |name: &str| drawn.iter().flat_map(|rendered| rendered.figure.names()).any(|known| known == name);
+    let asked_for = case.figures.only.iter().flatten();
+    asked_for.filter(|name| !name.starts_with("timing") && !is_drawn(name)).collect()
+}
+
+/// The text of `timing.html`.
+pub(super) fn timing_html(
     study: &Study,
     timing: &Timing,
-    finished: &[Finished],
+    figures: &[RenderedFigure],
 ) -> Result<String, minijinja::Error> {
-    let mut main: Vec<_> = finished
-        .iter()
-        .map(Item::of_figure)
-        .chain([Item::of_table(&tables::timing(study, timing))])
-        .collect();
-    items::number(&mut main.iter_mut().collect::<Vec<_>>());
+    let case = study.case();
+    let mut main: Vec<_> = figures.iter().map(PageItem::from_figure).collect();
+    main.push(PageItem::from_table(&tables::timing::speedups(study, timing)));
+    items::assign_numbers(main.iter_mut().collect());
+
     let values = json!({
         "main": main,
-        "field": setting::own_field(study.case()),
-        "machine": overview::machine(timing),
+        "field": captions::nominal_field(case),
+        "machine": facts::machine(timing),
         "repeats": timing.repeats,
-        "orbit": study.case.kind().noun(),
+        "orbit_noun": case.kind().noun(),
     });
-    render(study, include_str!("timing.html"), values)
+    render(case, include_str!("timing.html"), values)
 }

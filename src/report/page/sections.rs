@@ -1,135 +1,205 @@
-//! Sorts the figures and tables of a report under the questions that they answer.
+//! Sorts the figures and tables of a report into sections, each under the question that it answers.
 
 use serde::Serialize;
 
 use super::answer;
-use super::items::{self, Item};
+use super::items::{self, PageItem};
+use crate::case::Case;
 use crate::comparison::Study;
-use crate::report::drawing::Finished;
-use crate::report::place::Question;
-use crate::report::tables::{Table, plain};
-use crate::report::{overview, particulars, setting};
+use crate::report::figures::RenderedFigure;
+use crate::report::tables::Table;
+use crate::report::wording::{captions, facts, without_math_marks};
+use crate::report::{Topic, kind_specific_content};
 use crate::text::printable;
 
+/// Where each figure and table stands on the page.
+pub(super) struct PageLayout {
+    /// The main figure and the main table, which stand under the opening sentences.
+    pub main: Vec<PageItem>,
+    /// The sections that have anything to show.
+    pub sections: Vec<PageSection>,
+}
+
+/// All that the page has on one topic.
 #[derive(Serialize)]
-pub(super) struct Section {
-    id: &'static str,
-    question: String,
+pub(super) struct PageSection {
+    anchor: &'static str,
+    heading: String,
+    /// The sentences that open it.
     facts: Vec<String>,
-    items: Vec<Item>,
-    /// What the folded items are.
-    fold: &'static str,
-    folded: Vec<Item>,
-    /// Each reason for which figures show nothing, with their names.
-    left_out: Vec<(String, Vec<String>)>,
+    open_items: Vec<PageItem>,
+    /// Says what the folded items are.
+    fold_title: &'static str,
+    folded_items: Vec<PageItem>,
+    left_out: Vec<EmptyFigures>,
 }
 
-/// The anchor of a section, its heading, and the words for what it folds away.
-fn words(study: &Study, question: Question) -> (&'static str, String, &'static str) {
-    let noun = study.case.kind().noun();
-    let orbit =
-        if study.case.sweep.is_some() { format!("the case’s own {noun}") } else { format!("the {noun}") };
-    match question {
-        Question::Best => {
-            ("best", "Which intermediary is the most accurate?".into(), "The errors by family and order")
-        }
-        Question::Sweep => {
-            ("sweep", "How does the error vary over the sweep?".into(), "Each theory by itself")
-        }
-        Question::Growth => {
-            ("growth", format!("How does the error grow along {orbit}?"), "The same errors in another table")
-        }
-        Question::Zonals => ("zonals", "Which zonals matter?".into(), ""),
-        Question::Particular => {
-            ("particular", particulars(study).question.map_or("", |(words, _)| words).into(), "The tables")
-        }
-        Question::Orbit => ("orbit", format!("What does {orbit} look like?"), ""),
-        Question::Checks => ("checks", "Can these numbers be trusted?".into(), "The figures of the checks"),
+impl PageSection {
+    fn is_empty(&self) -> bool {
+        self.facts.is_empty()
+            && self.open_items.is_empty()
+            && self.folded_items.is_empty()
+            && self.left_out.is_empty()
     }
 }
 
-fn facts(study: &Study, question: Question) -> Vec<String> {
+/// The figures that show nothing for one `reason`.
+#[derive(Serialize)]
+struct EmptyFigures {
+    reason: String,
+    names: Vec<String>,
+}
+
+/// Gives each of the `tables` and `figures` its place and its number.
+pub(super) fn arrange(study: &Study, tables: &[Table], figures: &[RenderedFigure]) -> PageLayout {
     let case = study.case();
-    match (question, &case.sweep) {
-        (Question::Growth, Some(sweep)) => {
-            let field =
-                Some(setting::own_field(case)).filter(|own| *own != setting::swept_field(case, sweep));
-            let field = field.map_or(String::new(), |field| format!(", against {field}"));
-            vec![
-                plain::words(&format!(
-                    "From here on, the page is about {}{field}.",
-                    setting::own_orbit(case)
-                )),
-                answer::of_own(study),
-            ]
+    let shown_figures = figures.iter().filter(|rendered| rendered.figure.why_empty.is_none());
+    let mut figure_items: Vec<_> = shown_figures.map(PageItem::from_figure).collect();
+    let mut table_items: Vec<_> = tables.iter().map(PageItem::from_table).collect();
+
+    let mut main = Vec::from_iter(take_main(case, &mut figure_items));
+    main.extend(take_main(case, &mut table_items));
+
+    let mut sections = Vec::new();
+    for topic in Topic::ALL {
+        let mut take = |belongs: &dyn Fn(&mut PageItem) -> bool| {
+            alternate(
+                figure_items.extract_if(.., belongs).collect(),
+                table_items.extract_if(.., belongs).collect(),
+            )
+        };
+        let section = PageSection {
+            anchor: anchor(topic),
+            heading: heading(study, topic),
+            facts: opening_sentences(study, topic).iter().map(|sentence| printable(sentence)).collect(),
+            open_items: take(&|item| item.topic == topic && !item.is_folded),
+            fold_title: fold_title(topic),
+            folded_items: take(&|item| item.topic == topic && item.is_folded),
+            left_out: empty_figures(figures, topic),
+        };
+        if !section.is_empty() {
+            sections.push(section);
         }
-        (Question::Particular, _) => Vec::from_iter(
-            particulars(study).question.and_then(|(_, finding)| answer::of_finding(study, finding)),
-        ),
-        (Question::Orbit, _) => overview::facts(study),
-        (Question::Checks, _) => {
-            let kept = study.summary().expect.iter().filter(|verdict| verdict.passed);
-            overview::checks(study)
-                .into_iter()
-                .chain(kept.map(|verdict| format!("Bound kept: {}.", verdict.message)))
-                .collect()
-        }
-        _ => Vec::new(),
     }
+
+    let in_sections = sections
+        .iter_mut()
+        .flat_map(|section| section.open_items.iter_mut().chain(&mut section.folded_items));
+    items::assign_numbers(main.iter_mut().chain(in_sections).collect());
+    PageLayout { main, sections }
 }
 
-/// Whether the main figure and table may be on this `question`. If the case has a sweep, that is its result.
-pub(super) fn is_main(study: &Study, question: Question) -> bool {
-    question.is_of_sweep() == study.case.sweep.is_some()
+/// Whether the main figure and table may be on this `topic`. If the case has a sweep, that is its result.
+pub(super) fn may_be_main(case: &Case, topic: Topic) -> bool {
+    topic.is_about_sweep() == case.sweep.is_some()
 }
 
-/// Takes the first of the `items` that may be the main one.
-fn take_main(study: &Study, items: &mut Vec<Item>) -> Option<Item> {
-    let mut main = items.remove(items.iter().position(|item| is_main(study, item.question))?);
+/// Takes the first of the `items` that may be the main one, and unfolds it.
+fn take_main(case: &Case, items: &mut Vec<PageItem>) -> Option<PageItem> {
+    let index = items.iter().position(|item| may_be_main(case, item.topic))?;
+    let mut main = items.remove(index);
     main.is_folded = false;
     Some(main)
 }
 
-/// Each figure is followed by a table, as long as there are both, so that they stand side by side.
-fn paired(figures: Vec<Item>, tables: Vec<Item>) -> Vec<Item> {
+/// Puts a table after each figure, as long as there are both, so that they stand side by side.
+fn alternate(figures: Vec<PageItem>, tables: Vec<PageItem>) -> Vec<PageItem> {
     let mut tables = tables.into_iter();
-    let mut items: Vec<_> =
-        figures.into_iter().flat_map(|figure| [figure].into_iter().chain(tables.next())).collect();
+    let mut items = Vec::new();
+    for figure in figures {
+        items.push(figure);
+        items.extend(tables.next());
+    }
     items.extend(tables);
     items
 }
 
-fn left_out(finished: &[Finished], question: Question) -> Vec<(String, Vec<String>)> {
-    let mut groups = Vec::<(String, Vec<String>)>::new();
-    for Finished { figure, .. } in finished.iter().filter(|own| own.figure.question == question) {
-        let Some(reason) = figure.void.as_deref().map(printable) else { continue };
-        match groups.iter_mut().find(|(own, _)| *own == reason) {
-            Some((_, names)) => names.push(figure.name.clone()),
-            None => groups.push((reason, vec![figure.name.clone()])),
+/// The `figures` on a `topic` that show nothing, grouped by the reason.
+fn empty_figures(figures: &[RenderedFigure], topic: Topic) -> Vec<EmptyFigures> {
+    let mut groups = Vec::<EmptyFigures>::new();
+    for figure in figures.iter().map(|rendered| &rendered.figure).filter(|figure| figure.topic == topic) {
+        let Some(reason) = figure.why_empty.as_deref().map(printable) else { continue };
+        match groups.iter_mut().find(|group| group.reason == reason) {
+            Some(group) => group.names.push(figure.name.clone()),
+            None => groups.push(EmptyFigures { reason, names: vec![figure.name.clone()] }),
         }
     }
     groups
 }
 
-/// The main figure and table, and the sections that have anything to show.
-pub(super) fn arrange(study: &Study, tables: &[Table], finished: &[Finished]) -> (Vec<Item>, Vec<Section>) {
-    let mut figures: Vec<_> =
-        finished.iter().filter(|own| own.figure.void.is_none()).map(Item::of_figure).collect();
-    let mut tables: Vec<_> = tables.iter().map(Item::of_table).collect();
-    let mut main: Vec<_> =
-        [&mut figures, &mut tables].into_iter().filter_map(|items| take_main(study, items)).collect();
-    let section = |question: Question| {
-        let mut take = |is_folded: bool| {
-            let is_here = |item: &mut Item| (item.question, item.is_folded) == (question, is_folded);
-            paired(figures.extract_if(.., is_here).collect(), tables.extract_if(.., is_here).collect())
-        };
-        let ((id, heading, fold), left_out) = (words(study, question), left_out(finished, question));
-        let facts = facts(study, question).iter().map(|fact| printable(fact)).collect();
-        Section { id, question: heading, facts, items: take(false), fold, folded: take(true), left_out }
+/// The `id` of a section in the HTML.
+fn anchor(topic: Topic) -> &'static str {
+    match topic {
+        Topic::BestIntermediary => "best",
+        Topic::Sweep => "sweep",
+        Topic::ErrorGrowth => "growth",
+        Topic::Zonals => "zonals",
+        Topic::KindSpecific => "particular",
+        Topic::Orbit => "orbit",
+        Topic::Checks => "checks",
+    }
+}
+
+/// The question that a section answers.
+fn heading(study: &Study, topic: Topic) -> String {
+    let noun = study.case().kind().noun();
+    let orbit =
+        if study.case().sweep.is_some() { format!("the case’s own {noun}") } else { format!("the {noun}") };
+    match topic {
+        Topic::BestIntermediary => "Which intermediary is the most accurate?".into(),
+        Topic::Sweep => "How does the error vary over the sweep?".into(),
+        Topic::ErrorGrowth => format!("How does the error grow along {orbit}?"),
+        Topic::Zonals => "Which zonals matter?".into(),
+        Topic::KindSpecific => {
+            kind_specific_content(study).section.map_or("", |section| section.heading).into()
+        }
+        Topic::Orbit => format!("What does {orbit} look like?"),
+        Topic::Checks => "Can these numbers be trusted?".into(),
+    }
+}
+
+/// Says what a section folds away. It is empty for one that folds nothing.
+fn fold_title(topic: Topic) -> &'static str {
+    match topic {
+        Topic::BestIntermediary => "The errors by family and order",
+        Topic::Sweep => "Each theory by itself",
+        Topic::ErrorGrowth => "The same errors in another table",
+        Topic::KindSpecific => "The tables",
+        Topic::Checks => "The figures of the checks",
+        Topic::Zonals | Topic::Orbit => "",
+    }
+}
+
+/// The sentences above a section's figures and tables.
+fn opening_sentences(study: &Study, topic: Topic) -> Vec<String> {
+    match topic {
+        Topic::BestIntermediary | Topic::Sweep | Topic::Zonals => Vec::new(),
+        Topic::ErrorGrowth => turn_to_nominal_orbit(study),
+        Topic::KindSpecific => {
+            let Some(section) = kind_specific_content(study).section else { return Vec::new() };
+            Vec::from_iter(answer::for_quoted_error(study, section.quoted_error))
+        }
+        Topic::Orbit => facts::orbit(study),
+        Topic::Checks => {
+            let mut sentences = facts::checks(study);
+            for verdict in study.summary().expect.iter().filter(|verdict| verdict.passed) {
+                sentences.push(format!("Bound kept: {}.", verdict.message));
+            }
+            sentences
+        }
+    }
+}
+
+/// If the page opened with a sweep, says that it turns to the nominal orbit, and what the result is there.
+fn turn_to_nominal_orbit(study: &Study) -> Vec<String> {
+    let case = study.case();
+    let Some(sweep) = &case.sweep else { return Vec::new() };
+    let field = captions::nominal_field(case);
+    let other_field = if field == captions::swept_field(case, sweep) {
+        String::new()
+    } else {
+        format!(", against {field}")
     };
-    let mut sections = Vec::from(Question::ALL.map(section));
-    sections.retain(|own| own.facts.len() + own.items.len() + own.folded.len() + own.left_out.len() > 0);
-    let others = sections.iter_mut().flat_map(|section| section.items.iter_mut().chain(&mut section.folded));
-    items::number(&mut main.iter_mut().chain(others).collect::<Vec<_>>());
-    (main, sections)
+    let turn = format!("From here on, the page is about {}{other_field}.", captions::nominal_orbit(case));
+    vec![without_math_marks(&turn), answer::for_nominal_orbit(study)]
 }

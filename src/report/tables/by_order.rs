@@ -1,48 +1,60 @@
 //! The tables of a case that compares intermediaries: a row for each family, and a column for each order.
 
-use super::table::{Cell, Table, cell, columns, percentile_cells, row};
-use super::{remarks, slope};
+use super::by_theory::slope_cell;
+use super::table::{Cell, PercentileCells, Table, TableColumn, row};
 use crate::case::{Case, Entrant, Lineup};
 use crate::comparison::{Study, SweepResults, Tally};
-use crate::report::place::Question;
-use crate::report::sources::order_title;
+use crate::report::Topic;
+use crate::report::wording::{order_title, remarks};
 
 /// What stands where a family has no member.
 const BLANK: Cell = Cell::Text(String::new());
 
-/// A table of the `orders` whose cells, in this `unit`, come from each member's name.
-fn table(
+/// A table of the `orders`, without a name or a caption. `cell_for` gives a theory's cell, in this `unit`, by its name.
+fn family_table(
     case: &Case,
     lineup: &Lineup,
     orders: &[Option<usize>],
     unit: &'static str,
-    of: impl Fn(&str) -> Cell,
+    cell_for: impl Fn(&str) -> Cell,
 ) -> Table {
-    let members = |first: Entrant| {
-        let member =
-            |order| lineup.0.iter().find(|other| other.is_in_family_of(&first) && other.order == order);
-        let members: Vec<_> = orders.iter().map(|order| member(*order)).collect();
-        let cells = members.iter().map(|member| member.map_or(BLANK, |member| of(member.name)));
-        members.iter().any(Option::is_some).then(|| row(case.label(first.family), cells))
-    };
-    let of_orders = orders.iter().map(|order| (order_title(*order), unit));
-    let rows = lineup.families().into_iter().filter_map(members).collect();
-    Table {
-        columns: columns(&[("Family", "")]).into_iter().chain(of_orders).collect(),
-        rows,
-        remarks: remarks::relabelled(case, lineup).into_iter().map(|words| words + ".").collect(),
-        ..Table::default()
+    let mut columns = vec![TableColumn::new("Family", "")];
+    columns.extend(orders.iter().map(|order| TableColumn::new(&order_title(*order), unit)));
+
+    let mut rows = Vec::new();
+    for first in lineup.families() {
+        let members: Vec<_> = orders.iter().map(|order| family_member(lineup, &first, *order)).collect();
+        if members.iter().any(Option::is_some) {
+            let cells = members.iter().map(|member| member.map_or(BLANK, &cell_for));
+            rows.push(row(case.label(first.family), cells));
+        }
     }
+
+    let remarks = remarks::relabelled(case, lineup).into_iter().map(|remark| remark + ".").collect();
+    Table { columns, rows, remarks, ..Table::default() }
 }
 
-pub(in crate::report) fn of_own(study: &Study) -> Option<Table> {
-    let lineup = Some(study.case.nominal_lineup()).filter(|lineup| !lineup.contests().is_empty())?;
-    let largest =
-        |name: &str| cell(study.summary().theory(name).and_then(|theory| Some(theory.score?.max())));
-    let mut table = table(study.case(), &lineup, &lineup.orders(), "m", largest);
-    table.remarks.extend(
-        [remarks::from_sweep, remarks::integrated, remarks::own_times].map(|remark| remark(study)).concat(),
-    );
+/// The name of the theory of this `order` that is in one family with `relative`.
+fn family_member<'a>(lineup: &Lineup<'a>, relative: &Entrant, order: Option<usize>) -> Option<&'a str> {
+    let member =
+        lineup.0.iter().find(|entrant| entrant.is_in_family_of(relative) && entrant.order == order)?;
+    Some(member.name)
+}
+
+/// The largest position errors on the nominal orbit, if the case compares intermediaries there.
+pub(in crate::report) fn nominal_errors(study: &Study) -> Option<Table> {
+    let case = study.case();
+    let lineup = case.nominal_lineup();
+    if lineup.contests().is_empty() {
+        return None;
+    }
+    let largest_error = |name: &str| Some(study.summary().theory(name)?.score?.max());
+    let mut table =
+        family_table(case, &lineup, &lineup.orders(), "m", |name| Cell::error(largest_error(name)));
+
+    table.remarks.extend(remarks::taken_from_sweep(case));
+    table.remarks.extend(remarks::not_closed_forms(case));
+    table.remarks.extend(remarks::external_times(study));
     Some(Table {
         name: "errors-by-order",
         caption: "Largest position error by family and order".into(),
@@ -50,57 +62,66 @@ pub(in crate::report) fn of_own(study: &Study) -> Option<Table> {
     })
 }
 
-/// The slopes if there are any, and then the median and the worst error.
-pub(in crate::report) fn of_sweep(study: &Study) -> Vec<Table> {
-    let Some(SweepResults { sweep, summary, .. }) =
-        study.sweep().filter(|results| !results.summary.best.is_empty())
-    else {
-        return Vec::new();
-    };
-    let (lineup, metric) = (study.case.swept_lineup(), sweep.metric());
-    let of_all = |name, caption: String, unit, of: &dyn Fn(&str) -> Cell| {
-        let mut table = table(study.case(), &lineup, &lineup.orders(), unit, of);
-        table.remarks.extend(remarks::of_sweep(study, summary));
-        Table { name, question: Question::Best, caption, ..table }
-    };
-    let percentile = |name, what: &str, place: usize| {
-        let caption = format!("{what} of the {}, by family and order", metric.noun());
-        of_all(name, caption, metric.unit(), &|name| {
-            let percentiles = summary.side_by_side().get(name).map_or([None; 3], |spread| spread.percentiles);
-            percentile_cells(percentiles).into_iter().nth(place).unwrap_or(Cell::Missing)
-        })
-    };
-    let slopes = summary.fits.is_some().then(|| {
-        let caption = format!("Logarithmic slope of the {} against J2, by family and order", metric.noun());
-        let mut table = of_all("sweep-slopes", caption, "", &|name| slope(summary, name));
-        table.remarks.insert(0, remarks::SLOPE.into());
-        table
-    });
-    slopes
-        .into_iter()
-        .chain([percentile("sweep-median", "Median", 0), percentile("sweep-worst", "Worst value", 2)])
-        .collect()
+/// The results of the sweep, if there is one and it ranks intermediaries.
+fn ranked_sweep<'a>(study: &'a Study) -> Option<SweepResults<'a>> {
+    study.sweep().filter(|results| !results.summary.best.is_empty())
 }
 
-/// In how many cells each theory is the best of its order.
-pub(in crate::report) fn wins(study: &Study) -> Option<Table> {
-    let SweepResults { sweep, summary, .. } =
-        study.sweep().filter(|results| !results.summary.best.is_empty())?;
-    let count = |count: &usize| Cell::Text(count.to_string());
+/// The tables of the slopes if there are any, and then of the median and the worst error over the sweep.
+pub(in crate::report) fn sweep_statistics(study: &Study) -> Vec<Table> {
+    let Some(SweepResults { sweep, summary, .. }) = ranked_sweep(study) else { return Vec::new() };
+    let case = study.case();
+    let lineup = case.swept_lineup();
+    let noun = sweep.metric().noun();
+    let unit = sweep.metric().unit();
+
+    let statistic_table = |name, caption: String, unit, cell_for: &dyn Fn(&str) -> Cell| {
+        let mut table = family_table(case, &lineup, &lineup.orders(), unit, cell_for);
+        table.remarks.extend(remarks::sweep_statistics(case, summary));
+        Table { name, topic: Topic::BestIntermediary, caption, ..table }
+    };
+    let percentiles = |name: &str| {
+        let distribution = summary.side_by_side().get(name);
+        PercentileCells::new(distribution.map_or([None; 3], |distribution| distribution.percentiles))
+    };
+
+    let mut tables = Vec::new();
+    if summary.fits.is_some() {
+        let caption = format!("Logarithmic slope of the {noun} against J2, by family and order");
+        let mut slopes = statistic_table("sweep-slopes", caption, "", &|name| slope_cell(summary, name));
+        slopes.remarks.insert(0, remarks::SLOPE.into());
+        tables.push(slopes);
+    }
+    let caption = format!("Median of the {noun}, by family and order");
+    tables.push(statistic_table("sweep-median", caption, unit, &|name| percentiles(name).median));
+    let caption = format!("Worst value of the {noun}, by family and order");
+    tables.push(statistic_table("sweep-worst", caption, unit, &|name| percentiles(name).worst));
+    tables
+}
+
+/// The table of how many cells each theory is the best of its order in.
+pub(in crate::report) fn sweep_wins(study: &Study) -> Option<Table> {
+    let SweepResults { sweep, summary, .. } = ranked_sweep(study)?;
+    let case = study.case();
     let rankings: Vec<_> = summary.best.iter().map(Tally::among_rivals).collect();
-    let wins = |name: &str| rankings.iter().find_map(|ranking| ranking.wins.get(name)).map_or(BLANK, count);
     let orders: Vec<_> = summary.best.iter().map(|tally| Some(tally.order)).collect();
-    let mut table = table(study.case(), &study.case.swept_lineup(), &orders, "", wins);
-    table.remarks.extend([remarks::tie(study.case(), summary)].into_iter().chain(remarks::integrated(study)));
-    table.rows.push(row("(a tie)", rankings.iter().map(|ranking| count(&ranking.ties))));
+    let count_cell = |count: usize| Cell::Text(count.to_string());
+    let wins_cell = |name: &str| {
+        let wins = rankings.iter().find_map(|ranking| ranking.wins.get(name));
+        wins.copied().map_or(BLANK, count_cell)
+    };
+
+    let mut table = family_table(case, &case.swept_lineup(), &orders, "", wins_cell);
+    table.remarks.push(remarks::tie(case, summary));
+    table.remarks.extend(remarks::not_closed_forms(case));
+    table.rows.push(row("(a tie)", rankings.iter().map(|ranking| count_cell(ranking.ties))));
     if rankings.iter().any(|ranking| ranking.cells < summary.cells) {
-        table.rows.push(row(
-            "(not ranked)",
-            rankings.iter().map(|ranking| count(&(summary.cells - ranking.cells))),
-        ));
+        let unranked = rankings.iter().map(|ranking| count_cell(summary.cells - ranking.cells));
+        table.rows.push(row("(not ranked)", unranked));
         table.remarks.push("A cell is not ranked if it has no result, if a theory of that order does not apply there, or if an external of that order is scored over another span.".into());
     }
+
     let caption =
         format!("Number of cells in which each theory’s {} is the least of its order", sweep.metric().noun());
-    Some(Table { name: "sweep-wins", question: Question::Best, caption, ..table })
+    Some(Table { name: "sweep-wins", topic: Topic::BestIntermediary, caption, ..table })
 }

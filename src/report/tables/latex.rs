@@ -1,125 +1,176 @@
 //! Tables for a paper. They need only the `booktabs` package.
 
-use super::digits::Notation;
-use super::escape::{escape, mathematics, prose, tied};
-use super::plain;
-use super::table::{Cell, Table};
+use super::latex_text::{escape, mathematics, prose, tie_units};
+use super::table::{Cell, Table, TableColumn};
 use crate::case::Case;
-use crate::report::setting;
+use crate::report::wording::digits::ColumnNotation;
+use crate::report::wording::{captions, without_math_marks};
 use crate::text::excerpt;
 
+/// The first line of each LaTeX file.
 pub(in crate::report) const PREAMBLE: &str = "% Needs \\usepackage{booktabs}.\n";
 
-/// A longer name takes a line of its own above its figures.
+/// A name of more characters takes a line of its own above its figures.
 const LONGEST_NAME: usize = 16;
+/// A heading of more characters is broken at its last space.
+const LONGEST_HEADING: usize = 8;
 
 /// The narrowest column of the usual two-column classes.
-const COLUMN_MM: f64 = 80.0;
+const PAGE_COLUMN_MM: f64 = 80.0;
+/// TeX's point.
 const POINT_MM: f64 = 25.4 / 72.27;
 
-/// What stands in one cell: its LaTeX, and about how wide that is at the footnotes' size of 8 pt.
-struct Set {
+/// The room on each side of a cell, where there is no lack of it.
+const USUAL_PADDING_PT: f64 = 6.0;
+/// With less room on each side of a cell, a table spans both columns of the page.
+const LEAST_PADDING_PT: f64 = 2.0;
+
+/// A cell as LaTeX.
+struct TypesetCell {
     latex: String,
+    /// About how wide it is, at the footnotes' size of 8 pt.
     width_pt: f64,
 }
 
-impl Set {
-    fn new(text: &str, write: fn(&str) -> String) -> Self {
-        let width = |c: char| match c {
-            '$' | '_' | '{' | '}' => 0.0,
-            '.' | ',' | ' ' | 'i' | 'l' | 'f' => 2.5,
-            '(' | ')' | 'r' | 't' | 's' | '⁰'..='⁹' | '¹' | '²' | '³' => 3.7,
-            '-' | '×' | '<' | 'm' | 'w' | 'A'..='Z' | '⁻' => 6.6,
-            _ => 4.4,
-        };
+impl TypesetCell {
+    fn new(text: &str, to_latex: fn(&str) -> String) -> Self {
         Self {
-            latex: if text.is_empty() { String::new() } else { write(text) },
-            width_pt: text.chars().map(width).sum(),
+            latex: if text.is_empty() { String::new() } else { to_latex(text) },
+            width_pt: text.chars().map(character_width_pt).sum(),
         }
     }
 
-    fn of_cell(cell: &Cell, notation: Notation) -> Self {
+    fn from_cell(cell: &Cell, notation: ColumnNotation) -> Self {
         match cell {
             Cell::Text(text) => Self::new(text, escape),
             Cell::Symbol(text) | Cell::Number(text) => Self::new(text, mathematics),
-            Cell::Given(value) => Self::new(&notation.write_given(*value), mathematics),
-            Cell::Error(shown) => {
-                let dagger = if shown.may_be_rounding { "†" } else { "" };
-                let number = notation.write(shown.value, shown.digits);
-                Self::new(&format!("{dagger}{}{number}", shown.mark()), mathematics)
+            Cell::InFull(value) => Self::new(&notation.write_in_full(*value), mathematics),
+            Cell::Error(error) => {
+                let dagger = if error.may_be_rounding { "†" } else { "" };
+                Self::new(&format!("{dagger}{}", notation.write_error(*error)), mathematics)
             }
             Cell::Missing => Self::new("n/a", escape),
         }
     }
 }
 
-/// The rows above the rule: each heading, on two lines if it is long, and its unit.
-fn head(table: &Table) -> Vec<Vec<Set>> {
-    let lines = |(heading, unit): &(String, &str)| {
-        let (upper, lower) =
-            heading.rsplit_once(' ').filter(|_| plain::words(heading).len() > 8).unwrap_or(("", heading));
-        [
-            upper.to_owned(),
-            lower.to_owned(),
-            if unit.is_empty() { String::new() } else { format!("({unit})") },
-        ]
-    };
-    let columns: Vec<_> = table.columns.iter().map(lines).collect();
-    let rows = (0..3).filter(|&line| columns.iter().any(|column| !column[line].is_empty()));
-    rows.map(|line| columns.iter().map(|column| Set::new(&column[line], prose)).collect()).collect()
+/// About how wide a character is at 8 pt.
+fn character_width_pt(character: char) -> f64 {
+    match character {
+        '$' | '_' | '{' | '}' => 0.0,
+        '.' | ',' | ' ' | 'i' | 'l' | 'f' => 2.5,
+        '(' | ')' | 'r' | 't' | 's' | '⁰'..='⁹' | '¹' | '²' | '³' => 3.7,
+        '-' | '×' | '<' | 'm' | 'w' | 'A'..='Z' | '⁻' => 6.6,
+        _ => 4.4,
+    }
 }
 
-fn body(table: &Table) -> Vec<Vec<Set>> {
+/// The lines above a `column`: two for its heading, and one for its unit. Those that it does not need are empty.
+fn heading_lines(column: &TableColumn) -> [String; 3] {
+    let is_long = without_math_marks(&column.heading).len() > LONGEST_HEADING;
+    let (upper, lower) = match column.heading.rsplit_once(' ') {
+        Some(lines) if is_long => lines,
+        _ => ("", column.heading.as_str()),
+    };
+    let unit = if column.unit.is_empty() { String::new() } else { format!("({})", column.unit) };
+    [upper.to_owned(), lower.to_owned(), unit]
+}
+
+/// The rows above the rule. A line that no column needs is left out.
+fn head_rows(table: &Table) -> Vec<Vec<TypesetCell>> {
+    let columns: Vec<_> = table.columns.iter().map(heading_lines).collect();
+    let is_needed = |&line: &usize| columns.iter().any(|column| !column[line].is_empty());
+    let row = |line: usize| columns.iter().map(|column| TypesetCell::new(&column[line], prose)).collect();
+    (0..3).filter(is_needed).map(row).collect()
+}
+
+/// The rows under the rule.
+fn body_rows(table: &Table) -> Vec<Vec<TypesetCell>> {
     let notations = table.notations();
-    let row = |cells: &Vec<Cell>| {
-        let mut row: Vec<_> =
-            cells.iter().zip(&notations).map(|(cell, notation)| Set::of_cell(cell, *notation)).collect();
+    let mut rows = Vec::new();
+    for cells in &table.rows {
+        let mut row: Vec<_> = cells
+            .iter()
+            .zip(&notations)
+            .map(|(cell, notation)| TypesetCell::from_cell(cell, *notation))
+            .collect();
         if matches!(&cells[0], Cell::Text(name) if name.chars().count() > LONGEST_NAME) {
             // The box has no width, so that the name does not stretch the last column.
-            row[0] = Set { latex: format!("\\rlap{{{}}} \\\\", row[0].latex), width_pt: 0.0 };
+            row[0] = TypesetCell { latex: format!("\\rlap{{{}}} \\\\", row[0].latex), width_pt: 0.0 };
         }
-        row
-    };
-    table.rows.iter().map(row).collect()
+        rows.push(row);
+    }
+    rows
 }
 
-/// It names the orbits and the reference, since a reader may see nothing but this table.
-fn caption(case: &Case, table: &Table) -> String {
-    let sweep = case.sweep.as_ref().filter(|_| table.question.is_of_sweep());
-    let (orbits, field) = setting::orbits_and_field(case, sweep);
+/// The lines of a `tabular` that hold these `rows`.
+fn tabular_lines(rows: &[Vec<TypesetCell>]) -> String {
+    let mut lines = String::new();
+    for row in rows {
+        let cells: Vec<_> = row.iter().map(|cell| cell.latex.as_str()).collect();
+        lines += &format!("    {} \\\\\n", cells.join(" & "));
+    }
+    lines
+}
+
+/// The caption of a `table`. It names the orbits and the reference, since a reader may see nothing but this table.
+fn full_caption(case: &Case, table: &Table) -> String {
     let title = excerpt(case.title().trim(), 300);
     let stop = if title.ends_with(['.', '?', '!', '…']) { " " } else { ". " };
-    let title = if case.is_titled && !title.is_empty() { escape(&title) + stop } else { String::new() };
-    title + &tied(&prose(&format!("{}, for {orbits}. The reference is {field}.", table.caption)))
+    let opening = if case.is_titled && !title.is_empty() { escape(&title) + stop } else { String::new() };
+
+    let sweep = if table.topic.is_about_sweep() { case.sweep.as_ref() } else { None };
+    let orbits = captions::orbits(case, sweep);
+    let field = captions::field(case, sweep);
+    let sentences = format!("{}, for {orbits}. The reference is {field}.", table.caption);
+    opening + &tie_units(&prose(&sentences))
 }
 
-/// The float of one `table`. Its label has the name of the `report`, so that a paper can take tables from several.
-pub(in crate::report) fn float(case: &Case, report: &str, table: &Table) -> String {
-    let (head, body, count) = (head(table), body(table), table.columns.len());
-    let widest = |column: usize| head.iter().chain(&body).map(|row| row[column].width_pt).fold(0.0, f64::max);
-    // The columns move closer together to fit one column of a page. If that is not enough, the table spans both.
-    let column_mm = case.figures.width_mm.filter(|width| *width < 100.0).unwrap_or(COLUMN_MM);
-    let spare_pt =
-        (column_mm / POINT_MM - (0..count).map(widest).sum::<f64>()) / (2 * (count - 1).max(1)) as f64;
-    let (environment, padding_pt) =
-        if spare_pt < 2.0 { ("table*", 6.0) } else { ("table", ((2.0 * spare_pt).floor() / 2.0).min(6.0)) };
+/// The paragraph under a `table`, which is empty if it has no notes.
+fn notes_paragraph(table: &Table) -> String {
+    let notes = table.notes().join(" ");
+    if notes.is_empty() {
+        return notes;
+    }
+    let notes = tie_units(&escape(&notes));
+    format!("  \\par\\smallskip\n  \\parbox{{\\linewidth}}{{\\raggedright {notes}}}\n")
+}
 
-    let lines = |rows: &[Vec<Set>]| -> String {
-        let line = |row: &Vec<Set>| row.iter().map(|cell| &cell.latex[..]).collect::<Vec<_>>().join(" & ");
-        rows.iter().map(|row| format!("    {} \\\\\n", line(row))).collect()
-    };
-    let notes = match table.notes().join(" ") {
-        notes if notes.is_empty() => notes,
-        notes => {
-            format!(
-                "  \\par\\smallskip\n  \\parbox{{\\linewidth}}{{\\raggedright {}}}\n",
-                tied(&escape(&notes))
-            )
-        }
-    };
-    let report = report.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
-    let (caption, name, columns) = (caption(case, table), table.name, "r".repeat(count - 1));
-    let (head, body) = (lines(&head), lines(&body));
+/// The padding of each cell at which a table just fills one column of a page.
+fn padding_to_fit_pt(
+    case: &Case,
+    head: &[Vec<TypesetCell>],
+    body: &[Vec<TypesetCell>],
+    column_count: usize,
+) -> f64 {
+    // Figures that are narrow enough for one column tell how wide that is.
+    let page_column_mm = case.figures.width_mm.filter(|width| *width < 100.0).unwrap_or(PAGE_COLUMN_MM);
+    let column_width_pt =
+        |column: usize| head.iter().chain(body).map(|row| row[column].width_pt).fold(0.0, f64::max);
+    let text_width_pt: f64 = (0..column_count).map(column_width_pt).sum();
+    let padded_sides = 2 * (column_count - 1).max(1);
+    (page_column_mm / POINT_MM - text_width_pt) / padded_sides as f64
+}
+
+/// The float of one `table`. Its label has the name of the report, so that a paper can take tables from several.
+pub(in crate::report) fn table_float(case: &Case, report_name: &str, table: &Table) -> String {
+    let head = head_rows(table);
+    let body = body_rows(table);
+
+    // The columns move closer together to fit one column of a page. If that is not enough, the table spans both.
+    let to_fit_pt = padding_to_fit_pt(case, &head, &body, table.columns.len());
+    let spans_page = to_fit_pt < LEAST_PADDING_PT;
+    let environment = if spans_page { "table*" } else { "table" };
+    let in_half_points = (2.0 * to_fit_pt).floor() / 2.0;
+    let padding_pt = if spans_page { USUAL_PADDING_PT } else { in_half_points.min(USUAL_PADDING_PT) };
+
+    let caption = full_caption(case, table);
+    let report = report_name.replace(|character: char| !character.is_ascii_alphanumeric(), "-");
+    let name = table.name;
+    let right_aligned = "r".repeat(table.columns.len() - 1);
+    let head = tabular_lines(&head);
+    let body = tabular_lines(&body);
+    let notes = notes_paragraph(table);
     format!(
         r"\begin{{{environment}}}
   \centering
@@ -129,7 +180,7 @@ pub(in crate::report) fn float(case: &Case, report: &str, table: &Table) -> Stri
   \footnotesize
   \setlength{{\tabcolsep}}{{{padding_pt}pt}}
   \renewcommand{{\arraystretch}}{{1.1}}
-  \begin{{tabular}}{{@{{}}l{columns}@{{}}}}
+  \begin{{tabular}}{{@{{}}l{right_aligned}@{{}}}}
     \toprule
 {head}    \midrule
 {body}    \bottomrule

@@ -1,101 +1,148 @@
 //! A table, apart from how it is set.
 
-use super::digits::{Notation, Shown, WRITTEN_OUT, digits_of, scientific};
 use crate::comparison::Measured;
-use crate::report::place::Question;
+use crate::report::Topic;
+use crate::report::wording::digits::{ColumnNotation, RoundedError, needs_power_in_full};
 
+/// What stands in one row and column of a table.
 pub(in crate::report) enum Cell {
-    /// It may be the user's, and is set as it is.
+    /// Text that may be the user's, and is set as it is.
     Text(String),
-    /// Our own, which is set as mathematics.
+    /// A symbol of our own, which is set as mathematics.
     Symbol(String),
     /// A value that is no error, already rounded.
     Number(String),
     /// A number that the case gives, with all its digits.
-    Given(f64),
-    Error(Shown),
+    InFull(f64),
+    Error(RoundedError),
+    /// Shown as "n/a".
     Missing,
 }
 
+impl Cell {
+    /// The cell of an `error`, which is missing if there is none.
+    pub fn error(error: Option<Measured>) -> Self {
+        error.map_or(Self::Missing, |error| Self::Error(RoundedError::new(error)))
+    }
+
+    /// The cell of an `error` that cannot exceed the `largest`. It is rounded so that it does not seem to.
+    pub fn error_at_most(error: Option<Measured>, largest: Option<Measured>) -> Self {
+        match (error, largest) {
+            (Some(error), Some(largest)) => {
+                Self::Error(RoundedError::at_most(error, RoundedError::new(largest), largest.floor))
+            }
+            _ => Self::error(error),
+        }
+    }
+
+    /// Whether it is a number that reads badly without a power of ten.
+    fn needs_power(&self) -> bool {
+        match *self {
+            Self::Error(error) => error.needs_power(),
+            Self::InFull(value) => needs_power_in_full(value),
+            _ => false,
+        }
+    }
+}
+
+/// The cells of a theory's percentiles over a sweep. Each is rounded so that it does not exceed the next.
+pub(super) struct PercentileCells {
+    pub median: Cell,
+    pub p95: Cell,
+    pub worst: Cell,
+}
+
+impl PercentileCells {
+    pub fn new([median, p95, worst]: [Option<Measured>; 3]) -> Self {
+        let (Some(median), Some(p95), Some(worst)) = (median, p95, worst) else {
+            return Self { median: Cell::error(median), p95: Cell::error(p95), worst: Cell::error(worst) };
+        };
+        let rounded_worst = RoundedError::new(worst);
+        let rounded_p95 = RoundedError::at_most(p95, rounded_worst, worst.floor);
+        let rounded_median = RoundedError::at_most(median, rounded_p95, p95.floor);
+        Self {
+            median: Cell::Error(rounded_median),
+            p95: Cell::Error(rounded_p95),
+            worst: Cell::Error(rounded_worst),
+        }
+    }
+}
+
+/// What stands above one column of a table.
+pub(in crate::report) struct TableColumn {
+    /// A symbol in it stands between two `$`.
+    pub heading: String,
+    /// Empty if the column has none.
+    pub unit: &'static str,
+}
+
+impl TableColumn {
+    pub fn new(heading: &str, unit: &'static str) -> Self {
+        Self { heading: heading.to_owned(), unit }
+    }
+}
+
+/// Rows of cells, with their headings, their caption and their place on the page.
 #[derive(Default)]
 pub(in crate::report) struct Table {
-    /// For its file and its label.
+    /// The stem of its file and its LaTeX label. It is empty if the table has no file.
     pub name: &'static str,
-    pub question: Question,
+    pub topic: Topic,
     /// Whether the page folds it away.
     pub is_folded: bool,
-    /// With no full stop, and without the [setting](crate::report::setting).
+    /// What it shows, with no full stop, and without [the orbits and the field](crate::report::wording::captions).
+    /// A symbol stands between two `$`.
     pub caption: String,
-    /// Each heading with its unit, if it has one. A symbol in a heading or in the caption stands between two `$`.
-    pub columns: Vec<(String, &'static str)>,
+    pub columns: Vec<TableColumn>,
     pub rows: Vec<Vec<Cell>>,
     /// What sets some rows apart.
     pub remarks: Vec<String>,
 }
 
 impl Table {
-    /// The name of the file that has it alone.
-    pub fn file(&self) -> String {
+    /// Has the page fold the table away.
+    pub fn folded(self) -> Self {
+        Self { is_folded: true, ..self }
+    }
+
+    /// The name of the LaTeX file that has this table alone.
+    pub fn file_name(&self) -> String {
         format!("table-{}.tex", self.name)
     }
 
-    /// For each column. If one of its numbers needs a power of ten, all get one.
-    pub(super) fn notations(&self) -> Vec<Notation> {
-        let needs_power = |cell: &Cell| match *cell {
-            Cell::Error(shown) => shown.needs_power(),
-            Cell::Given(value) => !WRITTEN_OUT.contains(&scientific(value, digits_of(value)).1),
-            _ => false,
+    /// The notation of each column. If one of its numbers needs a power of ten, all get one.
+    pub(super) fn notations(&self) -> Vec<ColumnNotation> {
+        let notation = |column: usize| {
+            let needs_power = self.rows.iter().filter_map(|row| row.get(column)).any(Cell::needs_power);
+            if needs_power { ColumnNotation::WithPower } else { ColumnNotation::WrittenOut }
         };
-        let of_column =
-            |column: usize| match self.rows.iter().filter_map(|row| row.get(column)).any(needs_power) {
-                true => Notation::WithPower,
-                false => Notation::WrittenOut,
-            };
-        (0..self.columns.len()).map(of_column).collect()
+        (0..self.columns.len()).map(notation).collect()
     }
 
     /// What the marks that appear in the table mean, and its remarks.
     pub fn notes(&self) -> Vec<&str> {
-        let has = |test: fn(&Cell) -> bool| self.rows.iter().flatten().any(test);
+        let cells = || self.rows.iter().flatten();
         let mut notes = Vec::new();
-        if has(|cell| matches!(cell, Cell::Error(error) if error.is_bound)) {
+        if cells().any(|cell| matches!(cell, Cell::Error(error) if error.is_upper_bound)) {
             notes.push("< marks an upper bound: the reference does not resolve the error.");
         }
-        if has(|cell| matches!(cell, Cell::Error(error) if error.may_be_rounding)) {
+        if cells().any(|cell| matches!(cell, Cell::Error(error) if error.may_be_rounding)) {
             notes.push("† may be the theory’s rounding in double precision, not its truncation.");
         }
-        if has(|cell| matches!(cell, Cell::Missing)) {
+        if cells().any(|cell| matches!(cell, Cell::Missing)) {
             notes.push("n/a: the theory does not apply, or the figure is not defined for it.");
         }
-        notes.into_iter().chain(self.remarks.iter().map(String::as_str)).collect()
+        notes.extend(self.remarks.iter().map(String::as_str));
+        notes
     }
 }
 
-/// From each heading and its unit.
-pub(in crate::report) fn columns(columns: &[(&str, &'static str)]) -> Vec<(String, &'static str)> {
-    columns.iter().map(|&(heading, unit)| (heading.to_owned(), unit)).collect()
+/// A column for each heading and its unit.
+pub(in crate::report) fn columns(headings_and_units: &[(&str, &'static str)]) -> Vec<TableColumn> {
+    headings_and_units.iter().map(|&(heading, unit)| TableColumn::new(heading, unit)).collect()
 }
 
-pub(in crate::report) fn cell(error: Option<Measured>) -> Cell {
-    error.map_or(Cell::Missing, |error| Cell::Error(Shown::new(error)))
-}
-
-/// For an `error` that cannot exceed the `largest`. It is rounded so that it does not seem to.
-pub(in crate::report) fn cell_within(error: Option<Measured>, largest: Option<Measured>) -> Cell {
-    match error.zip(largest) {
-        Some((error, largest)) => Cell::Error(Shown::within(error, Shown::new(largest), largest.floor)),
-        None => cell(error),
-    }
-}
-
-/// For a median, a 95th percentile and a greatest value. Each is rounded so that it does not exceed the next.
-pub(in crate::report) fn percentile_cells(percentiles: [Option<Measured>; 3]) -> [Cell; 3] {
-    let [Some(median), Some(p95), Some(worst)] = percentiles else { return percentiles.map(cell) };
-    let of_worst = Shown::new(worst);
-    let of_p95 = Shown::within(p95, of_worst, worst.floor);
-    [Shown::within(median, of_p95, p95.floor), of_p95, of_worst].map(Cell::Error)
-}
-
+/// A row of a `name` and then the `cells`.
 pub(in crate::report) fn row(name: &str, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
     [Cell::Text(name.to_owned())].into_iter().chain(cells).collect()
 }

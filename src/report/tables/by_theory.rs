@@ -1,0 +1,137 @@
+//! The tables with a row for each theory, or for each cut of the field.
+
+use super::table::{Cell, PercentileCells, Table, TableColumn, columns, row};
+use crate::case::{Statistic, Sweep};
+use crate::comparison::{Distribution, Score, Study, SweepResults, SweepSummary, TheorySummary};
+use crate::report::Topic;
+use crate::report::wording::{captions, remarks};
+
+/// What the tables call each theory, with its results on the nominal orbit.
+pub(in crate::report) fn labelled_theories<'a>(
+    study: &'a Study,
+) -> impl Iterator<Item = (&'a str, &'a TheorySummary)> {
+    study.summary().theories.iter().map(|theory| (study.case().label(&theory.name), theory))
+}
+
+/// The columns of a table of scores.
+fn score_columns(first_heading: &str) -> Vec<TableColumn> {
+    columns(&[
+        (first_heading, ""),
+        ("Max position", "m"),
+        ("Final position", "m"),
+        ("RMS position", "m"),
+        ("Max velocity", "m/s"),
+    ])
+}
+
+/// A row under the [`score_columns`].
+fn score_row(first_cell: Cell, score: Option<Score>) -> Vec<Cell> {
+    let [max, last, rms, velocity] = Statistic::ALL.map(|statistic| score?.statistic(statistic));
+    vec![
+        first_cell,
+        Cell::error(max),
+        Cell::error_at_most(last, max),
+        Cell::error_at_most(rms, max),
+        Cell::error(velocity),
+    ]
+}
+
+/// Each theory's errors of position and velocity on the nominal orbit.
+pub(in crate::report) fn nominal_errors(study: &Study) -> Table {
+    let case = study.case();
+    let rows =
+        labelled_theories(study).map(|(label, theory)| score_row(Cell::Text(label.into()), theory.score));
+
+    let mut remarks = remarks::taken_from_sweep(case);
+    remarks.extend(remarks::final_time(case));
+    remarks.extend(remarks::not_closed_forms(case));
+    remarks.extend(remarks::external_times(study));
+    Table {
+        name: "errors",
+        caption: "Position and velocity errors".into(),
+        columns: score_columns("Theory"),
+        rows: rows.collect(),
+        remarks,
+        ..Table::default()
+    }
+}
+
+/// The errors of the field cut at each lower degree, if there is one.
+pub(in crate::report) fn truncation(study: &Study) -> Option<Table> {
+    let case = study.case();
+    let cuts = &study.summary().truncation;
+    if cuts.is_empty() {
+        return None;
+    }
+    let rows = cuts.iter().map(|cut| score_row(Cell::Symbol(format!("J{}", cut.degree)), cut.score));
+
+    let mut remarks = remarks::taken_from_sweep(case);
+    remarks.extend(remarks::final_time(case));
+    remarks.extend(remarks::further_zonals(case));
+    Some(Table {
+        name: "truncation",
+        topic: Topic::Zonals,
+        is_folded: false,
+        caption: "Errors of the field cut at a lower degree and integrated".into(),
+        columns: score_columns("Last zonal"),
+        rows: rows.collect(),
+        remarks,
+    })
+}
+
+/// Each theory's percentiles over the sweep, where its worst cell is, and its slope if the sweep is over J2.
+pub(in crate::report) fn sweep_statistics(study: &Study) -> Option<Table> {
+    let case = study.case();
+    let SweepResults { sweep, summary, .. } = study.sweep()?;
+    let metric = sweep.metric();
+    let has_slopes = summary.fits.is_some();
+
+    let mut columns = vec![TableColumn::new("Theory", "")];
+    if has_slopes {
+        columns.push(TableColumn::new("Slope", ""));
+    }
+    for heading in ["Median", "95th percentile", "Worst"] {
+        columns.push(TableColumn::new(heading, metric.unit()));
+    }
+    for axis in &sweep.axes {
+        let heading = format!("Worst at {}", captions::marked_symbol(axis.key));
+        columns.push(TableColumn::new(&heading, axis.key.unit()));
+    }
+
+    let mut rows = Vec::new();
+    for (name, distribution) in summary.side_by_side().iter() {
+        let mut cells = Vec::new();
+        if has_slopes {
+            cells.push(slope_cell(summary, name));
+        }
+        let PercentileCells { median, p95, worst } = PercentileCells::new(distribution.percentiles);
+        cells.extend([median, p95, worst]);
+        cells.extend(worst_coordinates(sweep, distribution));
+        rows.push(row(case.label(name), cells));
+    }
+
+    let mut remarks = Vec::new();
+    if has_slopes {
+        remarks.push(remarks::SLOPE.into());
+    }
+    remarks.extend(remarks::sweep_statistics(case, summary));
+
+    let opening = if has_slopes { "Logarithmic slope against J2, median" } else { "Median" };
+    let caption = format!("{opening}, 95th percentile and worst value of the {}", metric.noun());
+    Some(Table { name: "sweep", topic: Topic::Sweep, is_folded: false, caption, columns, rows, remarks })
+}
+
+/// The fitted slope of the theory with this `name`.
+pub(super) fn slope_cell(summary: &SweepSummary, name: &str) -> Cell {
+    let fit = summary.fits.as_ref().and_then(|fits| fits.get(name));
+    fit.map_or(Cell::Missing, |fit| Cell::Number(format!("{:.2}", fit.slope)))
+}
+
+/// The value of each of the sweep's axes where a theory's error is the worst.
+fn worst_coordinates(sweep: &Sweep, distribution: &Distribution) -> Vec<Cell> {
+    let Some(worst_cell) = distribution.worst_cell else {
+        return sweep.axes.iter().map(|_| Cell::Missing).collect();
+    };
+    let coordinates = sweep.axes.iter().zip(sweep.point(worst_cell));
+    coordinates.map(|(axis, (_, value))| Cell::InFull(axis.rounded(value))).collect()
+}
