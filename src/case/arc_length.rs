@@ -58,7 +58,7 @@ impl Case {
     fn why_too_long(&self, problem: &Problem, fixed_ends: &[f64], row_times: &[f64]) -> Option<String> {
         let period_s = problem.period_s()?;
         let end_s = self.span.end_for(&problem.body, &problem.state).ok()?;
-        let times = [fixed_ends, &[end_s, self.span.initialize_at], row_times].concat();
+        let times = [fixed_ends, &[end_s, self.span.initialize_at_s], row_times].concat();
         match IntegrationJob::new(&problem.body, &problem.state, &times, &()).check_length() {
             Err(error @ reference::Error::TooLong { .. }) => {
                 Some(format!("{error}: the period is {} s", rounded(period_s, 6)))
@@ -70,7 +70,7 @@ impl Case {
     /// Whether not even an orbit that skims the body could be too long. So most sweeps need no search.
     fn is_every_cell_short(&self, sweep: &Sweep) -> bool {
         let (first_sample, last_sample) = min_max(self.times_s());
-        let span_times = [0.0, first_sample, last_sample, self.span.initialize_at];
+        let span_times = [0.0, first_sample, last_sample, self.span.initialize_at_s];
         let row_times = self.swept_externals().flat_map(|external| &external.ephemeris.times);
         let (earliest, latest) = min_max(row_times.chain(&span_times));
 

@@ -40,12 +40,14 @@ impl Entrant<'_> {
 
 /// Entrants in the case's order, the externals last. No two have the same family and order.
 #[derive(Clone, Debug)]
-pub(crate) struct Lineup<'a>(pub Vec<Entrant<'a>>);
+pub(crate) struct Lineup<'a> {
+    pub entrants: Vec<Entrant<'a>>,
+}
 
 impl Case {
     /// Every theory and external.
     pub(crate) fn lineup(&self) -> Lineup<'_> {
-        let mut lineup = Lineup(Vec::new());
+        let mut lineup = Lineup { entrants: Vec::new() };
         for model in &self.models {
             lineup.enter(model.name(), model.family().zip(model.order()), Some(model));
         }
@@ -70,8 +72,9 @@ impl Case {
 impl<'a> Lineup<'a> {
     /// Adds the entrant of this `name`. `membership` is the family and the order that it claims.
     fn enter(&mut self, name: &'a str, membership: Option<(&'a str, usize)>, model: Option<&'a Listing>) {
-        let is_free =
-            |family, order| !self.0.iter().any(|other| other.family == family && other.order == Some(order));
+        let is_free = |family, order| {
+            !self.entrants.iter().any(|other| other.family == family && other.order == Some(order))
+        };
         let unordered = Entrant { name, family: name, order: None, model };
         let entrant = match membership {
             Some((family, order)) if is_free(family, order) => {
@@ -81,31 +84,31 @@ impl<'a> Lineup<'a> {
             Some((_, order)) if is_free(name, order) => Entrant { order: Some(order), ..unordered },
             _ => unordered,
         };
-        self.0.push(entrant);
+        self.entrants.push(entrant);
     }
 
     /// The lineup without these `externals`.
     fn without<'b>(mut self, externals: impl Iterator<Item = &'b External>) -> Self {
         for external in externals {
-            self.0.retain(|entrant| entrant.name != external.name);
+            self.entrants.retain(|entrant| entrant.name != external.name);
         }
         self
     }
 
     /// The entrants' names, in order.
     pub fn names(&self) -> impl Iterator<Item = &'a str> {
-        self.0.iter().map(|entrant| entrant.name)
+        self.entrants.iter().map(|entrant| entrant.name)
     }
 
     /// The entrant that has this `name`.
     pub fn get(&self, name: &str) -> Option<&Entrant<'a>> {
-        self.0.iter().find(|entrant| entrant.name == name)
+        self.entrants.iter().find(|entrant| entrant.name == name)
     }
 
     /// The first member of each family. An entrant with no order is a family by itself.
     pub fn families(&self) -> Vec<Entrant<'a>> {
         let mut firsts = Vec::<Entrant>::new();
-        for entrant in &self.0 {
+        for entrant in &self.entrants {
             if !firsts.iter().any(|first| first.is_in_family_of(entrant)) {
                 firsts.push(*entrant);
             }
@@ -115,9 +118,9 @@ impl<'a> Lineup<'a> {
 
     /// The orders that occur, from the lowest up, and then `None` if an entrant has no order.
     pub fn orders(&self) -> Vec<Option<usize>> {
-        let known: BTreeSet<_> = self.0.iter().filter_map(|entrant| entrant.order).collect();
+        let known: BTreeSet<_> = self.entrants.iter().filter_map(|entrant| entrant.order).collect();
         let mut orders: Vec<_> = known.into_iter().map(Some).collect();
-        if self.0.iter().any(|entrant| entrant.order.is_none()) {
+        if self.entrants.iter().any(|entrant| entrant.order.is_none()) {
             orders.push(None);
         }
         orders
@@ -134,13 +137,13 @@ impl<'a> Lineup<'a> {
             }
         }
         let mut contestants = contests.iter().flat_map(|(_, members)| members);
-        let has_rival = contestants.any(|&place| self.0[place].default_place().is_none());
+        let has_rival = contestants.any(|&place| self.entrants[place].default_place().is_none());
         if has_rival { contests } else { Vec::new() }
     }
 
     /// The places of the entrants that pass this `test`.
     fn places_where(&self, test: impl Fn(&Entrant) -> bool) -> Vec<usize> {
-        (0..self.0.len()).filter(|&place| test(&self.0[place])).collect()
+        (0..self.entrants.len()).filter(|&place| test(&self.entrants[place])).collect()
     }
 
     /// The places of the entrants that can be the lowest order which is enough, from the lowest up.
@@ -151,7 +154,7 @@ impl<'a> Lineup<'a> {
             entrant.may_have_order() && !entrant.model.is_some_and(Listing::is_main_problem)
         });
         ranking.sort_by_key(|&place| {
-            let Entrant { order, model, .. } = self.0[place];
+            let Entrant { order, model, .. } = self.entrants[place];
             let place_in_catalogue = model.and_then(|model| model.place);
             (order.unwrap_or(usize::MAX), place_in_catalogue.unwrap_or(usize::MAX))
         });
@@ -160,7 +163,7 @@ impl<'a> Lineup<'a> {
 
     /// Whether there are too many entrants to read in one panel, or in one table on the terminal.
     pub fn is_crowded(&self) -> bool {
-        let ordered = self.0.iter().filter(|entrant| entrant.order.is_some()).count();
+        let ordered = self.entrants.iter().filter(|entrant| entrant.order.is_some()).count();
         ordered > MOST_IN_ONE_PANEL && !self.contests().is_empty()
     }
 }

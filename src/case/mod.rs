@@ -34,7 +34,7 @@ pub(crate) use lineup::{Entrant, Lineup};
 pub(crate) use metric::{Metric, Statistic};
 pub(crate) use problem::keys::Key;
 pub(crate) use problem::parameters::Problem;
-pub(crate) use span::{DAY_S, End, Span};
+pub(crate) use span::{DAY_S, Span, SpanEnd};
 pub(crate) use sweep::{Spacing, Sweep, SweepAxis};
 pub(crate) use tables::expect::Expectation;
 pub(crate) use tables::external::External;

@@ -6,14 +6,14 @@ use super::Case;
 use super::document::to_toml::to_toml;
 use super::problem::keys::{Form, Numbers, SUBTABLES, VECTORS};
 use super::scenario::Scenario;
-use super::span::{End, Span};
+use super::span::{Span, SpanEnd};
 use super::sweep::{Spacing, Sweep, SweepAxis};
 use super::tables::expect::Expectation;
 use super::tables::export::Export;
 use super::tables::external::External;
 use super::tables::figures::Figures;
 use crate::ephemeris::units::Dimension;
-use crate::frame::Second;
+use crate::frame::SecondKind;
 use crate::orbit::conic::Conics;
 
 impl Case {
@@ -118,13 +118,13 @@ fn span_table(span: &Span) -> Table {
         table([("start_s", times[0].into()), (end_key, end.into()), ("samples", integer(times.len()))])
     };
     let mut keys = match span.end {
-        End::Listed => table([("times_s", times.clone().into())]),
-        End::Seconds => even_samples("end_s", span.last()),
-        End::Days(days) => even_samples("end_days", days),
-        End::Revolutions(count) => even_samples("revolutions", count),
-        End::RadiusKm(radius) => even_samples("end_radius_km", radius),
+        SpanEnd::Listed => table([("times_s", times.clone().into())]),
+        SpanEnd::Seconds => even_samples("end_s", span.last()),
+        SpanEnd::Days(days) => even_samples("end_days", days),
+        SpanEnd::Revolutions(count) => even_samples("revolutions", count),
+        SpanEnd::RadiusKm(radius) => even_samples("end_radius_km", radius),
     };
-    insert(&mut keys, "initialize_at_s", span.initialize_at);
+    insert(&mut keys, "initialize_at_s", span.initialize_at_s);
     keys
 }
 
@@ -142,7 +142,7 @@ fn expect_table(expectations: &[Expectation]) -> Table {
 /// `[frame]`, which is empty for the default frame.
 fn frame_table(scenario: &Scenario) -> Table {
     let frame = &scenario.frame;
-    let is_atomic = frame.second == Second::Tt;
+    let is_atomic = frame.second == SecondKind::Tt;
     let mut keys = Table::new();
     if frame.pole().is_none() && !is_atomic {
         return keys;

@@ -28,13 +28,13 @@ pub(crate) struct Span {
     /// The sample times, in the order given, and never empty. If the end is in revolutions or at a radius, they depend on the orbit: see [`of_orbit`](Self::of_orbit).
     pub times: Vec<f64>,
     /// The time at which the theories take their state from the reference.
-    pub initialize_at: f64,
-    pub end: End,
+    pub initialize_at_s: f64,
+    pub end: SpanEnd,
 }
 
 /// How the case gives the last sample.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum End {
+pub(crate) enum SpanEnd {
     /// By `times_s`, which lists every sample.
     Listed,
     /// By `end_s`.
@@ -60,14 +60,14 @@ impl Span {
 
     /// Whether each orbit has its own times.
     pub fn depends_on_orbit(&self) -> bool {
-        matches!(self.end, End::Revolutions(_) | End::RadiusKm(_))
+        matches!(self.end, SpanEnd::Revolutions(_) | SpanEnd::RadiusKm(_))
     }
 
     /// The time of the last sample on the orbit that has this `state` at t = 0, or why there is none.
     pub fn end_for(&self, body: &Body, state: &State) -> Result<f64, String> {
         match self.end {
-            End::Revolutions(count) => self.end_after(count, state.period_s(body)),
-            End::RadiusKm(radius_km) => self.end_at(radius_km, body, state),
+            SpanEnd::Revolutions(count) => self.end_after(count, state.period_s(body)),
+            SpanEnd::RadiusKm(radius_km) => self.end_at(radius_km, body, state),
             _ => Ok(self.last()),
         }
     }
@@ -117,7 +117,7 @@ impl Span {
 
     /// A warning, if the end is under a thousandth of the local time scale r/v from the `first` sample.
     fn ends_at_once(&self, first: &State) -> Option<String> {
-        let End::RadiusKm(asked) = self.end else { return None };
+        let SpanEnd::RadiusKm(asked) = self.end else { return None };
         let duration_s = self.last() - self.first();
         let is_brief = duration_s * first.velocity_km_s.norm() < 1e-3 * first.position_km.norm();
         is_brief.then(|| {
@@ -131,7 +131,7 @@ impl Span {
 
     /// A warning, if the `last` sample is over 1 % from the radius that was asked for.
     fn missed_radius(&self, last: &State) -> Option<String> {
-        let End::RadiusKm(asked) = self.end else { return None };
+        let SpanEnd::RadiusKm(asked) = self.end else { return None };
         let reached = last.position_km.norm();
         let is_missed = (reached - asked).abs() > 0.01 * asked;
         is_missed.then(|| {
@@ -143,18 +143,18 @@ impl Span {
 
     /// The times that are integrated: from t = 0 to the samples and to the models' start.
     pub(super) fn arc(&self) -> Window {
-        let (earliest, latest) = min_max(self.times.iter().chain(&[0.0, self.initialize_at]));
+        let (earliest, latest) = min_max(self.times.iter().chain(&[0.0, self.initialize_at_s]));
         Window { start_s: Some(earliest), end_s: Some(latest) }
     }
 
     /// `times`, counted from the models' start instead of t = 0.
     pub fn since_start(&self, times: &[f64]) -> Vec<f64> {
-        times.iter().map(|t| t - self.initialize_at).collect()
+        times.iter().map(|t| t - self.initialize_at_s).collect()
     }
 
     /// Whether the last sample is before the first or, if they are the same, before the models' start.
     pub fn runs_backward(&self) -> bool {
-        let origin = if self.first() == self.last() { self.initialize_at } else { self.first() };
+        let origin = if self.first() == self.last() { self.initialize_at_s } else { self.first() };
         self.last() < origin
     }
 }
@@ -175,38 +175,38 @@ pub(super) struct SpanTable {
 /// Reads `[span]`.
 pub(super) fn read(root: &TomlTable) -> Result<SpanTable, Error> {
     let table = root.require("span")?.table("[span]", &SPAN_KEYS)?;
-    let initialize_at = table.number_or("initialize_at_s", TIME, 0.0)?;
-    let Some(list) = table.get("times_s") else { return read_even_samples(&table, initialize_at) };
+    let initialize_at_s = table.number_or("initialize_at_s", TIME, 0.0)?;
+    let Some(list) = table.get("times_s") else { return read_even_samples(&table, initialize_at_s) };
 
     if let Some(other) = EVEN_SAMPLE_KEYS.iter().find_map(|key| table.get(key)) {
         return Err(list.conflict(other, "give either times_s, or start_s, end_s and samples"));
     }
     let times = list.list(1..=MAX_SAMPLES)?.map(|item| item.number(TIME)).collect::<Result<_, _>>()?;
-    Ok(SpanTable { span: Span { times, initialize_at, end: End::Listed }, end_place: table.error("") })
+    Ok(SpanTable { span: Span { times, initialize_at_s, end: SpanEnd::Listed }, end_place: table.error("") })
 }
 
 /// Reads a span that has a start, an end and a number of samples.
-fn read_even_samples(table: &TomlTable, initialize_at: f64) -> Result<SpanTable, Error> {
+fn read_even_samples(table: &TomlTable, initialize_at_s: f64) -> Result<SpanTable, Error> {
     let start_s = table.number_or("start_s", TIME, 0.0)?;
     let end_entry = end_entry(table)?;
     let end = match end_entry.key {
         "end_days" => {
             let most_days = (TIME.end() / DAY_S).floor();
-            End::Days(end_entry.number(-most_days..=most_days)?)
+            SpanEnd::Days(end_entry.number(-most_days..=most_days)?)
         }
-        "revolutions" => End::Revolutions(end_entry.number(-MAX_REVOLUTIONS..=MAX_REVOLUTIONS)?),
-        "end_radius_km" => End::RadiusKm(end_entry.number(LENGTH)?),
-        _ => End::Seconds,
+        "revolutions" => SpanEnd::Revolutions(end_entry.number(-MAX_REVOLUTIONS..=MAX_REVOLUTIONS)?),
+        "end_radius_km" => SpanEnd::RadiusKm(end_entry.number(LENGTH)?),
+        _ => SpanEnd::Seconds,
     };
     let end_s = match end {
-        End::Seconds => end_entry.number(TIME)?,
-        End::Days(days) => days * DAY_S,
+        SpanEnd::Seconds => end_entry.number(TIME)?,
+        SpanEnd::Days(days) => days * DAY_S,
         // The other ends need the orbit.
         _ => start_s,
     };
     let samples = table.optional("samples", |entry| entry.count(2, MAX_SAMPLES))?.unwrap_or(DEFAULT_SAMPLES);
 
-    let span = Span { times: linspace(start_s, end_s, samples).collect(), initialize_at, end };
+    let span = Span { times: linspace(start_s, end_s, samples).collect(), initialize_at_s, end };
     if start_s == end_s && !span.depends_on_orbit() {
         return Err(end_entry
             .must_be("different from `start_s`")

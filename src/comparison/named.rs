@@ -5,12 +5,23 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Values by name. They serialize as a map, in their own order.
 #[derive(Clone, Debug)]
-pub struct Named<T>(pub(crate) Vec<(String, T)>);
+pub struct Named<T>(pub(super) Vec<(String, T)>);
 
 impl<T> Named<T> {
     /// Each name with its value.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &T)> {
         self.0.iter().map(|(name, value)| (&name[..], value))
+    }
+
+    /// How many values there are.
+    pub(crate) fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The value at this `place` in their order.
+    pub(crate) fn at(&self, place: usize) -> &T {
+        let (_, value) = &self.0[place];
+        value
     }
 
     /// The value that has this `name`.

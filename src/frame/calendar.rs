@@ -1,19 +1,19 @@
 //! Converts between dates and a case's times t.
 
-use super::epoch::{Epoch, Second};
+use super::epoch::{Epoch, SecondKind};
 use super::seconds::Seconds;
 
 /// The date of t = 0, and the second that t counts from there.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Calendar {
-    pub second: Second,
+    pub second: SecondKind,
     /// The time from J2000 to t = 0.
     zero: Seconds,
 }
 
 impl Calendar {
     /// The calendar whose t counts this `second` from the `epoch`.
-    pub fn new(epoch: &Epoch, second: Second) -> Self {
+    pub fn new(epoch: &Epoch, second: SecondKind) -> Self {
         Self { second, zero: epoch.since_j2000(second) }
     }
 

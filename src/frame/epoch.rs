@@ -85,7 +85,7 @@ impl<'a> DateText<'a> {
 
 /// The seconds that t counts. The two run apart by up to 3.3e-10, and by 3.3 ms over half a year.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Second {
+pub(crate) enum SecondKind {
     /// The second of planetary ephemerides, Horizons and SPICE.
     #[default]
     Tdb,
@@ -93,7 +93,7 @@ pub(crate) enum Second {
     Tt,
 }
 
-impl Second {
+impl SecondKind {
     pub const ALL: [Self; 2] = [Self::Tdb, Self::Tt];
 
     /// The name that a case gives this second.
@@ -166,7 +166,7 @@ impl Epoch {
     }
 
     /// The instant so many of this `second` after J2000, as a date in that second's scale.
-    pub fn after_j2000(count: Seconds, second: Second) -> Result<Self, &'static str> {
+    pub fn after_j2000(count: Seconds, second: SecondKind) -> Result<Self, &'static str> {
         Ok(Self { date: Date::after_j2000(count)?, scale: second.scale() })
     }
 
@@ -191,13 +191,13 @@ impl Epoch {
     }
 
     /// How many of this `second` have passed since J2000.
-    pub fn since_j2000(&self, second: Second) -> Seconds {
+    pub fn since_j2000(&self, second: SecondKind) -> Seconds {
         let count = self.uniform_since_j2000();
         match (self.scale, second) {
             // The series is given TDB for TT, which changes it by under a picosecond.
-            (TimeScale::Tdb, Second::Tt) => count - tdb_minus_tt(count),
-            (TimeScale::Tdb, Second::Tdb) | (_, Second::Tt) => count,
-            (_, Second::Tdb) => count + tdb_minus_tt(count),
+            (TimeScale::Tdb, SecondKind::Tt) => count - tdb_minus_tt(count),
+            (TimeScale::Tdb, SecondKind::Tdb) | (_, SecondKind::Tt) => count,
+            (_, SecondKind::Tdb) => count + tdb_minus_tt(count),
         }
     }
 

@@ -18,7 +18,7 @@ use sofars::consts::{DAS2R, DJ00};
 
 pub(crate) use calendar::Calendar;
 pub(crate) use date::Date;
-pub(crate) use epoch::{DateText, Epoch, Second, TimeScale};
+pub(crate) use epoch::{DateText, Epoch, SecondKind, TimeScale};
 pub(crate) use rotation::Rotation;
 pub(crate) use seconds::Seconds;
 
@@ -75,7 +75,7 @@ pub struct Frame {
     /// The date of t = 0.
     pub(crate) epoch: Option<Epoch>,
     /// The kind of second that t counts from the epoch.
-    pub(crate) second: Second,
+    pub(crate) second: SecondKind,
     /// The body's north pole in ICRF. It is known if there is an epoch, or if the axes are not the body's.
     pub(crate) pole: Option<Vector3<f64>>,
 }

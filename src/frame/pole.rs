@@ -5,7 +5,7 @@
 
 use sofars::consts::DJ00;
 
-use super::epoch::{Epoch, Second};
+use super::epoch::{Epoch, SecondKind};
 use crate::orbit::Vector3;
 
 /// The IAU's series for a body's pole. In degrees, with T in Julian centuries of TDB from J2000:
@@ -68,7 +68,7 @@ pub(crate) fn direction(ra_deg: f64, dec_deg: f64) -> Vector3<f64> {
 
 /// The pole of the preset with this `name`, at the `epoch`.
 pub(crate) fn of_preset(name: &str, epoch: &Epoch) -> Option<Vector3<f64>> {
-    let days = epoch.since_j2000(Second::Tdb).to_f64() / 86_400.0;
+    let days = epoch.since_j2000(SecondKind::Tdb).to_f64() / 86_400.0;
     if name == "earth" {
         // The third row of the precession-nutation matrix. Its time is TT, whose 2 ms from TDB move it by 1e-14 rad.
         return Some(sofars::pnp::pnm06a(DJ00, days)[2].into());

@@ -5,7 +5,7 @@
 
 use pulp::Simd;
 
-use crate::arithmetic::{Double, Lanes, Real, Vector, plus};
+use crate::arithmetic::{Double, Lanes, Real, Vector, plus_scaled};
 
 /// x, y, z, vx, vy, vz.
 pub(crate) type Cartesian<T> = [T; 6];
@@ -102,7 +102,7 @@ fn sum_of_squares<T: Real>(x: T, y: T, z: T) -> (T, T) {
 #[inline(always)]
 pub(crate) fn kepler_energy_change<T: Real>(mu: f64, state: &Cartesian<T>, change: &Cartesian<T>) -> T {
     // δ(a²)/2 = δa · (a + δa/2)
-    let halfway = plus(state, 0.5, change);
+    let halfway = plus_scaled(state, 0.5, change);
     let half_r2_change = position(change).dot(position(&halfway));
     let half_v2_change = velocity(change).dot(velocity(&halfway));
 

@@ -1,4 +1,4 @@
-//! Figures, tables and the page, from finished results. `docs/reports.md` describes the files.
+//! Figures, tables and the page, from finished results. `docs/output-files.md` describes the files.
 //!
 //! From the bottom up: `wording` has the numbers and sentences, and `plot` the drawing tools. `tables` and `figures`
 //! are made with them, `page` arranges both in HTML, and `files` writes it all to a folder. `overview` and `gallery`

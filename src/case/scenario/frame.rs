@@ -2,7 +2,7 @@
 
 use crate::case::document::{TomlEntry, TomlTable};
 use crate::case::problem::keys::FRAME_KEYS;
-use crate::frame::{Axes, Date, DateText, Epoch, Frame, Second, TimeScale, pole};
+use crate::frame::{Axes, Date, DateText, Epoch, Frame, SecondKind, TimeScale, pole};
 use crate::text::{Error, excerpt};
 
 /// A frame as `[frame]` gives it.
@@ -50,7 +50,7 @@ pub(super) fn read_frame(
 struct StatedFrame {
     axes: Option<Axes>,
     epoch: Option<Epoch>,
-    second: Option<Second>,
+    second: Option<SecondKind>,
     pole_deg: Option<[f64; 2]>,
 }
 
@@ -124,9 +124,9 @@ fn read_epoch(entry: &TomlEntry) -> Result<Epoch, Error> {
 }
 
 /// The kind of second that `entry` names.
-fn read_second(entry: &TomlEntry) -> Result<Second, Error> {
+fn read_second(entry: &TomlEntry) -> Result<SecondKind, Error> {
     let atomic = "TAI, GPS and UTC count the same atomic seconds as \"tt\"";
-    entry.variant(&Second::ALL, Second::key).map_err(|error| error.hint(atomic))
+    entry.variant(&SecondKind::ALL, SecondKind::key).map_err(|error| error.hint(atomic))
 }
 
 /// The pole's right ascension and declination. A `table` has both, or neither.

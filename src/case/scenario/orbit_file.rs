@@ -56,7 +56,7 @@ impl<'a> OrbitFile<'a> {
         arc: Window,
         warnings: &mut Vec<String>,
     ) -> Result<Self, Error> {
-        let first_date = file.first().map(|(epoch, _)| epoch);
+        let first_date = file.first_epoch_and_axes().map(|(epoch, _)| epoch);
         let table = &TableKeys::default();
         let request =
             Request { frame, body: centre, window: Window::default(), needed: arc, table, cells: None };

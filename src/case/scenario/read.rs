@@ -34,7 +34,7 @@ pub(crate) fn read_scenario<'a>(
         Some(file) => Some(folder.open(file)?),
         None => None,
     };
-    let start_of_file = opened.as_ref().and_then(File::first);
+    let start_of_file = opened.as_ref().and_then(File::first_epoch_and_axes);
     let FrameTable { frame, pole_deg } = read_frame(root, &keys.body, preset, start_of_file, warnings)?;
 
     let mut parameters = keys.parameters(&frame)?;

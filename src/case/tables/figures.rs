@@ -47,7 +47,7 @@ fn file_stem(name: &str) -> String {
 impl Lineup<'_> {
     /// The name of the map of entrant number `place`. It is called after the entrant, unless that would give no name of its own.
     pub fn map_name(&self, place: usize) -> String {
-        let name = self.0[place].name;
+        let name = self.entrants[place].name;
         let stem = file_stem(name);
         let is_changed = stem != name;
         let is_shared =
@@ -67,7 +67,7 @@ impl Lineup<'_> {
     ///
     /// A user's theory has one, and so has an external whose name had to be changed. A program or a paper may use either.
     pub fn map_alias(&self, place: usize) -> Option<String> {
-        let Entrant { name, model, .. } = self.0[place];
+        let Entrant { name, model, .. } = self.entrants[place];
         let has_alias = match model {
             Some(model) => !model.is_built_in(),
             None => file_stem(name) != name,
@@ -104,7 +104,7 @@ impl Case {
         let existing = candidates.into_iter().filter(|(_, exists)| *exists);
         let mut names: Vec<_> = existing.map(|(name, _)| name.to_owned()).collect();
         if axes == 2 {
-            for place in 0..swept.0.len() {
+            for place in 0..swept.entrants.len() {
                 names.push(swept.map_name(place));
                 names.extend(swept.map_alias(place));
             }

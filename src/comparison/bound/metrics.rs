@@ -166,7 +166,7 @@ fn worst_missed_peak(
 impl Metrics for BoundMetrics<'_> {
     fn of_reference(&self, summary: &mut ReferenceSummary) {
         let span = &self.setup.span;
-        let (first, last) = min_max(span.times.iter().chain(&[0.0, span.initialize_at]));
+        let (first, last) = min_max(span.times.iter().chain(&[0.0, span.initialize_at_s]));
         summary.period_s = self.setup.problem.period_s();
         summary.revolutions = summary.period_s.map(|period| (last - first) / period);
     }
@@ -182,7 +182,7 @@ impl Metrics for BoundMetrics<'_> {
 
         let at_probes = ScoredStates { arc: probes, states, score };
         let at_samples = ScoredStates { arc: self.arc, states: &run.states, score: &run.score };
-        let errors = split_error(at_probes, &self.laps, Some(at_samples), self.setup.span.initialize_at);
+        let errors = split_error(at_probes, &self.laps, Some(at_samples), self.setup.span.initialize_at_s);
         record(errors, summary);
     }
 
@@ -192,7 +192,7 @@ impl Metrics for BoundMetrics<'_> {
         let laps = laps::of_rows(arc, Anomaly::Mean);
         let errors = summary.score.as_ref().and_then(|score| {
             let at_rows = ScoredStates { arc, states: &ephemeris.states, score };
-            split_error(at_rows, &laps, None, self.setup.span.initialize_at)
+            split_error(at_rows, &laps, None, self.setup.span.initialize_at_s)
         });
         record(errors, summary);
     }
@@ -203,7 +203,7 @@ impl Metrics for BoundMetrics<'_> {
             None => &[],
         };
         let error_at = |probe: usize| {
-            let t_s = times[probe] + self.setup.span.initialize_at;
+            let t_s = times[probe] + self.setup.span.initialize_at_s;
             SampleError::new(t_s, &states[probe], &reference[probe], true)
         };
         if self.has_envelopes {

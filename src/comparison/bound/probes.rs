@@ -29,7 +29,7 @@ pub(super) fn times(setup: &OrbitSetup) -> Vec<f64> {
     let (first, last) = min_max(&setup.span.times);
     let has_whole_revolution = last - first >= ellipse.period_s() * (1.0 - 1e-9);
 
-    let starts = revolution_starts(first, last, setup.span.initialize_at, ellipse.period_s());
+    let starts = revolution_starts(first, last, setup.span.initialize_at_s, ellipse.period_s());
     // The period is not exact, and periapsis can be brief. So a quick integration tells the phase at each start.
     let start_states = if ellipse.is_eccentric() { quick_states(setup, &starts) } else { None };
 

@@ -38,7 +38,7 @@ impl Assessment {
     ) -> Self {
         let rows = &ephemeris.times;
         let samples = &setup.span.times;
-        let start_s = setup.span.initialize_at;
+        let start_s = setup.span.initialize_at_s;
         let gaps = coverage::find_gaps(samples, rows, at_samples, start_s);
         let periapsis_s = setup.error_model.periapsis_s(at_samples).map(|t| t + start_s);
 

@@ -23,6 +23,6 @@ pub(in crate::comparison) fn rows_of_function(
     states: &[State],
     score: &Score,
 ) -> Ephemeris {
-    let times: Vec<_> = arc.times.iter().map(|t| t + setup.span.initialize_at).collect();
+    let times: Vec<_> = arc.times.iter().map(|t| t + setup.span.initialize_at_s).collect();
     Ephemeris::of_function(&times, states, score.has_velocity())
 }

@@ -38,7 +38,7 @@ impl CarriedAsymptote {
         if !rows.has_velocity {
             return None;
         }
-        Self::new(&setup.problem.body, &rows.times, &rows.states, setup.span.initialize_at, side)
+        Self::new(&setup.problem.body, &rows.times, &rows.states, setup.span.initialize_at_s, side)
     }
 
     /// Goes on from the farthest of some `states`. The theories start at `start_s` of their `times`.

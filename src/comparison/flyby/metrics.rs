@@ -42,7 +42,7 @@ impl<'a> FlybyMetrics<'a> {
 
     /// A time of the arc, counted from t = 0.
     fn since_zero(&self, t_s: f64) -> f64 {
-        t_s + self.setup.case.span.initialize_at
+        t_s + self.setup.case.span.initialize_at_s
     }
 
     /// Puts a theory's errors in its `approach`, and its `asymptotes` in the body's axes, into its `summary`.
@@ -74,7 +74,7 @@ impl<'a> FlybyMetrics<'a> {
         );
 
         // A later start is the rounded result of an integration.
-        let half_unit = if self.setup.case.span.initialize_at == 0.0 { 0.0 } else { 0.5 * f64::EPSILON };
+        let half_unit = if self.setup.case.span.initialize_at_s == 0.0 { 0.0 } else { 0.5 * f64::EPSILON };
         let start_rounding = State::from_array(arc.start.to_array().map(|value| half_unit * value.abs()));
         let of_start = two_body::effect(&arc.body, &arc.start, &start_rounding, &[periapsis_s]);
 

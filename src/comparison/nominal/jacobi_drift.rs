@@ -15,14 +15,14 @@ use crate::solver::Chain;
 pub(crate) struct Drift {
     pub name: String,
     /// Whether the orbit has no node. Then only Q_Θ ± Q_N has a meaning: it takes the place of Q_Θ.
-    pub equatorial: bool,
+    pub is_equatorial: bool,
     /// The change at each point of the track, if the map holds there.
-    pub changes: Vec<Option<Change>>,
+    pub changes: Vec<Option<JacobiChange>>,
 }
 
 /// The change since the start in Q_K − t, Q_Θ, Q_N, K₀ and Θ₀.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Change {
+pub(crate) struct JacobiChange {
     pub q_k: f64,
     pub q_theta: f64,
     pub q_n: f64,
@@ -43,14 +43,14 @@ impl Drift {
             |state: &State| Chain::new(&arc.body, target, order, Conics::Hyperbolas).jacobi(state).ok();
         let start = jacobi(&arc.start)?;
         // An odd zonal tilts an equatorial orbit a little, but too little for its node to mean anything.
-        let equatorial = PolarNodal::from_cartesian(&arc.start).ok()?.momentum.sin_inclination() == 0.0;
+        let is_equatorial = PolarNodal::from_cartesian(&arc.start).ok()?.momentum.sin_inclination() == 0.0;
         let wrapped = |angle: f64| angle - TAU * (angle / TAU).round();
         let change = |(t, state): &(f64, State)| {
             let now = jacobi(state)?;
             let apse = now.argument_of_pericentre_rad - start.argument_of_pericentre_rad;
             let node = now.node_rad - start.node_rad;
-            let q_theta = if equatorial { apse + start.momentum.cos_inclination() * node } else { apse };
-            Some(Change {
+            let q_theta = if is_equatorial { apse + start.momentum.cos_inclination() * node } else { apse };
+            Some(JacobiChange {
                 q_k: now.time_from_pericentre_s - start.time_from_pericentre_s - t,
                 q_theta: wrapped(q_theta),
                 q_n: wrapped(node),
@@ -58,6 +58,10 @@ impl Drift {
                 theta0: now.momentum.total_km2_s() - start.momentum.total_km2_s(),
             })
         };
-        Some(Self { name: model.name().to_owned(), equatorial, changes: track.iter().map(change).collect() })
+        Some(Self {
+            name: model.name().to_owned(),
+            is_equatorial,
+            changes: track.iter().map(change).collect(),
+        })
     }
 }

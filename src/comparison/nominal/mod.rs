@@ -10,7 +10,7 @@ mod summary;
 mod truncation;
 
 pub(super) use elements::ElementSets;
-pub(crate) use jacobi_drift::Change;
+pub(crate) use jacobi_drift::JacobiChange;
 pub(super) use run::run;
 pub(crate) use states::{ModelStates, NominalStates, PairedStates};
 pub use summary::{ReferenceSummary, TheorySummary};

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::closed_form_check::{ClosedFormCheck, IntegratedDeprit};
 use super::jacobi_drift::Drift;
 use super::refusals::{self, Refusal};
-use super::summary::OwnTimes;
+use super::summary::ExternalTimes;
 use super::{ElementSets, Metrics, NominalStates, ReferenceSummary, TheorySummary, Truncation};
 use crate::case::{Case, External};
 use crate::catalogue::{Concern, Listing};
@@ -50,7 +50,7 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Nom
     let drifts = case.models.iter().filter_map(|model| Drift::new(model, &arc, &tracks[0])).collect();
     // The arc counts its times from the theories' start, and a figure from t = 0.
     for (t, _) in tracks.iter_mut().flatten() {
-        *t += case.span.initialize_at;
+        *t += case.span.initialize_at_s;
     }
 
     let summary = Summary {
@@ -228,11 +228,12 @@ impl<'a> NominalScorer<'a> {
 
         let (earliest_s, latest_s) = min_max(&ephemeris.times);
         let final_s = ephemeris.times[external::final_row(setup, ephemeris)];
-        let own_times = Some(OwnTimes { earliest_s, latest_s, final_s, samples: ephemeris.times.len() });
+        let external_times =
+            Some(ExternalTimes { earliest_s, latest_s, final_s, samples: ephemeris.times.len() });
         let mut summary = TheorySummary {
             name: name.clone(),
             score: Some(score),
-            own_times,
+            external_times,
             gaps,
             ..TheorySummary::default()
         };

@@ -64,7 +64,8 @@ pub struct TheorySummary {
     pub not_applicable: Option<String>,
     /// The times of an external, which need not be the samples.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) own_times: Option<OwnTimes>,
+    #[serde(rename = "own_times")]
+    pub(crate) external_times: Option<ExternalTimes>,
     /// The stretches of the span that an external leaves out.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) gaps: Vec<Gap>,
@@ -86,7 +87,7 @@ pub struct TheorySummary {
 
 /// The times at which an external is scored.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub(crate) struct OwnTimes {
+pub(crate) struct ExternalTimes {
     pub earliest_s: f64,
     pub latest_s: f64,
     /// The time of the final error: the earliest or the latest.

@@ -36,11 +36,11 @@ impl<'a> OrbitSetup<'a> {
     ) -> Result<Self, Error> {
         let mut start = problem.state;
         let mut lowest_km = start.position_km.norm();
-        if span.initialize_at != 0.0 {
-            let times = [span.initialize_at];
+        if span.initialize_at_s != 0.0 {
+            let times = [span.initialize_at_s];
             let job = IntegrationJob::new(&problem.body, &problem.state, &times, watch);
             let (trajectory, (_, nearest)) = Trajectory::with_nearest(job, method)?;
-            start = trajectory.state_at(span.initialize_at)?;
+            start = trajectory.state_at(span.initialize_at_s)?;
             lowest_km = nearest.position_km.norm();
         }
         Ok(Self { case, problem, span, error_model, watch, start, lowest_km })
@@ -48,7 +48,7 @@ impl<'a> OrbitSetup<'a> {
 
     /// Whether the theories start at another time than t = 0.
     fn starts_later(&self) -> bool {
-        self.span.initialize_at != 0.0
+        self.span.initialize_at_s != 0.0
     }
 
     /// An integration from the models' start, to `times` that count from there.
@@ -110,7 +110,7 @@ impl<'a> OrbitSetup<'a> {
     /// How far an `error` of the state at t = 0 moves the samples of the `arc`.
     pub fn effect_of(&self, error: &State, arc: &ReferenceArc) -> Floor {
         let sensitive_times = self.error_model.sensitive_times(arc);
-        let times_s: Vec<_> = sensitive_times.iter().map(|t| t + self.span.initialize_at).collect();
+        let times_s: Vec<_> = sensitive_times.iter().map(|t| t + self.span.initialize_at_s).collect();
         two_body::effect(&arc.body, &self.problem.state, error, &times_s)
     }
 }

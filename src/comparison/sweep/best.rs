@@ -124,7 +124,7 @@ pub struct Contested {
 impl Contested {
     /// Counts the winners among the `theories` in these `cells`. A cell in which they cannot be compared is left out.
     fn count(lineup: &Lineup, grid: &Grid, theories: &[usize], cells: impl Iterator<Item = usize>) -> Self {
-        let mut wins = vec![0; lineup.0.len()];
+        let mut wins = vec![0; lineup.entrants.len()];
         let mut ties = 0;
         for cell in cells {
             match Best::among(grid, theories, &[cell]) {
@@ -133,7 +133,8 @@ impl Contested {
                 Best::OtherSpan | Best::Unknown(_) => (),
             }
         }
-        let named_wins = theories.iter().map(|&theory| (lineup.0[theory].name, wins[theory])).collect();
+        let named_wins =
+            theories.iter().map(|&theory| (lineup.entrants[theory].name, wins[theory])).collect();
         Self { cells: wins.iter().sum::<usize>() + ties, wins: named_wins, ties }
     }
 }

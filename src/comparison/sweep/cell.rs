@@ -268,7 +268,7 @@ impl Cell {
         self.warn(Topic::External { theory, check: ExternalCheck::Mismatch }, slip);
 
         // After a revolution the cells start in different places, which changes the distance from the conic by itself.
-        let starts_early = arc.period_s.is_none_or(|period| setup.span.initialize_at.abs() < period);
+        let starts_early = arc.period_s.is_none_or(|period| setup.span.initialize_at_s.abs() < period);
         if starts_early
             && let Some(distance) =
                 DistanceFromConic::new(setup.case, &setup.start, &arc.times, &run.states, &arc.states)
@@ -324,7 +324,7 @@ impl Cell {
         }
 
         let reading = scorer.of_external(rows, assessment.score, arc_at_rows);
-        let overreach = coverage::overreach_warning(&rows.times, arc, setup.case.span.initialize_at);
+        let overreach = coverage::overreach_warning(&rows.times, arc, setup.case.span.initialize_at_s);
         self.warn_of_external(theory, mismatch, overreach, assessment);
         Ok(Ok(reading))
     }

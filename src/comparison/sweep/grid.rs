@@ -61,11 +61,11 @@ impl Grid {
     pub(super) fn new(case: &Case, sweep: &Sweep) -> Self {
         let lineup = case.swept_lineup();
         let cells = sweep.cells();
-        let theories = lineup.0.len();
+        let theories = lineup.entrants.len();
 
         // An integrated theory and an external have floors of their own. In an asymptote, any theory may.
         let has_own_floor =
-            |theory: usize| lineup.0[theory].model.is_none_or(|model| model.integration().is_some());
+            |theory: usize| lineup.entrants[theory].model.is_none_or(|model| model.integration().is_some());
         let by_other_metric = if sweep.metric() == Metric::DEFAULT {
             None
         } else {

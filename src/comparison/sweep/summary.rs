@@ -33,7 +33,7 @@ pub struct SweepSummary {
     pub best: Vec<Tally>,
     /// The lines whose slopes are the observed orders. It is `None` too if the higher zonals stay fixed, since a slope then tells no order.
     #[serde(skip)]
-    pub(crate) fits: Option<Named<OrderLine>>,
+    pub(crate) order_lines: Option<Named<OrderLine>>,
 }
 
 /// The statistics over the cells in which every theory has an error. A theory that has none anywhere is not counted.
@@ -68,13 +68,13 @@ pub(in crate::comparison) fn summarize(case: &Case, sweep: &Sweep, grid: &Grid) 
         theories,
         observed_order: None,
         best: Tally::of_each_order(&lineup, grid, sweep.cells()),
-        fits: None,
+        order_lines: None,
     };
     if sweep.is_over_j2() {
         let lines = order_lines(case, &lineup, sweep, grid);
         summary.observed_order = Some(lines.iter().map(|(name, line)| (name, line.slope)).collect());
         if case.has_slopes() {
-            summary.fits = Some(lines);
+            summary.order_lines = Some(lines);
         }
     }
     summary
@@ -98,7 +98,7 @@ fn shared_cells(
     grid: &Grid,
     in_all_cells: &Named<Distribution>,
 ) -> Option<SharedCells> {
-    let with_results = grid.with_results(0..lineup.0.len());
+    let with_results = grid.with_results(0..lineup.entrants.len());
     let shared: Vec<_> = (0..sweep.cells()).filter(|&cell| grid.is_shared(cell, &with_results)).collect();
     if in_all_cells.iter().all(|(_, distribution)| distribution.scored <= shared.len()) {
         return None;
@@ -112,7 +112,7 @@ fn shared_cells(
 /// The line of each theory that can show an order. One that keeps constants of its own cannot.
 fn order_lines(case: &Case, lineup: &Lineup, sweep: &Sweep, grid: &Grid) -> Named<OrderLine> {
     let mut lines = Vec::new();
-    for (theory, entrant) in lineup.0.iter().enumerate() {
+    for (theory, entrant) in lineup.entrants.iter().enumerate() {
         let follows_body = grid.fixed_constants.ignored_by(sweep, theory).is_none();
         if entrant.may_have_order()
             && follows_body

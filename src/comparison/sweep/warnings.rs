@@ -140,9 +140,9 @@ impl<'a> WarningWriter<'a> {
 
     /// Warns of the theories that should show an order, but have too few usable cells.
     fn theories_without_order(&mut self) {
-        let Some(lines) = &self.summary.fits else { return };
+        let Some(lines) = &self.summary.order_lines else { return };
         let mut names = Vec::new();
-        for (theory, entrant) in self.case.swept_lineup().0.iter().enumerate() {
+        for (theory, entrant) in self.case.swept_lineup().entrants.iter().enumerate() {
             let is_already_warned_of = self.grid.fixed_constants.ignored_by(self.sweep, theory).is_some();
             if entrant.may_have_order() && lines.get(entrant.name).is_none() && !is_already_warned_of {
                 names.push(entrant.name);
@@ -176,7 +176,7 @@ impl<'a> WarningWriter<'a> {
 
     /// Warns of a case whose keys would make a ranking or a slope mislead.
     fn unfair_setups(&mut self) {
-        let initialize_at_s = self.case.span.initialize_at;
+        let initialize_at_s = self.case.span.initialize_at_s;
         let uses_cells_file = self.case.export.cells || self.case.swept_externals().next().is_some();
         if initialize_at_s != 0.0 && uses_cells_file {
             self.warnings.push(format!(

@@ -62,7 +62,7 @@ impl File {
     }
 
     /// The date and the axes of the first state, unless it is a plain table.
-    pub fn first(&self) -> Option<(Epoch, Axes)> {
+    pub fn first_epoch_and_axes(&self) -> Option<(Epoch, Axes)> {
         let segment = self.dated.as_ref()?.segments.first()?;
         Some((segment.rows.first()?.epoch, segment.axes.clone().unwrap_or_default()))
     }

@@ -4,7 +4,7 @@ use super::Figure;
 use super::curve_panels::CurvePanels;
 use super::timeline::{PlottedQuantity, TimeCurve, Timeline, axis_around_peaks, figure_data};
 use crate::comparison::Study;
-use crate::comparison::nominal::Change;
+use crate::comparison::nominal::JacobiChange;
 use crate::report::Topic;
 use crate::report::plot::{Sheet, Tiles};
 
@@ -14,7 +14,7 @@ const EQUATORIAL_NOTE: &str = "The orbit starts on the equator, so Θ₀ is left
 
 /// The figure `jacobi-drift`, with a panel for each variable, if any theory has such variables.
 pub(super) fn figure(study: &Study, sheet: Sheet) -> Option<Figure> {
-    let is_equatorial = study.nominal.drifts.first()?.equatorial;
+    let is_equatorial = study.nominal.drifts.first()?.is_equatorial;
     let variables = drifting_variables(study, is_equatorial);
 
     let timeline = Timeline::new(study, CurvePanels::single(study.case()), sheet);
@@ -53,7 +53,7 @@ fn drifting_variables<'a>(study: &'a Study, is_equatorial: bool) -> Vec<PlottedQ
 }
 
 /// For each theory, the size of the change in the one variable that `read` picks.
-fn drift_curves<'a>(study: &'a Study, read: fn(Change) -> f64) -> Vec<TimeCurve<'a>> {
+fn drift_curves<'a>(study: &'a Study, read: fn(JacobiChange) -> f64) -> Vec<TimeCurve<'a>> {
     let track = &study.nominal.tracks[0];
     let mut curves = Vec::new();
     for drift in &study.nominal.drifts {

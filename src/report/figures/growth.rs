@@ -214,7 +214,7 @@ impl<'a> GrowthPlotter<'a> {
             let Some(floor) = floor_of.theory(theory) else { continue };
             // At an external's times, or at the probes, the reference can have a higher floor than at the samples.
             let is_probed_closed_form = theory.probed.is_some() && !theory.integrated;
-            if theory.own_times.is_some() || is_probed_closed_form {
+            if theory.external_times.is_some() || is_probed_closed_form {
                 floors.reference = floors.reference.max(floor);
             }
             if self.study.case().model(&theory.name).is_some_and(Listing::is_integrated_rival) {

@@ -132,8 +132,8 @@ fn order_style(order: usize, family_rank: usize) -> Style {
 fn family_rank(lineup: &Lineup, entrant: &Entrant) -> usize {
     // The two-body solution has its own dash and marker, so it does not count.
     let mut ranked = lineup.clone();
-    ranked.0.retain(|member| member.order.is_some() && member.default_place() != Some(TWO_BODY_PLACE));
-    ranked.0.sort_by_key(|member| member.default_place().is_none());
+    ranked.entrants.retain(|member| member.order.is_some() && member.default_place() != Some(TWO_BODY_PLACE));
+    ranked.entrants.sort_by_key(|member| member.default_place().is_none());
     ranked.families().iter().take_while(|member| !member.is_in_family_of(entrant)).count()
 }
 

@@ -6,7 +6,7 @@ use crate::case::DAY_S;
 use crate::comparison::Study;
 use crate::comparison::nominal::Outline;
 use crate::report::plot::{
-    Anchor, Axis, Canvas, DataPoint, FLOOR_SHADE, GUIDE, LegendEntry, MarkerFace, Panel, Sheet, Style,
+    Anchor, Axis, Canvas, DataPoint, FLOOR_SHADE, GUIDE, LegendEntry, MarkerFace, PlotPanel, Sheet, Style,
     Swatch, Tiles, canvas_with_legend, text_width,
 };
 use crate::report::{Landmark, kind_specific_content};
@@ -189,7 +189,7 @@ impl<'a> Timeline<'a> {
         let frame = tiles.frame(index);
         let most_steps = (frame.width() / 45.0).clamp(3.0, 8.0);
         let time = self.time_axis(most_steps);
-        let mut panel = Panel::new(canvas, frame, tiles.x_axis_for(index, &time), y);
+        let mut panel = PlotPanel::new(canvas, frame, tiles.x_axis_for(index, &time), y);
         panel.grid();
 
         if let Some(floors) = floors {
@@ -227,7 +227,7 @@ impl<'a> Timeline<'a> {
             .with_short_label(format!("Time ({name})"))
     }
 
-    fn draw_curve(&self, panel: &mut Panel, curve: &TimeCurve) {
+    fn draw_curve(&self, panel: &mut PlotPanel, curve: &TimeCurve) {
         let style = self.panels.style(curve.theory);
         let points: Vec<_> =
             curve.points.iter().map(|&(t_s, size)| (t_s / self.unit.seconds, size)).collect();
@@ -243,9 +243,9 @@ impl<'a> Timeline<'a> {
 }
 
 /// Says why a `panel` is empty. A log axis cannot show a zero, and an empty panel would look like a fault.
-fn write_that_all_is_zero(panel: &mut Panel) {
+fn write_that_all_is_zero(panel: &mut PlotPanel) {
     let frame = panel.frame;
     let long_text = "Exactly zero throughout";
     let text = if text_width(long_text) < frame.width() - 20.0 { long_text } else { "Zero" };
-    panel.canvas.text(text, (frame.right - 10.0, frame.top + 16.0), Anchor::End);
+    panel.canvas.text(text, (frame.right - 10.0, frame.top + 16.0), Anchor::SpanEnd);
 }

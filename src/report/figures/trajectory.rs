@@ -9,7 +9,7 @@ use crate::comparison::Study;
 use crate::orbit::{State, Vector3};
 use crate::report::Topic;
 use crate::report::plot::{
-    Axis, Canvas, DataPoint, Fill, INK, LegendEntry, MarkerFace, Panel, PanelBox, Sheet, Style, Swatch,
+    Axis, Canvas, DataPoint, Fill, INK, LegendEntry, MarkerFace, PanelBox, PlotPanel, Sheet, Style, Swatch,
     Tiles, canvas_with_legend,
 };
 use crate::sequence::{argmin, linspace, min_max};
@@ -175,7 +175,7 @@ fn draw_panel(
     let x_axis = Axis::linear(plane.x_label, (x - half_side, x + half_side), 6.0);
     let y_axis = Axis::linear(plane.y_label, (y - half_side, y + half_side), 6.0);
     let frame = square_frame(canvas, index);
-    let mut panel = Panel::new(canvas, frame, x_axis, y_axis);
+    let mut panel = PlotPanel::new(canvas, frame, x_axis, y_axis);
 
     let disc = linspace(0.0, TAU, 121).map(|angle| panel.pixel((angle.cos(), angle.sin()))).collect();
     panel.canvas.polygon(disc, BODY_COLOUR);

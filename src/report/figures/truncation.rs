@@ -6,7 +6,7 @@ use crate::case::Case;
 use crate::comparison::{Measured, Study};
 use crate::report::Topic;
 use crate::report::plot::{
-    Axis, DataPoint, FLOOR_SHADE, INK, LegendEntry, MarkerFace, Panel, Sheet, Style, Swatch, Tick, Tiles,
+    Axis, DataPoint, FLOOR_SHADE, INK, LegendEntry, MarkerFace, PlotPanel, Sheet, Style, Swatch, Tick, Tiles,
     canvas_with_legend,
 };
 
@@ -52,7 +52,7 @@ pub(super) fn figure(study: &Study, sheet: Sheet) -> Option<Figure> {
     heights.push(0.3 * floor_m);
     let y = Axis::decades("Largest position error (m)", heights, tiles.most_y_labels());
 
-    let mut panel = Panel::new(&mut canvas, tiles.frame(0), degree_axis(last_cut_degree), y);
+    let mut panel = PlotPanel::new(&mut canvas, tiles.frame(0), degree_axis(last_cut_degree), y);
     panel.grid();
     panel.fill_below(floor_m, FLOOR_SHADE);
     for level in levels {

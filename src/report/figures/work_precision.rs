@@ -6,7 +6,7 @@ use crate::case::Case;
 use crate::comparison::{Measurement, Study, Task, Timing};
 use crate::report::Topic;
 use crate::report::plot::{
-    Axis, DataPoint, FLOOR_SHADE, INK, LegendEntry, MarkerFace, Panel, Sheet, Style, Swatch, Tiles,
+    Axis, DataPoint, FLOOR_SHADE, INK, LegendEntry, MarkerFace, PlotPanel, Sheet, Style, Swatch, Tiles,
     canvas_with_legend,
 };
 use crate::sequence::min_max;
@@ -27,7 +27,7 @@ pub(in crate::report) fn figure(study: &Study, timing: &Timing, sheet: Sheet) ->
         let rows: Vec<_> = timing.rows.iter().filter(|row| row.task == task).collect();
         tiles.write_title(&mut canvas, index, &task_title(case, task));
         let y = if tiles.is_leftmost(index) { error_axis.clone() } else { error_axis.without_text() };
-        let panel = Panel::new(&mut canvas, tiles.frame(index), run_time_axis(&rows), y);
+        let panel = PlotPanel::new(&mut canvas, tiles.frame(index), run_time_axis(&rows), y);
         draw_task(panel, case, &rows);
     }
     Figure::new("timing-work-precision", Topic::default(), CAPTION, FigureData::InFile("timing.csv"), canvas)
@@ -82,7 +82,7 @@ fn run_time_axis(rows: &[&Measurement]) -> Axis {
 }
 
 /// Draws the `rows` of one task: a line for Dop853, and a marker for each theory.
-fn draw_task(mut panel: Panel, case: &Case, rows: &[&Measurement]) {
+fn draw_task(mut panel: PlotPanel, case: &Case, rows: &[&Measurement]) {
     panel.grid();
     if let Some(row) = rows.first() {
         panel.fill_below(row.error.floor, FLOOR_SHADE);

@@ -110,7 +110,7 @@ pub(super) fn for_quoted_error(study: &Study, quoted: QuotedError) -> Option<Str
     let case = study.case();
     let lineup = case.nominal_lineup();
     let mut quotations = Vec::new();
-    for entrant in &lineup.0 {
+    for entrant in &lineup.entrants {
         let Some(theory) = study.summary().theory(entrant.name) else { continue };
         let Some(error) = (quoted.read)(theory) else { continue };
         let mut cautions = Vec::from_iter(coverage_caution(case, theory));
@@ -125,7 +125,7 @@ pub(super) fn for_quoted_error(study: &Study, quoted: QuotedError) -> Option<Str
 
 /// The caution for an external whose rows have another span than the case's, or else have gaps.
 fn coverage_caution(case: &Case, theory: &TheorySummary) -> Option<String> {
-    if let Some(times) = theory.own_times
+    if let Some(times) = theory.external_times
         && (times.earliest_s, times.latest_s) != min_max(case.times_s())
     {
         Some(format!("from {} to {}", in_full(times.earliest_s, "s"), in_full(times.latest_s, "s")))
@@ -159,7 +159,7 @@ pub(super) fn for_sweep(case: &Case, results: SweepResults) -> String {
 fn median_quotations<'a>(lineup: &'a Lineup, summary: &SweepSummary) -> Vec<Quotation<'a>> {
     let no_cell_is_shared = summary.shared.as_ref().is_some_and(|shared| shared.cells == 0);
     let mut quotations = Vec::new();
-    for entrant in &lineup.0 {
+    for entrant in &lineup.entrants {
         let Some(distribution) = summary.side_by_side().get(entrant.name) else { continue };
         let [Some(median), ..] = distribution.percentiles else { continue };
         let mut cautions = Vec::new();
@@ -199,14 +199,14 @@ fn cells_phrase(summary: &SweepSummary) -> String {
 
 /// Gives the slopes against J2, if any were fitted. Of many, only the user's and those of the paper's family are named.
 fn slopes_sentence(case: &Case, summary: &SweepSummary) -> Option<String> {
-    let fits = summary.fits.as_ref()?;
+    let order_lines = summary.order_lines.as_ref()?;
     let lineup = case.swept_lineup();
-    let are_many = fits.0.len() > MOST_NAMED;
+    let are_many = order_lines.count() > MOST_NAMED;
     let is_built_in_rival =
         |entrant: &Entrant| is_built_in(entrant) && Some(entrant.family) != paper().family();
 
     let mut slopes = Vec::new();
-    for (name, fit) in fits.iter() {
+    for (name, fit) in order_lines.iter() {
         let is_left_out = are_many && lineup.get(name).is_some_and(is_built_in_rival);
         if !is_left_out {
             slopes.push(format!("{:.2} for {}", fit.slope, case.label(name)));
@@ -256,7 +256,7 @@ fn lowest_order_sentence(case: &Case, results: SweepResults) -> Option<String> {
     let lineup = case.swept_lineup();
     let theory = lineup.ranking().into_iter().find(keeps_accuracy)?;
 
-    let label = case.label(lineup.0[theory].name);
+    let label = case.label(lineup.entrants[theory].name);
     let accuracy = in_full(sweep.accuracy, sweep.metric().unit());
     let count = cells_with_reference().count();
     let cells = if count == sweep.cells() {

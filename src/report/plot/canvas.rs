@@ -22,7 +22,7 @@ pub(in crate::report) type PixelPoint = (f64, f64);
 pub(in crate::report) enum Anchor {
     Start,
     Middle,
-    End,
+    SpanEnd,
     /// Centred, and read from the bottom up.
     Upright,
 }
@@ -96,7 +96,7 @@ impl Canvas {
         let half_width = 0.5 * text_width(text);
         let to_middle = match anchor {
             Anchor::Start => half_width,
-            Anchor::End => -half_width,
+            Anchor::SpanEnd => -half_width,
             Anchor::Middle | Anchor::Upright => 0.0,
         };
         self.text_extents.push(TextExtent { middle_x: x + to_middle, y, half_width });

@@ -25,7 +25,7 @@ pub(in crate::report) enum Swatch {
 }
 
 impl Swatch {
-    /// The swatch of a curve of this many points, as `Panel::curve` draws it.
+    /// The swatch of a curve of this many points, as `PlotPanel::curve` draws it.
     pub fn of_curve(style: Style, point_count: usize) -> Self {
         if point_count <= FEW_POINTS { Self::MarkedLine(style) } else { Self::Line(style) }
     }

@@ -26,14 +26,14 @@ pub(super) const FEW_POINTS: usize = 30;
 pub(in crate::report) type DataPoint = (f64, f64);
 
 /// A box on a canvas, with two axes. [`finish`](Self::finish) draws those, after the data.
-pub(in crate::report) struct Panel<'a> {
+pub(in crate::report) struct PlotPanel<'a> {
     pub canvas: &'a mut Canvas,
     pub frame: PanelBox,
     pub x: Axis,
     pub y: Axis,
 }
 
-impl<'a> Panel<'a> {
+impl<'a> PlotPanel<'a> {
     /// Starts a panel, and lengthens the `canvas` to hold it.
     pub fn new(canvas: &'a mut Canvas, frame: PanelBox, x: Axis, y: Axis) -> Self {
         canvas.height = canvas.height.max(frame.bottom + ROOM_UNDER_AXIS);
@@ -164,7 +164,7 @@ impl<'a> Panel<'a> {
             let Some(text) = tick.visible_text() else { continue };
             let width = text_width(text);
             if self.canvas.has_room(text, (left - 7.0 - 0.5 * width, y + 1.0)) {
-                self.canvas.text(text, (left - 7.0, y + 1.0), Anchor::End);
+                self.canvas.text(text, (left - 7.0, y + 1.0), Anchor::SpanEnd);
                 widest = widest.max(width);
             }
         }

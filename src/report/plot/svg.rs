@@ -133,7 +133,7 @@ fn draw_alone(
             let side = match anchor {
                 Anchor::Start => HPos::Left,
                 Anchor::Middle | Anchor::Upright => HPos::Center,
-                Anchor::End => HPos::Right,
+                Anchor::SpanEnd => HPos::Right,
             };
             let turn =
                 if *anchor == Anchor::Upright { FontTransform::Rotate270 } else { FontTransform::None };

@@ -37,7 +37,7 @@ fn family_table(
 /// The name of the theory of this `order` that is in one family with `relative`.
 fn family_member<'a>(lineup: &Lineup<'a>, relative: &Entrant, order: Option<usize>) -> Option<&'a str> {
     let member =
-        lineup.0.iter().find(|entrant| entrant.is_in_family_of(relative) && entrant.order == order)?;
+        lineup.entrants.iter().find(|entrant| entrant.is_in_family_of(relative) && entrant.order == order)?;
     Some(member.name)
 }
 
@@ -86,7 +86,7 @@ pub(in crate::report) fn sweep_statistics(study: &Study) -> Vec<Table> {
     };
 
     let mut tables = Vec::new();
-    if summary.fits.is_some() {
+    if summary.order_lines.is_some() {
         let caption = format!("Logarithmic slope of the {noun} against J2, by family and order");
         let mut slopes = statistic_table("sweep-slopes", caption, "", &|name| slope_cell(summary, name));
         slopes.remarks.insert(0, remarks::SLOPE.into());

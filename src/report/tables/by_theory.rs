@@ -84,7 +84,7 @@ pub(in crate::report) fn sweep_statistics(study: &Study) -> Option<Table> {
     let case = study.case();
     let SweepResults { sweep, summary, .. } = study.sweep()?;
     let metric = sweep.metric();
-    let has_slopes = summary.fits.is_some();
+    let has_slopes = summary.order_lines.is_some();
 
     let mut columns = vec![TableColumn::new("Theory", "")];
     if has_slopes {
@@ -123,7 +123,7 @@ pub(in crate::report) fn sweep_statistics(study: &Study) -> Option<Table> {
 
 /// The fitted slope of the theory with this `name`.
 pub(super) fn slope_cell(summary: &SweepSummary, name: &str) -> Cell {
-    let fit = summary.fits.as_ref().and_then(|fits| fits.get(name));
+    let fit = summary.order_lines.as_ref().and_then(|fits| fits.get(name));
     fit.map_or(Cell::Missing, |fit| Cell::Number(format!("{:.2}", fit.slope)))
 }
 

@@ -5,7 +5,7 @@
 use std::f64::consts::TAU;
 
 use super::quantities::in_full;
-use crate::case::{Case, DAY_S, End, Key, Sweep, SweepAxis};
+use crate::case::{Case, DAY_S, Key, SpanEnd, Sweep, SweepAxis};
 use crate::frame::Axes;
 use crate::orbit::conic::Conics;
 use crate::orbit::{Elements, PolarNodal};
@@ -116,7 +116,7 @@ fn body_phrase(case: &Case, sweep: Option<&Sweep>) -> String {
 
 /// Says where the theories start, after a comma. Empty if they start at t = 0.
 fn start_clause(case: &Case) -> String {
-    let start_s = case.span.initialize_at;
+    let start_s = case.span.initialize_at_s;
     if start_s == 0.0 {
         String::new()
     } else {
@@ -151,11 +151,11 @@ fn duration_phrase(case: &Case) -> String {
 /// Says how long each cell of a sweep is flown, as "over 10 revolutions".
 fn cell_span_phrase(case: &Case) -> String {
     let span = match case.span.end {
-        End::Revolutions(count) => {
+        SpanEnd::Revolutions(count) => {
             let direction = if count < 0.0 { " backward" } else { "" };
             format!("over {} revolutions{direction}", in_full(count.abs(), ""))
         }
-        End::RadiusKm(radius) => format!("until it is outbound at {}", in_full(radius, "km")),
+        SpanEnd::RadiusKm(radius) => format!("until it is outbound at {}", in_full(radius, "km")),
         _ => duration_phrase(case),
     };
     let first_s = case.times_s()[0];

@@ -29,7 +29,7 @@ pub(in crate::report) fn tie(case: &Case, sweep: &SweepSummary) -> String {
 /// as "This work is floria at order 2", with no full stop.
 pub(in crate::report) fn relabelled(case: &Case, lineup: &Lineup) -> Vec<String> {
     let mut remarks = Vec::new();
-    for &Entrant { name, family, order, .. } in &lineup.0 {
+    for &Entrant { name, family, order, .. } in &lineup.entrants {
         let Some(order) = order else { continue };
         let label = case.label(name);
         if label != name && name != family {
@@ -52,7 +52,7 @@ pub(in crate::report) fn taken_from_sweep(case: &Case) -> Vec<String> {
 /// States the time of the final error, unless that is the farthest from the models' start.
 pub(in crate::report) fn final_time(case: &Case) -> Option<String> {
     let span = &case.span;
-    let time_from_start = |t: f64| (t - span.initialize_at).abs();
+    let time_from_start = |t: f64| (t - span.initialize_at_s).abs();
     if span.times.iter().all(|&t| time_from_start(t) <= time_from_start(span.last())) {
         return None;
     }
@@ -73,7 +73,7 @@ pub(in crate::report) fn not_closed_forms(case: &Case) -> Vec<String> {
 /// Names the rival intermediaries that are integrated, if the case has any.
 pub(in crate::report) fn integrated_rivals(case: &Case) -> Option<String> {
     let mut rivals = case.lineup();
-    rivals.0.retain(|entrant| entrant.model.is_some_and(Listing::is_integrated_rival));
+    rivals.entrants.retain(|entrant| entrant.model.is_some_and(Listing::is_integrated_rival));
     let families: Vec<_> = rivals.families().iter().map(|member| case.label(member.family)).collect();
     if families.is_empty() {
         return None;
@@ -99,8 +99,10 @@ pub(in crate::report) fn further_zonals(case: &Case) -> Option<String> {
 pub(in crate::report) fn external_times(study: &Study) -> Vec<String> {
     let case = study.case();
     let theories = &study.summary().theories;
-    let mut externals: Vec<_> =
-        theories.iter().filter_map(|theory| Some((case.label(&theory.name), theory.own_times?))).collect();
+    let mut externals: Vec<_> = theories
+        .iter()
+        .filter_map(|theory| Some((case.label(&theory.name), theory.external_times?)))
+        .collect();
     if let [(_, first_times), _, ..] = externals[..]
         && externals.iter().all(|(_, times)| *times == first_times)
     {

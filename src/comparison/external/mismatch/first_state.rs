@@ -139,7 +139,7 @@ pub(super) fn mean_elements(paired: PairedRows, setup: &OrbitSetup) -> Option<St
         return None;
     }
     // A user's function starts where the built-in theories do. Another program starts from the case's state at t = 0.
-    let start_s = if ephemeris.is_of_function { setup.span.initialize_at } else { 0.0 };
+    let start_s = if ephemeris.is_of_function { setup.span.initialize_at_s } else { 0.0 };
     let start = if ephemeris.is_of_function { &setup.start } else { &setup.problem.state };
 
     let row = argmin(arc.times.len(), |row| (ephemeris.times[row] - start_s).abs());

@@ -1,7 +1,7 @@
 //! The instant of a row, from its Julian date, its calendar date and its delta-T.
 
 use crate::ephemeris::dated::{DatedFile, field};
-use crate::frame::{Date, Epoch, Second, Seconds, TimeScale};
+use crate::frame::{Date, Epoch, SecondKind, Seconds, TimeScale};
 use crate::text::{Error, Source};
 
 const JULIAN_DATE_OF_J2000: i64 = 2_451_545;
@@ -80,7 +80,7 @@ fn julian_epoch(julian: &str, scale: TimeScale) -> Result<Epoch, &'static str> {
 fn with_delta_t(epoch: Epoch, delta_t: &str) -> Result<Epoch, &'static str> {
     let their_tdb =
         epoch.date.since_j2000() + Seconds::parse(delta_t).ok_or("its delta-T is not a number")?;
-    let apart_s = (their_tdb - epoch.since_j2000(Second::Tdb)).to_f64().abs();
+    let apart_s = (their_tdb - epoch.since_j2000(SecondKind::Tdb)).to_f64().abs();
     if apart_s <= 1e-6 {
         return Ok(epoch);
     }
@@ -89,5 +89,5 @@ fn with_delta_t(epoch: Epoch, delta_t: &str) -> Result<Epoch, &'static str> {
     if is_within_table && apart_s > 1e-3 {
         return Err("its delta-T is not TDB − UTC at that date");
     }
-    Epoch::after_j2000(their_tdb, Second::Tdb)
+    Epoch::after_j2000(their_tdb, SecondKind::Tdb)
 }

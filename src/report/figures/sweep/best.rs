@@ -11,7 +11,7 @@ use crate::comparison::SweepResults;
 use crate::comparison::sweep::{Best, Grid, is_contested};
 use crate::report::Topic;
 use crate::report::figures::{Figure, theory_style};
-use crate::report::plot::{Anchor, Canvas, Fill, LegendEntry, Panel, Swatch, canvas_with_legend};
+use crate::report::plot::{Anchor, Canvas, Fill, LegendEntry, PlotPanel, Swatch, canvas_with_legend};
 use crate::report::wording::{order_title, remarks};
 
 const TIE: Fill = Fill::Hatched { spacing: 2.5, normals_deg: &[0.0] };
@@ -100,7 +100,7 @@ impl<'a> WinnerPainter<'a> {
     }
 
     fn family_label(&self, theory: usize) -> &str {
-        self.case.label(self.lineup.0[theory].family)
+        self.case.label(self.lineup.entrants[theory].family)
     }
 
     /// How a bin with this `outcome` is painted, and what the legend calls it.
@@ -165,12 +165,12 @@ impl<'a> WinnerPainter<'a> {
             let x = tiles.x_axis_for(index, &columns.axis);
             let y =
                 if tiles.is_leftmost(index) { rows.axis.without_label() } else { rows.axis.without_text() };
-            self.draw_map(Panel::new(&mut canvas, tiles.frame(index), x, y), map);
+            self.draw_map(PlotPanel::new(&mut canvas, tiles.frame(index), x, y), map);
         }
         canvas
     }
 
-    fn draw_map(&self, mut panel: Panel, map: &OrderMap) {
+    fn draw_map(&self, mut panel: PlotPanel, map: &OrderMap) {
         let fills: Vec<_> = map.outcomes.iter().map(|outcome| Some(self.area_key(*outcome)?.fill)).collect();
         self.layout.paint(&mut panel, &fills);
         let hatchings: Vec<_> =
@@ -178,7 +178,7 @@ impl<'a> WinnerPainter<'a> {
         self.layout.paint(&mut panel, &hatchings);
 
         // Pale colours are hard to tell apart, the more so in grey, so each is named where there is room.
-        for theory in 0..self.lineup.0.len() {
+        for theory in 0..self.lineup.entrants.len() {
             let narrow_win = Best::Theory { theory, is_narrow: true };
             let is_pale: Vec<_> = map.outcomes.iter().map(|outcome| *outcome == narrow_win).collect();
             let label = self.family_label(theory);

@@ -11,7 +11,7 @@ use crate::report::Topic;
 use crate::report::figures::Figure;
 use crate::report::figures::curve_panels::{CurvePanels, TheoryCurve};
 use crate::report::plot::{
-    Axis, FLOOR_SHADE, LegendEntry, MarkerFace, Panel, Sheet, Style, Swatch, canvas_with_legend,
+    Axis, FLOOR_SHADE, LegendEntry, MarkerFace, PlotPanel, Sheet, Style, Swatch, canvas_with_legend,
 };
 use crate::report::wording::remarks;
 use crate::sequence::min_max;
@@ -114,7 +114,7 @@ impl<'a> SweepPlotter<'a> {
             let y = self.panels.write_headings(&mut canvas, &tiles, index, &group.title, y);
 
             let mut panel =
-                Panel::new(&mut canvas, tiles.frame(index), tiles.x_axis_for(index, &self.swept.axis), y);
+                PlotPanel::new(&mut canvas, tiles.frame(index), tiles.x_axis_for(index, &self.swept.axis), y);
             panel.grid();
             self.shade_bins(&mut panel, &floors, &group.curves);
             for curve in &group.curves {
@@ -155,7 +155,7 @@ impl<'a> SweepPlotter<'a> {
     }
 
     /// Shades each bin up to its floor, and hatches it if one of the `curves` lacks a result there.
-    fn shade_bins(&self, panel: &mut Panel, floors: &[f64], curves: &[&SweepCurve]) {
+    fn shade_bins(&self, panel: &mut PlotPanel, floors: &[f64], curves: &[&SweepCurve]) {
         let bottom = panel.y.min;
         let top = panel.y.max;
         for (index, (bin, &floor)) in self.swept.bins.iter().zip(floors).enumerate() {
@@ -172,7 +172,7 @@ impl<'a> SweepPlotter<'a> {
     /// The figure `observed-order`, if a slope was fitted to any theory's errors.
     fn observed_order_figure(&self) -> Option<Figure> {
         let SweepResults { sweep, summary, .. } = self.results;
-        let fits = summary.fits.as_ref().filter(|fits| !fits.0.is_empty())?;
+        let order_lines = summary.order_lines.as_ref().filter(|order_lines| order_lines.count() > 0)?;
         let x = self.log_j2_axis();
 
         let mut canvas = canvas_with_legend(self.sheet, &self.observed_order_legend());
@@ -184,12 +184,12 @@ impl<'a> SweepPlotter<'a> {
             let title = format!("{}: {}", group.title, self.slopes_phrase(&group.curves));
             let y = self.panels.write_headings(&mut canvas, &tiles, index, &title, y);
 
-            let mut panel = Panel::new(&mut canvas, tiles.frame(index), tiles.x_axis_for(index, &x), y);
+            let mut panel = PlotPanel::new(&mut canvas, tiles.frame(index), tiles.x_axis_for(index, &x), y);
             panel.grid();
             for curve in &group.curves {
                 let style = self.panels.style(curve.theory);
-                if let Some(fit) = fits.get(curve.theory) {
-                    let fitted_error = |j2: f64| (fit.intercept + fit.slope * j2.ln()).exp();
+                if let Some(line) = order_lines.get(curve.theory) {
+                    let fitted_error = |j2: f64| (line.intercept + line.slope * j2.ln()).exp();
                     let (from, to) = fitted_range(&curve.points);
                     panel.line(&[(from, fitted_error(from)), (to, fitted_error(to))], style);
                 }
@@ -233,8 +233,9 @@ impl<'a> SweepPlotter<'a> {
 
     /// The slopes of the `curves`, as "slope 2.00" or "slopes 1.98 to 2.01".
     fn slopes_phrase(&self, curves: &[&SweepCurve]) -> String {
-        let fits = self.results.summary.fits.as_ref();
-        let (least, most) = min_max(curves.iter().filter_map(|curve| Some(fits?.get(curve.theory)?.slope)));
+        let order_lines = self.results.summary.order_lines.as_ref();
+        let (least, most) =
+            min_max(curves.iter().filter_map(|curve| Some(order_lines?.get(curve.theory)?.slope)));
         if least > most {
             return "no fit".into();
         }
@@ -245,7 +246,7 @@ impl<'a> SweepPlotter<'a> {
 }
 
 /// Draws a line through the resolved errors, and a hollow marker at each upper bound.
-fn draw_error_curve(panel: &mut Panel, points: &[BinResult], style: Style) {
+fn draw_error_curve(panel: &mut PlotPanel, points: &[BinResult], style: Style) {
     let line_height = |point: &BinResult| if point.is_upper_bound() { f64::NAN } else { point.height() };
     let line: Vec<_> = points.iter().map(|point| (point.x, line_height(point))).collect();
     panel.curve(&line, style);

@@ -13,7 +13,7 @@ use crate::comparison::{Distribution, SweepResults};
 use crate::report::Topic;
 use crate::report::figures::Figure;
 use crate::report::plot::{
-    Axis, Canvas, Fill, INK, LegendEntry, MarkerFace, Panel, PanelBox, Style, Swatch, canvas_with_legend,
+    Axis, Canvas, Fill, INK, LegendEntry, MarkerFace, PanelBox, PlotPanel, Style, Swatch, canvas_with_legend,
 };
 use crate::sequence::min_max;
 use crate::text::{capitalised, counted};
@@ -26,7 +26,7 @@ const NOTE: &str = "Maps of one order share a logarithmic colour scale. Hatched 
 
 /// A map for each theory of the sweep.
 pub(super) fn figures(case: &Case, results: SweepResults, layout: &MapBins) -> Vec<Figure> {
-    let entrants = case.swept_lineup().0.into_iter().enumerate();
+    let entrants = case.swept_lineup().entrants.into_iter().enumerate();
     let maps: Vec<_> =
         entrants.map(|(theory, entrant)| HeatMap::new(results, layout, theory, entrant)).collect();
     maps.iter().map(|map| map.figure(case, layout, map.colour_scale(&maps))).collect()
@@ -81,7 +81,7 @@ impl<'a> HeatMap<'a> {
     }
 
     fn distribution(&self) -> &Distribution {
-        let (_, distribution) = &self.results.summary.theories.0[self.theory];
+        let distribution = self.results.summary.theories.at(self.theory);
         distribution
     }
 
@@ -185,5 +185,5 @@ fn draw_colour_bar(canvas: &mut Canvas, frame: PanelBox, scale: Axis) {
         canvas.rectangle((x(level), frame.top), (x(end), frame.bottom), level_colour(level));
     }
     let bare_y_axis = Axis { ticks: Vec::new(), ..Axis::linear("", (0.0, 1.0), 1.0) };
-    Panel::new(canvas, frame, scale, bare_y_axis).finish();
+    PlotPanel::new(canvas, frame, scale, bare_y_axis).finish();
 }

@@ -28,7 +28,7 @@ pub(super) fn figure(case: &Case, results: SweepResults, layout: &MapBins) -> Fi
     let accuracy = in_full(sweep.accuracy, sweep.metric().unit());
     let area_key = |outcome: &FirstWithin| match *outcome {
         FirstWithin::Rank(rank) => {
-            let name = lineup.0[ranking[rank]].name;
+            let name = lineup.entrants[ranking[rank]].name;
             let fill = Fill::Solid(theory_style::area_colour(case, name));
             AreaKey::new(fill, format!("{} is within {accuracy}", case.label(name)))
         }

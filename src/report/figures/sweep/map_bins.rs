@@ -2,7 +2,7 @@
 
 use super::bins::{BinnedAxis, SHARED_BINS_NOTE};
 use crate::case::Sweep;
-use crate::report::plot::{Canvas, Fill, Panel, PanelBox, PixelPoint, Sheet, Tiles, text_width};
+use crate::report::plot::{Canvas, Fill, PanelBox, PixelPoint, PlotPanel, Sheet, Tiles, text_width};
 use crate::sequence::min_max;
 
 /// The layout that all maps of a sweep share. The first axis runs across, the second up.
@@ -54,13 +54,13 @@ impl MapBins {
     }
 
     /// The panel of a map that fills a figure.
-    pub fn single_panel<'a>(&self, canvas: &'a mut Canvas) -> Panel<'a> {
+    pub fn single_panel<'a>(&self, canvas: &'a mut Canvas) -> PlotPanel<'a> {
         let frame = self.tiles(canvas.legend_bottom, 1).frame(0);
-        Panel::new(canvas, frame, self.columns.axis.clone(), self.rows.axis.clone())
+        PlotPanel::new(canvas, frame, self.columns.axis.clone(), self.rows.axis.clone())
     }
 
     /// Paints each bin that has one of the `fills`. Neighbours in a row that have the same are drawn as one.
-    pub fn paint(&self, panel: &mut Panel, fills: &[Option<Fill>]) {
+    pub fn paint(&self, panel: &mut PlotPanel, fills: &[Option<Fill>]) {
         let columns = &self.columns.bins;
         for (row, row_fills) in self.rows.bins.iter().zip(fills.chunks(columns.len())) {
             let mut first = 0;
@@ -75,7 +75,7 @@ impl MapBins {
     }
 
     /// The middle of the widest room that the bins marked `is_inside` have for `text`, if they have any.
-    pub fn room_for(&self, panel: &Panel, text: &str, is_inside: &[bool]) -> Option<PixelPoint> {
+    pub fn room_for(&self, panel: &PlotPanel, text: &str, is_inside: &[bool]) -> Option<PixelPoint> {
         let mut inside = Vec::new();
         let mut outside = Vec::new();
         for (bin, &is_inside) in self.pixel_boxes(panel).into_iter().zip(is_inside) {
@@ -96,7 +96,7 @@ impl MapBins {
     }
 
     /// Where each bin is in the `panel`.
-    fn pixel_boxes(&self, panel: &Panel) -> Vec<PanelBox> {
+    fn pixel_boxes(&self, panel: &PlotPanel) -> Vec<PanelBox> {
         let pixel_x = |x: f64| {
             let (pixel_x, _) = panel.pixel((x, panel.y.min));
             pixel_x
