@@ -142,7 +142,7 @@ fn expect_table(expectations: &[Expectation]) -> Table {
 /// `[frame]`, which is empty for the default frame.
 fn frame_table(scenario: &Scenario) -> Table {
     let frame = &scenario.frame;
-    let is_atomic = frame.second == SecondKind::Tt;
+    let is_atomic = frame.second_kind == SecondKind::Tt;
     let mut keys = Table::new();
     if frame.pole().is_none() && !is_atomic {
         return keys;
@@ -151,7 +151,7 @@ fn frame_table(scenario: &Scenario) -> Table {
     insert(&mut keys, "axes", frame.axes.key());
     insert_if_some(&mut keys, "epoch", frame.epoch.map(|epoch| epoch.to_string()));
     if frame.epoch.is_some() || is_atomic {
-        insert(&mut keys, "seconds", frame.second.key());
+        insert(&mut keys, "seconds", frame.second_kind.key());
     }
     if let Some([ra_deg, dec_deg]) = scenario.pole_deg {
         insert(&mut keys, "pole_ra_deg", ra_deg);

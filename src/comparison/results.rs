@@ -154,7 +154,7 @@ impl<'a> SweepResults<'a> {
     /// The result in one `cell` of the `theory`, which has this `place` in the sweep's lineup.
     fn row(&self, cell: usize, place: usize, theory: &'a str) -> CellResult<'a> {
         let by_position = &self.grid.position;
-        let by_metric = self.grid.metric();
+        let by_metric = self.grid.metric_errors();
         CellResult {
             cell,
             point: self.sweep.point(cell).map(|(_, value)| value).collect(),

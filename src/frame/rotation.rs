@@ -38,20 +38,20 @@ impl Rotation {
     }
 
     /// The components of `vector` in the new axes.
-    pub fn vector(&self, vector: Vector3<f64>) -> Vector3<f64> {
+    pub fn rotate_vector(&self, vector: Vector3<f64>) -> Vector3<f64> {
         self.matrix.map_or(vector, |matrix| matrix * vector)
     }
 
     /// The `state` in the new axes.
-    pub fn state(&self, state: &State) -> State {
-        State::new(self.vector(state.position_km), self.vector(state.velocity_km_s))
+    pub fn rotate_state(&self, state: &State) -> State {
+        State::new(self.rotate_vector(state.position_km), self.rotate_vector(state.velocity_km_s))
     }
 
     /// The `asymptote` in the new axes.
-    pub fn asymptote(&self, asymptote: &Asymptote) -> Asymptote {
+    pub fn rotate_asymptote(&self, asymptote: &Asymptote) -> Asymptote {
         Asymptote {
-            direction: self.vector(asymptote.direction),
-            b_km: self.vector(asymptote.b_km),
+            direction: self.rotate_vector(asymptote.direction),
+            b_km: self.rotate_vector(asymptote.b_km),
             ..*asymptote
         }
     }

@@ -45,7 +45,7 @@ pub(crate) struct Conic<T> {
     /// The mean motion.
     pub n: T,
     /// √|2K₀|, which on a hyperbola is v∞.
-    pub speed: T,
+    pub sqrt_2k0: T,
     /// e √(μa).
     pub e_sqrt_mu_a: T,
 }
@@ -67,7 +67,7 @@ pub(crate) struct ConicPoint<T> {
 /// This one is ±π/2 with the sign of `p_r`, so the start gets its f from −π to π. A nearby state then gets a nearby f,
 /// even if apoapsis lies between the two.
 #[inline(always)]
-pub(crate) fn first_branch<T: Real>(p_r: T) -> T {
+pub(crate) fn starting_branch<T: Real>(p_r: T) -> T {
     p_r.constant(FRAC_PI_2).times_sign_of(p_r)
 }
 
@@ -87,7 +87,7 @@ impl<T: Real> Conic<T> {
         };
         // |2K₀|
         let speed2 = if is_ellipse { -2.0 * k0 } else { 2.0 * k0 };
-        let speed = speed2.sqrt();
+        let sqrt_2k0 = speed2.sqrt();
         let a = mu / speed2;
 
         // e² = 1 + 2K₀κ²/μ². On a circle it can round to just below 0.
@@ -98,13 +98,13 @@ impl<T: Real> Conic<T> {
             is_ellipse,
             k0,
             a,
-            b: kappa / speed,
+            b: kappa / sqrt_2k0,
             e,
             e_minus_one: e2_minus_one / (e + 1.0),
             // μ = n²a³ = |2K₀| a
-            n: speed / a,
-            speed,
-            e_sqrt_mu_a: e * (mu / speed),
+            n: sqrt_2k0 / a,
+            sqrt_2k0,
+            e_sqrt_mu_a: e * (mu / sqrt_2k0),
         }
     }
 
@@ -113,7 +113,7 @@ impl<T: Real> Conic<T> {
     pub fn with_eccentricity(self, e: T) -> Self {
         // e − 1 = −(b/a)²/(1 + e),  √(μa) = a √|2K₀|
         let e_minus_one = -(self.b / self.a).squared() / (e + 1.0);
-        Self { e, e_minus_one, e_sqrt_mu_a: e * self.a * self.speed, ..self }
+        Self { e, e_minus_one, e_sqrt_mu_a: e * self.a * self.sqrt_2k0, ..self }
     }
 
     /// Finds where r and p_r have these values. It gives the conic with the e that they imply, the mean anomaly M, and the point.
@@ -124,7 +124,7 @@ impl<T: Real> Conic<T> {
         let r_over_mu = r / body.mu_km3_s2();
         // e sinh F = r p_r/√(μa) gives the sign of F, which the paper's e cosh F = 1 + r/a cannot.
         // On an ellipse the same two numbers are e sin E and e cos E.
-        let e_sin = r_over_mu * p_r * self.speed;
+        let e_sin = r_over_mu * p_r * self.sqrt_2k0;
         let e_cos = 2.0 * r_over_mu * self.k0 + 1.0;
         if !self.is_ellipse {
             let sinh = e_sin / self.e;
@@ -161,9 +161,15 @@ impl<T: Real> Conic<T> {
         self.at_sinh(1e40 * sign)
     }
 
-    /// The point of a hyperbola at which sinh F has this value. For 0 it is the pericentre, of an ellipse too.
+    /// The pericentre, of a hyperbola or an ellipse.
     #[inline(always)]
-    pub fn at_sinh(&self, sinh: T) -> ConicPoint<T> {
+    pub fn pericentre(&self) -> ConicPoint<T> {
+        self.at_sinh(self.a.constant(0.0))
+    }
+
+    /// The point of a hyperbola at which sinh F has this value. For 0 it serves an ellipse too.
+    #[inline(always)]
+    fn at_sinh(&self, sinh: T) -> ConicPoint<T> {
         let cosh_plus_one = sinh.mul_add(sinh, 1.0).sqrt() + 1.0;
         self.at(sinh, sinh.squared() / cosh_plus_one, [sinh.abs(), cosh_plus_one])
     }

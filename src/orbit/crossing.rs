@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::conic::{Conic, Conics, first_branch};
+use super::conic::{Conic, Conics, starting_branch};
 use super::{Body, Elements, Error, PolarNodal, State, finite};
 
 /// A radius this near to an apsis, as a fraction of it, is taken for that apsis.
@@ -70,7 +70,7 @@ impl ConicThroughState {
         let periapsis_km = Elements::from_polar_nodal(body, &polar).periapsis_km;
         let conic = Conic::new(body, energy, momentum, momentum * momentum, Conics::All);
         let p_r = polar.radial_velocity_km_s;
-        let (_, mean_anomaly, _) = conic.locate(body, polar.radius_km, p_r, first_branch(p_r));
+        let (_, mean_anomaly, _) = conic.locate(body, polar.radius_km, p_r, starting_branch(p_r));
         // e − 1 = 2Eq/μ
         let e_minus_one = 2.0 * energy * periapsis_km / body.mu_km3_s2();
         Ok(Self { conic, periapsis_km, e_minus_one, mean_anomaly })
@@ -80,7 +80,7 @@ impl ConicThroughState {
     fn mean_anomaly_at(&self, body: &Body, radius_km: f64) -> Result<f64, Error> {
         let Outbound { p_r, .. } =
             outbound_at(body, self.periapsis_km, self.e_minus_one, END_KEY, radius_km)?;
-        let (_, mean_anomaly, _) = self.conic.locate(body, radius_km, p_r, first_branch(p_r));
+        let (_, mean_anomaly, _) = self.conic.locate(body, radius_km, p_r, starting_branch(p_r));
         Ok(mean_anomaly)
     }
 

@@ -53,7 +53,7 @@ impl AnyConic<Jacobi> {
     /// # Errors
     /// If a number is not finite, κ² is not positive, or K₀ is below that of the circular orbit.
     pub fn to_polar_nodal(&self, body: &Body) -> Result<PolarNodal, Error> {
-        self.0.state_on(Conics::All, body)
+        self.0.polar_nodal_on(body, Conics::All)
     }
 
     /// The subsidiary quantities of the conic, such as a, e and κ.
@@ -61,7 +61,7 @@ impl AnyConic<Jacobi> {
     /// # Errors
     /// If a number is not finite, κ² is not positive, or K₀ is below that of the circular orbit.
     pub fn subsidiary(&self, body: &Body) -> Result<Subsidiary, Error> {
-        self.0.subsidiary_on(Conics::All, body)
+        self.0.subsidiary_on(body, Conics::All)
     }
 
     /// The Delaunay-type variables of the same state. On an ellipse L = √(μa), which is positive.
@@ -69,7 +69,7 @@ impl AnyConic<Jacobi> {
     /// # Errors
     /// If a number is not finite, κ² is not positive, or K₀ is below that of the circular orbit.
     pub fn to_delaunay(&self, body: &Body) -> Result<Delaunay, Error> {
-        self.0.delaunay_on(Conics::All, body)
+        self.0.delaunay_on(body, Conics::All)
     }
 
     /// The Jacobi-type variables of a Delaunay-type `set`. The sign of L tells the conic.

@@ -11,12 +11,12 @@
 //! The series hold powers of the true anomaly f, which on an ellipse grows without end. A state gives f only up to
 //! whole revolutions, so every step is told its [branch](first_branch).
 
-use super::lie::{LARGEST_RATIO, Summation};
+use super::lie::Summation;
 use super::precession::eta;
-use super::{Error, Transform, ZonalStep};
+use super::{Error, LARGEST_RATIO, Transform, ZonalStep};
 use crate::arithmetic::{Dispatch, Real};
 use crate::orbit::cartesian::{Cartesian, kepler_energy};
-use crate::orbit::conic::{Conics, first_branch};
+use crate::orbit::conic::{Conics, starting_branch};
 use crate::orbit::nodal::Nodal;
 use crate::orbit::{Body, Intermediary, PolarNodal, State};
 
@@ -103,7 +103,7 @@ impl<'a> Chain<'a> {
     /// The branch of f at a start with the radial velocity `p_r`. A hyperbola has only the one from −π to π.
     #[inline(always)]
     fn branch_at_start<T: Real>(self, p_r: T) -> T {
-        if self.conics == Conics::All { first_branch(p_r) } else { p_r.constant(0.0) }
+        if self.conics == Conics::All { starting_branch(p_r) } else { p_r.constant(0.0) }
     }
 
     /// From a state of the core, whose node is first advanced by `nu_change`, to the osculating one.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use super::lie::{LARGEST_RATIO, MAX_ORDER};
+use super::{LARGEST_RATIO, MAX_ORDER};
 use crate::orbit::limits::IMPACT_RADII;
 use crate::text::rounded;
 use crate::{interrupt, orbit};

@@ -50,7 +50,7 @@ impl<const ORDER: usize> Floria<ORDER> {
 impl IntermediaryOrbit<f64> {
     /// The Jacobi-type variables of this orbit at t = 0.
     pub(super) fn jacobi_at_start(&self) -> Jacobi {
-        Jacobi::of_orbit(self, &PolarNodal::from_nodal(&self.start))
+        Jacobi::from_orbit(self, &PolarNodal::from_nodal(&self.start))
     }
 }
 
@@ -127,7 +127,7 @@ impl Chain<'_> {
             osculating.check()?;
         }
         if is_mapped && !orbit.conic.k0.is_nan() {
-            return orbit.precession.check(&orbit.conic);
+            return orbit.precession.check_orbit_exists(&orbit.conic);
         }
         Err(self.cause_of_failure(osculating))
     }

@@ -5,7 +5,7 @@
 use super::Error;
 use super::intermediary::IntermediaryOrbit;
 use super::precession::Precession;
-use crate::orbit::conic::{Conic, Conics, first_branch};
+use crate::orbit::conic::{Conic, Conics, starting_branch};
 use crate::orbit::{self, AngularMomentum, Body, PolarNodal, State, finite};
 
 /// The canonical variables (Q_K, Q_Θ, Q_N; K₀, Θ₀, N₀) of Deprit's intermediary.
@@ -34,7 +34,7 @@ pub struct Subsidiary {
     pub semi_major_axis_km: f64,
     /// e = √(1 + 2K₀κ²/μ²).
     pub eccentricity: f64,
-    /// e − 1, to full precision.
+    /// e − 1, computed without the cancellation that it would have near e = 1.
     pub eccentricity_minus_one: f64,
     /// p = κ²/μ.
     pub semi_latus_rectum_km: f64,
@@ -50,7 +50,8 @@ pub struct Subsidiary {
     pub pericentre_km: f64,
 }
 
-/// The [`Subsidiary`] quantities, under the name of the paper's conic.
+/// An older name of [`Subsidiary`], which serves ellipses too. It is kept for the programs that use it.
+#[doc(hidden)]
 pub type Hyperbola = Subsidiary;
 
 impl Subsidiary {
@@ -87,6 +88,9 @@ pub struct Delaunay {
 impl Jacobi {
     /// From a polar-nodal state of the intermediary.
     ///
+    /// An osculating state of the true orbit is taken as it is, as the paper takes it, which leaves an error of O(J2).
+    /// [`Floria::jacobi`](super::Floria::jacobi) first maps such a state to the intermediary's.
+    ///
     /// # Errors
     /// If the state is not valid, or K₀ or κ² is not positive.
     pub fn from_polar_nodal(body: &Body, state: &PolarNodal) -> Result<Self, Error> {
@@ -95,7 +99,7 @@ impl Jacobi {
     }
 
     /// From a Cartesian state of the intermediary. Near e = 1 this keeps more digits of K₀ than the
-    /// way through [`PolarNodal`].
+    /// way through [`from_polar_nodal`](Self::from_polar_nodal), whose note on osculating states holds here too.
     ///
     /// # Errors
     /// If the state is not valid, or K₀ or κ² is not positive.
@@ -109,18 +113,24 @@ impl Jacobi {
         Self::with_kepler_energy(body, &polar_nodal, state.kepler_energy_km2_s2(body), conics)
     }
 
-    /// From a `state` whose two-body energy is `h0`, on one of these `conics`.
-    fn with_kepler_energy(body: &Body, state: &PolarNodal, h0: f64, conics: Conics) -> Result<Self, Error> {
-        let branch = first_branch(state.radial_velocity_km_s);
-        let orbit = IntermediaryOrbit::through(body, &state.to_nodal(), h0, conics, branch);
-        orbit.precession.check(&orbit.conic)?;
+    /// From a `state` that has this two-body energy, on one of these `conics`.
+    fn with_kepler_energy(
+        body: &Body,
+        state: &PolarNodal,
+        kepler_energy: f64,
+        conics: Conics,
+    ) -> Result<Self, Error> {
+        // On an ellipse, this counts the true anomaly from the nearest pericentre.
+        let branch = starting_branch(state.radial_velocity_km_s);
+        let orbit = IntermediaryOrbit::through(body, &state.to_nodal(), kepler_energy, conics, branch);
+        orbit.precession.check_orbit_exists(&orbit.conic)?;
         finite("the mean anomaly", orbit.m0)?;
-        Ok(Self::of_orbit(&orbit, state))
+        Ok(Self::from_orbit(&orbit, state))
     }
 
     /// The variables of the `orbit` that starts at `state`. Q_Θ and Q_N are its θ and ν at the pericentre.
-    pub(super) fn of_orbit(orbit: &IntermediaryOrbit<f64>, state: &PolarNodal) -> Self {
-        let to_pericentre = orbit.at_point(orbit.conic.at_sinh(0.0));
+    pub(super) fn from_orbit(orbit: &IntermediaryOrbit<f64>, state: &PolarNodal) -> Self {
+        let to_pericentre = orbit.at_point(orbit.conic.pericentre());
         Self {
             time_from_pericentre_s: orbit.m0 / orbit.conic.n,
             argument_of_pericentre_rad: state.argument_of_latitude_rad + to_pericentre.theta_change,
@@ -135,11 +145,11 @@ impl Jacobi {
     /// # Errors
     /// If a number is not finite, or K₀ or κ² is not positive.
     pub fn to_polar_nodal(&self, body: &Body) -> Result<PolarNodal, Error> {
-        self.state_on(Conics::Hyperbolas, body)
+        self.polar_nodal_on(body, Conics::Hyperbolas)
     }
 
     /// The polar-nodal state, if the orbit is one of these `conics`.
-    pub(crate) fn state_on(&self, conics: Conics, body: &Body) -> Result<PolarNodal, Error> {
+    pub(crate) fn polar_nodal_on(&self, body: &Body, conics: Conics) -> Result<PolarNodal, Error> {
         let (precession, conic) = self.precession_and_conic(body, conics)?;
         let pericentre = PolarNodal {
             radius_km: conic.a * conic.e_minus_one.abs(),
@@ -170,12 +180,12 @@ impl Jacobi {
     ///
     /// # Errors
     /// If K₀ or κ² is not positive.
-    pub fn hyperbola(&self, body: &Body) -> Result<Hyperbola, Error> {
-        self.subsidiary_on(Conics::Hyperbolas, body)
+    pub fn hyperbola(&self, body: &Body) -> Result<Subsidiary, Error> {
+        self.subsidiary_on(body, Conics::Hyperbolas)
     }
 
     /// The subsidiary quantities, if the orbit is one of these `conics`.
-    pub(super) fn subsidiary_on(&self, conics: Conics, body: &Body) -> Result<Subsidiary, Error> {
+    pub(super) fn subsidiary_on(&self, body: &Body, conics: Conics) -> Result<Subsidiary, Error> {
         let (precession, conic) = self.precession_and_conic(body, conics)?;
         Ok(Subsidiary::new(body, &precession, &conic))
     }
@@ -185,17 +195,18 @@ impl Jacobi {
     /// # Errors
     /// If K₀ or κ² is not positive.
     pub fn to_delaunay(&self, body: &Body) -> Result<Delaunay, Error> {
-        self.delaunay_on(Conics::Hyperbolas, body)
+        self.delaunay_on(body, Conics::Hyperbolas)
     }
 
     /// The Delaunay-type variables, if the orbit is one of these `conics`.
-    pub(super) fn delaunay_on(&self, conics: Conics, body: &Body) -> Result<Delaunay, Error> {
+    pub(super) fn delaunay_on(&self, body: &Body, conics: Conics) -> Result<Delaunay, Error> {
         let (_, conic) = self.precession_and_conic(body, conics)?;
         Ok(Delaunay {
             mean_anomaly_rad: conic.n * self.time_from_pericentre_s,
             argument_of_pericentre_rad: self.argument_of_pericentre_rad,
             node_rad: self.node_rad,
-            action_km2_s: -conic.k0.signum() * body.mu_km3_s2() / conic.speed,
+            // L has the opposite sign of K₀, and so tells the kind of conic.
+            action_km2_s: -conic.k0.signum() * body.mu_km3_s2() / conic.sqrt_2k0,
             momentum: self.momentum,
         })
     }
@@ -216,6 +227,7 @@ impl Jacobi {
             time_from_pericentre_s: 0.0,
             argument_of_pericentre_rad: set.argument_of_pericentre_rad,
             node_rad: set.node_rad,
+            // |K₀| = μ²/(2L²), and K₀ has the opposite sign of L.
             energy_km2_s2: -0.5 * set.action_km2_s.signum() * (body.mu_km3_s2() / action).powi(2),
             momentum: set.momentum,
         };
@@ -224,7 +236,7 @@ impl Jacobi {
         Ok(at_pericentre.after(l / conic.n))
     }
 
-    /// The κ of these variables and its conic, if that is one of these `conics`.
+    /// The quantities κ, Δ_θ and Δ_ν of these variables, and their conic, if that is one of these `conics`.
     fn precession_and_conic(
         &self,
         body: &Body,
@@ -232,11 +244,13 @@ impl Jacobi {
     ) -> Result<(Precession<f64>, Conic<f64>), Error> {
         let precession = Precession::new(body, self.momentum.total_km2_s(), self.momentum.cos_inclination());
         let conic = precession.conic(body, finite("K₀", self.energy_km2_s2)?, conics);
-        if conic.is_ellipse && conic.e.is_nan() && precession.kappa2 > 0.0 {
+        // e² = 1 + 2K₀κ²/μ² is negative there, so e is NaN.
+        let is_below_circle = conic.is_ellipse && conic.e.is_nan() && precession.kappa2 > 0.0;
+        if is_below_circle {
             let allowed = "at least −μ²/(2κ²), that of the circular orbit";
             return Err(orbit::Error::OutOfRange { name: "K₀", value: self.energy_km2_s2, allowed }.into());
         }
-        precession.check(&conic)?;
+        precession.check_orbit_exists(&conic)?;
         Ok((precession, conic))
     }
 }

@@ -41,9 +41,7 @@ pub use floria::Floria;
 pub use jacobi::{Delaunay, Hyperbola, Jacobi, Subsidiary};
 pub use kepler::{Kepler, TransformedKepler, solve_kepler};
 pub(crate) use kernel::ChainTheory;
-pub use lie::{
-    Direction, Formula, MAX_ORDER, SecularTerm, SecularTransform, Transform, Variable, ZonalStep, ZonalTerm,
-};
+pub use lie::{Direction, Formula, SecularTerm, SecularTransform, Transform, Variable, ZonalStep, ZonalTerm};
 pub use model::Model;
 pub(crate) use model::{BoxedTheory, Starter};
 pub use propagator::Propagator;
@@ -53,3 +51,10 @@ pub(crate) use secular::SecularLimits;
 pub use theory::Theory;
 pub use variation::{Variation, gravity_assist};
 pub use with_zonals::WithZonals;
+
+/// The highest order in J2 to which the series are derived.
+pub const MAX_ORDER: usize = 4;
+
+/// The ratio of one order's terms to those of the order before grows with the small parameter, such as
+/// |η| max(e, 1), and with that parameter over e. A state is not mapped where either is above this.
+const LARGEST_RATIO: f64 = 0.1;

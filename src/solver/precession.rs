@@ -62,7 +62,7 @@ impl<T: Real> Precession<T> {
 
 impl Precession<f64> {
     /// Refuses a `conic` of this κ that does not exist, or is not of a kind that was asked for.
-    pub fn check(&self, conic: &Conic<f64>) -> Result<(), Error> {
+    pub fn check_orbit_exists(&self, conic: &Conic<f64>) -> Result<(), Error> {
         if self.kappa2 <= 0.0 {
             Err(Error::NoPericentre(self.kappa2))
         } else if conic.k0 <= 0.0 && !conic.is_ellipse {

@@ -10,11 +10,11 @@ use crate::orbit::{Asymptote, Body, Side, State};
 /// It keeps the started theory if that is built in, or comes from [`Model::of_shared`] or [`Model::from_shared_fn`].
 /// Any other may be bound to its thread, so it is started again for each call.
 #[derive(Clone)]
-pub struct Propagator(Source);
+pub struct Propagator(TheorySource);
 
 /// Where a propagator has its theory from.
 #[derive(Clone)]
-enum Source {
+enum TheorySource {
     Kept(Arc<dyn Theory + Send + Sync>),
     Restarted(Arc<Restart>),
 }
@@ -33,10 +33,12 @@ impl Propagator {
     /// If the theory does not apply to this orbit.
     pub fn new(model: &Model, body: &Body, state: &State) -> Result<Self, Error> {
         let source = match model.start_boxed(body, state)? {
-            BoxedTheory::Shareable(theory) => Source::Kept(theory.into()),
-            BoxedTheory::OnOneThread(_) => {
-                Source::Restarted(Arc::new(Restart { model: model.clone(), body: *body, state: *state }))
-            }
+            BoxedTheory::Shareable(theory) => TheorySource::Kept(theory.into()),
+            BoxedTheory::OnOneThread(_) => TheorySource::Restarted(Arc::new(Restart {
+                model: model.clone(),
+                body: *body,
+                state: *state,
+            })),
         };
         Ok(Self(source))
     }
@@ -44,8 +46,8 @@ impl Propagator {
     /// Makes a `call` on the started theory.
     fn with_theory<T>(&self, call: impl FnOnce(&dyn Theory) -> Result<T, Error>) -> Result<T, Error> {
         match &self.0 {
-            Source::Kept(theory) => call(&**theory),
-            Source::Restarted(restart) => {
+            TheorySource::Kept(theory) => call(&**theory),
+            TheorySource::Restarted(restart) => {
                 let theory = restart.model.start(&restart.body, &restart.state)?;
                 call(&*theory)
             }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::orbit::conic::first_branch;
+use crate::orbit::conic::starting_branch;
 use crate::orbit::{Body, State};
 
 /// The count of the revolutions along one orbit.
@@ -34,7 +34,7 @@ impl Revolutions {
         let Some(ellipse) = self.ellipse else { return 0.0 };
         let m = ellipse.wrapped_mean_anomaly(state);
         let whole_turns = ((self.m0 + ellipse.n * t - m) / TAU).round();
-        first_branch(m) + TAU * whole_turns
+        starting_branch(m) + TAU * whole_turns
     }
 }
 

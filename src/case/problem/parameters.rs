@@ -95,10 +95,10 @@ impl Parameters {
         let Self { numbers, to_body, .. } = self;
         let state = match self.form {
             Form::Body | Form::Elements => self.state_of_elements(body, numbers.keplerian(self.conics)?)?,
-            Form::BPlane => to_body.state(&numbers.b_plane()?.to_cartesian(body)?),
-            Form::Cartesian => to_body.state(&required(numbers.cartesian())?),
+            Form::BPlane => to_body.rotate_state(&numbers.b_plane()?.to_cartesian(body)?),
+            Form::Cartesian => to_body.rotate_state(&required(numbers.cartesian())?),
             Form::PolarNodal => numbers.polar_nodal()?.to_cartesian(),
-            Form::Jacobi => numbers.jacobi()?.state_on(self.conics, body)?.to_cartesian(),
+            Form::Jacobi => numbers.jacobi()?.polar_nodal_on(body, self.conics)?.to_cartesian(),
         };
         state.check()?;
         Ok(state)
@@ -126,7 +126,7 @@ impl Parameters {
                 "a time or a mean anomaly needs an eccentricity above 1: give `true_anomaly_deg` instead",
             ));
         }
-        Ok(self.to_body.state(&elements.to_cartesian(body)?))
+        Ok(self.to_body.rotate_state(&elements.to_cartesian(body)?))
     }
 
     /// The kind of the orbit through `state`, if the case allows it.
@@ -149,7 +149,7 @@ impl Problem {
     /// The state in the case's axes. One that was given so keeps its every bit.
     pub fn in_case_axes(&self) -> State {
         let Parameters { numbers, to_body, .. } = &self.parameters;
-        numbers.cartesian().unwrap_or_else(|| to_body.inverse().state(&self.state))
+        numbers.cartesian().unwrap_or_else(|| to_body.inverse().rotate_state(&self.state))
     }
 
     /// How far each component of the state may be from that of the state in the case's axes, turned exactly.

@@ -42,7 +42,7 @@ pub(super) fn read_frame(
         return Err(missing_pole(table.as_ref().unwrap_or(body), preset));
     }
     let second = stated.second.unwrap_or_default();
-    Ok(FrameTable { frame: Frame { axes, epoch, second, pole }, pole_deg: stated.pole_deg })
+    Ok(FrameTable { frame: Frame { axes, epoch, second_kind: second, pole }, pole_deg: stated.pole_deg })
 }
 
 /// The keys that `[frame]` has.

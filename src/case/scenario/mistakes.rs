@@ -9,7 +9,7 @@ use crate::text::{plain, to_digits};
 
 /// A preset, with all the zonals of its gravity model.
 #[derive(Clone, Copy)]
-struct Preset {
+struct FullPreset {
     name: &'static str,
     model: Body,
 }
@@ -44,7 +44,7 @@ pub(super) fn in_numbers(parameters: &Parameters) -> Vec<String> {
     let Ok(body) = parameters.unscaled_body() else { return Vec::new() };
     // Only the preset with the same μ counts: a study may try any J2 on any body.
     let preset = preset_near(body.mu_km3_s2(), Body::mu_km3_s2)
-        .and_then(|name| Some(Preset { name, model: Body::preset_with_zonals(name)? }));
+        .and_then(|name| Some(FullPreset { name, model: Body::preset_with_zonals(name)? }));
 
     let mut warnings = Vec::new();
     warnings.extend(mu_in_si_units(body.mu_km3_s2()));
@@ -88,10 +88,10 @@ fn altitude_in_metres(altitude: f64, radius_km: f64) -> Option<String> {
 }
 
 /// A warning, if `j2` looks like a C20 or is too large. `preset` is the one with the body's μ.
-fn in_j2(j2: f64, preset: Option<Preset>) -> Option<String> {
+fn in_j2(j2: f64, preset: Option<FullPreset>) -> Option<String> {
     let typed = format!("`j2 = {}`", plain(j2));
     let sqrt_5 = 5_f64.sqrt();
-    if let Some(Preset { name, model }) = preset
+    if let Some(FullPreset { name, model }) = preset
         && is_near(sqrt_5 * j2.abs(), model.j2(), 0.002)
     {
         let meant = plain(model.j2());
@@ -112,7 +112,7 @@ fn in_j2(j2: f64, preset: Option<Preset>) -> Option<String> {
 /// A warning about the body's Jₙ. `preset` is the one with the body's μ.
 ///
 /// A higher zonal can have either sign, so only that preset's model can show a C for a J.
-fn in_higher_zonal(body: &Body, n: usize, preset: Option<Preset>) -> Option<String> {
+fn in_higher_zonal(body: &Body, n: usize, preset: Option<FullPreset>) -> Option<String> {
     let value = body.zonal(n);
     let remark = if let Some(remark) = preset.and_then(|preset| in_other_convention(value, n, preset)) {
         remark
@@ -157,7 +157,7 @@ impl ZonalConvention {
 }
 
 /// The end of a warning, if `value` is the Jₙ of the `preset` in another convention or unit.
-fn in_other_convention(value: f64, n: usize, preset: Preset) -> Option<String> {
+fn in_other_convention(value: f64, n: usize, preset: FullPreset) -> Option<String> {
     let meant = preset.model.zonal(n);
     let conventions = ZonalConvention::all(n);
     for (scale, unit) in [(1.0, ""), (1e6, " in units of 1e-6")] {

@@ -8,12 +8,12 @@ use crate::orbit::{Body, State};
 
 /// A place along an ellipse.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Phase {
+pub(super) struct PlaceOnEllipse {
     pub mean_anomaly: f64,
     pub true_anomaly: f64,
 }
 
-impl Phase {
+impl PlaceOnEllipse {
     /// The place with both anomalies reduced to the range from 0 to 2π.
     pub fn within_one_turn(self) -> Self {
         Self {
@@ -29,7 +29,7 @@ impl Phase {
 pub(super) struct Ellipse {
     conic: Conic<f64>,
     /// Where the state lies on the ellipse, with both anomalies from −π to π.
-    pub phase: Phase,
+    pub phase: PlaceOnEllipse,
     /// Σ |Jₙ| (Rₑ/q)ⁿ, the largest share of the zonals in the potential at periapsis.
     pub zonal_share: f64,
 }
@@ -52,7 +52,7 @@ impl Ellipse {
         let share = |n: usize| body.zonal(n).abs() * (body.radius_km() / periapsis_km).powi(n as i32);
         Self {
             conic,
-            phase: Phase { mean_anomaly, true_anomaly: point.f },
+            phase: PlaceOnEllipse { mean_anomaly, true_anomaly: point.f },
             zonal_share: (2..=body.degree()).map(share).sum(),
         }
     }
@@ -86,11 +86,11 @@ impl Ellipse {
 
     /// The speed na, which is that of the circle with the same period.
     pub fn circular_speed(&self) -> f64 {
-        self.conic.speed
+        self.conic.sqrt_2k0
     }
 
     pub fn periapsis_speed(&self) -> f64 {
-        self.conic.speed * self.conic.b / self.periapsis_km()
+        self.conic.sqrt_2k0 * self.conic.b / self.periapsis_km()
     }
 
     /// The perimeter over the period, from Ramanujan's approximation. That is within 0.04 %.

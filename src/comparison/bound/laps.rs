@@ -3,7 +3,7 @@
 
 use std::f64::consts::TAU;
 
-use super::ellipse::{Ellipse, Phase};
+use super::ellipse::{Ellipse, PlaceOnEllipse};
 use super::probes::PROBES_PER_REVOLUTION;
 use crate::comparison::scoring::ReferenceArc;
 use crate::sequence::argsort;
@@ -33,21 +33,21 @@ pub(super) struct LapPoint {
 pub(super) type Lap = Vec<LapPoint>;
 
 /// The phase at each time of the `arc`, with both anomalies from 0 to 2π. Near a circle they count from any origin.
-pub(super) fn phases(arc: &ReferenceArc) -> Vec<Phase> {
+pub(super) fn phases(arc: &ReferenceArc) -> Vec<PlaceOnEllipse> {
     let ellipse = Ellipse::new(&arc.body, &arc.start);
     let phase = |(t, state)| {
         if ellipse.is_eccentric() {
             Ellipse::new(&arc.body, state).phase
         } else {
             let angle = ellipse.mean_motion() * t;
-            Phase { mean_anomaly: angle, true_anomaly: angle }
+            PlaceOnEllipse { mean_anomaly: angle, true_anomaly: angle }
         }
     };
-    arc.samples().map(phase).map(Phase::within_one_turn).collect()
+    arc.samples().map(phase).map(PlaceOnEllipse::within_one_turn).collect()
 }
 
 /// The lap of these `rows`, with the weights of the trapezoidal rule around the circle of mean anomalies.
-fn weighted_lap(mut rows: Vec<usize>, phases: &[Phase]) -> Lap {
+fn weighted_lap(mut rows: Vec<usize>, phases: &[PlaceOnEllipse]) -> Lap {
     rows.sort_by(|&a, &b| phases[a].mean_anomaly.total_cmp(&phases[b].mean_anomaly));
     let count = rows.len();
     // An index goes on round the circle, so in the second turn each row has a neighbour on both sides.

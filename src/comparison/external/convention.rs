@@ -83,11 +83,11 @@ impl<'a> ConventionCheck<'a> {
         let rotation = frame.rotation(Axes::Body, axes)?;
 
         let times: Vec<_> = rows.iter().map(|&row| ephemeris.times[row]).collect();
-        let job = IntegrationJob { start: rotation.state(initial), ..arc.job(&times) };
+        let job = IntegrationJob { start: rotation.rotate_state(initial), ..arc.job(&times) };
         let (about_z, _) = Trajectory::with_nearest(job, Method::Dop853 { tolerance: 1e-13 }).ok()?;
         let states_about_z = about_z.states_at(&times).ok()?;
 
-        let positions = rows.iter().map(|&row| rotation.vector(ephemeris.states[row].position_km));
+        let positions = rows.iter().map(|&row| rotation.rotate_vector(ephemeris.states[row].position_km));
         let misses = positions.zip(states_about_z).map(|(position, state)| position - state.position_km);
         let error_about_z_m = largest_m(misses);
 
@@ -95,7 +95,7 @@ impl<'a> ConventionCheck<'a> {
         if !z_fits_better {
             return None;
         }
-        let pole = rotation.vector(Vector3::z());
+        let pole = rotation.rotate_vector(Vector3::z());
         Some(format!(
             "its error of {} m falls to {} m in a field about z of the {}, so its program seems to take z for the pole. In those axes the body’s pole is ({:.9}, {:.9}, {:.9})",
             rounded(*error_m, 3),

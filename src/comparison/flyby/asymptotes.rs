@@ -30,7 +30,7 @@ impl AsymptotePair {
     /// The pair turned from the body's axes into the case's.
     pub fn in_case_axes(self, frame: &Frame) -> Self {
         let turned = |estimate: AsymptoteEstimate| AsymptoteEstimate {
-            asymptote: frame.body_to_case().asymptote(&estimate.asymptote),
+            asymptote: frame.body_to_case().rotate_asymptote(&estimate.asymptote),
             ..estimate
         };
         Self { incoming: self.incoming.map(turned), outgoing: self.outgoing.map(turned) }

@@ -22,7 +22,7 @@ pub(crate) enum Best {
 
 /// A theory in a contest, with the range of its true error.
 ///
-/// That is the error as a built-in theory's would be measured, and apart from its rounding.
+/// The range allows for the floor, for the theory's rounding, and for scoring in another way than the usual one.
 struct Candidate {
     theory: usize,
     least_error: f64,
@@ -87,9 +87,9 @@ impl Best {
     }
 }
 
-/// Whether all the `rivals` have an error in the cell, and there are several.
+/// Whether all the `rivals` were scored in the cell, and there are several.
 pub(crate) fn is_contested(grid: &Grid, rivals: &[usize], cell: usize) -> bool {
-    rivals.len() > 1 && grid.is_shared(cell, rivals)
+    rivals.len() > 1 && grid.all_have_results(cell, rivals)
 }
 
 /// In how many cells each theory of one order is the best.
@@ -144,7 +144,7 @@ impl Tally {
     pub(super) fn of_each_order(lineup: &Lineup, grid: &Grid, cells: usize) -> Vec<Self> {
         let mut tallies = Vec::new();
         for (order, theories) in lineup.contests() {
-            let rivals = grid.with_results(theories.iter().copied());
+            let rivals = grid.theories_with_results(theories.iter().copied());
             let contested_cells = (0..cells).filter(|&cell| is_contested(grid, &rivals, cell));
             let contested = Contested::count(lineup, grid, &theories, contested_cells);
             let ranked = Contested::count(lineup, grid, &theories, 0..cells);

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::cell_scorer::{CellScorer, Reading};
-use super::fixed_constants::DistanceFromConic;
-use super::sampling::{Peers, Sampling};
+use super::ignored_constants::DistanceFromConic;
+use super::other_scoring::{OtherScoring, Peers};
 use super::status::Status;
 use crate::case::{Case, External, Sweep};
 use crate::catalogue::{Concern, Listing};
@@ -16,7 +16,7 @@ use crate::reference::{self, IntegrationJob, Method, Trajectory, TwoRuns, Watch}
 
 /// What a cell's warning is about. The report gives one warning on each topic for the whole sweep, in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Topic {
+pub(super) enum WarningTopic {
     /// A series converges slowly, or not at all.
     Divergence,
     /// The body has zonals that the secular theory lacks.
@@ -62,11 +62,11 @@ pub(super) struct Cell {
     pub rounding_m: f64,
     /// What each theory gets, or why it gets nothing.
     pub readings: Vec<Result<Reading, Status>>,
-    /// The theories and externals that are not measured as the built-in theories are, in rising order.
-    pub sampling: Vec<(usize, Sampling)>,
+    /// The theories and externals that are not scored in the usual way, in rising order.
+    pub other_scoring: Vec<(usize, OtherScoring)>,
     /// How far each user's theory and external is from the two-body conic, if the sweep varies a constant of the body.
     pub distances_from_conic: Vec<(usize, DistanceFromConic)>,
-    pub warnings: Vec<(Topic, String)>,
+    pub warnings: Vec<(WarningTopic, String)>,
 }
 
 /// The integrations of one cell that are done together with those of other cells.
@@ -176,7 +176,7 @@ impl Cell {
             metric_floor: scorer.floor(arc),
             rounding_m: arc.rounding.max_position_m,
             readings: Vec::new(),
-            sampling: Vec::new(),
+            other_scoring: Vec::new(),
             distances_from_conic: Vec::new(),
             warnings: Vec::new(),
         };
@@ -222,13 +222,13 @@ impl Cell {
         for &theory in &carried {
             let peers = Peers::new(scorer, &self.readings);
             let factors = peers.carried_factors(models[theory].order(), &carried, arc)?;
-            self.sampling.push((theory, Sampling::Carried(factors)));
+            self.other_scoring.push((theory, OtherScoring::Carried(factors)));
         }
         Ok(carried)
     }
 
     /// Adds a warning on the `topic`, if there is a `message`.
-    fn warn(&mut self, topic: Topic, message: Option<String>) {
+    fn warn(&mut self, topic: WarningTopic, message: Option<String>) {
         if let Some(message) = message {
             self.warnings.push((topic, message));
         }
@@ -244,28 +244,28 @@ impl Cell {
             Some(slow_convergence) => Some(slow_convergence.to_string()),
             None => convergence::stalled_orders(models, &scores, arc),
         };
-        self.warn(Topic::Divergence, divergence);
-        self.warn(Topic::ZonalsLeftOut, left_out.map(Concern::to_string));
+        self.warn(WarningTopic::Divergence, divergence);
+        self.warn(WarningTopic::ZonalsLeftOut, left_out.map(Concern::to_string));
     }
 
     /// Warns of an orbit or an end that is not what the case suggests, and of too few samples.
     fn warn_of_arc(&mut self, setup: &OrbitSetup, arc: &ReferenceArc) {
-        self.warn(Topic::Orbit, setup.error_model.warning(&setup.problem));
-        self.warn(Topic::EndRadius, setup.span.unexpected_end(&arc.states));
+        self.warn(WarningTopic::Orbit, setup.error_model.warning(&setup.problem));
+        self.warn(WarningTopic::EndRadius, setup.span.unexpected_end(&arc.states));
         if !setup.case.models.is_empty()
             && let Some(cause) = setup.error_model.undersampled(arc)
         {
             let message = format!(
                 "the samples are too few to find the largest error, since they {cause}: raise `samples` under [span]"
             );
-            self.warnings.push((Topic::Samples, message));
+            self.warnings.push((WarningTopic::Samples, message));
         }
     }
 
     /// Checks the states of the user's `theory` as an external's are checked.
     fn check_function(&mut self, theory: usize, setup: &OrbitSetup, arc: &ReferenceArc, run: &TheoryRun) {
         let slip = external::check_function(setup, arc, &run.states, &run.score);
-        self.warn(Topic::External { theory, check: ExternalCheck::Mismatch }, slip);
+        self.warn(WarningTopic::External { theory, check: ExternalCheck::Mismatch }, slip);
 
         // After a revolution the cells start in different places, which changes the distance from the conic by itself.
         let starts_early = arc.period_s.is_none_or(|period| setup.span.initialize_at_s.abs() < period);
@@ -314,13 +314,15 @@ impl Cell {
         // A gap that holds no sample is one in the built-in theories' scores too.
         let misses_samples = assessment.gaps.iter().any(|gap| gap.holds_any(samples));
         if assessment.other_ends.is_some() || misses_samples {
-            self.sampling.push((theory, Sampling::OtherSpan));
+            self.other_scoring.push((theory, OtherScoring::OtherSpan));
         } else if scorer.metric.is_of_asymptote() {
-            self.sampling
-                .push((theory, Sampling::Carried(peers.carried_factors(order, carried, arc_at_rows)?)));
+            self.other_scoring
+                .push((theory, OtherScoring::Carried(peers.carried_factors(order, carried, arc_at_rows)?)));
         } else if has_other_times && let Some(order) = order {
-            self.sampling
-                .push((theory, Sampling::OtherTimes(peers.other_times_factors(order, arc_at_rows, rows)?)));
+            self.other_scoring.push((
+                theory,
+                OtherScoring::OtherTimes(peers.other_times_factors(order, arc_at_rows, rows)?),
+            ));
         }
 
         let reading = scorer.of_external(rows, assessment.score, arc_at_rows);
@@ -351,7 +353,7 @@ impl Cell {
             (ExternalCheck::Sparse, assessment.sparse),
         ];
         for (check, finding) in findings {
-            self.warn(Topic::External { theory, check }, finding);
+            self.warn(WarningTopic::External { theory, check }, finding);
         }
     }
 }

@@ -1,16 +1,19 @@
-//! What is kept of a sweep's cells.
+//! The results of a whole sweep, packed as its cells come in.
+//!
+//! A sweep runs a case over a grid of values of one or two keys, and a cell is one point of that grid.
 
 use std::collections::BTreeMap;
 
-use super::cell::{Cell, Topic};
-use super::fixed_constants::FixedConstantsCheck;
+use super::cell::{Cell, WarningTopic};
+use super::ignored_constants::IgnoredConstants;
 use super::layer::{Layer, Levels};
-use super::sampling::{Factors, Sampling};
+use super::other_scoring::{Factors, OtherScoring};
 use super::status::Status;
 use crate::case::{Case, Expectation, Metric, Sweep};
 use crate::comparison::scoring::{Measured, Outcome, Score};
 
-/// The errors of every theory in every cell. Theories are numbered as in [`Case::swept_lineup`].
+/// The errors of every theory in every cell. An external, which is another program's ephemeris, counts as a theory here.
+/// Theories are numbered as in [`Case::swept_lineup`].
 #[derive(Debug)]
 pub(crate) struct Grid {
     /// For each cell, why it has no reference, if it has none.
@@ -19,12 +22,15 @@ pub(crate) struct Grid {
     pub position: Layer,
     /// The errors by the sweep's metric, if that is another.
     by_other_metric: Option<Layer>,
-    /// How a theory was measured in a cell, where that is not as the built-in ones are. It is sorted by (cell, theory).
-    sampling: Vec<((usize, usize), Sampling)>,
+    /// The theories that were not scored in the usual way in some cell, such as an external at other times than
+    /// the samples. It is sorted by (cell, theory).
+    other_scoring: Vec<((usize, usize), OtherScoring)>,
     /// For each expectation of the case, how it has fared, if its theory is in the sweep.
     pub(in crate::comparison) expectations: Vec<Option<TrackedExpectation>>,
-    pub(super) fixed_constants: FixedConstantsCheck,
-    pub(super) warned: BTreeMap<Topic, Warned>,
+    /// Finds the theories that wrongly keep a constant of the body which the sweep varies.
+    pub(super) ignored_constants: IgnoredConstants,
+    /// The warnings that cells have raised, one for each topic.
+    pub(super) warnings: BTreeMap<WarningTopic, SharedWarning>,
 }
 
 /// How one expectation has fared in the cells so far.
@@ -38,7 +44,7 @@ pub(in crate::comparison) struct TrackedExpectation {
 
 /// A warning that several cells share, in the words of the first.
 #[derive(Debug)]
-pub(super) struct Warned {
+pub(super) struct SharedWarning {
     pub count: usize,
     /// The number of the first cell.
     pub first: usize,
@@ -50,9 +56,9 @@ pub(super) struct Warned {
 pub(crate) enum FirstWithin {
     /// The theory's place in the ranking.
     Rank(usize),
-    /// No theory is accurate enough.
+    /// No theory is shown to be accurate enough.
     NoTheory,
-    /// The cell has no result, or its reference cannot tell.
+    /// The cell has no reference, a theory has no result there, or the reference cannot resolve the accuracy.
     Unknown(Status),
 }
 
@@ -60,45 +66,54 @@ impl Grid {
     /// An empty grid, with room for the cells of the `sweep`.
     pub(super) fn new(case: &Case, sweep: &Sweep) -> Self {
         let lineup = case.swept_lineup();
-        let cells = sweep.cells();
-        let theories = lineup.entrants.len();
+        let cell_count = sweep.cells();
+        let theory_count = lineup.entrants.len();
 
-        // An integrated theory and an external have floors of their own. In an asymptote, any theory may.
-        let has_own_floor =
-            |theory: usize| lineup.entrants[theory].model.is_none_or(|model| model.integration().is_some());
+        let has_own_floor = |theory: usize| match lineup.entrants[theory].model {
+            // An integration adds its own error to the reference's floor.
+            Some(model) => model.integration().is_some(),
+            // An external is scored against the reference at its own times.
+            None => true,
+        };
+        // Under another metric every theory keeps its own floor, since that of an asymptote differs from theory to theory.
         let by_other_metric = if sweep.metric() == Metric::DEFAULT {
             None
         } else {
-            Some(Layer::new(cells, theories, |_| true))
+            Some(Layer::new(cell_count, theory_count, |_| true))
         };
         let track = |expectation: &Expectation| {
             let theory = lineup.names().position(|name| name == expectation.theory)?;
             Some(TrackedExpectation { theory, worst: None })
         };
         Self {
-            failures: Vec::with_capacity(cells),
-            position: Layer::new(cells, theories, has_own_floor),
+            failures: Vec::with_capacity(cell_count),
+            position: Layer::new(cell_count, theory_count, has_own_floor),
             by_other_metric,
-            sampling: Vec::new(),
+            other_scoring: Vec::new(),
             expectations: case.expectations.iter().map(track).collect(),
-            fixed_constants: FixedConstantsCheck::default(),
-            warned: BTreeMap::new(),
+            ignored_constants: IgnoredConstants::default(),
+            warnings: BTreeMap::new(),
         }
     }
 
+    /// How many cells have been added.
+    fn cell_count(&self) -> usize {
+        self.failures.len()
+    }
+
     /// The errors by the sweep's metric.
-    pub fn metric(&self) -> &Layer {
+    pub fn metric_errors(&self) -> &Layer {
         self.by_other_metric.as_ref().unwrap_or(&self.position)
     }
 
     /// The theory's status in the cell, by the sweep's metric.
     pub fn status(&self, cell: usize, theory: usize) -> Status {
-        self.metric().status(cell, theory)
+        self.metric_errors().status(cell, theory)
     }
 
     /// The theory's error in the cell by the sweep's metric, if it has one.
     pub fn error(&self, cell: usize, theory: usize) -> Option<Measured> {
-        self.metric().error(cell, theory)
+        self.metric_errors().error(cell, theory)
     }
 
     /// Why the cell has no result for any theory, if that is so.
@@ -108,38 +123,39 @@ impl Grid {
 
     /// Whether the theory's error in this cell is over another span than the case's, and so cannot be ranked.
     pub fn has_other_span(&self, cell: usize, theory: usize) -> bool {
-        self.sampling(cell, theory) == Some(Sampling::OtherSpan)
+        self.other_scoring(cell, theory) == Some(OtherScoring::OtherSpan)
     }
 
-    /// Whether the theory's asymptote in this cell is that of its last state, carried on by the reference.
+    /// Whether the theory's asymptote in this cell was found by integrating the true motion on from the theory's last state.
     pub(super) fn is_carried(&self, cell: usize, theory: usize) -> bool {
-        matches!(self.sampling(cell, theory), Some(Sampling::Carried(_)))
+        matches!(self.other_scoring(cell, theory), Some(OtherScoring::Carried(_)))
     }
 
-    /// The least and the greatest factor that would turn the theory's error into one measured as a built-in theory's is.
+    /// The range of the factor by which the theory's error would change if it were scored in the usual way: at the
+    /// case's samples, and by an asymptote of its own.
     pub(super) fn factors(&self, cell: usize, theory: usize) -> Factors {
-        match self.sampling(cell, theory) {
-            Some(Sampling::OtherTimes(factors) | Sampling::Carried(factors)) => factors,
+        match self.other_scoring(cell, theory) {
+            Some(OtherScoring::OtherTimes(factors) | OtherScoring::Carried(factors)) => factors,
             _ => Factors::ONE,
         }
     }
 
-    /// Keeps the `theories` that have an error in any cell.
-    pub fn with_results(&self, theories: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    /// The `theories` that were scored in at least one cell.
+    pub fn theories_with_results(&self, theories: impl IntoIterator<Item = usize>) -> Vec<usize> {
         let has_result =
-            |&theory: &usize| (0..self.failures.len()).any(|cell| self.error(cell, theory).is_some());
+            |&theory: &usize| (0..self.cell_count()).any(|cell| self.error(cell, theory).is_some());
         theories.into_iter().filter(has_result).collect()
     }
 
-    /// Whether each of the `theories` has an error in the cell.
-    pub fn is_shared(&self, cell: usize, theories: &[usize]) -> bool {
+    /// Whether each of the `theories` was scored in the cell.
+    pub fn all_have_results(&self, cell: usize, theories: &[usize]) -> bool {
         theories.iter().all(|&theory| self.error(cell, theory).is_some())
     }
 
-    fn sampling(&self, cell: usize, theory: usize) -> Option<Sampling> {
-        let place = self.sampling.binary_search_by_key(&(cell, theory), |(key, _)| *key).ok()?;
-        let (_, sampling) = self.sampling[place];
-        Some(sampling)
+    fn other_scoring(&self, cell: usize, theory: usize) -> Option<OtherScoring> {
+        let place = self.other_scoring.binary_search_by_key(&(cell, theory), |(key, _)| *key).ok()?;
+        let (_, other_scoring) = self.other_scoring[place];
+        Some(other_scoring)
     }
 
     /// Which theory is the first of `ranking` to keep `accuracy` in the cell.
@@ -155,12 +171,11 @@ impl Grid {
                 }
             };
             match Outcome::of(error, accuracy) {
-                Outcome::Holds(largest_error)
-                    if largest_error * self.factors(cell, theory).most <= accuracy =>
-                {
+                Outcome::Holds(upper_bound) if upper_bound * self.factors(cell, theory).most <= accuracy => {
                     return FirstWithin::Rank(rank);
                 }
                 Outcome::Unresolved(_) => return FirstWithin::Unknown(Status::BelowFloor),
+                // The theory misses the accuracy, or might if it were scored in the usual way. So it cannot be named.
                 _ => (),
             }
         }
@@ -176,36 +191,39 @@ impl Grid {
     }
 
     fn push_failure(&mut self, case: &Case, status: Status) {
-        let index = self.failures.len();
+        let cell = self.cell_count();
         self.failures.push(Some(status));
-        self.position.push(Levels::new(None, None), |_| Err(status));
+        self.position.push(Levels::NONE, |_| Err(status));
         if let Some(layer) = &mut self.by_other_metric {
-            layer.push(Levels::new(None, None), |_| Err(status));
+            layer.push(Levels::NONE, |_| Err(status));
         }
         // An orbit whose reference fails breaks the expectations. A cell with no orbit to study does not.
         if status.is_studied() {
-            self.judge_expectations(case, index, |_| None);
+            self.judge_expectations(case, cell, |_| None);
         }
     }
 
-    fn push_results(&mut self, case: &Case, sweep: &Sweep, cell: Cell) {
-        let index = self.failures.len();
+    fn push_results(&mut self, case: &Case, sweep: &Sweep, results: Cell) {
+        let cell = self.cell_count();
         self.failures.push(None);
-        let levels = Levels::new(Some(cell.floor_m), Some(cell.rounding_m));
-        self.position.push(levels, |theory| Ok(cell.readings[theory]?.score.max()));
+        let levels = Levels::new(Some(results.floor_m), Some(results.rounding_m));
+        self.position.push(levels, |theory| Ok(results.readings[theory]?.score.max()));
         if let Some(layer) = &mut self.by_other_metric {
-            layer.push(Levels::new(cell.metric_floor, None), |theory| cell.readings[theory]?.of_metric());
+            layer.push(Levels::new(results.metric_floor, None), |theory| {
+                results.readings[theory]?.of_metric()
+            });
         }
-        self.judge_expectations(case, index, |theory| Some(cell.readings[theory].ok()?.score));
+        self.judge_expectations(case, cell, |theory| Some(results.readings[theory].ok()?.score));
 
-        for (theory, sampling) in cell.sampling {
-            self.sampling.push(((index, theory), sampling));
+        for (theory, other_scoring) in results.other_scoring {
+            self.other_scoring.push(((cell, theory), other_scoring));
         }
-        for (theory, distance) in cell.distances_from_conic {
-            self.fixed_constants.add(sweep, index, theory, distance);
+        for (theory, distance) in results.distances_from_conic {
+            self.ignored_constants.add(sweep, cell, theory, distance);
         }
-        for (topic, message) in cell.warnings {
-            let warned = self.warned.entry(topic).or_insert(Warned { count: 0, first: index, message });
+        for (topic, message) in results.warnings {
+            let warned =
+                self.warnings.entry(topic).or_insert(SharedWarning { count: 0, first: cell, message });
             warned.count += 1;
         }
     }

@@ -17,7 +17,7 @@ impl Packed {
     }
 }
 
-/// The two levels under which an error means little.
+/// The two levels under which an error means little: the reference's floor, and the theory's rounding.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Levels {
     floor: Packed,
@@ -25,6 +25,9 @@ pub(super) struct Levels {
 }
 
 impl Levels {
+    /// There is neither a floor nor a level of rounding, as where there is no result.
+    pub const NONE: Self = Self { floor: Packed(f64::NAN), rounding: Packed(f64::NAN) };
+
     pub fn new(floor: Option<f64>, rounding: Option<f64>) -> Self {
         Self { floor: Packed::new(floor), rounding: Packed::new(rounding) }
     }
@@ -68,7 +71,7 @@ impl Layer {
             if self.with_own_levels.contains(&theory) {
                 self.own_levels.push(match error {
                     Ok(error) => Levels::new(Some(error.floor), error.rounding),
-                    Err(_) => Levels::new(None, None),
+                    Err(_) => Levels::NONE,
                 });
             }
             self.errors.push(Packed::new(error.ok().map(|error| error.value)));

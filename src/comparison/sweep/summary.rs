@@ -98,8 +98,9 @@ fn shared_cells(
     grid: &Grid,
     in_all_cells: &Named<Distribution>,
 ) -> Option<SharedCells> {
-    let with_results = grid.with_results(0..lineup.entrants.len());
-    let shared: Vec<_> = (0..sweep.cells()).filter(|&cell| grid.is_shared(cell, &with_results)).collect();
+    let with_results = grid.theories_with_results(0..lineup.entrants.len());
+    let shared: Vec<_> =
+        (0..sweep.cells()).filter(|&cell| grid.all_have_results(cell, &with_results)).collect();
     if in_all_cells.iter().all(|(_, distribution)| distribution.scored <= shared.len()) {
         return None;
     }
@@ -113,7 +114,7 @@ fn shared_cells(
 fn order_lines(case: &Case, lineup: &Lineup, sweep: &Sweep, grid: &Grid) -> Named<OrderLine> {
     let mut lines = Vec::new();
     for (theory, entrant) in lineup.entrants.iter().enumerate() {
-        let follows_body = grid.fixed_constants.ignored_by(sweep, theory).is_none();
+        let follows_body = grid.ignored_constants.ignored_by(sweep, theory).is_none();
         if entrant.may_have_order()
             && follows_body
             && let Some(line) = OrderLine::new(case, sweep, grid, theory)

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::cell::Topic;
-use super::grid::{Grid, Warned};
+use super::cell::WarningTopic;
+use super::grid::{Grid, SharedWarning};
 use super::status::Status;
 use super::summary::SweepSummary;
 use crate::case::{Case, Sweep};
@@ -128,7 +128,7 @@ impl<'a> WarningWriter<'a> {
                 self.warnings
                     .push(format!("{name}: the reference cannot be integrated to its times in {cells}"));
             }
-            if let Some(key) = self.grid.fixed_constants.ignored_by(self.sweep, theory) {
+            if let Some(key) = self.grid.ignored_constants.ignored_by(self.sweep, theory) {
                 let no_order =
                     if self.summary.observed_order.is_some() { ", and it has no observed order" } else { "" };
                 self.warnings.push(format!(
@@ -143,7 +143,7 @@ impl<'a> WarningWriter<'a> {
         let Some(lines) = &self.summary.order_lines else { return };
         let mut names = Vec::new();
         for (theory, entrant) in self.case.swept_lineup().entrants.iter().enumerate() {
-            let is_already_warned_of = self.grid.fixed_constants.ignored_by(self.sweep, theory).is_some();
+            let is_already_warned_of = self.grid.ignored_constants.ignored_by(self.sweep, theory).is_some();
             if entrant.may_have_order() && lines.get(entrant.name).is_none() && !is_already_warned_of {
                 names.push(entrant.name);
             }
@@ -194,9 +194,9 @@ impl<'a> WarningWriter<'a> {
 
     /// Gives the warnings that single cells raised, once for each topic.
     fn warnings_of_cells(&mut self) {
-        for (topic, &Warned { count, first, ref message }) in &self.grid.warned {
+        for (topic, &SharedWarning { count, first, ref message }) in &self.grid.warnings {
             self.warnings.push(match *topic {
-                Topic::External { theory, .. } => {
+                WarningTopic::External { theory, .. } => {
                     format!(
                         "{}: in {}, {message}",
                         self.names[theory],

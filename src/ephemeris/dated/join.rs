@@ -109,7 +109,7 @@ fn joined_rows(segments: Vec<TimedSegment>, frame: &Frame, has_velocity: bool) -
             let state =
                 if has_velocity { dated.state } else { State::new(dated.state.position_km, [0.0; 3]) };
             let row = StateRow { cell: None, t_s, state, digits: dated.digits };
-            JoinedRow { row, turned: rotation.state(&state), segment: index, offset: dated.offset }
+            JoinedRow { row, turned: rotation.rotate_state(&state), segment: index, offset: dated.offset }
         }));
     }
     rows

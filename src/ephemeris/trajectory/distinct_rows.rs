@@ -8,12 +8,12 @@ use super::StateRow;
 pub(crate) struct DistinctRows {
     kept: Vec<StateRow>,
     /// The first row of each cell and time. A time is keyed by its bits.
-    seen: FxHashMap<(Option<u32>, u64), FirstRow>,
+    seen: FxHashMap<(Option<u32>, u64), FirstOccurrence>,
 }
 
 /// Where the first row of a cell and time is. The limits on size keep both numbers within 32 bits.
 #[derive(Clone, Copy)]
-struct FirstRow {
+struct FirstOccurrence {
     /// The index among the rows that are kept.
     index: u32,
     /// The line in a file, or the index in a list.
@@ -32,7 +32,8 @@ impl DistinctRows {
         // Adding 0 turns −0 into 0.
         let key = (row.cell, (row.t_s + 0.0).to_bits());
         let next_index = self.kept.len() as u32;
-        let first = *self.seen.entry(key).or_insert(FirstRow { index: next_index, place: place as u32 });
+        let first =
+            *self.seen.entry(key).or_insert(FirstOccurrence { index: next_index, place: place as u32 });
         if first.index == next_index {
             self.kept.push(row);
         }

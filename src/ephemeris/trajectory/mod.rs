@@ -66,7 +66,7 @@ impl Ephemeris {
         if rotation.is_identity() {
             return self;
         }
-        let states = self.states.iter().map(|state| rotation.state(state)).collect();
+        let states = self.states.iter().map(|state| rotation.rotate_state(state)).collect();
         Self { unturned: self.unturned.or(Some(self.states)), states, ..self }
     }
 

@@ -3,7 +3,7 @@
 use super::KindSpecificContent;
 use super::figures::trajectory;
 use super::tables::by_theory::labelled_theories;
-use super::tables::{Cell, Table, columns, row};
+use super::tables::{Table, TableEntry, columns, row};
 use super::wording::digits::significant;
 use super::wording::remarks;
 use crate::case::DAY_S;
@@ -40,8 +40,8 @@ fn drift_table(study: &Study) -> Table {
     let rows = labelled_theories(study).map(|(label, theory)| {
         let errors = theory.bound.unwrap_or_default();
         let whole_error = theory.score.map(|score| score.max());
-        let drift = Cell::error(errors.along_track_drift_m_day);
-        row(label, [drift, Cell::error_at_most(errors.periodic_error_m, whole_error)])
+        let drift = TableEntry::error(errors.along_track_drift_m_day);
+        row(label, [drift, TableEntry::error_at_most(errors.periodic_error_m, whole_error)])
     });
     let caption = "Drift along the track, as a mean over each revolution, and the periodic error that is left when the theory’s clock is adjusted to fit best";
     Table {

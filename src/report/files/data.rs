@@ -43,7 +43,7 @@ pub(super) fn write_states(study: &Study, out: &mut dyn Write) -> io::Result<()>
     for ModelStates { name, times, states, has_velocity } in study.models() {
         let name = spreadsheet_safe(name);
         for (t, state) in times.iter().zip(states) {
-            let [x, y, z, velocity @ ..] = to_case_axes.state(state).to_array();
+            let [x, y, z, velocity @ ..] = to_case_axes.rotate_state(state).to_array();
             let velocity = if has_velocity { velocity.map(Some) } else { [None; 3] };
             writer.serialize((&name, t, x, y, z, velocity))?;
         }

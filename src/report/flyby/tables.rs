@@ -3,7 +3,7 @@
 use crate::comparison::{AsymptoteSummary, FlybyErrors, SideErrors, Study};
 use crate::report::Topic;
 use crate::report::tables::by_theory::labelled_theories;
-use crate::report::tables::{Cell, Table, columns, row};
+use crate::report::tables::{Table, TableEntry, columns, row};
 use crate::report::wording::digits::significant;
 use crate::report::wording::quantities::in_full;
 use crate::report::wording::remarks;
@@ -38,7 +38,10 @@ fn labelled_errors<'a>(study: &'a Study) -> impl Iterator<Item = (&'a str, Flyby
 fn approach_errors(study: &Study) -> Table {
     let case = study.case();
     let rows = labelled_errors(study).map(|(label, FlybyErrors { approach, .. })| {
-        row(label, [approach.closest_approach_time_s, approach.closest_approach_radius_m].map(Cell::error))
+        row(
+            label,
+            [approach.closest_approach_time_s, approach.closest_approach_radius_m].map(TableEntry::error),
+        )
     });
     Table {
         columns: columns(&[("Theory", ""), ("Time", "s"), ("Radius", "m")]),
@@ -61,7 +64,7 @@ fn asymptote_errors(
 ) -> Table {
     let rows = labelled_errors(study).map(|(label, errors)| {
         let SideErrors { direction_rad, v_infinity_m_s, b_t_m, b_r_m, .. } = errors_on_side(errors);
-        row(label, [direction_rad, v_infinity_m_s, b_t_m, b_r_m].map(Cell::error))
+        row(label, [direction_rad, v_infinity_m_s, b_t_m, b_r_m].map(TableEntry::error))
     });
     Table {
         columns: columns(&[
@@ -82,8 +85,8 @@ fn c3_ra_dec_errors(study: &Study) -> Table {
     let mut rows = Vec::new();
     for (label, FlybyErrors { asymptotes, .. }) in labelled_errors(study) {
         for (side, errors) in [("incoming", asymptotes.incoming), ("outgoing", asymptotes.outgoing)] {
-            let mut cells = row(label, [Cell::Text(side.into())]);
-            cells.extend([errors.c3_m2_s2, errors.ra_rad, errors.dec_rad].map(Cell::error));
+            let mut cells = row(label, [TableEntry::Text(side.into())]);
+            cells.extend([errors.c3_m2_s2, errors.ra_rad, errors.dec_rad].map(TableEntry::error));
             rows.push(cells);
         }
     }
@@ -124,7 +127,7 @@ fn reference_asymptotes(study: &Study) -> Table {
 
     let mut rows = Vec::new();
     for (side, asymptote) in study.summary().reference.asymptotes.both() {
-        rows.push(row(side, asymptote.map_or([const { Cell::Missing }; 6], asymptote_cells)));
+        rows.push(row(side, asymptote.map_or([const { TableEntry::Missing }; 6], asymptote_cells)));
         match asymptote {
             None => remarks.push(format!(
                 "There is no {side} asymptote: extended that way, the orbit enters the body or cannot be integrated."
@@ -152,13 +155,13 @@ fn reference_asymptotes(study: &Study) -> Table {
 }
 
 /// The numbers of one `asymptote`. Both parts of B keep the decimals that its length has in seven digits.
-fn asymptote_cells(asymptote: AsymptoteSummary) -> [Cell; 6] {
+fn asymptote_cells(asymptote: AsymptoteSummary) -> [TableEntry; 6] {
     let b_km = asymptote.b_t_km.hypot(asymptote.b_r_km);
     let b_decimals = (6.0 - b_km.log10().floor()).clamp(0.0, 15.0) as usize;
     [
-        Cell::Number(significant(asymptote.v_infinity_km_s, 7)),
-        Cell::Number(significant(asymptote.c3_km2_s2, 7)),
-        asymptote.ra_deg.map_or(Cell::Missing, |degrees| cell_with_decimals(degrees, 5)),
+        TableEntry::Number(significant(asymptote.v_infinity_km_s, 7)),
+        TableEntry::Number(significant(asymptote.c3_km2_s2, 7)),
+        asymptote.ra_deg.map_or(TableEntry::Missing, |degrees| cell_with_decimals(degrees, 5)),
         cell_with_decimals(asymptote.dec_deg, 5),
         cell_with_decimals(asymptote.b_t_km, b_decimals),
         cell_with_decimals(asymptote.b_r_km, b_decimals),
@@ -166,8 +169,8 @@ fn asymptote_cells(asymptote: AsymptoteSummary) -> [Cell; 6] {
 }
 
 /// `value` with this many `decimals`, and with no sign if it rounds to zero.
-fn cell_with_decimals(value: f64, decimals: usize) -> Cell {
+fn cell_with_decimals(value: f64, decimals: usize) -> TableEntry {
     let text = format!("{value:.decimals$}");
     let is_zero = text.bytes().all(|byte| b"-0.".contains(&byte));
-    Cell::Number(if is_zero { text.replace('-', "") } else { text })
+    TableEntry::Number(if is_zero { text.replace('-', "") } else { text })
 }

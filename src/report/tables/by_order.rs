@@ -1,14 +1,14 @@
 //! The tables of a case that compares intermediaries: a row for each family, and a column for each order.
 
 use super::by_theory::slope_cell;
-use super::table::{Cell, PercentileCells, Table, TableColumn, row};
+use super::table::{PercentileCells, Table, TableColumn, TableEntry, row};
 use crate::case::{Case, Entrant, Lineup};
 use crate::comparison::{Study, SweepResults, Tally};
 use crate::report::Topic;
 use crate::report::wording::{order_title, remarks};
 
 /// What stands where a family has no member.
-const BLANK: Cell = Cell::Text(String::new());
+const BLANK: TableEntry = TableEntry::Text(String::new());
 
 /// A table of the `orders`, without a name or a caption. `cell_for` gives a theory's cell, in this `unit`, by its name.
 fn family_table(
@@ -16,7 +16,7 @@ fn family_table(
     lineup: &Lineup,
     orders: &[Option<usize>],
     unit: &'static str,
-    cell_for: impl Fn(&str) -> Cell,
+    cell_for: impl Fn(&str) -> TableEntry,
 ) -> Table {
     let mut columns = vec![TableColumn::new("Family", "")];
     columns.extend(orders.iter().map(|order| TableColumn::new(&order_title(*order), unit)));
@@ -50,7 +50,7 @@ pub(in crate::report) fn nominal_errors(study: &Study) -> Option<Table> {
     }
     let largest_error = |name: &str| Some(study.summary().theory(name)?.score?.max());
     let mut table =
-        family_table(case, &lineup, &lineup.orders(), "m", |name| Cell::error(largest_error(name)));
+        family_table(case, &lineup, &lineup.orders(), "m", |name| TableEntry::error(largest_error(name)));
 
     table.remarks.extend(remarks::taken_from_sweep(case));
     table.remarks.extend(remarks::not_closed_forms(case));
@@ -75,7 +75,7 @@ pub(in crate::report) fn sweep_statistics(study: &Study) -> Vec<Table> {
     let noun = sweep.metric().noun();
     let unit = sweep.metric().unit();
 
-    let statistic_table = |name, caption: String, unit, cell_for: &dyn Fn(&str) -> Cell| {
+    let statistic_table = |name, caption: String, unit, cell_for: &dyn Fn(&str) -> TableEntry| {
         let mut table = family_table(case, &lineup, &lineup.orders(), unit, cell_for);
         table.remarks.extend(remarks::sweep_statistics(case, summary));
         Table { name, topic: Topic::BestIntermediary, caption, ..table }
@@ -105,7 +105,7 @@ pub(in crate::report) fn sweep_wins(study: &Study) -> Option<Table> {
     let case = study.case();
     let rankings: Vec<_> = summary.best.iter().map(Tally::among_rivals).collect();
     let orders: Vec<_> = summary.best.iter().map(|tally| Some(tally.order)).collect();
-    let count_cell = |count: usize| Cell::Text(count.to_string());
+    let count_cell = |count: usize| TableEntry::Text(count.to_string());
     let wins_cell = |name: &str| {
         let wins = rankings.iter().find_map(|ranking| ranking.wins.get(name));
         wins.copied().map_or(BLANK, count_cell)

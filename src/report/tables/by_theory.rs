@@ -1,6 +1,6 @@
 //! The tables with a row for each theory, or for each cut of the field.
 
-use super::table::{Cell, PercentileCells, Table, TableColumn, columns, row};
+use super::table::{PercentileCells, Table, TableColumn, TableEntry, columns, row};
 use crate::case::{Statistic, Sweep};
 use crate::comparison::{Distribution, Score, Study, SweepResults, SweepSummary, TheorySummary};
 use crate::report::Topic;
@@ -25,22 +25,22 @@ fn score_columns(first_heading: &str) -> Vec<TableColumn> {
 }
 
 /// A row under the [`score_columns`].
-fn score_row(first_cell: Cell, score: Option<Score>) -> Vec<Cell> {
+fn score_row(first_cell: TableEntry, score: Option<Score>) -> Vec<TableEntry> {
     let [max, last, rms, velocity] = Statistic::ALL.map(|statistic| score?.statistic(statistic));
     vec![
         first_cell,
-        Cell::error(max),
-        Cell::error_at_most(last, max),
-        Cell::error_at_most(rms, max),
-        Cell::error(velocity),
+        TableEntry::error(max),
+        TableEntry::error_at_most(last, max),
+        TableEntry::error_at_most(rms, max),
+        TableEntry::error(velocity),
     ]
 }
 
 /// Each theory's errors of position and velocity on the nominal orbit.
 pub(in crate::report) fn nominal_errors(study: &Study) -> Table {
     let case = study.case();
-    let rows =
-        labelled_theories(study).map(|(label, theory)| score_row(Cell::Text(label.into()), theory.score));
+    let rows = labelled_theories(study)
+        .map(|(label, theory)| score_row(TableEntry::Text(label.into()), theory.score));
 
     let mut remarks = remarks::taken_from_sweep(case);
     remarks.extend(remarks::final_time(case));
@@ -63,7 +63,7 @@ pub(in crate::report) fn truncation(study: &Study) -> Option<Table> {
     if cuts.is_empty() {
         return None;
     }
-    let rows = cuts.iter().map(|cut| score_row(Cell::Symbol(format!("J{}", cut.degree)), cut.score));
+    let rows = cuts.iter().map(|cut| score_row(TableEntry::Symbol(format!("J{}", cut.degree)), cut.score));
 
     let mut remarks = remarks::taken_from_sweep(case);
     remarks.extend(remarks::final_time(case));
@@ -122,16 +122,16 @@ pub(in crate::report) fn sweep_statistics(study: &Study) -> Option<Table> {
 }
 
 /// The fitted slope of the theory with this `name`.
-pub(super) fn slope_cell(summary: &SweepSummary, name: &str) -> Cell {
+pub(super) fn slope_cell(summary: &SweepSummary, name: &str) -> TableEntry {
     let fit = summary.order_lines.as_ref().and_then(|fits| fits.get(name));
-    fit.map_or(Cell::Missing, |fit| Cell::Number(format!("{:.2}", fit.slope)))
+    fit.map_or(TableEntry::Missing, |fit| TableEntry::Number(format!("{:.2}", fit.slope)))
 }
 
 /// The value of each of the sweep's axes where a theory's error is the worst.
-fn worst_coordinates(sweep: &Sweep, distribution: &Distribution) -> Vec<Cell> {
+fn worst_coordinates(sweep: &Sweep, distribution: &Distribution) -> Vec<TableEntry> {
     let Some(worst_cell) = distribution.worst_cell else {
-        return sweep.axes.iter().map(|_| Cell::Missing).collect();
+        return sweep.axes.iter().map(|_| TableEntry::Missing).collect();
     };
     let coordinates = sweep.axes.iter().zip(sweep.point(worst_cell));
-    coordinates.map(|(axis, (_, value))| Cell::InFull(axis.rounded(value))).collect()
+    coordinates.map(|(axis, (_, value))| TableEntry::InFull(axis.rounded(value))).collect()
 }

@@ -1,7 +1,7 @@
 //! Tables for a paper. They need only the `booktabs` package.
 
 use super::latex_text::{escape, mathematics, prose, tie_units};
-use super::table::{Cell, Table, TableColumn};
+use super::table::{Table, TableColumn, TableEntry};
 use crate::case::Case;
 use crate::report::wording::digits::ColumnNotation;
 use crate::report::wording::{captions, without_math_marks};
@@ -40,16 +40,16 @@ impl TypesetCell {
         }
     }
 
-    fn from_cell(cell: &Cell, notation: ColumnNotation) -> Self {
+    fn from_cell(cell: &TableEntry, notation: ColumnNotation) -> Self {
         match cell {
-            Cell::Text(text) => Self::new(text, escape),
-            Cell::Symbol(text) | Cell::Number(text) => Self::new(text, mathematics),
-            Cell::InFull(value) => Self::new(&notation.write_in_full(*value), mathematics),
-            Cell::Error(error) => {
+            TableEntry::Text(text) => Self::new(text, escape),
+            TableEntry::Symbol(text) | TableEntry::Number(text) => Self::new(text, mathematics),
+            TableEntry::InFull(value) => Self::new(&notation.write_in_full(*value), mathematics),
+            TableEntry::Error(error) => {
                 let dagger = if error.may_be_rounding { "†" } else { "" };
                 Self::new(&format!("{dagger}{}", notation.write_error(*error)), mathematics)
             }
-            Cell::Missing => Self::new("n/a", escape),
+            TableEntry::Missing => Self::new("n/a", escape),
         }
     }
 }
@@ -94,7 +94,7 @@ fn body_rows(table: &Table) -> Vec<Vec<TypesetCell>> {
             .zip(&notations)
             .map(|(cell, notation)| TypesetCell::from_cell(cell, *notation))
             .collect();
-        if matches!(&cells[0], Cell::Text(name) if name.chars().count() > LONGEST_NAME) {
+        if matches!(&cells[0], TableEntry::Text(name) if name.chars().count() > LONGEST_NAME) {
             // The box has no width, so that the name does not stretch the last column.
             row[0] = TypesetCell { latex: format!("\\rlap{{{}}} \\\\", row[0].latex), width_pt: 0.0 };
         }

@@ -8,7 +8,7 @@ pub(super) mod plain;
 mod table;
 pub(super) mod timing;
 
-pub(super) use table::{Cell, Table, columns, row};
+pub(super) use table::{Table, TableEntry, columns, row};
 
 use super::kind_specific_content;
 use crate::case::Lineup;

@@ -1,18 +1,18 @@
 //! Tables as plain text, for the terminal and the page.
 
-use super::table::{Cell, Table};
+use super::table::{Table, TableEntry};
 use crate::report::wording::digits::ColumnNotation;
 use crate::report::wording::quantities::{rounded_error, takes_prefix, with_unit};
 use crate::report::wording::without_math_marks;
 use crate::text::printable;
 
 /// The text of a `cell`. A number has its `unit`.
-fn cell_text(cell: &Cell, unit: &str, notation: ColumnNotation) -> String {
+fn cell_text(cell: &TableEntry, unit: &str, notation: ColumnNotation) -> String {
     match cell {
-        Cell::Text(text) | Cell::Symbol(text) => printable(text),
-        Cell::Number(number) => with_unit(number, unit),
-        Cell::InFull(value) => with_unit(&notation.write_in_full(*value), unit),
-        Cell::Error(error) => {
+        TableEntry::Text(text) | TableEntry::Symbol(text) => printable(text),
+        TableEntry::Number(number) => with_unit(number, unit),
+        TableEntry::InFull(value) => with_unit(&notation.write_in_full(*value), unit),
+        TableEntry::Error(error) => {
             let dagger = if error.may_be_rounding { "† " } else { "" };
             if takes_prefix(unit) {
                 format!("{dagger}{}", rounded_error(*error, unit))
@@ -20,7 +20,7 @@ fn cell_text(cell: &Cell, unit: &str, notation: ColumnNotation) -> String {
                 format!("{dagger}{} {unit}", notation.write_error(*error))
             }
         }
-        Cell::Missing => "n/a".into(),
+        TableEntry::Missing => "n/a".into(),
     }
 }
 
@@ -30,8 +30,9 @@ pub(in crate::report) fn text_rows(table: &Table) -> Vec<Vec<String>> {
     let headings = table.columns.iter().map(|column| without_math_marks(&column.heading));
     let mut rows = vec![headings.collect()];
     for row in &table.rows {
-        let text =
-            |(column, cell): (usize, &Cell)| cell_text(cell, table.columns[column].unit, notations[column]);
+        let text = |(column, cell): (usize, &TableEntry)| {
+            cell_text(cell, table.columns[column].unit, notations[column])
+        };
         rows.push(row.iter().enumerate().map(text).collect());
     }
     rows

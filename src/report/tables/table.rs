@@ -5,7 +5,7 @@ use crate::report::Topic;
 use crate::report::wording::digits::{ColumnNotation, RoundedError, needs_power_in_full};
 
 /// What stands in one row and column of a table.
-pub(in crate::report) enum Cell {
+pub(in crate::report) enum TableEntry {
     /// Text that may be the user's, and is set as it is.
     Text(String),
     /// A symbol of our own, which is set as mathematics.
@@ -19,7 +19,7 @@ pub(in crate::report) enum Cell {
     Missing,
 }
 
-impl Cell {
+impl TableEntry {
     /// The cell of an `error`, which is missing if there is none.
     pub fn error(error: Option<Measured>) -> Self {
         error.map_or(Self::Missing, |error| Self::Error(RoundedError::new(error)))
@@ -47,23 +47,27 @@ impl Cell {
 
 /// The cells of a theory's percentiles over a sweep. Each is rounded so that it does not exceed the next.
 pub(super) struct PercentileCells {
-    pub median: Cell,
-    pub p95: Cell,
-    pub worst: Cell,
+    pub median: TableEntry,
+    pub p95: TableEntry,
+    pub worst: TableEntry,
 }
 
 impl PercentileCells {
     pub fn new([median, p95, worst]: [Option<Measured>; 3]) -> Self {
         let (Some(median), Some(p95), Some(worst)) = (median, p95, worst) else {
-            return Self { median: Cell::error(median), p95: Cell::error(p95), worst: Cell::error(worst) };
+            return Self {
+                median: TableEntry::error(median),
+                p95: TableEntry::error(p95),
+                worst: TableEntry::error(worst),
+            };
         };
         let rounded_worst = RoundedError::new(worst);
         let rounded_p95 = RoundedError::at_most(p95, rounded_worst, worst.floor);
         let rounded_median = RoundedError::at_most(median, rounded_p95, p95.floor);
         Self {
-            median: Cell::Error(rounded_median),
-            p95: Cell::Error(rounded_p95),
-            worst: Cell::Error(rounded_worst),
+            median: TableEntry::Error(rounded_median),
+            p95: TableEntry::Error(rounded_p95),
+            worst: TableEntry::Error(rounded_worst),
         }
     }
 }
@@ -94,7 +98,7 @@ pub(in crate::report) struct Table {
     /// A symbol stands between two `$`.
     pub caption: String,
     pub columns: Vec<TableColumn>,
-    pub rows: Vec<Vec<Cell>>,
+    pub rows: Vec<Vec<TableEntry>>,
     /// What sets some rows apart.
     pub remarks: Vec<String>,
 }
@@ -113,7 +117,7 @@ impl Table {
     /// The notation of each column. If one of its numbers needs a power of ten, all get one.
     pub(super) fn notations(&self) -> Vec<ColumnNotation> {
         let notation = |column: usize| {
-            let needs_power = self.rows.iter().filter_map(|row| row.get(column)).any(Cell::needs_power);
+            let needs_power = self.rows.iter().filter_map(|row| row.get(column)).any(TableEntry::needs_power);
             if needs_power { ColumnNotation::WithPower } else { ColumnNotation::WrittenOut }
         };
         (0..self.columns.len()).map(notation).collect()
@@ -123,13 +127,13 @@ impl Table {
     pub fn notes(&self) -> Vec<&str> {
         let cells = || self.rows.iter().flatten();
         let mut notes = Vec::new();
-        if cells().any(|cell| matches!(cell, Cell::Error(error) if error.is_upper_bound)) {
+        if cells().any(|cell| matches!(cell, TableEntry::Error(error) if error.is_upper_bound)) {
             notes.push("< marks an upper bound: the reference does not resolve the error.");
         }
-        if cells().any(|cell| matches!(cell, Cell::Error(error) if error.may_be_rounding)) {
+        if cells().any(|cell| matches!(cell, TableEntry::Error(error) if error.may_be_rounding)) {
             notes.push("† may be the theory’s rounding in double precision, not its truncation.");
         }
-        if cells().any(|cell| matches!(cell, Cell::Missing)) {
+        if cells().any(|cell| matches!(cell, TableEntry::Missing)) {
             notes.push("n/a: the theory does not apply, or the figure is not defined for it.");
         }
         notes.extend(self.remarks.iter().map(String::as_str));
@@ -143,6 +147,6 @@ pub(in crate::report) fn columns(headings_and_units: &[(&str, &'static str)]) ->
 }
 
 /// A row of a `name` and then the `cells`.
-pub(in crate::report) fn row(name: &str, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
-    [Cell::Text(name.to_owned())].into_iter().chain(cells).collect()
+pub(in crate::report) fn row(name: &str, cells: impl IntoIterator<Item = TableEntry>) -> Vec<TableEntry> {
+    [TableEntry::Text(name.to_owned())].into_iter().chain(cells).collect()
 }

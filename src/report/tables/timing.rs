@@ -1,6 +1,6 @@
 //! The table of how much faster each theory is than Dop853.
 
-use super::table::{Cell, Table, columns, row};
+use super::table::{Table, TableEntry, columns, row};
 use crate::comparison::{Speedup, Study, Task, Timing};
 use crate::report::wording::digits::significant;
 use crate::report::wording::{quantities, remarks};
@@ -29,15 +29,15 @@ pub(in crate::report) fn speedups(study: &Study, timing: &Timing) -> Table {
     }
 }
 
-fn speedup_cell(timing: &Timing, theory: &str, task: Task) -> Cell {
+fn speedup_cell(timing: &Timing, theory: &str, task: Task) -> TableEntry {
     let speedup = timing.speedups.iter().find(|speedup| speedup.theory == theory && speedup.task == task);
-    speedup.map_or(Cell::Missing, |speedup| Cell::Text(ratio_text(speedup)))
+    speedup.map_or(TableEntry::Missing, |speedup| TableEntry::Text(ratio_text(speedup)))
 }
 
-fn derivation_cell(timing: &Timing, theory: &str) -> Cell {
+fn derivation_cell(timing: &Timing, theory: &str) -> TableEntry {
     match timing.derivation_s.get(theory) {
-        Some(seconds) => Cell::Text(quantities::three_digits(*seconds, "s")),
-        None => Cell::Text("none".into()),
+        Some(seconds) => TableEntry::Text(quantities::three_digits(*seconds, "s")),
+        None => TableEntry::Text("none".into()),
     }
 }
 

@@ -16,7 +16,7 @@ fn frame_sentence(frame: &Frame) -> Option<String> {
     let pole = frame.pole()?;
     let ra = pole.y.atan2(pole.x).to_degrees().rem_euclid(360.0);
     let dec = pole.z.atan2(pole.xy().norm()).to_degrees();
-    let time_scale = frame.second.scale().name();
+    let time_scale = frame.second_kind.scale().name();
     let epoch = match frame.epoch {
         Some(epoch) => format!(", with t = 0 at {epoch} and t in {time_scale} seconds"),
         None => String::new(),

@@ -79,7 +79,7 @@ macro_rules! field_by_field {
 field_by_field!(Complex: re, im);
 field_by_field!(Nodal: r, theta, nu, p_r, p_theta, c, s);
 field_by_field!(Precession: kappa2_minus_p_theta2, kappa2, kappa, delta_theta_minus_one, delta_nu);
-field_by_field!(Conic: is_ellipse, k0, a, b, e, e_minus_one, n, speed, e_sqrt_mu_a);
+field_by_field!(Conic: is_ellipse, k0, a, b, e, e_minus_one, n, sqrt_2k0, e_sqrt_mu_a);
 field_by_field!(IntermediaryOrbit: precession, conic, start, m0, f0, theta_minus_f);
 field_by_field!(Double: high, low);
 field_by_field!(MeanOrbit: orbit, kappa_k, n);

@@ -29,14 +29,7 @@ pub(super) use transform::{ManyOrbits, OneState, Summation};
 pub(super) use workspace::Workspace;
 pub use zonal::{ZonalStep, ZonalTerm};
 
-use super::Error;
-
-/// The highest order in J2 to which the series are derived.
-pub const MAX_ORDER: usize = 4;
-
-/// The ratio of one order's terms to those of the order before grows with the small parameter, such as
-/// |η| max(e, 1), and with that parameter over e. A state is not mapped where either is above this.
-pub(super) const LARGEST_RATIO: f64 = 0.1;
+use super::{Error, LARGEST_RATIO, MAX_ORDER};
 
 /// Refuses an `eccentricity` that is too small for series in this `parameter`, since they divide by it.
 fn check_eccentricity(eccentricity: f64, parameter: f64) -> Result<(), Error> {

@@ -1,7 +1,7 @@
 //! The factors by which a table's series are multiplied: a product of zonals, times (Rₑ/p)^σ, times a power of u = 1/d.
 
 use super::algebra::product::Product;
-use super::algebra::series::Series;
+use super::algebra::series::PoissonSeries;
 use crate::arithmetic::Real;
 use crate::orbit::Body;
 
@@ -31,7 +31,7 @@ struct ProductWeights {
 
 /// A product's series, with the place of its weights.
 pub(super) struct WeightedSeries<'a> {
-    pub series: &'a Series,
+    pub series: &'a PoissonSeries,
     /// The product's power of Rₑ/p.
     pub sigma: usize,
     /// The place of the weight for u⁰. Those for u¹, u², … follow it.
@@ -40,7 +40,9 @@ pub(super) struct WeightedSeries<'a> {
 
 impl Weights {
     /// The weights that these `terms` need, and each term's series with the place of its weights.
-    pub fn new<'a>(terms: impl Iterator<Item = (Product, &'a Series)>) -> (Self, Vec<WeightedSeries<'a>>) {
+    pub fn new<'a>(
+        terms: impl Iterator<Item = (Product, &'a PoissonSeries)>,
+    ) -> (Self, Vec<WeightedSeries<'a>>) {
         let mut terms: Vec<_> = terms.collect();
         terms.sort_by_key(|(product, _)| product.sigma());
 

@@ -11,7 +11,8 @@
 use crate::arithmetic::Real;
 use crate::orbit::Body;
 use crate::orbit::nodal::Nodal;
-use crate::solver::lie::{LARGEST_RATIO, LONG_PERIOD_AMPLITUDES, eccentricity_vector};
+use crate::solver::LARGEST_RATIO;
+use crate::solver::lie::{LONG_PERIOD_AMPLITUDES, eccentricity_vector};
 use crate::solver::precession::semi_latus_rectum;
 use crate::solver::{Error, SecularTransform};
 

@@ -115,7 +115,7 @@ impl ClosedForm for SecularChain<'_> {
         start.check()?;
         match self.start(&start.to_array(), &mut OneState::new()) {
             Ok(mean) => {
-                mean.orbit.precession.check(&mean.orbit.conic)?;
+                mean.orbit.precession.check_orbit_exists(&mean.orbit.conic)?;
                 Ok(mean)
             }
             Err(RefusedStart::Unbound(energy)) if energy.is_nan() => Err(Error::NotFinite(0.0)),

@@ -9,7 +9,7 @@ use super::rates::ZonalPerturbation;
 use crate::arithmetic::elementary::{arg, exp_i, plus_turns, turns};
 use crate::arithmetic::{Complex, Real, Vector};
 use crate::orbit::cartesian::{Cartesian, joined};
-use crate::orbit::conic::{Conic, ConicPoint, Conics, first_branch};
+use crate::orbit::conic::{Conic, ConicPoint, Conics, starting_branch};
 use crate::orbit::{Asymptote, Body, State, Vector3};
 use crate::solver::Error;
 
@@ -43,7 +43,7 @@ pub(super) fn from_state(body: &Body, state: &State) -> Result<(OrbitConstants, 
     let energy = if energy.abs() < PARABOLA * mu / p { -PARABOLA * mu / p } else { energy };
 
     let conic = Conic::new(body, energy, kappa, kappa2, Conics::All);
-    let (conic, m, point) = conic.locate(body, r, p_r, first_branch(p_r));
+    let (conic, m, point) = conic.locate(body, r, p_r, starting_branch(p_r));
     let time_element = if conic.e < LOW_ECCENTRICITY { TimeElement::Epoch } else { TimeElement::Pericentre };
     let phase = match time_element {
         // −n t₀ = M
@@ -179,7 +179,7 @@ impl OsculatingConic<'_, f64> {
     /// The asymptote, if `point` is at infinity.
     pub fn asymptote(&self, point: &ConicPoint<f64>) -> Option<Asymptote> {
         let [radial, across] = self.directions(point).map(|unit| Vector3::from(unit.to_array()));
-        Asymptote::new(radial * point.p_r.signum(), self.conic.speed, self.kappa * radial.cross(&across))
+        Asymptote::new(radial * point.p_r.signum(), self.conic.sqrt_2k0, self.kappa * radial.cross(&across))
     }
 
     /// The time at which the conic is at `tau`. Beyond an asymptote it is infinite.

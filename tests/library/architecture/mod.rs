@@ -30,7 +30,7 @@ fn only_the_catalogue_knows_a_theory_by_name() {
     let files = files_under("src").into_iter().chain(files_under("python/src"));
     let knowing: Vec<_> =
         files.filter(|file| file.strings.iter().any(has_a_name)).map(|file| file.path).collect();
-    assert_eq!(knowing, ["catalogue/advice.rs", "catalogue/theories.rs"]);
+    assert_eq!(knowing, ["catalogue/advice.rs", "catalogue/sources.rs", "catalogue/theories.rs"]);
 }
 
 #[test]

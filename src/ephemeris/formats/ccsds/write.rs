@@ -22,7 +22,7 @@ pub(crate) fn write_oem(
         return Err(io::Error::other("an OEM needs an epoch"));
     };
 
-    let calendar = Calendar::new(&epoch, frame.second);
+    let calendar = Calendar::new(&epoch, frame.second_kind);
     let dated = times.iter().zip(states).map(|(t, state)| Ok((calendar.date_at(*t)?.date, state)));
     let mut rows = dated.collect::<Result<Vec<_>, &str>>().map_err(io::Error::other)?;
     rows.sort_by_key(|(date, _)| date.since_j2000());
@@ -40,12 +40,12 @@ pub(crate) fn write_oem(
     writeln!(out, "CREATION_DATE = 2000-01-01T00:00:00\nORIGINATOR = OBLATE\n\nMETA_START")?;
     writeln!(out, "OBJECT_NAME = {object}\nOBJECT_ID = UNKNOWN\nCENTER_NAME = {}", centre.to_uppercase())?;
     writeln!(out, "REF_FRAME = {}", axes.key().to_uppercase())?;
-    writeln!(out, "TIME_SYSTEM = {}", frame.second.scale().name())?;
+    writeln!(out, "TIME_SYSTEM = {}", frame.second_kind.scale().name())?;
     writeln!(out, "START_TIME = {start:.3}\nSTOP_TIME = {stop:.3}\nMETA_STOP\n")?;
 
     for (date, state) in rows {
         write!(out, "{date:.3}")?;
-        for value in rotation.state(state).to_array() {
+        for value in rotation.rotate_state(state).to_array() {
             write!(out, " {value:.16e}")?;
         }
         writeln!(out)?;

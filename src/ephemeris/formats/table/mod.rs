@@ -23,7 +23,7 @@ use crate::ephemeris::notation::lines::check_line_lengths;
 use crate::ephemeris::request::Request;
 use crate::ephemeris::trajectory::Ephemeris;
 use crate::text::{Error, Source};
-use body::Body;
+use body::TableBody;
 use preamble::Preamble;
 
 /// The rows of the table in the `source`, in the axes of the request's frame and within its window.
@@ -35,7 +35,7 @@ pub(super) fn read(mut source: Source, request: &Request) -> Result<Ephemeris, E
     let preamble = Preamble::read(&source, request)?;
     let mut warnings = preamble.warnings.clone();
     let contradicted_claims = preamble.contradicted_claims(axes, request);
-    let body = Body::new(&source, preamble, request)?;
+    let body = TableBody::new(&source, preamble, request)?;
     warnings.extend(body.warnings(&source, request));
     warnings.extend(contradicted_claims);
 

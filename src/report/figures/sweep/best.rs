@@ -65,7 +65,7 @@ impl OrderMap {
     fn new(grid: &Grid, layout: &MapBins, order: usize, theories: Vec<usize>) -> Self {
         let outcomes = layout.per_bin(|cells| Best::among(grid, &theories, &cells.collect::<Vec<_>>()));
 
-        let rivals = grid.with_results(theories);
+        let rivals = grid.theories_with_results(theories);
         let uncontested_counts =
             layout.per_bin(|cells| cells.filter(|&cell| !is_contested(grid, &rivals, cell)).count());
         let bins = outcomes.iter().zip(uncontested_counts);

@@ -136,7 +136,7 @@ impl<'a> SweepPlotter<'a> {
     /// The highest floor in the cells of a `bin`.
     fn highest_floor(&self, bin: &Bin) -> f64 {
         let (_, highest) =
-            min_max(bin.members.iter().filter_map(|&cell| self.results.grid.metric().floor(cell)));
+            min_max(bin.members.iter().filter_map(|&cell| self.results.grid.metric_errors().floor(cell)));
         highest
     }
 

@@ -81,8 +81,7 @@ impl<'a> HeatMap<'a> {
     }
 
     fn distribution(&self) -> &Distribution {
-        let distribution = self.results.summary.theories.at(self.theory);
-        distribution
+        self.results.summary.theories.at(self.theory)
     }
 
     /// In how many cells the theory has this `status`.

@@ -2,9 +2,9 @@
 
 #![deny(clippy::arithmetic_side_effects)]
 
-use super::series::{Monomial, ONE, Rational, Series, scaled};
+use super::series::{Monomial, ONE, PoissonSeries, Rational, scaled};
 
-impl Series {
+impl PoissonSeries {
     /// ∂/∂x = ∂/∂z + ∂/∂z̄.
     pub fn d_x(&self) -> Self {
         self.d_z(0).chain(self.d_conjugate(0)).collect()

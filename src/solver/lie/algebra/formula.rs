@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::bracket::Inclination;
 use super::harmonic::{Harmonic, harmonics};
-use super::series::{Rational, Series};
+use super::series::{PoissonSeries, Rational};
 
 /// The width of an article's line less its indent, in digits of a small fraction in LaTeX.
 const LINE_WIDTH: usize = 74;
@@ -20,7 +20,7 @@ const FACTORS_WIDTH: usize = 26;
 /// which is `ehat` in plain text.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Formula {
-    series: Series,
+    series: PoissonSeries,
     inclination: Inclination,
     /// Whether z z̄ stands for ê, and not for e².
     has_e_hat: bool,
@@ -35,12 +35,12 @@ enum FormulaNotation {
 
 impl Formula {
     /// The formula of a `series` that holds powers of this function of the `inclination`.
-    pub(in crate::solver::lie) fn new(series: Series, inclination: Inclination) -> Self {
+    pub(in crate::solver::lie) fn new(series: PoissonSeries, inclination: Inclination) -> Self {
         Self { series, inclination, has_e_hat: false }
     }
 
     /// One of the secular theory's terms of κ².
-    pub(in crate::solver::lie) fn in_e_hat(series: Series) -> Self {
+    pub(in crate::solver::lie) fn in_e_hat(series: PoissonSeries) -> Self {
         Self { series, inclination: Inclination::Sine, has_e_hat: true }
     }
 

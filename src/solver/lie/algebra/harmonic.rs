@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use super::series::{Rational, Series, scaled};
+use super::series::{PoissonSeries, Rational, scaled};
 
 /// e^(l + 2b) f^m times the cosine or sine of l f + k θ, where z = e exp(if) and l = `z_power`. It is divided by d^`over_d`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,7 +22,7 @@ pub(in crate::solver::lie) struct Harmonic {
 }
 
 /// Each harmonic with its coefficient, a polynomial in c or s as (power, rational) in rising powers.
-pub(in crate::solver::lie) fn harmonics(series: &Series) -> BTreeMap<Harmonic, Vec<(i8, Rational)>> {
+pub(in crate::solver::lie) fn harmonics(series: &PoissonSeries) -> BTreeMap<Harmonic, Vec<(i8, Rational)>> {
     let mut result = BTreeMap::<_, Vec<_>>::new();
     for (term, q) in series.terms() {
         let z_power = term.a.strict_sub(term.b);

@@ -92,7 +92,7 @@ impl Monomial {
 ///
 /// The terms are in the order of their monomials, and none is zero. So equal series are equal values.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(in crate::solver::lie) struct Series(Vec<(Monomial, Rational)>);
+pub(in crate::solver::lie) struct PoissonSeries(Vec<(Monomial, Rational)>);
 
 /// Adds up like terms, with i² = −1.
 fn add_like_terms(terms: impl Iterator<Item = (Monomial, i128)>) -> impl Iterator<Item = (Monomial, i128)> {
@@ -106,7 +106,7 @@ fn add_like_terms(terms: impl Iterator<Item = (Monomial, i128)>) -> impl Iterato
     sums.into_iter()
 }
 
-impl FromIterator<(Monomial, Rational)> for Series {
+impl FromIterator<(Monomial, Rational)> for PoissonSeries {
     fn from_iter<I: IntoIterator<Item = (Monomial, Rational)>>(terms: I) -> Self {
         let cleared = OverDenominator::new(&terms.into_iter().collect::<Vec<_>>());
         Self::from_numerators(cleared.numerators.into_iter(), cleared.denominator)
@@ -130,7 +130,7 @@ impl OverDenominator {
     }
 }
 
-impl Series {
+impl PoissonSeries {
     /// The sum of the `numerators`, over one `denominator`.
     fn from_numerators(numerators: impl Iterator<Item = (Monomial, i128)>, denominator: i128) -> Self {
         let mut terms: Vec<_> = add_like_terms(numerators)
@@ -253,16 +253,16 @@ impl Series {
 /// An operator for every mix of owned and borrowed operands.
 macro_rules! operator {
     ($name:ident, $method:ident, |$left:ident, $right:ident| $body:expr) => {
-        operator!(Series, $name, $method, |$left, $right| $body);
-        operator!(&Series, $name, $method, |$left, $right| $body);
+        operator!(PoissonSeries, $name, $method, |$left, $right| $body);
+        operator!(&PoissonSeries, $name, $method, |$left, $right| $body);
     };
     ($type:ty, $name:ident, $method:ident, |$left:ident, $right:ident| $body:expr) => {
-        impl<R: std::borrow::Borrow<Series>> $name<R> for $type {
-            type Output = Series;
+        impl<R: std::borrow::Borrow<PoissonSeries>> $name<R> for $type {
+            type Output = PoissonSeries;
 
-            fn $method(self, other: R) -> Series {
-                let $left: &Series = &self;
-                let $right: &Series = other.borrow();
+            fn $method(self, other: R) -> PoissonSeries {
+                let $left: &PoissonSeries = &self;
+                let $right: &PoissonSeries = other.borrow();
                 $body
             }
         }
@@ -271,19 +271,19 @@ macro_rules! operator {
 
 operator!(Add, add, |left, right| left.terms().chain(right.terms()).collect());
 operator!(Sub, sub, |left, right| left + -right);
-operator!(Mul, mul, |left, right| Series::sum_of_products(&[(left, right)]));
+operator!(Mul, mul, |left, right| PoissonSeries::sum_of_products(&[(left, right)]));
 
-impl<S: std::borrow::Borrow<Self>> std::iter::Sum<S> for Series {
+impl<S: std::borrow::Borrow<Self>> std::iter::Sum<S> for PoissonSeries {
     fn sum<I: Iterator<Item = S>>(series: I) -> Self {
         series.flat_map(|series| series.borrow().0.clone()).collect()
     }
 }
 
-impl Neg for &Series {
-    type Output = Series;
+impl Neg for &PoissonSeries {
+    type Output = PoissonSeries;
 
-    fn neg(self) -> Series {
-        Series(self.terms().map(|(monomial, q)| (monomial, scaled(q, -1, 1))).collect())
+    fn neg(self) -> PoissonSeries {
+        PoissonSeries(self.terms().map(|(monomial, q)| (monomial, scaled(q, -1, 1))).collect())
     }
 }
 
@@ -293,15 +293,17 @@ mod tests {
 
     #[test]
     fn an_overflow_stops_the_derivation() {
-        let large = Series::ratio(1 << 126, 1);
-        let power = Series::monomial(Monomial { a: 100, ..ONE });
-        let tiny = Series::ratio(1, 1 << 100);
-        let other = Series::ratio(1, 3_i128.pow(50));
+        let large = PoissonSeries::ratio(1 << 126, 1);
+        let power = PoissonSeries::monomial(Monomial { a: 100, ..ONE });
+        let tiny = PoissonSeries::ratio(1, 1 << 100);
+        let other = PoissonSeries::ratio(1, 3_i128.pow(50));
         assert!(std::panic::catch_unwind(|| &large + &large).is_err());
         assert!(std::panic::catch_unwind(|| &large * &large).is_err());
         assert!(std::panic::catch_unwind(|| &tiny + &other).is_err());
         assert!(std::panic::catch_unwind(|| &power * &power).is_err());
         assert!(std::panic::catch_unwind(|| (&large * &power).d_x()).is_err());
-        assert!(std::panic::catch_unwind(|| (Series::ratio(1, 1 << 126) * &power).integral()).is_err());
+        assert!(
+            std::panic::catch_unwind(|| (PoissonSeries::ratio(1, 1 << 126) * &power).integral()).is_err()
+        );
     }
 }

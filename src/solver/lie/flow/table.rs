@@ -12,7 +12,7 @@ use super::matrix::{SparseMatrix, block_order, places};
 use super::pole;
 use crate::solver::lie::algebra::harmonic::{Harmonic, harmonics};
 use crate::solver::lie::algebra::product::Product;
-use crate::solver::lie::algebra::series::{Series, to_f64};
+use crate::solver::lie::algebra::series::{PoissonSeries, to_f64};
 use crate::solver::lie::powers::{Degrees, Exponents};
 use crate::solver::lie::weights::{WeightedSeries, Weights};
 
@@ -53,7 +53,7 @@ pub(in crate::solver::lie) struct GeneratorTable {
 
 impl GeneratorTable {
     /// The table of each term's product and series.
-    pub fn new<'a>(terms: impl Iterator<Item = (Product, &'a Series)>) -> Self {
+    pub fn new<'a>(terms: impl Iterator<Item = (Product, &'a PoissonSeries)>) -> Self {
         let (weights, terms) = Weights::new(terms);
         let entries: Vec<_> =
             terms.iter().flat_map(coefficients_of).filter(|(_, value)| *value != 0.0).collect();

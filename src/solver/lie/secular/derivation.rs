@@ -19,7 +19,7 @@ use crate::solver::lie::algebra::bracket::{
     BracketWith, Gradient, number, p_over_r_squared, without_p_over_r_squared, x, zonal,
 };
 use crate::solver::lie::algebra::product::Product;
-use crate::solver::lie::algebra::series::{Monomial, ONE, Series};
+use crate::solver::lie::algebra::series::{Monomial, ONE, PoissonSeries};
 use crate::solver::lie::memo::Memo;
 
 /// How much of a product's Lie terms is computed.
@@ -33,12 +33,12 @@ enum Extent {
 
 /// One product's part of Lᵐ H/m!, for one m.
 struct LieTerm {
-    series: Series,
+    series: PoissonSeries,
     gradient: Gradient,
 }
 
 impl LieTerm {
-    fn new(series: Series, product: &Product) -> Self {
+    fn new(series: PoissonSeries, product: &Product) -> Self {
         // Θ^(−2−2σ) q² = Θ^(2−2σ)/r²
         Self { gradient: Gradient::new(&series, 2 - 2 * product.sigma() as i128, Sine), series }
     }
@@ -46,21 +46,24 @@ impl LieTerm {
 
 /// The short-period or the long-period part of one product's w.
 struct GeneratorPart {
-    w: Series,
+    w: PoissonSeries,
     bracket: BracketWith,
     /// r² {1/r², W} = −2q w_y.
-    of_radius: Series,
+    of_radius: PoissonSeries,
 }
 
 impl GeneratorPart {
-    fn new(w: Series, product: &Product) -> Self {
+    fn new(w: PoissonSeries, product: &Product) -> Self {
         let gradient = Gradient::new(&w, 1 - 2 * product.sigma() as i128, Sine);
         let of_radius = number(-2) * (number(1) + x()) * &gradient.y;
         Self { w, bracket: BracketWith::new(&gradient), of_radius }
     }
 
     /// The products that add up to r² {A/r², W} = {A, W} + A r² {1/r², W}.
-    fn products<'a>(&'a self, a: &'a LieTerm) -> impl Iterator<Item = (&'a Series, &'a Series)> {
+    fn products<'a>(
+        &'a self,
+        a: &'a LieTerm,
+    ) -> impl Iterator<Item = (&'a PoissonSeries, &'a PoissonSeries)> {
         self.bracket.products(&a.gradient).into_iter().chain([(&a.series, &self.of_radius)])
     }
 }
@@ -74,7 +77,7 @@ struct Averaged {
 
 /// The series of every product that have been derived so far.
 pub(super) struct Derivation {
-    resonant: Memo<Product, Series>,
+    resonant: Memo<Product, PoissonSeries>,
     long_period: Memo<Product, GeneratorPart>,
     averaged: Memo<Product, Averaged>,
 }
@@ -85,20 +88,20 @@ impl Derivation {
     }
 
     /// The product's term of the generator.
-    pub fn w(&self, product: &Product) -> Series {
+    pub fn w(&self, product: &Product) -> PoissonSeries {
         &self.averaged(product).generator.w + &self.long_period(product).w
     }
 
     /// The product's term of S, with z z̄ standing for ê.
-    pub fn k(&self, product: &Product) -> Series {
+    pub fn k(&self, product: &Product) -> PoissonSeries {
         self.resonant(product).part(|term| term.k == 0)
     }
 
     /// The long-period and the secular terms, before the first are cancelled.
-    fn resonant(&self, product: &Product) -> &Series {
+    fn resonant(&self, product: &Product) -> &PoissonSeries {
         self.resonant.get(product.clone(), || {
             let terms = self.known_lie_terms(product, Extent::Resonant);
-            let known = terms.iter().sum::<Series>() - self.shift_of_e_hat(product);
+            let known = terms.iter().sum::<PoissonSeries>() - self.shift_of_e_hat(product);
             known.part(|term| term.frequency() == 0)
         })
     }
@@ -112,7 +115,7 @@ impl Derivation {
             let next = Product { j2: product.j2 + 1, ..product.clone() };
             let unwanted = self.resonant(&next).part(|term| term.k != 0);
             // 4/(3 i k d) = 4 i³ u/(3k)
-            let w: Series =
+            let w: PoissonSeries =
                 unwanted.weighted(Monomial { l: 1, i: 3, ..ONE }, |term| (4, 3 * term.k)).collect();
             GeneratorPart::new(w.in_partial_fractions(), product)
         })
@@ -123,7 +126,7 @@ impl Derivation {
         self.averaged.get(product.clone(), || {
             let mut terms = self.known_lie_terms(product, Extent::Whole);
             // {H₀, W} = −q² D w takes away all that K does not have.
-            let d_w = terms.iter().sum::<Series>() - self.hamiltonian(product);
+            let d_w = terms.iter().sum::<PoissonSeries>() - self.hamiltonian(product);
             terms[1] = &terms[1] - &d_w;
             Averaged {
                 generator: GeneratorPart::new(d_w.integral(), product),
@@ -133,7 +136,7 @@ impl Derivation {
     }
 
     /// The product's parts of Lᵐ H/m! for m from 0 on, without {H₀, W}. Each comes from Lᵐ⁺¹H/(m + 1)! = {LᵐH/m!, W}/(m + 1).
-    fn known_lie_terms(&self, product: &Product, extent: Extent) -> Vec<Series> {
+    fn known_lie_terms(&self, product: &Product, extent: Extent) -> Vec<PoissonSeries> {
         // For each m, the pairs of series whose products add up to {LᵐH/m!, W}.
         let mut pairs_by_m = vec![Vec::new(); product.order()];
         for (left, right) in product.proper_splits() {
@@ -153,44 +156,44 @@ impl Derivation {
         let in_hamiltonian = match (product.j2, &product.higher[..]) {
             (1, []) => without_p_over_r_squared(&zonal(2)),
             (0, &[n]) => without_p_over_r_squared(&zonal(n)),
-            _ => Series::default(),
+            _ => PoissonSeries::default(),
         };
         let mut terms = vec![in_hamiltonian];
         for (m, pairs) in (0..).zip(&pairs_by_m) {
             let bracket = match extent {
-                Extent::Resonant => Series::resonant_sum_of_products(pairs),
-                Extent::Whole => Series::sum_of_products(pairs),
+                Extent::Resonant => PoissonSeries::resonant_sum_of_products(pairs),
+                Extent::Whole => PoissonSeries::sum_of_products(pairs),
             };
-            terms.push(bracket.in_partial_fractions() * Series::ratio(1, m + 1));
+            terms.push(bracket.in_partial_fractions() * PoissonSeries::ratio(1, m + 1));
         }
         terms
     }
 
     /// The product's part of S, as a function of the state.
-    fn hamiltonian(&self, product: &Product) -> Series {
+    fn hamiltonian(&self, product: &Product) -> PoissonSeries {
         self.k(product) + self.shift_of_e_hat(product)
     }
 
     /// What the lower terms of S add to this product's, because ê = z z̄ + 2q² S is not quite z z̄.
-    fn shift_of_e_hat(&self, product: &Product) -> Series {
+    fn shift_of_e_hat(&self, product: &Product) -> PoissonSeries {
         product
             .proper_splits()
             .map(|(left, right)| self.expanded(&self.k(&left), &right))
-            .sum::<Series>()
+            .sum::<PoissonSeries>()
             .in_partial_fractions()
     }
 
     /// One product's part of a `polynomial` g(ê).
     ///
     /// Write g = Σ εⁿ gₙ and ê = Σ εᵐ êₘ, order by order. The derivative by ε then gives n gₙ = Σ m êₘ g′ₙ₋ₘ.
-    fn expanded(&self, polynomial: &Series, product: &Product) -> Series {
+    fn expanded(&self, polynomial: &PoissonSeries, product: &Product) -> PoissonSeries {
         if product.order() == 0 || polynomial.is_zero() {
             return polynomial.clone();
         }
-        let slope: Series =
+        let slope: PoissonSeries =
             polynomial.weighted(Monomial { a: -1, b: -1, ..ONE }, |term| (term.a, 1)).collect();
         let term = |(left, right): (Product, Product)| {
-            let share = Series::ratio(2 * left.order() as i128, product.order() as i128);
+            let share = PoissonSeries::ratio(2 * left.order() as i128, product.order() as i128);
             share * p_over_r_squared() * self.hamiltonian(&left) * self.expanded(&slope, &right)
         };
         product.splits().into_iter().filter(|(left, _)| left.order() > 0).map(term).sum()

@@ -3,7 +3,7 @@
 use crate::arithmetic::Real;
 use crate::orbit::Body;
 use crate::solver::lie::algebra::product::Product;
-use crate::solver::lie::algebra::series::{Series, to_f64};
+use crate::solver::lie::algebra::series::{PoissonSeries, to_f64};
 use crate::solver::lie::weights::{WeightedSeries, Weights, over_d};
 use crate::solver::lie::workspace::{Workspace, scratch_slices};
 
@@ -51,7 +51,7 @@ pub(in crate::solver) struct SecularSum<T> {
 
 impl KappaTable {
     /// The table of each product with its series in S.
-    pub fn new<'a>(terms: impl Iterator<Item = (Product, &'a Series)>) -> Self {
+    pub fn new<'a>(terms: impl Iterator<Item = (Product, &'a PoissonSeries)>) -> Self {
         let (weights, weighted) = Weights::new(terms);
         let mut terms = Vec::new();
         for WeightedSeries { series, sigma, first_weight } in weighted {

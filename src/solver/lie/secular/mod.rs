@@ -11,7 +11,7 @@ pub(in crate::solver) use kappa::{KappaArguments, SecularSum};
 
 use super::algebra::bracket::Inclination::Sine;
 use super::algebra::product::{Product, set_of_zonals};
-use super::algebra::series::Series;
+use super::algebra::series::PoissonSeries;
 use super::flow::{CartesianFlow, GeneratorTable};
 use super::memo::Memo;
 use super::workspace::Workspace;
@@ -150,13 +150,13 @@ impl SecularTransform {
     }
 
     /// Each product that the body has in W, with its series.
-    fn generator_series(self, derivation: &Derivation, body: &Body) -> Vec<(Product, Series)> {
+    fn generator_series(self, derivation: &Derivation, body: &Body) -> Vec<(Product, PoissonSeries)> {
         let products = (1..=self.order).flat_map(|order| products(body, order, Self { order }.degree()));
         nonzero(products, |product| derivation.w(product))
     }
 
     /// Each product that the body has in S = (κ²/Θ² − 1)/2, with its series.
-    fn kappa_series(self, derivation: &Derivation, body: &Body) -> Vec<(Product, Series)> {
+    fn kappa_series(self, derivation: &Derivation, body: &Body) -> Vec<(Product, PoissonSeries)> {
         let products = (0..=self.order).flat_map(|order| products(body, order + 1, Self { order }.degree()));
         // A product with as many higher zonals as its order has only long-period terms.
         let with_secular_terms = products.filter(|product| product.higher.len() < product.order());
@@ -187,8 +187,8 @@ fn products(body: &Body, order: usize, degree: usize) -> Vec<Product> {
 /// Each of the `products` with its `series`, unless that is 0.
 fn nonzero(
     products: impl Iterator<Item = Product>,
-    series: impl Fn(&Product) -> Series,
-) -> Vec<(Product, Series)> {
+    series: impl Fn(&Product) -> PoissonSeries,
+) -> Vec<(Product, PoissonSeries)> {
     let terms = products.map(|product| (product.clone(), series(&product)));
     terms.filter(|(_, series)| !series.is_zero()).collect()
 }

@@ -1,6 +1,6 @@
 //! The Lie transform from the Main Problem to an intermediary, order by order.
 //!
-//! A function of order n in ε is Θ^(α − 4n) times a [`Series`], in the units of `algebra/bracket.rs`. The generator
+//! A function of order n in ε is Θ^(α − 4n) times a [`PoissonSeries`], in the units of `algebra/bracket.rs`. The generator
 //! W = Σ εⁿ Θ^(1−4n) wₙ satisfies exp(L) M = H, where L A = {A, W}. `docs/theories/floria-n.md` states the equation for wₙ.
 //! M = H₀ + εM₁ is the Main Problem, and H = H₀ + εK₁ the intermediary, which is the transform's target.
 //!
@@ -13,57 +13,57 @@ use crate::solver::lie::algebra::bracket::Inclination::Cosine;
 use crate::solver::lie::algebra::bracket::{
     BracketWith, Gradient, number, p_over_r_squared, without_p_over_r_squared, x, y,
 };
-use crate::solver::lie::algebra::series::{Monomial, ONE, Series, scaled};
+use crate::solver::lie::algebra::series::{Monomial, ONE, PoissonSeries, scaled};
 use crate::solver::lie::memo::Derived;
 
 /// c = cos I.
-fn c() -> Series {
-    Series::monomial(Monomial { j: 1, ..ONE })
+fn c() -> PoissonSeries {
+    PoissonSeries::monomial(Monomial { j: 1, ..ONE })
 }
 
 /// s² = 1 − c².
-fn s2() -> Series {
+fn s2() -> PoissonSeries {
     number(1) - c() * c()
 }
 
 /// cos 2θ.
-fn cos_2theta() -> Series {
-    (Series::monomial(Monomial { k: 2, ..ONE }) + Series::monomial(Monomial { k: -2, ..ONE }))
-        * Series::ratio(1, 2)
+fn cos_2theta() -> PoissonSeries {
+    (PoissonSeries::monomial(Monomial { k: 2, ..ONE }) + PoissonSeries::monomial(Monomial { k: -2, ..ONE }))
+        * PoissonSeries::ratio(1, 2)
 }
 
 /// H₀ = Θ⁻² (z z̄ − 1)/2.
-fn kepler() -> Series {
-    (x() * x() + y() * y() - number(1)) * Series::ratio(1, 2)
+fn kepler() -> PoissonSeries {
+    (x() * x() + y() * y() - number(1)) * PoissonSeries::ratio(1, 2)
 }
 
 /// The row of [`first_order`] that gives the Main Problem's M₁.
 const MAIN_PROBLEM: [i8; 4] = [0, 1, 0, 1];
 
 /// K₁ = Θ⁻⁶ q² [(a₀ + a₁q)(3c² − 1) + (b₀ + b₁q) 3s² cos 2θ]/4, with q = 1 + x.
-fn first_order(weights: [i8; 4]) -> Series {
+fn first_order(weights: [i8; 4]) -> PoissonSeries {
     let [a0, a1, b0, b1] = weights.map(|weight| number(weight.into()));
     let q = number(1) + x();
     let bracket = (a0 + a1 * &q) * (number(3) * c() * c() - number(1))
         + (b0 + b1 * &q) * number(3) * s2() * cos_2theta();
-    p_over_r_squared() * bracket * Series::ratio(1, 4)
+    p_over_r_squared() * bracket * PoissonSeries::ratio(1, 4)
 }
 
 /// One order of the generator.
 struct GeneratorOfOrder {
-    w: Series,
+    w: PoissonSeries,
     gradient: Gradient,
     bracket: BracketWith,
 }
 
 impl GeneratorOfOrder {
-    fn new(w: Series, order: usize) -> Self {
+    fn new(w: PoissonSeries, order: usize) -> Self {
         let gradient = Gradient::new(&w, 1 - 4 * order as i128, Cosine);
         Self { bracket: BracketWith::new(&gradient), w, gradient }
     }
 
     /// {q, W} for q = r, R, θ, ν, Θ: ∂W/∂R, −∂W/∂r, ∂W/∂Θ, ∂W/∂N, −∂W/∂θ.
-    fn flow(&self) -> [Series; 5] {
+    fn flow(&self) -> [PoissonSeries; 5] {
         let Gradient { x, y, theta, momentum } = &self.gradient;
         [y.clone(), p_over_r_squared() * x, momentum.clone(), self.w.d_inclination(), -theta]
     }
@@ -79,9 +79,9 @@ const DIMENSIONS: [i128; 5] = [2, -1, 0, 0, 1];
 pub(super) struct TransformOrder {
     generator: GeneratorOfOrder,
     /// The order-n part of Lᵏ M/k!, for k from 0 to n.
-    hamiltonian: Vec<Series>,
+    hamiltonian: Vec<PoissonSeries>,
     /// The order-n part of Lᵏ q/k! for k from 0 to n, for each of q = r, R, θ, ν, Θ.
-    variables: [Vec<Series>; 5],
+    variables: [Vec<PoissonSeries>; 5],
 }
 
 /// The order-n parts of Lᵏ A/k! for k from 0 to n, as far as the orders `below` n determine them.
@@ -91,22 +91,22 @@ pub(super) struct TransformOrder {
 fn lie_terms(
     below: &[&TransformOrder],
     alpha: i128,
-    lower_terms: impl Fn(&TransformOrder) -> &[Series],
-) -> Vec<Series> {
+    lower_terms: impl Fn(&TransformOrder) -> &[PoissonSeries],
+) -> Vec<PoissonSeries> {
     let n = below.len() + 1;
-    let mut terms = vec![Series::default(); n + 1];
+    let mut terms = vec![PoissonSeries::default(); n + 1];
     for lower in 1..n {
         for (k, a) in lower_terms(below[lower - 1]).iter().enumerate() {
             let gradient = Gradient::new(a, alpha - 4 * lower as i128, Cosine);
             let bracket = below[n - lower - 1].generator.bracket.applied_to(&gradient);
-            terms[k + 1] = &terms[k + 1] + bracket * Series::ratio(1, k as i128 + 1);
+            terms[k + 1] = &terms[k + 1] + bracket * PoissonSeries::ratio(1, k as i128 + 1);
         }
     }
     terms
 }
 
 /// Σ signᵏ termsₖ: one order of exp(±L) A.
-fn exponential(terms: &[Series], sign: i128) -> Series {
+fn exponential(terms: &[PoissonSeries], sign: i128) -> PoissonSeries {
     let mut signed = Vec::new();
     for (k, series) in (0..).zip(terms) {
         signed.extend(series.terms().map(|(monomial, q)| (monomial, scaled(q, sign.pow(k), 1))));
@@ -132,7 +132,7 @@ impl TransformOrder {
         let n = below.len() + 1;
         let mut hamiltonian = lie_terms(below, KEPLER_DIMENSION, |order| &order.hamiltonian);
         // The order-n part of H, which has no order above the first.
-        let mut kept = Series::default();
+        let mut kept = PoissonSeries::default();
         if n == 1 {
             hamiltonian[0] = first_order(MAIN_PROBLEM);
             kept = first_order(target.weights());
@@ -155,12 +155,12 @@ impl TransformOrder {
     }
 
     /// The generator's series wₙ.
-    pub fn generator(&self) -> &Series {
+    pub fn generator(&self) -> &PoissonSeries {
         &self.generator.w
     }
 
     /// The order-n terms of δr/p, δR p/Θ, δθ, δν and δΘ/Θ under exp(sign · L).
-    pub fn corrections(&self, sign: i128) -> [Series; 5] {
+    pub fn corrections(&self, sign: i128) -> [PoissonSeries; 5] {
         self.variables.each_ref().map(|terms| exponential(terms, sign))
     }
 
@@ -168,10 +168,10 @@ impl TransformOrder {
     /// s² in δΘ and c in δν. That leaves fewer terms, all even in c.
     ///
     /// They come in the order of `SeriesTable`: r, R, Θ, θ, ν.
-    pub fn reduced_corrections(&self, sign: i128) -> [Series; 5] {
+    pub fn reduced_corrections(&self, sign: i128) -> [PoissonSeries; 5] {
         let [r, radial, theta, node, momentum] = self.corrections(sign);
         let radial = without_p_over_r_squared(&radial);
-        let node = node * Series::monomial(Monomial { j: -1, ..ONE });
+        let node = node * PoissonSeries::monomial(Monomial { j: -1, ..ONE });
         let d = momentum.divided(&s2(), |term| term.j).expect("δΘ has the factor s²");
         [r, radial, d, theta, node]
     }

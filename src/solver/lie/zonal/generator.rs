@@ -7,7 +7,7 @@ use crate::orbit::Body;
 use crate::solver::lie::algebra::bracket::Inclination::Sine;
 use crate::solver::lie::algebra::bracket::{BracketWith, Gradient, without_p_over_r_squared, zonal};
 use crate::solver::lie::algebra::product::Product;
-use crate::solver::lie::algebra::series::Series;
+use crate::solver::lie::algebra::series::PoissonSeries;
 use crate::solver::lie::flow::{FrameFlow, GeneratorTable};
 use crate::solver::lie::memo::Memo;
 
@@ -50,7 +50,7 @@ pub(super) fn products(body: &Body, highest_order: usize) -> Vec<Vec<usize>> {
 /// The generator V of the zonal step.
 pub(super) struct ZonalGenerator {
     /// The series v for the degrees of each product, derived when it is first needed.
-    series: Memo<Vec<usize>, Series>,
+    series: Memo<Vec<usize>, PoissonSeries>,
 }
 
 /// The generator that the theories share.
@@ -63,7 +63,7 @@ impl ZonalGenerator {
     }
 
     /// v, for the product with these `degrees`.
-    pub fn series(&self, degrees: &[usize]) -> &Series {
+    pub fn series(&self, degrees: &[usize]) -> &PoissonSeries {
         self.series.get(degrees.to_vec(), || self.derive(degrees))
     }
 
@@ -83,20 +83,20 @@ impl ZonalGenerator {
     }
 
     /// Solves for the v of the product with these `degrees`.
-    fn derive(&self, degrees: &[usize]) -> Series {
+    fn derive(&self, degrees: &[usize]) -> PoissonSeries {
         // (1 + x)² D v is Zₙ, or a bracket with a term of a lower order.
         let d_v = match *degrees {
             [n] => without_p_over_r_squared(&zonal(n)),
             [2, ref rest @ ..] => self.bracket(2, rest),
-            [n, m] if n == m => self.bracket(n, &[n]) * Series::ratio(1, 2),
-            [n, m] => (self.bracket(n, &[m]) + self.bracket(m, &[n])) * Series::ratio(1, 2),
+            [n, m] if n == m => self.bracket(n, &[n]) * PoissonSeries::ratio(1, 2),
+            [n, m] => (self.bracket(n, &[m]) + self.bracket(m, &[n])) * PoissonSeries::ratio(1, 2),
             _ => unreachable!("there is no other kind of product through order 4"),
         };
         d_v.integral()
     }
 
     /// {Zₙ, V}/(1 + x)², for the term V of the product with these `degrees`.
-    fn bracket(&self, n: usize, degrees: &[usize]) -> Series {
+    fn bracket(&self, n: usize, degrees: &[usize]) -> PoissonSeries {
         let beta = 1 - 2 * degrees.iter().sum::<usize>() as i128;
         // {Zₙ, V} = {V, −Zₙ}. In that form (1 + x)² can be divided out of Zₙ, which has far fewer terms than the result.
         let of_minus_zonal = Gradient::new(&-&zonal(n), -2 * n as i128 - 2, Sine);

@@ -23,7 +23,7 @@ use row::RowReader;
 const NO_VELOCITY: &str = "no velocity is read from its file: if its other columns hold one, name them vx, vy and vz, in its header or in `columns`, with their unit";
 
 /// How to find and read the rows of a table. It borrows nothing from the text, which is freed as they are read.
-pub(super) struct Body<'a> {
+pub(super) struct TableBody<'a> {
     filter: RowFilter,
     row_count: usize,
     reader: RowReader,
@@ -31,7 +31,7 @@ pub(super) struct Body<'a> {
     cell_columns: Option<CellColumns<'a>>,
 }
 
-impl<'a> Body<'a> {
+impl<'a> TableBody<'a> {
     /// Surveys the lines below the `preamble`. It refuses a second table, too many rows, and an unclear decimal mark.
     pub fn new(source: &Source, preamble: Preamble, request: &Request<'a>) -> Result<Self, Error> {
         let filter = RowFilter::new(&preamble);

@@ -10,13 +10,13 @@ use crate::solver::lie::algebra::series::to_f64;
 use crate::solver::lie::secular::{DERIVATION, LONG_PERIOD_AMPLITUDES};
 
 /// A sum over products of zonals.
-type Sum = BTreeMap<Product, Series>;
+type Sum = BTreeMap<Product, PoissonSeries>;
 
 fn earth(degree: usize) -> Body {
     Body::preset_with_zonals("earth").unwrap().cut_at(degree)
 }
 
-fn add(sum: &mut Sum, terms: impl IntoIterator<Item = (Product, Series)>) {
+fn add(sum: &mut Sum, terms: impl IntoIterator<Item = (Product, PoissonSeries)>) {
     for (product, series) in terms {
         let total = sum.entry(product).or_default();
         *total = (&*total + series).in_partial_fractions();
@@ -29,7 +29,7 @@ fn combined(
     a: &Sum,
     b: &Sum,
     order: usize,
-    join: impl Fn((&Product, &Series), (&Product, &Series)) -> Series,
+    join: impl Fn((&Product, &PoissonSeries), (&Product, &PoissonSeries)) -> PoissonSeries,
 ) -> Sum {
     let mut sum = Sum::new();
     for (left, right) in a.iter().flat_map(|left| b.iter().map(move |right| (left, right))) {
@@ -57,7 +57,7 @@ fn transformed(body: &Body, w: &Sum, order: usize) -> Sum {
         term = combined(&term, w, order, |(left, a), (right, b)| {
             let alpha = -2 - 2 * left.sigma() as i128;
             let beta = 1 - 2 * right.sigma() as i128;
-            bracket(&(alpha, a.clone()), &(beta, b.clone())) * Series::ratio(1, k as i128)
+            bracket(&(alpha, a.clone()), &(beta, b.clone())) * PoissonSeries::ratio(1, k as i128)
         });
         add(&mut sum, term.clone());
     }
@@ -76,8 +76,9 @@ fn hamiltonian(k: &Sum, order: usize) -> Sum {
         let mut sum = Sum::new();
         for power in (0..8).rev() {
             sum = times(&sum, &e_hat);
-            let coefficient = |k: &Series| {
-                k.part(|term| term.a == power) * Series::monomial(Monomial { a: -power, b: -power, ..ONE })
+            let coefficient = |k: &PoissonSeries| {
+                k.part(|term| term.a == power)
+                    * PoissonSeries::monomial(Monomial { a: -power, b: -power, ..ONE })
             };
             add(&mut sum, k.iter().map(|(product, k)| (product.clone(), coefficient(k))));
         }
@@ -119,7 +120,8 @@ fn the_transform_gives_exactly_its_hamiltonian() {
 /// Deprit (1981), table II: k₁ = −M₁₀₀, and k₂ = (M₂₀₀ + e² M₂₁₀)/2.
 #[test]
 fn the_first_two_secular_terms_are_deprits() {
-    let term = |a, j, n, d| Series::monomial(Monomial { a, b: a, j, ..ONE }) * Series::ratio(n, d);
+    let term =
+        |a, j, n, d| PoissonSeries::monomial(Monomial { a, b: a, j, ..ONE }) * PoissonSeries::ratio(n, d);
     assert_eq!(DERIVATION.k(&Product::from_degrees(&[2])), term(0, 2, 3, 4) + term(0, 0, -1, 2));
     let circular = term(0, 0, -5, 8) + term(0, 2, 21, 16) + term(0, 4, -21, 32);
     let eccentric = term(1, 0, -3, 16) + term(1, 2, 3, 16) + term(1, 4, 15, 128);
@@ -166,7 +168,7 @@ fn only_the_order_and_the_degrees_in_use_are_derived() {
     let body = earth(2).with_zonal(4, 1e-6).unwrap().with_zonal(8, 1e-6).unwrap();
     SecularTransform { order: 1 }.derive_tables(&derivation, &body);
     let is_derived = |degrees: &[usize]| {
-        !derivation.resonant.get(Product::from_degrees(degrees), Series::default).is_zero()
+        !derivation.resonant.get(Product::from_degrees(degrees), PoissonSeries::default).is_zero()
     };
     assert!(is_derived(&[2, 2]) && is_derived(&[4]));
     assert!(![&[2, 2, 2][..], &[2, 4], &[3], &[6], &[8]].into_iter().any(is_derived));

@@ -4,20 +4,20 @@ use super::*;
 use Intermediary::{Aksnes, Cid, Deprit, Kepler, Sterne};
 
 /// The terms of orders 0 to 4 in ε.
-type Expansion = [Series; MAX_ORDER + 1];
+type Expansion = [PoissonSeries; MAX_ORDER + 1];
 
 /// The change of each of r, R, θ, ν and Θ under exp(`sign` · L).
 fn map(target: Intermediary, sign: i128) -> [Expansion; 5] {
     let orders: Vec<_> = (1..=MAX_ORDER).map(|n| TransformOrder::get(target, n).corrections(sign)).collect();
     std::array::from_fn(|q| {
-        std::array::from_fn(|n| if n == 0 { Series::default() } else { orders[n - 1][q].clone() })
+        std::array::from_fn(|n| if n == 0 { PoissonSeries::default() } else { orders[n - 1][q].clone() })
     })
 }
 
 /// Adds A(q + δ) to `sum`, for A = εⁿ Θ^α a. `weight` is the product of the δ taken so far.
 fn substitute(
     sum: &mut Expansion,
-    a: &Series,
+    a: &PoissonSeries,
     alpha: i128,
     n: usize,
     weight: &Expansion,
@@ -43,14 +43,14 @@ fn substitute(
                 .filter(|_| order + n <= MAX_ORDER)
                 .map(|i| (&weight[i], &delta[q][order - i]))
                 .collect();
-            Series::sum_of_products(&pairs) * Series::ratio(1, depth as i128 + 1)
+            PoissonSeries::sum_of_products(&pairs) * PoissonSeries::ratio(1, depth as i128 + 1)
         });
         substitute(sum, &partial, alpha - DIMENSIONS[q], n, &next, depth + 1, delta);
     }
 }
 
 /// A(q + δ), where `function` has the orders of A = Θ^α Σ εⁿ Θ^(−4n) aₙ.
-fn compose(function: &[Series], alpha: i128, delta: &[Expansion; 5]) -> Expansion {
+fn compose(function: &[PoissonSeries], alpha: i128, delta: &[Expansion; 5]) -> Expansion {
     let mut sum = Expansion::default();
     let one: Expansion = std::array::from_fn(|n| number(if n == 0 { 1 } else { 0 }));
     for (n, a) in function.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
@@ -63,10 +63,10 @@ fn compose(function: &[Series], alpha: i128, delta: &[Expansion; 5]) -> Expansio
 fn each_transform_gives_exactly_its_intermediary_through_order_4() {
     // The Hamiltonians are written out here, so that the rows of weights are tested too.
     let q = number(1) + x();
-    let radial = p_over_r_squared() * (number(3) * c() * c() - number(1)) * Series::ratio(1, 4);
-    let periodic = p_over_r_squared() * s2() * cos_2theta() * Series::ratio(3, 4);
+    let radial = p_over_r_squared() * (number(3) * c() * c() - number(1)) * PoissonSeries::ratio(1, 4);
+    let periodic = p_over_r_squared() * s2() * cos_2theta() * PoissonSeries::ratio(3, 4);
     let main_problem = [kepler(), &q * (&radial + &periodic)];
-    let zero = Series::default;
+    let zero = PoissonSeries::default;
     for (target, k1) in [
         (Kepler, zero()),
         (Deprit, radial.clone()),
@@ -100,11 +100,11 @@ fn direct_and_inverse_compose_to_the_identity_through_order_4() {
 
 #[test]
 fn the_first_generator_is_the_known_one() {
-    let sin_2theta = cos_2theta().d_theta() * Series::ratio(-1, 2);
-    let w1 = (number(3) * c() * c() - number(1)) * y() * Series::ratio(1, 4)
+    let sin_2theta = cos_2theta().d_theta() * PoissonSeries::ratio(-1, 2);
+    let w1 = (number(3) * c() * c() - number(1)) * y() * PoissonSeries::ratio(1, 4)
         + s2()
             * ((number(3) + number(4) * x()) * sin_2theta - number(2) * y() * cos_2theta())
-            * Series::ratio(1, 8);
+            * PoissonSeries::ratio(1, 8);
     assert_eq!(TransformOrder::get(Deprit, 1).generator(), &w1);
 }
 

@@ -22,7 +22,7 @@ fn each_term_solves_its_equation() {
             [2, ref rest @ ..] => bracket(&z(2), &v(rest)),
             [n, m] => {
                 let both = bracket(&z(n), &v(&[m])) + bracket(&z(m), &v(&[n]));
-                both * Series::ratio(1, if n == m { 4 } else { 2 })
+                both * PoissonSeries::ratio(1, if n == m { 4 } else { 2 })
             }
             _ => unreachable!(),
         };
@@ -54,8 +54,8 @@ fn the_products_are_those_of_the_manual() {
 fn only_the_terms_in_use_are_derived() {
     let generator = ZonalGenerator::new();
     generator.flow(&Body::preset_with_zonals("neptune").unwrap(), 3);
-    let derived =
-        all_products().filter(|degrees| !generator.series.get(degrees.clone(), Series::default).is_zero());
+    let derived = all_products()
+        .filter(|degrees| !generator.series.get(degrees.clone(), PoissonSeries::default).is_zero());
     assert_eq!(derived.collect::<Vec<_>>(), [vec![4], vec![2, 4]]);
 }
 

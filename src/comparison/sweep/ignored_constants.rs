@@ -53,7 +53,7 @@ impl DistanceFromConic {
     }
 }
 
-/// The least and the greatest distances from the conic along one [`Line`].
+/// The least and the greatest distances from the conic along one [`GridLine`].
 #[derive(Clone, Copy, Debug)]
 struct Extremes {
     least: DistanceFromConic,
@@ -85,7 +85,7 @@ impl Extremes {
 
 /// One theory on one line of cells, along which only a constant of the body varies.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Line {
+struct GridLine {
     theory: usize,
     /// The axis of that constant.
     axis: usize,
@@ -95,16 +95,16 @@ struct Line {
 
 /// Collects the distances from the conic over a whole sweep, to find the theories that ignore a constant.
 #[derive(Debug, Default)]
-pub(super) struct FixedConstantsCheck(BTreeMap<Line, Extremes>);
+pub(super) struct IgnoredConstants(BTreeMap<GridLine, Extremes>);
 
-impl FixedConstantsCheck {
+impl IgnoredConstants {
     /// Notes the `distance` of one `theory` in one `cell`.
     pub fn add(&mut self, sweep: &Sweep, cell: usize, theory: usize, distance: DistanceFromConic) {
         // The last axis runs fastest.
         let stride = sweep.axes.get(1).map_or(1, |axis| axis.values.len());
         for axis in axes_of_constants(sweep) {
             let place = if axis == 0 { cell % stride } else { cell / stride };
-            let line = Line { theory, axis, place };
+            let line = GridLine { theory, axis, place };
             let extremes = self.0.entry(line).or_insert(Extremes { least: distance, most: distance });
             extremes.include(distance);
         }
@@ -113,8 +113,9 @@ impl FixedConstantsCheck {
     /// The key of a constant that the `theory` ignores on most of the lines that can tell.
     pub fn ignored_by(&self, sweep: &Sweep, theory: usize) -> Option<&'static str> {
         let is_ignored = |&axis: &usize| {
-            let lines =
-                self.0.range(Line { theory, axis, place: 0 }..=Line { theory, axis, place: usize::MAX });
+            let lines = self
+                .0
+                .range(GridLine { theory, axis, place: 0 }..=GridLine { theory, axis, place: usize::MAX });
             let findings: Vec<_> = lines.filter_map(|(_, extremes)| extremes.is_fixed()).collect();
             let fixed = findings.iter().filter(|is_fixed| **is_fixed).count();
             2 * fixed > findings.len()

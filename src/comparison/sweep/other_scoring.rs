@@ -1,4 +1,4 @@
-//! How a theory or an external that is not measured as the built-in theories are can still be ranked against them.
+//! Ranks a theory or an external that cannot be scored in the usual way: at the case's samples, and by an asymptote of its own.
 
 use super::cell_scorer::{CellScorer, Reading};
 use super::status::Status;
@@ -21,9 +21,9 @@ impl Factors {
     pub const ONE: Self = Self { least: 1.0, most: 1.0 };
 }
 
-/// How an error was measured, if not as a built-in theory's is, and what that means for its rank.
+/// How an error was scored, if not in the usual way, and what that means for its rank.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Sampling {
+pub(super) enum OtherScoring {
     /// An external's times leave out a part of the case's span, or reach beyond it.
     OtherSpan,
     /// An external's times cover the span, but may find a peak of the error that the samples miss, or miss one that they find.
