@@ -16,8 +16,8 @@ import time
 from pathlib import Path
 
 CASES = Path(__file__).parent.parent / "cases"
-COMMANDS = ["flyby", "jupiter-zonal", "galileo-flown", "earth-map", "intermediaries"]
-TIMINGS = ["timing", "timing-zonal"]
+COMMANDS = ["flyby", "jupiter-zonal", "galileo-flown", "earth-map", "intermediaries", "topex", "bound-map"]
+TIMINGS = ["timing", "timing-zonal", "timing-bound"]
 RUNS = 9
 
 

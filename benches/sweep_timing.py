@@ -1,13 +1,14 @@
-"""Measures how a sweep's time and memory grow with its cells, and a bound orbit's with its revolutions.
+"""Measures how a sweep's time and memory grow with its cells, and an orbit's with its revolutions and samples.
 Neither the build nor the tests need this.
 
     cargo build --release
     python3 benches/sweep_timing.py target/release/oblate
 
-The commands of one comparison take turns. It needs GNU time.
+The commands take turns. It needs GNU time.
 """
 
 import csv
+import re
 import statistics
 import subprocess
 import sys
@@ -22,8 +23,8 @@ RUNS = 3
 Command = list[str | Path]
 
 
-def compare(title: str, commands: dict[str, Command], folder: Path) -> None:
-    """Prints each command's median time and highest memory, and the last one's time over the first one's."""
+def measure(commands: dict[str, Command], folder: Path) -> None:
+    """Prints each command's median time and highest memory."""
     usage = folder / "usage"
     results: dict[str, list[list[float]]] = {name: [] for name in commands}
     for _ in range(RUNS):
@@ -33,16 +34,15 @@ def compare(title: str, commands: dict[str, Command], folder: Path) -> None:
             results[name].append([float(value) for value in usage.read_text().split()])
     for name, rows in results.items():
         times, kilobytes = zip(*rows)
-        print(f"{title}, {name}: {statistics.median(times):.3g} s, {max(kilobytes) / 1024:.0f} MB")
-    ratios = [last[0] / first[0] for first, *_, last in zip(*results.values())]
-    print(f"{title}: ratio {statistics.median(ratios):.3g} ({min(ratios):.3g} to {max(ratios):.3g})", flush=True)
+        print(f"{name}: {statistics.median(times):.3g} s, {max(kilobytes) / 1024:.0f} MB")
 
 
 def sweep(binary: str, folder: Path, cells: int, degree: int, has_external: bool) -> Command:
     """The map's case with this many cells of 11 samples. The external is a straight line at the same times."""
     text = MAP.read_text().replace("[body]", f"[body]\ndegree = {degree}").replace("samples = 101", "samples = 11")
     text = text.replace("steps = 48", f"steps = {cells // 100}").replace("steps = 37", "steps = 100")
-    case, table = folder / f"{cells}.toml", folder / f"{cells}.csv"
+    case = folder / f"{cells}-{degree}.toml"
+    table = case.with_suffix(".csv")
     if has_external:
         case.write_text(text + '[compare]\ntheories = ["kepler"]\n[export]\ncells = true\n')
         subprocess.run([binary, case, "--out", folder, "--quiet", "--no-figures"], check=True)
@@ -65,18 +65,29 @@ def low_orbit(binary: str, folder: Path, end: str, degree: int) -> Command:
     return [binary, case]
 
 
+def flyby(binary: str, folder: Path, samples: int) -> Command:
+    """The README's case with this many samples."""
+    case = folder / f"{samples}-samples.toml"
+    case.write_text(re.sub(r"samples = \d+", f"samples = {samples}", (CASES / "flyby.toml").read_text()))
+    return [binary, case]
+
+
 def main(binary: str) -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        flyby: Command = [binary, CASES / "flyby.toml"]
-        for degree in (2, 6, 12):
-            month = low_orbit(binary, folder, "end_days = 30", degree)
-            compare(f"degree {degree}", {"the flyby": flyby, "30 days": month}, folder)
-        lengths = {f"{n} revolutions": low_orbit(binary, folder, f"revolutions = {n}", 2) for n in (10_000, 100_000)}
-        compare("degree 2", lengths, folder)
-        for degree, has_external in ((2, False), (12, True)):
-            sizes = {f"{n} cells": sweep(binary, folder, n, degree, has_external) for n in (10_000, 100_000)}
-            compare(f"degree {degree}" + " with an external" * has_external, sizes, folder)
+        commands: dict[str, Command] = {
+            "flyby.toml": [binary, CASES / "flyby.toml"],
+            "1,000,000 samples": flyby(binary, folder, 1_000_000),
+            "topex.toml": low_orbit(binary, folder, "end_days = 30", 2),
+            "topex.toml at degree 12": low_orbit(binary, folder, "end_days = 30", 12),
+            "100,000 revolutions": low_orbit(binary, folder, "revolutions = 100000", 2),
+            "earth-map.toml": [binary, MAP],
+            "intermediaries.toml": [binary, CASES / "intermediaries.toml"],
+            "10,000 cells": sweep(binary, folder, 10_000, 2, has_external=False),
+            "100,000 cells": sweep(binary, folder, 100_000, 2, has_external=False),
+            "100,000 cells at degree 12, with an external": sweep(binary, folder, 100_000, 12, has_external=True),
+        }
+        measure(commands, folder)
 
 
 if __name__ == "__main__":

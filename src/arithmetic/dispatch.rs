@@ -13,6 +13,15 @@ pub(crate) trait Dispatch: Real {
 impl Dispatch for f64 {
     #[inline(always)]
     fn dispatch<R>(self, work: impl FnOnce() -> R) -> R {
-        Arch::new().dispatch(work)
+        with_widest_instructions(work)
     }
+}
+
+/// Does `work` on single numbers with the processor's widest instructions, which include the fused multiply-add.
+///
+/// Give a closure to this, and not to `Arch::dispatch` itself. There the compiler would not take it as an `FnOnce`,
+/// and would call it through a wrapper that lacks those instructions. That is up to twenty times slower.
+#[inline(always)]
+pub(crate) fn with_widest_instructions<R>(work: impl FnOnce() -> R) -> R {
+    Arch::new().dispatch(work)
 }

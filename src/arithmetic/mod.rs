@@ -9,7 +9,7 @@ mod real;
 mod vector;
 
 pub(crate) use complex::Complex;
-pub(crate) use dispatch::Dispatch;
+pub(crate) use dispatch::{Dispatch, with_widest_instructions};
 pub(crate) use double::Double;
 pub(crate) use lanes::Lanes;
 pub(crate) use real::Real;

@@ -3,7 +3,7 @@
 use pulp::{Arch, Simd, WithSimd};
 
 use super::broadcast::InLanes;
-use crate::arithmetic::{Dispatch, Lanes};
+use crate::arithmetic::{Dispatch, Lanes, with_widest_instructions};
 use crate::orbit::State;
 use crate::orbit::cartesian::{Cartesian, all_finite, lane};
 use crate::solver::Error;
@@ -21,7 +21,7 @@ const CHUNKS_BETWEEN_INTERRUPTS: usize = 4096;
 
 /// The constants of the orbit through the osculating `state`.
 pub fn start<F: ClosedForm>(form: F, state: &State) -> Result<F::Orbit<f64>, Error> {
-    Arch::new().dispatch(
+    with_widest_instructions(
         #[inline(always)]
         || form.checked_orbit(state),
     )
@@ -29,7 +29,7 @@ pub fn start<F: ClosedForm>(form: F, state: &State) -> Result<F::Orbit<f64>, Err
 
 /// The state at one time on an `orbit`.
 pub fn state_at<F: ClosedForm>(form: F, orbit: &F::Orbit<f64>, t: f64) -> Result<State, Error> {
-    let state = Arch::new().dispatch(
+    let state = with_widest_instructions(
         #[inline(always)]
         || form.state_at(orbit, t, &mut OneState::new()),
     );
@@ -38,7 +38,7 @@ pub fn state_at<F: ClosedForm>(form: F, orbit: &F::Orbit<f64>, t: f64) -> Result
 
 /// The state at one time from a start, without keeping the orbit.
 pub fn end_state(form: impl ClosedForm, state: &State, t: f64) -> Result<State, Error> {
-    let end = Arch::new().dispatch(
+    let end = with_widest_instructions(
         #[inline(always)]
         || propagate(form, &state.to_array(), t, &mut OneState::new()),
     );
