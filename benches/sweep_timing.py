@@ -8,7 +8,6 @@ The commands take turns. It needs GNU time.
 """
 
 import csv
-import re
 import statistics
 import subprocess
 import sys
@@ -68,7 +67,7 @@ def low_orbit(binary: str, folder: Path, end: str, degree: int) -> Command:
 def flyby(binary: str, folder: Path, samples: int) -> Command:
     """The README's case with this many samples."""
     case = folder / f"{samples}-samples.toml"
-    case.write_text(re.sub(r"samples = \d+", f"samples = {samples}", (CASES / "flyby.toml").read_text()))
+    case.write_text((CASES / "flyby.toml").read_text().replace("[span]", f"[span]\nsamples = {samples}"))
     return [binary, case]
 
 
