@@ -37,6 +37,7 @@
 //! | Choose a theory by its name, for any orbit | [`Model::named`], [`catalogue::models`] |
 //! | Share a started theory between threads | [`Propagator`] |
 //! | Judge a theory of your own | [`Theory`], [`Model::of`], [`ExternalStates`] |
+//! | Fit a theory's start to some positions | [`fit()`], [`CaseBuilder::fit`] |
 //! | Make a case without a file | [`CaseBuilder`] |
 //! | Check the orbit that you give a theory, as a study would | [`Warnings`] |
 //! | Show progress, or cancel | [`Study::run_with`], [`interruptible`] |
@@ -54,6 +55,7 @@ pub mod catalogue;
 pub mod cli;
 pub mod comparison;
 mod ephemeris;
+mod fit;
 pub mod frame;
 mod interrupt;
 pub mod orbit;
@@ -67,6 +69,7 @@ mod text;
 pub use case::{Case, CaseBuilder, ExternalStates};
 pub use catalogue::Warnings;
 pub use comparison::{Score, Study, Summary};
+pub use fit::{Fit, fit};
 pub use interrupt::interruptible;
 pub use orbit::{Asymptote, BPlane, Body, Keplerian, Phase, Shape, Side, Size, State, Vector3};
 pub use reference::{Method, Trajectory};

@@ -47,3 +47,12 @@ pub(crate) fn probes(count: usize, most: usize) -> impl Iterator<Item = usize> +
     let stride = count.div_ceil(most).max(1);
     (0..last).step_by(stride).chain(last..count)
 }
+
+/// The widest gap between `angles` that repeat after this `turn`. With none, it is the whole turn.
+pub(crate) fn widest_gap(angles: impl Iterator<Item = f64>, turn: f64) -> f64 {
+    let mut angles: Vec<_> = angles.map(|angle| angle.rem_euclid(turn)).collect();
+    angles.sort_by(f64::total_cmp);
+    let Some(&first) = angles.first() else { return turn };
+    angles.push(first + turn);
+    angles.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max)
+}

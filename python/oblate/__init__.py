@@ -13,8 +13,9 @@ Lengths are in km and times in seconds, unless a name ends in another unit. A qu
 from ._body import Body, state
 from ._case import Case, External, Theory
 from ._core import VERSION
-from ._errors import CaseError, Error, InputError, NotApplicable, OblateWarning
+from ._errors import CaseError, Error, InputError, NotApplicable, NotFitted, OblateWarning
 from ._figure import Figure
+from ._fit import Fit, fit
 from ._progress import Progress
 from ._propagate import THEORIES, Asymptotes, asymptotes, end_states, gravity_assist, propagate
 from ._study import Cell, Study, run
@@ -31,14 +32,17 @@ __all__ = [
     "Error",
     "External",
     "Figure",
+    "Fit",
     "InputError",
     "NotApplicable",
+    "NotFitted",
     "OblateWarning",
     "Progress",
     "Study",
     "Theory",
     "asymptotes",
     "end_states",
+    "fit",
     "gravity_assist",
     "propagate",
     "run",

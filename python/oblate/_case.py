@@ -79,7 +79,7 @@ def _to_theory(name: str, value: Function | Theory) -> Theory:
     return theory
 
 
-def _library_callback(name: str, function: Function) -> Callable[[_core.Body, Array, Array], Array]:
+def library_callback(name: str, function: Function) -> Callable[[_core.Body, Array, Array], Array]:
     """A user's `function` in the form that the library calls: with the library's body, and a plain array as result."""
 
     def call(body: _core.Body, state: Array, times: Array) -> Array:
@@ -139,7 +139,7 @@ class Case:
     def _compile(self) -> None:
         """Has the library read and check the case."""
         functions = [
-            (name, _library_callback(name, theory.function), _family(name, theory), bool(theory.any_time))
+            (name, library_callback(name, theory.function), _family(name, theory), bool(theory.any_time))
             for name, theory in self._theories.items()
         ]
         externals = [

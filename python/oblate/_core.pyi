@@ -17,6 +17,7 @@ __all__ = [
     "command",
     "convert",
     "end_states",
+    "fit",
     "gravity_assist",
     "propagate",
     "state",
@@ -86,6 +87,14 @@ def convert(svg: str, to_pdf: bool) -> bytes: ...
 def end_states(
     name: str, body: Body, starts: _Array, times: _Array, tolerance: float | None
 ) -> tuple[_Array, tuple[int, int, str] | None]: ...
+def fit(
+    name: str,
+    function: Callable[[Body, _Array, _Array], _Array] | None,
+    body: Body,
+    times: _Array,
+    positions: _Array,
+    guess: _Array,
+) -> tuple[_Array, float, float]: ...
 def gravity_assist(body: Body, incoming: tuple[float, float, float, float, float]) -> str: ...
 def propagate(name: str, body: Body, state: _Array, times: _Array, tolerance: float | None) -> _Array: ...
 def state(tables: dict[str, Any]) -> tuple[_Array, list[str]]: ...

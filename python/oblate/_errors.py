@@ -32,6 +32,12 @@ class NotApplicable(Error):
     __module__ = "oblate"
 
 
+class NotFitted(NotApplicable):
+    """A fit finds no useful minimum, or its times cannot fix six numbers."""
+
+    __module__ = "oblate"
+
+
 class OblateWarning(UserWarning):
     """Something that a reader of the results should know."""
 

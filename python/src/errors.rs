@@ -9,6 +9,7 @@ import_exception!(oblate._errors, Error);
 import_exception!(oblate._errors, InputError);
 import_exception!(oblate._errors, CaseError);
 import_exception!(oblate._errors, NotApplicable);
+import_exception!(oblate._errors, NotFitted);
 import_exception!(oblate._errors, OblateWarning);
 
 /// The exception for a case that is refused.
@@ -21,6 +22,9 @@ pub fn solver_exception(name: &str, error: solver::Error, warnings: &[String]) -
     let hints: String = warnings.iter().map(|warning| format!("\n  hint: {warning}")).collect();
     match error {
         solver::Error::Orbit(error) => InputError::new_err(error.to_string()),
+        solver::Error::NotFitted(cause) => {
+            NotFitted::new_err(format!("{name} is not fitted: {cause}{hints}"))
+        }
         reason => NotApplicable::new_err(format!("{name} does not apply: {reason}{hints}")),
     }
 }

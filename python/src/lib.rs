@@ -7,6 +7,7 @@ mod body;
 mod case;
 mod direct;
 mod errors;
+mod fit;
 mod function;
 mod labels;
 mod propagate;
@@ -26,6 +27,8 @@ mod _core {
     use crate::body::{Body, state};
     #[pymodule_export]
     use crate::case::Case;
+    #[pymodule_export]
+    use crate::fit::fit;
     #[pymodule_export]
     use crate::labels::{state_columns, time_unit_s, unit_ratio};
     #[pymodule_export]

@@ -103,6 +103,11 @@ impl CaseBuilder {
         self.set("span", Table::new()).set("span.times_s", times_s)
     }
 
+    /// Replaces `[fit]` with an empty one, which fits every compared theory over the whole span. So set its keys after this.
+    pub fn fit(self) -> Self {
+        self.set("fit", Table::new())
+    }
+
     /// Adds your own theory, as [`Case::load_with`] does.
     pub fn theory(mut self, model: Model) -> Self {
         self.additions.theories.push(model);

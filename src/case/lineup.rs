@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Case;
 use super::tables::external::External;
-use crate::catalogue::{DEFAULT_COUNT, Listing};
+use crate::catalogue::{DEFAULT_COUNT, Listing, Start};
 
 /// With more theories of known orders than this, each order needs a panel of its own.
 const MOST_IN_ONE_PANEL: usize = 8;
@@ -21,7 +21,17 @@ pub(crate) struct Entrant<'a> {
     pub model: Option<&'a Listing>,
 }
 
-impl Entrant<'_> {
+impl<'a> Entrant<'a> {
+    /// How the entrant is started. An external stands among the plain theories.
+    pub fn start(&self) -> Start {
+        self.model.map_or(Start::Osculating, |model| model.started)
+    }
+
+    /// The entrant's name, or that of its plain twin if it is fitted.
+    pub fn plain_name(&self) -> &'a str {
+        self.model.map_or(self.name, Listing::plain_name)
+    }
+
     /// The entrant's place among the six default theories, if it is one.
     pub fn default_place(&self) -> Option<usize> {
         self.model?.place.filter(|place| *place < DEFAULT_COUNT)
@@ -38,7 +48,7 @@ impl Entrant<'_> {
     }
 }
 
-/// Entrants in the case's order, the externals last. No two have the same family and order.
+/// Entrants in the case's order, the externals last. No two have the same family, order and start.
 #[derive(Clone, Debug)]
 pub(crate) struct Lineup<'a> {
     pub entrants: Vec<Entrant<'a>>,
@@ -49,7 +59,13 @@ impl Case {
     pub(crate) fn lineup(&self) -> Lineup<'_> {
         let mut lineup = Lineup { entrants: Vec::new() };
         for model in &self.models {
-            lineup.enter(model.name(), model.family().zip(model.order()), Some(model));
+            match lineup.get(model.plain_name()) {
+                // A fitted theory has the family and the order of its plain twin.
+                Some(&twin) => {
+                    lineup.entrants.push(Entrant { name: model.name(), model: Some(model), ..twin })
+                }
+                None => lineup.enter(model.name(), model.family().zip(model.order()), Some(model)),
+            }
         }
         for External { name, family, .. } in &self.externals {
             let membership = family.as_ref().map(|(family, order)| (family.as_str(), *order));
@@ -95,6 +111,27 @@ impl<'a> Lineup<'a> {
         self
     }
 
+    /// The entrants that have this `start`. Their places in it are not those in the whole lineup.
+    pub fn with_start(&self, start: Start) -> Self {
+        Self { entrants: self.entrants.iter().filter(|entrant| entrant.start() == start).copied().collect() }
+    }
+
+    /// The starts that occur, the osculating one first.
+    pub fn starts(&self) -> Vec<Start> {
+        let occurs = |start: &Start| self.entrants.iter().any(|entrant| entrant.start() == *start);
+        Start::BOTH.into_iter().filter(occurs).collect()
+    }
+
+    /// The places of the entrants that have this `start`.
+    pub fn places_with(&self, start: Start) -> Vec<usize> {
+        self.places_where(start, |_| true)
+    }
+
+    /// The place of the plain twin of the entrant at this `place`. A plain entrant is its own.
+    pub fn plain_place(&self, place: usize) -> usize {
+        self.names().position(|name| name == self.entrants[place].plain_name()).unwrap_or(place)
+    }
+
     /// The entrants' names, in order.
     pub fn names(&self) -> impl Iterator<Item = &'a str> {
         self.entrants.iter().map(|entrant| entrant.name)
@@ -126,12 +163,12 @@ impl<'a> Lineup<'a> {
         orders
     }
 
-    /// Each order that has several entrants, with their places in this list. There is none if only the
+    /// Each order that has several entrants of this `start`, with their places in this list. There is none if only the
     /// default `kepler` and `floria` share one, since such a case does not compare intermediaries.
-    pub fn contests(&self) -> Vec<(usize, Vec<usize>)> {
+    pub fn contests(&self, start: Start) -> Vec<(usize, Vec<usize>)> {
         let mut contests = Vec::new();
         for order in self.orders().into_iter().flatten() {
-            let members = self.places_where(|entrant| entrant.order == Some(order));
+            let members = self.places_where(start, |entrant| entrant.order == Some(order));
             if members.len() > 1 {
                 contests.push((order, members));
             }
@@ -141,16 +178,17 @@ impl<'a> Lineup<'a> {
         if has_rival { contests } else { Vec::new() }
     }
 
-    /// The places of the entrants that pass this `test`.
-    fn places_where(&self, test: impl Fn(&Entrant) -> bool) -> Vec<usize> {
-        (0..self.entrants.len()).filter(|&place| test(&self.entrants[place])).collect()
+    /// The places of the entrants that have this `start`, and pass this `test`.
+    fn places_where(&self, start: Start, test: impl Fn(&Entrant) -> bool) -> Vec<usize> {
+        let passes = |entrant: &Entrant| entrant.start() == start && test(entrant);
+        (0..self.entrants.len()).filter(|&place| passes(&self.entrants[place])).collect()
     }
 
-    /// The places of the entrants that can be the lowest order which is enough, from the lowest up.
+    /// The places of the entrants of this `start` that can be the lowest order which is enough, from the lowest up.
     ///
     /// Within an order they are as in the catalogue. A user's theory comes after those, and last if it has no order.
-    pub fn ranking(&self) -> Vec<usize> {
-        let mut ranking = self.places_where(|entrant| {
+    pub fn ranking(&self, start: Start) -> Vec<usize> {
+        let mut ranking = self.places_where(start, |entrant| {
             entrant.may_have_order() && !entrant.model.is_some_and(Listing::is_main_problem)
         });
         ranking.sort_by_key(|&place| {
@@ -163,7 +201,7 @@ impl<'a> Lineup<'a> {
 
     /// Whether there are too many entrants to read in one panel, or in one table on the terminal.
     pub fn is_crowded(&self) -> bool {
-        let ordered = self.entrants.iter().filter(|entrant| entrant.order.is_some()).count();
-        ordered > MOST_IN_ONE_PANEL && !self.contests().is_empty()
+        let ordered = self.places_where(Start::Osculating, |entrant| entrant.order.is_some()).len();
+        ordered > MOST_IN_ONE_PANEL && !self.contests(Start::Osculating).is_empty()
     }
 }

@@ -39,6 +39,7 @@ pub(crate) use sweep::{Spacing, Sweep, SweepAxis};
 pub(crate) use tables::expect::Expectation;
 pub(crate) use tables::external::External;
 pub use tables::external_states::ExternalStates;
+pub(crate) use tables::fit::{FitWindow, WindowEnd};
 
 use crate::catalogue::Listing;
 use crate::frame::Frame;
@@ -69,8 +70,10 @@ pub struct Case {
     pub(crate) method: Method,
     /// The tolerance of every Dop853 integration, Deprit's included.
     pub(crate) tolerance: f64,
-    /// The theories that are compared. With higher zonals, the last is `main-problem`.
+    /// The theories that are compared. With higher zonals, the last plain one is `main-problem`. The fitted ones follow.
     pub(crate) models: Vec<Listing>,
+    /// The times that the fitted theories are fitted to, if the case has `[fit]`.
+    pub(crate) fit_window: Option<FitWindow>,
     pub(crate) externals: Vec<External>,
     pub(crate) expectations: Vec<Expectation>,
     pub(crate) sweep: Option<Sweep>,
@@ -168,9 +171,14 @@ impl Case {
         sweep.is_over_j2() && !has_fixed_zonals
     }
 
-    /// The theories that are not integrated.
+    /// The theories that have the osculating start. They are the first of [`models`](Self::models).
+    pub(crate) fn plain_models(&self) -> &[Listing] {
+        &self.models[..self.models.partition_point(|model| !model.is_fitted())]
+    }
+
+    /// The plain theories that are not integrated.
     pub(crate) fn closed_forms(&self) -> impl Iterator<Item = &Listing> {
-        self.models.iter().filter(|model| model.integration().is_none())
+        self.plain_models().iter().filter(|model| model.integration().is_none())
     }
 
     /// The externals that are one trajectory each, of the nominal orbit.

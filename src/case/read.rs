@@ -13,6 +13,7 @@ use super::sweep::read::read_sweep;
 use super::tables::external::{External, ExternalReader};
 use super::tables::external_states::ExternalStates;
 use super::tables::figures::{self, Figures};
+use super::tables::fit::FitTable;
 use super::tables::{compare, expect, export, settings};
 use crate::catalogue::{DEFAULT_COUNT, LISTINGS, Listing};
 use crate::solver::Model;
@@ -22,7 +23,7 @@ use crate::text::{Error, Source, capitalised, excerpt, printable};
 #[rustfmt::skip]
 pub(super) const ROOT_KEYS: &[&str] = &[
     "title", "body", "orbit", "frame", "span", "reference",
-    "compare", "expect", "sweep", "timing", "external", "export", "figures",
+    "compare", "fit", "expect", "sweep", "timing", "external", "export", "figures",
 ];
 
 /// What a program adds to the text of a case.
@@ -76,8 +77,19 @@ impl Case {
             warnings.extend(ephemeris.warnings.iter().map(|warning| format!("{name}: {warning}")));
         }
 
-        let models =
-            compare::read(root.get("compare"), &defaults, &additions.always_compared, &externals, &scenario)?;
+        let fit = root.optional("fit", FitTable::new)?;
+        let models = compare::read(
+            root.get("compare"),
+            fit.as_ref(),
+            &defaults,
+            &additions.always_compared,
+            &externals,
+            &scenario,
+        )?;
+        let fit_window = match &fit {
+            Some(table) => Some(table.window(&span, scenario.nominal.period_s())?),
+            None => None,
+        };
         let expectations = expect::read(root.get("expect"), &models, &externals)?;
         let export = export::read(root.get("export"), sweep.as_ref(), &scenario, &span, &models)?;
 
@@ -90,6 +102,7 @@ impl Case {
             method: reference.method,
             tolerance: reference.tolerance,
             models,
+            fit_window,
             externals,
             expectations,
             sweep,

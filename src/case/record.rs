@@ -12,6 +12,8 @@ use super::tables::expect::Expectation;
 use super::tables::export::Export;
 use super::tables::external::External;
 use super::tables::figures::Figures;
+use super::tables::fit::{FitWindow, WindowEnd};
+use crate::catalogue::Listing;
 use crate::ephemeris::units::Dimension;
 use crate::frame::SecondKind;
 use crate::orbit::conic::Conics;
@@ -24,7 +26,7 @@ impl Case {
 
     /// The tables of the case, with every default filled in.
     pub(crate) fn record(&self) -> Table {
-        let theories: Vec<_> = self.models.iter().map(|model| model.name()).collect();
+        let theories: Vec<_> = self.plain_models().iter().map(|model| model.name()).collect();
         let reference = table([("method", self.method.name().into()), ("tolerance", self.tolerance.into())]);
         let mut record = table([
             ("title", self.title.as_str().into()),
@@ -37,6 +39,9 @@ impl Case {
         ]);
 
         insert_unless_empty(&mut record, "frame", frame_table(&self.scenario));
+        if let Some(window) = &self.fit_window {
+            insert(&mut record, "fit", fit_table(&self.models, window));
+        }
         if let Some(sweep) = &self.sweep {
             insert(&mut record, "sweep", sweep_table(sweep));
         }
@@ -125,6 +130,20 @@ fn span_table(span: &Span) -> Table {
         SpanEnd::RadiusKm(radius) => even_samples("end_radius_km", radius),
     };
     insert(&mut keys, "initialize_at_s", span.initialize_at_s);
+    keys
+}
+
+/// `[fit]`, for a case that compares these `models`.
+fn fit_table(models: &[Listing], window: &FitWindow) -> Table {
+    let fitted = models.iter().filter(|model| model.is_fitted());
+    let mut keys = table([("theories", fitted.map(Listing::plain_name).collect::<Vec<_>>().into())]);
+    insert_if_some(&mut keys, "start_s", window.start_s);
+    match window.end {
+        Some(WindowEnd::Seconds(seconds)) => insert(&mut keys, "end_s", seconds),
+        Some(WindowEnd::Days(days)) => insert(&mut keys, "end_days", days),
+        Some(WindowEnd::Revolutions(count)) => insert(&mut keys, "revolutions", count),
+        None => (),
+    }
     keys
 }
 

@@ -188,16 +188,14 @@ pub(super) fn read(root: &TomlTable) -> Result<SpanTable, Error> {
 /// Reads a span that has a start, an end and a number of samples.
 fn read_even_samples(table: &TomlTable, initialize_at_s: f64) -> Result<SpanTable, Error> {
     let start_s = table.number_or("start_s", TIME, 0.0)?;
-    let end_entry = end_entry(table)?;
-    let end = match end_entry.key {
-        "end_days" => {
-            let most_days = (TIME.end() / DAY_S).floor();
-            SpanEnd::Days(end_entry.number(-most_days..=most_days)?)
+    let end_entry = match end_entry(table, &END_KEYS)? {
+        Some(entry) => entry,
+        None => {
+            let cure = "or list the sample times in `times_s`, or give `end_days`, `end_radius_km`, or `revolutions` of a bound orbit";
+            table.require("end_s").map_err(|error| error.hint(cure))?
         }
-        "revolutions" => SpanEnd::Revolutions(end_entry.number(-MAX_REVOLUTIONS..=MAX_REVOLUTIONS)?),
-        "end_radius_km" => SpanEnd::RadiusKm(end_entry.number(LENGTH)?),
-        _ => SpanEnd::Seconds,
     };
+    let end = read_end(end_entry)?;
     let end_s = match end {
         SpanEnd::Seconds => end_entry.number(TIME)?,
         SpanEnd::Days(days) => days * DAY_S,
@@ -215,15 +213,29 @@ fn read_even_samples(table: &TomlTable, initialize_at_s: f64) -> Result<SpanTabl
     Ok(SpanTable { span, end_place: end_entry.error("") })
 }
 
-/// The one entry of `table` that ends the span.
-fn end_entry<'a, 'b>(table: &'b TomlTable<'a>) -> Result<&'b TomlEntry<'a>, Error> {
-    let mut ends = table.entries.iter().filter(|entry| END_KEYS.contains(&entry.key));
-    let Some(first) = ends.next() else {
-        let cure = "or list the sample times in `times_s`, or give `end_days`, `end_radius_km`, or `revolutions` of a bound orbit";
-        return table.require("end_s").map_err(|error| error.hint(cure));
-    };
-    match ends.next() {
-        Some(second) => Err(second.conflict(first, &format!("give only one of: {}", END_KEYS.join(", ")))),
-        None => Ok(first),
+/// The kind of end that one of the [`END_KEYS`] gives, with its number unless that is in seconds.
+pub(super) fn read_end(entry: &TomlEntry) -> Result<SpanEnd, Error> {
+    Ok(match entry.key {
+        "end_days" => {
+            let most_days = (TIME.end() / DAY_S).floor();
+            SpanEnd::Days(entry.number(-most_days..=most_days)?)
+        }
+        "revolutions" => SpanEnd::Revolutions(entry.number(-MAX_REVOLUTIONS..=MAX_REVOLUTIONS)?),
+        "end_radius_km" => SpanEnd::RadiusKm(entry.number(LENGTH)?),
+        _ => SpanEnd::Seconds,
+    })
+}
+
+/// The entry of `table` that has one of these `end_keys`, if there is one. Two are refused.
+pub(super) fn end_entry<'a, 'b>(
+    table: &'b TomlTable<'a>,
+    end_keys: &[&str],
+) -> Result<Option<&'b TomlEntry<'a>>, Error> {
+    let mut ends = table.entries.iter().filter(|entry| end_keys.contains(&entry.key));
+    match (ends.next(), ends.next()) {
+        (Some(first), Some(second)) => {
+            Err(second.conflict(first, &format!("give only one of: {}", end_keys.join(", "))))
+        }
+        (only, _) => Ok(only),
     }
 }

@@ -32,6 +32,27 @@ pub(crate) enum Integration {
     Vinti,
 }
 
+/// Where a theory takes its state from in a study. Theories are ranked only against those of the same start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Start {
+    /// The reference's own state. A theory with this start is called *plain*.
+    Osculating,
+    /// The state from which the theory comes closest to the reference, by least squares.
+    Fitted,
+}
+
+impl Start {
+    pub const BOTH: [Self; 2] = [Self::Osculating, Self::Fitted];
+
+    /// What follows the name of a theory, a figure or a table that has this start.
+    pub fn suffix(self) -> &'static str {
+        match self {
+            Self::Osculating => "",
+            Self::Fitted => "-fit",
+        }
+    }
+}
+
 /// A theory, with what the harness must know of it besides its states. It dereferences to its [`Model`].
 #[derive(Clone, Debug)]
 pub(crate) struct Listing {
@@ -41,12 +62,14 @@ pub(crate) struct Listing {
     pub source: Option<&'static str>,
     /// The theory's place in [`LISTINGS`](super::LISTINGS), if it is there.
     pub place: Option<usize>,
+    /// How a study starts the theory.
+    pub started: Start,
 }
 
 impl Listing {
     /// The listing of one of this crate's theories, before it has a place.
     pub(super) fn built_in(model: Model, solution: Solution, source: &'static str) -> Self {
-        Self { model, solution, source: Some(source), place: None }
+        Self { model, solution, source: Some(source), place: None, started: Start::Osculating }
     }
 
     pub(super) fn in_family(self, family: &str, order: usize) -> Self {
@@ -57,6 +80,21 @@ impl Listing {
     /// does not apply where its own orbit is an ellipse, even if the true orbit is a flyby.
     pub fn on(self, conics: Conics) -> Self {
         Self { model: self.model.serving(conics), ..self }
+    }
+
+    /// The theory with a fitted start, under a name of its own.
+    pub fn fitted(&self) -> Self {
+        let name = format!("{}{}", self.name(), Start::Fitted.suffix());
+        Self { model: self.model.clone().renamed(name), started: Start::Fitted, ..self.clone() }
+    }
+
+    pub fn is_fitted(&self) -> bool {
+        self.started == Start::Fitted
+    }
+
+    /// The name that the theory has with the osculating start.
+    pub fn plain_name(&self) -> &str {
+        self.name().strip_suffix(self.started.suffix()).unwrap_or(self.name())
     }
 
     /// Whether a case on a bound orbit compares the theory by default. The other closed forms divide by the eccentricity.

@@ -1,6 +1,6 @@
 //! Finds the theories of the catalogue: all of them, one by its name, or the one that a model is a copy of.
 
-use super::listing::{Listing, Solution};
+use super::listing::{Listing, Solution, Start};
 use super::theories::{DEPRIT, LISTINGS, paper};
 use crate::solver::Model;
 use crate::text::{excerpt, printable};
@@ -57,7 +57,13 @@ impl Listing {
         let model = model.clone();
         match Self::find(&model) {
             Some(built_in) => Self { model, ..built_in.clone() },
-            None => Self { model, solution: Solution::Other, source: None, place: None },
+            None => Self {
+                model,
+                solution: Solution::Other,
+                source: None,
+                place: None,
+                started: Start::Osculating,
+            },
         }
     }
 

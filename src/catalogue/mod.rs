@@ -19,7 +19,7 @@ mod warnings;
 
 pub(crate) use concern::{Concern, LARGE_PARAMETER, RoughConic, SeriesInUse};
 pub(crate) use integrated::{Integrated, IntegrationSettings, as_refusal};
-pub(crate) use listing::{Integration, Listing, Solution};
+pub(crate) use listing::{Integration, Listing, Solution, Start};
 pub(crate) use lookup::called_here;
 pub use lookup::{UnknownTheory, models};
 pub use series::{NoSeries, Series};

@@ -29,7 +29,7 @@ pub use flyby::{
     Approach, ApproachErrors, AsymptoteErrors, AsymptoteSummary, Asymptotes, FlybyErrors, SideErrors,
 };
 pub use named::Named;
-pub use nominal::{ReferenceSummary, TheorySummary, Truncation};
+pub use nominal::{FitSummary, ReferenceSummary, TheorySummary, Truncation};
 pub use progress::{Progress, Stage};
 pub use results::{CellResult, SweepResults};
 pub use scoring::{Measured, SampleError, Score};

@@ -2,7 +2,7 @@
 
 use super::kind_specific_content;
 use super::tables::{self, Table, by_order, by_theory, plain};
-use super::wording::{captions, facts, without_math_marks};
+use super::wording::{captions, facts, starts, without_math_marks};
 use crate::case::Sweep;
 use crate::comparison::Study;
 use crate::text::{counted, printable};
@@ -10,12 +10,16 @@ use crate::text::{counted, printable};
 /// The title, the tables and the outcome of each bound under `[expect]`, as the command prints them.
 pub fn overview(study: &Study) -> String {
     let case = study.case();
-    let mut sentences = vec![format!("Errors are against {}.", captions::nominal_field(case))];
+    let from_starts = without_math_marks(&starts::clause(case, &case.nominal_lineup()));
+    let mut sentences = vec![format!("Errors are against {}{from_starts}.", captions::nominal_field(case))];
     sentences.extend(facts::checks(study));
     sentences.extend(facts::orbit(study));
     let mut text =
         format!("{}\n\n{}\n{}\n", printable(case.title()), nominal_errors(study), sentences.join("\n"));
 
+    if let Some(table) = by_theory::prediction(study) {
+        text += &format!("\n{}", captioned(&table));
+    }
     if let Some(make_table) = kind_specific_content(study).headline_table {
         let table = make_table(study);
         if !table.rows.is_empty() {
@@ -49,10 +53,12 @@ fn captioned(table: &Table) -> String {
 
 /// The table of the errors on the nominal orbit. With many theories, it is by family and order.
 fn nominal_errors(study: &Study) -> String {
-    match by_order::nominal_errors(study) {
-        Some(table) if study.case().nominal_lineup().is_crowded() => captioned(&table),
-        _ if study.summary().theories.is_empty() => String::new(),
-        _ => plain::aligned(&by_theory::nominal_errors(study)),
+    if study.case().nominal_lineup().is_crowded() {
+        by_order::nominal_errors(study).iter().map(captioned).collect::<Vec<_>>().join("\n")
+    } else if study.summary().theories.is_empty() {
+        String::new()
+    } else {
+        plain::aligned(&by_theory::nominal_errors(study))
     }
 }
 

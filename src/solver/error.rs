@@ -76,6 +76,8 @@ pub enum Error {
     },
     /// The caller stopped the work, through [`interruptible`](crate::interruptible).
     Interrupted,
+    /// A [fit](crate::fit()) has found no start for the theory, for this reason.
+    NotFitted(String),
 }
 
 // Only the catalogue knows the theories' names, so `catalogue/advice.rs` implements `Display`: the cause, then its advice.
@@ -150,6 +152,7 @@ impl Error {
                 rounded(*revolutions, 4)
             ),
             Self::Interrupted => "it was interrupted".into(),
+            Self::NotFitted(cause) => format!("it is not fitted: {cause}"),
         }
     }
 }

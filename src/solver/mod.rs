@@ -49,6 +49,7 @@ pub(crate) use revolutions::Revolutions;
 pub use secular::Secular;
 pub(crate) use secular::SecularLimits;
 pub use theory::Theory;
+pub(crate) use theory::check_states;
 pub use variation::{Variation, gravity_assist};
 pub use with_zonals::WithZonals;
 

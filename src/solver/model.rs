@@ -159,6 +159,11 @@ impl Model {
         Self { membership: Some(Membership { family: family.into(), order }), ..self }
     }
 
+    /// The same theory under another `name`.
+    pub(crate) fn renamed(self, name: String) -> Self {
+        Self { name, ..self }
+    }
+
     /// Makes an intermediary of the catalogue serve only these `conics`. Any other theory stays as it is.
     pub(crate) fn serving(self, conics: Conics) -> Self {
         Self { conics, ..self }

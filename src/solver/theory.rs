@@ -81,3 +81,23 @@ pub(super) fn one_by_one(
     };
     flybys.iter().map(fly).collect()
 }
+
+/// Refuses the `states` that a theory gave for these `times_s`, unless there is a usable one for each.
+///
+/// A theory from another crate may not check its results.
+pub(crate) fn check_states(states: &[State], times_s: &[f64]) -> Result<(), Error> {
+    // Beyond this size of a coordinate, the square of an error could overflow.
+    const LARGEST_COORDINATE: f64 = 1e100;
+
+    if states.len() != times_s.len() {
+        return Err(Error::Other(format!("it gives {} states for {} times", states.len(), times_s.len())));
+    }
+    // With no early exit, the six comparisons take vector instructions.
+    let is_usable = |state: &State| {
+        state.to_array().iter().fold(true, |all, value| all & (value.abs() < LARGEST_COORDINATE))
+    };
+    match states.iter().position(|state| !is_usable(state)) {
+        Some(index) => Err(Error::NotFinite(times_s[index])),
+        None => Ok(()),
+    }
+}

@@ -1,6 +1,7 @@
-//! Reads `[compare]`.
+//! Reads `[compare]`, and adds the theories of `[fit]`.
 
 use super::external::External;
+use super::fit::FitTable;
 use crate::case::document::{MAX_NAMES, TomlEntry, same_name};
 use crate::case::scenario::Scenario;
 use crate::catalogue::{self, DEFAULT_COUNT, LISTINGS, Listing};
@@ -10,8 +11,11 @@ use crate::text::Error;
 ///
 /// The `defaults` are the six of a flyby, and then the user's. The theories that are `always_compared` and the externals
 /// may be listed or not. So may the Main Problem, which comes last if the case has higher zonals.
+///
+/// A theory that the `fit` lists is compared too. The fitted theories follow all the plain ones.
 pub(crate) fn read(
     entry: Option<&TomlEntry>,
+    fit: Option<&FitTable>,
     defaults: &[Listing],
     always_compared: &[String],
     externals: &[External],
@@ -27,16 +31,14 @@ pub(crate) fn read(
         defaults.iter().map(|model| model.name()).chain(implied_names.iter().copied()).collect();
     let is_free = |listing: &&Listing| !taken.iter().any(|name| same_name(name, listing.name()));
     let rest_of_catalogue = LISTINGS.iter().filter(is_free);
+    let known: Vec<_> = defaults.iter().chain(rest_of_catalogue.clone()).collect();
 
     let table = match entry {
         Some(entry) => Some(entry.table("[compare]", &["theories"])?),
         None => None,
     };
-    let chosen = match table.as_ref().and_then(|table| table.get("theories")) {
-        Some(list) => {
-            let known: Vec<_> = defaults.iter().chain(rest_of_catalogue).collect();
-            read_list(list, &known, &implied_names, always_compared)?
-        }
+    let mut chosen = match table.as_ref().and_then(|table| table.get("theories")) {
+        Some(list) => read_list(list, &known, &implied_names, always_compared)?,
         None => {
             let (built_in, of_user) = defaults.split_at(DEFAULT_COUNT);
             let kind = scenario.nominal.kind;
@@ -45,8 +47,30 @@ pub(crate) fn read(
         }
     };
 
+    let mut listed_in_fit = None;
+    if let Some(fit) = fit {
+        let candidates: Vec<_> = known.iter().copied().chain(&main_problem).collect();
+        listed_in_fit = fit.listed(&candidates, externals)?;
+    }
+    for &model in listed_in_fit.iter().flatten() {
+        if !model.is_main_problem() && !is_among(model, &chosen) {
+            chosen.push(model);
+        }
+    }
+
     let conics = scenario.nominal.parameters.conics;
-    Ok(chosen.into_iter().map(|listing| listing.clone().on(conics)).chain(main_problem).collect())
+    let mut models: Vec<_> = chosen.into_iter().map(|listing| listing.clone().on(conics)).collect();
+    models.extend(main_problem.clone());
+    if let Some(fit) = fit {
+        let is_chosen = |model: &Listing| listed_in_fit.as_ref().is_none_or(|listed| is_among(model, listed));
+        models.extend(fit.fitted(&models, is_chosen, externals)?);
+    }
+    Ok(models)
+}
+
+/// Whether one of the `others` has the name of this `model`.
+fn is_among(model: &Listing, others: &[&Listing]) -> bool {
+    others.iter().any(|other| other.name() == model.name())
 }
 
 /// The `known` theories that `list` names, and then the other ones that are `always_compared`.

@@ -4,6 +4,7 @@ use super::{ONE_LINE, is_one_line};
 use crate::case::Case;
 use crate::case::document::{MAX_NAMES, TomlEntry, same_name};
 use crate::case::lineup::{Entrant, Lineup};
+use crate::catalogue::Start;
 use crate::text::Error;
 
 /// The most bytes of a name that goes into that of a file.
@@ -16,7 +17,10 @@ pub(crate) struct Figures {
     pub width_mm: Option<f64>,
     /// The figures to draw, unless all are drawn.
     pub only: Option<Vec<String>>,
+    /// The labels that the case gives.
     pub labels: Vec<Label>,
+    /// The labels that fitted theories take from their plain twins, unless they have their own.
+    inherited_labels: Vec<Label>,
 }
 
 /// What the figures and tables call a theory, an external or a family.
@@ -80,7 +84,8 @@ impl Lineup<'_> {
 impl Case {
     /// What the figures and tables call the theory, the external or the family of this `name`.
     pub(crate) fn label<'a>(&'a self, name: &'a str) -> &'a str {
-        self.figures.labels.iter().find(|label| label.name == name).map_or(name, |label| &label.text)
+        let mut labels = self.figures.labels.iter().chain(&self.figures.inherited_labels);
+        labels.find(|label| label.name == name).map_or(name, |label| &label.text)
     }
 
     /// Every figure that the case can have. Its results may still leave one with nothing to draw.
@@ -98,7 +103,9 @@ impl Case {
             ("sweep-error", axes == 1),
             ("observed-order", self.has_slopes()),
             ("lowest-order", axes == 2),
-            ("best-intermediary", axes == 2 && !swept.contests().is_empty()),
+            ("best-intermediary", axes == 2 && !swept.contests(Start::Osculating).is_empty()),
+            ("lowest-order-fit", axes == 2 && self.fit_window.is_some()),
+            ("best-intermediary-fit", axes == 2 && !swept.contests(Start::Fitted).is_empty()),
             ("timing-work-precision", self.timing_repeats.is_some()),
         ];
         let existing = candidates.into_iter().filter(|(_, exists)| *exists);
@@ -116,11 +123,20 @@ impl Case {
 /// Reads `[figures]` for a `case` that is otherwise complete.
 pub(crate) fn read(entry: &TomlEntry, case: &Case) -> Result<Figures, Error> {
     let table = entry.table("[figures]", &["width_mm", "only", "labels"])?;
-    Ok(Figures {
-        width_mm: table.optional("width_mm", |width| width.number(75.0..=300.0))?,
-        only: table.optional("only", |list| read_figure_names(list, &case.figure_names()))?,
-        labels: table.optional("labels", |labels| read_labels(labels, &case.lineup()))?.unwrap_or_default(),
-    })
+    let lineup = case.lineup();
+    let width_mm = table.optional("width_mm", |width| width.number(75.0..=300.0))?;
+    let only = table.optional("only", |list| read_figure_names(list, &case.figure_names()))?;
+    let labels = table.optional("labels", |labels| read_labels(labels, &lineup))?.unwrap_or_default();
+    Ok(Figures { width_mm, only, inherited_labels: inherited_labels(&labels, &lineup), labels })
+}
+
+/// A label for each fitted theory whose plain twin has one of the `labels`.
+fn inherited_labels(labels: &[Label], lineup: &Lineup) -> Vec<Label> {
+    let inherit = |entrant: &Entrant| {
+        let of_twin = labels.iter().find(|label| label.name == entrant.plain_name())?;
+        Some(Label { name: entrant.name.to_owned(), text: format!("{} (fitted)", of_twin.text) })
+    };
+    lineup.with_start(Start::Fitted).entrants.iter().filter_map(inherit).collect()
 }
 
 /// The ones of the case's `figures` that the list `only` names.

@@ -6,6 +6,7 @@ pub(super) mod export;
 pub(super) mod external;
 pub(super) mod external_states;
 pub(super) mod figures;
+pub(super) mod fit;
 mod plain_table;
 pub(super) mod settings;
 

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use super::ellipse::Ellipse;
 use super::laps::phases;
 use crate::comparison::scoring::ReferenceArc;
-use crate::sequence::min_max;
+use crate::sequence::{min_max, widest_gap};
 
 /// The times should see at least this share of an error's peak.
 pub(super) const LEAST_SEEN: f64 = 0.75;
@@ -30,20 +30,13 @@ pub(super) fn undersampled(arc: &ReferenceArc) -> Option<&'static str> {
     let late_from_s = (0.5 * farthest_s).min(farthest_s - period_s);
     let can_hide_peak = |harmonic: f64| {
         let late_times = arc.times.iter().filter(|t| t.abs() >= late_from_s);
-        let angles = late_times.map(|t| (harmonic * ellipse.mean_motion() * t).rem_euclid(PI));
-        (0.5 * widest_gap(angles.collect())).cos() < LEAST_SEEN
+        let angles = late_times.map(|t| harmonic * ellipse.mean_motion() * t);
+        (0.5 * widest_gap(angles, PI)).cos() < LEAST_SEEN
     };
     if can_hide_peak(1.0) || can_hide_peak(2.0) {
         return Some("fall in too few phases of the orbit");
     }
     None
-}
-
-/// The widest gap between `angles` that repeat after π. There must be at least one.
-fn widest_gap(mut angles: Vec<f64>) -> f64 {
-    angles.sort_by(f64::total_cmp);
-    angles.push(angles[0] + PI);
-    angles.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max)
 }
 
 /// The least share of a periodic error's peak that these `rows` of the `arc` see, wherever in the orbit that peak is.

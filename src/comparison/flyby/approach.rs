@@ -115,10 +115,11 @@ impl<'a> ReferenceApproach<'a> {
         let speed_m_s = 1e3 * self.state.velocity_km_s.norm();
         let time_s = 2.0 * (position_m + time_scale(self.arc) * velocity_m_s) / speed_m_s;
 
-        let widen = |error: Measured, more: f64| Measured::new(error.value, error.floor + more);
         ApproachErrors {
-            closest_approach_time_s: errors.closest_approach_time_s.map(|error| widen(error, time_s)),
-            closest_approach_radius_m: errors.closest_approach_radius_m.map(|error| widen(error, position_m)),
+            closest_approach_time_s: errors.closest_approach_time_s.map(|error| error.widened(time_s)),
+            closest_approach_radius_m: errors
+                .closest_approach_radius_m
+                .map(|error| error.widened(position_m)),
         }
     }
 

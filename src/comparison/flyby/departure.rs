@@ -1,7 +1,7 @@
 //! The error in the outgoing asymptote alone, which is all that a cell of a sweep needs of the encounter.
 
 use super::difference::AsymptoteDifference;
-use super::estimate::{AsymptoteEstimate, CarriedAsymptote};
+use super::estimate::{AsymptoteEstimate, CarriedAsymptote, floor_of_fit};
 use crate::case::Metric;
 use crate::comparison::scoring::{Measured, OrbitSetup, ReferenceArc, STATE_ROUNDING, TheoryRun};
 use crate::ephemeris::{Ephemeris, StateVector};
@@ -41,6 +41,11 @@ impl Departure {
     /// A theory's error in this `metric`, if it has an outgoing asymptote.
     pub fn of_theory(&self, metric: Metric, arc: &ReferenceArc, run: &TheoryRun) -> Option<Measured> {
         self.error(metric, &AsymptoteEstimate::of_run(arc, run, Side::Outgoing)?)
+    }
+
+    /// What the uncertainty of a theory's fitted start adds to its floor in this `metric`.
+    pub fn floor_of_fit(&self, metric: Metric, arc: &ReferenceArc, run: &TheoryRun) -> f64 {
+        in_metric(metric, floor_of_fit(&arc.body, run, &self.reference.asymptote))
     }
 
     /// An ephemeris's error in this `metric`. The rounding level is what the digits of its `rows` can do to its asymptote.

@@ -83,6 +83,15 @@ impl AsymptoteEstimate {
 
     /// The asymptote of a theory that starts where the `arc` does. Its times count from there.
     pub fn of_run(arc: &ReferenceArc, run: &TheoryRun, side: Side) -> Option<Self> {
+        let estimate = Self::from_given_start(arc, run, side)?;
+        Some(Self {
+            floor: estimate.floor.plus(floor_of_fit(&arc.body, run, &estimate.asymptote)),
+            ..estimate
+        })
+    }
+
+    /// The asymptote of a theory on the `arc`, with a floor that takes the theory's start as exact.
+    fn from_given_start(arc: &ReferenceArc, run: &TheoryRun, side: Side) -> Option<Self> {
         if !run.score.has_velocity() {
             return None;
         }
@@ -192,6 +201,12 @@ impl AsymptoteEstimate {
     fn relative_floor(&self) -> f64 {
         self.floor.largest_ratio_to(AsymptoteDifference::sizes(&self.asymptote))
     }
+}
+
+/// How far the uncertainty of a fitted start may move the theory's `asymptote`. A plain theory has none.
+pub(super) fn floor_of_fit(body: &Body, run: &TheoryRun, asymptote: &Asymptote) -> AsymptoteDifference {
+    let Some(fit) = &run.fit else { return AsymptoteDifference::default() };
+    AsymptoteDifference::of_rounding(body, &fit.state, asymptote).times(fit.relative_floor / STATE_ROUNDING)
 }
 
 /// The asymptote of the hyperbola that osculates at `state`, if that is on this `side` of periapsis.

@@ -88,7 +88,7 @@ impl<'a> FlybyMetrics<'a> {
 
 /// The errors of a theory's closest approach against the `reference`'s, by the best means that the theory allows.
 fn approach_errors(reference: &ReferenceApproach, run: &TheoryRun) -> ApproachErrors {
-    match &run.theory {
+    let errors = match &run.theory {
         StartedTheory::ClosedForm(theory) if theory.serves_any_time() => {
             reference.with_rounding(reference.errors_of_theory(|t| theory.state_at(t)))
         }
@@ -96,6 +96,10 @@ fn approach_errors(reference: &ReferenceApproach, run: &TheoryRun) -> ApproachEr
         StartedTheory::Integrated(theory, floor) => {
             reference.widened(reference.errors_of_theory(|t| theory.state_at(t)), *floor)
         }
+    };
+    match &run.fit {
+        Some(fit) => reference.widened(errors, fit.floor),
+        None => errors,
     }
 }
 

@@ -13,7 +13,7 @@ pub(super) use elements::ElementSets;
 pub(crate) use jacobi_drift::JacobiChange;
 pub(super) use run::run;
 pub(crate) use states::{ModelStates, NominalStates, PairedStates};
-pub use summary::{ReferenceSummary, TheorySummary};
+pub use summary::{FitSummary, ReferenceSummary, TheorySummary};
 pub use truncation::Truncation;
 
 use super::scoring::{ReferenceArc, SampleError, TheoryRun};

@@ -14,7 +14,7 @@ pub(super) struct Refusal<'a> {
 /// Whether two reasons are of one kind. The solver's are even if their numbers differ, as each theory's own energy does.
 fn have_one_cause(one: &Error, other: &Error) -> bool {
     match one {
-        Error::Other(_) => one == other,
+        Error::Other(_) | Error::NotFitted(_) => one == other,
         _ => discriminant(one) == discriminant(other),
     }
 }
@@ -36,6 +36,11 @@ fn warning(group: &[&Refusal], exported: &[String]) -> String {
     let Refusal { theory: first, reason } = group[0];
     let names: Vec<_> = group.iter().map(|refusal| refusal.theory).collect();
     let is_exported = exported.iter().any(|name| names.contains(&name.as_str()));
+    if let Error::NotFitted(cause) = reason {
+        let verb = if names.len() == 1 { "is" } else { "are" };
+        let unwritten = if is_exported { " and no OEM" } else { "" };
+        return format!("{} {verb} not fitted, so there is no score{unwritten}: {cause}", listed(&names));
+    }
     if names.len() == 1 {
         let unwritten = if is_exported { ", so its OEM is not written" } else { "" };
         return format!("{first} does not apply{unwritten}: {reason}");

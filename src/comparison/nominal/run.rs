@@ -5,13 +5,15 @@ use std::borrow::Cow;
 use super::closed_form_check::{ClosedFormCheck, IntegratedDeprit};
 use super::jacobi_drift::Drift;
 use super::refusals::{self, Refusal};
-use super::summary::ExternalTimes;
+use super::summary::{ExternalTimes, FitSummary};
 use super::{ElementSets, Metrics, NominalStates, ReferenceSummary, TheorySummary, Truncation};
 use crate::case::{Case, External};
 use crate::catalogue::{Concern, Listing};
 use crate::comparison::external::{self, Assessment, mismatch};
 use crate::comparison::progress::{Meter, Observer, Stage};
-use crate::comparison::scoring::{Attempt, OrbitSetup, ReferenceArc, Runner, TheoryRun, convergence};
+use crate::comparison::scoring::{
+    Attempt, OrbitSetup, ReferenceArc, Runner, TheoryRun, WindowSamples, convergence,
+};
 use crate::comparison::{Error, Summary, kind};
 use crate::orbit::State;
 use crate::reference::Method;
@@ -47,7 +49,7 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Nom
     drop(metrics);
     meter.check()?;
 
-    let drifts = case.models.iter().filter_map(|model| Drift::new(model, &arc, &tracks[0])).collect();
+    let drifts = case.plain_models().iter().filter_map(|model| Drift::new(model, &arc, &tracks[0])).collect();
     // The arc counts its times from the theories' start, and a figure from t = 0.
     for (t, _) in tracks.iter_mut().flatten() {
         *t += case.span.initialize_at_s;
@@ -82,17 +84,17 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Nom
 /// A meter with a step for each theory and each external.
 fn meter<'a>(case: &Case, observer: Observer<'a>) -> Meter<'a> {
     let externals = case.nominal_externals().count();
-    let integrated_theories = case.models.len() - case.closed_forms().count();
     let reference_and_deprit = 2;
     // A second run of each of these gives its floor. A cut field needs none.
-    let integrated_twice = reference_and_deprit + integrated_theories + externals;
+    let integrated_twice = reference_and_deprit + externals;
     let cut_fields = case.body().degree() - 2;
-    observer.meter(Stage::Orbit, case.models.len() + externals, 2 * integrated_twice + cut_fields)
+    let integrations = 2 * integrated_twice + cut_fields + Runner::integrations(case);
+    observer.meter(Stage::Orbit, case.models.len() + externals, integrations)
 }
 
 /// Derives the series of the secular theories. That can take a second, and need not wait for the reference.
 fn derive_series(case: &Case) {
-    for model in case.models.iter().filter(|model| model.is_secular()) {
+    for model in case.plain_models().iter().filter(|model| model.is_secular()) {
         Runner::nominal(case, model).derive_series(case.body(), case.initial_state());
     }
 }
@@ -137,10 +139,11 @@ impl<'a> NominalScorer<'a> {
         }
 
         let scores: Vec<_> = self.summaries.iter().map(|summary| summary.score).collect();
-        let concerns = convergence::concerns(&case.models, &scores, self.arc);
+        let concerns = convergence::concerns(case.plain_models(), &scores, self.arc);
         self.warnings.extend(refusals::warnings(&refusals, &case.export.oem));
         self.warnings.extend(concerns.iter().map(Concern::to_string));
-        self.warnings.extend(convergence::stalled_orders(&case.models, &scores, self.arc));
+        self.warnings.extend(convergence::stalled_orders(case.plain_models(), &scores, self.arc));
+        self.warnings.extend(WindowSamples::warning(case, self.arc));
         self.warnings.extend(self.metrics.warning(&self.summaries));
         Ok(states)
     }
@@ -158,6 +161,7 @@ impl<'a> NominalScorer<'a> {
             Attempt::Served((run, ())) => {
                 self.warn_of_theory(model, &run);
                 summary.score = Some(run.score);
+                summary.fit = run.fit.map(|fit| FitSummary::new(self.setup.case, &fit));
                 Attempt::Served(run.states)
             }
             Attempt::Refused(reason) => {
@@ -176,7 +180,9 @@ impl<'a> NominalScorer<'a> {
         if is_exported && !run.score.has_velocity() {
             self.warnings.push(format!("{name} has no velocities, so its OEM is not written"));
         }
+        // A fit would hide such a slip, and the plain twin has already shown it.
         if !model.is_built_in()
+            && !model.is_fitted()
             && let Some(slip) = self.slip_of_function(run)
         {
             self.warnings.push(format!("{name}: {slip}"));

@@ -1,13 +1,13 @@
 //! The part of `summary.json` about the nominal orbit: the reference, and each theory against it.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::Outline;
 use crate::case::Case;
 use crate::comparison::bound::BoundErrors;
 use crate::comparison::external::coverage::Gap;
 use crate::comparison::flyby::{Approach, Asymptotes, FlybyErrors};
-use crate::comparison::scoring::{ReferenceArc, Score};
+use crate::comparison::scoring::{FittedStart, ReferenceArc, Score};
 use crate::orbit::State;
 
 /// The reference on the case's own orbit.
@@ -59,9 +59,12 @@ pub struct TheorySummary {
     /// The theory's errors, unless it does not apply.
     #[serde(flatten)]
     pub score: Option<Score>,
-    /// Why the theory does not apply, if that is so.
+    /// Why the theory has no errors, if it does not apply or is not fitted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub not_applicable: Option<String>,
+    /// The fit, if the theory has a fitted start.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fit: Option<FitSummary>,
     /// The times of an external, which need not be the samples.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[serde(rename = "own_times")]
@@ -83,6 +86,56 @@ pub struct TheorySummary {
     /// The theory's errors at the probes, if the orbit has any.
     #[serde(skip)]
     pub(crate) probed: Option<Score>,
+}
+
+/// The fitted start of a theory, with its errors inside the window and outside it.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FitSummary {
+    /// The state that the theory is given, at the time `initialize_at_s` and in the case's axes.
+    #[serde(serialize_with = "by_component")]
+    pub start: State,
+    /// How many samples are fitted.
+    pub samples: usize,
+    /// The time of the earliest of them.
+    pub earliest_s: f64,
+    /// The time of the latest of them.
+    pub latest_s: f64,
+    /// The root mean square of the position errors at those samples, which the fit makes least.
+    pub rms_position_error_m: f64,
+    /// The largest position error at those samples.
+    pub max_position_error_m: f64,
+    /// How far those two errors may be off.
+    pub error_floor_m: f64,
+    /// The largest position error at the other samples, if there are any. Its floor is that of the theory's score.
+    pub max_prediction_error_m: Option<f64>,
+    #[serde(skip)]
+    pub(crate) in_window: Score,
+    #[serde(skip)]
+    pub(crate) predicted: Option<Score>,
+}
+
+/// Writes a `state` as a map from the names of its components.
+fn by_component<S: Serializer>(state: &State, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(State::NAMES.into_iter().zip(state.to_array()))
+}
+
+impl FitSummary {
+    pub(super) fn new(case: &Case, fit: &FittedStart) -> Self {
+        let FittedStart { state, in_window, predicted, samples, window_s: (earliest, latest), .. } = *fit;
+        Self {
+            start: case.frame().to_case_axes(&state),
+            samples,
+            earliest_s: earliest + case.span.initialize_at_s,
+            latest_s: latest + case.span.initialize_at_s,
+            rms_position_error_m: in_window.rms_position_error_m,
+            max_position_error_m: in_window.max_position_error_m,
+            error_floor_m: in_window.error_floor_m,
+            max_prediction_error_m: predicted.map(|score| score.max_position_error_m),
+            in_window,
+            predicted,
+        }
+    }
 }
 
 /// The times at which an external is scored.

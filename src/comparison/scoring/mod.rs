@@ -4,6 +4,7 @@
 //! A [`Runner`] flies a theory over that arc, and gives a [`TheoryRun`] with its [`Score`].
 
 pub(super) mod convergence;
+mod fitted;
 mod floor;
 mod outcome;
 mod reference;
@@ -14,6 +15,7 @@ mod setup;
 mod theory_run;
 pub(super) mod two_body;
 
+pub(super) use fitted::{FittedStart, WindowSamples};
 pub(super) use floor::{DOP853_NOISE, Floor, Scale};
 pub(super) use outcome::Outcome;
 pub(super) use reference::ReferenceArc;

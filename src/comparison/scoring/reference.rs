@@ -80,13 +80,22 @@ impl<'a> ReferenceArc<'a> {
         Ok(arc)
     }
 
-    /// This arc with only the sample of this `index`. It keeps the floor of them all.
-    pub fn at_sample(&self, index: usize) -> Result<Self, Error> {
+    /// This arc with only the samples of these `indices`, and no probes. It keeps the floor of them all.
+    pub fn at_samples(&self, indices: &[usize]) -> Result<Self, Error> {
+        let times: Vec<_> = indices.iter().map(|&index| self.times[index]).collect();
         let runs =
             TwoRuns { first: self.trajectory.clone(), second: self.second.clone(), nearest: self.nearest };
-        let mut arc = Self::new(self.error_model, self.job(&[self.times[index]]), self.watch, runs)?;
+        let mut arc = Self::new(self.error_model, self.job(&times), self.watch, runs)?;
         arc.floor = self.floor;
         Ok(arc)
+    }
+
+    /// How far the `states` may be from the true orbit through the arc's own start. The reference takes this `method`.
+    pub fn floor_of_integration(&self, method: Method) -> Result<Floor, Error> {
+        match method {
+            Method::Taylor => Ok(Floor::of_rounding(&self.states)),
+            _ => self.cell_floor(&self.times, &self.states, &self.second, method),
+        }
     }
 
     /// How far the `states` of a `trajectory` may be off. It is this orbit in a field cut at a lower degree, integrated by `method`.

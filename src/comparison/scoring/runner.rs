@@ -2,13 +2,15 @@
 //!
 //! So a theory gets its start and its settings here, and here a theory that fails is told from one that does not apply.
 
+use super::fitted::{FitUncertainty, WindowSamples, pick};
 use super::reference::ReferenceArc;
 use super::theory_run::TheoryRun;
 use crate::case::Case;
-use crate::catalogue::{Integrated, IntegrationSettings, Listing};
+use crate::catalogue::{Integrated, IntegrationSettings, Listing, as_refusal};
 use crate::comparison::Error;
+use crate::fit::{Objective, minimize};
 use crate::orbit::{Body, State};
-use crate::reference::Method;
+use crate::reference::{IntegrationJob, Method};
 use crate::solver::{self, Theory};
 
 /// What comes of asking a theory. A theory that fails gives neither, since that ends the study with an [`Error`].
@@ -32,6 +34,7 @@ impl<T> Attempt<T> {
 /// Runs one theory of a case.
 #[derive(Clone, Copy)]
 pub(in crate::comparison) struct Runner<'a> {
+    case: &'a Case,
     listing: &'a Listing,
     /// For a theory that is a numerical integration.
     settings: IntegrationSettings,
@@ -40,24 +43,35 @@ pub(in crate::comparison) struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    /// Runs a theory on the nominal orbit, or in a timing of it. There the Main Problem always takes the Taylor method.
-    pub fn nominal(case: &Case, listing: &'a Listing) -> Self {
-        let settings = IntegrationSettings {
-            main_problem: Method::Taylor,
-            tolerance: case.tolerance,
-            conics: case.conics(),
-        };
-        Self { listing, settings, cell: None }
+    /// Runs a theory on the nominal orbit, or in a timing of it. There the plain Main Problem always takes the Taylor method.
+    pub fn nominal(case: &'a Case, listing: &'a Listing) -> Self {
+        Self::new(case, listing, Method::Taylor, None)
     }
 
-    /// Runs a theory in a `cell` of the sweep. There the Main Problem takes the method of the reference.
-    pub fn in_cell(case: &Case, listing: &'a Listing, cell: usize) -> Self {
-        let settings = IntegrationSettings {
-            main_problem: case.method,
-            tolerance: case.tolerance,
-            conics: case.conics(),
-        };
-        Self { listing, settings, cell: Some(cell) }
+    /// Runs a theory in a `cell` of the sweep. There the plain Main Problem takes the method of the reference.
+    pub fn in_cell(case: &'a Case, listing: &'a Listing, cell: usize) -> Self {
+        Self::new(case, listing, case.method, Some(cell))
+    }
+
+    fn new(case: &'a Case, listing: &'a Listing, main_problem: Method, cell: Option<usize>) -> Self {
+        let tolerance = case.tolerance;
+        // A fit takes dozens of integrations, and so the quicker method.
+        let main_problem = if listing.is_fitted() { Method::Dop853 { tolerance } } else { main_problem };
+        Self {
+            case,
+            listing,
+            settings: IntegrationSettings { main_problem, tolerance, conics: case.conics() },
+            cell,
+        }
+    }
+
+    /// About how many integrations the theories of the `case` take on one orbit, for a meter of progress.
+    pub fn integrations(case: &Case) -> usize {
+        // A second run gives the floor.
+        const OF_PLAIN: usize = 2;
+        const OF_FITTED: usize = 50;
+        let integrated = case.models.iter().filter(|model| model.integration().is_some());
+        integrated.map(|model| if model.is_fitted() { OF_FITTED } else { OF_PLAIN }).sum()
     }
 
     /// Flies the theory over the `arc`, and scores it.
@@ -68,7 +82,9 @@ impl<'a> Runner<'a> {
         arc: &ReferenceArc,
         measure: impl FnOnce(&TheoryRun) -> T,
     ) -> Result<Attempt<(TheoryRun, T)>, Error> {
-        let run = match self.start_and_score(arc) {
+        let scored =
+            if self.listing.is_fitted() { self.fit_and_score(arc) } else { self.score_from(&arc.start, arc) };
+        let run = match scored {
             Ok(run) => run,
             Err(error) => return self.refusal_or_failure(error),
         };
@@ -79,12 +95,60 @@ impl<'a> Runner<'a> {
         }
     }
 
-    fn start_and_score(&self, arc: &ReferenceArc) -> Result<TheoryRun, solver::Error> {
+    /// Scores the theory on the `arc`, from this `start`.
+    fn score_from(&self, start: &State, arc: &ReferenceArc) -> Result<TheoryRun, solver::Error> {
         match self.listing.integration() {
-            None => TheoryRun::of_closed_form(self.start(&arc.body, &arc.start)?, arc),
+            None => TheoryRun::of_closed_form(self.start(&arc.body, start)?, arc),
             Some(integration) => {
-                let theory = Integrated::over(integration, self.settings, arc.job(&arc.all_times()))?;
+                let times = arc.all_times();
+                let job = IntegrationJob { start: *start, ..arc.job(&times) };
+                let theory = Integrated::over(integration, self.settings, job)?;
                 TheoryRun::of_integration(theory, self.settings.main_problem, arc)
+            }
+        }
+    }
+
+    /// Fits the theory's start to the samples of the case's window, and scores it on the whole `arc`.
+    fn fit_and_score(&self, arc: &ReferenceArc) -> Result<TheoryRun, solver::Error> {
+        let window = WindowSamples::new(self.case, arc)?;
+        let propagate = |start: &State, times_s: &[f64]| self.trial_states(arc, start, times_s);
+        let positions_km = window.fitted.iter().map(|&index| arc.states[index].position_km).collect();
+        let objective = Objective::new(&arc.body, &propagate, pick(&arc.times, &window.fitted), positions_km);
+        let minimum = minimize(&objective, &arc.start)?;
+
+        let run = self.score_from(&minimum.start, arc)?;
+        let mut in_window = run.score;
+        let mut data_floor_m = run.score.error_floor_m;
+        if !window.predicted.is_empty() {
+            let mut part = arc.at_samples(&window.fitted).map_err(as_refusal)?;
+            // A prediction magnifies the integrations' errors in the window, which are far less than those of the whole arc.
+            // It does not magnify an error of the reference's start, since the theory then follows a neighbouring orbit.
+            part.floor = part.floor_of_integration(self.case.method).map_err(as_refusal)?;
+            let of_part = self.score_from(&minimum.start, &part)?.score;
+            data_floor_m = of_part.error_floor_m;
+            in_window = of_part.widened(arc.floor);
+        }
+        let uncertainty = FitUncertainty::new(&objective, &minimum, arc, &window, data_floor_m)?;
+        let fit = uncertainty.describe(&minimum, arc, &window, &run.states, run.score, in_window);
+        Ok(run.with_fit(fit))
+    }
+
+    /// The theory's states from a `start` that a fit tries, at some times within the `arc`.
+    fn trial_states(
+        &self,
+        arc: &ReferenceArc,
+        start: &State,
+        times_s: &[f64],
+    ) -> Result<Vec<State>, solver::Error> {
+        // A sweep asks between its cells whether to go on.
+        if self.cell.is_none() && !arc.watch.should_continue() {
+            return Err(solver::Error::Interrupted);
+        }
+        match self.listing.integration() {
+            None => self.start(&arc.body, start)?.states_at(times_s),
+            Some(integration) => {
+                let job = IntegrationJob { start: *start, ..arc.job(times_s) };
+                Integrated::over(integration, self.settings, job)?.states_at(times_s)
             }
         }
     }

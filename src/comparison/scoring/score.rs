@@ -35,6 +35,11 @@ impl Measured {
         if (value + floor).is_finite() { Some(Self::new(value, floor)) } else { None }
     }
 
+    /// This error, with a floor that is higher by so much `more`.
+    pub(crate) fn widened(self, more: f64) -> Self {
+        Self { rounding: self.rounding, ..Self::new(self.value, self.floor + more) }
+    }
+
     /// This error, with the `level` under which it may be rounding.
     pub(crate) fn rounding_at(self, level: f64) -> Self {
         Self { rounding: Some(level), ..self }
@@ -112,7 +117,7 @@ pub struct Score {
     pub max_velocity_error_m_s: Option<f64>,
     /// Whether the largest position error is more than three times its floor.
     pub resolved: bool,
-    /// How far the reference's positions may be off at these samples.
+    /// How far the reference's positions may be off at these samples. That of an integrated or a fitted theory includes its own part.
     pub error_floor_m: f64,
     /// How far the reference's velocities may be off.
     pub velocity_floor_m_s: f64,
@@ -152,6 +157,18 @@ impl Score {
     pub fn max(&self) -> Measured {
         let rounding = self.rounding.map(|levels| levels.max_position_m);
         Measured { rounding, ..Measured::new(self.max_position_error_m, self.error_floor_m) }
+    }
+
+    /// How far the positions and the velocities may be off.
+    pub(crate) fn floor(&self) -> Floor {
+        Floor { position_m: self.error_floor_m, velocity_m_s: self.velocity_floor_m_s }
+    }
+
+    /// These errors, with floors that are higher by so much `more`.
+    pub(crate) fn widened(self, more: Floor) -> Self {
+        let Floor { position_m, velocity_m_s } = self.floor().plus(more);
+        let resolved = Measured::new(self.max_position_error_m, position_m).resolved;
+        Self { resolved, error_floor_m: position_m, velocity_floor_m_s: velocity_m_s, ..self }
     }
 
     /// Whether the states that were scored have velocities.

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::fitted::FittedStart;
 use super::floor::Floor;
 use super::reference::ReferenceArc;
 use super::score::Score;
@@ -9,10 +10,7 @@ use crate::catalogue::{Integrated, Integration, as_refusal};
 use crate::ephemeris::{StateVector, single_precision};
 use crate::orbit::{Asymptote, Side, State};
 use crate::reference::{Method, Trajectory};
-use crate::solver::{Error, Theory};
-
-/// Beyond this size of a coordinate, the square of an error could overflow.
-const LARGEST_COORDINATE: f64 = 1e100;
+use crate::solver::{Error, Theory, check_states};
 
 /// A theory that was started on an arc, with its states at the samples.
 pub(crate) struct TheoryRun {
@@ -21,6 +19,8 @@ pub(crate) struct TheoryRun {
     pub score: Score,
     /// The theory's states and score at the arc's probes, if the arc has any and the theory gives states there.
     pub probed: Option<Probed>,
+    /// The theory's start, if it was fitted. The floors of the scores then include the fit's.
+    pub fit: Option<FittedStart>,
 }
 
 /// A theory's states at the probes of an arc, and their score.
@@ -67,7 +67,7 @@ impl FailureRecorder {
 }
 
 impl TheoryRun {
-    /// Scores a `theory` that was started at the start of the `arc`.
+    /// Scores a `theory` that was started at the time at which the `arc` starts.
     pub(super) fn of_closed_form(theory: Box<dyn Theory>, arc: &ReferenceArc) -> Result<Self, Error> {
         let (states, score) = score_closed_form(&*theory, arc)?;
         let mut probed = None;
@@ -79,7 +79,7 @@ impl TheoryRun {
             }
         }
         let theory = StartedTheory::ClosedForm(FailureRecorder { theory, failure: OnceCell::new() });
-        Ok(Self { theory, states, score, probed })
+        Ok(Self { theory, states, score, probed, fit: None })
     }
 
     /// Scores a `theory` that was integrated over the `arc`. The `method` is that of the Main Problem, should it be that.
@@ -104,7 +104,22 @@ impl TheoryRun {
             let score = Score::new(&states, &probes.states, probes.floor.plus(floor));
             probed = Some(Probed { states, score });
         }
-        Ok(Self { theory: StartedTheory::Integrated(Box::new(theory), floor), states, score, probed })
+        Ok(Self {
+            theory: StartedTheory::Integrated(Box::new(theory), floor),
+            states,
+            score,
+            probed,
+            fit: None,
+        })
+    }
+
+    /// Notes that the theory's start was this `fit`, and raises the floors by what that leaves uncertain.
+    pub(super) fn with_fit(mut self, fit: FittedStart) -> Self {
+        self.score = self.score.widened(fit.floor);
+        if let Some(probed) = &mut self.probed {
+            probed.score = probed.score.widened(fit.floor);
+        }
+        Self { fit: Some(fit), ..self }
     }
 
     /// The theory's failure, if it has had one since it gave its states.
@@ -149,15 +164,7 @@ fn states_and_floor(
 /// A closed form's states at the times of the `arc`, and their score.
 fn score_closed_form(theory: &dyn Theory, arc: &ReferenceArc) -> Result<(Vec<State>, Score), Error> {
     let states = theory.states_at(&arc.times)?;
-
-    // A theory from another crate may not check its results.
-    if states.len() != arc.times.len() {
-        return Err(Error::Other(format!("it gives {} states for {} times", states.len(), arc.times.len())));
-    }
-    let is_usable = |state: &State| state.to_array().iter().all(|value| value.abs() < LARGEST_COORDINATE);
-    if let Some(index) = states.iter().position(|state| !is_usable(state)) {
-        return Err(Error::NotFinite(arc.times[index]));
-    }
+    check_states(&states, &arc.times)?;
 
     // A user's theory may work in single precision. A lone state can be round by chance, as a typed start is.
     let mut rounding = arc.rounding;

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::grid::Grid;
 use super::status::Status;
 use crate::case::Lineup;
+use crate::catalogue::Start;
 use crate::comparison::Named;
 
 /// The winner of a contest between theories, or why there is none.
@@ -46,11 +47,11 @@ impl Candidate {
     }
 }
 
-/// Why the `theory` lacks an error in some of the `cells`, if it does. Any other reason counts before that it does not apply.
+/// Why the `theory` lacks an error in some of the `cells`, if it does. Any other reason counts before its own refusal.
 fn why_unscored(grid: &Grid, theory: usize, cells: &[usize]) -> Option<Status> {
     let unscored = cells.iter().filter(|&&cell| grid.error(cell, theory).is_none());
     let statuses = unscored.map(|&cell| grid.status(cell, theory));
-    statuses.max_by_key(|&status| (status != Status::NotApplicable, status))
+    statuses.max_by_key(|&status| (!status.is_refusal(), status))
 }
 
 impl Best {
@@ -58,12 +59,12 @@ impl Best {
     pub const CLEAR_LEAD: f64 = 2.0;
 
     /// The best of the `theories`, each judged by its worst error in the `cells`.
-    /// One that does not apply in all of them is no candidate.
+    /// One that does not apply, or is not fitted, in any of them is no candidate.
     pub fn among(grid: &Grid, theories: &[usize], cells: &[usize]) -> Self {
         let mut candidates = Vec::new();
         for &theory in theories {
             match why_unscored(grid, theory, cells) {
-                Some(Status::NotApplicable) => continue,
+                Some(status) if status.is_refusal() => continue,
                 Some(status) => return Self::Unknown(status),
                 None => (),
             }
@@ -140,10 +141,10 @@ impl Contested {
 }
 
 impl Tally {
-    /// A tally over all the `cells` for each order that has several theories.
-    pub(super) fn of_each_order(lineup: &Lineup, grid: &Grid, cells: usize) -> Vec<Self> {
+    /// A tally over all the `cells` for each order that has several theories of this `start`.
+    pub(super) fn of_each_order(lineup: &Lineup, start: Start, grid: &Grid, cells: usize) -> Vec<Self> {
         let mut tallies = Vec::new();
-        for (order, theories) in lineup.contests() {
+        for (order, theories) in lineup.contests(start) {
             let rivals = grid.theories_with_results(theories.iter().copied());
             let contested_cells = (0..cells).filter(|&cell| is_contested(grid, &rivals, cell));
             let contested = Contested::count(lineup, grid, &theories, contested_cells);

@@ -7,9 +7,9 @@ use super::ignored_constants::DistanceFromConic;
 use super::other_scoring::{OtherScoring, Peers};
 use super::status::Status;
 use crate::case::{Case, External, Sweep};
-use crate::catalogue::{Concern, Listing};
+use crate::catalogue::{Concern, Listing, Start};
 use crate::comparison::external::{self, Assessment, coverage, mismatch};
-use crate::comparison::scoring::{OrbitSetup, ReferenceArc, TheoryRun, convergence};
+use crate::comparison::scoring::{OrbitSetup, ReferenceArc, TheoryRun, WindowSamples, convergence};
 use crate::comparison::{Error, kind};
 use crate::ephemeris::Ephemeris;
 use crate::reference::{self, IntegrationJob, Method, Trajectory, TwoRuns, Watch};
@@ -27,6 +27,8 @@ pub(super) enum WarningTopic {
     EndRadius,
     /// The samples are too few to find the largest error.
     Samples,
+    /// The samples of the fit's window are too few.
+    FitWindow,
     /// A `check` fails for the user's theory or external that has this number in the sweep's lineup.
     External { theory: usize, check: ExternalCheck },
 }
@@ -201,16 +203,20 @@ impl Cell {
         let mut carried = Vec::new();
         for (theory, model) in models.iter().enumerate() {
             if model.is_main_problem()
+                && !model.is_fitted()
                 && let Some(trajectory) = &main_problem
             {
                 self.readings.push(scorer.of_cut_field(trajectory, arc).ok_or(Status::NotApplicable));
                 continue;
             }
-            let Some((run, reading)) = scorer.of_theory(model, arc)? else {
-                self.readings.push(Err(Status::NotApplicable));
-                continue;
+            let (run, reading) = match scorer.of_theory(model, arc)? {
+                Ok(measured) => measured,
+                Err(status) => {
+                    self.readings.push(Err(status));
+                    continue;
+                }
             };
-            if !model.is_built_in() {
+            if !model.is_built_in() && !model.is_fitted() {
                 self.check_function(theory, scorer.setup, arc, &run);
             }
             if scorer.is_carried(&run) {
@@ -221,7 +227,8 @@ impl Cell {
 
         for &theory in &carried {
             let peers = Peers::new(scorer, &self.readings);
-            let factors = peers.carried_factors(models[theory].order(), &carried, arc)?;
+            let factors =
+                peers.carried_factors(models[theory].started, models[theory].order(), &carried, arc)?;
             self.other_scoring.push((theory, OtherScoring::Carried(factors)));
         }
         Ok(carried)
@@ -236,7 +243,7 @@ impl Cell {
 
     /// Warns of series that converge slowly, or lack a part of the field.
     fn warn_of_series(&mut self, setup: &OrbitSetup, arc: &ReferenceArc) {
-        let models = &setup.case.models;
+        let models = setup.case.plain_models();
         let scores: Vec<_> = self.readings.iter().map(|reading| Some(reading.ok()?.score)).collect();
         let concerns = convergence::concerns(models, &scores, arc);
         let left_out = concerns.iter().find(|concern| **concern == Concern::ZonalsLeftOut);
@@ -252,6 +259,7 @@ impl Cell {
     fn warn_of_arc(&mut self, setup: &OrbitSetup, arc: &ReferenceArc) {
         self.warn(WarningTopic::Orbit, setup.error_model.warning(&setup.problem));
         self.warn(WarningTopic::EndRadius, setup.span.unexpected_end(&arc.states));
+        self.warn(WarningTopic::FitWindow, WindowSamples::warning(setup.case, arc));
         if !setup.case.models.is_empty()
             && let Some(cause) = setup.error_model.undersampled(arc)
         {
@@ -316,8 +324,15 @@ impl Cell {
         if assessment.other_ends.is_some() || misses_samples {
             self.other_scoring.push((theory, OtherScoring::OtherSpan));
         } else if scorer.metric.is_of_asymptote() {
-            self.other_scoring
-                .push((theory, OtherScoring::Carried(peers.carried_factors(order, carried, arc_at_rows)?)));
+            self.other_scoring.push((
+                theory,
+                OtherScoring::Carried(peers.carried_factors(
+                    Start::Osculating,
+                    order,
+                    carried,
+                    arc_at_rows,
+                )?),
+            ));
         } else if has_other_times && let Some(order) = order {
             self.other_scoring.push((
                 theory,

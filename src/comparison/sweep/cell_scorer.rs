@@ -6,10 +6,11 @@ use crate::catalogue::Listing;
 use crate::comparison::Error;
 use crate::comparison::external::rows_of_function;
 use crate::comparison::kind::{self, Departure};
-use crate::comparison::scoring::{Measured, OrbitSetup, ReferenceArc, Runner, Score, TheoryRun};
+use crate::comparison::scoring::{Attempt, Measured, OrbitSetup, ReferenceArc, Runner, Score, TheoryRun};
 use crate::ephemeris::{Ephemeris, StateVector};
 use crate::orbit::Side;
 use crate::reference::Trajectory;
+use crate::solver;
 
 /// What one theory gets in one cell.
 #[derive(Clone, Copy)]
@@ -60,12 +61,12 @@ impl<'a> CellScorer<'a> {
         Reading { score, value }
     }
 
-    /// Flies a theory over the `arc`, and measures it. `None` if it does not apply.
+    /// Flies a theory over the `arc`, and measures it. If it has no errors, the status says why.
     pub fn of_theory(
         &self,
         model: &Listing,
         arc: &ReferenceArc,
-    ) -> Result<Option<(TheoryRun, Reading)>, Error> {
+    ) -> Result<Result<(TheoryRun, Reading), Status>, Error> {
         let measure = |run: &TheoryRun| {
             self.reading(run.score, |departure| {
                 if self.is_carried(run) {
@@ -75,8 +76,11 @@ impl<'a> CellScorer<'a> {
                 }
             })
         };
-        let attempt = Runner::in_cell(self.setup.case, model, self.cell).fly(arc, measure)?;
-        Ok(attempt.served())
+        Ok(match Runner::in_cell(self.setup.case, model, self.cell).fly(arc, measure)? {
+            Attempt::Served(measured) => Ok(measured),
+            Attempt::Refused(solver::Error::NotFitted(_)) => Err(Status::NotFitted),
+            Attempt::Refused(_) => Err(Status::NotApplicable),
+        })
     }
 
     /// Measures a `trajectory` in a field cut at a lower degree, at its samples alone.
@@ -93,7 +97,9 @@ impl<'a> CellScorer<'a> {
     /// The metric of a theory, if its last state on the `arc` is carried to infinity by the reference.
     pub fn carried(&self, run: &TheoryRun, arc: &ReferenceArc) -> Option<Measured> {
         let rows = rows_of_function(self.setup, arc, &run.states, &run.score);
-        self.departure.as_ref()?.of_external(self.metric, self.setup, &rows)
+        let departure = self.departure.as_ref()?;
+        let error = departure.of_external(self.metric, self.setup, &rows)?;
+        Some(error.widened(departure.floor_of_fit(self.metric, arc, run)))
     }
 
     /// Measures an external's `rows`, which have this `score`. `arc` is the reference at their times.

@@ -70,8 +70,8 @@ impl Grid {
         let theory_count = lineup.entrants.len();
 
         let has_own_floor = |theory: usize| match lineup.entrants[theory].model {
-            // An integration adds its own error to the reference's floor.
-            Some(model) => model.integration().is_some(),
+            // An integration and a fit each add their own error to the reference's floor.
+            Some(model) => model.integration().is_some() || model.is_fitted(),
             // An external is scored against the reference at its own times.
             None => true,
         };
@@ -166,7 +166,7 @@ impl Grid {
             }
             let Some(error) = self.error(cell, theory) else {
                 match self.status(cell, theory) {
-                    Status::NotApplicable => continue,
+                    status if status.is_refusal() => continue,
                     status => return FirstWithin::Unknown(status),
                 }
             };

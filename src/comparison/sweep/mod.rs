@@ -30,6 +30,7 @@ pub(super) use warnings::warnings;
 
 use super::Error;
 use super::progress::{Meter, Observer, Stage};
+use super::scoring::Runner;
 use crate::case::{Case, Sweep};
 use cell::Cell;
 
@@ -42,9 +43,8 @@ const CELLS_PER_BATCH: usize = 8;
 /// Runs every cell of the `sweep` on the current `rayon` pool.
 pub(super) fn run(case: &Case, sweep: &Sweep, observer: Observer) -> Result<Grid, Error> {
     let cells = sweep.cells();
-    let integrated_theories = case.models.len() - case.closed_forms().count();
-    // The reference and each integrated theory take two runs.
-    let integrations_per_cell = 2 * (1 + integrated_theories);
+    // The reference takes two runs.
+    let integrations_per_cell = 2 + Runner::integrations(case);
     let meter = observer.meter(Stage::Sweep, cells, cells * integrations_per_cell);
 
     let mut grid = Grid::new(case, sweep);

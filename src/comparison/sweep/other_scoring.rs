@@ -3,6 +3,7 @@
 use super::cell_scorer::{CellScorer, Reading};
 use super::status::Status;
 use crate::case::{Metric, Statistic};
+use crate::catalogue::Start;
 use crate::comparison::Error;
 use crate::comparison::external::final_row;
 use crate::comparison::scoring::{Measured, ReferenceArc};
@@ -56,35 +57,39 @@ impl<'a> Peers<'a> {
         // Rows can be in any order, so the final one need not be the last.
         let mut final_arc = None;
         if self.scorer.metric == Metric::Arc(Statistic::Final) {
-            final_arc = arc.at_sample(final_row(self.scorer.setup, rows)).ok();
+            final_arc = arc.at_samples(&[final_row(self.scorer.setup, rows)]).ok();
         }
         let arc = final_arc.as_ref().unwrap_or(arc);
 
-        let models = &self.scorer.setup.case.models;
+        let models = self.scorer.setup.case.plain_models();
         let peers = (0..models.len()).filter(|&theory| models[theory].order() == Some(order));
         self.factors(peers, |theory| {
-            let Some((_, reading)) = self.scorer.of_theory(&models[theory], arc)? else { return Ok(None) };
+            let Ok((_, reading)) = self.scorer.of_theory(&models[theory], arc)? else { return Ok(None) };
             Ok(reading.value)
         })
     }
 
     /// What it does to the error of an asymptote that the state at the end of `arc` is carried on by the reference.
     ///
-    /// That is tried on the theories of this `order` which have an asymptote of their own, or on all such if none has that order.
+    /// That is tried on the theories of this `start` and `order` which have an asymptote of their own, or on all such if none has that order.
     pub fn carried_factors(
         &self,
+        start: Start,
         order: Option<usize>,
         carried: &[usize],
         arc: &ReferenceArc,
     ) -> Result<Factors, Error> {
         let models = &self.scorer.setup.case.models;
-        let is_peer = |theory: &usize| !carried.contains(theory) && models[*theory].order().is_some();
+        let is_peer = |theory: &usize| {
+            let model = &models[*theory];
+            !carried.contains(theory) && model.order().is_some() && model.started == start
+        };
         let mut peers: Vec<_> = (0..models.len()).filter(is_peer).collect();
         if peers.iter().any(|&theory| models[theory].order() == order) {
             peers.retain(|&theory| models[theory].order() == order);
         }
         self.factors(peers.into_iter(), |theory| {
-            let Some((run, _)) = self.scorer.of_theory(&models[theory], arc)? else { return Ok(None) };
+            let Ok((run, _)) = self.scorer.of_theory(&models[theory], arc)? else { return Ok(None) };
             Ok(self.scorer.carried(&run, arc))
         })
     }

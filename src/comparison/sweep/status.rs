@@ -25,6 +25,8 @@ pub enum Status {
     NoRows,
     /// The sweep's metric is not defined: the reference or the theory has no asymptote, or an external no velocities.
     NoMetric,
+    /// The fit finds no start for the theory.
+    NotFitted,
 }
 
 impl Status {
@@ -40,7 +42,13 @@ impl Status {
             Self::Failed => "reference-failed",
             Self::NoRows => "no-rows",
             Self::NoMetric => "no-metric",
+            Self::NotFitted => "not-fitted",
         }
+    }
+
+    /// Whether the theory itself has nothing to offer in the cell. A ranking then goes on without it.
+    pub(crate) fn is_refusal(self) -> bool {
+        matches!(self, Self::NotApplicable | Self::NotFitted)
     }
 
     /// Whether the cell has an orbit of a kind that the case studies.

@@ -101,6 +101,13 @@ impl<'a> WarningWriter<'a> {
                 self.share(count)
             ));
         }
+        for (count, names) in self.theories_by_count(Status::NotFitted) {
+            self.warnings.push(format!(
+                "{} not fitted in {}: the search finds no useful minimum there, or the window cannot fix six numbers",
+                subject(&names, "is", "are"),
+                self.share(count)
+            ));
+        }
         let metric = self.sweep.metric();
         let needs = if metric.is_of_asymptote() {
             "a flyby, and velocities from which an outgoing asymptote follows"
@@ -142,8 +149,10 @@ impl<'a> WarningWriter<'a> {
     fn theories_without_order(&mut self) {
         let Some(lines) = &self.summary.order_lines else { return };
         let mut names = Vec::new();
-        for (theory, entrant) in self.case.swept_lineup().entrants.iter().enumerate() {
-            let is_already_warned_of = self.grid.ignored_constants.ignored_by(self.sweep, theory).is_some();
+        let lineup = self.case.swept_lineup();
+        for (theory, entrant) in lineup.entrants.iter().enumerate() {
+            let is_already_warned_of =
+                self.grid.ignored_constants.ignored_by(self.sweep, lineup.plain_place(theory)).is_some();
             if entrant.may_have_order() && lines.get(entrant.name).is_none() && !is_already_warned_of {
                 names.push(entrant.name);
             }

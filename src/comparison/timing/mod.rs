@@ -122,7 +122,8 @@ pub(super) fn run(case: &Case, start: &State, repeats: usize, observer: Observer
         rows.push(Measurement { seconds: seconds / orbits as f64, ..row });
     }
 
-    let derivations = case.models.iter().filter_map(|model| Some((model.name(), derivation_s(case, model)?)));
+    let derivations =
+        case.closed_forms().filter_map(|model| Some((model.name(), derivation_s(case, model)?)));
     let rows_of_theories = rows.iter().filter(|row| row.tolerance.is_none());
     Ok(Timing {
         processor: stopwatch::processor(),

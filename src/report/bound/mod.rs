@@ -45,13 +45,14 @@ fn drift_table(study: &Study) -> Table {
     });
     let caption = "Drift along the track, as a mean over each revolution, and the periodic error that is left when the theory’s clock is adjusted to fit best";
     Table {
-        name: "drift",
+        name: "drift".into(),
         caption: caption.into(),
         columns: columns(&[("Theory", ""), ("Along-track drift", "m/day"), ("Periodic error", "m")]),
         rows: rows.collect(),
         remarks: drift_remarks(study),
         ..Table::default()
     }
+    .naming_starts(study.case(), &study.case().nominal_lineup())
 }
 
 /// Says where a drift or a periodic error is from a part of the arc, may be too small, or is missing.
@@ -62,7 +63,7 @@ fn drift_remarks(study: &Study) -> Vec<String> {
         if let Some(until_s) = errors.fitted_until_s {
             let days = significant(until_s / DAY_S, 3);
             remarks.push(format!(
-                "{label} is fitted only until t = {days} days, after which its error passes a tenth of the radius."
+                "The drift of {label} is measured only until t = {days} days, after which its error passes a tenth of the radius."
             ));
         }
     }

@@ -1,7 +1,7 @@
 //! Error growth along the nominal orbit.
 
 use super::Figure;
-use super::curve_panels::CurvePanels;
+use super::curve_panels::{CurvePanels, on_scale_of};
 use super::thinning::thinned;
 use super::timeline::{PanelFloors, PlottedQuantity, TimeCurve, Timeline, axis_around_peaks, figure_data};
 use crate::catalogue::Listing;
@@ -195,15 +195,16 @@ impl<'a> GrowthPlotter<'a> {
         let canvas = if !panels.is_split() {
             draw_stacked(&self.timeline, quantities, self.floors(&quantities[0].all_curves(), floor_of))
         } else if let [quantity] = quantities {
-            self.draw_by_order(quantity, floor_of)
+            self.draw_in_panels(quantity, floor_of)
         } else {
-            self.draw_components_by_order(quantities, floor_of)
+            self.draw_components_in_rows(quantities, floor_of)
         };
         Figure::new(name, Topic::ErrorGrowth, caption, figure_data(quantities), canvas)
             .with_notes([FLOOR_NOTE])
             .with_notes(self.outline_notes.iter().copied())
             .with_notes(panels.note())
             .with_notes(remarks::integrated_rivals(self.study.case()))
+            .naming_starts(self.study.case(), &self.study.case().nominal_lineup())
             .empty_if(quantities[0].curves.is_empty(), "no theory has that error here")
     }
 
@@ -214,7 +215,12 @@ impl<'a> GrowthPlotter<'a> {
             let Some(floor) = floor_of.theory(theory) else { continue };
             // At an external's times, or at the probes, the reference can have a higher floor than at the samples.
             let is_probed_closed_form = theory.probed.is_some() && !theory.integrated;
-            if theory.external_times.is_some() || is_probed_closed_form {
+            let raises_band = match theory.fit {
+                // Each fit has a floor of its own, which is far under its curve unless that is not resolved.
+                Some(_) => theory.score.is_some_and(|score| !score.resolved),
+                None => theory.external_times.is_some() || is_probed_closed_form,
+            };
+            if raises_band {
                 floors.reference = floors.reference.max(floor);
             }
             if self.study.case().model(&theory.name).is_some_and(Listing::is_integrated_rival) {
@@ -229,13 +235,14 @@ impl<'a> GrowthPlotter<'a> {
         self.timeline.new_canvas(&quantity.curves, Some(self.floors(&quantity.all_curves(), floor_of)))
     }
 
-    /// Draws one `quantity`, with a panel for each order.
-    fn draw_by_order(&self, quantity: &PlottedQuantity, floor_of: FloorOf) -> Canvas {
+    /// Draws one `quantity`, with a panel for each start or order.
+    fn draw_in_panels(&self, quantity: &PlottedQuantity, floor_of: FloorOf) -> Canvas {
         let panels = &self.timeline.panels;
         let mut canvas = self.new_canvas(quantity, floor_of);
         let tiles = panels.tiles(self.timeline.sheet, canvas.legend_bottom);
-        for (index, group) in panels.group(&quantity.curves).iter().enumerate() {
-            let peaks = group.curves.iter().map(|curve| curve.peak());
+        let groups = panels.group(&quantity.curves);
+        for (index, group) in groups.iter().enumerate() {
+            let peaks = on_scale_of(group, &groups).map(|curve| curve.peak());
             let y = axis_around_peaks(&quantity.label, peaks, tiles.most_y_labels());
             let y = panels.write_headings(&mut canvas, &tiles, index, &group.title, y);
             let floors = self.floors(&group.curves, floor_of);
@@ -244,8 +251,8 @@ impl<'a> GrowthPlotter<'a> {
         canvas
     }
 
-    /// Draws the three `components` side by side, with a row for each order. The panels of a row share a scale.
-    fn draw_components_by_order(&self, components: &[PlottedQuantity], floor_of: FloorOf) -> Canvas {
+    /// Draws the three `components` side by side, with a row for each start or order. The panels of a row share a scale.
+    fn draw_components_in_rows(&self, components: &[PlottedQuantity], floor_of: FloorOf) -> Canvas {
         let sheet = self.timeline.sheet;
         let columns: Vec<_> =
             components.iter().map(|component| self.timeline.panels.group(&component.curves)).collect();
@@ -268,8 +275,11 @@ impl<'a> GrowthPlotter<'a> {
                 let index = tiles.columns * row + column;
                 let peaks_in_row =
                     columns.iter().flat_map(|groups| &groups[row].curves).map(|curve| curve.peak());
-                let y =
-                    axis_around_peaks(&format!("{} (m)", group.title), peaks_in_row, tiles.most_y_labels());
+                let y = axis_around_peaks(
+                    &format!("{} (m)", group.short_title),
+                    peaks_in_row,
+                    tiles.most_y_labels(),
+                );
                 let y = if tiles.is_leftmost(index) { y } else { y.without_text() };
                 let floors = self.floors(&group.curves, floor_of);
                 self.timeline.draw_panel(&mut canvas, &tiles, index, y, &group.curves, Some(floors));

@@ -15,8 +15,9 @@ mod truncation;
 pub(super) mod work_precision;
 
 use super::plot::{self, Canvas, DataPoint, Sheet};
+use super::wording::{starts, without_math_marks};
 use super::{Error, Topic, kind_specific_content, render_error};
-use crate::case::Case;
+use crate::case::{Case, Lineup};
 use crate::comparison::Study;
 
 /// Every figure but the timing's, which changes from run to run. For each topic, the figure that shows it best comes first.
@@ -112,6 +113,14 @@ impl Figure {
     fn with_notes(mut self, notes: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.notes.extend(notes.into_iter().map(Into::into));
         self
+    }
+
+    /// Says in the caption how the theories of the `lineup` are started, and adds the notes on that.
+    fn naming_starts(mut self, case: &Case, lineup: &Lineup) -> Self {
+        if let Some(from_starts) = starts::clause(case, lineup).strip_prefix(", ") {
+            self.caption += &format!(" The errors are {}.", without_math_marks(from_starts));
+        }
+        self.with_notes(starts::notes(case, lineup))
     }
 
     /// Has the page fold the figure away.

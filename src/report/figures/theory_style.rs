@@ -1,4 +1,4 @@
-//! One colour, dash and marker for each theory, the same in every figure.
+//! One colour, dash and marker for each theory, the same in every figure. A fitted theory has those of its plain twin.
 //!
 //! Each family has a style, and so has a theory or an external with no family. Where each order has a
 //! panel, that is the style of all the family's members. Where orders share a panel, the six default

@@ -1,13 +1,15 @@
 //! Panels of a size against time, on a log axis.
 
+use plotters::style::RGBColor;
+
 use super::curve_panels::{CurvePanels, TheoryCurve};
 use super::{CurveData, FigureData};
 use crate::case::DAY_S;
 use crate::comparison::Study;
 use crate::comparison::nominal::Outline;
 use crate::report::plot::{
-    Anchor, Axis, Canvas, DataPoint, FLOOR_SHADE, GUIDE, LegendEntry, MarkerFace, PlotPanel, Sheet, Style,
-    Swatch, Tiles, canvas_with_legend, text_width,
+    Anchor, Axis, Canvas, DataPoint, FLOOR_SHADE, Fill, GUIDE, LegendEntry, MarkerFace, PlotPanel, Sheet,
+    Style, Swatch, Tiles, canvas_with_legend, text_width,
 };
 use crate::report::{Landmark, kind_specific_content};
 use crate::sequence::min_max;
@@ -16,6 +18,10 @@ use crate::sequence::min_max;
 const MOST_SPARSE_POINTS: usize = 5;
 /// Where markers alone are more than this, they are drawn smaller.
 const MOST_LARGE_MARKERS: usize = 60;
+
+/// The shade of the samples that a theory is fitted to. In grey it is far paler than the floor's.
+const WINDOW_SHADE: Fill = Fill::Solid(RGBColor(0xff, 0xf4, 0xd0));
+const WINDOW_EDGE: Style = Style::solid(RGBColor(0xc8, 0xb0, 0x60), 0.7);
 
 const RIVALS_FLOOR: Style = Style { dash: &[3.0, 3.0], ..GUIDE };
 
@@ -126,6 +132,8 @@ pub(super) struct Timeline<'a> {
     latest_s: f64,
     unit: AxisTimeUnit,
     landmark: Option<Landmark>,
+    /// The earliest and the latest fitted sample, if the panels have fitted curves and the fit leaves a prediction.
+    fit_window_s: Option<(f64, f64)>,
     /// For a second axis, in revolutions, under the first.
     period_s: Option<f64>,
     /// Whether the legend says that the lines are envelopes.
@@ -137,7 +145,13 @@ impl<'a> Timeline<'a> {
         let summary = study.summary();
         let (earliest_s, latest_s) = min_max(study.models().flat_map(|model| model.times));
         let period_s = summary.reference.period_s;
+        let mut fitted = summary.theories.iter().filter(|theory| panels.is_fitted(&theory.name));
+        let fit_window_s = fitted.find_map(|theory| {
+            let fit = theory.fit.filter(|fit| fit.predicted.is_some())?;
+            Some((fit.earliest_s, fit.latest_s))
+        });
         Self {
+            fit_window_s,
             panels,
             sheet,
             earliest_s,
@@ -154,13 +168,17 @@ impl<'a> Timeline<'a> {
 
     /// A new canvas with the legend of the `curves`, the `floors` and the landmark.
     pub fn new_canvas(&self, curves: &[TimeCurve], floors: Option<PanelFloors>) -> Canvas {
-        let mut entries = self.panels.legend(curves, |curve, style| {
+        let swatch_for = |curve: &TimeCurve, style| {
             if curve.is_sparse() {
                 Swatch::Marker(style, MarkerFace::Filled)
             } else {
                 Swatch::of_curve(style, curve.points.len())
             }
-        });
+        };
+        let mut entries = self.panels.legend(curves, swatch_for, |_| String::new());
+        if self.fit_window_s.is_some() {
+            entries.push(LegendEntry::new(Swatch::Patch(WINDOW_SHADE), "fitted; the rest is a prediction"));
+        }
         if let Some(floors) = floors {
             entries.push(LegendEntry::floor());
             if floors.rivals.is_some() {
@@ -190,6 +208,9 @@ impl<'a> Timeline<'a> {
         let most_steps = (frame.width() / 45.0).clamp(3.0, 8.0);
         let time = self.time_axis(most_steps);
         let mut panel = PlotPanel::new(canvas, frame, tiles.x_axis_for(index, &time), y);
+        if curves.iter().any(|curve| self.panels.is_fitted(curve.theory)) {
+            self.mark_fit_window(&mut panel);
+        }
         panel.grid();
 
         if let Some(floors) = floors {
@@ -218,6 +239,17 @@ impl<'a> Timeline<'a> {
             panel.second_x_axis(&Axis::linear("Revolutions", range, most_steps));
         }
         panel.finish();
+    }
+
+    /// Shades the times of the fitted samples, if there are others.
+    fn mark_fit_window(&self, panel: &mut PlotPanel) {
+        let Some((earliest_s, latest_s)) = self.fit_window_s else { return };
+        let lower_left = (earliest_s / self.unit.seconds, panel.y.min);
+        let upper_right = (latest_s / self.unit.seconds, panel.y.max);
+        panel.rectangle(lower_left, upper_right, WINDOW_SHADE);
+        // The outline keeps a short window in sight.
+        let corners = [lower_left, upper_right].map(|corner| panel.pixel(corner));
+        panel.canvas.outline(corners[0], corners[1], WINDOW_EDGE);
     }
 
     fn time_axis(&self, most_steps: f64) -> Axis {

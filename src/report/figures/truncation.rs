@@ -3,6 +3,7 @@
 use super::theory_style::curve_style;
 use super::{Figure, FigureData};
 use crate::case::Case;
+use crate::catalogue::Start;
 use crate::comparison::{Measured, Study};
 use crate::report::Topic;
 use crate::report::plot::{
@@ -63,7 +64,9 @@ pub(super) fn figure(study: &Study, sheet: Sheet) -> Option<Figure> {
         panel.marker(cut.point(), 3.4, CUT_FIELD, MarkerFace::filled_if(cut.error.resolved));
     }
     panel.finish();
-    Some(Figure::new("degree-error", Topic::Zonals, CAPTION, FigureData::InFile("summary.json"), canvas))
+    let figure =
+        Figure::new("degree-error", Topic::Zonals, CAPTION, FigureData::InFile("summary.json"), canvas);
+    Some(figure.naming_starts(study.case(), &study.case().nominal_lineup().with_start(Start::Osculating)))
 }
 
 /// The closed forms whose error is resolved. Any other would only draw the reference's own.

@@ -10,18 +10,20 @@ use crate::report::wording::remarks;
 
 /// The tables that only a flyby has, in the order of the page.
 pub(super) fn all(study: &Study) -> Vec<Table> {
+    let case = study.case();
+    let with_starts = |table: Table| table.naming_starts(case, &case.nominal_lineup());
     vec![
-        approach_errors(study),
+        with_starts(approach_errors(study)),
         reference_asymptotes(study),
-        asymptote_errors(study, "incoming", |errors| errors.asymptotes.incoming),
-        asymptote_errors(study, "outgoing", |errors| errors.asymptotes.outgoing),
-        c3_ra_dec_errors(study),
+        with_starts(asymptote_errors(study, "incoming", |errors| errors.asymptotes.incoming)),
+        with_starts(asymptote_errors(study, "outgoing", |errors| errors.asymptotes.outgoing)),
+        with_starts(c3_ra_dec_errors(study)),
     ]
 }
 
 /// An empty table in the flyby's section, which the page folds away.
-fn folded_table(name: &'static str, caption: String) -> Table {
-    Table { name, topic: Topic::KindSpecific, is_folded: true, caption, ..Table::default() }
+fn folded_table(name: &str, caption: String) -> Table {
+    Table { name: name.into(), topic: Topic::KindSpecific, is_folded: true, caption, ..Table::default() }
 }
 
 /// An empty table of the theories' errors in this `subject`.

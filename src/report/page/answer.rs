@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use crate::case::{Case, Entrant, Lineup, Metric};
-use crate::catalogue::{Listing, paper};
+use crate::catalogue::{Listing, Start, paper};
 use crate::comparison::sweep::FirstWithin;
 use crate::comparison::{Measured, Study, SweepResults, SweepSummary, Tally, TheorySummary};
 use crate::report::QuotedError;
 use crate::report::wording::quantities::{error_or_bound, in_full};
+use crate::report::wording::{starts, without_math_marks};
 use crate::sequence::min_max;
 use crate::text::{counted, listed};
 
@@ -77,7 +78,7 @@ fn built_in_predicate(
     let mut phrases = Vec::new();
     for (rank, quotation) in quotations.iter().enumerate() {
         let is_extreme = rank == 0 || rank + 1 == quotations.len();
-        if is_extreme || Some(quotation.theory.name) == also_named {
+        if is_extreme || Some(quotation.theory.plain_name()) == also_named {
             phrases.push(quotation.phrase(case, unit));
         }
     }
@@ -101,26 +102,49 @@ pub(super) fn for_nominal_orbit(study: &Study) -> String {
         read: |theory| Some(theory.score?.max()),
         is_carried: |_| false,
     };
-    for_quoted_error(study, largest)
-        .unwrap_or_else(|| format!("No theory applies to this {}.", study.case().kind().noun()))
+    let case = study.case();
+    match for_quoted_error(study, largest) {
+        Some(answer) => with_cautions(answer, case, &case.nominal_lineup()),
+        None => format!("No theory applies to this {}.", case.kind().noun()),
+    }
 }
 
-/// The sentence on one error on the nominal orbit, if any theory has that error.
+/// An `answer` about the `lineup`, followed by what a reader must know of its starts.
+fn with_cautions(answer: String, case: &Case, lineup: &Lineup) -> String {
+    starts::cautions(case, lineup).into_iter().fold(answer, |text, caution| format!("{text} {caution}"))
+}
+
+/// For each start, a sentence on one error on the nominal orbit. `None` if no theory has that error.
 pub(super) fn for_quoted_error(study: &Study, quoted: QuotedError) -> Option<String> {
     let case = study.case();
-    let lineup = case.nominal_lineup();
+    let mut sentences = Vec::new();
+    for start in Start::BOTH {
+        let lineup = case.nominal_lineup().with_start(start);
+        let quotations = nominal_quotations(study, &lineup, quoted);
+        let Some(predicate) = errors_predicate(case, quoted.unit, quotations) else { continue };
+        sentences.push(if sentences.is_empty() {
+            let from_start = without_math_marks(&starts::clause(case, &lineup));
+            format!("On this {}{from_start}, the {} {predicate}.", case.kind().noun(), quoted.noun)
+        } else {
+            format!("{}, it {predicate}.", starts::opening(case, start))
+        });
+    }
+    if sentences.is_empty() { None } else { Some(sentences.join(" ")) }
+}
+
+/// The `quoted` error on the nominal orbit, of each entrant that has it.
+fn nominal_quotations<'a>(study: &Study, lineup: &'a Lineup, quoted: QuotedError) -> Vec<Quotation<'a>> {
     let mut quotations = Vec::new();
     for entrant in &lineup.entrants {
         let Some(theory) = study.summary().theory(entrant.name) else { continue };
         let Some(error) = (quoted.read)(theory) else { continue };
-        let mut cautions = Vec::from_iter(coverage_caution(case, theory));
+        let mut cautions = Vec::from_iter(coverage_caution(study.case(), theory));
         if (quoted.is_carried)(theory) {
             cautions.push(CARRIED.into());
         }
         quotations.push(Quotation { theory: entrant, error, cautions });
     }
-    let predicate = errors_predicate(case, quoted.unit, quotations)?;
-    Some(format!("On this {}, the {} {predicate}.", case.kind().noun(), quoted.noun))
+    quotations
 }
 
 /// The caution for an external whose rows have another span than the case's, or else have gaps.
@@ -136,31 +160,42 @@ fn coverage_caution(case: &Case, theory: &TheorySummary) -> Option<String> {
     }
 }
 
-/// The sentences on a sweep: its chief conclusion if it has one, and then the median errors.
+/// The sentences on a sweep, for each start in turn.
 pub(super) fn for_sweep(case: &Case, results: SweepResults) -> String {
-    let summary = results.summary;
-    let metric = results.sweep.metric();
-    let lineup = case.swept_lineup();
-    let Some(predicate) = errors_predicate(case, metric.unit(), median_quotations(&lineup, summary)) else {
-        return no_result_sentence(summary);
-    };
-    let medians = format!("Over {}, the median of the {} {predicate}.", cells_phrase(summary), metric.noun());
-
-    let conclusion = slopes_sentence(case, summary)
-        .or_else(|| winners_sentence(case, summary))
-        .or_else(|| lowest_order_sentence(case, results));
-    match conclusion {
-        Some(conclusion) => format!("{conclusion} {medians}"),
-        None => medians,
+    let answers: Vec<_> =
+        Start::BOTH.into_iter().filter_map(|start| for_sweep_from(case, results, start)).collect();
+    if answers.is_empty() {
+        return no_result_sentence(results.summary);
     }
+    with_cautions(answers.join(" "), case, &case.swept_lineup())
 }
 
-/// The median error over the sweep of each theory that has one.
-fn median_quotations<'a>(lineup: &'a Lineup, summary: &SweepSummary) -> Vec<Quotation<'a>> {
-    let no_cell_is_shared = summary.shared.as_ref().is_some_and(|shared| shared.cells == 0);
+/// The chief conclusion of a sweep for one `start` if it has one, and then the median errors. `None` if there are no errors.
+fn for_sweep_from(case: &Case, results: SweepResults, start: Start) -> Option<String> {
+    let summary = results.summary;
+    let metric = results.sweep.metric();
+    let lineup = case.swept_lineup().with_start(start);
+    let predicate = errors_predicate(case, metric.unit(), median_quotations(&lineup, start, summary))?;
+    let cells = cells_phrase(&lineup, start, summary);
+    let median = format!("the median of the {} {predicate}", metric.noun());
+
+    let conclusion = slopes_clause(case, &lineup, summary)
+        .or_else(|| winners_clause(case, start, summary))
+        .or_else(|| lowest_order_clause(case, start, results));
+    Some(match conclusion {
+        Some(conclusion) => {
+            format!("{}, {conclusion}. Over {cells}, {median}.", starts::opening(case, start))
+        }
+        None => format!("Over {cells}{}, {median}.", without_math_marks(&starts::clause(case, &lineup))),
+    })
+}
+
+/// The median error over the sweep of each theory that has one. The `lineup` has those of one `start`.
+fn median_quotations<'a>(lineup: &'a Lineup, start: Start, summary: &SweepSummary) -> Vec<Quotation<'a>> {
+    let no_cell_is_shared = summary.shared_by(start).is_some_and(|shared| shared.cells == 0);
     let mut quotations = Vec::new();
     for entrant in &lineup.entrants {
-        let Some(distribution) = summary.side_by_side().get(entrant.name) else { continue };
+        let Some(distribution) = summary.side_by_side(entrant.name) else { continue };
         let [Some(median), ..] = distribution.percentiles else { continue };
         let mut cautions = Vec::new();
         if no_cell_is_shared {
@@ -184,12 +219,12 @@ fn no_result_sentence(summary: &SweepSummary) -> String {
     format!("The sweep has no result: every cell has the status {}.", Vec::from_iter(statuses).join(" or "))
 }
 
-/// Names the cells that the medians are over.
-fn cells_phrase(summary: &SweepSummary) -> String {
+/// Names the cells that the medians are over. The `lineup` has the theories of one `start`.
+fn cells_phrase(lineup: &Lineup, start: Start, summary: &SweepSummary) -> String {
     let total = summary.cells;
     let scored =
-        summary.side_by_side().iter().map(|(_, distribution)| distribution.scored).max().unwrap_or(0);
-    match summary.shared.as_ref().map(|shared| shared.cells) {
+        lineup.names().filter_map(|name| Some(summary.side_by_side(name)?.scored)).max().unwrap_or(0);
+    match summary.shared_by(start).map(|shared| shared.cells) {
         Some(0) => "the sweep, in which no cell has a result for every theory".into(),
         Some(_) => format!("the cells that the theories share ({scored} of {total})"),
         None if scored < total => format!("{scored} of the sweep’s {total} cells"),
@@ -197,35 +232,37 @@ fn cells_phrase(summary: &SweepSummary) -> String {
     }
 }
 
-/// Gives the slopes against J2, if any were fitted. Of many, only the user's and those of the paper's family are named.
-fn slopes_sentence(case: &Case, summary: &SweepSummary) -> Option<String> {
+/// Gives the slopes against J2 of those in the `lineup` that have one. Of many, only the user's and those of the paper's family are named.
+fn slopes_clause(case: &Case, lineup: &Lineup, summary: &SweepSummary) -> Option<String> {
     let order_lines = summary.order_lines.as_ref()?;
-    let lineup = case.swept_lineup();
-    let are_many = order_lines.count() > MOST_NAMED;
-    let is_built_in_rival =
-        |entrant: &Entrant| is_built_in(entrant) && Some(entrant.family) != paper().family();
+    let lines: Vec<_> = lineup
+        .entrants
+        .iter()
+        .filter_map(|entrant| Some((entrant, order_lines.get(entrant.name)?)))
+        .collect();
+    let are_many = lines.len() > MOST_NAMED;
 
     let mut slopes = Vec::new();
-    for (name, fit) in order_lines.iter() {
-        let is_left_out = are_many && lineup.get(name).is_some_and(is_built_in_rival);
-        if !is_left_out {
-            slopes.push(format!("{:.2} for {}", fit.slope, case.label(name)));
+    for (entrant, line) in lines {
+        let is_built_in_rival = is_built_in(entrant) && Some(entrant.family) != paper().family();
+        if !(are_many && is_built_in_rival) {
+            slopes.push(format!("{:.2} for {}", line.slope, case.label(entrant.name)));
         }
     }
     if slopes.is_empty() {
         return None;
     }
-    Some(format!("The error grows as J₂ to the power {}.", listed(&slopes)))
+    Some(format!("the error grows as J₂ to the power {}", listed(&slopes)))
 }
 
-/// Names the most frequent winner of each order that has one.
-fn winners_sentence(case: &Case, summary: &SweepSummary) -> Option<String> {
+/// Names the most frequent winner from this `start`, for each order that has one.
+fn winners_clause(case: &Case, start: Start, summary: &SweepSummary) -> Option<String> {
     let winners: Vec<_> =
-        summary.best.iter().filter_map(|tally| winner_phrase(case, summary, tally)).collect();
+        summary.tallies(start).iter().filter_map(|tally| winner_phrase(case, summary, tally)).collect();
     if winners.is_empty() {
         return None;
     }
-    Some(format!("Most often, the best theory {}.", listed(&winners)))
+    Some(format!("most often the best theory {}", listed(&winners)))
 }
 
 /// Names the theory of one order that is the best most often where all apply, unless a tie is as common.
@@ -246,7 +283,7 @@ fn winner_phrase(case: &Case, summary: &SweepSummary, tally: &Tally) -> Option<S
 }
 
 /// Names the lowest order that keeps the sweep's accuracy wherever there is a reference, if one does.
-fn lowest_order_sentence(case: &Case, results: SweepResults) -> Option<String> {
+fn lowest_order_clause(case: &Case, start: Start, results: SweepResults) -> Option<String> {
     let SweepResults { sweep, grid, .. } = results;
     let cells_with_reference = || (0..sweep.cells()).filter(|&cell| grid.failure(cell).is_none());
     let keeps_accuracy = |&theory: &usize| {
@@ -254,7 +291,7 @@ fn lowest_order_sentence(case: &Case, results: SweepResults) -> Option<String> {
             .all(|cell| grid.first_within(cell, &[theory], sweep.accuracy) == FirstWithin::Rank(0))
     };
     let lineup = case.swept_lineup();
-    let theory = lineup.ranking().into_iter().find(keeps_accuracy)?;
+    let theory = lineup.ranking(start).into_iter().find(keeps_accuracy)?;
 
     let label = case.label(lineup.entrants[theory].name);
     let accuracy = in_full(sweep.accuracy, sweep.metric().unit());
@@ -264,5 +301,5 @@ fn lowest_order_sentence(case: &Case, results: SweepResults) -> Option<String> {
     } else {
         format!("every cell that has a reference ({count} of {})", sweep.cells())
     };
-    Some(format!("The lowest order that is shown to stay within {accuracy} in {cells} is {label}."))
+    Some(format!("the lowest order that is shown to stay within {accuracy} in {cells} is {label}"))
 }

@@ -101,6 +101,7 @@ pub(super) fn report_html(
         "has_integrated_rivals": remarks::integrated_rivals(case).is_some(),
         "is_taylor": case.method == Method::Taylor,
         "is_zonal": case.scenario.is_zonal(),
+        "has_fit": case.fit_window.is_some(),
         "has_sweep": summary.sweep.is_some(),
         "has_timing": study.timing().is_some(),
     });

@@ -35,7 +35,7 @@ impl Rerun {
             .iter()
             .any(|one| inputs.iter().any(|other| one.name == other.name && one.path != other.path));
 
-        let user_theories = case.models.iter().filter(|model| !model.is_built_in());
+        let user_theories = case.plain_models().iter().filter(|model| !model.is_built_in());
         let externals_in_memory = case.externals.iter().filter(|external| external.file.is_none());
         let mut from_program: Vec<_> = user_theories.map(|model| model.name()).collect();
         from_program.extend(externals_in_memory.map(|external| external.name.as_str()));

@@ -1,8 +1,11 @@
 //! The tables of a case that compares intermediaries: a row for each family, and a column for each order.
+//!
+//! They are rankings, so each start has tables of its own.
 
 use super::by_theory::slope_cell;
 use super::table::{PercentileCells, Table, TableColumn, TableEntry, row};
 use crate::case::{Case, Entrant, Lineup};
+use crate::catalogue::Start;
 use crate::comparison::{Study, SweepResults, Tally};
 use crate::report::Topic;
 use crate::report::wording::{order_title, remarks};
@@ -41,47 +44,60 @@ fn family_member<'a>(lineup: &Lineup<'a>, relative: &Entrant, order: Option<usiz
     Some(member.name)
 }
 
-/// The largest position errors on the nominal orbit, if the case compares intermediaries there.
-pub(in crate::report) fn nominal_errors(study: &Study) -> Option<Table> {
+/// The largest position errors on the nominal orbit, for each start from which the case compares intermediaries there.
+pub(in crate::report) fn nominal_errors(study: &Study) -> Vec<Table> {
+    let lineup = study.case().nominal_lineup();
+    let has_contest = |start: &Start| !lineup.contests(*start).is_empty();
+    let starts = lineup.starts().into_iter().filter(|start| has_contest(start) || lineup.is_crowded());
+    starts.map(|start| nominal_errors_from(study, start)).collect()
+}
+
+fn nominal_errors_from(study: &Study, start: Start) -> Table {
     let case = study.case();
-    let lineup = case.nominal_lineup();
-    if lineup.contests().is_empty() {
-        return None;
-    }
+    let lineup = case.nominal_lineup().with_start(start);
     let largest_error = |name: &str| Some(study.summary().theory(name)?.score?.max());
     let mut table =
         family_table(case, &lineup, &lineup.orders(), "m", |name| TableEntry::error(largest_error(name)));
 
     table.remarks.extend(remarks::taken_from_sweep(case));
     table.remarks.extend(remarks::not_closed_forms(case));
-    table.remarks.extend(remarks::external_times(study));
-    Some(Table {
-        name: "errors-by-order",
-        caption: "Largest position error by family and order".into(),
-        ..table
-    })
+    if start == Start::Osculating {
+        table.remarks.extend(remarks::external_times(study));
+    }
+    let name = format!("errors-by-order{}", start.suffix());
+    Table { name, caption: "Largest position error by family and order".into(), ..table }
+        .ranking(case, &lineup)
 }
 
-/// The results of the sweep, if there is one and it ranks intermediaries.
-fn ranked_sweep<'a>(study: &'a Study) -> Option<SweepResults<'a>> {
-    study.sweep().filter(|results| !results.summary.best.is_empty())
-}
-
-/// The tables of the slopes if there are any, and then of the median and the worst error over the sweep.
+/// For each start, the tables of the slopes if there are any, and then of the median and the worst error over the sweep.
+///
+/// There are none unless the sweep ranks intermediaries.
 pub(in crate::report) fn sweep_statistics(study: &Study) -> Vec<Table> {
-    let Some(SweepResults { sweep, summary, .. }) = ranked_sweep(study) else { return Vec::new() };
+    let Some(results) = study.sweep() else { return Vec::new() };
     let case = study.case();
     let lineup = case.swept_lineup();
+    let is_ranked = |start: &Start| !results.summary.tallies(*start).is_empty();
+    let starts = lineup.starts().into_iter().filter(|start| is_ranked(start) || lineup.is_crowded());
+    starts.flat_map(|start| sweep_statistics_from(case, results, start)).collect()
+}
+
+fn sweep_statistics_from(
+    case: &Case,
+    SweepResults { sweep, summary, .. }: SweepResults,
+    start: Start,
+) -> Vec<Table> {
+    let lineup = case.swept_lineup().with_start(start);
     let noun = sweep.metric().noun();
     let unit = sweep.metric().unit();
 
-    let statistic_table = |name, caption: String, unit, cell_for: &dyn Fn(&str) -> TableEntry| {
+    let statistic_table = |name: &str, caption: String, unit, cell_for: &dyn Fn(&str) -> TableEntry| {
         let mut table = family_table(case, &lineup, &lineup.orders(), unit, cell_for);
-        table.remarks.extend(remarks::sweep_statistics(case, summary));
-        Table { name, topic: Topic::BestIntermediary, caption, ..table }
+        table.remarks.extend(remarks::sweep_statistics(case, &[start], summary));
+        let name = format!("{name}{}", start.suffix());
+        Table { name, topic: Topic::BestIntermediary, caption, ..table }.ranking(case, &lineup)
     };
     let percentiles = |name: &str| {
-        let distribution = summary.side_by_side().get(name);
+        let distribution = summary.side_by_side(name);
         PercentileCells::new(distribution.map_or([None; 3], |distribution| distribution.percentiles))
     };
 
@@ -99,29 +115,41 @@ pub(in crate::report) fn sweep_statistics(study: &Study) -> Vec<Table> {
     tables
 }
 
-/// The table of how many cells each theory is the best of its order in.
-pub(in crate::report) fn sweep_wins(study: &Study) -> Option<Table> {
-    let SweepResults { sweep, summary, .. } = ranked_sweep(study)?;
-    let case = study.case();
-    let rankings: Vec<_> = summary.best.iter().map(Tally::among_rivals).collect();
-    let orders: Vec<_> = summary.best.iter().map(|tally| Some(tally.order)).collect();
+/// For each start that the sweep ranks, the table of how many cells each theory is the best of its order in.
+pub(in crate::report) fn sweep_wins(study: &Study) -> Vec<Table> {
+    let Some(results) = study.sweep() else { return Vec::new() };
+    let ranked = Start::BOTH.into_iter().filter(|start| !results.summary.tallies(*start).is_empty());
+    ranked.map(|start| sweep_wins_from(study.case(), results, start)).collect()
+}
+
+fn sweep_wins_from(case: &Case, SweepResults { sweep, summary, .. }: SweepResults, start: Start) -> Table {
+    let lineup = case.swept_lineup().with_start(start);
+    let rankings: Vec<_> = summary.tallies(start).iter().map(Tally::among_rivals).collect();
+    let orders: Vec<_> = summary.tallies(start).iter().map(|tally| Some(tally.order)).collect();
     let count_cell = |count: usize| TableEntry::Text(count.to_string());
     let wins_cell = |name: &str| {
         let wins = rankings.iter().find_map(|ranking| ranking.wins.get(name));
         wins.copied().map_or(BLANK, count_cell)
     };
 
-    let mut table = family_table(case, &case.swept_lineup(), &orders, "", wins_cell);
+    let mut table = family_table(case, &lineup, &orders, "", wins_cell);
     table.remarks.push(remarks::tie(case, summary));
     table.remarks.extend(remarks::not_closed_forms(case));
     table.rows.push(row("(a tie)", rankings.iter().map(|ranking| count_cell(ranking.ties))));
     if rankings.iter().any(|ranking| ranking.cells < summary.cells) {
         let unranked = rankings.iter().map(|ranking| count_cell(summary.cells - ranking.cells));
         table.rows.push(row("(not ranked)", unranked));
-        table.remarks.push("A cell is not ranked if it has no result, if a theory of that order does not apply there, or if an external of that order is scored over another span.".into());
+        let why = match start {
+            Start::Osculating => {
+                "if a theory of that order does not apply there, or if an external of that order is scored over another span"
+            }
+            Start::Fitted => "or if a theory of that order does not apply there or is not fitted",
+        };
+        table.remarks.push(format!("A cell is not ranked if it has no result, {why}."));
     }
 
     let caption =
         format!("Number of cells in which each theory’s {} is the least of its order", sweep.metric().noun());
-    Some(Table { name: "sweep-wins", topic: Topic::BestIntermediary, caption, ..table })
+    let name = format!("sweep-wins{}", start.suffix());
+    Table { name, topic: Topic::BestIntermediary, caption, ..table }.ranking(case, &lineup)
 }

@@ -2,6 +2,7 @@
 
 use super::table::{PercentileCells, Table, TableColumn, TableEntry, columns, row};
 use crate::case::{Statistic, Sweep};
+use crate::catalogue::Start;
 use crate::comparison::{Distribution, Score, Study, SweepResults, SweepSummary, TheorySummary};
 use crate::report::Topic;
 use crate::report::wording::{captions, remarks};
@@ -47,13 +48,41 @@ pub(in crate::report) fn nominal_errors(study: &Study) -> Table {
     remarks.extend(remarks::not_closed_forms(case));
     remarks.extend(remarks::external_times(study));
     Table {
-        name: "errors",
+        name: "errors".into(),
         caption: "Position and velocity errors".into(),
         columns: score_columns("Theory"),
         rows: rows.collect(),
         remarks,
         ..Table::default()
     }
+    .ranking(case, &case.nominal_lineup())
+}
+
+/// Each fitted theory's errors inside the window and outside it, if the fit leaves a prediction.
+pub(in crate::report) fn prediction(study: &Study) -> Option<Table> {
+    let case = study.case();
+    study.summary().theories.iter().find_map(|theory| theory.fit?.predicted)?;
+
+    let lineup = case.nominal_lineup().with_start(Start::Fitted);
+    let fit_row = |name: &str| {
+        let fit = study.summary().theory(name).and_then(|theory| theory.fit);
+        let max = fit.map(|fit| fit.in_window.max());
+        let rms = fit.and_then(|fit| fit.in_window.statistic(Statistic::Rms));
+        let predicted = fit.and_then(|fit| Some(fit.predicted?.max()));
+        row(
+            case.label(name),
+            [TableEntry::error_at_most(rms, max), TableEntry::error(max), TableEntry::error(predicted)],
+        )
+    };
+    let table = Table {
+        name: "prediction".into(),
+        caption: "Position errors at the fitted samples, and at the others, which are a prediction".into(),
+        columns: columns(&[("Theory", ""), ("RMS fitted", "m"), ("Max fitted", "m"), ("Max predicted", "m")]),
+        rows: lineup.names().map(fit_row).collect(),
+        remarks: remarks::taken_from_sweep(case),
+        ..Table::default()
+    };
+    Some(table.ranking(case, &lineup))
 }
 
 /// The errors of the field cut at each lower degree, if there is one.
@@ -69,7 +98,7 @@ pub(in crate::report) fn truncation(study: &Study) -> Option<Table> {
     remarks.extend(remarks::final_time(case));
     remarks.extend(remarks::further_zonals(case));
     Some(Table {
-        name: "truncation",
+        name: "truncation".into(),
         topic: Topic::Zonals,
         is_folded: false,
         caption: "Errors of the field cut at a lower degree and integrated".into(),
@@ -99,7 +128,9 @@ pub(in crate::report) fn sweep_statistics(study: &Study) -> Option<Table> {
     }
 
     let mut rows = Vec::new();
-    for (name, distribution) in summary.side_by_side().iter() {
+    let lineup = case.swept_lineup();
+    for name in lineup.names() {
+        let distribution = summary.side_by_side(name)?;
         let mut cells = Vec::new();
         if has_slopes {
             cells.push(slope_cell(summary, name));
@@ -114,11 +145,20 @@ pub(in crate::report) fn sweep_statistics(study: &Study) -> Option<Table> {
     if has_slopes {
         remarks.push(remarks::SLOPE.into());
     }
-    remarks.extend(remarks::sweep_statistics(case, summary));
+    remarks.extend(remarks::sweep_statistics(case, &lineup.starts(), summary));
 
     let opening = if has_slopes { "Logarithmic slope against J2, median" } else { "Median" };
     let caption = format!("{opening}, 95th percentile and worst value of the {}", metric.noun());
-    Some(Table { name: "sweep", topic: Topic::Sweep, is_folded: false, caption, columns, rows, remarks })
+    let table = Table {
+        name: "sweep".into(),
+        topic: Topic::Sweep,
+        is_folded: false,
+        caption,
+        columns,
+        rows,
+        remarks,
+    };
+    Some(table.ranking(case, &lineup))
 }
 
 /// The fitted slope of the theory with this `name`.

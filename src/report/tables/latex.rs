@@ -166,7 +166,7 @@ pub(in crate::report) fn table_float(case: &Case, report_name: &str, table: &Tab
 
     let caption = full_caption(case, table);
     let report = report_name.replace(|character: char| !character.is_ascii_alphanumeric(), "-");
-    let name = table.name;
+    let name = &table.name;
     let right_aligned = "r".repeat(table.columns.len() - 1);
     let head = tabular_lines(&head);
     let body = tabular_lines(&body);

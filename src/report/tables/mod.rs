@@ -26,8 +26,9 @@ pub(super) fn all(study: &Study) -> Vec<Table> {
     tables.extend(fold_one_layout(
         &case.nominal_lineup(),
         Some(by_theory::nominal_errors(study)),
-        Vec::from_iter(by_order::nominal_errors(study)),
+        by_order::nominal_errors(study),
     ));
+    tables.extend(by_theory::prediction(study));
 
     let content = kind_specific_content(study);
     if let Some(make_table) = content.headline_table {

@@ -1,8 +1,10 @@
 //! A table, apart from how it is set.
 
+use crate::case::{Case, Lineup};
 use crate::comparison::Measured;
 use crate::report::Topic;
 use crate::report::wording::digits::{ColumnNotation, RoundedError, needs_power_in_full};
+use crate::report::wording::starts;
 
 /// What stands in one row and column of a table.
 pub(in crate::report) enum TableEntry {
@@ -90,7 +92,7 @@ impl TableColumn {
 #[derive(Default)]
 pub(in crate::report) struct Table {
     /// The stem of its file and its LaTeX label. It is empty if the table has no file.
-    pub name: &'static str,
+    pub name: String,
     pub topic: Topic,
     /// Whether the page folds it away.
     pub is_folded: bool,
@@ -107,6 +109,20 @@ impl Table {
     /// Has the page fold the table away.
     pub fn folded(self) -> Self {
         Self { is_folded: true, ..self }
+    }
+
+    /// Names the starts of the `lineup` in the caption, and explains a fitted one.
+    pub fn naming_starts(mut self, case: &Case, lineup: &Lineup) -> Self {
+        self.caption += &starts::clause(case, lineup);
+        self.remarks.extend(starts::fit_note(lineup).map(String::from));
+        self
+    }
+
+    /// Names the starts of the `lineup`, and adds what a reader must know before ranking its theories.
+    pub fn ranking(self, case: &Case, lineup: &Lineup) -> Self {
+        let mut table = self.naming_starts(case, lineup);
+        table.remarks.extend(starts::cautions(case, lineup).into_iter().map(String::from));
+        table
     }
 
     /// The name of the LaTeX file that has this table alone.

@@ -9,6 +9,7 @@ pub(super) mod facts;
 pub(super) mod quantities;
 pub(super) mod remarks;
 pub(super) mod sources;
+pub(super) mod starts;
 
 /// Our own `text`, without the marks around its symbols.
 pub(super) fn without_math_marks(text: &str) -> String {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::quantities::in_full;
 use crate::case::{Case, Entrant, Lineup};
-use crate::catalogue::Listing;
+use crate::catalogue::{Listing, Start};
 use crate::comparison::external::coverage;
 use crate::comparison::{Study, SweepSummary, Timing};
 use crate::text::{counted, listed};
@@ -29,11 +29,13 @@ pub(in crate::report) fn tie(case: &Case, sweep: &SweepSummary) -> String {
 /// as "This work is floria at order 2", with no full stop.
 pub(in crate::report) fn relabelled(case: &Case, lineup: &Lineup) -> Vec<String> {
     let mut remarks = Vec::new();
-    for &Entrant { name, family, order, .. } in &lineup.entrants {
+    for entrant @ &Entrant { family, order, .. } in &lineup.entrants {
         let Some(order) = order else { continue };
+        let name = entrant.plain_name();
         let label = case.label(name);
-        if label != name && name != family {
-            remarks.push(format!("{label} is {} at order {order}", case.label(family)));
+        let remark = format!("{label} is {} at order {order}", case.label(family));
+        if label != name && name != family && !remarks.contains(&remark) {
+            remarks.push(remark);
         }
     }
     remarks
@@ -62,7 +64,7 @@ pub(in crate::report) fn final_time(case: &Case) -> Option<String> {
 /// Names the integrated and the semi-analytic theories, which stand among the closed forms but are not such.
 pub(in crate::report) fn not_closed_forms(case: &Case) -> Vec<String> {
     let mut remarks = Vec::new();
-    for model in case.models.iter().filter(|model| model.is_main_problem()) {
+    for model in case.plain_models().iter().filter(|model| model.is_main_problem()) {
         remarks.push(format!("{} is the integrated motion under J₂ alone.", case.label(model.name())));
     }
     remarks.extend(integrated_rivals(case));
@@ -141,12 +143,19 @@ pub(in crate::report) fn speedups(case: &Case, timing: &Timing) -> Vec<String> {
     if integrated_rivals(case).is_some() {
         remarks.push("The theories that are integrated numerically are not timed.".into());
     }
+    if case.fit_window.is_some() {
+        remarks.push("The theories are timed from the osculating start alone.".into());
+    }
     remarks.extend(semi_analytic(case));
     remarks
 }
 
-/// All the remarks for a table of a sweep's statistics.
-pub(in crate::report) fn sweep_statistics(case: &Case, sweep: &SweepSummary) -> Vec<String> {
+/// All the remarks for a table of a sweep's statistics, whose rows have these `starts`.
+pub(in crate::report) fn sweep_statistics(
+    case: &Case,
+    starts: &[Start],
+    sweep: &SweepSummary,
+) -> Vec<String> {
     let mut remarks = not_closed_forms(case);
     for external in case.swept_externals() {
         let name = case.label(&external.name);
@@ -156,7 +165,9 @@ pub(in crate::report) fn sweep_statistics(case: &Case, sweep: &SweepSummary) -> 
     }
     remarks.extend(carried_asymptotes(case, sweep));
     remarks.extend(other_spans(case, sweep));
-    remarks.extend(cells_counted(case, sweep));
+    for &start in starts {
+        remarks.extend(cells_counted(case, start, sweep));
+    }
     remarks
 }
 
@@ -182,25 +193,32 @@ fn other_spans(case: &Case, sweep: &SweepSummary) -> Vec<String> {
     remarks.collect()
 }
 
-/// Says how many cells the statistics are over, unless they are over all.
-fn cells_counted(case: &Case, sweep: &SweepSummary) -> Vec<String> {
+/// Says how many cells the statistics of one `start` are over, unless they are over all.
+fn cells_counted(case: &Case, start: Start, sweep: &SweepSummary) -> Vec<String> {
     let total = sweep.cells;
-    let most_scored =
-        sweep.theories.iter().map(|(_, distribution)| distribution.scored).max().unwrap_or(total);
+    let lineup = case.swept_lineup().with_start(start);
+    let distributions = || sweep.theories.iter().filter(|(name, _)| lineup.get(name).is_some());
+    let most_scored = distributions().map(|(_, distribution)| distribution.scored).max().unwrap_or(total);
+
+    let kind = match start {
+        _ if case.fit_window.is_none() => "",
+        Start::Osculating => "unfitted ",
+        Start::Fitted => "fitted ",
+    };
     let mut remarks = Vec::new();
-    match sweep.shared.as_ref().map(|shared| shared.cells) {
-        Some(0) => remarks.push("No cell has a result for every theory. So each theory’s figures are over its own cells, and cannot be compared.".into()),
+    match sweep.shared_by(start).map(|shared| shared.cells) {
+        Some(0) => remarks.push(format!("No cell has a result for every {kind}theory. So each theory’s figures are over its own cells, and cannot be compared.")),
         Some(shared) => {
-            remarks.push(format!("The errors are over the cells that the theories share: {shared} of {total}."));
+            remarks.push(format!("The {kind}errors are over the cells that the {kind}theories share: {shared} of {total}."));
         }
         None if most_scored < total => {
-            remarks.push(format!("Cells without a result are left out, which leaves {most_scored} of {total}."));
+            remarks.push(format!("Cells without a result are left out of the {kind}errors, which leaves {most_scored} of {total}."));
         }
         None => (),
     }
 
     let mut names_by_count = BTreeMap::<usize, Vec<_>>::new();
-    for (name, distribution) in sweep.theories.iter() {
+    for (name, distribution) in distributions() {
         if distribution.scored < most_scored {
             names_by_count.entry(distribution.scored).or_default().push(case.label(name));
         }

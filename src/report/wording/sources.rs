@@ -25,7 +25,7 @@ impl Citation {
 /// A citation for each source of the case's theories, and then one for each external.
 pub(in crate::report) fn theory_citations(case: &Case) -> Vec<Citation> {
     let mut names_by_source = Vec::<(&str, Vec<String>)>::new();
-    for model in &case.models {
+    for model in case.plain_models() {
         let source = model.source.unwrap_or(FROM_PROGRAM);
         let name = name_with_label(case, model.name());
         match names_by_source.iter_mut().find(|(known, _)| *known == source) {

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use plotters::style::RGBColor;
 
 use super::map_bins::MapBins;
-use super::{AreaKey, SWEEP_DATA, metric_note, status_hatching};
+use super::{AreaKey, SWEEP_DATA, ranking_note, status_hatching};
 use crate::case::{Case, Lineup, Sweep};
+use crate::catalogue::Start;
 use crate::comparison::SweepResults;
 use crate::comparison::sweep::{Best, Grid, is_contested};
 use crate::report::Topic;
@@ -23,10 +24,10 @@ const RIVAL_ABSENT: Fill = Fill::Hatched { spacing: 6.0, normals_deg: &[45.0] };
 /// How much of its colour a narrow lead keeps.
 const NARROW_LEAD_STRENGTH: f64 = 0.45;
 
-/// The figure `best-intermediary`, if some order has several theories.
-pub(super) fn figure(case: &Case, results: SweepResults, layout: &MapBins) -> Option<Figure> {
+/// The figure `best-intermediary` or `best-intermediary-fit`, if some order has several theories of this `start`.
+pub(super) fn figure(case: &Case, start: Start, results: SweepResults, layout: &MapBins) -> Option<Figure> {
     let SweepResults { sweep, grid, summary, .. } = results;
-    let contests = case.swept_lineup().contests().into_iter();
+    let contests = case.swept_lineup().contests(start).into_iter();
     let maps = contests.map(|(order, theories)| OrderMap::new(grid, layout, order, theories));
 
     // An order with no best anywhere needs no panel, unless there is no other.
@@ -35,20 +36,22 @@ pub(super) fn figure(case: &Case, results: SweepResults, layout: &MapBins) -> Op
     if has_no_winner {
         shown.push(left_out.pop()?);
     }
-    let canvas = WinnerPainter::new(case, layout).draw(sweep, &shown);
+    let canvas = WinnerPainter::new(case, start, layout).draw(sweep, &shown);
 
     let caption = format!(
         "Within each order, the family whose {} is the least. It leads narrowly if another’s error is less than {} times its own.",
         sweep.metric().noun(),
         Best::CLEAR_LEAD,
     );
-    let figure = Figure::new("best-intermediary", Topic::BestIntermediary, caption, SWEEP_DATA, canvas)
+    let name = format!("best-intermediary{}", start.suffix());
+    let figure = Figure::new(name, Topic::BestIntermediary, caption, SWEEP_DATA, canvas)
         .with_notes([remarks::tie(case, summary)])
         .with_notes(
             left_out.iter().map(|map| format!("No family is the best anywhere at order {}.", map.order)),
         )
         .with_notes(remarks::integrated_rivals(case))
         .with_notes(layout.shared_bins_note())
+        .naming_starts(case, &case.swept_lineup().with_start(start))
         .empty_if(has_no_winner, "no family is the best in any cell");
     Some(figure)
 }
@@ -85,6 +88,7 @@ fn is_win(outcome: &Best) -> bool {
 /// Paints the outcomes of contests in the colours of the families.
 struct WinnerPainter<'a> {
     case: &'a Case,
+    start: Start,
     lineup: Lineup<'a>,
     layout: &'a MapBins,
     /// For each theory of the lineup.
@@ -92,11 +96,11 @@ struct WinnerPainter<'a> {
 }
 
 impl<'a> WinnerPainter<'a> {
-    fn new(case: &'a Case, layout: &'a MapBins) -> Self {
+    fn new(case: &'a Case, start: Start, layout: &'a MapBins) -> Self {
         let lineup = case.swept_lineup();
         let family_colours =
             lineup.names().map(|name| theory_style::family_style(case, name).colour).collect();
-        Self { case, lineup, layout, family_colours }
+        Self { case, start, lineup, layout, family_colours }
     }
 
     fn family_label(&self, theory: usize) -> &str {
@@ -138,12 +142,16 @@ impl<'a> WinnerPainter<'a> {
         }
 
         if maps.iter().any(|map| map.is_walkover.contains(&true)) {
-            entries.push(LegendEntry::new(Swatch::Patch(RIVAL_ABSENT), "a rival does not apply"));
+            let meaning = match self.start {
+                Start::Osculating => "a rival does not apply",
+                Start::Fitted => "a rival has no result",
+            };
+            entries.push(LegendEntry::new(Swatch::Patch(RIVAL_ABSENT), meaning));
         }
-        for remark in remarks::relabelled(self.case, &self.lineup) {
+        for remark in remarks::relabelled(self.case, &self.lineup.with_start(self.start)) {
             entries.push(LegendEntry::new(Swatch::Note, remark));
         }
-        entries.extend(metric_note(sweep));
+        entries.push(ranking_note(self.case, sweep, self.start));
         entries
     }
 

@@ -9,7 +9,7 @@ use crate::comparison::sweep::Status;
 use crate::comparison::{Measured, SweepResults};
 use crate::report::Topic;
 use crate::report::figures::Figure;
-use crate::report::figures::curve_panels::{CurvePanels, TheoryCurve};
+use crate::report::figures::curve_panels::{CurvePanels, TheoryCurve, on_scale_of};
 use crate::report::plot::{
     Axis, FLOOR_SHADE, LegendEntry, MarkerFace, PlotPanel, Sheet, Style, Swatch, canvas_with_legend,
 };
@@ -24,7 +24,10 @@ pub(super) fn figures(case: &Case, results: SweepResults, sheet: Sheet) -> Vec<F
     figures.push(plotter.error_figure());
 
     let with_shared_notes = |figure: Figure| {
-        figure.with_notes(plotter.panels.note()).with_notes(remarks::integrated_rivals(case))
+        figure
+            .with_notes(plotter.panels.note())
+            .with_notes(remarks::integrated_rivals(case))
+            .naming_starts(case, &case.swept_lineup())
     };
     figures.into_iter().map(with_shared_notes).collect()
 }
@@ -103,10 +106,11 @@ impl<'a> SweepPlotter<'a> {
 
         let mut canvas = canvas_with_legend(self.sheet, &self.error_legend());
         let tiles = self.panels.tiles(self.sheet, canvas.legend_bottom);
-        for (index, group) in self.panels.group(&self.curves).iter().enumerate() {
-            let points = group.curves.iter().flat_map(|curve| &curve.points);
+        let groups = self.panels.group(&self.curves);
+        for (index, group) in groups.iter().enumerate() {
+            let points = on_scale_of(group, &groups).flat_map(|curve| &curve.points);
             let mut heights: Vec<_> = points.map(BinResult::height).collect();
-            // A single panel reaches below the floor. The scale of one order may end above it.
+            // A single panel reaches below the floor. The scale of one among several may end above it.
             if !self.panels.is_split() {
                 heights.extend(floors.iter().map(|floor| 0.3 * floor));
             }
@@ -141,8 +145,11 @@ impl<'a> SweepPlotter<'a> {
     }
 
     fn error_legend(&self) -> Vec<LegendEntry> {
-        let mut entries =
-            self.panels.legend(&self.curves, |curve, style| Swatch::of_curve(style, curve.points.len()));
+        let mut entries = self.panels.legend(
+            &self.curves,
+            |curve, style| Swatch::of_curve(style, curve.points.len()),
+            |_| String::new(),
+        );
         entries.push(LegendEntry::floor());
 
         let mut statuses: BTreeSet<_> = self.points().map(|point| point.status).collect();
@@ -177,11 +184,15 @@ impl<'a> SweepPlotter<'a> {
 
         let mut canvas = canvas_with_legend(self.sheet, &self.observed_order_legend());
         let tiles = self.panels.tiles(self.sheet, canvas.legend_bottom);
-        for (index, group) in self.panels.group(&self.curves).iter().enumerate() {
-            let points = group.curves.iter().flat_map(|curve| &curve.points);
+        let groups = self.panels.group(&self.curves);
+        for (index, group) in groups.iter().enumerate() {
+            let points = on_scale_of(group, &groups).flat_map(|curve| &curve.points);
             let heights = points.filter(|point| point.suits_log_axes()).map(BinResult::height);
             let y = Axis::decades(&error_label(sweep.metric()), heights, tiles.most_y_labels());
-            let title = format!("{}: {}", group.title, self.slopes_phrase(&group.curves));
+            let mut title = group.title.clone();
+            if self.panels.is_by_order() {
+                title += &format!(": {}", self.slopes_phrase(&group.curves));
+            }
             let y = self.panels.write_headings(&mut canvas, &tiles, index, &title, y);
 
             let mut panel = PlotPanel::new(&mut canvas, tiles.frame(index), tiles.x_axis_for(index, &x), y);
@@ -218,15 +229,11 @@ impl<'a> SweepPlotter<'a> {
     }
 
     fn observed_order_legend(&self) -> Vec<LegendEntry> {
-        let mut entries = self.panels.legend(&self.curves, |_, style| Swatch::MarkedLine(style));
         // The slopes stand in the legend or, if that names families, in the panels' titles.
-        if !self.panels.is_split() {
-            for (entry, curve) in entries.iter_mut().zip(&self.curves) {
-                entry.text += &format!(": {}", self.slopes_phrase(&[curve]));
-            }
-        }
+        let slope_of = |curve: &SweepCurve| format!(": {}", self.slopes_phrase(&[curve]));
+        let mut entries = self.panels.legend(&self.curves, |_, style| Swatch::MarkedLine(style), slope_of);
         if self.points().any(|point| point.suits_log_axes() && point.status != Status::Ok) {
-            entries.push(LegendEntry::hollow_marker("not fitted"));
+            entries.push(LegendEntry::hollow_marker("left out"));
         }
         entries
     }
@@ -237,7 +244,7 @@ impl<'a> SweepPlotter<'a> {
         let (least, most) =
             min_max(curves.iter().filter_map(|curve| Some(order_lines?.get(curve.theory)?.slope)));
         if least > most {
-            return "no fit".into();
+            return "no slope".into();
         }
         let least = format!("{least:.2}");
         let most = format!("{most:.2}");

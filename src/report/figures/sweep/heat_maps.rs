@@ -7,7 +7,7 @@ use plotters::style::RGBColor;
 use super::bins::{failure_among, worst_cell};
 use super::map_bins::MapBins;
 use super::{AreaKey, SWEEP_DATA, error_label, status_hatching};
-use crate::case::{Case, Entrant};
+use crate::case::{Case, Entrant, Lineup};
 use crate::comparison::sweep::Status;
 use crate::comparison::{Distribution, SweepResults};
 use crate::report::Topic;
@@ -22,7 +22,7 @@ use crate::text::{capitalised, counted};
 const COLOUR_LEVELS: usize = 128;
 const WORST_CELL_MARKER: Style = Style::solid(INK, 1.0);
 
-const NOTE: &str = "Maps of one order share a logarithmic colour scale. Hatched cells have no error to show, for the reason in the legend.";
+const NOTE: &str = "Maps of one order and start share a logarithmic colour scale. Hatched cells have no error to show, for the reason in the legend.";
 
 /// A map for each theory of the sweep.
 pub(super) fn figures(case: &Case, results: SweepResults, layout: &MapBins) -> Vec<Figure> {
@@ -90,14 +90,16 @@ impl<'a> HeatMap<'a> {
         (0..sweep.cells()).filter(|&cell| grid.status(cell, self.theory) == status).count()
     }
 
-    /// The scale that this map shares with the `maps` of its order. `None` if it has no error to colour.
+    /// The scale that this map shares with the `maps` of its order and start. `None` if it has no error to colour.
     ///
     /// Orders are decades apart, so on one scale for all of them each map would have a single colour.
     fn colour_scale(&self, maps: &[Self]) -> Option<Axis> {
         self.resolved_errors().next()?;
         let order = self.entrant.order;
-        let is_peer =
-            |map: &&Self| map.theory == self.theory || (order.is_some() && map.entrant.order == order);
+        let is_rival = |other: &Entrant| {
+            order.is_some() && other.order == order && other.start() == self.entrant.start()
+        };
+        let is_peer = |map: &&Self| map.theory == self.theory || is_rival(&map.entrant);
         let range = min_max(maps.iter().filter(is_peer).flat_map(Self::resolved_errors));
         Some(Axis::log(&error_label(self.results.sweep.metric()), range))
     }
@@ -166,6 +168,7 @@ impl<'a> HeatMap<'a> {
         Figure { alias: lineup.map_alias(self.theory), ..figure }
             .with_notes([NOTE])
             .with_notes(layout.shared_bins_note())
+            .naming_starts(case, &Lineup { entrants: vec![self.entrant] })
             .empty_if(self.count(Status::Ok) == 0, "no cell has an error above its floor and its rounding")
             .folded()
     }

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::map_bins::MapBins;
-use super::{AreaKey, SWEEP_DATA, metric_note, status_hatching};
+use super::{AreaKey, SWEEP_DATA, ranking_note, status_hatching};
 use crate::case::Case;
+use crate::catalogue::Start;
 use crate::comparison::SweepResults;
 use crate::comparison::sweep::FirstWithin;
 use crate::report::Topic;
@@ -14,11 +15,11 @@ use crate::report::wording::quantities::in_full;
 
 const NONE_ENOUGH: Fill = Fill::Hatched { spacing: 2.5, normals_deg: &[0.0] };
 
-/// The figure `lowest-order`.
-pub(super) fn figure(case: &Case, results: SweepResults, layout: &MapBins) -> Figure {
+/// The figure `lowest-order`, or `lowest-order-fit` for a fitted `start`.
+pub(super) fn figure(case: &Case, start: Start, results: SweepResults, layout: &MapBins) -> Figure {
     let SweepResults { sweep, grid, .. } = results;
     let lineup = case.swept_lineup();
-    let ranking = lineup.ranking();
+    let ranking = lineup.ranking(start);
     // A bin that several cells share shows the worst of them.
     let outcomes = layout.per_bin(|cells| {
         let in_cells = cells.map(|cell| grid.first_within(cell, &ranking, sweep.accuracy));
@@ -45,7 +46,7 @@ pub(super) fn figure(case: &Case, results: SweepResults, layout: &MapBins) -> Fi
         _ => None,
     };
 
-    entries.extend(metric_note(sweep));
+    entries.push(ranking_note(case, sweep, start));
     let mut canvas = canvas_with_legend(layout.sheet, &entries);
     let mut panel = layout.single_panel(&mut canvas);
     let fills: Vec<_> = outcomes.iter().map(|outcome| Some(area_key(outcome).fill)).collect();
@@ -53,9 +54,15 @@ pub(super) fn figure(case: &Case, results: SweepResults, layout: &MapBins) -> Fi
     panel.finish();
 
     let noun = sweep.metric().noun();
-    let several =
-        if lineup.contests().is_empty() { "" } else { " If several of one order are, it names the first." };
+    let several = if lineup.contests(start).is_empty() {
+        ""
+    } else {
+        " If several of one order are, it names the first."
+    };
     let caption = format!("The theory of the lowest order whose {noun} is within {accuracy}.{several}");
-    let figure = Figure::new("lowest-order", Topic::Sweep, caption, SWEEP_DATA, canvas);
-    Figure { why_empty, ..figure }.with_notes(layout.shared_bins_note())
+    let figure =
+        Figure::new(format!("lowest-order{}", start.suffix()), Topic::Sweep, caption, SWEEP_DATA, canvas);
+    Figure { why_empty, ..figure }
+        .with_notes(layout.shared_bins_note())
+        .naming_starts(case, &lineup.with_start(start))
 }

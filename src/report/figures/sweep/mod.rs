@@ -11,9 +11,11 @@ use std::borrow::Cow;
 
 use super::{Figure, FigureData};
 use crate::case::{Case, Metric, Sweep};
+use crate::catalogue::Start;
 use crate::comparison::SweepResults;
 use crate::comparison::sweep::Status;
 use crate::report::plot::{Fill, LegendEntry, Sheet, Swatch};
+use crate::report::wording::starts;
 use crate::text::capitalised;
 use map_bins::MapBins;
 
@@ -26,15 +28,18 @@ pub(super) fn figures(case: &Case, results: SweepResults, sheet: Sheet) -> Vec<F
         return curves::figures(case, results, sheet);
     }
     let layout = MapBins::new(results.sweep, sheet);
-    let mut figures = Vec::from_iter(best::figure(case, results, &layout));
-    figures.push(lowest_order::figure(case, results, &layout));
+    let starts = case.swept_lineup().starts();
+    let mut figures: Vec<_> =
+        starts.iter().filter_map(|&start| best::figure(case, start, results, &layout)).collect();
+    figures.extend(starts.iter().map(|&start| lowest_order::figure(case, start, results, &layout)));
     figures.extend(heat_maps::figures(case, results, &layout));
     figures
 }
 
-/// For the legend of a figure that has no scale of errors: which error it is about, if the case has chosen one.
-fn metric_note(sweep: &Sweep) -> Option<LegendEntry> {
-    sweep.stated_metric.map(|metric| LegendEntry::new(Swatch::Note, format!("By the {}", metric.noun())))
+/// For the legend of a ranking, which has no scale of errors: its `start`, and which error it is about if the case has chosen one.
+fn ranking_note(case: &Case, sweep: &Sweep, start: Start) -> LegendEntry {
+    let by_metric = sweep.stated_metric.map_or(String::new(), |metric| format!(", by the {}", metric.noun()));
+    LegendEntry::new(Swatch::Note, starts::opening(case, start) + &by_metric)
 }
 
 /// The label of the scale of the errors.
@@ -72,5 +77,6 @@ fn status_hatching(status: Status) -> Option<AreaKey> {
         Status::Failed => hatched(5.0, &[0.0, 90.0], "reference failed"),
         Status::NoRows => hatched(8.0, &[60.0, 120.0], "no rows"),
         Status::NoMetric => hatched(9.0, &[90.0], "error not defined"),
+        Status::NotFitted => hatched(9.0, &[0.0], "not fitted"),
     }
 }
