@@ -180,7 +180,11 @@ impl<'a> Timeline<'a> {
             entries.push(LegendEntry::new(Swatch::Patch(WINDOW_SHADE), "fitted; the rest is a prediction"));
         }
         if let Some(floors) = floors {
-            entries.push(LegendEntry::floor());
+            let mut band = LegendEntry::floor();
+            if curves.iter().any(|curve| self.panels.is_fitted(curve.theory)) {
+                band.text += ", or a fit’s";
+            }
+            entries.push(band);
             if floors.rivals.is_some() {
                 entries.push(LegendEntry::new(Swatch::Line(RIVALS_FLOOR), "integrated rivals’ floor"));
             }
