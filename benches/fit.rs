@@ -81,9 +81,13 @@ fn print_cost(case_name: &str, study: &Study, name: &str) -> Result<(), Box<dyn 
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let builder = |name: &str| Case::builder().file(format!("{}/cases/{name}.toml", env!("CARGO_MANIFEST_DIR")));
+    let builder =
+        |name: &str| Case::builder().file(format!("{}/cases/{name}.toml", env!("CARGO_MANIFEST_DIR")));
 
-    println!("A fit, in ephemerides of its theory:\n{:8}{:12}{:>10}{:>10}", "Case", "Theory", "By count", "By time");
+    println!(
+        "A fit, in ephemerides of its theory:\n{:8}{:12}{:>10}{:>10}",
+        "Case", "Theory", "By count", "By time"
+    );
     for (case_name, theories) in FITS {
         let study = Study::run(builder(case_name).build()?)?;
         for name in theories {

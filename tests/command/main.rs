@@ -3,6 +3,7 @@
 mod bound;
 mod figures;
 mod files;
+mod fit;
 mod interface;
 mod intermediaries;
 mod layout;

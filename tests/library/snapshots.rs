@@ -87,6 +87,9 @@ fn the_shipped_cases() {
             ("to = 180, steps = 37", "to = 80, steps = 3"),
             ("steps = 17", "steps = 3"),
             ("to = 90, steps = 19", "to = 80, steps = 3"),
+            ("to = 0.8, steps = 9", "to = 0.8, steps = 2"),
+            ("to = 10, steps = 12", "to = 10, steps = 2"),
+            ("from = 0, to = 90, steps = 10", "from = 40, to = 80, steps = 2"),
             ("steps = 13", "steps = 5"),
             ("steps = 45", "steps = 3"),
             ("\"flown/", "\"cases/flown/"),
@@ -102,5 +105,5 @@ fn the_shipped_cases() {
         insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), text);
         count += 1;
     }
-    assert_eq!(count, 22);
+    assert_eq!(count, 25);
 }

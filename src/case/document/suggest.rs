@@ -1,7 +1,7 @@
 //! What an unknown key or name was probably meant to be.
 
 use crate::case::problem::keys::{FRAME_KEYS, Form, KEYS, SPAN_KEYS};
-use crate::catalogue::called_here;
+use crate::catalogue::{Start, called_here};
 use crate::orbit::Body;
 
 /// Symbols and names from the literature, with the key that stands for each.
@@ -87,6 +87,12 @@ fn table_hint(typed: &str) -> Option<String> {
     Some(format!("`{typed}` belongs in {table}"))
 }
 
+/// The hint for the name of a fitted theory, where only its plain twin is `known`.
+fn fit_hint(typed: &str, known: &[&str]) -> Option<String> {
+    let plain = typed.strip_suffix(Start::Fitted.suffix()).filter(|plain| known.contains(plain))?;
+    Some(format!("`{typed}` comes with [fit], if that fits `{plain}`"))
+}
+
 /// The hint for a misspelling of a `known` key. Of two that are as near, the earlier one is taken.
 fn spelling_hint(typed: &str, known: &[&str]) -> Option<String> {
     let scored = known.iter().rev().map(|key| (strsim::jaro_winkler(typed, &key.to_lowercase()), key));
@@ -98,7 +104,8 @@ fn spelling_hint(typed: &str, known: &[&str]) -> Option<String> {
 pub(super) fn suggestion(typed: &str, known: &[&str]) -> Option<String> {
     let typed: String = typed.trim().to_lowercase().chars().take(80).collect();
     let takes_zonals = known.contains(&"j2");
-    called_here(&typed, known)
+    fit_hint(&typed, known)
+        .or_else(|| called_here(&typed, known))
         .or_else(|| unit_hint(&typed, known))
         .or_else(|| alias_hint(&typed, known))
         .or_else(|| if takes_zonals { zonal_hint(&typed) } else { None })

@@ -37,7 +37,7 @@ impl Theory for Copy {
     }
 }
 
-fn copy(name: &str, original: &Model, serves_any_time: bool, applies: fn(&State) -> bool) -> Model {
+pub fn copy(name: &str, original: &Model, serves_any_time: bool, applies: fn(&State) -> bool) -> Model {
     let (original, order) = (original.clone(), original.order().unwrap());
     let start = move |body: &Body, state: &State| match applies(state) {
         true => Ok(Copy { original: original.start(body, state)?, serves_any_time }),
@@ -46,14 +46,15 @@ fn copy(name: &str, original: &Model, serves_any_time: bool, applies: fn(&State)
     Model::from_fn(name, start).in_family(name, order)
 }
 
-struct Drawn {
-    builder: CaseBuilder,
-    theory: Model,
+pub struct Drawn {
+    pub builder: CaseBuilder,
+    pub theory: Model,
+    pub end_s: f64,
     metric: &'static str,
     starts_at_zero: bool,
 }
 
-fn draw(dice: &mut Dice) -> Drawn {
+pub fn draw(dice: &mut Dice) -> Drawn {
     let name = dice.pick(&["earth", "earth", "mars", "jupiter", "saturn", "moon"]);
     let body = Body::preset(name).unwrap();
     let is_bound = dice.pick(&[true, false]);
@@ -101,7 +102,7 @@ fn draw(dice: &mut Dice) -> Drawn {
     if has_inclination {
         builder = builder.set("sweep.inclination_deg", [20.0, 63.4, 130.0]);
     }
-    Drawn { builder, theory, metric, starts_at_zero: initialize_at_s == 0.0 }
+    Drawn { builder, theory, end_s, metric, starts_at_zero: initialize_at_s == 0.0 }
 }
 
 /// The theory's states as externals: on the case's own orbit if it applies there, and in the cells if those start at t = 0.
@@ -132,7 +133,7 @@ fn with_rows(Drawn { builder, theory, starts_at_zero, .. }: &Drawn) -> CaseBuild
     }
 }
 
-fn are_equal_within_floors(one: Measured, other: Measured) -> bool {
+pub fn are_equal_within_floors(one: Measured, other: Measured) -> bool {
     let level = |error: Measured| error.floor + error.rounding.unwrap_or(0.0);
     (one.value - other.value).abs() <= level(one) + level(other)
 }

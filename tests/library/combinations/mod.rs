@@ -6,6 +6,7 @@ mod copies;
 mod draw;
 mod exact;
 mod file;
+mod fits;
 
 use std::cell::Cell;
 use std::collections::BTreeMap;

@@ -3,6 +3,7 @@
 mod asymptotes;
 mod bound;
 mod early_ends;
+mod fit;
 mod functions;
 mod nominal;
 mod results;
