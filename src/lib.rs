@@ -33,7 +33,7 @@
 //! | State an orbit by its elements, its excess speed or its B-plane | [`Keplerian`], [`BPlane`] |
 //! | Propagate any orbit in a whole zonal field, to rounding | [`Variation`] |
 //! | Go from an incoming asymptote to the outgoing one | [`gravity_assist`] |
-//! | Propagate a bound orbit | [`Secular`], [`AnyConic`] |
+//! | Propagate a bound orbit | [`Secular`], [`AnyConic`], [`Brouwer`] |
 //! | Choose a theory by its name, for any orbit | [`Model::named`], [`catalogue::models`] |
 //! | Share a started theory between threads | [`Propagator`] |
 //! | Judge a theory of your own | [`Theory`], [`Model::of`], [`ExternalStates`] |
@@ -70,4 +70,6 @@ pub use comparison::{Score, Study, Summary};
 pub use interrupt::interruptible;
 pub use orbit::{Asymptote, BPlane, Body, Keplerian, Phase, Shape, Side, Size, State, Vector3};
 pub use reference::{Method, Trajectory};
-pub use solver::{AnyConic, Floria, Kepler, Model, Propagator, Secular, Theory, Variation, gravity_assist};
+pub use solver::{
+    AnyConic, Brouwer, Floria, Kepler, Model, Propagator, Secular, Theory, Variation, gravity_assist,
+};

@@ -27,6 +27,7 @@ LOW = [7000, 0, 0, 0, 5.3, 5.4]
         ),
         (lambda: oblate.propagate("floria-1", EARTH, [7000, 0, 0, 0, 4, 4], 4000), "below 0.9 of the body's radius"),
         (lambda: oblate.propagate("secular-2", EARTH, LOW, 60), "leave out the zonals above J6"),
+        (lambda: oblate.propagate("brouwer", EARTH, LOW, 60), "leaves out the zonals above J5"),
         (lambda: oblate.propagate("kepler", EARTH, [7000, 0, 0, 0, 5300, 5400], 60), "metres per second"),
     ],
 )

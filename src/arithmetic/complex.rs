@@ -1,6 +1,6 @@
 //! Complex numbers over any [`Real`].
 
-use std::ops::Mul;
+use std::ops::{Add, Mul};
 
 use super::real::Real;
 
@@ -15,6 +15,12 @@ impl<T: Real> Complex<T> {
     #[inline(always)]
     pub fn conj(self) -> Self {
         Self { re: self.re, im: -self.im }
+    }
+
+    /// z times a real `factor`.
+    #[inline(always)]
+    pub fn scaled(self, factor: T) -> Self {
+        Self { re: factor * self.re, im: factor * self.im }
     }
 
     /// |z|².
@@ -40,6 +46,15 @@ impl Complex<f64> {
     /// arg z from −π to π, by the platform's arctangent.
     pub fn angle(self) -> f64 {
         self.im.atan2(self.re)
+    }
+}
+
+impl<T: Real> Add for Complex<T> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self { re: self.re + other.re, im: self.im + other.im }
     }
 }
 

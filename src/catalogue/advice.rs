@@ -7,9 +7,10 @@ use crate::solver::Error;
 /// The theories that serve an orbit which was refused with this `error`, if any can be named.
 fn alternatives(error: &Error) -> Option<&'static str> {
     match error {
-        Error::NearlyCircular { .. } => {
-            Some("secular-1 to secular-4 where those apply, or floria-1 or variation")
-        }
+        Error::NearlyCircular { .. }
+        | Error::ShortPeriodTerms(_)
+        | Error::NearlyParabolic { .. }
+        | Error::NoMeanElements => Some("secular-1 to secular-4 where those apply, or floria-1 or variation"),
         Error::NotBound(_) => Some("floria-1 to floria-4, or variation"),
         // These alternatives divide neither by J2 nor by 4 − 5 sin² I.
         Error::NearlyCritical { .. } | Error::J2NotDominant { .. } | Error::LongPeriodTerms(_) => {

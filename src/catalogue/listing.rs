@@ -13,6 +13,8 @@ pub(crate) enum Solution {
     ClosedForm(Intermediary, usize),
     /// The secular theory of this order.
     Secular(usize),
+    /// By Brouwer's formulas, which are written out and not derived.
+    Brouwer,
     /// By quadratures of the paper's constants. It has no order, and is scored and timed as a closed form.
     SemiAnalytic,
     /// By a numerical integration. Its scores have the floor of that, and it is not timed.
@@ -59,7 +61,7 @@ impl Listing {
         Self { model: self.model.serving(conics), ..self }
     }
 
-    /// Whether a case on a bound orbit compares the theory by default. The other closed forms divide by the eccentricity.
+    /// Whether a case on a bound orbit compares the theory by default. The other orders of the chain divide by the eccentricity.
     pub fn is_default_when_bound(&self) -> bool {
         use Solution::{ClosedForm, Secular};
         matches!(
@@ -70,6 +72,11 @@ impl Listing {
 
     pub fn is_secular(&self) -> bool {
         matches!(self.solution, Solution::Secular(_))
+    }
+
+    /// Whether the theory has long-period terms. It then refuses any orbit on which they are too large, and every flyby.
+    pub fn has_long_period_terms(&self) -> bool {
+        matches!(self.solution, Solution::Secular(_) | Solution::Brouwer)
     }
 
     pub fn is_semi_analytic(&self) -> bool {
@@ -99,6 +106,11 @@ impl Listing {
     /// Whether the theory is a series in J2. Vinti's potential has an order, but is none.
     pub fn is_series(&self) -> bool {
         self.order().is_some_and(|order| order > 0) && self.integration() != Some(Integration::Vinti)
+    }
+
+    /// Whether the theory has a Lie transform whose series this crate derives, and can print.
+    pub fn has_derived_series(&self) -> bool {
+        self.is_built_in() && self.is_series() && self.solution != Solution::Brouwer
     }
 }
 

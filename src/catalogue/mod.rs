@@ -2,7 +2,7 @@
 //!
 //! [`Model::named`](crate::Model::named) finds one, and [`models`] lists them all. Each serves every orbit that its theory can.
 //!
-//! A flyby compares the first six by default, and a bound orbit the closed forms that serve a circle too.
+//! A flyby compares the first six by default, and a bound orbit `kepler`, `floria`, `floria-1` and the `secular` family.
 //! Any other runs only where `[compare]` names it, so a new entry changes no stored case.
 //! No other part knows a theory by its name: each asks its `Listing`.
 
@@ -17,7 +17,7 @@ mod superseded;
 mod theories;
 mod warnings;
 
-pub(crate) use concern::{Concern, LARGE_PARAMETER, RoughConic, SeriesInUse};
+pub(crate) use concern::{BrouwerConcern, Concern, LARGE_PARAMETER, RoughConic, SeriesInUse};
 pub(crate) use integrated::{Integrated, IntegrationSettings, as_refusal};
 pub(crate) use listing::{Integration, Listing, Solution};
 pub(crate) use lookup::called_here;

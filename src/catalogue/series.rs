@@ -77,8 +77,8 @@ pub enum NoSeries {
     /// There is no such theory.
     #[error(transparent)]
     Unknown(#[from] UnknownTheory),
-    /// The theory is no series in J2.
-    #[error("{0} has no series: those that have are {names}", names = names_with_series())]
+    /// The theory is no series in J2, or its formulas are written out and not derived.
+    #[error("{0} has no series to print: those that have are {names}", names = names_with_series())]
     NotSeries(String),
     /// The degree is not from 2 to 12.
     #[error("the degree is {0}, but must be from 2 to {most}", most = Body::MAX_DEGREE)]
@@ -90,7 +90,7 @@ pub enum NoSeries {
 
 /// The names of the theories that have series, as a list.
 fn names_with_series() -> String {
-    let listings = LISTINGS.iter().filter(|listing| listing.is_series());
+    let listings = LISTINGS.iter().filter(|listing| listing.has_derived_series());
     listings.map(|listing| listing.name()).collect::<Vec<_>>().join(", ")
 }
 

@@ -8,7 +8,8 @@ use super::sources;
 use crate::orbit::conic::Conics;
 use crate::orbit::{Body, Intermediary, State};
 use crate::solver::{
-    BoxedTheory, ChainTheory, Error, Floria, Kepler, Model, Secular, Starter, TransformedKepler, Variation,
+    BoxedTheory, Brouwer, ChainTheory, Error, Floria, Kepler, Model, Secular, Starter, TransformedKepler,
+    Variation,
 };
 
 /// How many of the [`LISTINGS`], from the first on, a flyby compares by default.
@@ -46,6 +47,8 @@ pub(crate) static LISTINGS: LazyLock<Vec<Listing>> = LazyLock::new(|| {
     listings.extend([secular::<1>(), secular::<2>(), secular::<3>(), secular::<4>()]);
     let variation = Model::of_shared::<Variation>("variation");
     listings.push(Listing::built_in(variation, Solution::SemiAnalytic, sources::VARIATION));
+    let brouwer = Model::of_shared::<Brouwer>("brouwer");
+    listings.push(Listing::built_in(brouwer, Solution::Brouwer, sources::BROUWER).in_family("brouwer", 1));
 
     for (place, listing) in listings.iter_mut().enumerate() {
         listing.place = Some(place);

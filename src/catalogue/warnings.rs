@@ -1,7 +1,5 @@
 //! The warnings of a study, for a caller who runs a theory or a reference by itself.
 
-use std::mem::discriminant;
-
 use super::Listing;
 use super::concern::{Concern, FARTHEST_RADII, FASTEST_KM_S, RoughConic, SeriesInUse};
 use crate::orbit::crossing::lowest_point;
@@ -16,7 +14,7 @@ const REVOLUTIONS_FLOWN: f64 = 2.0;
 
 /// Collects what is doubtful about the orbits that a theory or a reference was given.
 ///
-/// That is a state which seems to be in metres, an arc below the body's radius, zonals that the secular theory leaves out,
+/// That is a state which seems to be in metres, an arc below the body's radius, zonals that the secular theory or Brouwer's leaves out,
 /// and a field or an inclination at which a series converges slowly. The theories themselves give a state for all of those.
 ///
 /// ```
@@ -144,7 +142,7 @@ impl Warnings {
 
     /// Counts a `concern` of the orbit that is being checked.
     fn note(&mut self, concern: Concern) {
-        match self.found.iter_mut().find(|found| discriminant(&found.concern) == discriminant(&concern)) {
+        match self.found.iter_mut().find(|found| found.concern.has_cause_of(&concern)) {
             Some(found) => found.count += 1,
             None => self.found.push(CountedConcern { concern, first: self.orbits, count: 1 }),
         }

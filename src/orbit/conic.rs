@@ -108,6 +108,25 @@ impl<T: Real> Conic<T> {
         }
     }
 
+    /// The ellipse with the semi-major axis `a` and the eccentricity `e`.
+    #[inline(always)]
+    pub fn ellipse(body: &Body, a: T, e: T) -> Self {
+        // |2K₀| = μ/a
+        let speed2 = body.mu_km3_s2() / a;
+        let sqrt_2k0 = speed2.sqrt();
+        Self {
+            is_ellipse: true,
+            k0: -0.5 * speed2,
+            a,
+            b: a * ((1.0 - e) * (1.0 + e)).sqrt(),
+            e,
+            e_minus_one: e - 1.0,
+            n: sqrt_2k0 / a,
+            sqrt_2k0,
+            e_sqrt_mu_a: e * a * sqrt_2k0,
+        }
+    }
+
     /// The ellipse with an `e` that is known better from elsewhere.
     #[inline(always)]
     pub fn with_eccentricity(self, e: T) -> Self {

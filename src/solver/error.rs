@@ -51,7 +51,7 @@ pub enum Error {
     },
     /// The series divide the higher zonals by J2, which is too small for that. Or J2 itself is too large.
     J2NotDominant {
-        /// γ = |λ| + Σ |Jₙ/J2| (Rₑ/p)ⁿ⁻², for n from 3 to 6.
+        /// γ = |λ| + Σ |Jₙ/J2| (Rₑ/p)ⁿ⁻², for n from 3 to the theory's highest degree.
         gamma: f64,
         /// |λ| = |J2| Rₑ²/p².
         lambda: f64,
@@ -76,6 +76,17 @@ pub enum Error {
     },
     /// The caller stopped the work, through [`interruptible`](crate::interruptible).
     Interrupted,
+    /// The short-period terms of [`Brouwer`](super::Brouwer) are too large at periapsis. The value is |J2| Rₑ² a/r_p³.
+    ShortPeriodTerms(f64),
+    /// The ellipse is so near the parabola that the theory's elements would lose their digits.
+    NearlyParabolic {
+        /// The eccentricity of the orbit.
+        eccentricity: f64,
+        /// The eccentricity from which on an orbit is refused.
+        most: f64,
+    },
+    /// The iteration for the mean elements of the start does not converge.
+    NoMeanElements,
 }
 
 // Only the catalogue knows the theories' names, so `catalogue/advice.rs` implements `Display`: the cause, then its advice.
@@ -150,6 +161,15 @@ impl Error {
                 rounded(*revolutions, 4)
             ),
             Self::Interrupted => "it was interrupted".into(),
+            Self::ShortPeriodTerms(beta) => format!(
+                "the orbit is too eccentric, or its periapsis too low, for its short-period terms: |J2| Rₑ² a/r_p³ is {}, but must be below {LARGEST_RATIO}",
+                rounded(*beta, 4)
+            ),
+            Self::NearlyParabolic { eccentricity, most } => format!(
+                "its elements need an eccentricity below {most}, but the orbit's is {}",
+                rounded(*eccentricity, 7)
+            ),
+            Self::NoMeanElements => "its iteration for the mean elements of the start does not converge".into(),
         }
     }
 }

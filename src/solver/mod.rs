@@ -12,10 +12,12 @@
 //! | `precession`, `intermediary`, `jacobi` | The paper's formulas |
 //! | `lie` | The series that change the variables |
 //! | `floria`, `kepler`, `any_conic`, `secular`, `with_zonals` | The closed forms, made of those two |
+//! | `brouwer` | Brouwer's theory, which is a closed form in the classical elements, with symbols of its own |
 //! | `kernel` | Runs a closed form on one number or in vector lanes, and so makes it a [`Theory`] |
 //! | `variation` | The theory that has quadratures in place of series |
 
 mod any_conic;
+mod brouwer;
 mod chain;
 mod closed_form;
 mod error;
@@ -35,6 +37,8 @@ mod variation;
 mod with_zonals;
 
 pub use any_conic::AnyConic;
+pub use brouwer::Brouwer;
+pub(crate) use brouwer::BrouwerLimits;
 pub(crate) use chain::Chain;
 pub use error::{Error, Failure};
 pub use floria::Floria;

@@ -8,8 +8,9 @@ use crate::text::listed;
 
 /// The doubts about the series of the `models` that the body and the start raise. A model that does not apply has no score.
 pub(crate) fn concerns(models: &[Listing], scores: &[Option<Score>], arc: &ReferenceArc) -> Vec<Concern> {
-    // A secular theory that does not apply has already said why.
-    let counted = models.iter().zip(scores).filter(|(model, score)| !model.is_secular() || score.is_some());
+    // A theory with long-period terms that does not apply has already said why.
+    let counted =
+        models.iter().zip(scores).filter(|(model, score)| !model.has_long_period_terms() || score.is_some());
     let series = SeriesInUse::by(counted.map(|(model, _)| model));
     let conic = RoughConic::new(&arc.body, &arc.start);
     let mut concerns = Vec::new();

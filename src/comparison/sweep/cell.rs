@@ -7,7 +7,7 @@ use super::ignored_constants::DistanceFromConic;
 use super::other_scoring::{OtherScoring, Peers};
 use super::status::Status;
 use crate::case::{Case, External, Sweep};
-use crate::catalogue::{Concern, Listing};
+use crate::catalogue::{BrouwerConcern, Concern, Listing};
 use crate::comparison::external::{self, Assessment, coverage, mismatch};
 use crate::comparison::scoring::{OrbitSetup, ReferenceArc, TheoryRun, convergence};
 use crate::comparison::{Error, kind};
@@ -21,6 +21,10 @@ pub(super) enum WarningTopic {
     Divergence,
     /// The body has zonals that the secular theory lacks.
     ZonalsLeftOut,
+    /// The periodic terms of Brouwer's theory are large.
+    LargeTermsOfBrouwer,
+    /// The body has zonals that Brouwer's theory lacks.
+    ZonalsLeftOutByBrouwer,
     /// The orbit is not the one that its numbers suggest.
     Orbit,
     /// The arc does not end at the radius that the case asks for.
@@ -29,6 +33,16 @@ pub(super) enum WarningTopic {
     Samples,
     /// A `check` fails for the user's theory or external that has this number in the sweep's lineup.
     External { theory: usize, check: ExternalCheck },
+}
+
+/// The topic of a `concern` about a series.
+fn topic_of(concern: &Concern) -> WarningTopic {
+    match concern {
+        Concern::ZonalsLeftOut => WarningTopic::ZonalsLeftOut,
+        Concern::Brouwer(BrouwerConcern::ZonalsLeftOut) => WarningTopic::ZonalsLeftOutByBrouwer,
+        Concern::Brouwer(_) => WarningTopic::LargeTermsOfBrouwer,
+        _ => WarningTopic::Divergence,
+    }
 }
 
 /// What can be wrong with the states of a user's theory or an external in a cell.
@@ -239,13 +253,18 @@ impl Cell {
         let models = &setup.case.models;
         let scores: Vec<_> = self.readings.iter().map(|reading| Some(reading.ok()?.score)).collect();
         let concerns = convergence::concerns(models, &scores, arc);
-        let left_out = concerns.iter().find(|concern| **concern == Concern::ZonalsLeftOut);
-        let divergence = match concerns.iter().find(|concern| **concern != Concern::ZonalsLeftOut) {
-            Some(slow_convergence) => Some(slow_convergence.to_string()),
-            None => convergence::stalled_orders(models, &scores, arc),
-        };
+        let first_on =
+            |topic| concerns.iter().find(|concern| topic_of(concern) == topic).map(Concern::to_string);
+        let divergence =
+            first_on(WarningTopic::Divergence).or_else(|| convergence::stalled_orders(models, &scores, arc));
         self.warn(WarningTopic::Divergence, divergence);
-        self.warn(WarningTopic::ZonalsLeftOut, left_out.map(Concern::to_string));
+        for topic in [
+            WarningTopic::ZonalsLeftOut,
+            WarningTopic::LargeTermsOfBrouwer,
+            WarningTopic::ZonalsLeftOutByBrouwer,
+        ] {
+            self.warn(topic, first_on(topic));
+        }
     }
 
     /// Warns of an orbit or an end that is not what the case suggests, and of too few samples.

@@ -97,7 +97,7 @@ pub(super) fn report_html(
         "pole_source": sources::pole_source(case),
         "axes": case.frame().axes.in_words(),
         "time_scale": case.frame().second_kind.scale().name(),
-        "has_lie_transforms": case.models.iter().any(|model| model.is_built_in() && model.is_series()),
+        "has_lie_transforms": case.models.iter().any(|model| model.has_derived_series()),
         "has_integrated_rivals": remarks::integrated_rivals(case).is_some(),
         "is_taylor": case.method == Method::Taylor,
         "is_zonal": case.scenario.is_zonal(),

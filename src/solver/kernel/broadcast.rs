@@ -4,6 +4,7 @@ use crate::arithmetic::{Complex, Double, Real};
 use crate::orbit::conic::Conic;
 use crate::orbit::nodal::Nodal;
 use crate::solver::Chain;
+use crate::solver::brouwer::{BrouwerForm, BrouwerOrbit, ClassicalElements, MeanRates};
 use crate::solver::closed_form::ClosedForm;
 use crate::solver::intermediary::IntermediaryOrbit;
 use crate::solver::lie::{ManyOrbits, Summation};
@@ -31,6 +32,14 @@ impl InLanes for SecularChain<'_> {
     #[inline(always)]
     fn in_lanes<T: Real>(self, orbit: &MeanOrbit<f64>, like: T) -> (MeanOrbit<T>, impl Summation<T>) {
         // A flow can evaluate nothing in advance, so one orbit is summed as many are.
+        (orbit.broadcast(like), ManyOrbits::new(like))
+    }
+}
+
+impl InLanes for BrouwerForm<'_> {
+    #[inline(always)]
+    fn in_lanes<T: Real>(self, orbit: &BrouwerOrbit<f64>, like: T) -> (BrouwerOrbit<T>, impl Summation<T>) {
+        // The formulas are written out, and sum no series.
         (orbit.broadcast(like), ManyOrbits::new(like))
     }
 }
@@ -83,3 +92,6 @@ field_by_field!(Conic: is_ellipse, k0, a, b, e, e_minus_one, n, sqrt_2k0, e_sqrt
 field_by_field!(IntermediaryOrbit: precession, conic, start, m0, f0, theta_minus_f);
 field_by_field!(Double: high, low);
 field_by_field!(MeanOrbit: orbit, kappa_k, n);
+field_by_field!(ClassicalElements: a, e, sin_half_i, h, g, l);
+field_by_field!(MeanRates: l_dot, g_dot, h_dot);
+field_by_field!(BrouwerOrbit: mean, rates, y_sign);

@@ -8,6 +8,7 @@ use pulp::Arch;
 use super::calls;
 use crate::orbit::State;
 use crate::solver::Error;
+use crate::solver::brouwer::{BrouwerForm, BrouwerOrbit};
 use crate::solver::chain::Chain;
 use crate::solver::intermediary::IntermediaryOrbit;
 use crate::solver::secular::{MeanOrbit, SecularChain};
@@ -50,6 +51,33 @@ impl SecularChain<'_> {
     }
 
     pub(super) fn run_states_at(self, orbit: &MeanOrbit<f64>, times_s: &[f64]) -> Result<Vec<State>, Error> {
+        calls::states_at(Arch::new(), self, orbit, times_s)
+    }
+
+    pub(super) fn run_end_state(self, state: &State, t_s: f64) -> Result<State, Error> {
+        calls::end_state(self, state, t_s)
+    }
+
+    pub(super) fn run_end_states(self, starts: &[(State, f64)]) -> Vec<Result<State, Error>> {
+        calls::end_states(Arch::new(), self, starts)
+    }
+}
+
+impl BrouwerForm<'_> {
+    /// Finds the constants of the orbit through the osculating `state`.
+    pub(super) fn run_start(self, state: &State) -> Result<BrouwerOrbit<f64>, Error> {
+        calls::start(self, state)
+    }
+
+    pub(super) fn run_state_at(self, orbit: &BrouwerOrbit<f64>, t_s: f64) -> Result<State, Error> {
+        calls::state_at(self, orbit, t_s)
+    }
+
+    pub(super) fn run_states_at(
+        self,
+        orbit: &BrouwerOrbit<f64>,
+        times_s: &[f64],
+    ) -> Result<Vec<State>, Error> {
         calls::states_at(Arch::new(), self, orbit, times_s)
     }
 
@@ -106,6 +134,13 @@ mod tests {
                     bound,
                     flyby,
                 );
+            }
+        }
+        // This orbit is retrograde, and its mean elements take fewer rounds.
+        let distant = State::new([9e5, 1e5, 0.0], [0.5, -6.0, 1.0]);
+        for body in [&body, &whole] {
+            for other in [flyby, distant] {
+                assert_same_numbers(BrouwerForm { body }, bound, other);
             }
         }
     }

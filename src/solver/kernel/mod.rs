@@ -1,4 +1,4 @@
-//! Implements `Theory` for the closed forms of `floria.rs`, `kepler.rs` and `secular`.
+//! Implements `Theory` for the closed forms of `floria.rs`, `kepler.rs`, `secular` and `brouwer`.
 //!
 //! There is no formula here. Each form is compiled once for each set of vector instructions, and a
 //! call takes the widest set that the processor has. All give the same numbers.

@@ -2,11 +2,13 @@
 
 use crate::orbit::conic::Conics;
 use crate::orbit::{Asymptote, Body, Intermediary, Side, State};
+use crate::solver::brouwer::BrouwerForm;
 use crate::solver::chain::Chain;
 use crate::solver::floria::ChainOrbit;
 use crate::solver::secular::SecularChain;
 use crate::solver::{
-    AnyConic, Error, Floria, Jacobi, Kepler, MAX_ORDER, Secular, SecularTransform, Theory, TransformedKepler,
+    AnyConic, Brouwer, Error, Floria, Jacobi, Kepler, MAX_ORDER, Secular, SecularTransform, Theory,
+    TransformedKepler,
 };
 
 /// A theory that is the paper's solution inside a [`Chain`]: `Floria`, `Kepler` or `TransformedKepler`.
@@ -230,5 +232,27 @@ impl<const ORDER: usize> Theory for Secular<ORDER> {
 
     fn end_states(body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
         Self::chain(body).run_end_states(flybys)
+    }
+}
+
+impl Theory for Brouwer {
+    fn new(body: &Body, state: &State) -> Result<Self, Error> {
+        Ok(Self { body: *body, orbit: BrouwerForm { body }.run_start(state)? })
+    }
+
+    fn state_at(&self, t_s: f64) -> Result<State, Error> {
+        BrouwerForm { body: &self.body }.run_state_at(&self.orbit, t_s)
+    }
+
+    fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
+        BrouwerForm { body: &self.body }.run_states_at(&self.orbit, times_s)
+    }
+
+    fn end_state(body: &Body, state: &State, t_s: f64) -> Result<State, Error> {
+        BrouwerForm { body }.run_end_state(state, t_s)
+    }
+
+    fn end_states(body: &Body, flybys: &[(State, f64)]) -> Vec<Result<State, Error>> {
+        BrouwerForm { body }.run_end_states(flybys)
     }
 }

@@ -29,7 +29,7 @@ fn long_period_amplitude(n: usize) -> f64 {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SecularLimits<T> {
     /// |λ| = |J2| Rₑ²/p².
-    lambda: T,
+    pub lambda: T,
     /// γ = |λ| + Σ |Jₙ/J2| (Rₑ/p)ⁿ⁻², for n from 3 to 6.
     pub gamma: T,
     /// A: e times the sum that gives γ, with a weight on each term.
@@ -69,12 +69,16 @@ impl<T: Real> SecularLimits<T> {
 
     /// Whether all three limits hold in every lane. Without J2 they do even at d = 0.
     #[inline(always)]
-    pub(super) fn hold(&self) -> bool {
+    pub(in crate::solver) fn hold(&self) -> bool {
+        is_not_positive(self.gamma - LARGEST_RATIO) && self.clears_critical_band()
+    }
+
+    /// Whether the second and the third limit hold in every lane.
+    #[inline(always)]
+    fn clears_critical_band(&self) -> bool {
         let d2 = self.d.squared();
         let step_excess = STEP_MARGIN * self.amplitude.squared() - d2.squared() * self.d.abs();
-        is_not_positive(self.gamma - LARGEST_RATIO)
-            && is_not_positive(self.gamma - d2)
-            && is_not_positive(step_excess)
+        is_not_positive(self.gamma - d2) && is_not_positive(step_excess)
     }
 }
 
@@ -85,8 +89,19 @@ impl SecularLimits<f64> {
         self.gamma / self.d.squared()
     }
 
+    /// Whether |d| is under `factor` times the least that the limits allow.
+    #[inline]
+    pub fn is_within_widened_band(&self, factor: f64) -> bool {
+        !Self { d: self.d / factor, ..*self }.clears_critical_band()
+    }
+
+    /// How far the inclination is from the critical one, in degrees.
+    pub fn distance_deg(&self) -> f64 {
+        degrees_from_critical(self.d)
+    }
+
     /// Why the limits do not hold.
-    pub(super) fn error(&self) -> Error {
+    pub(in crate::solver) fn error(&self) -> Error {
         if self.gamma > LARGEST_RATIO {
             return Error::J2NotDominant { gamma: self.gamma, lambda: self.lambda };
         }
@@ -96,11 +111,15 @@ impl SecularLimits<f64> {
         if self.d < 0.0 && least > 1.0 {
             return Error::LongPeriodTerms(self.amplitude);
         }
-        // How far the inclination that has some d is from the critical one.
-        let inclination = |d: f64| ((4.0 - d) / 5.0).sqrt().asin().to_degrees();
-        let distance = |d: f64| (inclination(d) - inclination(0.0)).abs();
-        Error::NearlyCritical { distance_deg: distance(self.d), least_deg: distance(least.copysign(self.d)) }
+        let least_deg = degrees_from_critical(least.copysign(self.d));
+        Error::NearlyCritical { distance_deg: self.distance_deg(), least_deg }
     }
+}
+
+/// How far the inclination that has this `d` is from the critical one.
+fn degrees_from_critical(d: f64) -> f64 {
+    let inclination = |d: f64| ((4.0 - d) / 5.0).sqrt().asin().to_degrees();
+    (inclination(d) - inclination(0.0)).abs()
 }
 
 /// Whether an `excess` over a limit is at most 0 in every lane.

@@ -1,6 +1,7 @@
 //! The closed forms and `variation`, called directly.
 
 mod any_conic;
+mod brouwer;
 mod properties;
 mod secular;
 mod transform;

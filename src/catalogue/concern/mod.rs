@@ -1,7 +1,12 @@
 //! What makes a theory's states doubtful, as far as the body and the start tell. A study and a direct call both warn of these.
 
+mod brouwer;
+
 use std::f64::consts::TAU;
 use std::fmt;
+use std::mem::discriminant;
+
+pub(crate) use brouwer::BrouwerConcern;
 
 use super::{Listing, Solution};
 use crate::orbit::limits::IMPACT_RADII;
@@ -42,6 +47,8 @@ pub(crate) enum Concern {
     WeakJ2 { gamma: f64, last_poor_order: usize },
     /// The body has zonals above those of the secular theory.
     ZonalsLeftOut,
+    /// A doubt about Brouwer's theory alone.
+    Brouwer(BrouwerConcern),
 }
 
 /// The two-body conic that osculates at a state, to a few digits. It takes a few nanoseconds, so that every orbit of a batch can be checked.
@@ -81,6 +88,14 @@ impl RoughConic {
 }
 
 impl Concern {
+    /// Whether the two concerns differ at most in their numbers.
+    pub fn has_cause_of(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Brouwer(one), Self::Brouwer(other)) => discriminant(one) == discriminant(other),
+            _ => discriminant(self) == discriminant(other),
+        }
+    }
+
     /// Tells `found` of each sign that the state of this `conic` is in metres.
     #[inline]
     pub fn of_units(body: &Body, conic: &RoughConic, mut found: impl FnMut(Self)) {
@@ -116,6 +131,9 @@ impl Concern {
         {
             found(concern);
         }
+        if series.has_brouwer {
+            BrouwerConcern::find(body, conic, |concern| found(Self::Brouwer(concern)));
+        }
     }
 
     /// The concern about the secular theory of this `order`, if there is one. `lambda` is λ = |J2| Rₑ²/p².
@@ -131,15 +149,20 @@ impl Concern {
         if limits.resonance() > NEARLY_CRITICAL {
             return Some(Self::NearlyCritical(limits.resonance()));
         }
-        // Order N leaves some (γ/2)^(N + 1) of the orbit's size, and Kepler's ellipse some λ in each radian.
-        // Order 4 adds nothing in the higher zonals, so it counts as order 3.
-        let relative_error = |order: usize| (0.5 * gamma).powi(order.min(3) as i32 + 1);
-        let may_be_worse = |order: &usize| relative_error(*order) > lambda;
-        let last_poor_order = (1..=MAX_ORDER).take_while(may_be_worse).count();
+        let last_poor_order =
+            (1..=MAX_ORDER).take_while(|&order| may_lose_to_kepler(order, gamma, lambda)).count();
         let is_slow = gamma > LARGE_PARAMETER && lambda <= LARGE_PARAMETER;
         let is_poor = order <= last_poor_order;
         if is_slow || is_poor { Some(Self::WeakJ2 { gamma, last_poor_order }) } else { None }
     }
+}
+
+/// Whether long-period terms that are cut at this `order` may leave a larger error than Kepler's ellipse has.
+#[inline]
+fn may_lose_to_kepler(order: usize, gamma: f64, lambda: f64) -> bool {
+    // Order N leaves some (γ/2)^(N + 1) of the orbit's size, and Kepler's ellipse some λ in each radian.
+    // Order 4 adds nothing in the higher zonals, so it counts as order 3.
+    (0.5 * gamma).powi(order.min(3) as i32 + 1) > lambda
 }
 
 /// The kinds of series that a set of theories evaluates.
@@ -149,12 +172,14 @@ pub(crate) struct SeriesInUse {
     in_higher_zonals: bool,
     /// The lowest order of the secular theory in the set.
     secular_order: Option<usize>,
+    has_brouwer: bool,
 }
 
 impl SeriesInUse {
     /// Whether no orbit that clears the body can raise a concern about these series. Then Rₑ/p < 1, so each parameter is under `zonal_share` = Σ |Jₙ|.
     pub fn are_safe_above_surface(self, zonal_share: f64) -> bool {
-        !self.in_j2 || (self.secular_order.is_none() && zonal_share <= LARGE_PARAMETER)
+        let has_long_period_terms = self.secular_order.is_some() || self.has_brouwer;
+        !self.in_j2 || (!has_long_period_terms && zonal_share <= LARGE_PARAMETER)
     }
 
     /// The series that these `theories` evaluate between them.
@@ -163,6 +188,7 @@ impl SeriesInUse {
         for theory in theories {
             series.in_j2 |= theory.is_series();
             series.in_higher_zonals |= theory.order().is_some_and(|order| order >= 2);
+            series.has_brouwer |= theory.solution == Solution::Brouwer;
             if let Solution::Secular(order) = theory.solution {
                 series.secular_order = Some(series.secular_order.map_or(order, |lowest| lowest.min(order)));
             }
@@ -232,6 +258,7 @@ impl fmt::Display for Concern {
                 "the secular theories leave out the zonals above J{}, apart from their share of the energy, so a higher order may gain nothing",
                 SecularTransform::MAX_DEGREE
             ),
+            Self::Brouwer(concern) => concern.fmt(out),
         }
     }
 }
