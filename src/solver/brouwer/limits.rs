@@ -2,7 +2,7 @@
 //!
 //! Its long-period terms have the divisors of the secular theory's, and so it takes that theory's three limits, for the field through J5.
 //! On random orbits of four bodies, the iteration for the mean elements converged everywhere outside the band that they leave out
-//! around the critical inclination. It failed on one orbit in twenty in the band's outer half, and on every second one further in.
+//! around the critical inclination. It failed on 7 % of those in the band's outer half, and on a third or more further in.
 //!
 //! Its short-period terms are added to a and e, and not to the position. At periapsis δa/a is up to twice β = |J2| Rₑ² a/r_p³,
 //! and the error is of the order of β² there. So β is limited too. That rules out a very eccentric orbit, and a periapsis deep in the body.

@@ -10,7 +10,7 @@ use crate::orbit::Body;
 /// The round whose miss is below this is the last. It is some ten times the rounding of the longitude.
 const TOLERANCE: f64 = 1e-14;
 
-/// A low Earth orbit takes about 6 rounds, and one at the edge of the limits about 30.
+/// A low Earth orbit takes about 5 rounds, and one at the edge of the limits about 30.
 const MOST_ROUNDS: usize = 100;
 
 /// The mean elements that have these `osculating` ones. `None` if the iteration does not converge in every lane.

@@ -70,7 +70,6 @@ fn the_shipped_orbits_have_their_known_errors() {
         case.retain(|table, _| ["body", "orbit", "span", "reference"].contains(&table));
         let results = summary(&format!("{case}{}", comparing(&["brouwer"])));
         let error_m = number(&results["theories"]["brouwer"]["max_position_error_m"]);
-        println!("{name}: {error_m} m");
         assert_near(error_m, expected_m, 0.01 * expected_m);
         assert!(!results["warnings"].to_string().contains("Brouwer"), "{name}");
     }
@@ -86,8 +85,9 @@ fn an_orbit_within_the_limits_returns_its_start() {
         let (start, e) = random_start(&mut dice, &body);
         match Brouwer::end_state(&body, &start, 0.0) {
             Ok(found) => {
-                // At periapsis, the rounding of the mean anomaly moves the body by (1 − e)^(−3/2) of its distance.
-                let rounding = 4e-15 / (1.0 - e).powf(1.5);
+                // The iteration stops at a miss of 1e-14, and a miss in e moves the body by twice itself.
+                // At periapsis, a miss in the mean anomaly is magnified by (1 − e)^(−3/2).
+                let rounding = 2e-14 / (1.0 - e).powf(1.5);
                 prop_assert!(relative(&found, &start) < rounding, "{:e}", relative(&found, &start));
                 served.update(|count| count + 1);
             }
@@ -208,14 +208,13 @@ fn a_refusal_gives_its_cause_and_what_to_take_instead() {
 
 #[test]
 fn the_band_around_the_critical_inclination_is_as_wide_as_its_refusal_says() {
-    for (degree, e) in [(2, 0.0), (5, 0.0), (2, 0.72), (5, 0.72)] {
+    for (degree, e, expected_deg) in [(2, 0.0, 0.41), (5, 0.0, 0.93), (2, 0.72, 0.53), (5, 0.72, 0.96)] {
         let earth = field("earth", degree);
         for side in [-1.0, 1.0] {
             let start = |distance_deg: f64| state(&earth, e, CRITICAL_DEG + side * distance_deg, 50.0);
             let error = Brouwer::new(&earth, &start(0.01)).unwrap_err();
             let Error::NearlyCritical { least_deg, .. } = error else { panic!("{error}") };
-            println!("degree {degree}, e = {e}: {least_deg:.3}°");
-            assert!((0.3..1.5).contains(&least_deg));
+            assert_near(least_deg, expected_deg, 0.02);
             assert!(Brouwer::new(&earth, &start(0.99 * least_deg)).is_err());
             // The mean inclination must clear the band too, and so the edge is a little further out.
             let at_edge = largest_error(&earth, &start(1.1 * least_deg));
@@ -235,8 +234,6 @@ fn a_call_and_a_study_have_the_same_warnings() {
         ("earth", 2, 1.1, 0.97, 30.0, "this eccentric or this low: |J2| Rₑ² a/r_p³ is 0.02982"),
         ("venus", 4, 6.6, 0.1, 30.0, "barely dominates"),
         ("venus", 4, 50.0, 0.1, 30.0, "farther off than Kepler"),
-        // A theory that does not apply has no warnings.
-        ("earth", 12, 1.1, 0.1, 63.4, ""),
     ] {
         let body = field(name, degree);
         let start = orbit(&body, radii, e, [tilt, 0.0, 0.0, 100.0]);
@@ -255,6 +252,16 @@ fn a_call_and_a_study_have_the_same_warnings() {
         );
         assert_eq!(summary(&case)["warnings"], serde_json::json!(found));
     }
+}
+
+#[test]
+fn a_study_in_which_it_does_not_apply_says_only_that() {
+    let orbit = LOW.replace("inclination_deg = 52", "inclination_deg = 63.4");
+    let case =
+        earth(&orbit, "end_s = 1000", &comparing(&["brouwer"])).replace("[orbit]", "degree = 12\n[orbit]");
+    let results = summary(&case);
+    let [warning] = &results["warnings"].as_array().unwrap()[..] else { panic!("{results}") };
+    assert!(warning.as_str().unwrap().starts_with("brouwer does not apply: its series needs an inclination"));
 }
 
 #[test]
