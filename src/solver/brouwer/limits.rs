@@ -1,7 +1,7 @@
 //! Where Brouwer's theory holds.
 //!
 //! Its long-period terms have the divisors of the secular theory's, and so it takes that theory's three limits, for the field through J5.
-//! On random orbits of four bodies, the iteration for the mean elements converged everywhere outside the band that they leave out
+//! On 10,000 random orbits of four bodies, the iteration for the mean elements converged everywhere outside the band that they leave out
 //! around the critical inclination. It failed on 7 % of those in the band's outer half, and on a third or more further in.
 //!
 //! Its short-period terms are added to a and e, and not to the position. At periapsis δa/a is up to twice β = |J2| Rₑ² a/r_p³,

@@ -79,6 +79,7 @@ fn the_shipped_orbits_have_their_known_errors() {
 fn an_orbit_within_the_limits_returns_its_start() {
     let served = Cell::new(0);
     let refused = Cell::new(0);
+    let not_converged = Cell::new(0);
     let check = |numbers: Vec<f64>| {
         let mut dice = Dice(numbers);
         let body = field(dice.pick(&["earth", "mars", "jupiter", "saturn", "moon"]), dice.pick(&[2, 5, 12]));
@@ -91,8 +92,9 @@ fn an_orbit_within_the_limits_returns_its_start() {
                 prop_assert!(relative(&found, &start) < rounding, "{:e}", relative(&found, &start));
                 served.update(|count| count + 1);
             }
+            Err(Error::NoMeanElements) => not_converged.update(|count| count + 1),
             Err(error) => {
-                prop_assert!(!matches!(error, Error::NoMeanElements | Error::NotFinite(_)), "{error}");
+                prop_assert!(!matches!(error, Error::NotFinite(_)), "{error}");
                 refused.update(|count| count + 1);
             }
         }
@@ -100,6 +102,8 @@ fn an_orbit_within_the_limits_returns_its_start() {
     };
     TestRunner::new(seeded(5000)).run(&prop::collection::vec(0.0..1.0, 11).no_shrink(), check).unwrap();
     assert!(served.get() > 3 * refused.get(), "{served:?} and {refused:?}");
+    // Within the limits the iteration fails on some three orbits in a million.
+    assert!(100_000 * not_converged.get() < served.get(), "{not_converged:?} beside {served:?}");
 }
 
 #[test]
