@@ -11,9 +11,9 @@ use oblate::{Body, Case, Model, State, Study, Theory, fit, solver};
 /// The shipped cases, each with the theories that are fitted on it.
 const FITS: [(&str, &[&str]); 4] = [
     ("flyby", &["kepler", "floria", "cid", "sterne", "floria-1", "floria-4", "variation"]),
-    ("topex", &["floria", "cid", "floria-1", "secular-1", "secular-2", "secular-4", "variation"]),
-    ("prisma", &["floria"]),
-    ("gto", &["floria", "floria-2"]),
+    ("topex", &["floria", "cid", "floria-1", "brouwer", "secular-1", "secular-2", "secular-4", "variation"]),
+    ("prisma", &["floria", "brouwer"]),
+    ("gto", &["floria", "floria-2", "brouwer"]),
 ];
 
 /// Each time is the least of so many.

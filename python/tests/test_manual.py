@@ -6,7 +6,7 @@
 | `console` | Each line that starts with `$ ` is run in a shell, and must print the lines below it |
 | `toml` | It is saved if its first line is `# NAME.toml`, or appended if that is `# Add at the end of NAME.toml` |
 
-`tests/command/tutorial.rs` follows the tutorial.
+`tests/command/tutorial.rs` follows the tutorial, up to the step that needs this package.
 """
 
 import contextlib
@@ -124,6 +124,12 @@ def folder(tmp_path, monkeypatch):
 @pytest.mark.parametrize("path", pages_with_code())
 def test_a_page_prints_what_it_shows(path, folder):
     follow((ROOT / path).read_text("utf-8"))
+
+
+def test_the_last_step_of_the_tutorial_prints_what_it_shows(folder):
+    _, step = (ROOT / "docs/tutorial.md").read_text("utf-8").split("\n## 6. ")
+    assert [block.language for block in blocks(step)] == ["python", "text"]
+    follow(step)
 
 
 def test_every_theory_is_in_the_index_and_every_page_of_one_has_a_worked_number():

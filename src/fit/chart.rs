@@ -7,8 +7,11 @@ use nalgebra::Vector6;
 
 use crate::orbit::{Body, State, Vector3};
 
-/// A place in a [`Chart`]: the three parts of δr/r, two angles by which the velocity is turned, and δE/v².
+/// A place in a [`Chart`]: δE/v², the three parts of δr/r, and two angles by which the velocity is turned.
 pub(super) type Offset = Vector6<f64>;
+
+/// The coordinate of an [`Offset`] that changes the energy.
+pub(super) const ENERGY: usize = 0;
 
 /// The neighbourhood of one state.
 pub(super) struct Chart {
@@ -29,7 +32,7 @@ impl Chart {
     /// The state at this `offset`. It is not finite if the energy is too low for its position.
     pub fn state(&self, offset: &Offset) -> State {
         let State { position_km, velocity_km_s } = self.centre;
-        let [x, y, z, in_plane, out_of_plane, energy] = (*offset).into();
+        let [energy, x, y, z, in_plane, out_of_plane] = (*offset).into();
         let position = position_km + position_km.norm() * Vector3::new(x, y, z);
 
         let turn = in_plane * self.across[0] + out_of_plane * self.across[1];

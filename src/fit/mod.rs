@@ -6,12 +6,16 @@
 //
 // - `objective`: the positions, and how far the theory is from them
 // - `chart`: six coordinates for the states near a start
-// - `linear`: the theory's derivatives in those coordinates, and the step that they suggest
-// - `search`: the steps to the minimum, over ever longer arcs
+// - `differences`: the theory's derivatives in those coordinates
+// - `linear`: the step that they suggest
+// - `descent`: the steps to a minimum nearby
+// - `search`: the way to the right minimum, over ever longer arcs
 //
 // `coverage` warns of times that make a fit look better than it is.
 mod chart;
 mod coverage;
+mod descent;
+mod differences;
 mod linear;
 mod objective;
 mod search;

@@ -1,10 +1,11 @@
-//! The search for the minimum, by the method of Gauss and Newton.
+//! The search for the minimum that belongs to the guess.
 //!
-//! A theory that is half a revolution off would lead that method astray. So it is first fitted to the times nearest
+//! A theory that is half a revolution off would lead a descent astray. So it is first fitted to the times nearest
 //! to the start, as far as it still follows the positions, and the arc is then lengthened.
 
-use super::chart::Offset;
-use super::linear::{DifferenceSteps, Leverage, Linearization, NewtonStep};
+use super::descent::{Foothold, descend};
+use super::differences::DifferenceSteps;
+use super::linear::{Leverage, Linearization};
 use super::objective::{Objective, Trial, unless_refused};
 use crate::catalogue::as_refusal;
 use crate::orbit::State;
@@ -26,18 +27,6 @@ const FINE: f64 = 1e-5;
 
 /// A part of the arc needs no more than this in place of [`FINE`].
 const ROUGH: f64 = 0.1;
-
-/// A search that can go no further has still found the minimum, if the next step is under this share of the errors.
-const CLOSE_ENOUGH: f64 = 0.01;
-
-/// A step under this share of the radius is linear. If it does not help, the theory's own noise has been reached.
-const LINEAR_SHARE: f64 = 1e-6;
-
-/// How often the derivatives are taken again. Each time costs twelve ephemerides.
-const MOST_RENEWALS: usize = 4;
-
-/// How many steps are tried with one set of derivatives.
-const MOST_STEPS: usize = 6;
 
 /// The best start, with what is known of how well it is fixed.
 pub(crate) struct Minimum {
@@ -64,7 +53,14 @@ pub(crate) fn minimize(objective: &Objective, guess: &State) -> Result<Minimum, 
     }
     let first = objective.trial(guess)?;
     let mut steps = DifferenceSteps::new();
-    let near = approach(objective, first.clone(), &mut steps)?;
+    let near = match unless_refused(approach(objective, first.clone(), &mut steps))? {
+        Some(near) if near.rms_km < first.rms_km => near,
+        // The parts of the arc have led nowhere. The guess may still be near the minimum of the whole.
+        _ => {
+            check_straying(objective, &first)?;
+            first.clone()
+        }
+    };
     let mut found = descend(objective, near, FINE, &mut steps)?.ok_or_else(|| undetermined(objective))?;
 
     // In the theory's noise, a step toward the minimum can raise the errors.
@@ -72,16 +68,16 @@ pub(crate) fn minimize(objective: &Objective, guess: &State) -> Result<Minimum, 
         found = Foothold::new(objective, first, &mut steps)?.ok_or_else(|| undetermined(objective))?;
     }
     check_straying(objective, &found.trial)?;
-    let Foothold { trial, linear, step } = found;
-    if step.rms_km > CLOSE_ENOUGH * trial.rms_km && !is_linear(objective, &step) {
-        let rms = rounded(trial.rms_km, 3);
+    if !found.is_minimum(objective) {
+        let rms = rounded(found.trial.rms_km, 3);
         return Err(Error::NotFitted(format!(
             "the search finds no minimum, and stops at an RMS of {rms} km"
         )));
     }
 
-    // Large errors make each step fall short. Twice the next one covers all later ones, if each is half the last or less.
-    let floor_km = 2.0 * step.rms_km;
+    let Foothold { trial, linear, step, .. } = found;
+    // Large errors make each step fall short. This covers all later steps if each is half the last, or three quarters once they are fine.
+    let floor_km = 2.0 * (step.rms_km + FINE * trial.rms_km);
     Ok(Minimum { start: trial.start, states: trial.states, rms_km: trial.rms_km, floor_km, linear })
 }
 
@@ -91,17 +87,13 @@ fn undetermined(objective: &Objective) -> Error {
     Error::NotFitted(format!("the window, with its {samples}, cannot fix six numbers"))
 }
 
-/// Fails if even this fitted `trial` is far from the positions.
+/// Fails if this `trial`, the best so far, is far from the positions.
 fn check_straying(objective: &Objective, trial: &Trial) -> Result<(), Error> {
-    if objective.rms_share(trial.residuals_km.as_slice()) <= STRAYING_SHARE {
+    if trial.rms_km <= STRAYING_SHARE * objective.rms_radius_km() {
         return Ok(());
     }
     let cause = "the search finds no useful minimum, since the error stays above a tenth of the radius";
     Err(Error::NotFitted(cause.into()))
-}
-
-fn is_linear(objective: &Objective, step: &NewtonStep) -> bool {
-    step.rms_km < LINEAR_SHARE * objective.rms_radius_km()
 }
 
 /// Fits ever longer parts of the arc, beginning with this `trial` of the whole. Returns one from which the whole can be fitted.
@@ -145,8 +137,10 @@ fn lead_in(objective: &Objective, guess: &State, end_s: f64) -> Result<Trial, Er
 
     let mut steps = DifferenceSteps::new();
     let near = lengthen(&on_the_way, on_the_way.trial(guess)?, &mut steps)?;
-    let start = fit_part(&on_the_way, &near.start, &mut steps)?;
-    objective.trial(&start)
+    if first_lost_s(&on_the_way, &near).is_none() {
+        return objective.trial(&near.start);
+    }
+    objective.trial(&fit_part(&on_the_way, &near.start, &mut steps)?)
 }
 
 /// Fits the part of the arc that the `trial` follows, and so on, until it follows the whole or the part is the whole.
@@ -177,77 +171,4 @@ fn fit_part(part: &Objective, guess: &State, steps: &mut DifferenceSteps) -> Res
     let Some(found) = descend(part, part.trial(guess)?, ROUGH, steps)? else { return Ok(*guess) };
     check_straying(part, &found.trial)?;
     Ok(found.trial.start)
-}
-
-/// A trial, with the derivatives at its start and the step that they suggest.
-struct Foothold {
-    trial: Trial,
-    linear: Linearization,
-    step: NewtonStep,
-}
-
-impl Foothold {
-    /// `None` if the positions cannot fix six numbers.
-    fn new(objective: &Objective, trial: Trial, steps: &mut DifferenceSteps) -> Result<Option<Self>, Error> {
-        let Some(linear) = Linearization::new(objective, &trial.start, steps)? else { return Ok(None) };
-        let step = linear.step(&trial);
-        Ok(Some(Self { trial, linear, step }))
-    }
-
-    /// Takes steps with these derivatives for as long as that pays. `None` if no step helps.
-    fn advance(&self, objective: &Objective, tolerance: f64) -> Result<Option<Trial>, Error> {
-        let mut best: Option<Trial> = None;
-        let mut offset = Offset::zeros();
-        let mut step = self.step;
-        let mut share_of_step = 1.0;
-        for _ in 0..MOST_STEPS {
-            let tried_offset = offset + share_of_step * step.offset;
-            let tried = unless_refused(objective.trial(&self.linear.start_at(&tried_offset)))?;
-            let may_be_noise = is_linear(objective, &step);
-
-            if let Some(tried) = tried {
-                // Near the minimum the RMS is flat. The size of the next step shows progress far more sharply.
-                let next = self.linear.step(&tried);
-                if next.rms_km <= tolerance * tried.rms_km {
-                    return Ok(Some(tried));
-                }
-                if next.rms_km < 0.5 * step.rms_km {
-                    best = Some(tried);
-                    offset = tried_offset;
-                    step = next;
-                    share_of_step = 1.0;
-                    continue;
-                }
-                if !may_be_noise && tried.rms_km < best.as_ref().unwrap_or(&self.trial).rms_km {
-                    return Ok(Some(tried));
-                }
-            }
-            if may_be_noise || best.is_some() {
-                break;
-            }
-            share_of_step *= 0.25;
-        }
-        Ok(best)
-    }
-}
-
-/// Steps from a `trial` until the next step is this `tolerance` of the errors, or no step helps.
-///
-/// It always ends with fresh derivatives, so the last step tells how far the minimum is. `None` if the positions cannot fix six numbers.
-fn descend(
-    objective: &Objective,
-    trial: Trial,
-    tolerance: f64,
-    steps: &mut DifferenceSteps,
-) -> Result<Option<Foothold>, Error> {
-    let mut foothold = Foothold::new(objective, trial, steps)?;
-    for _ in 0..MOST_RENEWALS {
-        let Some(current) = &foothold else { break };
-        if current.step.rms_km <= tolerance * current.trial.rms_km {
-            break;
-        }
-        let Some(better) = current.advance(objective, tolerance)? else { break };
-        foothold = Foothold::new(objective, better, steps)?;
-    }
-    Ok(foothold)
 }

@@ -70,7 +70,11 @@ fn without_a_fit_a_ranking_on_a_bound_orbit_points_to_the_table() {
     let (bench, printed) = bench_of(&format!("{BOUND}{MAP}"), "--no-figures");
     let page = bench.read("report.html");
     for text in [&printed, between(&page, "class=\"answer\">", "</p>"), &bench.read("table-sweep-wins.tex")] {
-        assert!(text.contains("[fit]") && text.to_lowercase().contains(OSCULATING), "{text}");
+        assert!(
+            (text.contains("[fit]") || text.contains("{[}fit{]}"))
+                && text.to_lowercase().contains(OSCULATING),
+            "{text}"
+        );
     }
     let flyby = Bench::new("");
     assert!(!flyby.run("a.toml --no-figures", 0).out.contains("[fit]"));

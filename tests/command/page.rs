@@ -106,7 +106,7 @@ fn each_table_has_a_label_and_a_file_and_no_number_reads_like_code() {
             "{name}"
         );
     }
-    let caption = r"Position and velocity errors, for one flyby of Earth over 24~h (at $t$~= 0, osculating periapsis 6911~km, eccentricity 1.8135, inclination 108$^\circ$ to the equator, argument of periapsis 145$^\circ$, true anomaly ${-}$121.19$^\circ$).";
+    let caption = r"Position and velocity errors, from the osculating start, for one flyby of Earth over 24~h (at $t$~= 0, osculating periapsis 6911~km, eccentricity 1.8135, inclination 108$^\circ$ to the equator, argument of periapsis 145$^\circ$, true anomaly ${-}$121.19$^\circ$).";
     assert!(tex.contains(caption), "{tex}");
     let page = bench.read("report.html");
     assert!(page.contains("tolerance = 1e-15"));

@@ -14,6 +14,8 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
 #[test]
 fn the_tutorial_runs_and_prints_what_it_shows() {
     let page = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/tutorial.md")).unwrap();
+    // The last step needs the Python package, so `python/tests/test_manual.py` takes it.
+    let (page, _) = page.split_once("\n## 6. ").unwrap();
     // The folder stays, so that the tutorial's figures can be renewed from it.
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("tutorial");
     let _ = fs::remove_dir_all(&folder);
@@ -23,7 +25,7 @@ fn the_tutorial_runs_and_prints_what_it_shows() {
     let read = |name: &str| fs::read_to_string(folder.join(name)).unwrap();
 
     let (mut printed, mut checked) = (String::new(), 0);
-    for (language, text) in blocks(&page) {
+    for (language, text) in blocks(page) {
         let (first, rest) = text.split_once('\n').unwrap();
         match language {
             "sh" if text.contains("python3") && Command::new("python3").arg("-V").output().is_err() => {

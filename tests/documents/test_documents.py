@@ -15,7 +15,7 @@ from playwright.sync_api import sync_playwright
 HERE = Path(__file__).parent
 ROOT = HERE.parent.parent
 OBLATE = os.environ.get("OBLATE", ROOT / "target/debug/oblate")
-SHIPPED = ["galileo-flown", "jupiter-order"]
+SHIPPED = ["galileo-flown", "jupiter-order", "topex-fit"]
 REPORTS = ["flyby", "bound", "map", "order", *SHIPPED]
 DESKTOP, PHONE = (1280, 800), (360, 740)
 

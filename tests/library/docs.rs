@@ -77,6 +77,7 @@ fn the_page_of_the_case_file_names_every_key() {
         "[span]",
         "[reference]",
         "[compare]",
+        "[fit]",
         "[expect.floria]",
         "[sweep]",
         "[timing]",

@@ -278,7 +278,7 @@ impl<'a> GrowthPlotter<'a> {
             for (row, group) in groups.iter().enumerate() {
                 let index = tiles.columns * row + column;
                 let peaks_in_row =
-                    columns.iter().flat_map(|groups| &groups[row].curves).map(|curve| curve.peak());
+                    columns.iter().flat_map(|groups| on_scale_of(group, groups)).map(|curve| curve.peak());
                 let y = axis_around_peaks(
                     &format!("{} (m)", group.short_title),
                     peaks_in_row,

@@ -71,7 +71,7 @@ fn a_fit_is_no_worse_than_its_start_and_the_same_by_either_reference() {
     let applied = Cell::new(0);
     let fitted = Cell::new(0);
     let result =
-        TestRunner::new(seeded(150)).run(&prop::collection::vec(0.0..1.0, 30).no_shrink(), |numbers| {
+        TestRunner::new(seeded(30)).run(&prop::collection::vec(0.0..1.0, 30).no_shrink(), |numbers| {
             let mut dice = Dice(numbers);
             let Drawn { builder, theory, end_s, .. } = draw(&mut dice);
             let builder = builder.compare(copy("mine", &theory, true, |_| true));

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use oblate::comparison::Error;
 use oblate::solver::{self, Failure};
-use oblate::{Body, Case, Model, State, Study, Theory, Variation};
+use oblate::{Body, Case, Model, State, Study, Theory, Variation, fit};
 
 use super::{ellipse, fit_of, score};
 use crate::support::{comparing, near, relative};
@@ -71,6 +71,27 @@ fn a_theory_that_is_lost_before_its_window_begins_is_still_fitted() {
         assert!(score(&study, "displaced").max_position_error_m > 1e7);
         assert!(fit_of(&study, "displaced-fit").max_position_error_m < 0.1);
     }
+}
+
+/// The paper's solution has a mean motion of its own, which at Jupiter is far from that of the true energy.
+#[test]
+fn a_long_arc_in_a_strong_field_has_one_minimum_from_either_side() {
+    let case = ellipse("revolutions = 1000")
+        .replace("earth", "jupiter")
+        .replace("= 0.1", "= 0.9")
+        .replace("= 700", "= 2e4");
+    let case = Case::parse(&case).unwrap();
+    let truth = Variation::new(case.body(), case.initial_state()).unwrap().states_at(case.times_s()).unwrap();
+    let positions: Vec<_> = truth.iter().map(|state| state.position_km).collect();
+    let model = Model::named("floria").unwrap();
+    let [one, other] = [1.0, -1.0].map(|sign| {
+        fit(&model, case.body(), case.times_s(), &positions, &moved(case.initial_state(), sign)).unwrap()
+    });
+    assert!(
+        (one.rms_km - other.rms_km).abs() < one.floor_km && one.floor_km < 1e-3 * one.rms_km,
+        "{one:?} {other:?}"
+    );
+    assert!(one.rms_km < 0.1 * case.body().radius_km());
 }
 
 #[test]

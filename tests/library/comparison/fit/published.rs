@@ -1,6 +1,6 @@
 //! The fitted errors that two other optimisers have found, and the orders that theory predicts.
 
-use oblate::{Case, Study};
+use oblate::{Case, Model, Study, Theory, Variation, fit};
 
 use super::{fit_of, run, score, warns};
 use crate::support::{assert_near, comparing, near};
@@ -81,13 +81,19 @@ fn fitted_errors_have_their_theorys_order() {
 fn brouwers_theory_has_the_slope_two_over_a_turn_of_the_periapsis() {
     for (eccentricity, inclination_deg) in [(0.4, 30), (0.2, 45), (0.0, 140)] {
         let rms_m = |scale: f64| {
-            let study = run(&format!(
+            let case = Case::parse(&format!(
                 "[body]\nname = 'earth'\ndegree = 5\nzonal_scale = {scale}\n[orbit]\nbound = true\naltitude_km = 600\n\
                  eccentricity = {eccentricity}\ninclination_deg = {inclination_deg}\nargument_of_periapsis_deg = 40\n\
-                 [span]\nend_days = {}\n[compare]\ntheories = ['brouwer']\n[fit]\ntheories = ['brouwer']",
+                 [span]\nend_days = {}",
                 100.0 / scale
-            ));
-            fit_of(&study, "brouwer-fit").rms_position_error_m
+            ))
+            .unwrap();
+            // This is the true motion to rounding, and far quicker than an integration.
+            let truth =
+                Variation::new(case.body(), case.initial_state()).unwrap().states_at(case.times_s()).unwrap();
+            let positions: Vec<_> = truth.iter().map(|state| state.position_km).collect();
+            let brouwer = Model::named("brouwer").unwrap();
+            1e3 * fit(&brouwer, case.body(), case.times_s(), &positions, case.initial_state()).unwrap().rms_km
         };
         let [whole, half, quarter] = [1.0, 0.5, 0.25].map(rms_m);
         println!("e = {eccentricity}: slopes {} and {}", (whole / half).log2(), (half / quarter).log2());

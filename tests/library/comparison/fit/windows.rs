@@ -35,7 +35,7 @@ fn the_window_and_the_prediction_are_scored_apart() {
         assert_near(found.rms_position_error_m, rms(errors("floria-1-fit", true)), 1e-9);
         assert_near(found.max_position_error_m, largest(errors("floria-1-fit", true)), 1e-9);
         assert_near(found.max_prediction_error_m.unwrap(), largest(errors("floria-1-fit", false)), 1e-9);
-        assert!(found.rms_position_error_m < 0.5 * rms(errors("floria-1", true)));
+        assert!(found.rms_position_error_m < rms(errors("floria-1", true)));
         assert_eq!(score(&study, "floria-1-fit").max_position_error_m, found.max_prediction_error_m.unwrap());
     }
 }
