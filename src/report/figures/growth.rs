@@ -11,7 +11,7 @@ use crate::report::plot::{Anchor, Axis, Canvas, DataPoint, Sheet, TITLE_HEIGHT, 
 use crate::report::wording::remarks;
 use crate::report::{Topic, kind_specific_content};
 
-const FLOOR_NOTE: &str = "The shaded band ends at the reference’s error floor: a curve in it, or within three times it, shows the reference’s error as much as the theory’s. A curve breaks where it is exactly zero.";
+const FLOOR_NOTE: &str = "The grey band ends at the reference’s error floor: a curve in it, or within three times it, shows the reference’s error as much as the theory’s. A curve breaks where it is exactly zero.";
 
 const FITTED_FLOOR_NOTE: &str =
     "In a panel of fitted starts, the band rises to the floor of any theory whose error is not resolved.";
