@@ -48,6 +48,16 @@ def test_a_copy_of_a_theory_gets_its_fitted_scores(make):
     assert "mine-fit" in stored.figure("position-error").svg
 
 
+@pytest.mark.parametrize("end_s", [86400, -86400])
+def test_a_function_gets_its_times_in_the_order_of_the_span(end_s):
+    def orderly(body, state, times):
+        assert np.all(np.sign(end_s) * np.diff(times) > 0)
+        return floria_1(body, state, times)
+
+    case = near(span={"end_s": end_s, "samples": 101}, compare={"theories": []}, fit={"end_s": 0.6 * end_s})
+    assert oblate.run(case, theories={"mine": orderly}).summary["theories"]["mine-fit"]["fit"]["samples"] == 61
+
+
 def test_a_direct_fit_is_the_studys_by_name_and_by_function():
     study = oblate.run(low(compare={"theories": ["floria-1"]}, fit={}))
     case = oblate.Case(low())

@@ -1,6 +1,6 @@
 //! The theory near one start, as a linear function of that start, and the step of Gauss and Newton.
 
-use nalgebra::{Dyn, Matrix6, QR, U6};
+use nalgebra::{Dyn, Matrix6, QR, U6, Vector6};
 
 use super::chart::{Chart, ENERGY, Offset};
 use super::differences::{DifferenceSteps, Differences, both_sides};
@@ -12,7 +12,7 @@ use crate::solver::Error;
 const LARGEST_CONDITION: f64 = 1e8;
 
 /// The derivatives J of the positions by the start, as J = QR.
-pub(super) struct Linearization {
+pub(crate) struct Linearization {
     chart: Chart,
     /// Each column of J is the effect of that column of these steps.
     steps: Matrix6<f64>,
@@ -42,7 +42,7 @@ pub(crate) struct Leverage {
 
 impl Linearization {
     /// Takes central differences around the `start`. `None` if the positions cannot fix six numbers.
-    pub fn new(
+    pub(super) fn new(
         objective: &Objective,
         start: &State,
         steps: &mut DifferenceSteps,
@@ -61,12 +61,12 @@ impl Linearization {
     }
 
     /// The start at this `offset` from the one at which the derivatives were taken.
-    pub fn start_at(&self, offset: &Offset) -> State {
+    pub(super) fn start_at(&self, offset: &Offset) -> State {
         self.chart.state(offset)
     }
 
     /// The step from a `trial`: −R⁻¹ Qᵀ times its residuals.
-    pub fn step(&self, trial: &Trial) -> NewtonStep {
+    pub(super) fn step(&self, trial: &Trial) -> NewtonStep {
         let mut rotated = trial.residuals_km.clone();
         self.factors.q_tr_mul(&mut rotated);
         let removable = rotated.fixed_rows::<6>(0).into_owned();
@@ -80,23 +80,39 @@ impl Linearization {
         NewtonStep { offset, rms_km: removable.norm() / self.root_count, in_energy }
     }
 
-    /// The leverage at each of any `times_s`. It is √N ‖D R⁻¹‖, where D has the derivatives at that time.
+    /// The leverage on the theory's state at each of any `times_s`.
     pub fn leverages(&self, objective: &Objective, times_s: &[f64]) -> Result<Vec<Leverage>, Error> {
         let mut derivatives = vec![Matrix6::zeros(); times_s.len()];
         for (coordinate, step) in self.steps.column_iter().enumerate() {
             let (ahead, behind) = both_sides(objective, &self.chart, &step.into_owned(), times_s)?;
-            for ((matrix, ahead), behind) in derivatives.iter_mut().zip(ahead).zip(behind) {
-                let difference = Offset::from(ahead.to_array()) - Offset::from(behind.to_array());
-                matrix.set_column(coordinate, &(0.5 * difference));
+            for ((matrix, ahead), behind) in derivatives.iter_mut().zip(&ahead).zip(&behind) {
+                matrix.set_column(coordinate, &half_difference(ahead, behind));
             }
         }
-        let leverage = |matrix: &Matrix6<f64>| {
-            let scaled = self.root_count * matrix * self.inverse;
-            Leverage {
-                position_km: scaled.fixed_rows::<3>(0).norm(),
-                velocity_km_s: scaled.fixed_rows::<3>(3).norm(),
-            }
-        };
-        Ok(derivatives.iter().map(leverage).collect())
+        Ok(derivatives.iter().map(|matrix| self.leverage(matrix)).collect())
     }
+
+    /// The leverage on the start itself.
+    pub fn leverage_on_start(&self) -> Leverage {
+        let mut derivatives = Matrix6::zeros();
+        for (coordinate, step) in self.steps.column_iter().enumerate() {
+            let ahead = self.chart.state(&step.into_owned());
+            let behind = self.chart.state(&-step);
+            derivatives.set_column(coordinate, &half_difference(&ahead, &behind));
+        }
+        self.leverage(&derivatives)
+    }
+
+    /// √N ‖D R⁻¹‖, where the `derivatives` D are what the steps do to a state.
+    fn leverage(&self, derivatives: &Matrix6<f64>) -> Leverage {
+        let scaled = self.root_count * derivatives * self.inverse;
+        Leverage {
+            position_km: scaled.fixed_rows::<3>(0).norm(),
+            velocity_km_s: scaled.fixed_rows::<3>(3).norm(),
+        }
+    }
+}
+
+fn half_difference(ahead: &State, behind: &State) -> Vector6<f64> {
+    0.5 * (Vector6::from(ahead.to_array()) - Vector6::from(behind.to_array()))
 }

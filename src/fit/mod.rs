@@ -79,13 +79,25 @@ pub fn fit(
         model.start(body, start)?.states_at(times_s)
     };
     let objective = Objective::new(body, &propagate, times_s.to_vec(), positions_km.to_vec());
-    let minimum = minimize(&objective, guess)?;
+    let minimum = minimize(&objective, guess).map_err(|error| match error {
+        Error::NotFitted(cause) if seem_in_metres(times_s, positions_km, guess) => {
+            Error::NotFitted(format!("{cause}. The positions seem to be in metres, where km are needed"))
+        }
+        other => other,
+    })?;
 
     let mut concerns = Warnings::new(body, Some(model));
     concerns.check(&minimum.start, times_s, &minimum.states);
     let mut warnings = concerns.messages();
     warnings.extend(coverage_warning(times_s, minimum.start.period_s(body)));
     Ok(Fit { state: minimum.start, rms_km: minimum.rms_km, floor_km: minimum.floor_km, warnings })
+}
+
+/// Whether the position nearest to t = 0 is hundreds of times as far from the centre as the `guess`.
+fn seem_in_metres(times_s: &[f64], positions_km: &[Vector3<f64>], guess: &State) -> bool {
+    let nearest = times_s.iter().zip(positions_km).min_by(|(a, _), (b, _)| a.abs().total_cmp(&b.abs()));
+    nearest
+        .is_some_and(|(_, position)| (300.0..3000.0).contains(&(position.norm() / guess.position_km.norm())))
 }
 
 /// Refuses lists of different lengths, a number that is not finite, and a position at the centre.

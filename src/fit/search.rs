@@ -5,7 +5,7 @@
 
 use super::descent::{Foothold, descend};
 use super::differences::DifferenceSteps;
-use super::linear::{Leverage, Linearization};
+use super::linear::Linearization;
 use super::objective::{Objective, Trial, unless_refused};
 use crate::catalogue::as_refusal;
 use crate::orbit::State;
@@ -36,14 +36,8 @@ pub(crate) struct Minimum {
     pub rms_km: f64,
     /// How far the positions may be from those at the exact minimum, as a root mean square.
     pub floor_km: f64,
-    linear: Linearization,
-}
-
-impl Minimum {
-    /// How much an uncertainty of the fitted positions grows at each of any `times_s`.
-    pub fn leverages(&self, objective: &Objective, times_s: &[f64]) -> Result<Vec<Leverage>, Error> {
-        self.linear.leverages(objective, times_s)
-    }
+    /// The derivatives at the start, which tell how far that floor can move any other state.
+    pub linear: Linearization,
 }
 
 /// Finds the start that meets the `objective` best, beginning at the `guess`.

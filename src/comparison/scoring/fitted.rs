@@ -32,11 +32,35 @@ impl WindowSamples {
                 "the window ends after `revolutions`, but the orbit has no period".into(),
             ));
         };
-        let is_inside = |&index: &usize| {
-            (earliest_s..=latest_s).contains(&(arc.times[index] + case.span.initialize_at_s))
-        };
+        let start_s = case.span.initialize_at_s;
+        let is_inside =
+            |&index: &usize| (earliest_s - start_s..=latest_s - start_s).contains(&arc.times[index]);
         let (fitted, predicted) = (0..arc.times.len()).partition(is_inside);
         Ok(Self { fitted, predicted })
+    }
+
+    /// The times of the earliest and the latest fitted sample of the `arc`.
+    fn limits_s(&self, arc: &ReferenceArc) -> (f64, f64) {
+        min_max(self.fitted.iter().map(|&index| arc.times[index]))
+    }
+
+    /// The few times of the `arc` at which the leverage is found.
+    ///
+    /// A user's function may rely on the case's order of times. So they run as its samples do, and none comes twice.
+    fn leverage_times_s(&self, arc: &ReferenceArc) -> Vec<f64> {
+        let mut times_s = arc.error_model.sensitive_times(arc);
+        if let Some(probes) = &arc.probes {
+            times_s.extend(arc.error_model.sensitive_times(probes));
+        }
+        for indices in [&self.fitted, &self.predicted] {
+            times_s.extend(probes(indices.len(), LEVERAGE_SAMPLES).map(|place| arc.times[indices[place]]));
+        }
+        times_s.sort_by(f64::total_cmp);
+        times_s.dedup();
+        if arc.times.last() < arc.times.first() {
+            times_s.reverse();
+        }
+        times_s
     }
 
     /// A warning, if the `case` fits its theories to too few samples of the `arc`, or to too few phases of the orbit.
@@ -88,31 +112,23 @@ impl FitUncertainty {
         window: &WindowSamples,
         data_floor_m: f64,
     ) -> Result<Self, Error> {
-        let spread = |indices: &[usize]| -> Vec<f64> {
-            probes(indices.len(), LEVERAGE_SAMPLES).map(|place| arc.times[indices[place]]).collect()
-        };
-        let mut times_s = vec![0.0];
-        times_s.extend(spread(&window.fitted));
-        let end_of_window = times_s.len();
-        times_s.extend(spread(&window.predicted));
-        times_s.extend(arc.error_model.sensitive_times(arc));
-        if let Some(probes) = &arc.probes {
-            times_s.extend(arc.error_model.sensitive_times(probes));
-        }
-        let leverages = minimum.leverages(objective, &times_s)?;
-
         let rms_m = data_floor_m + 1e3 * minimum.floor_km;
-        let floor_of = |leverages: &[Leverage]| {
-            let floors = leverages.iter().map(|leverage| Floor {
-                position_m: rms_m * leverage.position_km,
-                velocity_m_s: rms_m * leverage.velocity_km_s,
-            });
-            floors.fold(Floor::default(), Floor::max)
+        let floor_of = |leverage: Leverage| Floor {
+            position_m: rms_m * leverage.position_km,
+            velocity_m_s: rms_m * leverage.velocity_km_s,
         };
-        let anywhere = floor_of(&leverages[1..]);
-        let in_window =
-            if window.predicted.is_empty() { anywhere } else { floor_of(&leverages[1..end_of_window]) };
-        Ok(Self { at_start: floor_of(&leverages[..1]), in_window, anywhere })
+        let times_s = window.leverage_times_s(arc);
+        let (earliest_s, latest_s) = window.limits_s(arc);
+
+        let mut in_window = Floor::default();
+        let mut anywhere = Floor::default();
+        for (t, leverage) in times_s.iter().zip(minimum.linear.leverages(objective, &times_s)?) {
+            anywhere = anywhere.max(floor_of(leverage));
+            if (earliest_s..=latest_s).contains(t) {
+                in_window = in_window.max(floor_of(leverage));
+            }
+        }
+        Ok(Self { at_start: floor_of(minimum.linear.leverage_on_start()), in_window, anywhere })
     }
 
     /// Describes the fit whose `minimum` gives these `states` on the `arc`.
@@ -145,7 +161,7 @@ impl FitUncertainty {
             in_window: in_window.widened(self.in_window),
             predicted,
             samples: window.fitted.len(),
-            window_s: min_max(pick(&arc.times, &window.fitted)),
+            window_s: window.limits_s(arc),
         }
     }
 }

@@ -64,7 +64,7 @@ fn a_direct_fit_finds_the_studys_start_and_gives_its_warning() {
     assert!(refusal(&[0.0, f64::NAN], &positions[..2]).contains("a time"));
     assert!(refusal(&[0.0, 1.0], &[positions[0], 0.0 * positions[0]]).contains("from the centre"));
     let in_metres: Vec<_> = positions.iter().map(|position| 1e3 * position).collect();
-    assert!(refusal(case.times_s(), &in_metres).contains("no useful minimum"));
+    assert!(refusal(case.times_s(), &in_metres).contains("seem to be in metres"));
 }
 
 #[test]
