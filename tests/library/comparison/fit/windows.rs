@@ -8,15 +8,22 @@ use crate::support::{assert_near, comparing, near};
 #[test]
 fn the_window_and_the_prediction_are_scored_apart() {
     let period_s = run(&ellipse("end_s = 1")).summary().reference.period_s.unwrap();
+    // The last number is the least RMS in metres, as SciPy's `least_squares` finds it in Cartesian coordinates.
     let windows = [
-        ("end_days = 2", "end_days = 0.5", 0.0, 43_200.0),
-        ("end_days = 2", "start_s = 86400", 86_400.0, 172_800.0),
-        ("end_days = 2\ninitialize_at_s = 5e4", "start_s = 43200\nend_s = 86400", 43_200.0, 86_400.0),
-        ("end_days = -2", "end_days = -0.5", -43_200.0, 0.0),
-        ("end_days = -2", "start_s = -86400", -172_800.0, -86_400.0),
-        ("revolutions = 20", "revolutions = 5", 0.0, 5.0 * period_s),
+        ("end_days = 2", "end_days = 0.5", 0.0, 43_200.0, 18.606285),
+        ("end_days = 2", "start_s = 86400", 86_400.0, 172_800.0, 36.655239),
+        (
+            "end_days = 2\ninitialize_at_s = 5e4",
+            "start_s = 43200\nend_s = 86400",
+            43_200.0,
+            86_400.0,
+            19.514803,
+        ),
+        ("end_days = -2", "end_days = -0.5", -43_200.0, 0.0, 18.381699),
+        ("end_days = -2", "start_s = -86400", -172_800.0, -86_400.0, 37.426915),
+        ("revolutions = 20", "revolutions = 5", 0.0, 5.0 * period_s, 14.699558),
     ];
-    for (span, window, earliest_s, latest_s) in windows {
+    for (span, window, earliest_s, latest_s, least_rms_m) in windows {
         let study =
             run(&ellipse(&format!("samples = 401\n{span}\n{}[fit]\n{window}", comparing(&["floria-1"]))));
         let found = fit_of(&study, "floria-1-fit");
@@ -35,6 +42,7 @@ fn the_window_and_the_prediction_are_scored_apart() {
         assert_near(found.rms_position_error_m, rms(errors("floria-1-fit", true)), 1e-9);
         assert_near(found.max_position_error_m, largest(errors("floria-1-fit", true)), 1e-9);
         assert_near(found.max_prediction_error_m.unwrap(), largest(errors("floria-1-fit", false)), 1e-9);
+        assert_near(found.rms_position_error_m, least_rms_m, 1e-5);
         assert!(found.rms_position_error_m < rms(errors("floria-1", true)));
         assert_eq!(score(&study, "floria-1-fit").max_position_error_m, found.max_prediction_error_m.unwrap());
     }
