@@ -40,9 +40,16 @@ pub fn finite_values<'a>(
     must_be: &str,
 ) -> PyResult<&'a [f64]> {
     let values = values(array, name, fits, must_be)?;
+    check_finite(array, name)?;
+    Ok(values)
+}
+
+/// Refuses an `array` with a number that is not finite, and names its place.
+pub fn check_finite(array: &InputArray, name: &str) -> PyResult<()> {
+    let values = array.as_slice()?;
     // With no early exit, this loop takes vector instructions.
     if values.iter().fold(true, |all, value| all & value.is_finite()) {
-        return Ok(values);
+        return Ok(());
     }
     let place = values.iter().position(|value| !value.is_finite()).unwrap_or(0);
     let index = match array.shape() {

@@ -37,6 +37,16 @@ pub fn as_solver_error(error: reference::Error) -> solver::Error {
     }
 }
 
+/// The exception for a fit that has failed. What a Python function has raised goes on as the same object.
+pub fn fit_exception(py: Python, name: &str, error: solver::Error) -> PyErr {
+    if let solver::Error::Failed(failure) = &error
+        && let Some(raised) = failure.cause().downcast_ref::<PyErr>()
+    {
+        return raised.clone_ref(py);
+    }
+    solver_exception(name, error, &[])
+}
+
 /// The exception for a study that has failed. What a Python function has raised goes on as the same object, with its traceback.
 pub fn study_exception(py: Python, error: comparison::Error) -> PyErr {
     if let comparison::Error::Theory { name, cell, failure, .. } = &error

@@ -1,12 +1,12 @@
 //! A fitted start, outside any study.
 
 use numpy::{PyArray1, PyUntypedArrayMethods};
-use oblate::{Model, solver};
+use oblate::Model;
 use pyo3::prelude::*;
 
 use crate::arrays::{self, InputArray, Vector};
 use crate::body::Body;
-use crate::errors::{InputError, solver_exception};
+use crate::errors::{InputError, fit_exception};
 use crate::supervisor::supervise;
 use crate::{direct, function};
 
@@ -29,7 +29,7 @@ pub fn fit<'py>(
     let times_s = arrays::finite_values(&times, "times", times.ndim() == 1, "(N,)")?;
     arrays::check_room(times_s.len(), BYTES_PER_TIME)?;
     let rows = arrays::rows(&positions, "positions", times_s.len())?;
-    arrays::finite_values(&positions, "positions", true, "")?;
+    arrays::check_finite(&positions, "positions")?;
     let positions_km: Vec<_> = rows.states.iter().map(|state| state.position_km).collect();
     let guess = arrays::one_state(&guess)?;
 
@@ -48,14 +48,4 @@ pub fn fit<'py>(
     let found = found.map_err(|error| fit_exception(py, name, error))?;
     direct::warn(py, found.warnings)?;
     Ok((PyArray1::from_slice(py, &found.state.to_array()), found.rms_km, found.floor_km))
-}
-
-/// The exception for a fit that has failed. What a Python function has raised goes on as the same object.
-fn fit_exception(py: Python, name: &str, error: solver::Error) -> PyErr {
-    if let solver::Error::Failed(failure) = &error
-        && let Some(raised) = failure.cause().downcast_ref::<PyErr>()
-    {
-        return raised.clone_ref(py);
-    }
-    solver_exception(name, error, &[])
 }

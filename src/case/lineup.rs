@@ -199,6 +199,12 @@ impl<'a> Lineup<'a> {
         ranking
     }
 
+    /// The starts that get tables by family and order: those with a contest, or all if the lineup is crowded.
+    pub fn starts_by_order(&self) -> Vec<Start> {
+        let is_by_order = |start: &Start| self.is_crowded() || !self.contests(*start).is_empty();
+        self.starts().into_iter().filter(is_by_order).collect()
+    }
+
     /// Whether there are too many entrants to read in one panel, or in one table on the terminal.
     pub fn is_crowded(&self) -> bool {
         let ordered = self.places_where(Start::Osculating, |entrant| entrant.order.is_some()).len();

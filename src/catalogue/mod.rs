@@ -3,7 +3,7 @@
 //! [`Model::named`](crate::Model::named) finds one, and [`models`] lists them all. Each serves every orbit that its theory can.
 //!
 //! A flyby compares the first six by default, and a bound orbit `kepler`, `floria`, `floria-1` and the `secular` family.
-//! Any other runs only where `[compare]` names it, so a new entry changes no stored case.
+//! Any other runs only where `[compare]` or `[fit]` names it, so a new entry changes no stored case.
 //! No other part knows a theory by its name: each asks its `Listing`.
 
 mod advice;

@@ -18,6 +18,9 @@ const MOST_RENEWALS: usize = 20;
 /// How many steps are tried with one set of derivatives.
 const MOST_STEPS: usize = 8;
 
+/// A step that does not help is cut to this share, and tried again.
+const SHORTENING: f64 = 0.3;
+
 /// How often the energy is corrected after one step.
 const MOST_CORRECTIONS: usize = 2;
 
@@ -61,8 +64,9 @@ pub(super) fn descend(
     }
 }
 
+/// Whether a `step` is so short that the theory must be linear over it.
 fn is_linear(objective: &Objective, step: &NewtonStep) -> bool {
-    step.rms_km < LINEAR_SHARE * objective.rms_radius_km()
+    step.rms_km < LINEAR_SHARE * objective.rms_radius_km
 }
 
 impl Foothold {
@@ -94,9 +98,11 @@ impl Foothold {
             let wanted_km = 0.5 * step.rms_km;
             let may_be_noise = is_linear(objective, &step);
             match self.reach(objective, offset + share_of_step * step.offset, wanted_km)? {
+                // This is the minimum, as far as these derivatives can tell.
                 Some(reached) if reached.next.rms_km <= tolerance * reached.trial.rms_km => {
                     return Ok(Some(reached.trial));
                 }
+                // The steps shrink fast, so the derivatives serve for one more.
                 Some(reached) if reached.next.rms_km < wanted_km => {
                     best = Some(reached.trial);
                     offset = reached.offset;
@@ -104,11 +110,13 @@ impl Foothold {
                     share_of_step = 1.0;
                 }
                 _ if may_be_noise => break,
+                // The errors fall, but the steps shrink slowly: it is time for new derivatives.
                 Some(reached) if reached.trial.rms_km < best.as_ref().unwrap_or(&self.trial).rms_km => {
                     return Ok(Some(reached.trial));
                 }
+                // This step has failed. Keep what earlier ones gained, or else try a shorter one.
                 _ if best.is_some() => break,
-                _ => share_of_step *= 0.3,
+                _ => share_of_step *= SHORTENING,
             }
         }
         Ok(best)

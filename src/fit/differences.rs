@@ -14,7 +14,7 @@ const WANTED_SHARE: f64 = 1e-5;
 /// A step that moves the positions by more than this share of the radius is shortened, and taken again.
 const LARGEST_SHARE: f64 = 1e-3;
 
-/// A step is taken again if a change of the energy would have all but this part of its effect.
+/// A step's own part is the share of its effect that no change of the energy can imitate. Under this, the step is corrected and taken again.
 const LEAST_OWN_PART: f64 = 1e-3;
 
 /// How often a step is tried.
@@ -22,8 +22,8 @@ const MOST_TRIES: usize = 5;
 
 /// The steps to take next, one in each column. Each is mostly along one coordinate of a chart.
 ///
-/// A theory's mean motion is not quite that of the true energy. So the other five steps learn the small change
-/// of the energy that keeps it the same.
+/// A theory's mean motion is not quite that of the true energy. So a step at a fixed energy still makes it drift along the track.
+/// Each of the other five steps is therefore given the small change of the energy that cancels its drift.
 pub(super) struct DifferenceSteps(Matrix6<f64>);
 
 /// What six steps do to the positions.
@@ -89,7 +89,9 @@ impl DifferenceSteps {
 }
 
 impl Differences {
-    /// The step in this `coordinate`, with the change of the energy that cancels most of its effect, and the part of that effect which is left.
+    /// The step in this `coordinate`, plus the change of the energy that cancels its drift.
+    ///
+    /// The number is the step's own part: the share of its effect that is left after that.
     fn without_drift(&self, coordinate: usize) -> (Offset, f64) {
         let step = self.steps.column(coordinate).into_owned();
         let effect = self.effects_km.column(coordinate);

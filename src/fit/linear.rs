@@ -11,6 +11,9 @@ use crate::solver::Error;
 /// With a condition number above this, some change of the start moves no position by more than the noise of the differences.
 const LARGEST_CONDITION: f64 = 1e8;
 
+/// A step is mostly one in the energy if that alone moves the positions by this share of the whole: about half, in squares.
+const MOSTLY_ENERGY: f64 = 0.7;
+
 /// The derivatives J of the positions by the start, as J = QR.
 pub(crate) struct Linearization {
     chart: Chart,
@@ -34,7 +37,7 @@ pub(super) struct NewtonStep {
 }
 
 /// The most that a change of the start moves a state, if it moves the fitted positions by 1 km as a root mean square.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Leverage {
     pub position_km: f64,
     pub velocity_km_s: f64,
@@ -74,7 +77,7 @@ impl Linearization {
 
         // The energy has the first column, so the first of Q is along its effect.
         let mut in_energy = None;
-        if removable[ENERGY].abs() > 0.7 * removable.norm() {
+        if removable[ENERGY].abs() > MOSTLY_ENERGY * removable.norm() {
             in_energy = Some(-removable[ENERGY] * self.inverse[(ENERGY, ENERGY)] * self.steps.column(ENERGY));
         }
         NewtonStep { offset, rms_km: removable.norm() / self.root_count, in_energy }
@@ -113,6 +116,7 @@ impl Linearization {
     }
 }
 
+/// The central difference (ahead − behind)/2, in position and velocity.
 fn half_difference(ahead: &State, behind: &State) -> Vector6<f64> {
     0.5 * (Vector6::from(ahead.to_array()) - Vector6::from(behind.to_array()))
 }

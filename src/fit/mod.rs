@@ -27,6 +27,7 @@ pub(crate) use search::{Minimum, minimize};
 
 use crate::catalogue::Warnings;
 use crate::orbit::{Body, State, Vector3, finite, positive};
+use crate::sequence::argmin;
 use crate::solver::{Error, Model};
 
 /// The start that [`fit`] has found.
@@ -95,9 +96,10 @@ pub fn fit(
 
 /// Whether the position nearest to t = 0 is hundreds of times as far from the centre as the `guess`.
 fn seem_in_metres(times_s: &[f64], positions_km: &[Vector3<f64>], guess: &State) -> bool {
-    let nearest = times_s.iter().zip(positions_km).min_by(|(a, _), (b, _)| a.abs().total_cmp(&b.abs()));
-    nearest
-        .is_some_and(|(_, position)| (300.0..3000.0).contains(&(position.norm() / guess.position_km.norm())))
+    let Some(nearest) = positions_km.get(argmin(times_s.len(), |index| times_s[index].abs())) else {
+        return false;
+    };
+    (300.0..3000.0).contains(&(nearest.norm() / guess.position_km.norm()))
 }
 
 /// Refuses lists of different lengths, a number that is not finite, and a position at the centre.

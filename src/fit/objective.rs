@@ -17,6 +17,8 @@ pub(crate) struct Objective<'a> {
     positions_km: Vec<Vector3<f64>>,
     /// 1/r² for each position.
     inverse_radii2: Vec<f64>,
+    /// The root mean square of the positions' distances from the centre.
+    pub(super) rms_radius_km: f64,
 }
 
 /// The theory from one start.
@@ -48,7 +50,9 @@ impl<'a> Objective<'a> {
         positions_km: Vec<Vector3<f64>>,
     ) -> Self {
         let inverse_radii2 = positions_km.iter().map(|position| position.norm_squared().recip()).collect();
-        Self { body, propagate, times_s, positions_km, inverse_radii2 }
+        let sum_of_radii2: f64 = positions_km.iter().map(Vector3::norm_squared).sum();
+        let rms_radius_km = (sum_of_radii2 / times_s.len() as f64).sqrt();
+        Self { body, propagate, times_s, positions_km, inverse_radii2, rms_radius_km }
     }
 
     /// The same theory, with other positions to meet.
@@ -66,11 +70,6 @@ impl<'a> Objective<'a> {
     /// The number of positions.
     pub(super) fn count(&self) -> usize {
         self.times_s.len()
-    }
-
-    /// The root mean square of the positions' distances from the centre.
-    pub(super) fn rms_radius_km(&self) -> f64 {
-        (self.positions_km.iter().map(Vector3::norm_squared).sum::<f64>() / self.count() as f64).sqrt()
     }
 
     /// The theory's states from a `start`, at any times.

@@ -47,9 +47,9 @@ pub(crate) fn minimize(objective: &Objective, guess: &State) -> Result<Minimum, 
     }
     let first = objective.trial(guess)?;
     let mut steps = DifferenceSteps::new();
-    let near = match unless_refused(approach(objective, first.clone(), &mut steps))? {
+    let near = match unless_refused(approach(objective, &first, &mut steps))?.flatten() {
         Some(near) if near.rms_km < first.rms_km => near,
-        // The parts of the arc have led nowhere. The guess may still be near the minimum of the whole.
+        // The parts of the arc were not needed, or have led nowhere. The guess may still be near the minimum of the whole.
         _ => {
             check_straying(objective, &first)?;
             first.clone()
@@ -70,7 +70,8 @@ pub(crate) fn minimize(objective: &Objective, guess: &State) -> Result<Minimum, 
     }
 
     let Foothold { trial, linear, step, .. } = found;
-    // Large errors make each step fall short. This covers all later steps if each is half the last, or three quarters once they are fine.
+    // Where the errors are large, a step covers only a part of the way, and further ones would follow.
+    // If each is at most half the last, they add up to twice the first. The term in FINE allows for a slower end.
     let floor_km = 2.0 * (step.rms_km + FINE * trial.rms_km);
     Ok(Minimum { start: trial.start, states: trial.states, rms_km: trial.rms_km, floor_km, linear })
 }
@@ -83,23 +84,29 @@ fn undetermined(objective: &Objective) -> Error {
 
 /// Fails if this `trial`, the best so far, is far from the positions.
 fn check_straying(objective: &Objective, trial: &Trial) -> Result<(), Error> {
-    if trial.rms_km <= STRAYING_SHARE * objective.rms_radius_km() {
+    if trial.rms_km <= STRAYING_SHARE * objective.rms_radius_km {
         return Ok(());
     }
     let cause = "the search finds no useful minimum, since the error stays above a tenth of the radius";
     Err(Error::NotFitted(cause.into()))
 }
 
-/// Fits ever longer parts of the arc, beginning with this `trial` of the whole. Returns one from which the whole can be fitted.
-fn approach(objective: &Objective, trial: Trial, steps: &mut DifferenceSteps) -> Result<Trial, Error> {
-    let Some(lost_s) = first_lost_s(objective, &trial) else { return Ok(trial) };
+/// Fits ever longer parts of the arc, and returns a trial from which the whole can be fitted.
+///
+/// `None` if the given `trial` already follows all the positions.
+fn approach(
+    objective: &Objective,
+    trial: &Trial,
+    steps: &mut DifferenceSteps,
+) -> Result<Option<Trial>, Error> {
+    let Some(lost_s) = first_lost_s(objective, trial) else { return Ok(None) };
     let outward_s = outward_times_s(objective);
     let end_of_first_part_s = outward_s[FEWEST_IN_PART.min(outward_s.len()) - 1];
     let mut nearer = None;
     if lost_s <= end_of_first_part_s.abs() {
         nearer = unless_refused(lead_in(objective, &trial.start, end_of_first_part_s))?;
     }
-    lengthen(objective, nearer.unwrap_or(trial), steps)
+    lengthen(objective, nearer.unwrap_or_else(|| trial.clone()), steps).map(Some)
 }
 
 /// The objective's times, from the nearest to the start to the farthest.

@@ -103,10 +103,10 @@ impl<'a> CurvePanels<'a> {
     /// The title of the panel of this `order` and `start`, in full and short.
     fn titles(&self, order: Option<usize>, start: Start) -> (String, String) {
         let of_order = order_title(order);
-        let of_start = starts::title(start);
+        let of_start = starts::adjective(start);
         match start {
             _ if !self.is_by_start() => (of_order.clone(), of_order),
-            _ if !self.is_by_order => (of_start.into(), of_start.replace(" start", "")),
+            _ if !self.is_by_order => (format!("{of_start} start"), of_start.into()),
             Start::Osculating => (format!("{of_order}, osculating"), of_order),
             Start::Fitted => (format!("{of_order}, fitted"), format!("{of_order}, fit")),
         }

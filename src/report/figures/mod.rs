@@ -117,8 +117,8 @@ impl Figure {
 
     /// Says in the caption how the theories of the `lineup` are started, and adds the notes on that.
     fn naming_starts(mut self, case: &Case, lineup: &Lineup) -> Self {
-        if let Some(from_starts) = starts::clause(case, lineup).strip_prefix(", ") {
-            self.caption += &format!(" The errors are {}.", without_math_marks(from_starts));
+        if let Some(from_starts) = starts::phrases(case, lineup) {
+            self.caption += &format!(" The errors are {}.", without_math_marks(&from_starts));
         }
         self.with_notes(starts::notes(case, lineup))
     }

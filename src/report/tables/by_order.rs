@@ -46,12 +46,11 @@ fn family_member<'a>(lineup: &Lineup<'a>, relative: &Entrant, order: Option<usiz
 
 /// The largest position errors on the nominal orbit, for each start from which the case compares intermediaries there.
 pub(in crate::report) fn nominal_errors(study: &Study) -> Vec<Table> {
-    let lineup = study.case().nominal_lineup();
-    let has_contest = |start: &Start| !lineup.contests(*start).is_empty();
-    let starts = lineup.starts().into_iter().filter(|start| has_contest(start) || lineup.is_crowded());
+    let starts = study.case().nominal_lineup().starts_by_order().into_iter();
     starts.map(|start| nominal_errors_from(study, start)).collect()
 }
 
+/// The table of [`nominal_errors`] for one `start`.
 fn nominal_errors_from(study: &Study, start: Start) -> Table {
     let case = study.case();
     let lineup = case.nominal_lineup().with_start(start);
@@ -75,12 +74,11 @@ fn nominal_errors_from(study: &Study, start: Start) -> Table {
 pub(in crate::report) fn sweep_statistics(study: &Study) -> Vec<Table> {
     let Some(results) = study.sweep() else { return Vec::new() };
     let case = study.case();
-    let lineup = case.swept_lineup();
-    let is_ranked = |start: &Start| !results.summary.tallies(*start).is_empty();
-    let starts = lineup.starts().into_iter().filter(|start| is_ranked(start) || lineup.is_crowded());
+    let starts = case.swept_lineup().starts_by_order().into_iter();
     starts.flat_map(|start| sweep_statistics_from(case, results, start)).collect()
 }
 
+/// The tables of [`sweep_statistics`] for one `start`.
 fn sweep_statistics_from(
     case: &Case,
     SweepResults { sweep, summary, .. }: SweepResults,
@@ -122,6 +120,7 @@ pub(in crate::report) fn sweep_wins(study: &Study) -> Vec<Table> {
     ranked.map(|start| sweep_wins_from(study.case(), results, start)).collect()
 }
 
+/// The table of [`sweep_wins`] for one `start`.
 fn sweep_wins_from(case: &Case, SweepResults { sweep, summary, .. }: SweepResults, start: Start) -> Table {
     let lineup = case.swept_lineup().with_start(start);
     let rankings: Vec<_> = summary.tallies(start).iter().map(Tally::among_rivals).collect();

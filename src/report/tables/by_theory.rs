@@ -61,7 +61,10 @@ pub(in crate::report) fn nominal_errors(study: &Study) -> Table {
 /// Each fitted theory's errors inside the window and outside it, if the fit leaves a prediction.
 pub(in crate::report) fn prediction(study: &Study) -> Option<Table> {
     let case = study.case();
-    study.summary().theories.iter().find_map(|theory| theory.fit?.predicted)?;
+    let mut fits = study.summary().theories.iter().filter_map(|theory| theory.fit);
+    if !fits.any(|fit| fit.predicted.is_some()) {
+        return None;
+    }
 
     let lineup = case.nominal_lineup().with_start(Start::Fitted);
     let fit_row = |name: &str| {

@@ -14,7 +14,7 @@ const OF_SECULAR: &str = "The secular theory takes its mean motion from the ener
 const WITHOUT_FIT: &str = "On a bound orbit, the osculating start mostly tests a theory’s initial mean motion. A case with [fit] also ranks the theories from fitted starts.";
 
 /// Names one `start`, as "from the osculating start". A symbol in it stands between two `$`.
-pub(in crate::report) fn phrase(case: &Case, start: Start) -> String {
+fn phrase(case: &Case, start: Start) -> String {
     match (start, &case.fit_window) {
         (Start::Fitted, Some(window)) => format!("from a start fitted to {}", samples_phrase(window)),
         _ => "from the osculating start".into(),
@@ -26,20 +26,25 @@ pub(in crate::report) fn opening(case: &Case, start: Start) -> String {
     capitalised(&without_math_marks(&phrase(case, start)))
 }
 
-/// Names the starts of the `lineup`, after a comma. Empty if it has only externals, whose start is not known.
-pub(in crate::report) fn clause(case: &Case, lineup: &Lineup) -> String {
+/// Names the starts of the `lineup`. `None` if it has only externals, whose start is not known.
+pub(in crate::report) fn phrases(case: &Case, lineup: &Lineup) -> Option<String> {
     if lineup.entrants.iter().all(|entrant| entrant.model.is_none()) {
-        return String::new();
+        return None;
     }
-    let phrases: Vec<_> = lineup.starts().into_iter().map(|start| phrase(case, start)).collect();
-    format!(", {}", phrases.join(" and "))
+    let of_each: Vec<_> = lineup.starts().into_iter().map(|start| phrase(case, start)).collect();
+    Some(of_each.join(" and "))
 }
 
-/// The title of a panel that has this `start`.
-pub(in crate::report) fn title(start: Start) -> &'static str {
+/// Those [`phrases`] after a comma, or nothing.
+pub(in crate::report) fn clause(case: &Case, lineup: &Lineup) -> String {
+    phrases(case, lineup).map_or(String::new(), |text| format!(", {text}"))
+}
+
+/// The `start` in one word, for the title of a panel.
+pub(in crate::report) fn adjective(start: Start) -> &'static str {
     match start {
-        Start::Osculating => "Osculating start",
-        Start::Fitted => "Fitted start",
+        Start::Osculating => "Osculating",
+        Start::Fitted => "Fitted",
     }
 }
 
