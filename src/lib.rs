@@ -1,4 +1,4 @@
-//! Closed-form flybys and orbits of an oblate planet, with zonal harmonics to J12, and a harness that measures the error of any such theory.
+//! Closed-form flybys and orbits of an oblate planet, in a zonal field of any degree to 360, and a harness that measures the error of any such theory.
 //!
 //! Propagate a flyby with Floría's solution at third order in J2, and check it against an integration:
 //!
@@ -15,7 +15,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! For a planet's higher zonals, start from `Body::preset_with_zonals`, and check against `Trajectory::zonal_problem`.
+//! For a planet's higher zonals, start from `Body::preset_in_full`, and check against `Trajectory::zonal_problem`.
 //!
 //! Or run a whole study, as the `oblate` command does:
 //!
@@ -57,6 +57,7 @@ pub mod comparison;
 mod ephemeris;
 mod fit;
 pub mod frame;
+mod gravity;
 mod interrupt;
 pub mod orbit;
 pub mod reference;

@@ -1,5 +1,6 @@
 """Bodies, and states from any form of an orbit."""
 
+import os
 import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -18,6 +19,31 @@ class _Constants(NamedTuple):
     """J2, J3 and so on, up to the body's degree."""
 
 
+class _FileOrigin(NamedTuple):
+    """The keys that made a body from a gravity file."""
+
+    keys: dict[str, Any]
+    """They are in lower case, and `file` is absolute."""
+    stamp: tuple[int, int] | None
+    """What `_stamp` gave when the file was read."""
+
+    @classmethod
+    def of(cls, table: dict[str, Any]) -> "_FileOrigin | None":
+        """The origin of the body that has this `table`, if that names a file and does not scale it."""
+        keys = {key.strip().lower(): value for key, value in table.items()}
+        if "file" not in keys or "zonal_scale" in keys:
+            return None
+        keys["file"] = os.path.abspath(keys["file"])
+        return cls(keys, _stamp(keys["file"]))
+
+
+def _stamp(path: str) -> tuple[int, int] | None:
+    """The size of the file at `path` and the time of its last change, if it exists."""
+    if not os.path.isfile(path):
+        return None
+    return os.path.getsize(path), os.stat(path).st_mtime_ns
+
+
 class Body:
     """A point mass with zonal harmonics about the z axis. It takes the keys of `[body]`, and cannot be changed.
 
@@ -25,13 +51,18 @@ class Body:
     True
     >>> Body(mu_km3_s2=398600.4418, radius_km=6378.137, j2=1.08263e-3).degree
     2
+    >>> Body("moon", zonals=[2e-4, 8e-6]).zonals
+    {2: 0.0002, 3: 8e-06}
     """
 
-    __slots__ = ("_compiled", "_constants", "_name")
+    __slots__ = ("_compiled", "_constants", "_name", "_origin")
+    _origin: _FileOrigin | None
 
     def __init__(self, name: str | None = None, **keys: Any) -> None:
-        compiled, warnings = _core.Body.read({"body": _tables.plain_table({"name": name, **keys})})
+        table = _tables.plain_table({"name": name, **keys})
+        compiled, warnings = _core.Body.read({"body": table})
         self._initialise(compiled, name)
+        self._origin = _FileOrigin.of(table)
         warn(warnings)
 
     def _initialise(self, compiled: _core.Body, name: str | None) -> None:
@@ -40,6 +71,7 @@ class Body:
         mu_km3_s2, radius_km, *zonals = compiled.constants()
         self._constants = _Constants(mu_km3_s2, radius_km, tuple(zonals))
         self._name = name.strip().lower() if name else name
+        self._origin = None
 
     @property
     def name(self) -> str | None:
@@ -62,8 +94,8 @@ class Body:
         return self._constants.zonals[0]
 
     def __getattr__(self, name: str) -> float:
-        """`j3` to `j12`, each of which is 0 if the body does not have it."""
-        if not re.fullmatch(r"j([3-9]|1[0-2])", name):
+        """`j3` to `j360`, each of which is 0 if the body does not have it."""
+        if not re.fullmatch(r"j[1-9][0-9]{0,2}", name) or not 3 <= int(name[1:]) <= _core.MAX_FIELD_DEGREE:
             raise AttributeError(f"'Body' object has no attribute {name!r}")
         return self.zonals.get(int(name[1:]), 0.0)
 
@@ -78,7 +110,7 @@ class Body:
         return len(self._constants.zonals) + 1
 
     def table(self) -> dict[str, Any]:
-        """The `[body]` of a case that has this body."""
+        """The `[body]` of a case that has this body. It has every number, and so needs no file."""
         zonals = {f"j{degree}": value for degree, value in self.zonals.items()}
         name = {"name": self.name} if self.name else {}
         return {**name, "mu_km3_s2": self.mu_km3_s2, "radius_km": self.radius_km, **zonals}
@@ -100,6 +132,14 @@ class Body:
     def __setstate__(self, table: dict[str, Any]) -> None:
         compiled, _ = _core.Body.read({"body": table})
         self._initialise(compiled, table.get("name"))
+
+
+def table_in_case(body: Body) -> dict[str, Any]:
+    """The `[body]` that a case takes. It names the body's gravity file, for the report, while that is unchanged."""
+    origin = body._origin
+    if origin is not None and origin.stamp is not None and origin.stamp == _stamp(origin.keys["file"]):
+        return origin.keys
+    return body.table()
 
 
 def wrapped(compiled: _core.Body) -> Body:

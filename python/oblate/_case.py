@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core, _inputs, _tables
-from ._body import Body, wrapped
+from ._body import Body, table_in_case, wrapped
 from ._errors import CaseError
 from ._inputs import Array
 
@@ -115,7 +115,7 @@ class Case:
     In a dict, `body` may be a `Body`. `theories` are functions by name, each compared whether `[compare]` lists it or
     not. `externals` are pairs of times and states by name. A bad case raises `CaseError`.
 
-    A pickled case holds its files, so it runs on another machine too.
+    A pickled case holds its files, or a digest of a gravity file, so it runs on another machine too.
     """
 
     def __init__(self, source: Source, *, theories: Theories | None = None, externals: Externals | None = None) -> None:
@@ -123,7 +123,7 @@ class Case:
         self._path: str | None = None
         self._tables: dict[str, Any] = {}
         if isinstance(source, Mapping):
-            tables = {key: value.table() if isinstance(value, Body) else value for key, value in source.items()}
+            tables = {key: table_in_case(value) if isinstance(value, Body) else value for key, value in source.items()}
             self._tables = _tables.plain_table(tables)
         else:
             self._path = _portable_path(source)
@@ -132,9 +132,11 @@ class Case:
         self._contents: list[tuple[str, bytes]] = []
         self._compile()
 
-        # The files' contents are kept for a pickle.
+        # The files' contents are kept for a pickle. A gravity file may be huge, so its digest takes its place.
+        gravity = self._compiled.gravity_digest()
+        digests = dict([gravity]) if gravity else {}
         files = sorted(path for path in set(self._compiled.input_files()) if path.is_file())
-        self._contents = [(_portable_path(path), path.read_bytes()) for path in files]
+        self._contents = [(_portable_path(path), digests.get(path) or path.read_bytes()) for path in files]
 
     def _compile(self) -> None:
         """Has the library read and check the case."""

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 __all__ = [
+    "MAX_FIELD_DEGREE",
     "MAX_LIST_LENGTH",
     "VERSION",
     "Body",
@@ -30,6 +31,7 @@ __all__ = [
 _Array: TypeAlias = NDArray[np.float64]
 _Family: TypeAlias = tuple[str, int] | None
 
+MAX_FIELD_DEGREE: int
 MAX_LIST_LENGTH: int
 VERSION: str
 
@@ -55,6 +57,7 @@ class Case:
     def times(self) -> _Array: ...
     def to_toml(self) -> str: ...
     def input_files(self) -> list[Path]: ...
+    def gravity_digest(self) -> tuple[Path, bytes] | None: ...
 
 @final
 class Study:

@@ -19,15 +19,15 @@ impl Body {
     /// The body that `[body]` in these `tables` gives, with its warnings.
     #[staticmethod]
     fn read(tables: &Bound<PyDict>) -> PyResult<(Self, Vec<String>)> {
-        let (inner, warnings) = builder_with(tables)?.build_body().map_err(case_exception)?;
+        let builder = builder_with(tables)?;
+        let (inner, warnings) = tables.py().detach(|| builder.build_body()).map_err(case_exception)?;
         Ok((Self { inner }, warnings))
     }
 
     /// μ, the radius, and the zonals from J2 on.
     fn constants(&self) -> Vec<f64> {
         let body = &self.inner;
-        let zonals = (2..=body.degree()).map(|degree| body.zonal(degree));
-        [body.mu_km3_s2(), body.radius_km()].into_iter().chain(zonals).collect()
+        [&[body.mu_km3_s2(), body.radius_km()], body.zonals()].concat()
     }
 }
 

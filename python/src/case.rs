@@ -110,4 +110,9 @@ impl Case {
     fn input_files(&self) -> Vec<&Path> {
         self.inner.input_files().collect()
     }
+
+    /// The path of the gravity file, if there is one, with the digest that can stand for its content.
+    fn gravity_digest(&self) -> Option<(&Path, Vec<u8>)> {
+        self.inner.gravity_digest()
+    }
 }

@@ -40,6 +40,9 @@ mod _core {
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     #[pymodule_export]
+    const MAX_FIELD_DEGREE: usize = oblate::Body::MAX_FIELD_DEGREE;
+
+    #[pymodule_export]
     const MAX_LIST_LENGTH: usize = oblate::CaseBuilder::MAX_LIST_LENGTH;
 
     /// Runs the `oblate` command, and returns its exit status.

@@ -121,6 +121,7 @@ impl CaseBuilder {
     }
 
     /// Gives the `content` of a file, so that it is not read from the disk. The `path` is as [`Case::input_files`] would list it.
+    /// For a gravity file it may be the [digest](Case::gravity_digest).
     pub fn content(mut self, path: impl Into<PathBuf>, content: impl Into<Arc<[u8]>>) -> Self {
         self.additions.files.insert(path.into(), content.into());
         self
@@ -142,11 +143,17 @@ impl CaseBuilder {
 
     /// The body alone, with the warnings that its numbers earn. Only `[body]` is read.
     ///
+    /// ```no_run
+    /// let builder = oblate::Case::builder().set("body.file", "EGM2008.gfc").set("body.degree", 70);
+    /// let (earth, warnings) = builder.build_body()?;
+    /// # Ok::<(), oblate::case::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If that table is not valid.
     pub fn build_body(self) -> Result<(Body, Vec<String>), Error> {
         // The two tables are read together, but nothing is made of this state.
-        self.state(&State::default()).read_part(|root, _, warnings| read_body(root, warnings))
+        self.state(&State::default()).read_part(read_body)
     }
 
     /// The state at t = 0 alone, in the body's axes, with the warnings that the numbers earn. Only `[body]`, `[orbit]` and `[frame]` are read.

@@ -88,7 +88,7 @@ impl Case {
     /// A commented case to start from.
     pub const EXAMPLE: &str = include_str!("example.toml");
 
-    /// Reads a case file, and the ephemerides that it names.
+    /// Reads a case file, and the files that it names.
     ///
     /// # Errors
     /// If a file cannot be read or is not valid.
@@ -107,7 +107,7 @@ impl Case {
         Self::read(&source, Some(path), Additions::of_theories(theories))
     }
 
-    /// Reads a case from its text. Ephemerides are sought from the working directory.
+    /// Reads a case from its text. The files that it names are sought from the working directory.
     ///
     /// # Errors
     /// If the case is not valid.
@@ -191,10 +191,18 @@ impl Case {
         self.externals.iter().filter(|external| external.ephemeris.has_cells())
     }
 
-    /// The files that the case was read from: its own, then its ephemerides.
+    /// The files that the case was read from: its own, then its gravity model and its ephemerides.
     pub fn input_files(&self) -> impl Iterator<Item = &Path> {
         let of_externals = self.externals.iter().flat_map(|external| &external.file);
-        let named = self.scenario.file.iter().chain(of_externals).map(|file| &file.path);
+        let named = self.scenario.files().chain(of_externals).map(|file| &file.path);
         self.path.iter().chain(named).map(PathBuf::as_path)
+    }
+
+    /// The path of the gravity file, if the case has one, with a digest of a few kilobytes.
+    ///
+    /// That can be stored in place of the file, and given to [`CaseBuilder::content`] to build the same case again.
+    pub fn gravity_digest(&self) -> Option<(&Path, Vec<u8>)> {
+        let file = self.scenario.field.file.as_ref()?;
+        Some((&file.named.path, file.model.digest()))
     }
 }

@@ -89,7 +89,9 @@ fn numbers_table(numbers: &Numbers, form: Form) -> Table {
 
 fn body_table(scenario: &Scenario) -> Table {
     let mut body = Table::new();
-    insert_if_some(&mut body, "name", scenario.preset);
+    insert_if_some(&mut body, "name", scenario.field.preset);
+    insert_if_some(&mut body, "file", scenario.field.file.as_ref().map(|file| file.named.name.as_str()));
+    insert_if_some(&mut body, "zonals", scenario.field.listed.as_deref().map(<[f64]>::to_vec));
     body.extend(numbers_table(&scenario.nominal.parameters.numbers, Form::Body));
     body
 }

@@ -14,7 +14,7 @@ const REVOLUTIONS_FLOWN: f64 = 2.0;
 
 /// Collects what is doubtful about the orbits that a theory or a reference was given.
 ///
-/// That is a state which seems to be in metres, an arc below the body's radius, zonals that the secular theory or Brouwer's leaves out,
+/// That is a state which seems to be in metres, an arc below the body's radius, zonals that a series leaves out,
 /// and a field or an inclination at which a series converges slowly. The theories themselves give a state for all of those.
 ///
 /// ```
@@ -61,8 +61,8 @@ impl Warnings {
     /// An empty collection, for the orbits of this `model` about this `body`. A reference has no model.
     pub fn new(body: &Body, model: Option<&Model>) -> Self {
         let series = SeriesInUse::by(model.and_then(Listing::find));
-        let zonal_share = (2..=body.degree()).map(|degree| body.zonal(degree).abs()).sum();
-        let safe_km = if series.are_safe_above_surface(zonal_share) {
+        let zonal_share = body.zonals().iter().map(|j| j.abs()).sum();
+        let safe_km = if series.are_safe_above_surface(body.degree(), zonal_share) {
             (1.0 + periapsis_margin(zonal_share, 0.0)) * body.radius_km()
         } else {
             f64::INFINITY

@@ -7,6 +7,7 @@ use super::nominal::{ElementSets, ReferenceSummary, TheorySummary, Truncation};
 use super::scoring::Score;
 use super::sweep::SweepSummary;
 use crate::frame::Frame;
+use crate::gravity::ModelCitation;
 
 /// The results of a case. It serializes to `summary.json`, which `docs/output-files.md` describes.
 #[derive(Clone, Debug, Serialize)]
@@ -16,6 +17,8 @@ pub struct Summary {
     pub(super) version: &'static str,
     pub(super) case: toml::Table,
     pub(super) frame: Frame,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) gravity_model: Option<ModelCitation>,
     pub(super) elements: ElementSets,
     /// The reference, against which every error is measured.
     pub reference: ReferenceSummary,
@@ -24,7 +27,7 @@ pub struct Summary {
     /// Every theory and external on the case's own orbit. With higher zonals, `main-problem` is one of them.
     #[serde(serialize_with = "by_name")]
     pub theories: Vec<TheorySummary>,
-    /// The field cut at each degree below the body's, against the reference. It is empty for J2 alone.
+    /// The field cut at up to sixteen degrees below the body's, against the reference. It is empty for J2 alone.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub truncation: Vec<Truncation>,
     /// The statistics of the sweep, if there is one.

@@ -13,6 +13,6 @@ mod trajectory;
 
 pub use formats::{Column, state_columns, time_unit_s};
 pub(crate) use formats::{File, write_oem};
-pub(crate) use notation::units;
+pub(crate) use notation::{number, units};
 pub(crate) use request::{Request, SweepCells, TableKeys, Window};
 pub(crate) use trajectory::{Ephemeris, StateVector, fits_f32, single_precision};

@@ -100,6 +100,6 @@ pub(crate) struct SweepCells<'a> {
     pub count: usize,
     /// The names of the numbers that define a cell, apart from its state.
     pub names: &'a [&'a str],
-    /// Gives the numbers that `names` lists, for one cell.
-    pub values: &'a dyn Fn(usize) -> Vec<f64>,
+    /// Gives the numbers at some rising places of `names`, for one cell.
+    pub values: &'a dyn Fn(usize, &[usize]) -> Vec<f64>,
 }

@@ -1,10 +1,12 @@
 //! The central body.
 
+use std::fmt;
+
 use super::presets::{PRESETS, Preset};
 use super::{Error, finite, positive, require};
 use crate::arithmetic::Real;
 
-/// An oblate body: a point mass, the J2 term, and any of the higher zonal harmonics J3 to J12.
+/// An oblate body: a point mass, the J2 term, and any of the higher zonal harmonics J3 to J360.
 ///
 /// Its potential energy for a unit mass is −(μ/r) [1 − Σ Jₙ (Rₑ/r)ⁿ Pₙ(z/r)].
 ///
@@ -15,43 +17,62 @@ use crate::arithmetic::Real;
 /// let jupiter = Body::preset_with_zonals("jupiter").expect("a preset").cut_at(8);
 /// assert_eq!((jupiter.degree(), jupiter.zonal(4)), (8, -5.86609e-4));
 /// let custom = Body::new(398_600.0, 6378.0, 1.08e-3)?.with_zonal(3, -2.5e-6)?;
-/// assert_eq!(custom.degree(), 3);
+/// assert_eq!(custom, Body::from_zonals(398_600.0, 6378.0, &[1.08e-3, -2.5e-6])?);
+/// assert_eq!(Body::preset_in_full("moon").expect("a preset").degree(), 120);
 /// # Ok::<(), oblate::orbit::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+///
+/// A body holds all its zonals in itself, which takes 3 kB. To read one from a gravity file, see
+/// [`CaseBuilder::build_body`](crate::CaseBuilder::build_body).
+#[derive(Clone, Copy, PartialEq)]
 pub struct Body {
     mu_km3_s2: f64,
     radius_km: f64,
-    /// J2, J3, …
-    zonals: [f64; Self::MAX_DEGREE - 1],
     degree: usize,
+    /// J2, J3, … Those above the `degree` are 0.
+    zonals: [f64; Self::MAX_FIELD_DEGREE - 1],
 }
 
 impl Body {
-    /// The highest degree of a zonal harmonic.
+    /// The highest degree that a series takes, and that [`with_zonal`](Self::with_zonal) sets.
     pub const MAX_DEGREE: usize = 12;
+
+    /// The highest degree of a body's field. The references and [`Variation`](crate::Variation) take all of it.
+    pub const MAX_FIELD_DEGREE: usize = 360;
 
     /// A body from μ, its equatorial radius and the unnormalised J2 = −C₂₀ (negative if prolate).
     ///
     /// # Errors
     /// If μ or the radius is not positive, or a number is not finite.
     pub fn new(mu_km3_s2: f64, radius_km: f64, j2: f64) -> Result<Self, Error> {
+        Self::from_zonals(mu_km3_s2, radius_km, &[j2])
+    }
+
+    /// A body from μ, its equatorial radius and its unnormalised `zonals` J2, J3, …, to J360 at most.
+    ///
+    /// # Errors
+    /// If μ or the radius is not positive, a number is not finite, or there are too many zonals.
+    pub fn from_zonals(mu_km3_s2: f64, radius_km: f64, zonals: &[f64]) -> Result<Self, Error> {
         positive("mu_km3_s2", mu_km3_s2)?;
         positive("radius_km", radius_km)?;
-        finite("j2", j2)?;
-        Ok(Self::unchecked(mu_km3_s2, radius_km, &[j2]))
+        let degree = zonals.len() + 1;
+        require("the degree", degree as f64, degree <= Self::MAX_FIELD_DEGREE, "at most 360")?;
+        for (n, &value) in (2..).zip(zonals) {
+            finite(if n == 2 { "j2" } else { "a zonal coefficient" }, value)?;
+        }
+        Ok(Self::unchecked(mu_km3_s2, radius_km, zonals))
     }
 
     /// A body whose `first_zonals` are J2, J3, … The zonals after those are 0.
     #[inline]
     fn unchecked(mu_km3_s2: f64, radius_km: f64, first_zonals: &[f64]) -> Self {
-        let mut zonals = [0.0; Self::MAX_DEGREE - 1];
-        zonals[..first_zonals.len()].copy_from_slice(first_zonals);
         let degree = first_zonals.iter().rposition(|j| *j != 0.0).map_or(2, |place| place + 2);
-        Self { mu_km3_s2, radius_km, zonals, degree }
+        let mut body = Self { mu_km3_s2, radius_km, degree, zonals: [0.0; _] };
+        body.zonals[..first_zonals.len()].copy_from_slice(first_zonals);
+        body
     }
 
-    /// The body with the unnormalised Jₙ = −Cₙ₀ of this `degree` set to `value`.
+    /// The body with the unnormalised Jₙ = −Cₙ₀ of this `degree` set to `value`. For a higher degree, take [`from_zonals`](Self::from_zonals).
     ///
     /// # Errors
     /// If the degree is not from 2 to 12, or the value is not finite.
@@ -59,24 +80,29 @@ impl Body {
         let is_in_range = (2..=Self::MAX_DEGREE).contains(&degree);
         require("the degree", degree as f64, is_in_range, "from 2 to 12")?;
         self.zonals[degree - 2] = finite("a zonal coefficient", value)?;
-        Ok(Self::unchecked(self.mu_km3_s2, self.radius_km, &self.zonals))
+        Ok(Self::unchecked(self.mu_km3_s2, self.radius_km, &self.zonals[..self.degree.max(degree) - 1]))
     }
 
     /// The body without its zonals above `degree`.
     #[must_use]
     #[inline]
     pub fn cut_at(&self, degree: usize) -> Self {
-        let kept = degree.clamp(1, Self::MAX_DEGREE) - 1;
+        let kept = degree.clamp(1, self.degree) - 1;
         Self::unchecked(self.mu_km3_s2, self.radius_km, &self.zonals[..kept])
     }
 
     /// The preset of this name, in any letter case, with J2 alone.
     pub fn preset(name: &str) -> Option<Self> {
-        Self::preset_with_zonals(name).map(|body| body.cut_at(2))
+        Self::preset_in_full(name).map(|body| body.cut_at(2))
     }
 
-    /// The preset of this name, in any letter case, with every zonal that its gravity model has, to degree 12 at most.
+    /// The preset of this name, in any letter case, with the zonals of its gravity model to degree 12 at most.
     pub fn preset_with_zonals(name: &str) -> Option<Self> {
+        Self::preset_in_full(name).map(|body| body.cut_at(Self::MAX_DEGREE))
+    }
+
+    /// The preset of this name, in any letter case, with all its zonals: to degree 120 for Earth and the Moon, and to 70 for Venus.
+    pub fn preset_in_full(name: &str) -> Option<Self> {
         PRESETS.iter().find(|preset| preset.name.eq_ignore_ascii_case(name)).map(Self::from_preset)
     }
 
@@ -88,6 +114,11 @@ impl Body {
     /// Every preset with its name, with J2 alone.
     pub fn presets() -> impl Iterator<Item = (&'static str, Self)> {
         PRESETS.iter().map(|preset| (preset.name, Self::from_preset(preset).cut_at(2)))
+    }
+
+    /// The name of the preset for which this `constant` is within 0.2 % of `value`.
+    pub(crate) fn preset_near(value: f64, constant: fn(&Self) -> f64) -> Option<&'static str> {
+        Self::presets().find(|(_, body)| (value / constant(body) - 1.0).abs() < 0.002).map(|(name, _)| name)
     }
 
     fn from_preset(preset: &Preset) -> Self {
@@ -109,10 +140,16 @@ impl Body {
         self.zonals[0]
     }
 
-    /// The unnormalised Jₙ of this `degree`. It is 0 outside the degrees 2 to 12.
+    /// The unnormalised Jₙ of this `degree`. It is 0 if the body has none.
     #[inline]
     pub fn zonal(&self, degree: usize) -> f64 {
         self.zonals.get(degree.wrapping_sub(2)).copied().unwrap_or(0.0)
+    }
+
+    /// The unnormalised J2, J3, …, up to the body's [`degree`](Self::degree).
+    #[inline]
+    pub fn zonals(&self) -> &[f64] {
+        &self.zonals[..self.degree - 1]
     }
 
     /// The highest degree whose coefficient is not 0. It is 2 if there is no higher zonal.
@@ -130,7 +167,13 @@ impl Body {
     /// Each degree n from 3 to the highest, with its Jₙ.
     #[inline]
     pub(crate) fn higher_zonals(&self) -> impl Iterator<Item = (usize, f64)> {
-        (3..).zip(self.zonals[1..self.degree - 1].iter().copied())
+        self.higher_zonals_to(Self::MAX_FIELD_DEGREE)
+    }
+
+    /// The [higher zonals](Self::higher_zonals) up to this `degree`, which is at least 2.
+    #[inline]
+    pub(crate) fn higher_zonals_to(&self, degree: usize) -> impl Iterator<Item = (usize, f64)> {
+        (3..).zip(self.zonals[1..self.degree.min(degree) - 1].iter().copied())
     }
 
     /// J2's part of the potential energy at the distance `r`, where ξ is the sine of the latitude: ε μ Rₑ² (1 − 3ξ²)/(2r³).
@@ -170,5 +213,15 @@ impl Body {
     /// ε Rₑ² = −J2 Rₑ², in km². The Main Problem and the intermediary depend on J2 and Rₑ only through it.
     pub(crate) fn epsilon_radius2_km2(&self) -> f64 {
         -self.j2() * self.radius_km * self.radius_km
+    }
+}
+
+impl fmt::Debug for Body {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Body")
+            .field("mu_km3_s2", &self.mu_km3_s2)
+            .field("radius_km", &self.radius_km)
+            .field("zonals", &self.zonals())
+            .finish()
     }
 }

@@ -74,7 +74,7 @@ pub(super) struct ZonalProblem {
 }
 
 /// For each n, the factors in P′ₙ₊₁ = [(2n + 1)/n] u P′ₙ − [(n + 1)/n] P′ₙ₋₁.
-const LEGENDRE: [(f64, f64); Body::MAX_DEGREE + 1] = {
+static LEGENDRE: [(f64, f64); Body::MAX_FIELD_DEGREE + 1] = {
     let mut factors = [(0.0, 0.0); _];
     let mut n = 1;
     while n < factors.len() {

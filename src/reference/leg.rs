@@ -7,12 +7,12 @@ use std::fmt::Debug;
 
 use super::approach::{TimedState, closest_approach, nearer, outward_rate};
 use super::{Error, IntegrationJob};
-use crate::orbit::State;
+use crate::orbit::{Body, State};
 
 /// The steps in a block, if no other times than the job's will be asked for.
 const STEPS_PER_BLOCK: usize = 256;
 
-/// How many further steps each revolution allows before an integration counts as stalled. A few hundred are usual.
+/// How many further steps each revolution allows before an integration counts as stalled, up to degree 12. A few hundred are usual.
 const STEPS_PER_REVOLUTION: f64 = 5000.0;
 
 /// A state rounded to `f64`, and what the rounding left over.
@@ -35,7 +35,7 @@ pub(super) trait Stepping {
     type Step: Clone + Debug;
     /// The most steps of a flyby, and the steps in a block of an [open](IntegrationJob::is_open) job.
     const MOST_STEPS: usize;
-    /// The steps between two reports to the job's watch, which take about 30 ms.
+    /// The steps between two reports to the job's watch, which take about 30 ms up to degree 12.
     const STEPS_PER_REPORT: usize;
 
     /// The state at the start of a `step`.
@@ -129,6 +129,8 @@ pub(super) struct Recorder<'a, M: Stepping> {
     step_count: usize,
     /// After so many steps, the integration counts as stalled.
     pub most_steps: usize,
+    /// The steps between two reports to the job's watch.
+    steps_per_report: usize,
     /// The job's times that are still to come, with the next one at the end. It is filled when the first block is forgotten.
     waiting_times: Option<Vec<f64>>,
     /// The |t| up to which the progress has been reported to the watch.
@@ -144,13 +146,17 @@ impl<'a, M: Stepping> Recorder<'a, M> {
         let revolutions = job.revolutions();
         let is_flyby = revolutions.is_none();
         let steps_per_block = if job.keeps_all_steps || is_flyby { M::MOST_STEPS } else { STEPS_PER_BLOCK };
-        let steps_of_revolutions = (STEPS_PER_REVOLUTION * revolutions.unwrap_or(0.0)) as usize;
+        // Near the body, both the number of steps and the cost of one grow in proportion to the degree.
+        let effort = job.body.degree().div_ceil(Body::MAX_DEGREE);
+        let steps_of_revolutions =
+            (STEPS_PER_REVOLUTION * effort as f64 * revolutions.unwrap_or(0.0)) as usize;
         let toward = |end_s: f64| Self {
             job,
             leg: Leg { end_s, steps: Vec::new(), samples: Vec::new(), lowest: None, longest_step_s: 0.0 },
             steps_per_block,
             step_count: 0,
             most_steps: M::MOST_STEPS.saturating_add(steps_of_revolutions),
+            steps_per_report: M::STEPS_PER_REPORT / effort,
             waiting_times: None,
             reported_s: 0.0,
             span_s: last - first,
@@ -176,7 +182,7 @@ impl<'a, M: Stepping> Recorder<'a, M> {
         if self.leg.steps.len() > self.steps_per_block && t.abs() < self.leg.end_s.abs() {
             self.forget_before(method, t)?;
         }
-        if self.step_count.is_multiple_of(M::STEPS_PER_REPORT) {
+        if self.step_count.is_multiple_of(self.steps_per_report) {
             self.report_progress(t);
             if !self.job.watch.should_continue() {
                 return Err(Error::Cancelled);
@@ -226,7 +232,6 @@ mod tests {
     use super::super::path::Integrator;
     use super::super::taylor::Taylor;
     use super::*;
-    use crate::orbit::Body;
 
     #[test]
     fn a_long_leg_keeps_one_block_and_its_samples() {

@@ -1,4 +1,4 @@
-//! Any theory of the Main Problem, extended to a body's higher zonals.
+//! Any theory of the Main Problem, extended to a body's J3 to J12.
 
 use super::{Error, MAX_ORDER, Revolutions, Theory, ZonalStep};
 use crate::orbit::{Body, State};

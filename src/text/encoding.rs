@@ -49,7 +49,7 @@ fn decode_utf32(bytes: &[u8], code_point: fn([u8; 4]) -> u32) -> Result<String, 
 /// The byte order, if the `bytes` look like UTF-16 that has no mark.
 ///
 /// It shows by the zero in every other byte of ASCII text. Binary data has zeros in the others too.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+pub(super) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     let zeros_from = |first: usize| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     let even_zeros = zeros_from(0);

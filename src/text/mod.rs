@@ -4,10 +4,13 @@ mod binary;
 mod encoding;
 mod error;
 mod source;
+mod stream;
 mod words;
 
 pub use error::Error;
 pub(crate) use source::{LONGEST_LINE, Source};
+pub(crate) use stream::{FileLine, LineStream};
 pub(crate) use words::{
-    capitalised, counted, excerpt, last_digit, listed, plain, printable, rounded, superscript, to_digits,
+    capitalised, counted, excerpt, first_few, last_digit, listed, plain, printable, rounded, subscript,
+    superscript, to_digits,
 };

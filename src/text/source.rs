@@ -1,4 +1,4 @@
-//! The one place where files are read. Their text is kept, so that errors can point into it.
+//! Reads a file whole. Its text is kept, so that errors can point into it.
 
 use std::fs::File;
 use std::io::Read;
@@ -10,7 +10,7 @@ use super::encoding::{Decoded, decode, with_line_feeds};
 use super::error::Error;
 use super::words::excerpt;
 
-/// The most bytes in a line of an ephemeris.
+/// The most bytes in a line of an ephemeris or a gravity file.
 pub(crate) const LONGEST_LINE: usize = 100_000;
 
 /// A file's decoded text, in which every kind of line end has become `\n`.
@@ -109,38 +109,47 @@ impl Source {
 }
 
 /// The error for the file of this `name`, which is not text.
-fn not_text(name: &str, reason: NotText) -> Error {
+pub(super) fn not_text(name: &str, reason: NotText) -> Error {
     Error::in_file(name, reason.cause).hint(reason.cure)
+}
+
+/// The error for the file of this `name`, which the system fails to read.
+pub(super) fn unreadable(name: &str, error: &std::io::Error) -> Error {
+    Error::in_file(name, format!("the file cannot be read: {error}"))
+}
+
+/// A reader of the file at `path`, or of its `content` if that is given, with its length in bytes.
+pub(super) fn open<'a>(
+    name: &str,
+    path: &Path,
+    content: Option<&'a [u8]>,
+) -> Result<(Box<dyn Read + 'a>, u64), Error> {
+    if let Some(content) = content {
+        return Ok((Box::new(content), content.len() as u64));
+    }
+    let file = File::open(path).map_err(|error| unreadable(name, &error))?;
+    let length = file.metadata().map_err(|error| unreadable(name, &error))?.len();
+    Ok((Box::new(file), length))
 }
 
 /// The bytes of the file at `path`, or its `content` if that is given. A file that is too large or of a binary format is refused.
 fn read_bytes(name: &str, path: &Path, content: Option<&[u8]>, limit_mb: u64) -> Result<Vec<u8>, Error> {
     let limit = limit_mb << 20;
-    let unreadable =
-        |error: std::io::Error| Error::in_file(name, format!("the file cannot be read: {error}"));
+    let failure = |error| unreadable(name, &error);
     let too_large = || Error::in_file(name, format!("the file is larger than the limit of {limit_mb} MB"));
 
-    let length;
-    let mut reader: Box<dyn Read>;
-    if let Some(content) = content {
-        length = content.len() as u64;
-        reader = Box::new(content);
-    } else {
-        let file = File::open(path).map_err(unreadable)?;
-        length = file.metadata().map_err(unreadable)?.len();
-        reader = Box::new(file);
-    }
+    let (mut reader, length) = open(name, path, content)?;
 
     // A binary format is named even if the file is too large.
     let mut bytes = Vec::new();
-    (&mut reader).take(32).read_to_end(&mut bytes).map_err(unreadable)?;
+    (&mut reader).take(32).read_to_end(&mut bytes).map_err(failure)?;
     binary::check_mark(&bytes).map_err(|reason| not_text(name, reason))?;
     if length > limit {
         return Err(too_large());
     }
 
     // A pipe or a device has no length to check in advance.
-    reader.take(limit).read_to_end(&mut bytes).map_err(unreadable)?;
+    reader.take(limit).read_to_end(&mut bytes).map_err(failure)?;
     if bytes.len() as u64 > limit {
         return Err(too_large());
     }

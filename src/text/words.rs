@@ -22,6 +22,12 @@ pub(crate) fn superscript(exponent: i32) -> String {
     exponent.to_string().chars().map(raised).collect()
 }
 
+/// A `number` in lowered characters, as ₁₅.
+pub(crate) fn subscript(number: usize) -> String {
+    const DIGITS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+    number.to_string().bytes().map(|digit| DIGITS[usize::from(digit - b'0')]).collect()
+}
+
 /// `text` with a capital first letter.
 pub(crate) fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
@@ -46,6 +52,15 @@ pub(crate) fn listed(items: &[impl AsRef<str>]) -> String {
         [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
         _ => items.concat(),
     }
+}
+
+/// The `items`, or if there are more than `most`, the first ones and a count of the others, such as "7 more".
+pub(crate) fn first_few(mut items: Vec<String>, most: usize) -> Vec<String> {
+    if items.len() > most {
+        let others = items.split_off(most - 1);
+        items.push(format!("{} more", others.len()));
+    }
+    items
 }
 
 /// At most `limit` characters of `text`, and an ellipsis if it has more.

@@ -10,6 +10,7 @@ use std::ops::{Range, RangeInclusive};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use crate::case::problem::keys::abridged;
 use crate::text::{Error, Source, excerpt, plain};
 use suggest::suggestion;
 
@@ -37,7 +38,12 @@ pub(super) struct TomlEntry<'a> {
 
 /// Whether two names differ in letter case at most.
 pub(super) fn same_name(a: &str, b: &str) -> bool {
-    a.trim().to_lowercase() == b.trim().to_lowercase()
+    let [a, b] = [a.trim(), b.trim()];
+    if a.is_ascii() && b.is_ascii() {
+        a.eq_ignore_ascii_case(b)
+    } else {
+        a.to_lowercase() == b.to_lowercase()
+    }
 }
 
 impl<'a> TomlTable<'a> {
@@ -63,7 +69,7 @@ impl<'a> TomlTable<'a> {
                 let error = refuse(format!("unknown key `{}` in {name}", excerpt(typed.get_ref(), 60)));
                 return Err(error
                     .hints(suggestion(typed.get_ref(), known))
-                    .hint(format!("allowed here: {}", known.join(", "))));
+                    .hint(format!("allowed here: {}", abridged(known))));
             };
             if entries.iter().any(|entry| entry.key == key) {
                 return Err(refuse(format!(
@@ -149,7 +155,7 @@ impl<'a> TomlEntry<'a> {
 
     /// The value as a table that has only `known` keys. Messages call it `name`.
     pub fn table(&self, name: &str, known: &[&'a str]) -> Result<TomlTable<'a>, Error> {
-        let refuse = || self.must_be(&format!("a table with keys from: {}", known.join(", ")));
+        let refuse = || self.must_be(&format!("a table with keys from: {}", abridged(known)));
         let table = self.value.get_ref().as_table().ok_or_else(refuse)?;
         TomlTable::new(self.source, name.to_owned(), Some(self.value.span()), table, known)
     }
@@ -172,6 +178,28 @@ impl<'a> TomlEntry<'a> {
         }
         let Self { source, key, .. } = *self;
         Ok(items.iter().map(move |value| Self { source, key, value }))
+    }
+
+    /// The items of a table whose keys are whole `numbers`, each with its key.
+    pub fn numbered_items(&self, numbers: RangeInclusive<usize>) -> Result<Vec<(usize, Self)>, Error> {
+        let table = self.value.get_ref().as_table().ok_or_else(|| self.must_be("a table"))?;
+        let mut items = Vec::new();
+        for (typed, value) in table {
+            // With one spelling of each number, none can be given twice.
+            let text = typed.get_ref();
+            let is_allowed = |number: &usize| numbers.contains(number) && number.to_string() == *text;
+            let Some(number) = text.parse().ok().filter(is_allowed) else {
+                let (least, most) = numbers.into_inner();
+                let message = format!(
+                    "`{}` has the key `{}`, but its keys must be whole numbers from {least} to {most}",
+                    self.key,
+                    excerpt(text, 60)
+                );
+                return Err(self.source.error(typed.span(), message));
+            };
+            items.push((number, Self { value, ..*self }));
+        }
+        Ok(items)
     }
 
     pub fn text(&self) -> Result<&'a str, Error> {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::TomlEntry;
 use crate::ephemeris::File;
+use crate::gravity::{self, GravityModel};
 use crate::text::Error;
 
 /// A file that a case names, and that exists.
@@ -49,6 +50,11 @@ impl<'a> Folder<'a> {
     /// Opens `file` as an ephemeris.
     pub fn open(self, file: &NamedFile) -> Result<File, Error> {
         File::open(&file.path, self.in_memory.get(&file.path))
+    }
+
+    /// Reads `file` as a gravity model.
+    pub fn read_gravity_model(self, file: &NamedFile) -> Result<GravityModel, Error> {
+        gravity::read(&file.path, self.in_memory.get(&file.path))
     }
 
     /// The file that `entry` names, if it exists.

@@ -5,7 +5,7 @@ use crate::catalogue::{Start, called_here};
 use crate::orbit::Body;
 
 /// Symbols and names from the literature, with the key that stands for each.
-const ALIASES: [(&[&str], &str); 18] = [
+const ALIASES: [(&[&str], &str); 19] = [
     (&["gm", "gm_km3_s2"], "mu_km3_s2"),
     (&["re", "re_km", "equatorial_radius_km"], "radius_km"),
     (&["q", "rp", "rp_km", "perigee", "perigee_km", "pericentre_km", "pericenter_km"], "periapsis_km"),
@@ -20,6 +20,7 @@ const ALIASES: [(&[&str], &str); 18] = [
     (&["argp", "argp_deg", "aop_deg"], "argument_of_periapsis_deg"),
     (&["rtol", "atol", "tol"], "tolerance"),
     (&["max_degree", "n_max", "nmax", "lmax", "order"], "degree"),
+    (&["model", "gravity_file", "gravity_model", "potential_file"], "file"),
     (&["ra", "ra_deg", "pole"], "pole_ra_deg"),
     (&["dec", "dec_deg"], "pole_dec_deg"),
     (&["frame", "ref_frame"], "axes"),
@@ -36,15 +37,15 @@ fn without_unit(key: &str) -> &str {
     }
 }
 
-/// The hint for a key such as `c40`, `c_4_0`, `j_4` or `j14`.
+/// The hint for a key such as `c40`, `c_4_0`, `j_4` or `j400`.
 fn zonal_hint(typed: &str) -> Option<String> {
     let typed = typed.replace('_', "");
     let stokes_degree = typed.strip_prefix('c').and_then(|rest| rest.strip_suffix('0'));
-    let n: u8 = stokes_degree.or(typed.strip_prefix('j'))?.parse().ok()?;
+    let n: u16 = stokes_degree.or(typed.strip_prefix('j'))?.parse().ok()?;
     let n = usize::from(n);
 
-    Some(if !(2..=Body::MAX_DEGREE).contains(&n) {
-        format!("the zonal harmonics are `j2` to `j{}`", Body::MAX_DEGREE)
+    Some(if !(2..=Body::MAX_FIELD_DEGREE).contains(&n) {
+        format!("the zonal harmonics are `j2` to `j{}`", Body::MAX_FIELD_DEGREE)
     } else if stokes_degree.is_some() {
         format!("did you mean `j{n}`? J{n} = −C{n}0, or −√{} times the normalised C{n}0", 2 * n + 1)
     } else {

@@ -3,9 +3,11 @@
 //! The limits are far outside the solar system's values. They keep every product finite.
 
 use std::ops::{Index, IndexMut, RangeInclusive};
+use std::sync::LazyLock;
 
 use crate::orbit::Body;
 use crate::orbit::limits::{COORDINATE, TIME};
+use crate::text::subscript;
 
 /// The keys of `[frame]`.
 pub(crate) const FRAME_KEYS: [&str; 5] = ["axes", "epoch", "pole_ra_deg", "pole_dec_deg", "seconds"];
@@ -62,20 +64,37 @@ pub(crate) struct Key {
     pub symbol: &'static str,
     pub(in crate::case) form: Form,
     pub allowed: RangeInclusive<f64>,
-    /// Where [`Numbers`] keeps the value of this key.
-    field: fn(&Numbers) -> &Option<f64>,
-    field_mut: fn(&mut Numbers) -> &mut Option<f64>,
+    slot: Slot,
+}
+
+/// Where [`Numbers`] keeps the value of a key.
+#[derive(Debug)]
+enum Slot {
+    /// A field of the key's own name.
+    Field { get: fn(&Numbers) -> &Option<f64>, get_mut: fn(&mut Numbers) -> &mut Option<f64> },
+    /// The place of this degree among the higher zonals.
+    HigherZonal(usize),
 }
 
 impl Key {
+    /// The key of the higher zonal of degree `n`. It is made once, and its texts last as long as the program.
+    fn of_higher_zonal(n: usize) -> Self {
+        let symbol = format!("J{}", subscript(n)).leak();
+        let name = format!("j{n}").leak();
+        Self { name, label: symbol, symbol, form: Form::Body, allowed: ZONAL, slot: Slot::HigherZonal(n) }
+    }
+
     /// The unit that ends the label, or "" if the number has none.
     pub fn unit(&self) -> &'static str {
         self.label.strip_suffix(')').and_then(|rest| rest.rsplit_once('(')).map_or("", |(_, unit)| unit)
     }
 
     /// The degree n, if this is the key of Jₙ.
-    pub(in crate::case) fn zonal_degree(&self) -> Option<usize> {
-        self.name.strip_prefix('j')?.parse().ok()
+    pub fn zonal_degree(&self) -> Option<usize> {
+        match self.slot {
+            Slot::HigherZonal(n) => Some(n),
+            Slot::Field { .. } => (self.name == "j2").then_some(2),
+        }
     }
 
     /// Whether this is the key of μ, of Rₑ or of a zonal up to this `degree`.
@@ -96,38 +115,79 @@ impl Key {
     }
 }
 
-/// The keys `j3` to `j12`, each with its degree.
+/// The keys `j3` to `j360`, each with its degree.
 pub(crate) fn higher_zonals() -> impl Iterator<Item = (usize, &'static Key)> {
-    let zonals = Form::Body.keys().filter_map(|key| Some((key.zonal_degree()?, key)));
-    zonals.filter(|(n, _)| *n > 2)
+    (3..=Body::MAX_FIELD_DEGREE).zip(&KEYS[PLACE_OF_J3..])
 }
 
-/// Declares each key together with its field of [`Numbers`].
+/// The `names` of some keys, separated by commas. If the keys of the zonals are among them, most give way to an ellipsis.
+pub(crate) fn abridged(names: &[&str]) -> String {
+    let last_zonal = format!("j{}", Body::MAX_FIELD_DEGREE);
+    let place_of = |wanted: &str| names.iter().position(|name| *name == wanted);
+    match place_of("j3").zip(place_of(&last_zonal)) {
+        Some((first, last)) if first < last => [&names[..=first], &["…"], &names[last..]].concat().join(", "),
+        _ => names.join(", "),
+    }
+}
+
+/// Among the [`KEYS`], the higher zonals follow μ, Rₑ and J2.
+const PLACE_OF_J3: usize = 3;
+
+/// Declares each key together with its field of [`Numbers`]. The higher zonals are added to both.
 macro_rules! keys {
     ($($form:ident, $name:ident, $symbol:literal, $label:literal, $allowed:expr;)*) => {
         /// The value of each key that has one, in the key's own unit.
-        #[derive(Clone, Copy, Debug, Default)]
-        pub(crate) struct Numbers { $(pub $name: Option<f64>),* }
+        #[derive(Clone, Debug, Default)]
+        pub(crate) struct Numbers {
+            $(pub $name: Option<f64>,)*
+            /// J3, J4, …, no further than any has been set.
+            higher_zonals: Vec<Option<f64>>,
+        }
 
         /// Every number of `[body]` and `[orbit]`.
-        pub(crate) static KEYS: &[Key] = &[$(Key {
-            name: stringify!($name), label: $label, symbol: $symbol, form: Form::$form, allowed: $allowed,
-            field: |numbers| &numbers.$name, field_mut: |numbers| &mut numbers.$name,
-        }),*];
+        pub(crate) static KEYS: LazyLock<Vec<Key>> = LazyLock::new(|| {
+            let mut keys = vec![$(Key {
+                name: stringify!($name), label: $label, symbol: $symbol, form: Form::$form, allowed: $allowed,
+                slot: Slot::Field { get: |numbers| &numbers.$name, get_mut: |numbers| &mut numbers.$name },
+            }),*];
+            keys.splice(PLACE_OF_J3..PLACE_OF_J3, (3..=Body::MAX_FIELD_DEGREE).map(Key::of_higher_zonal));
+            keys
+        });
     };
+}
+
+impl Numbers {
+    /// The degree of the last zonal that has a number, and at least 2.
+    pub(in crate::case) fn last_zonal(&self) -> usize {
+        self.higher_zonals.iter().rposition(Option::is_some).map_or(2, |place| place + 3)
+    }
+
+    /// Forgets the zonals above this `degree`.
+    pub(in crate::case) fn cut_at(&mut self, degree: usize) {
+        self.higher_zonals.truncate(degree.saturating_sub(2));
+    }
 }
 
 impl Index<&Key> for Numbers {
     type Output = Option<f64>;
 
     fn index(&self, key: &Key) -> &Option<f64> {
-        (key.field)(self)
+        match key.slot {
+            Slot::Field { get, .. } => get(self),
+            Slot::HigherZonal(n) => self.higher_zonals.get(n - 3).unwrap_or(&None),
+        }
     }
 }
 
 impl IndexMut<&Key> for Numbers {
     fn index_mut(&mut self, key: &Key) -> &mut Option<f64> {
-        (key.field_mut)(self)
+        match key.slot {
+            Slot::Field { get_mut, .. } => get_mut(self),
+            Slot::HigherZonal(n) => {
+                self.higher_zonals.resize(self.higher_zonals.len().max(n - 2), None);
+                &mut self.higher_zonals[n - 3]
+            }
+        }
     }
 }
 
@@ -145,17 +205,7 @@ keys! {
     Body, mu_km3_s2, "μ", "μ (km³/s²)", 1e-15..=1e18;
     Body, radius_km, "R_{e}", "Radius of the body (km)", LENGTH;
     Body, j2, "J₂", "J₂", ZONAL;
-    Body, j3, "J₃", "J₃", ZONAL;
-    Body, j4, "J₄", "J₄", ZONAL;
-    Body, j5, "J₅", "J₅", ZONAL;
-    Body, j6, "J₆", "J₆", ZONAL;
-    Body, j7, "J₇", "J₇", ZONAL;
-    Body, j8, "J₈", "J₈", ZONAL;
-    Body, j9, "J₉", "J₉", ZONAL;
-    Body, j10, "J₁₀", "J₁₀", ZONAL;
-    Body, j11, "J₁₁", "J₁₁", ZONAL;
-    Body, j12, "J₁₂", "J₁₂", ZONAL;
-    Body, degree, "degree", "Degree of the zonal field", 2.0..=Body::MAX_DEGREE as f64;
+    Body, degree, "degree", "Degree of the zonal field", 2.0..=Body::MAX_FIELD_DEGREE as f64;
     Body, zonal_scale, "scale", "Scale of the zonals", -1e6..=1e6;
 
     Elements, periapsis_km, "q", "Periapsis distance (km)", LENGTH;

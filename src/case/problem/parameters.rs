@@ -1,5 +1,7 @@
 //! From the numbers of `[body]` and `[orbit]` to a body and a state.
 
+use std::sync::Arc;
+
 use super::fault::{OrbitFault, SIZE_KEYS};
 use super::forms::required;
 use super::keys::{Form, Key, Numbers, ZONAL, higher_zonals};
@@ -16,8 +18,8 @@ pub(crate) struct Parameters {
     pub numbers: Numbers,
     /// The conics that are allowed: all of them if the case has `bound = true`.
     pub conics: Conics,
-    /// The preset with all the zonals of its model, from which `degree` chooses.
-    pub(in crate::case) model: Option<Body>,
+    /// The J2, J3, … from which `degree` chooses: those of `zonals`, of a file or of a preset.
+    pub(in crate::case) model_zonals: Option<Arc<[f64]>>,
     /// The rotation from the case's axes into the body's.
     pub(in crate::case) to_body: Rotation,
     /// Whether the Cartesian numbers are a file's row that has been turned into the case's axes, or carried to t = 0.
@@ -37,49 +39,56 @@ pub(crate) struct Problem {
 impl Parameters {
     /// The body in use. A higher zonal counts as of order 2, so it takes the square of `zonal_scale`.
     pub(in crate::case) fn body(&self) -> Result<Body, OrbitFault> {
-        let body = self.unscaled_body()?;
-        let Some(scale) = self.numbers.zonal_scale else { return Ok(body) };
+        let mut zonals = self.unscaled_zonals()?;
+        let Some(scale) = self.numbers.zonal_scale else { return self.body_with(&zonals) };
 
-        let mut scaled = body;
-        for n in 2..=body.degree() {
-            let factor = if n == 2 { scale } else { scale * scale };
-            let value = body.zonal(n) * factor;
-            if !ZONAL.contains(&value) {
-                let value = rounded(value, 4);
+        for (n, value) in (2..).zip(&mut zonals) {
+            *value *= if n == 2 { scale } else { scale * scale };
+            if !ZONAL.contains(value) {
+                let value = rounded(*value, 4);
                 let limit = ZONAL.end();
                 let message =
                     format!("`zonal_scale` makes J{n} = {value}, but a zonal must be within ±{limit}");
                 return Err(OrbitFault::new(&["zonal_scale"], message));
             }
-            scaled = scaled.with_zonal(n, value)?;
         }
-        Ok(scaled)
+        self.body_with(&zonals)
     }
 
     /// The body with the zonals as they are typed, before `zonal_scale`.
     pub(in crate::case) fn unscaled_body(&self) -> Result<Body, OrbitFault> {
-        let Numbers { mu_km3_s2, radius_km, j2, .. } = self.numbers;
-        let mut body = Body::new(required(mu_km3_s2)?, required(radius_km)?, required(j2)?)?;
-        for (degree, key) in higher_zonals() {
-            if let Some(value) = self.zonal(degree, key) {
-                body = body.with_zonal(degree, value)?;
-            }
-        }
-        Ok(body)
+        self.body_with(&self.unscaled_zonals()?)
+    }
+
+    /// The body that has the case's μ and radius, and these `zonals`.
+    fn body_with(&self, zonals: &[f64]) -> Result<Body, OrbitFault> {
+        Ok(Body::from_zonals(required(self.numbers.mu_km3_s2)?, required(self.numbers.radius_km)?, zonals)?)
+    }
+
+    /// J2, J3, … as they are typed or chosen, before `zonal_scale`.
+    fn unscaled_zonals(&self) -> Result<Vec<f64>, OrbitFault> {
+        let last = self.numbers.last_zonal().max(self.numbers.degree.unwrap_or(2.0) as usize);
+        let higher = higher_zonals().take(last - 2).map(|(n, key)| self.zonal(n, key).unwrap_or(0.0));
+        Ok([required(self.numbers.j2)?].into_iter().chain(higher).collect())
     }
 
     /// The Jₙ of this `key`, if the body has one.
     ///
-    /// `degree` chooses from a preset's model, to which the keys add. Without a preset it chooses from the keys.
+    /// `degree` chooses from a model's zonals, to which the keys add. Without a model it chooses from the keys.
     pub(in crate::case) fn zonal(&self, n: usize, key: &Key) -> Option<f64> {
         let stated = self.numbers[key];
-        match (self.model, self.numbers.degree) {
-            (Some(model), Some(degree)) if n as f64 <= degree => {
-                Some(stated.unwrap_or_else(|| model.zonal(n)))
+        match (&self.model_zonals, self.numbers.degree) {
+            (Some(_), Some(degree)) if n as f64 <= degree => {
+                Some(self.stated_or_of_model(key).unwrap_or(0.0))
             }
             (None, Some(degree)) if n as f64 > degree => None,
             _ => stated,
         }
+    }
+
+    /// The number of this `key`. A zonal that has none takes the model's, whatever `degree` says.
+    pub(in crate::case) fn stated_or_of_model(&self, key: &Key) -> Option<f64> {
+        self.numbers[key].or_else(|| self.model_zonals.as_ref()?.get(key.zonal_degree()? - 2).copied())
     }
 
     /// The body, the state and the kind of orbit that these numbers give.

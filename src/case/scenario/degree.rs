@@ -1,14 +1,16 @@
 //! Checks `degree` against the zonals that a body has, and finds the highest degree in a case.
 
+use super::MOST_NAMED_ZONALS;
+use super::field::FieldSource;
 use super::orbit_keys::OrbitKeys;
 use crate::case::document::TomlEntry;
 use crate::case::problem::keys::higher_zonals;
 use crate::case::problem::parameters::Parameters;
 use crate::case::sweep::read::SweepTable;
 use crate::case::sweep::{Sweep, SweepAxis};
-use crate::text::{Error, plain};
+use crate::text::{Error, first_few, plain};
 
-/// Makes the preset's zonals numbers of the case, unless each cell of the `sweep` is to choose its own.
+/// Makes the model's zonals numbers of the case, unless each cell of the `sweep` is to choose its own.
 pub(super) fn take_zonals(parameters: &mut Parameters, sweep: Option<&Sweep>) {
     if sweep.is_some_and(|sweep| sweep.axis("degree").is_some()) {
         return;
@@ -21,37 +23,50 @@ pub(super) fn take_zonals(parameters: &mut Parameters, sweep: Option<&Sweep>) {
 }
 
 /// Refuses a `degree`, in `[body]` or in the `sweep`, that is not whole or is above the body's last zonal.
+/// Without one, it refuses a gravity file that cannot be taken whole.
 pub(super) fn check(
     keys: &OrbitKeys,
     sweep: Option<&SweepTable>,
     parameters: &Parameters,
 ) -> Result<(), Error> {
     let last_zonal = last_zonal(parameters);
+    if let Some((file, entry)) = keys.field.file.as_ref().zip(keys.body.get("file"))
+        && !keys.states("degree")
+    {
+        file.check_whole(entry)?;
+    }
     if let Some(entry) = keys.body.get("degree") {
-        check_values(entry, parameters.numbers.degree.as_slice(), last_zonal, keys.preset)?;
+        check_values(entry, parameters.numbers.degree.as_slice(), last_zonal, &keys.field)?;
     }
     if let Some((entry, values)) = sweep.and_then(|sweep| sweep.axis_entry("degree")) {
-        check_values(entry, values, last_zonal, keys.preset)?;
+        check_values(entry, values, last_zonal, &keys.field)?;
     }
     Ok(())
 }
 
-/// The degree of the preset's gravity model, or else of the last zonal that has a number.
+/// The degree of the model's last zonal, or else of the last one that has a number.
 fn last_zonal(parameters: &Parameters) -> usize {
-    if let Some(model) = parameters.model {
-        return model.degree();
+    match &parameters.model_zonals {
+        Some(zonals) => zonals.len() + 1,
+        None => parameters.numbers.last_zonal(),
     }
-    let stated = higher_zonals().filter(|(_, key)| parameters.numbers[key].is_some());
-    stated.map(|(n, _)| n).max().unwrap_or(2)
 }
 
 /// Refuses the `degrees` at `entry`, unless each is whole and at most `last`.
-fn check_values(entry: &TomlEntry, degrees: &[f64], last: usize, preset: Option<&str>) -> Result<(), Error> {
+fn check_values(entry: &TomlEntry, degrees: &[f64], last: usize, field: &FieldSource) -> Result<(), Error> {
     if let Some(degree) = degrees.iter().find(|degree| degree.fract() != 0.0) {
         return Err(entry.error(format!("`degree` is {}, but must be a whole number", plain(*degree))));
     }
     let Some(degree) = degrees.iter().find(|degree| **degree > last as f64) else { return Ok(()) };
-    Err(match preset {
+    if let Some(file) = field.file.as_ref().filter(|file| file.model.is_cut_short) {
+        return Err(entry
+            .error(format!("`degree` is {degree}, but {}", file.shortfall()))
+            .hint(format!("its last zonal is J{last}")));
+    }
+    Err(match field.owner() {
+        _ if field.listed.is_some() => entry
+            .error(format!("`degree` is {degree}, but `zonals` ends at J{last}"))
+            .hint("the list starts with J2"),
         Some(name) => entry
             .error(format!("`degree` is {degree}, but the gravity model of {name} ends at J{last}"))
             .hint(format!("a further zonal can be given under its own key, as `j{degree}`")),
@@ -66,12 +81,12 @@ pub(super) fn left_out_warning(parameters: &Parameters, sweep: Option<&Sweep>) -
     match sweep {
         Some(sweep) if sweep.axis("degree").is_some() => {
             let names = left_out_keys(parameters, &at_largest_values(sweep, parameters))?;
-            Some(format!("the swept `degree` leaves out `{names}` in every cell"))
+            Some(format!("the swept `degree` leaves out {names} in every cell"))
         }
         _ => {
             let degree = parameters.numbers.degree?;
             let names = left_out_keys(parameters, parameters)?;
-            Some(format!("`degree = {degree}` leaves out `{names}`"))
+            Some(format!("`degree = {degree}` leaves out {names}"))
         }
     }
 }
@@ -80,8 +95,14 @@ pub(super) fn left_out_warning(parameters: &Parameters, sweep: Option<&Sweep>) -
 fn left_out_keys(stated: &Parameters, in_use: &Parameters) -> Option<String> {
     let left_out =
         higher_zonals().filter(|&(n, key)| stated.numbers[key].is_some() && in_use.zonal(n, key).is_none());
-    let names: Vec<_> = left_out.map(|(_, key)| key.name).collect();
-    if names.is_empty() { None } else { Some(names.join("`, `")) }
+    let names: Vec<_> = left_out.map(|(_, key)| format!("`{}`", key.name)).collect();
+    if names.is_empty() { None } else { Some(first_few(names, MOST_NAMED_ZONALS).join(", ")) }
+}
+
+/// The highest value that `degree` has, on the nominal orbit or in the `sweep`.
+pub(super) fn highest_chosen(parameters: &Parameters, sweep: Option<&Sweep>) -> usize {
+    let swept = sweep.and_then(|sweep| sweep.axis("degree")).map_or(&[][..], |axis| &axis.values);
+    swept.iter().chain(&parameters.numbers.degree).map(|degree| *degree as usize).max().unwrap_or(2)
 }
 
 /// The highest degree of the body in any cell of the `sweep`.

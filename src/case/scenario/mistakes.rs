@@ -1,13 +1,15 @@
 //! Numbers that are legal but look like this field's usual mistakes.
 
-use crate::case::problem::keys::{Form, Key, higher_zonals};
+use super::MOST_NAMED_ZONALS;
+use super::field::FieldSource;
+use crate::case::problem::keys::{Form, Key};
 use crate::case::problem::parameters::Parameters;
 use crate::case::sweep::Sweep;
 use crate::catalogue::{Concern, RoughConic};
 use crate::orbit::{Body, State};
-use crate::text::{plain, to_digits};
+use crate::text::{first_few, plain, to_digits};
 
-/// A preset, with all the zonals of its gravity model.
+/// A preset, with its zonals to J12. Above that, two models of one body differ too much to show a slip.
 #[derive(Clone, Copy)]
 struct FullPreset {
     name: &'static str,
@@ -17,11 +19,6 @@ struct FullPreset {
 /// Whether `value` is within this `fraction` of `meant`.
 fn is_near(value: f64, meant: f64, fraction: f64) -> bool {
     (value / meant - 1.0).abs() < fraction
-}
-
-/// The preset for which this `constant` is within 0.2 % of `value`.
-pub(super) fn preset_near(value: f64, constant: fn(&Body) -> f64) -> Option<&'static str> {
-    Body::presets().find(|(_, body)| is_near(value, constant(body), 0.002)).map(|(name, _)| name)
 }
 
 /// A hint for a finite value beyond its key's limits.
@@ -43,14 +40,15 @@ pub(super) fn out_of_range(key: &Key, value: f64) -> Option<&'static str> {
 pub(super) fn in_numbers(parameters: &Parameters) -> Vec<String> {
     let Ok(body) = parameters.unscaled_body() else { return Vec::new() };
     // Only the preset with the same μ counts: a study may try any J2 on any body.
-    let preset = preset_near(body.mu_km3_s2(), Body::mu_km3_s2)
+    let preset = Body::preset_near(body.mu_km3_s2(), Body::mu_km3_s2)
         .and_then(|name| Some(FullPreset { name, model: Body::preset_with_zonals(name)? }));
 
     let mut warnings = Vec::new();
     warnings.extend(mu_in_si_units(body.mu_km3_s2()));
     warnings.extend(radius_in_metres(body.radius_km()));
     warnings.extend(in_j2(body.j2(), preset));
-    warnings.extend(higher_zonals().filter_map(|(n, _)| in_higher_zonal(&body, n, preset)));
+    let of_higher_zonals = body.higher_zonals().filter_map(|(n, _)| in_higher_zonal(&body, n, preset));
+    warnings.extend(of_higher_zonals.take(MOST_NAMED_ZONALS));
     if let Some(altitude) = parameters.numbers.altitude_km {
         warnings.extend(altitude_in_metres(altitude, body.radius_km()));
     }
@@ -60,7 +58,7 @@ pub(super) fn in_numbers(parameters: &Parameters) -> Vec<String> {
 /// A warning, if `mu` seems to be in m³/s².
 fn mu_in_si_units(mu: f64) -> Option<String> {
     let typed = format!("`mu_km3_s2 = {}`", plain(mu));
-    if let Some(name) = preset_near(1e-9 * mu, Body::mu_km3_s2) {
+    if let Some(name) = Body::preset_near(1e-9 * mu, Body::mu_km3_s2) {
         Some(format!("{typed} looks like the SI value for {name}, in m³/s²: divide it by 1e9"))
     } else if mu > 1e13 {
         Some(format!("{typed} is over 75 solar masses: if it is an SI value, in m³/s², divide it by 1e9"))
@@ -71,7 +69,7 @@ fn mu_in_si_units(mu: f64) -> Option<String> {
 
 /// A warning, if `radius` is a preset's in metres.
 fn radius_in_metres(radius: f64) -> Option<String> {
-    let name = preset_near(1e-3 * radius, Body::radius_km)?;
+    let name = Body::preset_near(1e-3 * radius, Body::radius_km)?;
     Some(format!(
         "`radius_km = {}` looks like the radius of {name} in metres: divide it by 1000",
         plain(radius)
@@ -176,18 +174,18 @@ fn in_other_convention(value: f64, n: usize, preset: FullPreset) -> Option<Strin
     None
 }
 
-/// A warning, if a preset keeps zonals that belong to its own radius, but is given another. The field depends on Jₙ Rₑⁿ.
+/// A warning, if a preset or a file keeps zonals that belong to its own radius, but is given another. The field depends on Jₙ Rₑⁿ.
 pub(super) fn in_radius(
-    preset: Option<&str>,
+    field: &FieldSource,
     parameters: &Parameters,
     sweep: Option<&Sweep>,
     swept_degree: Option<usize>,
 ) -> Option<String> {
-    let name = preset?;
-    let model = parameters.model?;
+    let name = field.owner()?;
+    let model = field.published.as_deref()?;
     let body = parameters.body().ok()?;
     let degree = body.degree().max(swept_degree.unwrap_or(2));
-    let kept = kept_zonals(&model, parameters, sweep, degree);
+    let kept = kept_zonals(model, parameters, sweep, degree);
     if kept.is_empty() {
         return None;
     }
@@ -212,11 +210,11 @@ pub(super) fn in_radius(
         "{cause}: `radius_km = {}` changes J2 Rₑ² by {} %. To keep the field, leave `radius_km` out, or give {}",
         plain(body.radius_km()),
         plain(to_digits(change_percent, 2)),
-        rescaled.join(", ")
+        first_few(rescaled, MOST_NAMED_ZONALS).join(", ")
     ))
 }
 
-/// The degrees, up to `degree`, of the zonals that the case takes unchanged from the preset's `model`.
+/// The degrees, up to `degree`, of the zonals that the case takes unchanged from the published `model`.
 fn kept_zonals(model: &Body, parameters: &Parameters, sweep: Option<&Sweep>, degree: usize) -> Vec<usize> {
     let mut kept = Vec::new();
     for key in Form::Body.keys() {
@@ -224,12 +222,13 @@ fn kept_zonals(model: &Body, parameters: &Parameters, sweep: Option<&Sweep>, deg
         if n > degree || model.zonal(n) == 0.0 || is_swept(sweep, key.name) {
             continue;
         }
-        let is_of_model = match parameters.numbers[key] {
-            Some(value) => value == model.zonal(n),
-            // A swept `degree` takes it from the model in each cell.
-            None => is_swept(sweep, "degree"),
+        // A swept `degree` takes the zonals from the model in each cell.
+        let value = if is_swept(sweep, "degree") {
+            parameters.stated_or_of_model(key)
+        } else {
+            parameters.numbers[key]
         };
-        if is_of_model {
+        if value == Some(model.zonal(n)) {
             kept.push(n);
         }
     }

@@ -1,7 +1,9 @@
 //! The body, the frame and the nominal orbit: what `[body]`, `[orbit]` and `[frame]` say together.
 
 mod degree;
+mod field;
 pub(super) mod frame;
+mod gravity_file;
 mod key_groups;
 mod mistakes;
 mod nominal_cell;
@@ -16,17 +18,22 @@ use super::problem::parameters::{Parameters, Problem};
 use super::sweep::Sweep;
 use crate::catalogue::{MAIN_PROBLEM, ZONAL_PROBLEM};
 use crate::frame::{Axes, Frame};
+use crate::gravity::ModelCitation;
 use crate::orbit::{Body, State};
 use crate::text::Error;
+use field::FieldSource;
 
 /// The key of each form that only turns the orbit about the z axis.
 const NODE_KEYS: [&str; 4] = ["node_deg", "nu_deg", "q_n_deg", "ra_deg"];
 
+/// A message names no more zonals than this, which are all of them up to degree 12.
+const MOST_NAMED_ZONALS: usize = Body::MAX_DEGREE - 1;
+
 /// The body, the frame and the nominal orbit.
 #[derive(Clone, Debug)]
 pub(crate) struct Scenario {
-    /// The name of the body's preset, if the case names one.
-    pub(super) preset: Option<&'static str>,
+    /// Where the body's constants come from.
+    pub field: FieldSource,
     /// The case's own orbit, as opposed to a cell's.
     pub nominal: Problem,
     /// How far each component of the nominal state may be from the one that the case means.
@@ -52,9 +59,9 @@ impl Scenario {
         self.nominal.body.degree() > 2 || self.swept_degree > Some(2)
     }
 
-    /// The number that the nominal orbit has for this `key`, if the case gives one or its preset does.
+    /// The number that the nominal orbit has for this `key`, if the case gives one or its model does.
     pub fn value_of(&self, key: &Key) -> Option<f64> {
-        self.nominal.parameters.numbers[key]
+        self.nominal.parameters.stated_or_of_model(key)
     }
 
     /// The `zonal_scale` of the nominal orbit, if the case gives one.
@@ -72,23 +79,28 @@ impl Scenario {
         sweep.parameters(&self.nominal.parameters, cell).resolve()
     }
 
-    /// The last zonal of the preset's gravity model, if the case has a preset.
-    pub fn model_degree(&self) -> Option<usize> {
-        self.nominal.parameters.model.map(|model| model.degree())
-    }
-
     /// The preset's name and the source of its constants, if the case has a preset.
     pub fn preset_source(&self) -> Option<(&'static str, &'static str)> {
-        self.preset.and_then(|name| Some((name, Body::preset_source(name)?)))
+        self.field.preset.and_then(|name| Some((name, Body::preset_source(name)?)))
     }
 
-    /// The keys of the body's constants that are not the preset's, on this orbit or in the `sweep`.
+    /// What a report says of the gravity file, if the case has one and this `sweep`.
+    pub fn model_citation(&self, sweep: Option<&Sweep>) -> Option<ModelCitation> {
+        Some(self.field.file.as_ref()?.citation(degree::highest_chosen(&self.nominal.parameters, sweep)))
+    }
+
+    /// The files that `[body]` and `[orbit]` name.
+    pub fn files(&self) -> impl Iterator<Item = &NamedFile> {
+        self.field.file.iter().map(|file| &file.named).chain(&self.file)
+    }
+
+    /// The keys of the body's constants that are not those of its file or its preset, on this orbit or in the `sweep`.
     pub fn changed_constants(&self, sweep: Option<&Sweep>) -> Vec<&'static Key> {
-        let Parameters { numbers, model, .. } = &self.nominal.parameters;
+        let parameters = &self.nominal.parameters;
         let is_changed = |key: &&Key| {
             let is_swept = sweep.is_some_and(|sweep| sweep.axis(key.name).is_some());
-            let of_preset = model.and_then(|model| key.constant_of(&model));
-            is_swept || numbers[key].is_some_and(|value| Some(value) != of_preset)
+            let published = self.field.published.as_ref().and_then(|body| key.constant_of(body));
+            is_swept || parameters.stated_or_of_model(key).is_some_and(|value| Some(value) != published)
         };
         self.constants().filter(is_changed).collect()
     }

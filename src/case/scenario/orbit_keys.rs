@@ -1,14 +1,15 @@
 //! Reads the keys of `[body]` and `[orbit]`.
 
+use super::field::{FIELD_KEYS, FieldSource, preset_names};
 use super::key_groups::{PHASE_KEYS, StatedKey, complete_form, first_stated};
 use super::mistakes;
+use crate::case::document::named_file::Folder;
 use crate::case::document::{TomlEntry, TomlTable};
 use crate::case::problem::fault::ALLOW_BOUND;
 use crate::case::problem::keys::{Form, Key, Numbers, SUBTABLES, VECTORS};
 use crate::case::problem::parameters::Parameters;
 use crate::case::sweep::read::SweepTable;
 use crate::frame::Frame;
-use crate::orbit::Body;
 use crate::orbit::conic::Conics;
 use crate::text::Error;
 
@@ -19,8 +20,7 @@ const GENERAL_KEYS: [&str; 2] = ["file", "bound"];
 pub(super) struct OrbitKeys<'a> {
     pub body: TomlTable<'a>,
     pub orbit: TomlTable<'a>,
-    /// The name of the body's preset, if the case names one.
-    pub preset: Option<&'static str>,
+    pub field: FieldSource,
     conics: Conics,
     form: Form,
     stated: Vec<StatedKey<'a>>,
@@ -28,14 +28,14 @@ pub(super) struct OrbitKeys<'a> {
 
 impl<'a> OrbitKeys<'a> {
     /// Reads the two tables. The `sweep` may give a key that they leave out.
-    pub fn read(root: &TomlTable<'a>, sweep: Option<&SweepTable<'a>>) -> Result<Self, Error> {
-        let body_keys = [vec!["name"], Form::Body.names()].concat();
+    pub fn read(root: &TomlTable<'a>, folder: Folder, sweep: Option<&SweepTable<'a>>) -> Result<Self, Error> {
+        let body_keys = [&FIELD_KEYS[..], &Form::Body.names()].concat();
         let body = root.require("body")?.table("[body]", &body_keys)?;
         let subtables = SUBTABLES.map(|(name, _)| name);
         let orbit_keys = [Form::Elements.names().as_slice(), &VECTORS, &GENERAL_KEYS, &subtables].concat();
         let orbit = root.require("orbit")?.table("[orbit]", &orbit_keys)?;
 
-        let preset = body.optional("name", read_preset)?;
+        let field = FieldSource::read(&body, folder)?;
         let mut stated = read_numbers(&body, Form::Body)?;
         stated.extend(read_orbit_numbers(&orbit)?);
         if let Some(sweep) = sweep {
@@ -48,17 +48,25 @@ impl<'a> OrbitKeys<'a> {
             refuse_negative_c3(&stated, sweep)?;
         }
         let form = complete_form(&orbit, &stated)?;
-        Ok(Self { body, orbit, preset, conics, form, stated })
+        Ok(Self { body, orbit, field, conics, form, stated })
     }
 
-    /// The numbers that are stated, with the preset's and the defaults for the others.
+    /// The numbers that are stated, with the model's and the defaults for the others.
     pub fn parameters(&self, frame: &Frame) -> Result<Parameters, Error> {
-        let model = self.preset.and_then(Body::preset_with_zonals);
         let mut numbers = Numbers::default();
+        if let Some(published) = &self.field.published {
+            numbers.mu_km3_s2 = Some(published.mu_km3_s2());
+            numbers.radius_km = Some(published.radius_km());
+        }
+        let model_zonals = self.field.zonals();
+        if let Some(zonals) = &model_zonals {
+            numbers.j2 = zonals.first().copied();
+            if self.field.is_whole_by_default() && !self.states("degree") {
+                numbers.degree = Some((zonals.len() + 1) as f64);
+            }
+        }
         for key in Form::Body.keys().filter(|key| key.is_constant_to(2)) {
-            if let Some(model) = &model {
-                numbers[key] = key.constant_of(model);
-            } else if !self.states(key.name) {
+            if numbers[key].is_none() && !self.states(key.name) {
                 let message = format!("[body] needs `{}`, or the `name` of a preset", key.name);
                 let presets = preset_names().join(", ");
                 return Err(self.body.error(message).hint(format!("the presets are: {presets}")));
@@ -82,11 +90,18 @@ impl<'a> OrbitKeys<'a> {
             numbers[key] = value.or(numbers[key]);
         }
         let to_body = frame.body_to_case().inverse();
-        Ok(Parameters { form: self.form, conics: self.conics, numbers, model, to_body, is_converted: false })
+        Ok(Parameters {
+            form: self.form,
+            conics: self.conics,
+            numbers,
+            model_zonals,
+            to_body,
+            is_converted: false,
+        })
     }
 
     /// Whether a table or the sweep has the key of this `name`.
-    fn states(&self, name: &str) -> bool {
+    pub fn states(&self, name: &str) -> bool {
         first_stated(&self.stated, &[name]).is_some()
     }
 
@@ -128,15 +143,6 @@ fn refuse_negative_c3(stated: &[StatedKey], sweep: Option<&SweepTable>) -> Resul
         }
     }
     Ok(())
-}
-
-fn preset_names() -> Vec<&'static str> {
-    Body::presets().map(|(name, _)| name).collect()
-}
-
-fn read_preset(entry: &TomlEntry) -> Result<&'static str, Error> {
-    let cure = "for another body, leave `name` out and give mu_km3_s2, radius_km and j2";
-    entry.choice(&preset_names()).map_err(|error| error.hint(cure))
 }
 
 /// The number at `entry`, if it is within the limits of its `key`.

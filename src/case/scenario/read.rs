@@ -1,5 +1,6 @@
 //! Reads `[body]`, `[orbit]` and `[frame]` together, since each depends on the others.
 
+use super::field::FieldSource;
 use super::frame::{FrameTable, read_frame};
 use super::orbit_file::{OrbitFile, RowRounding};
 use super::orbit_keys::OrbitKeys;
@@ -10,6 +11,7 @@ use crate::case::problem::fault::{ALLOW_BOUND, OrbitFault, SIZE_KEYS};
 use crate::case::problem::keys::Form;
 use crate::case::problem::parameters::{Parameters, Problem};
 use crate::case::span::Span;
+use crate::case::sweep::Sweep;
 use crate::case::sweep::read::SweepTable;
 use crate::ephemeris::{File, Window};
 use crate::frame::Frame;
@@ -24,8 +26,8 @@ pub(crate) fn read_scenario<'a>(
     span: Option<&Span>,
     warnings: &mut Vec<String>,
 ) -> Result<Scenario, Error> {
-    let keys = OrbitKeys::read(root, sweep_table)?;
-    let preset = keys.preset;
+    let keys = OrbitKeys::read(root, folder, sweep_table)?;
+    let preset = keys.field.preset;
     let sweep = sweep_table.map(|table| &table.sweep);
 
     // The orbit's file can give the epoch and the axes, but its rows need the frame.
@@ -38,7 +40,7 @@ pub(crate) fn read_scenario<'a>(
     let FrameTable { frame, pole_deg } = read_frame(root, &keys.body, preset, start_of_file, warnings)?;
 
     let mut parameters = keys.parameters(&frame)?;
-    let centre = preset.or_else(|| mistakes::preset_near(parameters.numbers.mu_km3_s2?, Body::mu_km3_s2));
+    let centre = preset.or_else(|| Body::preset_near(parameters.numbers.mu_km3_s2?, Body::mu_km3_s2));
     let orbit_file = match keys.orbit.get("file").zip(opened) {
         Some((entry, opened)) => {
             Some(OrbitFile::read(entry, opened, &frame, centre, known_arc(span), warnings)?)
@@ -58,9 +60,7 @@ pub(crate) fn read_scenario<'a>(
     }
 
     let swept_degree = sweep.map(|sweep| degree::highest_in(sweep, &parameters));
-    warnings.extend(mistakes::in_numbers(&parameters));
-    warnings.extend(mistakes::in_radius(preset, &parameters, sweep, swept_degree));
-    warnings.extend(degree::left_out_warning(&parameters, sweep));
+    warnings.extend(body_warnings(&keys.field, &parameters, sweep, swept_degree));
 
     let nominal = parameters.resolve().map_err(|fault| refusal(fault, &keys, warnings))?;
     warnings.extend(mistakes::in_state(&nominal.body, &nominal.state));
@@ -75,7 +75,7 @@ pub(crate) fn read_scenario<'a>(
     let cure = cure_for_impact(&nominal.parameters, orbit_file.as_ref());
     let impact_place = keys.place_of(SIZE_KEYS).hint(cure).hints(&*warnings);
     Ok(Scenario {
-        preset,
+        field: keys.field,
         nominal,
         start_rounding,
         frame,
@@ -89,16 +89,31 @@ pub(crate) fn read_scenario<'a>(
 }
 
 /// Reads `[body]` by itself.
-pub(crate) fn read_body(root: &TomlTable, warnings: &mut Vec<String>) -> Result<Body, Error> {
-    let keys = OrbitKeys::read(root, None)?;
+pub(crate) fn read_body(root: &TomlTable, folder: Folder, warnings: &mut Vec<String>) -> Result<Body, Error> {
+    let keys = OrbitKeys::read(root, folder, None)?;
     let mut parameters = keys.parameters(&Frame::default())?;
     degree::take_zonals(&mut parameters, None);
     degree::check(&keys, None, &parameters)?;
 
-    warnings.extend(mistakes::in_numbers(&parameters));
-    warnings.extend(mistakes::in_radius(keys.preset, &parameters, None, None));
-    warnings.extend(degree::left_out_warning(&parameters, None));
+    warnings.extend(body_warnings(&keys.field, &parameters, None, None));
     parameters.body().map_err(|fault| keys.place_of(&fault.keys).saying(fault.message))
+}
+
+/// The warnings about the numbers as they were typed, and about the `field` that they change. The `sweep` goes up to the `swept_degree`.
+fn body_warnings(
+    field: &FieldSource,
+    parameters: &Parameters,
+    sweep: Option<&Sweep>,
+    swept_degree: Option<usize>,
+) -> Vec<String> {
+    let mut warnings = mistakes::in_numbers(parameters);
+    warnings.extend(field.list_warning());
+    warnings.extend(mistakes::in_radius(field, parameters, sweep, swept_degree));
+    warnings.extend(degree::left_out_warning(parameters, sweep));
+    if let Some(file) = &field.file {
+        warnings.extend(file.warnings(degree::highest_chosen(parameters, sweep)));
+    }
+    warnings
 }
 
 /// The times that will be integrated, if they are known before the orbit is.

@@ -3,7 +3,7 @@
 pub(super) mod read;
 
 use super::metric::Metric;
-use super::problem::keys::{Key, higher_zonals};
+use super::problem::keys::Key;
 use super::problem::parameters::Parameters;
 use crate::text::{plain, to_digits};
 
@@ -97,8 +97,9 @@ impl Sweep {
     /// The value of each of `keys` in `cell`. A zonal that `degree` leaves out is 0.
     pub fn values_in_use(&self, base: &Parameters, cell: usize, keys: &[&Key]) -> Vec<f64> {
         let parameters = self.parameters(base, cell);
-        let body = parameters.body().ok();
-        let value = |key: &&Key| body.and_then(|body| key.constant_of(&body)).or(parameters.numbers[key]);
+        let body = parameters.body();
+        let value =
+            |key: &&Key| body.iter().find_map(|body| key.constant_of(body)).or(parameters.numbers[key]);
         keys.iter().map(|key| value(key).unwrap_or(0.0)).collect()
     }
 
@@ -126,9 +127,7 @@ impl Sweep {
         if self.axis("degree").is_some()
             && let Some(degree) = parameters.numbers.degree
         {
-            for (_, key) in higher_zonals().filter(|(n, _)| *n as f64 > degree) {
-                parameters.numbers[key] = None;
-            }
+            parameters.numbers.cut_at(degree as usize);
         }
         parameters
     }

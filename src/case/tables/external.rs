@@ -133,7 +133,13 @@ impl<'a> ExternalReader<'a> {
         let keys = cell_columns(self.scenario, sweep);
         let names: Vec<_> = keys.iter().map(|key| key.name).chain(POLE_COLUMNS).collect();
         let pole = frame.pole_in_case_axes();
-        let values = |cell| [&self.scenario.values_in_cell(sweep, cell, &keys), pole.as_slice()].concat();
+        let values = |cell, places: &[usize]| {
+            let (of_keys, of_pole) = places.split_at(places.partition_point(|place| *place < keys.len()));
+            let wanted: Vec<_> = of_keys.iter().map(|&place| keys[place]).collect();
+            let mut values = self.scenario.values_in_cell(sweep, cell, &wanted);
+            values.extend(of_pole.iter().map(|place| pole[place - keys.len()]));
+            values
+        };
         let cells = SweepCells { count: sweep.cells(), names: &names, values: &values };
         file.read(&Request { cells: Some(cells), ..request })
     }

@@ -47,6 +47,8 @@ pub(crate) enum Concern {
     WeakJ2 { gamma: f64, last_poor_order: usize },
     /// The body has zonals above those of the secular theory.
     ZonalsLeftOut,
+    /// The body has zonals above J12, and a series around an intermediary is used: at order 1, at a higher one, or at both.
+    BeyondZonalStep(ChainOrders),
     /// A doubt about Brouwer's theory alone.
     Brouwer(BrouwerConcern),
 }
@@ -116,6 +118,9 @@ impl Concern {
         if series.secular_order.is_some() && body.degree() > SecularTransform::MAX_DEGREE {
             found(Self::ZonalsLeftOut);
         }
+        if series.chains.any() && body.degree() > Body::MAX_DEGREE {
+            found(Self::BeyondZonalStep(series.chains));
+        }
         let lambda = body.epsilon_radius2_km2().abs() / conic.semi_latus_rectum_km.powi(2);
         if lambda > LARGE_PARAMETER {
             found(Self::LargeJ2(lambda));
@@ -165,6 +170,21 @@ fn may_lose_to_kepler(order: usize, gamma: f64, lambda: f64) -> bool {
     (0.5 * gamma).powi(order.min(3) as i32 + 1) > lambda
 }
 
+/// The orders at which a set of theories takes the chain of transforms around an intermediary.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct ChainOrders {
+    /// Order 1, which takes J2 alone.
+    has_first: bool,
+    /// An order from 2 on, which takes J2 to J12.
+    has_higher: bool,
+}
+
+impl ChainOrders {
+    fn any(self) -> bool {
+        self.has_first || self.has_higher
+    }
+}
+
 /// The kinds of series that a set of theories evaluates.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct SeriesInUse {
@@ -173,13 +193,16 @@ pub(crate) struct SeriesInUse {
     /// The lowest order of the secular theory in the set.
     secular_order: Option<usize>,
     has_brouwer: bool,
+    chains: ChainOrders,
 }
 
 impl SeriesInUse {
-    /// Whether no orbit that clears the body can raise a concern about these series. Then Rₑ/p < 1, so each parameter is under `zonal_share` = Σ |Jₙ|.
-    pub fn are_safe_above_surface(self, zonal_share: f64) -> bool {
+    /// Whether no orbit that clears the body can raise a concern about these series, in a field of this `degree`.
+    /// Then Rₑ/p < 1, so each parameter is under `zonal_share` = Σ |Jₙ|.
+    pub fn are_safe_above_surface(self, degree: usize, zonal_share: f64) -> bool {
         let has_long_period_terms = self.secular_order.is_some() || self.has_brouwer;
-        !self.in_j2 || (!has_long_period_terms && zonal_share <= LARGE_PARAMETER)
+        !self.in_j2
+            || (!has_long_period_terms && degree <= Body::MAX_DEGREE && zonal_share <= LARGE_PARAMETER)
     }
 
     /// The series that these `theories` evaluate between them.
@@ -189,6 +212,10 @@ impl SeriesInUse {
             series.in_j2 |= theory.is_series();
             series.in_higher_zonals |= theory.order().is_some_and(|order| order >= 2);
             series.has_brouwer |= theory.solution == Solution::Brouwer;
+            if theory.is_series() && !theory.has_long_period_terms() {
+                series.chains.has_first |= theory.order() == Some(1);
+                series.chains.has_higher |= theory.order() > Some(1);
+            }
             if let Solution::Secular(order) = theory.solution {
                 series.secular_order = Some(series.secular_order.map_or(order, |lowest| lowest.min(order)));
             }
@@ -258,6 +285,18 @@ impl fmt::Display for Concern {
                 "the secular theories leave out the zonals above J{}, apart from their share of the energy, so a higher order may gain nothing",
                 SecularTransform::MAX_DEGREE
             ),
+            Self::BeyondZonalStep(ChainOrders { has_first, has_higher }) => {
+                let last = Body::MAX_DEGREE;
+                let left_out = match (has_first, has_higher) {
+                    (true, true) => format!("the zonals above J{last}, and at order 1 all above J2"),
+                    (true, false) => "the zonals above J2 at order 1".into(),
+                    (false, _) => format!("the zonals above J{last}"),
+                };
+                write!(
+                    out,
+                    "the series around an intermediary leave out {left_out}, so their whole effect is in the error"
+                )
+            }
             Self::Brouwer(concern) => concern.fmt(out),
         }
     }

@@ -60,6 +60,7 @@ pub(in crate::comparison) fn run(case: &Case, observer: Observer) -> Result<(Nom
         version: env!("CARGO_PKG_VERSION"),
         case: case.record(),
         frame: *case.frame(),
+        gravity_model: case.scenario.model_citation(case.sweep.as_ref()),
         elements: ElementSets::new(&setup.problem),
         reference,
         closed_form_check: check.score,
@@ -87,7 +88,7 @@ fn meter<'a>(case: &Case, observer: Observer<'a>) -> Meter<'a> {
     let reference_and_deprit = 2;
     // A second run of each of these gives its floor. A cut field needs none.
     let integrated_twice = reference_and_deprit + externals;
-    let cut_fields = case.body().degree() - 2;
+    let cut_fields = Truncation::degrees(case.body().degree()).len();
     let integrations = 2 * integrated_twice + cut_fields + Runner::integrations(case);
     observer.meter(Stage::Orbit, case.models.len() + externals, integrations)
 }

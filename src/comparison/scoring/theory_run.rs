@@ -90,9 +90,9 @@ impl TheoryRun {
     ) -> Result<Self, Error> {
         let check = match theory.integration {
             Integration::MainProblem => FloorCheck::AsCutField(method),
-            _ => {
-                FloorCheck::SecondRun(theory.known.refined(&arc.all_times(), arc.watch).map_err(as_refusal)?)
-            }
+            _ => FloorCheck::SecondRun(Box::new(
+                theory.known.refined(&arc.all_times(), arc.watch).map_err(as_refusal)?,
+            )),
         };
         let (states, floor) = states_and_floor(&theory, &check, arc)?;
         let score = Score::new(&states, &arc.states, arc.floor.plus(floor));
@@ -142,7 +142,7 @@ enum FloorCheck {
     /// The Main Problem is the reference in a cut field, integrated by this method.
     AsCutField(Method),
     /// A rival intermediary is compared with this more accurate run.
-    SecondRun(Trajectory),
+    SecondRun(Box<Trajectory>),
 }
 
 /// An integrated theory's osculating states at the times of the `arc`, and how far its integration may be off there.

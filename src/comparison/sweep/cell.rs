@@ -21,6 +21,8 @@ pub(super) enum WarningTopic {
     Divergence,
     /// The body has zonals that the secular theory lacks.
     ZonalsLeftOut,
+    /// The body has zonals that the zonal step lacks.
+    BeyondZonalStep,
     /// The periodic terms of Brouwer's theory are large.
     LargeTermsOfBrouwer,
     /// The body has zonals that Brouwer's theory lacks.
@@ -41,6 +43,7 @@ pub(super) enum WarningTopic {
 fn topic_of(concern: &Concern) -> WarningTopic {
     match concern {
         Concern::ZonalsLeftOut => WarningTopic::ZonalsLeftOut,
+        Concern::BeyondZonalStep(_) => WarningTopic::BeyondZonalStep,
         Concern::Brouwer(BrouwerConcern::ZonalsLeftOut) => WarningTopic::ZonalsLeftOutByBrouwer,
         Concern::Brouwer(_) => WarningTopic::LargeTermsOfBrouwer,
         _ => WarningTopic::Divergence,
@@ -267,6 +270,7 @@ impl Cell {
         self.warn(WarningTopic::Divergence, divergence);
         for topic in [
             WarningTopic::ZonalsLeftOut,
+            WarningTopic::BeyondZonalStep,
             WarningTopic::LargeTermsOfBrouwer,
             WarningTopic::ZonalsLeftOutByBrouwer,
         ] {

@@ -2,7 +2,7 @@
 
 pub(super) mod centre;
 pub(super) mod lines;
-pub(super) mod number;
+pub(crate) mod number;
 pub(crate) mod units;
 
 /// What is wrong with something that a file says, before that is tied to a place in it.

@@ -46,7 +46,7 @@ pub(crate) fn escape(body: &Body, start: &State, side: Side) -> Option<Escape> {
 
         // Each step counts time from its own start, so a late encounter is resolved as well as an early one.
         let polynomial = StepPolynomial::expand(Arch::new(), &[(body, state)]).pop()?;
-        let step = side.sign() * polynomial.longest_step_s(false);
+        let step = side.sign() * polynomial.longest_step_s(false, body.degree());
         let state_at = |t: f64| Ok::<_, Error>(to_state(&polynomial.at(0.0, t)));
         if let Some((_, periapsis)) = closest_approach(state_at, step.min(0.0), step.max(0.0)).ok()? {
             lowest_km = lowest_km.min(periapsis.position_km.norm());

@@ -135,7 +135,7 @@ impl<'a> Pass<'a> {
             return Err(Error::Impact { radius_km });
         }
 
-        let longest = polynomial.longest_step_s(self.is_bound);
+        let longest = polynomial.longest_step_s(self.is_bound, self.job.body.degree());
         let step = match self.method {
             Taylor::Ordinary => longest,
             Taylor::Refined => longest * REFINED_STEP,

@@ -25,8 +25,8 @@ impl StepPolynomial {
         arch.dispatch(Expand { starts })
     }
 
-    /// The longest step, in seconds, over which the last two terms stay under [`TRUNCATION`].
-    pub fn longest_step_s(&self, is_bound: bool) -> f64 {
+    /// The longest step, in seconds, over which the last two terms stay under [`TRUNCATION`], in a field of this `degree`.
+    pub fn longest_step_s(&self, is_bound: bool, degree: usize) -> f64 {
         let size = |n: usize| self.position.iter().map(|series| series[n].high.abs()).fold(0.0, f64::max);
         let limit = |n: usize, allowed: f64| (allowed * size(0) / size(n)).powf(1.0 / n as f64);
         let longest = if is_bound {
@@ -35,7 +35,8 @@ impl StepPolynomial {
         } else {
             // Far out on a flyby the terms are tiny, but the series converges only as far as the body. So a step
             // covers at most a quarter of the distance to it.
-            0.25
+            // In a step of the length x, a zonal of degree n grows by exp(nx), which the last terms must be able to show.
+            (0.5 * ORDER as f64 / degree as f64).min(0.25)
         };
         self.unit * limit(ORDER, TRUNCATION).min(limit(ORDER - 1, TRUNCATION)).min(longest)
     }

@@ -12,7 +12,6 @@
 
 use super::{ORDER, PRECISE_TERMS};
 use crate::arithmetic::{Double, Real};
-use crate::orbit::Body;
 
 /// The coefficients of a quantity, from degree 0.
 pub(super) type Coefficients<T> = [Double<T>; ORDER + 1];
@@ -55,7 +54,7 @@ pub(super) struct Expansion<T> {
     /// Rₑ.
     pub radius: T,
     /// J2, J3, …
-    pub zonals: [T; Body::MAX_DEGREE - 1],
+    pub zonals: Vec<T>,
     /// x, y and z.
     pub position: [Coefficients<T>; 3],
     z2: Coefficients<T>,
@@ -82,7 +81,7 @@ impl<T: Real> Expansion<T> {
         Self {
             mu: zero,
             radius: zero,
-            zonals: [zero; Body::MAX_DEGREE - 1],
+            zonals: vec![zero; degree - 1],
             position: [series; 3],
             z2: series,
             r2: series,
@@ -99,7 +98,7 @@ impl<T: Real> Expansion<T> {
     /// Fills the `position`, from its first two coefficients and the constants.
     #[inline(always)]
     pub fn expand(&mut self) {
-        let [j2, ..] = self.zonals;
+        let j2 = self.zonals[0];
         let k = Double::new(j2).times(1.5).times(self.radius).times(self.radius);
         for i in 0..ORDER - 1 {
             // Integrating twice turns coefficient i of r̈ into coefficient i + 2 of r.

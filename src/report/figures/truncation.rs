@@ -13,7 +13,7 @@ use crate::report::plot::{
 
 const CUT_FIELD: Style = Style::solid(INK, 0.9);
 
-const CAPTION: &str = "Largest position error of the field cut at each degree (markers), and of each theory with all the zonals that it takes (level lines). For a given accuracy, both the theory’s line and the degree’s marker must lie below it. A theory whose error is not resolved has no line, and the lines of one order can hide each other.";
+const CAPTION: &str = "Largest position error of the field cut at a lower degree (markers), and of each theory with all the zonals that it takes (level lines). For a given accuracy, both the theory’s line and the degree’s marker must lie below it. A theory whose error is not resolved has no line, and the lines of one order can hide each other.";
 
 /// The largest position error of the field cut at one degree.
 struct CutError {
@@ -37,7 +37,8 @@ struct TheoryLevel<'a> {
 pub(super) fn figure(study: &Study, sheet: Sheet) -> Option<Figure> {
     let case = study.case();
     let summary = study.summary();
-    let last_cut_degree = summary.truncation.last()?.degree;
+    let cut_degrees: Vec<_> = summary.truncation.iter().map(|cut| cut.degree).collect();
+    let x = degree_axis(&cut_degrees, case.body().degree())?;
     let cuts: Vec<_> = summary
         .truncation
         .iter()
@@ -53,7 +54,7 @@ pub(super) fn figure(study: &Study, sheet: Sheet) -> Option<Figure> {
     heights.push(0.3 * floor_m);
     let y = Axis::decades("Largest position error (m)", heights, tiles.most_y_labels());
 
-    let mut panel = PlotPanel::new(&mut canvas, tiles.frame(0), degree_axis(last_cut_degree), y);
+    let mut panel = PlotPanel::new(&mut canvas, tiles.frame(0), x, y);
     panel.grid();
     panel.fill_below(floor_m, FLOOR_SHADE);
     for level in levels {
@@ -91,11 +92,17 @@ fn legend(case: &Case, levels: &[TheoryLevel], cuts: &[CutError]) -> Vec<LegendE
     entries
 }
 
-/// An axis with a tick at each degree from 2 on.
-fn degree_axis(last_cut_degree: usize) -> Axis {
-    let whole_degree = last_cut_degree + 1;
+/// An axis for the `cuts` of a field of the `whole_degree`, if there are any. It is logarithmic if they skip degrees.
+fn degree_axis(cuts: &[usize], whole_degree: usize) -> Option<Axis> {
+    let last_cut = *cuts.last()? as f64;
     let label = format!("Degree at which the field is cut (the whole field has {whole_degree})");
-    let mut axis = Axis::linear(&label, (1.5, last_cut_degree as f64 + 0.5), 1.0);
-    axis.ticks = (2..=last_cut_degree).map(|degree| Tick::major(degree as f64, degree.to_string())).collect();
-    axis.with_short_label(format!("Last degree kept (the field has {whole_degree})"))
+    let has_every_degree = cuts.len() == whole_degree - 2;
+    let axis = if has_every_degree {
+        let mut axis = Axis::linear(&label, (1.5, last_cut + 0.5), 1.0);
+        axis.ticks = cuts.iter().map(|&degree| Tick::major(degree as f64, degree.to_string())).collect();
+        axis
+    } else {
+        Axis::log(&label, (1.8, 1.1 * last_cut))
+    };
+    Some(axis.with_short_label(format!("Last degree kept (the field has {whole_degree})")))
 }

@@ -27,7 +27,7 @@ impl Rerun {
         let case_toml = if toml.len() <= LONGEST_CASE_BYTES { Some(toml) } else { None };
 
         let external_files = case.externals.iter().flat_map(|external| &external.file);
-        let inputs: Vec<_> = case.scenario.file.iter().chain(external_files).collect();
+        let inputs: Vec<_> = case.scenario.files().chain(external_files).collect();
         let mut files: Vec<_> = inputs.iter().map(|file| printable(&file.name)).collect();
         files.sort();
         files.dedup();

@@ -88,7 +88,7 @@ pub(in crate::report) fn prediction(study: &Study) -> Option<Table> {
     Some(table.ranking(case, &lineup))
 }
 
-/// The errors of the field cut at each lower degree, if there is one.
+/// The errors of the field cut at lower degrees, if it has any.
 pub(in crate::report) fn truncation(study: &Study) -> Option<Table> {
     let case = study.case();
     let cuts = &study.summary().truncation;

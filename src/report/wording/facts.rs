@@ -1,14 +1,20 @@
 //! Sentences on the nominal orbit, the reference and the machine. The terminal and the page both have them.
 
 use super::digits::significant;
-use super::quantities;
+use super::{quantities, sources};
 use crate::comparison::{Study, Timing};
 use crate::frame::Frame;
 use crate::report::kind_specific_content;
 
-/// Sentences on the frame, and on what is particular to the kind of orbit.
+/// Sentences on the gravity file, on the frame, and on what is particular to the kind of orbit.
 pub(in crate::report) fn orbit(study: &Study) -> Vec<String> {
-    frame_sentence(study.case().frame()).into_iter().chain(kind_specific_content(study).facts).collect()
+    let case = study.case();
+    let citation = case.scenario.model_citation(case.sweep.as_ref());
+    let mut sentences =
+        Vec::from_iter(citation.map(|citation| format!("Field: {}.", sources::gravity_model(&citation))));
+    sentences.extend(frame_sentence(case.frame()));
+    sentences.extend(kind_specific_content(study).facts);
+    sentences
 }
 
 /// States the axes, the epoch and the pole, if the case has any of its own.

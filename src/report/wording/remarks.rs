@@ -93,7 +93,7 @@ fn semi_analytic(case: &Case) -> Option<String> {
 
 /// Says that the case itself leaves zonals out, which the table of cut fields cannot show.
 pub(in crate::report) fn further_zonals(case: &Case) -> Option<String> {
-    let last = case.scenario.model_degree().filter(|last| *last > case.body().degree())?;
+    let last = case.scenario.field.model_degree().filter(|last| *last > case.body().degree())?;
     Some(format!("The body’s gravity model goes on to degree {last}, but the reference does not."))
 }
 

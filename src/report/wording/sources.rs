@@ -3,10 +3,14 @@
 use serde::Serialize;
 
 use crate::case::{Case, External};
-use crate::text::{listed, printable};
+use crate::gravity::ModelCitation;
+use crate::text::{first_few, listed, printable, rounded};
 
 /// The source of a theory or an external that has no other.
 const FROM_PROGRAM: &str = "supplied by the program that ran this study.";
+
+/// A sentence names no more constants than this, which are all of them up to degree 12.
+const MOST_CONSTANTS: usize = 13;
 
 /// A source, with the theories that come from it.
 #[derive(Serialize)]
@@ -66,10 +70,34 @@ pub(in crate::report) fn pole_source(case: &Case) -> Option<&'static str> {
 
 /// Where the body's constants come from.
 pub(in crate::report) fn constants_source(case: &Case) -> String {
-    let Some((name, source)) = case.scenario.preset_source() else { return "given by the case.".into() };
-    let preset = format!("the preset “{name}”, from {source}.");
+    let sweep = case.sweep.as_ref();
+    let published = match (case.scenario.model_citation(sweep), case.scenario.preset_source()) {
+        (Some(citation), _) => format!("{}.", gravity_model(&citation)),
+        (None, Some((name, source))) => format!("the preset “{name}”, from {source}."),
+        (None, None) => return "given by the case.".into(),
+    };
 
     let changed: Vec<_> =
-        case.scenario.changed_constants(case.sweep.as_ref()).iter().map(|key| key.name).collect();
-    if changed.is_empty() { preset } else { format!("{preset} The case sets its own {}.", listed(&changed)) }
+        case.scenario.changed_constants(sweep).iter().map(|key| key.name.to_owned()).collect();
+    if changed.is_empty() {
+        return published;
+    }
+    format!("{published} The case sets its own {}.", listed(&first_few(changed, MOST_CONSTANTS)))
+}
+
+/// Cites a gravity model with its tide system, and says what is left out of it. The words have no last full stop.
+pub(super) fn gravity_model(citation: &ModelCitation) -> String {
+    let ModelCitation { file, format, name, tide_system, degree, tesseral_ratio } = citation;
+    let model = name.as_ref().map_or("the model".into(), |name| format!("the model {name}"));
+    let tides = tide_system
+        .as_ref()
+        .map_or("which states no tide system".into(), |system| format!("whose tide system is {system}"));
+    let tesserals = match tesseral_ratio {
+        0.0 => "It has no tesseral terms up to the degree that is taken".into(),
+        _ => format!(
+            "Its tesseral terms are left out: up to the degree that is taken, their size is {} of the zonals’",
+            rounded(*tesseral_ratio, 2)
+        ),
+    };
+    format!("{model} of degree {degree}, from the {format} file {}, {tides}. {tesserals}", printable(file))
 }

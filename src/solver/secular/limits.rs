@@ -56,7 +56,7 @@ impl<T: Real> SecularLimits<T> {
         let mut amplitude = long_period_amplitude(2) * lambda;
         // (Rₑ/p)ⁿ⁻²
         let mut power = ratio;
-        for (n, j) in body.higher_zonals().take(SecularTransform::MAX_DEGREE - 2) {
+        for (n, j) in body.higher_zonals_to(SecularTransform::MAX_DEGREE) {
             if j != 0.0 {
                 let term = (j / body.j2()).abs() * power;
                 gamma = gamma + term;

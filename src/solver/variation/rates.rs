@@ -84,7 +84,7 @@ impl DegreeFactors {
 }
 
 /// The factors of each degree from n = 3 on.
-const DEGREE_FACTORS: [DegreeFactors; Body::MAX_DEGREE - 2] = {
+static DEGREE_FACTORS: [DegreeFactors; Body::MAX_FIELD_DEGREE - 2] = {
     let mut table = [DegreeFactors::new(3.0); _];
     let mut index = 0;
     while index < table.len() {

@@ -20,7 +20,7 @@ use generator::{GENERATOR, ZonalGenerator, products};
 ///
 /// A higher zonal counts as of order 2 in J2. So orders 0 and 1 change nothing, order 2 has the terms in
 /// Jₙ, order 3 adds those in J2 Jₙ, and order 4 those in J2² Jₙ and Jₙ Jₘ whose degrees add up to 10 or less.
-/// Each term is derived in exact rational arithmetic when a body first needs it.
+/// Each term is derived in exact rational arithmetic when a body first needs it. The zonals above J12 are left out.
 ///
 /// `Floria` takes this step by itself, and [`WithZonals`](crate::solver::WithZonals) puts it around any other theory.
 ///
@@ -92,20 +92,20 @@ impl ZonalStep {
         std::hint::black_box(ZonalGenerator::new().flow(body, order));
     }
 
-    /// γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the higher zonals, which is about the size of the step.
+    /// γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over J3 to J12, which is about the size of the step.
     pub(crate) fn small_parameter(body: &Body, state: &State) -> f64 {
         let (gamma, _) = Self::gamma_and_eccentricity(body, &Nodal::from_cartesian(&state.to_array()));
         gamma
     }
 
-    /// γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over the higher zonals, on a conic with the semi-latus rectum `p` and the eccentricity `e`.
+    /// γ = Σ |Jₙ| (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹ over J3 to J12, on a conic with the semi-latus rectum `p` and the eccentricity `e`.
     #[inline(always)]
     pub(crate) fn gamma<T: Real>(body: &Body, p: T, e: T) -> T {
         let ratio = body.radius_km() / p;
         let mut gamma = e.constant(0.0);
         // (Rₑ/p)ⁿ (1 + e)ⁿ⁻¹, from n = 2 on
         let mut size = ratio * ratio * (1.0 + e);
-        for (_, j) in body.higher_zonals() {
+        for (_, j) in body.higher_zonals_to(Body::MAX_DEGREE) {
             size = size * ratio * (1.0 + e);
             gamma = gamma + j.abs() * size;
         }
@@ -122,7 +122,7 @@ impl ZonalStep {
     /// Whether the step changes anything for this body.
     #[inline(always)]
     pub(in crate::solver) fn acts(self, body: &Body) -> bool {
-        body.degree() > 2 && self.order >= 2
+        self.order >= 2 && body.higher_zonals_to(Body::MAX_DEGREE).any(|(_, j)| j != 0.0)
     }
 
     /// The flow of −V from a state whose two-body energy is `h0`, and the image's two-body energy.

@@ -15,14 +15,10 @@ pub(super) struct CellColumns<'a> {
     cells: SweepCells<'a>,
     /// The field of the column `cell`.
     field: usize,
-    repeated: Vec<RepeatedNumber>,
-}
-
-/// One of the numbers that define a cell, for which the table has a column.
-struct RepeatedNumber {
-    /// The index among the names and the values of [`SweepCells`].
-    index: usize,
-    field: usize,
+    /// The places among the names of [`SweepCells`] of the numbers that the table repeats.
+    repeated: Vec<usize>,
+    /// The field of each of those.
+    repeated_fields: Vec<usize>,
 }
 
 impl<'a> CellColumns<'a> {
@@ -30,9 +26,9 @@ impl<'a> CellColumns<'a> {
     pub fn new(layout: &Layout, cells: SweepCells<'a>) -> Option<Self> {
         let field = layout.field_named("cell")?;
         let names = cells.names.iter().enumerate();
-        let repeated = names
-            .filter_map(|(index, name)| Some(RepeatedNumber { index, field: layout.field_named(name)? }));
-        Some(Self { cells, field, repeated: repeated.collect() })
+        let (repeated, repeated_fields) =
+            names.filter_map(|(index, name)| Some((index, layout.field_named(name)?))).unzip();
+        Some(Self { cells, field, repeated, repeated_fields })
     }
 
     /// How many columns these are, with `cell` itself.
@@ -67,9 +63,8 @@ impl<'a> CellColumns<'a> {
     ///
     /// In a sweep over J2 all cells start from one state, so only this check can tell that the rows are another sweep's.
     fn check_repeated(&self, cell: u32, line: &Line, fields: &[&str], decimal: char) -> Result<(), Error> {
-        let values = (self.cells.values)(cell as usize);
-        for &RepeatedNumber { index, field } in &self.repeated {
-            let Some(&exact) = values.get(index) else { continue };
+        let values = (self.cells.values)(cell as usize, &self.repeated);
+        for ((&index, &field), exact) in self.repeated.iter().zip(&self.repeated_fields).zip(values) {
             let name = self.cells.names[index];
             let text = text_of(fields, field);
             let Some(value) = number::parse(text, decimal) else {
