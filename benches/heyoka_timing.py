@@ -8,13 +8,15 @@ Neither the build nor the tests need this.
     pip install --only-binary :all: heyoka
     cargo build --release
     python benches/heyoka_timing.py target/release/oblate cases/timing.toml
+    python benches/heyoka_timing.py target/release/oblate benches/near-12.toml
     python benches/heyoka_timing.py target/release/oblate cases/earth-map.toml
 
 A sweep runs with J2 alone and at degree 4. A cell's time is that of the whole command on one thread, without
 figures, over the number of cells. Against it stands one 128-bit run of heyoka at a tolerance of 1e-22.
 
 heyoka's compilation is not timed, and the time of a Python call that integrates over nothing is
-subtracted. Errors are taken against heyoka in 128-bit arithmetic.
+subtracted. Errors are taken against heyoka in 128-bit arithmetic. Its tolerance is chosen in its compact mode,
+which compiles at once, and that tolerance is then timed in its default mode, which runs faster.
 """
 
 import csv
@@ -26,6 +28,7 @@ import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -65,7 +68,7 @@ def main_problem(body: Record, number: type) -> list[Any]:
 
 def zonal_problem(body: Record, number: type) -> list[Any]:
     """With A[n] = R^(n-1) P'_n(z/r)/r^(n+2), which costs heyoka one product and one quotient a degree."""
-    zonals = {n: number(body[f"j{n}"]) for n in range(2, 13) if body.get(f"j{n}")}
+    zonals = {int(key[1:]): number(value) for key, value in body.items() if key[0] == "j" and value}
     if max(zonals, default=2) == 2:
         return main_problem(body, number)
     mu, radius = number(body["mu_km3_s2"]), number(body["radius_km"])
@@ -109,12 +112,20 @@ def seconds(work: Callable[[], object], calls: int) -> float:
 class Rival:
     """heyoka at one tolerance."""
 
-    def __init__(self, body: Record, tasks: Record, grid: Array, tolerance: float) -> None:
-        system, starts = zonal_problem(body, float), np.array(tasks["batch_states"])
+    def __init__(self, body: Record, tasks: Record, grid: Array, tolerance: float, compact: bool) -> None:
+        starts = np.array(tasks["batch_states"])
         self.tolerance, self.grid, self.end, self.start = tolerance, grid, tasks["end_s"], starts[0]
         self.groups = [starts[i : i + LANES].T.copy() for i in range(0, len(starts) - LANES + 1, LANES)]
-        self.single = hy.taylor_adaptive(system, self.start, tol=tolerance)
-        self.lanes = hy.taylor_adaptive_batch(system, self.groups[0], tol=tolerance)
+        self.system = zonal_problem(body, float)
+        self.options = {"tol": tolerance, "compact_mode": compact}
+
+    @cached_property
+    def single(self) -> Any:
+        return hy.taylor_adaptive(self.system, self.start, **self.options)
+
+    @cached_property
+    def lanes(self) -> Any:
+        return hy.taylor_adaptive_batch(self.system, self.groups[0], **self.options)
 
     def batch(self, end: float) -> Array:
         ends = []
@@ -204,7 +215,11 @@ def main(binary: str, case: str) -> None:
     if grid[0] != 0:
         sys.exit("heyoka's grid starts at the initial state: the case's span must start there too")
     exact = truth(body, tasks, grid)
-    rivals = [Rival(body, tasks, grid, tolerance) for tolerance in TOLERANCES]
+    rivals = [Rival(body, tasks, grid, tolerance, compact=True) for tolerance in TOLERANCES]
+
+    @cache
+    def at_full_speed(tolerance: float) -> Rival:
+        return Rival(body, tasks, grid, tolerance, compact=False)
 
     def error_m(rival: Rival, task: str) -> float:
         positions = rival.positions(task)
@@ -216,7 +231,9 @@ def main(binary: str, case: str) -> None:
         errors = [(rival, error_m(rival, task)) for rival in rivals]
         for key in (key for key in ours if key[1] == task):
             enough = (pair for pair in errors if pair[1] <= float(ours[key]["position_error_m"]))
-            matches[key] = next(enough, min(errors, key=lambda pair: pair[1]))
+            rival, error = next(enough, min(errors, key=lambda pair: pair[1]))
+            matches[key] = (at_full_speed(rival.tolerance), error)
+            at_full_speed(rival.tolerance).positions(task)  # It is compiled before it is timed.
 
     # The two take turns, so that a slow spell of the machine falls on both.
     runs, derivations = defaultdict(list), defaultdict(list)

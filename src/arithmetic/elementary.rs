@@ -171,6 +171,17 @@ pub(crate) fn asinh<T: Real>(s: T, root: T) -> T {
     k.mul_add(LN_2, polynomial(u2, &ATANH).mul_add(u2 * twice_u, twice_u))
 }
 
+/// sinh x for |x| up to 18.
+#[inline(always)]
+pub(crate) fn sinh<T: Real>(x: T) -> T {
+    let ninth = x * (1.0 / 9.0);
+    let square = ninth * ninth;
+    let of_ninth = polynomial(square, &SINH).mul_add(square * ninth, ninth);
+    // sinh 3x = sinh x (3 + 4 sinh² x)
+    let of_third = of_ninth * of_ninth.squared().mul_add(4.0, 3.0);
+    of_third * of_third.squared().mul_add(4.0, 3.0)
+}
+
 /// sinh x − x for x ≥ 0 without cancellation, given sinh x.
 #[inline(always)]
 pub(crate) fn sinh_minus_x<T: Real>(x: T, sinh: T) -> T {
@@ -229,6 +240,13 @@ mod tests {
             let sinh = exp.sub_accurate(exp.recip()) * qd::Quad::from(0.5);
             assert_close(asinh(sinh.0, sinh.0.hypot(1.0)), x, 9e-16);
             assert_close(sinh_minus_x(x, sinh.0), sinh.sub_accurate(x.into()).0, 7e-16);
+        }
+    }
+
+    #[test]
+    fn the_hyperbolic_sine_matches_the_platform() {
+        for x in decades(-20.0, 1.25).flat_map(|x| [x, -x]) {
+            assert_close(sinh(x), x.sinh(), 1e-14);
         }
     }
 

@@ -222,3 +222,30 @@ impl<T: Real> Conic<T> {
         }
     }
 }
+
+impl Conic<f64> {
+    /// The conic in each lane that has this one's energy, and the angular momentum `kappa`, whose square is `kappa2`.
+    ///
+    /// It takes the eccentricity `e` if that is known better from elsewhere.
+    #[inline(always)]
+    pub fn with_momentum<T: Real>(&self, body: &Body, kappa: T, kappa2: T, e: Option<T>) -> Conic<T> {
+        let mu = body.mu_km3_s2();
+        // e² = 1 + 2K₀κ²/μ²
+        let e2_minus_one = 2.0 * self.k0 * kappa2 * (mu * mu).recip();
+        let e = match e {
+            Some(e) => e,
+            None => (1.0 + e2_minus_one).sqrt(),
+        };
+        Conic {
+            is_ellipse: self.is_ellipse,
+            k0: e.constant(self.k0),
+            a: e.constant(self.a),
+            b: kappa * self.sqrt_2k0.recip(),
+            e,
+            e_minus_one: e2_minus_one / (e + 1.0),
+            n: e.constant(self.n),
+            sqrt_2k0: e.constant(self.sqrt_2k0),
+            e_sqrt_mu_a: e * (mu / self.sqrt_2k0),
+        }
+    }
+}

@@ -6,6 +6,7 @@
 
 use crate::arithmetic::{Complex, Real};
 use crate::orbit::Body;
+use crate::orbit::conic::Conic;
 
 /// The slow variables. Each changes by O(J2) in a radian.
 #[derive(Clone, Copy, Debug)]
@@ -18,6 +19,16 @@ pub(super) struct SlowElements<T> {
     pub frame: [T; 4],
     /// How much the [`TimeElement`] has changed since the start.
     pub time: T,
+}
+
+/// The [`SlowElements`] that give the conic and the place on it, which are all but the frame.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ConicElements<T> {
+    pub p: T,
+    pub z: Complex<T>,
+    pub time: T,
+    /// ϖ, to better than half a turn. Z alone does not tell its whole turns.
+    pub rough_apse: T,
 }
 
 /// How many numbers the [`SlowElements`] are.
@@ -37,18 +48,24 @@ impl<T: Copy> SlowElements<T> {
         let Self { p, z: Complex { re, im }, frame: [w, x, y, z], time } = self;
         [p, re, im, w, x, y, z, time]
     }
+
+    /// The elements of the conic, whose ϖ is near this `rough_apse`.
+    #[inline(always)]
+    pub fn of_conic(self, rough_apse: T) -> ConicElements<T> {
+        ConicElements { p: self.p, z: self.z, time: self.time, rough_apse }
+    }
 }
 
-impl SlowElements<f64> {
+impl ConicElements<f64> {
     /// A copy of the elements in every lane of `like`.
     #[inline(always)]
-    pub fn in_lanes<T: Real>(self, like: T) -> SlowElements<T> {
-        let scalars = self.to_array();
-        let mut copies = [like; ELEMENT_COUNT];
-        for index in 0..ELEMENT_COUNT {
-            copies[index] = like.constant(scalars[index]);
+    pub fn in_lanes<T: Real>(self, like: T) -> ConicElements<T> {
+        ConicElements {
+            p: like.constant(self.p),
+            z: Complex { re: like.constant(self.z.re), im: like.constant(self.z.im) },
+            time: like.constant(self.time),
+            rough_apse: like.constant(self.rough_apse),
         }
-        SlowElements::from_array(copies)
     }
 }
 
@@ -63,12 +80,14 @@ pub(super) enum TimeElement {
 
 /// What does not vary along an orbit.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct OrbitConstants {
-    pub body: Body,
+pub(super) struct OrbitConstants<'a> {
+    pub body: &'a Body,
     /// The energy K in the whole field.
     pub energy: f64,
     /// The mean motion n = |2K|^(3/2)/μ.
     pub n: f64,
+    /// The conic at the start. Every later one has its size and its mean motion.
+    pub first_conic: Conic<f64>,
     pub time_element: TimeElement,
     /// −n times the time element at the start.
     pub phase: f64,

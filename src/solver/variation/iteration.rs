@@ -19,6 +19,8 @@ use crate::orbit::limits::IMPACT_RADII;
 /// The iteration stops when the error that it is expected to leave is below this share of the orbit's size.
 /// That error has the same sign in panel after panel, so it must be well below rounding.
 const LARGEST_ERROR: f64 = 1e-18;
+/// The error of a half panel is handed on to no other panel, so it need only be below rounding.
+const LARGEST_ERROR_OF_HALF: f64 = 1e-16;
 /// The iteration gives up unless its steps shrink by this factor in each round, on average. A shorter panel is then cheaper.
 const SLOWEST_CONTRACTION: f64 = 0.35;
 
@@ -37,10 +39,19 @@ pub(super) struct Hazards {
     pub is_strong: bool,
 }
 
+/// How far an iteration has come.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Convergence {
+    /// About how far the elements at the nodes are off, as a share of the orbit's size.
+    pub error: f64,
+    /// The factor by which a round shrinks that error.
+    pub contraction: f64,
+}
+
 /// The rates and their integrals at the nodes of one panel, as the rounds improve them.
 pub(super) struct Iteration<'a, S> {
     simd: S,
-    constants: &'a OrbitConstants,
+    constants: &'a OrbitConstants<'a>,
     /// The elements at the panel's start.
     start: [f64; ELEMENT_COUNT],
     /// dτ/dx, where x goes from −1 to 1.
@@ -52,7 +63,9 @@ pub(super) struct Iteration<'a, S> {
     /// The rates at the nodes.
     pub rates: [NodeRow; ELEMENT_COUNT],
     /// The integrals of the rates over x, from −1 to each node.
-    integrals: [NodeRow; ELEMENT_COUNT],
+    integrals: [NodeRow; COUPLED_COUNT],
+    /// How far the `integrals` have come, unless nothing is known of them yet.
+    pub convergence: Option<Convergence>,
 }
 
 impl<'a, S: Simd> Iteration<'a, S> {
@@ -60,7 +73,7 @@ impl<'a, S: Simd> Iteration<'a, S> {
     #[inline(always)]
     pub fn new(
         simd: S,
-        constants: &'a OrbitConstants,
+        constants: &'a OrbitConstants<'a>,
         start: SlowElements<f64>,
         middle_tau: f64,
         half_width: f64,
@@ -83,34 +96,57 @@ impl<'a, S: Simd> Iteration<'a, S> {
             cos_tau,
             sin_tau,
             rates: [NodeRow::ZERO; ELEMENT_COUNT],
-            integrals: [NodeRow::ZERO; ELEMENT_COUNT],
+            integrals: [NodeRow::ZERO; COUPLED_COUNT],
+            convergence: None,
         }
+    }
+
+    /// Starts from the Legendre `series` of a panel twice as long, which has this `convergence`. The `matrix` chooses its half.
+    #[inline(always)]
+    pub fn start_from(
+        &mut self,
+        series: &[NodeRow; ELEMENT_COUNT],
+        matrix: &[NodeRow; NODES],
+        convergence: Convergence,
+    ) {
+        for chunk in chunks::<S>() {
+            let integrals = apply::<S, COUPLED_COUNT, _>(self.simd, matrix, series, chunk);
+            for index in 0..COUPLED_COUNT {
+                self.integrals[index].store(chunk, integrals[index]);
+            }
+        }
+        self.convergence = Some(convergence);
     }
 
     /// Iterates until the rates are exact. `None` if it does not contract. The `weights` turn a rate into a share of the orbit's size.
     #[inline(always)]
     pub fn run(&mut self, weights: &[f64; ELEMENT_COUNT]) -> Option<Hazards> {
-        // The contraction is the ratio of one round's step to the last one's. The first step is of order J2, as the contraction is.
-        // It has none before it, so it is divided by 0.1, which errs on the safe side.
-        let mut last_step = 0.1;
+        let largest_error = if self.convergence.is_some() { LARGEST_ERROR_OF_HALF } else { LARGEST_ERROR };
+        let mut last_step = None;
         let mut allowed_step = 1.0;
-        let mut is_last = false;
         loop {
+            // The integrals of the next rates will be off by one more contraction than the elements are.
+            let is_last =
+                self.convergence.is_some_and(|known| known.error * known.contraction < largest_error);
+            let is_contracting = last_step.is_none_or(|step| step < allowed_step);
+            if !(is_last || is_contracting) {
+                return None;
+            }
             let hazards = self.evaluate_rates(is_last);
             if is_last {
                 return Some(hazards);
             }
-            let step = self.integrate_rates(weights);
-            let contraction = step / last_step;
-            last_step = step;
-            allowed_step *= SLOWEST_CONTRACTION;
 
-            // The elements are now off by one more contraction, and the integrals of their rates would be off by two.
-            is_last = step * contraction * contraction < LARGEST_ERROR;
-            let is_contracting = step < allowed_step;
-            if !(is_last || is_contracting) {
-                return None;
-            }
+            let step = self.integrate_rates(weights);
+            let contraction = match (last_step, self.convergence) {
+                (Some(last_step), _) => step / last_step,
+                (None, Some(of_whole_panel)) => of_whole_panel.contraction,
+                // The first step is of order J2, as the contraction is. The factor errs on the safe side.
+                (None, None) => 10.0 * step,
+            };
+            self.convergence = Some(Convergence { error: step * contraction, contraction });
+            last_step = Some(step);
+            allowed_step *= SLOWEST_CONTRACTION;
         }
     }
 

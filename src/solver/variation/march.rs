@@ -13,7 +13,6 @@ use super::elements::{OrbitConstants, SlowElements};
 use super::iteration::{Hazards, LARGEST_SAFE_U};
 use super::osculating::OsculatingConic;
 use super::panel::Panel;
-use super::search::ElementSource;
 use crate::arithmetic::Dispatch;
 use crate::solver::Error;
 
@@ -24,6 +23,8 @@ const AIMED_TRUNCATION: f64 = 1e-10;
 
 /// Half the length in τ that the first panel tries, in radians.
 const FIRST_HALF_WIDTH: f64 = 1.1;
+/// The first half-width under J2 alone, whose rates have fewer harmonics.
+const FIRST_HALF_WIDTH_OF_J2: f64 = 1.5;
 /// No panel has a larger half-width, in radians.
 const LARGEST_HALF_WIDTH: f64 = 1.6;
 /// A half-width times the field's degree is at most this. Beyond that, the nodes could miss a faint high harmonic.
@@ -49,6 +50,8 @@ const PANELS_PER_INTERRUPT_CHECK: usize = 1024;
 pub(super) struct March<'a> {
     /// The current panel.
     pub panel: Panel<'a>,
+    /// How long before or after the start the panel begins.
+    pub start_s: f64,
     /// How long before or after the start the panel ends. It is infinite if the panel reaches an asymptote.
     pub end_s: f64,
     /// ϖ at the panel's end, with its whole turns.
@@ -64,13 +67,15 @@ pub(super) struct March<'a> {
 impl<'a> March<'a> {
     /// A march that stands at the `start`, and faces in the direction of `sign`. Its panel is still empty.
     #[inline]
-    pub fn new(arch: Arch, constants: &'a OrbitConstants, start: SlowElements<f64>, sign: f64) -> Self {
+    pub fn new(arch: Arch, constants: &'a OrbitConstants<'a>, start: SlowElements<f64>, sign: f64) -> Self {
+        let half_width = if constants.body.degree() == 2 { FIRST_HALF_WIDTH_OF_J2 } else { FIRST_HALF_WIDTH };
         Self {
             panel: Panel::empty(arch, constants, start),
+            start_s: 0.0,
             // The empty panel must not seem to hold t = 0.
             end_s: -1.0,
             end_apse: -start.z.angle(),
-            next_half_width: sign * FIRST_HALF_WIDTH,
+            next_half_width: sign * half_width,
             tries: 0.0,
             panels: 0,
         }
@@ -87,6 +92,7 @@ impl<'a> March<'a> {
                         Error::if_interrupted()?;
                     }
                     self.panel.advance(self.end_apse);
+                    self.start_s = self.end_s.max(0.0);
                     self.shorten_until_accepted()?;
                     self.check_accuracy_is_kept()?;
                     self.locate_end()?;
@@ -128,7 +134,7 @@ impl<'a> March<'a> {
     #[inline(always)]
     fn check_accuracy_is_kept(&self) -> Result<(), Error> {
         let panel = &self.panel;
-        if panel.largest_rate() > LARGEST_RATE {
+        if panel.largest_rate > LARGEST_RATE {
             return Err(Error::NotConverging);
         }
         // At first no error has had the time to grow. A flyby that has turned a whole circle may be trapped for good.
@@ -145,11 +151,11 @@ impl<'a> March<'a> {
         let panel = &self.panel;
         let sign = panel.half_width.signum();
         // ϖ turns by far less than a revolution in one panel, unless the orbit is round, and then its turns do not matter.
-        let end = OsculatingConic::new(panel.constants, panel.end_elements(), panel.rough_apse);
+        let end = OsculatingConic::new(panel.constants, panel.end_elements().of_conic(panel.rough_apse));
         self.end_s = sign * end.time_at(panel.end_tau());
-        self.end_apse = end.apse;
+        self.end_apse = end.apse();
         if panel.constants.energy > 0.0 {
-            let to_asymptote = end.at_infinity(sign).f + end.apse - panel.end_tau();
+            let to_asymptote = end.at_infinity(sign).f + self.end_apse - panel.end_tau();
             let enough = 0.5 * to_asymptote.abs() + ASYMPTOTE_MARGIN;
             self.next_half_width = sign * self.next_half_width.abs().min(enough);
         }

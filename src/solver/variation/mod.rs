@@ -5,8 +5,10 @@
 //!
 //! The source here is a panel (`panel.rs`): a stretch of the orbit, over which `iteration.rs` integrates the rates by the rule in
 //! `quadrature.rs`. `march.rs` joins such panels, and `halving.rs` refines one that holds a wanted time.
+//! `exact_panel.rs` then gives its elements to the search, with a first guess of τ as a polynomial in the time of `stretched_time.rs`.
 
 mod elements;
+mod exact_panel;
 mod halving;
 mod iteration;
 mod march;
@@ -15,6 +17,7 @@ mod panel;
 mod quadrature;
 mod rates;
 mod search;
+mod stretched_time;
 
 use std::f64::consts::TAU;
 
@@ -22,10 +25,11 @@ use pulp::Arch;
 
 use super::{Error, Theory};
 use crate::arithmetic::Dispatch;
-use crate::orbit::limits::{IMPACT_RADII, MAX_REVOLUTIONS};
+use crate::orbit::limits::MAX_REVOLUTIONS;
 use crate::orbit::{Asymptote, Body, Side, State};
 use elements::{OrbitConstants, SlowElements};
-use halving::{Visit, visit_exact_parts};
+use exact_panel::ExactPanel;
+use halving::{EndTimes, Visit, visit_exact_parts};
 use march::March;
 
 /// The most times that are searched in one call. Between two such blocks, the caller can interrupt.
@@ -57,8 +61,8 @@ const MOST_REVOLUTIONS: f64 = 10.0 * MAX_REVOLUTIONS;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Variation {
-    constants: OrbitConstants,
-    start: SlowElements<f64>,
+    body: Body,
+    start: State,
 }
 
 impl Variation {
@@ -67,12 +71,34 @@ impl Variation {
     /// # Errors
     /// If the orbit is bound, or enters the body on the way, or the iteration fails.
     pub fn asymptote(&self, side: Side) -> Result<Asymptote, Error> {
+        VariedOrbit::through(&self.body, &self.start)?.asymptote(side)
+    }
+}
+
+/// One orbit by its constants and its first elements. It borrows its body, which is too large to copy for each orbit of a batch.
+struct VariedOrbit<'a> {
+    constants: OrbitConstants<'a>,
+    start: SlowElements<f64>,
+}
+
+impl<'a> VariedOrbit<'a> {
+    /// The orbit that has this `state` at t = 0.
+    fn through(body: &'a Body, state: &State) -> Result<Self, Error> {
+        let (constants, start) = 0.0.dispatch(
+            #[inline(always)]
+            || osculating::from_state(body, state),
+        )?;
+        Ok(Self { constants, start })
+    }
+
+    /// The true asymptote on this `side`.
+    fn asymptote(&self, side: Side) -> Result<Asymptote, Error> {
         if self.constants.energy <= 0.0 {
             return Err(Error::NotHyperbolic(self.constants.energy));
         }
         let mut found = None;
-        self.visit_panels(Arch::new(), &[side.sign() * f64::INFINITY], &mut |panel, _| {
-            found = search::asymptote(panel, side);
+        self.visit_panels(Arch::new(), &[side.sign() * f64::INFINITY], &mut |panel, ends, _| {
+            found = search::asymptote(&ExactPanel::new(panel, ends), side);
             Ok(())
         })?;
         found.ok_or(Error::NotConverging)
@@ -91,7 +117,8 @@ impl Variation {
         while let Some(&first) = times.first() {
             march.reach(first)?;
             let (inside, later) = times.split_at(times.partition_point(|t| t.abs() <= march.end_s));
-            visit_exact_parts(&march.panel, inside, visit)?;
+            let ends = EndTimes { near_s: sign * march.start_s, far_s: sign * march.end_s };
+            visit_exact_parts(&march.panel, ends, inside, visit)?;
             times = later;
         }
         Ok(())
@@ -107,30 +134,37 @@ impl Variation {
         states: &mut Vec<State>,
         mut on_block: impl FnMut(&mut Vec<State>),
     ) -> Result<(), Error> {
-        let impact_radius2 = (IMPACT_RADII * self.constants.body.radius_km()).powi(2);
-        self.visit_panels(arch, times, &mut |panel, inside| {
+        self.visit_panels(arch, times, &mut |panel, ends, inside| {
+            let panel = &ExactPanel::new(panel, ends);
             for block in inside.chunks(TIMES_PER_BLOCK) {
                 if block.len() == TIMES_PER_BLOCK {
                     Error::if_interrupted()?;
                 }
-                let first_new = states.len();
                 search::append_states(arch, panel, block, states)?;
-                // A steep arc can enter the body between a panel's last node and its end.
-                if states[first_new..].iter().any(|state| state.position_km.norm_squared() < impact_radius2) {
-                    return Err(Error::EntersBody);
-                }
                 on_block(states);
             }
             Ok(())
         })
     }
 
+    /// The state at the one time `t`.
+    fn state_at(&self, t: f64) -> Result<State, Error> {
+        if !t.is_finite() {
+            return Err(Error::NotFinite(t));
+        }
+        let mut found = None;
+        self.visit_panels(Arch::new(), &[t], &mut |panel, ends, _| {
+            found = Some(search::state_at(&ExactPanel::new(panel, ends), t)?);
+            Ok(())
+        })?;
+        found.ok_or(Error::NotConverging)
+    }
+
     /// The states at any `times`, found with the instructions of `arch`.
     fn states_with(&self, arch: Arch, times: &[f64]) -> Result<Vec<State>, Error> {
-        if let Some(t) = times.iter().find(|t| !t.is_finite()) {
-            return Err(Error::NotFinite(*t));
-        }
-        let leads_forward = times.is_sorted() && times.first().is_some_and(|first| *first >= 0.0);
+        // With no early exit, the comparisons take vector instructions. A NaN fails them.
+        let is_rising = times.windows(2).fold(true, |all, pair| all & (pair[0] <= pair[1]));
+        let leads_forward = is_rising && times.first() >= Some(&0.0) && times.last() < Some(&f64::INFINITY);
         if !leads_forward {
             return self.states_in_any_order(arch, times);
         }
@@ -139,8 +173,11 @@ impl Variation {
         Ok(states)
     }
 
-    /// The states at finite `times` in any order, from one march forward and one backward.
+    /// The states at `times` in any order, from one march forward and one backward.
     fn states_in_any_order(&self, arch: Arch, times: &[f64]) -> Result<Vec<State>, Error> {
+        if let Some(t) = times.iter().find(|t| !t.is_finite()) {
+            return Err(Error::NotFinite(*t));
+        }
         let mut places: Vec<_> = (0..times.len()).collect();
         places.sort_unstable_by(|&one, &other| times[one].total_cmp(&times[other]));
         let count_before = places.partition_point(|&place| times[place] < 0.0);
@@ -164,19 +201,20 @@ impl Variation {
 
 impl Theory for Variation {
     fn new(body: &Body, state: &State) -> Result<Self, Error> {
-        let (constants, start) = 0.0.dispatch(
-            #[inline(always)]
-            || osculating::from_state(body, state),
-        )?;
-        Ok(Self { constants, start })
+        VariedOrbit::through(body, state)?;
+        Ok(Self { body: *body, start: *state })
     }
 
     fn state_at(&self, t_s: f64) -> Result<State, Error> {
-        Ok(self.states_at(&[t_s])?[0])
+        Self::end_state(&self.body, &self.start, t_s)
     }
 
     fn states_at(&self, times_s: &[f64]) -> Result<Vec<State>, Error> {
-        self.states_with(Arch::new(), times_s)
+        VariedOrbit::through(&self.body, &self.start)?.states_with(Arch::new(), times_s)
+    }
+
+    fn end_state(body: &Body, state: &State, t_s: f64) -> Result<State, Error> {
+        VariedOrbit::through(body, state)?.state_at(t_s)
     }
 
     fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
@@ -213,7 +251,7 @@ pub fn gravity_assist(body: &Body, incoming: &Asymptote) -> Result<Asymptote, Er
     let periapsis = b * b / (a + a.hypot(b));
     let is_deep = periapsis < 0.5 * body.radius_km();
 
-    let flyby = Variation { constants, start };
+    let flyby = VariedOrbit { constants, start };
     match flyby.asymptote(Side::Outgoing) {
         // Aimed deep inside the body, the iteration fails before it sees the impact.
         Err(Error::NotConverging) if is_deep => Err(Error::EntersBody),
@@ -230,12 +268,12 @@ mod tests {
         let body = Body::preset_with_zonals("saturn").unwrap();
         let times: Vec<f64> = (-50..320).map(|i| 810.0 * f64::from(i)).collect();
         for speed in [14.7675, 19.0, 30.0] {
-            let theory =
-                Variation::new(&body, &State::new([-39223.0, -167570.0, -20178.0], [speed, 3.5174, 8.234]))
-                    .unwrap();
-            let scalar: Vec<_> = times.iter().map(|&t| theory.state_at(t).unwrap()).collect();
+            let start = State::new([-39223.0, -167570.0, -20178.0], [speed, 3.5174, 8.234]);
+            let orbit = VariedOrbit::through(&body, &start).unwrap();
+            let scalar: Vec<_> =
+                times.iter().map(|&t| Variation::end_state(&body, &start, t).unwrap()).collect();
             for arch in crate::arithmetic::instruction_sets() {
-                assert_eq!(theory.states_with(arch, &times).unwrap(), scalar);
+                assert_eq!(orbit.states_with(arch, &times).unwrap(), scalar);
             }
         }
     }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use nalgebra::{Rotation3, UnitQuaternion};
 
-use super::elements::{OrbitConstants, SlowElements, TimeElement};
+use super::elements::{ConicElements, OrbitConstants, SlowElements, TimeElement};
 use super::rates::ZonalPerturbation;
 use crate::arithmetic::elementary::{arg, exp_i, plus_turns, turns};
 use crate::arithmetic::{Complex, Real, Vector};
@@ -21,7 +21,10 @@ const PARABOLA: f64 = 1e-35;
 
 /// The constants and the elements of the orbit through a `state`.
 #[inline(always)]
-pub(super) fn from_state(body: &Body, state: &State) -> Result<(OrbitConstants, SlowElements<f64>), Error> {
+pub(super) fn from_state<'a>(
+    body: &'a Body,
+    state: &State,
+) -> Result<(OrbitConstants<'a>, SlowElements<f64>), Error> {
     state.check()?;
     let mu = body.mu_km3_s2();
     let r = state.position_km.norm();
@@ -54,20 +57,25 @@ pub(super) fn from_state(body: &Body, state: &State) -> Result<(OrbitConstants, 
     if !(phase + conic.n + p).is_finite() {
         return Err(Error::NotFinite(0.0));
     }
-    let constants = OrbitConstants { body: *body, energy, n: conic.n, time_element, phase };
+    let constants = OrbitConstants { body, energy, n: conic.n, first_conic: conic, time_element, phase };
     Ok((constants, SlowElements { p, z, frame: frame_quaternion(radial, h.normalize()), time: 0.0 }))
 }
 
 /// The constants and the elements at an `incoming` asymptote, where q = 0 and κ = Θ. Times on this orbit have no meaning.
-pub(super) fn from_asymptote(body: &Body, incoming: &Asymptote) -> (OrbitConstants, SlowElements<f64>) {
+pub(super) fn from_asymptote<'a>(
+    body: &'a Body,
+    incoming: &Asymptote,
+) -> (OrbitConstants<'a>, SlowElements<f64>) {
     let mu = body.mu_km3_s2();
     let speed = incoming.v_infinity_km_s;
     let direction = incoming.direction.normalize();
     let h = incoming.b_km.cross(&direction) * speed;
+    let energy = 0.5 * speed * speed;
     let constants = OrbitConstants {
-        body: *body,
-        energy: 0.5 * speed * speed,
+        body,
+        energy,
         n: speed.powi(3) / mu,
+        first_conic: Conic::new(body, energy, h.norm(), h.norm_squared(), Conics::Hyperbolas),
         time_element: TimeElement::Pericentre,
         phase: 0.0,
     };
@@ -90,31 +98,31 @@ fn frame_quaternion(radial: Vector3<f64>, normal: Vector3<f64>) -> [f64; 4] {
 
 /// The conic of one set of elements.
 pub(super) struct OsculatingConic<'a, T> {
-    constants: &'a OrbitConstants,
-    elements: SlowElements<T>,
+    constants: &'a OrbitConstants<'a>,
+    elements: ConicElements<T>,
     kappa: T,
     conic: Conic<T>,
-    /// The τ of pericentre ϖ, with its whole turns.
-    pub apse: T,
 }
 
 impl<'a, T: Real> OsculatingConic<'a, T> {
-    /// The conic of the `elements`. They give ϖ only up to whole turns, and the value nearest to `rough_apse` is taken.
+    /// The conic of the `elements`.
     #[inline(always)]
-    pub fn new(constants: &'a OrbitConstants, elements: SlowElements<T>, rough_apse: T) -> Self {
-        let SlowElements { p, z, .. } = elements;
-        let kappa2 = constants.body.mu_km3_s2() * p;
+    pub fn new(constants: &'a OrbitConstants<'a>, elements: ConicElements<T>) -> Self {
+        let kappa2 = constants.body.mu_km3_s2() * elements.p;
         let kappa = kappa2.sqrt();
-        let mut conic = Conic::new(&constants.body, p.constant(constants.energy), kappa, kappa2, Conics::All);
-        let e2 = z.norm_squared();
-        if constants.time_element == TimeElement::Epoch {
-            // K and p have only half the digits of a small e.
-            conic = conic.with_eccentricity(e2.sqrt());
-        }
+        // K and p have only half the digits of a small e.
+        let e = if constants.time_element == TimeElement::Epoch { Some(elements.z.norm()) } else { None };
+        let conic = constants.first_conic.with_momentum(constants.body, kappa, kappa2, e);
+        Self { constants, elements, kappa, conic }
+    }
+
+    /// The τ of pericentre ϖ, with its whole turns.
+    #[inline(always)]
+    pub fn apse(&self) -> T {
+        let ConicElements { z, rough_apse, .. } = self.elements;
         // On a circle any ϖ will do.
-        let wrapped_apse = e2.if_less(f64::MIN_POSITIVE, 0.0, -arg(z));
-        let apse = plus_turns(wrapped_apse, turns(rough_apse - wrapped_apse));
-        Self { constants, elements, kappa, conic, apse }
+        let wrapped = z.norm_squared().if_less(f64::MIN_POSITIVE, 0.0, -arg(z));
+        plus_turns(wrapped, turns(rough_apse - wrapped))
     }
 
     /// What the elements have added to the mean anomaly since the start.
@@ -123,16 +131,28 @@ impl<'a, T: Real> OsculatingConic<'a, T> {
         let of_time = -self.constants.n * self.elements.time;
         match self.constants.time_element {
             TimeElement::Pericentre => of_time,
-            TimeElement::Epoch => of_time - self.apse,
+            TimeElement::Epoch => of_time - self.apse(),
         }
+    }
+
+    /// The mean anomaly at the time `t`.
+    #[inline(always)]
+    pub fn mean_anomaly(&self, t: T) -> T {
+        // Near the pericentre the phase and nt nearly cancel, so their sum is formed with a single rounding.
+        t.mul_add(self.constants.n, self.constants.phase) + self.mean_anomaly_shift()
+    }
+
+    /// The mean anomaly in which the body would move by its own distance at pericentre: |e − 1|^(3/2)/√(1 + e).
+    #[inline(always)]
+    pub fn mean_anomaly_of_passage(&self) -> T {
+        let gap = self.conic.e_minus_one.abs();
+        gap * (gap / (1.0 + self.conic.e)).sqrt()
     }
 
     /// The point of the conic at the time `t`.
     #[inline(always)]
     pub fn at_time(&self, t: T) -> ConicPoint<T> {
-        // Near the pericentre the phase and nt nearly cancel, so their sum is formed with a single rounding.
-        let unperturbed = t.mul_add(self.constants.n, self.constants.phase);
-        self.conic.at_mean_anomaly(unperturbed + self.mean_anomaly_shift())
+        self.conic.at_mean_anomaly(self.mean_anomaly(t))
     }
 
     /// The limit of a hyperbola on the side of this `sign`.
@@ -141,53 +161,107 @@ impl<'a, T: Real> OsculatingConic<'a, T> {
         self.conic.at_infinity(sign)
     }
 
-    /// The unit vectors û along r and t̂ across it, at a `point` of the conic.
+    /// The anomaly τ = f + ϖ of a `point` of the conic.
     #[inline(always)]
-    fn directions(&self, point: &ConicPoint<T>) -> [Vector<T>; 2] {
-        // τ = f + ϖ
-        let Complex { re: cos, im: sin } = exp_i(point.f + self.apse);
-        let zero = cos.constant(0.0);
-        [self.in_body_axes(Vector::new(cos, sin, zero)), self.in_body_axes(Vector::new(-sin, cos, zero))]
+    pub fn anomaly(&self, point: &ConicPoint<T>) -> T {
+        point.f + self.apse()
     }
 
-    /// Q a Q⁻¹, for a vector `a` in the axes of the quaternion Q = w + v.
+    /// How far a `point` of the conic is beyond the anomaly `tau`, whose e^{iτ} is `exp_i_tau`. A large step may be understated.
     #[inline(always)]
-    fn in_body_axes(&self, a: Vector<T>) -> Vector<T> {
-        let [w, i, j, k] = self.elements.frame;
-        let v = Vector::new(i, j, k);
-        let norm2 = w.mul_add(w, i * i) + j.mul_add(j, k * k);
-        // Q a Q⁻¹ = a + w t + v × t, with t = 2 (v × a)/|Q|²
-        let t = v.cross(a) * (2.0 / norm2);
-        a + (t * w + v.cross(t))
+    pub fn step_to(&self, point: &ConicPoint<T>, tau: T, exp_i_tau: Complex<T>) -> T {
+        if self.constants.time_element == TimeElement::Epoch {
+            return self.anomaly(point) - tau;
+        }
+        // Z e^{iτ} has the argument τ − ϖ. So this has the argument of the step, whose tangent stands for it up to 45°.
+        let turn = point.exp_if * (self.elements.z * exp_i_tau).conj();
+        turn.im / turn.re.max(turn.im.abs())
     }
 
-    /// The position r û and the velocity R û + (κρ/r) t̂ at a `point` of the conic.
+    /// The motion at a `point` of the conic, which is a small `step` beyond the τ of its elements. The `frame` is that at the point.
+    ///
+    /// The conic osculates, so its r and τ are off only by the square of the step. Its R and κ are off by the step itself, and are mended.
     #[inline(always)]
-    pub fn state(&self, point: &ConicPoint<T>) -> Cartesian<T> {
-        let body = &self.constants.body;
-        let [radial, across] = self.directions(point);
+    pub fn motion(
+        &self,
+        point: &ConicPoint<T>,
+        frame: [T; 4],
+        exp_i_tau: Complex<T>,
+        step: T,
+    ) -> PolarMotion<T> {
+        let body = self.constants.body;
+        let p = self.elements.p;
+        let Complex { re: cos, im: sin } =
+            exp_i_tau * Complex { re: step.squared().mul_add(-0.5, 1.0), im: step };
+        let [radial, across] = turned_axes(frame, cos, sin);
         // The r is the conic's, since p/q would cancel far out.
-        let r = point.r;
-        let u =
-            ZonalPerturbation::new(body, body.radius_km() / self.elements.p, body.radius_km() / r, radial.z);
-        let speed_across = self.kappa * u.rho() / r;
-        joined(radial * r, radial * point.p_r + across * speed_across)
+        let over_r = 1.0 / point.r;
+        let u = ZonalPerturbation::new(body, body.radius_km() / p, body.radius_km() * over_r, radial.z);
+
+        // δκ/κ = −y u_q δτ. At a fixed r and K that gives δR = p κ u_q δτ/r², and Θ² = κ² (1 − 2u − 2y u_q δτ).
+        let impulse = u.by_q * step;
+        let y = self.kappa * point.p_r * body.mu_km3_s2().recip();
+        let p_theta = self.kappa * y.mul_add(impulse, u.u).mul_add(-2.0, 1.0).sqrt();
+        let p_r = (p * self.kappa * over_r.squared()).mul_add(impulse, point.p_r);
+        PolarMotion { radial, across, r: point.r, p_r, p_theta, speed_across: p_theta * over_r }
+    }
+}
+
+/// The axes x̂ and ŷ of the quaternion Q = `frame`, turned about its ẑ by the angle of this `cos` and `sin`.
+#[inline(always)]
+fn turned_axes<T: Real>([w, i, j, k]: [T; 4], cos: T, sin: T) -> [Vector<T>; 2] {
+    // Q is a unit quaternion only to its rounding, so the first two columns of its matrix are divided by |Q|².
+    let scale = 2.0 / (w.mul_add(w, i * i) + j.mul_add(j, k * k));
+    let x_axis = Vector::new(
+        j.mul_add(j, k * k).mul_add(-scale, 1.0),
+        i.mul_add(j, w * k) * scale,
+        i.mul_add(k, -(w * j)) * scale,
+    );
+    let y_axis = Vector::new(
+        i.mul_add(j, -(w * k)) * scale,
+        i.mul_add(i, k * k).mul_add(-scale, 1.0),
+        j.mul_add(k, w * i) * scale,
+    );
+    [x_axis * cos + y_axis * sin, y_axis * cos + x_axis * -sin]
+}
+
+/// The motion at one instant, along the radius and across it.
+pub(super) struct PolarMotion<T> {
+    /// The unit vector û along r.
+    radial: Vector<T>,
+    /// The unit vector t̂ across r, in the direction of the motion.
+    across: Vector<T>,
+    pub r: T,
+    p_r: T,
+    p_theta: T,
+    /// Θ/r.
+    speed_across: T,
+}
+
+impl<T: Real> PolarMotion<T> {
+    /// The position r û and the velocity R û + (Θ/r) t̂.
+    #[inline(always)]
+    pub fn state(&self) -> Cartesian<T> {
+        joined(self.radial * self.r, self.radial * self.p_r + self.across * self.speed_across)
+    }
+}
+
+impl PolarMotion<f64> {
+    /// The asymptote, if this motion is at infinity on an orbit with these `constants`.
+    pub fn asymptote(&self, constants: &OrbitConstants) -> Option<Asymptote> {
+        let [radial, across] = [self.radial, self.across].map(|unit| Vector3::from(unit.to_array()));
+        let speed = (2.0 * constants.energy).sqrt();
+        Asymptote::new(radial * self.p_r.signum(), speed, self.p_theta * radial.cross(&across))
     }
 }
 
 impl OsculatingConic<'_, f64> {
-    /// The asymptote, if `point` is at infinity.
-    pub fn asymptote(&self, point: &ConicPoint<f64>) -> Option<Asymptote> {
-        let [radial, across] = self.directions(point).map(|unit| Vector3::from(unit.to_array()));
-        Asymptote::new(radial * point.p_r.signum(), self.conic.sqrt_2k0, self.kappa * radial.cross(&across))
-    }
-
     /// The time at which the conic is at `tau`. Beyond an asymptote it is infinite.
     #[inline(always)]
     pub fn time_at(&self, tau: f64) -> f64 {
         let Self { constants, conic, .. } = self;
         let z = self.elements.z * exp_i(tau);
-        let f = tau - self.apse;
+        let f = tau - self.apse();
         if !conic.is_ellipse && (z.re <= -1.0 || f.abs() >= PI) {
             return f64::INFINITY.copysign(f);
         }
@@ -195,7 +269,7 @@ impl OsculatingConic<'_, f64> {
         let q = (1.0 + z.re).max(-conic.e_minus_one);
         let r = self.elements.p / q;
         let p_r = z.im * constants.body.mu_km3_s2() / self.kappa;
-        let (_, m, point) = conic.locate(&constants.body, r, p_r, f);
+        let (_, m, point) = conic.locate(constants.body, r, p_r, f);
         // On a circle `locate` may count from another pericentre, but its M − f is the same.
         let m = if constants.time_element == TimeElement::Epoch { f + (m - point.f) } else { m };
         (m - self.mean_anomaly_shift() - constants.phase) / constants.n

@@ -7,38 +7,38 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::elements::{ELEMENT_COUNT, OrbitConstants, SlowElements};
-use super::iteration::{Hazards, Iteration};
+use super::elements::{ConicElements, ELEMENT_COUNT, OrbitConstants, SlowElements};
+use super::iteration::{Convergence, Hazards, Iteration};
 use super::quadrature::{GAUSS, NODES, NodeRow, apply, chunks, integrals};
-use super::search::{ElementSource, UnwrappedElements};
 use crate::arithmetic::{Complex, Real};
-
-/// A panel's series are in x, which goes from −1 to 1 across it. They are evaluated no farther out than this.
-const LARGEST_X: f64 = 1.01;
 
 /// The elements from τ = `start_tau` to `start_tau` + 2 `half_width`.
 #[derive(Clone, Debug)]
 pub(super) struct Panel<'a> {
-    arch: Arch,
-    pub constants: &'a OrbitConstants,
+    pub arch: Arch,
+    pub constants: &'a OrbitConstants<'a>,
     pub start_tau: f64,
     /// Half the panel's length in τ. It is negative if the panel leads back in time.
     pub half_width: f64,
-    start_elements: SlowElements<f64>,
+    pub start_elements: SlowElements<f64>,
     /// About ϖ, with its whole turns.
     pub rough_apse: f64,
     /// The size of the series' last terms, as a share of the orbit's size. It is infinite if the iteration has failed.
     pub truncation: f64,
+    /// The factor by which the iteration's last round shrank its error.
+    contraction: f64,
+    /// About the most that the elements change in a radian, as a share of the orbit's size.
+    pub largest_rate: f64,
     /// What the iteration has found at the nodes.
     pub hazards: Hazards,
-    /// The Legendre coefficients of each element's rate.
-    series: [NodeRow; ELEMENT_COUNT],
+    /// The Legendre coefficients of each element's rate, in an x that goes from −1 to 1 across the panel.
+    pub series: [NodeRow; ELEMENT_COUNT],
 }
 
 impl<'a> Panel<'a> {
     /// A panel of no length, at τ = 0.
     #[inline]
-    pub fn empty(arch: Arch, constants: &'a OrbitConstants, start_elements: SlowElements<f64>) -> Self {
+    pub fn empty(arch: Arch, constants: &'a OrbitConstants<'a>, start_elements: SlowElements<f64>) -> Self {
         Self {
             arch,
             constants,
@@ -47,6 +47,8 @@ impl<'a> Panel<'a> {
             start_elements,
             rough_apse: 0.0,
             truncation: 0.0,
+            contraction: 0.0,
+            largest_rate: 0.0,
             hazards: Hazards::default(),
             series: [NodeRow::ZERO; ELEMENT_COUNT],
         }
@@ -61,15 +63,20 @@ impl<'a> Panel<'a> {
     }
 
     /// Finds the panel's series, from its start and its width.
-    #[inline(never)]
     pub fn solve(&mut self) {
-        self.arch.dispatch(self);
+        self.solve_from(None);
+    }
+
+    /// Finds the panel's series. If it is a half, the series that it holds are the whole panel's, and the matrix `to_half` starts from them.
+    #[inline(never)]
+    fn solve_from(&mut self, to_half: Option<&'static [NodeRow; NODES]>) {
+        self.arch.dispatch(Solve { panel: self, to_half });
     }
 
     /// The half of the panel that is at its start, solved.
     pub fn half_at_start(&self) -> Self {
         let mut part = Self { half_width: 0.5 * self.half_width, ..*self };
-        part.solve();
+        part.solve_from(Some(&GAUSS.legendre_to_first_half));
         part
     }
 
@@ -81,7 +88,7 @@ impl<'a> Panel<'a> {
             start_elements: self.end_elements(),
             ..*self
         };
-        part.solve();
+        part.solve_from(Some(&GAUSS.legendre_to_second_half));
         part
     }
 
@@ -109,17 +116,26 @@ impl<'a> Panel<'a> {
         SlowElements::from_array(values)
     }
 
-    /// The elements at τ, which is taken to be no more than a little outside the panel.
+    /// The elements of the conic in the middle of the panel.
     #[inline(always)]
-    pub fn elements_at<T: Real>(&self, tau: T) -> SlowElements<T> {
-        let x = (tau - self.start_tau) * self.half_width.recip() - 1.0;
-        let changes = integrals(&self.series, x.min(LARGEST_X).max(-LARGEST_X));
-        let start = self.start_elements.to_array();
-        let mut values = changes;
+    pub fn middle_conic(&self) -> ConicElements<f64> {
+        let changes = integrals(&self.series, 0.0);
+        let mut values = self.start_elements.to_array();
         for index in 0..ELEMENT_COUNT {
-            values[index] = changes[index].mul_add(self.half_width, start[index]);
+            values[index] = changes[index].mul_add(self.half_width, values[index]);
         }
-        SlowElements::from_array(values)
+        SlowElements::from_array(values).of_conic(self.rough_apse)
+    }
+
+    /// The [`largest_rate`](Self::largest_rate) of the stored series.
+    #[inline(always)]
+    fn size_of_first_terms(&self, weights: &[f64; ELEMENT_COUNT]) -> f64 {
+        let mut sum = 0.0;
+        for index in 0..ELEMENT_COUNT {
+            let NodeRow([constant, linear, quadratic, ..]) = self.series[index];
+            sum += weights[index] * (constant.abs() + linear.abs() + quadratic.abs());
+        }
+        sum / self.half_width.abs()
     }
 
     /// Stores the Legendre series of the `rates` at the nodes.
@@ -163,53 +179,35 @@ impl<'a> Panel<'a> {
     }
 }
 
-/// The work of [`Panel::solve`], with the instructions chosen at run time.
-impl WithSimd for &mut Panel<'_> {
+/// The work of [`Panel::solve_from`]. It is a type, since a closure cannot be generic over the instructions.
+struct Solve<'p, 'a> {
+    panel: &'p mut Panel<'a>,
+    to_half: Option<&'static [NodeRow; NODES]>,
+}
+
+impl WithSimd for Solve<'_, '_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
+        let Self { panel, to_half } = self;
         let mut iteration =
-            Iteration::new(simd, self.constants, self.start_elements, self.middle_tau(), self.half_width);
-        let weights = self.weights();
+            Iteration::new(simd, panel.constants, panel.start_elements, panel.middle_tau(), panel.half_width);
+        if let Some(matrix) = to_half {
+            let of_whole_panel = Convergence { error: panel.truncation, contraction: panel.contraction };
+            iteration.start_from(&panel.series, matrix, of_whole_panel);
+        }
+
+        let weights = panel.weights();
         if let Some(hazards) = iteration.run(&weights) {
-            self.store_series(simd, &iteration.rates);
-            self.truncation = self.size_of_last_terms(&weights);
-            self.hazards = hazards;
+            panel.store_series(simd, &iteration.rates);
+            panel.truncation = panel.size_of_last_terms(&weights);
+            panel.largest_rate = panel.size_of_first_terms(&weights);
+            panel.contraction = iteration.convergence.map_or(0.0, |last| last.contraction);
+            panel.hazards = hazards;
         } else {
-            self.truncation = f64::INFINITY;
-            self.hazards = Hazards::default();
+            panel.truncation = f64::INFINITY;
+            panel.hazards = Hazards::default();
         }
-    }
-}
-
-impl ElementSource for Panel<'_> {
-    #[inline(always)]
-    fn constants(&self) -> &OrbitConstants {
-        self.constants
-    }
-
-    #[inline(always)]
-    fn first_guess<T: Real>(&self, t: T) -> UnwrappedElements<T> {
-        UnwrappedElements {
-            elements: self.start_elements.in_lanes(t),
-            rough_apse: t.constant(self.rough_apse),
-        }
-    }
-
-    #[inline(always)]
-    fn at_anomaly<T: Real>(&self, tau: T) -> UnwrappedElements<T> {
-        UnwrappedElements { elements: self.elements_at(tau), rough_apse: tau.constant(self.rough_apse) }
-    }
-
-    #[inline(always)]
-    fn largest_rate(&self) -> f64 {
-        let weights = self.weights();
-        let mut sum = 0.0;
-        for index in 0..ELEMENT_COUNT {
-            let NodeRow([constant, linear, quadratic, ..]) = self.series[index];
-            sum += weights[index] * (constant.abs() + linear.abs() + quadratic.abs());
-        }
-        sum / self.half_width.abs()
     }
 }

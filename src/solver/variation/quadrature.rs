@@ -40,6 +40,20 @@ impl NodeRow {
         NodeLanes::load(simd, &self.0[chunk * NodeLanes::<S>::COUNT..][..NodeLanes::<S>::COUNT])
     }
 
+    /// The polynomial in `x` that has these coefficients, from the constant on.
+    #[inline(always)]
+    pub fn polynomial<T: Real>(&self, x: T) -> T {
+        // Horner's rule for the even and the odd powers apart, which halves the chain of dependent operations.
+        let x2 = x * x;
+        let mut even = x.constant(self.0[NODES - 2]);
+        let mut odd = x.constant(self.0[NODES - 1]);
+        for pair in (0..NODES / 2 - 1).rev() {
+            even = even.mul_add(x2, self.0[2 * pair]);
+            odd = odd.mul_add(x2, self.0[2 * pair + 1]);
+        }
+        odd.mul_add(x, even)
+    }
+
     /// Writes the `lanes` of one of the [`chunks`].
     #[inline(always)]
     pub fn store<S: Simd>(&mut self, chunk: usize, lanes: NodeLanes<S>) {
@@ -47,15 +61,23 @@ impl NodeRow {
     }
 }
 
-/// The nodes, and two matrices that act on the values of a polynomial there.
+/// The nodes, and the matrices that act on a polynomial's values there or on its Legendre coefficients.
 ///
-/// Row j of a matrix is its result for the polynomial that is 1 at node j, and 0 at the others.
+/// Row j of a matrix is its result for the input whose number j is 1, and whose others are 0.
 pub(super) struct Quadrature {
     pub nodes: NodeRow,
-    /// Gives the polynomial's Legendre coefficients.
+    /// From the values to the Legendre coefficients.
     pub to_legendre: [NodeRow; NODES],
-    /// Gives the polynomial's integral from −1 to each node.
+    /// From the values to the integral from −1 to each node.
     pub to_integrals: [NodeRow; NODES],
+    /// From the values to the coefficients of the powers of x. It loses five digits.
+    pub to_powers: [NodeRow; NODES],
+    /// From the Legendre coefficients to the mean from −1 to x, in powers of x. If those coefficients fall fast, it loses no digit.
+    pub legendre_to_mean: [NodeRow; NODES],
+    /// From the Legendre coefficients to the integral from −1 to each node of the half up to 0, in that half's own x.
+    pub legendre_to_first_half: [NodeRow; NODES],
+    /// From the Legendre coefficients to the integral from 1 to each node of the half back to 0, in that half's own x.
+    pub legendre_to_second_half: [NodeRow; NODES],
 }
 
 /// Gauss's rule of [`NODES`] nodes, computed on first use.
@@ -73,8 +95,58 @@ pub(super) static GAUSS: LazyLock<Quadrature> = LazyLock::new(|| {
         NodeRow(from_fn(|k| (k as f64 + 0.5) * weight * legendre(x)[k]))
     });
     let to_integrals = to_legendre.map(|series| NodeRow(nodes.map(|x| integrals(&[series], x)[0])));
-    Quadrature { nodes: NodeRow(nodes), to_legendre, to_integrals }
+    let in_powers = legendre_in_powers();
+    let to_powers = to_legendre.map(|NodeRow(series)| {
+        NodeRow(from_fn(|power| (0..NODES).map(|k| series[k] * in_powers[k][power]).sum()))
+    });
+    let legendre_to_mean = in_powers.map(mean_in_powers);
+
+    let legendre_to_first_half: [NodeRow; NODES] = from_fn(|k| {
+        let series = NodeRow(from_fn(|degree| if degree == k { 1.0 } else { 0.0 }));
+        NodeRow(nodes.map(|x| 2.0 * integrals(&[series], 0.5 * (x - 1.0))[0]))
+    });
+    // Pₖ(−x) = (−1)ᵏ Pₖ(x)
+    let legendre_to_second_half = from_fn(|k| {
+        NodeRow(legendre_to_first_half[k].0.map(|value| if k % 2 == 0 { value } else { -value }))
+    });
+    Quadrature {
+        nodes: NodeRow(nodes),
+        to_legendre,
+        to_integrals,
+        to_powers,
+        legendre_to_mean,
+        legendre_to_first_half,
+        legendre_to_second_half,
+    }
 });
+
+/// The coefficients of the powers of x in each of P₀ to P₁₅.
+fn legendre_in_powers() -> [[f64; NODES]; NODES] {
+    let mut table = [[0.0; NODES]; NODES];
+    table[0][0] = 1.0;
+    table[1][1] = 1.0;
+    for k in 1..NODES - 1 {
+        // (k + 1) Pₖ₊₁ = (2k + 1) x Pₖ − k Pₖ₋₁
+        for power in 0..NODES {
+            let times_x = if power == 0 { 0.0 } else { table[k][power - 1] };
+            table[k + 1][power] =
+                ((2 * k + 1) as f64 * times_x - k as f64 * table[k - 1][power]) / (k + 1) as f64;
+        }
+    }
+    table
+}
+
+/// The mean from −1 to x of the polynomial with these `coefficients` of the powers of x, in that form too.
+fn mean_in_powers(coefficients: [f64; NODES]) -> NodeRow {
+    // The integral is divided by x + 1, from its highest power down.
+    let mut mean = NodeRow::ZERO;
+    let mut of_higher_power = 0.0;
+    for power in (0..NODES).rev() {
+        mean.0[power] = coefficients[power] / (power + 1) as f64 - of_higher_power;
+        of_higher_power = mean.0[power];
+    }
+    mean
+}
 
 /// P₀(x) to P₁₆(x).
 fn legendre(x: f64) -> [f64; NODES + 1] {
@@ -157,6 +229,18 @@ pub(super) fn apply<S: Simd, const N: usize, const COUNT: usize>(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_matrices_in_powers_give_back_the_polynomial_and_its_mean() {
+        for k in 0..NODES {
+            let series = NodeRow(from_fn(|degree| f64::from(degree == k)));
+            for (node, x) in GAUSS.nodes.0.into_iter().enumerate() {
+                let [integral] = integrals(&[series], x);
+                assert!(((x + 1.0) * GAUSS.legendre_to_mean[k].polynomial(x) - integral).abs() < 1e-11);
+                assert!((GAUSS.to_powers[k].polynomial(x) - f64::from(node == k)).abs() < 1e-10);
+            }
+        }
+    }
 
     #[test]
     fn every_power_through_the_fifteenth_is_integrated_exactly() {

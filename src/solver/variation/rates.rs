@@ -8,9 +8,9 @@ use crate::orbit::Body;
 
 /// u = r²U/κ² = Σ Jₙ (Rₑ/p)ⁿ qⁿ⁻¹ Pₙ(ξ), and its derivatives.
 pub(super) struct ZonalPerturbation<T> {
-    u: T,
+    pub u: T,
     /// u_q = ∂u/∂q.
-    by_q: T,
+    pub by_q: T,
     /// u_ξ = ∂u/∂ξ.
     by_xi: T,
 }
@@ -30,9 +30,10 @@ impl<T: Real> ZonalPerturbation<T> {
         let mut sum = body.j2() * legendre;
         let mut by_q = sum;
         let mut by_xi = body.j2() * slope;
-        for n in 3..body.degree() + 1 {
-            let j = body.zonal(n);
-            let factors = DEGREE_FACTORS[n - 3];
+        let higher_zonals = &body.zonals()[1..];
+        for index in 0..higher_zonals.len() {
+            let j = higher_zonals[index];
+            let factors = DEGREE_FACTORS[index];
 
             // P′ₙ = P′ₙ₋₂ + (2n − 1) Pₙ₋₁
             let next_slope = legendre.mul_add(factors.two_n_minus_one, lower_slope);
@@ -52,12 +53,6 @@ impl<T: Real> ZonalPerturbation<T> {
         }
         let common = radius_over_p * radius_over_r;
         Self { u: common * sum, by_q: radius_over_p.squared() * by_q, by_xi: common * by_xi }
-    }
-
-    /// ρ = Θ/κ = √(1 − 2u).
-    #[inline(always)]
-    pub fn rho(&self) -> T {
-        self.u.mul_add(-2.0, 1.0).sqrt()
     }
 }
 
@@ -104,7 +99,7 @@ pub(super) struct RatesAtPoint<T> {
     pub u: T,
 }
 
-impl OrbitConstants {
+impl OrbitConstants<'_> {
     /// The rates of the `elements` at the anomaly τ. The rate of the time is left at 0 unless the caller `needs_time`.
     #[inline(always)]
     pub fn rates<T: Real>(
@@ -126,13 +121,13 @@ impl OrbitConstants {
 
         let radius_over_p = self.body.radius_km() / p;
         let radius_over_r = radius_over_p * q;
-        let u = ZonalPerturbation::new(&self.body, radius_over_p, radius_over_r, xi);
+        let u = ZonalPerturbation::new(self.body, radius_over_p, radius_over_r, xi);
 
         // (1 + z)² e^{−iτ}
         let square = Complex { re: q.mul_add(q, -z.im.squared()), im: 2.0 * q * z.im } * exp_i_tau.conj();
 
-        // ω/2 = (a, b, spin), with ω = (−u_ξ c cos τ/ρ, −u_ξ c sin τ/ρ, ρ − 1)
-        let rho = u.rho();
+        // ω/2 = (a, b, spin), with ω = (−u_ξ c cos τ/ρ, −u_ξ c sin τ/ρ, ρ − 1) and ρ = √(1 − 2u)
+        let rho = u.u.mul_add(-2.0, 1.0).sqrt();
         let tilt = -0.5 * c * u.by_xi / rho;
         let a = tilt * cos_tau;
         let b = tilt * sin_tau;

@@ -1,42 +1,42 @@
 //! Finds the state at a time, or an asymptote, from any source of elements.
 //!
 //! A source gives the elements as functions of τ, but the τ of a time is not known. So the elements at a guess of τ give a conic,
-//! and that conic's point at the time gives the better guess f + ϖ.
+//! and that conic's point at the time gives the better guess f + ϖ. That converges quadratically, and from a good first
+//! guess one round is enough.
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::elements::{OrbitConstants, SlowElements};
-use super::osculating::OsculatingConic;
+use super::elements::{ConicElements, OrbitConstants};
+use super::osculating::{OsculatingConic, PolarMotion};
+use crate::arithmetic::elementary::exp_i;
 use crate::arithmetic::{Dispatch, Lanes, Real};
 use crate::orbit::cartesian::{all_finite, lane};
 use crate::orbit::conic::ConicPoint;
+use crate::orbit::limits::IMPACT_RADII;
 use crate::orbit::{Asymptote, Side, State};
 use crate::solver::Error;
 
-/// The search for τ converges quadratically. So after a step below this, one more reaches rounding.
-const SMALL_STEP: f64 = 1e-7;
-/// The search also ends if its step would change the elements by less than this share of the orbit's size.
-const NEGLIGIBLE_CHANGE: f64 = 1e-16;
+/// The search ends when the square of its step changes the state by less than this share of its size.
+const NEGLIGIBLE_CHANGE: f64 = 5e-17;
+/// A step in τ below this ends the search, however fast the elements change.
+const NEGLIGIBLE_STEP: f64 = 1e-9;
+/// A step that is below this share of τ is the rounding of τ, and also ends the search.
+const ROUNDING_OF_TAU: f64 = 8.0 * f64::EPSILON;
 /// The search fails after so many steps.
 const MOST_STEPS: usize = 20;
 
 /// The elements of one orbit as functions of τ. An implementation marks each function `#[inline(always)]`.
 pub(super) trait ElementSource {
     /// What does not vary along the orbit.
-    fn constants(&self) -> &OrbitConstants;
-    /// Rough elements at the time `t`, from which the search starts. For an asymptote `t` is infinite.
-    fn first_guess<T: Real>(&self, t: T) -> UnwrappedElements<T>;
-    /// The elements at the anomaly `tau`.
-    fn at_anomaly<T: Real>(&self, tau: T) -> UnwrappedElements<T>;
-    /// About the most that the elements change in a radian, as a share of the orbit's size.
-    fn largest_rate(&self) -> f64;
-}
-
-/// Elements with the whole turns of ϖ, which Z alone does not tell.
-pub(super) struct UnwrappedElements<T> {
-    pub elements: SlowElements<T>,
-    /// ϖ, to better than half a turn.
-    pub rough_apse: T,
+    fn constants(&self) -> &OrbitConstants<'_>;
+    /// About the τ of the time `t`, from which the search starts. For an asymptote `t` is infinite.
+    fn first_guess<T: Real>(&self, t: T) -> T;
+    /// The elements of the conic at the anomaly `tau`.
+    fn conic_at<T: Real>(&self, tau: T) -> ConicElements<T>;
+    /// The quaternion of the frame at the anomaly `tau`.
+    fn frame_at<T: Real>(&self, tau: T) -> [T; 4];
+    /// About the largest second derivative of the elements by τ, as a share of the orbit's size.
+    fn curvature(&self) -> f64;
 }
 
 /// Appends to `states` the state at each of the `times`.
@@ -52,28 +52,37 @@ pub(super) fn append_states(
 /// The asymptote on this `side`, or `None` if the search fails.
 pub(super) fn asymptote(source: &impl ElementSource, side: Side) -> Option<Asymptote> {
     let sign = side.sign();
-    let (conic, point) = search(source, sign * f64::INFINITY, |conic| conic.at_infinity(sign))?;
-    conic.asymptote(&point)
+    search(source, sign * f64::INFINITY, |conic| conic.at_infinity(sign))?.asymptote(source.constants())
 }
 
 /// The state at one time, without vector lanes.
-fn state_at(source: &impl ElementSource, t: f64) -> Result<State, Error> {
-    let state = t.dispatch(
+pub(super) fn state_at(source: &impl ElementSource, t: f64) -> Result<State, Error> {
+    t.dispatch(
         #[inline(always)]
         || {
-            let (conic, point) = search_at_time(source, t)?;
-            Some(State::from_array(conic.state(&point)))
+            let motion = search_at_time(source, t).ok_or(Error::NotFinite(t))?;
+            let state = motion.state();
+            if !all_finite(&state) {
+                return Err(Error::NotFinite(t));
+            }
+            if is_outside_body(source, &motion) {
+                Ok(State::from_array(state))
+            } else {
+                Err(Error::EntersBody)
+            }
         },
-    );
-    state.filter(State::is_finite).ok_or(Error::NotFinite(t))
+    )
 }
 
-/// The conic that osculates at the finite time `t`, and its point then.
+/// Whether the `motion` in every lane is above the depth limit. A steep arc can pass that between a panel's last node and its end.
 #[inline(always)]
-fn search_at_time<T: Real>(
-    source: &impl ElementSource,
-    t: T,
-) -> Option<(OsculatingConic<'_, T>, ConicPoint<T>)> {
+fn is_outside_body<T: Real>(source: &impl ElementSource, motion: &PolarMotion<T>) -> bool {
+    (-motion.r).all_less(-IMPACT_RADII * source.constants().body.radius_km())
+}
+
+/// The motion at the finite time `t`.
+#[inline(always)]
+fn search_at_time<T: Real>(source: &impl ElementSource, t: T) -> Option<PolarMotion<T>> {
     search(
         source,
         t,
@@ -82,7 +91,7 @@ fn search_at_time<T: Real>(
     )
 }
 
-/// The conic that osculates at the time `t`, and its point then, which `point_of` picks from any conic.
+/// The motion at the time `t`, whose point `point_of` picks from any conic.
 ///
 /// A lane does not depend on the others.
 #[inline(always)]
@@ -90,26 +99,22 @@ fn search<T: Real>(
     source: &impl ElementSource,
     t: T,
     point_of: impl Fn(&OsculatingConic<T>) -> ConicPoint<T>,
-) -> Option<(OsculatingConic<'_, T>, ConicPoint<T>)> {
-    // No guess of τ leads to the first conic, so the first step counts as infinite.
-    let mut tau = t.constant(f64::INFINITY);
-    let mut last_step = t.constant(f64::INFINITY);
-    let rate = source.largest_rate();
-    for round in 0..MOST_STEPS {
-        let guess = if round == 0 { source.first_guess(t) } else { source.at_anomaly(tau) };
-        let conic = OsculatingConic::new(source.constants(), guess.elements, guess.rough_apse);
+) -> Option<PolarMotion<T>> {
+    let small_step = (NEGLIGIBLE_CHANGE / source.curvature()).sqrt().max(NEGLIGIBLE_STEP);
+    let mut tau = source.first_guess(t);
+    for _ in 0..MOST_STEPS {
+        let conic = OsculatingConic::new(source.constants(), source.conic_at(tau));
         let point = point_of(&conic);
-        let better_tau = point.f + conic.apse;
-        let step = (better_tau - tau).abs();
+        let exp_i_tau = exp_i(tau);
+        let step = conic.step_to(&point, tau, exp_i_tau);
+        let better_tau = tau + step;
 
-        // A lane is done if its last step was small, or if this one is too small to matter.
-        let deciding_step = (step * rate).if_less(NEGLIGIBLE_CHANGE, 0.0, last_step);
-        if deciding_step.all_less(SMALL_STEP) {
-            return Some((conic, point));
+        let excess = tau.abs().mul_add(-ROUNDING_OF_TAU, step.abs());
+        if excess.all_less(small_step) {
+            return Some(conic.motion(&point, source.frame_at(better_tau), exp_i_tau, step));
         }
         // A lane that is done keeps its τ.
-        tau = deciding_step.if_less(SMALL_STEP, tau, better_tau);
-        last_step = deciding_step.if_less(SMALL_STEP, 0.0, step);
+        tau = excess.if_less(small_step, tau, better_tau);
     }
     None
 }
@@ -132,10 +137,10 @@ impl<E: ElementSource> WithSimd for AppendStates<'_, E> {
         let Self { source, times, states } = self;
         for chunk in times.chunks(TimeLanes::<S>::COUNT) {
             if chunk.len() > 1
-                && let Some((conic, point)) = search_at_time(source, TimeLanes::load(simd, chunk))
+                && let Some(motion) = search_at_time(source, TimeLanes::load(simd, chunk))
             {
-                let found = conic.state(&point);
-                if all_finite(&found) {
+                let found = motion.state();
+                if all_finite(&found) && is_outside_body(source, &motion) {
                     states.extend((0..chunk.len()).map(|index| State::from_array(lane(&found, index))));
                     continue;
                 }
@@ -153,29 +158,33 @@ impl<E: ElementSource> WithSimd for AppendStates<'_, E> {
 mod tests {
     use super::*;
     use crate::orbit::{Body, Keplerian, Phase, Shape, Size};
+    use crate::solver::variation::elements::SlowElements;
     use crate::solver::variation::osculating::from_state;
 
     /// The elements of a two-body orbit, which are the same at every τ.
-    struct ConstantElements {
-        constants: OrbitConstants,
+    struct ConstantElements<'a> {
+        constants: OrbitConstants<'a>,
         elements: SlowElements<f64>,
     }
 
-    impl ElementSource for ConstantElements {
-        fn constants(&self) -> &OrbitConstants {
+    impl ElementSource for ConstantElements<'_> {
+        fn constants(&self) -> &OrbitConstants<'_> {
             &self.constants
         }
 
-        fn first_guess<T: Real>(&self, t: T) -> UnwrappedElements<T> {
-            self.at_anomaly(t)
+        fn first_guess<T: Real>(&self, t: T) -> T {
+            t.constant(0.0)
         }
 
-        fn at_anomaly<T: Real>(&self, tau: T) -> UnwrappedElements<T> {
-            let rough_apse = tau.constant(-self.elements.z.angle());
-            UnwrappedElements { elements: self.elements.in_lanes(tau), rough_apse }
+        fn conic_at<T: Real>(&self, tau: T) -> ConicElements<T> {
+            self.elements.of_conic(-self.elements.z.angle()).in_lanes(tau)
         }
 
-        fn largest_rate(&self) -> f64 {
+        fn frame_at<T: Real>(&self, tau: T) -> [T; 4] {
+            self.elements.frame.map(|part| tau.constant(part))
+        }
+
+        fn curvature(&self) -> f64 {
             0.0
         }
     }
