@@ -125,6 +125,13 @@ pub(crate) fn exp_i<T: Real>(x: T) -> Complex<T> {
     Complex { re: x.abs().if_less(SMALL, small.re, large.re), im: x.abs().if_less(SMALL, small.im, large.im) }
 }
 
+/// e^{ix} for |x| up to 1.6, as the square of e^{ix/2}. It takes half the work of [`exp_i`], and is off by up to 5e-16.
+#[inline(always)]
+pub(crate) fn rough_exp_i<T: Real>(x: T) -> Complex<T> {
+    let Complex { re: cos, im: sin } = exp_i_series::<T, 8>(0.5 * x);
+    Complex { re: sin.squared().mul_add(-2.0, 1.0), im: 2.0 * sin * cos }
+}
+
 /// cos x + i sin x from N + 1 terms of each. N = 8 is enough for |x| ≤ π/4.
 #[inline(always)]
 fn exp_i_series<T: Real, const N: usize>(x: T) -> Complex<T> {
@@ -240,6 +247,14 @@ mod tests {
             let sinh = exp.sub_accurate(exp.recip()) * qd::Quad::from(0.5);
             assert_close(asinh(sinh.0, sinh.0.hypot(1.0)), x, 9e-16);
             assert_close(sinh_minus_x(x, sinh.0), sinh.sub_accurate(x.into()).0, 7e-16);
+        }
+    }
+
+    #[test]
+    fn the_rough_exponential_keeps_its_promise() {
+        for x in decades(-5.0, 1.6_f64.log10()) {
+            let z = rough_exp_i(x);
+            assert!((z.re - x.cos()).hypot(z.im - x.sin()) < 5e-16, "{x}");
         }
     }
 

@@ -12,7 +12,7 @@ use pulp::Simd;
 use super::elements::{COUPLED_COUNT, ELEMENT_COUNT, OrbitConstants, SlowElements};
 use super::quadrature::{GAUSS, NODES, NodeLanes, NodeRow, apply, chunks};
 use super::rates::RatesAtPoint;
-use crate::arithmetic::elementary::exp_i;
+use crate::arithmetic::elementary::{exp_i, rough_exp_i};
 use crate::arithmetic::{Complex, Real};
 use crate::orbit::limits::IMPACT_RADII;
 
@@ -69,7 +69,7 @@ pub(super) struct Iteration<'a, S> {
 }
 
 impl<'a, S: Simd> Iteration<'a, S> {
-    /// The iteration for τ within `half_width` of `middle_tau`. At first, the elements keep their values at the `start`.
+    /// The iteration for τ within `half_width` of `middle_tau`, which is at most 1.6. At first, the elements keep their values at the `start`.
     #[inline(always)]
     pub fn new(
         simd: S,
@@ -84,7 +84,7 @@ impl<'a, S: Simd> Iteration<'a, S> {
         let mut cos_tau = NodeRow::ZERO;
         let mut sin_tau = NodeRow::ZERO;
         for chunk in chunks::<S>() {
-            let exp_i_tau = middle * exp_i(half_width * GAUSS.nodes.load(simd, chunk));
+            let exp_i_tau = middle * rough_exp_i(half_width * GAUSS.nodes.load(simd, chunk));
             cos_tau.store(chunk, exp_i_tau.re);
             sin_tau.store(chunk, exp_i_tau.im);
         }

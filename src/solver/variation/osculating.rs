@@ -119,10 +119,15 @@ impl<'a, T: Real> OsculatingConic<'a, T> {
     /// The τ of pericentre ϖ, with its whole turns.
     #[inline(always)]
     pub fn apse(&self) -> T {
-        let ConicElements { z, rough_apse, .. } = self.elements;
-        // On a circle any ϖ will do.
-        let wrapped = z.norm_squared().if_less(f64::MIN_POSITIVE, 0.0, -arg(z));
-        plus_turns(wrapped, turns(rough_apse - wrapped))
+        let wrapped = -arg(self.toward_apse());
+        plus_turns(wrapped, turns(self.elements.rough_apse - wrapped))
+    }
+
+    /// A number whose argument is −ϖ. That is Z, except on a circle, where any ϖ will do.
+    #[inline(always)]
+    fn toward_apse(&self) -> Complex<T> {
+        let z = self.elements.z;
+        Complex { re: z.norm_squared().if_less(f64::MIN_POSITIVE, 1.0, z.re), im: z.im }
     }
 
     /// What the elements have added to the mean anomaly since the start.
@@ -167,14 +172,11 @@ impl<'a, T: Real> OsculatingConic<'a, T> {
         point.f + self.apse()
     }
 
-    /// How far a `point` of the conic is beyond the anomaly `tau`, whose e^{iτ} is `exp_i_tau`. A large step may be understated.
+    /// How far a `point` of the conic is beyond the anomaly τ of this `exp_i_tau`, up to whole turns. A large step is understated.
     #[inline(always)]
-    pub fn step_to(&self, point: &ConicPoint<T>, tau: T, exp_i_tau: Complex<T>) -> T {
-        if self.constants.time_element == TimeElement::Epoch {
-            return self.anomaly(point) - tau;
-        }
-        // Z e^{iτ} has the argument τ − ϖ. So this has the argument of the step, whose tangent stands for it up to 45°.
-        let turn = point.exp_if * (self.elements.z * exp_i_tau).conj();
+    pub fn step_to(&self, point: &ConicPoint<T>, exp_i_tau: Complex<T>) -> T {
+        // Z e^{iτ} has the argument τ − ϖ. So `turn` has the argument of the step, whose tangent stands for it up to 45°.
+        let turn = point.exp_if * (self.toward_apse() * exp_i_tau).conj();
         turn.im / turn.re.max(turn.im.abs())
     }
 

@@ -106,7 +106,7 @@ fn search<T: Real>(
         let conic = OsculatingConic::new(source.constants(), source.conic_at(tau));
         let point = point_of(&conic);
         let exp_i_tau = exp_i(tau);
-        let step = conic.step_to(&point, tau, exp_i_tau);
+        let step = conic.step_to(&point, exp_i_tau);
         let better_tau = tau + step;
 
         let excess = tau.abs().mul_add(-ROUNDING_OF_TAU, step.abs());
