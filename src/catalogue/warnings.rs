@@ -52,6 +52,14 @@ struct CountedConcern {
     count: usize,
 }
 
+/// Counts a `concern` of the `orbit` with this number among those that are `found`.
+fn note(found: &mut Vec<CountedConcern>, orbit: usize, concern: Concern) {
+    match found.iter_mut().find(|known| known.concern.has_cause_of(&concern)) {
+        Some(known) => known.count += 1,
+        None => found.push(CountedConcern { concern, first: orbit, count: 1 }),
+    }
+}
+
 /// How far the true periapsis can be from the osculating one, as a share of it. On a circle the zonals move it most.
 fn periapsis_margin(zonal_share: f64, eccentricity: f64) -> f64 {
     zonal_share * (0.3 + 4.5 / (1.0 + eccentricity).powi(2))
@@ -99,19 +107,19 @@ impl Warnings {
 
     /// Makes every check on an orbit that the quick test has not passed.
     fn check_in_full(&mut self, start: &State, times_s: &[f64], states: &[State]) {
-        let body = self.body;
-        let conic = RoughConic::new(&body, start);
-        Concern::of_units(&body, &conic, |concern| self.note(concern));
+        let Self { body, found, orbits, .. } = self;
+        let conic = RoughConic::new(body, start);
+        Concern::of_units(body, &conic, |concern| note(found, *orbits, concern));
         let has_states = !states.is_empty() && states.len() == times_s.len();
         if !has_states {
             return;
         }
-        Concern::of_series(self.series, &body, &conic, |concern| self.note(concern));
+        Concern::of_series(self.series, body, &conic, |concern| note(found, *orbits, concern));
         let whole_span = || min_max(times_s.iter().chain(&[0.0]));
-        if let Some(concern) = self.impact(start, &conic, whole_span) {
-            self.note(concern);
-        } else if let Some(concern) = self.later_impact(&conic, times_s, states) {
-            self.note(concern);
+        let impact =
+            self.impact(start, &conic, whole_span).or_else(|| self.later_impact(&conic, times_s, states));
+        if let Some(concern) = impact {
+            note(&mut self.found, self.orbits, concern);
         }
     }
 
@@ -138,14 +146,6 @@ impl Warnings {
             orbits => format!("in {count} of {orbits} rows, first in row {first}, {concern}"),
         };
         self.found.iter().map(message).collect()
-    }
-
-    /// Counts a `concern` of the orbit that is being checked.
-    fn note(&mut self, concern: Concern) {
-        match self.found.iter_mut().find(|found| found.concern.has_cause_of(&concern)) {
-            Some(found) => found.count += 1,
-            None => self.found.push(CountedConcern { concern, first: self.orbits, count: 1 }),
-        }
     }
 
     /// A concern, if the arc through `state`, which has this `conic`, passes below the body's radius within a `span` of time from it.

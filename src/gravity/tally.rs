@@ -156,7 +156,8 @@ impl<'a> Tally<'a> {
         // A model with only a few tesseral terms has none near its last degree.
         let ends_within_degree = second_last.highest_order == Some(highest);
         let ends_within_order = order_of_last + 1 == highest;
-        order_of_last < highest && (ends_within_degree || ends_within_order)
+        let lacks_last_row = highest > 1 && highest + 1 == self.header.degree;
+        lacks_last_row || (order_of_last < highest && (ends_within_degree || ends_within_order))
     }
 
     /// The model, once all rows are taken. The error says what it lacks.

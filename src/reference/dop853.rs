@@ -79,7 +79,7 @@ impl StepControl {
 
 /// The equations as the crate takes them. They stop it at a step that is too long, has hit the body, or is the last of this call.
 struct Guarded<'a, E> {
-    equations: E,
+    equations: &'a E,
     control: &'a StepControl,
     /// The time at which the last step ended.
     previous_s: f64,
@@ -133,7 +133,7 @@ impl<E: Equations<N>, const N: usize> Stepper<E, N> {
         first_step: f64,
         was_too_long: &'a Cell<bool>,
     ) -> Dop853<f64, SVector<f64, N>, Guarded<'a, E>> {
-        let Self { equations, ref control, absolute_tolerance, .. } = *self;
+        let Self { ref equations, ref control, absolute_tolerance, .. } = *self;
         let limit = if duration > 0.0 { control.longest_s.forward } else { control.longest_s.backward };
         let longest = duration.abs().min(limit);
         let guarded = Guarded {

@@ -97,11 +97,9 @@ impl Chain<'_> {
     ) -> IntermediaryOrbit<T> {
         let core = self.inverse(state, summation);
         // Without J2, the paper's solution is Kepler's conic.
-        let body = match self.transform.target {
-            Intermediary::Kepler => &self.body.spherical(),
-            _ => self.body,
-        };
-        IntermediaryOrbit::through(body, &core.state, core.h0, self.conics, core.branch)
+        let share_of_j2 = if self.transform.target == Intermediary::Kepler { 0.0 } else { 1.0 };
+        let eta = share_of_j2 * eta(self.body, core.state.p_theta);
+        IntermediaryOrbit::through(self.body, eta, &core.state, core.h0, self.conics, core.branch)
     }
 
     /// The limit of [`state_at`](Self::state_at) as t → ∓∞.
@@ -141,7 +139,7 @@ impl Chain<'_> {
             return Error::NearlyCircular { eccentricity, least };
         }
         // Both changes of variables keep the energy. So if that is positive, the fault is in the series.
-        let body = if self.zonal.acts(self.body) { *self.body } else { self.body.cut_at(2) };
+        let body = self.body.cut_at(if self.zonal.acts(self.body) { Body::MAX_DEGREE } else { 2 });
         let eta = eta(&body, osculating.angular_momentum_km2_s().norm());
         let gamma = ZonalStep::small_parameter(&body, osculating);
         let energy = osculating.zonal_problem_energy_km2_s2(&body);

@@ -45,10 +45,10 @@ pub(super) struct IntermediaryMotion<T> {
 
 impl<T: Real> IntermediaryOrbit<T> {
     /// The orbit through `start`, whose two-body energy H₀ is given because it needs all its digits.
-    /// On an ellipse, f starts on this `branch`.
+    /// `eta` is the small parameter η. On an ellipse, f starts on this `branch`.
     #[inline(always)]
-    pub fn through(body: &Body, start: &Nodal<T>, h0: T, conics: Conics, branch: T) -> Self {
-        let precession = Precession::new(body, start.p_theta, start.c);
+    pub fn through(body: &Body, eta: T, start: &Nodal<T>, h0: T, conics: Conics, branch: T) -> Self {
+        let precession = Precession::new(eta, start.p_theta, start.c);
         // K₀ = H₀ + (κ² − Θ₀²)/(2r²)
         let k0 = h0 + precession.kappa2_minus_p_theta2 / (2.0 * start.r.squared());
         Self::on(body, precession, precession.conic(body, k0, conics), start, branch)

@@ -4,7 +4,7 @@
 
 use super::Error;
 use super::intermediary::IntermediaryOrbit;
-use super::precession::Precession;
+use super::precession::{Precession, eta};
 use crate::orbit::conic::{Conic, Conics, starting_branch};
 use crate::orbit::{self, AngularMomentum, Body, PolarNodal, State, finite};
 
@@ -122,7 +122,9 @@ impl Jacobi {
     ) -> Result<Self, Error> {
         // On an ellipse, this counts the true anomaly from the nearest pericentre.
         let branch = starting_branch(state.radial_velocity_km_s);
-        let orbit = IntermediaryOrbit::through(body, &state.to_nodal(), kepler_energy, conics, branch);
+        let start = state.to_nodal();
+        let orbit =
+            IntermediaryOrbit::through(body, eta(body, start.p_theta), &start, kepler_energy, conics, branch);
         orbit.precession.check_orbit_exists(&orbit.conic)?;
         finite("the mean anomaly", orbit.m0)?;
         Ok(Self::from_orbit(&orbit, state))
@@ -242,7 +244,8 @@ impl Jacobi {
         body: &Body,
         conics: Conics,
     ) -> Result<(Precession<f64>, Conic<f64>), Error> {
-        let precession = Precession::new(body, self.momentum.total_km2_s(), self.momentum.cos_inclination());
+        let p_theta = self.momentum.total_km2_s();
+        let precession = Precession::new(eta(body, p_theta), p_theta, self.momentum.cos_inclination());
         let conic = precession.conic(body, finite("K₀", self.energy_km2_s2)?, conics);
         // e² = 1 + 2K₀κ²/μ² is negative there, so e is NaN.
         let is_below_circle = conic.is_ellipse && conic.e.is_nan() && precession.kappa2 > 0.0;

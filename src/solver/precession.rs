@@ -34,10 +34,9 @@ pub(super) struct Precession<T> {
 }
 
 impl<T: Real> Precession<T> {
-    /// The κ of an orbit with p_θ = Θ₀ and c = N₀/Θ₀.
+    /// The κ of an orbit with this small parameter [`eta`], p_θ = Θ₀ and c = N₀/Θ₀.
     #[inline(always)]
-    pub fn new(body: &Body, p_theta: T, c: T) -> Self {
-        let eta = eta(body, p_theta);
+    pub fn new(eta: T, p_theta: T, c: T) -> Self {
         // κ = k Θ₀, with k² = 1 + η (3c² − 1)/2
         let k2_minus_one = eta * (3.0 * c * c - 1.0) / 2.0;
         let k = (1.0 + k2_minus_one).sqrt();

@@ -255,7 +255,7 @@ fn the_files_name_the_field_that_errors_are_against() {
     }
     assert!(bench.rows("errors.csv").iter().any(|row| row[..2] == ["main-problem", "zonal-problem"]));
     assert!(bench.read("table.tex").contains("$J_{3}$ & $21.4$"));
-    assert!(bench.read("table.tex").contains("goes on to degree 12"));
+    assert!(bench.read("table.tex").contains("goes on to degree 120,"));
     for (figure, has_main_problem) in
         [("position-error", true), ("map-main-problem", true), ("lowest-order", false)]
     {

@@ -43,6 +43,7 @@ fn load(example: &str) {
     let files = [
         ("my-theory.csv", "0 7000 0 0 0 12 0".into()),
         ("cases/flown/voyager-2.oem", read("cases/flown/voyager-2.oem")),
+        ("JGM3.gfc", crate::support::gravity::Model::jgm_3().icgem()),
         ("galileo.oem", read("cases/flown/galileo.oem")),
     ];
     crate::support::load_beside(tables.to_string(), &files)
@@ -91,7 +92,7 @@ fn the_page_of_the_case_file_names_every_key() {
             near(&format!("{table}\nqqq = 1"))
         };
         let message = Case::parse(&case).unwrap_err().to_string();
-        for key in message.split("allowed here: ").nth(1).unwrap().split(", ") {
+        for key in message.split("allowed here: ").nth(1).unwrap().split(", ").filter(|key| *key != "…") {
             assert!(
                 [format!("`{key}`"), format!("{key}]")].iter().any(|form| manual.contains(form)),
                 "{key}"

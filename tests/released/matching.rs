@@ -14,7 +14,8 @@ pub struct Matcher {
 
 /// The columns of the CSV files that hold results. The others tell which row it is.
 fn is_result(column: &str) -> bool {
-    ["x_km", "y_km", "z_km", "vx_km_s", "vy_km_s", "vz_km_s", "status", "seconds"].contains(&column)
+    ["x_km", "y_km", "z_km", "vx_km_s", "vy_km_s", "vz_km_s", "status", "seconds", "value", "value_floor"]
+        .contains(&column)
         || ["_m", "_m_s"].iter().any(|end| column.ends_with(end))
 }
 
@@ -42,10 +43,12 @@ impl Matcher {
         self.differences.push(format!("{path}: was {stored}, is {now}"));
     }
 
-    /// The slack in the unit of the key. A time is a length over 1 km/s, and a speed a length over 1000 s.
+    /// The slack in the unit of the key. A time is a length over 1 km/s, a speed a length over 1000 s, and a drift one over a day.
     fn slack(&self, path: &str) -> f64 {
+        // A sweep's `value` has the unit of its metric, which ends the name of its row.
         let key = path.trim_end_matches("/value");
-        let units = [("_m", 1.0), ("_km", 1e-3), ("_km_s", 1e-6), ("_s", 1e-3), ("_rad", 1e-8)];
+        let units =
+            [("_m", 1.0), ("_m_day", 1.0), ("_km", 1e-3), ("_km_s", 1e-6), ("_s", 1e-3), ("_rad", 1e-8)];
         let is_named = |name: &str| path.split(['/', ',']).any(|part| part == name);
         let floor_m =
             self.integrated.iter().find(|(name, _)| is_named(name)).map_or(0.0, |(_, floor)| *floor);

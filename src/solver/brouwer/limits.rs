@@ -35,7 +35,7 @@ impl<T: Real> BrouwerLimits<T> {
     /// The parameters for the semi-latus rectum `p`, the eccentricity `e` and `s2` = sin² I.
     #[inline(always)]
     pub fn on_conic(body: &Body, p: T, e: T, s2: T) -> Self {
-        let long_period = SecularLimits::on_conic(&body.cut_at(MAX_DEGREE), p, e, s2);
+        let long_period = SecularLimits::to_degree(MAX_DEGREE, body, p, e, s2);
         // β = |λ| (1 + e)²/(1 − e)
         let beta = long_period.lambda * (1.0 + e).squared() / (1.0 - e);
         Self { e, beta, long_period }

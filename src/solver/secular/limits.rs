@@ -49,6 +49,12 @@ impl<T: Real> SecularLimits<T> {
     /// The parameters for the semi-latus rectum `p`, the eccentricity `e` and `s2` = sin² I.
     #[inline(always)]
     pub fn on_conic(body: &Body, p: T, e: T, s2: T) -> Self {
+        Self::to_degree(SecularTransform::MAX_DEGREE, body, p, e, s2)
+    }
+
+    /// The parameters [on a conic](Self::on_conic), for a theory that takes the zonals only up to this `degree`.
+    #[inline(always)]
+    pub fn to_degree(degree: usize, body: &Body, p: T, e: T, s2: T) -> Self {
         let ratio = body.radius_km() / p;
         let lambda = body.j2().abs() * ratio.squared();
 
@@ -56,7 +62,7 @@ impl<T: Real> SecularLimits<T> {
         let mut amplitude = long_period_amplitude(2) * lambda;
         // (Rₑ/p)ⁿ⁻²
         let mut power = ratio;
-        for (n, j) in body.higher_zonals_to(SecularTransform::MAX_DEGREE) {
+        for (n, j) in body.higher_zonals_to(degree) {
             if j != 0.0 {
                 let term = (j / body.j2()).abs() * power;
                 gamma = gamma + term;

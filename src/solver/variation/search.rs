@@ -20,6 +20,8 @@ use crate::solver::Error;
 const NEGLIGIBLE_CHANGE: f64 = 5e-17;
 /// A step in τ below this ends the search, however fast the elements change.
 const NEGLIGIBLE_STEP: f64 = 1e-9;
+/// No step above this ends the search, however slowly they change. Its cube must be negligible, since its tangent stands for it.
+const LARGEST_LAST_STEP: f64 = 1e-6;
 /// A step that is below this share of τ is the rounding of τ, and also ends the search.
 const ROUNDING_OF_TAU: f64 = 8.0 * f64::EPSILON;
 /// The search fails after so many steps.
@@ -100,7 +102,8 @@ fn search<T: Real>(
     t: T,
     point_of: impl Fn(&OsculatingConic<T>) -> ConicPoint<T>,
 ) -> Option<PolarMotion<T>> {
-    let small_step = (NEGLIGIBLE_CHANGE / source.curvature()).sqrt().max(NEGLIGIBLE_STEP);
+    let small_step =
+        (NEGLIGIBLE_CHANGE / source.curvature()).sqrt().clamp(NEGLIGIBLE_STEP, LARGEST_LAST_STEP);
     let mut tau = source.first_guess(t);
     for _ in 0..MOST_STEPS {
         let conic = OsculatingConic::new(source.constants(), source.conic_at(tau));

@@ -2,6 +2,8 @@
 
 mod bound_orbits;
 mod builder;
+mod gravity_files;
+mod high_degrees;
 mod orbit_forms;
 mod radii;
 mod refusals;

@@ -41,7 +41,8 @@ fn zonals_that_are_all_zero_change_no_result() {
 fn refusals() {
     let external = "[[external]]\nname = 'zonal-problem'\nfile = 'a.csv'";
     let cases = [
-        near_with("degree = 13", ""),
+        near_with("degree = 361", ""),
+        near_with("degree = 121", ""),
         near_with("degree = 3.5", ""),
         near_with("degree = 10", "").replace("earth", "saturn"),
         own_body("degree = 8", ""),
@@ -49,7 +50,12 @@ fn refusals() {
         near("[sweep]\ndegree = [4, 6]").replace("earth", "uranus"),
         near_with("j4 = -586.6", ""),
         near_with("C40 = 1.6e-6", ""),
-        near_with("j14 = 1e-8", ""),
+        near_with("j361 = 1e-8", ""),
+        near_with("zonals = [1e-3, 1e-6]\ndegree = 4", ""),
+        near_with("zonals = []", ""),
+        near_with("zonals = [1082.6]", ""),
+        near_with("zonals = { 1 = 0, 2 = 1e-3 }", ""),
+        near_with("zonals = [1e-3]\nfile = 'Cargo.toml'", ""),
         near_with("degree = 4", external),
         // Unbound under J2 alone.
         near_with("j2 = 0\nj4 = -1e-3", "")

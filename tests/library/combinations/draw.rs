@@ -123,7 +123,7 @@ fn orbit(
 impl Combination {
     pub fn draw(dice: &mut Dice) -> Self {
         let (name, preset) = dice.pick(&Body::presets().collect::<Vec<_>>());
-        let degree = dice.pick(&[2, 2, 3, 4, 8, 12]).min(Body::preset_with_zonals(name).unwrap().degree());
+        let degree = dice.pick(&[2, 2, 3, 4, 8, 14]).min(Body::preset_in_full(name).unwrap().degree());
         let has_frame = dice.pick(&[true, true, true, true, true, false]);
         let is_swept = dice.pick(&[false, false, true]);
         let format = dice.pick(

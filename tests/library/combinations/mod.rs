@@ -47,9 +47,8 @@ fn exported(case: &str) -> Vec<(Field, Exact)> {
     report::write(&comparison::run(&case).unwrap(), folder.path(), &options).unwrap();
     let cell = |row: csv::Result<BTreeMap<String, f64>>| {
         let row = row.unwrap();
-        let body = Body::new(row["mu_km3_s2"], row["radius_km"], row["j2"]).unwrap();
-        let body = (3..=12)
-            .fold(body, |body, n| body.with_zonal(n, *row.get(&format!("j{n}")).unwrap_or(&0.0)).unwrap());
+        let zonals: Vec<_> = (2..).map_while(|n| row.get(&format!("j{n}")).copied()).collect();
+        let body = Body::from_zonals(row["mu_km3_s2"], row["radius_km"], &zonals).unwrap();
         let vector = |name: &str| Vector::from(["x", "y", "z"].map(|axis| q(row[&name.replace('#', axis)])));
         let pole = if row.contains_key("pole_z") { unit(vector("pole_#")) } else { Vector::z() };
         (Field { body, pole }, Exact(vector("#_km"), vector("v#_km_s")))

@@ -2,4 +2,5 @@
 
 mod bound_floors;
 mod flyby_floors;
+mod high_degrees;
 mod long_arcs;

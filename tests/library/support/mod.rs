@@ -1,6 +1,7 @@
 //! The reference data, and what several tests share.
 
 pub mod bound_orbits;
+pub mod gravity;
 pub mod writers;
 
 use std::collections::BTreeMap;
@@ -19,13 +20,15 @@ pub struct Flyby {
     pub name: String,
     mu_km3_s2: f64,
     radius_km: f64,
-    j2: f64,
+    /// J2, J3, …, if the file has them as a list.
+    #[serde(default, rename = "zonals")]
+    listed_zonals: Vec<f64>,
     position_km: [f64; 3],
     velocity_km_s: [f64; 3],
     pub times_s: Vec<f64>,
     #[serde(default)]
     pub max_position_error_m: BTreeMap<String, f64>,
-    /// `j3` and above.
+    /// `j2` and above, if the file has them as keys.
     #[serde(flatten)]
     zonals: BTreeMap<String, f64>,
     #[serde(skip)]
@@ -92,6 +95,20 @@ pub fn bound() -> Vec<Flyby> {
     orbits
 }
 
+/// The six orbits in fields of degree 36 to 120, and the three long arcs.
+pub fn long() -> Vec<Flyby> {
+    let orbits = load("long", 1);
+    assert_eq!(orbits.len(), 9);
+    orbits
+}
+
+/// The three arcs that graze a body of degree 360.
+pub fn grazing() -> Vec<Flyby> {
+    let arcs = load("degree-360", 1);
+    assert_eq!(arcs.len(), 3);
+    arcs
+}
+
 pub fn named(name: &str) -> Flyby {
     listed().into_iter().chain(zonal()).chain(bound()).find(|flyby| flyby.name == name).unwrap()
 }
@@ -108,10 +125,13 @@ fn distances(row: &[Quad; 6], high: &State, low: &State) -> [f64; 2] {
 
 impl Flyby {
     pub fn body(&self) -> Body {
-        let body = Body::new(self.mu_km3_s2, self.radius_km, self.j2).unwrap();
-        self.zonals
-            .iter()
-            .fold(body, |body, (key, j)| body.with_zonal(key[1..].parse().unwrap(), *j).unwrap())
+        let mut zonals = self.listed_zonals.clone();
+        for (key, j) in &self.zonals {
+            let place = key[1..].parse::<usize>().unwrap() - 2;
+            zonals.resize(zonals.len().max(place + 1), 0.0);
+            zonals[place] = *j;
+        }
+        Body::from_zonals(self.mu_km3_s2, self.radius_km, &zonals).unwrap()
     }
 
     pub fn start(&self) -> State {
@@ -153,11 +173,14 @@ impl Flyby {
 
     /// The flyby as a case file, followed by `rest`.
     pub fn case(&self, rest: &str) -> String {
-        let Self { mu_km3_s2, radius_km, j2, position_km, velocity_km_s, times_s, .. } = self;
-        let zonals: String = self.zonals.iter().map(|(key, j)| format!("{key} = {j:?}\n")).collect();
+        let Self { mu_km3_s2, radius_km, position_km, velocity_km_s, times_s, .. } = self;
+        let mut zonals: String = self.zonals.iter().map(|(key, j)| format!("{key} = {j:?}\n")).collect();
+        if !self.listed_zonals.is_empty() {
+            zonals += &format!("zonals = {:?}\n", self.listed_zonals);
+        }
         let bound = if self.start().period_s(&self.body()).is_some() { "bound = true\n" } else { "" };
         format!(
-            "[body]\n{zonals}mu_km3_s2 = {mu_km3_s2:?}\nradius_km = {radius_km:?}\nj2 = {j2:?}\n[orbit]\n{bound}position_km = {position_km:?}\n\
+            "[body]\n{zonals}mu_km3_s2 = {mu_km3_s2:?}\nradius_km = {radius_km:?}\n[orbit]\n{bound}position_km = {position_km:?}\n\
              velocity_km_s = {velocity_km_s:?}\n[span]\ntimes_s = {times_s:?}\n{rest}"
         )
     }

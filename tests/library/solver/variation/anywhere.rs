@@ -21,6 +21,13 @@ fn body(dice: &mut Dice, strength: f64) -> Body {
     })
 }
 
+/// A Moon with random zonals to a degree from 13 to 360. At a `strength` of 1 they have the sizes of the real ones.
+fn lumpy_body(dice: &mut Dice, strength: f64) -> Body {
+    let (degree, seed) = (dice.pick(&[13, 20, 36, 70, 70, 120, 360]), dice.between(1.0, 2.0));
+    let zonal = |n: i32| strength * 6e-4 * f64::from(n).powf(-1.5) * (seed * f64::from(n * n)).sin();
+    Body::from_zonals(4902.8, 1738.0, &(2..=degree).map(zonal).collect::<Vec<_>>()).unwrap()
+}
+
 /// A start within a hundred periapsis distances, times on both sides of it, and the speed at periapsis.
 fn orbit(dice: &mut Dice, body: &Body) -> (State, Vec<f64>, f64) {
     let (small, any) = (10_f64.powf(dice.between(-12.0, -1.0)), dice.between(0.0, 1.0));
@@ -41,6 +48,13 @@ fn orbit(dice: &mut Dice, body: &Body) -> (State, Vec<f64>, f64) {
     (elements.to_cartesian(body).unwrap(), (-8..=24).map(|k| span * f64::from(k) / 24.0).collect(), speed)
 }
 
+/// A start of [`orbit`], over at most ten times its time at periapsis. At a high degree, a longer arc would be slow to integrate.
+fn short_arc(dice: &mut Dice, body: &Body) -> (State, Vec<f64>, f64) {
+    let (start, times, speed) = orbit(dice, body);
+    let shrink = (10.0 * start.position_km.norm() / speed / times[times.len() - 1]).min(1.0);
+    (start, times.iter().map(|t| shrink * t).collect(), speed)
+}
+
 /// A start whose velocity is within a radian of the radial direction, and down to 1e-7 of one. Its conic may pass close to the centre.
 fn nearly_radial(dice: &mut Dice, body: &Body) -> (State, Vec<f64>, f64) {
     let r = body.radius_km() * 10_f64.powf(dice.between(0.1, 3.0));
@@ -56,11 +70,16 @@ fn nearly_radial(dice: &mut Dice, body: &Body) -> (State, Vec<f64>, f64) {
     (start, (0..=16).map(|k| span * f64::from(k) / 16.0).collect(), speed)
 }
 
-/// Checks orbits from `draw`, in fields whose strength is ten to a power in this range. Gives the share served, of the arcs that clear the body.
-fn share_served(powers: (f64, f64), draw: fn(&mut Dice, &Body) -> (State, Vec<f64>, f64)) -> f64 {
+/// Checks so many `cases` of orbits from `draw`, in fields from `body` whose strength is ten to a power in this range. Gives the share served, of the arcs that clear the body.
+fn share_served(
+    cases: u32,
+    body: fn(&mut Dice, f64) -> Body,
+    powers: (f64, f64),
+    draw: fn(&mut Dice, &Body) -> (State, Vec<f64>, f64),
+) -> f64 {
     let (clear, served, worst) = (Cell::new(0), Cell::new(0), Cell::new(0.0_f64));
     let result =
-        TestRunner::new(seeded(500)).run(&prop::collection::vec(0.0..1.0, 30).no_shrink(), |numbers| {
+        TestRunner::new(seeded(cases)).run(&prop::collection::vec(0.0..1.0, 30).no_shrink(), |numbers| {
             let dice = &mut Dice(numbers);
             let strength = 10_f64.powf(dice.between(powers.0, powers.1));
             let body = body(dice, strength);
@@ -100,15 +119,20 @@ fn share_served(powers: (f64, f64), draw: fn(&mut Dice, &Body) -> (State, Vec<f6
 
 #[test]
 fn in_fields_up_to_saturns_it_is_always_at_rounding() {
-    assert_eq!(share_served((-3.0, 0.0), orbit), 1.0);
+    assert_eq!(share_served(500, body, (-3.0, 0.0), orbit), 1.0);
 }
 
 #[test]
 fn in_fields_up_to_a_hundred_times_that_it_is_at_rounding_or_refuses() {
-    assert!(share_served((0.0, 2.0), orbit) > 0.9);
+    assert!(share_served(500, body, (0.0, 2.0), orbit) > 0.9);
 }
 
 #[test]
 fn on_a_nearly_radial_arc_it_is_at_rounding_or_refuses() {
-    assert!(share_served((-4.0, 0.0), nearly_radial) > 0.3);
+    assert!(share_served(500, body, (-4.0, 0.0), nearly_radial) > 0.3);
+}
+
+#[test]
+fn in_fields_up_to_degree_360_it_is_always_at_rounding() {
+    assert_eq!(share_served(40, lumpy_body, (-3.0, 0.0), short_arc), 1.0);
 }

@@ -8,13 +8,13 @@ use oblate::{
 };
 
 use crate::support::{
-    all, all_zonal, assert_near, bound, comparing, named, near_with, number, relative, summary,
+    all, all_zonal, assert_near, bound, comparing, grazing, long, named, near_with, number, relative, summary,
 };
 
 #[test]
 fn it_is_at_rounding_on_every_reference_orbit() {
     let (mut count, mut worst) = (0, [0.0_f64; 2]);
-    for orbit in all().into_iter().chain(all_zonal()).chain(bound()) {
+    for orbit in all().into_iter().chain(all_zonal()).chain(bound()).chain(long()).chain(grazing()) {
         let (body, start) = (orbit.body(), orbit.start());
         let states = Variation::new(&body, &start).unwrap().states_at(&orbit.times_s).unwrap();
         let is_bound = start.period_s(&body).is_some();
@@ -35,13 +35,15 @@ fn it_is_at_rounding_on_every_reference_orbit() {
         count += 1;
     }
     println!("worst share of the bound, on flybys and on bound orbits: {worst:.3?}");
-    assert_eq!(count, 98);
+    assert_eq!(count, 110);
 }
 
 #[test]
 fn a_state_does_not_depend_on_the_other_times() {
-    for name in ["saturn-close-8", "prisma-6", "gto-4"] {
-        let (body, start) = (named(name).body(), named(name).start());
+    for orbit in
+        ["saturn-close-8", "prisma-6", "gto-4"].map(named).into_iter().chain(long().into_iter().take(1))
+    {
+        let (body, start) = (orbit.body(), orbit.start());
         let theory = Variation::new(&body, &start).unwrap();
         // In no order, on both sides of the start, and some of them twice.
         let times: Vec<_> = (0..300).map(|k| f64::from(k * 37 % 211 - 60) * 1500.0).collect();
