@@ -11,6 +11,7 @@ use std::f64::consts::FRAC_PI_2;
 use super::Body;
 use super::kepler_equation::{
     elliptic_mean_anomaly, half_eccentric_anomaly, hyperbolic_anomaly, hyperbolic_mean_anomaly,
+    rough_eccentric_anomaly, rough_hyperbolic_sine,
 };
 use crate::arithmetic::elementary::{arg, atan_ratio, exp_i, plus_turns, turns};
 use crate::arithmetic::{Complex, Real};
@@ -172,6 +173,19 @@ impl<T: Real> Conic<T> {
         let wrapped_m = plus_turns(m, -whole_turns);
         let point = self.at_half_angle(half_eccentric_anomaly(self.e, -self.e_minus_one, wrapped_m));
         ConicPoint { f: plus_turns(point.f, whole_turns), ..point }
+    }
+
+    /// The true anomaly at the mean anomaly M to a few thousandths, in half the time that [the point](Self::at_mean_anomaly) takes.
+    #[inline(always)]
+    pub fn rough_true_anomaly(&self, m: T) -> T {
+        if !self.is_ellipse {
+            return self.at_sinh(rough_hyperbolic_sine(self.e, self.e_minus_one, m.abs())).f.times_sign_of(m);
+        }
+        let whole_turns = turns(m);
+        let wrapped_m = plus_turns(m, -whole_turns);
+        let anomaly = rough_eccentric_anomaly(self.e, -self.e_minus_one, wrapped_m.abs());
+        let f = self.at_half_angle(exp_i(0.5 * anomaly)).f;
+        plus_turns(f.times_sign_of(wrapped_m), whole_turns)
     }
 
     /// The limit of a hyperbola on the side of this `sign`. At sinh F = 1e40, every variable but r has reached it to far below rounding.

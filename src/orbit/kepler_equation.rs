@@ -35,12 +35,8 @@ pub(crate) fn hyperbolic_anomaly<T: Real>(e_minus_one: T, mean_anomaly: T) -> T 
 /// e^{iE/2} from e, 1 − e and an M from −π to π. The half angle gives both sin E and 1 − cos E with no cancellation.
 #[inline(always)]
 pub(crate) fn half_eccentric_anomaly<T: Real>(e: T, one_minus_e: T, mean_anomaly: T) -> Complex<T> {
-    // The first estimate is E₀ = M + e sin E, with sin E = s (3 − 4s²) and Mikkola's fitted correction to s.
     let m = mean_anomaly.abs();
-    let (numerator, denominator) = cubic_root(e, one_minus_e, m);
-    let s = numerator / denominator;
-    let s = s - 0.078 * s.squared().squared() * s / (1.0 + e);
-    let estimate = m + e * s * (3.0 - 4.0 * s.squared());
+    let estimate = rough_eccentric_anomaly(e, one_minus_e, m);
     let half_angle = exp_i(0.5 * estimate);
     let sin = 2.0 * half_angle.re * half_angle.im;
     let one_minus_cos = 2.0 * half_angle.im.squared();
@@ -52,6 +48,23 @@ pub(crate) fn half_eccentric_anomaly<T: Real>(e: T, one_minus_e: T, mean_anomaly
     let g3 = e * (1.0 - one_minus_cos);
     let half_angle = half_angle * exp_i(0.5 * correction([g0, g1, g2, g3], -1.0));
     Complex { re: half_angle.re, im: half_angle.im.times_sign_of(mean_anomaly) }
+}
+
+/// The first estimate of E, from e, 1 − e and an M from 0 to π. It is good to a few thousandths.
+#[inline(always)]
+pub(crate) fn rough_eccentric_anomaly<T: Real>(e: T, one_minus_e: T, m: T) -> T {
+    // E₀ = M + e sin E, with sin E = s (3 − 4s²) and Mikkola's fitted correction to s.
+    let (numerator, denominator) = cubic_root(e, one_minus_e, m);
+    let s = numerator / denominator;
+    let s = s - 0.078 * s.squared().squared() * s / (1.0 + e);
+    m + e * s * (3.0 - 4.0 * s.squared())
+}
+
+/// The first estimate of sinh F, from e, e − 1 and an M from 0 on. It is good to a few thousandths of its size.
+#[inline(always)]
+pub(crate) fn rough_hyperbolic_sine<T: Real>(e: T, e_minus_one: T, m: T) -> T {
+    let s = hyperbolic_starter(e, e_minus_one, m);
+    s * s.squared().mul_add(4.0, 3.0)
 }
 
 /// The small root δ of g, from its value and three derivatives at 0. The `sign` is 1 on a hyperbola and −1 on an ellipse.

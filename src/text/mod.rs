@@ -9,7 +9,7 @@ mod words;
 
 pub use error::Error;
 pub(crate) use source::{LONGEST_LINE, Source};
-pub(crate) use stream::{FileLine, LineStream};
+pub(crate) use stream::{Line, LineStream};
 pub(crate) use words::{
     capitalised, counted, excerpt, first_few, last_digit, listed, plain, printable, rounded, subscript,
     superscript, to_digits,

@@ -15,7 +15,7 @@ const BLOCK_BYTES: u64 = 1 << 16;
 
 /// One line of a file, without its end.
 #[derive(Clone, Copy)]
-pub(crate) struct FileLine<'a> {
+pub(crate) struct Line<'a> {
     /// What errors call the file.
     pub file: &'a str,
     /// The number of the line, from 1.
@@ -23,8 +23,8 @@ pub(crate) struct FileLine<'a> {
     pub text: &'a str,
 }
 
-impl FileLine<'_> {
-    /// An error about a `part` that was cut from the line.
+impl Line<'_> {
+    /// An error about a `part` that was cut from the line. One that was not is taken to be missing at its end.
     pub fn error_at(&self, part: &str, message: impl Into<String>) -> Error {
         let start = part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr()).min(self.text.len());
         Error::on_line(self.file, self.number, self.text, start..start + part.len(), message)
@@ -69,7 +69,7 @@ impl<'a> LineStream<'a> {
     }
 
     /// The next line, unless the file has ended.
-    pub fn next_line(&mut self) -> Result<Option<FileLine<'_>>, Error> {
+    pub fn next_line(&mut self) -> Result<Option<Line<'_>>, Error> {
         let (length, length_of_end) = loop {
             let rest = &self.text[self.taken..];
             match first_line(rest, self.is_at_end) {
@@ -89,7 +89,7 @@ impl<'a> LineStream<'a> {
         let text = self.text[self.taken..][..length].trim_matches(['\u{1a}', '\u{feff}']);
         self.taken += length + length_of_end;
         self.lines_given += 1;
-        Ok(Some(FileLine { file: &self.file, number: self.lines_given, text }))
+        Ok(Some(Line { file: &self.file, number: self.lines_given, text }))
     }
 
     /// The next bytes of the file. There are none at its end.

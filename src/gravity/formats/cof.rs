@@ -5,7 +5,7 @@
 use super::{
     GravityFormat, Header, Row, after_keyword, in_km, normalisation_flag, real_number, whole_number,
 };
-use crate::text::{Error, FileLine, excerpt, printable};
+use crate::text::{Error, Line, excerpt, printable};
 
 /// The columns that an order takes.
 const ORDER_WIDTH: usize = 3;
@@ -19,26 +19,28 @@ fn fields(text: &str) -> Vec<&str> {
             fields.push(degree);
             word = order;
         }
-        // A sign after a digit starts a number, unless it starts an exponent of three digits that has no letter.
-        let starts_number = |&(place, _): &(usize, &str)| {
-            word[..place].ends_with(|c: char| c.is_ascii_digit())
-                && word[place + 1..].split('-').next().is_some_and(|next| next.contains('.'))
-        };
-        let second_start = word.match_indices('-').find(starts_number);
-        match second_start {
-            Some((place, _)) => fields.extend([&word[..place], &word[place..]]),
+        match start_of_second_number(word) {
+            Some(place) => fields.extend([&word[..place], &word[place..]]),
             None => fields.push(word),
         }
     }
     fields
 }
 
-pub(super) fn is_header(line: &FileLine) -> bool {
+/// Where a negative number starts that touches the one before it, as in `1.0e-06-2.0e-06`.
+fn start_of_second_number(word: &str) -> Option<usize> {
+    // Each number has one decimal point, and the sign is the last minus between the two.
+    let first_point = word.find('.')?;
+    let second_point = word.rfind('.')?;
+    Some(first_point + word[first_point..second_point].rfind('-')?)
+}
+
+pub(super) fn is_header(line: &Line) -> bool {
     after_keyword(line, "POTFIELD").is_some()
 }
 
 /// The header that has these `comments`, and then the `line` with `POTFIELD`.
-pub(super) fn header(comments: &[FileLine], line: &FileLine) -> Result<Header, Error> {
+pub(super) fn header(comments: &[Line], line: &Line) -> Result<Header, Error> {
     let [degree, _, _, mu, radius, flag] = fields(after_keyword(line, "POTFIELD").unwrap_or_default())[..]
     else {
         return Err(line.error(
@@ -58,12 +60,12 @@ pub(super) fn header(comments: &[FileLine], line: &FileLine) -> Result<Header, E
 }
 
 /// The name in a `comment` such as `CCCCC  JGM-03 : [70x70]`.
-fn model_name(comment: &FileLine) -> Option<String> {
+fn model_name(comment: &Line) -> Option<String> {
     let (name, _) = after_keyword(comment, "CCCCC")?.split_once(": [")?;
     Some(printable(&excerpt(name.trim(), 60)))
 }
 
-pub(super) fn row(line: &FileLine) -> Result<Option<Row>, Error> {
+pub(super) fn row(line: &Line) -> Result<Option<Row>, Error> {
     if let Some(numbers) = after_keyword(line, "RECOEF") {
         let mut fields = fields(numbers);
         if let [_, order, _] = fields[..]

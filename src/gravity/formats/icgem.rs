@@ -1,7 +1,7 @@
 //! ICGEM's `.gfc`: free text, keywords up to `end_of_head`, and then rows `gfc n m C S …`. The units are SI.
 
 use super::{GravityFormat, Header, Row, after_keyword, in_km, real_number, whole_number};
-use crate::text::{Error, FileLine, excerpt, printable};
+use crate::text::{Error, Line, excerpt, printable};
 
 /// The keys of the rows that hold a coefficient. With `gfct` it is the value at the model's epoch.
 const COEFFICIENT_KEYS: [&str; 2] = ["gfc", "gfct"];
@@ -9,20 +9,20 @@ const COEFFICIENT_KEYS: [&str; 2] = ["gfc", "gfct"];
 /// The keys of the rows that hold a trend or a periodic term.
 const TIME_VARIABLE_KEYS: [&str; 4] = ["trnd", "dot", "acos", "asin"];
 
-pub(super) fn ends_header(line: &FileLine) -> bool {
+pub(super) fn ends_header(line: &Line) -> bool {
     after_keyword(line, "end_of_head").is_some()
 }
 
 /// A keyword's value, with its line.
 struct Keyword<'a> {
-    line: FileLine<'a>,
+    line: Line<'a>,
     /// All that follows the keyword.
     value: &'a str,
 }
 
 impl<'a> Keyword<'a> {
     /// The last of the `lines` that starts with one of these `names`. Free text may start with one too, but it comes first.
-    fn find(lines: &[FileLine<'a>], names: &[&str]) -> Option<Self> {
+    fn find(lines: &[Line<'a>], names: &[&str]) -> Option<Self> {
         lines.iter().rev().find_map(|&line| {
             let (name, value) = line.text.trim().split_once(char::is_whitespace)?;
             is_among(name, names).then_some(Self { line, value: value.trim() })
@@ -45,7 +45,7 @@ fn is_among(word: &str, words: &[&str]) -> bool {
 }
 
 /// The header that has these `lines`, and then the line `end`.
-pub(super) fn header(lines: &[FileLine], end: &FileLine) -> Result<Header, Error> {
+pub(super) fn header(lines: &[Line], end: &Line) -> Result<Header, Error> {
     let start = lines.iter().rposition(|line| after_keyword(line, "begin_of_head").is_some());
     let lines = &lines[start.unwrap_or(0)..];
     let optional = |name| Keyword::find(lines, &[name]);
@@ -88,7 +88,7 @@ fn is_normalised(norm: &Keyword) -> Result<bool, Error> {
     }
 }
 
-pub(super) fn row(line: &FileLine) -> Result<Row, Error> {
+pub(super) fn row(line: &Line) -> Result<Row, Error> {
     let mut fields = line.text.split_whitespace();
     let key = fields.next().unwrap_or_default();
     if is_among(key, &COEFFICIENT_KEYS) {

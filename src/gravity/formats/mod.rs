@@ -5,7 +5,7 @@ mod icgem;
 mod shadr;
 
 use crate::ephemeris::number;
-use crate::text::{Error, FileLine, LineStream, excerpt};
+use crate::text::{Error, Line, LineStream, excerpt};
 
 /// A header is sought in so many bytes at the start of a file.
 const HEAD_BYTES: usize = 1 << 18;
@@ -57,7 +57,7 @@ impl Header {
             bytes += line.text.len() + 1;
             texts.push(line.text.to_owned());
         }
-        let head: Vec<_> = (1..).zip(&texts).map(|(number, text)| FileLine { file, number, text }).collect();
+        let head: Vec<_> = (1..).zip(&texts).map(|(number, text)| Line { file, number, text }).collect();
 
         // The free text of an ICGEM file may quote the header of the file that it was made from, so that format is tried first.
         if let Some(end) = head.iter().position(icgem::ends_header) {
@@ -87,7 +87,7 @@ pub(super) enum Row {
 
 impl Row {
     /// The row on this `line` of a file in this `format`. `None` for an empty line or a comment.
-    pub fn read(format: GravityFormat, line: &FileLine) -> Result<Option<Self>, Error> {
+    pub fn read(format: GravityFormat, line: &Line) -> Result<Option<Self>, Error> {
         let text = line.text.trim_start();
         if text.is_empty() || text.starts_with('#') {
             return Ok(None);
@@ -100,7 +100,7 @@ impl Row {
     }
 
     /// The row whose first `fields` are n, m, C and S. Without an S, a C that is cut short could not be told from a whole one.
-    fn of_fields<'a>(line: &FileLine, mut fields: impl Iterator<Item = &'a str>) -> Result<Self, Error> {
+    fn of_fields<'a>(line: &Line, mut fields: impl Iterator<Item = &'a str>) -> Result<Self, Error> {
         let mut next = |what: &str| {
             let lacking = || line.error(format!("this row ends before {what}: is the file cut short?"));
             fields.next().ok_or_else(lacking)
@@ -120,7 +120,7 @@ fn parse(field: &str) -> Option<f64> {
 }
 
 /// The number in a `field` of this `line`. Messages call it `what`.
-fn real_number(line: &FileLine, field: &str, what: &str) -> Result<f64, Error> {
+fn real_number(line: &Line, field: &str, what: &str) -> Result<f64, Error> {
     let refuse = || {
         let message =
             format!("{what} is `{}`, but must be a finite number with a decimal point", excerpt(field, 40));
@@ -130,7 +130,7 @@ fn real_number(line: &FileLine, field: &str, what: &str) -> Result<f64, Error> {
 }
 
 /// The degree or the order in a `field` of this `line`. Messages call it `what`.
-fn whole_number(line: &FileLine, field: &str, what: &str) -> Result<usize, Error> {
+fn whole_number(line: &Line, field: &str, what: &str) -> Result<usize, Error> {
     match parse(field) {
         Some(value) if value.fract() == 0.0 && (0.0..=LARGEST_DEGREE).contains(&value) => Ok(value as usize),
         _ => {
@@ -144,7 +144,7 @@ fn whole_number(line: &FileLine, field: &str, what: &str) -> Result<usize, Error
 }
 
 /// Whether the coefficients are normalised, by the flag in a `field` of this `line`.
-fn normalisation_flag(line: &FileLine, field: &str) -> Result<bool, Error> {
+fn normalisation_flag(line: &Line, field: &str) -> Result<bool, Error> {
     match parse(field) {
         Some(1.0) => Ok(true),
         Some(0.0) => Ok(false),
@@ -168,7 +168,7 @@ fn in_km(value: f64, power: i32) -> f64 {
 }
 
 /// What follows the `keyword` with which the `line` starts, in any letter case.
-fn after_keyword<'a>(line: &FileLine<'a>, keyword: &str) -> Option<&'a str> {
+fn after_keyword<'a>(line: &Line<'a>, keyword: &str) -> Option<&'a str> {
     let (start, rest) = line.text.trim_start().split_at_checked(keyword.len())?;
     start.eq_ignore_ascii_case(keyword).then_some(rest)
 }

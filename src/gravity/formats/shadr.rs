@@ -4,17 +4,17 @@
 //! and a reference longitude and latitude. A label may stand before it.
 
 use super::{GravityFormat, Header, Row, normalisation_flag, parse, real_number, whole_number};
-use crate::text::{Error, FileLine};
+use crate::text::{Error, Line};
 
-fn fields<'a>(line: &FileLine<'a>) -> impl Iterator<Item = &'a str> {
+fn fields<'a>(line: &Line<'a>) -> impl Iterator<Item = &'a str> {
     let is_separator = |c: char| c == ',' || c.is_whitespace();
     line.text.split(is_separator).filter(|field| !field.is_empty())
 }
 
-pub(super) fn is_header(line: &FileLine) -> bool {
-    let numbers: Option<Vec<_>> = fields(line).map(parse).collect();
+pub(super) fn is_header(line: &Line) -> bool {
+    let numbers: Option<Vec<_>> = fields(line).take(6).map(parse).collect();
     match numbers.as_deref() {
-        Some([_, _, _, degree, order, flag] | [_, _, _, degree, order, flag, _, _]) => {
+        Some([_, _, _, degree, order, flag]) => {
             *degree >= 2.0 && [degree, order, flag].iter().all(|number| number.fract() == 0.0)
         }
         _ => false,
@@ -22,7 +22,7 @@ pub(super) fn is_header(line: &FileLine) -> bool {
 }
 
 /// The header on a `line` that [is one](is_header).
-pub(super) fn header(line: &FileLine) -> Result<Header, Error> {
+pub(super) fn header(line: &Line) -> Result<Header, Error> {
     let [radius, mu, _, degree, _, flag, ..] = fields(line).collect::<Vec<_>>()[..] else {
         return Err(line.error("the header has too few numbers"));
     };
@@ -38,7 +38,7 @@ pub(super) fn header(line: &FileLine) -> Result<Header, Error> {
     })
 }
 
-pub(super) fn row(line: &FileLine) -> Result<Option<Row>, Error> {
+pub(super) fn row(line: &Line) -> Result<Option<Row>, Error> {
     // A spreadsheet writes an empty row as its commas.
     if fields(line).next().is_none() {
         return Ok(None);

@@ -88,6 +88,8 @@ pub(super) struct OrbitConstants<'a> {
     pub n: f64,
     /// The conic at the start. Every later one has its size and its mean motion.
     pub first_conic: Conic<f64>,
+    /// ϖ at the start.
+    pub first_apse: f64,
     pub time_element: TimeElement,
     /// −n times the time element at the start.
     pub phase: f64,

@@ -14,6 +14,7 @@ use super::panel::Panel;
 use super::quadrature::{GAUSS, NodeLanes, NodeRow, apply, chunks};
 use super::search::ElementSource;
 use super::stretched_time::StretchedTime;
+use crate::arithmetic::elementary::{plus_turns, turns};
 use crate::arithmetic::{Complex, Real};
 
 /// The elements are polynomials in x, which goes from −1 to 1 across the panel. A wrong guess takes them no farther out than this.
@@ -37,10 +38,11 @@ impl<'a> ExactPanel<'a> {
         panel.arch.dispatch(Prepare { panel, ends })
     }
 
-    /// The x of the anomaly `tau`.
+    /// The x of the anomaly `tau`. The search knows τ only up to whole turns, so the value nearest to the panel is taken.
     #[inline(always)]
     fn x_of<T: Real>(&self, tau: T) -> T {
-        (tau - self.panel.start_tau).mul_add(self.over_half_width, -1.0)
+        let from_middle = tau - self.panel.middle_tau();
+        plus_turns(from_middle, -turns(from_middle)) * self.over_half_width
     }
 
     /// An element at `x`, from its value at the `start` and its `mean_rate` as a polynomial.
@@ -54,20 +56,12 @@ impl<'a> ExactPanel<'a> {
     /// that at the panel's start, and then that at the τ which the first one gives.
     #[inline(always)]
     fn interpolate_anomaly<S: Simd>(&self, simd: S, first_conic: ConicElements<f64>) -> NodeRow {
+        let constants = self.panel.constants;
         let mut anomalies = NodeRow::ZERO;
         for chunk in chunks::<S>() {
             let t = self.stretched_time.time_at(GAUSS.nodes.load(simd, chunk));
-            let mut elements = first_conic.in_lanes(t);
-            let mut is_last = false;
-            let tau = loop {
-                let conic = OsculatingConic::new(self.panel.constants, elements);
-                let tau = conic.anomaly(&conic.at_time(t));
-                if is_last {
-                    break tau;
-                }
-                elements = self.conic_at(tau);
-                is_last = true;
-            };
+            let rough_tau = OsculatingConic::new(constants, first_conic.in_lanes(t)).rough_anomaly(t);
+            let tau = OsculatingConic::new(constants, self.conic_at(rough_tau)).anomaly(t);
             anomalies.store(chunk, tau - self.panel.start_tau);
         }
 

@@ -74,7 +74,7 @@ impl<'a> March<'a> {
             start_s: 0.0,
             // The empty panel must not seem to hold t = 0.
             end_s: -1.0,
-            end_apse: -start.z.angle(),
+            end_apse: constants.first_apse,
             next_half_width: sign * half_width,
             tries: 0.0,
             panels: 0,

@@ -57,7 +57,15 @@ pub(super) fn from_state<'a>(
     if !(phase + conic.n + p).is_finite() {
         return Err(Error::NotFinite(0.0));
     }
-    let constants = OrbitConstants { body, energy, n: conic.n, first_conic: conic, time_element, phase };
+    let constants = OrbitConstants {
+        body,
+        energy,
+        n: conic.n,
+        first_conic: conic,
+        first_apse: -point.f,
+        time_element,
+        phase,
+    };
     Ok((constants, SlowElements { p, z, frame: frame_quaternion(radial, h.normalize()), time: 0.0 }))
 }
 
@@ -71,17 +79,19 @@ pub(super) fn from_asymptote<'a>(
     let direction = incoming.direction.normalize();
     let h = incoming.b_km.cross(&direction) * speed;
     let energy = 0.5 * speed * speed;
+    let z = Complex { re: -1.0, im: -h.norm() * speed / mu };
     let constants = OrbitConstants {
         body,
         energy,
         n: speed.powi(3) / mu,
         first_conic: Conic::new(body, energy, h.norm(), h.norm_squared(), Conics::Hyperbolas),
+        first_apse: -z.angle(),
         time_element: TimeElement::Pericentre,
         phase: 0.0,
     };
     let elements = SlowElements {
         p: h.norm_squared() / mu,
-        z: Complex { re: -1.0, im: -h.norm() * speed / mu },
+        z,
         frame: frame_quaternion(-direction, h.normalize()),
         time: 0.0,
     };
@@ -166,10 +176,16 @@ impl<'a, T: Real> OsculatingConic<'a, T> {
         self.conic.at_infinity(sign)
     }
 
-    /// The anomaly τ = f + ϖ of a `point` of the conic.
+    /// The anomaly τ = f + ϖ at the time `t`.
     #[inline(always)]
-    pub fn anomaly(&self, point: &ConicPoint<T>) -> T {
-        point.f + self.apse()
+    pub fn anomaly(&self, t: T) -> T {
+        self.at_time(t).f + self.apse()
+    }
+
+    /// The anomaly τ at the time `t`, to a few thousandths.
+    #[inline(always)]
+    pub fn rough_anomaly(&self, t: T) -> T {
+        self.conic.rough_true_anomaly(self.mean_anomaly(t)) + self.apse()
     }
 
     /// How far a `point` of the conic is beyond the anomaly τ of this `exp_i_tau`, up to whole turns. A large step is understated.

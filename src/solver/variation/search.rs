@@ -1,7 +1,7 @@
 //! Finds the state at a time, or an asymptote, from any source of elements.
 //!
 //! A source gives the elements as functions of τ, but the τ of a time is not known. So the elements at a guess of τ give a conic,
-//! and that conic's point at the time gives the better guess f + ϖ. That converges quadratically, and from a good first
+//! and that conic's point at the time gives the better guess f + ϖ, up to whole turns. That converges quadratically, and from a good first
 //! guess one round is enough.
 
 use pulp::{Arch, Simd, WithSimd};

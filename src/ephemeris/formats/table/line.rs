@@ -1,30 +1,10 @@
-//! A line of a table, which knows its place in the file.
+//! What a line of a table's file holds.
 
 use super::fields::{BestSplit, are_default_names, comment, is_date};
+pub(super) use crate::text::Line;
 use crate::text::{Error, Source};
 
-/// One line of a table's file.
-#[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
-    /// The name of the file.
-    pub file: &'a str,
-    /// The line's number, from 1.
-    pub number: usize,
-    pub text: &'a str,
-}
-
 impl Line<'_> {
-    /// An error about the whole line.
-    pub fn error(&self, message: impl Into<String>) -> Error {
-        self.error_at(self.text.trim(), message)
-    }
-
-    /// An error about a `field` that was cut from this line. One that was not is taken to be missing at its end.
-    pub fn error_at(&self, field: &str, message: impl Into<String>) -> Error {
-        let start = field.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr()).min(self.text.len());
-        Error::on_line(self.file, self.number, self.text, start..start + field.len(), message)
-    }
-
     pub fn is_comment(&self) -> bool {
         comment(self.text).is_some()
     }
