@@ -89,3 +89,4 @@ def test_a_pickled_study_holds_only_a_digest_of_its_gravity_file(model, tmp_path
 
     page = (pickle.loads(stored_study).write(tmp_path) / "report.html").read_text()
     assert "the model made-up of degree 400" in page and "tide-free" in page and "tesseral terms are left out" in page
+    assert "a body (with the gravity model made-up)" in page

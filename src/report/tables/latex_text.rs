@@ -141,7 +141,7 @@ pub(super) fn prose(text: &str) -> String {
 /// Sets one `word` of our own, with the punctuation that follows it.
 fn prose_word(word: &str) -> String {
     let stem = word.trim_end_matches(|c: char| !c.is_alphanumeric());
-    let is_zonal = stem.strip_prefix('J').is_some_and(|degree| degree.parse::<u8>().is_ok());
+    let is_zonal = stem.strip_prefix('J').is_some_and(|degree| degree.parse::<u16>().is_ok());
     if is_zonal {
         let punctuation = &word[stem.len()..];
         mathematics(stem) + &escape(punctuation)
@@ -162,5 +162,6 @@ mod tests {
         assert_eq!(prose(text), r"($J_{2}$ only), $Q_{\Theta}$ from ${-}$1${\times}$10$^{-15}$ m$^{2}$");
         assert_eq!(escape(text), r"(J2 only), $\$$Q\_\{$\Theta$\}$\$$ from -1${\times}$10$^{-15}$ m$^{2}$");
         assert_eq!(escape("J₁₂"), "$J_{12}$");
+        assert_eq!(prose("to J360."), "to $J_{360}$.");
     }
 }

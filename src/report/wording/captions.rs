@@ -92,7 +92,7 @@ fn swept_orbits(case: &Case, sweep: &Sweep) -> String {
     format!("{orbits} of {body} with {}{axes_note}, each {span}{}", listed(&elements), start_clause(case))
 }
 
-/// Names the body, with each constant that is not the preset's and that the `sweep` does not vary.
+/// Names the body, with its gravity file's model, and each constant that the case changes and that the `sweep` does not vary.
 fn body_phrase(case: &Case, sweep: Option<&Sweep>) -> String {
     let name = match case.scenario.preset_source() {
         Some((name @ ("sun" | "moon"), _)) => format!("the {}", capitalised(name)),
@@ -100,7 +100,7 @@ fn body_phrase(case: &Case, sweep: Option<&Sweep>) -> String {
         None => "a body".into(),
     };
 
-    let mut constants = Vec::new();
+    let mut constants = Vec::from_iter(gravity_model_phrase(case));
     for key in case.scenario.changed_constants(None) {
         let is_swept = sweep.is_some_and(|sweep| sweep.axis(key.name).is_some());
         if !is_swept && let Some(value) = case.scenario.value_of(key) {
@@ -112,6 +112,15 @@ fn body_phrase(case: &Case, sweep: Option<&Sweep>) -> String {
         constants.push("further zonals of its own".into());
     }
     if constants.is_empty() { name } else { format!("{name} (with {})", listed(&constants)) }
+}
+
+/// Names the model of the case's gravity file, if it has one.
+fn gravity_model_phrase(case: &Case) -> Option<String> {
+    let file = case.scenario.field.file.as_ref()?;
+    let name = file.model.name.as_ref().unwrap_or(&file.named.name);
+    // Any other character could be taken for one of a caption's marks.
+    let is_plain = name.chars().all(|c| c.is_ascii_alphanumeric() || "-_./ ".contains(c));
+    Some(if is_plain { format!("the gravity model {name}") } else { "a gravity model from a file".into() })
 }
 
 /// Says where the theories start, after a comma. Empty if they start at t = 0.
