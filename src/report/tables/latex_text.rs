@@ -114,7 +114,7 @@ pub(super) fn tie_units(latex: &str) -> String {
 
 /// A number or a symbol of our own, in mathematics mode. The digits of J12 or C3 are a subscript.
 pub(super) fn mathematics(text: &str) -> String {
-    if let Some(digits) = text.strip_prefix(['J', 'C']).filter(|rest| rest.parse::<u8>().is_ok()) {
+    if let Some(digits) = text.strip_prefix(['J', 'C']).filter(|rest| rest.parse::<u16>().is_ok()) {
         let letter = &text[..1];
         return format!("${letter}_{{{digits}}}$");
     }
