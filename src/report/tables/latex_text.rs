@@ -1,5 +1,7 @@
 //! Text as pdfLaTeX sets it, with no package.
 
+use crate::orbit::Body;
+
 use crate::text::printable;
 
 /// The commands for α to ω, in the order of Unicode.
@@ -112,9 +114,14 @@ pub(super) fn tie_units(latex: &str) -> String {
     tied
 }
 
+/// Whether these `digits` can be the degree of a zonal. Those of the epoch J2000 cannot.
+fn is_degree(digits: &str) -> bool {
+    digits.parse::<usize>().is_ok_and(|degree| degree <= Body::MAX_FIELD_DEGREE)
+}
+
 /// A number or a symbol of our own, in mathematics mode. The digits of J12 or C3 are a subscript.
 pub(super) fn mathematics(text: &str) -> String {
-    if let Some(digits) = text.strip_prefix(['J', 'C']).filter(|rest| rest.parse::<u16>().is_ok()) {
+    if let Some(digits) = text.strip_prefix(['J', 'C']).filter(|rest| is_degree(rest)) {
         let letter = &text[..1];
         return format!("${letter}_{{{digits}}}$");
     }
@@ -141,7 +148,7 @@ pub(super) fn prose(text: &str) -> String {
 /// Sets one `word` of our own, with the punctuation that follows it.
 fn prose_word(word: &str) -> String {
     let stem = word.trim_end_matches(|c: char| !c.is_alphanumeric());
-    let is_zonal = stem.strip_prefix('J').is_some_and(|degree| degree.parse::<u16>().is_ok());
+    let is_zonal = stem.strip_prefix('J').is_some_and(is_degree);
     if is_zonal {
         let punctuation = &word[stem.len()..];
         mathematics(stem) + &escape(punctuation)
@@ -162,6 +169,6 @@ mod tests {
         assert_eq!(prose(text), r"($J_{2}$ only), $Q_{\Theta}$ from ${-}$1${\times}$10$^{-15}$ m$^{2}$");
         assert_eq!(escape(text), r"(J2 only), $\$$Q\_\{$\Theta$\}$\$$ from -1${\times}$10$^{-15}$ m$^{2}$");
         assert_eq!(escape("J₁₂"), "$J_{12}$");
-        assert_eq!(prose("to J360."), "to $J_{360}$.");
+        assert_eq!(prose("J2000 to J360."), "J2000 to $J_{360}$.");
     }
 }
