@@ -1,7 +1,6 @@
 //! Text as pdfLaTeX sets it, with no package.
 
 use crate::orbit::Body;
-
 use crate::text::printable;
 
 /// The commands for α to ω, in the order of Unicode.
