@@ -150,8 +150,8 @@ def test_dates_are_called_dates(earth, start, dates):
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: oblate.Body("moon", degree=30), "`body.degree`: `degree` is 30, but must be"),
-        (lambda: oblate.Body("moon", zonals={2: 1e-3}), "unknown key `zonals`"),
+        (lambda: oblate.Body("moon", degree=400), "`body.degree`: `degree` is 400, but must be"),
+        (lambda: oblate.Body("moon", tesserals={2: 1e-3}), "unknown key `tesserals`"),
         (lambda: oblate.Case(near(sweep={"j2": {"from": 0, "to": 1, "steps": 0}})), "`sweep.j2`: `steps` is 0"),
         (lambda: oblate.Case(near(span={"end_s": 1, "end_days": 1})), "`end_days` conflicts with `end_s`\n"),
         (lambda: oblate.Case(near(span={"times_s": np.zeros(3_000_000)})), "`times_s` has 3000000 values"),
