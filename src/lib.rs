@@ -34,6 +34,7 @@
 //! | Propagate any orbit in a whole zonal field, to rounding | [`Variation`] |
 //! | Go from an incoming asymptote to the outgoing one | [`gravity_assist`] |
 //! | Propagate a bound orbit | [`Secular`], [`AnyConic`], [`Brouwer`] |
+//! | Have a bound orbit to rounding at any time, its true mean rates, or the frozen orbit beside it | [`Torus`], [`frozen`] |
 //! | Choose a theory by its name, for any orbit | [`Model::named`], [`catalogue::models`] |
 //! | Share a started theory between threads | [`Propagator`] |
 //! | Judge a theory of your own | [`Theory`], [`Model::of`], [`ExternalStates`] |
@@ -75,5 +76,6 @@ pub use interrupt::interruptible;
 pub use orbit::{Asymptote, BPlane, Body, Keplerian, Phase, Shape, Side, Size, State, Vector3};
 pub use reference::{Method, Trajectory};
 pub use solver::{
-    AnyConic, Brouwer, Floria, Kepler, Model, Propagator, Secular, Theory, Variation, gravity_assist,
+    AnyConic, Brouwer, Floria, Kepler, MeanRates, Model, Propagator, Secular, Theory, Torus, Variation,
+    frozen, gravity_assist,
 };

@@ -91,6 +91,23 @@ impl<T: Real> Double<T> {
     }
 }
 
+impl Double {
+    /// The cosine and the sine of an `angle` of a few radians, from their Taylor series.
+    #[inline(always)]
+    pub fn cos_and_sin(angle: f64) -> (Self, Self) {
+        let mut cos = Self::new(1.0);
+        let mut sin = Self::new(angle);
+        let mut term = sin;
+        for n in (2..50).step_by(2).map(f64::from) {
+            term = term.times(-angle).over(n);
+            cos = cos + term;
+            term = term.times(angle).over(n + 1.0);
+            sin = sin + term;
+        }
+        (cos, sin)
+    }
+}
+
 impl<T: Real> Add for Double<T> {
     type Output = Self;
 
@@ -146,6 +163,15 @@ mod tests {
                 assert!(error < 1e-31 * theirs.0.abs().max(operands), "{operation} on {a:?}: {error:e}");
                 assert_eq!(ours.high + ours.low, ours.high);
             }
+        }
+    }
+
+    #[test]
+    fn the_cosine_and_the_sine_are_those_of_the_platform_and_lie_on_the_circle_to_30_digits() {
+        for angle in (-40..=40).map(|k| 0.08 * f64::from(k)) {
+            let (cos, sin) = Double::cos_and_sin(angle);
+            assert!((cos.high - angle.cos()).hypot(sin.high - angle.sin()) < 2e-16, "{angle}");
+            assert!((cos * cos + sin * sin - Double::new(1.0)).high.abs() < 1e-30, "{angle}");
         }
     }
 }

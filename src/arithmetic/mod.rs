@@ -6,6 +6,7 @@ mod double;
 pub(crate) mod elementary;
 mod lanes;
 mod real;
+pub(crate) mod row;
 mod vector;
 
 pub(crate) use complex::Complex;

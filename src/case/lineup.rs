@@ -37,9 +37,9 @@ impl<'a> Entrant<'a> {
         self.model?.place.filter(|place| *place < DEFAULT_COUNT)
     }
 
-    /// Whether the entrant's error can go as a power of J2. The error of a semi-analytic theory is only rounding.
+    /// Whether the entrant's error can go as a power of J2. That of a semi-analytic theory or a numerical series is only rounding.
     pub fn may_have_order(&self) -> bool {
-        !self.model.is_some_and(Listing::is_semi_analytic)
+        !self.model.is_some_and(|model| model.is_semi_analytic() || model.is_numerical_series())
     }
 
     /// Whether the two share a row of a table, and a colour.

@@ -16,6 +16,7 @@ fn alternatives(error: &Error) -> Option<&'static str> {
         Error::NearlyCritical { .. } | Error::J2NotDominant { .. } | Error::LongPeriodTerms(_) => {
             Some("floria-1 or variation, or on an eccentric orbit floria-2 to floria-4")
         }
+        Error::NoRegularMotion { .. } | Error::TooManyHarmonics { .. } => Some("variation"),
         _ => None,
     }
 }

@@ -17,6 +17,8 @@ pub(crate) enum Solution {
     Brouwer,
     /// By quadratures of the paper's constants. It has no order, and is scored and timed as a closed form.
     SemiAnalytic,
+    /// As a series whose coefficients are found as numbers, for each orbit. It has no order either.
+    NumericalSeries,
     /// By a numerical integration. Its scores have the floor of that, and it is not timed.
     Integrated(Integration),
     /// In any other way. It is scored and timed as a closed form.
@@ -119,6 +121,10 @@ impl Listing {
 
     pub fn is_semi_analytic(&self) -> bool {
         self.solution == Solution::SemiAnalytic
+    }
+
+    pub fn is_numerical_series(&self) -> bool {
+        self.solution == Solution::NumericalSeries
     }
 
     /// Whether the theory is one of this crate's, and not a user's.

@@ -5,7 +5,7 @@ use super::theories::{DEPRIT, LISTINGS, paper};
 use crate::solver::Model;
 use crate::text::{excerpt, printable};
 
-/// Every theory that a case can name. Each serves flybys and bound orbits, except that the `secular` family and `brouwer` serve only bound ones.
+/// Every theory that a case can name. Each serves flybys and bound orbits, except that the `secular` family, `brouwer` and `torus` serve only bound ones.
 ///
 /// `cid`, `sterne`, `aksnes` and `vinti` are numerical integrations. Started from here they take Dop853 at its
 /// tightest tolerance, and each call for states integrates again, so ask for all times at once.

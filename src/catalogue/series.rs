@@ -77,7 +77,7 @@ pub enum NoSeries {
     /// There is no such theory.
     #[error(transparent)]
     Unknown(#[from] UnknownTheory),
-    /// The theory is no series in J2, or its formulas are written out and not derived.
+    /// The theory is no series in J2, or its formulas are written out and not derived. For the terms of one orbit, see [`Torus::series`](crate::Torus::series).
     #[error("{0} has no series to print: those that have are {names}", names = names_with_series())]
     NotSeries(String),
     /// The degree is not from 2 to 12.

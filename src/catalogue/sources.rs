@@ -12,6 +12,9 @@ pub(super) const SECULAR: &str = "the solution of L. Floría (1994) on an ellips
 pub(super) const VARIATION: &str = "the variation of the constants of L. Floría (1994), found by Gauss quadratures \
     in the body’s whole zonal field. It is semi-analytic: it has no order, and its cost grows with the revolutions.";
 
+pub(super) const TORUS: &str = "the constants of L. Floría (1994) as Fourier series in two angles that run uniformly, in the \
+    body’s whole zonal field. It is a series with numerical coefficients: it has no order, and its cost does not grow with the revolutions.";
+
 pub(super) const BROUWER: &str = "the theory of D. Brouwer (1959), Astronomical Journal 64, 378, for J2 to J5, in the \
     variables of R. H. Lyddane (1963), Astronomical Journal 68, 555. As published, it does not take its mean motion from \
     the energy, so from an osculating start it drifts along the track.";

@@ -8,8 +8,8 @@ use super::sources;
 use crate::orbit::conic::Conics;
 use crate::orbit::{Body, Intermediary, State};
 use crate::solver::{
-    BoxedTheory, Brouwer, ChainTheory, Error, Floria, Kepler, Model, Secular, Starter, TransformedKepler,
-    Variation,
+    BoxedTheory, Brouwer, ChainTheory, Error, Floria, Kepler, Model, Secular, Starter, Torus,
+    TransformedKepler, Variation,
 };
 
 /// How many of the [`LISTINGS`], from the first on, a flyby compares by default.
@@ -49,6 +49,8 @@ pub(crate) static LISTINGS: LazyLock<Vec<Listing>> = LazyLock::new(|| {
     listings.push(Listing::built_in(variation, Solution::SemiAnalytic, sources::VARIATION));
     let brouwer = Model::of_shared::<Brouwer>("brouwer");
     listings.push(Listing::built_in(brouwer, Solution::Brouwer, sources::BROUWER).in_family("brouwer", 1));
+    let torus = Model::of_shared::<Torus>("torus");
+    listings.push(Listing::built_in(torus, Solution::NumericalSeries, sources::TORUS));
 
     for (place, listing) in listings.iter_mut().enumerate() {
         listing.place = Some(place);

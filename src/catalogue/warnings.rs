@@ -128,6 +128,12 @@ impl Warnings {
         self.check(state, &[f64::NEG_INFINITY, f64::INFINITY], &[*state; 2]);
     }
 
+    /// Checks one revolution of the bound orbit through `state`.
+    pub fn check_revolution(&mut self, state: &State) {
+        let period_s = state.period_s(&self.body).unwrap_or(0.0);
+        self.check(state, &[0.0, period_s], &[*state; 2]);
+    }
+
     /// Checks the whole flyby that has this `incoming` asymptote, as [`gravity_assist`](crate::gravity_assist) takes it.
     pub fn check_assist(&mut self, incoming: &Asymptote) {
         // A state far out, with the asymptote's energy and angular momentum.

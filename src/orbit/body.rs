@@ -37,7 +37,7 @@ impl Body {
     /// The highest degree that a series takes, and that [`with_zonal`](Self::with_zonal) sets.
     pub const MAX_DEGREE: usize = 12;
 
-    /// The highest degree of a body's field. The references and [`Variation`](crate::Variation) take all of it.
+    /// The highest degree of a body's field. The references, [`Variation`](crate::Variation) and [`Torus`](crate::Torus) take all of it.
     pub const MAX_FIELD_DEGREE: usize = 360;
 
     /// A body from μ, its equatorial radius and the unnormalised J2 = −C₂₀ (negative if prolate).

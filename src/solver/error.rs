@@ -67,7 +67,7 @@ pub enum Error {
         /// The greatest r²|U|/κ² that is allowed.
         most: f64,
     },
-    /// The time is too far from the start for a theory whose cost grows with it.
+    /// The time is too far from the start for a theory whose cost, or whose rounding, grows with it.
     TooManyRevolutions {
         /// The time from the start, in revolutions.
         revolutions: f64,
@@ -89,6 +89,16 @@ pub enum Error {
     },
     /// The iteration for the mean elements of the start does not converge.
     NoMeanElements,
+    /// The Fourier series of [`Torus`](super::Torus) does not converge.
+    NoRegularMotion {
+        /// How far the inclination is from 63.435° or 116.565°, if that is the likely cause.
+        critical_distance_deg: Option<f64>,
+    },
+    /// The Fourier series of [`Torus`](super::Torus) needs a finer grid than is allowed.
+    TooManyHarmonics {
+        /// The most points that a grid may have.
+        most: usize,
+    },
 }
 
 // Only the catalogue knows the theories' names, so `catalogue/advice.rs` implements `Display`: the cause, then its advice.
@@ -173,6 +183,17 @@ impl Error {
                 rounded(*eccentricity, 7)
             ),
             Self::NoMeanElements => "its iteration for the mean elements of the start does not converge".into(),
+            Self::NoRegularMotion { critical_distance_deg: Some(distance) } => format!(
+                "its Fourier series does not converge: the inclination is {}° from the critical one, where the periapsis stands still",
+                rounded(*distance, 3)
+            ),
+            Self::NoRegularMotion { critical_distance_deg: None } => {
+                "its Fourier series does not converge: in this field the eccentricity and the periapsis do not move regularly enough"
+                    .into()
+            }
+            Self::TooManyHarmonics { most } => {
+                format!("its Fourier series would need over {most} harmonics to reach rounding")
+            }
         }
     }
 }

@@ -8,18 +8,20 @@
 //!
 //! | Files | Their job |
 //! |---|---|
-//! | `theory`, `model`, `propagator`, `error` | What every theory offers, and how one is chosen at run time |
+//! | `theory`, `model`, `propagator`, `mean_rates`, `error` | What every theory offers, and how one is chosen at run time |
 //! | `precession`, `intermediary`, `jacobi` | The paper's formulas |
 //! | `lie` | The series that change the variables |
 //! | `floria`, `kepler`, `any_conic`, `secular`, `with_zonals` | The closed forms, made of those two |
 //! | `brouwer` | Brouwer's theory, which is a closed form in the classical elements, with symbols of its own |
 //! | `kernel` | Runs a closed form on one number or in vector lanes, and so makes it a [`Theory`] |
-//! | `variation` | The theory that has quadratures in place of series |
+//! | `elements` | The paper's constants as slow variables, with their rates in any zonal field |
+//! | `variation`, `torus` | The two theories that solve those rates to rounding: by quadratures, and as a Fourier series |
 
 mod any_conic;
 mod brouwer;
 mod chain;
 mod closed_form;
+mod elements;
 mod error;
 mod floria;
 mod intermediary;
@@ -27,12 +29,14 @@ mod jacobi;
 mod kepler;
 mod kernel;
 mod lie;
+mod mean_rates;
 mod model;
 mod precession;
 mod propagator;
 mod revolutions;
 mod secular;
 mod theory;
+mod torus;
 mod variation;
 mod with_zonals;
 
@@ -46,6 +50,7 @@ pub use jacobi::{Delaunay, Hyperbola, Jacobi, Subsidiary};
 pub use kepler::{Kepler, TransformedKepler, solve_kepler};
 pub(crate) use kernel::ChainTheory;
 pub use lie::{Direction, Formula, SecularTerm, SecularTransform, Transform, Variable, ZonalStep, ZonalTerm};
+pub use mean_rates::MeanRates;
 pub use model::Model;
 pub(crate) use model::{BoxedTheory, Starter};
 pub use propagator::Propagator;
@@ -54,6 +59,7 @@ pub use secular::Secular;
 pub(crate) use secular::SecularLimits;
 pub use theory::Theory;
 pub(crate) use theory::check_states;
+pub use torus::{Torus, TorusElement, TorusSeries, TorusTerm, frozen};
 pub use variation::{Variation, gravity_assist};
 pub use with_zonals::WithZonals;
 

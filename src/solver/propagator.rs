@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{BoxedTheory, Error, Model, Theory};
+use super::{BoxedTheory, Error, MeanRates, Model, Theory};
 use crate::orbit::{Asymptote, Body, Side, State};
 
 /// A [`Model`] started on one orbit. Unlike a `Box<dyn Theory>` it is `Send`, `Sync` and cheap to clone.
@@ -73,6 +73,11 @@ impl Propagator {
     /// The theory's limit as t → ∓∞, if it has one in closed form.
     pub fn exact_asymptote(&self, side: Side) -> Option<Asymptote> {
         self.with_theory(|theory| Ok(theory.exact_asymptote(side))).ok()?
+    }
+
+    /// The mean rates of the orbit's three angles, if the theory gives them.
+    pub fn mean_rates(&self) -> Option<MeanRates> {
+        self.with_theory(|theory| Ok(theory.mean_rates())).ok()?
     }
 }
 

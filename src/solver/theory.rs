@@ -1,6 +1,6 @@
 //! The trait that every theory implements.
 
-use super::Error;
+use super::{Error, MeanRates};
 use crate::orbit::{Asymptote, Body, Side, State};
 
 /// A solution of the motion about an oblate body: built from a body and a state, it gives the state at a time.
@@ -54,6 +54,11 @@ pub trait Theory {
     /// Without it, a comparison finds the limit from [`state_at`](Self::state_at) at ever larger
     /// times, until the result settles or the theory returns an error. That resolves fewer digits.
     fn exact_asymptote(&self, _side: Side) -> Option<Asymptote> {
+        None
+    }
+
+    /// The mean rates of the orbit's three angles, if the theory gives them.
+    fn mean_rates(&self) -> Option<MeanRates> {
         None
     }
 

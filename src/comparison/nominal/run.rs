@@ -155,6 +155,7 @@ impl<'a> NominalScorer<'a> {
             name: model.name().to_owned(),
             integrated: model.integration().is_some(),
             semi_analytic: model.is_semi_analytic(),
+            numerical_series: model.is_numerical_series(),
             ..TheorySummary::default()
         };
         let runner = Runner::nominal(self.setup.case, model);
@@ -162,6 +163,7 @@ impl<'a> NominalScorer<'a> {
             Attempt::Served((run, ())) => {
                 self.warn_of_theory(model, &run);
                 summary.score = Some(run.score);
+                summary.rates = run.mean_rates();
                 summary.fit = run.fit.map(|fit| FitSummary::new(self.setup.case, &fit));
                 Attempt::Served(run.states)
             }

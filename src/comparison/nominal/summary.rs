@@ -9,6 +9,7 @@ use crate::comparison::external::coverage::Gap;
 use crate::comparison::flyby::{Approach, Asymptotes, FlybyErrors};
 use crate::comparison::scoring::{FittedStart, ReferenceArc, Score};
 use crate::orbit::State;
+use crate::solver::MeanRates;
 
 /// The reference on the case's own orbit.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -56,6 +57,9 @@ pub struct TheorySummary {
     /// Whether the theory finds its states by quadratures, as `variation` does.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub semi_analytic: bool,
+    /// Whether the theory is a series with numerical coefficients, as `torus` is.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub numerical_series: bool,
     /// The theory's errors, unless it does not apply.
     #[serde(flatten)]
     pub score: Option<Score>,
@@ -81,6 +85,9 @@ pub struct TheorySummary {
     /// The theory's drift and its periodic error on a bound orbit.
     #[serde(flatten)]
     pub bound: Option<BoundErrors>,
+    /// The mean rates of a bound orbit's angles about the body's pole, if the theory gives them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rates: Option<MeanRates>,
     #[serde(skip)]
     pub(crate) outline: Outline,
     /// The theory's errors at the probes, if the orbit has any.

@@ -10,7 +10,7 @@ use crate::catalogue::{Integrated, Integration, as_refusal};
 use crate::ephemeris::{StateVector, single_precision};
 use crate::orbit::{Asymptote, Side, State};
 use crate::reference::{Method, Trajectory};
-use crate::solver::{Error, Theory, check_states};
+use crate::solver::{Error, MeanRates, Theory, check_states};
 
 /// A theory that was started on an arc, with its states at the samples.
 pub(crate) struct TheoryRun {
@@ -126,6 +126,14 @@ impl TheoryRun {
     pub(super) fn later_failure(&self) -> Option<Error> {
         match &self.theory {
             StartedTheory::ClosedForm(recorder) => recorder.failure.get().cloned(),
+            StartedTheory::Integrated(..) => None,
+        }
+    }
+
+    /// The theory's mean rates, if it gives them.
+    pub fn mean_rates(&self) -> Option<MeanRates> {
+        match &self.theory {
+            StartedTheory::ClosedForm(recorder) => recorder.theory.mean_rates(),
             StartedTheory::Integrated(..) => None,
         }
     }

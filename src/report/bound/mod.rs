@@ -1,4 +1,4 @@
-//! What a report says only of a bound orbit: its period, and each theory's drift and periodic error.
+//! What a report says only of a bound orbit: its period and its mean rates, and each theory's drift and periodic error.
 
 use super::KindSpecificContent;
 use super::figures::trajectory;
@@ -8,11 +8,15 @@ use super::wording::digits::significant;
 use super::wording::remarks;
 use crate::case::DAY_S;
 use crate::comparison::{ReferenceSummary, Study};
+use crate::text::listed;
 
 /// What the report adds for a bound orbit.
 pub(super) fn content(study: &Study) -> KindSpecificContent {
     KindSpecificContent {
-        facts: Vec::from_iter(period_sentence(&study.summary().reference)),
+        facts: [period_sentence(&study.summary().reference), rates_sentence(study)]
+            .into_iter()
+            .flatten()
+            .collect(),
         headline_table: Some(drift_table),
         section: None,
         method_html: include_str!("method.html"),
@@ -33,6 +37,25 @@ fn period_sentence(reference: &ReferenceSummary) -> Option<String> {
         significant(days, 4),
         significant(revolutions, 4)
     ))
+}
+
+/// States the true mean rates, if a theory has found them from the reference's own start.
+fn rates_sentence(study: &Study) -> Option<String> {
+    let case = study.case();
+    let model = case.plain_models().iter().find(|model| model.is_numerical_series())?;
+    let rates = study.summary().theory(model.name())?.rates?;
+    let named_rates = [
+        ("the mean anomaly", rates.mean_anomaly_deg_day),
+        ("the argument of periapsis", rates.argument_of_periapsis_deg_day),
+        ("the node on the equator", rates.node_deg_day),
+    ];
+    let phrases: Vec<_> = (named_rates.into_iter())
+        .filter_map(|(angle, rate)| Some(format!("{}°/day for {angle}", significant(rate?, 7))))
+        .collect();
+    if phrases.is_empty() {
+        return None;
+    }
+    Some(format!("Mean rates, by {}: {}.", case.label(model.name()), listed(&phrases)))
 }
 
 /// Each theory's drift along the track, and its periodic error.

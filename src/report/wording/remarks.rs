@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::quantities::in_full;
 use crate::case::{Case, Entrant, Lineup};
-use crate::catalogue::{Listing, Start};
+use crate::catalogue::{Listing, Solution, Start};
 use crate::comparison::external::coverage;
 use crate::comparison::{Study, SweepSummary, Timing};
 use crate::text::{counted, listed};
@@ -61,14 +61,14 @@ pub(in crate::report) fn final_time(case: &Case) -> Option<String> {
     Some(format!("The final error is at the last sample, t = {}.", in_full(span.last(), "s")))
 }
 
-/// Names the integrated and the semi-analytic theories, which stand among the closed forms but are not such.
+/// Names the theories that stand among the closed forms, but are partly or wholly numerical.
 pub(in crate::report) fn not_closed_forms(case: &Case) -> Vec<String> {
     let mut remarks = Vec::new();
     for model in case.plain_models().iter().filter(|model| model.is_main_problem()) {
         remarks.push(format!("{} is the integrated motion under J₂ alone.", case.label(model.name())));
     }
     remarks.extend(integrated_rivals(case));
-    remarks.extend(semi_analytic(case));
+    remarks.extend(without_order(case));
     remarks
 }
 
@@ -84,11 +84,17 @@ pub(in crate::report) fn integrated_rivals(case: &Case) -> Option<String> {
     Some(format!("Integrated numerically, with that integration’s error in their floors: {families}."))
 }
 
-/// Names the semi-analytic theory, if the case has it.
-fn semi_analytic(case: &Case) -> Option<String> {
-    let model = case.models.iter().find(|model| model.is_semi_analytic())?;
-    let name = case.label(model.name());
-    Some(format!("{name} is semi-analytic: it takes quadratures in the whole field, and has no order."))
+/// Says what each theory is that solves the whole field, and so has no order.
+fn without_order(case: &Case) -> Vec<String> {
+    let remark = |model: &Listing| {
+        let kind = match model.solution {
+            Solution::SemiAnalytic => "is semi-analytic: it takes quadratures in",
+            Solution::NumericalSeries => "is a series with numerical coefficients: it takes",
+            _ => return None,
+        };
+        Some(format!("{} {kind} the whole field, and has no order.", case.label(model.name())))
+    };
+    case.plain_models().iter().filter_map(remark).collect()
 }
 
 /// Says that the case itself leaves zonals out, which the table of cut fields cannot show.
@@ -146,7 +152,7 @@ pub(in crate::report) fn speedups(case: &Case, timing: &Timing) -> Vec<String> {
     if case.fit_window.is_some() {
         remarks.push("The theories are timed from the osculating start alone.".into());
     }
-    remarks.extend(semi_analytic(case));
+    remarks.extend(without_order(case));
     remarks
 }
 

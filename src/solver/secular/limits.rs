@@ -122,8 +122,8 @@ impl SecularLimits<f64> {
     }
 }
 
-/// How far the inclination that has this `d` is from the critical one.
-fn degrees_from_critical(d: f64) -> f64 {
+/// How far the inclination that has this `d` = 4 − 5 sin² I is from the critical one.
+pub(in crate::solver) fn degrees_from_critical(d: f64) -> f64 {
     let inclination = |d: f64| ((4.0 - d) / 5.0).sqrt().asin().to_degrees();
     (inclination(d) - inclination(0.0)).abs()
 }

@@ -11,6 +11,7 @@ mod limits;
 mod orbit;
 
 pub(crate) use limits::SecularLimits;
+pub(super) use limits::degrees_from_critical;
 pub(super) use orbit::MeanOrbit;
 
 use super::closed_form::ClosedForm;

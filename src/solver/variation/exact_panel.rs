@@ -7,15 +7,16 @@
 
 use pulp::{Simd, WithSimd};
 
-use super::elements::{ConicElements, ELEMENT_COUNT, OrbitConstants, SlowElements};
 use super::halving::EndTimes;
-use super::osculating::OsculatingConic;
 use super::panel::Panel;
-use super::quadrature::{GAUSS, NodeLanes, NodeRow, apply, chunks};
-use super::search::ElementSource;
+use super::quadrature::{GAUSS, apply};
 use super::stretched_time::StretchedTime;
 use crate::arithmetic::elementary::{plus_turns, turns};
+use crate::arithmetic::row::{Row, RowLanes, chunks};
 use crate::arithmetic::{Complex, Real};
+use crate::solver::elements::osculating::OsculatingConic;
+use crate::solver::elements::search::ElementSource;
+use crate::solver::elements::{ConicElements, ELEMENT_COUNT, Instant, OrbitConstants, SlowElements};
 
 /// The elements are polynomials in x, which goes from −1 to 1 across the panel. A wrong guess takes them no farther out than this.
 const LARGEST_X: f64 = 1.01;
@@ -24,10 +25,10 @@ const LARGEST_X: f64 = 1.01;
 pub(super) struct ExactPanel<'a> {
     panel: &'a Panel<'a>,
     /// Each element's mean rate from the panel's start to x, in powers of x.
-    mean_rates: SlowElements<NodeRow>,
+    mean_rates: SlowElements<Row>,
     stretched_time: StretchedTime,
     /// About τ less the panel's first τ, in powers of the stretched time.
-    guess: NodeRow,
+    guess: Row,
     over_half_width: f64,
 }
 
@@ -47,7 +48,7 @@ impl<'a> ExactPanel<'a> {
 
     /// An element at `x`, from its value at the `start` and its `mean_rate` as a polynomial.
     #[inline(always)]
-    fn element_at<T: Real>(&self, x: T, start: f64, mean_rate: &NodeRow) -> T {
+    fn element_at<T: Real>(&self, x: T, start: f64, mean_rate: &Row) -> T {
         let half_width = self.panel.half_width;
         mean_rate.polynomial(x).mul_add(x.mul_add(half_width, half_width), start)
     }
@@ -55,19 +56,21 @@ impl<'a> ExactPanel<'a> {
     /// The polynomial for [`first_guess`](ElementSource::first_guess). It interpolates the τ of sixteen times, each from two conics:
     /// that at the panel's start, and then that at the τ which the first one gives.
     #[inline(always)]
-    fn interpolate_anomaly<S: Simd>(&self, simd: S, first_conic: ConicElements<f64>) -> NodeRow {
+    fn interpolate_anomaly<S: Simd>(&self, simd: S, first_conic: ConicElements<f64>) -> Row {
         let constants = self.panel.constants;
-        let mut anomalies = NodeRow::ZERO;
+        let mut anomalies = Row::ZERO;
         for chunk in chunks::<S>() {
             let t = self.stretched_time.time_at(GAUSS.nodes.load(simd, chunk));
-            let rough_tau = OsculatingConic::new(constants, first_conic.in_lanes(t)).rough_anomaly(t);
-            let tau = OsculatingConic::new(constants, self.conic_at(rough_tau)).anomaly(t);
+            let instant = constants.instant(t);
+            let rough_tau = OsculatingConic::new(constants, first_conic.in_lanes(t)).rough_anomaly(instant);
+            let tau =
+                OsculatingConic::new(constants, self.conic_at(rough_tau, instant.turns)).anomaly(instant);
             anomalies.store(chunk, tau - self.panel.start_tau);
         }
 
-        let mut guess = NodeRow::ZERO;
+        let mut guess = Row::ZERO;
         for chunk in chunks::<S>() {
-            let [coefficients]: [NodeLanes<S>; 1] = apply(simd, &GAUSS.to_powers, &[anomalies], chunk);
+            let [coefficients]: [RowLanes<S>; 1] = apply(simd, &GAUSS.to_powers, &[anomalies], chunk);
             guess.store(chunk, coefficients);
         }
         guess
@@ -89,7 +92,7 @@ impl<'a> WithSimd for Prepare<'a> {
         let first_conic = panel.start_elements.of_conic(panel.rough_apse);
         let stretched_time = StretchedTime::new(panel.constants, first_conic, ends);
 
-        let mut mean_rates = [NodeRow::ZERO; ELEMENT_COUNT];
+        let mut mean_rates = [Row::ZERO; ELEMENT_COUNT];
         for chunk in chunks::<S>() {
             let means = apply::<S, ELEMENT_COUNT, _>(simd, &GAUSS.legendre_to_mean, &panel.series, chunk);
             for index in 0..ELEMENT_COUNT {
@@ -101,7 +104,7 @@ impl<'a> WithSimd for Prepare<'a> {
             panel,
             mean_rates: SlowElements::from_array(mean_rates),
             stretched_time,
-            guess: NodeRow::ZERO,
+            guess: Row::ZERO,
             over_half_width: panel.half_width.recip(),
         };
         exact.guess = exact.interpolate_anomaly(simd, first_conic);
@@ -116,12 +119,12 @@ impl ElementSource for ExactPanel<'_> {
     }
 
     #[inline(always)]
-    fn first_guess<T: Real>(&self, t: T) -> T {
-        self.guess.polynomial(self.stretched_time.place_of(t)) + self.panel.start_tau
+    fn first_guess<T: Real>(&self, instant: Instant<T>) -> T {
+        self.guess.polynomial(self.stretched_time.place_of(instant.t)) + self.panel.start_tau
     }
 
     #[inline(always)]
-    fn conic_at<T: Real>(&self, tau: T) -> ConicElements<T> {
+    fn conic_at<T: Real>(&self, tau: T, _turns: T) -> ConicElements<T> {
         let x = self.x_of(tau).min(LARGEST_X).max(-LARGEST_X);
         let start = &self.panel.start_elements;
         let rates = &self.mean_rates;
@@ -137,7 +140,7 @@ impl ElementSource for ExactPanel<'_> {
     }
 
     #[inline(always)]
-    fn frame_at<T: Real>(&self, tau: T) -> [T; 4] {
+    fn frame_at<T: Real>(&self, tau: T, _turns: T) -> [T; 4] {
         let x = self.x_of(tau);
         let mut frame = [x; 4];
         for index in 0..4 {

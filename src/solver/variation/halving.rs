@@ -1,9 +1,9 @@
 //! Halves a panel that holds wanted times, until its polynomials are exact throughout.
 
-use super::osculating::OsculatingConic;
 use super::panel::Panel;
 use crate::arithmetic::Dispatch;
 use crate::solver::Error;
+use crate::solver::elements::osculating::OsculatingConic;
 
 /// A panel is exact throughout if its [truncation](Panel::truncation) is below this.
 const EXACT_TRUNCATION: f64 = 1e-14;

@@ -9,12 +9,13 @@
 
 use pulp::Simd;
 
-use super::elements::{COUPLED_COUNT, ELEMENT_COUNT, OrbitConstants, SlowElements};
-use super::quadrature::{GAUSS, NODES, NodeLanes, NodeRow, apply, chunks};
-use super::rates::RatesAtPoint;
+use super::quadrature::{GAUSS, NODES, apply};
 use crate::arithmetic::elementary::{exp_i, rough_exp_i};
+use crate::arithmetic::row::{Row, RowLanes, chunks};
 use crate::arithmetic::{Complex, Real};
 use crate::orbit::limits::IMPACT_RADII;
+use crate::solver::elements::rates::RatesAtPoint;
+use crate::solver::elements::{COUPLED_COUNT, ELEMENT_COUNT, OrbitConstants, SlowElements};
 
 /// The iteration stops when the error that it is expected to leave is below this share of the orbit's size.
 /// That error has the same sign in panel after panel, so it must be well below rounding.
@@ -57,19 +58,19 @@ pub(super) struct Iteration<'a, S> {
     /// dτ/dx, where x goes from −1 to 1.
     half_width: f64,
     /// cos τ at the nodes.
-    cos_tau: NodeRow,
+    cos_tau: Row,
     /// sin τ at the nodes.
-    sin_tau: NodeRow,
+    sin_tau: Row,
     /// The rates at the nodes.
-    pub rates: [NodeRow; ELEMENT_COUNT],
+    pub rates: [Row; ELEMENT_COUNT],
     /// The integrals of the rates over x, from −1 to each node.
-    integrals: [NodeRow; COUPLED_COUNT],
+    integrals: [Row; COUPLED_COUNT],
     /// How far the `integrals` have come, unless nothing is known of them yet.
     pub convergence: Option<Convergence>,
 }
 
 impl<'a, S: Simd> Iteration<'a, S> {
-    /// The iteration for τ within `half_width` of `middle_tau`, which is at most 1.6. At first, the elements keep their values at the `start`.
+    /// The iteration for τ within a `half_width` of at most 1.6 from `middle_tau`. At first, the elements keep their values at the `start`.
     #[inline(always)]
     pub fn new(
         simd: S,
@@ -80,9 +81,9 @@ impl<'a, S: Simd> Iteration<'a, S> {
     ) -> Self {
         // e^{iτ} is formed as a product, since a large τ would lose the digits of a node's offset.
         let Complex { re, im } = exp_i(middle_tau);
-        let middle = Complex { re: NodeLanes::splat(simd, re), im: NodeLanes::splat(simd, im) };
-        let mut cos_tau = NodeRow::ZERO;
-        let mut sin_tau = NodeRow::ZERO;
+        let middle = Complex { re: RowLanes::splat(simd, re), im: RowLanes::splat(simd, im) };
+        let mut cos_tau = Row::ZERO;
+        let mut sin_tau = Row::ZERO;
         for chunk in chunks::<S>() {
             let exp_i_tau = middle * rough_exp_i(half_width * GAUSS.nodes.load(simd, chunk));
             cos_tau.store(chunk, exp_i_tau.re);
@@ -95,8 +96,8 @@ impl<'a, S: Simd> Iteration<'a, S> {
             half_width,
             cos_tau,
             sin_tau,
-            rates: [NodeRow::ZERO; ELEMENT_COUNT],
-            integrals: [NodeRow::ZERO; COUPLED_COUNT],
+            rates: [Row::ZERO; ELEMENT_COUNT],
+            integrals: [Row::ZERO; COUPLED_COUNT],
             convergence: None,
         }
     }
@@ -105,8 +106,8 @@ impl<'a, S: Simd> Iteration<'a, S> {
     #[inline(always)]
     pub fn start_from(
         &mut self,
-        series: &[NodeRow; ELEMENT_COUNT],
-        matrix: &[NodeRow; NODES],
+        series: &[Row; ELEMENT_COUNT],
+        matrix: &[Row; NODES],
         convergence: Convergence,
     ) {
         for chunk in chunks::<S>() {
@@ -156,7 +157,7 @@ impl<'a, S: Simd> Iteration<'a, S> {
         let simd = self.simd;
         let mut hazards = Hazards::default();
         for chunk in chunks::<S>() {
-            let mut values = [NodeLanes::splat(simd, 0.0); ELEMENT_COUNT];
+            let mut values = [RowLanes::splat(simd, 0.0); ELEMENT_COUNT];
             for index in 0..COUPLED_COUNT {
                 values[index] =
                     self.integrals[index].load(simd, chunk).mul_add(self.half_width, self.start[index]);
@@ -182,10 +183,10 @@ impl<'a, S: Simd> Iteration<'a, S> {
     #[inline(always)]
     fn integrate_rates(&mut self, weights: &[f64; ELEMENT_COUNT]) -> f64 {
         let simd = self.simd;
-        let mut steps = NodeRow::ZERO;
+        let mut steps = Row::ZERO;
         for chunk in chunks::<S>() {
             let new = apply::<S, COUPLED_COUNT, _>(simd, &GAUSS.to_integrals, &self.rates, chunk);
-            let mut step = NodeLanes::splat(simd, 0.0);
+            let mut step = RowLanes::splat(simd, 0.0);
             for index in 0..COUPLED_COUNT {
                 let change = new[index] - self.integrals[index].load(simd, chunk);
                 step = change.abs().mul_add(weights[index], step);
@@ -195,7 +196,7 @@ impl<'a, S: Simd> Iteration<'a, S> {
         }
         // The steps grow along the nodes, but may pass through 0. Four of them are enough to tell their size:
         // where they grow in proportion to τ, 0.4 of this sum is about the last one.
-        let NodeRow(at_node) = &steps;
+        let Row(at_node) = &steps;
         ((at_node[4] + at_node[7]) + (at_node[10] + at_node[NODES - 1])) * 0.4
     }
 }

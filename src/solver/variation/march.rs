@@ -9,12 +9,12 @@ use std::f64::consts::{PI, TAU};
 
 use pulp::Arch;
 
-use super::elements::{OrbitConstants, SlowElements};
 use super::iteration::{Hazards, LARGEST_SAFE_U};
-use super::osculating::OsculatingConic;
 use super::panel::Panel;
 use crate::arithmetic::Dispatch;
 use crate::solver::Error;
+use crate::solver::elements::osculating::OsculatingConic;
+use crate::solver::elements::{OrbitConstants, SlowElements};
 
 /// A panel is accepted if its [truncation](Panel::truncation) is below this. On the reference orbits, the ends begin to suffer at 1e-7.
 const LARGEST_TRUNCATION: f64 = 1e-9;

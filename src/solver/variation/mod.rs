@@ -1,39 +1,33 @@
 //! The variation of Floría's constants: any zonal field, by quadratures.
 //!
-//! The paper offers its variables as a base for perturbation studies. `elements.rs` defines them, `rates.rs` says how they vary,
-//! and `osculating.rs` converts them from and to a state. `search.rs` finds the state at a time from any source of them.
+//! The paper offers its variables as a base for perturbation studies. The module `elements` has them, with their rates,
+//! and finds the state at a time from any source of them.
 //!
 //! The source here is a panel (`panel.rs`): a stretch of the orbit, over which `iteration.rs` integrates the rates by the rule in
 //! `quadrature.rs`. `march.rs` joins such panels, and `halving.rs` refines one that holds a wanted time.
 //! `exact_panel.rs` then gives its elements to the search, with a first guess of τ as a polynomial in the time of `stretched_time.rs`.
 
-mod elements;
 mod exact_panel;
 mod halving;
 mod iteration;
 mod march;
-mod osculating;
 mod panel;
 mod quadrature;
-mod rates;
-mod search;
 mod stretched_time;
 
 use std::f64::consts::TAU;
 
 use pulp::Arch;
 
+use super::elements::search::{self, TIMES_PER_BLOCK};
+use super::elements::{OrbitConstants, SlowElements, osculating};
 use super::{Error, Theory};
 use crate::arithmetic::Dispatch;
 use crate::orbit::limits::MAX_REVOLUTIONS;
 use crate::orbit::{Asymptote, Body, Side, State};
-use elements::{OrbitConstants, SlowElements};
 use exact_panel::ExactPanel;
 use halving::{EndTimes, Visit, visit_exact_parts};
 use march::March;
-
-/// The most times that are searched in one call. Between two such blocks, the caller can interrupt.
-const TIMES_PER_BLOCK: usize = 4096;
 
 /// Ten times the revolutions that a case allows. That takes seconds, and a time that is wrong by many digits must not take years.
 const MOST_REVOLUTIONS: f64 = 10.0 * MAX_REVOLUTIONS;
@@ -86,7 +80,7 @@ impl<'a> VariedOrbit<'a> {
     fn through(body: &'a Body, state: &State) -> Result<Self, Error> {
         let (constants, start) = 0.0.dispatch(
             #[inline(always)]
-            || osculating::from_state(body, state),
+            || osculating::from_state(body, state, None),
         )?;
         Ok(Self { constants, start })
     }

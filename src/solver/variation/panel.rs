@@ -7,10 +7,11 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::elements::{ConicElements, ELEMENT_COUNT, OrbitConstants, SlowElements};
 use super::iteration::{Convergence, Hazards, Iteration};
-use super::quadrature::{GAUSS, NODES, NodeRow, apply, chunks, integrals};
+use super::quadrature::{GAUSS, NODES, apply, integrals};
+use crate::arithmetic::row::{Row, chunks};
 use crate::arithmetic::{Complex, Real};
+use crate::solver::elements::{ConicElements, ELEMENT_COUNT, OrbitConstants, SlowElements};
 
 /// The elements from τ = `start_tau` to `start_tau` + 2 `half_width`.
 #[derive(Clone, Debug)]
@@ -32,7 +33,7 @@ pub(super) struct Panel<'a> {
     /// What the iteration has found at the nodes.
     pub hazards: Hazards,
     /// The Legendre coefficients of each element's rate, in an x that goes from −1 to 1 across the panel.
-    pub series: [NodeRow; ELEMENT_COUNT],
+    pub series: [Row; ELEMENT_COUNT],
 }
 
 impl<'a> Panel<'a> {
@@ -50,7 +51,7 @@ impl<'a> Panel<'a> {
             contraction: 0.0,
             largest_rate: 0.0,
             hazards: Hazards::default(),
-            series: [NodeRow::ZERO; ELEMENT_COUNT],
+            series: [Row::ZERO; ELEMENT_COUNT],
         }
     }
 
@@ -69,7 +70,7 @@ impl<'a> Panel<'a> {
 
     /// Finds the panel's series. If it is a half, the series that it holds are the whole panel's, and the matrix `to_half` starts from them.
     #[inline(never)]
-    fn solve_from(&mut self, to_half: Option<&'static [NodeRow; NODES]>) {
+    fn solve_from(&mut self, to_half: Option<&'static [Row; NODES]>) {
         self.arch.dispatch(Solve { panel: self, to_half });
     }
 
@@ -110,7 +111,7 @@ impl<'a> Panel<'a> {
         let mut values = self.start_elements.to_array();
         for index in 0..ELEMENT_COUNT {
             // Over the whole panel only P₀ has an integral.
-            let NodeRow([mean_rate, ..]) = self.series[index];
+            let Row([mean_rate, ..]) = self.series[index];
             values[index] += 2.0 * self.half_width * mean_rate;
         }
         SlowElements::from_array(values)
@@ -132,7 +133,7 @@ impl<'a> Panel<'a> {
     fn size_of_first_terms(&self, weights: &[f64; ELEMENT_COUNT]) -> f64 {
         let mut sum = 0.0;
         for index in 0..ELEMENT_COUNT {
-            let NodeRow([constant, linear, quadratic, ..]) = self.series[index];
+            let Row([constant, linear, quadratic, ..]) = self.series[index];
             sum += weights[index] * (constant.abs() + linear.abs() + quadratic.abs());
         }
         sum / self.half_width.abs()
@@ -140,7 +141,7 @@ impl<'a> Panel<'a> {
 
     /// Stores the Legendre series of the `rates` at the nodes.
     #[inline(always)]
-    fn store_series<S: Simd>(&mut self, simd: S, rates: &[NodeRow; ELEMENT_COUNT]) {
+    fn store_series<S: Simd>(&mut self, simd: S, rates: &[Row; ELEMENT_COUNT]) {
         for chunk in chunks::<S>() {
             let series = apply::<S, ELEMENT_COUNT, _>(simd, &GAUSS.to_legendre, rates, chunk);
             for index in 0..ELEMENT_COUNT {
@@ -155,7 +156,7 @@ impl<'a> Panel<'a> {
         // Either of the last two terms may be 0 by symmetry.
         let mut sum = 0.0;
         for index in 0..ELEMENT_COUNT {
-            let NodeRow([.., second_last, last]) = self.series[index];
+            let Row([.., second_last, last]) = self.series[index];
             sum += weights[index] * (last.abs() + 0.25 * second_last.abs());
         }
         // The integral of Pₖ is of the size 1/2k.
@@ -182,7 +183,7 @@ impl<'a> Panel<'a> {
 /// The work of [`Panel::solve_from`]. It is a type, since a closure cannot be generic over the instructions.
 struct Solve<'p, 'a> {
     panel: &'p mut Panel<'a>,
-    to_half: Option<&'static [NodeRow; NODES]>,
+    to_half: Option<&'static [Row; NODES]>,
 }
 
 impl WithSimd for Solve<'_, '_> {

@@ -7,77 +7,33 @@
 
 use std::array::from_fn;
 use std::f64::consts::PI;
-use std::ops::Range;
 use std::sync::LazyLock;
 
 use pulp::Simd;
 
-use crate::arithmetic::{Lanes, Real};
+use crate::arithmetic::Real;
+use crate::arithmetic::row::{Row, RowLanes};
 
-/// How many nodes a panel has.
-pub(super) const NODES: usize = 16;
-
-/// Some of the nodes, or with AVX-512 all of them. Their number divides [`NODES`].
-pub(super) type NodeLanes<S> = Lanes<S, 2>;
-
-/// The numbers of the chunks in which these instructions take the nodes.
-#[inline(always)]
-pub(super) fn chunks<S: Simd>() -> Range<usize> {
-    0..NODES / NodeLanes::<S>::COUNT
-}
-
-/// A number for each node, or for each Legendre polynomial.
-#[derive(Clone, Copy, Debug)]
-#[repr(align(64))]
-pub(super) struct NodeRow(pub [f64; NODES]);
-
-impl NodeRow {
-    pub const ZERO: Self = Self([0.0; NODES]);
-
-    /// The lanes of one of the [`chunks`].
-    #[inline(always)]
-    pub fn load<S: Simd>(&self, simd: S, chunk: usize) -> NodeLanes<S> {
-        NodeLanes::load(simd, &self.0[chunk * NodeLanes::<S>::COUNT..][..NodeLanes::<S>::COUNT])
-    }
-
-    /// The polynomial in `x` that has these coefficients, from the constant on.
-    #[inline(always)]
-    pub fn polynomial<T: Real>(&self, x: T) -> T {
-        // Horner's rule for the even and the odd powers apart, which halves the chain of dependent operations.
-        let x2 = x * x;
-        let mut even = x.constant(self.0[NODES - 2]);
-        let mut odd = x.constant(self.0[NODES - 1]);
-        for pair in (0..NODES / 2 - 1).rev() {
-            even = even.mul_add(x2, self.0[2 * pair]);
-            odd = odd.mul_add(x2, self.0[2 * pair + 1]);
-        }
-        odd.mul_add(x, even)
-    }
-
-    /// Writes the `lanes` of one of the [`chunks`].
-    #[inline(always)]
-    pub fn store<S: Simd>(&mut self, chunk: usize, lanes: NodeLanes<S>) {
-        lanes.store(&mut self.0[chunk * NodeLanes::<S>::COUNT..][..NodeLanes::<S>::COUNT]);
-    }
-}
+/// How many nodes a panel has. A [`Row`] holds a number for each node, or for each Legendre polynomial.
+pub(super) const NODES: usize = Row::LENGTH;
 
 /// The nodes, and the matrices that act on a polynomial's values there or on its Legendre coefficients.
 ///
 /// Row j of a matrix is its result for the input whose number j is 1, and whose others are 0.
 pub(super) struct Quadrature {
-    pub nodes: NodeRow,
+    pub nodes: Row,
     /// From the values to the Legendre coefficients.
-    pub to_legendre: [NodeRow; NODES],
+    pub to_legendre: [Row; NODES],
     /// From the values to the integral from −1 to each node.
-    pub to_integrals: [NodeRow; NODES],
+    pub to_integrals: [Row; NODES],
     /// From the values to the coefficients of the powers of x. It loses five digits.
-    pub to_powers: [NodeRow; NODES],
+    pub to_powers: [Row; NODES],
     /// From the Legendre coefficients to the mean from −1 to x, in powers of x. If those coefficients fall fast, it loses no digit.
-    pub legendre_to_mean: [NodeRow; NODES],
+    pub legendre_to_mean: [Row; NODES],
     /// From the Legendre coefficients to the integral from −1 to each node of the half up to 0, in that half's own x.
-    pub legendre_to_first_half: [NodeRow; NODES],
+    pub legendre_to_first_half: [Row; NODES],
     /// From the Legendre coefficients to the integral from 1 to each node of the half back to 0, in that half's own x.
-    pub legendre_to_second_half: [NodeRow; NODES],
+    pub legendre_to_second_half: [Row; NODES],
 }
 
 /// Gauss's rule of [`NODES`] nodes, computed on first use.
@@ -92,25 +48,23 @@ pub(super) static GAUSS: LazyLock<Quadrature> = LazyLock::new(|| {
     // aₖ = (k + 1/2) Σ wⱼ Pₖ(xⱼ) f(xⱼ), with the weights wⱼ = 2/[(1 − x²) P′₁₆²]
     let to_legendre = nodes.map(|x| {
         let weight = 2.0 / ((1.0 - x * x) * slope(x).powi(2));
-        NodeRow(from_fn(|k| (k as f64 + 0.5) * weight * legendre(x)[k]))
+        Row(from_fn(|k| (k as f64 + 0.5) * weight * legendre(x)[k]))
     });
-    let to_integrals = to_legendre.map(|series| NodeRow(nodes.map(|x| integrals(&[series], x)[0])));
+    let to_integrals = to_legendre.map(|series| Row(nodes.map(|x| integrals(&[series], x)[0])));
     let in_powers = legendre_in_powers();
-    let to_powers = to_legendre.map(|NodeRow(series)| {
-        NodeRow(from_fn(|power| (0..NODES).map(|k| series[k] * in_powers[k][power]).sum()))
-    });
+    let to_powers = to_legendre
+        .map(|Row(series)| Row(from_fn(|power| (0..NODES).map(|k| series[k] * in_powers[k][power]).sum())));
     let legendre_to_mean = in_powers.map(mean_in_powers);
 
-    let legendre_to_first_half: [NodeRow; NODES] = from_fn(|k| {
-        let series = NodeRow(from_fn(|degree| if degree == k { 1.0 } else { 0.0 }));
-        NodeRow(nodes.map(|x| 2.0 * integrals(&[series], 0.5 * (x - 1.0))[0]))
+    let legendre_to_first_half: [Row; NODES] = from_fn(|k| {
+        let series = Row(from_fn(|degree| if degree == k { 1.0 } else { 0.0 }));
+        Row(nodes.map(|x| 2.0 * integrals(&[series], 0.5 * (x - 1.0))[0]))
     });
     // Pₖ(−x) = (−1)ᵏ Pₖ(x)
-    let legendre_to_second_half = from_fn(|k| {
-        NodeRow(legendre_to_first_half[k].0.map(|value| if k % 2 == 0 { value } else { -value }))
-    });
+    let legendre_to_second_half =
+        from_fn(|k| Row(legendre_to_first_half[k].0.map(|value| if k % 2 == 0 { value } else { -value })));
     Quadrature {
-        nodes: NodeRow(nodes),
+        nodes: Row(nodes),
         to_legendre,
         to_integrals,
         to_powers,
@@ -137,9 +91,9 @@ fn legendre_in_powers() -> [[f64; NODES]; NODES] {
 }
 
 /// The mean from −1 to x of the polynomial with these `coefficients` of the powers of x, in that form too.
-fn mean_in_powers(coefficients: [f64; NODES]) -> NodeRow {
+fn mean_in_powers(coefficients: [f64; NODES]) -> Row {
     // The integral is divided by x + 1, from its highest power down.
-    let mut mean = NodeRow::ZERO;
+    let mut mean = Row::ZERO;
     let mut of_higher_power = 0.0;
     for power in (0..NODES).rev() {
         mean.0[power] = coefficients[power] / (power + 1) as f64 - of_higher_power;
@@ -186,7 +140,7 @@ const FRACTIONS: [Fractions; NODES] = {
 
 /// The integral of each Legendre `series` from −1 to x.
 #[inline(always)]
-pub(super) fn integrals<T: Real, const N: usize>(series: &[NodeRow; N], x: T) -> [T; N] {
+pub(super) fn integrals<T: Real, const N: usize>(series: &[Row; N], x: T) -> [T; N] {
     // ∫ P₀ = x + 1
     let mut sums = [x; N];
     for index in 0..N {
@@ -212,11 +166,11 @@ pub(super) fn integrals<T: Real, const N: usize>(series: &[NodeRow; N], x: T) ->
 #[inline(always)]
 pub(super) fn apply<S: Simd, const N: usize, const COUNT: usize>(
     simd: S,
-    matrix: &[NodeRow; NODES],
-    functions: &[NodeRow; COUNT],
+    matrix: &[Row; NODES],
+    functions: &[Row; COUNT],
     chunk: usize,
-) -> [NodeLanes<S>; N] {
-    let mut sums = [NodeLanes::splat(simd, 0.0); N];
+) -> [RowLanes<S>; N] {
+    let mut sums = [RowLanes::splat(simd, 0.0); N];
     for node in 0..NODES {
         let row = matrix[node].load(simd, chunk);
         for index in 0..N {
@@ -233,7 +187,7 @@ mod tests {
     #[test]
     fn the_matrices_in_powers_give_back_the_polynomial_and_its_mean() {
         for k in 0..NODES {
-            let series = NodeRow(from_fn(|degree| f64::from(degree == k)));
+            let series = Row(from_fn(|degree| f64::from(degree == k)));
             for (node, x) in GAUSS.nodes.0.into_iter().enumerate() {
                 let [integral] = integrals(&[series], x);
                 assert!(((x + 1.0) * GAUSS.legendre_to_mean[k].polynomial(x) - integral).abs() < 1e-11);
@@ -245,7 +199,7 @@ mod tests {
     #[test]
     fn every_power_through_the_fifteenth_is_integrated_exactly() {
         for power in 0..NODES as i32 {
-            let values = [NodeRow(GAUSS.nodes.0.map(|x| x.powi(power)))];
+            let values = [Row(GAUSS.nodes.0.map(|x| x.powi(power)))];
             for (place, x) in GAUSS.nodes.0.into_iter().enumerate() {
                 let [lanes] = apply(pulp::Scalar, &GAUSS.to_integrals, &values, place / 2);
                 let exact = (x.powi(power + 1) - (-1_f64).powi(power + 1)) / f64::from(power + 1);

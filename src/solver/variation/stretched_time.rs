@@ -4,11 +4,11 @@
 //! where T is the time in which the body passes the pericentre t₀. In w = asinh((t − t₀)/T) they are π/2 from the real axis,
 //! whatever the eccentricity, and τ nears an asymptote exponentially.
 
-use super::elements::{ConicElements, OrbitConstants};
 use super::halving::EndTimes;
-use super::osculating::OsculatingConic;
 use crate::arithmetic::Real;
 use crate::arithmetic::elementary::{asinh, plus_turns, sinh, turns};
+use crate::solver::elements::osculating::OsculatingConic;
+use crate::solver::elements::{ConicElements, OrbitConstants};
 
 /// On each side of the pericentre, no more than this range of w is covered. Beyond it the search takes another round.
 const LONGEST_RANGE: f64 = 5.0;
@@ -40,10 +40,10 @@ impl StretchedTime {
         let passage_s = conic.mean_anomaly_of_passage() / constants.n;
         let pericentre_s = if constants.energy < 0.0 {
             let middle_s = 0.5 * (ends.near_s + ends.far_s);
-            let m = conic.mean_anomaly(middle_s);
+            let m = conic.mean_anomaly(constants.instant(middle_s));
             middle_s - plus_turns(m, -turns(m)) / constants.n
         } else {
-            -conic.mean_anomaly(0.0) / constants.n
+            -conic.mean_anomaly(constants.instant(0.0)) / constants.n
         };
 
         let near_w = stretch(((ends.near_s - pericentre_s) / passage_s).clamp(-FARTHEST, FARTHEST));

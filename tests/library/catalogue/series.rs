@@ -28,7 +28,7 @@ fn each_theory_prints_the_series_that_it_takes() {
 
 #[test]
 fn what_has_no_series_says_so() {
-    for name in ["kepler", "floria", "cid", "vinti", "variation"] {
+    for name in ["kepler", "floria", "cid", "vinti", "variation", "torus"] {
         assert_eq!(Series::of(name, 2).unwrap_err(), NoSeries::NotSeries(name.into()));
     }
     assert_eq!(Series::of("floria-2", 13).unwrap_err(), NoSeries::Degree(13));

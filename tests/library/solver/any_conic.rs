@@ -43,10 +43,10 @@ fn a_theory_that_is_found_by_name_serves_an_ellipse() {
     let (body, start) = (named("molniya").body(), named("molniya").start());
     let truth = oblate::Trajectory::main_problem(&body, &start, &[1e4], oblate::Method::Taylor).unwrap();
     let truth = truth.state_at(1e4).unwrap();
-    // Molniya's inclination is the critical one, which the secular theory and Brouwer's refuse.
+    // Molniya's inclination is the critical one, which the secular theory, Brouwer's and the Fourier series refuse.
     let models = catalogue::models()
         .into_iter()
-        .filter(|model| !matches!(model.family(), Some("secular" | "brouwer")));
+        .filter(|model| !matches!(model.family(), Some("secular" | "brouwer")) && model.name() != "torus");
     let mut count = 0;
     for listed in models {
         let model = Model::named(listed.name()).unwrap();

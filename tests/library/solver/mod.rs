@@ -1,9 +1,10 @@
-//! The closed forms and `variation`, called directly.
+//! The closed forms, `variation` and `torus`, called directly.
 
 mod any_conic;
 mod brouwer;
 mod properties;
 mod secular;
+mod torus;
 mod transform;
 mod variation;
 mod zonal_step;

@@ -110,7 +110,7 @@ pub fn grazing() -> Vec<Flyby> {
 }
 
 pub fn named(name: &str) -> Flyby {
-    listed().into_iter().chain(zonal()).chain(bound()).find(|flyby| flyby.name == name).unwrap()
+    listed().into_iter().chain(zonal()).chain(bound()).chain(long()).find(|flyby| flyby.name == name).unwrap()
 }
 
 fn distances(row: &[Quad; 6], high: &State, low: &State) -> [f64; 2] {

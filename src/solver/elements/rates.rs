@@ -1,8 +1,8 @@
-//! How the slow elements vary in a zonal field, in the symbols of `elements.rs`.
+//! How the slow elements vary in a zonal field, in the symbols of `mod.rs`.
 //!
 //! Nothing here is singular on a circle, a parabola, the equator or an asymptote.
 
-use super::elements::{OrbitConstants, SlowElements, TimeElement};
+use super::{OrbitConstants, SlowElements, TimeElement};
 use crate::arithmetic::{Complex, Real};
 use crate::orbit::Body;
 
@@ -90,7 +90,7 @@ static DEGREE_FACTORS: [DegreeFactors; Body::MAX_FIELD_DEGREE - 2] = {
 };
 
 /// The rates at one point, with two numbers that tell whether the motion there is safe to follow.
-pub(super) struct RatesAtPoint<T> {
+pub(in crate::solver) struct RatesAtPoint<T> {
     /// The derivatives of the elements by τ.
     pub rates: SlowElements<T>,
     /// Rₑ/r.
@@ -128,10 +128,12 @@ impl OrbitConstants<'_> {
 
         // ω/2 = (a, b, spin), with ω = (−u_ξ c cos τ/ρ, −u_ξ c sin τ/ρ, ρ − 1) and ρ = √(1 − 2u)
         let rho = u.u.mul_add(-2.0, 1.0).sqrt();
-        let tilt = -0.5 * c * u.by_xi / rho;
+        // One division serves both 1/ρ and (ρ − 1)/2 = −u/(1 + ρ), which as a difference would lose the digits of u.
+        let over_both = -1.0 / rho.mul_add(rho, rho);
+        let tilt = 0.5 * c * u.by_xi * (1.0 + rho) * over_both;
         let a = tilt * cos_tau;
         let b = tilt * sin_tau;
-        let spin = rho.mul_add(0.5, -0.5);
+        let spin = u.u * rho * over_both;
 
         let rates = SlowElements {
             // dp/dτ = −2 p y u_q

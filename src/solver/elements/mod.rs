@@ -3,6 +3,13 @@
 //! With the potential U = (μ/r) Σ Jₙ (Rₑ/r)ⁿ Pₙ(ξ), the energy K is constant, and κ² = Θ² + 2r²U makes the radial motion
 //! the paper's conic at every instant. Here p = κ²/μ, z = x + iy = p/r − 1 + iκR/μ and q = 1 + x. The anomaly τ has
 //! dτ = κ dt/r², and is 0 at the start.
+//!
+//! `rates.rs` says how the elements vary, and `osculating.rs` converts them from and to a state. `search.rs` finds the state at a time
+//! from any source of them: the quadratures of `variation`, or the Fourier series of `torus`.
+
+pub(super) mod osculating;
+pub(super) mod rates;
+pub(super) mod search;
 
 use crate::arithmetic::{Complex, Real};
 use crate::orbit::Body;
@@ -62,7 +69,7 @@ impl ConicElements<f64> {
     pub fn in_lanes<T: Real>(self, like: T) -> ConicElements<T> {
         ConicElements {
             p: like.constant(self.p),
-            z: Complex { re: like.constant(self.z.re), im: like.constant(self.z.im) },
+            z: self.z.in_lanes(like),
             time: like.constant(self.time),
             rough_apse: like.constant(self.rough_apse),
         }
@@ -93,4 +100,23 @@ pub(super) struct OrbitConstants<'a> {
     pub time_element: TimeElement,
     /// −n times the time element at the start.
     pub phase: f64,
+}
+
+impl OrbitConstants<'_> {
+    /// The time `t`, with no turns taken out.
+    #[inline(always)]
+    pub fn instant<T: Real>(&self, t: T) -> Instant<T> {
+        // Near the pericentre the phase and nt nearly cancel, so their sum is formed with a single rounding.
+        Instant { t, turns: t.constant(0.0), uniform_anomaly: t.mul_add(self.n, self.phase) }
+    }
+}
+
+/// A time, as the conics take it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Instant<T> {
+    pub t: T,
+    /// How many whole turns are taken out of τ and of the mean anomaly, so that those keep their digits far from the start.
+    pub turns: T,
+    /// The phase plus nt, less those turns. The elements add the rest of the mean anomaly.
+    pub uniform_anomaly: T,
 }

@@ -6,8 +6,8 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::elements::{ConicElements, OrbitConstants};
 use super::osculating::{OsculatingConic, PolarMotion};
+use super::{ConicElements, Instant, OrbitConstants};
 use crate::arithmetic::elementary::exp_i;
 use crate::arithmetic::{Dispatch, Lanes, Real};
 use crate::orbit::cartesian::{all_finite, lane};
@@ -15,6 +15,9 @@ use crate::orbit::conic::ConicPoint;
 use crate::orbit::limits::IMPACT_RADII;
 use crate::orbit::{Asymptote, Side, State};
 use crate::solver::Error;
+
+/// The most times that are searched in one call. Between two such blocks, the caller can interrupt.
+pub(in crate::solver) const TIMES_PER_BLOCK: usize = 4096;
 
 /// The search ends when the square of its step changes the state by less than this share of its size.
 const NEGLIGIBLE_CHANGE: f64 = 5e-17;
@@ -28,21 +31,26 @@ const ROUNDING_OF_TAU: f64 = 8.0 * f64::EPSILON;
 const MOST_STEPS: usize = 20;
 
 /// The elements of one orbit as functions of τ. An implementation marks each function `#[inline(always)]`.
-pub(super) trait ElementSource {
+pub(in crate::solver) trait ElementSource {
     /// What does not vary along the orbit.
     fn constants(&self) -> &OrbitConstants<'_>;
-    /// About the τ of the time `t`, from which the search starts. For an asymptote `t` is infinite.
-    fn first_guess<T: Real>(&self, t: T) -> T;
-    /// The elements of the conic at the anomaly `tau`.
-    fn conic_at<T: Real>(&self, tau: T) -> ConicElements<T>;
-    /// The quaternion of the frame at the anomaly `tau`.
-    fn frame_at<T: Real>(&self, tau: T) -> [T; 4];
+    /// The time `t`, with the whole turns that the source takes out of τ there. For an asymptote `t` is infinite.
+    #[inline(always)]
+    fn instant<T: Real>(&self, t: T) -> Instant<T> {
+        self.constants().instant(t)
+    }
+    /// About the τ of an `instant`, less its turns. The search starts from there.
+    fn first_guess<T: Dispatch>(&self, instant: Instant<T>) -> T;
+    /// The elements of the conic at the anomaly `tau` plus so many whole `turns`.
+    fn conic_at<T: Dispatch>(&self, tau: T, turns: T) -> ConicElements<T>;
+    /// The quaternion of the frame at the anomaly `tau` plus so many whole `turns`.
+    fn frame_at<T: Dispatch>(&self, tau: T, turns: T) -> [T; 4];
     /// About the largest second derivative of the elements by τ, as a share of the orbit's size.
     fn curvature(&self) -> f64;
 }
 
 /// Appends to `states` the state at each of the `times`.
-pub(super) fn append_states(
+pub(in crate::solver) fn append_states(
     arch: Arch,
     source: &impl ElementSource,
     times: &[f64],
@@ -52,13 +60,14 @@ pub(super) fn append_states(
 }
 
 /// The asymptote on this `side`, or `None` if the search fails.
-pub(super) fn asymptote(source: &impl ElementSource, side: Side) -> Option<Asymptote> {
+pub(in crate::solver) fn asymptote(source: &impl ElementSource, side: Side) -> Option<Asymptote> {
     let sign = side.sign();
-    search(source, sign * f64::INFINITY, |conic| conic.at_infinity(sign))?.asymptote(source.constants())
+    let instant = source.instant(sign * f64::INFINITY);
+    search(source, instant, |conic| conic.at_infinity(sign))?.asymptote(source.constants())
 }
 
 /// The state at one time, without vector lanes.
-pub(super) fn state_at(source: &impl ElementSource, t: f64) -> Result<State, Error> {
+pub(in crate::solver) fn state_at(source: &impl ElementSource, t: f64) -> Result<State, Error> {
     t.dispatch(
         #[inline(always)]
         || {
@@ -84,29 +93,30 @@ fn is_outside_body<T: Real>(source: &impl ElementSource, motion: &PolarMotion<T>
 
 /// The motion at the finite time `t`.
 #[inline(always)]
-fn search_at_time<T: Real>(source: &impl ElementSource, t: T) -> Option<PolarMotion<T>> {
+fn search_at_time<T: Dispatch>(source: &impl ElementSource, t: T) -> Option<PolarMotion<T>> {
+    let instant = source.instant(t);
     search(
         source,
-        t,
+        instant,
         #[inline(always)]
-        |conic| conic.at_time(t),
+        |conic| conic.at_time(instant),
     )
 }
 
-/// The motion at the time `t`, whose point `point_of` picks from any conic.
+/// The motion at an `instant`, whose point `point_of` picks from any conic.
 ///
 /// A lane does not depend on the others.
 #[inline(always)]
-fn search<T: Real>(
+fn search<T: Dispatch>(
     source: &impl ElementSource,
-    t: T,
+    instant: Instant<T>,
     point_of: impl Fn(&OsculatingConic<T>) -> ConicPoint<T>,
 ) -> Option<PolarMotion<T>> {
     let small_step =
         (NEGLIGIBLE_CHANGE / source.curvature()).sqrt().clamp(NEGLIGIBLE_STEP, LARGEST_LAST_STEP);
-    let mut tau = source.first_guess(t);
+    let mut tau = source.first_guess(instant);
     for _ in 0..MOST_STEPS {
-        let conic = OsculatingConic::new(source.constants(), source.conic_at(tau));
+        let conic = OsculatingConic::new(source.constants(), source.conic_at(tau, instant.turns));
         let point = point_of(&conic);
         let exp_i_tau = exp_i(tau);
         let step = conic.step_to(&point, exp_i_tau);
@@ -114,7 +124,7 @@ fn search<T: Real>(
 
         let excess = tau.abs().mul_add(-ROUNDING_OF_TAU, step.abs());
         if excess.all_less(small_step) {
-            return Some(conic.motion(&point, source.frame_at(better_tau), exp_i_tau, step));
+            return Some(conic.motion(&point, source.frame_at(better_tau, instant.turns), exp_i_tau, step));
         }
         // A lane that is done keeps its τ.
         tau = excess.if_less(small_step, tau, better_tau);
@@ -161,8 +171,8 @@ impl<E: ElementSource> WithSimd for AppendStates<'_, E> {
 mod tests {
     use super::*;
     use crate::orbit::{Body, Keplerian, Phase, Shape, Size};
-    use crate::solver::variation::elements::SlowElements;
-    use crate::solver::variation::osculating::from_state;
+    use crate::solver::elements::SlowElements;
+    use crate::solver::elements::osculating::from_state;
 
     /// The elements of a two-body orbit, which are the same at every τ.
     struct ConstantElements<'a> {
@@ -175,15 +185,15 @@ mod tests {
             &self.constants
         }
 
-        fn first_guess<T: Real>(&self, t: T) -> T {
-            t.constant(0.0)
+        fn first_guess<T: Real>(&self, instant: Instant<T>) -> T {
+            instant.t.constant(0.0)
         }
 
-        fn conic_at<T: Real>(&self, tau: T) -> ConicElements<T> {
+        fn conic_at<T: Real>(&self, tau: T, _: T) -> ConicElements<T> {
             self.elements.of_conic(-self.elements.z.angle()).in_lanes(tau)
         }
 
-        fn frame_at<T: Real>(&self, tau: T) -> [T; 4] {
+        fn frame_at<T: Real>(&self, tau: T, _: T) -> [T; 4] {
             self.elements.frame.map(|part| tau.constant(part))
         }
 
@@ -208,7 +218,7 @@ mod tests {
                 orbit.to_cartesian(&body).unwrap()
             };
             let start = on_conic(0.0);
-            let (constants, elements) = from_state(&body, &start).unwrap();
+            let (constants, elements) = from_state(&body, &start, None).unwrap();
             let source = ConstantElements { constants, elements };
 
             // Of 25 times, the last is left over from the lanes, and is searched by itself.

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use nalgebra::{Rotation3, UnitQuaternion};
 
-use super::elements::{ConicElements, OrbitConstants, SlowElements, TimeElement};
 use super::rates::ZonalPerturbation;
+use super::{ConicElements, Instant, OrbitConstants, SlowElements, TimeElement};
 use crate::arithmetic::elementary::{arg, exp_i, plus_turns, turns};
 use crate::arithmetic::{Complex, Real, Vector};
 use crate::orbit::cartesian::{Cartesian, joined};
@@ -19,11 +19,12 @@ const LOW_ECCENTRICITY: f64 = 0.5;
 /// The parabola is taken as the ellipse whose K is this times −μ/p.
 const PARABOLA: f64 = 1e-35;
 
-/// The constants and the elements of the orbit through a `state`.
+/// The constants and the elements of the orbit through a `state`. It takes the `energy` if that is known better from elsewhere.
 #[inline(always)]
-pub(super) fn from_state<'a>(
+pub(in crate::solver) fn from_state<'a>(
     body: &'a Body,
     state: &State,
+    energy: Option<f64>,
 ) -> Result<(OrbitConstants<'a>, SlowElements<f64>), Error> {
     state.check()?;
     let mu = body.mu_km3_s2();
@@ -42,7 +43,10 @@ pub(super) fn from_state<'a>(
     let p = kappa2 / mu;
     // z = p/r − 1 + iκR/μ
     let z = Complex { re: p / r - 1.0, im: kappa * p_r / mu };
-    let energy = state.kepler_energy_km2_s2(body) + potential;
+    let energy = match energy {
+        Some(energy) => energy,
+        None => state.kepler_energy_km2_s2(body) + potential,
+    };
     let energy = if energy.abs() < PARABOLA * mu / p { -PARABOLA * mu / p } else { energy };
 
     let conic = Conic::new(body, energy, kappa, kappa2, Conics::All);
@@ -69,8 +73,21 @@ pub(super) fn from_state<'a>(
     Ok((constants, SlowElements { p, z, frame: frame_quaternion(radial, h.normalize()), time: 0.0 }))
 }
 
+/// The state that has these `elements` at τ = 0. Its energy follows from them.
+pub(in crate::solver) fn to_state(body: &Body, elements: &SlowElements<f64>) -> State {
+    let SlowElements { p, z, frame, .. } = *elements;
+    let mu = body.mu_km3_s2();
+    let kappa = (mu * p).sqrt();
+    let r = p / (1.0 + z.re);
+    let [radial, across] = turned_axes(frame, 1.0, 0.0);
+    let p_theta = (mu * p - 2.0 * r * r * body.zonal_potential(r, radial.z)).sqrt();
+    let motion =
+        PolarMotion { radial, across, r, p_r: z.im * mu / kappa, p_theta, speed_across: p_theta / r };
+    State::from_array(motion.state())
+}
+
 /// The constants and the elements at an `incoming` asymptote, where q = 0 and κ = Θ. Times on this orbit have no meaning.
-pub(super) fn from_asymptote<'a>(
+pub(in crate::solver) fn from_asymptote<'a>(
     body: &'a Body,
     incoming: &Asymptote,
 ) -> (OrbitConstants<'a>, SlowElements<f64>) {
@@ -107,7 +124,7 @@ fn frame_quaternion(radial: Vector3<f64>, normal: Vector3<f64>) -> [f64; 4] {
 }
 
 /// The conic of one set of elements.
-pub(super) struct OsculatingConic<'a, T> {
+pub(in crate::solver) struct OsculatingConic<'a, T> {
     constants: &'a OrbitConstants<'a>,
     elements: ConicElements<T>,
     kappa: T,
@@ -150,11 +167,10 @@ impl<'a, T: Real> OsculatingConic<'a, T> {
         }
     }
 
-    /// The mean anomaly at the time `t`.
+    /// The mean anomaly at an `instant`.
     #[inline(always)]
-    pub fn mean_anomaly(&self, t: T) -> T {
-        // Near the pericentre the phase and nt nearly cancel, so their sum is formed with a single rounding.
-        t.mul_add(self.constants.n, self.constants.phase) + self.mean_anomaly_shift()
+    pub fn mean_anomaly(&self, instant: Instant<T>) -> T {
+        instant.uniform_anomaly + self.mean_anomaly_shift()
     }
 
     /// The mean anomaly in which the body would move by its own distance at pericentre: |e − 1|^(3/2)/√(1 + e).
@@ -164,10 +180,10 @@ impl<'a, T: Real> OsculatingConic<'a, T> {
         gap * (gap / (1.0 + self.conic.e)).sqrt()
     }
 
-    /// The point of the conic at the time `t`.
+    /// The point of the conic at an `instant`.
     #[inline(always)]
-    pub fn at_time(&self, t: T) -> ConicPoint<T> {
-        self.conic.at_mean_anomaly(self.mean_anomaly(t))
+    pub fn at_time(&self, instant: Instant<T>) -> ConicPoint<T> {
+        self.conic.at_mean_anomaly(self.mean_anomaly(instant))
     }
 
     /// The limit of a hyperbola on the side of this `sign`.
@@ -176,16 +192,16 @@ impl<'a, T: Real> OsculatingConic<'a, T> {
         self.conic.at_infinity(sign)
     }
 
-    /// The anomaly τ = f + ϖ at the time `t`.
+    /// The anomaly τ = f + ϖ at an `instant`.
     #[inline(always)]
-    pub fn anomaly(&self, t: T) -> T {
-        self.at_time(t).f + self.apse()
+    pub fn anomaly(&self, instant: Instant<T>) -> T {
+        self.at_time(instant).f + self.apse()
     }
 
-    /// The anomaly τ at the time `t`, to a few thousandths.
+    /// The anomaly τ at an `instant`, to a few thousandths.
     #[inline(always)]
-    pub fn rough_anomaly(&self, t: T) -> T {
-        self.conic.rough_true_anomaly(self.mean_anomaly(t)) + self.apse()
+    pub fn rough_anomaly(&self, instant: Instant<T>) -> T {
+        self.conic.rough_true_anomaly(self.mean_anomaly(instant)) + self.apse()
     }
 
     /// How far a `point` of the conic is beyond the anomaly τ of this `exp_i_tau`, up to whole turns. A large step is understated.
@@ -244,7 +260,7 @@ fn turned_axes<T: Real>([w, i, j, k]: [T; 4], cos: T, sin: T) -> [Vector<T>; 2] 
 }
 
 /// The motion at one instant, along the radius and across it.
-pub(super) struct PolarMotion<T> {
+pub(in crate::solver) struct PolarMotion<T> {
     /// The unit vector û along r.
     radial: Vector<T>,
     /// The unit vector t̂ across r, in the direction of the motion.
