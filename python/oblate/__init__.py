@@ -17,8 +17,9 @@ from ._errors import CaseError, Error, InputError, NotApplicable, NotFitted, Obl
 from ._figure import Figure
 from ._fit import Fit, fit
 from ._progress import Progress
-from ._propagate import THEORIES, Asymptotes, asymptotes, end_states, gravity_assist, propagate
+from ._propagate import THEORIES, Asymptotes, asymptotes, end_states, gravity_assist, propagate, rates
 from ._study import Cell, Study, run
+from ._torus import TorusSeries, frozen, torus_series
 
 __version__ = VERSION
 
@@ -40,11 +41,15 @@ __all__ = [
     "Progress",
     "Study",
     "Theory",
+    "TorusSeries",
     "asymptotes",
     "end_states",
     "fit",
+    "frozen",
     "gravity_assist",
     "propagate",
+    "rates",
     "run",
     "state",
+    "torus_series",
 ]

@@ -65,6 +65,18 @@ def asymptotes(theory: str, body: Body, state: ArrayLike) -> Asymptotes:
     return Asymptotes(both["incoming_asymptote"], both["outgoing_asymptote"])
 
 
+def rates(theory: str, body: Body, start: ArrayLike) -> dict[str, float | None]:
+    """The mean rates of the bound orbit through the osculating state `start`. Those of "torus" are the true ones.
+
+    The keys are `mean_anomaly_deg_day`, `argument_of_periapsis_deg_day` and `node_deg_day`. A rate is None if its angle
+    has no meaning, as the node's on the equator, or the periapsis's on a frozen orbit.
+    """
+    found: dict[str, float | None] | None = json.loads(_core.rates(theory, unwrapped(body), to_states(start, "start")))
+    if found is None:
+        raise InputError(f"{theory} gives no mean rates: torus gives the true ones")
+    return found
+
+
 def _one_number(value: Any, name: str, unit: str) -> float:
     """The number in `value`, in this `unit`. An array of several is refused."""
     array = to_reals(value, name, unit)

@@ -5,10 +5,10 @@ use std::ffi::CString;
 use std::rc::Rc;
 use std::time::Instant;
 
-use oblate::interruptible;
+use oblate::{Body, Model, State, Warnings, interruptible, solver};
 use pyo3::prelude::*;
 
-use crate::errors::OblateWarning;
+use crate::errors::{OblateWarning, solver_exception};
 use crate::supervisor::BEAT;
 
 /// Runs Python's signal handlers once in each beat, and keeps what they raise.
@@ -50,6 +50,31 @@ pub fn run<T: Send>(py: Python, work: impl FnOnce(&SignalWatch) -> T + Send) -> 
             None => Ok(result),
         }
     })
+}
+
+/// Does some `work` of the theory of this `name` on the orbit through `start`, and warns of a whole revolution.
+///
+/// Beside its result, the work gives a state of the orbit which that result is about.
+pub fn on_whole_orbit<T: Send>(
+    py: Python,
+    name: &str,
+    body: &Body,
+    model: Option<&Model>,
+    start: &State,
+    work: impl FnOnce() -> Result<(T, State), solver::Error> + Send,
+) -> PyResult<T> {
+    let (found, messages) = run(py, |_| {
+        let found = work();
+        let mut warnings = Warnings::new(body, model);
+        match &found {
+            Ok((_, state)) => warnings.check_revolution(state),
+            Err(_) => warnings.check(start, &[], &[]),
+        }
+        (found, warnings.messages())
+    })?;
+    let (result, _) = found.map_err(|error| solver_exception(name, error, &messages))?;
+    warn(py, messages)?;
+    Ok(result)
 }
 
 thread_local! {

@@ -14,6 +14,7 @@ mod propagate;
 mod study;
 mod supervisor;
 mod tables;
+mod torus;
 
 use pyo3::prelude::*;
 
@@ -32,9 +33,11 @@ mod _core {
     #[pymodule_export]
     use crate::labels::{state_columns, time_unit_s, unit_ratio};
     #[pymodule_export]
-    use crate::propagate::{asymptotes, end_states, gravity_assist, propagate, theory_names};
+    use crate::propagate::{asymptotes, end_states, gravity_assist, propagate, rates, theory_names};
     #[pymodule_export]
     use crate::study::{Study, convert};
+    #[pymodule_export]
+    use crate::torus::{frozen, torus_series};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use numpy::PyUntypedArrayMethods;
 use oblate::comparison::{AsymptoteSummary, Asymptotes};
 use oblate::reference::TOLERANCES;
-use oblate::{BPlane, Method, Model, Phase, State, Trajectory, Warnings, catalogue, solver};
+use oblate::{BPlane, MeanRates, Method, Model, Phase, State, Trajectory, Warnings, catalogue, solver};
 use pyo3::prelude::*;
 
 use crate::arrays::{self, Array, InputArray};
@@ -263,6 +263,17 @@ pub fn asymptotes(name: &str, body: &Body, state: InputArray) -> PyResult<String
     let found = found.map_err(|error| solver_exception(name, error, &messages))?;
     direct::warn(state.py(), messages)?;
     json(&found)
+}
+
+/// The mean rates that the theory of this `name` gives the orbit through `start`, as JSON. That is null if it gives none.
+#[pyfunction]
+pub fn rates(name: &str, body: &Body, start: InputArray) -> PyResult<String> {
+    let py = start.py();
+    let Solver::Theory(model) = Solver::named(name, None)? else { return json(&None::<MeanRates>) };
+    let start = arrays::one_state(&start)?;
+    let body = &body.inner;
+    let find = || Ok((model.start(body, &start)?.mean_rates(), start));
+    json(&direct::on_whole_orbit(py, name, body, Some(model), &start, find)?)
 }
 
 /// The outgoing asymptote that follows from the `incoming` one, as JSON.

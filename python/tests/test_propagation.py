@@ -20,7 +20,7 @@ def test_every_theory_has_the_bits_of_the_command(tables, reference, earth, tmp_
     (tmp_path / "a.toml").write_text(case.to_toml())
     summary = json.loads(command(tmp_path / "a.toml", "--out", tmp_path, "--no-figures", "--json").stdout)
     rows = pd.read_csv(tmp_path / "a/states.csv").groupby("model")
-    assert len(oblate.THEORIES) == 26
+    assert len(oblate.THEORIES) == 27
     for name in [*oblate.THEORIES, reference]:
         own = summary["theories"].get(name, summary["reference"])
         if "not_applicable" in own:
