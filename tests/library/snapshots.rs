@@ -105,5 +105,5 @@ fn the_shipped_cases() {
         insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), text);
         count += 1;
     }
-    assert_eq!(count, 26);
+    assert_eq!(count, 27);
 }
