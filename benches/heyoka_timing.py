@@ -3,6 +3,8 @@
 Each ratio is the median of nine runs, with their range. An end state is also set against Dop853,
 as oblate measures it. A * marks an integrator that never reaches the theory's accuracy.
 
+Over many revolutions at a high degree this is slow: `long_arc_timing.py` takes seconds there.
+
 Neither the build nor the tests need this.
 
     pip install --only-binary :all: heyoka
