@@ -71,7 +71,7 @@ pub fn draw(dice: &mut Dice) -> Drawn {
     let end_s = length_s * if is_bound { dice.pick(&[1.0, 1.0, -1.0]) } else { 1.0 };
     let initialize_at_s = dice.pick(&[0.0, 0.0, 0.0, 0.3]) * end_s;
     let names: &[&str] = match is_bound {
-        true => &["kepler", "floria", "floria-1", "floria-2", "secular-1", "secular-2", "secular-3", "torus"],
+        true => &["kepler", "floria", "floria-1", "floria-2", "secular-1", "secular-2", "secular-3"],
         false => &["kepler", "floria", "floria-1", "floria-2", "floria-3", "kepler-1", "kepler-2"],
     };
     let theory = Model::named(dice.pick(names)).unwrap();

@@ -1,6 +1,6 @@
 //! The Fourier series beside the other features of a study.
 
-use oblate::{Case, Theory, Torus};
+use oblate::{Case, ExternalStates, Model, Study, Theory, Torus};
 
 use crate::support::bound_orbits::{LOW, earth, study};
 use crate::support::{comparing, near, number, summary};
@@ -48,6 +48,32 @@ fn in_a_turned_sweep_each_cell_is_at_rounding_or_does_not_apply() {
     let swept = &summary(&format!("{case}{}", comparing(&["torus"])))["sweep"]["theories"]["torus"];
     let count = |status: &str| swept["statuses"][status].as_u64().unwrap_or(0);
     assert_eq!([count("below-floor") + count("rounding"), count("not-applicable")], [9, 3], "{swept}");
+}
+
+#[test]
+fn given_back_as_a_function_or_as_rows_it_has_its_own_errors_and_raises_no_warning() {
+    let builder = Case::builder()
+        .set("body.name", "mars")
+        .set("body.degree", 8)
+        .set("orbit.bound", true)
+        .set("orbit.altitude_km", 400)
+        .set("orbit.eccentricity", 0.2)
+        .set("orbit.inclination_deg", 40)
+        .set("span.revolutions", 3)
+        .set("span.samples", 400)
+        .set("reference.method", "taylor")
+        .set("compare.theories", ["torus"]);
+    let case = builder.clone().build().unwrap();
+    let states = Torus::new(case.body(), case.initial_state()).unwrap().states_at(case.times_s()).unwrap();
+    let rows = ExternalStates::new("rows", case.times_s(), states);
+    let study =
+        Study::run(builder.compare(Model::of::<Torus>("mine")).external(rows).build().unwrap()).unwrap();
+
+    let summary = study.summary();
+    let [torus, mine, rows] = ["torus", "mine", "rows"].map(|name| summary.theory(name).unwrap());
+    assert_eq!((mine.score, mine.rates), (torus.score, torus.rates));
+    assert_eq!(rows.score.unwrap().max_position_error_m, torus.score.unwrap().max_position_error_m);
+    assert_eq!(summary.warnings, [""; 0]);
 }
 
 #[test]
