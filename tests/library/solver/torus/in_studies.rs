@@ -51,7 +51,7 @@ fn in_a_turned_sweep_each_cell_is_at_rounding_or_does_not_apply() {
 }
 
 #[test]
-fn given_back_as_a_function_or_as_rows_it_has_its_own_errors_and_raises_no_warning() {
+fn given_back_as_a_function_or_as_rows_it_has_its_own_errors() {
     let builder = Case::builder()
         .set("body.name", "mars")
         .set("body.degree", 8)
@@ -73,7 +73,9 @@ fn given_back_as_a_function_or_as_rows_it_has_its_own_errors_and_raises_no_warni
     let [torus, mine, rows] = ["torus", "mine", "rows"].map(|name| summary.theory(name).unwrap());
     assert_eq!((mine.score, mine.rates), (torus.score, torus.rates));
     assert_eq!(rows.score.unwrap().max_position_error_m, torus.score.unwrap().max_position_error_m);
-    assert_eq!(summary.warnings, [""; 0]);
+    // Any rows that are this exact get that warning.
+    let [warning] = &summary.warnings[..] else { panic!("{:?}", summary.warnings) };
+    assert!(warning.starts_with("rows: ") && warning.contains("may be the rounding of the start"));
 }
 
 #[test]
