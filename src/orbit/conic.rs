@@ -14,7 +14,7 @@ use super::kepler_equation::{
     rough_eccentric_anomaly, rough_hyperbolic_sine,
 };
 use crate::arithmetic::elementary::{arg, atan_ratio, exp_i, plus_turns, turns};
-use crate::arithmetic::{Complex, Real};
+use crate::arithmetic::{Complex, Double, Real};
 
 /// The parabola is taken as the ellipse with this 1 − e², which no `f64` can tell from it.
 const PARABOLA: f64 = 1e-40;
@@ -70,6 +70,13 @@ pub(crate) struct ConicPoint<T> {
 #[inline(always)]
 pub(crate) fn starting_branch<T: Real>(p_r: T) -> T {
     p_r.constant(FRAC_PI_2).times_sign_of(p_r)
+}
+
+/// The mean motion n = (−2K)^(3/2)/μ of an ellipse, to the 32 digits of its `energy` K.
+#[inline(always)]
+pub(crate) fn extended_mean_motion<T: Real>(mu: f64, energy: Double<T>) -> Double<T> {
+    let minus_twice_energy = energy.scaled(-2.0);
+    (minus_twice_energy * minus_twice_energy.sqrt()).over(mu)
 }
 
 impl<T: Real> Conic<T> {

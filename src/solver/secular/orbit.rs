@@ -9,7 +9,7 @@
 use crate::arithmetic::elementary::{exp_i, plus_turns, turns};
 use crate::arithmetic::{Dispatch, Double, Real};
 use crate::orbit::Body;
-use crate::orbit::conic::{Conic, ConicPoint, Conics, starting_branch};
+use crate::orbit::conic::{Conic, ConicPoint, Conics, extended_mean_motion, starting_branch};
 use crate::orbit::nodal::Nodal;
 use crate::solver::intermediary::IntermediaryOrbit;
 use crate::solver::lie::{KappaArguments, SecularSum, SecularTables, Workspace};
@@ -61,12 +61,10 @@ impl<T: Dispatch> MeanOrbit<T> {
             delta_nu: -2.0 * c * by_s2 / k,
         };
         let conic = precession.conic(body, energy.high, Conics::All);
-        let minus_twice_energy = energy.scaled(-2.0);
         Self {
             orbit: IntermediaryOrbit::on(body, precession, conic, &start, starting_branch(start.p_r)),
             kappa_k: 2.0 / mu * p * mean.p_theta * by_e_hat / k,
-            // n = (−2K)^(3/2)/μ
-            n: (minus_twice_energy * minus_twice_energy.sqrt()).over(mu),
+            n: extended_mean_motion(mu, energy),
         }
     }
 

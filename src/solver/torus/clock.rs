@@ -1,11 +1,12 @@
 //! The uniform part of the mean anomaly, to 32 digits.
 //!
-//! An error of one part in 1e16 in the energy would grow into as large a part of the distance flown. Near the parabola,
-//! the rounding of the mean anomaly at the start would show at every pericentre.
+//! If the energy were off by one part in 1e16, the body would lag by about that part of the distance that it has flown.
+//! Near the parabola the body passes its pericentre so fast that even the rounding of the first mean anomaly would show there.
 
 use crate::arithmetic::elementary::{plus_turns, turns};
 use crate::arithmetic::{Double, Real};
 use crate::orbit::cartesian::extended_kepler_energy;
+use crate::orbit::conic::extended_mean_motion;
 use crate::orbit::{Body, State, Vector3};
 use crate::solver::elements::{Instant, OrbitConstants, TimeElement};
 
@@ -23,16 +24,14 @@ impl Clock {
     #[inline(always)]
     pub fn new(constants: &OrbitConstants, start: &State, energy: Double) -> Self {
         let mu = constants.body.mu_km3_s2();
-        // n = (−2K)^(3/2)/μ
-        let minus_twice_energy = energy.scaled(-2.0);
-        let root = minus_twice_energy.sqrt();
-        let n = (minus_twice_energy * root).over(mu);
+        let n = extended_mean_motion(mu, energy);
         if constants.time_element == TimeElement::Epoch {
             return Self { n, phase: Double::new(constants.phase) };
         }
 
         // e sin E = r·v √(−2K)/μ,  e cos E = 1 + 2Kr/μ
-        let e_sin = (dot(start.position_km, start.velocity_km_s) * root).over(mu);
+        let minus_twice_energy = energy.scaled(-2.0);
+        let e_sin = (dot(start.position_km, start.velocity_km_s) * minus_twice_energy.sqrt()).over(mu);
         let e_cos = Double::new(1.0) - (distance(start) * minus_twice_energy).over(mu);
         // The phase is M = E − e sin E. Its rounded value gives an estimate E₀, and then e sin(E − E₀) gives the rest.
         let estimate = constants.phase + e_sin.high;
