@@ -21,7 +21,7 @@ pub(super) struct Solution {
     pub deltas: Each<f64>,
     /// The mean rate of the time element, in seconds a radian.
     pub time_rate_s: f64,
-    /// The mean rate ν of τ, in radians a second.
+    /// The mean rate of τ, in radians a second.
     pub tau_rate: f64,
     /// Σ (j + k)² |cⱼₖ|, which bounds the second derivatives by τ.
     curvature: f64,
@@ -32,7 +32,7 @@ impl Solution {
     pub fn new(converged: &Approximation) -> Self {
         let Approximation { constants, units, grid, means, terms, deltas, drifts, .. } = converged;
         let series: Each<_> = from_fn(|unknown| FourierSeries::new(grid, means[unknown], &terms[unknown]));
-        // `sum` would give −0 for no terms.
+        // Without zonals there are no terms. `sum` would then give −0, and the search the root of −∞.
         let curvature = (series.iter().flat_map(FourierSeries::periodic_terms))
             .map(|(j, k, term)| ((j + k) as f64).squared() * term.rough_norm())
             .fold(0.0, |sum, size| sum + size);
@@ -54,26 +54,47 @@ pub(super) struct Source<'a> {
     pub solution: &'a Solution,
 }
 
+/// An anomaly τ with all its turns, and the exponentials that are needed there.
+#[derive(Clone, Copy)]
+struct Angles<T> {
+    whole_tau: T,
+    /// exp(i δ_ζ τ).
+    turn_of_zeta: Complex<T>,
+    exp_i_phi1: Complex<T>,
+    exp_i_phi2: Complex<T>,
+}
+
 impl Source<'_> {
-    /// exp(iφ₁) and exp(iφ₂) at the anomaly `whole_tau`, which is `tau` plus whole turns.
+    /// The angles at the anomaly `tau` plus so many whole `turns`.
     #[inline(always)]
-    fn angles<T: Real>(&self, tau: T, whole_tau: T) -> [Complex<T>; 2] {
+    fn angles<T: Real>(&self, tau: T, turns: T) -> Angles<T> {
         let deltas = &self.solution.deltas;
+        let whole_tau = plus_turns(tau, turns);
         let exp_i_tau = exp_i(tau);
-        [exp_i_tau * exp_i(deltas[ZETA] * whole_tau), exp_i_tau * exp_i((deltas[A] + deltas[B]) * whole_tau)]
+        let turn_of_zeta = exp_i(deltas[ZETA] * whole_tau);
+        Angles {
+            whole_tau,
+            turn_of_zeta,
+            exp_i_phi1: exp_i_tau * turn_of_zeta,
+            exp_i_phi2: exp_i_tau * exp_i((deltas[A] + deltas[B]) * whole_tau),
+        }
     }
 
-    /// The elements of the conic at the anomaly `whole_tau`, from the values of two unknowns there.
+    /// The value of an `unknown` at these `angles`.
     #[inline(always)]
-    fn conic_of<T: Real>(&self, zeta: Complex<T>, p_and_time: Complex<T>, whole_tau: T) -> ConicElements<T> {
+    fn value<T: Dispatch>(&self, unknown: usize, angles: &Angles<T>) -> Complex<T> {
+        self.solution.series[unknown].sum(angles.exp_i_phi1, angles.exp_i_phi2)
+    }
+
+    /// The elements of the conic at the anomaly `whole_tau`, from Z = ζ exp(i δ_ζ τ) and the unknown that holds p and the time.
+    #[inline(always)]
+    fn conic_of<T: Real>(&self, z: Complex<T>, p_and_time: Complex<T>, whole_tau: T) -> ConicElements<T> {
         let Solution { units, deltas, time_rate_s, .. } = self.solution;
-        let turned = deltas[ZETA] * whole_tau;
         ConicElements {
             p: units.p(p_and_time),
-            // Z = ζ exp(i δ_ζ τ)
-            z: zeta * exp_i(turned),
+            z,
             time: whole_tau.mul_add(*time_rate_s, p_and_time.im * units.time_s),
-            rough_apse: self.constants.first_apse - turned,
+            rough_apse: self.constants.first_apse - deltas[ZETA] * whole_tau,
         }
     }
 }
@@ -91,31 +112,32 @@ impl ElementSource for Source<'_> {
 
     #[inline(always)]
     fn first_guess<T: Dispatch>(&self, instant: Instant<T>) -> T {
-        let Solution { series, tau_rate, .. } = self.solution;
-        let t = instant.t;
-        let mean =
-            self.conic_of(series[ZETA].mean.in_lanes(t), series[P_AND_TIME].mean.in_lanes(t), *tau_rate * t);
-        let rough_tau = OsculatingConic::new(&self.constants, mean).rough_anomaly(instant);
-        // The long-period terms can move τ by more than half a turn, which the search could not tell.
+        // The constant terms alone give a rough τ.
+        let Solution { series, deltas, tau_rate, .. } = self.solution;
+        let mean_tau = *tau_rate * instant.t;
+        let mean_z = series[ZETA].mean.in_lanes(mean_tau) * exp_i(deltas[ZETA] * mean_tau);
+        let mean_conic = self.conic_of(mean_z, series[P_AND_TIME].mean.in_lanes(mean_tau), mean_tau);
+        let rough_tau = OsculatingConic::new(&self.constants, mean_conic).rough_anomaly(instant);
+
+        // The long-period terms can move τ by more than half a turn, and the search finds τ only up to whole turns.
+        // So the whole series is summed once before it starts.
         OsculatingConic::new(&self.constants, self.conic_at(rough_tau, instant.turns)).anomaly(instant)
     }
 
     #[inline(always)]
     fn conic_at<T: Dispatch>(&self, tau: T, turns: T) -> ConicElements<T> {
-        let series = &self.solution.series;
-        let whole_tau = plus_turns(tau, turns);
-        let [first, second] = self.angles(tau, whole_tau);
-        self.conic_of(series[ZETA].sum(first, second), series[P_AND_TIME].sum(first, second), whole_tau)
+        let angles = self.angles(tau, turns);
+        let z = self.value(ZETA, &angles) * angles.turn_of_zeta;
+        self.conic_of(z, self.value(P_AND_TIME, &angles), angles.whole_tau)
     }
 
     #[inline(always)]
     fn frame_at<T: Dispatch>(&self, tau: T, turns: T) -> [T; 4] {
-        let Solution { series, deltas, .. } = self.solution;
-        let whole_tau = plus_turns(tau, turns);
-        let [first, second] = self.angles(tau, whole_tau);
+        let deltas = &self.solution.deltas;
+        let angles = self.angles(tau, turns);
         // Turned back by τ, the frame has A = a exp(i δ_a τ) and B = b exp(i δ_b τ).
-        let a = series[A].sum(first, second) * exp_i(deltas[A] * whole_tau);
-        let b = series[B].sum(first, second) * exp_i(deltas[B] * whole_tau);
+        let a = self.value(A, &angles) * exp_i(deltas[A] * angles.whole_tau);
+        let b = self.value(B, &angles) * exp_i(deltas[B] * angles.whole_tau);
         as_quaternion(a, b)
     }
 
