@@ -5,7 +5,7 @@ use std::ffi::CString;
 use std::rc::Rc;
 use std::time::Instant;
 
-use oblate::{Body, Model, State, Warnings, interruptible, solver};
+use oblate::{State, Warnings, interruptible, solver};
 use pyo3::prelude::*;
 
 use crate::errors::{OblateWarning, solver_exception};
@@ -52,29 +52,27 @@ pub fn run<T: Send>(py: Python, work: impl FnOnce(&SignalWatch) -> T + Send) -> 
     })
 }
 
-/// Does some `work` of the theory of this `name` on the orbit through `start`, and warns of a whole revolution.
+/// [Runs](run) some `work` of the theory or the reference of this `name`, on the orbit through `start`.
 ///
-/// Beside its result, the work gives a state of the orbit which that result is about.
-pub fn on_whole_orbit<T: Send>(
+/// The work checks its own result with the `warnings`, and those are shown. If it fails, the start is checked instead,
+/// and the exception has the findings as hints.
+pub fn run_and_warn<T: Send>(
     py: Python,
     name: &str,
-    body: &Body,
-    model: Option<&Model>,
     start: &State,
-    work: impl FnOnce() -> Result<(T, State), solver::Error> + Send,
+    mut warnings: Warnings,
+    work: impl FnOnce(&mut Warnings) -> Result<T, solver::Error> + Send,
 ) -> PyResult<T> {
-    let (found, messages) = run(py, |_| {
-        let found = work();
-        let mut warnings = Warnings::new(body, model);
-        match &found {
-            Ok((_, state)) => warnings.check_revolution(state),
-            Err(_) => warnings.check(start, &[], &[]),
+    match run(py, |_| work(&mut warnings))? {
+        Ok(result) => {
+            warn(py, warnings.messages())?;
+            Ok(result)
         }
-        (found, warnings.messages())
-    })?;
-    let (result, _) = found.map_err(|error| solver_exception(name, error, &messages))?;
-    warn(py, messages)?;
-    Ok(result)
+        Err(error) => {
+            warnings.check(start, &[], &[]);
+            Err(solver_exception(name, error, &warnings.messages()))
+        }
+    }
 }
 
 thread_local! {

@@ -139,14 +139,11 @@ pub fn propagate<'py>(
     let times_s = arrays::finite_values(&times, "times", times.ndim() <= 1, "(N,), or one number")?;
     arrays::check_room(times_s.len(), solver.bytes_per_time())?;
 
-    let (values, messages) = direct::run(py, |_| {
-        let states = solver.states(&body.inner, &start, times_s);
-        let mut warnings = solver.warnings(&body.inner);
-        warnings.check(&start, times_s, states.as_deref().unwrap_or_default());
-        (states.map(arrays::flattened), warnings.messages())
+    let values = direct::run_and_warn(py, name, &start, solver.warnings(&body.inner), |warnings| {
+        let states = solver.states(&body.inner, &start, times_s)?;
+        warnings.check(&start, times_s, &states);
+        Ok(arrays::flattened(states))
     })?;
-    let values = values.map_err(|error| solver_exception(name, error, &messages))?;
-    direct::warn(py, messages)?;
     arrays::array(py, values, &[times.shape(), &[6]].concat())
 }
 
@@ -251,17 +248,11 @@ pub fn asymptotes(name: &str, body: &Body, state: InputArray) -> PyResult<String
     let start = arrays::one_state(&state)?;
     let body = &body.inner;
 
-    let (found, messages) = direct::run(state.py(), |_| {
-        let found = solver.asymptotes(body, &start);
-        let mut warnings = solver.warnings(body);
-        match found {
-            Ok(_) => warnings.check_flyby(&start),
-            Err(_) => warnings.check(&start, &[], &[]),
-        }
-        (found, warnings.messages())
+    let found = direct::run_and_warn(state.py(), name, &start, solver.warnings(body), |warnings| {
+        let found = solver.asymptotes(body, &start)?;
+        warnings.check_flyby(&start);
+        Ok(found)
     })?;
-    let found = found.map_err(|error| solver_exception(name, error, &messages))?;
-    direct::warn(state.py(), messages)?;
     json(&found)
 }
 
@@ -272,8 +263,12 @@ pub fn rates(name: &str, body: &Body, start: InputArray) -> PyResult<String> {
     let Solver::Theory(model) = Solver::named(name, None)? else { return json(&None::<MeanRates>) };
     let start = arrays::one_state(&start)?;
     let body = &body.inner;
-    let find = || Ok((model.start(body, &start)?.mean_rates(), start));
-    json(&direct::on_whole_orbit(py, name, body, Some(model), &start, find)?)
+    let rates = direct::run_and_warn(py, name, &start, Warnings::new(body, Some(model)), |warnings| {
+        let rates = model.start(body, &start)?.mean_rates();
+        warnings.check_revolution(&start);
+        Ok(rates)
+    })?;
+    json(&rates)
 }
 
 /// The outgoing asymptote that follows from the `incoming` one, as JSON.

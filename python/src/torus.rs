@@ -2,7 +2,7 @@
 //!
 //! Each call is given the theory's `name`, for its messages.
 
-use oblate::{Theory, Torus};
+use oblate::{Theory, Torus, Warnings};
 use pyo3::prelude::*;
 
 use crate::arrays::{self, Array, InputArray};
@@ -15,9 +15,10 @@ pub fn frozen<'py>(name: &str, body: &Body, start: InputArray<'py>) -> PyResult<
     let py = start.py();
     let start = arrays::one_state(&start)?;
     let body = &body.inner;
-    let state = direct::on_whole_orbit(py, name, body, None, &start, || {
+    let state = direct::run_and_warn(py, name, &start, Warnings::new(body, None), |warnings| {
         let state = oblate::frozen(body, &start)?;
-        Ok((state, state))
+        warnings.check_revolution(&state);
+        Ok(state)
     })?;
     arrays::array(py, state.to_array().to_vec(), &[6])
 }
@@ -31,8 +32,10 @@ pub fn torus_series(name: &str, body: &Body, start: InputArray) -> PyResult<([f6
     let py = start.py();
     let start = arrays::one_state(&start)?;
     let body = &body.inner;
-    let series = direct::on_whole_orbit(py, name, body, None, &start, || {
-        Ok((Torus::new(body, &start)?.series(), start))
+    let series = direct::run_and_warn(py, name, &start, Warnings::new(body, None), |warnings| {
+        let series = Torus::new(body, &start)?.series();
+        warnings.check_revolution(&start);
+        Ok(series)
     })?;
     let terms = series.terms.iter().map(|term| (term.element.name(), term.j, term.k, term.re, term.im));
     Ok(([series.delta_zeta, series.delta_a, series.delta_b, series.time_rate_s], terms.collect()))
