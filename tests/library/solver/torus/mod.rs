@@ -236,6 +236,17 @@ fn what_it_cannot_do_is_an_error_that_names_the_cause_and_the_theory_to_take() {
 }
 
 #[test]
+fn a_series_that_outgrows_the_largest_grid_is_refused() {
+    // An eccentric polar orbit that grazes a body of degree 360 has hundreds of harmonics of each angle.
+    let higher = (3..=360).map(|n| 2e-4 * f64::from(n).powf(-1.5) * (1.3 * f64::from(n * n)).sin());
+    let zonals: Vec<_> = [2e-3].into_iter().chain(higher).collect();
+    let body = Body::from_zonals(4902.8, 1738.0, &zonals).unwrap();
+    let error = Torus::new(&body, &State::new([1720.0, 0.0, 0.0], [0.0, 0.07, 2.3])).unwrap_err();
+    assert_eq!(error, Error::TooManyHarmonics { most: 262_144 });
+    assert!(error.to_string().ends_with("use variation"));
+}
+
+#[test]
 fn an_orbit_that_enters_the_body_only_after_years_is_refused() {
     // J3 forces an eccentricity of about 0.1, so the one of a circle grows to twice that.
     let body = Body::from_zonals(4902.8, 1738.0, &[2e-4, 4.5e-5]).unwrap();
