@@ -88,11 +88,11 @@ pub(in crate::report) fn integrated_rivals(case: &Case) -> Option<String> {
 fn without_order(case: &Case) -> Vec<String> {
     let remark = |model: &Listing| {
         let kind = match model.solution {
-            Solution::SemiAnalytic => "is semi-analytic: it takes quadratures in",
-            Solution::NumericalSeries => "is a series with numerical coefficients: it takes",
+            Solution::SemiAnalytic => "is semi-analytic: it takes quadratures in the whole field",
+            Solution::NumericalSeries => "is a series with numerical coefficients: it takes the whole field",
             _ => return None,
         };
-        Some(format!("{} {kind} the whole field, and has no order.", case.label(model.name())))
+        Some(format!("{} {kind}, and has no order.", case.label(model.name())))
     };
     case.plain_models().iter().filter_map(remark).collect()
 }

@@ -128,12 +128,13 @@ impl OrbitConstants<'_> {
 
         // ω/2 = (a, b, spin), with ω = (−u_ξ c cos τ/ρ, −u_ξ c sin τ/ρ, ρ − 1) and ρ = √(1 − 2u)
         let rho = u.u.mul_add(-2.0, 1.0).sqrt();
-        // One division serves both 1/ρ and (ρ − 1)/2 = −u/(1 + ρ), which as a difference would lose the digits of u.
-        let over_both = -1.0 / rho.mul_add(rho, rho);
-        let tilt = 0.5 * c * u.by_xi * (1.0 + rho) * over_both;
+        // The spin (ρ − 1)/2 is formed as −u/(1 + ρ), since the difference would lose the digits of u.
+        // So 1/ρ and 1/(1 + ρ) are both needed, and one division by their product gives the two.
+        let over_product = 1.0 / rho.mul_add(rho, rho);
+        let tilt = -0.5 * c * u.by_xi * (1.0 + rho) * over_product;
         let a = tilt * cos_tau;
         let b = tilt * sin_tau;
-        let spin = u.u * rho * over_both;
+        let spin = -u.u * rho * over_product;
 
         let rates = SlowElements {
             // dp/dτ = −2 p y u_q

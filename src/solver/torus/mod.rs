@@ -33,7 +33,7 @@ use source::{Solution, Source};
 pub use terms::{TorusElement, TorusSeries, TorusTerm};
 use unknowns::{A, B, ROUNDING_OF_DELTAS, ZETA, size_of_deltas};
 
-/// There the rounding of the frequencies has moved the body by up to a millionth of its distance. Much later, the search for a state would fail.
+/// No time is served beyond so many revolutions. By then the rounding of the frequencies can move the body by a millionth of its distance.
 const MOST_REVOLUTIONS: f64 = 1e9;
 
 /// Under this size of ⟨ζ⟩, ⟨a⟩ or ⟨b⟩, the rounding of its δ can exceed 1e-8 of the largest δ. No rate that needs it is given then.

@@ -94,7 +94,8 @@ impl<'a> Approximation<'a> {
             self.fft.forward(rates);
         }
 
-        // ⟨X⟩ is 0 on a frozen or an equatorial orbit. So δ is corrected only as far as ⟨X⟩ stands out from the error.
+        // The formula for δ divides by |⟨X⟩|², which is 0 on a frozen or an equatorial orbit. So it is written as a correction
+        // to the last δ, with error² added to its divisor. Where ⟨X⟩ is below its own error, δ then keeps its value.
         let error = (ERROR_OVER_CHANGE * last_change).max(ROUNDING_OF_MEAN);
         for unknown in [ZETA, A, B] {
             let mean = self.means[unknown];
@@ -243,7 +244,7 @@ impl WithSimd for IntegrateShortPeriod<'_, '_> {
                 for chunk in chunks::<S>() {
                     let j = grid.j[block].load(simd, chunk);
                     let divisor = (j + k) + j.mul_add(deltas[ZETA], k * (deltas[A] + deltas[B]));
-                    // The factor is 0 for a long-period term, and for the j that is not held. Those stay as they are.
+                    // The factor is 0 for a long-period term, and for j = −size/2, which the grid cannot resolve. Those stay as they are.
                     let factor = (j + k).abs().if_less(0.5, 0.0, 1.0 / divisor);
                     let factor = j.if_less(-grid.first.highest() as f64, 0.0, factor);
 

@@ -26,7 +26,7 @@ const LARGEST_DRIFT: f64 = 1e-17;
 const LARGEST_TAIL: f64 = 3e-16;
 /// Until the change is small, a tail below this share of it is left alone. So the first cycles, and most failures, take a coarse grid.
 const TAIL_OVER_CHANGE: f64 = 0.03;
-/// No grid has more points. The iteration then holds 40 MB.
+/// No grid has more points. The iteration then holds about 50 MB.
 const MOST_POINTS: usize = 1 << 18;
 
 /// The iteration gives up after so many cycles.
@@ -91,7 +91,8 @@ struct Change {
 
 impl Change {
     fn new(torus: &Approximation, of_short_period: f64, of_long_period: f64) -> Self {
-        // An error in the long-period terms takes about 1/δ radians to show. By then the rounding of the frequencies hides some of it.
+        // An error in a long-period term grows to its full size only over about 1/δ radians. The error that is allowed grows
+        // with the time too. So the weaker the field, the less such a term weighs.
         let weight = (100.0 * size_of_deltas(&torus.deltas)).clamp(0.01, 0.5);
         Self {
             of_terms: of_short_period + of_long_period,
